@@ -1,0 +1,1 @@
+"""Kouro's planners, as a plain library with no web or database in it."""

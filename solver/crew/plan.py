@@ -1,0 +1,51 @@
+"""A crew plan, row for row as its tables hold it. Times are seconds on their own day's clock."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["day", "overnight"]
+Activity = Literal["drive", "ride", "transfer"]
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A row of the legs table: one train, at the timetable's times, or a transfer's mode."""
+
+    day: int
+    activity: Activity
+    train: str
+    origin: str
+    destination: str
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Duty:
+    name: str
+    depot: str
+    kind: Kind
+    clock_in: int
+    clock_out: int
+    legs: tuple[Leg, ...]
+
+
+@dataclass(frozen=True)
+class Uncovered:
+    """A trip that nobody drives, why, and a change that would cover it if one is known."""
+
+    train: str
+    origin: str
+    destination: str
+    start: int
+    end: int
+    reason: str = ""
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Plan:
+    duties: tuple[Duty, ...]
+    uncovered: tuple[Uncovered, ...]
+    lower_bound: float | None = None
+    seconds: float = 0.0

@@ -1,0 +1,85 @@
+"""What every planner offers. The shell, the queue and the run page are written against this."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, Protocol, TypeVar
+
+from solver.tables import Tables
+
+CaseT = TypeVar("CaseT")
+PlanT = TypeVar("PlanT")
+Figures = dict[str, float | int | None]
+
+
+@dataclass(frozen=True)
+class Stop:
+    """When a search ends early: after `time_limit` seconds, or once `requested` is set.
+
+    Either way it returns its best plan so far. With neither, it ends by itself.
+    """
+
+    time_limit: float | None = None
+    requested: threading.Event = field(default_factory=threading.Event)
+
+
+@dataclass(frozen=True)
+class Progress(Generic[PlanT]):
+    """The state of a search. `plan` is set only in the report that announces a better one."""
+
+    stage: str
+    seconds: float
+    cost: float | None = None
+    lower_bound: float | None = None
+    uncovered: int | None = None
+    plan: PlanT | None = None
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule. `subject` names the duty or depot that breaks it, if one does."""
+
+    rule: str
+    message: str
+    subject: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.message}" if self.subject else self.message
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A plan's figures, worked out afresh from its tables, and what is wrong with it."""
+
+    figures: Figures
+    violations: tuple[Violation, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class Planner(Protocol[CaseT, PlanT]):
+    """A planner's package has these functions."""
+
+    def read_case(self, tables: Tables, overrides: Mapping[str, str] | None = None) -> CaseT:
+        """Raise `BadInputError` with every fault. `overrides` replace rows of the rules table."""
+
+    def warm_up(self) -> None:
+        """Compile the search, so that a first run need not."""
+
+    def solve(
+        self,
+        case: CaseT,
+        *,
+        seed: int = 0,
+        stop: Stop | None = None,
+        on_progress: Callable[[Progress[PlanT]], None] | None = None,
+    ) -> PlanT:
+        """Return the best plan found, which has passed `check`."""
+
+    def check(self, case: CaseT, plan: PlanT) -> Verdict: ...
+
+    def summary(self, case: CaseT, plan: PlanT) -> Figures:
+        """The content of summary.json."""
+
+    def plan_tables(self, plan: PlanT) -> Tables: ...
+
+    def read_plan(self, tables: Tables) -> PlanT: ...
