@@ -45,7 +45,12 @@ class Uncovered:
 
 @dataclass(frozen=True)
 class Plan:
+    """`label` tells a plan from its `alternatives`; `notes` are sentences for the user."""
+
     duties: tuple[Duty, ...]
     uncovered: tuple[Uncovered, ...]
     lower_bound: float | None = None
     seconds: float = 0.0
+    label: str = ""
+    notes: tuple[str, ...] = ()
+    alternatives: tuple["Plan", ...] = ()

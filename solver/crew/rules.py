@@ -1,8 +1,10 @@
 """The crew rules. Durations and times of day are whole seconds here, minutes in the tables."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 MEALS = ("breakfast", "lunch", "dinner")
+Goal = Literal["fewest_crews", "lighter_duties", "least_change", "trade_offs"]
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,5 @@ class CaseRules:
     cost_early_hour: float
     early_before: int
     cost_uncovered: float
+    goal: Goal
+    spare_days_percent: float
