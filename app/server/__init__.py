@@ -1,0 +1,1 @@
+"""The processes behind `kouro serve` and `kouro worker`."""
