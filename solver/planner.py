@@ -11,6 +11,10 @@ CaseT = TypeVar("CaseT")
 PlanT = TypeVar("PlanT")
 Figures = dict[str, float | int | None]
 
+# The key of a table with one column, `name`, that a caller may add to a case's own. It marks
+# crews as unavailable, for a caller that cannot tell what kind of thing each name is.
+UNAVAILABLE_NAMES = "--unavailable"
+
 
 @dataclass(frozen=True)
 class Stop:
@@ -56,6 +60,25 @@ class Verdict:
     warnings: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Shortfall:
+    """A piece of work that a plan leaves undone, why, and what would get it done."""
+
+    work: str
+    reason: str = ""
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Outline(Generic[PlanT]):
+    """What there is to say of a plan besides its figures, and the plans offered beside it."""
+
+    label: str = ""
+    notes: tuple[str, ...] = ()
+    uncovered: tuple[Shortfall, ...] = ()
+    alternatives: tuple[PlanT, ...] = ()
+
+
 class Planner(Protocol[CaseT, PlanT]):
     """A planner's package has these functions."""
 
@@ -83,3 +106,8 @@ class Planner(Protocol[CaseT, PlanT]):
     def plan_tables(self, plan: PlanT) -> Tables: ...
 
     def read_plan(self, tables: Tables) -> PlanT: ...
+
+    def previous_tables(self, plan: PlanT) -> Tables:
+        """The tables that make this plan the previous plan of a case."""
+
+    def outline(self, plan: PlanT) -> Outline[PlanT]: ...

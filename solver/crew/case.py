@@ -1,6 +1,7 @@
 """A crew case, read and consistent. Times and durations are whole seconds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from solver.crew.plan import Duty, Kind
@@ -129,3 +130,12 @@ class Case:
     rules: CaseRules
     locks: tuple[Lock, ...] = ()
     previous: tuple[Duty, ...] = ()
+
+    @cached_property
+    def trips_of_train(self) -> dict[str, list[tuple[int, Section]]]:
+        """Each crewed train's sections, with the index of the trip that each belongs to."""
+        found: dict[str, list[tuple[int, Section]]] = {}
+        for index, trip in enumerate(self.trips):
+            for section in trip.sections:
+                found.setdefault(section.train, []).append((index, section))
+        return found

@@ -1,5 +1,19 @@
 """Tables as people save them, to typed rows or a list of faults, and back."""
 
-from solver.tables.table import Table, Tables
+from solver.tables.cells import format_clock
+from solver.tables.files import load_tables, parse_files
+from solver.tables.table import Table, Tables, make_table
+from solver.tables.writing import from_json, to_json, write_tables, zip_tables
 
-__all__ = ["Table", "Tables"]
+__all__ = [
+    "Table",
+    "Tables",
+    "format_clock",
+    "from_json",
+    "load_tables",
+    "make_table",
+    "parse_files",
+    "to_json",
+    "write_tables",
+    "zip_tables",
+]

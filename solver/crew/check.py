@@ -1,0 +1,112 @@
+"""Judges a plan from its rows alone. It shares no code with the search, so it can catch it out."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from solver.crew.case import Case
+from solver.crew.checking.duty import DutyReview, duty_violations, review_duty, working_days
+from solver.crew.checking.figures import plan_figures
+from solver.crew.checking.locks import broken_locks, unavailable_used
+from solver.crew.plan import Duty, Plan, Uncovered
+from solver.crew.trips import describe, describe_trip, uncovered_row
+from solver.planner import Figures, Verdict, Violation
+
+__all__ = ["check", "duty_violations", "review_duty", "summary"]
+
+_Reviews = Sequence[tuple[Duty, DutyReview]]
+
+
+def check(case: Case, plan: Plan) -> Verdict:
+    reviews = [(duty, review_duty(case, duty)) for duty in plan.duties]
+    drivers: dict[int, list[Duty]] = {}
+    for duty, review in reviews:
+        for trip in review.trips:
+            drivers.setdefault(trip, []).append(duty)
+    uncovered = set(range(len(case.trips))) - drivers.keys()
+    warnings = tuple(_rides_without_driver(case, reviews, uncovered))
+    violations = (
+        *(violation for _, review in reviews for violation in review.violations),
+        *_repeats(case, plan, drivers),
+        *_working_days(case, plan),
+        *unavailable_used(case, plan),
+        *broken_locks(case, plan, drivers),
+        *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
+    )
+    figures = plan_figures(case, plan, reviews, uncovered, len(warnings))
+    return Verdict(figures, violations, warnings)
+
+
+def summary(case: Case, plan: Plan) -> Figures:
+    """The content of summary.json."""
+    figures = check(case, plan).figures
+    bound = None if plan.lower_bound is None else round(plan.lower_bound, 4)
+    return {"cost": None, "lower_bound": bound, "seconds": round(plan.seconds, 2)} | figures
+
+
+def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:
+    for name, count in Counter(duty.name for duty in plan.duties).items():
+        if count > 1:
+            yield Violation("listed_twice", f"is listed {count} times", f"duty {name}")
+    for trip, (first, *others) in drivers.items():
+        for duty in others:
+            message = f"drives {describe_trip(case, trip)}, which duty {first.name} already drives"
+            yield Violation("driven_twice", message, f"duty {duty.name}")
+
+
+def _working_days(case: Case, plan: Plan) -> Iterator[Violation]:
+    for depot in case.depots.values():
+        days = sum(working_days(duty) for duty in plan.duties if duty.depot == depot.name)
+        cap = depot.rules.max_working_days
+        if cap is not None and days > cap:
+            message = f"has {days} working days, {days - cap} over max_working_days ({cap})"
+            yield Violation("max_working_days", message, f"depot {depot.name}")
+
+
+def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
+    """The trips that a duty with an unreadable leg may have been meant to drive."""
+    return {
+        trip
+        for duty, review in reviews
+        if not review.steps
+        for leg in duty.legs
+        if leg.activity == "drive"
+        for trip, _ in case.trips_of_train.get(leg.train, ())
+    }
+
+
+def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> Iterator[Violation]:
+    unlisted = set(uncovered)
+    for row in plan.uncovered:
+        trips = _trips_meant(case, row)
+        if fresh := trips & unlisted:
+            unlisted.remove(min(fresh))
+            continue
+        why = " twice" if trips & uncovered else ", which has a driver" if trips else ", not a trip"
+        yield Violation("uncovered", f"the uncovered table lists {describe(row)}{why}")
+    for trip in sorted(unlisted - doubt):
+        message = f"nobody drives {describe_trip(case, trip)}, but the uncovered table omits it"
+        yield Violation("uncovered", message)
+
+
+def _trips_meant(case: Case, row: Uncovered) -> set[int]:
+    """A row may give the timetable's times, or the trip's with its pull-out and pull-in."""
+    bare = replace(row, reason="", advice="")
+    meant = set()
+    for index, _ in case.trips_of_train.get(row.train, ()):
+        trip = case.trips[index]
+        timetabled = uncovered_row(case, trip)
+        if bare in (timetabled, replace(timetabled, start=trip.start, end=trip.end)):
+            meant.add(index)
+    return meant
+
+
+def _rides_without_driver(case: Case, reviews: _Reviews, uncovered: set[int]) -> Iterator[str]:
+    for duty, review in reviews:
+        for step in review.steps:
+            if (ride := step.ridden) and any(
+                trip in uncovered and part.first < ride.last and ride.first < part.last
+                for trip, part in case.trips_of_train.get(ride.train, ())
+            ):
+                way = f"{ride.train} from {step.origin} to {step.destination}"
+                yield f"Duty {duty.name} rides {way}, but nobody drives that train there."

@@ -1,0 +1,85 @@
+"""One duty on its own: its hours, its rests, its cost and the rules that it breaks."""
+
+from dataclasses import dataclass
+
+from solver.crew.case import DAY, Case
+from solver.crew.checking.labour import breaches, longest_rest, meal_windows
+from solver.crew.checking.steps import MismatchError, Step, match_day
+from solver.crew.checking.timeline import Span, lay_out
+from solver.crew.plan import Duty
+from solver.planner import Violation
+
+
+@dataclass(frozen=True)
+class DutyReview:
+    """Durations are seconds. A span is on day 1's clock, so day 2 starts at 24:00.
+
+    `clock_in` and `clock_out` are what the legs imply, the latter on the last day's clock.
+    `meals` are those taken in a break or the sleep; `trips` index `Case.trips`.
+    A duty whose legs do not match the case has no `steps`, and only its stated hours.
+    """
+
+    clock_in: int
+    clock_out: int
+    duty_time: int
+    labour: int
+    violations: tuple[Violation, ...]
+    breaks: tuple[Span, ...] = ()
+    meals: tuple[Span, ...] = ()
+    sleep: Span | None = None
+    steps: tuple[Step, ...] = ()
+    cost: float = 0.0
+
+    @property
+    def trips(self) -> tuple[int, ...]:
+        return tuple(step.trip for step in self.steps if step.trip is not None)
+
+
+def working_days(duty: Duty) -> int:
+    return 2 if duty.kind == "overnight" else 1
+
+
+def review_duty(case: Case, duty: Duty) -> DutyReview:
+    subject = f"duty {duty.name}"
+    try:
+        days = _match(case, duty)
+    except MismatchError as error:
+        length = duty.clock_out + DAY * (working_days(duty) - 1) - duty.clock_in
+        violation = Violation(error.rule, str(error), subject)
+        return DutyReview(duty.clock_in, duty.clock_out, length, length, (violation,))
+    rules = case.depots[duty.depot].rules
+    line = lay_out(case, rules, days)
+    steps = tuple(step for day in line.days for step in day)
+    meals = [(longest_rest(line, span), owed) for span, owed, _ in meal_windows(rules, duty, line)]
+    early_hours = max(case.rules.early_before - line.start, 0) / 3600
+    return DutyReview(
+        clock_in=line.start,
+        clock_out=line.clock_out,
+        duty_time=line.end - line.start,
+        labour=line.labour,
+        violations=tuple(Violation(*breach, subject) for breach in breaches(case, duty, line)),
+        breaks=line.breaks,
+        meals=tuple(meal for meal, owed in meals if meal.length >= owed),
+        sleep=line.sleep,
+        steps=steps,
+        cost=case.rules.cost_working_day * len(days)
+        + case.rules.cost_early_hour * early_hours
+        + sum(step.cost for step in steps),
+    )
+
+
+def duty_violations(case: Case, duty: Duty) -> list[Violation]:
+    """The rules that a duty breaks on its own. Locks, caps and availability are left to `check`."""
+    return list(review_duty(case, duty).violations)
+
+
+def _match(case: Case, duty: Duty) -> list[list[Step]]:
+    if duty.depot not in case.depots:
+        raise MismatchError("depot", f"is at depot {duty.depot}, which is not in the case")
+    numbers = range(1, working_days(duty) + 1)
+    if stray := [leg.day for leg in duty.legs if leg.day not in numbers]:
+        raise MismatchError("days", f"has legs on day {stray[0]}, but its kind is {duty.kind}")
+    days = [match_day(case, (leg for leg in duty.legs if leg.day == day)) for day in numbers]
+    if not all(days):
+        raise MismatchError("days", f"has no legs on day {days.index([]) + 1}")
+    return days

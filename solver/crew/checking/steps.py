@@ -1,0 +1,104 @@
+"""A duty's rows, matched to the timetable: whole trips, rides and transfers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from solver.crew.case import Case, Section
+from solver.crew.plan import Activity, Leg
+from solver.crew.trips import describe, describe_trip
+
+
+@dataclass(frozen=True)
+class Step:
+    """A leg as the rules see it. A drive is one whole trip, with any pull-out and pull-in."""
+
+    activity: Activity
+    origin: str
+    destination: str
+    start: int
+    end: int
+    vehicle: tuple[str, str] | None = None
+    cost: float = 0.0
+    trip: int | None = None
+    ridden: Section | None = None
+
+
+class MismatchError(Exception):
+    """A row that the case has no train, trip or transfer for."""
+
+    def __init__(self, rule: str, message: str) -> None:
+        super().__init__(message)
+        self.rule = rule
+
+
+def match_day(case: Case, legs: Iterable[Leg]) -> list[Step]:
+    steps: list[Step] = []
+    for activity, rows in groupby(legs, key=lambda leg: leg.activity):
+        if activity == "drive":
+            steps += _drives(case, rows)
+        else:
+            steps += ((_ride if activity == "ride" else _transfer)(case, leg) for leg in rows)
+    return steps
+
+
+def _locate(case: Case, leg: Leg) -> Section:
+    train = case.trains.get(leg.train)
+    calls = list(enumerate(train.calls)) if train else []
+    boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
+    alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
+    if not boards or not alights or boards[0] >= alights[-1]:
+        raise MismatchError("timetable", f"takes {describe(leg)}, which is not in the timetable")
+    return Section(leg.train, boards[0], alights[-1])
+
+
+def _ride(case: Case, leg: Leg) -> Step:
+    section = _locate(case, leg)
+    train = case.trains[leg.train]
+    if train.type == "task":
+        raise MismatchError("task", f"rides {describe(leg)}, a task, which carries nobody")
+    ends = leg.origin, leg.destination, leg.start, leg.end
+    return Step("ride", *ends, train.vehicle, case.rules.cost_ride, ridden=section)
+
+
+def _transfer(case: Case, leg: Leg) -> Step:
+    offered = [
+        transfer
+        for transfer in case.transfers
+        if transfer.mode == leg.train
+        and {transfer.origin, transfer.destination} == {leg.origin, leg.destination}
+    ]
+    if not offered:
+        raise MismatchError("transfer", f"takes {describe(leg)}, which is not among the transfers")
+    costs = [transfer.cost for transfer in offered if transfer.duration <= leg.end - leg.start]
+    if not costs:
+        minutes = min(transfer.duration for transfer in offered) / 60
+        raise MismatchError("transfer", f"hurries {describe(leg)}, which takes {minutes:g} min")
+    return Step("transfer", leg.origin, leg.destination, leg.start, leg.end, cost=min(costs))
+
+
+def _drives(case: Case, legs: Iterable[Leg]) -> Iterator[Step]:
+    """Rows may split a trip or span several, so compare them with the trips hop by hop."""
+    hops = [hop for leg in legs for hop in _hops(_locate(case, leg))]
+    done = 0
+    while done < len(hops):
+        index = _trip_at(case, *hops[done])
+        trip = case.trips[index]
+        expected = [hop for section in trip.sections for hop in _hops(section)]
+        if hops[done : done + len(expected)] != expected:
+            whole = describe_trip(case, index)
+            raise MismatchError("whole_trip", f"drives only part of the trip {whole}")
+        done += len(expected)
+        ends = trip.origin, trip.destination, trip.start, trip.end
+        yield Step("drive", *ends, trip.vehicle, trip=index)
+
+
+def _hops(section: Section) -> list[tuple[str, int]]:
+    return [(section.train, call) for call in range(section.first, section.last)]
+
+
+def _trip_at(case: Case, train: str, call: int) -> int:
+    for index, section in case.trips_of_train.get(train, ()):
+        if section.first <= call < section.last:
+            return index
+    raise MismatchError("ride_only", f"drives {train}, which is only there to be ridden")

@@ -1,0 +1,111 @@
+"""A plan to its tables and back."""
+
+from dataclasses import replace
+
+from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
+from solver.tables import Tables, format_clock, make_table
+from solver.tables.cells import CellError, one_of, parse_signed_clock
+from solver.tables.reader import Layout, Names, Reader, Row, by_name
+
+DUTIES = Layout("duties", ("duty", "depot", "kind", "clock_in", "clock_out"))
+LEGS = Layout("legs", ("duty", "day", "activity", "train", "from", "to", "start", "end"))
+UNCOVERED = Layout("uncovered", ("train", "from", "to", "start", "end"), ("reason", "advice"))
+PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties")
+PREVIOUS_LEGS = replace(LEGS, name="previous_legs")
+
+_KINDS: tuple[Kind, ...] = ("day", "overnight")
+_ACTIVITIES: tuple[Activity, ...] = ("drive", "ride", "transfer")
+parse_kind = one_of(*_KINDS)
+
+
+def plan_tables(plan: Plan) -> Tables:
+    duties = (
+        (d.name, d.depot, d.kind, format_clock(d.clock_in), format_clock(d.clock_out))
+        for d in plan.duties
+    )
+    legs = (
+        (duty.name, str(leg.day), leg.activity, *_journey_cells(leg))
+        for duty in plan.duties
+        for leg in duty.legs
+    )
+    uncovered = ((*_journey_cells(trip), trip.reason, trip.advice) for trip in plan.uncovered)
+    return {
+        layout.name: make_table(f"{layout.name}.csv", layout.columns + layout.optional, rows)
+        for layout, rows in ((DUTIES, duties), (LEGS, legs), (UNCOVERED, uncovered))
+    }
+
+
+def previous_tables(plan: Plan) -> Tables:
+    """A plan as the tables that make it another case's previous plan."""
+    tables = plan_tables(plan)
+    return {
+        new.name: replace(tables[old.name], source=f"{new.name}.csv")
+        for old, new in ((DUTIES, PREVIOUS_DUTIES), (LEGS, PREVIOUS_LEGS))
+    }
+
+
+def read_plan(tables: Tables) -> Plan:
+    """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
+    reader = Reader(tables)
+    _need_both(reader, DUTIES, LEGS)
+    duties = _read_duties(reader.rows(DUTIES), reader.rows(LEGS), DUTIES.name in tables)
+    uncovered = tuple(
+        Uncovered(*_journey(row), row.text("reason"), row.text("advice"))
+        for row in reader.rows(UNCOVERED) or ()
+    )
+    reader.finish()
+    return Plan(duties, uncovered)
+
+
+def read_previous(reader: Reader) -> tuple[Duty, ...]:
+    if {PREVIOUS_DUTIES.name, PREVIOUS_LEGS.name}.isdisjoint(reader.tables):
+        return ()
+    _need_both(reader, PREVIOUS_DUTIES, PREVIOUS_LEGS)
+    rows = reader.rows(PREVIOUS_DUTIES)
+    by_name([row for row in rows or () if row.text("duty")], "duty")
+    return _read_duties(rows, reader.rows(PREVIOUS_LEGS), PREVIOUS_DUTIES.name in reader.tables)
+
+
+def _need_both(reader: Reader, *layouts: Layout) -> None:
+    """Both must be there, though a plan with no duties has no rows in either."""
+    for layout in layouts:
+        if layout.name not in reader.tables:
+            reader.rows(replace(layout, needed=True))
+
+
+def _read_duties(
+    duty_rows: list[Row] | None, leg_rows: list[Row] | None, listed: bool
+) -> tuple[Duty, ...]:
+    known = {row.text("duty") for row in duty_rows} if listed and duty_rows is not None else None
+    names = Names("in the plan's duties", known)
+    legs: dict[str, list[Leg]] = {}
+    for row in leg_rows or ():
+        name, day = row.name("duty", names), row.need("day", _parse_day, 1)
+        activity = row.need("activity", one_of(*_ACTIVITIES), _ACTIVITIES[0])
+        legs.setdefault(name, []).append(Leg(day, activity, *_journey(row)))
+    return tuple(
+        Duty(
+            name=row.name("duty"),
+            depot=row.name("depot"),
+            kind=row.need("kind", parse_kind, _KINDS[0]),
+            clock_in=row.need("clock_in", parse_signed_clock, 0),
+            clock_out=row.need("clock_out", parse_signed_clock, 0),
+            legs=tuple(legs.pop(row.text("duty"), ())),
+        )
+        for row in duty_rows or ()
+    )
+
+
+def _parse_day(text: str) -> int:
+    if text not in ("1", "2"):
+        raise CellError("is not 1 or 2")
+    return int(text)
+
+
+def _journey(row: Row) -> tuple[str, str, str, int, int]:
+    start, end = row.need("start", parse_signed_clock, 0), row.need("end", parse_signed_clock, 0)
+    return row.name("train"), row.name("from"), row.name("to"), start, end
+
+
+def _journey_cells(row: Leg | Uncovered) -> tuple[str, ...]:
+    return row.train, row.origin, row.destination, format_clock(row.start), format_clock(row.end)

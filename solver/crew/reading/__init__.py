@@ -1,0 +1,1 @@
+"""From tables to a crew case, or to every fault in them."""

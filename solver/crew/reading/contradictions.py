@@ -1,0 +1,140 @@
+"""Locks that cannot all hold, as far as that shows without a search."""
+
+from collections import Counter
+
+from solver.crew.case import DAY, Case, Lock, Trip
+from solver.crew.checking.duty import review_duty
+from solver.crew.reading.locks import depot_of
+from solver.crew.reading.unavailable import Unavailable
+from solver.crew.trips import describe_trip
+from solver.tables import format_clock
+from solver.tables.reader import Row
+
+
+def report_contradictions(case: Case, rows: dict[int, Row], unavailable: Unavailable) -> None:
+    """Give each row at fault one fault, which names the row that it contradicts."""
+    ledger = _Ledger(case, unavailable)
+    for action, enter in (
+        ("keep", ledger.keep),
+        ("assign", ledger.assign),
+        ("forbid", ledger.forbid),
+    ):
+        for lock in case.locks:
+            if lock.action == action and rows[lock.row].ok and (problem := enter(lock)):
+                rows[lock.row].fault("duty" if lock.duty else "depot", problem)
+
+
+class _Ledger:
+    """What the locks so far have settled. Each method enters one, or says why it cannot."""
+
+    def __init__(self, case: Case, unavailable: Unavailable) -> None:
+        self.case = case
+        self.unavailable = unavailable
+        self.previous = {duty.name: duty for duty in case.previous}
+        self.kept: dict[str, Lock] = {}
+        self.drivers: dict[int, Lock] = {}
+        self.assigned: dict[str, list[int]] = {}
+        self.days: Counter[str] = Counter()
+
+    def keep(self, lock: Lock) -> str | None:
+        duty = self.previous[lock.duty or ""]
+        if duty.name in self.kept:
+            return None
+        if problem := self._absent(duty.name):
+            return problem
+        review = review_duty(self.case, duty)
+        if review.violations:
+            reasons = "; ".join(violation.message for violation in review.violations)
+            return f"cannot be kept, as it is no longer legal: it {reasons}"
+        for trip in review.trips:
+            if problem := self._taken(trip, duty.name):
+                return problem
+        days = self.days[duty.depot] + (2 if duty.kind == "overnight" else 1)
+        cap = self.case.depots[duty.depot].rules.max_working_days
+        if cap is not None and days > cap:
+            return f"cannot be kept: it takes depot {duty.depot} over max_working_days ({cap})"
+        self.days[duty.depot] = days
+        self.kept[duty.name] = lock
+        self.drivers.update(dict.fromkeys(review.trips, lock))
+        return None
+
+    def assign(self, lock: Lock) -> str | None:
+        assert lock.duty is not None
+        assert lock.trip is not None
+        duty, trip = lock.duty, lock.trip
+        problem = self._absent(duty) or self._taken(trip, duty)
+        if problem or trip in self.drivers:
+            return problem
+        if reason := self._obstacle(duty, trip):
+            return f"cannot drive {describe_trip(self.case, trip)}: {reason}"
+        self.drivers[trip] = lock
+        self.assigned.setdefault(duty, []).append(trip)
+        return None
+
+    def forbid(self, lock: Lock) -> str | None:
+        assert lock.trip is not None
+        driver = self.drivers.get(lock.trip)
+        if driver is None or driver.duty is None:
+            return None
+        if lock.duty != driver.duty and lock.depot != depot_of(self.case, driver.duty):
+            return None
+        return f"is forbidden {describe_trip(self.case, lock.trip)}, but {_says(driver)}"
+
+    def _absent(self, duty: str) -> str | None:
+        depot = depot_of(self.case, duty)
+        row = self.unavailable.duties.get(duty) or self.unavailable.depots.get(depot)
+        if row is None:
+            return None
+        place = f"{row.source} row {row.number}" if row.number else row.source
+        what = "it" if duty in self.unavailable.duties else f"its depot, {depot},"
+        return f"is locked, but {place} makes {what} unavailable"
+
+    def _taken(self, trip: int, duty: str) -> str | None:
+        driver = self.drivers.get(trip)
+        if driver is None or driver.duty == duty:
+            return None
+        return f"cannot have {describe_trip(self.case, trip)}: {_says(driver)}"
+
+    def _obstacle(self, duty: str, index: int) -> str | None:
+        trip = self.case.trips[index]
+        depot = self.case.depots.get(depot_of(self.case, duty))
+        if duty in self.kept:
+            return f"row {self.kept[duty].row} keeps the duty as it was, without that trip"
+        if depot is None:
+            return "its depot is no longer in the depots table"
+        if depot.zone and not trip.stations <= depot.zone:
+            return f"{min(trip.stations - depot.zone)} is outside the zone of depot {depot.name}"
+        if trip.end - trip.start > depot.rules.max_continuous:
+            return "the trip is longer than max_continuous"
+        return self._outside_hours(duty, trip) or self._clash(duty, trip)
+
+    def _outside_hours(self, duty: str, trip: Trip) -> str | None:
+        basic = self.case.basic_duties.get(duty)
+        if basic is None:
+            return None
+        rules = self.case.depots[basic.depot].rules
+        nights = (0, DAY) if basic.kind == "overnight" else (0,)
+        opens = basic.clock_in - rules.max_early_clock_in + rules.sign_on
+        closes = nights[-1] + basic.clock_out + rules.max_late_clock_out - rules.sign_off
+        if any(opens <= trip.start + night and trip.end + night <= closes for night in nights):
+            return None
+        hours = f"{format_clock(basic.clock_in)} to {format_clock(basic.clock_out)}"
+        return f"the trip does not fit the basic duty's hours, {hours}"
+
+    def _clash(self, duty: str, trip: Trip) -> str | None:
+        """An overnight duty could drive the two on different days."""
+        basic = self.case.basic_duties.get(duty)
+        if basic is None or basic.kind == "overnight":
+            return None
+        for index in self.assigned.get(duty, ()):
+            other = self.case.trips[index]
+            if other.start < trip.end and trip.start < other.end:
+                row = self.drivers[index].row
+                return f"row {row} gives it {describe_trip(self.case, index)} at the same time"
+        return None
+
+
+def _says(lock: Lock) -> str:
+    if lock.action == "keep":
+        return f"row {lock.row} keeps duty {lock.duty}, which drives it"
+    return f"row {lock.row} assigns it to duty {lock.duty}"

@@ -1,0 +1,90 @@
+"""The railway's fixed tables: stations, depots, zones, transfers and basic duties."""
+
+import math
+
+from solver.crew.case import DAY, BasicDuty, Station, Transfer
+from solver.crew.plan_tables import DUTIES, parse_kind
+from solver.crew.rules import MAX_COST
+from solver.tables import format_clock
+from solver.tables.cells import number_between, parse_clock, parse_flag
+from solver.tables.reader import Layout, Names, Reader, Row, by_name
+
+STATIONS = Layout(
+    "stations", ("station", "relief", "rest", "sleep"), ("name", "line", "km"), needed=True
+)
+DEPOTS = Layout("depots", ("depot", "station"), needed=True)
+ZONES = Layout("zones", ("depot", "station"))
+TRANSFERS = Layout("transfers", ("from", "to", "mode", "minutes"), ("cost",))
+BASIC_DUTIES = Layout("basic_duties", DUTIES.columns)
+
+
+def _names(what: str, rows: list[Row] | None, column: str) -> Names:
+    """With a name left blank, any reference might be to that row, so none is questioned."""
+    known = None if rows is None else {row.text(column) for row in rows}
+    return Names(what, None if known is None or "" in known else known)
+
+
+def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
+    rows = reader.rows(STATIONS)
+    by_name(rows, "station")
+    stations = [
+        Station(
+            id=row.text("station"),
+            name=row.text("name") or row.text("station"),
+            relief=row.get("relief", parse_flag, False),
+            rest=row.get("rest", parse_flag, False),
+            sleep=row.get("sleep", parse_flag, False),
+            line=row.text("line"),
+            km=row.get("km", number_between(-100_000, 100_000), None),
+        )
+        for row in rows or ()
+    ]
+    return {s.id: s for s in stations}, _names("in the stations table", rows, "station")
+
+
+def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, str], Names]:
+    """Each depot's station."""
+    rows = reader.rows(DEPOTS)
+    by_name(rows, "depot")
+    homes = {row.text("depot"): row.name("station", stations) for row in rows or ()}
+    return homes, _names("in the depots table", rows, "depot")
+
+
+def read_zones(reader: Reader, depots: Names, stations: Names) -> dict[str, set[str]]:
+    zones: dict[str, set[str]] = {}
+    for row in reader.rows(ZONES) or ():
+        zones.setdefault(row.name("depot", depots), set()).add(row.name("station", stations))
+    return zones
+
+
+def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tuple[Transfer, ...]:
+    transfers: dict[object, Transfer] = {}
+    for row in reader.rows(TRANSFERS) or ():
+        ends = row.name("from", stations), row.name("to", stations)
+        if row.ok and ends[0] == ends[1]:
+            row.fault("to", "is also where the transfer starts")
+        mode = row.name("mode")
+        minutes = row.need("minutes", number_between(0, DAY / 60), 0.0)
+        cost = row.get("cost", number_between(0, MAX_COST), default_cost)
+        transfer = Transfer(*ends, mode, math.ceil(round(minutes * 60, 6)), cost)
+        transfers.setdefault((frozenset(ends), mode, minutes, cost), transfer)
+    return tuple(transfers.values())
+
+
+def read_basic_duties(reader: Reader, depots: Names) -> tuple[dict[str, BasicDuty], Names]:
+    rows = reader.rows(BASIC_DUTIES)
+    by_name(rows, "duty")
+    duties = [_basic_duty(row, depots) for row in rows or ()]
+    return {duty.name: duty for duty in duties}, _names("a basic duty", rows, "duty")
+
+
+def _basic_duty(row: Row, depots: Names) -> BasicDuty:
+    depot, kind = row.name("depot", depots), row.need("kind", parse_kind, None)
+    start, end = row.need("clock_in", parse_clock, None), row.need("clock_out", parse_clock, None)
+    if kind and start is not None and end is not None and end + DAY * (kind != "day") < start:
+        row.fault(
+            "clock_out",
+            f"is before the clock-in at {format_clock(start)}. If it is after midnight, "
+            f"write {format_clock(end + DAY)}, or make the duty overnight",
+        )
+    return BasicDuty(row.text("duty"), depot, kind or "day", start or 0, end or 0)

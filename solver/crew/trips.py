@@ -1,0 +1,101 @@
+"""Cutting the vehicles' days into trips, and writing a trip back as rows of a plan."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+
+from solver.crew.case import Case, Section, Station, Train, Trip
+from solver.crew.plan import Leg, Uncovered
+from solver.crew.rules import CaseRules
+from solver.tables import format_clock
+
+
+def workings(trains: Iterable[Train]) -> list[list[Train]]:
+    """The trains that need a crew, vehicle by vehicle, in order of departure."""
+    vehicles: dict[tuple[str, str], list[Train]] = {}
+    for train in sorted(trains, key=lambda train: train.calls[0].departure):
+        if train.type != "ride":
+            vehicles.setdefault(train.vehicle, []).append(train)
+    return list(vehicles.values())
+
+
+def cut_trips(
+    trains: Mapping[str, Train], stations: Mapping[str, Station], rules: CaseRules
+) -> tuple[Trip, ...]:
+    """Every trip, in order of its start."""
+    relief = {station.id for station in stations.values() if station.relief}
+    trips = []
+    for working in workings(trains.values()):
+        pieces = _pieces(working, relief, rules)
+        named = bool(working[0].working)
+        for number, sections in enumerate(pieces, 1):
+            before = rules.pull_out if named and number == 1 else 0
+            after = rules.pull_in if named and number == len(pieces) else 0
+            trips.append(_trip(trains, sections, before, after))
+    return tuple(sorted(trips, key=lambda trip: (trip.start, trip.end)))
+
+
+def _pieces(working: list[Train], relief: set[str], rules: CaseRules) -> list[list[Section]]:
+    pieces: list[list[Section]] = []
+    for previous, train in zip([None, *working], working, strict=False):
+        sections = _sections(train, relief, rules)
+        if previous is not None and _stays_aboard(previous, train, relief, rules):
+            pieces[-1].append(next(sections))
+        pieces += ([section] for section in sections)
+    return pieces
+
+
+def _sections(train: Train, relief: set[str], rules: CaseRules) -> Iterator[Section]:
+    cuts = [
+        number
+        for number, call in enumerate(train.calls[1:-1], 1)
+        if call.station in relief and call.departure - call.arrival >= rules.min_relief_stop
+    ]
+    return (Section(train.name, *ends) for ends in pairwise([0, *cuts, len(train.calls) - 1]))
+
+
+def _stays_aboard(before: Train, after: Train, relief: set[str], rules: CaseRules) -> bool:
+    arrives, leaves = before.calls[-1], after.calls[0]
+    stand = leaves.departure - arrives.arrival
+    relieved = arrives.station in relief and stand >= rules.min_relief_stop
+    return arrives.station == leaves.station and stand <= rules.max_lookout and not relieved
+
+
+def _trip(trains: Mapping[str, Train], sections: list[Section], before: int, after: int) -> Trip:
+    calls = [call for s in sections for call in trains[s.train].calls[s.first : s.last + 1]]
+    return Trip(
+        vehicle=trains[sections[0].train].vehicle,
+        origin=calls[0].station,
+        destination=calls[-1].station,
+        start=calls[0].departure - before,
+        end=calls[-1].arrival + after,
+        importance=max(trains[section.train].importance for section in sections),
+        sections=tuple(sections),
+        stations=frozenset(call.station for call in calls),
+    )
+
+
+def drive_legs(case: Case, trip: Trip, day: int) -> list[Leg]:
+    """A trip as rows of the legs table: one for each of its trains."""
+    legs = []
+    for section in trip.sections:
+        calls = case.trains[section.train].calls
+        first, last = calls[section.first], calls[section.last]
+        ends = first.station, last.station, first.departure, last.arrival
+        legs.append(Leg(day, "drive", section.train, *ends))
+    return legs
+
+
+def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") -> Uncovered:
+    """A trip as a row of the uncovered table, at the timetable's times."""
+    legs = drive_legs(case, trip, 1)
+    ends = trip.origin, trip.destination, legs[0].start, legs[-1].end
+    return Uncovered(legs[0].train, *ends, reason, advice)
+
+
+def describe(row: Leg | Uncovered) -> str:
+    start, end = format_clock(row.start), format_clock(row.end)
+    return f"{row.train} ({row.origin} {start} to {row.destination} {end})"
+
+
+def describe_trip(case: Case, index: int) -> str:
+    return describe(uncovered_row(case, case.trips[index]))

@@ -1,0 +1,17 @@
+"""The planners by name."""
+
+from importlib import import_module
+from typing import Any, cast
+
+from solver.errors import KouroError
+from solver.planner import Planner
+from solver.tables.cells import hint
+
+PLANNERS = ("crew",)
+
+
+def get_planner(name: str) -> Planner[Any, Any]:
+    if name not in PLANNERS:
+        known = ", ".join(PLANNERS)
+        raise KouroError(f'There is no planner "{name}"; there is {known}{hint(name, PLANNERS)}')
+    return cast(Planner[Any, Any], import_module(f"solver.{name}"))

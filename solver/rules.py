@@ -1,0 +1,153 @@
+"""How any planner defines a rule, and reads the rules table against its definitions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from solver.tables.cells import (
+    LAST_HOUR,
+    CellError,
+    format_clock,
+    format_minutes,
+    hint,
+    number_between,
+    one_of,
+    parse_clock,
+    parse_flag,
+)
+from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.table import key_of
+
+RULES_TABLE = Layout("rules", ("rule", "value"), ("depot",))
+OVERRIDES = "rule overrides"
+
+
+class Unit(StrEnum):
+    MINUTES = "minutes"
+    CLOCK = "time of day"
+    COST = "cost"
+    PERCENT = "percent"
+    DAYS = "days"
+    FLAG = "yes or no"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`default` is written as in a table. A number may be from 0 to `most`."""
+
+    name: str
+    unit: Unit
+    default: str
+    help: str
+    per_depot: bool = False
+    most: int = 0
+    choices: tuple[str, ...] = ()
+
+    @property
+    def range(self) -> str:
+        match self.unit:
+            case Unit.CLOCK:
+                return f"0:00 to {LAST_HOUR}:00"
+            case Unit.FLAG:
+                return "yes, no"
+            case Unit.CHOICE:
+                return ", ".join(self.choices)
+            case Unit.DAYS:
+                return f"0 to {self.most}, or none"
+            case _:
+                return f"0 to {self.most}"
+
+    def parse(self, text: str) -> Any:
+        """The value as a planner holds it: minutes and times of day become seconds."""
+        number = number_between(0, self.most)
+        match self.unit:
+            case Unit.CLOCK:
+                return parse_clock(text)
+            case Unit.FLAG:
+                return parse_flag(text)
+            case Unit.CHOICE:
+                return one_of(*self.choices)(text)
+            case Unit.MINUTES:
+                return round(60 * number(str(parse_clock(text) / 60) if ":" in text else text))
+            case Unit.DAYS:
+                return None if text.lower() in ("none", "inf") else _whole(number(text))
+            case _:
+                return number(text)
+
+    def show(self, value: Any) -> str:
+        """A value as a table would hold it."""
+        match self.unit:
+            case Unit.CLOCK:
+                return format_clock(value)
+            case Unit.MINUTES:
+                return format_minutes(value)
+            case Unit.FLAG:
+                return "yes" if value else "no"
+            case Unit.CHOICE:
+                return str(value)
+            case _:
+                return "none" if value is None else f"{value:.10g}"
+
+
+def _whole(number: float) -> int:
+    if not number.is_integer():
+        raise CellError("is not a whole number")
+    return int(number)
+
+
+@dataclass
+class Settings:
+    """The rules that a case sets, by name and depot. The depot is blank for a general row."""
+
+    rules: Mapping[str, Rule]
+    values: dict[tuple[str, str], Any] = field(default_factory=dict)
+    origins: dict[tuple[str, str], tuple[Row, str]] = field(default_factory=dict)
+
+    def value(self, name: str, depot: str = "") -> Any:
+        for key in ((name, depot), (name, "")):
+            if key in self.values:
+                return self.values[key]
+        return self.rules[name].parse(self.rules[name].default)
+
+    def origin(self, name: str, depot: str = "") -> tuple[Row, str] | None:
+        """The row and column that set a rule, unless it has its default."""
+        return self.origins.get((name, depot)) or self.origins.get((name, ""))
+
+    def set(self, name: str, depot: str, row: Row, column: str) -> None:
+        rule = self.rules[name]
+        self.values[name, depot] = row.need(column, rule.parse, rule.parse(rule.default))
+        self.origins[name, depot] = row, column
+
+
+def read_rules(
+    reader: Reader, rules: Mapping[str, Rule], depots: Names, overrides: Mapping[str, str]
+) -> Settings:
+    """An override's key is `RULE` for the general row, or `RULE@DEPOT` for a depot's."""
+    settings = Settings(rules)
+    seen: dict[tuple[str, str], int] = {}
+    for row in reader.rows(RULES_TABLE) or ():
+        key = _rule_and_depot(row, rules, depots)
+        if key in seen:
+            row.fault("rule", f"is already set in row {seen[key]}")
+        elif key and row.text("value"):
+            seen[key] = row.number
+            settings.set(*key, row, "value")
+    for target, value in overrides.items():
+        name, _, depot = (part.strip() for part in target.partition("@"))
+        row = Row(reader, OVERRIDES, {"rule": 0, "depot": 1}, (name, depot), 0)
+        if key := _rule_and_depot(row, rules, depots):
+            settings.set(*key, Row(reader, OVERRIDES, {target: 0}, (value.strip(),), 0), target)
+    return settings
+
+
+def _rule_and_depot(row: Row, rules: Mapping[str, Rule], depots: Names) -> tuple[str, str] | None:
+    name, depot = key_of(row.name("rule")), row.text("depot")
+    if name and name not in rules:
+        row.fault("rule", f"is not a rule{hint(name, rules)}")
+    if depot and name in rules and not rules[name].per_depot:
+        row.fault("depot", f"cannot have its own {name}, which holds for the whole case")
+    elif depot:
+        row.name("depot", depots)
+    return (name, depot) if name in rules else None

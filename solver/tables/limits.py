@@ -1,0 +1,39 @@
+"""How much input is read before it is refused."""
+
+from typing import NoReturn
+
+from solver.errors import BadInputError, Fault
+
+MEGABYTE = 1_000_000
+MAX_BYTES = 200 * MEGABYTE
+MAX_FILES = 1_000
+MAX_ROWS = 2_000_000
+MAX_CELLS = 20_000_000
+
+
+def refuse(source: str, message: str, row: int | None = None) -> NoReturn:
+    raise BadInputError([Fault(source, message, row)])
+
+
+class Budget:
+    """What is left of the limits, which all the files of one case share."""
+
+    def __init__(self) -> None:
+        self.bytes = MAX_BYTES
+        self.cells = MAX_CELLS
+
+    def spend_bytes(self, source: str, size: int) -> None:
+        if size > self.bytes:
+            limit = MAX_BYTES // MEGABYTE
+            refuse(source, f"is too large: the files may add up to {limit} MB, once unpacked")
+        self.bytes -= size
+
+    def check_shape(self, source: str, rows: int, columns: int) -> None:
+        if rows > MAX_ROWS:
+            refuse(source, f"has more than {MAX_ROWS:,} rows")
+        if rows * columns > self.cells:
+            refuse(
+                source,
+                f"spans {rows:,} rows by {columns:,} columns, but the tables may add up to "
+                f"{MAX_CELLS:,} cells. Look for a stray cell far from the rest",
+            )
