@@ -1,0 +1,1 @@
+"""Kouro's shell commands and web pages, built on the `solver` library."""
