@@ -1,0 +1,1 @@
+"""Plain helpers that tests share."""
