@@ -1,0 +1,52 @@
+"""What was read from a case, for a dispatcher to compare with what was meant."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from solver.crew import RULES, Case, Depot
+from solver.crew.reading.case import LAYOUTS
+from solver.rules import Rule
+from solver.tables import Table, Tables
+
+
+@dataclass(frozen=True)
+class RuleInForce:
+    """`values` has one entry for the whole case, or one for each depot where they differ."""
+
+    rule: Rule
+    values: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Overview:
+    read: list[Table]
+    ignored: list[Table]
+    first_start: int
+    last_end: int
+    calls: Counter[str]
+    basic_duties: Counter[tuple[str, str]]
+    rules: list[RuleInForce]
+
+
+def overview(case: Case, tables: Tables) -> Overview:
+    known = [layout.name for layout in LAYOUTS]
+    return Overview(
+        read=[tables[name] for name in known if name in tables],
+        ignored=[table for name, table in tables.items() if name not in known],
+        first_start=min((trip.start for trip in case.trips), default=0),
+        last_end=max((trip.end for trip in case.trips), default=0),
+        calls=Counter(call.station for train in case.trains.values() for call in train.calls),
+        basic_duties=Counter((duty.depot, duty.kind) for duty in case.basic_duties.values()),
+        rules=[found for rule in RULES.values() if (found := _unless_default(case, rule))],
+    )
+
+
+def _unless_default(case: Case, rule: Rule) -> RuleInForce | None:
+    def shown(depot: Depot) -> str:
+        return rule.show(getattr(depot.rules if rule.per_depot else case.rules, rule.name))
+
+    values = {name: shown(depot) for name, depot in case.depots.items()}
+    distinct = set(values.values())
+    if distinct == {rule.show(rule.parse(rule.default))}:
+        return None
+    return RuleInForce(rule, values if len(distinct) > 1 else {"": distinct.pop()})

@@ -1,0 +1,1 @@
+"""Plans as geometry, for the SVG templates."""

@@ -1,0 +1,1 @@
+"""Runs: the form that starts one, the queue, and solving."""

@@ -1,0 +1,70 @@
+"""The solver process: it warms up, solves one job for its worker, and ends."""
+
+import math
+import os
+import queue
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any
+
+from app.plans.record import checked_records
+from app.runs.messages import Failed, Job, Report, Solved
+from solver.errors import KouroError
+from solver.planner import Progress, Stop
+from solver.registry import PLANNERS, get_planner
+from solver.tables import from_json
+
+
+def main(worker: Connection) -> None:
+    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+    stop = threading.Event()
+    threading.Thread(target=_listen, args=(worker, jobs, stop), daemon=True).start()
+    outcome: Solved | Failed
+    try:
+        for name in PLANNERS:
+            get_planner(name).warm_up()
+        outcome = _solve(jobs.get(), stop, worker.send)
+    except KouroError as error:
+        outcome = Failed(str(error))
+    except Exception as error:  # noqa: BLE001 - the dispatcher must hear of it, whatever it is
+        traceback.print_exc()
+        outcome = Failed(f"The solver failed with {error!r}. The worker's log has the details.")
+    worker.send(outcome)
+    threading.Event().wait()  # The worker ends this process once it has the answer.
+
+
+def _listen(worker: Connection, jobs: queue.SimpleQueue[Job], stop: threading.Event) -> None:
+    try:
+        while True:
+            message = worker.recv()
+            if isinstance(message, Job):
+                jobs.put(message)
+            else:
+                stop.set()
+    finally:
+        os._exit(0)  # The worker is gone, so nobody wants the result.
+
+
+def _solve(job: Job, stop: threading.Event, send: Callable[[Report], None]) -> Solved:
+    def report(progress: Progress[Any]) -> None:
+        cost, bound = _finite(progress.cost), _finite(progress.lower_bound)
+        uncovered = None if progress.uncovered is None else int(progress.uncovered)
+        send(Report(progress.stage, cost=cost, lower_bound=bound, uncovered=uncovered))
+
+    send(Report("Reading the case"))
+    planner = get_planner(job.planner)
+    case = planner.read_case(from_json(job.tables), job.overrides)
+    plan = planner.solve(case, seed=job.seed, stop=Stop(job.time_limit, stop), on_progress=report)
+    return Solved(checked_records(planner, case, plan))
+
+
+def _finite(value: float | None) -> float | None:
+    """JSON has no infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+if __name__ == "__main__":
+    main(Connection(int(sys.argv[1])))

@@ -1,0 +1,150 @@
+"""From the run form to all that a search reads: tables, rule overrides, a seed and a limit."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from sqlalchemy.orm import Session
+
+from app.database import LARGEST_ID
+from app.plans.models import StoredPlan
+from app.plans.service import read_stored_plan
+from app.runs.form import UPLOAD, RunForm
+from solver import crew
+from solver.crew.reading.locks import LOCKS
+from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.errors import BadInputError, Fault
+from solver.rules import OVERRIDES
+from solver.tables import Table, Tables, parse_files
+from solver.tables.reader import Layout, Reader
+
+LONGEST_TIME_LIMIT = 24 * 3600
+_FORM = "This form"
+_PREVIOUS = "Earlier plan"
+_LABELS = {
+    "goal": "Aim",
+    "spare_days_percent": "Spare working days",
+    "cost_early_hour": "Price of an early clock-in",
+    "max_working_days": "Working days at depot",
+}
+
+
+@dataclass(frozen=True)
+class FrozenInput:
+    goal: str
+    tables: Tables
+    overrides: dict[str, str]
+    seed: int
+    time_limit: float | None
+
+
+def freeze(session: Session, case_tables: Tables, form: RunForm) -> FrozenInput:
+    """Raise `BadInputError` with every fault, unless the planner can read the result."""
+    faults: list[Fault] = []
+    seed, time_limit = _seed(form.seed, faults), _time_limit(form.time_limit, faults)
+    tables, overrides = dict(case_tables), _overrides(form)
+    try:
+        if earlier := earlier_plan(session, form):
+            tables |= crew.previous_tables(earlier)
+    except BadInputError as error:
+        faults += error.faults
+        # What depends on that plan would only repeat the fault in other words.
+        form = form.model_copy(update={"keep": []})
+        overrides.pop("goal", None)
+    _add_rows(tables, LOCKS, _lock_rows(form))
+    _add_rows(tables, UNAVAILABLE, _unavailable_rows(form))
+    try:
+        goal = crew.read_case(tables, overrides).rules.goal
+    except BadInputError as error:
+        raise BadInputError([*faults, *map(_in_the_forms_words, error.faults)]) from None
+    if faults:
+        raise BadInputError(faults)
+    return FrozenInput(goal, tables, overrides | {"goal": goal}, seed, time_limit)
+
+
+def earlier_plan(session: Session, form: RunForm) -> crew.Plan | None:
+    if not form.previous:
+        return None
+    if form.previous == UPLOAD:
+        if files := form.uploaded_files():
+            return crew.read_plan(parse_files(files))
+        raise BadInputError([Fault(_FORM, "choose the plan’s duties and legs", column=_PREVIOUS)])
+    number = _whole_number(form.previous)
+    stored = session.get(StoredPlan, number) if number else None
+    if stored is None:
+        raise BadInputError([Fault(_FORM, "is not a stored plan", None, _PREVIOUS, form.previous)])
+    plan: crew.Plan = read_stored_plan(stored)
+    return plan
+
+
+def next_row_number(tables: Tables, layout: Layout) -> int:
+    """The form's rows are numbered on from the case's own, so a fault can name either."""
+    table = tables.get(layout.name)
+    return max(table.numbers, default=0) + 1 if table else 1
+
+
+def _overrides(form: RunForm) -> dict[str, str]:
+    overrides = {"goal": form.goal}
+    if form.goal == "lighter_duties":
+        overrides["spare_days_percent"] = form.spare_days_percent
+        overrides["cost_early_hour"] = form.cost_early_hour
+        overrides |= {f"max_working_days@{depot}": days for depot, days in form.caps.items()}
+    return {rule: value for rule, value in overrides.items() if value}
+
+
+def _lock_rows(form: RunForm) -> list[dict[str, str]]:
+    trips = [lock.model_dump() | {"from": lock.origin} for lock in form.locks]
+    return trips + [{"action": "keep", "duty": duty} for duty in form.keep]
+
+
+def _unavailable_rows(form: RunForm) -> list[dict[str, str]]:
+    depots = [{"depot": depot} for depot in form.unavailable_depots]
+    return depots + [{"duty": duty} for duty in form.unavailable_duties]
+
+
+def _add_rows(tables: Tables, layout: Layout, added: Sequence[dict[str, str]]) -> None:
+    if not added:
+        return
+    columns = layout.columns + layout.optional
+    rows = {row.number: tuple(map(row.text, columns)) for row in Reader(tables).rows(layout) or ()}
+    for number, cells in enumerate(added, next_row_number(tables, layout)):
+        rows[number] = tuple(cells.get(column, "") for column in columns)
+    tables[layout.name] = Table(layout.name, columns, tuple(rows.values()), tuple(rows))
+
+
+def _in_the_forms_words(fault: Fault) -> Fault:
+    rule, _, depot = (fault.column or "").partition("@")
+    if fault.table != OVERRIDES or rule not in _LABELS:
+        return fault
+    if fault.value == "least_change":
+        return Fault(_FORM, "Least change needs a plan to stay close to. Pick one", None, _PREVIOUS)
+    return replace(fault, table=_FORM, column=f"{_LABELS[rule]} {depot}".strip())
+
+
+def _whole_number(text: str) -> int | None:
+    try:
+        number = int(text)
+    except ValueError:
+        return None
+    return number if 0 <= number <= LARGEST_ID else None
+
+
+def _seed(text: str, faults: list[Fault]) -> int:
+    seed = _whole_number(text or "0")
+    if seed is None:
+        message = f"is not a whole number from 0 to {LARGEST_ID:,}"
+        faults.append(Fault(_FORM, message, None, "Seed", text))
+    return seed or 0
+
+
+def _time_limit(text: str, faults: list[Fault]) -> float | None:
+    if not text:
+        return None
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 1 <= seconds <= LONGEST_TIME_LIMIT:
+        message = f"is not a number of seconds from 1 to {LONGEST_TIME_LIMIT:,}"
+        faults.append(Fault(_FORM, message, None, "Time limit", text))
+    return seconds

@@ -1,0 +1,55 @@
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import Double, ForeignKey
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.cases.models import StoredCase
+from app.database import Base, CreatedAt, StoredTables
+
+
+class Status(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+class Run(Base):
+    """One search. This row, not the queue's job, says what state it is in."""
+
+    __tablename__ = "runs"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
+    title: Mapped[str]
+
+    # The frozen input.
+    tables: Mapped[StoredTables] = mapped_column(deferred=True)
+    overrides: Mapped[dict[str, str]] = mapped_column(JSONB)
+    seed: Mapped[int]
+    time_limit: Mapped[float | None] = mapped_column(Double)
+    # What was typed, to fill the form again. The search never reads it.
+    form: Mapped[dict[str, Any]] = mapped_column(JSONB, deferred=True, default=dict)
+
+    status: Mapped[str] = mapped_column(index=True, default=Status.QUEUED)
+    stop_requested: Mapped[bool] = mapped_column(default=False)
+    reason: Mapped[str] = mapped_column(default="")
+    # Rises whenever a worker takes the run, so that a worker given up for dead cannot write.
+    attempt: Mapped[int] = mapped_column(default=0)
+    crashes: Mapped[int] = mapped_column(default=0)
+    progress: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
+
+    created_at: Mapped[CreatedAt]
+    started_at: Mapped[datetime | None]
+    heartbeat_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+
+    case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def active(self) -> bool:
+        return self.status in {Status.QUEUED, Status.RUNNING}

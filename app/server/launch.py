@@ -1,0 +1,156 @@
+"""Start and stop everything that `kouro serve` and `kouro worker` consist of, in order."""
+
+import errno
+import ipaddress
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI
+
+import solver
+from app.database import Sessions, migrate, open_engine, open_sessions, require_database
+from app.demo import load_demo
+from app.server.logs import configure_logging
+from app.server.postgres import embedded_postgres, embedded_url, socket_folder
+from app.server.worker import WorkerProcess, work
+from app.settings import Settings, read_settings
+from app.web.application import create_app
+from solver.errors import KouroError
+
+_WATCH_SECONDS = 2
+
+
+def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) -> None:
+    stopping = _stop_on_signals()
+    with _plain_refusals(), ExitStack() as stack:
+        settings = _prepare(data_dir)
+        listener = stack.enter_context(listen(host, port))
+        postgres = None
+        if settings.database_url is None:
+            postgres = stack.enter_context(embedded_postgres(settings.data_dir))
+        url = running_database_url(settings)
+        sessions = stack.enter_context(_migrated(url))
+        if demo:
+            with sessions.begin() as session:
+                load_demo(session)
+        worker = stack.enter_context(WorkerProcess(url))
+        stack.enter_context(serving(create_app(settings, sessions, host), listener))
+        _announce(listener, settings, demo)
+        while not stopping.wait(_WATCH_SECONDS):
+            if postgres and not postgres.process():
+                postgres.start()
+            worker.keep_alive()
+
+
+def launch_worker(data_dir: Path | None) -> None:
+    with _plain_refusals():
+        url = running_database_url(_prepare(data_dir))
+        with _migrated(url):
+            print("The worker is waiting for runs. Ctrl-C stops it.", flush=True)
+        work(url)
+
+
+def running_database_url(settings: Settings) -> str:
+    if settings.database_url is not None:
+        return settings.database_url.get_secret_value().replace("+psycopg://", "://", 1)
+    if not socket_folder(settings.data_dir).exists():
+        raise KouroError(
+            f"No `kouro serve` is running on {settings.data_dir}. "
+            "Start one, give its --data-dir, or set KOURO_DATABASE_URL."
+        )
+    return embedded_url(settings.data_dir)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise KouroError(f"Port {port} is in use. Give another with --port.") from None
+        raise KouroError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
+
+
+@contextmanager
+def serving(app: FastAPI, listener: socket.socket) -> Iterator[None]:
+    """Serve from a thread, which leaves the signals to the main one."""
+    config = uvicorn.Config(
+        app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
+    )
+    server = uvicorn.Server(config)
+    thread = threading.Thread(target=server.run, args=([listener],), name="web")
+    thread.start()
+    try:
+        while not server.started:
+            if not thread.is_alive():
+                raise KouroError("The web server did not start.")
+            time.sleep(0.01)
+        yield
+    finally:
+        server.should_exit = True
+        thread.join()
+
+
+def _prepare(data_dir: Path | None) -> Settings:
+    configure_logging()
+    settings = read_settings(data_dir)
+    # Numba caches beside the source, or else in a home folder that a service may not have.
+    if not os.access(Path(solver.__file__).parent, os.W_OK):
+        os.environ.setdefault("NUMBA_CACHE_DIR", str(settings.data_dir / "compiled"))
+    return settings
+
+
+@contextmanager
+def _migrated(url: str) -> Iterator[Sessions]:
+    require_database(url)
+    engine = open_engine(url)
+    try:
+        migrate(engine)
+        yield open_sessions(engine)
+    finally:
+        engine.dispose()
+
+
+def _stop_on_signals() -> threading.Event:
+    stopping = threading.Event()
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup
+        numbers.append(signal.SIGHUP)
+    for number in numbers:
+        # From a thread: the handler may interrupt a wait that holds the event's lock.
+        signal.signal(number, lambda *_: threading.Thread(target=stopping.set).start())
+    return stopping
+
+
+@contextmanager
+def _plain_refusals() -> Iterator[None]:
+    try:
+        yield
+    except KouroError as error:
+        sys.exit(str(error))
+    except OSError as error:
+        if error.filename is None:
+            raise
+        sys.exit(f"Cannot use {error.filename}: {error.strerror}.")
+
+
+def _announce(listener: socket.socket, settings: Settings, demo: bool) -> None:
+    host, port = listener.getsockname()[:2]
+    address = ipaddress.ip_address(host)
+    shown = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
+    lines = [f"Kouro is ready at http://{shown}:{port}"]
+    if demo:
+        lines.append("The demo's railway is synthetic: its stations and trains are invented.")
+    if settings.database_url is None:
+        lines.append(f"Data is kept in {settings.data_dir}")
+    if not address.is_loopback:
+        lines.append("There is no sign-in: anyone who can reach this port can use Kouro.")
+    print(*lines, "Ctrl-C stops it.", sep="\n", flush=True)

@@ -1,0 +1,39 @@
+"""Settings, read from KOURO_* environment variables."""
+
+import os
+from pathlib import Path
+
+from pydantic import Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from solver.errors import KouroError
+
+
+def _default_data_dir() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share") / "kouro"
+
+
+class Settings(BaseSettings):
+    """docs/operations.md describes each one."""
+
+    model_config = SettingsConfigDict(env_prefix="KOURO_", env_ignore_empty=True)
+
+    database_url: SecretStr | None = None
+    data_dir: Path = Field(default_factory=_default_data_dir)
+    allowed_hosts: str = ""
+    max_upload_mb: int = Field(default=50, gt=0)
+
+    @property
+    def max_upload_bytes(self) -> int:
+        return self.max_upload_mb * 1024 * 1024
+
+
+def read_settings(data_dir: Path | None = None) -> Settings:
+    """`data_dir`, from the command line, wins over the environment."""
+    try:
+        settings = Settings()
+    except ValidationError as error:
+        lines = (f"KOURO_{str(e['loc'][0]).upper()}: {e['msg']}." for e in error.errors())
+        raise KouroError("\n".join(lines)) from None
+    settings.data_dir = (data_dir or settings.data_dir).expanduser().resolve()
+    return settings

@@ -1,0 +1,1 @@
+"""What all pages share: the application, its guards, templates and forms."""

@@ -1,0 +1,22 @@
+"""Alembic's entry point: for `app.database.migrate`, and for the `alembic` command."""
+
+from alembic import context
+from sqlalchemy import Connection
+
+from app.database import open_engine
+from app.models import Base, is_declared_here
+from app.server.launch import running_database_url
+from app.settings import read_settings
+
+
+def run(connection: Connection) -> None:
+    context.configure(connection, target_metadata=Base.metadata, include_name=is_declared_here)
+    with context.begin_transaction():
+        context.run_migrations()
+
+
+if given := context.config.attributes.get("connection"):
+    run(given)
+else:
+    with open_engine(running_database_url(read_settings())).begin() as opened:
+        run(opened)
