@@ -136,9 +136,9 @@ def read_rules(
             settings.set(*key, row, "value")
     for target, value in overrides.items():
         name, _, depot = (part.strip() for part in target.partition("@"))
-        row = Row(reader, OVERRIDES, {"rule": 0, "depot": 1}, (name, depot), 0)
+        row = reader.loose_row(OVERRIDES, {"rule": name, "depot": depot})
         if key := _rule_and_depot(row, rules, depots):
-            settings.set(*key, Row(reader, OVERRIDES, {target: 0}, (value.strip(),), 0), target)
+            settings.set(*key, reader.loose_row(OVERRIDES, {target: value.strip()}), target)
     return settings
 
 

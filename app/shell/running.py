@@ -40,7 +40,8 @@ def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -
         try:
             with display:
                 future = pool.submit(work)
-                while wait([future], timeout=0.1).not_done:
+                while not future.done():
+                    wait([future], timeout=0.1)
                     if stop.requested.is_set():
                         display.announce_stop()
         except KeyboardInterrupt:

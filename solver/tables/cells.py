@@ -14,7 +14,7 @@ WordT = TypeVar("WordT", bound=str)
 LAST_HOUR = 72
 _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9])(?:\.0+)?)?(?: ?([ap])\.?m\.?)?")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]{1,3})?")
-_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_THOUSANDS = re.compile(r"([+-]?[1-9][0-9]{0,2})([.,])([0-9]{3})")
 _YES = {"yes", "y", "1", "true", "○", "〇", "◯"}
 _NO = {"no", "n", "0", "false", "×"}
 
@@ -65,14 +65,24 @@ def parse_flag(text: str) -> bool:
     return word in _YES
 
 
+def says_no(text: str) -> bool:
+    return _plain(text) in _NO
+
+
+def refuse_thousands(text: str, mark: str) -> None:
+    """Refuse a number in which `mark` could set off thousands as well as decimals."""
+    found = _THOUSANDS.fullmatch(text)
+    if found and found[2] == mark:
+        decimal = f"{found[1]}.{found[3]}0"
+        raise CellError(f"could be {found[1]}{found[3]} or {decimal}. Write one of those")
+
+
 def number_between(low: float, high: float) -> Callable[[str], float]:
     def parse(text: str) -> float:
         plain = _plain(text)
         if not _NUMBER.fullmatch(plain):
             raise CellError("is not a number")
-        if _THOUSANDS.fullmatch(plain):
-            whole, part = plain.split(",")
-            raise CellError(f"could be {whole}{part} or {whole}.{part}. Write one of those")
+        refuse_thousands(plain, ",")
         number = float(plain.replace(",", ".")) + 0.0
         if not low <= number <= high:
             raise CellError(f"is out of range: it must be from {low:.10g} to {high:.10g}")

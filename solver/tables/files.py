@@ -13,7 +13,7 @@ from solver.tables.workbook import read_workbook
 
 _TEXT = {".csv", ".tsv", ".txt"}
 _WORKBOOK = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
-_PROSE = {"readme", "license", "licence"}
+_PROSE = {"readme", "license", "licence", "notes"}
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _KINDS = "CSV files, a zip of them, or a workbook with a sheet per table"
 

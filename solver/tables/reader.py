@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from solver.errors import BadInputError, Fault
-from solver.tables.cells import CellError, hint
-from solver.tables.table import Table, Tables, key_of
+from solver.tables.cells import CellError, hint, refuse_thousands
+from solver.tables.table import Table, Tables, key_of, make_table
 
 T = TypeVar("T")
 D = TypeVar("D")
@@ -46,6 +46,11 @@ class Reader:
         if self._counts[fault.table, fault.column] <= MAX_FAULTS_PER_COLUMN:
             self.faults.append(fault)
 
+    def loose_row(self, source: str, cells: dict[str, str]) -> "Row":
+        """A row that is in no file, such as an option's value."""
+        places = {column: place for place, column in enumerate(cells)}
+        return Row(self, make_table(source, (), ()), places, tuple(cells.values()), 0)
+
     def is_full(self, table: str, column: str) -> bool:
         return self._counts[table, column] >= MAX_FAULTS_PER_COLUMN
 
@@ -70,10 +75,11 @@ class Reader:
     def rows(self, layout: Layout) -> "list[Row] | None":
         """A table's rows, or None if a fault stops it from being read at all."""
         table = self.tables.get(layout.name)
+        if table is None and not layout.needed:
+            return []
         if table is None or not table.columns:
-            if layout.needed:
-                self._report_absent(layout, table)
-            return None if layout.needed else []
+            self._report_absent(layout, table)
+            return None
         table = _below_title(table, layout)
         places = self._places(table, layout)
         if places is None:
@@ -84,7 +90,7 @@ class Reader:
         return list(self._body(table, places))
 
     def _report_absent(self, layout: Layout, table: Table | None) -> None:
-        columns = f"It needs the columns {', '.join(layout.columns)}"
+        columns = f"It needs the columns {', '.join(layout.columns or layout.optional)}"
         if table is not None:
             self.add(Fault(table.source, f"is empty. {columns}"))
             return
@@ -124,7 +130,7 @@ class Reader:
                 place = next(p for p in range(width, len(cells)) if cells[p])
                 value = cells[place][:_LONGEST_VALUE]
                 self.add(Fault(table.source, message, number, f"column {place + 1}", value))
-            yield Row(self, table.source, places, cells, number)
+            yield Row(self, table, places, cells, number)
 
 
 def _below_title(table: Table, layout: Layout) -> Table:
@@ -135,19 +141,19 @@ def _below_title(table: Table, layout: Layout) -> Table:
     skip = scores.index(max(scores))
     if not skip:
         return table
-    header = table.numbers[skip - 1]
-    return Table(table.source, candidates[skip], table.rows[skip:], table.numbers[skip:], header)
+    rows, (header, *numbers) = table.rows[skip:], table.numbers[skip - 1 :]
+    return replace(table, columns=candidates[skip], rows=rows, numbers=(*numbers,), header=header)
 
 
 class Row:
     """One row. A cell that cannot be read is reported, and makes `ok` false."""
 
-    __slots__ = ("_cells", "_places", "_reader", "number", "ok", "source")
+    __slots__ = ("_cells", "_places", "_reader", "_table", "number", "ok")
 
     def __init__(
         self,
         reader: Reader,
-        source: str,
+        table: Table,
         places: dict[str, int],
         cells: tuple[str, ...],
         number: int,
@@ -155,9 +161,13 @@ class Row:
         self._reader = reader
         self._places = places
         self._cells = cells
-        self.source = source
+        self._table = table
         self.number = number
         self.ok = True
+
+    @property
+    def source(self) -> str:
+        return self._table.source
 
     def text(self, column: str) -> str:
         place = self._places.get(column)
@@ -174,10 +184,13 @@ class Row:
         """The cell's value, or `default` if it is blank or wrong."""
         text = self.text(column)
         try:
-            return parse(text) if text else default
+            value = parse(text) if text else default
+            if self._table.decimal_comma and isinstance(value, int | float):
+                refuse_thousands(text, ".")
         except CellError as error:
             self.fault(column, str(error))
             return default
+        return value
 
     def need(self, column: str, parse: Callable[[str], T], stand_in: D) -> T | D:
         """As `get`, but a blank is a fault."""

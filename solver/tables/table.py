@@ -10,7 +10,8 @@ from dataclasses import dataclass
 class Table:
     """`source` is the file or sheet to name in a fault; `numbers` gives each row's place in it.
 
-    `header` is the place of the row that `columns` came from.
+    `header` is the place of the row that `columns` came from. `decimal_comma` says that the file
+    was saved where a comma marks decimals, so that a point may mark thousands.
     """
 
     source: str
@@ -18,6 +19,7 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
     numbers: tuple[int, ...]
     header: int = 1
+    decimal_comma: bool = False
 
 
 Tables = dict[str, Table]

@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 
 from solver.tables.grid import tidy
 from solver.tables.limits import Budget, refuse
@@ -21,8 +22,12 @@ _MARKS = (
 _SAVE_AS = "Save it as CSV in UTF-8"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
-_JAPANESE_WORD = re.compile("[\u3041-\u30ff\u4e00-\u9fff]{2}|[\uff66-\uff9f]{3}")
-_LONE_JAPANESE = re.compile("(?<![A-Za-z])[\u25a0-\u25ef\u3000-\u9fff\uff01-\uff5e](?![a-z])")
+_JAPANESE = re.compile(
+    r"[\u3041-\u30ff\u4e00-\u9fff]{2}|[\uff66-\uff9f]{3}"  # A word,
+    r"|(?<![A-Za-z])[\u25a0-\u25ef\u3000-\u9fff\uff01-\uff5e](?![a-z])"  # or a sign on its own.
+)
+# Other double-byte code pages come out as kanji amid half-width kana, or as private characters.
+_JUMBLED = re.compile(r"[\uff61-\uff9f][\u4e00-\u9fff][\uff61-\uff9f]|[\x80\uf8f0-\uf8f3]")
 _ACCENT_RUN = re.compile(r"[^\x00-\x7f]{4}")
 _GUARDED_FORMULA = re.compile(r"^'+(?=[=+\-@])")
 
@@ -35,7 +40,11 @@ def read_text(source: str, data: bytes, budget: Budget) -> Table:
         refuse(source, f"holds the control byte {byte}, so it is not plain text. {_SAVE_AS}", row)
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    return tidy(source, _rows(source, text), budget)
+    separator = _separator(text)
+    if declared := re.match(r"sep=([,;\t|])(?=[\r\n])", text):
+        separator, text = declared[1], text[declared.end() :]
+    table = tidy(source, _rows(source, text, separator), budget)
+    return replace(table, decimal_comma=separator == ";")
 
 
 def _decode(source: str, data: bytes) -> str:
@@ -61,10 +70,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _legacy(data: bytes) -> str | None:
     """Most bytes decode in either code page, so take the one that gives plausible words."""
-    japanese, western, damaged = _try(data, "cp932"), _try(data, "cp1252"), _damaged_utf8(data)
-    if damaged:
+    if _damaged_utf8(data):
         return None
-    if japanese and (_JAPANESE_WORD.search(japanese) or _LONE_JAPANESE.search(japanese)):
+    japanese, western = _try(data, "cp932"), _try(data, "cp1252")
+    if japanese and _JAPANESE.search(japanese) and not _JUMBLED.search(japanese):
         return japanese
     return western if western and not _ACCENT_RUN.search(western) else None
 
@@ -85,17 +94,11 @@ def _try(data: bytes, encoding: str) -> str | None:
 def _separator(text: str) -> str:
     """The separator that most of the first lines hold; a title or a decimal comma may mislead."""
     lines = re.sub(r'"[^"]*"', "", text[:20_000]).splitlines()[:50]
-    return max("\t;,", key=lambda mark: (sum(mark in line for line in lines), _most(mark, lines)))
+    counts = {mark: sum(mark in line for line in lines) for mark in "\t;,"}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else ","
 
 
-def _most(mark: str, lines: list[str]) -> tuple[int, bool]:
-    return sum(line.count(mark) for line in lines), mark == ","
-
-
-def _rows(source: str, text: str) -> Iterator[list[str]]:
-    separator = _separator(text)
-    if declared := re.match(r"sep=([,;\t|])(?=[\r\n])", text):
-        separator, text = declared[1], text[declared.end() :]
+def _rows(source: str, text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline=None)
     guarded = "'" in text
     count = 0

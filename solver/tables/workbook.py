@@ -13,11 +13,9 @@ from solver.tables.archive import Archive
 from solver.tables.cells import format_clock
 from solver.tables.grid import tidy
 from solver.tables.limits import MAX_FILES, Budget, refuse
+from solver.tables.screening import screen
 from solver.tables.table import Table
 
-_CELL_PLACE = re.compile(
-    rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>"""
-)
 _ISO_DURATION = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?)(?:\.\d+)?S")
 _DAY_ZERO = datetime.combine(date(1899, 12, 31), time())
 
@@ -25,24 +23,10 @@ _DAY_ZERO = datetime.combine(date(1899, 12, 31), time())
 def read_workbook(source: str, data: bytes, budget: Budget) -> Iterator[tuple[str, Table]]:
     """Each sheet's name and table."""
     if data.startswith(b"PK"):
-        _check_size(Archive(source, data), budget)
+        screen(Archive(source, data), budget)
     for name, grid in _sheets(source, data):
         rows = (map(_text, row) for row in grid)
         yield name, tidy(f"{source}, sheet {name}", rows, budget)
-
-
-def _check_size(archive: Archive, budget: Budget) -> None:
-    """Calamine allocates a sheet's whole rectangle, and aborts the process if it cannot."""
-    for name in archive.names:
-        places = _CELL_PLACE.findall(archive.read(name, budget))
-        if places:
-            rows = max(int(row) for _, row in places)
-            columns = max(map(_column_number, {letters for letters, _ in places}))
-            budget.check_shape(archive.source, rows, columns)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _sheets(source: str, data: bytes) -> Iterator[tuple[str, list[list[object]]]]:

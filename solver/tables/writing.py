@@ -71,6 +71,7 @@ def to_json(tables: Tables) -> dict[str, Any]:
         name: {
             "source": table.source,
             "header": table.header,
+            "decimal_comma": table.decimal_comma,
             "columns": list(table.columns),
             "rows": list(map(list, table.rows)),
             "numbers": list(table.numbers),
@@ -87,6 +88,7 @@ def from_json(data: Mapping[str, Any]) -> Tables:
             rows=tuple(map(tuple, table["rows"])),
             numbers=tuple(table["numbers"]),
             header=table["header"],
+            decimal_comma=table["decimal_comma"],
         )
         for name, table in data.items()
     }

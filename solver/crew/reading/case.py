@@ -9,7 +9,7 @@ from solver.crew.reading import network
 from solver.crew.reading.contradictions import report_contradictions
 from solver.crew.reading.locks import LOCKS, Vocabulary, read_lock_rows, resolve_locks
 from solver.crew.reading.timetable import TIMETABLE, read_timetable
-from solver.crew.reading.unavailable import UNAVAILABLE, read_unavailable
+from solver.crew.reading.unavailable import BARE_NAMES, UNAVAILABLE, read_unavailable
 from solver.crew.rules import MEALS, RULES, CaseRules, DepotRules
 from solver.crew.trips import cut_trips
 from solver.rules import RULES_TABLE, Settings, read_rules
@@ -34,7 +34,7 @@ LAYOUTS = (
 def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Case:
     """Raise `BadInputError` with every fault. `overrides` replace rows of the rules table."""
     reader = Reader(tables)
-    reader.notice_misnamed(LAYOUTS)
+    reader.notice_misnamed((*LAYOUTS, BARE_NAMES))
     stations, station_names = network.read_stations(reader)
     homes, depot_names = network.read_depots(reader, station_names)
     zones = network.read_zones(reader, depot_names, station_names)

@@ -6,7 +6,7 @@ from solver.crew.case import DAY, BasicDuty, Station, Transfer
 from solver.crew.plan_tables import DUTIES, parse_kind
 from solver.crew.rules import MAX_COST
 from solver.tables import format_clock
-from solver.tables.cells import number_between, parse_clock, parse_flag
+from solver.tables.cells import number_between, parse_clock, parse_flag, says_no
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
 STATIONS = Layout(
@@ -27,19 +27,26 @@ def _names(what: str, rows: list[Row] | None, column: str) -> Names:
 def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
     rows = reader.rows(STATIONS)
     by_name(rows, "station")
+    flag = Row.get if _only_ticks(rows or []) else Row.need
     stations = [
         Station(
             id=row.text("station"),
             name=row.text("name") or row.text("station"),
-            relief=row.get("relief", parse_flag, False),
-            rest=row.get("rest", parse_flag, False),
-            sleep=row.get("sleep", parse_flag, False),
+            relief=flag(row, "relief", parse_flag, False),
+            rest=flag(row, "rest", parse_flag, False),
+            sleep=flag(row, "sleep", parse_flag, False),
             line=row.text("line"),
             km=row.get("km", number_between(-100_000, 100_000), None),
         )
         for row in rows or ()
     ]
     return {s.id: s for s in stations}, _names("in the stations table", rows, "station")
+
+
+def _only_ticks(rows: list[Row]) -> bool:
+    """A blank means no in a table that only marks what is so. Elsewhere it is an oversight."""
+    cells = {row.text(column) for row in rows for column in ("relief", "rest", "sleep")}
+    return not any(map(says_no, cells))
 
 
 def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, str], Names]:

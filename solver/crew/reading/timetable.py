@@ -65,16 +65,15 @@ def _read_train(name: str, rows: list[Row], whole: bool) -> Train | None:
 
 def _shared(rows: list[Row], column: str, parse: Callable[[str], T], default: T) -> T:
     """A value for the whole train: its first row gives it, and later rows agree or are blank."""
-    first, unread = rows[0], object()
-    text = first.text(column)
-    value = first.get(column, parse, unread) if text else default
+    first, text = rows[0], rows[0].text(column)
+    value = first.get(column, parse, None) if text else default
     for row in rows[1:]:
         if row.text(column) not in ("", text):
-            other = row.get(column, parse, unread)
-            if unread not in (value, other) and other != value:
+            other = row.get(column, parse, None)
+            if value is not None and other not in (None, value):
                 said = f'"{text}"' if text else "a blank"
                 row.fault(column, f"differs from {said} in row {first.number}, the train's first")
-    return default if value is unread else parse(text) if text else default
+    return default if value is None else value
 
 
 def _read_calls(rows: list[Row], strict: bool) -> tuple[Call, ...] | None:
@@ -103,8 +102,7 @@ def _read_calls(rows: list[Row], strict: bool) -> tuple[Call, ...] | None:
 
 
 def _repeats(rows: list[Row], calls: list[Call]) -> bool:
-    repeated = [n for n in range(1, len(calls)) if calls[n].arrival == calls[n - 1].arrival]
-    repeated = [n for n in repeated if calls[n] == calls[n - 1]]
+    repeated = [n for n, (before, call) in enumerate(pairwise(calls), 1) if before == call]
     for n in repeated:
         rows[n].fault("station", f"repeats the call in row {rows[n - 1].number}")
     return bool(repeated)

@@ -6,6 +6,7 @@ from solver.planner import UNAVAILABLE_NAMES
 from solver.tables.reader import Layout, Names, Reader, Row
 
 UNAVAILABLE = Layout("unavailable", (), ("duty", "depot"))
+BARE_NAMES = Layout(UNAVAILABLE_NAMES, ("name",))
 
 
 @dataclass
@@ -27,7 +28,7 @@ def read_unavailable(reader: Reader, duties: Names, depots: Names) -> Unavailabl
             found.duties[row.name("duty", duties)] = row
     if duties.known is not None and depots.known is not None:
         either = Names("a basic duty or a depot", {*duties.known, *depots.known})
-        for row in reader.rows(Layout(UNAVAILABLE_NAMES, ("name",))) or ():
+        for row in reader.rows(BARE_NAMES) or ():
             name = row.name("name", either)
             if name in duties.known and name in depots.known:
                 row.fault("name", "is both a duty and a depot. Say which in an unavailable table")
