@@ -222,3 +222,21 @@ def test_an_unreadable_plan_gives_every_fault():
     assert [f.table for f in faults_of(crew.read_plan, tables_of(legs=tiny_text("plan/legs")))] == [
         "duties"
     ]
+
+
+def test_a_crew_cannot_ride_a_stretch_while_it_drives_it():
+    case = tiny_case(timetable="train,station,arrival,departure\nX,B,,8:00\nX,B,9:00,")
+    legs = [leg(f"1 {activity} X B B 8:00 9:00") for activity in ("drive", "ride")]
+    assert broken(case, plan_of(case, [duty_of(case, "1", "Biwano", legs)])) == ["min_connection"]
+
+
+def test_only_the_stretch_ridden_needs_a_driver_and_importance_prices_the_rest():
+    calls = "X,B,,8:00,3\nX,B,8:20,8:20\nX,B,8:40,8:40\nX,B,9:00,"
+    case = tiny_case(timetable=f"train,station,arrival,departure,importance\n{calls}")
+    middle = [
+        duty_of(case, name, "Biwano", [leg(f"1 {activity} X B B 8:20 8:40")])
+        for name, activity in (("1", "drive"), ("2", "ride"))
+    ]
+    verdict = crew.check(case, plan_of(case, middle))
+    assert verdict.violations == verdict.warnings == ()
+    assert verdict.figures["cost"] == 2 + 0.1 + 2 * 3 * 100
