@@ -14,7 +14,7 @@ def create_case(
     """Raise `BadInputError`, and store nothing, unless the whole case can be read."""
     case = crew.read_case(tables)
     counts = {
-        "trains": len(case.trains),
+        "trains": len(case.trips_of_train),
         "trips": len(case.trips),
         "basic_duties": len(case.basic_duties),
     }

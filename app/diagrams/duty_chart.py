@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from app.diagrams.duty_days import DutyDay, Stretch, duty_days
@@ -11,6 +12,8 @@ from app.web.formats import clock
 from solver.crew import Case, Duty, Leg, Plan, review_duty
 
 _HOUR = 3600
+_MARGIN = _HOUR // 2
+_HOUR_LABEL = text_width("00:00") + 12
 # What a 1366 px screen has left beside the duties' names. static/chart.css counts on it.
 FITTING_WIDTH = 1140
 _WIDEST_HOUR = 360
@@ -28,10 +31,11 @@ class Axis:
         share = (min(max(time, self.start), self.end) - self.start) / (self.end - self.start)
         return round(share * self.width, 1)
 
-    @property
+    @cached_property
     def hours(self) -> list[Label]:
         first = self.start // _HOUR * _HOUR + _HOUR
-        return [Label(clock(time), self.x(time)) for time in range(first, self.end, _HOUR)]
+        labels = (Label(clock(time), self.x(time)) for time in range(first, self.end, _HOUR))
+        return [each for each in labels if min(each.x, self.width - each.x) > _HOUR_LABEL / 2]
 
 
 @dataclass(frozen=True)
@@ -92,10 +96,8 @@ def duty_chart(case: Case, plan: Plan) -> DutyChart | None:
 
 
 def _axis(days: Sequence[DutyDay]) -> Axis:
-    """It starts and ends at half past, so that no hour's label is cut."""
-    moments = [time / _HOUR for day in days for time in day.moments]
-    start = math.floor(min(moments) - 0.55) * _HOUR + _HOUR // 2
-    end = math.ceil(max(moments) - 0.45) * _HOUR + _HOUR // 2
+    moments = [time for day in days for time in day.moments]
+    start, end = min(moments) - _MARGIN, max(moments) + _MARGIN
     hours = (end - start) / _HOUR
     return Axis(start, end, max(FITTING_WIDTH, math.ceil(_hour_width(days) * hours)))
 
@@ -112,8 +114,7 @@ def _hour_width(days: Sequence[DutyDay]) -> float:
         for day in days
         for one, other in pairwise(day.legs)
     )
-    narrowest = text_width("00:00") + 12
-    return min(max(needs[len(needs) * 9 // 10] if needs else 0, narrowest), _WIDEST_HOUR)
+    return min(max(needs[len(needs) * 9 // 10] if needs else 0, _HOUR_LABEL), _WIDEST_HOUR)
 
 
 def _middle(leg: Leg) -> int:
@@ -123,13 +124,13 @@ def _middle(leg: Leg) -> int:
 def _line(day: DutyDay, axis: Axis) -> Line:
     trains = spread((Label(leg.train, axis.x(_middle(leg))) for leg in day.legs), axis.width)
     stations = spread(_stations(day.legs, axis), axis.width)
-    y = 4 + _TIER_HEIGHT * _tiers(trains)
+    y = 5 + _TIER_HEIGHT * _tiers(trains)
     clocks = [time for time in (day.clock_in, day.clock_out) if time is not None]
     start = axis.start if day.clock_in is None else day.clock_in
     end = axis.end if day.clock_out is None else day.clock_out
     return Line(
         y=y,
-        height=y + _BAR_HEIGHT + _TIER_HEIGHT * _tiers(stations) + 4,
+        height=y + _BAR_HEIGHT + _TIER_HEIGHT * _tiers(stations) + 5,
         band=_bar(Stretch("band", *day.basic_hours, ""), axis) if day.basic_hours else None,
         span=_bar(Stretch("span", start, end, ""), axis),
         clock_marks=[axis.x(time) for time in clocks],

@@ -36,6 +36,7 @@ class DutyDay:
         """The times that the chart must have room for."""
         times = [self.legs[0].start, self.legs[-1].end, self.clock_in, self.clock_out]
         times += self.basic_hours or ()
+        times += (time for rest in self.rests for time in (rest.start, rest.end))
         return [time for time in times if time is not None and MORNING < time < EVENING]
 
 

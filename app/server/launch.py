@@ -103,7 +103,8 @@ def _prepare(data_dir: Path | None) -> Settings:
     configure_logging()
     settings = read_settings(data_dir)
     # Numba caches beside the source, or else in a home folder that a service may not have.
-    if not os.access(Path(solver.__file__).parent, os.W_OK):
+    places = (Path(solver.__file__).parent, os.path.expanduser("~"))  # noqa: PTH111 - never raises
+    if not any(os.access(place, os.W_OK) for place in places):
         os.environ.setdefault("NUMBA_CACHE_DIR", str(settings.data_dir / "compiled"))
     return settings
 

@@ -37,8 +37,9 @@ def moment(value: datetime) -> str:
 def gap_in_words(cost: float, lower_bound: float | None) -> str:
     if lower_bound is None:
         return "It is not known how much cheaper a plan could be."
-    if cost - lower_bound < 1e-6:
+    gap = cost - max(lower_bound, 0)
+    if gap < 1e-6:
         return "No plan can be cheaper."
     # Rounded up, so that the sentence stays true.
-    tenths = math.ceil(round((cost - max(lower_bound, 0)) / max(cost, 1e-6) * 1000, 6))
+    tenths = math.ceil(round(gap / cost * 1000, 6))
     return f"No plan can be more than {number(tenths / 10)}% cheaper."

@@ -1,0 +1,104 @@
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+from sqlalchemy import func, select
+
+from app.cases.models import StoredCase
+from app.demo import example_tables, load_demo
+from app.plans.models import StoredPlan
+from tests.app.sites import case_files, id_in, words
+
+
+def rows_of(site, model):
+    with site.sessions() as session:
+        return session.scalar(select(func.count()).select_from(model))
+
+
+def workbook(tables):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        for name, table in tables.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate((table.columns, *table.rows)):
+                sheet.write_row(number, 0, row)
+    return buffer.getvalue()
+
+
+def test_an_empty_list_says_how_to_fill_it(site):
+    page = site.get("/").text
+    assert "No cases yet" in page
+    assert 'href="/cases/templates.zip"' in page
+
+
+@pytest.mark.parametrize("kind", ["csv", "zip", "xlsx"])
+def test_each_kind_of_upload_is_read_alike(site, kind):
+    files = {
+        "csv": case_files("tiny"),
+        "zip": {"storm.zip": site.get("/cases/example.zip").content},
+        "xlsx": {"storm.xlsx": workbook(example_tables())},
+    }[kind]
+    page = site.read(f"/cases/{id_in(site.upload(files))}")
+    assert "Trains 14 Trips 8 to drive Stations 5 Basic duties 4" in page
+    assert ("Untitled case" if kind == "csv" else "storm") in site.read("/")
+
+
+def test_every_fault_is_shown_at_once_and_nothing_is_stored(site):
+    files = case_files("tiny")
+    files["timetable.csv"] = files["timetable.csv"].replace(b"3M,C,7:00", b"3M,X,7:70")
+    files["basic_duties.csv"] = files["basic_duties.csv"].replace(b"2,Biwano", b"2,Biwanoo")
+    response = site.upload(files, name="Night of the storm")
+    assert response.status_code == 422
+    for fault in ("timetable.csv 5 station X", "timetable.csv 5 arrival 7:70"):
+        assert fault in words(response)
+    assert "basic_duties.csv 3 depot Biwanoo" in words(response)
+    assert 'value="Night of the storm"' in response.text
+    assert rows_of(site, StoredCase) == 0
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({}, "none was chosen"),
+        ({"photo.png": b"\x89PNG"}, "photo.png"),
+        ({"case.zip": b"PK\x03\x04 cut short"}, "case.zip"),
+        (case_files("tiny") | {"depots.csv": b"depot,station\nBi\0wano,B\n"}, "depots.csv"),
+    ],
+)
+def test_an_unreadable_upload_is_named(site, files, expected):
+    response = site.upload(files)
+    assert response.status_code == 422
+    assert expected in words(response).partition("The tables")[0]
+
+
+def test_the_blank_templates_have_headers_that_the_reader_takes(site):
+    with zipfile.ZipFile(io.BytesIO(site.get("/cases/templates.zip").content)) as archive:
+        templates = {name: archive.read(name) for name in archive.namelist()}
+    assert templates["depots.csv"] == b"depot,station\n"
+    needed = {name: case_files("tiny")[name] for name in ("stations.csv", "depots.csv")}
+    page = words(site.upload(templates | needed))
+    assert "1 fault to fix" in page
+    assert "timetable.csv has no rows" in page
+
+
+def test_the_case_page_shows_rules_by_depot_and_tables_left_unused(site):
+    page = site.read(f"/cases/{site.add_case('region-c', weather='day,wind')}")
+    assert "A: 25 min E: 30 min 20 min" in page
+    assert "Trains 633 and 64 to ride" in page
+    assert "no table has such a name: weather.csv" in page
+
+
+def test_a_downloaded_case_uploads_again(site):
+    download = site.get(f"/cases/{site.add_case('region-a')}/case.zip").content
+    assert "Trips 382" in site.read(f"/cases/{id_in(site.upload({'again.zip': download}))}")
+
+
+def test_the_demo_loads_once_and_says_that_it_is_synthetic(site):
+    for _ in range(2):
+        with site.sessions.begin() as session:
+            load_demo(session)
+    assert (rows_of(site, StoredCase), rows_of(site, StoredPlan)) == (4, 1)
+    assert site.read("/").count("Synthetic demo") == 4
+    assert "Plan 1: Basic plan (Normal timetable)" in site.read("/cases/1")
+    assert "Working days 128 in 75 duties Uncovered trips 0" in site.read("/plans/1")

@@ -1,0 +1,54 @@
+from importlib.resources import files
+
+import psycopg
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from psycopg.conninfo import conninfo_to_dict
+from sqlalchemy import text
+
+from app.database import migrate, open_engine
+from app.models import Base, is_declared_here
+from solver.errors import KouroError
+
+
+@pytest.fixture
+def engine(database_url):
+    engine = open_engine(database_url)
+    yield engine
+    engine.dispose()
+
+
+def test_the_migrated_schema_equals_the_models(engine):
+    migrate(engine)
+    options = {"include_name": is_declared_here, "compare_server_default": True}
+    with engine.connect() as connection:
+        context = MigrationContext.configure(connection, opts=options)
+        assert compare_metadata(context, Base.metadata) == []
+
+
+def test_the_queues_schema_is_the_one_that_was_migrated_to():
+    """If this fails, Procrastinate has changed its tables, and Kouro needs a migration."""
+    names = (path.name for path in files("procrastinate.sql.migrations").iterdir())
+    assert max(name for name in names if name.endswith(".sql")).startswith("03.04.00_50")
+
+
+def test_a_database_from_a_newer_release_is_refused(engine):
+    migrate(engine)
+    with engine.begin() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = 'future'"))
+    with pytest.raises(KouroError, match="newer Kouro"):
+        migrate(engine)
+
+
+def test_health_and_pages_follow_the_database(site, postgres, database_url):
+    name = conninfo_to_dict(database_url)["dbname"]
+    assert site.get("/healthz").status_code == 200
+    with psycopg.connect(postgres.url, autocommit=True) as admin:
+        admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+        ending = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s"
+        admin.execute(ending, [name])
+        assert site.get("/healthz").status_code == 503
+        assert "The database does not answer" in site.get("/").text
+        admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
+    assert site.get("/healthz").status_code == 200

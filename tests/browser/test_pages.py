@@ -1,0 +1,149 @@
+from dataclasses import replace
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from app.demo import load_demo
+from app.runs import lifecycle
+from app.runs.models import Run, Status
+from solver import crew
+from solver.tables import from_json
+from tests.app.plans import BEST, finish_run, with_duties
+from tests.app.sites import case_files
+
+pytestmark = pytest.mark.browser
+
+LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 820, "height": 1180}
+# A text's box is taller than its letters, so boxes may share a pixel from top to bottom.
+BAD_LABELS = """() => [...document.querySelectorAll(".sheet svg")].flatMap((svg) => {
+  const frame = svg.getBoundingClientRect();
+  const boxes = [...svg.querySelectorAll("text")]
+    .map((text) => [text.textContent, text.getBoundingClientRect()]);
+  const cut = (a) => a.left < frame.left - 0.5 || a.right > frame.right + 0.5
+    || a.top < frame.top - 0.5 || a.bottom > frame.bottom + 0.5;
+  const meet = (a, b) => a.left < b.right && b.left < a.right
+    && a.top + 1.5 < b.bottom && b.top + 1.5 < a.bottom;
+  return boxes.filter(([, a], i) => cut(a) || boxes.slice(0, i).some(([, b]) => meet(a, b)))
+    .map(([text]) => text);
+})"""
+
+
+def assert_usable(page):
+    """No serious accessibility finding, and no sideways scrolling of the page itself."""
+    findings = Axe().run(page).response["violations"]
+    serious = [f for f in findings if f["impact"] in {"serious", "critical"}]
+    assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == []
+    for size in (TABLET, LAPTOP):
+        page.set_viewport_size(size)
+        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+
+
+def upload(page, files):
+    chosen = [
+        {"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()
+    ]
+    page.get_by_label("Files").set_input_files(chosen)
+    page.get_by_role("button", name="Upload and check").click()
+
+
+def test_from_upload_to_duty_chart(page, console, kouro, tmp_path):
+    page.goto(kouro("serve", "--port", 0, "--data-dir", tmp_path / "data").site.url)
+    assert_usable(page)
+    page.get_by_role("link", name="Upload a case").click()
+    page.get_by_label("Name").fill("Typhoon 19")
+    files = case_files("tiny")
+    upload(page, files | {"depots.csv": b"depot,station\nBiwano,Q\n"})
+    expect(page.get_by_role("row", name="depots.csv 2 station Q")).to_be_visible()
+    assert "422" in console.pop()
+    assert_usable(page)
+
+    upload(page, files)
+    expect(page.get_by_role("heading", name="Typhoon 19")).to_be_visible()
+    page.get_by_role("button", name="Plan duties").click()
+    page.wait_for_url("**/plans/1")
+    expect(page.locator(".duty")).to_have_count(3)
+    for label in ("21D", "taxi", "Day 2"):
+        expect(
+            page.locator(".sheet").get_by_text(label).locator("visible=true").first
+        ).to_be_visible()
+    assert_usable(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the plan").click()
+    assert download.value.suggested_filename == "plan-1-typhoon-19.zip"
+
+    page.go_back()
+    expect(page.get_by_role("link", name="Open the plan")).to_be_visible()
+
+
+def test_the_run_form_and_the_live_run_page(page, site):
+    case = site.add_case()
+    (plan,) = finish_run(site, site.start_run(case))
+    page.goto(f"{site.url}/cases/{case}")
+    expect(page.get_by_label("Spare working days")).to_be_hidden()
+    page.get_by_role("radio", name="Lighter duties").check()
+    page.get_by_label("Spare working days").fill("20")
+    page.get_by_label("Earlier plan", exact=True).select_option(str(plan))
+    page.get_by_text("Locks", exact=False).first.click()
+    page.locator("#keepable").get_by_label("4").check()
+    for train in ("3M", "21D"):
+        page.get_by_label("Train").last.fill(train)
+        page.get_by_label("Lock", exact=True).last.select_option("forbid")
+        page.get_by_label("Duty", exact=True).last.fill("3")
+        page.get_by_role("button", name="Add a row").click()
+    assert_usable(page)
+    page.get_by_role("button", name="Plan duties").click()
+    expect(page.get_by_text("Waiting for a worker")).to_be_visible()
+
+    with site.sessions.begin() as session:
+        run = lifecycle.claim(session, 2)
+        run.progress = {"stage": "diving", "cost": 5, "lower_bound": 4, "uncovered": 0}
+        read = crew.read_case(from_json(run.tables), run.overrides)
+    assert read.rules.spare_days_percent == 20
+    assert [lock.action for lock in read.locks] == ["forbid", "forbid", "keep"]
+    cancel = page.get_by_role("button", name="Cancel")
+    cancel.focus()
+    expect(page.get_by_role("button", name="Stop and keep")).to_be_enabled()
+    expect(cancel).to_be_focused()
+    assert_usable(page)
+
+    with site.sessions.begin() as session:
+        lifecycle.finish(session.get(Run, 2), Status.FAILED, "Rows 1 and 3 cannot both hold.")
+    expect(page.get_by_text("Rows 1 and 3 cannot both hold.")).to_be_visible()
+    assert_usable(page)
+
+
+def test_the_run_page_says_when_it_has_lost_the_server(page, console, site):
+    page.goto(f"{site.url}/runs/{site.start_run(site.add_case())}")
+    page.context.set_offline(True)
+    expect(page.get_by_text("Kouro is not answering")).to_be_visible()
+    page.context.set_offline(False)
+    expect(page.get_by_text("Kouro is not answering")).to_be_hidden()
+    console.clear()
+
+
+def test_a_plan_with_alternatives_changes_and_uncovered_trips_is_usable(page, site):
+    def several(case):
+        worse = with_duties(case, BEST.duties[:2], advice="Add a crew.", label="Two crews")
+        return replace(worse, notes=("A note.",), alternatives=(replace(BEST, label="Three"),))
+
+    case = site.add_case()
+    (earlier,) = finish_run(site, site.start_run(case), lambda c: with_duties(c, BEST.duties[1:]))
+    run = site.start_run(case, goal="trade_offs", previous=earlier)
+    plans = finish_run(site, run, several)
+    for path in ("/", f"/runs/{run}", f"/plans/{plans[0]}", f"/cases/{case}"):
+        page.goto(site.url + path)
+        assert_usable(page)
+
+
+def test_a_full_chart_has_clear_labels_and_keeps_its_axis_in_view(page, site):
+    with site.sessions.begin() as session:
+        load_demo(session)
+    page.goto(f"{site.url}/plans/1")
+    expect(page.locator(".duty")).to_have_count(75)
+    for size in (LAPTOP, TABLET):
+        page.set_viewport_size(size)
+        assert page.evaluate(BAD_LABELS) == []
+        page.locator(".chart").evaluate("chart => chart.scrollIntoView()")
+        page.locator(".duty").last.scroll_into_view_if_needed()
+        expect(page.locator(".axis .who")).to_be_in_viewport()
