@@ -30,7 +30,7 @@ def work(url: str, *, lifeline: int | None = None) -> None:
     sessions = open_sessions(engine)
     try:
         with Executor(sessions) as executor:
-            asyncio.run(_consume(_queue(url, executor), sessions, lifeline))
+            asyncio.run(_consume(_queue(url, executor), url, sessions, lifeline))
     except (ConnectorException, OperationalError, psycopg.OperationalError) as error:
         raise KouroError("The worker lost the database, and has stopped.") from error
     finally:
@@ -49,39 +49,46 @@ def _queue(url: str, executor: Executor) -> procrastinate.App:
     return queue
 
 
-async def _consume(queue: procrastinate.App, sessions: Sessions, lifeline: int | None) -> None:
+async def _consume(
+    queue: procrastinate.App, url: str, sessions: Sessions, lifeline: int | None
+) -> None:
+    told = asyncio.create_task(_told_to_stop(lifeline))
     async with queue.open_async():
-        worker = asyncio.create_task(
-            queue.run_worker_async(
-                install_signal_handlers=False,
-                shutdown_graceful_timeout=0,
-                delete_jobs="always",
-                update_heartbeat_interval=HEARTBEAT_SECONDS,
-            )
+        worker = queue.run_worker_async(
+            install_signal_handlers=False,
+            shutdown_graceful_timeout=0,
+            delete_jobs="always",
+            update_heartbeat_interval=HEARTBEAT_SECONDS,
         )
-        _cancel_when_told(worker, lifeline)
-        rescuer = asyncio.create_task(_rescue(queue, sessions))
-        try:
-            with suppress(asyncio.CancelledError):
-                await worker
-                raise KouroError("The worker lost the database, and has stopped.")
-        finally:
-            rescuer.cancel()
+        jobs = (worker, _rescue(queue, sessions), _watch_database(url))
+        tasks = [told, *map(asyncio.create_task, jobs)]
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+        if told not in done:
+            done.pop().result()
 
 
-def _cancel_when_told(worker: asyncio.Task[None], lifeline: int | None) -> None:
-    loop = asyncio.get_running_loop()
-
-    def cancel() -> None:
+async def _told_to_stop(lifeline: int | None) -> None:
+    loop, told = asyncio.get_running_loop(), asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        loop.add_signal_handler(number, told.set)
+    if lifeline is not None:
+        loop.add_reader(lifeline, told.set)
+    try:
+        await told.wait()
+    finally:
         if lifeline is not None:
             loop.remove_reader(lifeline)
-        if not worker.cancelling():
-            worker.cancel()
 
-    loop.add_signal_handler(signal.SIGINT, cancel)
-    loop.add_signal_handler(signal.SIGTERM, cancel)
-    if lifeline is not None:
-        loop.add_reader(lifeline, cancel)
+
+async def _watch_database(url: str) -> None:
+    """Raise on any outage, since one can end Procrastinate's listener and heartbeat unnoticed."""
+    async with await psycopg.AsyncConnection.connect(url, autocommit=True) as connection:
+        while True:
+            await connection.execute("SELECT 1")
+            await asyncio.sleep(1)
 
 
 async def _rescue(queue: procrastinate.App, sessions: Sessions) -> None:
@@ -91,14 +98,12 @@ async def _rescue(queue: procrastinate.App, sessions: Sessions) -> None:
         with sessions.begin() as session:
             lifecycle.release_abandoned(session)
 
+    jobs = queue.job_manager
     while True:
-        try:
-            await asyncio.to_thread(release_runs)
-            jobs = queue.job_manager
-            for job in await jobs.get_stalled_jobs(seconds_since_heartbeat=SILENCE_SECONDS):
+        await asyncio.to_thread(release_runs)
+        for job in await jobs.get_stalled_jobs(seconds_since_heartbeat=SILENCE_SECONDS):
+            with suppress(ConnectorException):  # Another worker got there first.
                 await jobs.retry_job(job)
-        except (ConnectorException, OperationalError) as error:
-            logger.warning("rescue_failed %s", error)
         await asyncio.sleep(HEARTBEAT_SECONDS)
 
 

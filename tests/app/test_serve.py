@@ -101,6 +101,17 @@ def test_after_kill_9_the_database_lives_on_and_is_taken_over(serve, tmp_path):
     eventually(lambda: not is_running(postgres), 5)
 
 
+def test_a_database_that_stops_is_started_again_and_so_is_the_worker(serve):
+    server = serve()
+    run = server.site.start_run(server.site.add_case(SLOW))
+    server.wait_for("run_started")
+    server.site.post(f"/runs/{run}/cancel")
+    server.descendants("listen_addresses")[0].send_signal(signal.SIGINT)
+    server.wait_for("worker_restarted")
+    eventually(lambda: server.site.get("/healthz").status_code == 200, 30)
+    server.wait_for(f"run_started run={server.site.start_run(1)}")
+
+
 def test_a_second_server_is_refused_but_a_second_worker_joins(serve, kouro, tmp_path):
     server = serve()
     site = server.site
@@ -116,7 +127,7 @@ def test_a_second_server_is_refused_but_a_second_worker_joins(serve, kouro, tmp_
     assert worker.survivors() == []
 
 
-def test_an_outside_database_needs_no_data_folder(kouro, database_url, tmp_path):
+def test_an_outside_database_needs_no_data_folder(database_url, kouro, tmp_path):
     environment = {"KOURO_DATABASE_URL": database_url, "KOURO_DATA_DIR": str(tmp_path / "unused")}
     worker = kouro("worker", env=environment)
     server = kouro("serve", "--port", 0, env=environment)
