@@ -1,8 +1,6 @@
 """Crew duties for a temporary timetable, or a basic plan from scratch."""
 
-import sys
 from collections.abc import Callable
-from types import ModuleType
 
 from solver.crew.case import BasicDuty, Call, Case, Depot, Lock, Station, Train, Transfer, Trip
 from solver.crew.check import check, summary
@@ -56,24 +54,13 @@ def solve(
     on_progress: Callable[[Progress[Plan]], None] | None = None,
 ) -> Plan:
     """Return the best plan found, which has passed `check`."""
-    from solver.crew.solve import solve as search
+    from solver.crew.search.run import solve as search
 
-    return search(case, seed=seed, stop=stop, on_progress=on_progress)
+    return search(case, seed, stop or Stop(), on_progress)
 
 
 def warm_up() -> None:
     """Compile the search, so that a first run need not."""
-    from solver.crew.solve import warm_up as compile_search
+    from solver.crew.search.rehearsal import warm_up as compile_search
 
     compile_search()
-
-
-class _Package(ModuleType):
-    """Importing the module `solve` would otherwise put it in the place of the function."""
-
-    def __setattr__(self, name: str, value: object) -> None:
-        if name != "solve" or not isinstance(value, ModuleType):
-            super().__setattr__(name, value)
-
-
-sys.modules[__name__].__class__ = _Package

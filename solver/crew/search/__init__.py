@@ -1,0 +1,1 @@
+"""What the search for crew duties needs: the graph, pricing on it, and the goals."""

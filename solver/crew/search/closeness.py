@@ -1,0 +1,53 @@
+"""The price of departing from the previous plan."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.crew.case import Case
+from solver.crew.changes import same_work
+from solver.crew.plan import Duty
+from solver.crew.search.shifts import Crew
+from solver.engine.compiled import Ints
+
+# In units. Changing a duty costs more than the two working days that doing so could save.
+_CHANGED_DUTY = 3.0
+_MOVED_TRIP = 0.1
+
+
+class Closeness:
+    """A duty that is added, dropped or altered has a price, and so has a trip that is new to it.
+
+    Dropping a duty has no column to charge, so keeping one earns that price instead.
+    """
+
+    def __init__(self, case: Case, unit: float) -> None:
+        self._case, self._unit = case, unit
+        self._previous = {duty.name: duty for duty in case.previous}
+
+    def priced(self, crew: Crew) -> Crew:
+        """The crew, which has at most one slot, with these prices added to its own."""
+        before = next((self._previous.get(basic.name) for basic in crew.slots.values()), None)
+        moved = np.full(len(crew.trip_costs), _MOVED_TRIP * self._unit)
+        if before:
+            moved[self._trips_like(before)] = 0.0
+        added = 0.0 if before else _CHANGED_DUTY * self._unit
+        return replace(crew, trip_costs=crew.trip_costs + moved, base_cost=crew.base_cost + added)
+
+    def reward(self, duty: Duty) -> float:
+        before = self._previous.get(duty.name)
+        return _CHANGED_DUTY * self._unit if before and same_work(before, duty) else 0.0
+
+    def _trips_like(self, duty: Duty) -> Ints:
+        """Today's trips that the duty drove, even if they have been retimed a little."""
+        trips = []
+        for leg in duty.legs:
+            for trip, section in self._case.trips_of_train.get(leg.train, ()):
+                calls = self._case.trains[leg.train].calls
+                stations = [call.station for call in calls]
+                first = stations.index(leg.origin) if leg.origin in stations else 0
+                later = stations[first + 1 :]
+                last = first + 1 + (later.index(leg.destination) if leg.destination in later else len(later))
+                if leg.activity == "drive" and section.first < last and first < section.last:
+                    trips.append(trip)
+        return np.array(trips, np.int32)

@@ -1,0 +1,124 @@
+"""The four goals of a run, each as one search or a few."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from solver.crew.changes import changed_duties
+from solver.crew.check import check, review_duty
+from solver.crew.checking.duty import working_days
+from solver.crew.plan import Duty, Plan
+from solver.crew.rules import Goal
+from solver.crew.search.job import Job, Result
+from solver.crew.search.model import Objective
+from solver.engine.clock import Clock
+from solver.engine.knobs import K
+
+# Rounds of column generation without a gain, after which a search ends by itself.
+_PATIENCE = 1000
+# Labour is free up to this share of the mean; at the mean, an hour more costs `_HOUR_COST` units.
+_COMFORT = 0.7
+_HOUR_COST = 0.3
+
+
+def fewest_crews(job: Job) -> Plan:
+    objective = Objective(job.case.rules.cost_working_day)
+    return job.plan(job.optimise(objective, job.locked, job.clock, int(K("patience", _PATIENCE))).duties)
+
+
+def lighter_duties(job: Job) -> Plan:
+    fewest = _fewest_days(job, job.clock.share(0.4))
+    offered = _offer(job, fewest.duties, job.case.rules.spare_days_percent, use_caps=True)
+    return _lighten(job, fewest, offered, job.clock, _PATIENCE // 2)
+
+
+def trade_offs(job: Job) -> Plan:
+    fewest = _fewest_days(job, job.clock.share(0.3))
+    spare = job.case.rules.spare_days_percent
+    offers: list[dict[str, int]] = []
+    for percent in (0, spare / 2, spare, 2 * spare):
+        if (offer := _offer(job, fewest.duties, percent, use_caps=False)) not in offers:
+            offers.append(offer)
+    first, others = replace(job.plan(fewest.duties), label="Fewest crews"), list[Plan]()
+    for number, offer in enumerate(offers):
+        if job.clock.left:
+            clock = job.clock.share(1 / (len(offers) - number))
+            plan = _lighten(job, fewest, offer, clock, _PATIENCE // 5)
+            if all(changed_duties(plan.duties, other.duties) for other in (first, *others)):
+                extra = _days(plan.duties).total() - _days(fewest.duties).total()
+                more = f"{extra} more working day{'s' * (extra > 1)}" if extra > 0 else "Evened out"
+                others.append(replace(plan, label=more))
+    return replace(first, alternatives=tuple(others))
+
+
+def least_change(job: Job) -> Plan:
+    case = job.case
+    unchanged = job.plan(case.previous)
+    hopeless = int((job.scope.open & ~job.scope.needed).sum())
+    if not check(case, unchanged).violations and len(unchanged.uncovered) == hopeless:
+        return replace(unchanged, notes=("The previous plan still holds, so nothing changes.",))
+    objective = Objective(case.rules.cost_working_day, stay_close=True)
+    locked = {duty.name for duty in job.locked.duties}
+    start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
+    duties = job.optimise(objective, Result(start), job.clock, _PATIENCE // 10).duties
+    changed = sorted(changed_duties(case.previous, duties))
+    note = f"Duties changed: {', '.join(changed)}." if changed else "No duty changes."
+    return replace(job.plan(duties), notes=(note,))
+
+
+GOALS: dict[Goal, Callable[[Job], Plan]] = {
+    "fewest_crews": fewest_crews,
+    "lighter_duties": lighter_duties,
+    "least_change": least_change,
+    "trade_offs": trade_offs,
+}
+
+
+def _fewest_days(job: Job, clock: Clock) -> Result:
+    """A case that puts no price on a working day still has a minimum of them."""
+    objective = Objective(job.case.rules.cost_working_day or 2 * job.scope.unit)
+    return job.optimise(objective, job.locked, clock, _PATIENCE // 4)
+
+
+def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> dict[str, int]:
+    """Share the spare days out in proportion, as far as each depot has crews to work them."""
+    case, least = job.case, _days(fewest)
+    offered, most = {}, {}
+    for name, depot in case.depots.items():
+        cap, crews = depot.rules.max_working_days, job.scope.staff.most_days(name)
+        most[name] = min(n for n in (cap, crews, 2 * len(case.trips)) if n is not None)
+        offered[name] = most[name] if use_caps and cap is not None else least[name]
+    free = [n for n, d in case.depots.items() if not use_caps or d.rules.max_working_days is None]
+    spare = round(sum(least[name] for name in free) * percent / 100)
+    crews_by_day = {crew.depot.name for crew in job.scope.staff.crews() if crew.kind == "day"}
+    # A depot that has only overnight duties can use days only in pairs.
+    steps = {name: 1 if name in crews_by_day else 2 for name in free if least[name]}
+    while room := [n for n, s in steps.items() if s <= spare and offered[n] + s <= most[n]]:
+        name = min(room, key=lambda name: (offered[name] + steps[name]) / least[name])
+        offered[name] += steps[name]
+        spare -= steps[name]
+    return {name: days for name, days in offered.items() if case.depots[name].available}
+
+
+def _lighten(job: Job, fewest: Result, offered: dict[str, int], clock: Clock, patience: int) -> Plan:
+    labour = sum(review_duty(job.case, duty).labour for duty in fewest.duties)
+    mean = max(3600.0, labour / max(1, sum(offered.values())))
+    slope = K("hour", _HOUR_COST) * job.scope.unit / 3600
+    comfort = K("comfort", _COMFORT) * mean
+    objective = Objective(0.0, offered, comfort, strain=slope / (2 * (mean - comfort)))
+    duties = job.optimise(objective, fewest, clock, patience).duties
+    least, used = _days(fewest.duties), _days(duties)
+    notes = tuple(
+        f"Depot {name} uses {used[name]} of the {days} working days offered; "
+        f"the plan with the fewest crews gives it {least[name]}."
+        for name, days in offered.items()
+        if days
+    )
+    return replace(job.plan(duties), notes=notes)
+
+
+def _days(duties: Sequence[Duty]) -> Counter[str]:
+    days: Counter[str] = Counter()
+    for duty in duties:
+        days[duty.depot] += working_days(duty)
+    return days

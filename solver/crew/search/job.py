@@ -1,0 +1,131 @@
+"""One call of `solve`: running searches on a case, and turning what they find into plans."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from solver.crew.case import Case
+from solver.crew.check import check, review_duty
+from solver.crew.plan import Duty, Plan
+from solver.crew.search.model import Model, Objective
+from solver.crew.search.scope import Scope
+from solver.crew.trips import uncovered_row
+from solver.engine.clock import Clock
+from solver.engine.compiled import Floats
+from solver.engine.decisions import Decisions
+from solver.engine.search import Search
+from solver.errors import NoPlanError
+from solver.planner import Progress
+
+_REPORT_EVERY = 0.2
+_DETOUR_ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class Result:
+    """`duals` of the trips let a similar search start warm."""
+
+    duties: Sequence[Duty]
+    duals: Floats | None = None
+
+
+class Job:
+    def __init__(
+        self, case: Case, seed: int, clock: Clock, on_progress: Callable[[Progress[Plan]], None] | None
+    ) -> None:
+        self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
+        self.bound: float | None = None
+        self._latest: Progress[Plan] = Progress("reading the timetable", 0.0)
+        self.announce("building the graph")
+        self.scope = Scope(case, clock)
+        self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
+        if broken := check(case, self.plan(self.locked.duties)).violations:
+            rows = ", ".join(str(row) for row in sorted({lock.row for lock in case.locks}))
+            raise NoPlanError(f"The locks in rows {rows} cannot all hold: {broken[0]}.")
+
+    def optimise(self, objective: Objective, start: Result, clock: Clock, patience: int) -> Result:
+        """The best plan found for the objective. It is no worse than `start`, if that suits it."""
+        model, search = self._begin(objective, start, clock)
+        search.deepen()
+        if self._is_cost(objective):
+            search.prove()
+        for attempt in range(_DETOUR_ATTEMPTS + 1):
+            # Mend rides on undriven trains before the long search, and again if it adds any.
+            result = _result(model, search)
+            undriven = self._undriven(result.duties) - objective.undriven
+            if undriven and attempt < _DETOUR_ATTEMPTS and clock.left:
+                objective = replace(objective, undriven=objective.undriven | undriven)
+                model, search = self._model(objective, result, clock)
+                search.relax()
+            elif attempt:
+                break
+            search.improve(patience // 4 if attempt else patience)
+        return _result(model, search)
+
+    def plan(self, duties: Sequence[Duty]) -> Plan:
+        driven = {trip for duty in duties for trip in review_duty(self.case, duty).trips}
+        left = [trip for index, trip in enumerate(self.case.trips) if index not in driven]
+        rows = tuple(uncovered_row(self.case, t) for t in sorted(left, key=lambda t: t.start))
+        return Plan(tuple(duties), rows, self.bound, self.clock.seconds)
+
+    def announce(self, stage: str, plan: Plan | None = None) -> None:
+        now = replace(self._latest, stage=stage, seconds=self.clock.seconds, lower_bound=self.bound)
+        if plan:
+            cost = checked(self.case, plan)
+            now = replace(now, cost=cost, uncovered=len(plan.uncovered))
+        self._latest = now
+        if self._on_progress:
+            self._on_progress(replace(now, plan=plan))
+
+    def _begin(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
+        model, search = self._model(objective, start, clock)
+        search.begin()
+        return model, search
+
+    def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
+        model = Model(self.scope, objective, start.duals)
+        decisions = Decisions(model.problem)
+        for column in model.columns(start.duties):
+            decisions.fix(column)
+        shown = math.inf
+
+        def report(search: Search) -> None:
+            nonlocal shown
+            if self._is_cost(objective) and math.isfinite(search.bound):
+                self.bound = max(self.bound or 0.0, search.bound + model.settled_cost)
+            if not self._on_progress:
+                return
+            if search.best.cost < shown - 1e-9 and search.best.columns:
+                shown = search.best.cost
+                self.announce(search.stage, self.plan(model.duties(search.best)))
+            elif self.clock.seconds > self._latest.seconds + _REPORT_EVERY:
+                self.announce(search.stage)
+
+        return model, Search(model.problem, model.pricing, self.seed, clock, report, decisions.seated())
+
+    def _is_cost(self, objective: Objective) -> bool:
+        """Whether a bound on the objective is one on the cost of every plan."""
+        # Legs that take no time, changed between in no time, could form cycles that the graph omits.
+        cycles = self.scope.atlas.network.has_instant_leg and any(
+            not depot.rules.min_connection for depot in self.case.depots.values()
+        )
+        return objective == Objective(self.case.rules.cost_working_day) and not cycles
+
+    def _undriven(self, duties: Sequence[Duty]) -> frozenset[int]:
+        """The trips that nobody drives, if some duty rides on one of them."""
+        reviews = [review_duty(self.case, duty) for duty in duties]
+        left = frozenset(range(len(self.case.trips))).difference(*(r.trips for r in reviews))
+        riding = left and check(self.case, self.plan(duties)).figures["rides_on_uncovered"]
+        return left if riding else frozenset()
+
+
+def checked(case: Case, plan: Plan) -> float:
+    """The plan's cost. A plan that fails the check is a fault in the search, never the user's."""
+    verdict = check(case, plan)
+    if verdict.violations:
+        raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
+    return float(verdict.figures["cost"] or 0.0)
+
+
+def _result(model: Model, search: Search) -> Result:
+    return Result(model.duties(search.best), search.root.master.prices().tasks)

@@ -1,0 +1,204 @@
+"""A case and an objective as a problem for the engine, and the engine's columns as duties."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count, pairwise
+
+import numpy as np
+
+from solver.crew.case import Case, Section
+from solver.crew.check import review_duty
+from solver.crew.checking.duty import working_days
+from solver.crew.checking.timeline import Span
+from solver.crew.plan import Duty
+from solver.crew.search.closeness import Closeness
+from solver.crew.search.passes import Catalogue
+from solver.crew.search.pricing import CrewPricing
+from solver.crew.search.routes import route_duty
+from solver.crew.search.scope import Scope
+from solver.crew.search.shifts import Crew, slots_for
+from solver.crew.search.staff import Staff
+from solver.engine.columns import Column
+from solver.engine.compiled import Floats
+from solver.engine.problem import Problem, Restriction
+from solver.engine.solution import Solution
+
+# A route that starts with this names a duty that was given, not one that pricing found.
+_GIVEN = -1
+
+
+@dataclass(frozen=True)
+class Objective:
+    """What a search minimises. With only the case's own `day_cost`, it is the plan's cost.
+
+    `offered` are working days that each depot should use exactly. Labour in a day beyond `comfort`
+    seconds costs `strain` times its square. `stay_close` prices changes to the previous plan.
+    Rides on the trains of the trips in `undriven` are avoided.
+    """
+
+    day_cost: float
+    offered: Mapping[str, int] = field(default_factory=dict)
+    comfort: float = 0.0
+    strain: float = 0.0
+    stay_close: bool = False
+    undriven: frozenset[int] = frozenset()
+
+
+class Model:
+    def __init__(self, scope: Scope, objective: Objective, guess: Floats | None = None) -> None:
+        self.scope, self.objective, self.case = scope, objective, scope.case
+        self.staff = Staff(scope.case, personal=True) if objective.stay_close else scope.staff
+        self._closeness = Closeness(scope.case, scope.unit) if objective.stay_close else None
+        self._caps = _caps(scope.case, objective, self.staff.kept)
+        self._families = list(dict.fromkeys((c.depot.name, c.kind) for c in self.staff.crews()))
+        self._given: list[Duty] = []
+        self._crews = [self._priced(crew) for crew in self.staff.crews()]
+        self._ride_costs = self._price_rides()
+        catalogue = Catalogue(scope.atlas, self._crews, self._ride_costs, scope.unit)
+        self.problem = self._problem(catalogue.durations, guess)
+        follower = np.full(self.problem.tasks, -1, np.int32)
+        self.pricing = CrewPricing(catalogue, Restriction(scope.needed, follower, self.problem.limits))
+
+    @property
+    def settled_cost(self) -> float:
+        """What the plan costs beyond the engine's problem: kept duties and hopeless trips."""
+        hopeless = self.scope.open & ~self.scope.needed
+        kept = sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
+        return kept + float(self.problem.uncovered[hopeless].sum())
+
+    def duties(self, solution: Solution) -> list[Duty]:
+        named, nameless = list(self.staff.kept), []
+        for column in solution.columns:
+            name = self.staff.slots[column.slot].name if column.slots else ""
+            if column.route[0] == _GIVEN:
+                duty = replace(self._given[column.route[1]], name=name)
+            else:
+                crew, network = self._crews[column.route[0]], self.scope.atlas.network
+                duty = route_duty(self.case, network, crew, column.route[1:], name)
+            (named if name else nameless).append(duty)
+        order = {name: place for place, name in enumerate(self.case.basic_duties)}
+        duties = named + _christen(self.case, nameless)
+        return sorted(duties, key=lambda d: (order.get(d.name, 0), d.depot, d.name))
+
+    def columns(self, duties: Iterable[Duty]) -> list[Column]:
+        """The duties that are legal here, as columns. They need not be ones that pricing finds."""
+        kept = {duty.name for duty in self.staff.kept}
+        found = (self._column(duty) for duty in duties if duty.name not in kept)
+        return [column for column in found if column]
+
+    def _column(self, duty: Duty) -> Column | None:
+        review, crew = review_duty(self.case, duty), self._crew_of(duty)
+        trips = list(review.trips)
+        if crew is None or review.violations or len(set(trips)) < len(trips):
+            return None
+        extra, days = crew.trip_costs[trips].sum(), working_days(duty)
+        if not math.isfinite(extra) or not self.scope.needed[trips].all() or not trips:
+            return None
+        cost = review.cost - self.case.rules.cost_working_day * days + crew.base_cost + extra
+        cost += days * crew.strain * max(0.0, review.labour / days - crew.comfort) ** 2
+        cost += sum(self._surcharge(s.ridden) for s in review.steps if s.ridden)
+        cost -= self._closeness.reward(duty) if self._closeness else 0.0
+        straight = tuple(
+            int(before.trip is not None and not _slept(review.sleep, before.end, step.start))
+            for before, step in pairwise(review.steps)
+            if step.trip is not None
+        )
+        self._given.append(duty)
+        return Column(
+            cost=float(cost),
+            tasks=review.trips,
+            straight=(0,) * (len(trips) - len(straight)) + straight,
+            limits=crew.limits,
+            slots=slots_for(crew, duty),
+            route=(_GIVEN, len(self._given) - 1),
+            slot=next((n for n, basic in crew.slots.items() if basic.name == duty.name), -1),
+        )
+
+    def _crew_of(self, duty: Duty) -> Crew | None:
+        alike = [c for c in self._crews if (c.depot.name, c.kind) == (duty.depot, duty.kind)]
+        own = [c for c in alike if any(basic.name == duty.name for basic in c.slots.values())]
+        return next(iter(own or [crew for crew in alike if not crew.slots]), None)
+
+    def _priced(self, crew: Crew) -> Crew:
+        days, objective = 1 if crew.kind == "day" else 2, self.objective
+        limits = [row for row, depot in enumerate(self._caps) if depot == crew.depot.name]
+        crew = replace(
+            crew,
+            base_cost=days * objective.day_cost,
+            limits=(*limits * days, len(self._caps) + self._families.index((crew.depot.name, crew.kind))),
+            comfort=objective.comfort,
+            strain=objective.strain,
+        )
+        return self._closeness.priced(crew) if self._closeness else crew
+
+    def _price_rides(self) -> Floats:
+        rides = self.scope.atlas.network.ride_sections
+        costs = np.full(len(rides), self.case.rules.cost_ride)
+        return costs + [self._surcharge(ride) for ride in rides] if self.objective.undriven else costs
+
+    def _surcharge(self, ride: Section) -> float:
+        """Dear enough to go a long way round, but not to give up a trip."""
+        undriven = any(
+            trip in self.objective.undriven and part.first < ride.last and ride.first < part.last
+            for trip, part in self.case.trips_of_train.get(ride.train, ())
+        )
+        return undriven * min(5 * self.scope.unit, self.case.rules.cost_uncovered / 10)
+
+    def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
+        case, unit = self.case, self.scope.unit
+        uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
+        # A lock outranks every price: giving up its trip must never be the cheaper way.
+        for trips in self.staff.assigned.values():
+            uncovered[list(trips)] = max(1000 * unit, 50 * uncovered.max())
+        # A second crew can usually ride a trip instead of driving it.
+        ride = 1.2 * case.rules.cost_ride + 0.01 * unit
+        labour = max(max(depot.rules.max_labour_day, 3600) for depot in case.depots.values())
+        offered = self.objective.offered
+        return Problem(
+            needed=self.scope.needed,
+            uncovered=uncovered,
+            overlap=ride * np.array([len(trip.sections) for trip in case.trips], np.float64),
+            guess=1.4 * unit * durations / labour if guess is None else guess,
+            unit=unit,
+            grain=0.0 if self.objective.strain else _grain(case, self.objective, uncovered),
+            slots=len(self.staff.slots),
+            limits=np.array([*self._caps.values(), *[np.inf] * len(self._families)], np.float64),
+            shortfall=np.array([3 * unit * (depot in offered) for depot in self._caps] + [0.0] * len(self._families)),
+            standing=tuple(self.columns(case.previous)) if self._closeness else (),
+        )
+
+
+def _slept(sleep: Span | None, end: int, start: int) -> bool:
+    return sleep is not None and end <= sleep.start and sleep.end <= start
+
+
+def _caps(case: Case, objective: Objective, kept: Iterable[Duty]) -> dict[str, int]:
+    """The working days left to each depot that has a limit."""
+    own = {name: depot.rules.max_working_days for name, depot in case.depots.items()}
+    caps = {name: cap for name, cap in {**own, **objective.offered}.items() if cap is not None}
+    for duty in kept:
+        if duty.depot in caps:
+            caps[duty.depot] -= working_days(duty)
+    return caps
+
+
+def _grain(case: Case, objective: Objective, uncovered: Floats) -> float:
+    """The largest amount that divides every price, if they are all whole thousandths."""
+    prices = {objective.day_cost, case.rules.cost_ride, *uncovered.tolist()}
+    prices.update(transfer.cost for transfer in case.transfers)
+    whole = [round(price * 1000) for price in prices]
+    exact = all(abs(n - p * 1000) < 1e-6 for n, p in zip(whole, prices, strict=True))
+    plain = not (case.rules.cost_early_hour or objective.stay_close or objective.undriven)
+    return math.gcd(*whole) / 1000 if exact and plain else 0.0
+
+
+def _christen(case: Case, duties: list[Duty]) -> list[Duty]:
+    """Number the duties by depot and clock-in, with names that no previous duty had."""
+    taken, named = {duty.name for duty in case.previous}, []
+    numbers = count(1)
+    for duty in sorted(duties, key=lambda duty: (duty.depot, duty.kind, duty.clock_in)):
+        name = next(n for number in numbers if (n := f"{duty.depot}{number:03}") not in taken)
+        taken.add(name)
+        named.append(replace(duty, name=name))
+    return named

@@ -1,0 +1,94 @@
+"""What is settled before a search: the kept duties, and the trips that are in question."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from solver.crew.case import Case
+from solver.crew.check import review_duty
+from solver.crew.plan import Duty
+from solver.crew.search.passes import Catalogue
+from solver.crew.search.reach import Reach
+from solver.crew.search.routes import route_duty
+from solver.crew.search.shifts import Atlas
+from solver.crew.search.staff import Staff
+from solver.crew.trips import describe_trip
+from solver.engine.clock import Clock, TimeUpError
+from solver.engine.columns import Column
+from solver.engine.compiled import Flags
+from solver.errors import NoPlanError
+
+
+class Scope:
+    """`unit` is about what one more duty would cost."""
+
+    def __init__(self, case: Case, clock: Clock) -> None:
+        self.case, self.clock = case, clock
+        self.atlas, self.staff = Atlas(case), Staff(case)
+        rules = case.rules
+        costs = rules.cost_working_day, 5 * rules.cost_ride, rules.cost_transfer
+        self.unit = max(*costs, rules.cost_early_hour) or 1.0
+        self.open = np.ones(len(case.trips), np.bool_)
+        for duty in self.staff.kept:
+            self.open[list(review_duty(case, duty).trips)] = False
+        rides = np.full(len(self.atlas.network.rides), rules.cost_ride)
+        self._catalogue = Catalogue(self.atlas, list(self.staff.crews()), rides, self.unit)
+
+    @cached_property
+    def needed(self) -> Flags:
+        """The open trips, less those that it is proven no duty can drive."""
+        needed = self.open.copy()
+        with suppress(TimeUpError):
+            reach = self._reach(self.open, self.clock.share(0.3))
+            found, proven = reach.cover(np.flatnonzero(needed).tolist())
+            if proven:
+                needed[:] = False
+                needed[list(found)] = True
+        return needed
+
+    def duties_for(self, trips: Iterable[int]) -> dict[int, Duty]:
+        """A legal duty for each of these trips that has one. The duties need not go together."""
+        found, _ = self._reach(self.open, self.clock).cover(trips)
+        once = {t: c for t, c in found.items() if len(set(c.tasks)) == len(c.tasks)}
+        duties = {column: self._duty(column) for column in set(once.values())}
+        return {trip: duties[column] for trip, column in once.items()}
+
+    def locked_duties(self) -> list[Duty]:
+        """A duty for each that has trips assigned to it, such that they all go together."""
+        names, free, duties = [basic.name for basic in self.staff.slots], self.open.copy(), []
+        for name, trips in self.staff.assigned.items():
+            # These must be found even when time is up, for no plan is legal without them.
+            column = self._reach(free, Clock()).together(trips, names.index(name))
+            if column is None:
+                alone = self._reach(self.open, Clock()).together(trips, names.index(name))
+                raise NoPlanError(self._refusal(name, [d.name for d in duties] if alone else []))
+            free[list(column.tasks)] = False
+            duties.append(self._duty(column))
+        return duties
+
+    def _reach(self, open_trips: Flags, clock: Clock) -> Reach:
+        return Reach(self._catalogue, open_trips, len(self.staff.slots), clock)
+
+    def _duty(self, column: Column) -> Duty:
+        crew = self._catalogue.crews[column.route[0]]
+        name = self.staff.slots[column.slot].name if column.slots else crew.depot.name
+        return route_duty(self.case, self.atlas.network, crew, column.route[1:], name)
+
+    def _refusal(self, name: str, rivals: list[str]) -> str:
+        locks = [lock for lock in self.case.locks if lock.duty == name and lock.action == "assign"]
+        demands = " and ".join(
+            f"{describe_trip(self.case, lock.trip)} (locks row {lock.row})"
+            for lock in locks
+            if lock.trip is not None
+        )
+        if rivals:
+            return (
+                f"Duty {name} can drive {demands} only with a trip that the locks on "
+                f"{', '.join(rivals)} need too. Remove one of these locks."
+            )
+        return (
+            f"No legal duty in the hours of {name} can drive {demands}. "
+            "Remove a lock, or relax a rule."
+        )

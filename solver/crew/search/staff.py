@@ -1,0 +1,90 @@
+"""Who may drive what: a case's depots, basic duties and locks, as crews to price."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from solver.crew.case import DAY, BasicDuty, Case, Depot
+from solver.crew.plan import Duty, Kind
+from solver.crew.search.shifts import Crew
+from solver.engine.compiled import Floats
+
+_KINDS: tuple[Kind, ...] = ("day", "overnight")
+# From scratch, a previous duty that moves by more than this counts as another duty.
+_DRIFT = 2 * 3600
+
+
+class Staff:
+    """Each basic duty is a slot. From scratch, so is each previous duty that must keep its name.
+
+    `personal` asks for every slot to have a crew of its own, so that each can have its own costs.
+    """
+
+    def __init__(self, case: Case, personal: bool = False) -> None:
+        self.case = case
+        keep = {lock.duty for lock in case.locks if lock.action == "keep"}
+        self.kept = tuple(duty for duty in case.previous if duty.name in keep)
+        self.assigned: dict[str, set[int]] = {}
+        for lock in case.locks:
+            if lock.action == "assign" and lock.duty not in keep:
+                assert lock.duty is not None
+                assert lock.trip is not None
+                self.assigned.setdefault(lock.duty, set()).add(lock.trip)
+        self._locked = {lock.duty for lock in case.locks if lock.duty}
+        self._personal = personal
+        named = [duty for duty in case.previous if personal or duty.name in self.assigned]
+        self.slots = [
+            basic
+            for basic in case.basic_duties.values() or map(self._as_basic, named)
+            if basic.available and basic.name not in keep and basic.depot in case.depots
+            if case.depots[basic.depot].available
+        ]
+
+    def crews(self) -> Iterator[Crew]:
+        """Crews that cost nothing, but are barred from the trips that are not theirs to drive."""
+        for depot in self.case.depots.values():
+            if not depot.available:
+                continue
+            costs = self._barred(depot)
+            for kind in _KINDS:
+                slots = {n: b for n, b in enumerate(self.slots) if self._suits(b, depot, kind)}
+                alone = {n for n, b in slots.items() if self._personal or b.name in self._locked}
+                shared = {n: basic for n, basic in slots.items() if n not in alone}
+                if shared or not self.case.basic_duties:
+                    yield Crew(depot, kind, shared, costs, 0.0)
+                for number in sorted(alone):
+                    own = self._own_costs(costs, slots[number].name)
+                    yield Crew(depot, kind, {number: slots[number]}, own, 0.0)
+
+    def most_days(self, depot: str) -> int | None:
+        """The working days that a depot's available basic duties add up to."""
+        if not self.case.basic_duties:
+            return None
+        duties = [duty for duty in (*self.slots, *self.kept) if duty.depot == depot]
+        return sum(1 if duty.kind == "day" else 2 for duty in duties)
+
+    def _suits(self, basic: BasicDuty, depot: Depot, kind: Kind) -> bool:
+        free = not self.case.basic_duties and basic.name in self.assigned
+        shortened = kind == "day" and depot.rules.overnight_may_become_day
+        return basic.depot == depot.name and (basic.kind == kind or shortened or free)
+
+    def _as_basic(self, duty: Duty) -> BasicDuty:
+        hours = duty.clock_in - _DRIFT, duty.clock_out + _DRIFT
+        basic = BasicDuty(duty.name, duty.depot, duty.kind, *hours)
+        return replace(basic, clock_in=0, clock_out=9 * DAY) if duty.name in self.assigned else basic
+
+    def _barred(self, depot: Depot) -> Floats:
+        outside = [bool(depot.zone) and not t.stations <= depot.zone for t in self.case.trips]
+        costs = np.where(outside, np.inf, 0.0)
+        for lock in self.case.locks:
+            if lock.action == "assign" or (lock.action == "forbid" and lock.depot == depot.name):
+                costs[lock.trip] = np.inf
+        return costs
+
+    def _own_costs(self, shared: Floats, name: str) -> Floats:
+        costs = shared.copy()
+        for lock in self.case.locks:
+            if lock.duty == name and lock.trip is not None:
+                costs[lock.trip] = 0.0 if lock.action == "assign" else np.inf
+        return costs

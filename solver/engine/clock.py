@@ -1,0 +1,41 @@
+"""When a search must end."""
+
+import math
+import time
+from dataclasses import dataclass, field, replace
+
+from solver.planner import Stop
+
+
+class TimeUpError(Exception):
+    """Unwinds a search at its time limit, or when asked to stop."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Only a time limit or a request makes a search depend on the time, and so vary by run."""
+
+    stop: Stop = field(default_factory=Stop)
+    started: float = field(default_factory=time.monotonic)
+    ends: float = math.inf
+
+    @classmethod
+    def start(cls, stop: Stop) -> "Clock":
+        now = time.monotonic()
+        return cls(stop, now, math.inf if stop.time_limit is None else now + stop.time_limit)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.stop.requested.is_set() else max(0.0, self.ends - time.monotonic())
+
+    def share(self, fraction: float) -> "Clock":
+        """A clock that ends after this fraction of the time left."""
+        return replace(self, ends=time.monotonic() + fraction * self.left)
+
+    def check(self) -> None:
+        if not self.left:
+            raise TimeUpError

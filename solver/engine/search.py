@@ -1,0 +1,181 @@
+"""The whole search: a quick solution, patient dives, a bound, and then neighbourhoods."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+
+import numpy as np
+
+from solver.engine.bound import lagrangian_bound, round_up
+from solver.engine.clock import Clock, TimeUpError
+from solver.engine.columns import Column, pack
+from solver.engine.dive import HURRIED, dive
+from solver.engine.exact import recombine
+from solver.engine.node import Node
+from solver.engine.problem import Pricing, Problem
+from solver.engine.rounding import round_off
+from solver.engine.scout import Scout
+from solver.engine.solution import Solution, solution_of
+from solver.engine.threads import cores, together
+from solver.engine.knobs import K
+
+# A gain or a gap below this share of the cost is not worth waiting for.
+_NEGLIGIBLE = 1e-3
+# Fixed, rather than one for each core, so that a seed gives the same result on any machine.
+_SCOUTS = 2
+# From this many tasks a round is long enough to share between cores, and one dive is done sooner.
+_LARGE = 1000
+_ROUNDS_APART = 80
+
+
+class Search:
+    """Each step returns early when the clock runs out, leaving `best` and `bound` valid.
+
+    `report` is called often, on the caller's thread. Effort is counted in rounds of column
+    generation, so that without a time limit a seed fixes the result.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        pricing: Pricing,
+        seed: int,
+        clock: Clock,
+        report: Callable[["Search"], None] = lambda _: None,
+        start: Iterable[Column] = (),
+    ) -> None:
+        self.problem, self.clock, self._report = problem, clock, report
+        self.stage = "first plan"
+        self.best = solution_of(problem, start)
+        self.bound = -math.inf
+        self._thread = threading.get_ident()
+        self.root = Node(problem, pricing, np.random.default_rng(abs(seed)), self._tick)
+        self.root.master.add(pack(self.best.columns))
+
+    def run(self, patience: int = 1000) -> Solution:
+        self.begin()
+        self.deepen()
+        self.prove()
+        self.improve(patience)
+        return self.best
+
+    def begin(self) -> None:
+        """Find a first solution, and mend it if it leaves out tasks that the LP does not."""
+        node = self.root
+        try:
+            with self._share(0.3):
+                node.settle(self._units(K("t0", 0.01)), 5, int(K("n0", 60)))
+            node = self.root.child()
+            self._offer(dive(node, HURRIED) or ())
+        except TimeUpError:
+            self._offer(round_off(node))
+        self._explore(2 * _ROUNDS_APART, self._is_mended)
+
+    def relax(self) -> None:
+        """Solve the root LP properly."""
+        self.stage = "relaxation"
+        with self._share(0.35):
+            self.root.settle(self._units(K("t1", 1e-3)), 10, int(K("n1", 250)))
+
+    def deepen(self) -> None:
+        """Dive with care, and then make the improvements that come easily."""
+        self.relax()
+        if not self._meets_lp(self.best):
+            self.stage = "diving"
+            scouts = self._scouts(1 if self.problem.needed.sum() > _LARGE else _SCOUTS)
+            together([scout.dive_from_root for scout in scouts], cores())
+            self._gather(scouts)
+        self.stage = "improving"
+        with self._share(0.4):
+            self._explore(int(K("p0", 4)) * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+
+    def prove(self) -> None:
+        """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
+        self.stage = "bounding"
+        master = self.root.master
+        with self._share(0.6):
+            for attempt in range(min(10, 1 + 10_000 // max(1, self.problem.tasks))):
+                if attempt:
+                    for round_ in range(15):
+                        self.root.generate(thorough=round_ % 5 == 2)
+                proof = self.root.pricing.prove(master.prices(), self.clock)
+                bound = lagrangian_bound(self.problem, master.duals, proof)
+                self.bound = max(self.bound, round_up(bound, self.problem.grain))
+                if K("log", 0): print("proof %.3f %.3f"%(master.value, bound), proof[1:], "%.1f" % self.clock.seconds)
+                master.add(proof.columns)
+                self._report(self)
+                near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
+                if self._is_proven(self.best) or (near and np.abs(master.unmet).max(initial=0) < 0.05):
+                    return
+
+    def improve(self, patience: int) -> None:
+        """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
+        self.stage = "improving"
+        self._explore(patience, self._is_proven)
+
+    def _explore(
+        self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
+    ) -> None:
+        # A handful of tasks has few solutions to try.
+        patience = min(patience, 5 * int(self.problem.needed.sum()))
+        mark, idle, misses = self.best.cost, 0, 0
+        while idle < patience and most > 0 and self.clock.left and not enough(self.best):
+            before, scouts = self.best.cost, self._scouts(_SCOUTS)
+            together([partial(s.explore, _ROUNDS_APART, misses, enough) for s in scouts], cores())
+            self._gather(scouts)
+            rounds = max(1, *(scout.rounds for scout in scouts))
+            idle, most = idle + rounds, most - rounds
+            misses = 0 if self.best.cost < before - 1e-9 else misses + 1
+            if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
+                mark, idle = self.best.cost, 0
+
+    def _scouts(self, count: int) -> list[Scout]:
+        return [Scout(self.root, self.best, self._tick) for _ in range(count)]
+
+    def _gather(self, scouts: list[Scout]) -> None:
+        """Gains in different parts of the solution add up."""
+        start, found = self.best, sorted((s.best for s in scouts), key=lambda one: -one.cost)
+        for solution in found:
+            if solution is not start:
+                self._offer(solution.columns)
+        if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
+            self._offer(recombine(self.problem, [start, *found]))
+
+    def _offer(self, columns: Iterable[Column]) -> None:
+        found = solution_of(self.problem, columns)
+        if found.cost < self.best.cost + 1e-9:
+            self.best = found
+            self._report(self)
+
+    def _units(self, share: float) -> float:
+        """A share of the cost, in units. The number of columns stands for it: it has no penalties."""
+        return share * max(1.0, float(self.root.master.values.sum()))
+
+    def _is_proven(self, solution: Solution) -> bool:
+        return solution.cost - self.bound <= self._units(_NEGLIGIBLE) * self.problem.unit
+
+    def _meets_lp(self, solution: Solution) -> bool:
+        return solution.cost - self.root.master.value <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
+
+    def _is_mended(self, solution: Solution) -> bool:
+        """The LP itself gives up a task whose dual has grown far beyond a column's cost."""
+        master = self.root.master
+        dear = master.prices().tasks > np.minimum(5 * self.problem.unit, 0.9 * master.uncovered)
+        return len(solution.uncovered) <= (dear & self.problem.needed).sum()
+
+    @contextmanager
+    def _share(self, fraction: float) -> Iterator[None]:
+        """Give a step this fraction of the time left, and go on when that is up."""
+        whole, self.clock = self.clock, self.clock.share(fraction)
+        try:
+            with suppress(TimeUpError):
+                yield
+        finally:
+            self.clock = whole
+
+    def _tick(self) -> None:
+        if threading.get_ident() == self._thread:
+            self._report(self)
+        self.clock.check()
