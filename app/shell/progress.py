@@ -41,7 +41,8 @@ class Display:
             "uncovered": progress.uncovered,
         }
         figures = ", ".join(f"{name} {number(x)}" for name, x in known.items() if x is not None)
-        self._bar.update(self._task, description=progress.stage, figures=figures)
+        stage = progress.stage[:1].upper() + progress.stage[1:]
+        self._bar.update(self._task, description=stage, figures=figures)
 
     def announce_stop(self) -> None:
         if not self._stopping:
