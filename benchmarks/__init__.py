@@ -1,0 +1,1 @@
+"""Measurements of the solver. Run one from the checkout, as `python -m benchmarks.crew --help`."""
