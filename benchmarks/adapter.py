@@ -1,0 +1,136 @@
+"""The public instances on the engine that plans crews, with its settings unchanged."""
+
+import math
+from statistics import fmean
+
+import highspy
+import numpy as np
+
+from benchmarks.instances import REHEARSAL, Answer, Duty, Instance
+from benchmarks.listing import all_duties
+from benchmarks.path_pricing import PathPricing, network_of
+from solver.engine.clock import Clock
+from solver.engine.neighbourhood import Neighbourhoods
+from solver.engine.problem import Duals, Problem, Restriction
+from solver.engine.search import Search
+from solver.engine.solution import Solution
+from solver.planner import Stop
+
+# In units: what a task left undone costs, and a task done twice where that is not allowed.
+_FORBIDDEN = 20.0
+# A second cover must cost something, so that the LP passes over the task instead. Otherwise a
+# dive links it to its neighbours in both duties, in a chain that no one duty can do.
+_OVERLAP = 0.1
+
+
+def solve(instance: Instance, seed: int, limit: float | None) -> tuple[list[Answer], Answer]:
+    """The search's solutions as it found them, ending with its answer; and the final answer.
+
+    The two answers differ only for an exact number of crews, where HiGHS closes any gap left.
+    """
+    clock, steps = Clock.start(Stop(limit)), list[Answer]()
+    lowest = math.inf
+
+    def note(search: Search) -> None:
+        nonlocal lowest
+        if search.best.cost < lowest and (duties := _duties(instance, search.best)):
+            lowest = search.best.cost
+            steps.append(Answer(duties, clock.seconds))
+
+    search = Search(*model(instance), seed, clock, note)
+    best = search.run()
+    duties = _duties(instance, best)
+    proven = duties is not None and search.bound >= best.cost - 1e-6
+    answer = Answer(duties, clock.seconds, proven, search.bound)
+    steps.append(answer)
+    if instance.crews is not None and not proven and clock.left:
+        ceiling = best.cost if duties else math.inf
+        answer = close_gap(instance, search.root.master.prices(), ceiling, answer, clock)
+    return steps, answer
+
+
+def warm_up() -> None:
+    search = Search(*model(REHEARSAL), 0, Clock())
+    search.run()
+    Neighbourhoods(search.root).around(search.best, 1)
+
+
+def model(instance: Instance) -> tuple[Problem, PathPricing]:
+    """The one limit is the number of duties: exact if the instance says so, or only counted."""
+    network, exact = network_of(instance), instance.crews is not None
+    tasks, arcs = network.tasks, network.arcs
+    if exact:
+        unit, guess = fmean(arcs["cost"]) or 1.0, np.zeros(instance.tasks)
+    else:
+        unit = float(tasks["home_cost"].max() + instance.longest / 2)
+        guess = 2 * unit * (tasks["end"] - tasks["start"]) / instance.longest
+    costs = np.concatenate([arcs["cost"], tasks["home_cost"], tasks["sink_cost"]])
+    grain = math.gcd(*costs.astype(int).tolist())
+    # A whole number of grains, so that every solution's cost is too.
+    forbidden = float(grain * math.ceil(_FORBIDDEN * unit / max(1, grain)))
+    problem = Problem(
+        needed=np.ones(instance.tasks, np.bool_),
+        uncovered=np.full(instance.tasks, forbidden),
+        overlap=np.full(instance.tasks, forbidden if exact else _OVERLAP * unit),
+        guess=guess,
+        unit=unit,
+        grain=grain,
+        limits=np.array([instance.crews if exact else math.inf], np.float64),
+        shortfall=np.array([forbidden if exact else 0.0]),
+    )
+    free = Restriction(problem.needed, np.full(instance.tasks, -1, np.int32), problem.limits)
+    return problem, PathPricing(network, unit, free)
+
+
+def _duties(instance: Instance, solution: Solution) -> tuple[Duty, ...] | None:
+    complete = not solution.uncovered and instance.crews in (None, len(solution.columns))
+    return tuple(column.route for column in solution.columns) if complete else None
+
+
+def close_gap(
+    instance: Instance, duals: Duals, ceiling: float, known: Answer, clock: Clock
+) -> Answer:
+    """Solve exactly over the duties that could be in a solution which costs `ceiling` or less.
+
+    A solution costs the duals' objective plus its duties' reduced costs, whatever the duals.
+    """
+    assert instance.crews is not None
+    listed, prices, fee = all_duties(instance), duals.tasks.tolist(), duals.limits[0]
+    reduced = np.array([cost - fee - sum(prices[task] for task in duty) for duty, cost in listed])
+    others = np.sort(reduced)[: instance.crews - 1].sum()
+    gap = ceiling - sum(prices) - instance.crews * fee - others
+    kept = [listed[at] for at in np.flatnonzero(reduced <= gap + 1e-6)]
+    highs = _partition(instance, kept, known.duties or ())
+    highs.setOptionValue("time_limit", clock.left)
+    highs.run()
+    status = highs.getModelStatus()
+    if status == highspy.HighsModelStatus.kInfeasible and known.duties is None:
+        return Answer(None, clock.seconds, proven=True)
+    if not (solution := highs.getSolution()).value_valid:
+        return known._replace(seconds=clock.seconds)
+    duties = tuple(kept[at][0] for at in np.flatnonzero(np.array(solution.col_value) > 0.5))
+    return Answer(duties, clock.seconds, status == highspy.HighsModelStatus.kOptimal, known.bound)
+
+
+def _partition(
+    instance: Instance, duties: list[tuple[Duty, int]], start: tuple[Duty, ...]
+) -> highspy.Highs:
+    count, columns = len(duties), [(*duty, instance.tasks) for duty, _ in duties]
+    lp = highspy.HighsLp()
+    lp.num_col_, lp.num_row_ = count, instance.tasks + 1
+    lp.col_cost_ = np.array([cost for _, cost in duties], np.float64)
+    lp.col_lower_, lp.col_upper_ = np.zeros(count), np.ones(count)
+    lp.row_lower_ = lp.row_upper_ = np.array([1] * instance.tasks + [instance.crews], np.float64)
+    lp.integrality_ = [highspy.HighsVarType.kInteger] * count
+    lp.a_matrix_.start_ = np.cumsum([0, *map(len, columns)])
+    lp.a_matrix_.index_ = rows = np.concatenate(columns)
+    lp.a_matrix_.value_ = np.ones(len(rows))
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.passModel(lp)
+    if chosen := set(start):
+        solution = highspy.HighsSolution()
+        solution.col_value = [float(duty in chosen) for duty, _ in duties]
+        highs.setSolution(solution)
+    return highs

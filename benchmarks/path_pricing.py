@@ -1,0 +1,78 @@
+"""Pricing for the public instances, as the engine asks for it."""
+
+import math
+
+import numpy as np
+
+from benchmarks.instances import Door, Instance
+from benchmarks.labelling import ARC, LABEL, NONE, TASK, Network, Request, price_sources
+from solver.engine.clock import Clock
+from solver.engine.columns import Columns
+from solver.engine.compiled import Floats, Ints
+from solver.engine.problem import Duals, Proof, Restriction
+
+_CUTOFF = -1e-4
+_DAMPING = 0.9
+_SOURCES_A_ROUND = 64
+_LABELS = 1 << 18
+_NEVER = 1 << 30
+
+
+class PathPricing:
+    """A round prices some of the first tasks, favouring those that paid lately."""
+
+    def __init__(
+        self, network: Network, unit: float, restriction: Restriction, promise: Floats | None = None
+    ) -> None:
+        self.network, self.unit, self.restriction = network, unit, restriction
+        self._promise = np.full(len(network.tasks), 0.1) if promise is None else promise.copy()
+        usable = (network.tasks["home"] != NONE) & (restriction.first | network.may_pass)
+        self._sources = np.flatnonzero(usable & (restriction.room[0] >= 1)).astype(np.int32)
+        self._labels = np.empty(_LABELS, LABEL)
+
+    def restricted(self, restriction: Restriction) -> "PathPricing":
+        return PathPricing(self.network, self.unit, restriction, self._promise)
+
+    def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
+        promise = self._promise[self._sources]
+        odds = promise + 0.1 * promise.sum() / max(1, len(promise)) + 1e-9
+        order = np.argsort(rng.exponential(size=len(odds)) / odds)
+        sources = self._sources[order if thorough else order[:_SOURCES_A_ROUND]]
+        columns, least = self._run(sources, duals, _DAMPING)
+        self._promise[sources] += 0.4 * (-least / self.unit - self._promise[sources])
+        return columns
+
+    def prove(self, duals: Duals, clock: Clock) -> Proof:
+        """Where no task is done twice, no two duties share a first task."""
+        clock.check()
+        columns, least = self._run(self._sources, duals, 1.0)
+        room, fixed_costs = self.restriction.room[0], self.network.tasks["home_cost"][self._sources]
+        worst = np.sort(least)[: int(min(room, len(least)))]
+        total = -math.inf if self.network.may_pass else worst.sum()
+        ratio = (least / fixed_costs).min(initial=0) if fixed_costs.all() else -math.inf
+        return Proof(columns, float(total), float(ratio))
+
+    def _run(self, sources: Ints, duals: Duals, damping: float) -> tuple[Columns, Floats]:
+        first, follower, _ = self.restriction
+        fee, cutoff = -float(duals.limits[0]), _CUTOFF * self.unit
+        request = Request(duals.tasks.copy(), fee, first, follower, cutoff, damping)
+        return price_sources(self.network, sources, request, self._labels)
+
+
+def network_of(instance: Instance) -> Network:
+    if any(instance.starts[i] >= instance.starts[j] for i, j in instance.links):
+        raise ValueError("a connection does not go forward in time")
+    pairs = sorted(instance.links, key=lambda pair: (pair[0], instance.ends[pair[1]]))
+    arcs, stretch = np.empty(len(pairs), ARC), instance.stretch or 0
+    for number, pair in enumerate(pairs):
+        cost, rest = instance.links[pair]
+        window = (rest[0] - stretch, rest[1] + stretch) if rest else (_NEVER, NONE)
+        arcs[number] = pair[1], *window, cost
+    firsts = np.searchsorted([origin for origin, _ in pairs], np.arange(instance.tasks + 1))
+    tasks, shut = np.empty(instance.tasks, TASK), Door(NONE, 0)
+    for task, hours in enumerate(zip(instance.starts, instance.ends, strict=True)):
+        home, sink = instance.sources.get(task, shut), instance.sinks.get(task, shut)
+        tasks[task] = *hours, *firsts[task : task + 2], home.base, sink.base, home.cost, sink.cost
+    order = np.argsort(tasks["start"], kind="stable").astype(np.int32)
+    needs_break, may_pass = instance.stretch is not None, instance.crews is None
+    return Network(tasks, arcs, order, instance.longest, needs_break, may_pass)

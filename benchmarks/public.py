@@ -1,0 +1,153 @@
+"""Kouro's engine beside OR-Tools CP-SAT on public instances, with equal time and cores."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatch
+from importlib.util import find_spec
+from statistics import median
+
+from benchmarks.data import find
+from benchmarks.harness import fresh, heading, introduce, number, parser_for, row, seconds
+from benchmarks.instances import Answer, Instance, judge, read_beasley, read_optima, read_van_rossum
+
+# The best known values that come with van Rossum's benchmark.
+_VAN_ROSSUM = {
+    ("s2_t90", "single"): 748_080,
+    ("s2_t90", "multi"): 748_080,
+    ("s6_t450", "single"): 2_451_720,
+    ("s6_t450", "multi"): 2_370_540,
+    ("s10_t1014", "multi"): 5_432_940,
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`best` is infinite for an instance that has no solution."""
+
+    name: str
+    instance: Instance
+    best: float
+
+    def cost(self, answer: Answer) -> float:
+        return math.inf if answer.duties is None else judge(self.instance, answer.duties)
+
+    def worst(self, answers: Iterable[Answer]) -> float:
+        return max(map(self.cost, answers))
+
+    def time_to(self, steps: Iterable[Answer], share: float) -> float:
+        near = (step.seconds for step in steps if self.cost(step) <= self.best * (1 + share))
+        return min(near, default=math.inf)
+
+
+# HiGHS and OR-Tools each bring a library of the same name, so no process may import both.
+def run_engine(instance: Instance, seed: int, limit: float) -> tuple[list[Answer], Answer]:
+    from benchmarks import adapter
+
+    adapter.warm_up()
+    return adapter.solve(instance, seed, limit)
+
+
+def run_cpsat(instance: Instance, seed: int, limit: float) -> Answer:
+    from benchmarks import cpsat
+
+    cpsat.warm_up()
+    return cpsat.solve(instance, seed, limit)
+
+
+@dataclass(frozen=True)
+class Bench:
+    seeds: Sequence[int]
+    limit: float
+    with_cpsat: bool
+
+    def beasley(self, entries: Sequence[Entry]) -> None:
+        heading(
+            "Beasley and Cao. Unless the search proves its result, HiGHS finishes over the duties "
+            "whose reduced cost is within the gap. The worst cost and median time of the seeds.",
+            *("Instance", "Optimum", "Search alone", "Time", "Finished", "Time", "CP-SAT", "Time"),
+        )
+        optimal: Counter[int] = Counter()
+        for entry in entries:
+            runs, rivals = self._run(entry)
+            ways = [steps[-1] for steps, _ in runs], [finished for _, finished in runs], rivals
+            cells = [cell for answers in ways for cell in _exact_cells(entry, answers)]
+            row(entry.name, number(entry.best, 0).replace("–", "infeasible"), *cells)
+            for way, answers in enumerate(ways):
+                optimal[way] += bool(answers) and entry.worst(answers) == entry.best < math.inf
+        counts = [optimal[0], "", optimal[1], "", optimal[2] if self.with_cpsat else "–", ""]
+        row("Optima reached", sum(entry.best < math.inf for entry in entries), *counts)
+
+    def van_rossum(self, entries: Sequence[Entry]) -> None:
+        heading(
+            "Van Rossum, reconstructed. CP-SAT starts from a greedy cover. Medians over the seeds.",
+            *("Instance", "Best known", "Kouro", "Above best", "Within 1%", "Lower bound", "Time"),
+            *("CP-SAT", "Above best", "Time"),
+        )
+        for entry in entries:
+            runs, rivals = self._run(entry)
+            ours = [finished for _, finished in runs]
+            near = seconds(median(entry.time_to(steps, 0.01) for steps, _ in runs))
+            bound = number(median(answer.bound or -math.inf for answer in ours), 0)
+            theirs = [*_near_cells(entry, rivals), _time(rivals)] if rivals else ["–"] * 3
+            cells = *_near_cells(entry, ours), near, bound, _time(ours), *theirs
+            row(entry.name, number(entry.best, 0), *cells)
+
+    def _run(self, entry: Entry) -> tuple[list[tuple[list[Answer], Answer]], list[Answer]]:
+        jobs = [(entry.instance, seed, self.limit) for seed in self.seeds]
+        ours = [fresh(run_engine, *job) for job in jobs]
+        return ours, [fresh(run_cpsat, *job) for job in jobs if self.with_cpsat]
+
+
+def main() -> None:
+    parser = parser_for(__doc__, seeds=[0], limit=60.0)
+    parser.add_argument(
+        "cases", nargs="*", default=["*"], help="names or patterns: csp50/27, 'csp*', 's6_t450/*'"
+    )
+    parser.add_argument("--no-cpsat", action="store_true", help="run Kouro's engine alone")
+    options = parser.parse_args()
+    if not options.no_cpsat and not find_spec("ortools"):
+        parser.error("CP-SAT needs `pip install -e '.[benchmarks]'`; or pass --no-cpsat")
+    bench = Bench(options.seeds, options.time_limit, not options.no_cpsat)
+    families = {bench.beasley: list(_beasley()), bench.van_rossum: list(_van_rossum())}
+    for pattern in options.cases:
+        if not any(fnmatch(entry.name, pattern) for one in families.values() for entry in one):
+            parser.error(f"no instance is named {pattern}")
+    introduce(options.seeds, options.time_limit)
+    for table, entries in families.items():
+        if chosen := [e for e in entries if any(fnmatch(e.name, p) for p in options.cases)]:
+            table(chosen)
+
+
+def _beasley() -> Iterator[Entry]:
+    for name, crews, optimum in read_optima(find("benchmarks/beasley/optima.csv")):
+        instance = read_beasley(find(f"benchmarks/beasley/{name}.txt"), crews)
+        yield Entry(f"{name}/{crews}", instance, math.inf if optimum is None else optimum)
+
+
+def _van_rossum() -> Iterator[Entry]:
+    for (name, depots), best in _VAN_ROSSUM.items():
+        files = "tasks.txt", f"connections_{depots}_depot.REBUILT.txt"
+        paths = (find(f"benchmarks/van-rossum/{name}/{file}") for file in files)
+        yield Entry(f"{name}/{depots}", read_van_rossum(*paths), best)
+
+
+def _exact_cells(entry: Entry, answers: Sequence[Answer]) -> list[str]:
+    if not answers:
+        return ["–", "–"]
+    cost, proven = entry.worst(answers), all(answer.proven for answer in answers)
+    return [(f"{cost:,}" if cost < math.inf else "none") + ", proven" * proven, _time(answers)]
+
+
+def _near_cells(entry: Entry, answers: Sequence[Answer]) -> list[str]:
+    cost = median(map(entry.cost, answers))
+    return [number(cost, 0), number(100 * (cost / entry.best - 1), 2, "%")]
+
+
+def _time(answers: Sequence[Answer]) -> str:
+    return seconds(median(answer.seconds for answer in answers))
+
+
+if __name__ == "__main__":
+    main()
