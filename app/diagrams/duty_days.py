@@ -88,7 +88,7 @@ def _rests(review: DutyReview, day: int) -> list[Stretch]:
         if sleep is None or (span.start < sleep.start) == (day == 1)
     ]
     if sleep:
-        length = clock(sleep.length)
+        length = clock(sleep.length).replace(":", "h")  # Or it reads as a time of day.
         hours = f"{clock(sleep.start)} to {clock(sleep.end - DAY)}"
         captions = (f"Sleep {length} at {sleep.station}", f"Sleep {length}", "Sleep")
         start, end = (sleep.start, EVENING) if day == 1 else (MORNING, sleep.end - DAY)

@@ -15,7 +15,6 @@ from pathlib import Path
 import uvicorn
 from fastapi import FastAPI
 
-import solver
 from app.database import Sessions, migrate, open_engine, open_sessions, require_database
 from app.demo import load_demo
 from app.server.logs import configure_logging
@@ -102,9 +101,9 @@ def serving(app: FastAPI, listener: socket.socket) -> Iterator[None]:
 def _prepare(data_dir: Path | None) -> Settings:
     configure_logging()
     settings = read_settings(data_dir)
-    # Numba caches beside the source, or else in a home folder that a service may not have.
-    places = (Path(solver.__file__).parent, os.path.expanduser("~"))  # noqa: PTH111 - never raises
-    if not any(os.access(place, os.W_OK) for place in places):
+    # The compiled solver is kept under the home folder, which a service may not have.
+    homes = (os.environ.get(name, "") for name in ("XDG_CACHE_HOME", "HOME"))
+    if not any(os.access(home, os.W_OK) for home in homes):
         os.environ.setdefault("NUMBA_CACHE_DIR", str(settings.data_dir / "compiled"))
     return settings
 

@@ -43,6 +43,23 @@ def test_a_plan_is_made_and_is_still_there_after_a_restart(serve):
     assert (again.site.read("/"), again.site.read(plan)) == (cases, page)
 
 
+def test_the_forms_choices_reach_the_search(serve):
+    site = serve().site
+    case = site.add_case()
+    short_handed = site.wait_for_end(site.start_run(case, unavailable_duty="4"))
+    assert "no driver" in site.read(short_handed)
+    unchanged = site.start_run(case, goal="least_change", previous="1", unavailable_duty="4")
+    assert "Duties changed 0" in site.read(site.wait_for_end(unchanged))
+
+    # No taxi is quick enough to get from the one to the other.
+    locks = {"lock_action": ["assign"] * 2, "lock_train": ["6M", "21D"], "lock_duty": ["2"] * 2}
+    run = site.start_run(case, **locks)
+    assert site.wait_for_end(run) is None
+    reason = site.read(f"/runs/{run}").partition("The run gave no plan")[2].partition("Input")[0]
+    assert "row 1" in reason
+    assert "row 2" in reason
+
+
 def test_cancel_ends_the_search_and_stop_keeps_its_best_plan(serve):
     server = serve()
     site = server.site

@@ -100,9 +100,8 @@ def assert_it_serves_and_plans(machine):
         assert server.survivors() == []
 
     compiled = work / "data/compiled"
-    if machine.user or os.geteuid() != 0:  # Nothing is read-only to root.
-        assert any(compiled.rglob("*.nbi"))
-        options["env"] = os.environ | {"NUMBA_CACHE_DIR": str(compiled)}
+    assert any(compiled.rglob("*.nbi"))
+    options["env"] = os.environ | {"NUMBA_CACHE_DIR": str(compiled)}
     shutil.rmtree(work / "plan", ignore_errors=True)
     run(machine.kouro, "plan", "crew", "case", "--out", "plan", **options)
     assert json.loads((work / "plan/summary.json").read_text())["cost"] == 4.6
