@@ -21,6 +21,9 @@ _FORBIDDEN = 20.0
 # A second cover must cost something, so that the LP passes over the task instead. Otherwise a
 # dive links it to its neighbours in both duties, in a chain that no one duty can do.
 _OVERLAP = 0.1
+# Duties for each task that HiGHS is given at first.
+_FIRST_LIST = 2
+_SETTLED = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible
 
 
 def solve(instance: Instance, seed: int, limit: float | None) -> tuple[list[Answer], Answer]:
@@ -44,8 +47,7 @@ def solve(instance: Instance, seed: int, limit: float | None) -> tuple[list[Answ
     answer = Answer(duties, clock.seconds, proven, search.bound)
     steps.append(answer)
     if instance.crews is not None and not proven and clock.left:
-        ceiling = best.cost if duties else math.inf
-        answer = close_gap(instance, search.root.master.prices(), ceiling, answer, clock)
+        answer = close_gap(instance, search.root.master.prices(), answer, clock)
     return steps, answer
 
 
@@ -87,29 +89,33 @@ def _duties(instance: Instance, solution: Solution) -> tuple[Duty, ...] | None:
     return tuple(column.route for column in solution.columns) if complete else None
 
 
-def close_gap(
-    instance: Instance, duals: Duals, ceiling: float, known: Answer, clock: Clock
-) -> Answer:
-    """Solve exactly over the duties that could be in a solution which costs `ceiling` or less.
+def close_gap(instance: Instance, duals: Duals, known: Answer, clock: Clock) -> Answer:
+    """Solve exactly over the duties of least reduced cost, and more until no other could help.
 
     A solution costs the duals' objective plus its duties' reduced costs, whatever the duals.
     """
     assert instance.crews is not None
-    listed, prices, fee = all_duties(instance), duals.tasks.tolist(), duals.limits[0]
-    reduced = np.array([cost - fee - sum(prices[task] for task in duty) for duty, cost in listed])
-    others = np.sort(reduced)[: instance.crews - 1].sum()
-    gap = ceiling - sum(prices) - instance.crews * fee - others
-    kept = [listed[at] for at in np.flatnonzero(reduced <= gap + 1e-6)]
-    highs = _partition(instance, kept, known.duties or ())
-    highs.setOptionValue("time_limit", clock.left)
-    highs.run()
-    status = highs.getModelStatus()
-    if status == highspy.HighsModelStatus.kInfeasible and known.duties is None:
-        return Answer(None, clock.seconds, proven=True)
-    if not (solution := highs.getSolution()).value_valid:
-        return known._replace(seconds=clock.seconds)
-    duties = tuple(kept[at][0] for at in np.flatnonzero(np.array(solution.col_value) > 0.5))
-    return Answer(duties, clock.seconds, status == highspy.HighsModelStatus.kOptimal, known.bound)
+    costs, prices, fee = dict(all_duties(instance)), duals.tasks.tolist(), duals.limits[0]
+    ranked = sorted(
+        (cost - fee - sum(prices[t] for t in duty), duty) for duty, cost in costs.items()
+    )
+    floor = sum(prices) + instance.crews * fee + sum(r for r, _ in ranked[: instance.crews - 1])
+    best, size = known.duties, _FIRST_LIST * instance.tasks
+    while clock.left:
+        kept = list(dict.fromkeys([*(best or ()), *(duty for _, duty in ranked[:size])]))
+        highs = _partition(instance, [(duty, costs[duty]) for duty in kept], best or ())
+        highs.setOptionValue("time_limit", clock.left)
+        highs.run()
+        if (solution := highs.getSolution()).value_valid:
+            best = tuple(kept[at] for at in np.flatnonzero(np.array(solution.col_value) > 0.5))
+        if highs.getModelStatus() not in _SETTLED:
+            break
+        gap = sum(costs[duty] for duty in best) - floor if best else math.inf
+        useful = sum(reduced <= gap + 1e-6 for reduced, _ in ranked)
+        if useful <= size:
+            return Answer(best, clock.seconds, True, known.bound)
+        size = min(useful, 4 * size)
+    return Answer(best, clock.seconds, False, known.bound)
 
 
 def _partition(

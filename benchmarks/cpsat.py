@@ -27,6 +27,9 @@ def solve(instance: Instance, seed: int, limit: float) -> Answer:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.0, limit - (time.monotonic() - started))
     solver.parameters.num_workers, solver.parameters.random_seed = cores(), seed
+    # On models this wide, probing and the search for symmetry take much of the time.
+    solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+    solver.parameters.max_presolve_iterations = 1
     if instance.crews is not None:
         _favour_the_lp(solver)
     status, seconds = solver.solve(model), time.monotonic() - started
@@ -44,7 +47,9 @@ def warm_up() -> None:
 
 
 def _favour_the_lp(solver: cp_model.CpSolver) -> None:
-    """With few workers, CP-SAT would leave the partitioning rows out of its LP."""
+    """The LP all but solves a partition, so have all of it solved first."""
+    solver.parameters.cp_model_presolve = solver.parameters.add_lp_constraints_lazily = False
+    solver.parameters.root_lp_iterations = 100_000
     solver.parameters.linearization_level = 2
     solver.parameters.subsolvers.append("max_lp")
 

@@ -4,6 +4,8 @@ A visit carries its duty's base, its start, and how late its break lets it end. 
 from a greedy cover, and a task has as many visits as that makes, so it always has a solution.
 """
 
+import heapq
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
@@ -13,10 +15,9 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from benchmarks.instances import Duty, Instance, Link
-from benchmarks.path_pricing import PathPricing, network_of
-from solver.engine.clock import Clock
+from benchmarks.labelling import LABEL, LABELS, NONE, Request, price_sources
+from benchmarks.path_pricing import network_of
 from solver.engine.columns import unpack_all
-from solver.engine.problem import Duals, Restriction
 
 # A task, and which of the visits to it. A base is `None`.
 Visit = tuple[int, int]
@@ -128,17 +129,21 @@ class FlowModel:
 
 def greedy_cover(instance: Instance) -> tuple[Duty, ...]:
     """Again and again, take the duty that does the most work left, for the least cost."""
-    network, unlinked = network_of(instance), np.full(instance.tasks, -1, np.int32)
-    left, duties = np.ones(instance.tasks, np.bool_), []
-    dearest = network.tasks["home_cost"].max() + instance.longest
-    lengths = (network.tasks["end"] - network.tasks["start"]).astype(np.float64)
-    duals = Duals(2 * dearest * lengths / lengths.min(), np.zeros(0), np.zeros(1))
-    while left.any():
-        pricing = PathPricing(network, dearest, Restriction(left, unlinked, np.array([np.inf])))
-        columns = unpack_all(pricing.prove(duals, Clock()).columns)
-        if not columns:
-            raise ValueError(f"no duty can do task {left.argmax()}")
-        best = min(columns, key=lambda one: one.cost - duals.tasks[list(one.tasks)].sum())
-        duties.append(best.route)
-        left[list(best.tasks)] = False
+    network, unlinked = network_of(instance), np.full(instance.tasks, NONE, np.int32)
+    left, labels, duties = np.ones(instance.tasks, np.bool_), np.empty(LABELS, LABEL), []
+    lengths = network.tasks["end"] - network.tasks["start"]
+    worth = 2 * (network.tasks["home_cost"].max() + instance.longest) * lengths / lengths.min()
+    request = Request(worth, 0.0, left, unlinked, cutoff=0.0, damping=1.0)
+    # The best duty from a first task only gets worse, so only the leader needs pricing again.
+    queue = [(-math.inf, source) for source in sorted(instance.sources)]
+    while left.any() and queue:
+        _, source = heapq.heappop(queue)
+        found, least = price_sources(network, np.array([source], np.int32), request, labels)
+        for column in unpack_all(found):
+            if not queue or least[0] <= queue[0][0]:
+                duties.append(column.route)
+                left[list(column.tasks)] = False
+            heapq.heappush(queue, (least[0], source))
+    if left.any():
+        raise ValueError(f"no duty can do task {left.argmax()}")
     return tuple(duties)

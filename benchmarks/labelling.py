@@ -12,6 +12,8 @@ from solver.engine.columns import HEAD, Columns, key_of, length
 from solver.engine.compiled import Flags, Floats, Ints, Record, Records, long_kernel, step
 
 NONE = -1
+# Room for the labels from one first task.
+LABELS = 1 << 18
 
 
 def _record(**fields: type) -> np.dtype[np.void]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from benchmarks.instances import Door, Instance
-from benchmarks.labelling import ARC, LABEL, NONE, TASK, Network, Request, price_sources
+from benchmarks.labelling import ARC, LABEL, LABELS, NONE, TASK, Network, Request, price_sources
 from solver.engine.clock import Clock
 from solver.engine.columns import Columns
 from solver.engine.compiled import Floats, Ints
@@ -14,7 +14,6 @@ from solver.engine.problem import Duals, Proof, Restriction
 _CUTOFF = -1e-4
 _DAMPING = 0.9
 _SOURCES_A_ROUND = 64
-_LABELS = 1 << 18
 _NEVER = 1 << 30
 
 
@@ -28,7 +27,7 @@ class PathPricing:
         self._promise = np.full(len(network.tasks), 0.1) if promise is None else promise.copy()
         usable = (network.tasks["home"] != NONE) & (restriction.first | network.may_pass)
         self._sources = np.flatnonzero(usable & (restriction.room[0] >= 1)).astype(np.int32)
-        self._labels = np.empty(_LABELS, LABEL)
+        self._labels = np.empty(LABELS, LABEL)
 
     def restricted(self, restriction: Restriction) -> "PathPricing":
         return PathPricing(self.network, self.unit, restriction, self._promise)

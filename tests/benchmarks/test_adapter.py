@@ -73,7 +73,7 @@ def test_a_partition_ends_optimal_or_proven_infeasible(seed, crews):
 def test_closing_the_gap_is_exact_whatever_the_duals(seed):
     instance, rng = partitioning(seed), np.random.default_rng(seed)
     duals = Duals(rng.uniform(0, 40, instance.tasks), np.zeros(0), np.array([-30.0]))
-    answer = adapter.close_gap(instance, duals, optimum(instance), Answer(None, 0.0), Clock())
+    answer = adapter.close_gap(instance, duals, Answer(None, 0.0), Clock())
     assert cost_of(instance, answer) == optimum(instance)
 
 
