@@ -4,12 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver.crew.case import Case
+from solver.crew.explain import explain
 from solver.crew.plan import Plan
 from solver.crew.search.goals import GOALS
 from solver.crew.search.job import Job, checked
 from solver.crew.search.rehearsal import warm_up
 from solver.engine.clock import Clock
 from solver.planner import Progress, Stop
+
+# Seconds, and the share of a time limit if that is more.
+_OVERTIME, _OVERTIME_SHARE = 1.0, 0.035
 
 
 def solve(
@@ -21,11 +25,23 @@ def solve(
     warm_up()
     job = Job(case, seed, Clock.start(stop), on_progress)
     plan = GOALS[case.rules.goal](job)
-    plans = [_finished(job, one) for one in (plan, *plan.alternatives)]
-    first, *others = (replace(one, seconds=job.clock.seconds) for one in plans)
-    return replace(first, alternatives=tuple(others))
+    return _finished(job, plan)
 
 
 def _finished(job: Job, plan: Plan) -> Plan:
-    checked(job.case, plan)
-    return replace(plan, lower_bound=job.bound)
+    for one in (plan, *plan.alternatives):
+        checked(job.case, one)
+    plan = explain(job.scope, plan, _overtime(job.clock))
+    first, *others = (
+        replace(one, lower_bound=job.bound, seconds=job.clock.seconds)
+        for one in (plan, *plan.alternatives)
+    )
+    return replace(first, alternatives=tuple(others))
+
+
+def _overtime(clock: Clock) -> Clock:
+    """A search that was cut short still has a moment to explain its uncovered trips."""
+    extra = max(_OVERTIME, _OVERTIME_SHARE * (clock.stop.time_limit or 0.0))
+    if clock.stop.requested.is_set():
+        return Clock.start(Stop(time_limit=_OVERTIME))
+    return replace(clock, ends=clock.ends + extra)

@@ -1,0 +1,34 @@
+"""Why each uncovered trip has no driver, and what would give it one."""
+
+from dataclasses import replace
+
+from solver.crew.case import Case
+from solver.crew.explain.inquiry import Inquiry
+from solver.crew.plan import Plan
+from solver.crew.search.scope import Scope
+from solver.crew.trips import uncovered_row
+from solver.engine.clock import Clock
+
+__all__ = ["explain"]
+
+
+def explain(scope: Scope, plan: Plan, clock: Clock) -> Plan:
+    """The plan and its alternatives, with a reason and any advice for each uncovered trip.
+
+    When the clock runs out, the rows say what is known by then.
+    """
+    inquiry = Inquiry(scope, clock)
+    first, *others = (_explained(scope.case, inquiry, one) for one in (plan, *plan.alternatives))
+    return replace(first, alternatives=tuple(others))
+
+
+def _explained(case: Case, inquiry: Inquiry, plan: Plan) -> Plan:
+    if not plan.uncovered:
+        return plan
+    rows = (
+        uncovered_row(
+            case, case.trips[trip], f.reason.text, f.advice.text(case) if f.advice else ""
+        )
+        for trip, f in inquiry.findings(plan).items()
+    )
+    return replace(plan, uncovered=tuple(rows))

@@ -1,0 +1,118 @@
+"""Where a depot's crews can be and when, if only connections and the day's ends held them back.
+
+The way home is the way out with time running backwards, so one scan serves both.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import TypeVar
+
+from solver.crew.case import DAY, Case, Depot, Trip
+
+_Key = TypeVar("_Key")
+_Vehicle = tuple[str, str]
+_Hop = tuple[int, int, str, str, _Vehicle]
+
+
+class Access:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._scans: dict[tuple[str, bool], list[_Scan]] = {}
+
+    def there(self, depot: Depot, trip: Trip) -> bool:
+        days = self._days(depot, outward=True)
+        return any(day.boards(trip.vehicle, trip.origin, trip.start) for day in days)
+
+    def back(self, depot: Depot, trip: Trip) -> bool:
+        days = self._days(depot, outward=False)
+        return any(day.boards(trip.vehicle, trip.destination, -trip.end) for day in days)
+
+    @cached_property
+    def _hops(self) -> dict[bool, list[_Hop]]:
+        hops = [
+            (a.departure, b.arrival, a.station, b.station, train.vehicle)
+            for train in self.case.trains.values()
+            for a, b in pairwise(train.calls)
+        ]
+        mirrored = [(-end, -start, b, a, vehicle) for start, end, a, b, vehicle in hops]
+        return {True: sorted(hops), False: sorted(mirrored)}
+
+    def _days(self, depot: Depot, outward: bool) -> list["_Scan"]:
+        if (depot.name, outward) not in self._scans:
+            self._scans[depot.name, outward] = list(self._scan(depot, outward))
+        return self._scans[depot.name, outward]
+
+    def _scan(self, depot: Depot, outward: bool) -> Iterator["_Scan"]:
+        case, rules = self.case, depot.rules
+        first, last = (
+            rules.earliest_clock_in + rules.sign_on,
+            rules.latest_clock_out - rules.sign_off,
+        )
+        day = _Scan(case, depot, outward)
+        day.run({depot.station: first if outward else -last}, self._hops[outward])
+        yield day
+        kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
+        if "overnight" in kinds or not case.basic_duties:
+            night = rules.sign_off + rules.min_sleep + rules.sign_on - DAY
+            beds = {s: time + night for s, time in day.arrived.items() if case.stations[s].sleep}
+            other = _Scan(case, depot, outward)
+            other.run(beds, self._hops[outward])
+            yield other
+
+
+class _Scan:
+    """One day. `arrived` is the soonest that a leg can end at each station."""
+
+    def __init__(self, case: Case, depot: Depot, outward: bool) -> None:
+        self._change, margin = depot.rules.min_connection, depot.rules.transfer_margin
+        self._before, self._after = (self._change, margin) if outward else (margin, self._change)
+        self._roads: dict[str, list[tuple[str, int]]] = defaultdict(list)
+        for transfer in case.transfers:
+            self._roads[transfer.origin].append((transfer.destination, transfer.duration))
+            self._roads[transfer.destination].append((transfer.origin, transfer.duration))
+        self.arrived: dict[str, float] = {}
+        self._ready: dict[str, float] = {}
+        self._alighted: dict[str, float] = {}
+        self._aboard: dict[tuple[_Vehicle, str], float] = {}
+
+    def boards(self, vehicle: _Vehicle, station: str, time: int) -> bool:
+        return (
+            self._ready.get(station, math.inf) <= time
+            or self._aboard.get((vehicle, station), math.inf) <= time
+        )
+
+    def run(self, starts: dict[str, float], hops: list[_Hop]) -> None:
+        for station, time in starts.items():
+            _lower(self._ready, station, time)
+            self._transfer(station, time)
+        # Hops that take no time may be sorted out of their running order.
+        instant = any(hop[0] == hop[1] for hop in hops)
+        while self._sweep(hops) and instant:
+            pass
+
+    def _sweep(self, hops: list[_Hop]) -> bool:
+        gained = False
+        for start, end, origin, station, vehicle in hops:
+            if self.boards(vehicle, origin, start) and _lower(
+                self._aboard, (vehicle, station), end
+            ):
+                gained = True
+                if _lower(self._alighted, station, end):
+                    _lower(self.arrived, station, end)
+                    _lower(self._ready, station, end + self._change)
+                    self._transfer(station, end + self._before)
+        return gained
+
+    def _transfer(self, station: str, leaves: float) -> None:
+        for other, duration in self._roads[station]:
+            _lower(self.arrived, other, leaves + duration)
+            _lower(self._ready, other, leaves + duration + self._after)
+
+
+def _lower(times: dict[_Key, float], key: _Key, time: float) -> bool:
+    if sooner := time < times.get(key, math.inf):
+        times[key] = time
+    return sooner

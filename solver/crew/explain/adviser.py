@@ -1,0 +1,188 @@
+"""Finding the one change that lets a trip be driven, and then the least of it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from solver.crew.case import BasicDuty, Case
+from solver.crew.explain.dials import Dial
+from solver.crew.explain.findings import Advice
+from solver.crew.explain.fixes import (
+    AddBasicDuty,
+    Fix,
+    RecallDepot,
+    RecallDuty,
+    RemoveLock,
+    all_available,
+)
+from solver.crew.explain.roster import Roster, breaches, rows_against
+from solver.crew.explain.trials import Trials
+from solver.crew.plan import Duty
+from solver.crew.rules import RULES
+
+
+class SpentError(Exception):
+    """The advice has had all the trials that it is allowed."""
+
+
+@dataclass
+class _Range:
+    """A trip can be driven at step `works` of a dial, and not at step `fails`.
+
+    It is `snug` if `works` is what a witness needs, rather than the step that was tried.
+    """
+
+    dial: Dial
+    spare: bool
+    works: int
+    fails: int = 0
+    snug: bool = False
+
+    @property
+    def closed(self) -> bool:
+        return self.works - self.fails == 1
+
+
+class Adviser:
+    """Fills `advice`, which holds only what has passed the check, however early it is stopped.
+
+    With `spare`, a trial has only the crews and trips that the plan leaves over. `broken` holds
+    the fewest rules that any duty found for a trip breaks.
+    """
+
+    def __init__(self, trials: Trials, roster: Roster, allowance: int) -> None:
+        self.case, self._trials, self._roster = roster.case, trials, roster
+        self._limit = trials.work + allowance
+        self.advice: dict[int, Advice] = {}
+        self.broken: dict[int, list[str]] = {}
+        self._ranges: dict[int, _Range] = {}
+
+    def recall(self, trips: Iterable[int]) -> None:
+        """Try the crews that are unavailable."""
+        everyone = all_available(self.case)
+        if everyone != self.case:
+            for trip, duty in self._try(everyone, trips, spare=True).items():
+                fix: Fix = RecallDepot(duty.depot, duty.name if self.case.basic_duties else None)
+                if self.case.depots[duty.depot].available:
+                    fix = RecallDuty(duty.name)
+                self._offer(trip, fix, duty)
+
+    def hire(self, trips: Iterable[int]) -> None:
+        """Try a new basic duty, with whatever hours it takes."""
+        if not self.case.basic_duties:
+            return
+        name = next(n for k in count(1) if (n := f"extra {k}") not in self.case.basic_duties)
+        for trip, duty in self._try(replace(self.case, basic_duties={}), trips, True).items():
+            hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
+            self._offer(trip, AddBasicDuty(BasicDuty(name, duty.depot, duty.kind, *hours)), duty)
+
+    def turn(self, dials: Sequence[Dial], trips: Iterable[int], spare: bool = True) -> None:
+        """Give each trip a dial that is enough alone.
+
+        Dials are tried together and then in parts, so that few trials rule most of them out.
+        """
+        trips = [trip for trip in trips if trip not in self.advice]
+        if not dials or not trips:
+            return
+        case = self.case
+        for dial in dials:
+            case = dial.at(dial.steps).apply(case)
+        found, likely = self._run(case, trips, spare), set[Dial]()
+        for trip, duty in found.items():
+            needs = self._needs(trip, duty)
+            used = [dial for dial in dials if dial.subject in needs or len(dials) == 1]
+            if not (len(used) == 1 and self._adopt(trip, used[0], spare, duty)):
+                likely.update(used)
+        if len(dials) > 1:
+            for part in _split(dials, likely):
+                self.turn(part, found, spare)
+
+    def refine(self, allowance: int) -> None:
+        """Close every range by halving it, or by trying just below a witness that may be best."""
+        self._limit = max(self._limit, self._trials.work) + allowance
+        for number in count():
+            spans = [span for span in self._ranges.values() if not span.closed]
+            if not spans:
+                return
+            for span in (span for span in spans if not span.closed):
+                bold = span.snug and number % 3 != 1
+                self._probe(span, span.works - 1 if bold else (span.works + span.fails) // 2)
+
+    def _needs(self, trip: int, duty: Duty) -> set[object]:
+        """The subjects of the dials that a duty may rely on."""
+        self._trials.clock.check()
+        broken = list(dict.fromkeys(violation.rule for violation in breaches(self.case, duty)))
+        if broken and RULES.keys() >= set(broken):
+            self.broken[trip] = min(self.broken.get(trip, broken), broken, key=len)
+        roads = (
+            frozenset((g.origin, g.destination)) for g in duty.legs if g.activity == "transfer"
+        )
+        return {*broken, *roads, *map(RemoveLock, rows_against(self.case, duty))}
+
+    def _adopt(self, trip: int, dial: Dial, spare: bool, duty: Duty) -> bool:
+        return self._narrow(trip, _Range(dial, spare, dial.steps), dial.steps, duty)
+
+    def _probe(self, lead: _Range, step: int) -> None:
+        spans = {
+            trip: span
+            for trip, span in self._ranges.items()
+            if span.dial is lead.dial
+            and span.spare == lead.spare
+            and span.fails < step < span.works
+        }
+        found = self._run(lead.dial.at(step).apply(self.case), list(spans), lead.spare)
+        for trip, span in spans.items():
+            if trip not in found or not self._narrow(trip, span, step, found[trip]):
+                span.fails = step
+            self.advice[trip] = replace(self.advice[trip], least=span.closed)
+
+    def _narrow(self, trip: int, span: _Range, step: int, duty: Duty) -> bool:
+        """Take the lowest step, up to this one, at which the check accepts the duty."""
+
+        def accepted(at: int) -> Advice | None:
+            self._trials.clock.check()
+            advice = self._roster.advice(span.dial.at(at), duty)
+            return advice if advice and (advice.fits or not span.spare) else None
+
+        if not (best := accepted(step)):
+            return False
+        span.works, best = _lowest(accepted, span.fails, step, best)
+        span.snug, self._ranges[trip] = span.works < step, span
+        self.advice[trip] = replace(best, least=span.closed)
+        return True
+
+    def _offer(self, trip: int, fix: Fix, duty: Duty) -> None:
+        self._trials.clock.check()
+        if (advice := self._roster.advice(fix, duty)) and advice.fits:
+            self.advice[trip] = advice
+
+    def _try(self, case: Case, trips: Iterable[int], spare: bool) -> dict[int, Duty]:
+        return self._run(case, [trip for trip in trips if trip not in self.advice], spare)
+
+    def _run(self, case: Case, trips: list[int], spare: bool) -> dict[int, Duty]:
+        if not trips:
+            return {}
+        if self._trials.work >= self._limit:
+            raise SpentError
+        roster = self._roster
+        if spare:
+            return self._trials.run(roster.spare(case), trips, roster.driven)
+        return self._trials.run(roster.unbound(case), trips, roster.settled(case))
+
+
+def _split(dials: Sequence[Dial], likely: set[Dial]) -> list[Sequence[Dial]]:
+    if 0 < len(likely) < len(dials):
+        return [[d for d in dials if d in likely], [d for d in dials if d not in likely]]
+    return [dials[: len(dials) // 2], dials[len(dials) // 2 :]]
+
+
+def _lowest(
+    accepted: Callable[[int], Advice | None], fails: int, works: int, best: Advice
+) -> tuple[int, Advice]:
+    while works - fails > 1:
+        middle = (works + fails) // 2
+        if advice := accepted(middle):
+            works, best = middle, advice
+        else:
+            fails = middle
+    return works, best

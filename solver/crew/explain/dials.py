@@ -1,0 +1,111 @@
+"""The fixes that come by degrees, each as a scale from the mildest to the boldest."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from solver.crew.case import Case, Trip
+from solver.crew.explain.fixes import AddTransfer, Fix, SetRule, WidenZone
+from solver.crew.explain.trials import holds
+from solver.crew.rules import MEALS, RULES, DepotRules
+from solver.rules import Unit
+from solver.tables.cells import LAST_HOUR
+
+HOURS_RULES = ("max_late_clock_out", "max_early_clock_in", "overnight_may_become_day")
+MEAL_RULES = tuple(f"{meal}_minutes_{kind}" for meal in MEALS for kind in ("day", "overnight"))
+# In the order tried. Those that shorten a crew's rest or its preparation come last.
+LABOUR_RULES = (
+    *("latest_clock_out", "earliest_clock_in", "max_continuous", "max_gap"),
+    *("max_duty_day", "max_duty_overnight", "max_labour_day", "max_labour_overnight"),
+    *("min_connection", "transfer_margin"),
+    *MEAL_RULES,
+    *("min_rest_over_6h", "min_rest_over_8h", "min_break", "min_sleep", "sign_on", "sign_off"),
+)
+# Minutes: how far a rule may move, and how long a new transfer may be.
+_REACH = 360
+_LONGEST_TRANSFER, _SHORTEST_TRANSFER = 180, 5
+
+
+@dataclass(frozen=True)
+class Dial:
+    """`at` gives the fix for each step from 1 to `steps`."""
+
+    steps: int
+    at: Callable[[int], Fix]
+
+    @property
+    def subject(self) -> object:
+        """The rule's name, or the transfer's two ends."""
+        fix = self.at(1)
+        if isinstance(fix, AddTransfer):
+            return frozenset((fix.origin, fix.destination))
+        return fix.rule if isinstance(fix, SetRule) else fix
+
+    @classmethod
+    def of(cls, fix: Fix) -> "Dial":
+        return cls(1, lambda _: fix)
+
+
+def rule_dials(case: Case, names: Iterable[str], reach: int = _REACH) -> list[Dial]:
+    """A dial for each rule, or one for each depot where depots differ on it."""
+    dials = []
+    for name in names:
+        # A kept duty states its clock-in and clock-out, which these would move.
+        if name.startswith("sign_") and any(lock.action == "keep" for lock in case.locks):
+            continue
+        values = {d.name: getattr(d.rules, name) for d in case.depots.values()}
+        alike = len(set(values.values())) == 1
+        for depot in list(case.depots.values())[: 1 if alike else None]:
+            dials.append(_rule_dial(depot.rules, name, None if alike else depot.name, reach))
+    return [dial for dial in dials if dial.steps > 0]
+
+
+def _rule_dial(rules: DepotRules, name: str, depot: str | None, reach: int) -> Dial:
+    rule, now = RULES[name], getattr(rules, name)
+    if rule.unit is Unit.FLAG:
+        return Dial(int(not now), lambda _: SetRule(name, True, depot))
+    if name.startswith(("max_", "latest_")):
+        most, minutes = 60 * LAST_HOUR if rule.unit is Unit.CLOCK else rule.most, now // 60
+        return Dial(min(reach, most - minutes), lambda n: SetRule(name, 60 * (minutes + n), depot))
+    minutes = -(-now // 60)
+    return Dial(min(reach, minutes), lambda n: SetRule(name, 60 * (minutes - n), depot))
+
+
+def cap_dials(case: Case) -> list[Dial]:
+    def dial(depot: str, cap: int) -> Dial:
+        return Dial(2, lambda days: SetRule("max_working_days", cap + days, depot))
+
+    caps = {name: depot.rules.max_working_days for name, depot in case.depots.items()}
+    return [dial(name, cap) for name, cap in caps.items() if cap is not None]
+
+
+def transfer_dials(case: Case, trips: Sequence[Trip]) -> list[Dial]:
+    """Transfers between a depot and either end of a trip in its zone, or between those ends."""
+
+    def dial(a: str, b: str) -> Dial:
+        steps = _LONGEST_TRANSFER - _SHORTEST_TRANSFER + 1
+        return Dial(steps, lambda n: AddTransfer(a, b, 60 * (_LONGEST_TRANSFER + 1 - n)))
+
+    pairs: dict[frozenset[str], tuple[str, str]] = {}
+    for pair in _links(case, trips):
+        if pair[0] != pair[1]:
+            pairs.setdefault(frozenset(pair), pair)
+    return [dial(*pair) for pair in pairs.values()]
+
+
+def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
+    for trip in trips:
+        for depot in case.depots.values():
+            if depot.available and holds(depot, trip):
+                yield from ((depot.station, end) for end in (trip.origin, trip.destination))
+    yield from ((trip.origin, trip.destination) for trip in trips)
+
+
+def zone_dials(case: Case, trips: Sequence[Trip]) -> list[Dial]:
+    """The stations that a depot's zone lacks for a trip, the fewest first."""
+    fixes = dict.fromkeys(
+        WidenZone(depot.name, tuple(sorted(trip.stations - depot.zone)))
+        for trip in trips
+        for depot in case.depots.values()
+        if depot.available and not holds(depot, trip)
+    )
+    return [Dial.of(fix) for fix in sorted(fixes, key=lambda fix: len(fix.stations))]

@@ -1,0 +1,64 @@
+"""What is known of an uncovered trip."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from solver.crew.case import Case
+from solver.crew.explain.fixes import AddBasicDuty, AssignTrip, Fix
+from solver.crew.plan import Duty
+
+
+class Cause(Enum):
+    ZONE = auto()
+    TOO_LONG = auto()
+    MEAL = auto()
+    NO_WAY_THERE = auto()
+    NO_WAY_BACK = auto()
+    NO_ROUND_TRIP = auto()
+    HOURS = auto()
+    RULES = auto()
+    UNAVAILABLE = auto()
+    LOCKED = auto()
+    # No duty can drive it, and time ran out before the cause was found.
+    NO_DUTY = auto()
+    BUSY = auto()
+    CAP = auto()
+    ENTANGLED = auto()
+    COST = auto()
+    UNPLACED = auto()
+    UNKNOWN = auto()
+
+
+@dataclass(frozen=True)
+class Reason:
+    cause: Cause
+    text: str
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Once `fix` is made, `witness` is a legal duty that drives the trip.
+
+    It `fits` if it can join the plan as it stands. A fix by an amount is the `least` if a minute
+    less was tried on the same crews, and failed.
+    """
+
+    fix: Fix
+    witness: Duty
+    fits: bool
+    least: bool = False
+
+    def text(self, case: Case) -> str:
+        order, duty = self.fix.words(case), self.witness
+        crew = f"Basic duty {duty.name}" if case.basic_duties else f"A crew of depot {duty.depot}"
+        if not self.fits:
+            return f"{order}. {crew} could then drive it, but other trips might lose their driver."
+        if isinstance(self.fix, AddBasicDuty | AssignTrip):
+            return f"{order}."
+        return f"{order}. {crew} can then drive it."
+
+
+@dataclass(frozen=True)
+class Finding:
+    reason: Reason
+    advice: Advice | None = None

@@ -1,0 +1,101 @@
+"""Why a plan leaves out a trip that some legal duty could drive."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from solver.crew.checking.duty import review_duty
+from solver.crew.explain.findings import Advice, Cause, Finding, Reason
+from solver.crew.explain.fixes import AssignTrip, SetRule
+from solver.crew.explain.roster import Roster
+from solver.crew.explain.trials import Trials
+from solver.crew.explain.wording import some
+from solver.crew.plan import Duty
+from solver.crew.rules import MAX_COST
+
+POSSIBLE = Reason(
+    Cause.UNKNOWN, "A legal duty could drive it. Time ran out before it was found why none does."
+)
+
+
+def shortages(
+    trials: Trials, roster: Roster, duties: Mapping[int, Duty]
+) -> Iterator[tuple[int, Finding]]:
+    """`duties` holds a legal duty for each trip in question."""
+    case, left = roster.case, set(duties)
+    for trip, duty in duties.items():
+        trials.clock.check()
+        taker = next(roster.takers(case, duty), None)
+        if taker and roster.fits(case, taker):
+            left.remove(trip)
+            yield trip, _passed_over(roster, trip, taker)
+    spare, idle = roster.spare(case), roster.idle(case)
+    for trip, duty in trials.run(spare, sorted(left), roster.driven).items():
+        left.remove(trip)
+        yield trip, _passed_over(roster, trip, duty)
+    for trip, duty in trials.run(spare, sorted(left), roster.settled(case)).items():
+        left.remove(trip)
+        yield trip, Finding(_entangled(roster, duty))
+    if any(roster.room(depot) < 2 for depot in case.depots.values()):
+        for trip, duty in trials.run(idle, sorted(left), roster.settled(case)).items():
+            left.remove(trip)
+            yield trip, Finding(_capped(roster, duty))
+    for trip in sorted(left):
+        trials.clock.check()
+        yield trip, Finding(_busy(roster, duties[trip]))
+
+
+def _crew(roster: Roster, duty: Duty) -> str:
+    if roster.case.basic_duties:
+        return f"suspended basic duty {duty.name}"
+    return f"one more crew at depot {duty.depot}"
+
+
+def _passed_over(roster: Roster, trip: int, duty: Duty) -> Finding:
+    """The duty could join the plan, so either it is too dear or the search did not come to it."""
+    case = roster.case
+    review = review_duty(case, duty)
+    weight = sum(case.trips[driven].importance for driven in review.trips)
+    saving = weight * case.rules.cost_uncovered
+    if review.cost < saving - 1e-9:
+        text = f"The search ended before it placed this trip: {_crew(roster, duty)} could drive it."
+        lock = Advice(AssignTrip(duty.name, trip), duty, fits=True) if case.basic_duties else None
+        return Finding(Reason(Cause.UNPLACED, text), lock)
+    text = (
+        f"Covering it does not pay: the duty found for it, by {_crew(roster, duty)}, "
+        f"costs {review.cost:.6g} and saves {saving:.6g} in cost_uncovered."
+    )
+    price = math.floor(review.cost / weight + 1e-9) + 1 if weight else math.inf
+    advice = Advice(SetRule("cost_uncovered", price), duty, fits=True)
+    return Finding(Reason(Cause.COST, text), advice if price <= MAX_COST else None)
+
+
+def _entangled(roster: Roster, duty: Duty) -> Reason:
+    trips = review_duty(roster.case, duty).trips
+    rivals = [name for name, work in roster.work.items() if not work.isdisjoint(trips)]
+    text = (
+        f"A free crew, such as {_crew(roster, duty)}, could drive it only by taking over "
+        f"a trip from another duty{f', such as {some(rivals)}' if rivals else ''}."
+    )
+    return Reason(Cause.ENTANGLED, text)
+
+
+def _capped(roster: Roster, duty: Duty) -> Reason:
+    cap = roster.case.depots[duty.depot].rules.max_working_days
+    text = (
+        f"The crews have run out: {_crew(roster, duty)} could drive it, but depot {duty.depot} "
+        f"has used {roster.days[duty.depot]} of its max_working_days ({cap})."
+    )
+    return Reason(Cause.CAP, text)
+
+
+def _busy(roster: Roster, duty: Duty) -> Reason:
+    case = roster.case
+    takers = islice(roster.takers(case, duty), 4) if case.basic_duties else ()
+    names = [taker.name for taker in takers if taker.name in roster.work] or [duty.name]
+    locked = any(lock.duty in names and lock.action != "forbid" for lock in case.locks)
+    text = (
+        f"The crews have run out: every available crew that could drive it, such as {some(names)}, "
+        f"has other work{', some of it locked' if locked else ''}."
+    )
+    return Reason(Cause.BUSY, text)

@@ -1,0 +1,131 @@
+"""Asking the search which trips a changed case lets a duty drive."""
+
+import math
+from collections.abc import Collection
+from copy import copy
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.crew.case import DAY, BasicDuty, Case, Depot, Trip
+from solver.crew.plan import Duty
+from solver.crew.search.scope import Scope
+from solver.engine.clock import Clock, TimeUpError
+
+# A trial's work is the calls in its timetable, and this many more for setting it up.
+_OVERHEAD = 150
+# Building a graph cannot be interrupted, so one that may take longer than is left is not begun.
+_SECONDS_A_CALL = 4e-5
+
+
+class Trials:
+    """`work` counts what has been tried, in a measure that does not depend on the machine."""
+
+    def __init__(self, scope: Scope, clock: Clock) -> None:
+        self.case, self.clock, self._scope = scope.case, clock, scope
+        self.work = 0
+
+    def ruled_out(self, trip: int) -> bool:
+        """Whether the search has already proven that no duty can drive the trip."""
+        return not self._scope.needed[trip]
+
+    def as_given(self, trips: Collection[int], closed: Collection[int] = ()) -> dict[int, Duty]:
+        """`run` for the unchanged case, on the graph that the search has built."""
+        if not trips:
+            return {}
+        self.clock.check()
+        scope = copy(self._scope)
+        scope.clock, scope.open = self.clock, scope.open.copy()
+        scope.open[list(closed)] = False
+        return scope.duties_for(trips)
+
+    def run(
+        self, case: Case, trips: Collection[int], closed: Collection[int] = ()
+    ) -> dict[int, Duty]:
+        """A duty for each trip that has one which drives no `closed` trip."""
+        self.clock.check()
+        crews = _crews(case)
+        trips = [t for t in trips if any(crew.might_drive(case.trips[t]) for crew in crews)]
+        if not trips:
+            return {}
+        crews = [crew for crew in crews if any(crew.might_drive(case.trips[t]) for t in trips)]
+        small, numbers = _cut_down(case, crews)
+        calls = sum(len(train.calls) for train in small.trains.values())
+        if calls * _SECONDS_A_CALL > self.clock.left:
+            raise TimeUpError
+        self.work += calls + _OVERHEAD
+        scope = Scope(small, self.clock)
+        scope.open[[numbers[trip] for trip in closed if trip in numbers]] = False
+        found = scope.duties_for(numbers[trip] for trip in trips)
+        return {trip: found[numbers[trip]] for trip in trips if numbers[trip] in found}
+
+
+def holds(depot: Depot, trip: Trip) -> bool:
+    return not depot.zone or trip.stations <= depot.zone
+
+
+class _Crew(NamedTuple):
+    """A basic duty, or from scratch a depot, and when its legs may run on day 1's clock."""
+
+    depot: Depot
+    basic: BasicDuty | None
+    opens: float = -math.inf
+    closes: float = math.inf
+
+    def might_drive(self, trip: Trip) -> bool:
+        overnight = self.basic is not None and self.basic.kind == "overnight"
+        return (
+            (
+                (self.opens <= trip.start and trip.end <= self.closes)
+                or (overnight and self.opens <= trip.start + DAY and trip.end + DAY <= self.closes)
+            )
+            and trip.end - trip.start <= self.depot.rules.max_continuous
+            and holds(self.depot, trip)
+        )
+
+
+def _crews(case: Case) -> list[_Crew]:
+    depots = {name: depot for name, depot in case.depots.items() if depot.available}
+    if not case.basic_duties:
+        return [_Crew(depot, None) for depot in depots.values()]
+    return [
+        _Crew(depots[basic.depot], basic, *_hours(depots[basic.depot], basic))
+        for basic in case.basic_duties.values()
+        if basic.available and basic.depot in depots
+    ]
+
+
+def _hours(depot: Depot, basic: BasicDuty) -> tuple[int, int]:
+    rules, night = depot.rules, DAY * (basic.kind == "overnight")
+    opens = max(basic.clock_in - rules.max_early_clock_in, rules.earliest_clock_in)
+    closes = min(basic.clock_out + rules.max_late_clock_out, rules.latest_clock_out)
+    return opens + rules.sign_on, closes + night - rules.sign_off
+
+
+def _cut_down(case: Case, crews: list[_Crew]) -> tuple[Case, dict[int, int]]:
+    """The case less what these crews cannot use, and the new number of each trip."""
+    names = {crew.basic.name for crew in crews if crew.basic}
+    names |= {lock.duty for lock in case.locks if lock.duty and lock.action != "forbid"}
+    basics = {name: basic for name, basic in case.basic_duties.items() if name in names}
+    used = {crew.depot.name for crew in crews}
+    depots = {name: replace(d, available=name in used) for name, d in case.depots.items()}
+    case = replace(case, basic_duties=basics, depots=depots)
+    bound = any(lock.action != "forbid" for lock in case.locks)
+    if bound or not basics or any(basic.kind == "overnight" for basic in basics.values()):
+        return case, {number: number for number in range(len(case.trips))}
+    return _between(case, min(crew.opens for crew in crews), max(crew.closes for crew in crews))
+
+
+def _between(case: Case, opens: float, closes: float) -> tuple[Case, dict[int, int]]:
+    kept = [n for n, trip in enumerate(case.trips) if opens <= trip.start and trip.end <= closes]
+    numbers = {old: new for new, old in enumerate(kept)}
+    trains = {
+        name: train
+        for name, train in case.trains.items()
+        if train.calls[0].departure <= closes and train.calls[-1].arrival >= opens
+    }
+    # Rides start and end where any trip does, so the stations of dropped trips need a flag.
+    ends = {end for trip in case.trips for end in (trip.origin, trip.destination)}
+    stations = case.stations | {end: replace(case.stations[end], relief=True) for end in ends}
+    locks = tuple(replace(k, trip=numbers[k.trip]) for k in case.locks if k.trip in numbers)
+    trips = tuple(case.trips[number] for number in kept)
+    return replace(case, stations=stations, trains=trains, trips=trips, locks=locks), numbers

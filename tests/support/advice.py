@@ -1,0 +1,100 @@
+"""Following advice as a user would, by editing a case's tables, and judging its witness."""
+
+from dataclasses import replace
+
+from solver import crew
+from solver.crew.explain import fixes
+from solver.crew.explain.inquiry import Inquiry
+from solver.crew.search.scope import Scope
+from solver.engine.clock import Clock
+from solver.tables import format_clock, make_table
+from tests.support.cases import plan_of
+
+
+def findings_of(case, plan):
+    return Inquiry(Scope(case, Clock()), Clock()).findings(plan)
+
+
+def driven(case, plan):
+    return {trip for duty in plan.duties for trip in crew.review_duty(case, duty).trips}
+
+
+def rows_of(tables, name):
+    table = tables.get(name)
+    return [dict(zip(table.columns, row, strict=True)) for row in table.rows] if table else []
+
+
+def with_rows(tables, name, rows):
+    if not rows:
+        return {key: table for key, table in tables.items() if key != name}
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    cells = ([str(row.get(column, "")) for column in columns] for row in rows)
+    return tables | {name: make_table(f"{name}.csv", columns, cells)}
+
+
+def follow(tables, fix):
+    """The case that the tables hold once the fix is written into them."""
+
+    def edit(name, *new, keep=lambda row: True):
+        rows = [*filter(keep, rows_of(tables, name)), *new]
+        return crew.read_case(with_rows(tables, name, rows))
+
+    match fix:
+        case fixes.SetRule(rule, value, depot):
+            row = {"rule": rule, "value": crew.RULES[rule].show(value), "depot": depot or ""}
+            return edit(
+                "rules",
+                row,
+                keep=lambda r: r["rule"] != rule or depot not in (None, r.get("depot")),
+            )
+        case fixes.AddTransfer(origin, destination, duration, mode):
+            row = {"from": origin, "to": destination, "mode": mode, "minutes": duration // 60}
+            return edit("transfers", row)
+        case fixes.WidenZone(depot, stations):
+            return edit("zones", *({"depot": depot, "station": s} for s in stations))
+        case fixes.RecallDuty(duty):
+            return edit("unavailable", keep=lambda row: row.get("duty") != duty)
+        case fixes.RecallDepot(depot, duty):
+            return edit(
+                "unavailable", keep=lambda r: r.get("depot") != depot and r.get("duty", "") != duty
+            )
+        case fixes.RemoveLock(number):
+            rows = [row for n, row in enumerate(rows_of(tables, "locks"), 2) if n != number]
+            return crew.read_case(with_rows(tables, "locks", rows))
+        case fixes.AssignTrip(duty, trip):
+            return edit("locks", trip_lock(crew.read_case(tables), "assign", trip, duty=duty))
+        case fixes.AddBasicDuty(basic):
+            hours = {key: format_clock(getattr(basic, key)) for key in ("clock_in", "clock_out")}
+            row = {"duty": basic.name, "depot": basic.depot, "kind": basic.kind}
+            return edit("basic_duties", row | hours)
+
+
+def trip_lock(case, action, trip, **who):
+    first, origin = case.trips[trip].sections[0].train, case.trips[trip].origin
+    return {"action": action, **who, "train": first, "from": origin}
+
+
+def milder(case, fix):
+    """The fix by one minute or one day less, if it is a matter of degree."""
+    if isinstance(fix, fixes.AddTransfer):
+        return replace(fix, duration=fix.duration + 60) if fix.duration < 3 * 3600 else None
+    if not isinstance(fix, fixes.SetRule) or fix.rule == "cost_uncovered":
+        return None
+    if fix.value is True:
+        return replace(fix, value=False)
+    now = getattr(case.depots[fix.depot or next(iter(case.depots))].rules, fix.rule)
+    step = 1 if fix.rule == "max_working_days" else 60
+    return replace(fix, value=fix.value - step if fix.value > now else fix.value + step)
+
+
+def joined(case, plan, witness):
+    """The plan with one more duty, clocked by this case's rules."""
+    duties = [*plan.duties, witness if case.basic_duties else replace(witness, name="one more")]
+    reviews = [crew.review_duty(case, duty) for duty in duties]
+    return plan_of(
+        case,
+        [
+            replace(duty, clock_in=review.clock_in, clock_out=review.clock_out)
+            for duty, review in zip(duties, reviews, strict=True)
+        ],
+    )
