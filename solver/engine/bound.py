@@ -13,7 +13,9 @@ from solver.engine.problem import Problem, Proof
 
 
 def lagrangian_bound(problem: Problem, duals: Floats, proof: Proof) -> float:
-    target = np.concatenate([problem.needed, np.ones(problem.slots), np.nan_to_num(problem.limits, posinf=0.0)])
+    target = np.concatenate(
+        [problem.needed, np.ones(problem.slots), np.nan_to_num(problem.limits, posinf=0.0)]
+    )
     objective = float((duals * target).sum())
     # The columns cost no more than the solution, so cost >= objective + ratio * cost.
     by_ratio = objective / (1 - proof.ratio) if math.isfinite(proof.ratio) else -math.inf

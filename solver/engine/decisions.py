@@ -30,7 +30,9 @@ class Decisions:
         return other
 
     def restriction(self) -> Restriction:
-        return Restriction((self.leader < 0) & (self.owner == 0), self.follower.copy(), self.room.copy())
+        return Restriction(
+            (self.leader < 0) & (self.owner == 0), self.follower.copy(), self.room.copy()
+        )
 
     def head(self, task: int) -> int:
         while self.leader[task] >= 0:

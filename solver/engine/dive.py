@@ -5,20 +5,25 @@ leaves the LP room to repair each decision, and ends much nearer its bound. Colu
 no such link is likely.
 """
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 
+from solver.engine.clock import Clock
 from solver.engine.columns import Column, unpack
 from solver.engine.compiled import Floats
 from solver.engine.decisions import open_links
-from solver.engine.node import Node
 from solver.engine.exact import best_remainder
-from solver.engine.knobs import K
+from solver.engine.node import Node
 
+# In units: a change in the LP's value that is small enough to go on.
 _CALM = 0.02
-_STEER_FROM = 0.6
+_BOLDEST = 4.0
+# Counts are rounded once this share of the rows is left, if they are this far from whole.
+_STEER_BELOW = 0.6
 _FRACTIONAL = 0.3
+# The flow that a link needs to be taken, and to be taken beside another on its chain.
 _LIKELY = 0.6
 _SURE = 0.97
 # Even a sure decision counts for this much risk, so that a step is never the whole dive.
@@ -38,32 +43,51 @@ class Pace:
 
 
 HURRIED = Pace(risk=8.0, rounds=3)
-BRISK = Pace(risk=3.0, rounds=5, steers=1)
+BRISK = Pace(risk=2.0, rounds=5, steers=1)
 PATIENT = Pace(risk=1.2, rounds=10, steers=3)
 
 
-def dive(node: Node, pace: Pace, give_up: float = np.inf) -> list[Column] | None:
-    """The columns chosen, or None once the LP's value is above `give_up`."""
+def dive(
+    node: Node, pace: Pace, give_up: float = np.inf, deadline: Clock | None = None
+) -> list[Column] | None:
+    """The columns chosen, or None once the LP's value is above `give_up`.
+
+    With a `deadline`, the dive takes longer strides when it would otherwise not end in time.
+    """
     steers, initial, boldness = pace.steers, _open_rows(node), 1.0
+    origin, linking = node.child(), True
     while rows := _open_rows(node):
+        began = time.monotonic()
         if node.master.value > give_up:
             return None
-        if steers and rows < _STEER_FROM * initial and _steer(node, pace):
+        if steers and rows < _STEER_BELOW * initial and _steer(node, pace):
             steers -= 1
         risk, before = boldness * pace.risk * max(0.3, rows / 500), node.master.value
-        if not (_link(node, risk) or _fix(node, risk / 2) or _rescue(node)):
-            break
+        if not ((linking and _link(node, risk)) or _fix(node, risk / 2) or _rescue(node)):
+            if not linking or not _has_loose_links(node, origin):
+                break
+            # No column can do a chain that is left, though it may do the tasks apart.
+            origin.fix(node.decisions.seated()[len(origin.decisions.fixed) :])
+            node, linking = origin, False
         node.apply()
         if _open_rows(node):
-            node.settle(K("tol", _CALM), 2, pace.rounds)
+            node.settle(_CALM, 2, pace.rounds)
         # While decisions cost nothing, take more of them at once.
-        free = node.master.value < before + K("free", 0.01) * node.master.scale
-        boldness = min(K("bold", 3), boldness * 1.4) if free else max(1.0, boldness / 2)
+        free = node.master.value < before + _CALM / 2 * node.master.scale
+        boldness = min(_BOLDEST, boldness * 1.4) if free else max(1.0, boldness / 2)
+        steps_left = 6 + 15 * rows / initial
+        if deadline and deadline.left < steps_left * (time.monotonic() - began):
+            pace = Pace(min(1.5 * pace.risk, 200.0), max(1, pace.rounds - 1))
     return node.decisions.seated()
 
 
 def _open_rows(node: Node) -> int:
     return int(node.decisions.restriction().first.sum())
+
+
+def _has_loose_links(node: Node, origin: Node) -> bool:
+    made = node.decisions.follower != origin.decisions.follower
+    return bool((made & (node.decisions.owner == 0)).any())
 
 
 def _steer(node: Node, pace: Pace) -> bool:
@@ -102,7 +126,7 @@ def _link(node: Node, risk: float) -> bool:
     links, flows = open_links(master.columns, master.values, decisions.follower, decisions.owner)
     links, which = np.unique(links, return_inverse=True)
     flows = np.bincount(which, flows).astype(np.float64)
-    order = np.argsort(-flows, kind="stable")[: int((flows > K("likely", _LIKELY)).sum())]
+    order = np.argsort(-flows, kind="stable")[: int((flows > _LIKELY).sum())]
     chosen: dict[int, int] = {}
     led, doubtful = set[int](), set[int]()
     for link, flow in zip(links[order].tolist(), flows[order].tolist(), strict=True):

@@ -18,10 +18,9 @@ from solver.engine.relaxation import (
     descend,
     reduced_costs,
 )
-from solver.engine.knobs import K
 
 # Duals that creep price far better columns than duals that jump to each optimum.
-_SWEEPS = 30
+_SWEEPS = 22
 _PENALTY = 0.02
 _PACE = 0.06
 # A row that stays short, or over, by this much has its dual hurried, up to `_MOST_HASTE` times.
@@ -56,7 +55,16 @@ class Master:
 
     def copy(self) -> "Master":
         other = copy.copy(self)
-        for name in ("values", "duals", "has_row", "uncovered", "overlap", "limits", "excess", "shortfall"):
+        for name in (
+            "values",
+            "duals",
+            "has_row",
+            "uncovered",
+            "overlap",
+            "limits",
+            "excess",
+            "shortfall",
+        ):
             setattr(other, name, getattr(self, name).copy())
         return other
 
@@ -80,12 +88,12 @@ class Master:
         trial = np.clip(free, rows.low, rows.high)
         order = np.arange(count, dtype=np.uint32)
         state = State(self.values, self.duals, trial, free - trial, np.empty(count), order)
-        descend(matrix, rows, state, int(K("sweeps", _SWEEPS)), K("pace", _PACE), 0.02 * self.scale, int(rng.integers(1 << 62)))
+        descend(matrix, rows, state, _SWEEPS, _PACE, 0.02 * self.scale, int(rng.integers(1 << 62)))
         residual = self._residual(rows)
         self.value = float((matrix.costs * self.values).sum() + (self.duals * residual).sum())
         unmet = residual - state.slack / rows.penalty
-        persists = (unmet * self.unmet > 0) & (np.abs(unmet) > K("drift", _DRIFT))
-        self._haste = np.clip(self._haste * np.where(persists, 1.5, 0.75), 1, K("hmax", _MOST_HASTE))
+        persists = (unmet * self.unmet > 0) & (np.abs(unmet) > _DRIFT)
+        self._haste = np.clip(self._haste * np.where(persists, 1.5, 0.75), 1, _MOST_HASTE)
         self.unmet = unmet
 
     def merge(self, head: int, others: Sequence[int]) -> None:
@@ -140,7 +148,7 @@ class Master:
         problem = self.problem
         others = problem.rows - problem.tasks
         self.scale = dual_scale(self.duals[: problem.tasks][self.has_row], problem.unit)
-        penalty = K("rho", _PENALTY) * self._haste * np.maximum(self.scale, np.abs(self.duals))
+        penalty = _PENALTY * self._haste * np.maximum(self.scale, np.abs(self.duals))
         # Every column of a depot meets in a limit's row, which would otherwise hold them all back.
         penalty[problem.tasks + problem.slots :] /= np.sqrt(np.maximum(self.limits, 1))
         active = np.concatenate([self.has_row, np.ones(others, np.bool_)])

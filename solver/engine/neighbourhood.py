@@ -11,7 +11,6 @@ from solver.engine.compiled import Floats, Ints, kernel
 from solver.engine.node import Node
 from solver.engine.relaxation import assemble, reduced_costs
 from solver.engine.solution import Solution
-from solver.engine.knobs import K
 
 
 class Neighbourhoods:
@@ -36,15 +35,19 @@ class Neighbourhoods:
             [
                 before * tasks + task
                 for column in solution.columns
-                for before, task, straight in zip(column.tasks, column.tasks[1:], column.straight[1:])
+                for before, task, straight in zip(
+                    column.tasks, column.tasks[1:], column.straight[1:]
+                )
                 if straight
             ],
             np.int64,
         )
         one, other, weight = self.ties
-        known, which = np.unique(np.append(one.astype(np.int64) * tasks + other, links), return_inverse=True)
+        known, which = np.unique(
+            np.append(one.astype(np.int64) * tasks + other, links), return_inverse=True
+        )
         flow = np.bincount(which[: len(one)], weight, len(known))[which[len(one) :]]
-        order = np.argsort(-flow - K("noise", 0.3) * node.rng.random(len(links)))
+        order = np.argsort(-flow - 0.3 * node.rng.random(len(links)))
         node.link(divmod(link, tasks) for link in links[order[: int(share * len(links))]].tolist())
         node.master.add(pack(solution.columns))
         node.apply()
@@ -65,7 +68,7 @@ class Neighbourhoods:
             pick = int(np.argmax(np.where(taken, -1, odds / rng.exponential(size=len(odds)))))
             taken[pick] = True
             pull += np.bincount(other[one == pick], weight[one == pick], len(pull))
-            odds = (pull + 1e-3) ** K("focus", 2) * waste ** K("waste", 0.5)
+            odds = (pull + 1e-3) ** 2 * waste**0.5
         return set(np.flatnonzero(taken[:count]).tolist())
 
     def _holders(self, solution: Solution) -> Ints:
@@ -76,7 +79,9 @@ class Neighbourhoods:
             holder[list(column.tasks)] = number
             if column.slots:
                 holder[problem.tasks + column.slot] = number
-        holder[list(solution.uncovered)] = len(solution.columns) + np.arange(len(solution.uncovered))
+        holder[list(solution.uncovered)] = len(solution.columns) + np.arange(
+            len(solution.uncovered)
+        )
         return holder
 
     def _waste(self, solution: Solution) -> Floats:

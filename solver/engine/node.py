@@ -52,9 +52,8 @@ class Node:
         That takes at most `most` rounds, or a few more while some task is left behind.
         """
         values = [self.master.value]
-        for done in range(1, most + 12):
-            starved = self._starved()
-            self.generate(thorough=starved and done > most and done % 4 == 0)
+        for done in range(1, most + min(most, 10) + 1):
+            self.generate()
             values.append(self.master.value)
             recent = values[-patience - 1 :]
             calm = done >= patience and max(recent) - min(recent) < tolerance * self.master.scale

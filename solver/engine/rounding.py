@@ -9,7 +9,7 @@ from solver.engine.dive import in_use
 from solver.engine.node import Node
 from solver.engine.problem import Duals
 
-_SECONDS = 0.6
+_SECONDS = 0.4
 
 
 def round_off(node: Node) -> list[Column]:

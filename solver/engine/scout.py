@@ -12,44 +12,56 @@ from solver.engine.dive import BRISK, PATIENT, Pace, dive
 from solver.engine.neighbourhood import Neighbourhoods
 from solver.engine.node import Node
 from solver.engine.solution import Solution, solution_of
-from solver.engine.knobs import K
 
 # A dive is given up once its LP is this many units above the best solution.
 _HOPELESS = 0.15
+# The share of neighbourhoods that keep links all over the solution, rather than whole columns.
+_BY_LINKS = 0.3
+
+
+class Race:
+    """Scouts stop once one has a solution that is `enough`. Fewest rounds wins, not least time."""
+
+    def __init__(self, enough: Callable[[Solution], bool]) -> None:
+        self.enough = enough
+        self.finishes: list[int] = []
+
+    def has_lost(self, rounds: int) -> bool:
+        return any(finish < rounds for finish in self.finishes)
 
 
 class Scout:
-    def __init__(self, root: Node, best: Solution, tick: Callable[[], None]) -> None:
-        self.best, self.rounds, self._outer_tick = best, 0, tick
+    def __init__(self, root: Node, best: Solution, race: Race, tick: Callable[[], None]) -> None:
+        self.best, self.rounds, self._race, self._outer_tick = best, 0, race, tick
         self.root = root.fork(self._tick)
 
     def dive_from_root(self) -> None:
         with suppress(TimeUpError):
             self._dive(self.root.child(), PATIENT)
 
-    def explore(self, rounds: int, misses: int, enough: Callable[[Solution], bool]) -> None:
+    def explore(self, rounds: int, misses: int) -> None:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""
         neighbourhoods, rng = Neighbourhoods(self.root), self.root.rng
         with suppress(TimeUpError):
-            while self.rounds < rounds and not enough(self.best):
-                r0, before = self.rounds, self.best.cost
-                if misses and rng.random() < K("agree", 0.3):
-                    size = rng.uniform(K("a0", 0.5), K("a1", 0.9)); kind = "agree"
-                    node = neighbourhoods.agreed(self.best, size)
+            while self.rounds < rounds and not self._race.enough(self.best):
+                if misses and rng.random() < _BY_LINKS:
+                    node = neighbourhoods.agreed(self.best, share=rng.uniform(0.5, 0.9))
                 else:
-                    size = int(rng.integers(K("s0", 8), K("s1", 20) + K("sg", 3) * misses)); kind = "around"
-                    node = neighbourhoods.around(self.best, size)
-                node.settle(K("nt", 0.03), 4, int(K("nn", 25)))
-                self._dive(node, Pace(K("nrisk", 3), int(K("nrounds", 5)), 1))
-                if K("log", 0): print("lns", kind, "%.2f %.2f %.2f %.2f" % (size, before, node.master.value, self.best.cost), self.rounds - r0)
+                    node = neighbourhoods.around(self.best, int(rng.integers(8, 20 + 3 * misses)))
+                node.settle(0.03, 4, 25)
+                self._dive(node, BRISK)
 
     def _dive(self, node: Node, pace: Pace) -> None:
         """An equal solution is taken too, so that the search drifts across plateaus."""
-        columns = dive(node, pace, give_up=self.best.cost + K("give", _HOPELESS) * node.master.scale)
+        columns = dive(node, pace, give_up=self.best.cost + _HOPELESS * node.master.scale)
         if columns is not None:
             found = solution_of(node.problem, columns)
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best
+            if self._race.enough(self.best):
+                self._race.finishes.append(self.rounds)
 
     def _tick(self) -> None:
         self.rounds += 1
+        if self._race.has_lost(self.rounds):
+            raise TimeUpError
         self._outer_tick()

@@ -16,10 +16,9 @@ from solver.engine.exact import recombine
 from solver.engine.node import Node
 from solver.engine.problem import Pricing, Problem
 from solver.engine.rounding import round_off
-from solver.engine.scout import Scout
+from solver.engine.scout import Race, Scout
 from solver.engine.solution import Solution, solution_of
 from solver.engine.threads import cores, together
-from solver.engine.knobs import K
 
 # A gain or a gap below this share of the cost is not worth waiting for.
 _NEGLIGIBLE = 1e-3
@@ -50,6 +49,7 @@ class Search:
         self.stage = "first plan"
         self.best = solution_of(problem, start)
         self.bound = -math.inf
+        self._is_large = problem.needed.sum() > _LARGE
         self._thread = threading.get_ident()
         self.root = Node(problem, pricing, np.random.default_rng(abs(seed)), self._tick)
         self.root.master.add(pack(self.best.columns))
@@ -66,9 +66,9 @@ class Search:
         node = self.root
         try:
             with self._share(0.3):
-                node.settle(self._units(K("t0", 0.01)), 5, int(K("n0", 60)))
+                node.settle(self._units(0.01), 5, 60 if self._is_large else 40)
             node = self.root.child()
-            self._offer(dive(node, HURRIED) or ())
+            self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
             self._offer(round_off(node))
         self._explore(2 * _ROUNDS_APART, self._is_mended)
@@ -77,19 +77,18 @@ class Search:
         """Solve the root LP properly."""
         self.stage = "relaxation"
         with self._share(0.35):
-            self.root.settle(self._units(K("t1", 1e-3)), 10, int(K("n1", 250)))
+            self.root.settle(max(0.03, self._units(4e-4)), 10, 250)
 
     def deepen(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
         self.relax()
         if not self._meets_lp(self.best):
             self.stage = "diving"
-            scouts = self._scouts(1 if self.problem.needed.sum() > _LARGE else _SCOUTS)
-            together([scout.dive_from_root for scout in scouts], cores())
-            self._gather(scouts)
+            count = 1 if self._is_large else _SCOUTS
+            self._race(count, Scout.dive_from_root, self._meets_lp)
         self.stage = "improving"
         with self._share(0.4):
-            self._explore(int(K("p0", 4)) * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+            self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
 
     def prove(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
@@ -103,11 +102,12 @@ class Search:
                 proof = self.root.pricing.prove(master.prices(), self.clock)
                 bound = lagrangian_bound(self.problem, master.duals, proof)
                 self.bound = max(self.bound, round_up(bound, self.problem.grain))
-                if K("log", 0): print("proof %.3f %.3f"%(master.value, bound), proof[1:], "%.1f" % self.clock.seconds)
                 master.add(proof.columns)
                 self._report(self)
                 near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
-                if self._is_proven(self.best) or (near and np.abs(master.unmet).max(initial=0) < 0.05):
+                if self._is_proven(self.best) or (
+                    near and np.abs(master.unmet).max(initial=0) < 0.05
+                ):
                     return
 
     def improve(self, patience: int) -> None:
@@ -122,26 +122,33 @@ class Search:
         patience = min(patience, 5 * int(self.problem.needed.sum()))
         mark, idle, misses = self.best.cost, 0, 0
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
-            before, scouts = self.best.cost, self._scouts(_SCOUTS)
-            together([partial(s.explore, _ROUNDS_APART, misses, enough) for s in scouts], cores())
-            self._gather(scouts)
-            rounds = max(1, *(scout.rounds for scout in scouts))
+            before, errand = (
+                self.best.cost,
+                partial(Scout.explore, rounds=_ROUNDS_APART, misses=misses),
+            )
+            rounds = self._race(_SCOUTS, errand, enough)
             idle, most = idle + rounds, most - rounds
             misses = 0 if self.best.cost < before - 1e-9 else misses + 1
             if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
                 mark, idle = self.best.cost, 0
 
-    def _scouts(self, count: int) -> list[Scout]:
-        return [Scout(self.root, self.best, self._tick) for _ in range(count)]
-
-    def _gather(self, scouts: list[Scout]) -> None:
-        """Gains in different parts of the solution add up."""
-        start, found = self.best, sorted((s.best for s in scouts), key=lambda one: -one.cost)
+    def _race(
+        self, count: int, errand: Callable[[Scout], None], enough: Callable[[Solution], bool]
+    ) -> int:
+        """Send scouts out, take what they find, and return the rounds that it took."""
+        start, race = self.best, Race(enough)
+        scouts = [Scout(self.root, start, race, self._tick) for _ in range(count)]
+        together([partial(errand, scout) for scout in scouts], cores())
+        # How far a loser got depends on timing, so nothing of it may count.
+        scouts = [s for s in scouts if not race.finishes or enough(s.best)]
+        scouts = [s for s in scouts if not race.has_lost(s.rounds)]
+        found = sorted((scout.best for scout in scouts), key=lambda solution: -solution.cost)
         for solution in found:
-            if solution is not start:
-                self._offer(solution.columns)
+            self._offer(solution.columns)
+        # Gains in different parts of the solution add up.
         if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
             self._offer(recombine(self.problem, [start, *found]))
+        return max(1, *(scout.rounds for scout in scouts))
 
     def _offer(self, columns: Iterable[Column]) -> None:
         found = solution_of(self.problem, columns)
@@ -157,7 +164,10 @@ class Search:
         return solution.cost - self.bound <= self._units(_NEGLIGIBLE) * self.problem.unit
 
     def _meets_lp(self, solution: Solution) -> bool:
-        return solution.cost - self.root.master.value <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
+        return (
+            solution.cost - self.root.master.value
+            <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
+        )
 
     def _is_mended(self, solution: Solution) -> bool:
         """The LP itself gives up a task whose dual has grown far beyond a column's cost."""

@@ -106,7 +106,9 @@ def _days(case, depot):
     for move in moves:
         for transfer, station in _transfers_at(case, move.origin):
             latest = move.start - rules.transfer_margin - transfer.duration
-            chains.append(_transfer(transfer, station, move.origin, latest).then(move))
+            # The plan's tables cannot hold a time before midnight.
+            if latest >= 0:
+                chains.append(_transfer(transfer, station, move.origin, latest).then(move))
     while chains:
         chain = chains.pop()
         if chain.origin != depot.station and not case.stations[chain.origin].sleep:

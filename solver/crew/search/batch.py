@@ -10,9 +10,10 @@ from solver.crew.search.harvest import Harvest, price_shift
 from solver.crew.search.records import BARRED, Effort, Prices, Window, Work
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel, long_kernel
 
-# A window of the shift with this number; and the least reduced cost found in it, and proven.
+# A window, with its own number and its shift's; and the least reduced cost found in it, and proven.
 PICK = np.dtype(
-    [(name, np.int64) for name in ("shift", *Window._fields)] + [("least", "f8"), ("floor", "f8")]
+    [(name, np.int64) for name in ("number", "shift", *Window._fields)]
+    + [("least", "f8"), ("floor", "f8")]
 )
 
 
@@ -40,7 +41,11 @@ def price_batch(
         shift, graph = batch.shifts[pick.shift], batch.graphs[batch.graph_of[pick.shift]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
         prices = Prices(trips, duals[1], duals[2], batch.run_costs[shift.crew], batch.rates)
+        before = out.filled[0]
         pick.least, pick.floor = price_shift(graph, shift, window, prices, effort, work, out)
+        for head in out.columns.heads[before : out.filled[0]]:
+            for trip in out.columns.data[head.at : head.at + head.tasks]:
+                out.sources[trip] = pick.number
 
 
 @kernel

@@ -47,7 +47,11 @@ class Closeness:
                 stations = [call.station for call in calls]
                 first = stations.index(leg.origin) if leg.origin in stations else 0
                 later = stations[first + 1 :]
-                last = first + 1 + (later.index(leg.destination) if leg.destination in later else len(later))
+                last = (
+                    first
+                    + 1
+                    + (later.index(leg.destination) if leg.destination in later else len(later))
+                )
                 if leg.activity == "drive" and section.first < last and first < section.last:
                     trips.append(trip)
         return np.array(trips, np.int32)

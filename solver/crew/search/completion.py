@@ -110,7 +110,9 @@ def _lower(work: Work, row: int, arc: Lanes, target: int) -> None:
 
 
 @step
-def _without_rest(graph: Graph, work: Work, rates: Lanes, fan: Record, row: int, state: int) -> None:
+def _without_rest(
+    graph: Graph, work: Work, rates: Lanes, fan: Record, row: int, state: int
+) -> None:
     for offset in range(fan.hi - fan.lo):
         labour = fan.labour + fan.timed * graph.times[np.uint32(fan.lo + offset)]
         arc = _arc(rates, fan.cost, labour)

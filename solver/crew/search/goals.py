@@ -12,7 +12,6 @@ from solver.crew.rules import Goal
 from solver.crew.search.job import Job, Result
 from solver.crew.search.model import Objective
 from solver.engine.clock import Clock
-from solver.engine.knobs import K
 
 # Rounds of column generation without a gain, after which a search ends by itself.
 _PATIENCE = 1000
@@ -23,7 +22,7 @@ _HOUR_COST = 0.3
 
 def fewest_crews(job: Job) -> Plan:
     objective = Objective(job.case.rules.cost_working_day)
-    return job.plan(job.optimise(objective, job.locked, job.clock, int(K("patience", _PATIENCE))).duties)
+    return job.plan(job.optimise(objective, job.locked, job.clock, _PATIENCE).duties)
 
 
 def lighter_duties(job: Job) -> Plan:
@@ -48,7 +47,8 @@ def trade_offs(job: Job) -> Plan:
                 extra = _days(plan.duties).total() - _days(fewest.duties).total()
                 more = f"{extra} more working day{'s' * (extra > 1)}" if extra > 0 else "Evened out"
                 others.append(replace(plan, label=more))
-    return replace(first, alternatives=tuple(others))
+    cut_short = () if job.clock.left else ("Time ran out; a longer run may find more trade-offs.",)
+    return replace(first, alternatives=tuple(others), notes=cut_short * (len(others) < len(offers)))
 
 
 def least_change(job: Job) -> Plan:
@@ -60,10 +60,7 @@ def least_change(job: Job) -> Plan:
     objective = Objective(case.rules.cost_working_day, stay_close=True)
     locked = {duty.name for duty in job.locked.duties}
     start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
-    duties = job.optimise(objective, Result(start), job.clock, _PATIENCE // 10).duties
-    changed = sorted(changed_duties(case.previous, duties))
-    note = f"Duties changed: {', '.join(changed)}." if changed else "No duty changes."
-    return replace(job.plan(duties), notes=(note,))
+    return job.plan(job.optimise(objective, Result(start), job.clock, _PATIENCE // 10).duties)
 
 
 GOALS: dict[Goal, Callable[[Job], Plan]] = {
@@ -100,11 +97,13 @@ def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> 
     return {name: days for name, days in offered.items() if case.depots[name].available}
 
 
-def _lighten(job: Job, fewest: Result, offered: dict[str, int], clock: Clock, patience: int) -> Plan:
+def _lighten(
+    job: Job, fewest: Result, offered: dict[str, int], clock: Clock, patience: int
+) -> Plan:
     labour = sum(review_duty(job.case, duty).labour for duty in fewest.duties)
     mean = max(3600.0, labour / max(1, sum(offered.values())))
-    slope = K("hour", _HOUR_COST) * job.scope.unit / 3600
-    comfort = K("comfort", _COMFORT) * mean
+    slope = _HOUR_COST * job.scope.unit / 3600
+    comfort = _COMFORT * mean
     objective = Objective(0.0, offered, comfort, strain=slope / (2 * (mean - comfort)))
     duties = job.optimise(objective, fewest, clock, patience).duties
     least, used = _days(fewest.duties), _days(duties)

@@ -56,7 +56,15 @@ class Layout:
 
     def graph(self, first: Flags, follower: Ints) -> Graph:
         runs = link_runs(self.setting, self.drives, first, follower)
-        return Graph(self.setting.timing, self.nodes, self.fans, runs, self.times, self.levels, self.setting.timing.max_continuous // self.levels + 1)
+        return Graph(
+            self.setting.timing,
+            self.nodes,
+            self.fans,
+            runs,
+            self.times,
+            self.levels,
+            self.setting.timing.max_continuous // self.levels + 1,
+        )
 
     def with_ride_costs(self, costs: Floats) -> "Layout":
         fans = self.fans.copy()
@@ -252,7 +260,10 @@ def _widen(arcs: Records, nodes: Records) -> Records:
     """Merge arcs that are alike and whose targets are neighbours."""
     arcs = arcs[np.lexsort((arcs["lo"], arcs["step"], arcs["source"]))]
     same = arcs["lo"][1:] == arcs["hi"][:-1]
-    for values in (*(arcs[n] for n in ("source", "step", "labour", "meals")), nodes["due"][arcs["lo"]]):
+    for values in (
+        *(arcs[n] for n in ("source", "step", "labour", "meals")),
+        nodes["due"][arcs["lo"]],
+    ):
         same &= values[1:] == values[:-1]
     opens, closes = np.ones(len(arcs), np.bool_), np.ones(len(arcs), np.bool_)
     opens[1:] = closes[:-1] = ~same
@@ -268,7 +279,9 @@ def _assemble(setting: Setting, drives: Records, nodes: Records, fans: Records) 
     keys = 2 * turn[fans["source"]] + ~fans["rests"]
     fans = fans.take(np.argsort(keys, kind="stable"))
     firsts = np.searchsorted(np.sort(keys), np.arange(2 * len(nodes) + 1))
-    nodes["first_fan"], nodes["busy_fan"], nodes["end_fan"] = (firsts[2 * turn + k] for k in range(3))
+    nodes["first_fan"], nodes["busy_fan"], nodes["end_fan"] = (
+        firsts[2 * turn + k] for k in range(3)
+    )
     for name in ("time", "due", "focus"):
         fans[name] = nodes[name][fans["lo"]]
     arrivals = drives["arrival"] + setting.first_departure[-1]

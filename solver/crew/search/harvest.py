@@ -27,7 +27,8 @@ _MOST_SHARED = 0.7
 class Harvest(NamedTuple):
     """Where a thread's columns go. `filled` counts the heads, the data and the passes.
 
-    A proof lowers `slot_floors` to the least reduced cost of a duty in each slot.
+    A proof lowers `slot_floors` to the least reduced cost of a duty in each slot. `sources` has
+    the window that last gave each trip a duty.
     """
 
     columns: Columns
@@ -39,6 +40,7 @@ class Harvest(NamedTuple):
     route: Ints
     taken: Ints
     slot_floors: Floats
+    sources: Ints
 
 
 @step
@@ -202,7 +204,13 @@ def _take(
 
 @step
 def price_shift(
-    graph: Graph, shift: Shift, window: Window, prices: Prices, effort: Effort, work: Work, out: Harvest
+    graph: Graph,
+    shift: Shift,
+    window: Window,
+    prices: Prices,
+    effort: Effort,
+    work: Work,
+    out: Harvest,
 ) -> tuple[float, float]:
     """Return the least reduced cost found and, for a `proof`, a bound on any in the shift.
 

@@ -31,7 +31,11 @@ class Result:
 
 class Job:
     def __init__(
-        self, case: Case, seed: int, clock: Clock, on_progress: Callable[[Progress[Plan]], None] | None
+        self,
+        case: Case,
+        seed: int,
+        clock: Clock,
+        on_progress: Callable[[Progress[Plan]], None] | None,
     ) -> None:
         self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
         self.bound: float | None = None
@@ -45,7 +49,11 @@ class Job:
 
     def optimise(self, objective: Objective, start: Result, clock: Clock, patience: int) -> Result:
         """The best plan found for the objective. It is no worse than `start`, if that suits it."""
-        model, search = self._begin(objective, start, clock)
+        model, search = self._model(objective, start, clock)
+        # Nothing later is worth more than a first plan, so that may take all the time there is.
+        search.clock = clock if len(start.duties) > len(self.locked.duties) else self.clock
+        search.begin()
+        search.clock = clock
         search.deepen()
         if self._is_cost(objective):
             search.prove()
@@ -77,11 +85,6 @@ class Job:
         if self._on_progress:
             self._on_progress(replace(now, plan=plan))
 
-    def _begin(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
-        model, search = self._model(objective, start, clock)
-        search.begin()
-        return model, search
-
     def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
         model = Model(self.scope, objective, start.duals)
         decisions = Decisions(model.problem)
@@ -101,7 +104,9 @@ class Job:
             elif self.clock.seconds > self._latest.seconds + _REPORT_EVERY:
                 self.announce(search.stage)
 
-        return model, Search(model.problem, model.pricing, self.seed, clock, report, decisions.seated())
+        return model, Search(
+            model.problem, model.pricing, self.seed, clock, report, decisions.seated()
+        )
 
     def _is_cost(self, objective: Objective) -> bool:
         """Whether a bound on the objective is one on the cost of every plan."""

@@ -99,7 +99,13 @@ def _make_room(work: Work, index: int) -> bool:
 
 @step
 def _offer(
-    graph: Graph, window: Window, effort: Effort, work: Work, index: int, draft: Draft, estimate: float
+    graph: Graph,
+    window: Window,
+    effort: Effort,
+    work: Work,
+    index: int,
+    draft: Draft,
+    estimate: float,
 ) -> None:
     labels, time = work.labels, graph.times[index]
     first, count = work.block[index], work.count[index]
@@ -208,7 +214,13 @@ def _follow(label: Record, at: int, fan: Record) -> Draft:
 
 @step
 def fill_labels(
-    graph: Graph, shift: Shift, window: Window, prices: Prices, effort: Effort, work: Work, base: float
+    graph: Graph,
+    shift: Shift,
+    window: Window,
+    prices: Prices,
+    effort: Effort,
+    work: Work,
+    base: float,
 ) -> None:
     work.used[0], work.floor[0] = 0, effort.cutoff
     for part in range(len(work.ceilings)):
@@ -226,7 +238,10 @@ def fill_labels(
         node = graph.nodes[index]
         price = run_price(graph, window, prices, effort, node)
         for at in range(work.block[index], work.block[index] + work.count[index]):
-            if work.labels[at].estimate > work.ceilings[node.time >> SLICE_BITS] and not node.asleep:
+            if (
+                work.labels[at].estimate > work.ceilings[node.time >> SLICE_BITS]
+                and not node.asleep
+            ):
                 continue
             # The number after the last fan stands for the run, so that one loop serves both.
             for number in range(node.first_fan, node.end_fan + (price < BARRED / 2)):

@@ -58,7 +58,9 @@ class Model:
         catalogue = Catalogue(scope.atlas, self._crews, self._ride_costs, scope.unit)
         self.problem = self._problem(catalogue.durations, guess)
         follower = np.full(self.problem.tasks, -1, np.int32)
-        self.pricing = CrewPricing(catalogue, Restriction(scope.needed, follower, self.problem.limits))
+        self.pricing = CrewPricing(
+            catalogue, Restriction(scope.needed, follower, self.problem.limits)
+        )
 
     @property
     def settled_cost(self) -> float:
@@ -126,7 +128,10 @@ class Model:
         crew = replace(
             crew,
             base_cost=days * objective.day_cost,
-            limits=(*limits * days, len(self._caps) + self._families.index((crew.depot.name, crew.kind))),
+            limits=(
+                *limits * days,
+                len(self._caps) + self._families.index((crew.depot.name, crew.kind)),
+            ),
             comfort=objective.comfort,
             strain=objective.strain,
         )
@@ -135,7 +140,9 @@ class Model:
     def _price_rides(self) -> Floats:
         rides = self.scope.atlas.network.ride_sections
         costs = np.full(len(rides), self.case.rules.cost_ride)
-        return costs + [self._surcharge(ride) for ride in rides] if self.objective.undriven else costs
+        return (
+            costs + [self._surcharge(ride) for ride in rides] if self.objective.undriven else costs
+        )
 
     def _surcharge(self, ride: Section) -> float:
         """Dear enough to go a long way round, but not to give up a trip."""
@@ -152,7 +159,7 @@ class Model:
         for trips in self.staff.assigned.values():
             uncovered[list(trips)] = max(1000 * unit, 50 * uncovered.max())
         # A second crew can usually ride a trip instead of driving it.
-        ride = 1.2 * case.rules.cost_ride + 0.01 * unit
+        ride = max(1.2 * case.rules.cost_ride, 0.1 * unit)
         labour = max(max(depot.rules.max_labour_day, 3600) for depot in case.depots.values())
         offered = self.objective.offered
         return Problem(
@@ -164,7 +171,10 @@ class Model:
             grain=0.0 if self.objective.strain else _grain(case, self.objective, uncovered),
             slots=len(self.staff.slots),
             limits=np.array([*self._caps.values(), *[np.inf] * len(self._families)], np.float64),
-            shortfall=np.array([3 * unit * (depot in offered) for depot in self._caps] + [0.0] * len(self._families)),
+            shortfall=np.array(
+                [3 * unit * (depot in offered) for depot in self._caps]
+                + [0.0] * len(self._families)
+            ),
             standing=tuple(self.columns(case.previous)) if self._closeness else (),
         )
 

@@ -14,7 +14,7 @@ from solver.crew.search.records import BARRED, FINISH, LABEL, Effort, Shift, Wor
 from solver.crew.search.shifts import Atlas, Crew, Span
 from solver.engine.clock import Clock
 from solver.engine.columns import HEAD, Columns, join
-from solver.engine.compiled import Floats, Records
+from solver.engine.compiled import Floats, Ints, Records
 from solver.engine.lanes import LANES
 from solver.engine.problem import Duals, Restriction, dual_scale
 from solver.engine.threads import cores, together
@@ -27,12 +27,16 @@ _LABELS = 1 << 21
 
 
 class Found(NamedTuple):
-    """For each pass, the least reduced cost found and a bound on it; and a bound for each slot."""
+    """For each pass, the least reduced cost found and a bound on it; and a bound for each slot.
+
+    `sources` has a window that gave each trip a duty, or -1.
+    """
 
     columns: Columns
     least: Floats
     floors: Floats
     slot_floors: Floats
+    sources: Ints
 
 
 class Catalogue:
@@ -46,9 +50,10 @@ class Catalogue:
         self.compiled_shifts = compiled_list(self.shifts)
         self.graph_of = np.array([span.layout for _, span in spans], np.int32)
         self.windows = np.array(
-            [(n, *window, 0, 0) for n, (_, span) in enumerate(spans) for window in span.windows],
+            [(0, n, *window, 0, 0) for n, (_, span) in enumerate(spans) for window in span.windows],
             PICK,
         )
+        self.windows["number"] = np.arange(len(self.windows))
         self.first_window = np.searchsorted(self.windows["shift"], np.arange(len(spans) + 1))
         plain = (ride_costs == case.rules.cost_ride).all()
         self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in atlas.layouts]
@@ -92,7 +97,9 @@ class Runner:
         if catalogue.shifts:
             graphs = compiled_list(layout.graph(first, follower) for layout in catalogue.layouts)
             costs = fold_costs(catalogue.trip_costs, first, follower)
-            self._batch = Batch(graphs, catalogue.compiled_shifts, catalogue.graph_of, costs, _RATES)
+            self._batch = Batch(
+                graphs, catalogue.compiled_shifts, catalogue.graph_of, costs, _RATES
+            )
 
     def run(
         self, picks: Records, duals: Duals, effort: Effort, per_job: int, clock: Clock | None = None
@@ -102,9 +109,9 @@ class Runner:
         How passes are dealt out does not depend on the machine, and so nor does the result.
         """
         least, floors = np.zeros(len(picks)), np.zeros(len(picks))
-        slot_floors = np.zeros(len(duals.slots))
+        slot_floors, sources = np.zeros(len(duals.slots)), np.full(len(duals.tasks), -1, np.int32)
         if not len(picks):
-            return Found(join([]), least, floors, slot_floors)
+            return Found(join([]), least, floors, slot_floors, sources)
         open_duals = duals.tasks[self.restriction.first]
         worth = np.clip(open_duals, 0, 2 * dual_scale(open_duals, self.catalogue.unit)).sum()
         batch = self._batch._replace(rates=_RATES * np.float32(worth / max(1.0, self.driving)))
@@ -112,21 +119,23 @@ class Runner:
         shares = [picks[number::count].copy() for number in range(count)]
         jobs = [partial(self._job, batch, share, duals, effort, clock) for share in shares]
         parts = together(jobs, cores())
-        for number, (share, (_, slots)) in enumerate(zip(shares, parts, strict=True)):
-            least[number::count], floors[number::count] = share["least"], share["floor"]
-            np.minimum(slot_floors, slots, out=slot_floors)
-        return Found(join([columns for columns, _ in parts]), least, floors, slot_floors)
+        for number, out in enumerate(parts):
+            least[number::count], floors[number::count] = out.least, out.floors
+            slot_floors = np.minimum(slot_floors, out.slot_floors)
+            sources = np.where(out.sources < 0, sources, out.sources)
+        return Found(join([out.columns for out in parts]), least, floors, slot_floors, sources)
 
     def _job(
         self, batch: Batch, picks: Records, duals: Duals, effort: Effort, clock: Clock | None
-    ) -> tuple[Columns, Floats]:
+    ) -> Found:
         if clock:
             clock.check()
         work = self.catalogue.work()
         out = self._harvest(len(picks) * effort.columns, len(duals.slots), len(work.block))
         price_batch(batch, picks, (duals.tasks, duals.slots, duals.limits), effort, work, out)
         heads, data = out.columns.heads[: out.filled[0]], out.columns.data[: out.filled[1]]
-        return Columns(heads, data.copy()), out.slot_floors
+        columns = Columns(heads, data.copy())
+        return Found(columns, picks["least"], picks["floor"], out.slot_floors, out.sources)
 
     def _harvest(self, columns: int, slots: int, nodes: int) -> Harvest:
         """No route has more steps than its graph has nodes, so the first column always fits."""
@@ -142,6 +151,7 @@ class Runner:
             route=np.empty(nodes + 2, np.int32),
             taken=np.zeros(len(catalogue.durations), np.int32),
             slot_floors=np.zeros(slots),
+            sources=np.full(len(catalogue.durations), -1, np.int32),
         )
 
 

@@ -8,14 +8,14 @@ from solver.crew.search.passes import Catalogue, Runner
 from solver.crew.search.records import NEVER, Effort
 from solver.engine.clock import Clock
 from solver.engine.columns import Columns
-from solver.engine.compiled import Floats, Records
+from solver.engine.compiled import Floats, Ints, Records
 from solver.engine.problem import Duals, Proof, Restriction, dual_scale
-from solver.engine.knobs import K
 
 # A reduced cost nearer to zero than this many units is not worth a column.
 _CUTOFF = -1e-3
 # Of all shifts, the share that a round prices while every trip is open.
-_SHARE = 0.3
+_SHARE = 0.22
+_AIMED = 0.3
 _FEWEST_PASSES = 8
 QUICK = Effort(0.0, width=3, beam=8, columns=6, proof=False, dear=math.inf, salt=0, damping=0.85)
 THOROUGH = QUICK._replace(width=8, beam=32)
@@ -23,19 +23,26 @@ EXACT = QUICK._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
 
 
 class CrewPricing:
-    """A round prices one random window of each of some shifts, favouring those that paid lately."""
+    """A round prices only some windows, chosen at random.
+
+    Most are of the shifts that have paid lately. The rest are those that last gave a duty to a
+    trip with a high dual, which matters when few crews can reach a trip that is left behind.
+    """
 
     def __init__(
-        self, catalogue: Catalogue, restriction: Restriction, promise: Floats | None = None
+        self, catalogue: Catalogue, restriction: Restriction, parent: "CrewPricing | None" = None
     ) -> None:
         self.catalogue, self.runner = catalogue, Runner(catalogue, restriction)
-        self._promise = np.full(len(catalogue.shifts), 0.1) if promise is None else promise.copy()
+        self._promise: Floats = (
+            parent._promise.copy() if parent else np.full(len(catalogue.shifts), 0.1)
+        )
+        self._sources: Ints = parent._sources if parent else np.full(len(restriction.first), -1)
         room = restriction.room
         fits = [all(c.limits.count(n) <= room[n] for n in c.limits) for c in catalogue.crews]
-        self._open = np.flatnonzero([fits[shift.crew] for shift in catalogue.shifts])
+        self._open = np.array([fits[shift.crew] for shift in catalogue.shifts], np.bool_)
 
     def restricted(self, restriction: Restriction) -> "CrewPricing":
-        return CrewPricing(self.catalogue, restriction, self._promise)
+        return CrewPricing(self.catalogue, restriction, self)
 
     def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
         catalogue = self.catalogue
@@ -43,18 +50,21 @@ class CrewPricing:
         effort = (THOROUGH if thorough else QUICK)._replace(
             cutoff=_CUTOFF * catalogue.unit, dear=scale, salt=int(rng.integers(1 << 29))
         )
-        shifts = rng.permutation(self._open if thorough else self._draw(rng))
-        lo, hi = catalogue.first_window[shifts], catalogue.first_window[shifts + 1]
-        picks = catalogue.windows.take(lo + (rng.random(len(lo)) * (hi - lo)).astype(np.int64))
+        left = self.runner.driving / max(1.0, catalogue.durations.sum())
+        count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * len(self._open)))
+        aimed = self._aimed(duals.tasks, int(count * _AIMED), rng)
+        drawn = self._drawn(len(self._open) if thorough else count - len(aimed), rng)
+        picks = catalogue.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
         picks["last"] = NEVER
-        found = self.runner.run(picks, duals, effort, per_job=16)
+        found = self.runner.run(picks, duals, effort, per_job=48)
         gain = (effort.cutoff - found.least) / scale
-        self._promise[shifts] += 0.4 * (gain - self._promise[shifts])
+        self._promise[picks["shift"]] += 0.4 * (gain - self._promise[picks["shift"]])
+        self._sources = np.where(found.sources < 0, self._sources, found.sources)
         return found.columns
 
     def prove(self, duals: Duals, clock: Clock) -> Proof:
         catalogue = self.catalogue
-        picks = catalogue.windows[np.isin(catalogue.windows["shift"], self._open)]
+        picks = catalogue.windows[self._open[catalogue.windows["shift"]]]
         effort = EXACT._replace(cutoff=_CUTOFF * catalogue.unit / 2)
         found = self.runner.run(picks, duals, effort, per_job=4, clock=clock)
         # Labels add up in single precision.
@@ -65,9 +75,19 @@ class CrewPricing:
         total = (found.slot_floors - noise).sum() if seated else -math.inf
         return Proof(found.columns, float(total), float(ratio))
 
-    def _draw(self, rng: np.random.Generator) -> Records:
-        left = self.runner.driving / max(1.0, self.catalogue.durations.sum())
-        count = max(_FEWEST_PASSES, 2 * math.ceil(K("share", _SHARE) * left**0.5 * len(self._open) / 2))
+    def _aimed(self, duals: Floats, count: int, rng: np.random.Generator) -> Records:
+        known = self.runner.restriction.first & (self._sources >= 0) & (duals > 0)
+        windows = np.unique(self._sources[known][_sample(duals[known] ** 2, count, rng)])
+        return windows[self._open[self.catalogue.windows["shift"][windows]]]
+
+    def _drawn(self, count: int, rng: np.random.Generator) -> Records:
         promise = self._promise[self._open]
         odds = promise + 0.1 * promise.sum() / max(1, len(promise)) + 1e-9
-        return self._open[np.argsort(rng.exponential(size=len(odds)) / odds)[:count]]
+        shifts = np.flatnonzero(self._open)[_sample(odds, count, rng)]
+        lo, hi = self.catalogue.first_window[shifts], self.catalogue.first_window[shifts + 1]
+        return lo + (rng.random(len(lo)) * (hi - lo)).astype(np.int64)
+
+
+def _sample(odds: Floats, count: int, rng: np.random.Generator) -> Records:
+    """Weighted sampling without replacement."""
+    return np.argsort(rng.exponential(size=len(odds)) / (odds + 1e-30))[:count]

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.crew.search.passes import Catalogue, Runner
 from solver.crew.search.pricing import EXACT, QUICK
+from solver.crew.search.records import Effort
 from solver.engine.clock import Clock
 from solver.engine.columns import Column, unpack_all
 from solver.engine.compiled import Flags, Records
@@ -27,18 +28,11 @@ class Reach:
         """A duty for each trip that has one, and whether it is proven that the rest have none."""
         wanted, picks = set(trips), self._whole_shifts()
         found: dict[int, Column] = {}
-        for effort in (QUICK, EXACT._replace(proof=False, width=64), EXACT):
-            step = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
-            while wanted:
-                result = self._runner.run(picks, self._duals(wanted), step, 16, self._clock)
-                columns = unpack_all(result.columns)
-                if not columns:
-                    # Only a proof's floor rules a shift out; a wider search has the rest to try.
-                    picks = picks[result.floors < step.cutoff] if step.proof else picks
-                    break
-                found |= {trip: c for c in columns for trip in wanted.intersection(c.tasks)}
-                wanted -= found.keys()
-        return found, not (wanted and len(picks))
+        self._collect(picks, QUICK, wanted, found)
+        picks = self._in_doubt(picks, QUICK._replace(proof=True), wanted)
+        for effort in (EXACT._replace(proof=False, width=64), EXACT):
+            self._collect(picks, effort, wanted, found)
+        return found, not len(self._in_doubt(picks, EXACT, wanted))
 
     def together(self, trips: Iterable[int], slot: int) -> Column | None:
         """A duty in this slot that drives all these trips, and as few others as it can."""
@@ -54,6 +48,26 @@ class Reach:
                 return min(whole, key=lambda column: (len(column.tasks), column.cost))
             effort = effort._replace(dear=0.0, salt=salt)
         return None
+
+    def _collect(
+        self, picks: Records, effort: Effort, wanted: set[int], found: dict[int, Column]
+    ) -> None:
+        """Move trips from `wanted` to `found` for as long as some shift has a duty for one."""
+        effort = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
+        while wanted and len(picks):
+            per_job = 200 if effort.beam else 4
+            result = self._runner.run(picks, self._duals(wanted), effort, per_job, self._clock)
+            fresh = {t: c for c in unpack_all(result.columns) for t in c.tasks if t in wanted}
+            found |= fresh
+            wanted.difference_update(fresh)
+            picks = picks[result.least < effort.cutoff] if fresh else picks[:0]
+
+    def _in_doubt(self, picks: Records, effort: Effort, wanted: set[int]) -> Records:
+        """The picks that a proof with this effort cannot rule out."""
+        picks = picks if wanted else picks[:0]
+        effort = effort._replace(cutoff=-self._prize / 2, columns=0)
+        floors = self._runner.run(picks, self._duals(wanted), effort, 8, self._clock).floors
+        return picks[floors < effort.cutoff]
 
     def _whole_shifts(self) -> Records:
         """One window for all of each shift. Its bounds are looser, which matters little here."""

@@ -72,7 +72,9 @@ class Staff:
     def _as_basic(self, duty: Duty) -> BasicDuty:
         hours = duty.clock_in - _DRIFT, duty.clock_out + _DRIFT
         basic = BasicDuty(duty.name, duty.depot, duty.kind, *hours)
-        return replace(basic, clock_in=0, clock_out=9 * DAY) if duty.name in self.assigned else basic
+        return (
+            replace(basic, clock_in=0, clock_out=9 * DAY) if duty.name in self.assigned else basic
+        )
 
     def _barred(self, depot: Depot) -> Floats:
         outside = [bool(depot.zone) and not t.stations <= depot.zone for t in self.case.trips]

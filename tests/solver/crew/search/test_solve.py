@@ -1,0 +1,132 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+from solver import crew
+from solver.planner import Stop
+from solver.tables import load_tables, write_tables
+from tests.support.cases import tiny_case
+from tests.support.optimum import known, known_seeds, least_cost, seeded
+from tests.support.outside import ROOT, outside_check, shared_case
+
+REGION_A = ROOT / "app" / "demo" / "region-a"
+
+
+def region_a(**overrides):
+    return crew.read_case(load_tables(REGION_A), overrides)
+
+
+def stop_at_first(wanted):
+    """A stopping rule, and the callback that sets it off at the first plan that is wanted."""
+    stop = Stop()
+    return {"stop": stop, "on_progress": lambda p: wanted(p) and stop.requested.set()}
+
+
+def test_the_tiny_case_is_solved_and_proven():
+    case = tiny_case()
+    summary = crew.summary(case, crew.solve(case))
+    assert (summary["cost"], summary["lower_bound"], summary["uncovered"]) == (4.6, 4.6, 0)
+
+
+@seeded
+@given(known_seeds)
+def test_a_small_case_gets_a_legal_optimal_plan_and_a_true_bound(seed):
+    case, duties = known(seed)
+    plan, optimum = crew.solve(case), least_cost(case, duties)
+    verdict = crew.check(case, plan)
+    assert not verdict.violations
+    assert plan.lower_bound <= optimum + 1e-6
+    # Keeping off trains that nobody drives may cost more, and needs an uncovered trip.
+    if not plan.uncovered:
+        assert verdict.figures["cost"] == pytest.approx(optimum, abs=5e-3)
+
+
+def test_a_seed_fixes_the_plan_and_the_bound_closes_the_gap():
+    case = region_a()
+    first, again = (replace(crew.solve(case, seed=3), seconds=0) for _ in range(2))
+    assert first == again
+    assert first.lower_bound == pytest.approx(crew.summary(case, first)["cost"], rel=0.02)
+
+
+def test_progress_announces_only_legal_plans():
+    case, reports = region_a(), []
+    stop = Stop()
+
+    def note(progress):
+        reports.append(progress)
+        if progress.stage == "bounding":
+            stop.requested.set()
+
+    final = crew.solve(case, stop=stop, on_progress=note)
+    plans = [report for report in reports if report.plan]
+    assert plans
+    for report in plans:
+        verdict = crew.check(case, report.plan)
+        assert not verdict.violations
+        assert verdict.figures["cost"] == report.cost
+    assert crew.summary(case, final)["cost"] == min(report.cost for report in plans)
+
+
+def test_a_search_stopped_before_its_first_dive_still_drives_most_trips():
+    case = region_a()
+    plan = crew.solve(case, **stop_at_first(lambda progress: progress.stage == "first plan"))
+    assert not crew.check(case, plan).violations
+    assert len(plan.uncovered) < len(case.trips) / 4
+    assert plan.lower_bound is None
+
+
+def test_a_search_stopped_before_it_starts_gives_a_legal_plan():
+    case, stop = region_a(), Stop()
+    stop.requested.set()
+    assert not crew.check(case, crew.solve(case, stop=stop)).violations
+
+
+@pytest.mark.parametrize(
+    ("name", "most_uncovered"),
+    [
+        ("region-a", 0),
+        ("region-b", 0),
+        ("region-c", 0),
+        ("region-basic", 0),
+        ("hyderabad-cut", 0),
+        ("lirr-cut", 6),
+    ],
+)
+def test_the_outside_checker_accepts_the_first_full_plan(name, most_uncovered, tmp_path):
+    folder = shared_case(name)
+    case = crew.read_case(load_tables(folder))
+    plan = crew.solve(case, **stop_at_first(lambda p: p.plan and p.uncovered <= most_uncovered))
+    write_tables(crew.plan_tables(plan), tmp_path)
+    outside = outside_check(folder, tmp_path)
+    assert outside.pop("violations") == []
+    assert outside.items() <= crew.summary(case, plan).items()
+    assert outside["uncovered"] <= most_uncovered
+
+
+def test_warming_up_leaves_nothing_to_compile():
+    script = f"""
+import sys
+from pathlib import Path
+from numba.core.dispatcher import Dispatcher
+from solver import crew
+from solver.planner import Stop
+from solver.tables import load_tables
+
+def compiled():
+    modules = [m for name, m in sys.modules.items() if name.startswith("solver.")]
+    found = {{f for m in modules for f in vars(m).values() if isinstance(f, Dispatcher)}}
+    return sorted((f.__name__, len(f.signatures)) for f in found if f.signatures)
+
+crew.warm_up()
+before = compiled()
+case = crew.read_case(load_tables(Path({str(REGION_A)!r})), {{"goal": "lighter_duties"}})
+crew.solve(case, stop=Stop(time_limit=5))
+assert before and compiled() == before, set(compiled()) - set(before)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stderr
