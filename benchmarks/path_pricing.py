@@ -52,7 +52,7 @@ class PathPricing:
         return Proof(columns, float(total), float(ratio))
 
     def _run(self, sources: Ints, duals: Duals, damping: float) -> tuple[Columns, Floats]:
-        first, follower, _ = self.restriction
+        first, follower = self.restriction.first, self.restriction.follower
         fee, cutoff = -float(duals.limits[0]), _CUTOFF * self.unit
         request = Request(duals.tasks.copy(), fee, first, follower, cutoff, damping)
         return price_sources(self.network, sources, request, self._labels)

@@ -26,6 +26,8 @@ Flags = NDArray[np.bool_]
 Records = Any
 Record = Any
 
+# Numba takes more options than its type hints list.
+_njit: Any = numba.njit
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (solver[\w.]*) import", re.MULTILINE)
 
@@ -41,8 +43,8 @@ def long_kernel(function: Function) -> Function:
 
 
 def step(function: Function) -> Function:
-    """Compile a part of a kernel, to be inlined in it. It may not allocate, so it counts no references."""
-    compiled = numba.njit(
+    """Compile a part of a kernel, to be inlined. It counts no references, so cannot allocate."""
+    compiled = _njit(
         error_model="numpy",
         forceinline=True,
         no_cpython_wrapper=True,
@@ -57,9 +59,9 @@ def _cached(function: Function, **options: bool) -> Function:
     config: Any = numba.config
     before, config.CACHE_DIR = config.CACHE_DIR, folder
     try:
-        compiled = numba.njit(
-            cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options
-        )(function)
+        compiled = _njit(cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options)(
+            function
+        )
     finally:
         config.CACHE_DIR = before
     return cast(Function, compiled)

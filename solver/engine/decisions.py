@@ -30,9 +30,13 @@ class Decisions:
         return other
 
     def restriction(self) -> Restriction:
-        return Restriction(
-            (self.leader < 0) & (self.owner == 0), self.follower.copy(), self.room.copy()
-        )
+        first = (self.leader < 0) & (self.owner == 0)
+        taken = frozenset(column.slots[0] for column in self.fixed if len(column.slots) == 1)
+        return Restriction(first, self.follower.copy(), self.room.copy(), taken)
+
+    @property
+    def open_rows(self) -> int:
+        return int(((self.leader < 0) & (self.owner == 0)).sum())
 
     def head(self, task: int) -> int:
         while self.leader[task] >= 0:

@@ -54,9 +54,9 @@ def dive(
 
     With a `deadline`, the dive takes longer strides when it would otherwise not end in time.
     """
-    steers, initial, boldness = pace.steers, _open_rows(node), 1.0
+    steers, initial, boldness = pace.steers, node.decisions.open_rows, 1.0
     origin, linking = node.child(), True
-    while rows := _open_rows(node):
+    while rows := node.decisions.open_rows:
         began = time.monotonic()
         if node.master.value > give_up:
             return None
@@ -70,7 +70,7 @@ def dive(
             origin.fix(node.decisions.seated()[len(origin.decisions.fixed) :])
             node, linking = origin, False
         node.apply()
-        if _open_rows(node):
+        if node.decisions.open_rows:
             node.settle(_CALM, 2, pace.rounds)
         # While decisions cost nothing, take more of them at once.
         free = node.master.value < before + _CALM / 2 * node.master.scale
@@ -79,10 +79,6 @@ def dive(
         if deadline and deadline.left < steps_left * (time.monotonic() - began):
             pace = Pace(min(1.5 * pace.risk, 200.0), max(1, pace.rounds - 1))
     return node.decisions.seated()
-
-
-def _open_rows(node: Node) -> int:
-    return int(node.decisions.restriction().first.sum())
 
 
 def _has_loose_links(node: Node, origin: Node) -> bool:

@@ -1,6 +1,7 @@
 """The best whole solution among a few known columns, from HiGHS."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import highspy
 import numpy as np
@@ -47,7 +48,7 @@ def _choose(problem: Problem, columns: Columns, has_row: Flags, uncovered: Float
     owner = np.repeat(np.arange(count), np.diff(matrix.starts))
     entries, coefficients = np.unique(owner * rows + matrix.rows, return_counts=True)
     saves = np.concatenate([uncovered, np.zeros(problem.slots), problem.shortfall])
-    model = highspy.HighsLp()
+    model: Any = highspy.HighsLp()
     model.num_col_, model.num_row_ = count, rows
     model.col_cost_ = matrix.costs - np.bincount(owner, saves[matrix.rows], count)
     model.col_lower_, model.col_upper_ = np.zeros(count), np.ones(count)
@@ -56,7 +57,7 @@ def _choose(problem: Problem, columns: Columns, has_row: Flags, uncovered: Float
     model.integrality_ = [highspy.HighsVarType.kInteger] * count
     model.a_matrix_.start_ = np.searchsorted(entries // rows, np.arange(count + 1))
     model.a_matrix_.index_, model.a_matrix_.value_ = entries % rows, coefficients
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_abs_gap", 1e-4 * problem.unit)

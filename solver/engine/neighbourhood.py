@@ -36,7 +36,7 @@ class Neighbourhoods:
                 before * tasks + task
                 for column in solution.columns
                 for before, task, straight in zip(
-                    column.tasks, column.tasks[1:], column.straight[1:]
+                    column.tasks, column.tasks[1:], column.straight[1:], strict=False
                 )
                 if straight
             ],
@@ -89,12 +89,13 @@ class Neighbourhoods:
         matrix = assemble(pack(solution.columns), master.has_row, master.problem.slots)
         forgone = master.uncovered[uncovered] - master.duals[uncovered]
         waste = np.concatenate([reduced_costs(matrix, master.duals), forgone])
-        return np.maximum(waste, 0) + 0.02 * master.problem.unit
+        odds: Floats = np.maximum(waste, 0) + 0.02 * master.problem.unit
+        return odds
 
 
 @kernel
 def _ties(columns: Columns, values: Floats, tasks: int) -> tuple[Ints, Ints, Floats]:
-    """Pairs of rows that the LP's columns join: each task and the next, and the first and the slot."""
+    """Pairs of rows that the LP's columns join: a task and the next, or the first and the slot."""
     room, count = len(columns.data), 0
     one, other, weight = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room)
     for index, head in enumerate(columns.heads):

@@ -59,12 +59,13 @@ class Restriction(NamedTuple):
     """New columns are made of whole chains, and need no more of each limit than its `room`.
 
     A chain starts at a task marked `first`, and goes straight on to each `follower` until that
-    is -1. A task in no chain is closed.
+    is -1. A task in no chain is closed. The slots in `taken` are of no more use.
     """
 
     first: Flags
     follower: Ints
     room: Floats
+    taken: frozenset[int] = frozenset()
 
 
 class Proof(NamedTuple):

@@ -124,7 +124,7 @@ class Search:
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
             before, errand = (
                 self.best.cost,
-                partial(Scout.explore, rounds=_ROUNDS_APART, misses=misses),
+                partial(Scout.explore, rounds=min(patience, _ROUNDS_APART), misses=misses),
             )
             rounds = self._race(_SCOUTS, errand, enough)
             idle, most = idle + rounds, most - rounds
@@ -157,7 +157,7 @@ class Search:
             self._report(self)
 
     def _units(self, share: float) -> float:
-        """A share of the cost, in units. The number of columns stands for it: it has no penalties."""
+        """A share of the cost, in units: of the number of columns, which leaves penalties out."""
         return share * max(1.0, float(self.root.master.values.sum()))
 
     def _is_proven(self, solution: Solution) -> bool:
@@ -173,7 +173,7 @@ class Search:
         """The LP itself gives up a task whose dual has grown far beyond a column's cost."""
         master = self.root.master
         dear = master.prices().tasks > np.minimum(5 * self.problem.unit, 0.9 * master.uncovered)
-        return len(solution.uncovered) <= (dear & self.problem.needed).sum()
+        return len(solution.uncovered) <= int((dear & self.problem.needed).sum())
 
     @contextmanager
     def _share(self, fraction: float) -> Iterator[None]:

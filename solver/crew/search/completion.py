@@ -18,7 +18,7 @@ from solver.engine.lanes import LANES, Lanes, add, lesser, load, scale, splat, s
 
 
 @step
-def state_of(graph: Graph, index: int, target: Record, meals: int) -> int:
+def state_of(graph: Graph, index: int, target: Record, meals: int | np.int64) -> int:
     """A node's row in `rested` for a crew that has had these meals, or -1 if it missed one."""
     state: int = index + len(graph.nodes) * (target.focus & meals == target.focus)
     return state if target.due & meals == target.due else -1

@@ -117,9 +117,10 @@ def _add_arc(
         beside = fan.source == source and fan.hi == target and fan.step == leg[0]
         alike = fan.meals == pause.meals and fan.rests == pause.rests
         if beside and alike and nodes[fan.lo].due == nodes[target].due:
-            if fan.hi == fan.lo + 1 and not fan.timed and fan.labour != labour:
-                if fan.labour - nodes[fan.lo].time == labour - nodes[target].time:
-                    fan.timed, fan.labour = True, labour - nodes[target].time
+            # A fan's second arc shows whether labour grows with the wait.
+            grows = fan.labour - nodes[fan.lo].time == labour - nodes[target].time
+            if fan.hi == fan.lo + 1 and fan.labour != labour and grows:
+                fan.timed, fan.labour = True, labour - nodes[target].time
             if fan.labour + fan.timed * nodes[target].time == labour:
                 fan.hi += 1
                 return count
@@ -214,7 +215,7 @@ def doors(setting: Setting, station: int, day: int, opening: bool) -> Records:
 def link_runs(setting: Setting, drives: Records, first: Flags, follower: Ints) -> Records:
     """The run that starts with each trip marked `first`. One that breaks a rule has no target."""
     trips, nodes, departures = len(drives), setting.nodes, setting.first_departure[-1]
-    runs = np.zeros(setting.timing.days * trips, RUN)
+    runs: Records = np.zeros(setting.timing.days * trips, RUN)
     for index, run in enumerate(runs):
         day, trip = divmod(index, trips)
         run.trip, run.target, run.step = trip, -1, encode(trip, DRIVE, day)

@@ -60,7 +60,7 @@ def least_change(job: Job) -> Plan:
     objective = Objective(case.rules.cost_working_day, stay_close=True)
     locked = {duty.name for duty in job.locked.duties}
     start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
-    return job.plan(job.optimise(objective, Result(start), job.clock, _PATIENCE // 10).duties)
+    return job.plan(job.optimise(objective, Result(start), job.clock, _PATIENCE // 4).duties)
 
 
 GOALS: dict[Goal, Callable[[Job], Plan]] = {

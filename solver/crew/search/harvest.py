@@ -87,7 +87,7 @@ def _finish(
     count = 0
     for number, end in enumerate(shift.ends):
         best, least = -1, effort.cutoff
-        for at in range(work.block[end.node], work.block[end.node] + work.count[end.node]):
+        for at in range(work.block[end.node], work.block[end.node] + work.held[end.node]):
             label = work.labels[at]
             cost = label.cost + end.cost + strain_cost(graph, shift, label.labour + end.labour)
             if cost < (effort.cutoff if effort.proof else least) and _may_end(graph, label, end):

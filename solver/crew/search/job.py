@@ -19,6 +19,9 @@ from solver.planner import Progress
 
 _REPORT_EVERY = 0.2
 _DETOUR_ATTEMPTS = 3
+# A previous plan that has lost no more than this share of the trips needs only a local repair.
+_FEW = 0.15
+_LOCAL_PATIENCE = 40
 
 
 @dataclass(frozen=True)
@@ -50,11 +53,15 @@ class Job:
     def optimise(self, objective: Objective, start: Result, clock: Clock, patience: int) -> Result:
         """The best plan found for the objective. It is no worse than `start`, if that suits it."""
         model, search = self._model(objective, start, clock)
+        local = objective.stay_close and len(search.best.uncovered) < _FEW * len(self.case.trips)
         # Nothing later is worth more than a first plan, so that may take all the time there is.
         search.clock = clock if len(start.duties) > len(self.locked.duties) else self.clock
         search.begin()
         search.clock = clock
-        search.deepen()
+        if local:
+            patience = _LOCAL_PATIENCE
+        else:
+            search.deepen()
         if self._is_cost(objective):
             search.prove()
         for attempt in range(_DETOUR_ATTEMPTS + 1):
@@ -110,7 +117,7 @@ class Job:
 
     def _is_cost(self, objective: Objective) -> bool:
         """Whether a bound on the objective is one on the cost of every plan."""
-        # Legs that take no time, changed between in no time, could form cycles that the graph omits.
+        # Legs that take no time, changed between in no time, form cycles that the graph omits.
         cycles = self.scope.atlas.network.has_instant_leg and any(
             not depot.rules.min_connection for depot in self.case.depots.values()
         )

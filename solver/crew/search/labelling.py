@@ -25,17 +25,17 @@ _SLEEP_WIDTHS = 8
 class Draft(NamedTuple):
     """A label that has no place yet."""
 
-    cost: float
+    cost: np.float32
     clock_in: int
-    labour: int
+    labour: int | np.int64
     driving: int
-    meals: int
+    meals: np.int64
     parent: int
     step: int
 
 
 @step
-def _outlook(prices: Prices, work: Work, cost: float, labour: int) -> Lanes:
+def _outlook(prices: Prices, work: Work, cost: np.float32, labour: int | np.int64) -> Lanes:
     priced = scale(load(prices.rates, 0), splat(labour))
     return add(add(splat(cost), load(work.allowance, 0)), priced)
 
@@ -85,7 +85,7 @@ def _narrow_beam(effort: Effort, work: Work, time: int, estimate: float) -> None
 @step
 def _make_room(work: Work, index: int) -> bool:
     """Blocks double as they fill. Nothing points at a label until its node is extended."""
-    count = work.count[index]
+    count = work.held[index]
     if work.block[index] >= 0 and (count < _FIRST_BLOCK or count & (count - 1)):
         return True
     size, start = max(_FIRST_BLOCK, 2 * count), work.used[0]
@@ -108,7 +108,7 @@ def _offer(
     estimate: float,
 ) -> None:
     labels, time = work.labels, graph.times[index]
-    first, count = work.block[index], work.count[index]
+    first, count = work.block[index], work.held[index]
     kept, worst, highest = 0, -1, np.float32(estimate)
     for at in range(first, first + count):
         other = labels[at]
@@ -120,11 +120,11 @@ def _offer(
             if first + kept != at:
                 labels[first + kept] = other
             kept += 1
-    work.count[index] = kept
+    work.held[index] = kept
     width = effort.width * (_SLEEP_WIDTHS if graph.nodes[index].asleep else 1)
     if kept < count or (kept < width and _make_room(work, index)):
         place = work.block[index] + kept
-        work.count[index] += 1
+        work.held[index] += 1
         if effort.beam and kept == count and not graph.nodes[index].asleep:
             _narrow_beam(effort, work, time, estimate)
     else:
@@ -233,11 +233,11 @@ def fill_labels(
         draft = Draft(cost, door.time, np.int64(door.labour), 0, meals, -1, door.step)
         _spread(graph, window, prices, effort, work, (door.node, door.node + 1, False), draft)
     for index in shift.corridor:
-        if not work.count[index]:
+        if not work.held[index]:
             continue
         node = graph.nodes[index]
         price = run_price(graph, window, prices, effort, node)
-        for at in range(work.block[index], work.block[index] + work.count[index]):
+        for at in range(work.block[index], work.block[index] + work.held[index]):
             if (
                 work.labels[at].estimate > work.ceilings[node.time >> SLICE_BITS]
                 and not node.asleep
@@ -258,4 +258,4 @@ def fill_labels(
 @step
 def clear_labels(shift: Shift, work: Work) -> None:
     for index in shift.corridor:
-        work.block[index], work.count[index] = -1, 0
+        work.block[index], work.held[index] = -1, 0

@@ -52,6 +52,9 @@ class Model:
         self._closeness = Closeness(scope.case, scope.unit) if objective.stay_close else None
         self._caps = _caps(scope.case, objective, self.staff.kept)
         self._families = list(dict.fromkeys((c.depot.name, c.kind) for c in self.staff.crews()))
+        least = min((trip.importance for trip in self.case.trips), default=1.0)
+        # Dear enough to go a long way round, but not to give up a trip.
+        self._detour = min(5 * scope.unit, least * self.case.rules.cost_uncovered / 10)
         self._given: list[Duty] = []
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
         self._ride_costs = self._price_rides()
@@ -70,7 +73,7 @@ class Model:
         return kept + float(self.problem.uncovered[hopeless].sum())
 
     def duties(self, solution: Solution) -> list[Duty]:
-        named, nameless = list(self.staff.kept), []
+        named, nameless = list(self.staff.kept), list[Duty]()
         for column in solution.columns:
             name = self.staff.slots[column.slot].name if column.slots else ""
             if column.route[0] == _GIVEN:
@@ -145,12 +148,11 @@ class Model:
         )
 
     def _surcharge(self, ride: Section) -> float:
-        """Dear enough to go a long way round, but not to give up a trip."""
         undriven = any(
             trip in self.objective.undriven and part.first < ride.last and ride.first < part.last
             for trip, part in self.case.trips_of_train.get(ride.train, ())
         )
-        return undriven * min(5 * self.scope.unit, self.case.rules.cost_uncovered / 10)
+        return undriven * self._detour
 
     def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
         case, unit = self.case, self.scope.unit

@@ -96,8 +96,8 @@ def _number_calls(case: Case) -> dict[str, tuple[int, int]]:
 def _ride_sections(case: Case) -> tuple[Section, ...]:
     useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
     useful.update(depot.station for depot in case.depots.values())
-    for link in (*case.transfers, *case.trips):
-        useful.update((link.origin, link.destination))
+    useful.update(end for way in case.transfers for end in (way.origin, way.destination))
+    useful.update(end for trip in case.trips for end in (trip.origin, trip.destination))
 
     def stops(train: Train) -> list[int]:
         return [at for at, call in enumerate(train.calls) if call.station in useful]

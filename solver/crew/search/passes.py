@@ -76,7 +76,7 @@ class Catalogue:
                 allowance=np.zeros((1, LANES), np.float32),
                 labels=np.empty(_LABELS, LABEL),
                 block=np.full(nodes, -1, np.int32),
-                count=np.zeros(nodes, np.int32),
+                held=np.zeros(nodes, np.int32),
                 heaps=np.zeros((slices, WIDEST_BEAM), np.float32),
                 heap_sizes=np.zeros(slices, np.int32),
                 ceilings=np.zeros(slices, np.float32),
@@ -91,8 +91,8 @@ class Runner:
     """Runs passes under one restriction. `driving` is the length of the trips still open."""
 
     def __init__(self, catalogue: Catalogue, restriction: Restriction) -> None:
-        first, follower, _ = self.restriction = restriction
-        self.catalogue = catalogue
+        self.catalogue, self.restriction = catalogue, restriction
+        first, follower = restriction.first, restriction.follower
         self.driving = float(fold_costs(catalogue.durations[None], first, follower)[0, first].sum())
         if catalogue.shifts:
             graphs = compiled_list(layout.graph(first, follower) for layout in catalogue.layouts)

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.crew.search.passes import Catalogue, Runner
 from solver.crew.search.records import NEVER, Effort
+from solver.crew.search.shifts import Crew
 from solver.engine.clock import Clock
 from solver.engine.columns import Columns
 from solver.engine.compiled import Floats, Ints, Records
@@ -37,8 +38,7 @@ class CrewPricing:
             parent._promise.copy() if parent else np.full(len(catalogue.shifts), 0.1)
         )
         self._sources: Ints = parent._sources if parent else np.full(len(restriction.first), -1)
-        room = restriction.room
-        fits = [all(c.limits.count(n) <= room[n] for n in c.limits) for c in catalogue.crews]
+        fits = [_can_work(crew, restriction) for crew in catalogue.crews]
         self._open = np.array([fits[shift.crew] for shift in catalogue.shifts], np.bool_)
 
     def restricted(self, restriction: Restriction) -> "CrewPricing":
@@ -51,7 +51,7 @@ class CrewPricing:
             cutoff=_CUTOFF * catalogue.unit, dear=scale, salt=int(rng.integers(1 << 29))
         )
         left = self.runner.driving / max(1.0, catalogue.durations.sum())
-        count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * len(self._open)))
+        count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * self._open.sum()))
         aimed = self._aimed(duals.tasks, int(count * _AIMED), rng)
         drawn = self._drawn(len(self._open) if thorough else count - len(aimed), rng)
         picks = catalogue.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
@@ -71,9 +71,18 @@ class CrewPricing:
         noise = 2e-5 * max(catalogue.unit, *(np.abs(part).max(initial=0) for part in duals))
         costs = np.array([shift.base_cost for shift in catalogue.shifts])[picks["shift"]]
         ratio = -math.inf if (costs <= 0).any() else ((found.floors - noise) / costs).min(initial=0)
-        seated = all(crew.slots for crew in catalogue.crews)
-        total = (found.slot_floors - noise).sum() if seated else -math.inf
+        total = self._most_duties() * (found.floors.min(initial=0) - noise)
+        if all(crew.slots for crew in catalogue.crews):
+            total = max(total, (found.slot_floors - noise).sum())
         return Proof(found.columns, float(total), float(ratio))
+
+    def _most_duties(self) -> float:
+        """Each drives a trip, and works a day of its depot's if that has a cap."""
+        first, room = self.runner.restriction.first, self.runner.restriction.room
+        caps = {
+            c.depot.name: min(room[list(c.limits)], default=np.inf) for c in self.catalogue.crews
+        }
+        return float(min(first.sum(), sum(caps.values())))
 
     def _aimed(self, duals: Floats, count: int, rng: np.random.Generator) -> Records:
         known = self.runner.restriction.first & (self._sources >= 0) & (duals > 0)
@@ -86,6 +95,11 @@ class CrewPricing:
         shifts = np.flatnonzero(self._open)[_sample(odds, count, rng)]
         lo, hi = self.catalogue.first_window[shifts], self.catalogue.first_window[shifts + 1]
         return lo + (rng.random(len(lo)) * (hi - lo)).astype(np.int64)
+
+
+def _can_work(crew: Crew, restriction: Restriction) -> bool:
+    has_days = all(crew.limits.count(limit) <= restriction.room[limit] for limit in crew.limits)
+    return has_days and not (crew.slots and crew.slots.keys() <= restriction.taken)
 
 
 def _sample(odds: Floats, count: int, rng: np.random.Generator) -> Records:

@@ -201,14 +201,14 @@ class Effort(NamedTuple):
 
 
 class Work(NamedTuple):
-    """One thread's scratch space. A node's labels are the `count` from `block` on."""
+    """One thread's scratch space. A node's labels are the `held` from `block` on."""
 
     bounds: Singles
     rested: Singles
     allowance: Singles
     labels: Records
     block: Ints
-    count: Ints
+    held: Ints
     heaps: Singles
     heap_sizes: Ints
     ceilings: Singles

@@ -57,7 +57,11 @@ class Scope:
 
     def locked_duties(self) -> list[Duty]:
         """A duty for each that has trips assigned to it, such that they all go together."""
-        names, free, duties = [basic.name for basic in self.staff.slots], self.open.copy(), []
+        names, free, duties = (
+            [basic.name for basic in self.staff.slots],
+            self.open.copy(),
+            list[Duty](),
+        )
         for name, trips in self.staff.assigned.items():
             # These must be found even when time is up, for no plan is legal without them.
             column = self._reach(free, Clock()).together(trips, names.index(name))

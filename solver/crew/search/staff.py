@@ -61,8 +61,9 @@ class Staff:
         """The working days that a depot's available basic duties add up to."""
         if not self.case.basic_duties:
             return None
-        duties = [duty for duty in (*self.slots, *self.kept) if duty.depot == depot]
-        return sum(1 if duty.kind == "day" else 2 for duty in duties)
+        kinds = [basic.kind for basic in self.slots if basic.depot == depot]
+        kinds += [duty.kind for duty in self.kept if duty.depot == depot]
+        return len(kinds) + kinds.count("overnight")
 
     def _suits(self, basic: BasicDuty, depot: Depot, kind: Kind) -> bool:
         free = not self.case.basic_duties and basic.name in self.assigned

@@ -72,7 +72,7 @@ def agrees(found, duals, expected):
 @seeded
 @given(known_seeds)
 def test_the_least_reduced_cost_is_the_brute_force_s(seed):
-    case, model, duals = model_and_duals(seed)
+    _, model, duals = model_and_duals(seed)
     expected = listed(seed, model, duals)
     found = exact_pass(model.pricing, duals)
     agrees(found, duals, [cost for _, cost in expected])
@@ -83,14 +83,14 @@ def test_the_least_reduced_cost_is_the_brute_force_s(seed):
 @seeded
 @given(known_seeds)
 def test_it_is_so_with_a_price_on_heavy_labour_too(seed):
-    case, model, duals = model_and_duals(seed, comfort=3600.0, strain=0.05 / 3600**2)
+    _, model, duals = model_and_duals(seed, comfort=3600.0, strain=0.05 / 3600**2)
     agrees(exact_pass(model.pricing, duals), duals, [c for _, c in listed(seed, model, duals)])
 
 
 @seeded
 @given(known_seeds)
 def test_it_is_so_once_two_trips_are_linked(seed):
-    case, model, duals = model_and_duals(seed)
+    _, model, duals = model_and_duals(seed)
     expected = listed(seed, model, duals)
 
     def links(column):
@@ -130,7 +130,7 @@ def test_a_narrow_beam_finds_only_legal_duties_at_their_true_cost(seed):
 @seeded
 @given(known_seeds)
 def test_a_narrow_proof_still_bounds_every_duty(seed):
-    case, model, duals = model_and_duals(seed)
+    _, model, duals = model_and_duals(seed)
     found = exact_pass(model.pricing, duals, EXACT._replace(width=1, beam=1))
     least = min((cost for _, cost in listed(seed, model, duals)), default=CUTOFF)
     assert found.floors.min(initial=CUTOFF) <= least + 1e-4
