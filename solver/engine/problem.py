@@ -27,7 +27,8 @@ class Problem:
 
     `unit` is the order of a column's cost, and sets the scale of every tolerance. `grain` divides
     the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. `standing`
-    columns are always on offer, whether or not pricing could find them.
+    columns are always on offer, whether or not pricing could find them. A solution that leaves a
+    `required` task undone is never taken, so a search must start from one that does them all.
     """
 
     needed: Flags
@@ -39,6 +40,7 @@ class Problem:
     slots: int = 0
     limits: Floats = field(default_factory=lambda: np.zeros(0))
     shortfall: Floats = field(default_factory=lambda: np.zeros(0))
+    required: frozenset[int] = frozenset()
     standing: tuple[Column, ...] = ()
 
     @property

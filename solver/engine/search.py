@@ -105,9 +105,8 @@ class Search:
                 master.add(proof.columns)
                 self._report(self)
                 near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
-                if self._is_proven(self.best) or (
-                    near and np.abs(master.unmet).max(initial=0) < 0.05
-                ):
+                feasible = np.abs(master.unmet).max(initial=0) < 0.05
+                if self._is_proven(self.best) or (near and feasible):
                     return
 
     def improve(self, patience: int) -> None:
@@ -122,10 +121,8 @@ class Search:
         patience = min(patience, 5 * int(self.problem.needed.sum()))
         mark, idle, misses = self.best.cost, 0, 0
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
-            before, errand = (
-                self.best.cost,
-                partial(Scout.explore, rounds=min(patience, _ROUNDS_APART), misses=misses),
-            )
+            before = self.best.cost
+            errand = partial(Scout.explore, rounds=min(patience, _ROUNDS_APART), misses=misses)
             rounds = self._race(_SCOUTS, errand, enough)
             idle, most = idle + rounds, most - rounds
             misses = 0 if self.best.cost < before - 1e-9 else misses + 1
@@ -164,10 +161,8 @@ class Search:
         return solution.cost - self.bound <= self._units(_NEGLIGIBLE) * self.problem.unit
 
     def _meets_lp(self, solution: Solution) -> bool:
-        return (
-            solution.cost - self.root.master.value
-            <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
-        )
+        gap = solution.cost - self.root.master.value
+        return gap <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
 
     def _is_mended(self, solution: Solution) -> bool:
         """The LP itself gives up a task whose dual has grown far beyond a column's cost."""

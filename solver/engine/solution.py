@@ -27,4 +27,6 @@ def solution_of(problem: Problem, columns: Iterable[Column]) -> Solution:
             spare[limit] -= 1
     cost = sum(column.cost for column in chosen) + problem.uncovered[undone].sum()
     uncovered = tuple(np.flatnonzero(undone).tolist())
+    if not problem.required.isdisjoint(uncovered):
+        cost = np.inf
     return Solution(chosen, uncovered, float(cost + problem.shortfall @ spare))

@@ -42,8 +42,8 @@ class Job:
     ) -> None:
         self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
         self.bound: float | None = None
-        self._latest: Progress[Plan] = Progress("reading the timetable", 0.0)
-        self.announce("building the graph")
+        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self.announce(self._latest.stage)
         self.scope = Scope(case, clock)
         self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
         if broken := check(case, self.plan(self.locked.duties)).violations:

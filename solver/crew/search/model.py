@@ -157,9 +157,9 @@ class Model:
     def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
         case, unit = self.case, self.scope.unit
         uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
-        # A lock outranks every price: giving up its trip must never be the cheaper way.
-        for trips in self.staff.assigned.values():
-            uncovered[list(trips)] = max(1000 * unit, 50 * uncovered.max())
+        # The price steers the LP to keep a lock; `required` refuses any plan that does not.
+        locked = sorted(trip for trips in self.staff.assigned.values() for trip in trips)
+        uncovered[locked] = max(1000 * unit, 50 * uncovered.max(initial=0))
         # A second crew can usually ride a trip instead of driving it.
         ride = max(1.2 * case.rules.cost_ride, 0.1 * unit)
         labour = max(max(depot.rules.max_labour_day, 3600) for depot in case.depots.values())
@@ -177,6 +177,7 @@ class Model:
                 [3 * unit * (depot in offered) for depot in self._caps]
                 + [0.0] * len(self._families)
             ),
+            required=frozenset(locked),
             standing=tuple(self.columns(case.previous)) if self._closeness else (),
         )
 

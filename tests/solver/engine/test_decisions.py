@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 
 from solver.engine.columns import Column, pack
@@ -45,6 +47,12 @@ def test_a_link_allows_only_columns_with_both_tasks_straight_or_neither():
     apart = Column(1.0, (1, 2), (0, 0))
     columns = [column(0, 1, 2), column(0, 3), column(0, 1), column(2, 3), column(1, 3, 2), apart]
     assert decisions.allows(pack(columns)).tolist() == [True, True, False, False, False, False]
+
+
+def test_a_solution_without_a_required_task_is_never_the_cheaper():
+    problem = replace(PROBLEM, required=frozenset({3}))
+    without, only = (solution_of(problem, [one]) for one in (column(0, 1, 2), column(3)))
+    assert only.cost == 31 < without.cost
 
 
 def test_recombining_takes_the_better_half_of_each_solution():

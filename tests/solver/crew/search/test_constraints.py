@@ -60,6 +60,16 @@ def test_two_trips_of_different_duties_can_be_put_in_one(free_plan, with_basic_d
     assert drivers(plan)["102"].name == drivers(plan)[other].name == first.name
 
 
+def test_a_lock_on_every_duty_still_leaves_a_full_plan(free_plan):
+    firsts = {duty.name: train for train, duty in reversed(drivers(free_plan).items())}
+    tables = shuttle_tables(depots="A,A\nB,B") | crew.previous_tables(free_plan)
+    plan, _ = solved(tables, locks=locks(*(f"assign,{d},,{t}," for d, t in firsts.items())))
+    assert {name: drivers(plan)[train].name for name, train in firsts.items()} == {
+        name: name for name in firsts
+    }
+    assert not plan.uncovered
+
+
 def test_a_forbidden_trip_goes_to_another_duty():
     plan, _ = solved(tiny_tables(), locks=locks("forbid,4,,11M,"))
     assert drivers(plan)["11M"].name == "3"
