@@ -42,6 +42,10 @@ def solve(instance: Instance, seed: int, limit: float | None) -> tuple[list[Answ
 
     search = Search(*model(instance), seed, clock, note)
     best = search.run()
+    # CP-SAT uses all its time, so go on too, for as long as the search sees a gap.
+    while instance.crews is None and 0 < clock.left < math.inf and not search.is_proven(best):
+        search.improve(1000)
+        best = search.best
     duties = _duties(instance, best)
     proven = duties is not None and search.bound >= best.cost - 1e-6
     answer = Answer(duties, clock.seconds, proven, search.bound)

@@ -53,11 +53,15 @@ class Violation:
 
 @dataclass(frozen=True)
 class Verdict:
-    """A plan's figures, worked out afresh from its tables, and what is wrong with it."""
+    """A plan's figures, worked out afresh from its tables, and what is wrong with it.
+
+    `changed` names what differs from the case's previous plan, if it has one.
+    """
 
     figures: Figures
     violations: tuple[Violation, ...] = ()
     warnings: tuple[str, ...] = ()
+    changed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -126,7 +126,10 @@ def _report_plan(
     report.line()
     which = f"{results[0].label}: " if outline.alternatives else ""
     report.line(which + gap_in_words(results[0].summary))
-    notes, warnings = list(outline.notes), list(planner.check(case, best).warnings)
+    verdict = planner.check(case, best)
+    notes, warnings = list(outline.notes), list(verdict.warnings)
+    if verdict.changed:
+        notes.append(f"Changed from the previous plan: {', '.join(verdict.changed)}.")
     for other, result in zip(outline.alternatives, results[1:], strict=True):
         notes += (f"{result.label}: {note}" for note in planner.outline(other).notes)
         warnings += (f"{result.label}: {text}" for text in planner.check(case, other).warnings)

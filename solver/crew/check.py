@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.crew.case import Case
+from solver.crew.changes import changed_duties
 from solver.crew.checking.duty import DutyReview, duty_violations, review_duty, working_days
 from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.locks import broken_locks, unavailable_used
@@ -34,7 +35,8 @@ def check(case: Case, plan: Plan) -> Verdict:
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
     figures = plan_figures(case, plan, reviews, uncovered, len(warnings))
-    return Verdict(figures, violations, warnings)
+    changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
+    return Verdict(figures, violations, warnings, tuple(f"duty {name}" for name in changed))
 
 
 def summary(case: Case, plan: Plan) -> Figures:

@@ -7,7 +7,7 @@ side instead. Scouts meet after fixed counts of rounds, so timing never affects 
 from collections.abc import Callable
 from contextlib import suppress
 
-from solver.engine.clock import TimeUpError
+from solver.engine.clock import Clock, TimeUpError
 from solver.engine.dive import BRISK, PATIENT, Pace, dive
 from solver.engine.neighbourhood import Neighbourhoods
 from solver.engine.node import Node
@@ -35,9 +35,9 @@ class Scout:
         self.best, self.rounds, self._race, self._outer_tick = best, 0, race, tick
         self.root = root.fork(self._tick)
 
-    def dive_from_root(self) -> None:
+    def dive_from_root(self, deadline: Clock) -> None:
         with suppress(TimeUpError):
-            self._dive(self.root.child(), PATIENT)
+            self._dive(self.root.child(), PATIENT, deadline)
 
     def explore(self, rounds: int, misses: int) -> None:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""
@@ -51,9 +51,9 @@ class Scout:
                 node.settle(0.03, 4, 25)
                 self._dive(node, BRISK)
 
-    def _dive(self, node: Node, pace: Pace) -> None:
+    def _dive(self, node: Node, pace: Pace, deadline: Clock | None = None) -> None:
         """An equal solution is taken too, so that the search drifts across plateaus."""
-        columns = dive(node, pace, give_up=self.best.cost + _HOPELESS * node.master.scale)
+        columns = dive(node, pace, self.best.cost + _HOPELESS * node.master.scale, deadline)
         if columns is not None:
             found = solution_of(node.problem, columns)
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best

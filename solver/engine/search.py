@@ -62,16 +62,16 @@ class Search:
         return self.best
 
     def begin(self) -> None:
-        """Find a first solution, and mend it if it leaves out tasks that the LP does not."""
+        """Find a first solution, and try to mend it if it leaves tasks undone."""
         node = self.root
         try:
             with self._share(0.3):
-                node.settle(self._units(0.01), 5, 60 if self._is_large else 40)
+                node.settle(self._units(0.01), 5, 110 if self._is_large else 40)
             node = self.root.child()
             self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
             self._offer(round_off(node))
-        self._explore(2 * _ROUNDS_APART, self._is_mended)
+        self._explore(_ROUNDS_APART, lambda solution: not solution.uncovered)
 
     def relax(self) -> None:
         """Solve the root LP properly."""
@@ -85,17 +85,20 @@ class Search:
         if not self._meets_lp(self.best):
             self.stage = "diving"
             count = 1 if self._is_large else _SCOUTS
-            self._race(count, Scout.dive_from_root, self._meets_lp)
+            errand = partial(Scout.dive_from_root, deadline=self.clock.share(0.6))
+            self._race(count, errand, self._meets_lp)
         self.stage = "improving"
-        with self._share(0.4):
-            self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+        # On a large problem this would keep the bound waiting for minutes.
+        if not self._is_large:
+            with self._share(0.4):
+                self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
 
     def prove(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
         self.stage = "bounding"
         master = self.root.master
         with self._share(0.6):
-            for attempt in range(min(10, 1 + 10_000 // max(1, self.problem.tasks))):
+            for attempt in range(min(10, 3 + 8000 // max(1, self.problem.tasks))):
                 if attempt:
                     for round_ in range(15):
                         self.root.generate(thorough=round_ % 5 == 2)
@@ -106,13 +109,13 @@ class Search:
                 self._report(self)
                 near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
                 feasible = np.abs(master.unmet).max(initial=0) < 0.05
-                if self._is_proven(self.best) or (near and feasible):
+                if self.is_proven(self.best) or (near and feasible):
                     return
 
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = "improving"
-        self._explore(patience, self._is_proven)
+        self._explore(patience, self.is_proven)
 
     def _explore(
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
@@ -157,18 +160,12 @@ class Search:
         """A share of the cost, in units: of the number of columns, which leaves penalties out."""
         return share * max(1.0, float(self.root.master.values.sum()))
 
-    def _is_proven(self, solution: Solution) -> bool:
+    def is_proven(self, solution: Solution) -> bool:
         return solution.cost - self.bound <= self._units(_NEGLIGIBLE) * self.problem.unit
 
     def _meets_lp(self, solution: Solution) -> bool:
         gap = solution.cost - self.root.master.value
         return gap <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
-
-    def _is_mended(self, solution: Solution) -> bool:
-        """The LP itself gives up a task whose dual has grown far beyond a column's cost."""
-        master = self.root.master
-        dear = master.prices().tasks > np.minimum(5 * self.problem.unit, 0.9 * master.uncovered)
-        return len(solution.uncovered) <= int((dear & self.problem.needed).sum())
 
     @contextmanager
     def _share(self, fraction: float) -> Iterator[None]:

@@ -29,6 +29,13 @@ def test_the_tiny_case_is_planned_written_and_passes_the_check(tmp_path):
     assert kouro("check", "crew", TINY, out).exit_code == 0
 
 
+def test_planning_again_names_the_duties_that_change(tmp_path):
+    options = "--previous", TINY / "plan", "--goal", "least-change", "--unavailable", "2"
+    done = kouro("plan", "crew", TINY, "--out", tmp_path, *options)
+    assert "Changed from the previous plan: duty 2." in done.stdout
+    assert summary_in(tmp_path)["duties_changed"] == 1
+
+
 def test_the_outside_checker_agrees_with_the_summary(tmp_path):
     assert kouro("plan", "crew", TINY, "--out", tmp_path, "--set", "max_gap=100").exit_code == 0
     theirs = outside_check(TINY, tmp_path, "max_gap=100")

@@ -18,10 +18,8 @@ PICK = np.dtype(
 
 
 class Batch(NamedTuple):
-    """`graphs` and `shifts` are compiled lists. `run_costs` has a row for each crew."""
+    """`graph_of` has an entry for each shift, and `run_costs` a row for each crew."""
 
-    graphs: Any
-    shifts: Any
     graph_of: Ints
     run_costs: Singles
     rates: Singles
@@ -29,6 +27,8 @@ class Batch(NamedTuple):
 
 @long_kernel
 def price_batch(
+    graphs: Any,
+    shifts: Any,
     batch: Batch,
     picks: Records,
     duals: tuple[Floats, Floats, Floats],
@@ -36,9 +36,10 @@ def price_batch(
     work: Work,
     out: Harvest,
 ) -> None:
+    """`graphs` and `shifts` are compiled lists. Inside a tuple, they would slow every call."""
     trips = duals[0].copy()
     for pick in picks:
-        shift, graph = batch.shifts[pick.shift], batch.graphs[batch.graph_of[pick.shift]]
+        shift, graph = shifts[pick.shift], graphs[batch.graph_of[pick.shift]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
         prices = Prices(trips, duals[1], duals[2], batch.run_costs[shift.crew], batch.rates)
         before = out.filled[0]

@@ -64,6 +64,10 @@ class Model:
         self.pricing = CrewPricing(
             catalogue, Restriction(scope.needed, follower, self.problem.limits)
         )
+        for duty, trips in scope.witnesses():
+            if crew := self._crew_of(duty):
+                number = next(n for n, other in enumerate(self._crews) if other is crew)
+                self.pricing.suggest(trips, catalogue.window_of(number, duty.clock_in))
 
     @property
     def settled_cost(self) -> float:

@@ -47,6 +47,7 @@ class Catalogue:
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
         spans = [(n, span) for n, crew in enumerate(crews) for span in atlas.spans(crew)]
         self.shifts = [_shift(atlas, number, crews[number], span) for number, span in spans]
+        self._crew_of = np.array([number for number, _ in spans], np.int32)
         self.compiled_shifts = compiled_list(self.shifts)
         self.graph_of = np.array([span.layout for _, span in spans], np.int32)
         self.windows = np.array(
@@ -63,6 +64,11 @@ class Catalogue:
         self.transfer_costs[roads["transfer"]] = roads["cost"]
         self.most_ends = max((len(shift.ends) for shift in self.shifts), default=0)
         self._local = threading.local()
+
+    def window_of(self, crew: int, clock_in: int) -> int:
+        """The number of the window that holds a crew's duties with this clock-in, or -1."""
+        own = self._crew_of[self.windows["shift"]] == crew
+        return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
 
     def work(self) -> Work:
         """This thread's scratch space."""
@@ -95,11 +101,8 @@ class Runner:
         first, follower = restriction.first, restriction.follower
         self.driving = float(fold_costs(catalogue.durations[None], first, follower)[0, first].sum())
         if catalogue.shifts:
-            graphs = compiled_list(layout.graph(first, follower) for layout in catalogue.layouts)
-            costs = fold_costs(catalogue.trip_costs, first, follower)
-            self._batch = Batch(
-                graphs, catalogue.compiled_shifts, catalogue.graph_of, costs, _RATES
-            )
+            self._graphs = compiled_list(one.graph(first, follower) for one in catalogue.layouts)
+            self._costs = fold_costs(catalogue.trip_costs, first, follower)
 
     def run(
         self, picks: Records, duals: Duals, effort: Effort, per_job: int, clock: Clock | None = None
@@ -114,7 +117,8 @@ class Runner:
             return Found(join([]), least, floors, slot_floors, sources)
         open_duals = duals.tasks[self.restriction.first]
         worth = np.clip(open_duals, 0, 2 * dual_scale(open_duals, self.catalogue.unit)).sum()
-        batch = self._batch._replace(rates=_RATES * np.float32(worth / max(1.0, self.driving)))
+        rates = _RATES * np.float32(worth / max(1.0, self.driving))
+        batch = Batch(self.catalogue.graph_of, self._costs, rates)
         count = min(len(picks), 2 * max(1, len(picks) // (2 * per_job)))
         shares = [picks[number::count].copy() for number in range(count)]
         jobs = [partial(self._job, batch, share, duals, effort, clock) for share in shares]
@@ -132,7 +136,8 @@ class Runner:
             clock.check()
         work = self.catalogue.work()
         out = self._harvest(len(picks) * effort.columns, len(duals.slots), len(work.block))
-        price_batch(batch, picks, (duals.tasks, duals.slots, duals.limits), effort, work, out)
+        shifts, prices = self.catalogue.compiled_shifts, (duals.tasks, duals.slots, duals.limits)
+        price_batch(self._graphs, shifts, batch, picks, prices, effort, work, out)
         heads, data = out.columns.heads[: out.filled[0]], out.columns.data[: out.filled[1]]
         columns = Columns(heads, data.copy())
         return Found(columns, picks["least"], picks["floor"], out.slot_floors, out.sources)

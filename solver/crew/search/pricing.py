@@ -18,6 +18,8 @@ _CUTOFF = -1e-3
 _SHARE = 0.22
 _AIMED = 0.3
 _FEWEST_PASSES = 8
+# With more windows than this a proof keeps a beam, which is much quicker and a little weaker.
+_MOST_EXACT = 1200
 QUICK = Effort(0.0, width=3, beam=8, columns=6, proof=False, dear=math.inf, salt=0, damping=0.85)
 THOROUGH = QUICK._replace(width=8, beam=32)
 EXACT = QUICK._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
@@ -40,6 +42,10 @@ class CrewPricing:
         self._sources: Ints = parent._sources if parent else np.full(len(restriction.first), -1)
         fits = [_can_work(crew, restriction) for crew in catalogue.crews]
         self._open = np.array([fits[shift.crew] for shift in catalogue.shifts], np.bool_)
+
+    def suggest(self, trips: list[int], window: int) -> None:
+        """Some trips fit only a window or two of hundreds, which sampling is slow to hit."""
+        self._sources[trips] = window
 
     def restricted(self, restriction: Restriction) -> "CrewPricing":
         return CrewPricing(self.catalogue, restriction, self)
@@ -65,7 +71,8 @@ class CrewPricing:
     def prove(self, duals: Duals, clock: Clock) -> Proof:
         catalogue = self.catalogue
         picks = catalogue.windows[self._open[catalogue.windows["shift"]]]
-        effort = EXACT._replace(cutoff=_CUTOFF * catalogue.unit / 2)
+        effort = EXACT if len(picks) <= _MOST_EXACT else EXACT._replace(width=16, beam=64)
+        effort = effort._replace(cutoff=_CUTOFF * catalogue.unit / 2)
         found = self.runner.run(picks, duals, effort, per_job=4, clock=clock)
         # Labels add up in single precision.
         noise = 2e-5 * max(catalogue.unit, *(np.abs(part).max(initial=0) for part in duals))

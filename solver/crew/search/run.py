@@ -13,7 +13,7 @@ from solver.engine.clock import Clock
 from solver.planner import Progress, Stop
 
 # Seconds, and the share of a time limit if that is more.
-_OVERTIME, _OVERTIME_SHARE = 1.0, 0.035
+_OVERTIME, _OVERTIME_SHARE = 1.0, 0.025
 
 
 def solve(

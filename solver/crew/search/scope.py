@@ -1,6 +1,6 @@
 """What is settled before a search: the kept duties, and the trips that are in question."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 
@@ -33,6 +33,7 @@ class Scope:
         self.open = np.ones(len(case.trips), np.bool_)
         for duty in self.staff.kept:
             self.open[list(review_duty(case, duty).trips)] = False
+        self._witnesses: dict[int, Column] = {}
         rides = np.full(len(self.atlas.network.rides), rules.cost_ride)
         self._catalogue = Catalogue(self.atlas, list(self.staff.crews()), rides, self.unit)
 
@@ -43,10 +44,19 @@ class Scope:
         with suppress(TimeUpError):
             reach = self._reach(self.open, self.clock.share(0.3))
             found, proven = reach.cover(np.flatnonzero(needed).tolist())
+            self._witnesses = found
             if proven:
                 needed[:] = False
                 needed[list(found)] = True
         return needed
+
+    def witnesses(self) -> Iterator[tuple[Duty, list[int]]]:
+        """The duties that showed which trips are `needed`, each with the trips that it showed."""
+        shown: dict[Column, list[int]] = {}
+        for trip in np.flatnonzero(self.needed).tolist():
+            if trip in self._witnesses:
+                shown.setdefault(self._witnesses[trip], []).append(trip)
+        return ((self._duty(column), trips) for column, trips in shown.items())
 
     def duties_for(self, trips: Iterable[int]) -> dict[int, Duty]:
         """A legal duty for each of these trips that has one. The duties need not go together."""

@@ -1,0 +1,35 @@
+"""The run form's aims, through a real worker and the real search."""
+
+import pytest
+from playwright.sync_api import expect
+
+from solver.tables import zip_tables
+from tests.support.shuttle import shuttle_tables
+
+pytestmark = pytest.mark.browser
+
+
+def test_lighter_duties_and_then_trade_offs(page, kouro, tmp_path):
+    page.goto(kouro("serve", "--port", 0, "--data-dir", tmp_path / "data").site.url)
+    page.get_by_role("link", name="Upload a case").click()
+    page.get_by_label("Name").fill("Shuttle")
+    archive = zip_tables(shuttle_tables())
+    page.get_by_label("Files").set_input_files(
+        [{"name": "case.zip", "mimeType": "application/zip", "buffer": archive}]
+    )
+    page.get_by_role("button", name="Upload and check").click()
+    expect(page.get_by_role("heading", name="Shuttle")).to_be_visible()
+    case_page = page.url
+
+    page.get_by_role("radio", name="Lighter duties").check()
+    page.get_by_label("Depot A").first.fill("11")
+    page.get_by_role("button", name="Plan duties").click()
+    page.wait_for_url("**/plans/1")
+    expect(page.locator(".duty")).to_have_count(11)
+    expect(page.get_by_text("uses 11 of the 11 working days offered")).to_be_visible()
+
+    page.goto(case_page)
+    page.get_by_role("radio", name="Trade-offs").check()
+    page.get_by_role("button", name="Plan duties").click()
+    page.get_by_role("link", name="1 more working day").click()
+    expect(page.get_by_role("heading", name="1 more working day")).to_be_visible()
