@@ -38,3 +38,10 @@ def page(browser, console):
     page.on("pageerror", lambda error: console.append(str(error)))
     yield page
     context.close()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_teardown(item):
+    """Close the page before any server stops, or its polling would fail and log an error."""
+    if page := (item.funcargs or {}).get("page"):
+        page.close()
