@@ -53,7 +53,7 @@ class Trials:
         if calls * _SECONDS_A_CALL > self.clock.left:
             raise TimeUpError
         self.work += calls + _OVERHEAD
-        scope = Scope(small, self.clock)
+        scope = Scope(small, self.clock, optional=True)
         scope.open[[numbers[trip] for trip in closed if trip in numbers]] = False
         found = scope.duties_for(numbers[trip] for trip in trips)
         return {trip: found[numbers[trip]] for trip in trips if numbers[trip] in found}

@@ -55,7 +55,7 @@ class Reach:
         """Move trips from `wanted` to `found` for as long as some shift has a duty for one."""
         effort = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
         while wanted and len(picks):
-            per_job = 200 if effort.beam else 4
+            per_job = 48 if effort.beam else 4
             result = self._runner.run(picks, self._duals(wanted), effort, per_job, self._clock)
             fresh = {t: c for c in unpack_all(result.columns) for t in c.tasks if t in wanted}
             found |= fresh

@@ -22,9 +22,12 @@ from solver.errors import NoPlanError
 
 
 class Scope:
-    """`unit` is about what one more duty would cost."""
+    """`unit` is about what one more duty would cost.
 
-    def __init__(self, case: Case, clock: Clock) -> None:
+    A run needs its scope however late it is. Building an `optional` one ends with the clock.
+    """
+
+    def __init__(self, case: Case, clock: Clock, optional: bool = False) -> None:
         self.case, self.clock = case, clock
         self.atlas, self.staff = Atlas(case), Staff(case)
         rules = case.rules
@@ -35,7 +38,11 @@ class Scope:
             self.open[list(review_duty(case, duty).trips)] = False
         self._witnesses: dict[int, Column] = {}
         rides = np.full(len(self.atlas.network.rides), rules.cost_ride)
-        self._catalogue = Catalogue(self.atlas, list(self.staff.crews()), rides, self.unit)
+        crews = list(self.staff.crews())
+        for crew in crews if optional else ():
+            clock.check()
+            self.atlas.spans(crew)
+        self._catalogue = Catalogue(self.atlas, crews, rides, self.unit)
 
     @cached_property
     def needed(self) -> Flags:
