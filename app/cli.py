@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from app.accounts.commands import commands as account_commands
+from app.exchange.commands import commands as exchange_commands
 from app.server.commands import serve, worker
 from app.shell.commands import check, plan
 
@@ -18,6 +20,8 @@ cli = typer.Typer(
 )
 for command in (plan, check, serve, worker):
     cli.command()(command)
+for group in (account_commands, exchange_commands):
+    cli.add_typer(group)
 
 
 def _show_version(asked: bool) -> None:

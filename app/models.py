@@ -1,11 +1,14 @@
-"""Every table that Kouro declares, gathered for Alembic."""
+"""Every table that Kouro declares, gathered for Alembic from each subject's models.py."""
 
-from app.cases.models import StoredCase
+from importlib import import_module
+from pathlib import Path
+
 from app.database import Base
-from app.plans.models import StoredPlan
-from app.runs.models import Run
 
-__all__ = ["Base", "Run", "StoredCase", "StoredPlan", "is_declared_here"]
+__all__ = ["Base", "is_declared_here"]
+
+for _file in sorted(Path(__file__).parent.glob("*/models.py")):
+    import_module(f"app.{_file.parent.name}.models")
 
 
 def is_declared_here(name: str | None, kind: str, _parents: object) -> bool:

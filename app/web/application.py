@@ -1,5 +1,7 @@
 """The web application, put together from each subject's routes."""
 
+from importlib import import_module
+
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
@@ -11,14 +13,28 @@ from starlette.middleware.base import BaseHTTPMiddleware
 from starlette.middleware.body_limit import RequestBodyLimitMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
-from app.cases.routes import router as cases
 from app.database import Sessions
-from app.plans.routes import router as plans
 from app.resources import STATIC
-from app.runs.routes import router as runs
 from app.settings import Settings
 from app.web.guards import HEADERS, Guard, too_large
 from app.web.pages import error_page
+
+SUBJECTS = (
+    "accounts",
+    "api",
+    "audit",
+    "cases",
+    "exchange",
+    "incidents",
+    "plans",
+    "publishing",
+    "railways",
+    "reviews",
+    "rosters",
+    "rules",
+    "runs",
+    "uploads",
+)
 
 
 def create_app(settings: Settings, sessions: Sessions, host: str) -> FastAPI:
@@ -26,8 +42,8 @@ def create_app(settings: Settings, sessions: Sessions, host: str) -> FastAPI:
     app.state.settings = settings
     app.state.sessions = sessions
     app.add_api_route("/healthz", _health, methods=["GET", "HEAD"])
-    for router in (cases, runs, plans):
-        app.include_router(router)
+    for subject in SUBJECTS:
+        app.include_router(import_module(f"app.{subject}.routes").router)
     app.mount("/static", StaticFiles(directory=STATIC))
 
     app.add_exception_handler(HTTPException, _refused)

@@ -1,0 +1,5 @@
+"""`kouro user`."""
+
+import typer
+
+commands = typer.Typer()

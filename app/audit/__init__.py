@@ -1,0 +1,1 @@
+"""Who changed, ran or published what."""

@@ -1,0 +1,5 @@
+"""`kouro import-gtfs` and `kouro export-tods`."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,1 @@
+"""Approval and publication, and the papers that come of it."""

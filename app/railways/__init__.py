@@ -1,0 +1,1 @@
+"""A railway’s standing data: its network and basic plans."""

@@ -1,0 +1,1 @@
+"""Versions of a railway’s labour rules."""

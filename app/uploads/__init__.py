@@ -1,0 +1,1 @@
+"""Previews of uploaded tables, and remembered mappings."""

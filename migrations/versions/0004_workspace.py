@@ -1,0 +1,8 @@
+"""Create railways, basic plans, incidents and phases."""
+
+revision = "0004"
+down_revision = "0003"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Record the depots that each practitioner reviews."""
+
+revision = "0005"
+down_revision = "0004"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Create rosters, crew members and attendance tables."""
+
+revision = "0007"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Create approvals and publications."""
+
+revision = "0010"
+down_revision = "0009"
+
+
+def upgrade() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""Keep GTFS imports and drafted closures."""
+
+revision = "0012"
+down_revision = "0011"
+
+
+def upgrade() -> None:
+    pass
