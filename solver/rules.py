@@ -1,7 +1,7 @@
 """How any planner defines a rule, and reads the rules table against its definitions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -35,7 +35,10 @@ class Unit(StrEnum):
 
 @dataclass(frozen=True)
 class Rule:
-    """`default` is written as in a table. A number may be from 0 to `most`."""
+    """`default` is written as in a table. A number may be from 0 to `most`.
+
+    `group` is the heading that a form shows it under.
+    """
 
     name: str
     unit: Unit
@@ -44,6 +47,7 @@ class Rule:
     per_depot: bool = False
     most: int = 0
     choices: tuple[str, ...] = ()
+    group: str = ""
 
     @property
     def range(self) -> str:
@@ -89,6 +93,10 @@ class Rule:
                 return str(value)
             case _:
                 return "none" if value is None else f"{value:.10g}"
+
+
+def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:
+    return tuple(replace(rule, group=group) for rule in rules)
 
 
 def _whole(number: float) -> int:
