@@ -1,14 +1,16 @@
 """What differs between two plans."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import replace
+from hashlib import sha256
 
 from solver.crew.plan import Duty, Leg
 
 
 def same_work(one: Duty, other: Duty) -> bool:
     """Whether two duties have the same legs, however their drives are split into rows."""
-    return one.depot == other.depot and _joined(one) == _joined(other)
+    return one.depot == other.depot and duty_legs(one) == duty_legs(other)
 
 
 def changed_duties(before: Iterable[Duty], after: Iterable[Duty]) -> set[str]:
@@ -18,7 +20,27 @@ def changed_duties(before: Iterable[Duty], after: Iterable[Duty]) -> set[str]:
     return (old.keys() | new.keys()) - same
 
 
-def _joined(duty: Duty) -> list[Leg]:
+def duty_key(duty: Duty) -> str:
+    """Equal for duties of one depot with the same hours and legs, whatever their names.
+
+    Keys are stored, so what goes into one must never change.
+    """
+    return _digest(duty.depot, duty.clock_in, duty.clock_out, *map(leg_key, duty_legs(duty)))
+
+
+def leg_key(leg: Leg) -> str:
+    """Names one of `duty_legs`, in any plan that has it."""
+    return _digest(
+        leg.day, leg.activity, leg.train, leg.origin, leg.destination, leg.start, leg.end
+    )
+
+
+def _digest(*parts: str | int) -> str:
+    return sha256(json.dumps(parts).encode()).hexdigest()[:16]
+
+
+def duty_legs(duty: Duty) -> list[Leg]:
+    """A duty's legs, with the rows that drive on along one train joined."""
     legs: list[Leg] = []
     for leg in sorted(duty.legs, key=lambda leg: leg.day):
         if legs and _drives_on(legs[-1], leg):
