@@ -1,11 +1,19 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.database import Base, CreatedAt, StoredTables
+from app.incidents.models import Phase
+from app.railways.models import BasicPlan, Railway
 
 
 class StoredCase(Base):
-    """Tables that their planner has read without a fault."""
+    """Tables that their planner has read without a fault. They never change.
+
+    A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload.
+    """
 
     __tablename__ = "cases"
 
@@ -14,9 +22,35 @@ class StoredCase(Base):
     planner: Mapped[str]
     tables: Mapped[StoredTables] = mapped_column(deferred=True)
     counts: Mapped[dict[str, int]] = mapped_column(JSONB)
-    demo_key: Mapped[str | None] = mapped_column(unique=True)
+    synthetic: Mapped[bool] = mapped_column(default=False)
     created_at: Mapped[CreatedAt]
+    archived_at: Mapped[datetime | None]
+
+    # Where a snapshot came from. That of a phase names the phase's basic plan too.
+    railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id"), index=True)
+    basic_plan_id: Mapped[int | None] = mapped_column(ForeignKey("basic_plans.id"), index=True)
+    phase_id: Mapped[int | None] = mapped_column(ForeignKey("phases.id"), index=True)
+    rule_version: Mapped[int | None]
+    timetable_version: Mapped[int | None]
+    closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
+    # For showing only: the rules table has them already.
+    relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
+    relaxed_reason: Mapped[str] = mapped_column(default="")
+    # Equal for snapshots of the same thing in the same state.
+    digest: Mapped[str] = mapped_column(default="")
+
+    railway: Mapped[Railway | None] = relationship()
+    basic_plan: Mapped[BasicPlan | None] = relationship()
+    phase: Mapped[Phase | None] = relationship()
 
     @property
-    def synthetic(self) -> bool:
-        return self.demo_key is not None
+    def path(self) -> str:
+        """The page from which it is planned."""
+        if self.phase_id:
+            return f"/phases/{self.phase_id}"
+        return f"/basic-plans/{self.basic_plan_id}" if self.basic_plan_id else f"/cases/{self.id}"
+
+    @property
+    def archived(self) -> bool:
+        owner = self.phase or self.basic_plan
+        return owner.archived if owner else self.archived_at is not None

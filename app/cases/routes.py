@@ -35,7 +35,8 @@ _LAYOUTS = [layout for name in _UPLOADED for layout in LAYOUTS if layout.name ==
 
 @router.get("/")
 def list_cases(session: Transaction) -> Response:
-    return page("cases/list.html", cases=service.list_cases(session), plans=latest_plans(session))
+    cases = session.scalars(service.one_off_cases()).all()
+    return page("cases/list.html", cases=cases, plans=latest_plans(session))
 
 
 @router.get("/cases/new")

@@ -1,6 +1,8 @@
-from collections.abc import Sequence
+import hashlib
+import json
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from app.cases.models import StoredCase
@@ -8,25 +10,34 @@ from solver import crew
 from solver.tables import Tables, to_json
 
 
-def create_case(
-    session: Session, name: str, tables: Tables, demo_key: str | None = None
-) -> StoredCase:
+def create_case(session: Session, name: str, tables: Tables, **fields: Any) -> StoredCase:
     """Raise `BadInputError`, and store nothing, unless the whole case can be read."""
-    case = crew.read_case(tables)
-    counts = {
-        "trains": len(case.trips_of_train),
-        "trips": len(case.trips),
-        "basic_duties": len(case.basic_duties),
-    }
-    stored = StoredCase(
-        name=name, planner="crew", tables=to_json(tables), counts=counts, demo_key=demo_key
-    )
+    counts = counts_of(crew.read_case(tables))
+    stored = StoredCase(name=name, planner="crew", tables=to_json(tables), counts=counts, **fields)
     session.add(stored)
     session.flush()
     return stored
 
 
-def list_cases(session: Session) -> Sequence[StoredCase]:
-    """Uploads, newest first, and then the demo in its own order."""
-    order = (StoredCase.demo_key.nulls_first(), StoredCase.id.desc())
-    return session.scalars(select(StoredCase).order_by(*order)).all()
+def snapshot(session: Session, name: str, tables: Tables, **origin: Any) -> StoredCase:
+    """The stored case with these tables and this origin. It is made if there is none yet."""
+    digest = hashlib.sha256(
+        json.dumps([name, origin, to_json(tables)], sort_keys=True).encode()
+    ).hexdigest()
+    same = select(StoredCase).filter_by(railway_id=origin["railway_id"], digest=digest)
+    return session.scalar(same) or create_case(session, name, tables, digest=digest, **origin)
+
+
+def counts_of(case: crew.Case) -> dict[str, int]:
+    return {
+        "trains": len(case.trips_of_train),
+        "trips": len(case.trips),
+        "basic_duties": len(case.basic_duties),
+    }
+
+
+def one_off_cases(archived: bool = False) -> Select[tuple[StoredCase]]:
+    """Newest first."""
+    state = StoredCase.archived_at.is_not(None) if archived else StoredCase.archived_at.is_(None)
+    uploaded = select(StoredCase).where(StoredCase.railway_id.is_(None), state)
+    return uploaded.order_by(StoredCase.id.desc())

@@ -31,11 +31,11 @@ def example_tables() -> Tables:
 def load_demo(session: Session) -> None:
     """Add whichever of the demo's cases are not there yet."""
     session.execute(text("LOCK TABLE cases IN SHARE ROW EXCLUSIVE MODE"))
-    present = set(session.scalars(select(StoredCase.demo_key)))
-    for key, folder, name in _CASES:
-        if key not in present:
+    present = set(session.scalars(select(StoredCase.name).filter_by(synthetic=True)))
+    for _key, folder, name in reversed(_CASES):
+        if name not in present:
             tables = load_tables(FOLDER / folder)
-            stored = create_case(session, name, tables, demo_key=key)
+            stored = create_case(session, name, tables, synthetic=True)
             if folder == _BASIC:
                 _store_basic_plan(session, stored, tables)
 

@@ -42,6 +42,8 @@ class Run(Base):
     attempt: Mapped[int] = mapped_column(default=0)
     crashes: Mapped[int] = mapped_column(default=0)
     progress: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
+    # `[seconds, cost, lower bound]` whenever either changed, for the plot.
+    history: Mapped[list[list[float | None]]] = mapped_column(JSONB, deferred=True, default=list)
 
     created_at: Mapped[CreatedAt]
     started_at: Mapped[datetime | None]

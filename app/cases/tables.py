@@ -1,0 +1,43 @@
+"""Taking tables apart and putting them together, whatever their planner."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from solver.rules import RULES_TABLE
+from solver.tables import Table, Tables, make_table
+from solver.tables.reader import Layout, Reader
+from solver.tables.table import key_of
+
+Record = dict[str, str]
+
+
+def records(tables: Tables, layout: Layout) -> list[Record]:
+    """A table's rows by the layout's columns. None if it is absent or unreadable."""
+    columns = layout.columns + layout.optional
+    rows = Reader(tables).rows(replace(layout, needed=False)) or ()
+    return [{column: row.text(column) for column in columns} for row in rows]
+
+
+def table_of(layout: Layout, rows: Iterable[Mapping[str, str]], source: str = "") -> Table:
+    columns = layout.columns + layout.optional
+    cells = ([row.get(column, "") for column in columns] for row in rows)
+    return make_table(source or layout.name, columns, cells)
+
+
+def only(tables: Tables, *layouts: Layout) -> Tables:
+    return {layout.name: tables[layout.name] for layout in layouts if layout.name in tables}
+
+
+def with_overrides(tables: Tables, overrides: Mapping[str, str]) -> Tables:
+    """Tables that read without `overrides` as these do with them."""
+    if not overrides:
+        return tables
+    rules = {
+        (key_of(row["rule"]), row["depot"]): row
+        for row in records(tables, RULES_TABLE)
+        if row["value"]
+    }
+    for target, value in overrides.items():
+        rule, _at, depot = (part.strip() for part in target.partition("@"))
+        rules[key_of(rule), depot] = {"rule": rule, "value": value, "depot": depot}
+    return tables | {RULES_TABLE.name: table_of(RULES_TABLE, rules.values())}

@@ -1,0 +1,69 @@
+"""Looking things up on a railway. Any subject may import this."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.plans.models import StoredPlan
+from app.railways.models import BasicPlan, Railway
+from solver.crew import BasicDuty, Station, Train
+from solver.crew.plan_tables import DUTIES, LEGS, PREVIOUS_DUTIES, PREVIOUS_LEGS
+from solver.crew.reading import network
+from solver.crew.reading.timetable import read_timetable
+from solver.tables import Tables, from_json
+from solver.tables.reader import Names, Reader
+
+# What is stored has been read without a fault, so its names need no second look.
+_ANY = Names("", None)
+
+
+def list_railways(session: Session, archived: bool = False) -> Sequence[Railway]:
+    state = Railway.archived_at.is_not(None) if archived else Railway.archived_at.is_(None)
+    return session.scalars(select(Railway).where(state).order_by(Railway.name, Railway.id)).all()
+
+
+def basic_plans_of(
+    session: Session, railway: Railway, archived: bool = False
+) -> Sequence[BasicPlan]:
+    state = BasicPlan.archived_at.is_not(None) if archived else BasicPlan.archived_at.is_(None)
+    query = select(BasicPlan).where(BasicPlan.railway_id == railway.id, state)
+    return session.scalars(query.order_by(BasicPlan.id)).all()
+
+
+def stations_of(railway: Railway) -> dict[str, Station]:
+    return network.read_stations(Reader(from_json(railway.tables)))[0]
+
+
+def depots_of(railway: Railway) -> dict[str, str]:
+    """Each depot's station."""
+    return network.read_depots(Reader(from_json(railway.tables)), _ANY)[0]
+
+
+def trains_of(basic: BasicPlan) -> dict[str, Train]:
+    return read_timetable(Reader(from_json(basic.tables)), _ANY)[0]
+
+
+def basic_duties_of(basic: BasicPlan) -> dict[str, BasicDuty]:
+    return network.read_basic_duties(Reader(basic_duties_table(basic)), _ANY)[0]
+
+
+def basic_duties_table(basic: BasicPlan) -> Tables:
+    """Its duties, under the name by which a phase's case knows them."""
+    if DUTIES.name not in basic.tables:
+        return {}
+    return from_json({network.BASIC_DUTIES.name: basic.tables[DUTIES.name]})
+
+
+def as_previous_plan(basic: BasicPlan) -> Tables:
+    """The tables that make it a case's previous plan. There are none unless it has legs."""
+    if LEGS.name not in basic.tables:
+        return {}
+    pairs = ((DUTIES, PREVIOUS_DUTIES), (LEGS, PREVIOUS_LEGS))
+    tables = from_json({new.name: basic.tables[old.name] for old, new in pairs})
+    return {name: replace(table, source=f"{name}.csv") for name, table in tables.items()}
+
+
+def stored_plan_of(session: Session, basic: BasicPlan) -> StoredPlan | None:
+    return session.get(StoredPlan, basic.plan_id) if basic.plan_id else None

@@ -1,0 +1,55 @@
+"""A railway with one phase, stored directly, on the synthetic `tiny` case."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from app.cases.tables import only
+from app.demo import example_tables
+from app.incidents.models import Incident, Phase, TimetableVersion
+from app.railways.models import BasicPlan, Railway
+from solver.crew.reading.network import DEPOTS, STATIONS, TRANSFERS
+from solver.tables import to_json
+
+
+@dataclass
+class World:
+    railway: Railway
+    basic: BasicPlan
+    incident: Incident
+    phase: Phase
+
+
+def tiny_world(session, name="Tiny Railway"):
+    """`tests.app.plans.BEST` is a plan for its phase, which lasts from 7 to 13 September 2026."""
+    tiny = example_tables()
+    railway = Railway(name=name, tables=to_json(only(tiny, STATIONS, DEPOTS, TRANSFERS)))
+    basic = BasicPlan(
+        railway=railway,
+        name="Drivers",
+        tables=to_json({"timetable": tiny["timetable"], "duties": tiny["basic_duties"]}),
+        counts={"trains": 14, "trips": 8, "basic_duties": 4},
+    )
+    incident = Incident(railway=railway, name="Typhoon")
+    phase = Phase(
+        incident=incident,
+        basic_plan=basic,
+        name="Phase 1",
+        starts_on=date(2026, 9, 7),
+        ends_on=date(2026, 9, 13),
+        closed_sections=[["C", "D"]],
+        relaxed_rules={row[0]: row[1] for row in tiny["rules"].rows},
+    )
+    session.add(phase)
+    session.flush()
+    session.add(
+        TimetableVersion(
+            phase_id=phase.id,
+            number=1,
+            tables=to_json({"timetable": tiny["timetable"]}),
+            counts=basic.counts,
+            source="timetable.csv",
+            note="",
+        )
+    )
+    session.flush()
+    return World(railway, basic, incident, phase)
