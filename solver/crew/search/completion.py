@@ -49,7 +49,7 @@ def slot_price(prices: Prices, slot: Record) -> float:
 @step
 def strain_cost(graph: Graph, shift: Shift, labour: float) -> float:
     days = graph.timing.days
-    return days * shift.strain * max(0.0, labour / days - shift.comfort) ** 2
+    return days * shift.strain * (labour / days - shift.comfort) ** 2
 
 
 @step

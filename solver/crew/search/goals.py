@@ -15,8 +15,9 @@ from solver.engine.clock import Clock
 
 # Rounds of column generation without a gain, after which a search ends by itself.
 _PATIENCE = 1000
-# Labour is free up to this share of the mean; at the mean, an hour more costs `_HOUR_COST` units.
-_COMFORT = 0.7
+# A day is cheapest at this share of the mean labour. At the mean, an hour more costs `_HOUR_COST`
+# units. Were short days free, the last days offered would go to duties of a trip or two.
+_COMFORT = 0.85
 _HOUR_COST = 0.3
 
 
@@ -26,9 +27,9 @@ def fewest_crews(job: Job) -> Plan:
 
 
 def lighter_duties(job: Job) -> Plan:
-    fewest = _fewest_days(job, job.clock.share(0.4))
+    fewest = _fewest_days(job, job.clock.share(0.5))
     offered = _offer(job, fewest.duties, job.case.rules.spare_days_percent, use_caps=True)
-    return _lighten(job, fewest, offered, job.clock, _PATIENCE // 2)
+    return _lighten(job, fewest, offered, job.clock, _PATIENCE // 5)
 
 
 def trade_offs(job: Job) -> Plan:
@@ -74,7 +75,7 @@ GOALS: dict[Goal, Callable[[Job], Plan]] = {
 def _fewest_days(job: Job, clock: Clock) -> Result:
     """A case that puts no price on a working day still has a minimum of them."""
     objective = Objective(job.case.rules.cost_working_day or 2 * job.scope.unit)
-    return job.optimise(objective, job.locked, clock, _PATIENCE // 4)
+    return job.optimise(objective, job.locked, clock, _PATIENCE)
 
 
 def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> dict[str, int]:

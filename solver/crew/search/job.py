@@ -19,6 +19,8 @@ from solver.planner import Progress
 
 _REPORT_EVERY = 0.2
 _DETOUR_ATTEMPTS = 3
+# Seconds of work that may fall after the time limit. A search ends early to make room for more.
+_GRACE = 0.5
 # A previous plan that has lost no more than this share of the trips needs only a local repair.
 _FEW = 0.15
 _LOCAL_PATIENCE = 40
@@ -45,6 +47,9 @@ class Job:
         self._latest: Progress[Plan] = Progress("building the graph", 0.0)
         self.announce(self._latest.stage)
         self.scope = Scope(case, clock)
+        # Rounding off, checking and explaining a plan take about as long as that did.
+        self.deadline = clock
+        self.clock = replace(clock, ends=clock.ends - max(0.0, clock.seconds - _GRACE))
         self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
         if broken := check(case, self.plan(self.locked.duties)).violations:
             rows = ", ".join(str(row) for row in sorted({lock.row for lock in case.locks}))
@@ -65,10 +70,12 @@ class Job:
         if self._is_cost(objective):
             search.prove()
         for attempt in range(_DETOUR_ATTEMPTS + 1):
+            if not clock.left:
+                break
             # Mend rides on undriven trains before the long search, and again if it adds any.
             result = _result(model, search)
             undriven = self._undriven(result.duties) - objective.undriven
-            if undriven and attempt < _DETOUR_ATTEMPTS and clock.left:
+            if undriven and attempt < _DETOUR_ATTEMPTS:
                 objective = replace(objective, undriven=objective.undriven | undriven)
                 model, search = self._model(objective, result, clock)
                 search.relax()

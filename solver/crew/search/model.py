@@ -32,9 +32,9 @@ _GIVEN = -1
 class Objective:
     """What a search minimises. With only the case's own `day_cost`, it is the plan's cost.
 
-    `offered` are working days that each depot should use exactly. Labour in a day beyond `comfort`
-    seconds costs `strain` times its square. `stay_close` prices changes to the previous plan.
-    Rides on the trains of the trips in `undriven` are avoided.
+    `offered` are working days that each depot should use exactly. A day costs `strain` times the
+    square of its labour's distance from `comfort` seconds. `stay_close` prices changes to the
+    previous plan. Rides on the trains of the trips in `undriven` are avoided.
     """
 
     day_cost: float
@@ -56,6 +56,7 @@ class Model:
         # Dear enough to go a long way round, but not to give up a trip.
         self._detour = min(5 * scope.unit, least * self.case.rules.cost_uncovered / 10)
         self._given: list[Duty] = []
+        self._drawn: dict[tuple[tuple[int, ...], str], Duty] = {}
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
         self._ride_costs = self._price_rides()
         catalogue = Catalogue(scope.atlas, self._crews, self._ride_costs, scope.unit)
@@ -78,13 +79,11 @@ class Model:
 
     def duties(self, solution: Solution) -> list[Duty]:
         named, nameless = list(self.staff.kept), list[Duty]()
+        known, self._drawn = self._drawn, {}
         for column in solution.columns:
             name = self.staff.slots[column.slot].name if column.slots else ""
-            if column.route[0] == _GIVEN:
-                duty = replace(self._given[column.route[1]], name=name)
-            else:
-                crew, network = self._crews[column.route[0]], self.scope.atlas.network
-                duty = route_duty(self.case, network, crew, column.route[1:], name)
+            key = column.route, name
+            duty = self._drawn[key] = known.get(key) or self._duty(*key)
             (named if name else nameless).append(duty)
         order = {name: place for place, name in enumerate(self.case.basic_duties)}
         duties = named + _christen(self.case, nameless)
@@ -96,6 +95,12 @@ class Model:
         found = (self._column(duty) for duty in duties if duty.name not in kept)
         return [column for column in found if column]
 
+    def _duty(self, route: tuple[int, ...], name: str) -> Duty:
+        if route[0] == _GIVEN:
+            return replace(self._given[route[1]], name=name)
+        crew, network = self._crews[route[0]], self.scope.atlas.network
+        return route_duty(self.case, network, crew, route[1:], name)
+
     def _column(self, duty: Duty) -> Column | None:
         review, crew = review_duty(self.case, duty), self._crew_of(duty)
         trips = list(review.trips)
@@ -105,7 +110,7 @@ class Model:
         if not math.isfinite(extra) or not self.scope.needed[trips].all() or not trips:
             return None
         cost = review.cost - self.case.rules.cost_working_day * days + crew.base_cost + extra
-        cost += days * crew.strain * max(0.0, review.labour / days - crew.comfort) ** 2
+        cost += days * crew.strain * (review.labour / days - crew.comfort) ** 2
         cost += sum(self._surcharge(s.ridden) for s in review.steps if s.ridden)
         cost -= self._closeness.reward(duty) if self._closeness else 0.0
         straight = tuple(

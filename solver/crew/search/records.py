@@ -139,7 +139,7 @@ class Shift(NamedTuple):
     """The duties of one depot and kind that clock in within a span.
 
     `corridor` lists the nodes that they can use, in order. `slots` is sorted by latest clock-out,
-    descending. Daily labour beyond `comfort` seconds costs `strain` times its square, each day.
+    descending. A day costs `strain` times the square of its labour less `comfort` seconds.
     """
 
     crew: int

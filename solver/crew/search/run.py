@@ -31,7 +31,7 @@ def solve(
 def _finished(job: Job, plan: Plan) -> Plan:
     for one in (plan, *plan.alternatives):
         checked(job.case, one)
-    plan = explain(job.scope, plan, _overtime(job.clock))
+    plan = explain(job.scope, plan, _overtime(job.deadline))
     first, *others = (
         replace(one, lower_bound=job.bound, seconds=job.clock.seconds)
         for one in (plan, *plan.alternatives)
