@@ -3,6 +3,7 @@
 from solver.tables.cells import format_clock
 from solver.tables.files import load_tables, parse_files
 from solver.tables.table import Table, Tables, make_table
+from solver.tables.workbook_writing import workbook_bytes
 from solver.tables.writing import from_json, to_json, write_tables, zip_tables
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "make_table",
     "parse_files",
     "to_json",
+    "workbook_bytes",
     "write_tables",
     "zip_tables",
 ]

@@ -1,42 +1,33 @@
-"""The types that a cell can have. Each parser raises `CellError` with what is wrong."""
+"""A cell's text to its value. Each parser raises `CellError` with what is wrong.
 
-import re
-import unicodedata
+A parser sees one cell, so it refuses what could mean two things. `kinds` looks at whole columns.
+"""
+
 from collections.abc import Callable, Iterable
+from datetime import date, datetime
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import TypeVar
 
+from solver.tables.spelling import dates, numbers, times
+from solver.tables.spelling.words import flag_of, items_of, plain
 from solver.tables.table import key_of
 
 WordT = TypeVar("WordT", bound=str)
 
 LAST_HOUR = 72
-_CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9])(?:\.0+)?)?(?: ?([ap])\.?m\.?)?")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]{1,3})?")
-_THOUSANDS = re.compile(r"([+-]?[1-9][0-9]{0,2})([.,])([0-9]{3})")
-_YES = {"yes", "y", "1", "true", "○", "〇", "◯"}
-_NO = {"no", "n", "0", "false", "×"}
 
 
 class CellError(ValueError):
     """The message goes on from the cell's value: `"soon" is not a time`."""
 
 
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).lower().replace("\u2212", "-")
-
-
 @lru_cache(maxsize=1 << 17)
 def parse_clock(text: str) -> int:
     """Seconds since midnight."""
-    found = _CLOCK.fullmatch(_plain(text))
-    if not found or (found[4] and not 1 <= int(found[1]) <= 12):
+    seconds = times.seconds_of(text)
+    if seconds is None:
         raise CellError("is not a time. Write H:MM or H:MM:SS, such as 5:07 or 25:10")
-    hours = int(found[1])
-    if found[4]:
-        hours = hours % 12 + 12 * (found[4] == "p")
-    seconds = hours * 3600 + int(found[2]) * 60 + int(found[3] or 0)
     if seconds > LAST_HOUR * 3600:
         raise CellError(f"is later than {LAST_HOUR}:00")
     return seconds
@@ -58,32 +49,62 @@ def format_minutes(seconds: int) -> str:
     return f"{round(seconds / 60, 2):.10g}"
 
 
+@lru_cache(maxsize=1 << 12)
+def parse_date(text: str) -> date:
+    days = sorted(set(dates.readings(text).values()))
+    if not days:
+        raise CellError("is not a date. Write it as 2026-03-02")
+    if len(days) > 1:
+        raise CellError(f"could be {days[0]} or {days[1]}. Write one of those")
+    return days[0]
+
+
+def parse_moment(text: str) -> datetime:
+    """A date and a time of day, in local time."""
+    moments = sorted(set(dates.moment_readings(text).values()))
+    if not moments:
+        raise CellError("is not a date with a time. Write it as 2026-03-02 06:15")
+    if len(moments) > 1:
+        first, second = map(format_moment, moments[:2])
+        raise CellError(f"could be {first} or {second}. Write one of those")
+    return moments[0]
+
+
+def format_moment(moment: datetime) -> str:
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
 def parse_flag(text: str) -> bool:
-    word = _plain(text)
-    if word not in _YES | _NO:
+    flag = flag_of(text)
+    if flag is None:
         raise CellError("is not yes or no")
-    return word in _YES
+    return flag
 
 
 def says_no(text: str) -> bool:
-    return _plain(text) in _NO
+    return flag_of(text) is False
+
+
+def parse_list(text: str) -> tuple[str, ...]:
+    """Items set apart by semicolons or commas or, failing those, whole numbers by spaces."""
+    return items_of(text)
 
 
 def refuse_thousands(text: str, mark: str) -> None:
     """Refuse a number in which `mark` could set off thousands as well as decimals."""
-    found = _THOUSANDS.fullmatch(text)
+    found = numbers.THOUSANDS.fullmatch(text)
     if found and found[2] == mark:
-        decimal = f"{found[1]}.{found[3]}0"
-        raise CellError(f"could be {found[1]}{found[3]} or {decimal}. Write one of those")
+        whole, decimal = found[1] + found[3], f"{found[1]}.{found[3]}0"
+        raise CellError(f"could be {whole} or {decimal}. Write one of those")
 
 
 def number_between(low: float, high: float) -> Callable[[str], float]:
     def parse(text: str) -> float:
-        plain = _plain(text)
-        if not _NUMBER.fullmatch(plain):
+        readings = numbers.readings(text)
+        if not readings:
             raise CellError("is not a number")
-        refuse_thousands(plain, ",")
-        number = float(plain.replace(",", ".")) + 0.0
+        refuse_thousands(plain(text), ",")
+        number = float(next(iter(readings.values()))) + 0.0
         if not low <= number <= high:
             raise CellError(f"is out of range: it must be from {low:.10g} to {high:.10g}")
         return number
@@ -102,8 +123,14 @@ def one_of(*words: WordT) -> Callable[[str], WordT]:
     return parse
 
 
-def hint(text: str, names: Iterable[str], cutoff: float = 0.6) -> str:
-    """A sentence to end a message with, if one of `names` is probably what was meant."""
+def closest(text: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The one of `names` that was probably meant."""
     spellings = {key_of(name).lstrip("0"): name for name in names}
     close = get_close_matches(key_of(text[:100]).lstrip("0"), spellings, n=1, cutoff=cutoff)
-    return f'. Did you mean "{spellings[close[0]]}"?' if close else ""
+    return spellings[close[0]] if close else None
+
+
+def hint(text: str, names: Iterable[str], cutoff: float = 0.6) -> str:
+    """A sentence to end a message with, if one of `names` is probably what was meant."""
+    name = closest(text, names, cutoff)
+    return "" if name is None else f'. Did you mean "{name}"?'
