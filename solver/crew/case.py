@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from solver.crew.plan import Duty, Kind
 from solver.crew.rules import CaseRules, DepotRules
@@ -90,8 +90,27 @@ class Transfer:
 
 
 @dataclass(frozen=True)
+class Neighbour:
+    """A duty that some crew member works just before a basic duty, or just after it.
+
+    `rostered` is its clock-out if it comes before and its clock-in if it comes after, on the clock
+    of a day that begins at `midnight` on the basic duty's own. `settled` is that time as it will
+    be worked, unless a plan may still move it.
+    """
+
+    name: str
+    midnight: int
+    rostered: int
+    settled: int | None = None
+    in_plan: bool = True
+
+
+@dataclass(frozen=True)
 class BasicDuty:
-    """An overnight duty's `clock_out` is on its second day's clock."""
+    """An overnight duty's `clock_out` is on its second day's clock.
+
+    `day_off` is when the soonest day off after it begins, on its first day's clock.
+    """
 
     name: str
     depot: str
@@ -99,6 +118,9 @@ class BasicDuty:
     clock_in: int
     clock_out: int
     available: bool = True
+    follows: tuple[Neighbour, ...] = ()
+    precedes: tuple[Neighbour, ...] = ()
+    day_off: int | None = None
 
 
 @dataclass(frozen=True)
@@ -130,6 +152,11 @@ class Case:
     rules: CaseRules
     locks: tuple[Lock, ...] = ()
     previous: tuple[Duty, ...] = ()
+
+    @cached_property
+    def _reviews(self) -> dict[Duty, Any]:
+        """What `review_duty` has already worked out for this case."""
+        return {}
 
     @cached_property
     def trips_of_train(self) -> dict[str, list[tuple[int, Section]]]:

@@ -8,6 +8,7 @@ from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.checking.duty import DutyReview, duty_violations, review_duty, working_days
 from solver.crew.checking.figures import plan_figures
+from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.trips import describe, describe_trip, uncovered_row
@@ -25,16 +26,18 @@ def check(case: Case, plan: Plan) -> Verdict:
         for trip in review.trips:
             drivers.setdefault(trip, []).append(duty)
     uncovered = set(range(len(case.trips))) - drivers.keys()
-    warnings = tuple(_rides_without_driver(case, reviews, uncovered))
+    rides = tuple(_rides_without_driver(case, reviews, uncovered))
     violations = (
         *(violation for _, review in reviews for violation in review.violations),
         *_repeats(case, plan, drivers),
         *_working_days(case, plan),
+        *rests_between(case, plan),
         *unavailable_used(case, plan),
         *broken_locks(case, plan, drivers),
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
-    figures = plan_figures(case, plan, reviews, uncovered, len(warnings))
+    figures = plan_figures(case, plan, reviews, uncovered, len(rides))
+    warnings = (*rides, *short_rosters(case))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     return Verdict(figures, violations, warnings, tuple(f"duty {name}" for name in changed))
 

@@ -43,6 +43,7 @@ class DepotRules:
     latest_clock_out: int
     max_early_clock_in: int
     max_late_clock_out: int
+    min_home_rest: int
     overnight_may_become_day: bool
     max_working_days: int | None
 
@@ -125,6 +126,7 @@ _DEFINITIONS = (
     _clock("latest_clock_out", "48:00", "No duty clocks out after this, on its last day's clock"),
     _limit("max_early_clock_in", 0, "How long before its basic duty a duty may clock in"),
     _limit("max_late_clock_out", 60, "How long after its basic duty a duty may clock out"),
+    _limit("min_home_rest", 0, "Shortest rest at home between two duties of one crew member"),
     Rule(
         "overnight_may_become_day",
         Unit.FLAG,

@@ -9,6 +9,8 @@ from solver.crew.checking.timeline import Span, lay_out
 from solver.crew.plan import Duty
 from solver.planner import Violation
 
+_REMEMBERED = 5000
+
 
 @dataclass(frozen=True)
 class DutyReview:
@@ -40,6 +42,16 @@ def working_days(duty: Duty) -> int:
 
 
 def review_duty(case: Case, duty: Duty) -> DutyReview:
+    # Each step is atomic, so at worst two threads both work out the same review.
+    known: dict[Duty, DutyReview] = case._reviews
+    if (review := known.get(duty)) is None:
+        if len(known) >= _REMEMBERED:
+            known.clear()
+        known[duty] = review = _review(case, duty)
+    return review
+
+
+def _review(case: Case, duty: Duty) -> DutyReview:
     subject = f"duty {duty.name}"
     try:
         days = _match(case, duty)

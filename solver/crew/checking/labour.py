@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from solver.crew.case import DAY, Case, Depot
+from solver.crew.checking.home_rest import home_breaches
 from solver.crew.checking.timeline import Span, Timeline
 from solver.crew.plan import Duty
 from solver.crew.rules import MEALS, RULES, DepotRules
@@ -166,3 +167,4 @@ def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> It
         rules, "max_early_clock_in", early, "clocks in {} min before its basic duty"
     )
     yield from _at_most(rules, "max_late_clock_out", late, "clocks out {} min after its basic duty")
+    yield from home_breaches(rules, basic, line)

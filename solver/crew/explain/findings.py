@@ -16,6 +16,7 @@ class Cause(Enum):
     NO_WAY_BACK = auto()
     NO_ROUND_TRIP = auto()
     HOURS = auto()
+    HOME_REST = auto()
     RULES = auto()
     UNAVAILABLE = auto()
     LOCKED = auto()

@@ -71,7 +71,7 @@ class Inquiry:
 
     def _find_advice(self, roster: Roster, found: dict[int, Finding]) -> None:
         adviser = Adviser(self._trials, roster, _FINDING)
-        sought = {*_SHORT_OF_CREWS, *_BARRED, Cause.ZONE, Cause.HOURS}
+        sought = {*_SHORT_OF_CREWS, *_BARRED, Cause.ZONE, Cause.HOURS, Cause.HOME_REST}
         causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in sought}
         finished = False
         with suppress(TimeUpError, SpentError):
@@ -135,8 +135,13 @@ def _seek(adviser: Adviser, causes: dict[int, Cause]) -> None:
     adviser.recall(having(*_SHORT_OF_CREWS))
     adviser.turn(dials.cap_dials(case), having(*_SHORT_OF_CREWS))
     adviser.turn(locks, having(*_SHORT_OF_CREWS))
-    adviser.turn(dials.rule_dials(case, hours, _MODEST), having(Cause.HOURS, *_SHORT_OF_CREWS))
-    adviser.hire(having(Cause.HOURS, *_SHORT_OF_CREWS))
+    unstaffed = (Cause.HOURS, Cause.HOME_REST, *_SHORT_OF_CREWS)
+    adviser.turn(dials.rule_dials(case, hours, _MODEST), having(*unstaffed))
+    if any(basic.follows for basic in case.basic_duties.values()):
+        # Tried beside it, a later clock-out takes the minutes that an earlier clock-in needs.
+        adviser.turn(dials.rule_dials(case, ["max_early_clock_in"], _MODEST), having(*unstaffed))
+    adviser.turn(dials.rule_dials(case, ["min_home_rest"], _MODEST), having(Cause.HOME_REST))
+    adviser.hire(having(*unstaffed))
     tiers = (True, False) if case.basic_duties or dials.cap_dials(case) else (True,)
     for spare in tiers:
         outside = having(Cause.ZONE)
@@ -147,5 +152,6 @@ def _seek(adviser: Adviser, causes: dict[int, Cause]) -> None:
         transfers(having(*_CUT_OFF), spare)
         rules = dials.rule_dials(case, (*hours, *dials.LABOUR_RULES))
         adviser.turn(rules, having(Cause.HOURS, *_BARRED), spare)
-        transfers(having(Cause.HOURS, Cause.RULES), spare)
+        adviser.turn(dials.rule_dials(case, ["min_home_rest"]), having(Cause.HOME_REST), spare)
+        transfers(having(Cause.HOURS, Cause.HOME_REST, Cause.RULES), spare)
     adviser.turn(locks, having(Cause.LOCKED), spare=False)

@@ -7,10 +7,11 @@ from solver.crew.case import Case, Depot, Trip
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause, Reason
 from solver.crew.explain.fixes import all_available
-from solver.crew.explain.roster import rows_against
+from solver.crew.explain.roster import breaches, rows_against
 from solver.crew.explain.trials import Trials, holds
 from solver.crew.explain.wording import listed, place
 from solver.crew.plan import Duty
+from solver.crew.rostering.hours import unrostered
 from solver.crew.rules import MEALS, RULES
 from solver.tables import format_clock
 from solver.tables.cells import format_minutes
@@ -46,10 +47,12 @@ def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
             yield trip, reason
     everyone = all_available(case)
     unlocked = replace(everyone, locks=())
+    footloose = unrostered(unlocked)
     for changed, before, word in (
         (everyone, case, _unavailable),
         (unlocked, everyone, _locked),
-        (replace(unlocked, basic_duties={}), unlocked, _hours),
+        (footloose, unlocked, _home_rest),
+        (replace(unlocked, basic_duties={}), footloose, _hours),
     ):
         if changed != before:
             for trip, duty in trials.run(changed, sorted(left)).items():
@@ -154,6 +157,13 @@ def _locked(case: Case, duty: Duty) -> Reason:
     return Reason(
         Cause.LOCKED, f"Locks hold back every crew that could drive it, such as {crew}{which}."
     )
+
+
+def _home_rest(case: Case, duty: Duty) -> Reason:
+    example = f"Basic duty {duty.name} could drive it, but for min_home_rest."
+    if any(violation.rule == "day_off" for violation in breaches(case, duty)):
+        example = f"Basic duty {duty.name} would have to work into a day off."
+    return Reason(Cause.HOME_REST, f"The roster leaves no crew free for it. {example}")
 
 
 def _hours(case: Case, duty: Duty) -> Reason:

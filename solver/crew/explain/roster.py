@@ -9,6 +9,7 @@ from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.explain.findings import Advice
 from solver.crew.explain.fixes import Fix, with_depots
 from solver.crew.plan import Duty, Plan
+from solver.crew.rostering.hours import allowed_hours
 from solver.planner import Violation
 
 
@@ -17,6 +18,7 @@ class Roster:
 
     def __init__(self, case: Case, plan: Plan) -> None:
         self.case = case
+        self._early = [duty for duty in plan.duties if _comes_early(case, duty)]
         self.work = {duty.name: frozenset(review_duty(case, duty).trips) for duty in plan.duties}
         self.driven = frozenset[int]().union(*self.work.values())
         self.uncovered = [trip for trip in range(len(case.trips)) if trip not in self.driven]
@@ -82,7 +84,11 @@ class Roster:
         cap = case.depots[duty.depot].rules.max_working_days
         if cap is not None and cap < working_days(duty):
             return None
-        return Advice(fix, witness, self.fits(case, witness))
+        # Letting one duty clock out later can take away the next one's early clock-in.
+        unseated = {early.name for early in self._early if breaches(case, early)}
+        if unseated & bound:
+            return None
+        return Advice(fix, witness, not unseated and self.fits(case, witness))
 
 
 def breaches(case: Case, duty: Duty) -> tuple[Violation, ...]:
@@ -114,6 +120,12 @@ def _clocked(case: Case, duty: Duty) -> Duty:
     return replace(duty, clock_in=review.clock_in, clock_out=review.clock_out)
 
 
+def _comes_early(case: Case, duty: Duty) -> bool:
+    """Whether the duty shortens the rest at home before it."""
+    basic = case.basic_duties.get(duty.name)
+    return basic is not None and bool(basic.follows) and duty.clock_in < basic.clock_in
+
+
 def _bound(case: Case) -> set[str]:
     return {lock.duty for lock in case.locks if lock.duty and lock.action != "forbid"}
 
@@ -139,6 +151,6 @@ def _in_hours(case: Case, duty: Duty) -> list[str]:
         for basic in case.basic_duties.values()
         if basic.available and basic.depot == duty.depot
         if basic.kind == duty.kind or (duty.kind == "day" and rules.overnight_may_become_day)
-        if basic.clock_in - rules.max_early_clock_in <= duty.clock_in
-        if end <= basic.clock_out + DAY * (basic.kind == "overnight") + rules.max_late_clock_out
+        for earliest, latest in [allowed_hours(basic, rules)]
+        if earliest <= duty.clock_in and end <= latest
     ]

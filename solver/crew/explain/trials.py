@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.crew.case import DAY, BasicDuty, Case, Depot, Trip
 from solver.crew.plan import Duty
+from solver.crew.rostering.hours import allowed_hours
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock, TimeUpError
 
@@ -96,9 +97,10 @@ def _crews(case: Case) -> list[_Crew]:
 
 def _hours(depot: Depot, basic: BasicDuty) -> tuple[int, int]:
     rules, night = depot.rules, DAY * (basic.kind == "overnight")
-    opens = max(basic.clock_in - rules.max_early_clock_in, rules.earliest_clock_in)
-    closes = min(basic.clock_out + rules.max_late_clock_out, rules.latest_clock_out)
-    return opens + rules.sign_on, closes + night - rules.sign_off
+    earliest, latest = allowed_hours(basic, rules)
+    opens = max(earliest, rules.earliest_clock_in)
+    closes = min(latest, rules.latest_clock_out + night)
+    return opens + rules.sign_on, closes - rules.sign_off
 
 
 def _cut_down(case: Case, crews: list[_Crew]) -> tuple[Case, dict[int, int]]:

@@ -8,6 +8,7 @@ from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, read_previou
 from solver.crew.reading import network
 from solver.crew.reading.contradictions import report_contradictions
 from solver.crew.reading.locks import LOCKS, Vocabulary, read_lock_rows, resolve_locks
+from solver.crew.reading.successions import DAYS_OFF, SUCCESSIONS, read_successions
 from solver.crew.reading.timetable import TIMETABLE, read_timetable
 from solver.crew.reading.unavailable import BARE_NAMES, UNAVAILABLE, read_unavailable
 from solver.crew.rules import MEALS, RULES, CaseRules, DepotRules
@@ -28,6 +29,8 @@ LAYOUTS = (
     PREVIOUS_LEGS,
     LOCKS,
     UNAVAILABLE,
+    SUCCESSIONS,
+    DAYS_OFF,
 )
 
 
@@ -44,6 +47,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     rules = CaseRules(**{f.name: settings.value(f.name) for f in fields(CaseRules)})
     transfers = network.read_transfers(reader, station_names, rules.cost_transfer)
     basic, basic_names = network.read_basic_duties(reader, depot_names)
+    read_successions(reader, basic, basic_names)
     unavailable = read_unavailable(reader, basic_names, depot_names)
 
     faults_before = len(reader.faults)

@@ -6,6 +6,7 @@ from solver.crew.case import DAY, Case, Lock, Trip
 from solver.crew.checking.duty import review_duty
 from solver.crew.reading.locks import depot_of
 from solver.crew.reading.unavailable import Unavailable
+from solver.crew.rostering.hours import allowed_hours
 from solver.crew.trips import describe_trip
 from solver.tables import format_clock
 from solver.tables.reader import Row
@@ -114,11 +115,13 @@ class _Ledger:
             return None
         rules = self.case.depots[basic.depot].rules
         nights = (0, DAY) if basic.kind == "overnight" else (0,)
-        opens = basic.clock_in - rules.max_early_clock_in + rules.sign_on
-        closes = nights[-1] + basic.clock_out + rules.max_late_clock_out - rules.sign_off
+        earliest, latest = allowed_hours(basic, rules)
+        opens, closes = earliest + rules.sign_on, latest - rules.sign_off
         if any(opens <= trip.start + night and trip.end + night <= closes for night in nights):
             return None
         hours = f"{format_clock(basic.clock_in)} to {format_clock(basic.clock_out)}"
+        if basic.follows or basic.precedes or basic.day_off:
+            return f"the trip does not fit the basic duty's hours, {hours}, and its rests at home"
         return f"the trip does not fit the basic duty's hours, {hours}"
 
     def _clash(self, duty: str, trip: Trip) -> str | None:

@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.crew.case import DAY, BasicDuty, Case, Depot
 from solver.crew.plan import Duty, Kind
+from solver.crew.rostering.hours import allowed_hours
 from solver.crew.search.corridor import corridor
 from solver.crew.search.graph import Layout, Meals, build_layout, shape_of
 from solver.crew.search.network import build_network
@@ -109,14 +110,8 @@ def slots_for(crew: Crew, duty: Duty) -> tuple[int, ...]:
 def _slot_table(crew: Crew) -> Records:
     rules = crew.depot.rules
     first, last = rules.earliest_clock_in, rules.latest_clock_out + DAY * (crew.kind != "day")
-    slots = [
-        (
-            index,
-            max(first, basic.clock_in - rules.max_early_clock_in),
-            min(last, basic.clock_out + DAY * (basic.kind != "day") + rules.max_late_clock_out),
-        )
-        for index, basic in crew.slots.items()
-    ]
+    hours = {index: allowed_hours(basic, rules) for index, basic in crew.slots.items()}
+    slots = [(n, max(first, own.earliest), min(last, own.latest)) for n, own in hours.items()]
     return np.array(sorted(slots or [(NO_SLOT, first, last)], key=lambda slot: -slot[2]), SLOT)
 
 

@@ -13,12 +13,15 @@ from solver.crew.checking.duty import working_days
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import all_available
+from solver.crew.rostering.hours import unrostered
 from tests.support import advice as user
 from tests.support.brute_force import effort, legal_duties
 from tests.support.cases import plan_of
 from tests.support.random_cases import MAX_EFFORT, random_tables
+from tests.support.random_rosters import rostered_tables
 
-SEEDS = range(40)
+ROSTERED = range(100, 124)
+SEEDS = [*range(40), *ROSTERED]
 _DUTIES = {}
 
 
@@ -29,7 +32,8 @@ def is_small(case):
 @cache
 def explained(seed):
     """A random case, often with crews away or locks, whose plan sometimes lacks a duty."""
-    rng, draws = Random(seed), map(random_tables, count(seed, 1000))
+    draw = rostered_tables if seed in ROSTERED else random_tables
+    rng, draws = Random(seed), map(draw, count(seed, 1000))
     tables = next(t for t in draws if is_small(replace(crew.read_case(t), basic_duties={})))
     case = crew.read_case(tables)
     crews = [{"duty": name} for name in case.basic_duties] + [{"depot": d} for d in case.depots]
@@ -98,7 +102,9 @@ def is_true(cause, case, plan, index):
         case Cause.NO_WAY_THERE | Cause.NO_WAY_BACK | Cause.NO_ROUND_TRIP:
             return not drivers(unlocked, index)
         case Cause.HOURS:
-            return not drivers(unlocked, index) and unbound()
+            return not drivers(unrostered(unlocked), index) and unbound()
+        case Cause.HOME_REST:
+            return not drivers(unlocked, index) and drivers(unrostered(unlocked), index)
         case Cause.UNAVAILABLE:
             return not able and drivers(everyone, index)
         case Cause.LOCKED:
@@ -165,6 +171,7 @@ def test_a_crew_is_never_said_to_be_cut_off_from_a_trip_that_it_can_drive(seed):
 def test_the_random_cases_meet_most_causes_and_mostly_get_advice():
     findings = [finding for seed in SEEDS for finding in explained(seed)[3].values()]
     assert len({finding.reason.cause for finding in findings}) >= 10
+    assert any(finding.reason.cause is Cause.HOME_REST for finding in findings)
     kinds = Counter(type(finding.advice.fix) for finding in findings if finding.advice)
     assert len(kinds) >= 6
     assert kinds.total() > len(findings) / 2

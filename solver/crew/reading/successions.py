@@ -1,0 +1,80 @@
+"""The tables that place basic duties in a roster: what comes before and after each."""
+
+from dataclasses import replace
+
+from solver.crew.case import DAY, BasicDuty, Neighbour
+from solver.tables.cells import CellError, number_between, parse_clock
+from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.table import key_of
+
+SUCCESSIONS = Layout("successions", ("duty", "next", "days"), ("clock_out", "clock_in", "moved_to"))
+DAYS_OFF = Layout("days_off", ("duty",), ("days",))
+# In `moved_to`: the other plan is yet to be made.
+OPEN = "open"
+MOST_DAYS = 366
+
+
+def read_successions(reader: Reader, basics: dict[str, BasicDuty], names: Names) -> None:
+    """Give each of `basics` its neighbours and its day off."""
+    for row in reader.rows(SUCCESSIONS) or ():
+        _read_succession(row, basics, names)
+    for row in reader.rows(DAYS_OFF) or ():
+        name, days = row.name("duty", names), row.get("days", _parse_days, 1)
+        if row.ok and (basic := basics.get(name)):
+            begins = DAY * (_nights(basic) + days)
+            basics[name] = replace(basic, day_off=min(begins, basic.day_off or begins))
+
+
+def _read_succession(row: Row, basics: dict[str, BasicDuty], names: Names) -> None:
+    """A duty whose time the row states belongs to another plan."""
+    ends, starts = row.get("clock_out", parse_clock, None), row.get("clock_in", parse_clock, None)
+    first = row.name("duty", None if row.text("clock_out") else names)
+    second = row.name("next", None if row.text("clock_in") else names)
+    days = row.need("days", _parse_days, 1)
+    stated = ends if ends is not None else starts
+    is_open = key_of(row.text("moved_to")) == OPEN
+    settled = None if is_open else row.get("moved_to", _parse_moved, stated)
+    if row.text("clock_out") and row.text("clock_in"):
+        row.fault("clock_in", "is given beside clock_out, so neither duty would be in this case")
+    elif row.text("moved_to") and not (row.text("clock_out") or row.text("clock_in")):
+        row.fault("moved_to", "is only for a duty of another plan. Give its clock_out or clock_in")
+    before = basics.get(first) if ends is None else None
+    after = basics.get(second) if starts is None else None
+    if before and after and before.depot != after.depot:
+        row.fault("next", f"is at depot {after.depot}, but duty {first} is at {before.depot}")
+    if not row.ok:
+        return
+    ends = before.clock_out if before else ends
+    starts = after.clock_in if after else starts
+    if ends is None or starts is None:
+        return  # The table of basic duties is at fault.
+    if before:
+        midnight = DAY * (_nights(before) + days)
+        neighbour = Neighbour(second, midnight, starts, settled, in_plan=after is not None)
+        basics[first] = replace(before, precedes=_with(before.precedes, neighbour))
+    if after:
+        after = basics[second]  # A duty may follow itself.
+        neighbour = Neighbour(first, -DAY * days, ends, settled, in_plan=before is not None)
+        basics[second] = replace(after, follows=_with(after.follows, neighbour))
+
+
+def _with(neighbours: tuple[Neighbour, ...], one: Neighbour) -> tuple[Neighbour, ...]:
+    return neighbours if one in neighbours else (*neighbours, one)
+
+
+def _nights(basic: BasicDuty) -> int:
+    return int(basic.kind == "overnight")
+
+
+def _parse_days(text: str) -> int:
+    days = number_between(1, MOST_DAYS)(text)
+    if not days.is_integer():
+        raise CellError("is not a whole number")
+    return int(days)
+
+
+def _parse_moved(text: str) -> int:
+    try:
+        return parse_clock(text)
+    except CellError:
+        raise CellError("is neither a time, such as 25:10, nor the word open") from None
