@@ -49,6 +49,11 @@ def open_sessions(engine: Engine) -> Sessions:
     return sessionmaker(engine, expire_on_commit=False)
 
 
+def hold_lock(session: Session, name: str) -> None:
+    """Wait for the lock of this name, in any process, and hold it until the transaction ends."""
+    session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+
 def require_database(url: str) -> None:
     try:
         psycopg.connect(url, connect_timeout=5).close()

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent
-_ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
+PACKAGE = Path(__file__).parent
+_ROOT = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parent
 
+LOCALE = PACKAGE / "locale"
 MIGRATIONS = _ROOT / "migrations"
 STATIC = _ROOT / "static"
 TEMPLATES = _ROOT / "templates"

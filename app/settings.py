@@ -1,9 +1,11 @@
 """Settings, read from KOURO_* environment variables."""
 
 import os
+import re
 from pathlib import Path
 
-from pydantic import Field, SecretStr, ValidationError
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_core import PydanticCustomError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from solver.errors import KouroError
@@ -21,7 +23,16 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     data_dir: Path = Field(default_factory=_default_data_dir)
     allowed_hosts: str = ""
+    public_url: str = ""
+    trusted_proxies: str = "127.0.0.1,::1"
     max_upload_mb: int = Field(default=50, gt=0)
+
+    @field_validator("public_url")
+    @classmethod
+    def _is_an_origin(cls, url: str) -> str:
+        if url and not re.fullmatch(r"https?://([\w.-]+|\[[0-9a-fA-F:]+\])(:\d+)?/?", url):
+            raise PydanticCustomError("origin", "Give it as https://HOST or https://HOST:PORT")
+        return url.removesuffix("/")
 
     @property
     def max_upload_bytes(self) -> int:

@@ -1,4 +1,38 @@
-// Conveniences only: every form also works without them.
+// Conveniences only: every plain form also works without them.
+
+document.addEventListener("htmx:config:request", ({ detail }) => {
+  const token = document.querySelector('meta[name="csrf-token"]');
+  if (token) detail.ctx.request.headers["X-CSRF-Token"] = token.content;
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+// A menu closes on a click elsewhere, and on Escape.
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(target);
+});
+document.addEventListener("keydown", ({ key }) => {
+  const menu = document.querySelector(".menu[open]");
+  if (key !== "Escape" || !menu) return;
+  menu.open = false;
+  menu.querySelector("summary").focus();
+});
+
+// The language switch comes back to this very view, also if a script has changed the address.
+const addressAtLoad = location.href;
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest("[data-language]");
+  if (!link || (location.href === addressAtLoad && !location.hash)) return;
+  link.search = new URLSearchParams({ next: location.pathname + location.search + location.hash });
+});
+
+// A secret that is shown once is selected whole, ready to be copied.
+document.addEventListener("focusin", ({ target }) => {
+  if (target.matches("[data-select-all]")) target.select();
+});
 
 // "Add another": copy the last row of a list of inputs, and blank it.
 document.addEventListener("click", (event) => {
@@ -20,7 +54,7 @@ document.addEventListener("change", ({ target }) => {
   const limit = target.dataset.maxMb;
   if (!limit) return;
   const size = [...target.files].reduce((sum, file) => sum + file.size, 0);
-  const advice = `The limit is ${limit} MB. Zip the tables, and choose the zip.`;
+  const advice = document.body.dataset.tooLarge.replace("{limit}", limit);
   target.setCustomValidity(size > limit * 1024 * 1024 ? advice : "");
   target.reportValidity();
 });

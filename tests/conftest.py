@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 
@@ -27,28 +27,71 @@ def _no_settings_from_outside():
 
 @pytest.fixture(scope="session")
 def postgres(tmp_path_factory):
+    """One for each pytest process. Nothing in it has to survive a power cut."""
     from app.server.postgres import embedded_postgres
 
     with embedded_postgres(tmp_path_factory.mktemp("postgres")) as server:
+        for setting in ("fsync", "synchronous_commit", "full_page_writes", "autovacuum", "jit"):
+            _execute(server.url, f"ALTER SYSTEM SET {setting} = off")
+        _execute(server.url, "SELECT pg_reload_conf()")
         yield server
 
 
-@pytest.fixture
-def database_url(postgres):
-    """An empty database."""
+def _execute(url, statement):
     import psycopg
+
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(statement)
+
+
+@contextmanager
+def _database(postgres, template):
     from psycopg.conninfo import make_conninfo
 
     name = f"test_{next(_database_numbers)}"
-    with psycopg.connect(postgres.url, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        yield make_conninfo(postgres.url, dbname=name)
-        admin.execute(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+    _execute(postgres.url, f"CREATE DATABASE {name} TEMPLATE {template} STRATEGY file_copy")
+    yield make_conninfo(postgres.url, dbname=name)
+    _execute(postgres.url, f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="session")
+def _migrated_template(postgres):
+    from psycopg.conninfo import conninfo_to_dict
+
+    from app.database import migrate, open_engine
+
+    with _database(postgres, "template0") as url:
+        engine = open_engine(url)
+        migrate(engine)
+        engine.dispose()
+        yield conninfo_to_dict(url)["dbname"]
+
+
+@pytest.fixture
+def empty_database_url(postgres):
+    with _database(postgres, "template0") as url:
+        yield url
+
+
+@pytest.fixture
+def database_url(postgres, _migrated_template):
+    """A migrated database with no rows."""
+    with _database(postgres, _migrated_template) as url:
+        yield url
+
+
+@pytest.fixture
+def sessions(database_url):
+    from app.database import open_engine, open_sessions
+
+    engine = open_engine(database_url)
+    yield open_sessions(engine)
+    engine.dispose()
 
 
 @pytest.fixture
 def site(database_url):
-    """The pages on a real port, with no worker: a run stays in the queue."""
+    """The pages on a real port, signed in as an admin. With no worker, a run stays queued."""
     from tests.app.sites import site_without_worker
 
     with site_without_worker(database_url) as running:

@@ -15,6 +15,8 @@ from pathlib import Path
 import uvicorn
 from fastapi import FastAPI
 
+from app.accounts.identity import is_loopback
+from app.accounts.links import HOURS, set_up_path
 from app.database import Sessions, migrate, open_engine, open_sessions, require_database
 from app.demo import load_demo
 from app.server.logs import configure_logging
@@ -31,18 +33,24 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) ->
     stopping = _stop_on_signals()
     with _plain_refusals(), ExitStack() as stack:
         settings = _prepare(data_dir)
+        if demo and (not is_loopback(host) or settings.public_url):
+            raise KouroError(
+                "--demo lets anyone sign in without a password, so it serves only this machine. "
+                "Leave out --host and KOURO_PUBLIC_URL."
+            )
         listener = stack.enter_context(listen(host, port))
         postgres = None
         if settings.database_url is None:
             postgres = stack.enter_context(embedded_postgres(settings.data_dir))
         url = running_database_url(settings)
         sessions = stack.enter_context(_migrated(url))
-        if demo:
-            with sessions.begin() as session:
+        with sessions.begin() as session:
+            set_up = None if demo else set_up_path(session)
+            if demo:
                 load_demo(session)
         worker = stack.enter_context(WorkerProcess(url))
-        stack.enter_context(serving(create_app(settings, sessions, host), listener))
-        _announce(listener, settings, demo)
+        stack.enter_context(serving(create_app(settings, sessions, host, demo=demo), listener))
+        _announce(listener, settings, demo, set_up)
         while not stopping.wait(_WATCH_SECONDS):
             if postgres and not postgres.process():
                 postgres.start()
@@ -82,7 +90,12 @@ def listen(host: str, port: int) -> socket.socket:
 def serving(app: FastAPI, listener: socket.socket) -> Iterator[None]:
     """Serve from a thread, which leaves the signals to the main one."""
     config = uvicorn.Config(
-        app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
+        app,
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=5,
+        forwarded_allow_ips=app.state.settings.trusted_proxies,
     )
     server = uvicorn.Server(config)
     thread = threading.Thread(target=server.run, args=([listener],), name="web")
@@ -142,15 +155,19 @@ def _plain_refusals() -> Iterator[None]:
         sys.exit(f"Cannot use {error.filename}: {error.strerror}.")
 
 
-def _announce(listener: socket.socket, settings: Settings, demo: bool) -> None:
+def _announce(listener: socket.socket, settings: Settings, demo: bool, set_up: str | None) -> None:
     host, port = listener.getsockname()[:2]
     address = ipaddress.ip_address(host)
     shown = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
-    lines = [f"Kouro is ready at http://{shown}:{port}"]
+    url = f"http://{shown}:{port}"
+    lines = [f"Kouro is ready at {url}"]
+    if set_up:
+        lines.append(f"There is no admin yet. This link makes one, once, within {HOURS} hours:")
+        lines.append(f"  {settings.public_url or url}{set_up}")
     if demo:
         lines.append("The demo's railway is synthetic: its stations and trains are invented.")
     if settings.database_url is None:
         lines.append(f"Data is kept in {settings.data_dir}")
-    if not address.is_loopback:
-        lines.append("There is no sign-in: anyone who can reach this port can use Kouro.")
-    print(*lines, "Ctrl-C stops it.", sep="\n", flush=True)
+    if not address.is_loopback and not settings.public_url.startswith("https:"):
+        lines.append("Passwords travel unencrypted. Add a TLS proxy, and set KOURO_PUBLIC_URL.")
+    print("\n".join([*lines, "Ctrl-C stops it."]), flush=True)

@@ -1,7 +1,14 @@
-"""Numbers and times in the words of the pages."""
+"""Numbers, dates and times in the language of the page."""
 
 import math
-from datetime import datetime
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from babel.dates import format_date, format_datetime
+from babel.lists import format_list
+from babel.numbers import format_decimal
+
+from app.i18n import _, language, pgettext
 
 
 def clock(seconds: float) -> str:
@@ -15,7 +22,8 @@ def minutes_as_clock(minutes: float) -> str:
 
 
 def number(value: float) -> str:
-    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+    # Adding zero turns a negative zero into a plain one.
+    return format_decimal(round(value, 2) + 0, locale=language())
 
 
 def count(value: float, one: str, many: str = "") -> str:
@@ -23,23 +31,50 @@ def count(value: float, one: str, many: str = "") -> str:
 
 
 def elapsed(seconds: float) -> str:
-    if seconds < 10:
-        return f"{seconds:.1f} s"
     minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+    if minutes:
+        return _("%(minutes)s min %(seconds)s s", minutes=minutes, seconds=rest)
+    shown = format_decimal(seconds, "0.0", locale=language()) if seconds < 10 else rest
+    return _("%(seconds)s s", seconds=shown)
 
 
 def moment(value: datetime) -> str:
     """In the server's time zone."""
-    return f"{value.astimezone():%Y-%m-%d %H:%M}"
+    pattern = pgettext("date pattern", "y-MM-dd HH:mm")
+    return format_datetime(value.astimezone(), pattern, locale=language())
+
+
+def day(value: date) -> str:
+    return _date(value, pgettext("date pattern", "EEE d MMM y"))
+
+
+def short_day(value: date) -> str:
+    return _date(value, pgettext("date pattern", "EEE d MMM"))
+
+
+def month(value: date) -> str:
+    return _date(value, pgettext("date pattern", "MMMM y"))
+
+
+def weekday(value: date) -> str:
+    return _date(value, "EEE")
+
+
+def _date(value: date, pattern: str) -> str:
+    local = value.astimezone() if isinstance(value, datetime) else value
+    return format_date(local, pattern, locale=language())
+
+
+def listed(items: Iterable[object]) -> str:
+    return format_list([str(item) for item in items], locale=language())
 
 
 def gap_in_words(cost: float, lower_bound: float | None) -> str:
     if lower_bound is None:
-        return "It is not known how much cheaper a plan could be."
+        return _("It is not known how much cheaper a plan could be.")
     gap = cost - max(lower_bound, 0)
     if gap < 1e-6:
-        return "No plan can be cheaper."
+        return _("No plan can be cheaper.")
     # Rounded up, so that the sentence stays true.
     tenths = math.ceil(round(gap / cost * 1000, 6))
-    return f"No plan can be more than {number(tenths / 10)}% cheaper."
+    return _("No plan can be more than %(percent)s%% cheaper.", percent=number(tenths / 10))

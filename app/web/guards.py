@@ -1,16 +1,26 @@
 """Checks that every request passes, and headers that every reply carries. No route opts out."""
 
 import ipaddress
+import logging
 import socket
 from collections.abc import Awaitable, Callable
 from urllib.parse import urlsplit
 
 from fastapi import Request, Response
+from sqlalchemy.exc import OperationalError
+from starlette.concurrency import run_in_threadpool
 
+from app.accounts.identity import identify
+from app.i18n import LANGUAGES, _, speaking
+from app.i18n.languages import negotiate
 from app.settings import Settings
-from app.web.pages import error_page
+from app.web.errors import broken, database_away, error_reply, too_large
+from app.web.visit import LANGUAGE_COOKIE, Visit, visiting
 
-HEADERS = {
+logger = logging.getLogger("app.web")
+
+_Next = Callable[[Request], Awaitable[Response]]
+_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
         "connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
@@ -24,27 +34,38 @@ HEADERS = {
 
 class Guard:
     def __init__(self, settings: Settings, host: str) -> None:
-        names = ("localhost", host, socket.gethostname(), *settings.allowed_hosts.split(","))
-        self._names = {name.strip().lower() for name in names} - {""}
+        public = urlsplit(settings.public_url)
+        names = ("localhost", host, socket.gethostname(), public.hostname or "")
+        listed = settings.allowed_hosts.split(",")
+        self._names = {name.strip().lower() for name in (*names, *listed)} - {""}
+        self._always_secure = public.scheme == "https"
         self._settings = settings
 
-    async def __call__(
-        self, request: Request, call_next: Callable[[Request], Awaitable[Response]]
-    ) -> Response:
-        response = self._refusal(request) or await call_next(request)
-        response.headers.update(HEADERS)
+    async def __call__(self, request: Request, call_next: _Next) -> Response:
+        visit = Visit(request, secure=self._always_secure or request.scope["scheme"] == "https")
+        with visiting(visit), speaking(_language(visit)):
+            try:
+                response = self._refusal(request) or await _answer(visit, call_next)
+            except OperationalError:
+                response = database_away()
+            except Exception:
+                logger.exception("request_failed method=%s", request.method)
+                response = broken()
+        visit.send_cookies(response)
+        response.headers.update(_HEADERS)
+        if visit.secure:
+            response.headers["Strict-Transport-Security"] = "max-age=31536000"
         # Back must show a run as it is now, and an upgrade must not meet old styles.
-        is_static = request.url.path.startswith("/static/")
-        response.headers["Cache-Control"] = "no-cache" if is_static else "no-store"
+        response.headers["Cache-Control"] = "no-cache" if _is_static(request) else "no-store"
         return response
 
     def _refusal(self, request: Request) -> Response | None:
         if not self._is_our_host(request.headers.get("host", "")):
-            advice = "If this name is meant to reach Kouro, add it to KOURO_ALLOWED_HOSTS."
-            return error_page(400, "Kouro does not answer to this host name", advice)
+            advice = _("If this name is meant to reach Kouro, add it to KOURO_ALLOWED_HOSTS.")
+            return error_reply(400, _("Kouro does not answer to this host name"), advice)
         if request.method not in {"GET", "HEAD"} and _is_from_another_site(request):
-            advice = "Nothing was changed. Open Kouro itself, and send the form from there."
-            return error_page(403, "This form came from another site", advice)
+            advice = _("Nothing was changed. Open Kouro itself, and send the form from there.")
+            return error_reply(403, _("This form came from another site"), advice)
         if int(request.headers.get("content-length", 0)) > self._settings.max_upload_bytes:
             return too_large(self._settings)
         return None
@@ -60,16 +81,28 @@ class Guard:
         return True
 
 
-def too_large(settings: Settings) -> Response:
-    advice = f"The limit is {settings.max_upload_mb} MB. Zip the tables, and upload the zip."
-    return error_page(413, "The upload is too large", advice)
+async def _answer(visit: Visit, call_next: _Next) -> Response:
+    if not _is_static(visit.request) and visit.request.scope["path"] != "/healthz":
+        await run_in_threadpool(identify, visit)
+    return await call_next(visit.request)
+
+
+def _is_static(request: Request) -> bool:
+    return str(request.scope["path"]).startswith("/static/")
+
+
+def _language(visit: Visit) -> str:
+    chosen = visit.cookie(LANGUAGE_COOKIE)
+    if chosen in LANGUAGES:
+        return chosen
+    return negotiate(visit.request.headers.get("accept-language", ""))
 
 
 def _is_from_another_site(request: Request) -> bool:
-    """CSRF protection. A browser says where a post comes from, and no page can forge that.
+    """The first of two checks against CSRF. A form's token is the second.
 
-    It sends Sec-Fetch-Site to HTTPS and loopback hosts, and Origin to all. A client that sends
-    neither is not a browser, and so cannot have been tricked.
+    A browser says where a post comes from, and no page can forge that. It sends Sec-Fetch-Site to
+    HTTPS and loopback hosts, and Origin to all.
     """
     if site := request.headers.get("sec-fetch-site"):
         return site not in {"same-origin", "none"}

@@ -4,46 +4,45 @@ import re
 from urllib.parse import quote
 
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from app.resources import TEMPLATES
-from app.web import formats
+from app.web.templating import render
+from app.web.visit import current_visit
 
-_templates = Environment(
-    loader=FileSystemLoader(TEMPLATES),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_templates.filters.update(
-    clock=formats.clock,
-    minutes_as_clock=formats.minutes_as_clock,
-    number=formats.number,
-    counted=formats.count,
-    elapsed=formats.elapsed,
-    moment=formats.moment,
-    gap_in_words=formats.gap_in_words,
-)
+_MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+}
+# In characters. With three bytes to each, the name still fits any file system.
+_LONGEST_NAME = 80
 
 
 def page(template: str, status: int = 200, /, **context: object) -> HTMLResponse:
-    return HTMLResponse(_templates.get_template(template).render(context), status)
+    return HTMLResponse(render(template, **context), status)
 
 
-def error_page(status: int, title: str, advice: str) -> HTMLResponse:
-    return page("error.html", status, title=title, advice=advice)
-
-
-def see_other(path: str) -> RedirectResponse:
+def see_other(path: str, notice: str = "") -> RedirectResponse:
+    """The next page shows `notice`, once."""
+    visit = current_visit()
+    visit.redirect = (path, notice)
+    if notice:
+        visit.leave_notice(notice)
     return RedirectResponse(path, 303)
 
 
-def zip_download(content: bytes, name: str) -> Response:
+def download(content: bytes, name: str, extension: str) -> Response:
     """`name` may be users' text. Only its letters and digits reach the header."""
-    stem = "-".join(re.findall(r"\w+", name.lower()))
-    plain = "-".join(re.findall(r"[a-z0-9]+", stem))
-    disposition = f"attachment; filename=\"{plain}.zip\"; filename*=UTF-8''{quote(stem)}.zip"
+    stem = "-".join(re.findall(r"\w+", name.lower()))[:_LONGEST_NAME] or "kouro"
+    plain = "-".join(re.findall(r"[a-z0-9]+", stem)) or "kouro"
+    names = f"filename=\"{plain}.{extension}\"; filename*=UTF-8''{quote(stem)}.{extension}"
     return Response(
-        content, media_type="application/zip", headers={"Content-Disposition": disposition}
+        content,
+        media_type=_MEDIA_TYPES.get(extension, "application/octet-stream"),
+        headers={"Content-Disposition": f"attachment; {names}"},
     )
+
+
+def zip_download(content: bytes, name: str) -> Response:
+    return download(content, name, "zip")

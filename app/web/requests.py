@@ -25,20 +25,28 @@ class Submission:
         return self.fields.get(name, [""])[-1].strip()
 
 
-async def _submission(request: Request) -> Submission:
+async def read_submission(request: Request) -> Submission:
+    """The body can be read only once, and both the CSRF check and the route need it."""
+    if not hasattr(request.state, "submission"):
+        request.state.submission = await _parse(request)
+    submission: Submission = request.state.submission
+    return submission
+
+
+async def _parse(request: Request) -> Submission:
     submission = Submission({}, {})
     limit = _settings(request).max_upload_bytes
     async with request.form(max_fields=20_000, max_part_size=limit) as form:
         for key, value in form.multi_items():
             if not isinstance(value, UploadFile):
-                submission.fields.setdefault(key, []).append(_storable(value))
+                submission.fields.setdefault(key, []).append(storable(value))
             elif value.filename:
-                upload = (_storable(value.filename), await value.read())
+                upload = (storable(value.filename), await value.read())
                 submission.files.setdefault(key, []).append(upload)
     return submission
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     """PostgreSQL holds neither NUL nor half a surrogate pair."""
     return text.replace("\0", "").encode(errors="replace").decode()
 
@@ -61,7 +69,7 @@ def found(row: T | None) -> T:
 
 # The request owns the one commit, and makes it before the reply is sent.
 Transaction = Annotated[Session, Depends(_transaction, scope="function")]
-Posted = Annotated[Submission, Depends(_submission)]
+Posted = Annotated[Submission, Depends(read_submission)]
 Id = Annotated[int, Path(ge=1, le=LARGEST_ID)]
 OptionalId = Annotated[int | None, Query(ge=1, le=LARGEST_ID)]
 Configured = Annotated[Settings, Depends(_settings)]

@@ -1,27 +1,35 @@
 """Kouro as its users meet it: over HTTP, and as a command."""
 
 import html
+import itertools
 import os
 import re
 import signal
+import ssl
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import httpx
 import psutil
+from sqlalchemy import event
 
-from app.database import migrate, open_engine, open_sessions
+from app.accounts import sign_ins, users
+from app.accounts.models import Role
+from app.database import open_engine, open_sessions
 from app.demo import FOLDER
 from app.server.launch import listen, serving
 from app.settings import Settings
 from app.web.application import create_app
+from app.web.visit import CSRF_HEADER, SESSION_COOKIE, csrf_token
 
 # Long enough for the solver to be compiled on a busy machine. No passing test waits it out.
 PATIENCE = 400
+PASSWORD = "lantern gravel otter ninety"
+_NO_CERTIFICATES = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
 def eventually(probe, seconds=PATIENCE):
@@ -46,12 +54,70 @@ def id_in(response):
     return int(response.headers["location"].rpartition("/")[2])
 
 
-class Site(httpx.Client):
-    sessions = None
+def sign_in(page, site):
+    """Give a browser page the session of this client."""
+    cookie = {"name": SESSION_COOKIE, "value": site.cookies[SESSION_COOKIE], "url": site.url}
+    page.context.add_cookies([cookie])
 
-    def __init__(self, url):
-        super().__init__(base_url=url, timeout=60, trust_env=False)
+
+class Site(httpx.Client):
+    """One person's client. It sends the CSRF header itself, as htmx does."""
+
+    user = None
+
+    def __init__(self, url, sessions=None):
+        # Loading the system's certificates would take longer than most tests.
+        super().__init__(base_url=url, timeout=60, trust_env=False, verify=_NO_CERTIFICATES)
         self.url = url
+        self.sessions = sessions
+        self._others = ExitStack()
+
+    def __exit__(self, *details):
+        self._others.close()
+        super().__exit__(*details)
+
+    @property
+    def csrf_token(self):
+        """Post it twice as the field `csrf_token` to make a double click."""
+        return self.headers[CSRF_HEADER]
+
+    def anonymous(self):
+        return self._others.enter_context(Site(self.url, self.sessions))
+
+    def as_role(self, role, depots=(), name=None):
+        """A client of a new user. `depots` holds pairs of a railway's id, or None, and a depot."""
+        return self.anonymous().become(role, depots, name)
+
+    def become(self, role, depots=(), name=None):
+        """Skips the password, whose hash is slow by design."""
+        with self.sessions.begin() as session:
+            names = (f"{role} {number}".removesuffix(" 1") for number in itertools.count(1))
+            name = name or next(each for each in names if not users.named(session, each))
+            self.user = users.add(session, name, Role(role), depots)
+            secret = sign_ins.begin(session, self.user)
+        self.cookies.set(SESSION_COOKIE, secret, domain=self.base_url.host)
+        self.headers[CSRF_HEADER] = csrf_token(secret)
+        return self
+
+    def submit(self, page, action=None, **fields):
+        """Open a page and post its form, with the token that the page gave."""
+        token = re.search(r'name="csrf_token" value="(.*?)"', self.get(page).text)[1]
+        response = self.post(action or page, data={"csrf_token": token, **fields})
+        self.headers[CSRF_HEADER] = csrf_token(self.cookies.get(SESSION_COOKIE, ""))
+        return response
+
+    @contextmanager
+    def counting_queries(self):
+        queries = []
+
+        def note(_connection, _cursor, statement, *_):
+            # A session is marked as seen once a minute, which must not upset a count.
+            if not statement.startswith("UPDATE sign_ins SET last_seen_at"):
+                queries.append(statement)
+
+        event.listen(self.sessions.kw["bind"], "before_cursor_execute", note)
+        yield queries
+        event.remove(self.sessions.kw["bind"], "before_cursor_execute", note)
 
     def upload(self, files, name=""):
         parts = [("files", file) for file in files.items()]
@@ -84,19 +150,18 @@ class Site(httpx.Client):
 
 
 @contextmanager
-def site_without_worker(database_url, **settings):
+def site_without_worker(database_url, demo=False, **settings):
     engine = open_engine(database_url)
     try:
-        migrate(engine)
         sessions = open_sessions(engine)
-        app = create_app(Settings(**settings), sessions, "127.0.0.1")
+        app = create_app(Settings(**settings), sessions, "127.0.0.1", demo=demo)
         with (
             listen("127.0.0.1", 0) as listener,
             serving(app, listener),
-            Site(f"http://127.0.0.1:{listener.getsockname()[1]}") as site,
+            Site(f"http://127.0.0.1:{listener.getsockname()[1]}", sessions) as site,
         ):
-            site.sessions = sessions
-            yield site
+            site.app = app
+            yield site.become("admin")
     finally:
         engine.dispose()
 
@@ -159,8 +224,28 @@ class Command:
         return eventually(printed)
 
     @property
+    def url(self):
+        return self.wait_for(r"ready at (\S+)\n(?s:.*)Ctrl-C")[1]
+
+    @property
+    def set_up_link(self):
+        """The address that makes the first admin, if this start printed one."""
+        found = re.search(re.escape(self.url) + r"/set-up/\S+", self.output)
+        return found and found[0]
+
+    @property
     def site(self):
-        self._site = self._site or Site(self.wait_for(r"ready at (\S+)\n")[1])
+        """Signed in as an admin, in whichever way this server offers."""
+        if self._site is None:
+            self._site = site = Site(self.url)
+            admin = {"name": "admin", "password": PASSWORD}
+            if self.set_up_link:
+                response = site.submit(self.set_up_link, **admin, password_again=PASSWORD)
+            elif "--demo" in self.process.args:
+                response = site.submit("/sign-in", "/sign-in/demo", role="admin")
+            else:
+                response = site.submit("/sign-in", **admin)
+            assert response.status_code == 303, words(response)
         return self._site
 
     def descendants(self, containing=""):

@@ -13,8 +13,8 @@ from solver.errors import KouroError
 
 
 @pytest.fixture
-def engine(database_url):
-    engine = open_engine(database_url)
+def engine(empty_database_url):
+    engine = open_engine(empty_database_url)
     yield engine
     engine.dispose()
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.app.sites import PATIENCE
+from tests.app.sites import PATIENCE, sign_in
 from tests.browser.chromium import find_chromium
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -30,18 +30,38 @@ def console():
 
 
 @pytest.fixture
-def page(browser, console):
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    page = context.new_page()
-    page.set_default_navigation_timeout(PATIENCE * 1000)
-    page.on("console", lambda message: message.type == "error" and console.append(message.text))
-    page.on("pageerror", lambda error: console.append(str(error)))
-    yield page
-    context.close()
+def new_page(browser, console):
+    """Opens a page in a browser profile of its own, signed in as the client given."""
+    contexts = []
+
+    def open_page(site=None, width=1366, height=768, locale="en-GB"):
+        context = browser.new_context(viewport={"width": width, "height": height}, locale=locale)
+        contexts.append(context)
+        page = context.new_page()
+        page.set_default_navigation_timeout(PATIENCE * 1000)
+        page.on("console", lambda message: message.type == "error" and console.append(message.text))
+        page.on("pageerror", lambda error: console.append(str(error)))
+        if site:
+            sign_in(page, site)
+        return page
+
+    def close_all():
+        while contexts:
+            contexts.pop().close()
+
+    open_page.close_all = close_all
+    yield open_page
+    close_all()
+
+
+@pytest.fixture
+def page(new_page, request):
+    """Signed in as the admin of `site`, if the test has that fixture."""
+    return new_page(request.getfixturevalue("site") if "site" in request.fixturenames else None)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_teardown(item):
-    """Close the page before any server stops, or its polling would fail and log an error."""
-    if page := (item.funcargs or {}).get("page"):
-        page.close()
+    """Close the pages before any server stops, or their polling would fail and log an error."""
+    if opener := (item.funcargs or {}).get("new_page"):
+        opener.close_all()

@@ -1,0 +1,117 @@
+"""Who may use a route. It says so in its signature; one that says nothing is for admins only."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+from urllib.parse import urlencode
+
+from fastapi import Depends, HTTPException, Request, Response
+from fastapi.dependencies.models import Dependant
+
+from app.accounts.held_forms import HeldForm
+from app.accounts.identity import offers_demo
+from app.accounts.models import Role, User
+from app.i18n import _
+from app.web.errors import AnswerInstead
+from app.web.formats import listed
+from app.web.pages import page, see_other
+from app.web.repeats import only_once
+from app.web.requests import Transaction, read_submission
+from app.web.visit import CSRF_FIELD, CSRF_HEADER, Visit, current_visit
+
+
+@dataclass(frozen=True)
+class Access:
+    """As a dependency it gives the route its user, whom `gate` has already let in."""
+
+    name: str
+    roles: tuple[Role, ...]
+
+    def __call__(self, session: Transaction) -> Iterator[User]:
+        visit = current_visit()
+        assert visit.visitor
+        assert visit.visitor.role in self.roles
+        visit.user = session.merge(visit.visitor, load=False)
+        with only_once(session, visit):
+            yield visit.user
+
+
+async def _public() -> None:
+    """Marks a route that needs no sign-in."""
+
+
+_READER = Access("reader", tuple(Role))
+_REVIEWER = Access("reviewer", (Role.PRACTITIONER, Role.ADMIN))
+_DISPATCHER = Access("dispatcher", (Role.DISPATCHER, Role.ADMIN))
+_ADMIN = Access("admin", (Role.ADMIN,))
+
+Reader = Annotated[User, Depends(_READER, scope="function")]
+Reviewer = Annotated[User, Depends(_REVIEWER, scope="function")]
+Dispatcher = Annotated[User, Depends(_DISPATCHER, scope="function")]
+Admin = Annotated[User, Depends(_ADMIN, scope="function")]
+PUBLIC = Depends(_public)
+
+
+def declared(dependant: Dependant) -> list[Access | None]:
+    """Each level that a route or its dependencies name. None stands for public."""
+    found: list[Access | None] = []
+    for each in dependant.dependencies:
+        if each.call is _public:
+            found.append(None)
+        elif isinstance(each.call, Access):
+            found.append(each.call)
+        found += declared(each)
+    return found
+
+
+async def gate(request: Request) -> None:
+    """The first dependency of every route."""
+    visit = current_visit()
+    changes = request.method not in {"GET", "HEAD"}
+    for access in filter(None, declared(request.scope["route"].dependant) or [_ADMIN]):
+        if visit.visitor is None:
+            raise await _ask_to_sign_in(visit, changes)
+        if visit.visitor.role not in access.roles:
+            roles = listed(role.label for role in access.roles)
+            raise HTTPException(403, _("Only these roles may: %(roles)s.", roles=roles))
+    if changes and visit.read_only:
+        raise HTTPException(403, _("This token may only read."))
+    # The API ignores cookies, so no other site can send a request in someone's name.
+    if changes and not visit.is_api:
+        await _check_csrf_token(visit)
+
+
+async def _ask_to_sign_in(visit: Visit, changes: bool) -> Exception:
+    if visit.is_api:
+        advice = _("Send a valid API token in the header Authorization: Bearer TOKEN.")
+        return HTTPException(401, advice, {"WWW-Authenticate": "Bearer"})
+    target = "/sign-in" + ("" if visit.here == "/" else "?" + urlencode({"next": visit.here}))
+    if visit.is_htmx:
+        return AnswerInstead(Response(status_code=401, headers={"HX-Redirect": target}))
+    if not changes:
+        return AnswerInstead(see_other(target))
+    held = HeldForm.of(visit, await read_submission(visit.request))
+    problem = _("You were signed out, so nothing was saved yet. Sign in to go on.")
+    return AnswerInstead(sign_in_page(401, back=visit.here, held=held, problem=problem))
+
+
+async def _check_csrf_token(visit: Visit) -> None:
+    if visit.accepts(visit.request.headers.get(CSRF_HEADER, "")):
+        return
+    posted = await read_submission(visit.request)
+    if visit.accepts(posted.text(CSRF_FIELD)):
+        return
+    if visit.is_htmx:
+        raise AnswerInstead(Response(status_code=403, headers={"HX-Refresh": "true"}))
+    if visit.visitor and (held := HeldForm.of(visit, posted)):
+        raise AnswerInstead(page("accounts/send_again.html", 403, held=held, back=visit.here))
+    raise HTTPException(403, _("The form was out of date. Open its page again, and send it anew."))
+
+
+def sign_in_page(
+    status: int, *, back: str, name: str = "", held: HeldForm | None = None, problem: str = ""
+) -> Response:
+    roles = (Role.DISPATCHER, Role.PRACTITIONER, Role.ADMIN)
+    demo_roles = roles if offers_demo(current_visit()) else ()
+    context = {"back": back, "name": name, "held": held, "problem": problem}
+    return page("accounts/sign_in.html", status, demo_roles=demo_roles, **context)

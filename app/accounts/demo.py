@@ -1,0 +1,21 @@
+"""The accounts of `kouro serve --demo`. They have no password, and work only under that flag."""
+
+from itertools import count
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.accounts import users
+from app.accounts.models import Role, User
+
+
+def demo_user(session: Session, role: Role) -> User:
+    """Made on first use."""
+    users.lock(session)
+    user = session.scalar(select(User).where(User.demo, User.role == role))
+    if user is None:
+        names = (f"Demo {role}" + (f" {n}" if n > 1 else "") for n in count(1))
+        user = users.add(session, next(n for n in names if not users.named(session, n)), role)
+        user.demo = True
+        users.set_depots(user, [(None, "Biwano")])
+    return user

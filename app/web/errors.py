@@ -1,0 +1,104 @@
+"""Refusals and failures: a page for a person, and JSON for the API."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
+
+from app.i18n import _, solver_text
+from app.settings import Settings
+from app.web.pages import page
+from app.web.visit import current_visit
+from solver.errors import BadInputError, Fault
+
+
+class AnswerInstead(Exception):  # noqa: N818
+    """Lets a dependency answer in the route's place."""
+
+    def __init__(self, response: Response) -> None:
+        self.response = response
+
+
+def error_reply(status: int, title: str, advice: str, faults: Iterable[Fault] = ()) -> Response:
+    if not current_visit().is_api:
+        return page("error.html", status, title=title, advice=advice, faults=list(faults))
+    listed = [asdict(fault) | {"message": solver_text(fault.message)} for fault in faults]
+    problem = {"status": status, "title": title, "detail": advice, "faults": listed}
+    return JSONResponse(problem, status, media_type="application/problem+json")
+
+
+def too_large(settings: Settings) -> Response:
+    limit = settings.max_upload_mb
+    advice = _("The limit is %(limit)s MB. Zip the tables, and upload the zip.", limit=limit)
+    return error_reply(413, _("The upload is too large"), advice)
+
+
+def database_away() -> Response:
+    return error_reply(503, _("The database does not answer"), _("Try again in a moment."))
+
+
+def broken() -> Response:
+    return error_reply(
+        500, _("Something went wrong in Kouro"), _("The server’s log has the details.")
+    )
+
+
+def handle_errors(app: FastAPI) -> None:
+    for kind in (
+        AnswerInstead,
+        BadInputError,
+        HTTPException,
+        OperationalError,
+        RequestValidationError,
+    ):
+        app.add_exception_handler(kind, _answer)
+
+
+def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case AnswerInstead():
+            return error.response
+        case BadInputError():
+            return _faulty(error.faults)
+        case RequestValidationError():
+            return _malformed(error)
+        case HTTPException():
+            response = _refused(request, error)
+            response.headers.update(error.headers or {})
+            return response
+    return database_away()
+
+
+def _faulty(faults: Iterable[Fault]) -> Response:
+    return error_reply(422, _("The input has faults"), _("Nothing was stored."), faults)
+
+
+def _malformed(error: RequestValidationError) -> Response:
+    found = error.errors()
+    if not current_visit().is_api or any(each["loc"][0] == "path" for each in found):
+        return _not_found()
+    return _faulty(
+        Fault(each["loc"][0], each["msg"], column=".".join(map(str, each["loc"][1:])) or None)
+        for each in found
+    )
+
+
+def _refused(request: Request, error: HTTPException) -> Response:
+    status = error.status_code
+    explained = error.detail != HTTPStatus(status).phrase
+    if status == 404 and not explained:
+        return _not_found()
+    if status == 413:
+        return too_large(request.app.state.settings)
+    title = _("You may not do that") if status == 403 else _("Kouro could not take that request")
+    advice = error.detail if explained else _("Check the address, or start again.")
+    return error_reply(status, title, advice)
+
+
+def _not_found() -> Response:
+    return error_reply(404, _("There is no such page"), _("Check the address, or start again."))

@@ -1,0 +1,78 @@
+"""The Jinja environment: gettext, the filters and the globals that every template has."""
+
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from app.i18n import LANGUAGES, language, messages, solver_text
+from app.resources import TEMPLATES
+from app.web import formats
+from app.web.visit import CSRF_FIELD, current_visit, visit_if_any
+
+
+def _csrf_field() -> Markup:
+    field = Markup('<input type="hidden" name="{}" value="{}">')
+    return field.format(CSRF_FIELD, current_visit().csrf_token())
+
+
+def _gettext(message: str) -> str:
+    """Jinja fills the placeholders itself, and escapes what goes into them."""
+    return messages.spoken().gettext(message) if message else ""
+
+
+def _ngettext(one: str, many: str, count: float, /, **values: Any) -> Markup:
+    values = {"num": messages.as_count(count), **values}
+    return Markup(messages.plural_form(one, many, count)) % values
+
+
+def _pgettext(context: str, message: str) -> str:
+    return messages.spoken().pgettext(context, message)
+
+
+def _environment() -> Environment:
+    environment: Any = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
+    )
+    environment.policies["ext.i18n.trimmed"] = True
+    environment.install_gettext_callables(
+        _gettext, messages.plural_form, newstyle=True, pgettext=_pgettext
+    )
+    environment.globals.update(
+        ngettext=_ngettext,
+        N_=messages.N_,
+        csrf_field=_csrf_field,
+        visit=current_visit,
+        languages=LANGUAGES,
+    )
+    environment.filters.update(
+        clock=formats.clock,
+        minutes_as_clock=formats.minutes_as_clock,
+        number=formats.number,
+        counted=formats.count,
+        elapsed=formats.elapsed,
+        moment=formats.moment,
+        day=formats.day,
+        short_day=formats.short_day,
+        month=formats.month,
+        weekday=formats.weekday,
+        listed=formats.listed,
+        gap_in_words=formats.gap_in_words,
+        solver_text=solver_text,
+    )
+    ready: Environment = environment
+    return ready
+
+
+templates = _environment()
+
+
+def render(template: str, /, **context: object) -> str:
+    visit = visit_if_any()
+    shared = {"user": visit.user if visit else None, "language": language()}
+    return templates.get_template(template).render(shared | context)
