@@ -47,11 +47,12 @@ def review_duty(case: Case, duty: Duty) -> DutyReview:
     if (review := known.get(duty)) is None:
         if len(known) >= _REMEMBERED:
             known.clear()
-        known[duty] = review = _review(case, duty)
+        known[duty] = review = review_afresh(case, duty)
     return review
 
 
-def _review(case: Case, duty: Duty) -> DutyReview:
+def review_afresh(case: Case, duty: Duty) -> DutyReview:
+    """`review_duty` for a duty that is not worth remembering."""
     subject = f"duty {duty.name}"
     try:
         days = _match(case, duty)

@@ -24,7 +24,7 @@ def home_breaches(rules: DepotRules, basic: BasicDuty, line: Timeline) -> Iterat
         yield from _after_neighbour(rules, basic, before, line.start)
     if basic.day_off is not None and line.end > basic.day_off and line.end > _end(basic):
         over = format_minutes(line.end - basic.day_off)
-        yield "day_off", f"clocks out {over} min into a day off"
+        yield "day_off", f"clocks out {over} min after a day off begins"
 
 
 def _after_neighbour(
@@ -93,8 +93,8 @@ def _shortfall(rules: DepotRules, rest: int, rostered: int) -> str:
     if rest >= rules.min_home_rest or rest >= rostered:
         return ""
     if rostered < rules.min_home_rest:
-        miss = format_minutes(rostered - rest)
-        return f"{miss} min less than the roster, which is already short of min_home_rest"
+        miss, limit = format_minutes(rostered - rest), format_minutes(rostered)
+        return f"{miss} min short of min_home_rest, which the roster already cuts to {limit}"
     miss, limit = format_minutes(rules.min_home_rest - rest), format_minutes(rules.min_home_rest)
     return f"{miss} min short of min_home_rest ({limit})"
 

@@ -22,6 +22,8 @@ def read_successions(reader: Reader, basics: dict[str, BasicDuty], names: Names)
         name, days = row.name("duty", names), row.get("days", _parse_days, 1)
         if row.ok and (basic := basics.get(name)):
             begins = DAY * (_nights(basic) + days)
+            if not begins:
+                row.fault("days", "would put the day off on the duty's only day")
             basics[name] = replace(basic, day_off=min(begins, basic.day_off or begins))
 
 
@@ -67,7 +69,7 @@ def _nights(basic: BasicDuty) -> int:
 
 
 def _parse_days(text: str) -> int:
-    days = number_between(1, MOST_DAYS)(text)
+    days = number_between(0, MOST_DAYS)(text)
     if not days.is_integer():
         raise CellError("is not a whole number")
     return int(days)

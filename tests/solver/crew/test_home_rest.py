@@ -101,7 +101,7 @@ def test_a_rostered_rest_that_is_too_short_is_reported_and_may_not_get_shorter()
     assert broken(moved_case(1000, "2,X,1,,6:00,")) == [
         (
             "duty 2: leaves 875 min at home before duty X, "
-            "25 min less than the roster, which is already short of min_home_rest"
+            "25 min short of min_home_rest, which the roster already cuts to 900"
         )
     ]
 
@@ -123,7 +123,7 @@ def test_a_late_clock_out_stops_at_the_midnight_before_a_day_off():
     assert not plan.uncovered
     case = night_case("23:30", days_off="duty\n1")
     assert [str(v) for v in crew.check(case, plan).violations] == [
-        "duty 1: clocks out 20 min into a day off"
+        "duty 1: clocks out 20 min after a day off begins"
     ]
     plan = crew.solve(case)
     assert not plan.duties
@@ -161,16 +161,19 @@ def test_a_duty_cannot_be_kept_once_the_roster_rules_it_out():
 
 
 def test_every_bad_row_is_named():
-    rows = ("9,1,1", "1,2,0", "1,2,1.5", "X,Y,1,20:00,6:00", "1,2,1,,,open", "1,X,1,,6:00,soon")
-    faults = faults_of(tiny_case, successions=HEADER + "\n".join(rows), days_off="duty\n8")
+    rows = ("9,1,1", "1,2,-1", "1,2,1.5", "X,Y,1,20:00,6:00", "1,2,1,,,open", "1,X,1,,6:00,soon")
+    faults = faults_of(
+        tiny_case, successions=HEADER + "\n".join(rows), days_off="duty,days\n8\n1,0"
+    )
     assert places(faults) == [
         ("successions.csv", 2, "duty", "9"),
-        ("successions.csv", 3, "days", "0"),
+        ("successions.csv", 3, "days", "-1"),
         ("successions.csv", 4, "days", "1.5"),
         ("successions.csv", 5, "clock_in", "6:00"),
         ("successions.csv", 6, "moved_to", "open"),
         ("successions.csv", 7, "moved_to", "soon"),
         ("days_off.csv", 2, "duty", "8"),
+        ("days_off.csv", 3, "days", "0"),
     ]
 
 
