@@ -1,0 +1,207 @@
+"""Works out what an edit would do to a plan, and has the check judge the whole result."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import count
+
+from solver.crew.changes import duty_key
+from solver.crew.check import check
+from solver.crew.checking.duty import review_duty
+from solver.crew.editing.edits import Edit, Mend, Move, Outcome, Suspend, Swap
+from solver.crew.editing.misses import worsened
+from solver.crew.editing.network import Network
+from solver.crew.editing.tails import exchanges
+from solver.crew.editing.work import Task, Work, with_uncovered, work_of
+from solver.crew.editing.workshop import Crew, Draft, Workshop
+from solver.crew.plan import Duty, Kind, Plan
+from solver.errors import KouroError
+from solver.planner import Verdict, Violation
+
+TAKEN_OFF = "It was taken off its duty by hand."
+
+
+class Editor:
+    """An edit may break no rule that the plan kept, and miss no rule by more than before.
+
+    One that makes no sense for this plan, such as from a duty that lacks the trip, raises
+    `KouroError`.
+    """
+
+    def __init__(self, network: Network, plan: Plan) -> None:
+        self._case, self._plan = network.case, plan
+        self._duties = {duty.name: duty for duty in plan.duties}
+        self._workshop = Workshop(network)
+        self._works: dict[str, Work] = {}
+        self._losses: dict[tuple[str, int, frozenset[int]], Draft] = {}
+
+    @cached_property
+    def crews(self) -> dict[str, Crew]:
+        """Who can be given work: the basic duties, or else the plan's and a new one per depot."""
+        case = self._case
+        crews = {
+            duty.name: Crew(duty.name, case.depots[duty.depot], _kinds(duty.kind, True))
+            for duty in self._plan.duties
+            if duty.depot in case.depots
+        }
+        for basic in case.basic_duties.values():
+            depot = case.depots[basic.depot]
+            kinds = _kinds(basic.kind, depot.rules.overnight_may_become_day)
+            crews[basic.name] = Crew(basic.name, depot, kinds)
+        for depot in () if case.basic_duties else case.depots.values():
+            names = (f"{depot.name}{number:03}" for number in count(1))
+            name = next(n for n in names if n not in crews and n not in self._duties)
+            crews[name] = Crew(name, depot, ("day", "overnight"))
+        return crews
+
+    def work(self, name: str) -> Work:
+        if name not in self._works:
+            duty = self._duties.get(name)
+            self._works[name] = work_of(self._case, duty, self._drivers.keys()) if duty else Work()
+        return self._works[name]
+
+    def options(self, trip: int, source: str | None, swap: bool = False) -> list[Outcome]:
+        """What would come of giving a trip, or the tail from it, to each other duty."""
+        targets = [name for name in self.crews if name != source]
+        if swap and source is not None:
+            return [self.outcome(Swap(trip, source, target)) for target in targets]
+        return [self.outcome(Move(trip, source, target)) for target in targets]
+
+    def outcome(self, edit: Edit) -> Outcome:
+        """The first way to make the edit that passes, or else the refusal of the plainest way."""
+        self._require_sense(edit)
+        refused = []
+        for drafts in self._drafts(edit):
+            outcome = self._judged(edit, drafts)
+            if not outcome.refusals:
+                return outcome
+            refused.append(outcome)
+        return refused[0]
+
+    def applied(self, duties: dict[str, Duty | None]) -> Plan:
+        """The plan with an outcome's duties."""
+        kept = [duty for duty in (self._duties | duties).values() if duty]
+        return with_uncovered(self._case, self._plan, kept, TAKEN_OFF)
+
+    def _require_sense(self, edit: Edit) -> None:
+        source = edit.source
+        if source is not None and source not in self._duties:
+            raise KouroError(f"The plan has no duty {source}.")
+        if isinstance(edit, Mend | Suspend):
+            return
+        if not 0 <= edit.trip < len(self._case.trips):
+            raise KouroError("The case has no such trip.")
+        if source is None and edit.trip not in self._uncovered:
+            raise KouroError("That trip already has a driver.")
+        if source is not None and all(task.trip != edit.trip for task in self.work(source).tasks):
+            raise KouroError(f"Duty {source} does not drive that trip.")
+        if edit.target == source:
+            raise KouroError("Choose another duty to take the trip.")
+        if edit.target is not None and edit.target not in self.crews:
+            raise KouroError(f"Duty {edit.target} cannot be given any work.")
+
+    def _drafts(self, edit: Edit) -> Iterator[dict[str, Draft]]:
+        match edit:
+            case Suspend(source):
+                yield {source: Draft()}
+            case Mend(source):
+                yield {source: self._draft(source, self.work(source).tasks, self._uncovered)}
+            case Move(trip, source, None):
+                assert source is not None
+                yield {source: self._without(source, trip, self._uncovered | {trip})}
+            case Move(trip, source, str(target)):
+                undriven = self._uncovered - {trip}
+                losers = dict.fromkeys([source, *self._drivers.get(trip, ())])
+                yield {target: self._with(target, trip, undriven)} | {
+                    name: self._without(name, trip, undriven)
+                    for name in losers
+                    if name is not None and name != target
+                }
+            case Swap(trip, source, target):
+                yield from self._swaps(trip, source, target)
+
+    def _swaps(self, trip: int, source: str, target: str) -> Iterator[dict[str, Draft]]:
+        kinds = [
+            self._duties[name].kind if name in self._duties else self.crews[name].kinds[0]
+            for name in (source, target)
+        ]
+        giver, taker = self.work(source), self.work(target)
+        for left, taken in exchanges(self._case, trip, giver.tasks, taker.tasks, *kinds):
+            drafts = {target: self._draft(target, taken, self._uncovered, giver)}
+            if not self._refusals(target, drafts[target]):
+                drafts[source] = self._draft(source, left, self._uncovered, taker)
+            yield drafts
+
+    def _with(self, name: str, trip: int, undriven: frozenset[int]) -> Draft:
+        others = [task for task in self.work(name).tasks if task.trip != trip]
+        days = (1, 2) if "overnight" in self.crews[name].kinds else (1,)
+        drafts = [self._draft(name, sorted([*others, Task(d, trip)]), undriven) for d in days]
+        return min(drafts, key=lambda draft: draft.rank)
+
+    def _without(self, name: str, trip: int, undriven: frozenset[int]) -> Draft:
+        if (name, trip, undriven) not in self._losses:
+            tasks = [task for task in self.work(name).tasks if task.trip != trip]
+            self._losses[name, trip, undriven] = self._draft(name, tasks, undriven)
+        return self._losses[name, trip, undriven]
+
+    def _draft(
+        self, name: str, tasks: Sequence[Task], undriven: frozenset[int], *others: Work
+    ) -> Draft:
+        if name not in self.crews:
+            return Draft(None, review_duty(self._case, self._duties[name]).violations)
+        return self._workshop.draft(self.crews[name], tasks, [self.work(name), *others], undriven)
+
+    def _judged(self, edit: Edit, drafts: dict[str, Draft]) -> Outcome:
+        if refusals := tuple(v for name in drafts for v in self._refusals(name, drafts[name])):
+            return Outcome(edit, refusals=refusals)
+        duties = {name: draft.duty for name, draft in drafts.items()}
+        if isinstance(edit, Mend) and _same(duties[edit.source], self._duties[edit.source]):
+            message = "cannot be improved by other rides or transfers"
+            return Outcome(edit, refusals=(Violation("mend", message, f"duty {edit.source}"),))
+        before, after = self._verdict, check(self._case, self.applied(duties))
+        hidden = {f"duty {name}" for name in duties if self._unmatched(name)}
+        worse = worsened(before.violations, after.violations)
+        return Outcome(
+            edit,
+            duties,
+            refusals=tuple(violation for violation in worse if violation.subject not in hidden),
+            warnings=tuple(each for each in after.warnings if each not in before.warnings),
+            cost=sum(draft.cost - self._cost(name) for name, draft in drafts.items()),
+        )
+
+    def _refusals(self, name: str, draft: Draft) -> Sequence[Violation]:
+        if draft.duty is None or name not in self._duties:
+            return draft.violations
+        if self._unmatched(name):
+            return ()
+        return worsened(review_duty(self._case, self._duties[name]).violations, draft.violations)
+
+    def _unmatched(self, name: str) -> bool:
+        """The check stops at a leg that is not in the case, so it hides what else is broken."""
+        return name in self._duties and not review_duty(self._case, self._duties[name]).steps
+
+    def _cost(self, name: str) -> float:
+        return review_duty(self._case, self._duties[name]).cost if name in self._duties else 0
+
+    @cached_property
+    def _verdict(self) -> Verdict:
+        return check(self._case, self._plan)
+
+    @cached_property
+    def _drivers(self) -> dict[int, list[str]]:
+        drivers: dict[int, list[str]] = {}
+        for duty in self._plan.duties:
+            for trip in review_duty(self._case, duty).trips:
+                drivers.setdefault(trip, []).append(duty.name)
+        return drivers
+
+    @cached_property
+    def _uncovered(self) -> frozenset[int]:
+        return frozenset(range(len(self._case.trips))).difference(self._drivers)
+
+
+def _kinds(kind: Kind, may_become_day: bool) -> tuple[Kind, ...]:
+    return (kind, "day") if kind == "overnight" and may_become_day else (kind,)
+
+
+def _same(one: Duty | None, other: Duty) -> bool:
+    return one is not None and duty_key(one) == duty_key(other)

@@ -1,0 +1,58 @@
+"""What a planner can ask for, and what comes of it. A `trip` indexes `Case.trips`."""
+
+from dataclasses import dataclass, field
+
+from solver.crew.plan import Duty
+from solver.planner import Violation
+
+
+@dataclass(frozen=True)
+class Move:
+    """`target` takes a trip from whoever drives it. With no target, `source` only gives it up."""
+
+    trip: int
+    source: str | None
+    target: str | None
+
+
+@dataclass(frozen=True)
+class Swap:
+    """`source` hands `target` a trip and all that follow it, and takes `target`'s from then on.
+
+    Between a day duty and an overnight one, only the rest of that day changes hands.
+    """
+
+    trip: int
+    source: str
+    target: str
+
+
+@dataclass(frozen=True)
+class Mend:
+    """`source` keeps its trips, and gets the rides, transfers and hours that suit them best."""
+
+    source: str
+
+
+@dataclass(frozen=True)
+class Suspend:
+    """`source` gives up all its trips."""
+
+    source: str
+
+
+Edit = Move | Swap | Mend | Suspend
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`duties` are those that the edit changes, as they would be; None is no longer worked.
+
+    An edit with `refusals` cannot be made. `cost` is what the changed duties cost more than before.
+    """
+
+    edit: Edit
+    duties: dict[str, Duty | None] = field(default_factory=dict)
+    refusals: tuple[Violation, ...] = ()
+    warnings: tuple[str, ...] = ()
+    cost: float = 0.0

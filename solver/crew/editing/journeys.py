@@ -1,0 +1,131 @@
+"""Where a crew can be after a leg, or must be before one, travelling as a passenger.
+
+The search goes a leg at a time, and keeps for each station the journeys that no other beats in
+both time and cost.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Set
+from typing import NamedTuple
+
+from solver.crew.editing.network import Hop, Network, Rides
+from solver.crew.rules import DepotRules
+
+MOST_LEGS = 3
+
+
+class Journey(NamedTuple):
+    """`edge` is its end that is furthest from where the search began; `hops` are in time order."""
+
+    edge: Hop
+    hops: tuple[Hop, ...] = ()
+    cost: float = 0.0
+
+
+Reach = dict[str, list[Journey]]
+
+
+def standing(station: str, time: int) -> Hop:
+    """A place and a time to search from, which owes no connection time."""
+    return Hop("drive", "", station, station, time, time)
+
+
+class Journeys:
+    """For the crews of one depot. They ride no train whose trip is in `avoided`."""
+
+    def __init__(self, network: Network, rules: DepotRules, avoided: Set[int]) -> None:
+        self.rules = rules
+        self._network = network
+        self.avoided = avoided
+        self._found: dict[tuple[Hop, bool], Reach] = {}
+
+    def connection(self, before: Hop, after: Hop) -> int:
+        """The shortest legal gap between two legs."""
+        if not before.train or not after.train:
+            return 0
+        if before.activity == "transfer":
+            return self.rules.transfer_margin
+        return 0 if before.vehicle == after.vehicle else self.rules.min_connection
+
+    def after(self, leg: Hop) -> Reach:
+        return self._reach(leg, True)
+
+    def before(self, leg: Hop) -> Reach:
+        return self._reach(leg, False)
+
+    def _reach(self, leg: Hop, onward: bool) -> Reach:
+        if (leg, onward) not in self._found:
+            self._found[leg, onward] = self._search(leg, onward)
+        return self._found[leg, onward]
+
+    def _search(self, leg: Hop, onward: bool) -> Reach:
+        fresh = [Journey(leg)]
+        reach = {leg.destination if onward else leg.origin: [*fresh]}
+        for _ in range(MOST_LEGS):
+            longer = [
+                Journey(hop, (*way.hops, hop) if onward else (hop, *way.hops), way.cost + hop.cost)
+                for way in fresh
+                for hop in (self._next(way.edge) if onward else self._previous(way.edge))
+            ]
+            longer.sort(key=lambda way: (self._rank(way, onward), way.cost))
+            fresh = [way for way in longer if self._keep(reach, way, onward)]
+        return reach
+
+    def _rank(self, way: Journey, onward: bool) -> int:
+        """Less is better: when the crew is free to go on, or how early it must set out."""
+        if not onward:
+            return -way.edge.start
+        if way.edge.activity == "transfer":
+            return way.edge.end + self.rules.transfer_margin
+        return way.edge.end + self.rules.min_connection
+
+    def _keep(self, reach: Reach, way: Journey, onward: bool) -> bool:
+        known = reach.setdefault(way.edge.destination if onward else way.edge.origin, [])
+        rank = self._rank(way, onward)
+        if any(self._rank(other, onward) <= rank and other.cost <= way.cost for other in known):
+            return False
+        known.append(way)
+        return True
+
+    def _next(self, leg: Hop) -> Iterator[Hop]:
+        for rides in self._network.rides(leg.destination, leaving=True).values():
+            yield from self._first_ride(leg, rides)
+        for there, transfer in self._network.transfers.get(leg.destination, ()):
+            hop = Hop("transfer", transfer.mode, leg.destination, there, 0, 0, None, transfer.cost)
+            start = leg.end + self.connection(leg, hop)
+            yield hop._replace(start=start, end=start + transfer.duration)
+
+    def _previous(self, leg: Hop) -> Iterator[Hop]:
+        for rides in self._network.rides(leg.origin, leaving=False).values():
+            yield from self._last_ride(leg, rides)
+        for there, transfer in self._network.transfers.get(leg.origin, ()):
+            hop = Hop("transfer", transfer.mode, there, leg.origin, 0, 0, None, transfer.cost)
+            end = leg.start - self.connection(hop, leg)
+            yield hop._replace(start=end - transfer.duration, end=end)
+
+    def _first_ride(self, leg: Hop, rides: Rides) -> Iterator[Hop]:
+        """The first ride that can be caught, and any later one that overtakes it."""
+        best = None
+        for place in range(bisect_left(rides.times, leg.end), len(rides.hops)):
+            hop = rides.hops[place]
+            if best and hop.start >= best.end:
+                break
+            if (not best or hop.end < best.end) and self._fits(leg, hop, hop):
+                best = hop
+        if best:
+            yield best
+
+    def _last_ride(self, leg: Hop, rides: Rides) -> Iterator[Hop]:
+        best = None
+        for place in reversed(range(bisect_right(rides.times, leg.start))):
+            hop = rides.hops[place]
+            if best and hop.end <= best.start:
+                break
+            if (not best or hop.start > best.start) and self._fits(hop, leg, hop):
+                best = hop
+        if best:
+            yield best
+
+    def _fits(self, before: Hop, after: Hop, ride: Hop) -> bool:
+        in_time = after.start - before.end >= self.connection(before, after)
+        return in_time and self.avoided.isdisjoint(ride.trips)

@@ -1,0 +1,35 @@
+"""How badly rules are broken: an edit to a broken plan must make nothing worse."""
+
+import re
+from collections.abc import Iterable
+
+from solver.planner import Violation
+
+_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) (?:min|over)\b")
+# What a breach weighs beside its minutes, so that one large miss ranks before two small ones.
+_EACH = 30
+
+
+def miss(violation: Violation) -> float:
+    """By how much the check says that a rule is missed, or 0 for a rule with no amount."""
+    amounts = _AMOUNT.findall(violation.message)
+    return float(amounts[-1]) if amounts else 0
+
+
+def badness(violations: Iterable[Violation]) -> float:
+    return sum(_EACH + (miss(violation) or 10 * _EACH) for violation in violations)
+
+
+def worsened(before: Iterable[Violation], after: Iterable[Violation]) -> list[Violation]:
+    """Those of `after` that are new, or miss their rule by more. After a legal plan, all."""
+    allowed: dict[tuple[str | None, str], list[float]] = {}
+    for violation in sorted(before, key=miss):
+        allowed.setdefault((violation.subject, violation.rule), []).append(miss(violation))
+    found = []
+    for violation in sorted(after, key=miss, reverse=True):
+        misses = allowed.get((violation.subject, violation.rule))
+        if misses and miss(violation) <= misses[-1]:
+            misses.pop()
+        else:
+            found.append(violation)
+    return found

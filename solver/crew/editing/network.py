@@ -1,0 +1,102 @@
+"""The rides and transfers that a crew can take from, or to, each station."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+from solver.crew.case import Case, Train, Transfer, Trip
+from solver.crew.plan import Activity, Leg
+
+
+class Hop(NamedTuple):
+    """A leg as the connection rules see it. `trips` are those that a ride depends on."""
+
+    activity: Activity
+    train: str
+    origin: str
+    destination: str
+    start: int
+    end: int
+    vehicle: tuple[str, str] | None = None
+    cost: float = 0.0
+    trips: tuple[int, ...] = ()
+
+    @staticmethod
+    def driving(trip: Trip) -> "Hop":
+        ends = trip.origin, trip.destination, trip.start, trip.end
+        return Hop("drive", trip.sections[0].train, *ends, trip.vehicle)
+
+    def leg(self, day: int) -> Leg:
+        return Leg(day, self.activity, *self[1:6])
+
+
+@dataclass(frozen=True)
+class Rides:
+    """Between two stations. `times` are the departures, or for arriving rides the arrivals."""
+
+    times: list[int]
+    hops: list[Hop]
+
+
+class Network:
+    """Built a station at a time, as edits need it. All the plans of one case can share it."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self._rides: dict[tuple[str, bool], dict[str, Rides]] = {}
+
+    @cached_property
+    def transfers(self) -> dict[str, list[tuple[str, Transfer]]]:
+        """By station, each with its other end."""
+        found: dict[str, list[tuple[str, Transfer]]] = {}
+        for transfer in self.case.transfers:
+            found.setdefault(transfer.origin, []).append((transfer.destination, transfer))
+            found.setdefault(transfer.destination, []).append((transfer.origin, transfer))
+        return found
+
+    def rides(self, station: str, leaving: bool) -> dict[str, Rides]:
+        """The rides that leave a station, or else arrive at it, by their other end."""
+        if (station, leaving) not in self._rides:
+            self._rides[station, leaving] = self._find_rides(station, leaving)
+        return self._rides[station, leaving]
+
+    def _find_rides(self, station: str, leaving: bool) -> dict[str, Rides]:
+        found: dict[str, list[tuple[int, Hop]]] = {}
+        for train, stops in self._calling.get(station, ()):
+            for first, last in combinations(stops, 2):
+                ends = train.calls[first].station, train.calls[last].station
+                here, there = ends if leaving else ends[::-1]
+                if here == station != there:
+                    hop = self._ride(train, first, last)
+                    found.setdefault(there, []).append((hop.start if leaving else hop.end, hop))
+        for timed in found.values():
+            timed.sort()
+        return {
+            there: Rides(*map(list, zip(*timed, strict=True))) for there, timed in found.items()
+        }
+
+    def _ride(self, train: Train, first: int, last: int) -> Hop:
+        boards, alights = train.calls[first], train.calls[last]
+        trips = tuple(
+            trip
+            for trip, part in self.case.trips_of_train.get(train.name, ())
+            if part.first < last and first < part.last
+        )
+        ends = boards.station, alights.station, boards.departure, alights.arrival
+        return Hop("ride", train.name, *ends, train.vehicle, self.case.rules.cost_ride, trips)
+
+    @cached_property
+    def _calling(self) -> dict[str, list[tuple[Train, list[int]]]]:
+        """The trains that carry riders, by station, each with its calls at useful stations."""
+        case = self.case
+        useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
+        useful |= {depot.station for depot in case.depots.values()} | self.transfers.keys()
+        useful |= {end for trip in case.trips for end in (trip.origin, trip.destination)}
+        found: dict[str, list[tuple[Train, list[int]]]] = {}
+        for train in case.trains.values():
+            if train.type != "task":
+                stops = [n for n, call in enumerate(train.calls) if call.station in useful]
+                for station in {train.calls[n].station for n in stops}:
+                    found.setdefault(station, []).append((train, stops))
+        return found

@@ -1,0 +1,90 @@
+"""A duty as the trips that it drives, and what it does in between."""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.crew.case import Case
+from solver.crew.checking.duty import review_duty
+from solver.crew.plan import Duty, Leg, Plan, Uncovered
+from solver.crew.trips import drive_legs, uncovered_row
+
+
+class Task(NamedTuple):
+    """Trips are numbered in order of their start, so tasks sort in the order they are driven."""
+
+    day: int
+    trip: int
+
+
+@dataclass(frozen=True)
+class Work:
+    """`gaps` holds the rides and transfers before each task, and then those after the last.
+
+    It is None for a duty whose legs do not match the case.
+    """
+
+    tasks: tuple[Task, ...] = ()
+    gaps: tuple[tuple[Leg, ...], ...] | None = None
+
+    def as_passenger(self, case: Case, before: Task | None, after: Task | None) -> list[Leg] | None:
+        """What the duty does between two of its tasks, with a ride in place of each drive."""
+        if self.gaps is None or not {before, after} <= {None, *self.tasks}:
+            return None
+        first = self.tasks.index(before) + 1 if before else 0
+        last = self.tasks.index(after) if after else len(self.tasks)
+        if last < first:
+            return None
+        legs = list(self.gaps[first])
+        for place in range(first, last):
+            day, trip = self.tasks[place]
+            driven = drive_legs(case, case.trips[trip], day)
+            legs += (
+                replace(leg, activity="ride")
+                for leg in driven
+                if case.trains[leg.train].type != "task"
+            )
+            legs += self.gaps[place + 1]
+        return legs
+
+
+def work_of(case: Case, duty: Duty, taken: Set[int] = frozenset()) -> Work:
+    """If the legs do not match the case, the trips that they overlap and that are not `taken`."""
+    steps = review_duty(case, duty).steps
+    if not steps:
+        return Work(tuple(sorted(t for t in set(_meant(case, duty)) if t.trip not in taken)))
+    rows = sorted(duty.legs, key=lambda leg: leg.day)
+    passive = (leg for leg in rows if leg.activity != "drive")
+    tasks: list[Task] = []
+    gaps: list[list[Leg]] = [[]]
+    for step in steps:
+        if step.trip is None:
+            gaps[-1].append(next(passive))
+        else:
+            tasks.append(Task(1 if step.start == case.trips[step.trip].start else 2, step.trip))
+            gaps.append([])
+    return Work(tuple(tasks), tuple(map(tuple, gaps)))
+
+
+def _meant(case: Case, duty: Duty) -> Iterator[Task]:
+    for leg in duty.legs:
+        for trip, part in case.trips_of_train.get(leg.train, ()):
+            calls = case.trains[leg.train].calls
+            first, last = calls[part.first], calls[part.last]
+            shared = min(last.arrival, leg.end) - max(first.departure, leg.start)
+            mostly = 2 * shared > min(last.arrival - first.departure, leg.end - leg.start)
+            same_ends = (first.station, last.station) == (leg.origin, leg.destination)
+            if leg.activity == "drive" and (mostly or same_ends):
+                yield Task(leg.day if duty.kind == "overnight" else 1, trip)
+
+
+def with_uncovered(case: Case, plan: Plan, duties: Sequence[Duty], reason: str) -> Plan:
+    """A plan of these duties. A trip that `plan` did not list as uncovered gets `reason`."""
+    driven = {trip for duty in duties for trip in review_duty(case, duty).trips}
+    listed = {replace(row, reason="", advice=""): row for row in plan.uncovered}
+    rows: list[Uncovered] = []
+    for index, trip in enumerate(case.trips):
+        if index not in driven:
+            row = uncovered_row(case, trip)
+            rows.append(listed.get(row) or replace(row, reason=reason))
+    return replace(plan, duties=tuple(duties), uncovered=tuple(rows), alternatives=())
