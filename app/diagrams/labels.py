@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 FONT_SIZE = 10
 _SPACE_BETWEEN = 3.0
@@ -18,9 +19,10 @@ class Label:
     tier: int = 0
 
 
-def text_width(text: str) -> float:
+@lru_cache(maxsize=16384)
+def text_width(text: str, size: int = FONT_SIZE) -> float:
     """No less than the width in Arial and the fonts that share its metrics."""
-    return sum(map(_character_width, text)) * FONT_SIZE
+    return sum(map(_character_width, text)) * size
 
 
 def _character_width(character: str) -> float:
@@ -37,12 +39,12 @@ def longest_that_fits(texts: Iterable[str], width: float) -> str:
     return next((text for text in texts if text_width(text) + 4 <= width), "")
 
 
-def spread(labels: Iterable[Label], width: float) -> list[Label]:
+def spread(labels: Iterable[Label], width: float, size: int = FONT_SIZE) -> list[Label]:
     """Nudge each label clear of the last, or move it to the first tier with room."""
     free_from: list[float] = []
     placed = []
     for label in sorted(labels, key=lambda label: label.x):
-        half = text_width(label.text) / 2
+        half = text_width(label.text, size) / 2
         x = max(half, min(label.x, width - half))
         latest = min(x + _NUDGE, width - half) - half
         tier = next((n for n, free in enumerate(free_from) if free <= latest), len(free_from))

@@ -1,10 +1,10 @@
 """The only way from a planner's plan to something that can be stored: through the check."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from solver.errors import KouroError
-from solver.planner import Figures, Planner
+from solver.planner import Figures, Planner, Violation
 from solver.tables import to_json
 
 
@@ -15,20 +15,25 @@ class PlanRecord:
     summary: Figures
     notes: list[str]
     warnings: list[str]
+    violations: list[dict[str, Any]] = field(default_factory=list)
 
 
 def checked_records(planner: Planner[Any, Any], case: object, plan: object) -> list[PlanRecord]:
-    """The plan and then its alternatives."""
-    return [_checked(planner, case, each) for each in (plan, *planner.outline(plan).alternatives)]
+    """The plan and then its alternatives. None of them may break a rule."""
+    plans = (plan, *planner.outline(plan).alternatives)
+    records = [judged_record(planner, case, each) for each in plans]
+    for record in records:
+        if record.violations:
+            broken = "\n".join(str(Violation(**fields)) for fields in record.violations)
+            raise KouroError(f"The plan breaks these rules, so it was not stored:\n{broken}")
+    return records
 
 
-def _checked(planner: Planner[Any, Any], case: object, plan: object) -> PlanRecord:
+def judged_record(planner: Planner[Any, Any], case: object, plan: object) -> PlanRecord:
+    """A plan with whatever rules it breaks, for one that people made."""
     tables = planner.plan_tables(plan)
     # Judge the tables, as they are what is kept.
     verdict = planner.check(case, planner.read_plan(tables))
-    if verdict.violations:
-        broken = "\n".join(map(str, verdict.violations))
-        raise KouroError(f"The plan breaks these rules, so it was not stored:\n{broken}")
     outline = planner.outline(plan)
     return PlanRecord(
         label=outline.label,
@@ -36,4 +41,5 @@ def _checked(planner: Planner[Any, Any], case: object, plan: object) -> PlanReco
         summary=planner.summary(case, plan),
         notes=list(outline.notes),
         warnings=list(verdict.warnings),
+        violations=[asdict(violation) for violation in verdict.violations],
     )

@@ -1,5 +1,6 @@
 from fastapi import APIRouter, Response
 
+from app.accounts.access import Reader
 from app.diagrams.duty_chart import duty_chart
 from app.plans import service
 from app.plans.models import StoredPlan
@@ -12,7 +13,7 @@ router = APIRouter()
 
 
 @router.get("/plans/{plan_id}")
-def show_plan(session: Transaction, plan_id: Id) -> Response:
+def show_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
     stored = found(session.get(StoredPlan, plan_id))
     case: crew.Case = service.read_frozen_case(stored)
     plan: crew.Plan = service.read_stored_plan(stored)
@@ -34,6 +35,6 @@ def show_plan(session: Transaction, plan_id: Id) -> Response:
 
 
 @router.get("/plans/{plan_id}/plan.zip")
-def download_plan(session: Transaction, plan_id: Id) -> Response:
+def download_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
     stored = found(session.get(StoredPlan, plan_id))
     return zip_download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}")

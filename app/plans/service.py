@@ -1,41 +1,73 @@
 import io
 import json
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, Select, exists, func, select
+from sqlalchemy.orm import Session, aliased
 
+from app.accounts.models import User
 from app.cases.models import StoredCase
+from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.record import PlanRecord
 from app.runs.models import Run
 from solver.registry import get_planner
 from solver.tables import from_json, zip_tables
 
+_cases: Recent[Any] = Recent(6)
+_plans: Recent[Any] = Recent(24)
+
 
 def store_plans(
-    session: Session, case: StoredCase, records: Iterable[PlanRecord], run: Run | None = None
-) -> None:
-    for record in records:
-        session.add(StoredPlan(case=case, run=run, **vars(record)))
+    session: Session,
+    case: StoredCase,
+    records: Iterable[PlanRecord],
+    run: Run | None = None,
+    author: User | None = None,
+) -> list[StoredPlan]:
+    plans = [StoredPlan(case=case, run=run, author=author, **vars(record)) for record in records]
+    session.add_all(plans)
     session.flush()
+    return plans
+
+
+def is_latest() -> ColumnElement[bool]:
+    """A condition on `StoredPlan`: no later version exists."""
+    later = aliased(StoredPlan)
+    return ~exists().where(later.parent_id == StoredPlan.id)
+
+
+def versions_of(session: Session, stored: StoredPlan) -> Sequence[StoredPlan]:
+    return session.scalars(_family(stored).order_by(StoredPlan.version)).all()
+
+
+def latest_version(session: Session, stored: StoredPlan) -> StoredPlan:
+    return session.scalars(_family(stored).order_by(StoredPlan.version.desc()).limit(1)).one()
+
+
+def _family(stored: StoredPlan) -> Select[tuple[StoredPlan]]:
+    first = stored.family_id
+    return select(StoredPlan).where((StoredPlan.id == first) | (StoredPlan.root_id == first))
 
 
 def all_plans(session: Session) -> Sequence[StoredPlan]:
+    """Each in its latest version."""
     order = (StoredPlan.case_id.desc(), StoredPlan.id.desc())
-    return session.scalars(select(StoredPlan).order_by(*order)).all()
+    return session.scalars(select(StoredPlan).where(is_latest()).order_by(*order)).all()
 
 
 def plans_of_case(session: Session, case: StoredCase) -> Sequence[StoredPlan]:
-    query = select(StoredPlan).where(StoredPlan.case_id == case.id).order_by(StoredPlan.id)
-    return session.scalars(query).all()
+    """Each in its latest version."""
+    query = select(StoredPlan).where(StoredPlan.case_id == case.id, is_latest())
+    return session.scalars(query.order_by(StoredPlan.id)).all()
 
 
 def plans_of_run(session: Session, run: Run) -> Sequence[StoredPlan]:
-    query = select(StoredPlan).where(StoredPlan.run_id == run.id).order_by(StoredPlan.id)
-    return session.scalars(query).all()
+    """As the search gave them, before any edit."""
+    query = select(StoredPlan).where(StoredPlan.run_id == run.id, StoredPlan.parent_id.is_(None))
+    return session.scalars(query.order_by(StoredPlan.id)).all()
 
 
 def latest_plans(session: Session) -> dict[int, StoredPlan]:
@@ -45,12 +77,27 @@ def latest_plans(session: Session) -> dict[int, StoredPlan]:
     return {plan.case_id: plan for plan in plans}
 
 
+def plan_key(stored: StoredPlan) -> Hashable:
+    """Tells a row from one with the same id in another database, as after a restore."""
+    return stored.id, stored.created_at
+
+
+def case_key(stored: StoredPlan) -> Hashable:
+    source = stored.run or stored.case
+    return type(source), source.id, source.created_at
+
+
 def read_stored_plan(stored: StoredPlan) -> Any:
-    return get_planner(stored.case.planner).read_plan(from_json(stored.tables))
+    planner = get_planner(stored.case.planner)
+    return _plans.get(plan_key(stored), lambda: planner.read_plan(from_json(stored.tables)))
 
 
 def read_frozen_case(stored: StoredPlan) -> Any:
     """The case that the plan was made for and checked against."""
+    return _cases.get(case_key(stored), lambda: _read_case(stored))
+
+
+def _read_case(stored: StoredPlan) -> Any:
     planner = get_planner(stored.case.planner)
     if stored.run is None:
         return planner.read_case(from_json(stored.case.tables))

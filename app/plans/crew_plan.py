@@ -1,0 +1,88 @@
+"""A stored crew plan with its case, read once and kept for the pages that follow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from fastapi import HTTPException
+
+from app.diagrams.drawing import Drawing
+from app.diagrams.duty_diagram import duty_diagram
+from app.diagrams.lines import Lines
+from app.plans import service
+from app.plans.cache import Recent
+from app.plans.models import StoredPlan
+from solver import crew
+
+_frozen: Recent["CrewCase"] = Recent(6)
+_shown: Recent["CrewPlan"] = Recent(12)
+
+
+@dataclass(frozen=True)
+class CrewCase:
+    """What all the plans and versions of one frozen case share."""
+
+    case: crew.Case
+    closed: Sequence[Sequence[str]]
+
+    @cached_property
+    def lines(self) -> Lines:
+        return Lines(self.case, self.closed)
+
+
+@dataclass(frozen=True)
+class CrewPlan:
+    """Shared between requests, so it holds no database row and no translated text."""
+
+    frozen: CrewCase
+    plan: crew.Plan
+    _reviews: dict[str, crew.DutyReview] = field(default_factory=dict)
+
+    @property
+    def case(self) -> crew.Case:
+        return self.frozen.case
+
+    @cached_property
+    def duties(self) -> dict[str, crew.Duty]:
+        """By depot, and then in the basic plan's order."""
+        depots = {name: place for place, name in enumerate(self.case.depots)}
+        basics = {name: place for place, name in enumerate(self.case.basic_duties)}
+
+        def place(duty: crew.Duty) -> tuple[int, str, int]:
+            return depots.get(duty.depot, len(depots)), duty.depot, basics.get(duty.name, 0)
+
+        return {duty.name: duty for duty in sorted(self.plan.duties, key=place)}
+
+    @cached_property
+    def suspended(self) -> dict[str, crew.BasicDuty]:
+        basics = self.case.basic_duties
+        return {name: basic for name, basic in basics.items() if name not in self.duties}
+
+    @cached_property
+    def drivers(self) -> dict[int, crew.Duty]:
+        """By trip."""
+        duties = self.duties.values()
+        return {trip: duty for duty in duties for trip in self.review(duty.name).trips}
+
+    def review(self, name: str) -> crew.DutyReview:
+        if name not in self._reviews:
+            self._reviews[name] = crew.review_duty(self.case, self.duties[name])
+        return self._reviews[name]
+
+    def diagram(self, name: str, width: int = 520) -> Drawing:
+        order = self.frozen.lines.order
+        return duty_diagram(self.case, self.duties[name], self.review(name), order, width)
+
+
+def crew_plan(stored: StoredPlan) -> CrewPlan:
+    if stored.case.planner != "crew":
+        raise HTTPException(404)
+
+    def read_case() -> CrewCase:
+        return CrewCase(service.read_frozen_case(stored), stored.case.closed_sections)
+
+    def read() -> CrewPlan:
+        frozen = _frozen.get(service.case_key(stored), read_case)
+        return CrewPlan(frozen, service.read_stored_plan(stored))
+
+    return _shown.get(service.plan_key(stored), read)
