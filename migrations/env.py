@@ -5,7 +5,7 @@ from sqlalchemy import Connection
 
 from app.database import open_engine
 from app.models import Base, is_declared_here
-from app.server.launch import running_database_url
+from app.server.databases import running_database_url
 from app.settings import read_settings
 
 

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import UTC, datetime
 from enum import StrEnum
 
 from sqlalchemy import ForeignKey
@@ -39,7 +39,7 @@ class PractitionerDepot(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
-    railway_id: Mapped[int | None]
+    railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id"))
     depot: Mapped[str]
 
 
@@ -113,6 +113,10 @@ class ApiToken(Base):
     last_used_at: Mapped[datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= datetime.now(UTC)
 
 
 class OneTimeLink(Base):

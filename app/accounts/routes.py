@@ -1,6 +1,7 @@
 from fastapi import APIRouter
 
-from app.accounts import entry
+from app.accounts import admin, entry, own
 
 router = APIRouter()
-router.include_router(entry.router)
+for part in (entry, own, admin):
+    router.include_router(part.router)

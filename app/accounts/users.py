@@ -76,6 +76,12 @@ def set_password(session: Session, user: User, password: str, keep: int | None =
     session.execute(delete(OneTimeLink).where(OneTimeLink.user_id == user.id))
 
 
+def described(user: User) -> str:
+    """For the audit log, which must show what rights were given."""
+    depots = ", ".join(own.depot for own in user.depots)
+    return f"{user.name} ({user.role}{': ' if depots else ''}{depots})"
+
+
 def working_admins(session: Session) -> list[User]:
     """Those who could sign in now, on a server without --demo."""
     able = (User.role == Role.ADMIN, User.active, ~User.demo, User.password_hash.is_not(None))

@@ -1,3 +1,35 @@
-from fastapi import APIRouter
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Response
+from sqlalchemy import select
+
+from app.accounts.access import Admin
+from app.accounts.models import User
+from app.audit.models import AuditEntry
+from app.audit.search import NOBODY, Filters
+from app.i18n import _
+from app.web.pages import page
+from app.web.paging import PageNumber, paginate
+from app.web.requests import Transaction
 
 router = APIRouter()
+
+
+@router.get("/audit")
+def show_log(
+    _admin: Admin,
+    session: Transaction,
+    filters: Annotated[Filters, Depends()],
+    page_number: PageNumber = 1,
+) -> Response:
+    people = session.execute(select(User.id, User.name).order_by(User.name_key))
+    actions = session.scalars(select(AuditEntry.action).distinct())
+    return page(
+        "audit/log.html",
+        entries=paginate(session, filters.query(), page_number),
+        filters=filters,
+        filtered=filters != Filters(),
+        people=[("", _("Anyone")), *people, (NOBODY, _("No user"))],
+        actions=[("", _("Anything")), *sorted(((a, _(a)) for a in actions), key=lambda a: a[1])],
+        translate=_,
+    )

@@ -5,7 +5,6 @@ import ipaddress
 import os
 import signal
 import socket
-import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -17,10 +16,10 @@ from fastapi import FastAPI
 
 from app.accounts.identity import is_loopback
 from app.accounts.links import HOURS, set_up_path
-from app.database import Sessions, migrate, open_engine, open_sessions, require_database
 from app.demo import load_demo
+from app.server.databases import migrated, plain_refusals, running_database_url
 from app.server.logs import configure_logging
-from app.server.postgres import embedded_postgres, embedded_url, socket_folder
+from app.server.postgres import embedded_postgres
 from app.server.worker import WorkerProcess, work
 from app.settings import Settings, read_settings
 from app.web.application import create_app
@@ -31,7 +30,7 @@ _WATCH_SECONDS = 2
 
 def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) -> None:
     stopping = _stop_on_signals()
-    with _plain_refusals(), ExitStack() as stack:
+    with plain_refusals(), ExitStack() as stack:
         settings = _prepare(data_dir)
         if demo and (not is_loopback(host) or settings.public_url):
             raise KouroError(
@@ -43,7 +42,7 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) ->
         if settings.database_url is None:
             postgres = stack.enter_context(embedded_postgres(settings.data_dir))
         url = running_database_url(settings)
-        sessions = stack.enter_context(_migrated(url))
+        sessions = stack.enter_context(migrated(url))
         with sessions.begin() as session:
             set_up = None if demo else set_up_path(session)
             if demo:
@@ -58,22 +57,11 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) ->
 
 
 def launch_worker(data_dir: Path | None) -> None:
-    with _plain_refusals():
+    with plain_refusals():
         url = running_database_url(_prepare(data_dir))
-        with _migrated(url):
+        with migrated(url):
             print("The worker is waiting for runs. Ctrl-C stops it.", flush=True)
         work(url)
-
-
-def running_database_url(settings: Settings) -> str:
-    if settings.database_url is not None:
-        return settings.database_url.get_secret_value().replace("+psycopg://", "://", 1)
-    if not socket_folder(settings.data_dir).exists():
-        raise KouroError(
-            f"No `kouro serve` is running on {settings.data_dir}. "
-            "Start one, give its --data-dir, or set KOURO_DATABASE_URL."
-        )
-    return embedded_url(settings.data_dir)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -121,17 +109,6 @@ def _prepare(data_dir: Path | None) -> Settings:
     return settings
 
 
-@contextmanager
-def _migrated(url: str) -> Iterator[Sessions]:
-    require_database(url)
-    engine = open_engine(url)
-    try:
-        migrate(engine)
-        yield open_sessions(engine)
-    finally:
-        engine.dispose()
-
-
 def _stop_on_signals() -> threading.Event:
     stopping = threading.Event()
     numbers = [signal.SIGINT, signal.SIGTERM]
@@ -141,18 +118,6 @@ def _stop_on_signals() -> threading.Event:
         # From a thread: the handler may interrupt a wait that holds the event's lock.
         signal.signal(number, lambda *_: threading.Thread(target=stopping.set).start())
     return stopping
-
-
-@contextmanager
-def _plain_refusals() -> Iterator[None]:
-    try:
-        yield
-    except KouroError as error:
-        sys.exit(str(error))
-    except OSError as error:
-        if error.filename is None:
-            raise
-        sys.exit(f"Cannot use {error.filename}: {error.strerror}.")
 
 
 def _announce(listener: socket.socket, settings: Settings, demo: bool, set_up: str | None) -> None:

@@ -64,12 +64,16 @@ class Postgres:
         self._account = Account.for_cluster(self._cluster)
         self._child: subprocess.Popen[bytes] | None = None
 
+    @property
+    def exists(self) -> bool:
+        return self._cluster.exists()
+
     def start(self) -> None:
         """Start the server, or take over the one that a killed `kouro serve` left running."""
         if self.process() and self._answers():
             return
         self.stop()
-        if not self._cluster.exists():
+        if not self.exists:
             self._create_cluster()
         self._account.own(self._cluster)
         self._cluster.chmod(0o700)

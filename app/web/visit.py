@@ -41,6 +41,12 @@ class Visit:
         return self.request.client.host if self.request.client else ""
 
     @property
+    def origin(self) -> str:
+        """How other people reach this server."""
+        configured: str = self.request.app.state.settings.public_url
+        return configured or str(self.request.base_url).removesuffix("/")
+
+    @property
     def is_api(self) -> bool:
         return str(self.request.scope["path"]).startswith("/api/")
 

@@ -12,6 +12,6 @@ def upgrade() -> None:
         "practitioner_depots",
         sa.Column("id", sa.Integer, primary_key=True),
         sa.Column("user_id", sa.Integer, sa.ForeignKey("users.id"), nullable=False, index=True),
-        sa.Column("railway_id", sa.Integer),
+        sa.Column("railway_id", sa.Integer, sa.ForeignKey("railways.id")),
         sa.Column("depot", sa.Text, nullable=False),
     )

@@ -17,7 +17,7 @@ import httpx
 import psutil
 from sqlalchemy import event
 
-from app.accounts import sign_ins, users
+from app.accounts import sign_ins, tokens, users
 from app.accounts.models import Role
 from app.database import open_engine, open_sessions
 from app.demo import FOLDER
@@ -98,6 +98,14 @@ class Site(httpx.Client):
         self.cookies.set(SESSION_COOKIE, secret, domain=self.base_url.host)
         self.headers[CSRF_HEADER] = csrf_token(secret)
         return self
+
+    def with_token(self, **options):
+        """A client of the API, in this user's name."""
+        client = self.anonymous()
+        with self.sessions.begin() as session:
+            secret = tokens.create(session, self.user, f"client {id(client)}", **options)
+        client.headers["Authorization"] = f"Bearer {secret}"
+        return client
 
     def submit(self, page, action=None, **fields):
         """Open a page and post its form, with the token that the page gave."""

@@ -1,11 +1,10 @@
-from importlib.resources import files
-
 import psycopg
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
+from procrastinate.schema import SchemaManager
 from psycopg.conninfo import conninfo_to_dict
-from sqlalchemy import text
+from sqlalchemy import inspect, text
 
 from app.database import migrate, open_engine
 from app.models import Base, is_declared_here
@@ -27,10 +26,17 @@ def test_the_migrated_schema_equals_the_models(engine):
         assert compare_metadata(context, Base.metadata) == []
 
 
-def test_the_queues_schema_is_the_one_that_was_migrated_to():
-    """If this fails, Procrastinate has changed its tables, and Kouro needs a migration."""
-    names = (path.name for path in files("procrastinate.sql.migrations").iterdir())
-    assert max(name for name in names if name.endswith(".sql")).startswith("03.04.00_50")
+def test_the_first_migration_refuses_any_other_schema_of_the_queue(engine, monkeypatch):
+    installed = SchemaManager.get_schema()
+    changed = installed.replace("attempts integer", "attempts bigint")
+    monkeypatch.setattr(SchemaManager, "get_schema", lambda: changed)
+    with pytest.raises(KouroError, match="other tables"):
+        migrate(engine)
+    assert inspect(engine).get_table_names() == []
+
+    monkeypatch.setattr(SchemaManager, "get_schema", lambda: f"-- A new comment\n{installed}")
+    migrate(engine)
+    assert "procrastinate_jobs" in inspect(engine).get_table_names()
 
 
 def test_a_database_from_a_newer_release_is_refused(engine):
