@@ -1,5 +1,6 @@
 """How any planner defines a rule, and reads the rules table against its definitions."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -93,6 +94,12 @@ class Rule:
                 return str(value)
             case _:
                 return "none" if value is None else f"{value:.10g}"
+
+    def loosens(self, old: str, new: str) -> bool:
+        """Whether a limit allows more at `new`. Its name says which way that is."""
+        before, after = (math.inf if v is None else v for v in map(self.parse, (old, new)))
+        ceiling = self.name.startswith(("max_", "latest_")) or self.name.endswith("_until")
+        return bool(after > before if ceiling or self.unit is Unit.FLAG else after < before)
 
 
 def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:

@@ -140,6 +140,16 @@ class Lock:
 
 
 @dataclass(frozen=True)
+class Rejected:
+    """No duty of `depot` may drive just these trips, nor `with_more` these and others."""
+
+    name: str
+    depot: str
+    trips: frozenset[Trip]
+    with_more: bool = False
+
+
+@dataclass(frozen=True)
 class Case:
     """`previous` is a plan to stay close to; it may refer to trains that no longer run."""
 
@@ -152,6 +162,7 @@ class Case:
     rules: CaseRules
     locks: tuple[Lock, ...] = ()
     previous: tuple[Duty, ...] = ()
+    rejected: tuple[Rejected, ...] = ()
 
     @cached_property
     def _reviews(self) -> dict[Duty, Any]:

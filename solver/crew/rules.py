@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from solver.rules import Rule, Unit
+from solver.rules import Rule, Unit, grouped
 
 MEALS = ("breakfast", "lunch", "dinner")
 Goal = Literal["fewest_crews", "lighter_duties", "least_change", "trade_offs"]
@@ -105,60 +105,89 @@ def _cost(name: str, default: str, text: str) -> Rule:
 
 
 _DEFINITIONS = (
-    _minutes("sign_on", 20, "Time to get ready before a day's first leg"),
-    _minutes("sign_off", 15, "Time to finish after a day's last leg"),
-    _limit("min_break", 20, "Shortest wait at a rest station that counts as a break"),
-    _minutes("min_connection", 10, "Shortest time to change from one vehicle to another"),
-    _minutes("transfer_margin", 15, "Shortest wait after a transfer, in case it runs late"),
-    _limit("max_gap", 240, "Longest wait between two legs of one day"),
-    _limit("max_duty_day", 720, "Longest day duty, from clock-in to clock-out"),
-    _limit("max_duty_overnight", 1560, "Longest overnight duty, from clock-in to clock-out"),
-    _limit("max_labour_day", 540, "Most labour in a day duty"),
-    _limit("max_labour_overnight", 960, "Most labour in an overnight duty"),
-    _minutes("min_rest_over_6h", 45, "Total breaks owed in a day duty with over 6 hours of labour"),
-    _minutes("min_rest_over_8h", 60, "Total breaks owed in a day duty with over 8 hours of labour"),
-    _limit("max_continuous", 210, "Most driving without a break or the sleep"),
-    _limit("min_sleep", 300, "Shortest sleep in an overnight duty"),
-    *_meal("breakfast", "5:00", "9:30", 0, 30),
-    *_meal("lunch", "11:00", "14:00", 50, 50),
-    *_meal("dinner", "17:00", "21:00", 40, 40),
-    _clock("earliest_clock_in", "0:00", "No duty clocks in before this"),
-    _clock("latest_clock_out", "48:00", "No duty clocks out after this, on its last day's clock"),
-    _limit("max_early_clock_in", 0, "How long before its basic duty a duty may clock in"),
-    _limit("max_late_clock_out", 60, "How long after its basic duty a duty may clock out"),
-    _limit("min_home_rest", 0, "Shortest rest at home between two duties of one crew member"),
-    Rule(
-        "overnight_may_become_day",
-        Unit.FLAG,
-        "no",
-        "Whether an overnight basic duty may be given a day duty on its first day",
-        per_depot=True,
+    *grouped(
+        "Signing on and waiting",
+        _minutes("sign_on", 20, "Time to get ready before a day's first leg"),
+        _minutes("sign_off", 15, "Time to finish after a day's last leg"),
+        _limit("min_break", 20, "Shortest wait at a rest station that counts as a break"),
+        _minutes("min_connection", 10, "Shortest time to change from one vehicle to another"),
+        _minutes("transfer_margin", 15, "Shortest wait after a transfer, in case it runs late"),
+        _limit("max_gap", 240, "Longest wait between two legs of one day"),
     ),
-    Rule(
-        "max_working_days",
-        Unit.DAYS,
-        "none",
-        "Most working days that one depot's duties may take",
-        per_depot=True,
-        most=_NO_LIMIT,
+    *grouped(
+        "Length of a duty",
+        _limit("max_duty_day", 720, "Longest day duty, from clock-in to clock-out"),
+        _limit("max_duty_overnight", 1560, "Longest overnight duty, from clock-in to clock-out"),
+        _limit("max_labour_day", 540, "Most labour in a day duty"),
+        _limit("max_labour_overnight", 960, "Most labour in an overnight duty"),
     ),
-    _cutting("min_relief_stop", 0, "Shortest stop at which crews can change", _NO_LIMIT),
-    _cutting("max_lookout", 30, "Longest stand between trains with the crew aboard", _NO_LIMIT),
-    _cutting("pull_out", 0, "Time to fetch the vehicle before a working's first train"),
-    _cutting("pull_in", 0, "Time to stable the vehicle after a working's last train"),
-    _cost("cost_working_day", "1", "Price of a working day; an overnight duty takes two"),
-    _cost("cost_ride", "0.1", "Price of a ride as a passenger"),
-    _cost("cost_transfer", "0.3", "Price of a transfer that has no cost of its own"),
-    _cost("cost_early_hour", "0", "Price per hour of clocking in before early_before"),
-    Rule("early_before", Unit.CLOCK, "7:00", "A clock-in before this counts as early"),
-    _cost("cost_uncovered", "100", "Price of a trip with no driver, per unit of importance"),
-    Rule("goal", Unit.CHOICE, "fewest_crews", "What the search aims for", choices=get_args(Goal)),
-    Rule(
-        "spare_days_percent",
-        Unit.PERCENT,
-        "10",
-        "Working days above the minimum that lighter duties get, where a depot sets no cap",
-        most=100,
+    *grouped(
+        "Breaks and sleep",
+        _minutes(
+            "min_rest_over_6h", 45, "Total breaks owed in a day duty with over 6 hours of labour"
+        ),
+        _minutes(
+            "min_rest_over_8h", 60, "Total breaks owed in a day duty with over 8 hours of labour"
+        ),
+        _limit("max_continuous", 210, "Most driving without a break or the sleep"),
+        _limit("min_sleep", 300, "Shortest sleep in an overnight duty"),
+    ),
+    *grouped(
+        "Meals",
+        *_meal("breakfast", "5:00", "9:30", 0, 30),
+        *_meal("lunch", "11:00", "14:00", 50, 50),
+        *_meal("dinner", "17:00", "21:00", 40, 40),
+    ),
+    *grouped(
+        "Hours and rosters",
+        _clock("earliest_clock_in", "0:00", "No duty clocks in before this"),
+        _clock(
+            "latest_clock_out", "48:00", "No duty clocks out after this, on its last day's clock"
+        ),
+        _limit("max_early_clock_in", 0, "How long before its basic duty a duty may clock in"),
+        _limit("max_late_clock_out", 60, "How long after its basic duty a duty may clock out"),
+        _limit("min_home_rest", 0, "Shortest rest at home between two duties of one crew member"),
+        Rule(
+            "overnight_may_become_day",
+            Unit.FLAG,
+            "no",
+            "Whether an overnight basic duty may be given a day duty on its first day",
+            per_depot=True,
+        ),
+        Rule(
+            "max_working_days",
+            Unit.DAYS,
+            "none",
+            "Most working days that one depot's duties may take",
+            per_depot=True,
+            most=_NO_LIMIT,
+        ),
+    ),
+    *grouped(
+        "Cutting trips",
+        _cutting("min_relief_stop", 0, "Shortest stop at which crews can change", _NO_LIMIT),
+        _cutting("max_lookout", 30, "Longest stand between trains with the crew aboard", _NO_LIMIT),
+        _cutting("pull_out", 0, "Time to fetch the vehicle before a working's first train"),
+        _cutting("pull_in", 0, "Time to stable the vehicle after a working's last train"),
+    ),
+    *grouped(
+        "Prices and aims",
+        _cost("cost_working_day", "1", "Price of a working day; an overnight duty takes two"),
+        _cost("cost_ride", "0.1", "Price of a ride as a passenger"),
+        _cost("cost_transfer", "0.3", "Price of a transfer that has no cost of its own"),
+        _cost("cost_early_hour", "0", "Price per hour of clocking in before early_before"),
+        Rule("early_before", Unit.CLOCK, "7:00", "A clock-in before this counts as early"),
+        _cost("cost_uncovered", "100", "Price of a trip with no driver, per unit of importance"),
+        Rule(
+            "goal", Unit.CHOICE, "fewest_crews", "What the search aims for", choices=get_args(Goal)
+        ),
+        Rule(
+            "spare_days_percent",
+            Unit.PERCENT,
+            "10",
+            "Working days above the minimum that lighter duties get, where a depot sets no cap",
+            most=100,
+        ),
     ),
 )
 RULES: dict[str, Rule] = {rule.name: rule for rule in _DEFINITIONS}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from solver.crew.case import DAY, Case
 from solver.crew.checking.labour import breaches, longest_rest, meal_windows
+from solver.crew.checking.rejected import rejections
 from solver.crew.checking.steps import MismatchError, Step, match_day
 from solver.crew.checking.timeline import Span, lay_out
 from solver.crew.plan import Duty
@@ -64,13 +65,14 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
     line = lay_out(case, rules, days)
     steps = tuple(step for day in line.days for step in day)
     meals = [(longest_rest(line, span), owed) for span, owed, _ in meal_windows(rules, duty, line)]
+    broken = (*breaches(case, duty, line), *rejections(case, duty.depot, steps))
     early_hours = max(case.rules.early_before - line.start, 0) / 3600
     return DutyReview(
         clock_in=line.start,
         clock_out=line.clock_out,
         duty_time=line.end - line.start,
         labour=line.labour,
-        violations=tuple(Violation(*breach, subject) for breach in breaches(case, duty, line)),
+        violations=tuple(Violation(*breach, subject) for breach in broken),
         breaks=line.breaks,
         meals=tuple(meal for meal, owed in meals if meal.length >= owed),
         sleep=line.sleep,

@@ -8,6 +8,7 @@ from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, read_previou
 from solver.crew.reading import network
 from solver.crew.reading.contradictions import report_contradictions
 from solver.crew.reading.locks import LOCKS, Vocabulary, read_lock_rows, resolve_locks
+from solver.crew.reading.rejected import REJECTED, read_rejected
 from solver.crew.reading.successions import DAYS_OFF, SUCCESSIONS, read_successions
 from solver.crew.reading.timetable import TIMETABLE, read_timetable
 from solver.crew.reading.unavailable import BARE_NAMES, UNAVAILABLE, read_unavailable
@@ -28,6 +29,7 @@ LAYOUTS = (
     PREVIOUS_DUTIES,
     PREVIOUS_LEGS,
     LOCKS,
+    REJECTED,
     UNAVAILABLE,
     SUCCESSIONS,
     DAYS_OFF,
@@ -82,7 +84,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
             basic[name] = replace(duty, available=False)
     trips = cut_trips(trains, stations, rules)
     case = Case(stations, depots, trains, trips, transfers, basic, rules, previous=previous)
-    case = replace(case, locks=resolve_locks(case, lock_rows))
+    case = replace(case, locks=resolve_locks(case, lock_rows), rejected=read_rejected(reader, case))
     report_contradictions(case, {row.number: row for _, row in lock_rows}, unavailable)
     reader.finish()
     return case

@@ -11,10 +11,11 @@ from solver.crew.search.batch import PICK, Batch, compiled_list, fold_costs, pri
 from solver.crew.search.harvest import Harvest
 from solver.crew.search.labelling import SLICE_BITS
 from solver.crew.search.records import BARRED, FINISH, LABEL, Effort, Shift, Work
+from solver.crew.search.rejected import Rejections
 from solver.crew.search.shifts import Atlas, Crew, Span
 from solver.engine.clock import Clock
 from solver.engine.columns import HEAD, Columns, join
-from solver.engine.compiled import Floats, Ints, Records
+from solver.engine.compiled import Flags, Floats, Ints, Records
 from solver.engine.lanes import LANES
 from solver.engine.problem import Duals, Restriction, dual_scale
 from solver.engine.threads import cores, together
@@ -47,7 +48,7 @@ class Catalogue:
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
         spans = [(n, span) for n, crew in enumerate(crews) for span in atlas.spans(crew)]
         self.shifts = [_shift(atlas, number, crews[number], span) for number, span in spans]
-        self._crew_of = np.array([number for number, _ in spans], np.int32)
+        self.crew_of = np.array([number for number, _ in spans], np.int32)
         self.compiled_shifts = compiled_list(self.shifts)
         self.graph_of = np.array([span.layout for _, span in spans], np.int32)
         self.windows = np.array(
@@ -63,11 +64,12 @@ class Catalogue:
         self.transfer_costs = np.zeros(len(case.transfers))
         self.transfer_costs[roads["transfer"]] = roads["cost"]
         self.most_ends = max((len(shift.ends) for shift in self.shifts), default=0)
+        self.rejections = Rejections(case, crews)
         self._local = threading.local()
 
     def window_of(self, crew: int, clock_in: int) -> int:
         """The number of the window that holds a crew's duties with this clock-in, or -1."""
-        own = self._crew_of[self.windows["shift"]] == crew
+        own = self.crew_of[self.windows["shift"]] == crew
         return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
 
     def work(self) -> Work:
@@ -106,6 +108,23 @@ class Runner:
 
     def run(
         self, picks: Records, duals: Duals, effort: Effort, per_job: int, clock: Clock | None = None
+    ) -> Found:
+        """No column is a rejected duty, though the bounds allow for them."""
+        found, catalogue = self._run(picks, duals, effort, per_job, clock), self.catalogue
+        if not catalogue.rejections:
+            return found
+
+        def again(crews: Flags, tasks: Floats) -> Columns:
+            own = crews[catalogue.crew_of[picks["shift"]]] & (found.least < effort.cutoff)
+            plain = effort._replace(proof=False)
+            return self._run(picks[own], duals._replace(tasks=tasks), plain, per_job, clock).columns
+
+        follower = self.restriction.follower
+        columns = catalogue.rejections.screen(found.columns, duals.tasks, follower, again)
+        return found._replace(columns=columns)
+
+    def _run(
+        self, picks: Records, duals: Duals, effort: Effort, per_job: int, clock: Clock | None
     ) -> Found:
         """Passes in a job see each other's damping. The clock is checked between jobs.
 

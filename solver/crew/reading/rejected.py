@@ -1,0 +1,61 @@
+"""The rejected table: duties that must not come back. Each has a row for every trip it drove."""
+
+from collections.abc import Iterable
+
+from solver.crew.case import Case, Rejected, Trip
+from solver.crew.trips import uncovered_row
+from solver.tables.cells import format_clock, parse_clock, parse_flag
+from solver.tables.reader import Layout, Names, Reader, Row
+
+REJECTED = Layout("rejected", ("duty", "depot", "train", "from", "start"), ("with_more",))
+
+
+def read_rejected(reader: Reader, case: Case) -> tuple[Rejected, ...]:
+    depots, trains = Names("a depot", case.depots), Names("in the timetable", case.trains)
+    rows: dict[tuple[str, str], list[Row]] = {}
+    for row in reader.rows(REJECTED) or ():
+        rows.setdefault((row.name("duty"), row.name("depot", depots)), []).append(row)
+    return tuple(
+        Rejected(
+            name,
+            depot,
+            frozenset(trip for row in own if (trip := _trip(case, row, trains))),
+            with_more=True in {row.get("with_more", parse_flag, False) for row in own},
+        )
+        for (name, depot), own in rows.items()
+    )
+
+
+def rejected_rows(case: Case, duties: Iterable[Rejected]) -> list[dict[str, str]]:
+    """The rows that `read_rejected` reads back as these duties."""
+    return [
+        {
+            "duty": duty.name,
+            "depot": duty.depot,
+            "train": row.train,
+            "from": row.origin,
+            "start": format_clock(row.start),
+            "with_more": "yes" if duty.with_more else "no",
+        }
+        for duty in duties
+        for row in sorted((uncovered_row(case, t) for t in duty.trips), key=lambda r: r.start)
+    ]
+
+
+def _trip(case: Case, row: Row, trains: Names) -> Trip | None:
+    train, origin = row.name("train", trains), row.name("from")
+    start = row.need("start", parse_clock, 0)
+    if not row.ok:
+        return None
+    leaving = {
+        (call.station, call.departure): case.trips[index]
+        for index, section in case.trips_of_train.get(train, ())
+        for call in [case.trains[train].calls[section.first]]
+    }
+    if not leaving:
+        row.fault("train", "is only there to be ridden, so no duty drives it")
+    elif (origin, start) not in leaving:
+        known = ", ".join(f"{station} {format_clock(time)}" for station, time in leaving)
+        column = "start" if any(station == origin for station, _ in leaving) else "from"
+        row.fault(column, f"is not where and when a trip leaves on {train}; they leave {known}")
+    return leaving.get((origin, start))
