@@ -1,3 +1,9 @@
 from fastapi import APIRouter
 
+from app.rules import words
+from app.web.templating import templates
+
+# Other subjects' pages show relaxed rules with one macro, and give it no context.
+templates.globals["rule_words"] = words
+
 router = APIRouter()

@@ -1,0 +1,90 @@
+"""Threads of comments on any planner's plan, and on its subjects."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from app.accounts.models import User
+from app.audit.service import record
+from app.database import hold_lock
+from app.i18n import N_
+from app.plans.models import StoredPlan
+from app.reviews.lineage import forebears
+from app.reviews.models import Comment, Thread
+from app.reviews.subjects import Subject, Subjects, depots_in, subjects_of
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A thread where it belongs in one plan. `subject` is None if the plan no longer has it."""
+
+    thread: Thread
+    subject: Subject | None
+
+    @property
+    def stale(self) -> bool:
+        return self.subject is None or self.subject.key != self.thread.key
+
+    @property
+    def open(self) -> bool:
+        return self.thread.resolved_at is None
+
+
+def threads_of(session: Session, stored: StoredPlan) -> list[Placed]:
+    """Those of this plan and of the plans before it, oldest first."""
+    query = select(Thread).where(Thread.plan_id.in_(forebears(stored))).order_by(Thread.id)
+    threads = session.scalars(query).unique().all()
+    by_name = {kind: subjects_of(stored, kind) for kind in {thread.kind for thread in threads}}
+    by_key = {kind: {s.key: s for s in own.values()} for kind, own in by_name.items()}
+    return [Placed(t, _subject(t, by_name[t.kind], by_key[t.kind])) for t in threads]
+
+
+def _subject(thread: Thread, by_name: Subjects, by_key: Subjects) -> Subject | None:
+    """A thread follows the work, or failing that the name."""
+    named = by_name.get(thread.name)
+    return named if named and named.key == thread.key else by_key.get(thread.key, named)
+
+
+def may_comment(user: User, stored: StoredPlan, subject: Subject | None) -> bool:
+    """A practitioner needs the subject's depot or, where it has none, any in the plan."""
+    depots = {subject.depot} if subject and subject.depot else depots_in(stored)
+    own = (user.may_review(stored.case.railway_id, depot) for depot in depots)
+    return user.may_dispatch or not depots or any(own)
+
+
+def new_thread(stored: StoredPlan, subject: Subject, leg: str = "") -> Thread:
+    """It is stored with its first comment."""
+    place = {"kind": subject.kind, "name": subject.name, "key": subject.key}
+    return Thread(plan_id=stored.id, leg=leg, leg_label=subject.legs.get(leg, ""), **place)
+
+
+def add_comment(
+    session: Session, user: User, stored: StoredPlan, thread: Thread, text: str, token: str
+) -> None:
+    """A reply opens a resolved thread again, so that it is not missed."""
+    hold_lock(session, f"comment {token}")
+    if session.scalar(select(Comment.id).filter_by(token=token)):
+        return
+    thread.comments.append(Comment(text=text, token=token, author=user))
+    thread.resolved_at, thread.resolver = None, None
+    session.add(thread)
+    _record(session, user, N_("Wrote a comment"), stored, thread)
+
+
+def set_resolved(
+    session: Session, user: User, stored: StoredPlan, thread: Thread, resolved: bool
+) -> None:
+    session.refresh(thread, with_for_update={"of": Thread})
+    if resolved == (thread.resolved_at is not None):
+        return
+    thread.resolved_at = session.scalar(select(func.now())) if resolved else None
+    thread.resolver = user if resolved else None
+    action = N_("Resolved a comment") if resolved else N_("Reopened a comment")
+    _record(session, user, action, stored, thread)
+
+
+def _record(session: Session, user: User, action: str, stored: StoredPlan, thread: Thread) -> None:
+    session.flush()
+    what = ": ".join(filter(None, (stored.case.name, thread.name)))
+    record(session, user, action, what=what, path=f"/plans/{stored.id}")

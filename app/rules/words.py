@@ -1,0 +1,56 @@
+"""Rules and their values in the words of the pages."""
+
+from collections.abc import Iterable
+
+from app.i18n import _, solver_text
+from app.rules.values import Origin, Values, in_order, split_key
+from solver.crew import RULES
+from solver.rules import Rule, Unit
+
+
+def by_group(rules: Iterable[Rule]) -> dict[str, list[Rule]]:
+    groups: dict[str, list[Rule]] = {}
+    for rule in rules:
+        heading = solver_text(rule.group) if rule.group else _("Other rules")
+        groups.setdefault(heading, []).append(rule)
+    return groups
+
+
+def unit_of(rule: Rule) -> str:
+    units = {Unit.MINUTES: _("min"), Unit.CLOCK: _("H:MM"), Unit.DAYS: _("days"), Unit.PERCENT: "%"}
+    return units.get(rule.unit, "")
+
+
+def choices_of(rule: Rule) -> tuple[str, ...]:
+    return ("yes", "no") if rule.unit is Unit.FLAG else rule.choices
+
+
+def with_unit(rule: Rule, text: str) -> str:
+    match rule.unit, text:
+        case Unit.FLAG, _:
+            return _("Yes") if text == "yes" else _("No")
+        case Unit.DAYS, "none":
+            return _("No limit")
+        case Unit.DAYS | Unit.MINUTES, _:
+            return f"{text} {unit_of(rule)}"
+        case Unit.PERCENT, _:
+            return f"{text}%"
+        case _:
+            return text
+
+
+def rows_of(values: Values) -> list[tuple[Rule, str, str]]:
+    """Each value's rule, its depot, and the value with its unit."""
+    places = {key: split_key(key) for key in in_order(values)}
+    return [
+        (RULES[r], depot, with_unit(RULES[r], values[key])) for key, (r, depot) in places.items()
+    ]
+
+
+def origin_in_words(origin: Origin) -> str:
+    return {
+        Origin.BUILT_IN: _("built-in default"),
+        Origin.RAILWAY: _("set for the railway"),
+        Origin.DEPOT: _("set for the depot"),
+        Origin.PHASE: _("relaxed for all depots"),
+    }[origin]
