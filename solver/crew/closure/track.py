@@ -76,6 +76,12 @@ class Track:
                 counts[pair(*hop)] += trains
         return counts
 
+    def through_runs(self) -> set[tuple[str, ...]]:
+        """Three stations in a row that some train runs through, in either direction."""
+        ways = (self.through(calls) for calls in self._patterns)
+        runs = {tuple(way[place : place + 3]) for way in ways for place in range(len(way) - 2)}
+        return runs | {run[::-1] for run in runs}
+
     def _remove_express_hops(self, counts: Mapping[Pair, int]) -> None:
         called: dict[Pair, set[str]] = defaultdict(set)
         for calls in self._patterns:

@@ -1,0 +1,66 @@
+"""Chaining trains into the days of their vehicles."""
+
+from bisect import bisect, insort
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+
+from solver.crew.case import Train
+from solver.crew.closure.track import Track
+
+
+def departure(train: Train) -> int:
+    return train.calls[0].departure
+
+
+def arrival(train: Train) -> int:
+    return train.calls[-1].arrival
+
+
+def chain(
+    trains: Iterable[Train],
+    follows: Mapping[str, str],
+    track: Track,
+    turn: int,
+    alike: Callable[[Train, Train], bool],
+) -> list[list[Train]]:
+    """Each train takes a vehicle that has stood `turn` seconds at its station, or a new one.
+
+    `follows` names the train before, where that is known. Otherwise the vehicle must be `alike`,
+    or go back the way it came, so that it never jumps to another line. The last to have come in
+    leaves first, which keeps turns short and parks the spare vehicles.
+    """
+    promised = set(follows.values())
+    chains: list[list[Train]] = []
+    ending: dict[str, list[Train]] = {}
+    standing: dict[str, list[Train]] = defaultdict(list)
+    for train in sorted(trains, key=lambda train: (departure(train), arrival(train))):
+        before = follows.get(train.name)
+        if before is None:
+            before = _take(standing[train.calls[0].station], train, track, turn, alike)
+        vehicle = ending.pop(before, None) if before else None
+        if vehicle is None:
+            chains.append(vehicle := [])
+        vehicle.append(train)
+        ending[train.name] = vehicle
+        if train.name not in promised:
+            insort(standing[train.calls[-1].station], train, key=arrival)
+    return chains
+
+
+def _take(
+    standing: list[Train],
+    train: Train,
+    track: Track,
+    turn: int,
+    alike: Callable[[Train, Train], bool],
+) -> str | None:
+    def retraces(before: Train, after: Train) -> bool:
+        came = track.way(before.calls[-1].station, before.calls[-2].station)
+        return came[1] == track.way(after.calls[0].station, after.calls[1].station)[1]
+
+    ready = bisect(standing, departure(train) - turn, key=arrival)
+    for suits in (alike, retraces):
+        for place in reversed(range(ready)):
+            if suits(standing[place], train):
+                return standing.pop(place).name
+    return None

@@ -1,0 +1,108 @@
+"""A feed's files, from a zip or a folder. Only those that are asked for are unpacked."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from solver.errors import BadInputError, Fault
+from solver.tables import Tables
+from solver.tables.archive import Archive
+from solver.tables.limits import MAX_BYTES, Budget, refuse
+from solver.tables.reader import Reader
+from solver.tables.text import read_text
+
+_NEEDED = ("routes", "trips", "stops", "stop_times")
+_Opener = Callable[[Budget], bytes]
+
+
+class Files:
+    def __init__(self, source: str, members: Mapping[str, _Opener]) -> None:
+        self.source = source
+        self._members = members
+        self._paths = _topmost(source, members)
+        faults = [
+            Fault(source, f"has no {name}.txt, which every GTFS feed has")
+            for name in _NEEDED
+            if name not in self._paths
+        ]
+        if self._paths.keys().isdisjoint(("calendar", "calendar_dates")):
+            faults.append(Fault(source, "has neither calendar.txt nor calendar_dates.txt"))
+        if faults:
+            raise BadInputError(faults)
+
+    def reader(self, *names: str) -> Reader:
+        """A reader of those of these files that the feed has. They share the limits."""
+        tables: Tables = {}
+        faults: list[Fault] = []
+        budget = Budget()
+        for name in names:
+            if path := self._paths.get(name):
+                try:
+                    table = read_text(_path(path).name, self._members[path](budget), budget)
+                except BadInputError as error:
+                    faults += error.faults
+                    continue
+                # Publishers often leave an optional file in place with nothing in it.
+                if table.columns or name in _NEEDED:
+                    tables[name] = table
+        if faults:
+            raise BadInputError(dict.fromkeys(faults))
+        return Reader(tables)
+
+
+def zipped(name: str, data: bytes) -> Files:
+    source = _path(name).name or "feed"
+    Budget().spend_bytes(source, len(data))
+    archive = Archive(source, data)
+    return Files(source, {member: partial(archive.read, member) for member in archive.names})
+
+
+def on_disk(path: Path) -> Files:
+    source = str(_path(str(path)))
+    try:
+        if not path.is_dir():
+            return zipped(path.name, _read(path, Budget()))
+        found = [child for child in sorted(path.iterdir()) if not child.is_dir()]
+    except OSError as error:
+        refuse(source, f"cannot be read: {error.strerror}")
+    return Files(source, {child.name: partial(_read, child) for child in found})
+
+
+def _read(path: Path, budget: Budget) -> bytes:
+    source = str(_path(str(path)))
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        refuse(source, "does not exist")
+    except OSError as error:
+        refuse(source, f"cannot be read: {error.strerror}")
+    budget.spend_bytes(source, len(data))
+    return data
+
+
+def _topmost(source: str, members: Iterable[str]) -> dict[str, str]:
+    """The files beside stop_times, by their names in the standard."""
+    paths = {
+        member: path
+        for member in members
+        if (path := _path(member)).suffix.lower() in (".txt", ".csv", ".tsv")
+        and "__MACOSX" not in path.parts
+    }
+    anchors = [path for path in paths.values() if path.stem.lower() == "stop_times"]
+    folders = sorted(
+        {path.parent for path in anchors or paths.values()}, key=lambda f: (len(f.parts), f)
+    )
+    if anchors and len(folders) > 1 and len(folders[0].parts) == len(folders[1].parts):
+        refuse(source, f"holds two feeds, {folders[0]} and {folders[1]}. Give one of them")
+    found: dict[str, str] = {}
+    for member, path in paths.items():
+        if path.parent == folders[0] and found.setdefault(path.stem.lower(), member) != member:
+            first = _path(found[path.stem.lower()]).name
+            refuse(source, f"holds both {first} and {path.name}. Keep one")
+    return found
+
+
+def _path(name: str) -> PurePosixPath:
+    shown = "".join(c if c.isprintable() or c == "\u3000" else "\ufffd" for c in name)
+    return PurePosixPath(shown.replace("\\", "/"))
