@@ -1,0 +1,132 @@
+"""The trips and stops that run events name: the feed's own where it has them, or else additions.
+
+Nothing in the feed is changed or deleted. A train that is not in it as planned (one that was cut
+back, edited, moved past midnight or made from a headway) is added as a trip of its own.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from solver.crew.case import Case, Train
+from solver.crew.closure.names import unique
+from solver.crew.gtfs.links import Link
+from solver.crew.gtfs.values import format_date
+
+Rows = list[Sequence[str]]
+_OURS = "kouro"
+_RAIL, _BUS = "2", "3"
+
+
+def format_time(seconds: int) -> str:
+    """The standard has no time before the service day's midnight."""
+    minutes, second = divmod(max(seconds, 0), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+
+
+@dataclass(frozen=True)
+class TripName:
+    trip: str
+    block: str
+    stops: list[str]
+    in_feed: bool
+
+
+class Overlay:
+    """`platforms` gives a stop of the feed for a station."""
+
+    def __init__(
+        self, case: Case, links: Mapping[str, Link], platforms: Mapping[str, str], service: str
+    ) -> None:
+        self._case, self._links, self._service = case, links, service
+        known = dict(tie for link in links.values() for tie in link.stops if tie[1]) | {**platforms}
+        # Beside a feed, an addition must not take an id that the feed may have.
+        self._prefix = f"{_OURS}-" if known else ""
+        self._added_stops = {s: self._prefix + s for s in case.stations if s not in known}
+        self.stops = known | self._added_stops
+        self._in_feed: set[str] = set()
+        self._taken: set[str] = set()
+        self.trips = {name: self._trip(train) for name, train in case.trains.items()}
+
+    def _trip(self, train: Train) -> TripName:
+        link = self._links.get(train.name)
+        own = link.stops_for(train.calls) if link else [""] * len(train.calls)
+        stops = [
+            stop or self.stops[call.station] for stop, call in zip(own, train.calls, strict=True)
+        ]
+        if link and link.is_trip(train) and link.trip not in self._in_feed:
+            self._in_feed.add(link.trip)
+            return TripName(
+                link.trip, link.block if link.block == train.working else "", stops, True
+            )
+        name = f"{self._service}-{train.name}" if self._prefix else train.name
+        block = "" if self._prefix else train.working
+        return TripName(unique(name, self._taken), block, stops, False)
+
+    def supplements(self, dates: Sequence[date]) -> dict[str, Rows]:
+        added = [train for name, train in self._case.trains.items() if not self.trips[name].in_feed]
+        routes = {self._route(train): train.type for train in added if not self._feed_route(train)}
+        stations = self._case.stations
+        return {
+            "calendar_dates_supplement": [
+                ("service_id", "date", "exception_type"),
+                *((service, day, "1") for service, day in self._service_dates(dates)),
+            ],
+            "routes_supplement": [
+                ("route_id", "route_long_name", "route_type"),
+                *(
+                    (route, "Others' services", _BUS)
+                    if kind == "ride"
+                    else (route, "Trains", _RAIL)
+                    for route, kind in routes.items()
+                ),
+            ],
+            "stops_supplement": [
+                ("stop_id", "stop_name"),
+                *((stop, stations[station].name) for station, stop in self._added_stops.items()),
+            ],
+            "trips_supplement": [
+                (
+                    "route_id",
+                    "service_id",
+                    "trip_id",
+                    "trip_short_name",
+                    "block_id",
+                    "TODS_trip_type",
+                ),
+                *map(self._trip_row, added),
+            ],
+            "stop_times_supplement": [
+                ("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"),
+                *(row for train in added for row in self._stop_times(train)),
+            ],
+        }
+
+    def _service_dates(self, dates: Sequence[date]) -> Iterator[tuple[str, str]]:
+        """A run may work a trip only on a date when that trip's service runs too."""
+        used = (self._links[name] for name, trip in self.trips.items() if trip.in_feed)
+        sure = {link.service: link.date for link in used if link.service}
+        for service in (self._service, *sorted(sure)):
+            yield from ((service, d) for d in map(format_date, dates) if d != sure.get(service))
+
+    def _feed_route(self, train: Train) -> str:
+        return link.route if (link := self._links.get(train.name)) else ""
+
+    def _route(self, train: Train) -> str:
+        return self._feed_route(train) or (f"{_OURS}-ride" if train.type == "ride" else _OURS)
+
+    def _trip_row(self, train: Train) -> Sequence[str]:
+        trip = self.trips[train.name]
+        kind = "task" if train.type == "task" else "as planned" if self._prefix else ""
+        return self._route(train), self._service, trip.trip, train.name, trip.block, kind
+
+    def _stop_times(self, train: Train) -> Iterator[Sequence[str]]:
+        trip = self.trips[train.name]
+        for place, (call, stop) in enumerate(zip(train.calls, trip.stops, strict=True), 1):
+            yield (
+                trip.trip,
+                format_time(call.arrival),
+                format_time(call.departure),
+                stop,
+                str(place),
+            )
