@@ -36,7 +36,7 @@ class StoredCase(Base):
     # For showing only: the rules table has them already.
     relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
     relaxed_reason: Mapped[str] = mapped_column(default="")
-    # Equal for snapshots of the same thing in the same state.
+    # Of its tables, to tell whether what it came from has changed since.
     digest: Mapped[str] = mapped_column(default="")
 
     railway: Mapped[Railway | None] = relationship()

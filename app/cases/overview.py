@@ -20,11 +20,9 @@ class RuleInForce:
 @dataclass(frozen=True)
 class Overview:
     read: list[Table]
-    ignored: list[Table]
     first_start: int
     last_end: int
     calls: Counter[str]
-    basic_duties: Counter[tuple[str, str]]
     rules: list[RuleInForce]
 
 
@@ -32,11 +30,9 @@ def overview(case: Case, tables: Tables) -> Overview:
     known = [layout.name for layout in LAYOUTS]
     return Overview(
         read=[tables[name] for name in known if name in tables],
-        ignored=[table for name, table in tables.items() if name not in known],
         first_start=min((trip.start for trip in case.trips), default=0),
         last_end=max((trip.end for trip in case.trips), default=0),
         calls=Counter(call.station for train in case.trains.values() for call in train.calls),
-        basic_duties=Counter((duty.depot, duty.kind) for duty in case.basic_duties.values()),
         rules=[found for rule in RULES.values() if (found := _unless_default(case, rule))],
     )
 

@@ -1,107 +1,115 @@
-from collections.abc import Sequence
-from pathlib import PurePath
+"""One-off cases: a whole case in one upload, outside any railway."""
 
-from fastapi import APIRouter, Response
+from functools import partial
 
+from fastapi import APIRouter, HTTPException, Response
+from sqlalchemy.orm import Session
+
+from app.accounts.access import Dispatcher, Reader
 from app.cases import service
+from app.cases.direct import begin
 from app.cases.models import StoredCase
-from app.cases.page import case_page
+from app.cases.uploads import ONE_OFF_CASE
 from app.demo import example_tables
+from app.i18n import _
 from app.plans.service import latest_plans
-from app.runs.form import RunForm
-from app.runs.models import Run
-from app.settings import Settings
-from app.web.pages import page, see_other, zip_download
-from app.web.requests import Configured, Id, OptionalId, Posted, Transaction, found
-from solver.crew.reading.case import LAYOUTS
-from solver.errors import BadInputError, Fault
-from solver.tables import from_json, make_table, parse_files, zip_tables
+from app.railways.naming import LONGEST_NAME
+from app.railways.settings import Settings, change_state, save_name, show_settings
+from app.runs.planning import View, Viewed, keepable, planning, submit
+from app.web.pages import download, page, see_other
+from app.web.paging import PageNumber, paginate
+from app.web.requests import Configured, Id, Posted, Transaction, found
+from solver.tables import from_json, zip_tables
 
 router = APIRouter()
 
-_LONGEST_NAME = 120
-# The run form makes the other tables.
-_UPLOADED = {
-    "timetable": "A row for each call of each train, in running order",
-    "stations": "Where crews may change, take a break and sleep",
-    "depots": "Each crew depot and its station",
-    "basic_duties": "The duties on the roster. Without them, Kouro plans from scratch",
-    "zones": "Where each depot’s crews may drive",
-    "transfers": "Taxis and other travel on demand",
-    "rules": "Labour rules and costs that differ from the defaults",
-}
-_LAYOUTS = [layout for name in _UPLOADED for layout in LAYOUTS if layout.name == name]
 
-
-@router.get("/")
-def list_cases(session: Transaction) -> Response:
-    cases = session.scalars(service.one_off_cases()).all()
-    return page("cases/list.html", cases=cases, plans=latest_plans(session))
+@router.get("/cases")
+def list_cases(
+    _user: Reader, session: Transaction, archived: bool = False, page_number: PageNumber = 1
+) -> Response:
+    return page(
+        "cases/list.html",
+        cases=paginate(session, service.one_off_cases(archived), page_number),
+        plans=latest_plans(session),
+        archived=archived,
+        any_archived=session.scalar(service.one_off_cases(True).limit(1)) is not None,
+    )
 
 
 @router.get("/cases/new")
-def upload_form(settings: Configured) -> Response:
-    return _upload_page(settings)
-
-
-@router.post("/cases")
-def upload(session: Transaction, settings: Configured, posted: Posted) -> Response:
-    name, files = posted.text("name"), posted.files.get("files", [])
-    try:
-        if not files:
-            raise BadInputError([Fault("Files", "none was chosen. Choose the case’s tables")])
-        title = name or _name_from(files)
-        stored = service.create_case(session, title[:_LONGEST_NAME], parse_files(files))
-    except BadInputError as error:
-        return _upload_page(settings, name, error.faults)
-    return see_other(f"/cases/{stored.id}")
-
-
-@router.get("/cases/example.zip")
-def download_example() -> Response:
-    return zip_download(zip_tables(example_tables()), "synthetic example")
-
-
-@router.get("/cases/templates.zip")
-def download_templates() -> Response:
-    blank = {t.name: make_table(t.name, t.columns + t.optional, ()) for t in _LAYOUTS}
-    return zip_download(zip_tables(blank), "case templates")
-
-
-@router.get("/cases/{case_id}")
-def show_case(
-    session: Transaction,
-    settings: Configured,
-    case_id: Id,
-    run: OptionalId = None,
-    plan: OptionalId = None,
-) -> Response:
-    """The form starts as it was for `run`, or set to stay close to `plan`."""
-    form = None
-    if run:
-        form = RunForm.model_validate(found(session.get(Run, run)).form)
-    elif plan:
-        form = RunForm(goal="least_change", previous=str(plan))
-    return case_page(session, settings, found(session.get(StoredCase, case_id)), form)
-
-
-@router.get("/cases/{case_id}/case.zip")
-def download_case(session: Transaction, case_id: Id) -> Response:
-    stored = found(session.get(StoredCase, case_id))
-    return zip_download(zip_tables(from_json(stored.tables)), f"case {stored.id} {stored.name}")
-
-
-def _upload_page(settings: Settings, name: str = "", faults: Sequence[Fault] = ()) -> Response:
+def upload_form(_user: Dispatcher, settings: Configured) -> Response:
     return page(
         "cases/upload.html",
-        422 if faults else 200,
-        name=name,
-        longest_name=_LONGEST_NAME,
-        faults=faults,
-        layouts=[(layout, _UPLOADED[layout.name]) for layout in _LAYOUTS],
+        purpose=ONE_OFF_CASE,
+        longest_name=LONGEST_NAME,
         max_upload_mb=settings.max_upload_mb,
     )
 
 
-def _name_from(files: Sequence[tuple[str, bytes]]) -> str:
-    return (PurePath(files[0][0]).stem.strip() if len(files) == 1 else "") or "Untitled case"
+@router.post("/cases")
+def upload(user: Dispatcher, session: Transaction, posted: Posted) -> Response:
+    name = posted.text("name")[:LONGEST_NAME]
+    files, title = posted.files.get("files", []), name or _("A one-off case")
+    return begin(
+        session, user, ONE_OFF_CASE, files, title=title, back="/cases/new", fields={"name": name}
+    )
+
+
+@router.get("/cases/example.zip")
+def download_example(_user: Reader) -> Response:
+    return download(zip_tables(example_tables()), "synthetic example", "zip")
+
+
+@router.get("/cases/{case_id}")
+def show_case(_user: Reader, session: Transaction, case_id: Id, view: Viewed) -> Response:
+    stored = found(session.get(StoredCase, case_id))
+    return see_other(stored.path) if stored.railway_id else _case_page(session, stored, view)
+
+
+@router.post("/cases/{case_id}/runs")
+def start_run(
+    user: Dispatcher, session: Transaction, settings: Configured, case_id: Id, posted: Posted
+) -> Response:
+    stored = _one_off(session, case_id)
+    show = partial(_case_page, session, stored)
+    return submit(session, user, stored, posted, settings.max_upload_mb, show)
+
+
+@router.get("/cases/{case_id}/keepable")
+def show_keepable(_user: Reader, session: Transaction, case_id: Id, previous: str = "") -> Response:
+    stored = _one_off(session, case_id)
+    return keepable(session, stored, from_json(stored.tables), previous)
+
+
+@router.get("/cases/{case_id}/case.zip")
+def download_case(_user: Reader, session: Transaction, case_id: Id) -> Response:
+    stored = found(session.get(StoredCase, case_id))
+    return download(zip_tables(from_json(stored.tables)), f"case {stored.id} {stored.name}", "zip")
+
+
+@router.get("/cases/{case_id}/settings")
+def case_settings(_user: Dispatcher, session: Transaction, case_id: Id) -> Response:
+    return show_settings(session, Settings(_one_off(session, case_id)))
+
+
+@router.post("/cases/{case_id}/settings")
+def rename_case(user: Dispatcher, session: Transaction, case_id: Id, posted: Posted) -> Response:
+    return save_name(session, user, Settings(_one_off(session, case_id)), posted)
+
+
+@router.post("/cases/{case_id}/state")
+def change_case(user: Dispatcher, session: Transaction, case_id: Id, posted: Posted) -> Response:
+    return change_state(session, user, Settings(_one_off(session, case_id)), posted)
+
+
+def _one_off(session: Session, case_id: int) -> StoredCase:
+    stored = found(session.get(StoredCase, case_id))
+    if stored.railway_id:
+        raise HTTPException(404)
+    return stored
+
+
+def _case_page(session: Session, stored: StoredCase, view: View) -> Response:
+    shown = planning(session, stored, from_json(stored.tables), view)
+    return page("cases/case.html", view.status, stored=stored, planning=shown)

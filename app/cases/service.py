@@ -1,11 +1,10 @@
-import hashlib
-import json
 from typing import Any
 
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from app.cases.models import StoredCase
+from app.cases.tables import digest_of
 from solver import crew
 from solver.tables import Tables, to_json
 
@@ -21,10 +20,8 @@ def create_case(session: Session, name: str, tables: Tables, **fields: Any) -> S
 
 def snapshot(session: Session, name: str, tables: Tables, **origin: Any) -> StoredCase:
     """The stored case with these tables and this origin. It is made if there is none yet."""
-    digest = hashlib.sha256(
-        json.dumps([name, origin, to_json(tables)], sort_keys=True).encode()
-    ).hexdigest()
-    same = select(StoredCase).filter_by(railway_id=origin["railway_id"], digest=digest)
+    digest = digest_of(tables)
+    same = select(StoredCase).filter_by(name=name, digest=digest, **origin)
     return session.scalar(same) or create_case(session, name, tables, digest=digest, **origin)
 
 

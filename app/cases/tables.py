@@ -1,5 +1,7 @@
 """Taking tables apart and putting them together, whatever their planner."""
 
+import hashlib
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -41,3 +43,8 @@ def with_overrides(tables: Tables, overrides: Mapping[str, str]) -> Tables:
         rule, _at, depot = (part.strip() for part in target.partition("@"))
         rules[key_of(rule), depot] = {"rule": rule, "value": value, "depot": depot}
     return tables | {RULES_TABLE.name: table_of(RULES_TABLE, rules.values())}
+
+
+def digest_of(tables: Tables) -> str:
+    cells = {name: (table.columns, table.rows) for name, table in tables.items() if table.rows}
+    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()

@@ -1,27 +1,28 @@
-"""A synthetic railway: its normal timetable and basic plan, and three phases of reopening."""
+"""A synthetic railway: its basic plan and rosters, and an incident in three phases."""
 
-from dataclasses import replace
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from sqlalchemy import select, text
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.cases.models import StoredCase
-from app.cases.service import create_case
-from app.plans.record import checked_records
-from app.plans.service import store_plans
-from solver import crew
+from app.cases.tables import only
+from app.database import hold_lock
+from app.incidents.changes import add_phase, add_timetable, create_incident
+from app.railways.basic_plans import add_basic_plan
+from app.railways.changes import NETWORK, create_railway
+from app.railways.models import BasicPlan, Railway
+from app.rosters import demo as rosters
+from app.rules import demo as rules
 from solver.tables import Tables, load_tables
 
 FOLDER = Path(__file__).parent
-_BASIC = "region-basic"
-# The list of cases shows them in the order of their keys.
-_CASES = (
-    ("phase-1", "region-a", "Phase 1: only D–F and E–K run"),
-    ("phase-2", "region-b", "Phase 2: C–D reopens"),
-    ("phase-3", "region-c", "Phase 3: most lines run, three sections are isolated"),
-    ("timetable", _BASIC, "Normal timetable"),
+_PHASES = (
+    ("region-a", "Phase 1: only D–F and E–K run"),
+    ("region-b", "Phase 2: C–D reopens"),
+    ("region-c", "Phase 3: all but three sections run"),
 )
+_WEEK = timedelta(7)
 
 
 def example_tables() -> Tables:
@@ -29,17 +30,24 @@ def example_tables() -> Tables:
 
 
 def load_demo(session: Session) -> None:
-    """Add whichever of the demo's cases are not there yet."""
-    session.execute(text("LOCK TABLE cases IN SHARE ROW EXCLUSIVE MODE"))
-    present = set(session.scalars(select(StoredCase.name).filter_by(synthetic=True)))
-    for _key, folder, name in reversed(_CASES):
-        if name not in present:
-            tables = load_tables(FOLDER / folder)
-            stored = create_case(session, name, tables, synthetic=True)
-            if folder == _BASIC:
-                _store_basic_plan(session, stored, tables)
+    """Add it, unless it is there already."""
+    hold_lock(session, "demo")
+    if session.scalar(select(Railway.id).filter_by(synthetic=True)):
+        return
+    normal = load_tables(FOLDER / "region-basic")
+    railway = create_railway(session, None, "Enoki Regional Railway", only(normal, *NETWORK))
+    railway.synthetic = True
+    rules.load(session, railway)
+    tables = normal | load_tables(FOLDER / "basic-plan")
+    _add_incident(session, add_basic_plan(session, None, railway, "Drivers", tables))
+    rosters.load(session, railway)
 
 
-def _store_basic_plan(session: Session, stored: StoredCase, tables: Tables) -> None:
-    plan = replace(crew.read_plan(load_tables(FOLDER / "basic-plan")), label="Basic plan")
-    store_plans(session, stored, checked_records(crew, crew.read_case(tables), plan))
+def _add_incident(session: Session, basic: BasicPlan) -> None:
+    """Trains restart the day after tomorrow, and the line reopens further each week."""
+    incident = create_incident(session, None, basic.railway, "Typhoon")
+    first = datetime.now(UTC).astimezone().date() + timedelta(2)
+    for folder, name in _PHASES:
+        phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
+        add_timetable(session, None, phase, load_tables(FOLDER / folder))
+        first += _WEEK

@@ -4,6 +4,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app.accounts.models import User
 from app.database import Base, CreatedAt, StoredTables
 from app.railways.models import BasicPlan, Railway
 
@@ -83,4 +84,7 @@ class TimetableVersion(Base):
     counts: Mapped[dict[str, int]] = mapped_column(JSONB)
     source: Mapped[str]
     note: Mapped[str]
+    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
     created_at: Mapped[CreatedAt]
+
+    author: Mapped[User | None] = relationship(lazy="joined")

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from app.cases.models import StoredCase
 from app.incidents.models import Incident, Phase, TimetableVersion
 from app.plans.models import StoredPlan
+from app.plans.service import is_latest
 from app.railways.models import Railway
 
 
@@ -32,23 +33,19 @@ def phases_in(session: Session, incident: Incident, archived: bool = False) -> S
 
 
 def phase_before(session: Session, phase: Phase) -> Phase | None:
-    """The incident's last earlier phase for the same crews. There may be days between them."""
-    earlier = [p for p in _same_crews(session, phase) if p.ends_on < phase.starts_on]
-    return max(earlier, key=lambda p: (p.ends_on, _same_basic_plan(p, phase)), default=None)
+    """The incident's last earlier phase on the same basic plan. Days may lie between them."""
+    earlier = [other for other in _same_crews(session, phase) if other.ends_on < phase.starts_on]
+    return earlier[-1] if earlier else None
 
 
 def phase_after(session: Session, phase: Phase) -> Phase | None:
-    later = [p for p in _same_crews(session, phase) if p.starts_on > phase.ends_on]
-    return min(later, key=lambda p: (p.starts_on, not _same_basic_plan(p, phase)), default=None)
+    later = (other for other in _same_crews(session, phase) if other.starts_on > phase.ends_on)
+    return next(later, None)
 
 
 def _same_crews(session: Session, phase: Phase) -> list[Phase]:
     others = phases_in(session, phase.incident)
-    return [other for other in others if other.basic_plan.shares_crews_with(phase.basic_plan)]
-
-
-def _same_basic_plan(one: Phase, other: Phase) -> bool:
-    return one.basic_plan_id == other.basic_plan_id
+    return [other for other in others if other.basic_plan_id == phase.basic_plan_id]
 
 
 def timetables_of(session: Session, phase: Phase) -> Sequence[TimetableVersion]:
@@ -74,9 +71,9 @@ def current_timetables(session: Session, phases: Iterable[Phase]) -> dict[int, T
 
 
 def plans_of_phase(session: Session, phase: Phase) -> Sequence[StoredPlan]:
-    """Oldest first, whichever timetable and rules each was made for."""
+    """The latest version of each, oldest first, whatever timetable and rules it was made for."""
     cases = select(StoredCase.id).filter_by(phase_id=phase.id)
-    query = select(StoredPlan).where(StoredPlan.case_id.in_(cases))
+    query = select(StoredPlan).where(StoredPlan.case_id.in_(cases), is_latest())
     return session.scalars(query.order_by(StoredPlan.id)).all()
 
 

@@ -1,23 +1,32 @@
 """From a railway's standing data to the tables that the planner reads."""
 
+from collections.abc import Mapping
+
 from sqlalchemy.orm import Session
 
 from app.cases.models import StoredCase
 from app.cases.service import snapshot
 from app.cases.tables import only
 from app.railways.models import BasicPlan, Railway
+from app.railways.service import depots_of
+from app.rules.service import current_version, rules_table
 from solver.crew.reading.timetable import TIMETABLE
+from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json
 
 
 def rule_version(session: Session, railway: Railway) -> int | None:
     """The number of the version in force. Until one is saved, every rule has its default."""
-    return None
+    version = current_version(session, railway.id)
+    return version.number if version else None
 
 
-def standing_tables(session: Session, railway: Railway) -> Tables:
+def standing_tables(
+    session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
+) -> Tables:
     """Its stations, depots, zones and transfers, and the rules in force."""
-    return from_json(railway.tables)
+    rules = rules_table(current_version(session, railway.id), list(depots_of(railway)), relaxed)
+    return from_json(railway.tables) | {RULES_TABLE.name: rules}
 
 
 def basic_tables(session: Session, basic: BasicPlan) -> Tables:
@@ -32,6 +41,7 @@ def basic_case(session: Session, basic: BasicPlan) -> StoredCase:
         basic_tables(session, basic),
         railway_id=basic.railway_id,
         basic_plan_id=basic.id,
+        phase_id=None,
         rule_version=rule_version(session, basic.railway),
         synthetic=basic.railway.synthetic,
     )

@@ -66,8 +66,3 @@ class BasicPlan(Base):
     @property
     def archived(self) -> bool:
         return self.archived_at is not None or self.railway.archived
-
-    def shares_crews_with(self, other: "BasicPlan") -> bool:
-        """Whether one crew member could be under both on one date."""
-        same_days = self.days == other.days or Days.DAILY in (self.days, other.days)
-        return self.crew == other.crew and same_days

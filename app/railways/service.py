@@ -1,15 +1,15 @@
 """Looking things up on a railway. Any subject may import this."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.database import StoredTables
 from app.plans.models import StoredPlan
 from app.railways.models import BasicPlan, Railway
-from solver.crew import BasicDuty, Station, Train
-from solver.crew.plan_tables import DUTIES, LEGS, PREVIOUS_DUTIES, PREVIOUS_LEGS
+from solver.crew import BasicDuty, Duty, Station, Train, read_plan
+from solver.crew.plan_tables import DUTIES
 from solver.crew.reading import network
 from solver.crew.reading.timetable import read_timetable
 from solver.tables import Tables, from_json
@@ -42,7 +42,11 @@ def depots_of(railway: Railway) -> dict[str, str]:
 
 
 def trains_of(basic: BasicPlan) -> dict[str, Train]:
-    return read_timetable(Reader(from_json(basic.tables)), _ANY)[0]
+    return trains_in(basic.tables)
+
+
+def trains_in(stored: StoredTables) -> dict[str, Train]:
+    return read_timetable(Reader(from_json(stored)), _ANY)[0]
 
 
 def basic_duties_of(basic: BasicPlan) -> dict[str, BasicDuty]:
@@ -56,13 +60,9 @@ def basic_duties_table(basic: BasicPlan) -> Tables:
     return from_json({network.BASIC_DUTIES.name: basic.tables[DUTIES.name]})
 
 
-def as_previous_plan(basic: BasicPlan) -> Tables:
-    """The tables that make it a case's previous plan. There are none unless it has legs."""
-    if LEGS.name not in basic.tables:
-        return {}
-    pairs = ((DUTIES, PREVIOUS_DUTIES), (LEGS, PREVIOUS_LEGS))
-    tables = from_json({new.name: basic.tables[old.name] for old, new in pairs})
-    return {name: replace(table, source=f"{name}.csv") for name, table in tables.items()}
+def legs_of(basic: BasicPlan) -> tuple[Duty, ...]:
+    """Its duties with their legs. There are none unless it has legs."""
+    return read_plan(from_json(basic.tables)).duties if basic.counts.get("legs") else ()
 
 
 def stored_plan_of(session: Session, basic: BasicPlan) -> StoredPlan | None:

@@ -1,4 +1,4 @@
-"""The solver process: it warms up, solves one job for its worker, and ends."""
+"""The solver process: it warms one planner up, solves one job for its worker, and ends."""
 
 import math
 import os
@@ -14,18 +14,17 @@ from app.plans.record import checked_records
 from app.runs.messages import Failed, Job, Report, Solved
 from solver.errors import KouroError
 from solver.planner import Progress, Stop
-from solver.registry import PLANNERS, get_planner
+from solver.registry import get_planner
 from solver.tables import from_json
 
 
-def main(worker: Connection) -> None:
+def main(worker: Connection, planner: str) -> None:
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     stop = threading.Event()
     threading.Thread(target=_listen, args=(worker, jobs, stop), daemon=True).start()
     outcome: Solved | Failed
     try:
-        for name in PLANNERS:
-            get_planner(name).warm_up()
+        get_planner(planner).warm_up()
         outcome = _solve(jobs.get(), stop, worker.send)
     except KouroError as error:
         outcome = Failed(str(error))
@@ -52,7 +51,7 @@ def _solve(job: Job, stop: threading.Event, send: Callable[[Report], None]) -> S
     def report(progress: Progress[Any]) -> None:
         cost, bound = _finite(progress.cost), _finite(progress.lower_bound)
         uncovered = None if progress.uncovered is None else int(progress.uncovered)
-        send(Report(progress.stage, cost=cost, lower_bound=bound, uncovered=uncovered))
+        send(Report(progress.stage, False, cost, bound, uncovered, float(progress.seconds)))
 
     send(Report("Reading the case"))
     planner = get_planner(job.planner)
@@ -67,4 +66,4 @@ def _finite(value: float | None) -> float | None:
 
 
 if __name__ == "__main__":
-    main(Connection(int(sys.argv[1])))
+    main(Connection(int(sys.argv[1])), sys.argv[2])

@@ -13,16 +13,20 @@ from app.runs import lifecycle
 from app.runs.messages import STOP, Died, Failed, Job, Outcome, Solved
 from app.runs.models import Run, Status
 from app.runs.solver_process import SolverProcess
+from solver.registry import PLANNERS
 
 _RELAY_SECONDS = 0.3
 
 
 class Executor:
-    """Keeps a solver process warmed up ahead of each run, so that no run waits for one."""
+    """Keeps a solver process warmed up ahead of each run, so that no run waits for one.
+
+    It warms up only the planner of the last run, so a planner that is not in use costs nothing.
+    """
 
     def __init__(self, sessions: Sessions) -> None:
         self._sessions = sessions
-        self._solver = SolverProcess()
+        self._solver = SolverProcess(PLANNERS[0])
 
     def __enter__(self) -> Self:
         return self
@@ -36,13 +40,13 @@ class Executor:
             if run is None:
                 return
             job = Job(run.case.planner, run.tables, run.overrides, run.seed, run.time_limit)
-        if not self._solver.alive:
-            self._renew_solver()
+        if not self._solver.alive or self._solver.planner != job.planner:
+            self._renew_solver(job.planner)
         try:
             self._solver.send(job)
             self._follow(run.id, run.attempt, shutting_down)
         finally:
-            self._renew_solver()
+            self._renew_solver(job.planner)
 
     def _follow(self, run_id: int, attempt: int, shutting_down: Callable[[], bool]) -> None:
         told_to_stop = False
@@ -52,21 +56,22 @@ class Executor:
                 run = lifecycle.held(session, run_id, attempt)
                 if run is None:
                     return
+                run.progress = asdict(self._solver.report) | {"seconds": self._solver.seconds}
+                run.history = self._solver.history
                 if outcome is not None:
                     _conclude(session, run, outcome)
                     return
                 if shutting_down():
                     lifecycle.requeue(session, run)
                     return
-                run.progress = asdict(self._solver.report)
                 run.heartbeat_at = func.now()
             if run.stop_requested and not told_to_stop:
                 self._solver.send(STOP)
                 told_to_stop = True
 
-    def _renew_solver(self) -> None:
+    def _renew_solver(self, planner: str) -> None:
         self._solver.close()
-        self._solver = SolverProcess()
+        self._solver = SolverProcess(planner)
 
 
 def _conclude(session: Session, run: Run, outcome: Outcome) -> None:

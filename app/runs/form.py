@@ -1,4 +1,4 @@
-"""The run form as it was typed. Nothing is checked here, so that all of it can be shown again."""
+"""The crew planner's run form as it was typed. Nothing is checked, so all can be shown again."""
 
 import base64
 import binascii
@@ -7,15 +7,25 @@ from typing import Self
 
 from pydantic import BaseModel
 
+from app.i18n import N_
 from app.web.requests import Submission
 from solver.crew import RULES, Case
 
-UPLOAD = "upload"
+UPLOAD, BASIC = "upload", "basic"
 GOALS = {
-    "fewest_crews": ("Fewest crews", "The cheapest plan: fewest working days, rides and taxis."),
-    "lighter_duties": ("Lighter duties", "Use a few more crews, and share the work out evenly."),
-    "least_change": ("Least change", "Keep as much as possible of an earlier plan."),
-    "trade_offs": ("Trade-offs", "Several plans to compare, from fewest crews to lightest duties."),
+    "fewest_crews": (
+        N_("Fewest crews"),
+        N_("The cheapest plan: fewest working days, rides and taxis."),
+    ),
+    "lighter_duties": (
+        N_("Lighter duties"),
+        N_("Use a few more crews, and share the work out evenly."),
+    ),
+    "least_change": (N_("Least change"), N_("Keep as much as possible of an earlier plan.")),
+    "trade_offs": (
+        N_("Trade-offs"),
+        N_("Several plans to compare, from fewest crews to lightest duties."),
+    ),
 }
 
 
@@ -28,7 +38,7 @@ class TripLock(BaseModel):
 
 
 class RunForm(BaseModel):
-    """`previous` is a stored plan's id, `UPLOAD`, or blank."""
+    """`previous` is a stored plan's id, `UPLOAD`, `BASIC` for the basic plan, or blank."""
 
     goal: str = ""
     spare_days_percent: str = ""
@@ -43,6 +53,11 @@ class RunForm(BaseModel):
     unavailable_depots: list[str] = []
     time_limit: str = ""
     seed: str = ""
+    # Feedback from a review, which the page has no fields for: overrides that win over the rest,
+    # and rows for the table of rejected duties. `feedback_of` is a run to take both from.
+    rules: dict[str, str] = {}
+    rejected: list[dict[str, str]] = []
+    feedback_of: str = ""
 
     @classmethod
     def from_submission(cls, posted: Submission) -> Self:
@@ -71,6 +86,7 @@ class RunForm(BaseModel):
             unavailable_depots=posted.fields.get("unavailable_depot", []),
             time_limit=posted.text("time_limit"),
             seed=posted.text("seed"),
+            feedback_of=posted.text("feedback_of"),
         )
 
     def with_defaults(self, case: Case) -> Self:

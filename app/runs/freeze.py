@@ -1,50 +1,48 @@
-"""From the run form to all that a search reads: tables, rule overrides, a seed and a limit."""
+"""From the crew planner's run form to all that a search reads."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from app.cases.models import StoredCase
 from app.database import LARGEST_ID
+from app.i18n import N_, _
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
-from app.runs.form import UPLOAD, RunForm
+from app.railways.models import BasicPlan
+from app.railways.naming import form_fault
+from app.railways.service import legs_of
+from app.runs.form import BASIC, GOALS, UPLOAD, RunForm
+from app.runs.frozen import FrozenInput
+from app.runs.models import Run
 from solver import crew
 from solver.crew.reading.locks import LOCKS
+from solver.crew.reading.rejected import REJECTED
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.errors import BadInputError, Fault
 from solver.rules import OVERRIDES
-from solver.tables import Table, Tables, parse_files
+from solver.tables import Table, Tables, from_json, parse_files
 from solver.tables.reader import Layout, Reader
 
 LONGEST_TIME_LIMIT = 24 * 3600
-_FORM = "This form"
-_PREVIOUS = "Earlier plan"
 _LABELS = {
-    "goal": "Aim",
-    "spare_days_percent": "Spare working days",
-    "cost_early_hour": "Price of an early clock-in",
-    "max_working_days": "Working days at depot",
+    "goal": N_("Aim"),
+    "spare_days_percent": N_("Spare working days"),
+    "cost_early_hour": N_("Price of an early clock-in"),
+    "max_working_days": N_("Working days at depot"),
 }
 
 
-@dataclass(frozen=True)
-class FrozenInput:
-    goal: str
-    tables: Tables
-    overrides: dict[str, str]
-    seed: int
-    time_limit: float | None
-
-
-def freeze(session: Session, case_tables: Tables, form: RunForm) -> FrozenInput:
+def freeze(session: Session, case: StoredCase, form: RunForm) -> FrozenInput:
     """Raise `BadInputError` with every fault, unless the planner can read the result."""
     faults: list[Fault] = []
+    form = with_feedback(session, form)
     seed, time_limit = _seed(form.seed, faults), _time_limit(form.time_limit, faults)
-    tables, overrides = dict(case_tables), _overrides(form)
+    tables, overrides = from_json(case.tables), _overrides(form)
     try:
-        if earlier := earlier_plan(session, form):
+        if earlier := earlier_plan(session, form, case.basic_plan):
             tables |= crew.previous_tables(earlier)
     except BadInputError as error:
         faults += error.faults
@@ -53,28 +51,46 @@ def freeze(session: Session, case_tables: Tables, form: RunForm) -> FrozenInput:
         overrides.pop("goal", None)
     _add_rows(tables, LOCKS, _lock_rows(form))
     _add_rows(tables, UNAVAILABLE, _unavailable_rows(form))
+    _add_rows(tables, REJECTED, form.rejected)
     try:
         goal = crew.read_case(tables, overrides).rules.goal
     except BadInputError as error:
         raise BadInputError([*faults, *map(_in_the_forms_words, error.faults)]) from None
     if faults:
         raise BadInputError(faults)
-    return FrozenInput(goal, tables, overrides | {"goal": goal}, seed, time_limit)
+    overrides["goal"] = goal
+    return FrozenInput(GOALS[goal][0], tables, overrides, seed, time_limit, form.model_dump())
 
 
-def earlier_plan(session: Session, form: RunForm) -> crew.Plan | None:
+def with_feedback(session: Session, form: RunForm) -> RunForm:
+    number = _whole_number(form.feedback_of)
+    if not number or (run := session.get(Run, number)) is None:
+        return form
+    earlier = RunForm.model_validate(run.form)
+    return form.model_copy(update={"rules": earlier.rules, "rejected": earlier.rejected})
+
+
+def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> crew.Plan | None:
     if not form.previous:
         return None
     if form.previous == UPLOAD:
         if files := form.uploaded_files():
             return crew.read_plan(parse_files(files))
-        raise BadInputError([Fault(_FORM, "choose the plan’s duties and legs", column=_PREVIOUS)])
+        raise _no_earlier_plan(_("choose the plan’s duties and legs"))
+    if form.previous == BASIC:
+        if basic and (duties := legs_of(basic)):
+            return crew.Plan(duties, ())
+        raise _no_earlier_plan(_("There is no basic plan with legs to stay close to."))
     number = _whole_number(form.previous)
     stored = session.get(StoredPlan, number) if number else None
-    if stored is None:
-        raise BadInputError([Fault(_FORM, "is not a stored plan", None, _PREVIOUS, form.previous)])
+    if stored is None or stored.case.planner != "crew":
+        raise _no_earlier_plan(_("is not a stored plan"), form.previous)
     plan: crew.Plan = read_stored_plan(stored)
     return plan
+
+
+def _no_earlier_plan(message: str, value: str = "") -> BadInputError:
+    return BadInputError([form_fault(_("Earlier plan"), message, value)])
 
 
 def next_row_number(tables: Tables, layout: Layout) -> int:
@@ -89,7 +105,7 @@ def _overrides(form: RunForm) -> dict[str, str]:
         overrides["spare_days_percent"] = form.spare_days_percent
         overrides["cost_early_hour"] = form.cost_early_hour
         overrides |= {f"max_working_days@{depot}": days for depot, days in form.caps.items()}
-    return {rule: value for rule, value in overrides.items() if value}
+    return {rule: value for rule, value in overrides.items() if value} | form.rules
 
 
 def _lock_rows(form: RunForm) -> list[dict[str, str]]:
@@ -113,12 +129,14 @@ def _add_rows(tables: Tables, layout: Layout, added: Sequence[dict[str, str]]) -
 
 
 def _in_the_forms_words(fault: Fault) -> Fault:
-    rule, _, depot = (fault.column or "").partition("@")
+    rule, _at, depot = (fault.column or "").partition("@")
     if fault.table != OVERRIDES or rule not in _LABELS:
         return fault
     if fault.value == "least_change":
-        return Fault(_FORM, "Least change needs a plan to stay close to. Pick one", None, _PREVIOUS)
-    return replace(fault, table=_FORM, column=f"{_LABELS[rule]} {depot}".strip())
+        return form_fault(
+            _("Earlier plan"), _("Least change needs a plan to stay close to. Pick one")
+        )
+    return replace(fault, table=_("This form"), column=f"{_(_LABELS[rule])} {depot}".strip())
 
 
 def _whole_number(text: str) -> int | None:
@@ -132,8 +150,8 @@ def _whole_number(text: str) -> int | None:
 def _seed(text: str, faults: list[Fault]) -> int:
     seed = _whole_number(text or "0")
     if seed is None:
-        message = f"is not a whole number from 0 to {LARGEST_ID:,}"
-        faults.append(Fault(_FORM, message, None, "Seed", text))
+        message = _("is not a whole number from 0 to %(most)s", most=f"{LARGEST_ID:,}")
+        faults.append(form_fault(_("Seed"), message, text))
     return seed or 0
 
 
@@ -145,6 +163,6 @@ def _time_limit(text: str, faults: list[Fault]) -> float | None:
     except ValueError:
         seconds = math.nan
     if not 1 <= seconds <= LONGEST_TIME_LIMIT:
-        message = f"is not a number of seconds from 1 to {LONGEST_TIME_LIMIT:,}"
-        faults.append(Fault(_FORM, message, None, "Time limit", text))
+        message = _("is not a number of seconds from 1 to %(most)s", most=f"{LONGEST_TIME_LIMIT:,}")
+        faults.append(form_fault(_("Time limit"), message, text))
     return seconds

@@ -58,6 +58,7 @@ def requeue(session: Session, run: Run) -> None:
     run.status = Status.QUEUED
     run.stop_requested = False
     run.progress = {}
+    run.history = []
     enqueue(session, run)
     logger.info("run_requeued run=%s", run.id)
 

@@ -26,6 +26,7 @@ class Report:
     cost: float | None = None
     lower_bound: float | None = None
     uncovered: int | None = None
+    seconds: float = 0.0
 
 
 @dataclass(frozen=True)

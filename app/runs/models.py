@@ -6,8 +6,10 @@ from sqlalchemy import Double, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app.accounts.models import User
 from app.cases.models import StoredCase
 from app.database import Base, CreatedAt, StoredTables
+from app.runs.history import History
 
 
 class Status(StrEnum):
@@ -26,6 +28,7 @@ class Run(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
     title: Mapped[str]
+    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
 
     # The frozen input.
     tables: Mapped[StoredTables] = mapped_column(deferred=True)
@@ -42,8 +45,7 @@ class Run(Base):
     attempt: Mapped[int] = mapped_column(default=0)
     crashes: Mapped[int] = mapped_column(default=0)
     progress: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
-    # `[seconds, cost, lower bound]` whenever either changed, for the plot.
-    history: Mapped[list[list[float | None]]] = mapped_column(JSONB, deferred=True, default=list)
+    history: Mapped[History] = mapped_column(JSONB, deferred=True, default=list)
 
     created_at: Mapped[CreatedAt]
     started_at: Mapped[datetime | None]
@@ -51,6 +53,11 @@ class Run(Base):
     finished_at: Mapped[datetime | None]
 
     case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
+    author: Mapped[User | None] = relationship(lazy="joined")
+
+    @property
+    def path(self) -> str:
+        return f"/runs/{self.id}"
 
     @property
     def active(self) -> bool:

@@ -1,4 +1,4 @@
-"""What the run form offers for one case."""
+"""What the crew planner's run form offers."""
 
 import math
 from collections import Counter
@@ -6,17 +6,30 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.cases.models import StoredCase
+from app.i18n import _
+from app.incidents.models import Phase
+from app.incidents.plans import leading_plans
+from app.incidents.service import phase_before
 from app.plans.models import StoredPlan
-from app.plans.service import all_plans, read_stored_plan
-from app.runs.form import GOALS, RunForm
-from app.runs.freeze import earlier_plan, next_row_number
+from app.plans.service import is_latest, read_stored_plan
+from app.runs.form import BASIC, GOALS, RunForm
+from app.runs.freeze import earlier_plan, next_row_number, with_feedback
+from app.runs.models import Run
+from app.runs.targets import Target, basic_plan_of
+from app.web.requests import found
 from solver import crew
 from solver.crew.checking.duty import working_days
 from solver.crew.reading.locks import LOCKS
 from solver.errors import BadInputError
 from solver.tables import Tables
+
+_MOST_PLANS = 100
+
+Choice = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -29,32 +42,84 @@ class CapAdvice:
 
 @dataclass(frozen=True)
 class FormOptions:
+    """`obvious` are the earlier plans that least change is usually held to, the likeliest first."""
+
+    form: RunForm
     goals: dict[str, tuple[str, str]]
-    stored_plans: Sequence[StoredPlan]
+    obvious: list[Choice]
+    others: dict[str, list[Choice]]
     keepable: list[str]
     caps: dict[str, CapAdvice]
     first_lock_row: int
 
 
+def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> RunForm:
+    """As it was for a run, or set to stay close to a plan."""
+    if run_id:
+        form = RunForm.model_validate(found(session.get(Run, run_id)).form)
+        feedback = str(run_id) if form.rules or form.rejected else ""
+        return form.model_copy(update={"feedback_of": feedback})
+    return RunForm(goal="least_change", previous=str(plan_id)) if plan_id else RunForm()
+
+
 def form_options(
-    session: Session, case: crew.Case, tables: Tables, plans: Sequence[StoredPlan], form: RunForm
+    session: Session,
+    target: Target,
+    case: crew.Case,
+    tables: Tables,
+    plans: Sequence[StoredPlan],
+    form: RunForm,
 ) -> FormOptions:
-    """`plans` are the case's own, oldest first."""
+    """`plans` are the target's own, oldest first."""
+    obvious = _obvious_plans(session, target)
     return FormOptions(
+        form=with_feedback(session, form).with_defaults(case),
         goals=GOALS,
-        stored_plans=all_plans(session),
-        keepable=keepable_duties(session, case, form),
+        obvious=obvious,
+        others=_other_plans(session, target, form, [value for value, _text in obvious]),
+        keepable=keepable_duties(session, target, case, form),
         caps=_cap_advice(case, plans),
         first_lock_row=next_row_number(tables, LOCKS),
     )
 
 
-def keepable_duties(session: Session, case: crew.Case, form: RunForm) -> list[str]:
+def keepable_duties(session: Session, target: Target, case: crew.Case, form: RunForm) -> list[str]:
     """The earlier plan's duties. Until its files have been read, any basic duty might be one."""
     with suppress(BadInputError):
-        plan = earlier_plan(session, form)
+        plan = earlier_plan(session, form, basic_plan_of(target))
         return [duty.name for duty in (plan.duties if plan else case.previous)]
     return list(case.basic_duties)
+
+
+def _obvious_plans(session: Session, target: Target) -> list[Choice]:
+    choices = []
+    before = phase_before(session, target) if isinstance(target, Phase) else None
+    if before and (plan := leading_plans(session, [before]).get(before.id)):
+        text = _("The previous phase: %(name)s, plan %(id)s", name=before.name, id=plan.id)
+        choices.append((str(plan.id), text))
+    if (basic := basic_plan_of(target)) and basic.counts.get("legs"):
+        choices.append((BASIC, _("The basic plan: %(name)s", name=basic.name)))
+    return choices
+
+
+def _other_plans(
+    session: Session, target: Target, form: RunForm, listed: list[str]
+) -> dict[str, list[Choice]]:
+    """The newest plans for the same crews, by what they are for, and the chosen one however old."""
+    basic = basic_plan_of(target)
+    cases = select(StoredCase.id).filter_by(planner="crew", archived_at=None)
+    cases = cases.filter_by(basic_plan_id=basic.id) if basic else cases
+    newest = select(StoredPlan).where(StoredPlan.case_id.in_(cases), is_latest())
+    plans = list(session.scalars(newest.order_by(StoredPlan.id.desc()).limit(_MOST_PLANS)))
+    if form.previous.isascii() and form.previous.isdigit() and len(form.previous) < 10:
+        plans += filter(None, [session.get(StoredPlan, int(form.previous))])
+    groups: dict[str, list[Choice]] = {}
+    for plan in dict.fromkeys(plans):
+        if str(plan.id) not in listed:
+            title, name = plan.title, plan.case.name
+            text = _("Plan %(id)s: %(title)s (%(name)s)", id=plan.id, title=title, name=name)
+            groups.setdefault(name, []).append((str(plan.id), text))
+    return groups
 
 
 def _cap_advice(case: crew.Case, plans: Sequence[StoredPlan]) -> dict[str, CapAdvice]:

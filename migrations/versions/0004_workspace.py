@@ -86,6 +86,7 @@ def create_incidents() -> None:
         sa.Column("counts", JSONB, nullable=False),
         sa.Column("source", sa.Text, nullable=False),
         sa.Column("note", sa.Text, nullable=False),
+        sa.Column("author_id", sa.Integer, sa.ForeignKey("users.id")),
         created_at(),
         sa.UniqueConstraint("phase_id", "number"),
     )
@@ -114,4 +115,5 @@ def extend_cases() -> None:
 
 
 def extend_runs() -> None:
+    op.add_column("runs", sa.Column("author_id", sa.Integer, sa.ForeignKey("users.id")))
     add_filled("runs", "history", JSONB, "[]")

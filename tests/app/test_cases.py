@@ -6,8 +6,7 @@ import xlsxwriter
 from sqlalchemy import func, select
 
 from app.cases.models import StoredCase
-from app.demo import example_tables, load_demo
-from app.plans.models import StoredPlan
+from app.demo import example_tables
 from tests.app.sites import case_files, id_in, words
 
 
@@ -27,9 +26,9 @@ def workbook(tables):
 
 
 def test_an_empty_list_says_how_to_fill_it(site):
-    page = site.get("/").text
+    page = site.get("/cases").text
     assert "No cases yet" in page
-    assert 'href="/cases/templates.zip"' in page
+    assert 'href="/cases/example.zip"' in page
 
 
 @pytest.mark.parametrize("kind", ["csv", "zip", "xlsx"])
@@ -41,7 +40,7 @@ def test_each_kind_of_upload_is_read_alike(site, kind):
     }[kind]
     page = site.read(f"/cases/{id_in(site.upload(files))}")
     assert "Trains 14 Trips 8 to drive Stations 5 Basic duties 4" in page
-    assert ("Untitled case" if kind == "csv" else "storm") in site.read("/")
+    assert ("Untitled case" if kind == "csv" else "storm") in site.read("/cases")
 
 
 def test_every_fault_is_shown_at_once_and_nothing_is_stored(site):
@@ -92,13 +91,3 @@ def test_the_case_page_shows_rules_by_depot_and_tables_left_unused(site):
 def test_a_downloaded_case_uploads_again(site):
     download = site.get(f"/cases/{site.add_case('region-a')}/case.zip").content
     assert "Trips 382" in site.read(f"/cases/{id_in(site.upload({'again.zip': download}))}")
-
-
-def test_the_demo_loads_once_and_says_that_it_is_synthetic(site):
-    for _ in range(2):
-        with site.sessions.begin() as session:
-            load_demo(session)
-    assert (rows_of(site, StoredCase), rows_of(site, StoredPlan)) == (4, 1)
-    assert site.read("/").count("Synthetic demo") == 4
-    assert "Plan 1: Basic plan (Normal timetable)" in site.read("/cases/1")
-    assert "Working days 128 in 75 duties Uncovered trips 0" in site.read("/plans/1")

@@ -1,0 +1,71 @@
+"""How far each phase has come, for the lists of them. It takes a fixed number of queries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.cases.models import StoredCase
+from app.incidents.models import Incident, Phase, TimetableVersion
+from app.incidents.plans import leading_plans
+from app.incidents.service import current_timetables
+from app.plans.models import StoredPlan
+from app.publishing.service import State, states
+from app.railways.models import Railway
+from app.runs.models import Run, Status
+
+
+@dataclass(frozen=True)
+class PhaseStanding:
+    """`plan` is the published one, or else the newest. `run` is one that has not ended."""
+
+    phase: Phase
+    timetable: TimetableVersion | None
+    run: Run | None
+    plan: StoredPlan | None
+    state: State | None
+
+    @property
+    def in_force(self) -> bool:
+        return self.phase.starts_on <= datetime.now(UTC).astimezone().date() <= self.phase.ends_on
+
+    @property
+    def plan_is_behind(self) -> bool:
+        made_for = self.plan.case.timetable_version if self.plan else None
+        return bool(made_for and self.timetable and made_for != self.timetable.number)
+
+
+def standings(
+    session: Session, railways: Sequence[Railway]
+) -> dict[int, dict[Incident, list[PhaseStanding]]]:
+    """By railway, and then by incident, newest first. Nothing archived is among them."""
+    found: dict[int, dict[Incident, list[PhaseStanding]]] = {r.id: {} for r in railways}
+    live = select(Incident).where(Incident.railway_id.in_(found), Incident.archived_at.is_(None))
+    incidents = session.scalars(live.order_by(Incident.id.desc())).all()
+    for incident in incidents:
+        found[incident.railway_id][incident] = []
+    query = select(Phase).where(
+        Phase.incident_id.in_([incident.id for incident in incidents]), Phase.archived_at.is_(None)
+    )
+    for row in standing_of(
+        session, session.scalars(query.order_by(Phase.starts_on, Phase.id)).all()
+    ):
+        found[row.phase.railway.id][row.phase.incident].append(row)
+    return found
+
+
+def standing_of(session: Session, phases: Sequence[Phase]) -> list[PhaseStanding]:
+    timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
+    known = states(session, [plan.id for plan in plans.values()])
+    cases = select(StoredCase.id).where(StoredCase.phase_id.in_([phase.id for phase in phases]))
+    active = select(Run).where(
+        Run.case_id.in_(cases), Run.status.in_([Status.QUEUED, Status.RUNNING])
+    )
+    runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
+    state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
+    return [
+        PhaseStanding(p, timetables.get(p.id), runs.get(p.id), plans.get(p.id), state_of.get(p.id))
+        for p in phases
+    ]

@@ -1,0 +1,41 @@
+"""The trips that no duty can drive, whatever the rest of the plan. It takes no search for one."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from solver.crew.case import Case
+from solver.crew.explain.obstacles import NO_DUTY, obstacles, plain_obstacle
+from solver.crew.explain.trials import Trials
+from solver.crew.plan import Uncovered
+from solver.crew.search.scope import Scope
+from solver.crew.trips import uncovered_row
+from solver.engine.clock import Clock, TimeUpError
+from solver.planner import Stop
+
+
+@dataclass(frozen=True)
+class Unreachable:
+    """Unless `complete`, time ran out and there may be more."""
+
+    trips: tuple[Uncovered, ...]
+    complete: bool
+
+
+def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachable:
+    clock, complete = Clock.start(Stop(time_limit)), False
+    plain = ((number, plain_obstacle(case, trip)) for number, trip in enumerate(case.trips))
+    reasons = {number: reason for number, reason in plain if reason}
+    with suppress(TimeUpError):
+        trials = Trials(Scope(case, clock, optional=True), clock)
+        doubtful = [number for number in range(len(case.trips)) if number not in reasons]
+        shown = trials.as_given(doubtful)
+        hopeless = [number for number in doubtful if number not in shown]
+        # One duty may have stood for many trips and then been thrown out, so ask again.
+        while hopeless and (shown := trials.as_given(hopeless)):
+            hopeless = [number for number in hopeless if number not in shown]
+        reasons |= dict.fromkeys(hopeless, NO_DUTY)
+        complete = True
+        for number, reason in obstacles(trials, hopeless):
+            reasons[number] = reason
+    rows = (uncovered_row(case, case.trips[n], reasons[n].text) for n in sorted(reasons))
+    return Unreachable(tuple(rows), complete)
