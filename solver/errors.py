@@ -9,6 +9,21 @@ class KouroError(Exception):
 
 
 @dataclass(frozen=True)
+class Question:
+    """What only the user can settle. `options` has each answer, and what the input then reads as.
+
+    An answer is given under `key`, or under the key's topic alone to hold for every file.
+    """
+
+    key: str
+    options: tuple[tuple[str, str], ...]
+
+    @property
+    def topic(self) -> str:
+        return self.key.partition(":")[0]
+
+
+@dataclass(frozen=True)
 class Fault:
     """One thing wrong with the input. `row` counts as a spreadsheet does: the header is row 1."""
 
@@ -17,8 +32,17 @@ class Fault:
     row: int | None = None
     column: str | None = None
     value: str | None = None
+    question: Question | None = None
 
     def __str__(self) -> str:
+        if self.question is None:
+            return self.statement
+        answers = " or ".join(f"{self.question.key}={value}" for value, _ in self.question.options)
+        return f"{self.statement}. Give the answer {answers}"
+
+    @property
+    def statement(self) -> str:
+        """The place and the cause, without the way to answer a question."""
         place = self.table
         if self.row is not None:
             place += f" row {self.row}"

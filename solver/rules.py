@@ -17,10 +17,17 @@ from solver.tables.cells import (
     parse_clock,
     parse_flag,
 )
+from solver.tables.kinds import VALUE, NameIn
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.table import key_of
 
-RULES_TABLE = Layout("rules", ("rule", "value"), ("depot",))
+RULES_TABLE = Layout(
+    "rules",
+    ("rule", "value"),
+    ("depot",),
+    cells={"value": VALUE, "depot": NameIn("depots", "depot")},
+    about="Rules and costs that differ from the defaults",
+)
 OVERRIDES = "rule overrides"
 
 

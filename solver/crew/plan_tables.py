@@ -3,15 +3,41 @@
 from dataclasses import replace
 
 from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
+from solver.crew.reading.columns import (
+    DUTY_CELLS,
+    JOURNEY_CELLS,
+    LEG_CELLS,
+    mend_duties,
+    mend_journeys,
+)
 from solver.tables import Tables, format_clock, make_table
 from solver.tables.cells import CellError, one_of, parse_signed_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
-DUTIES = Layout("duties", ("duty", "depot", "kind", "clock_in", "clock_out"))
-LEGS = Layout("legs", ("duty", "day", "activity", "train", "from", "to", "start", "end"))
-UNCOVERED = Layout("uncovered", ("train", "from", "to", "start", "end"), ("reason", "advice"))
-PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties")
-PREVIOUS_LEGS = replace(LEGS, name="previous_legs")
+DUTIES = Layout(
+    "duties",
+    ("duty", "depot", "kind", "clock_in", "clock_out"),
+    cells=DUTY_CELLS,
+    about="Each duty, with its depot and hours",
+    mend=mend_duties,
+)
+LEGS = Layout(
+    "legs",
+    ("duty", "day", "activity", "train", "from", "to", "start", "end"),
+    cells=LEG_CELLS,
+    about="What each duty drives and rides, in order",
+    mend=mend_journeys,
+)
+UNCOVERED = Layout(
+    "uncovered",
+    ("train", "from", "to", "start", "end"),
+    ("reason", "advice"),
+    cells=JOURNEY_CELLS,
+    about="Trips that have no driver",
+    mend=mend_journeys,
+)
+PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties", about="An earlier plan’s duties")
+PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about="An earlier plan’s legs")
 
 _KINDS: tuple[Kind, ...] = ("day", "overnight")
 _ACTIVITIES: tuple[Activity, ...] = ("drive", "ride", "transfer")

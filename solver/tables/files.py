@@ -1,53 +1,73 @@
 """From a folder, a zip, a workbook or uploaded files to named tables."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
 from solver.errors import BadInputError, Fault
+from solver.tables.answers import Answers, check_answers
 from solver.tables.archive import Archive
-from solver.tables.limits import MAX_BYTES, Budget, refuse
-from solver.tables.table import Table, Tables, key_of
+from solver.tables.cleaning.vocabulary import table_names
+from solver.tables.limits import MAX_FILES, Budget, refuse
+from solver.tables.spelling.words import fold
+from solver.tables.table import Saved, Table, Tables, key_of
 from solver.tables.text import read_text
-from solver.tables.workbook import read_workbook
+from solver.tables.workbooks import OLD_WORKBOOK, ZIPPED, read_workbook
 
-_TEXT = {".csv", ".tsv", ".txt"}
+_TEXT = {".csv", ".tsv", ".txt", ".tab"}
 _WORKBOOK = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
-_PROSE = {"readme", "license", "licence", "notes"}
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_PROSE = {"readme", "license", "licence", "notes", "メモ", "説明", "はじめに"}
 _KINDS = "CSV files, a zip of them, or a workbook with a sheet per table"
+_UNNAMED = re.compile(r"(?:sheet|シート|tabelle|feuil|hoja|foglio|blad|book|data|untitled)_?[0-9]*")
 
-_Found = Iterator[tuple[str, Table]]
+_Found = Iterable[tuple[str, Table]]
 
 
-def load_tables(path: Path) -> Tables:
-    """Read a folder of tables, a zip of them or a workbook. Subfolders are left alone."""
+def load_tables(path: Path, answers: Answers | None = None) -> Tables:
+    """Read a folder of tables, a zip of them or a workbook. `answers` settle what is ambiguous."""
+    source = _printable(str(path))
     try:
-        if path.is_dir():
-            paths = sorted(p for p in path.iterdir() if _is_table(p.name) and not p.is_dir())
-        else:
-            paths = [path]
+        paths = _tables_in(path) if path.is_dir() else [path]
     except OSError as error:
-        refuse(_printable(str(path)), f"cannot be read: {error.strerror}")
+        refuse(source, f"cannot be read: {error.strerror}")
     if not paths:
-        refuse(_printable(str(path)), f"holds no tables. Give {_KINDS}")
-    budget = Budget()
-    return _collect(partial(_read_path, p, budget) for p in paths)
+        refuse(source, f"holds no tables. Give {_KINDS}")
+    files = _Files(answers)
+    return _collect(source, [partial(files.path, each) for each in paths])
 
 
-def parse_files(files: Iterable[tuple[str, bytes]]) -> Tables:
+def parse_files(files: Iterable[tuple[str, bytes]], answers: Answers | None = None) -> Tables:
     """Read uploaded files, each a name and its content: CSV, zip or workbook."""
-    budget = Budget()
-    return _collect(partial(_read_upload, name, data, budget) for name, data in files)
+    reader = _Files(answers)
+    return _collect("upload", [partial(reader.upload, name, data) for name, data in files])
 
 
-def _collect(readers: Iterable[Callable[[], _Found]]) -> Tables:
+def is_unnamed(key: str) -> bool:
+    """`Sheet1` says nothing about what the next `Sheet1` holds."""
+    return _UNNAMED.fullmatch(key) is not None
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    """Subfolders are left alone, unless there is nothing else but one, as unzipping leaves it."""
+    entries = sorted(folder.iterdir())
+    tables = [path for path in entries if _is_table(path.name) and not path.is_dir()]
+    folders = [p for p in entries if p.is_dir() and not p.is_symlink() and not _is_hidden(p.name)]
+    return _tables_in(folders[0]) if not tables and len(folders) == 1 else tables
+
+
+def _collect(source: str, readers: list[Callable[[], _Found]]) -> Tables:
+    if len(readers) > MAX_FILES:
+        refuse(source, f"holds more than {MAX_FILES:,} files")
     tables: Tables = {}
     faults: list[Fault] = []
     for read in readers:
         try:
             for name, table in read():
                 key = key_of(name)
+                if key in tables and table.saved and fold(key) not in table_names():
+                    key = key_of(f"{table.saved.book} {name}")
                 if key in tables:
                     message = f"is a second {key} table, after {tables[key].source}. Keep one"
                     faults.append(Fault(table.source, message))
@@ -59,61 +79,74 @@ def _collect(readers: Iterable[Callable[[], _Found]]) -> Tables:
     return tables
 
 
-def _read_path(path: Path, budget: Budget) -> _Found:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except FileNotFoundError:
-        refuse(_printable(str(path)), "does not exist")
-    except OSError as error:
-        refuse(_printable(str(path)), f"cannot be read: {error.strerror}")
-    return _read_upload(path.name, data, budget)
+class _Files:
+    """Reads the files of one case, which share the limits and the answers."""
 
+    def __init__(self, answers: Answers | None) -> None:
+        self._answers = check_answers(answers or {})
+        self._budget = Budget()
 
-def _read_upload(name: str, data: bytes, budget: Budget) -> _Found:
-    path = _path(name)
-    budget.spend_bytes(path.name, len(data))
-    if path.suffix.lower() == ".zip" or data.startswith(b"PK\x03\x04"):
-        archive = Archive(path.name, data)
-        if not archive.is_workbook():
-            return _read_archive(archive, budget)
-    return _read_file(path, data, budget)
+    def path(self, path: Path) -> _Found:
+        source = _printable(str(path))
+        try:
+            with path.open("rb") as file:
+                if (size := path.stat().st_size) > self._budget.bytes:
+                    self._budget.spend_bytes(_printable(path.name), size)
+                data = file.read(self._budget.bytes + 1)
+        except FileNotFoundError:
+            refuse(source, "does not exist")
+        except OSError as error:
+            refuse(source, f"cannot be read: {error.strerror}")
+        return self.upload(path.name, data)
 
+    def upload(self, name: str, data: bytes) -> _Found:
+        path = _path(name)
+        self._budget.spend_bytes(path.name, len(data))
+        if path.suffix.lower() == ".zip" or data.startswith(ZIPPED):
+            archive = Archive(path.name, data)
+            if not archive.is_workbook():
+                return self._archive(archive)
+        return self._file(path, data)
 
-def _read_archive(archive: Archive, budget: Budget) -> _Found:
-    """Read the topmost tables, so that a zipped folder reads as the folder does."""
-    depths = {name: len(_path(name).parts) for name in archive.names if _is_table(name)}
-    if not depths:
-        refuse(archive.source, f"holds no tables. Give {_KINDS}")
-    top = min(depths.values())
+    def _archive(self, archive: Archive) -> _Found:
+        """Read the topmost tables, so that a zipped folder reads as the folder does."""
+        depths = {name: len(_path(name).parts) for name in archive.names if _is_table(name)}
+        if not depths:
+            refuse(archive.source, f"holds no tables. Give {_KINDS}")
+        top = min(depths.values())
 
-    def read(name: str) -> _Found:
-        if archive.names.count(name) > 1:
-            refuse(archive.source, f"holds {_path(name)} twice")
-        return _read_file(_path(name), archive.read(name, budget), budget)
+        def read(name: str) -> _Found:
+            if archive.names.count(name) > 1:
+                refuse(archive.source, f"holds {_path(name)} twice")
+            return self._file(_path(name), archive.read(name, self._budget))
 
-    names = [name for name, depth in depths.items() if depth == top]
-    return iter(_collect(partial(read, name) for name in names).items())
+        names = [name for name, depth in depths.items() if depth == top]
+        return _collect(archive.source, [partial(read, name) for name in names]).items()
 
+    def _file(self, path: PurePosixPath, data: bytes) -> _Found:
+        suffix = path.suffix.lower()
+        if suffix in _WORKBOOK or data.startswith((ZIPPED, OLD_WORKBOOK)):
+            return self._sheets(path, data)
+        if suffix not in _TEXT:
+            refuse(path.name or "file", f"is not a kind of file that can be read. Give {_KINDS}")
+        return [(path.stem, read_text(path.name, data, self._budget, self._answers))]
 
-def _read_file(path: PurePosixPath, data: bytes, budget: Budget) -> _Found:
-    suffix = path.suffix.lower()
-    if suffix in _WORKBOOK or data.startswith((b"PK\x03\x04", _OLD_WORKBOOK)):
-        sheets = [pair for pair in read_workbook(path.name, data, budget) if pair[1].columns]
-        if len(sheets) == 1 and key_of(sheets[0][0]).rstrip("_0123456789") in ("sheet", "シート"):
-            return iter([(path.stem, sheets[0][1])])
-        return iter(sheets)
-    if suffix not in _TEXT:
-        refuse(path.name or "file", f"is not a kind of file that can be read. Give {_KINDS}")
-    return iter([(path.stem, read_text(path.name, data, budget))])
+    def _sheets(self, path: PurePosixPath, data: bytes) -> Iterator[tuple[str, Table]]:
+        sheets = read_workbook(path.name, data, self._budget)
+        for name, hidden, table in sheets:
+            saved = Saved(self._answers, book=path.stem, hidden=hidden)
+            lone = len(sheets) == 1 and is_unnamed(key_of(name))
+            yield path.stem if lone else name, replace(table, saved=saved)
 
 
 def _is_table(name: str) -> bool:
     path = _path(name)
-    hidden = path.name.startswith((".", "~$")) or "__MACOSX" in path.parts
-    return (
-        path.suffix.lower() in _TEXT | _WORKBOOK and not hidden and key_of(path.stem) not in _PROSE
-    )
+    wanted = path.suffix.lower() in _TEXT | _WORKBOOK and key_of(path.stem) not in _PROSE
+    return wanted and not _is_hidden(path.name) and "__MACOSX" not in path.parts
+
+
+def _is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$", "__MACOSX"))
 
 
 def _path(name: str) -> PurePosixPath:

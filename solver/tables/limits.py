@@ -7,8 +7,13 @@ from solver.errors import BadInputError, Fault
 MEGABYTE = 1_000_000
 MAX_BYTES = 200 * MEGABYTE
 MAX_FILES = 1_000
+MAX_SHEETS = 200
 MAX_ROWS = 2_000_000
+MAX_COLUMNS = 10_000
 MAX_CELLS = 20_000_000
+# For the process that opens the workbooks. The seconds are shared among them.
+MAX_MEMORY = 1_500 * MEGABYTE
+MAX_SECONDS = 60
 
 
 def refuse(source: str, message: str, row: int | None = None) -> NoReturn:
@@ -21,12 +26,19 @@ class Budget:
     def __init__(self) -> None:
         self.bytes = MAX_BYTES
         self.cells = MAX_CELLS
+        self.sheets = MAX_SHEETS
+        self.seconds: float = MAX_SECONDS
 
     def spend_bytes(self, source: str, size: int) -> None:
         if size > self.bytes:
             limit = MAX_BYTES // MEGABYTE
             refuse(source, f"is too large: the files may add up to {limit} MB, once unpacked")
         self.bytes -= size
+
+    def spend_sheets(self, source: str, count: int) -> None:
+        if count > self.sheets:
+            refuse(source, f"has too many sheets: the workbooks may have {MAX_SHEETS:,} in all")
+        self.sheets -= count
 
     def check_shape(self, source: str, rows: int, columns: int) -> None:
         if rows > MAX_ROWS:
@@ -37,3 +49,5 @@ class Budget:
                 f"spans {rows:,} rows by {columns:,} columns, but the tables may add up to "
                 f"{MAX_CELLS:,} cells. Look for a stray cell far from the rest",
             )
+        if columns > MAX_COLUMNS:
+            refuse(source, f"has more than {MAX_COLUMNS:,} columns")

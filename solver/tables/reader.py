@@ -1,30 +1,24 @@
 """Typed rows from tables, gathering every fault on the way instead of stopping at the first."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
 from typing import TypeVar
 
 from solver.errors import BadInputError, Fault
 from solver.tables.cells import CellError, hint, refuse_thousands
-from solver.tables.table import Table, Tables, key_of, make_table
+from solver.tables.cleaning.forms import empty_fault
+from solver.tables.cleaning.header import Header, find_header
+from solver.tables.cleaning.survey import Survey, survey
+from solver.tables.layout import Layout
+from solver.tables.table import Spot, Table, Tables, make_table, spot_of
+
+__all__ = ["Layout", "Names", "Reader", "Row", "by_name", "clean_tables", "inspect_tables"]
 
 T = TypeVar("T")
 D = TypeVar("D")
 
 MAX_FAULTS_PER_COLUMN = 200
-_TITLE_ROWS = 10
-_LONGEST_VALUE = 80
-
-
-@dataclass(frozen=True)
-class Layout:
-    """A table's columns. A `needed` table must be there, with at least one row."""
-
-    name: str
-    columns: tuple[str, ...]
-    optional: tuple[str, ...] = ()
-    needed: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,120 +29,126 @@ class Names:
     known: Collection[str] | None
 
 
+def clean_tables(tables: Tables, layouts: Sequence[Layout], known: Tables | None = None) -> Tables:
+    """The clean form of those tables that are among `layouts`, under the layouts' names.
+
+    Raise `BadInputError` for faults of form and for open questions. Values are left to a planner.
+    `known` has further clean tables that names may refer to.
+    """
+    found, faults = inspect_tables(tables, layouts, known)
+    if faults:
+        raise BadInputError(faults)
+    return found.tables
+
+
+def inspect_tables(
+    tables: Tables, layouts: Sequence[Layout], known: Tables | None = None
+) -> tuple[Survey, list[Fault]]:
+    """As `clean_tables`, for a preview: how far the cleaning came, and what stopped it."""
+    reader = Reader(tables)
+    found = reader.recognise(layouts, known)
+    for layout in layouts:
+        reader.header(layout)
+    return found, reader.report()
+
+
 class Reader:
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self.faults: list[Fault] = []
         self._counts: Counter[tuple[str, str | None]] = Counter()
+        self._seen: set[Fault] = set()
+        # Each entry holds its names, so that no others can take their id.
+        self._hints: dict[tuple[str, int], tuple[Collection[str], str]] = {}
+        self._surveys: dict[str, Survey] = {}
 
     def add(self, fault: Fault) -> None:
         self._counts[fault.table, fault.column] += 1
         if self._counts[fault.table, fault.column] <= MAX_FAULTS_PER_COLUMN:
             self.faults.append(fault)
 
+    def add_once(self, faults: Iterable[Fault]) -> None:
+        """One cell of a user's file can stand behind many rows, as a grid's station does."""
+        for fault in faults:
+            if fault not in self._seen:
+                self._seen.add(fault)
+                self.add(fault)
+
     def loose_row(self, source: str, cells: dict[str, str]) -> "Row":
         """A row that is in no file, such as an option's value."""
         places = {column: place for place, column in enumerate(cells)}
         return Row(self, make_table(source, (), ()), places, tuple(cells.values()), 0)
 
-    def is_full(self, table: str, column: str) -> bool:
-        return self._counts[table, column] >= MAX_FAULTS_PER_COLUMN
+    def hint(self, text: str, names: Collection[str]) -> str:
+        """Hints are slow to find, so only the first unknown names get them."""
+        key = text, id(names)
+        if key not in self._hints and len(self._hints) < MAX_FAULTS_PER_COLUMN:
+            self._hints[key] = names, hint(text, names)
+        return self._hints[key][1] if key in self._hints else ""
 
     def finish(self) -> None:
-        """Raise the faults, if there are any, table by table in the order of their rows."""
+        if faults := self.report():
+            raise BadInputError(faults)
+
+    def report(self) -> list[Fault]:
+        """The faults, table by table in the order of their rows."""
         faults = list(self.faults)
         for (table, column), count in self._counts.items():
             if count > MAX_FAULTS_PER_COLUMN:
                 more = count - MAX_FAULTS_PER_COLUMN
                 faults.append(Fault(table, f"has {more:,} more faults", column=column))
         order = {table: n for n, table in enumerate(dict.fromkeys(f.table for f in faults))}
-        if faults:
-            raise BadInputError(sorted(faults, key=lambda f: (order[f.table], f.row or 0)))
+        return sorted(faults, key=lambda f: (order[f.table], f.row or 0))
 
-    def notice_misnamed(self, layouts: Sequence[Layout]) -> None:
-        """A misnamed optional table would otherwise be left out without a word."""
-        absent = [t.name for t in layouts if not t.needed and t.name not in self.tables]
-        for name in sorted(self.tables.keys() - {layout.name for layout in layouts}):
-            if guess := hint(name.rstrip("_()0123456789"), absent, cutoff=0.78):
-                self.add(Fault(self.tables[name].source, f"is not the name of a table{guess}"))
+    def recognise(self, layouts: Sequence[Layout], known: Tables | None = None) -> Survey:
+        """Find which file holds which table, and clean them. Call it before reading any."""
+        found = survey(self.tables, layouts, known)
+        self.add_once(found.faults_of(None))
+        self._surveys.update(dict.fromkeys((layout.name for layout in layouts), found))
+        others = {key: table for key, table in self.tables.items() if key not in self._surveys}
+        self.tables = others | {s.role: s.table for s in found.sheets if s.role} | found.tables
+        return found
+
+    notice_misnamed = recognise
 
     def rows(self, layout: Layout) -> "list[Row] | None":
         """A table's rows, or None if a fault stops it from being read at all."""
-        table = self.tables.get(layout.name)
-        if table is None and not layout.needed:
-            return []
+        header = self.header(layout)
+        if header is None:
+            absent = layout.name not in self.tables and not layout.needed
+            return [] if absent and layout.name not in self._survey(layout).unsettled else None
+        table, places = header.table, header.places
+        rows, numbers = table.rows, table.numbers
+        return [Row(self, table, places, rows[y], numbers[y], y) for y in header.body()]
+
+    def header(self, layout: Layout) -> Header | None:
+        """The table with its columns found, or None if it is absent or cannot be read."""
+        found = self._survey(layout)
+        self.add_once(found.faults_of(layout.name))
+        table = found.tables.get(layout.name)
+        if layout.name in found.unsettled or (table is None and not layout.needed):
+            return None
         if table is None or not table.columns:
-            self._report_absent(layout, table)
+            self.add(empty_fault(table, layout) if table else found.missing(layout))
             return None
-        table = _below_title(table, layout)
-        places = self._places(table, layout)
-        if places is None:
-            return None
-        if layout.needed and not table.rows:
-            self.add(Fault(table.source, "has no rows below its header"))
-            return None
-        return list(self._body(table, places))
+        header = find_header(table, layout)
+        faults = header.faults()
+        if not faults and layout.needed and header.start == len(table.rows):
+            faults = [Fault(table.source, "has no rows below its header")]
+        self.add_once(faults or header.strays())
+        return None if faults else header
 
-    def _report_absent(self, layout: Layout, table: Table | None) -> None:
-        columns = f"It needs the columns {', '.join(layout.columns or layout.optional)}"
-        if table is not None:
-            self.add(Fault(table.source, f"is empty. {columns}"))
-            return
-        near = [t.source for name, t in self.tables.items() if hint(name, [layout.name], 0.75)]
-        rename = f". If {near[0]} is meant, name it {layout.name}" if near else ""
-        self.add(Fault(layout.name, f"this table is missing. {columns}{rename}"))
-
-    def _places(self, table: Table, layout: Layout) -> dict[str, int] | None:
-        keys = [key_of(column) for column in table.columns]
-        wanted = layout.columns + layout.optional
-        spare = [c for c, key in zip(table.columns, keys, strict=True) if key not in wanted]
-        faults = [
-            Fault(table.source, f"this column is missing{hint(name, spare)}", table.header, name)
-            for name in layout.columns
-            if name not in keys
-        ] + [
-            Fault(table.source, "two columns have this heading", table.header, name)
-            for name in wanted
-            if keys.count(name) > 1
-        ]
-        if not layout.columns and set(wanted).isdisjoint(keys):
-            faults.append(
-                Fault(table.source, f"needs a column {' or '.join(wanted)}", table.header)
-            )
-        for fault in faults:
-            self.add(fault)
-        return None if faults else {name: keys.index(name) for name in wanted if name in keys}
-
-    def _body(self, table: Table, places: dict[str, int]) -> "Iterator[Row]":
-        width = max(place for place, heading in enumerate(table.columns, 1) if heading)
-        ragged = width < len(table.columns)
-        for cells, number in zip(table.rows, table.numbers, strict=True):
-            if cells == table.columns:  # A header repeated on each printed page.
-                continue
-            if ragged and any(cells[width:]):
-                message = "has no heading above it. If it belongs to the cell before, quote both"
-                place = next(p for p in range(width, len(cells)) if cells[p])
-                value = cells[place][:_LONGEST_VALUE]
-                self.add(Fault(table.source, message, number, f"column {place + 1}", value))
-            yield Row(self, table, places, cells, number)
-
-
-def _below_title(table: Table, layout: Layout) -> Table:
-    """Take as the header whichever of the first rows names the most columns."""
-    wanted = {*layout.columns, *layout.optional}
-    candidates = [table.columns, *table.rows[:_TITLE_ROWS]]
-    scores = [len(wanted.intersection(map(key_of, row))) for row in candidates]
-    skip = scores.index(max(scores))
-    if not skip:
-        return table
-    rows, (header, *numbers) = table.rows[skip:], table.numbers[skip - 1 :]
-    return replace(table, columns=candidates[skip], rows=rows, numbers=(*numbers,), header=header)
+    def _survey(self, layout: Layout) -> Survey:
+        if layout.name not in self._surveys:
+            own = {name: table for name, table in self.tables.items() if name == layout.name}
+            self._surveys[layout.name] = survey(own, [layout], self.tables)
+        return self._surveys[layout.name]
 
 
 class Row:
     """One row. A cell that cannot be read is reported, and makes `ok` false."""
 
-    __slots__ = ("_cells", "_places", "_reader", "_table", "number", "ok")
+    __slots__ = ("_cells", "_index", "_places", "_reader", "_table", "number", "ok")
 
     def __init__(
         self,
@@ -157,28 +157,34 @@ class Row:
         places: dict[str, int],
         cells: tuple[str, ...],
         number: int,
+        index: int = 0,
     ) -> None:
         self._reader = reader
         self._places = places
         self._cells = cells
         self._table = table
+        self._index = index
         self.number = number
         self.ok = True
 
     @property
     def source(self) -> str:
-        return self._table.source
+        return self.spot("").source
 
     def text(self, column: str) -> str:
         place = self._places.get(column)
         return "" if place is None else self._cells[place]
 
+    def spot(self, column: str) -> Spot:
+        """The cell as it is in the user's own file."""
+        trace = self._table.trace
+        if trace and trace.rows is self._table.rows:
+            return spot_of(trace.origins[self._index], column)
+        return Spot(self._table.source, self.number or None, column, self.text(column))
+
     def fault(self, column: str, message: str) -> None:
         self.ok = False
-        value = self.text(column)
-        if len(value) > _LONGEST_VALUE:
-            value = value[:_LONGEST_VALUE] + "…"
-        self._reader.add(Fault(self.source, message, self.number or None, column, value or None))
+        self._reader.add_once([self.spot(column).fault(message)])
 
     def get(self, column: str, parse: Callable[[str], T], default: D) -> T | D:
         """The cell's value, or `default` if it is blank or wrong."""
@@ -204,8 +210,7 @@ class Row:
         if not text:
             self.fault(column, "is blank")
         elif names is not None and names.known is not None and text not in names.known:
-            listed = not self._reader.is_full(self.source, column)
-            self.fault(column, f"is not {names.what}{hint(text, names.known) if listed else ''}")
+            self.fault(column, f"is not {names.what}{self._reader.hint(text, names.known)}")
         return text
 
 

@@ -2,8 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solver.errors import Fault, Question
+
+_LONGEST_VALUE = 80
+
+
+@dataclass(frozen=True)
+class Saved:
+    """What is known of a table that a person saved. `book` is the name of a sheet's workbook."""
+
+    answers: Mapping[str, str] = field(default_factory=dict)
+    encoding: str = ""
+    book: str = ""
+    hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -12,6 +27,9 @@ class Table:
 
     `header` is the place of the row that `columns` came from. `decimal_comma` says that the file
     was saved where a comma marks decimals, so that a point may mark thousands.
+
+    A table with `saved` may be in any form, and is cleaned before it is read. One without it is
+    read as it stands. A cleaned table's `trace` leads each cell back to the user's file.
     """
 
     source: str
@@ -20,9 +38,62 @@ class Table:
     numbers: tuple[int, ...]
     header: int = 1
     decimal_comma: bool = False
+    saved: Saved | None = field(default=None, compare=False, repr=False)
+    trace: "Trace | None" = field(default=None, compare=False, repr=False)
 
 
 Tables = dict[str, Table]
+
+
+class Place(NamedTuple):
+    """A cell of a user's table, `down` rows below its origin. `label` names its column."""
+
+    table: Table
+    down: int
+    across: int
+    label: str
+
+
+# A row's index in the user's table, where the first row is -1, and the place of each of its cells.
+Origin = tuple[int, Mapping[str, Place]]
+
+
+class Trace(NamedTuple):
+    """It holds only for these very `rows`, and so not for a changed copy of their table."""
+
+    rows: tuple[tuple[str, ...], ...]
+    origins: Sequence[Origin]
+
+
+class Spot(NamedTuple):
+    """Where a fault is, in the user's terms."""
+
+    source: str
+    row: int | None = None
+    column: str | None = None
+    value: str = ""
+
+    def fault(self, message: str, question: Question | None = None) -> Fault:
+        value = self.value
+        if len(value) > _LONGEST_VALUE:
+            value = value[:_LONGEST_VALUE] + "…"
+        return Fault(self.source, message, self.row, self.column, value or None, question)
+
+
+def spot_of(origin: Origin, column: str) -> Spot:
+    index, places = origin
+    table, down, across, label = places.get(column) or next(iter(places.values()))
+    index += down
+    row = table.rows[index] if index >= 0 else table.columns
+    number = table.numbers[index] if index >= 0 else table.header
+    if column not in places:
+        return Spot(table.source, number, column)
+    return Spot(table.source, number, label, row[across])
+
+
+def column_letters(index: int) -> str:
+    """`A` for 0 and `AA` for 26, as a spreadsheet heads its columns."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def make_table(source: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:

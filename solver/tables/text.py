@@ -1,6 +1,5 @@
-"""Delimited text, in the encodings and with the separators that spreadsheets save."""
+"""Delimited text, with the separators and line ends that spreadsheets save."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,104 +7,81 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.tables.grid import tidy
-from solver.tables.limits import Budget, refuse
-from solver.tables.table import Table
+from solver.tables.answers import Answers
+from solver.tables.encoding import SAVE_AS, decode
+from solver.tables.limits import MAX_COLUMNS, Budget, refuse
+from solver.tables.rows import tidy
+from solver.tables.table import Saved, Table
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_SAVE_AS = "Save it as CSV in UTF-8"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
-_JAPANESE = re.compile(
-    r"[\u3041-\u30ff\u4e00-\u9fff]{2}|[\uff66-\uff9f]{3}"  # A word,
-    r"|(?<![A-Za-z])[\u25a0-\u25ef\u3000-\u9fff\uff01-\uff5e](?![a-z])"  # or a sign on its own.
-)
-# Other double-byte code pages come out as kanji amid half-width kana, or as private characters.
-_JUMBLED = re.compile(r"[\uff61-\uff9f][\u4e00-\u9fff][\uff61-\uff9f]|[\x80\uf8f0-\uf8f3]")
-_ACCENT_RUN = re.compile(r"[^\x00-\x7f]{4}")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _GUARDED_FORMULA = re.compile(r"^'+(?=[=+\-@])")
+# A sheet saved with all its empty columns has this many.
+_WIDEST_ROW = 16_384
 
 
-def read_text(source: str, data: bytes, budget: Budget) -> Table:
-    text = _decode(source, data).rstrip("\x1a")
+def read_text(source: str, data: bytes, budget: Budget, answers: Answers | None = None) -> Table:
+    """With `answers`, even none, it is a table as a person saved it. Without, a program's."""
+    text, encoding = decode(source, data, answers or {})
+    text = text.rstrip("\x1a")
     if found := _CONTROL.search(text):
-        row = len(re.findall(r"\r\n?|\n", text[: found.start()])) + 1
+        row = _lines(text[: found.start()]) + 1
         byte = f"0x{ord(found[0]):02X}"
-        refuse(source, f"holds the control byte {byte}, so it is not plain text. {_SAVE_AS}", row)
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        refuse(source, f"holds the control byte {byte}, so it is not plain text. {SAVE_AS}", row)
     separator = _separator(text)
-    if declared := re.match(r"sep=([,;\t|])(?=[\r\n])", text):
+    if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
         separator, text = declared[1], text[declared.end() :]
-    table = tidy(source, _rows(source, text, separator), budget)
-    return replace(table, decimal_comma=separator == ";")
+    _check_size(source, text, separator, budget)
+    table = tidy(source, _rows(source, visible(text), separator), budget)
+    saved = None if answers is None else Saved(answers, encoding)
+    return replace(table, decimal_comma=separator == ";", saved=saved)
 
 
-def _decode(source: str, data: bytes) -> str:
-    declared = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = declared or _unmarked_utf16(data)
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        text = None if encoding else _legacy(data)
-        if text is None:
-            row = data.count(b"\n", 0, error.start) + 1
-            refuse(source, f"is not text in UTF-8, UTF-16, Shift_JIS or cp1252. {_SAVE_AS}", row)
+def visible(text: str) -> str:
+    """Text that looks the same is made the same."""
+    if text.isascii():
         return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    head = data[:400]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+def _lines(text: str) -> int:
+    return max(text.count("\n"), text.count("\r"))
 
 
-def _legacy(data: bytes) -> str | None:
-    """Most bytes decode in either code page, so take the one that gives plausible words."""
-    if _damaged_utf8(data):
-        return None
-    japanese, western = _try(data, "cp932"), _try(data, "cp1252")
-    if japanese and _JAPANESE.search(japanese) and not _JUMBLED.search(japanese):
-        return japanese
-    return western if western and not _ACCENT_RUN.search(western) else None
-
-
-def _damaged_utf8(data: bytes) -> bool:
-    text = data.decode("utf-8", "replace")
-    lost = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - lost > lost
-
-
-def _try(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
+def _check_size(source: str, text: str, separator: str, budget: Budget) -> None:
+    """Counting is quick and takes no memory, which cannot be said of parsing."""
+    lines, separators = _lines(text.rstrip()) + 1, text.count(separator)
+    budget.check_shape(source, lines, 0)
+    if separators + lines > budget.cells:
+        budget.check_shape(source, lines, separators // lines + 2)
+    if separators > lines * _WIDEST_ROW:
+        refuse(source, f"has more than {MAX_COLUMNS:,} columns")
 
 
 def _separator(text: str) -> str:
     """The separator that most of the first lines hold; a title or a decimal comma may mislead."""
     lines = re.sub(r'"[^"]*"', "", text[:20_000]).splitlines()[:50]
-    counts = {mark: sum(mark in line for line in lines) for mark in "\t;,"}
+    counts = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
     return max(counts, key=counts.__getitem__) if any(counts.values()) else ","
 
 
-def _rows(source: str, text: str, separator: str) -> Iterator[list[str]]:
-    lines = io.StringIO(text, newline=None)
-    guarded = "'" in text
-    count = 0
+def _rows(source: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    if '" ' in text:
+        text = _without_padding(text, separator)
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline=None)
+    guarded = "'" in text and re.search(r"'[=+\-@]", text)
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    number = 0
     try:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
-            count += 1
-            yield [_GUARDED_FORMULA.sub("", cell) for cell in row] if guarded else row
+        for number, row in enumerate(rows, 1):
+            yield number, [_GUARDED_FORMULA.sub("", cell) for cell in row] if guarded else row
     except csv.Error:
         message = "has a quotation mark that does not close at the end of its cell, or a huge cell"
-        refuse(source, message, count + 1)
+        refuse(source, message, number + 1)
+
+
+def _without_padding(text: str, separator: str) -> str:
+    """Spaces after a cell's closing quote, which a strict reading would refuse."""
+    mark = re.escape(separator)
+    quoted = rf'(?<![^{mark}\r\n])( *+"(?:[^"]++|"")*+") *+(?![^{mark}\r\n])'
+    return re.sub(quoted, r"\1", text)

@@ -7,10 +7,11 @@ import re
 import secrets
 import zipfile
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from solver.tables.table import Table, Tables
+from solver.tables.table import Saved, Table, Tables
 
 _FORMULA = re.compile(r"[=+\-@](?![0-9.:]*$)")
 
@@ -49,11 +50,14 @@ def zip_tables(tables: Tables) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, table in tables.items():
-            text = _csv(map(_as_text, row) for row in (table.columns, *table.rows))
-            # Without the mark, Excel reads UTF-8 in the local code page.
-            data = text.encode("ascii" if text.isascii() else "utf-8-sig")
-            archive.writestr(re.sub(r"[/\\]", "_", name) + ".csv", data)
+            archive.writestr(re.sub(r"[/\\]", "_", name) + ".csv", csv_download(table))
     return buffer.getvalue()
+
+
+def csv_download(table: Table) -> bytes:
+    text = _csv(map(_as_text, row) for row in (table.columns, *table.rows))
+    # Without the mark, Excel reads UTF-8 in the local code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
 def _as_text(cell: str) -> str:
@@ -76,6 +80,7 @@ def to_json(tables: Tables) -> dict[str, Any]:
             "rows": list(map(list, table.rows)),
             "numbers": list(table.numbers),
         }
+        | ({"saved": asdict(table.saved)} if table.saved else {})
         for name, table in tables.items()
     }
 
@@ -89,6 +94,7 @@ def from_json(data: Mapping[str, Any]) -> Tables:
             numbers=tuple(table["numbers"]),
             header=table["header"],
             decimal_comma=table["decimal_comma"],
+            saved=Saved(**table["saved"]) if "saved" in table else None,
         )
         for name, table in data.items()
     }

@@ -4,10 +4,24 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solver.crew.case import Case, Lock
+from solver.crew.reading.columns import DEPOT, STATION
 from solver.tables.cells import one_of
+from solver.tables.kinds import NAME, Words
 from solver.tables.reader import Layout, Names, Reader, Row
 
-LOCKS = Layout("locks", ("action",), ("duty", "depot", "train", "from"))
+LOCKS = Layout(
+    "locks",
+    ("action",),
+    ("duty", "depot", "train", "from"),
+    cells={
+        "action": Words({"keep": ("維持",), "assign": ("割当",), "forbid": ("禁止",)}),
+        "duty": NAME,
+        "depot": DEPOT,
+        "train": NAME,
+        "from": STATION,
+    },
+    about="Decisions that the plan must respect",
+)
 Action = Literal["keep", "assign", "forbid"]
 _ACTIONS: tuple[Action, ...] = ("keep", "assign", "forbid")
 

@@ -1,21 +1,49 @@
 """The railway's fixed tables: stations, depots, zones, transfers and basic duties."""
 
 import math
+from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Station, Transfer
 from solver.crew.plan_tables import DUTIES, parse_kind
+from solver.crew.reading.columns import DEPOT, STATION, mend_ticks
 from solver.crew.rules import MAX_COST
 from solver.tables import format_clock
 from solver.tables.cells import number_between, parse_clock, parse_flag, says_no
+from solver.tables.kinds import FLAG, MINUTES, NAME, NUMBER
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
 STATIONS = Layout(
-    "stations", ("station", "relief", "rest", "sleep"), ("name", "line", "km"), needed=True
+    "stations",
+    ("station", "relief", "rest", "sleep"),
+    ("name", "line", "km"),
+    needed=True,
+    cells={"station": NAME, "relief": FLAG, "rest": FLAG, "sleep": FLAG, "km": NUMBER},
+    about="Where crews may change, take a break and sleep",
+    mend=mend_ticks,
 )
-DEPOTS = Layout("depots", ("depot", "station"), needed=True)
-ZONES = Layout("zones", ("depot", "station"))
-TRANSFERS = Layout("transfers", ("from", "to", "mode", "minutes"), ("cost",))
-BASIC_DUTIES = Layout("basic_duties", DUTIES.columns)
+DEPOTS = Layout(
+    "depots",
+    ("depot", "station"),
+    needed=True,
+    cells={"depot": NAME, "station": STATION},
+    about="Each crew depot and its station",
+)
+ZONES = Layout(
+    "zones",
+    ("depot", "station"),
+    cells={"depot": DEPOT, "station": STATION},
+    about="Where each depot’s crews may drive",
+)
+TRANSFERS = Layout(
+    "transfers",
+    ("from", "to", "mode", "minutes"),
+    ("cost",),
+    cells={"from": STATION, "to": STATION, "minutes": MINUTES, "cost": NUMBER},
+    about="Taxis and other travel on demand",
+)
+BASIC_DUTIES = replace(
+    DUTIES, name="basic_duties", about="The duties on the roster, with their hours"
+)
 
 
 def _names(what: str, rows: list[Row] | None, column: str) -> Names:

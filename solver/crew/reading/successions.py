@@ -4,11 +4,24 @@ from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Neighbour
 from solver.tables.cells import CellError, number_between, parse_clock
+from solver.tables.kinds import CLOCK, NAME, NUMBER
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.table import key_of
 
-SUCCESSIONS = Layout("successions", ("duty", "next", "days"), ("clock_out", "clock_in", "moved_to"))
-DAYS_OFF = Layout("days_off", ("duty",), ("days",))
+SUCCESSIONS = Layout(
+    "successions",
+    ("duty", "next", "days"),
+    ("clock_out", "clock_in", "moved_to"),
+    cells={"duty": NAME, "next": NAME, "days": NUMBER, "clock_out": CLOCK, "clock_in": CLOCK},
+    about="Which duty a crew works next, and how many days later",
+)
+DAYS_OFF = Layout(
+    "days_off",
+    ("duty",),
+    ("days",),
+    cells={"duty": NAME, "days": NUMBER},
+    about="Duties that come before a day off",
+)
 # In `moved_to`: the other plan is yet to be made.
 OPEN = "open"
 MOST_DAYS = 366

@@ -5,11 +5,14 @@ from itertools import pairwise
 from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
+from solver.crew.reading.columns import STATION
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
 from solver.tables import format_clock
 from solver.tables.cells import number_between, one_of, parse_clock
+from solver.tables.kinds import CLOCK, NAME, NUMBER, Words
 from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.timetables import FORMS, mend_calls
 
 T = TypeVar("T")
 
@@ -18,6 +21,19 @@ TIMETABLE = Layout(
     ("train", "station", "arrival", "departure"),
     ("working", "type", "importance"),
     needed=True,
+    cells={
+        "train": NAME,
+        "station": STATION,
+        "arrival": CLOCK,
+        "departure": CLOCK,
+        "working": NAME,
+        "type": Words({"train": ("列車",), "task": ("作業", "入換"), "ride": ("便乗",)}),
+        "importance": NUMBER,
+    },
+    about="A row for each call of each train, in running order",
+    forms=FORMS,
+    parts=True,
+    mend=mend_calls,
 )
 _TYPES: tuple[Literal["train", "task", "ride"], ...] = ("train", "task", "ride")
 _parse_type = one_of(*_TYPES)
@@ -111,7 +127,7 @@ def _repeats(rows: list[Row], calls: list[Call]) -> bool:
 def _report_backwards(row: Row, column: str, time: int, latest: int, latest_row: Row) -> None:
     where = "its arrival" if latest_row is row else f"row {latest_row.number}"
     message = f"is earlier than {format_clock(latest)} in {where}"
-    if latest - time > DAY / 2:
+    if latest - time > DAY / 4:
         message += f". If it is after midnight, write {format_clock(time + DAY)}"
     elif latest_row.number < row.number - 1:
         message += ". If this is another train, give it another name"
@@ -125,5 +141,5 @@ def _check_overlaps(working: list[Train], rows: dict[str, list[Row]]) -> None:
             rows[after.name][0].fault(
                 "departure",
                 f"is before train {before.name} of the same working, {after.working}, arrives at "
-                f"{format_clock(arrival)} in row {rows[before.name][-1].number}",
+                f"{format_clock(arrival)} in row {rows[before.name][-1].spot('arrival').row}",
             )

@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass, field
 
+from solver.crew.reading.columns import DEPOT
 from solver.planner import UNAVAILABLE_NAMES
+from solver.tables.kinds import NAME
 from solver.tables.reader import Layout, Names, Reader, Row
 
-UNAVAILABLE = Layout("unavailable", (), ("duty", "depot"))
+UNAVAILABLE = Layout(
+    "unavailable",
+    (),
+    ("duty", "depot"),
+    cells={"duty": NAME, "depot": DEPOT},
+    about="Basic duties and depots that have no crew",
+)
 BARE_NAMES = Layout(UNAVAILABLE_NAMES, ("name",))
 
 

@@ -30,7 +30,7 @@ SLIPS = [
     (edited("stations", "Main,30", "Main,nan"), 3, "km", "nan", "not a number"),
     (edited("stations", "station,", "staton,"), 1, "station", None, 'Did you mean "staton"'),
     ({"stations": "station,relief,rest,sleep"}, None, None, None, "no rows"),
-    (edited("depots", "Biwano,B", "Biwano,b"), 2, "station", "b", 'Did you mean "B"'),
+    (edited("depots", "Biwano,B", "Biwano,B."), 2, "station", "B.", 'Did you mean "B"'),
     (edited("depots", "Biwano,B", "Biwano,B\nBiwano,A"), 3, "depot", "Biwano", "in row 2"),
     ({"depots": ""}, None, None, None, "is empty"),
     ({"zones": "depot,station\nBiwamo,A"}, 2, "depot", "Biwamo", 'Did you mean "Biwano"'),
@@ -42,7 +42,7 @@ SLIPS = [
     (edited("timetable", "6:20", "5:20"), 3, "arrival", "5:20", "earlier than 5:40 in row 2"),
     (edited("timetable", "6:20", "16:20"), 4, "departure", "6:30", "1M of the same working"),
     (edited("timetable", ",5:40", ","), 2, "departure", None, "blank"),
-    (timetable("X,A,,23:50", "X,B,0:10,0:11", "X,C,0:30,"), 3, "arrival", "0:10", "write 24:10"),
+    (timetable("X,A,,18:00", "X,B,7:10,7:11", "X,C,7:30,"), 3, "arrival", "7:10", "write 31:10"),
     (timetable("X,A,,6:00", "X,B,6:30,6:20", "X,C,7:00,"), 3, "departure", "6:20", "its arrival"),
     (timetable("X,A,,6:00", "X,B,,6:20", "X,C,7:00,"), 3, "arrival", None, "blank"),
     (timetable("X,A,,6:00"), 2, "train", "X", "only this call"),
@@ -56,10 +56,10 @@ SLIPS = [
     (edited("transfers", "50", "inf"), 2, "minutes", "inf", "not a number"),
     (edited("basic_duties", "2,Biwano", "1,Biwano"), 3, "duty", "1", "in row 2"),
     (edited("basic_duties", "overnight", "overnite"), 5, "kind", "overnite", 'mean "overnight"'),
-    (edited("basic_duties", "21:00", "0:30"), 4, "clock_out", "0:30", "write 24:30"),
+    (edited("basic_duties", "21:00", "4:30"), 4, "clock_out", "4:30", "write 28:30"),
     ({"basic_duties": ""}, None, None, None, "is empty"),
     ({"basic_duty": "duty", "basic_duties": None}, None, None, None, 'mean "basic_duties"'),
-    ({"rules (1)": "rule,value", "rules": None}, None, None, None, 'mean "rules"'),
+    ({"rules (1)": "rule,amount", "rules": None}, None, None, None, 'mean "rules"'),
     (rules("max_labor_day,500"), 2, "rule", "max_labor_day", 'mean "max_labour_day"'),
     (rules("max_gap,100", "max_gap,200"), 3, "rule", "max_gap", "in row 2"),
     (rules("max_gap,-5"), 2, "value", "-5", "from 0 to"),
@@ -84,11 +84,6 @@ def test_one_slip_is_one_fault(tables, row, column, value, words):
     assert words in fault.message
 
 
-def test_a_grid_timetable_is_refused_for_its_columns():
-    faults = faults_of(tiny_case, timetable="station,1M,3M\nA,5:40,\nB,6:20,6:30")
-    assert [(f.row, f.column) for f in faults] == [(1, "train"), (1, "arrival"), (1, "departure")]
-
-
 def test_every_fault_comes_at_once():
     tables = (
         edited("stations", "Akane,no", "Akane,?")
@@ -110,8 +105,8 @@ def test_every_fault_comes_at_once():
 
 def test_missing_tables_are_named_without_faulting_what_refers_to_them():
     assert [f.table for f in faults_of(crew.read_case, {})] == ["stations", "depots", "timetable"]
-    (fault,) = faults_of(tiny_case, stations=None, station=tiny_text("stations"))
-    assert "If station.csv is meant" in fault.message
+    (fault,) = faults_of(tiny_case, stations=None, stations2="station,relief")
+    assert "If stations2.csv is meant" in fault.message
 
 
 def test_a_depots_row_beats_the_general_one_and_an_override_replaces_its_own_row():

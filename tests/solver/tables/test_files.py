@@ -72,7 +72,7 @@ def test_a_zip_is_measured_unpacked(monkeypatch):
 
 
 def test_one_very_wide_row_cannot_fill_the_memory_with_padding():
-    data = b"a" + b"," * 100_000 + b"\n" + b"1\n" * 100_000
+    data = b"a" + b"," * 5_000 + b"z\n" + b"1\n" * 100_000
     assert "cells" in str(*faults_of(parse_files, [("a.csv", data)]))
 
 

@@ -41,10 +41,7 @@ def test_cells_read_as_their_author_saw_them(cell, text):
 def test_a_formula_error_is_not_taken_for_a_blank():
     book = workbook_of({"t": [["a", "b"], [1, 2]]})
     book = edit_zip(book, SHEET, b"><v>2</v>", b' t="e"><v>#REF!</v>')
-    (fault,) = faults_of(read, book)
-    assert (fault.table, fault.row) == ("book.xlsx", 2)
-    assert "#REF!" in fault.message
-    assert "B2" in fault.message
+    assert read(book)["t"].rows == (("1", "#REF!"),)
 
 
 def test_a_workbook_gives_the_same_case_as_its_folder():

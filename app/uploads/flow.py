@@ -1,0 +1,99 @@
+"""The one way in for uploaded tables. A form hands its files over, and gets clean tables back.
+
+In between, the user sees how they were read, answers questions, and maps what was not known.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from fastapi import Response
+from sqlalchemy import delete, func, select
+from sqlalchemy.orm import Session
+
+from app.accounts.models import User
+from app.uploads.mappings import remembered
+from app.uploads.models import Upload, UploadFile
+from app.web.pages import see_other
+from solver.tables import Tables, clean_tables, parse_files
+from solver.tables.answers import Answers, check_answers
+from solver.tables.reader import Layout
+
+__all__ = ["PURPOSES", "Purpose", "Upload", "add_files", "begin", "read_now"]
+
+Files = Sequence[tuple[str, bytes]]
+
+KEPT_FOR = timedelta(days=7)
+PURPOSES: dict[str, "Purpose"] = {}
+
+
+@dataclass(frozen=True)
+class Purpose:
+    """What a form does with its tables. Making one registers it under its `name`.
+
+    `check` reads them, stores nothing, and gives figures for the preview. `accept` stores them and
+    gives the page to go on to. Both raise `BadInputError`. `known` gives the stored tables that
+    their names may refer to.
+    """
+
+    name: str
+    layouts: Sequence[Layout]
+    check: Callable[[Session, Upload, Tables], Sequence[tuple[str, object]]]
+    accept: Callable[[Session, User, Upload, Tables], str]
+    known: Callable[[Session, Upload], Tables] | None = None
+    admin_only: bool = False
+
+    def __post_init__(self) -> None:
+        if PURPOSES.setdefault(self.name, self) is not self:
+            raise ValueError(f"Two kinds of upload are named {self.name}")
+
+
+def begin(
+    session: Session,
+    user: User,
+    purpose: Purpose,
+    files: Files,
+    *,
+    title: str,
+    back: str,
+    railway_id: int | None = None,
+    fields: Mapping[str, Any] | None = None,
+) -> Response:
+    """Keep the files, and go to their preview. `back` is where giving up leads."""
+    old = select(Upload.id).where(Upload.created_at < func.now() - KEPT_FOR)
+    session.execute(delete(Upload).where(Upload.id.in_(old.with_for_update(skip_locked=True))))
+    upload = Upload(
+        user_id=user.id,
+        railway_id=railway_id,
+        purpose=purpose.name,
+        title=title,
+        back=back,
+        fields=dict(fields or {}),
+    )
+    add_files(upload, files)
+    session.add(upload)
+    session.flush()
+    return see_other(upload.path)
+
+
+def add_files(upload: Upload, files: Files) -> None:
+    """A file takes the place of an earlier one of its name."""
+    names = {name.casefold() for name, _ in files}
+    upload.files = [
+        *(file for file in upload.files if file.name.casefold() not in names),
+        *(UploadFile(name=name, size=len(content), content=content) for name, content in files),
+    ]
+
+
+def read_now(
+    session: Session,
+    layouts: Sequence[Layout],
+    files: Files,
+    answers: Answers | None = None,
+    railway_id: int | None = None,
+    known: Tables | None = None,
+) -> Tables:
+    """The clean tables, with no preview. An open question is a fault with a `question`."""
+    given = remembered(session, railway_id) | check_answers(answers or {})
+    return clean_tables(parse_files(files, given), layouts, known)

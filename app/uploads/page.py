@@ -1,0 +1,98 @@
+"""The page that shows how an upload was read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from fastapi import Response
+from sqlalchemy.orm import Session
+
+from app.railways.models import Railway
+from app.settings import Settings
+from app.uploads import wording
+from app.uploads.preview import Preview
+from app.uploads.service import field_name
+from app.web.pages import page
+from solver.errors import Fault
+from solver.tables.answers import ENCODINGS, answer_key
+from solver.tables.cells import closest
+from solver.tables.cleaning.sheet import Sheet, Stranger
+from solver.tables.layout import Layout, OtherColumns
+
+_MOST_HEADINGS = 60
+_MOST_OPTIONS = 20_000
+
+
+@dataclass(frozen=True)
+class Heading:
+    key: str
+    text: str
+    samples: list[str]
+    column: str | None
+
+
+def upload_page(
+    session: Session, settings: Settings, preview: Preview, status: int = 200
+) -> Response:
+    upload, strangers = preview.upload, preview.strangers
+    room = _MOST_OPTIONS // max((len(stranger.choices) for stranger in strangers), default=1)
+    shown = strangers[: max(room, 10)]
+    return page(
+        "uploads/upload.html",
+        status,
+        preview=preview,
+        upload=upload,
+        railway=session.get(Railway, upload.railway_id) if upload.railway_id else None,
+        faults=_other_faults(preview.faults, shown),
+        strangers=shown,
+        more_strangers=len(strangers) - len(shown),
+        max_upload_mb=settings.max_upload_mb,
+        encodings=ENCODINGS,
+        wording=wording,
+        field_name=field_name,
+        answer_key=answer_key,
+        headings_of=_headings,
+        columns_of=_columns,
+        likeliest=_likeliest,
+    )
+
+
+def _other_faults(faults: Sequence[Fault], strangers: Sequence[Stranger]) -> list[Fault]:
+    """Those that the page does not put as a question, or as a name to map."""
+    names = {stranger.spot.value for stranger in strangers if stranger.answer is None}
+    return [
+        fault
+        for fault in faults
+        if not fault.question and not (fault.value in names and fault.message.startswith("is not "))
+    ]
+
+
+def _headings(sheet: Sheet) -> list[Heading]:
+    header = sheet.header
+    if header is None:
+        return []
+    columns = {x: column for column, x in header.places.items()}
+    rows = header.table.rows[header.start : header.start + 20]
+    headings = (
+        Heading(
+            answer_key("column", header.layout.name, text),
+            text,
+            list(dict.fromkeys(row[x] for row in rows if row[x]))[:3],
+            columns.get(x),
+        )
+        for x, text in enumerate(header.headings)
+        if text
+    )
+    return list(islice(headings, _MOST_HEADINGS))
+
+
+def _columns(layout: Layout) -> list[str]:
+    others = (c for form in layout.forms if isinstance(form, OtherColumns) for c in form.columns)
+    return list(dict.fromkeys((*layout.columns, *layout.optional, *others)))
+
+
+def _likeliest(stranger: Stranger) -> str | None:
+    names = {
+        spelling: name for name, second in stranger.choices.items() for spelling in (name, second)
+    }
+    return names.get(closest(stranger.key.partition(":")[2], names) or "")

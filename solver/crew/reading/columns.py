@@ -1,0 +1,51 @@
+"""The kinds of cell that several of the crew planner's tables share."""
+
+from solver.tables.cleaning.draft import Draft
+from solver.tables.cleaning.sheet import Sheet
+from solver.tables.kinds import CLOCK, NAME, NameIn, Words
+from solver.tables.timetables.midnight import end_after_midnight
+
+STATION = NameIn("stations", "station", also="name")
+DEPOT = NameIn("depots", "depot")
+
+DUTY_CELLS = {
+    "duty": NAME,
+    "depot": DEPOT,
+    "kind": Words(
+        {
+            "day": ("日勤", "日勤行路", "日帰り", "day duty"),
+            "overnight": ("泊", "泊まり", "泊り", "泊行路", "泊まり行路", "泊勤", "overnight duty"),
+        }
+    ),
+    "clock_in": CLOCK,
+    "clock_out": CLOCK,
+}
+JOURNEY_CELLS = {"train": NAME, "from": STATION, "to": STATION, "start": CLOCK, "end": CLOCK}
+LEG_CELLS = JOURNEY_CELLS | {
+    "duty": NAME,
+    "day": NAME,
+    "activity": Words(
+        {"drive": ("乗務", "運転"), "ride": ("便乗", "deadhead"), "transfer": ("移動",)}
+    ),
+}
+
+
+def mend_ticks(draft: Draft, _sheet: Sheet) -> Draft:
+    """In a table that only ticks what is so, write out the no that a blank means."""
+    columns = [draft.cells[name] for name in ("relief", "rest", "sleep")]
+    if not any("no" in cells for cells in columns):
+        for cells in columns:
+            cells[:] = [cell or "no" for cell in cells]
+    return draft
+
+
+def mend_duties(draft: Draft, _sheet: Sheet) -> Draft:
+    """A day duty from 15:00 to 0:30 ends at 24:30."""
+    days = [y for y, kind in enumerate(draft.cells["kind"]) if kind == "day"]
+    end_after_midnight(draft, "clock_in", "clock_out", days)
+    return draft
+
+
+def mend_journeys(draft: Draft, _sheet: Sheet) -> Draft:
+    end_after_midnight(draft, "start", "end", range(len(draft.origins)))
+    return draft
