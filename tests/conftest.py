@@ -1,12 +1,9 @@
 """Real databases and servers for the tests. Imports are late, so solver tests start quickly."""
 
-import itertools
 import os
 from contextlib import ExitStack, contextmanager
 
 import pytest
-
-_database_numbers = itertools.count()
 
 
 def pytest_addoption(parser):
@@ -45,10 +42,9 @@ def _execute(url, statement):
 
 
 @contextmanager
-def _database(postgres, template):
+def _database(postgres, name, template):
     from psycopg.conninfo import make_conninfo
 
-    name = f"test_{next(_database_numbers)}"
     _execute(postgres.url, f"CREATE DATABASE {name} TEMPLATE {template} STRATEGY file_copy")
     yield make_conninfo(postgres.url, dbname=name)
     _execute(postgres.url, f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
@@ -60,7 +56,7 @@ def _migrated_template(postgres):
 
     from app.database import migrate, open_engine
 
-    with _database(postgres, "template0") as url:
+    with _database(postgres, "migrated", "template0") as url:
         engine = open_engine(url)
         migrate(engine)
         engine.dispose()
@@ -69,29 +65,59 @@ def _migrated_template(postgres):
 
 @pytest.fixture
 def empty_database_url(postgres):
-    with _database(postgres, "template0") as url:
+    with _database(postgres, "empty", "template0") as url:
         yield url
 
 
 @pytest.fixture
 def database_url(postgres, _migrated_template):
     """A migrated database with no rows."""
-    with _database(postgres, _migrated_template) as url:
+    with _database(postgres, "current", _migrated_template) as url:
         yield url
 
 
+@pytest.fixture(scope="session")
+def _engine(postgres):
+    """Each test's database has the same name, so one engine keeps its compiled queries for all."""
+    from psycopg.conninfo import make_conninfo
+
+    from app.database import open_engine
+
+    return open_engine(make_conninfo(postgres.url, dbname="current"))
+
+
 @pytest.fixture
-def sessions(database_url):
-    from app.database import open_engine, open_sessions
+def sessions(database_url, _engine):
+    import app.models  # noqa: F401 - a foreign key needs the model that it points to
+    from app.database import open_sessions
 
-    engine = open_engine(database_url)
-    yield open_sessions(engine)
-    engine.dispose()
+    yield open_sessions(_engine)
+    _engine.dispose()
+
+
+@pytest.fixture(scope="session")
+def _server(_engine):
+    """Shared, as putting the routes together takes longer than most tests."""
+    from app.database import open_sessions
+    from tests.app.sites import pages
+
+    with pages(open_sessions(_engine)) as running:
+        yield running
 
 
 @pytest.fixture
-def site(database_url):
+def site(_server, sessions):
     """The pages on a real port, signed in as an admin. With no worker, a run stays queued."""
+    from tests.app.sites import Site
+
+    app, url = _server
+    with Site(url, sessions, app) as client:
+        yield client.become("admin")
+
+
+@pytest.fixture
+def own_site(database_url):
+    """As `site`, on an application that the test may change."""
     from tests.app.sites import site_without_worker
 
     with site_without_worker(database_url) as running:

@@ -19,6 +19,9 @@ from app.web.repeats import only_once
 from app.web.requests import Transaction, read_submission
 from app.web.visit import CSRF_FIELD, CSRF_HEADER, Visit, current_visit
 
+# The most that is read from someone who has not signed in.
+_STRANGERS_LIMIT = 1024 * 1024
+
 
 @dataclass(frozen=True)
 class Access:
@@ -67,6 +70,8 @@ def declared(dependant: Dependant) -> list[Access | None]:
 async def gate(request: Request) -> None:
     """The first dependency of every route."""
     visit = current_visit()
+    # The guard's own view of the request lies outside the limit on a body's size.
+    visit.request = request
     changes = request.method not in {"GET", "HEAD"}
     for access in filter(None, declared(request.scope["route"].dependant) or [_ADMIN]):
         if visit.visitor is None:
@@ -82,30 +87,34 @@ async def gate(request: Request) -> None:
 
 
 async def _ask_to_sign_in(visit: Visit, changes: bool) -> Exception:
-    if visit.is_api:
-        advice = _("Send a valid API token in the header Authorization: Bearer TOKEN.")
-        return HTTPException(401, advice, {"WWW-Authenticate": "Bearer"})
     target = "/sign-in" + ("" if visit.here == "/" else "?" + urlencode({"next": visit.here}))
     if visit.is_htmx:
         return AnswerInstead(Response(status_code=401, headers={"HX-Redirect": target}))
     if not changes:
         return AnswerInstead(see_other(target))
-    held = HeldForm.of(visit, await read_submission(visit.request))
+    held = HeldForm.of(visit, await read_submission(visit.request)) if _is_small(visit) else None
     problem = _("You were signed out, so nothing was saved yet. Sign in to go on.")
     return AnswerInstead(sign_in_page(401, back=visit.here, held=held, problem=problem))
 
 
 async def _check_csrf_token(visit: Visit) -> None:
-    if visit.accepts(visit.request.headers.get(CSRF_HEADER, "")):
-        return
+    if visit.visitor is None and not _is_small(visit):
+        raise HTTPException(400)
     posted = await read_submission(visit.request)
-    if visit.accepts(posted.text(CSRF_FIELD)):
+    in_header = visit.request.headers.get(CSRF_HEADER, "")
+    if visit.accepts(posted.text(CSRF_FIELD)) or visit.accepts(in_header):
         return
     if visit.is_htmx:
         raise AnswerInstead(Response(status_code=403, headers={"HX-Refresh": "true"}))
     if visit.visitor and (held := HeldForm.of(visit, posted)):
         raise AnswerInstead(page("accounts/send_again.html", 403, held=held, back=visit.here))
     raise HTTPException(403, _("The form was out of date. Open its page again, and send it anew."))
+
+
+def _is_small(visit: Visit) -> bool:
+    headers = visit.request.headers
+    declared_size = int(headers.get("content-length", 0))
+    return "transfer-encoding" not in headers and declared_size <= _STRANGERS_LIMIT
 
 
 def sign_in_page(

@@ -67,11 +67,14 @@ def launch_worker(data_dir: Path | None) -> None:
 def listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=family)
+        listener = socket.create_server((host, port), family=family)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise KouroError(f"Port {port} is in use. Give another with --port.") from None
         raise KouroError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None
+    # asyncio leaves this off for a socket made here, and a reply would then wait 40 ms for an ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 @contextmanager

@@ -35,7 +35,14 @@ SUBJECTS = (
 
 
 def create_app(settings: Settings, sessions: Sessions, host: str, *, demo: bool = False) -> FastAPI:
-    app = FastAPI(title="Kouro", openapi_url=None, dependencies=[Depends(gate)])
+    app = FastAPI(
+        title="Kouro",
+        summary="Upload a temporary timetable, plan crew duties for it, and fetch the plan.",
+        version="1",
+        openapi_url=None,  # Served by a route of our own, which passes the gate like any other.
+        generate_unique_id_function=lambda route: route.name,
+        dependencies=[Depends(gate)],
+    )
     app.state.settings = settings
     app.state.sessions = sessions
     app.state.demo = demo

@@ -1,7 +1,6 @@
 """Refusals and failures: a page for a person, and JSON for the API."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
@@ -10,8 +9,9 @@ from fastapi.responses import JSONResponse
 from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
-from app.i18n import _, solver_text
+from app.i18n import _
 from app.settings import Settings
+from app.web import problems
 from app.web.pages import page
 from app.web.visit import current_visit
 from solver.errors import BadInputError, Fault
@@ -27,9 +27,16 @@ class AnswerInstead(Exception):  # noqa: N818
 def error_reply(status: int, title: str, advice: str, faults: Iterable[Fault] = ()) -> Response:
     if not current_visit().is_api:
         return page("error.html", status, title=title, advice=advice, faults=list(faults))
-    listed = [asdict(fault) | {"message": solver_text(fault.message)} for fault in faults]
-    problem = {"status": status, "title": title, "detail": advice, "faults": listed}
-    return JSONResponse(problem, status, media_type="application/problem+json")
+    listed = [problems.Fault.of(fault) for fault in faults]
+    problem = problems.Problem(status=status, title=title, detail=advice, faults=listed)
+    return JSONResponse(problem.model_dump(), status)
+
+
+def token_needed() -> Response:
+    advice = _("Send a valid API token in the header Authorization: Bearer TOKEN.")
+    response = error_reply(401, _("A token is needed"), advice)
+    response.headers["WWW-Authenticate"] = "Bearer"
+    return response
 
 
 def too_large(settings: Settings) -> Response:
@@ -101,4 +108,5 @@ def _refused(request: Request, error: HTTPException) -> Response:
 
 
 def _not_found() -> Response:
-    return error_reply(404, _("There is no such page"), _("Check the address, or start again."))
+    title = _("There is no such thing") if current_visit().is_api else _("There is no such page")
+    return error_reply(404, title, _("Check the address, or start again."))

@@ -14,7 +14,7 @@ from app.accounts.identity import identify
 from app.i18n import LANGUAGES, _, speaking
 from app.i18n.languages import negotiate
 from app.settings import Settings
-from app.web.errors import broken, database_away, error_reply, too_large
+from app.web.errors import broken, database_away, error_reply, token_needed, too_large
 from app.web.visit import LANGUAGE_COOKIE, Visit, visiting
 
 logger = logging.getLogger("app.web")
@@ -84,6 +84,9 @@ class Guard:
 async def _answer(visit: Visit, call_next: _Next) -> Response:
     if not _is_static(visit.request) and visit.request.scope["path"] != "/healthz":
         await run_in_threadpool(identify, visit)
+    # The API's routes read their body before any dependency, so a stranger is stopped here.
+    if visit.is_api and visit.visitor is None:
+        return token_needed()
     return await call_next(visit.request)
 
 

@@ -21,7 +21,7 @@ class EditMark(Base):
 
 
 class Receipt(Base):
-    """A form that was taken a moment ago, and the answer that it got."""
+    """A form or an API request that was taken lately, and the answer that it got."""
 
     __tablename__ = "receipts"
 

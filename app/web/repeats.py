@@ -16,7 +16,7 @@ from app.web.pages import see_other
 from app.web.requests import Submission
 from app.web.visit import CSRF_FIELD, Visit
 
-_KEPT_FOR = timedelta(minutes=10)
+_KEPT_FOR = timedelta(hours=24)
 
 
 @contextmanager
@@ -28,15 +28,25 @@ def only_once(session: Session, visit: Visit) -> Iterator[None]:
         yield
         return
     digest = _digest(visit, posted)
-    hold_lock(session, f"form {digest}")
-    if receipt := session.get(Receipt, digest):
+    if receipt := receipt_for(session, digest):
         raise AnswerInstead(see_other(receipt.location, receipt.notice))
     yield
     if visit.redirect:
-        old = select(Receipt.digest).where(Receipt.created_at < func.now() - _KEPT_FOR)
-        unclaimed = old.with_for_update(skip_locked=True)
-        session.execute(delete(Receipt).where(Receipt.digest.in_(unclaimed)))
-        session.add(Receipt(digest=digest, location=visit.redirect[0], notice=visit.redirect[1]))
+        keep_receipt(session, digest, *visit.redirect)
+
+
+def receipt_for(session: Session, digest: str) -> Receipt | None:
+    """If the first of the two is still being answered, this waits for it."""
+    hold_lock(session, f"receipt {digest}")
+    return session.get(Receipt, digest)
+
+
+def keep_receipt(session: Session, digest: str, location: str, notice: str = "") -> None:
+    old = select(Receipt.digest).where(Receipt.created_at < func.now() - _KEPT_FOR)
+    session.execute(
+        delete(Receipt).where(Receipt.digest.in_(old.with_for_update(skip_locked=True)))
+    )
+    session.add(Receipt(digest=digest, location=location, notice=notice))
 
 
 def _digest(visit: Visit, posted: Submission) -> str:

@@ -65,11 +65,12 @@ class Site(httpx.Client):
 
     user = None
 
-    def __init__(self, url, sessions=None):
+    def __init__(self, url, sessions=None, app=None):
         # Loading the system's certificates would take longer than most tests.
         super().__init__(base_url=url, timeout=60, trust_env=False, verify=_NO_CERTIFICATES)
         self.url = url
         self.sessions = sessions
+        self.app = app
         self._others = ExitStack()
 
     def __exit__(self, *details):
@@ -82,7 +83,7 @@ class Site(httpx.Client):
         return self.headers[CSRF_HEADER]
 
     def anonymous(self):
-        return self._others.enter_context(Site(self.url, self.sessions))
+        return self._others.enter_context(Site(self.url, self.sessions, self.app))
 
     def as_role(self, role, depots=(), name=None):
         """A client of a new user. `depots` holds pairs of a railway's id, or None, and a depot."""
@@ -124,8 +125,10 @@ class Site(httpx.Client):
                 queries.append(statement)
 
         event.listen(self.sessions.kw["bind"], "before_cursor_execute", note)
-        yield queries
-        event.remove(self.sessions.kw["bind"], "before_cursor_execute", note)
+        try:
+            yield queries
+        finally:
+            event.remove(self.sessions.kw["bind"], "before_cursor_execute", note)
 
     def upload(self, files, name=""):
         parts = [("files", file) for file in files.items()]
@@ -158,17 +161,19 @@ class Site(httpx.Client):
 
 
 @contextmanager
-def site_without_worker(database_url, demo=False, **settings):
+def pages(sessions, demo=False, **settings):
+    """The application and its address."""
+    app = create_app(Settings(**settings), sessions, "127.0.0.1", demo=demo)
+    with listen("127.0.0.1", 0) as listener, serving(app, listener):
+        yield app, f"http://127.0.0.1:{listener.getsockname()[1]}"
+
+
+@contextmanager
+def site_without_worker(database_url, **options):
     engine = open_engine(database_url)
+    sessions = open_sessions(engine)
     try:
-        sessions = open_sessions(engine)
-        app = create_app(Settings(**settings), sessions, "127.0.0.1", demo=demo)
-        with (
-            listen("127.0.0.1", 0) as listener,
-            serving(app, listener),
-            Site(f"http://127.0.0.1:{listener.getsockname()[1]}", sessions) as site,
-        ):
-            site.app = app
+        with pages(sessions, **options) as (app, url), Site(url, sessions, app) as site:
             yield site.become("admin")
     finally:
         engine.dispose()

@@ -103,7 +103,8 @@ def test_every_form_that_posts_has_the_csrf_field():
     assert [name for name, form in forms if "csrf_field()" not in form] == []
 
 
-def test_a_route_that_forgets_its_level_is_for_admins_only(site):
+def test_a_route_that_forgets_its_level_is_for_admins_only(own_site):
+    site = own_site
     site.app.get("/forgotten")(lambda: Response("secret"))
     clients = (site.anonymous(), *(site.as_role(role) for role in ROLES))
     assert [client.get("/forgotten").status_code for client in clients] == [303, 403, 403, 200]

@@ -84,3 +84,10 @@ def test_users_text_stays_text_on_every_page(site):
         'attachment; filename="plan-1-b-x-b.zip"; '
         "filename*=UTF-8''plan-1-b-x-b-%E5%8F%B0%E9%A2%A8.zip"
     )
+
+
+def test_a_stranger_cannot_make_the_server_read_a_large_form(site):
+    stranger, large = site.anonymous(), {"note": "x" * 1_100_000}
+    assert stranger.post("/sign-in", data=large).status_code == 400
+    asked = stranger.post("/users", data=large)
+    assert (asked.status_code, len(asked.content) < 10_000) == (401, True)

@@ -7,9 +7,9 @@ from tests.browser.chromium import find_chromium
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-# Not for the session: Playwright's event loop would outstay these tests.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser(pytestconfig):
+    """One for each pytest process. Its event loop stays, so no test may call `asyncio.run`."""
     path = find_chromium()
     if path is None:
         give_up = pytest.fail if pytestconfig.getoption("require_browser") else pytest.skip

@@ -159,7 +159,7 @@ def test_the_second_of_two_people_saving_is_told_and_loses_nothing(site):
     assert value_of(told, "name") == typed["name"]
     assert 'value="practitioner" checked' in told.text
     assert "Far</textarea>" in told.text
-    assert "First’s name Dispatcher" in site.read("/users")
+    assert "First’s name No password yet Dispatcher" in site.read("/users")
 
     save(second, person, edit_version=value_of(told, "edit_version"), **typed)
     assert "Second’s name No password yet Practitioner Far" in site.read("/users")

@@ -12,6 +12,11 @@ from tests.app.sites import words
 
 
 @pytest.fixture
+def site(own_site):
+    return own_site
+
+
+@pytest.fixture
 def notes(site):
     taken = []
 
