@@ -61,15 +61,17 @@ def new_thread(stored: StoredPlan, subject: Subject, leg: str = "") -> Thread:
 
 def add_comment(
     session: Session, user: User, stored: StoredPlan, thread: Thread, text: str, token: str
-) -> None:
+) -> Comment:
     """A reply opens a resolved thread again, so that it is not missed."""
     hold_lock(session, f"comment {token}")
-    if session.scalar(select(Comment.id).filter_by(token=token)):
-        return
-    thread.comments.append(Comment(text=text, token=token, author=user))
+    if sent_before := session.scalar(select(Comment).filter_by(token=token)):
+        return sent_before
+    comment = Comment(text=text, token=token, author=user)
+    thread.comments.append(comment)
     thread.resolved_at, thread.resolver = None, None
     session.add(thread)
     _record(session, user, N_("Wrote a comment"), stored, thread)
+    return comment
 
 
 def set_resolved(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
@@ -38,13 +38,9 @@ class Judgement:
 
 def standing_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]:
     """The newest verdict on each piece of work in this plan or before it, oldest first."""
-    newest = (
-        select(DutyVerdict)
-        .where(DutyVerdict.plan_id.in_(forebears(stored)))
-        .distinct(DutyVerdict.key)
-        .order_by(DutyVerdict.key, DutyVerdict.id.desc())
-    )
-    return sorted((v for v in session.scalars(newest) if v.verdict), key=lambda v: v.id)
+    newest = select(func.max(DutyVerdict.id)).where(DutyVerdict.plan_id.in_(forebears(stored)))
+    query = select(DutyVerdict).where(DutyVerdict.id.in_(newest.group_by(DutyVerdict.key)))
+    return [given for given in session.scalars(query.order_by(DutyVerdict.id)) if given.verdict]
 
 
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
@@ -84,5 +80,5 @@ def judge(
     record(session, user, action, what=what, path=review_path(stored, duty.name))
 
 
-def review_path(stored: StoredPlan, duty: str) -> str:
-    return f"/plans/{stored.id}/review/duty?{urlencode({'duty': duty})}"
+def review_path(stored: StoredPlan, duty: str, **query: str) -> str:
+    return f"{stored.path}/review/duty?{urlencode({'duty': duty} | query)}"

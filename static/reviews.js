@@ -1,0 +1,73 @@
+// Comments and verdicts. A page may include this twice, and gets its listeners once.
+(() => {
+  if ("reviews" in document.documentElement.dataset) return;
+  document.documentElement.dataset.reviews = "";
+
+  const legList = () => document.querySelector(".new-comment select");
+  const point = (key) => {
+    for (const leg of document.querySelectorAll(".diagram [data-leg]")) {
+      leg.classList.toggle("pointed", leg.dataset.leg === key);
+    }
+  };
+
+  // A click on a leg of the diagram starts a comment on it.
+  document.addEventListener("click", ({ target }) => {
+    const key = target.closest(".diagram [data-leg]")?.dataset.leg;
+    const list = legList();
+    if (!key || ![...(list?.options ?? [])].some((option) => option.value === key)) return;
+    list.value = key;
+    point(key);
+    list.form.elements.text.focus();
+  });
+  document.addEventListener("change", ({ target }) => target === legList() && point(target.value));
+  for (const type of ["mouseover", "focusin"]) {
+    document.addEventListener(type, ({ target }) => {
+      if (legList()) point(target.closest("[data-about]")?.dataset.about ?? legList().value);
+    });
+  }
+
+  document.addEventListener("keydown", (event) => {
+    const { target, key } = event;
+    if (event.isComposing || !target.matches(".talk textarea, #verdict-note")) return;
+    if (key === "Escape") target.blur();
+    if (key === "Enter" && (event.ctrlKey || event.metaKey)) target.form.requestSubmit();
+  });
+
+  // The rest is for the page that steps through a depot.
+  const singleKeys = document.getElementById("single-keys");
+  if (!singleKeys) return;
+  singleKeys.checked = localStorage.getItem("kouro-single-keys") !== "off";
+  singleKeys.addEventListener("change", () => {
+    localStorage.setItem("kouro-single-keys", singleKeys.checked ? "on" : "off");
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const typing = event.target.matches("textarea, select, input[type=text]");
+    const held = event.ctrlKey || event.metaKey || event.altKey;
+    // A key that is held down must not judge one duty after another.
+    if (!singleKeys.checked || typing || held || event.repeat) return;
+    const key = event.key.toLowerCase();
+    if (key.startsWith("arrow") && event.target.matches("[type=radio]")) return;
+    const field = { m: ".new-comment textarea", n: "#verdict-note" }[key];
+    const control = document.querySelector(field ?? `[data-key~="${CSS.escape(key)}"]`);
+    if (!control?.getClientRects().length) return;
+    event.preventDefault();
+    control.focus({ preventScroll: !field });
+    if (!field) control.click();
+  });
+
+  // A verdict leads on to the next duty, which would lose a comment that is half written.
+  addEventListener("beforeunload", (event) => {
+    if ([...document.querySelectorAll(".talk textarea")].some((box) => box.value.trim())) {
+      event.preventDefault();
+    }
+  });
+
+  const showCurrent = () => {
+    const current = document.querySelector("#duty-list [aria-current]");
+    const list = current.closest("ol");
+    list.scrollTo(current.offsetLeft - list.clientWidth / 2, current.offsetTop - list.clientHeight / 2);
+  };
+  showCurrent();
+  document.addEventListener("htmx:after:swap", showCurrent);
+})();

@@ -1,0 +1,112 @@
+"""From a review to the next run."""
+
+from app.rules.service import current_version, save_version
+from app.runs.models import Run
+from solver import crew
+from solver.tables import from_json
+from tests.app.plans import finish_run, with_duties
+from tests.app.reviews.scene import FOUR, ONE, SHORTER_ONE, TWO, fields_of
+from tests.app.sites import id_in, words
+
+
+def proposal(scene, plan=None):
+    return scene.site.get(f"/plans/{plan or scene.plan}/review/next")
+
+
+def start(scene, shown, untick=(), **typed):
+    fields = fields_of(shown, "proposal")
+    fields["on"] = [box for box in fields.get("on", []) if box not in untick]
+    return scene.site.post(shown.url.path, data=fields | typed | {"start": "yes"})
+
+
+def case_of(scene, response):
+    with scene.site.sessions() as session:
+        run = session.get(Run, id_in(response))
+        return crew.read_case(from_json(run.tables), run.overrides)
+
+
+def kept(case):
+    return [lock.duty for lock in case.locks if lock.action == "keep"]
+
+
+def rules_broken(case, duty):
+    return [violation.rule for violation in crew.review_duty(case, duty).violations]
+
+
+def test_one_action_locks_forbids_and_answers_the_commonest_concern(scene):
+    scene.judge("4", "fine")
+    scene.judge("1", "unworkable", "early_start")
+    scene.judge("2", "concern", "tight_connection")
+    shown = proposal(scene)
+    assert "Early start 1 duty Commonest Put a price on early clock-ins" in words(shown)
+    first, again = start(scene, shown), start(scene, shown)
+    case = case_of(scene, first)
+    assert (id_in(again), len(scene.rows(Run))) == (id_in(first), 1)
+    assert kept(case) == ["4"]
+    assert (rules_broken(case, ONE), rules_broken(case, SHORTER_ONE)) == (["rejected"], [])
+    assert (case.rules.cost_early_hour, rules_broken(case, TWO)) == (0.6, [])
+    assert "Planned again from a review" in scene.logged()
+
+
+def test_the_dispatcher_has_the_last_word_and_a_bad_value_starts_nothing(scene):
+    scene.judge("4", "fine")
+    scene.judge("1", "concern", "early_start")
+    refused = start(scene, proposal(scene), ["keep:4"], **{"value:cost_early_hour": "dear"})
+    assert (refused.status_code, scene.rows(Run)) == (422, [])
+    assert "is not a number" in words(refused)
+    assert fields_of(refused, "proposal")["value:cost_early_hour"] == ["dear"]
+
+    scene.judge("2", "fine")
+    case = case_of(
+        scene, start(scene, refused, goal="least_change", **{"value:cost_early_hour": "2"})
+    )
+    assert (kept(case), case.rules.cost_early_hour, case.rules.goal) == (["2"], 2, "least_change")
+
+
+def test_it_says_what_cannot_be_locked_any_more_and_why(scene):
+    for duty in "124":
+        scene.judge(duty, "fine")
+    with scene.site.sessions.begin() as session:
+        values = current_version(session, scene.railway).values | {"max_duty_day": "450"}
+        save_version(session, scene.railway, values, None, "Shorter")
+    shown = proposal(scene)
+    assert "have changed since this plan was made" in words(shown)
+    assert "Duty 1 cannot be kept, as it is no longer legal: it lasts 465 min, 15" in words(shown)
+    assert kept(case_of(scene, start(scene, shown))) == ["2", "4"]
+
+
+def test_a_later_round_keeps_the_bans_and_settings_of_the_first(scene):
+    scene.judge("1", "unworkable", "early_start")
+    run = id_in(start(scene, proposal(scene)))
+    (second,) = finish_run(
+        scene.site, run, lambda case: with_duties(case, [SHORTER_ONE, TWO, FOUR])
+    )
+    shown = proposal(scene, second)
+    assert f"Duty 1 of plan {scene.plan} Early start" in words(shown)
+    case = case_of(scene, start(scene, shown))
+    assert (rules_broken(case, ONE), case.rules.cost_early_hour) == (["rejected"], 0.6)
+    assert case_of(scene, start(scene, shown, ["rule:cost_early_hour"])).rules.cost_early_hour == 0
+
+
+def test_a_ban_gives_way_to_a_larger_duty_that_was_since_found_fine(scene):
+    shorter = scene.add_plan([SHORTER_ONE, TWO, FOUR])
+    scene.judge("1", "unworkable", "workload", plan=shorter)
+    assert rules_broken(case_of(scene, start(scene, proposal(scene, shorter))), ONE) == ["rejected"]
+    longer = scene.add_plan()
+    scene.judge("1", "fine", plan=longer)
+    case = case_of(scene, start(scene, proposal(scene, longer)))
+    assert (kept(case), rules_broken(case, SHORTER_ONE)) == (["1"], ["rejected"])
+
+
+def test_fine_duties_stay_unlocked_where_locks_would_lose_a_trip(scene):
+    morning = scene.add_plan([SHORTER_ONE, TWO, FOUR])
+    scene.judge("1", "unworkable", "other", "No", plan=morning)
+    scene.judge("2", "fine", plan=morning)
+    scene.judge("4", "fine", plan=morning)
+    shown = proposal(scene, morning)
+    assert "would have no crew to take over trips" in words(shown)
+    case = case_of(scene, start(scene, shown))
+    assert (kept(case), case.rules.goal) == ([], "least_change")
+    fields = fields_of(shown, "proposal")
+    insisted = scene.site.post(shown.url.path, data=fields | {"on": fields["shown"]})
+    assert "some will be left uncovered" in words(insisted)
