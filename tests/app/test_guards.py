@@ -76,7 +76,7 @@ def test_users_text_stays_text_on_every_page(site):
     run = site.start_run(case)
     duties = [replace(BEST.duties[0], depot=MARKUP)]
     (plan,) = finish_run(site, run, lambda c: with_duties(c, duties, MARKUP, notes=(MARKUP,)))
-    pages = [site.get(p) for p in ("/", f"/cases/{case}", f"/runs/{run}", f"/plans/{plan}")]
+    pages = [site.get(p) for p in ("/cases", f"/cases/{case}", f"/runs/{run}", f"/plans/{plan}")]
     for page in (*pages, site.post(f"/cases/{case}/runs", data={"seed": MARKUP})):
         assert MARKUP not in page.text
         assert "&lt;b&gt;x" in page.text

@@ -1,51 +1,91 @@
-"""`kouro serve` and `kouro worker` as real processes, with the real search."""
+"""`kouro serve` and `kouro worker` as real processes, with the real search.
+
+Starting them is most of the cost, so each test follows one server through several events.
+"""
 
 import signal
 
 import psutil
+import psycopg
 import pytest
+from typer.testing import CliRunner
 
+from app.cli import cli
 from app.server.launch import listen
-from tests.app.sites import eventually, is_running
+from app.server.postgres import embedded_url
+from tests.app.sites import PASSWORD, eventually, is_running
 
-# Its search lasts long enough to be interrupted.
-SLOW = "region-basic"
+# It has a first plan soon, and its search then lasts long enough to be interrupted.
+SLOW = "region-c"
+SOLVER, WORKER = "app.runs.child", "app.server.worker"
 
 
 @pytest.fixture
-def serve(kouro, tmp_path):
-    return lambda *more: kouro("serve", "--port", 0, "--data-dir", tmp_path / "my data", *more)
+def folder(tmp_path):
+    return tmp_path / "my data"
 
 
-def start_slow_run(server):
-    run = server.site.start_run(server.site.add_case(SLOW))
-    server.site.wait_for_a_first_plan(run)
-    return run
+@pytest.fixture
+def serve(kouro, folder):
+    return lambda *more: kouro("serve", "--port", 0, "--data-dir", folder, *more)
 
 
-def refusal(command):
-    assert command.process.wait(60) == 1
-    assert "Traceback" not in command.output
-    return command.output
+def held_solver(command):
+    """Its waiting solver, suspended: a run that it takes lasts for ever and costs nothing."""
+    (solver,) = eventually(lambda: command.descendants(SOLVER))
+    solver.suspend()
+    return solver
 
 
-def test_a_plan_is_made_and_is_still_there_after_a_restart(serve):
-    server = serve("--demo")
-    assert server.site.get("/healthz").json() == {"status": "ok"}
-    assert "synthetic" in server.output
-    plan = server.site.wait_for_end(server.site.start_run(server.site.add_case(name="Storm")))
-    cases, page = server.site.read("/"), server.site.read(plan)
-    assert "Working days 4 in 3 duties Uncovered trips 0" in page
-    assert server.end(signal.SIGTERM) == 0
-    assert server.survivors() == []
+def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
+    first = serve()
+    assert first.set_up_link
+    assert first.site.get("/healthz").json() == {"status": "ok"}
+    plan = first.site.wait_for_end(first.site.start_run(first.site.add_case(name="Storm")))
+    page = first.site.read(plan)
+    assert "Uncovered trips 0" in page
+    run = first.site.start_run(first.site.add_case(SLOW))
+    first.wait_for(f"run_started run={run} attempt=1")
+    assert first.descendants("postgres")
+    assert first.end(signal.SIGINT) == 0
+    assert first.survivors() == []
+    assert "Traceback" not in first.output
+    assert PASSWORD not in first.output
 
-    again = serve("--demo")
-    assert (again.site.read("/"), again.site.read(plan)) == (cases, page)
+    second = serve()
+    assert not second.set_up_link
+    second.wait_for(f"run_started run={run} attempt=2")
+    assert "broke off" not in second.site.read(f"/runs/{run}")
+    second.site.post(f"/runs/{run}/cancel")
+    postgres = psutil.Process(int((folder / "postgres/postmaster.pid").read_text().split()[0]))
+    ours = eventually(lambda: second.descendants(SOLVER)) + second.descendants(WORKER)
+    second.end(signal.SIGKILL)
+    eventually(lambda: not any(map(is_running, ours)), 60)
+
+    third = serve("--demo")
+    assert "Demo admin" in third.site.read("/")
+    assert "synthetic" in third.output
+    assert third.site.read(plan).partition("Sign out")[2] == page.partition("Sign out")[2]
+    assert is_running(postgres)
+    assert third.end(signal.SIGTERM) == 0
+    assert third.survivors() == []
+    eventually(lambda: not is_running(postgres), 5)
 
 
-def test_the_forms_choices_reach_the_search(serve):
-    site = serve().site
+def test_runs_on_an_outside_database_follow_their_form_and_can_be_ended(
+    database_url, kouro, folder
+):
+    environment = {"KOURO_DATABASE_URL": database_url, "KOURO_DATA_DIR": str(folder)}
+    server = kouro("serve", "--port", 0, env=environment)
+    site = server.site
     case = site.add_case()
+    solver = held_solver(server)
+    run = site.start_run(case)
+    server.wait_for(f"run_started run={run}")
+    site.post(f"/runs/{run}/cancel")
+    eventually(lambda: not is_running(solver), 30)
+    assert site.wait_for_end(run) is None
+
     short_handed = site.wait_for_end(site.start_run(case, unavailable_duty="4"))
     assert "no driver" in site.read(short_handed)
     unchanged = site.start_run(case, goal="least_change", previous="1", unavailable_duty="4")
@@ -59,118 +99,83 @@ def test_the_forms_choices_reach_the_search(serve):
     assert "row 1" in reason
     assert "row 2" in reason
 
-
-def test_cancel_ends_the_search_and_stop_keeps_its_best_plan(serve):
-    server = serve()
-    site = server.site
-    run = start_slow_run(server)
-    (solver,) = server.descendants("app.runs.child")
-    site.post(f"/runs/{run}/cancel")
-    eventually(lambda: not is_running(solver), 30)
-    assert site.wait_for_end(run) is None
-
-    run = start_slow_run(server)
+    run = site.start_run(site.add_case(SLOW))
+    site.wait_for_a_first_plan(run)
     site.post(f"/runs/{run}/stop")
-    assert site.wait_for_end(run) == "/plans/1"
-    assert "Stopped early" in site.read("/plans/1")
+    assert "Stopped early" in site.read(site.wait_for_end(run))
+    assert not folder.exists()
 
 
-def test_ctrl_c_in_mid_run_leaves_no_process_and_the_run_starts_again(serve):
-    server = serve()
-    run = start_slow_run(server)
-    assert server.descendants("postgres")
-    assert server.end(signal.SIGINT) == 0
-    assert server.survivors() == []
-    assert "Traceback" not in server.output
-
-    again = serve()
-    again.wait_for(f"run_started run={run} attempt=2")
-    assert "broke off" not in again.site.read(f"/runs/{run}")
-
-
-def test_a_killed_solver_or_worker_is_replaced_and_its_run_starts_again(serve):
-    server = serve()
-    run = start_slow_run(server)
-    server.descendants("app.runs.child")[0].kill()
-    server.wait_for(f"run_started run={run} attempt=2")
-
-    (worker,), (solver,) = map(server.descendants, ("app.server.worker", "app.runs.child"))
-    worker.kill()
-    eventually(lambda: not is_running(solver), 30)
-    server.wait_for(f"run_started run={run} attempt=3")
-    assert "It broke off 2 times" in server.site.read(f"/runs/{run}")
-
-
-def test_after_kill_9_the_database_lives_on_and_is_taken_over(serve, tmp_path):
-    server = serve()
-    server.site.add_case(name="Before the kill")
-    pid_file = tmp_path / "my data/postgres/postmaster.pid"
-    postgres = psutil.Process(int(pid_file.read_text().split()[0]))
-    ours = eventually(lambda: server.descendants("app.runs.child"))
-    ours += server.descendants("app.server.worker")
-    server.end(signal.SIGKILL)
-    eventually(lambda: not any(map(is_running, ours)), 30)
-
-    again = serve()
-    assert "Before the kill" in again.site.read("/")
-    assert is_running(postgres)
-    assert again.end() == 0
-    eventually(lambda: not is_running(postgres), 5)
-
-
-def test_a_database_that_stops_is_started_again_and_so_is_the_worker(serve):
-    server = serve()
-    run = server.site.start_run(server.site.add_case(SLOW))
-    server.wait_for("run_started")
-    server.site.post(f"/runs/{run}/cancel")
-    server.descendants("listen_addresses")[0].send_signal(signal.SIGINT)
-    server.wait_for("worker_restarted")
-    eventually(lambda: server.site.get("/healthz").status_code == 200, 30)
-    server.wait_for(f"run_started run={server.site.start_run(1)}")
-
-
-def test_a_second_server_is_refused_but_a_second_worker_joins(serve, kouro, tmp_path):
+def test_whatever_dies_is_replaced_and_a_second_worker_joins(serve, kouro, folder):
     server = serve()
     site = server.site
-    assert "Another `kouro serve` is using" in refusal(serve())
-    assert site.get("/healthz").status_code == 200
-    worker = kouro("worker", "--data-dir", tmp_path / "my data")
     case = site.add_case(SLOW)
-    site.start_run(case)
-    site.start_run(case)
-    worker.wait_for("run_started")
-    server.wait_for("run_started")
-    assert worker.end() == 0
-    assert worker.survivors() == []
+    solver = held_solver(server)
+    run = site.start_run(case)
+    server.wait_for(f"run_started run={run} attempt=1")
+
+    second = serve()
+    assert second.process.wait(120) == 1
+    assert second.output.startswith("Another `kouro serve` is using")
+    joined = kouro("worker", "--data-dir", folder)
+    joined.wait_for(f"run_started run={(other := site.start_run(case))}")
+    site.post(f"/runs/{other}/cancel")
+    assert joined.end() == 0
+    assert joined.survivors() == []
+
+    solver.kill()
+    server.wait_for(f"run_started run={run} attempt=2")
+    (worker,), (solver,) = map(server.descendants, (WORKER, SOLVER))
+    worker.kill()
+    eventually(lambda: not is_running(solver), 60)
+    with psycopg.connect(embedded_url(folder)) as database:
+        # Rather than sit out the silence after which a worker is taken for dead.
+        database.execute("UPDATE runs SET heartbeat_at = now() - interval '15 s'")
+    server.wait_for(f"run_started run={run} attempt=3")
+    assert "It broke off 2 times" in site.read(f"/runs/{run}")
+
+    site.post(f"/runs/{run}/cancel")
+    server.descendants("listen_addresses")[0].send_signal(signal.SIGINT)
+    server.wait_for("(?s)worker_restarted.*worker_restarted")
+    eventually(lambda: site.get("/healthz").status_code == 200, 30)
+    server.wait_for(f"run_started run={site.start_run(case)}")
 
 
-def test_an_outside_database_needs_no_data_folder(database_url, kouro, tmp_path):
-    environment = {"KOURO_DATABASE_URL": database_url, "KOURO_DATA_DIR": str(tmp_path / "unused")}
-    worker = kouro("worker", env=environment)
-    server = kouro("serve", "--port", 0, env=environment)
-    assert "No cases yet" in server.site.read("/")
-    worker.wait_for("waiting for runs")
-    assert not (tmp_path / "unused").exists()
+@pytest.fixture
+def refusal(monkeypatch):
+    """In this process, since a start that is refused starts no other."""
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+
+    def output(*arguments, **environment):
+        result = CliRunner().invoke(cli, list(map(str, arguments)), env=environment)
+        assert isinstance(result.exception, SystemExit)
+        assert result.exit_code == 1
+        return result.output
+
+    return output
 
 
-def test_a_port_in_use_is_refused_before_anything_is_made(kouro, tmp_path):
+def test_a_port_in_use_and_a_demo_for_other_machines_are_refused_first(refusal, folder):
     with listen("127.0.0.1", 0) as taken:
         port = taken.getsockname()[1]
-        output = refusal(kouro("serve", "--port", port, "--data-dir", tmp_path / "data"))
-    assert f"Port {port} is in use" in output
-    assert not (tmp_path / "data").exists()
+        serve = ("serve", "--port", port, "--data-dir", folder)
+        assert f"Port {port} is in use" in refusal(*serve)
+        assert "only this machine" in refusal(*serve, "--demo", "--host", "0.0.0.0")
+        assert "only this machine" in refusal(*serve, "--demo", KOURO_PUBLIC_URL="https://a.test")
+    assert not folder.exists()
 
 
-def test_bad_settings_are_refused_in_plain_words(kouro, tmp_path):
+def test_bad_settings_are_refused_in_plain_words(refusal, tmp_path):
     (tmp_path / "file").touch()
     serve = ("serve", "--port", 0, "--data-dir", tmp_path / "file")
-    commands = {
-        "Cannot use": kouro(*serve),
-        "KOURO_MAX_UPLOAD_MB": kouro(*serve, env={"KOURO_MAX_UPLOAD_MB": "lots"}),
-        "must look like": kouro(*serve, env={"KOURO_DATABASE_URL": "mysql://me:s3cret"}),
-        "does not answer": kouro(*serve, env={"KOURO_DATABASE_URL": f"host={tmp_path}"}),
-        "No `kouro serve` is running": kouro("worker", "--data-dir", tmp_path),
+    outputs = {
+        "Cannot use": refusal(*serve),
+        "KOURO_MAX_UPLOAD_MB": refusal(*serve, KOURO_MAX_UPLOAD_MB="lots"),
+        "KOURO_PUBLIC_URL: Give it as": refusal(*serve, KOURO_PUBLIC_URL="kouro.test/path"),
+        "must look like": refusal(*serve, KOURO_DATABASE_URL="mysql://me:s3cret"),
+        "does not answer": refusal(*serve, KOURO_DATABASE_URL=f"host={tmp_path}"),
+        "No `kouro serve` is running": refusal("worker", "--data-dir", tmp_path),
     }
-    for expected, command in commands.items():
-        assert expected in refusal(command)
-        assert "s3cret" not in command.output
+    for expected, output in outputs.items():
+        assert expected in output
+        assert "s3cret" not in output

@@ -1,5 +1,6 @@
-"""Kouro as it is installed. The tests share one environment, to share its compiled solver."""
+"""Kouro as it is installed: from its wheel into a fresh environment, and from git."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -12,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from app.server.account import Account
-from tests.app.sites import Command
+from tests.app.sites import PASSWORD, Command
 
 ROOT = Path(__file__).parents[2]
 SOURCES = ("app", "solver", "migrations", "static", "templates")
@@ -38,16 +39,17 @@ class Machine:
     def pip(self, *arguments):
         return run(sys.executable, "-m", "pip", "--python", self.folder / "venv", *arguments)
 
-    def install(self, source):
-        """Dependencies come from the package's own metadata, held to the pinned versions."""
-        self.set_writable(True)
-        self.pip("uninstall", "--yes", "kouro")
-        self.pip("install", "--no-compile", "--constraint", ROOT / "requirements.txt", source)
-        self.set_writable(False)
+    @property
+    def packages(self):
+        (folder,) = self.folder.glob("venv/lib/*/site-packages")
+        return folder
 
-    def set_writable(self, writable):
-        for package in self.folder.glob("venv/lib/*/site-packages/solver"):
-            run("chmod", "-R", "u+w" if writable else "a-w", package)
+    def install_wheel(self):
+        """Dependencies come from the package's own metadata, held to the pinned versions."""
+        self.pip("wheel", "--no-deps", "--wheel-dir", self.folder, self.folder / "source")
+        (wheel,) = self.folder.glob("kouro-*.whl")
+        self.pip("install", "--no-compile", "--constraint", ROOT / "requirements.txt", wheel)
+        run("chmod", "-R", "a-w", self.packages / "solver")
 
 
 def interpreter_and_user(folder):
@@ -80,45 +82,69 @@ def machine():
             shutil.copy(ROOT / part, folder / "source")
         python, user = interpreter_and_user(folder)
         run(python, "-m", "venv", "--without-pip", folder / "venv")
-        yield Machine(folder, user)
+        machine = Machine(folder, user)
+        machine.install_wheel()
+        yield machine
     os.umask(umask)
+
+
+def test_the_wheel_and_an_install_from_git_work_outside_the_checkout(machine):
+    """One test, so that no second pytest process builds the environment again."""
+    assert_it_serves_and_plans(machine)
+    if not shutil.which("git"):
+        pytest.skip("The wheel works, but git is not installed")
+    # The same files need no second trial.
+    assert contents(install_from_git(machine)) == contents(machine.packages)
 
 
 def assert_it_serves_and_plans(machine):
     work = machine.folder / "work"
     options = {"cwd": work, **machine.user}
-    homeless = {"HOME": "/nonexistent", "XDG_CACHE_HOME": "/nonexistent"}
+    environment = {
+        "HOME": "/nonexistent",
+        "XDG_CACHE_HOME": "/nonexistent",
+        # These two only save time: one parse of each module, and unoptimised machine code.
+        "PYTHONPYCACHEPREFIX": str(work / "bytecode"),
+        "NUMBA_OPT": "0",
+    }
     serve = ("serve", "--demo", "--port", 0, "--data-dir", "data")
-    with Command(serve, [machine.kouro], env=homeless, **options) as server:
+    with Command(serve, [machine.kouro], env=environment, **options) as server:
         site = server.site
         assert "Synthetic demo" in site.read("/")
+        assert "監査ログ" in site.get("/audit", headers={"Accept-Language": "ja"}).text
         assert site.get("/static/vendor/htmx.min.js").status_code == 200
         plan = site.wait_for_end(site.start_run(site.add_case()))
         assert plan, server.output
-        assert "Working days 4" in site.read(plan)
+        assert "Uncovered trips 0" in site.read(plan)
+        assert site.get(f"{plan}/cards.pdf").content.startswith(b"%PDF")
         assert server.end() == 0
         assert server.survivors() == []
 
     compiled = work / "data/compiled"
     assert any(compiled.rglob("*.nbi"))
-    options["env"] = os.environ | {"NUMBA_CACHE_DIR": str(compiled)}
-    shutil.rmtree(work / "plan", ignore_errors=True)
+    options["env"] = os.environ | environment | {"NUMBA_CACHE_DIR": str(compiled)}
     run(machine.kouro, "plan", "crew", "case", "--out", "plan", **options)
     assert json.loads((work / "plan/summary.json").read_text())["cost"] == 4.6
+    add = ("user", "add", "Chief", "--role", "admin", "--password-stdin", "--data-dir", "data")
+    assert "The password is set" in run(machine.kouro, *add, input=PASSWORD, **options)
 
 
-def test_the_wheel_works_outside_the_checkout(machine):
-    machine.pip("wheel", "--no-deps", "--wheel-dir", machine.folder, machine.folder / "source")
-    machine.install(*machine.folder.glob("kouro-*.whl"))
-    assert_it_serves_and_plans(machine)
-
-
-@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_an_install_from_git_works_outside_the_checkout(machine):
-    source = machine.folder / "source"
+def install_from_git(machine):
+    source, target = machine.folder / "source", machine.folder / "from git"
     git = ("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-C", source)
     run(*git, "init")
     run(*git, "add", ".")
     run(*git, "commit", "--no-gpg-sign", "--message", "The working tree")
-    machine.install(f"git+{source.as_uri()}")
-    assert_it_serves_and_plans(machine)
+    machine.pip(
+        "install", "--no-compile", "--no-deps", "--target", target, f"git+{source.as_uri()}"
+    )
+    return target
+
+
+def contents(packages):
+    patterns = ("app/**/*", "solver/**/*", "kouro-*/METADATA", "kouro-*/entry_points.txt")
+    files = [path for pattern in patterns for path in packages.glob(pattern) if path.is_file()]
+    assert len(files) > 100
+    return {
+        path.relative_to(packages): hashlib.sha256(path.read_bytes()).digest() for path in files
+    }
