@@ -27,7 +27,7 @@ def admit(session: Session, name_key: str, address: str) -> int:
     name_hash, network = digest(name_key), _network(address)
     same_name = PasswordAttempt.name_hash == name_hash
     same_network = PasswordAttempt.network == network
-    limits = [(same_name & same_network, PER_NAME_AND_NETWORK)]
+    limits: list[tuple[ColumnElement[bool], int]] = [(same_name & same_network, PER_NAME_AND_NETWORK)]
     # Strangers' guesses must not keep a dispatcher from their usual desk.
     if not _has_signed_in_from(session, name_key, address):
         limits += [(same_name, PER_NAME), (same_network, PER_NETWORK)]
@@ -45,9 +45,11 @@ def forgive(session: Session, name_key: str, address: str | None = None) -> None
 
 
 def _minutes_to_wait(session: Session, which: ColumnElement[bool], allowed: int) -> int:
-    query = select(func.now() - PasswordAttempt.created_at).where(which)
-    age = session.scalar(query.order_by(PasswordAttempt.id.desc()).offset(allowed - 1).limit(1))
-    return 0 if age is None else max(math.ceil((WINDOW - age) / timedelta(minutes=1)), 1)
+    query = select(PasswordAttempt.created_at, func.now()).where(which)
+    newest_first = query.order_by(PasswordAttempt.id.desc())
+    for made, now in session.execute(newest_first.offset(allowed - 1).limit(1)):
+        return max(math.ceil((made + WINDOW - now) / timedelta(minutes=1)), 1)
+    return 0
 
 
 def _has_signed_in_from(session: Session, name_key: str, address: str) -> bool:

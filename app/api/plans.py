@@ -1,0 +1,103 @@
+"""Plans, as JSON and as tables."""
+
+from typing import Any
+
+from fastapi import APIRouter, HTTPException, Response
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.accounts.access import Reader
+from app.api.plan_models import CrewWork, Plan, PlanInBrief
+from app.api.shapes import PAGE_SIZE, Listing
+from app.i18n import _
+from app.incidents.models import Phase
+from app.plans import service
+from app.plans.models import StoredPlan
+from app.publishing.service import State, published_plan, state_of, states
+from app.runs.targets import case_ids
+from app.web.pages import download
+from app.web.paging import PageNumber, paginate
+from app.web.requests import Id, Transaction, found
+
+router = APIRouter(tags=["Plans"])
+
+_ZIP: dict[int | str, dict[str, Any]] = {200: {"content": {"application/zip": {}}}}
+
+
+@router.get("/phases/{phase_id}/plans")
+def list_plans(
+    _user: Reader, session: Transaction, phase_id: Id, page: PageNumber = 1
+) -> Listing[PlanInBrief]:
+    """Newest first, each in its latest version."""
+    cases = case_ids(found(session.get(Phase, phase_id)))
+    query = select(StoredPlan).where(StoredPlan.case_id.in_(cases), service.is_latest())
+    rows = paginate(session, query.order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
+    known = states(session, [row.id for row in rows])
+    return Listing[PlanInBrief].of(rows, page, (_in_brief(row, known[row.id]) for row in rows))
+
+
+@router.get("/plans/{plan_id}")
+def get_plan(_user: Reader, session: Transaction, plan_id: Id) -> Plan:
+    """Nothing in it ever changes, except its `state`."""
+    return _in_full(session, found(session.get(StoredPlan, plan_id)))
+
+
+@router.get("/plans/{plan_id}/plan.zip", response_class=Response, responses=_ZIP)
+def download_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
+    """Its tables as CSV files, and `summary.json`."""
+    return _zipped(found(session.get(StoredPlan, plan_id)))
+
+
+@router.get("/phases/{phase_id}/published")
+def get_published_plan(_user: Reader, session: Transaction, phase_id: Id) -> Plan:
+    """The plan that the phase's crews work to. 404 until one is published."""
+    return _in_full(session, _published(session, phase_id))
+
+
+@router.get("/phases/{phase_id}/published/plan.zip", response_class=Response, responses=_ZIP)
+def download_published_plan(_user: Reader, session: Transaction, phase_id: Id) -> Response:
+    return _zipped(_published(session, phase_id))
+
+
+def _published(session: Session, phase_id: int) -> StoredPlan:
+    if stored := published_plan(session, found(session.get(Phase, phase_id)).id):
+        return stored
+    raise HTTPException(404, _("The phase has no published plan yet."))
+
+
+def _zipped(stored: StoredPlan) -> Response:
+    return download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
+
+
+def _in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
+    return PlanInBrief(
+        id=stored.id,
+        planner=stored.case.planner,
+        title=stored.title,
+        phase_id=stored.case.phase_id,
+        run_id=stored.run_id,
+        version=stored.version,
+        parent_id=stored.parent_id,
+        state=state,
+        legal=stored.legal,
+        summary=stored.summary,
+        created_at=stored.created_at,
+    )
+
+
+def _in_full(session: Session, stored: StoredPlan) -> Plan:
+    details = {
+        "notes": stored.notes,
+        "warnings": stored.warnings,
+        "violations": stored.violations,
+        "crew": _crew_work(stored) if stored.case.planner == "crew" else None,
+    }
+    return Plan.model_validate(dict(_in_brief(stored, state_of(session, stored))) | details)
+
+
+def _crew_work(stored: StoredPlan) -> CrewWork:
+    case, plan = service.read_frozen_case(stored), service.read_stored_plan(stored)
+    worked = {duty.name for duty in plan.duties}
+    suspended = [name for name in case.basic_duties if name not in worked]
+    work = {"duties": plan.duties, "suspended": suspended, "uncovered": plan.uncovered}
+    return CrewWork.model_validate(work)

@@ -1,0 +1,103 @@
+"""Railways, their incidents, and those incidents' phases."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from fastapi import APIRouter
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.accounts.access import Reader
+from app.api.shapes import PAGE_SIZE, Listing, Reply
+from app.incidents import models as incidents
+from app.incidents.service import current_timetables
+from app.publishing.service import published_plans
+from app.railways import models as railways
+from app.web.paging import PageNumber, paginate
+from app.web.requests import Id, Transaction, found
+
+router = APIRouter(tags=["Railways"])
+
+
+class Railway(Reply):
+    id: int
+    name: str
+    synthetic: bool
+    """It is the demo's invented railway."""
+
+
+class Incident(Reply):
+    id: int
+    railway_id: int
+    name: str
+
+
+class BasicPlan(Reply):
+    id: int
+    name: str
+    crew: railways.Crew
+    days: railways.Days
+
+
+class Phase(Reply):
+    id: int
+    incident_id: int
+    name: str
+    starts_on: date
+    ends_on: date
+    """The last day, which is included."""
+    basic_plan: BasicPlan
+    closed_sections: list[tuple[str, str]]
+    """Pairs of stations."""
+    relaxed_rules: dict[str, str]
+    """By `RULE` or `RULE@DEPOT`."""
+    archived: bool
+    timetable_version: int | None = None
+    """The number of the timetable in force, if there is one."""
+    published_plan_id: int | None = None
+
+
+@router.get("/railways")
+def list_railways(_user: Reader, session: Transaction, page: PageNumber = 1) -> Listing[Railway]:
+    """Oldest first, without archived ones."""
+    query = select(railways.Railway).filter_by(archived_at=None).order_by(railways.Railway.id)
+    rows = paginate(session, query, page, PAGE_SIZE)
+    return Listing[Railway].of(rows, page, map(Railway.model_validate, rows))
+
+
+@router.get("/railways/{railway_id}/incidents")
+def list_incidents(
+    _user: Reader, session: Transaction, railway_id: Id, page: PageNumber = 1
+) -> Listing[Incident]:
+    """Newest first, without archived ones."""
+    found(session.get(railways.Railway, railway_id))
+    query = select(incidents.Incident).filter_by(railway_id=railway_id, archived_at=None)
+    rows = paginate(session, query.order_by(incidents.Incident.id.desc()), page, PAGE_SIZE)
+    return Listing[Incident].of(rows, page, map(Incident.model_validate, rows))
+
+
+@router.get("/incidents/{incident_id}/phases")
+def list_phases(
+    _user: Reader, session: Transaction, incident_id: Id, page: PageNumber = 1
+) -> Listing[Phase]:
+    """By date, without archived ones."""
+    found(session.get(incidents.Incident, incident_id))
+    query = select(incidents.Phase).filter_by(incident_id=incident_id, archived_at=None)
+    ordered = query.order_by(incidents.Phase.starts_on, incidents.Phase.id)
+    rows = paginate(session, ordered, page, PAGE_SIZE)
+    return Listing[Phase].of(rows, page, _phases(session, rows.rows))
+
+
+@router.get("/phases/{phase_id}")
+def get_phase(_user: Reader, session: Transaction, phase_id: Id) -> Phase:
+    return _phases(session, [found(session.get(incidents.Phase, phase_id))])[0]
+
+
+def _phases(session: Session, rows: Sequence[incidents.Phase]) -> list[Phase]:
+    timetables = current_timetables(session, rows)
+    published = published_plans(session, [row.id for row in rows])
+    phases = [Phase.model_validate(row) for row in rows]
+    for phase in phases:
+        phase.timetable_version = timetables[phase.id].number if phase.id in timetables else None
+        phase.published_plan_id = published[phase.id].id if phase.id in published else None
+    return phases

@@ -1,0 +1,72 @@
+"""What a client may ask of a run. It becomes the form that the page would have sent."""
+# ruff: noqa: RUF012 - pydantic copies a default for each instance
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from app.api.shapes import Request, Text
+from app.database import LARGEST_ID
+from app.runs.form import RunForm, TripLock
+from app.runs.freeze import LONGEST_TIME_LIMIT
+
+_Id = Annotated[int, Field(ge=1, le=LARGEST_ID, strict=True)]
+
+
+class Lock(Request):
+    """Gives a trip to a basic duty, or keeps it from a basic duty or a whole depot."""
+
+    action: Literal["assign", "forbid"]
+    train: Text
+    origin: Text = ""
+    """Where the trip starts, if the train has several."""
+    duty: Text = ""
+    depot: Text = ""
+
+
+class RunRequest(Request):
+    """Every field may be left out."""
+
+    goal: Literal["fewest_crews", "lighter_duties", "least_change", "trade_offs"] | None = None
+    """The railway's rules give the default."""
+    previous_plan: _Id | Literal["basic"] | None = None
+    """The id of the plan to stay close to and keep duties from, or `basic` for the basic plan."""
+    keep: list[Text] = []
+    """Duties of `previous_plan` that must stay as they are."""
+    locks: list[Lock] = []
+    unavailable_duties: list[Text] = []
+    unavailable_depots: list[Text] = []
+    spare_days_percent: Annotated[float, Field(ge=0)] | None = None
+    """For `lighter_duties`: how many more working days than the fewest it may use."""
+    cost_early_hour: Annotated[float, Field(ge=0)] | None = None
+    """For `lighter_duties`: the price of each hour of an early clock-in, in working days."""
+    max_working_days: dict[Text, Annotated[int, Field(ge=0)]] = {}
+    """For `lighter_duties`: a cap for each depot named."""
+    time_limit: Annotated[float, Field(ge=1, le=LONGEST_TIME_LIMIT)] | None = None
+    """In seconds. Without one, the search ends by itself."""
+    seed: Annotated[int, Field(ge=0, le=LARGEST_ID)] = 0
+
+    def misplaced(self) -> list[str]:
+        """Fields that this goal would pass over in silence."""
+        own = ("spare_days_percent", "cost_early_hour", "max_working_days")
+        given = [name for name in own if getattr(self, name) not in (None, {})]
+        return [] if self.goal == "lighter_duties" else given
+
+    def as_form(self) -> RunForm:
+        return RunForm(
+            goal=_text(self.goal),
+            previous=_text(self.previous_plan),
+            keep=self.keep,
+            locks=[TripLock(**lock.model_dump()) for lock in self.locks],
+            unavailable_duties=self.unavailable_duties,
+            unavailable_depots=self.unavailable_depots,
+            spare_days_percent=_text(self.spare_days_percent),
+            cost_early_hour=_text(self.cost_early_hour),
+            caps={depot: str(days) for depot, days in self.max_working_days.items()},
+            time_limit=_text(self.time_limit),
+            seed=str(self.seed),
+        )
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value).removesuffix(".0")

@@ -1,0 +1,164 @@
+"""Starting, following and ending runs."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from fastapi import APIRouter, HTTPException, Response
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from app.accounts.access import Dispatcher, Reader
+from app.api.retries import RetryKey, create_once
+from app.api.run_request import RunRequest
+from app.api.shapes import PAGE_SIZE, PREFIX, Listing, Reply, Sentence
+from app.audit.service import record
+from app.i18n import N_, _, solver_text
+from app.incidents.assembly import phase_case
+from app.incidents.models import Phase
+from app.incidents.service import current_timetable
+from app.plans.models import StoredPlan
+from app.runs import lifecycle, models, service
+from app.runs.models import Status
+from app.runs.targets import case_ids
+from app.web.paging import PageNumber, paginate
+from app.web.requests import Id, Transaction, found
+from solver.errors import BadInputError, Fault
+
+router = APIRouter(tags=["Runs"])
+
+
+class Progress(Reply):
+    stage: Sentence
+    cost: float | None = None
+    """Of the best plan so far. Once it is set, stopping the run keeps a plan."""
+    lower_bound: float | None = None
+    uncovered: int | None = None
+
+
+class Run(Reply):
+    id: int
+    phase_id: int | None
+    timetable_version: int | None
+    rule_version: int | None
+    status: Status
+    """`done`, `failed` and `cancelled` are final."""
+    place_in_queue: int | None
+    """1 for the next to start."""
+    progress: Progress | None
+    """While it is running."""
+    stop_requested: bool
+    reason: str
+    """Why it failed."""
+    plan_ids: list[int]
+    """Once it is done. The goal `trade_offs` gives several."""
+    seed: int
+    time_limit: float | None
+    author: str | None
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+@router.post("/phases/{phase_id}/runs", status_code=201)
+def start_run(
+    user: Dispatcher,
+    session: Transaction,
+    response: Response,
+    phase_id: Id,
+    asked: RunRequest | None = None,
+    key: RetryKey = None,
+) -> Run:
+    """Queue a run on the timetable and the rules in force. `Location` says where to follow it."""
+    phase, asked = found(session.get(Phase, phase_id)), asked or RunRequest()
+    if current_timetable(session, phase) is None:
+        raise HTTPException(409, _("The phase has no timetable yet. Upload one first."))
+    if names := asked.misplaced():
+        advice = _("It applies only to the goal lighter_duties.")
+        raise BadInputError(Fault("body", advice, column=name) for name in names)
+
+    def start() -> int:
+        return service.start_run(session, phase_case(session, phase), asked.as_form(), user).id
+
+    run_id = create_once(session, user, key, asked.model_dump(), start)
+    response.headers["Location"] = f"{PREFIX}/runs/{run_id}"
+    return _described(session, [session.get_one(models.Run, run_id)])[0]
+
+
+@router.get("/phases/{phase_id}/runs")
+def list_runs(
+    _user: Reader, session: Transaction, phase_id: Id, page: PageNumber = 1
+) -> Listing[Run]:
+    """Newest first."""
+    cases = case_ids(found(session.get(Phase, phase_id)))
+    query = select(models.Run).where(models.Run.case_id.in_(cases))
+    rows = paginate(session, query.order_by(models.Run.id.desc()), page, PAGE_SIZE)
+    return Listing[Run].of(rows, page, _described(session, rows.rows))
+
+
+@router.get("/runs/{run_id}")
+def get_run(_user: Reader, session: Transaction, run_id: Id) -> Run:
+    """Ask about once a second, until the status is final."""
+    return _described(session, [found(session.get(models.Run, run_id))])[0]
+
+
+@router.post("/runs/{run_id}/stop")
+def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
+    """End the search soon and keep its best plan. A run that has ended stays as it is."""
+    run = found(lifecycle.locked(session, run_id))
+    if run.status == Status.QUEUED:
+        raise HTTPException(
+            409, _("The run has not started, so it has no plan. Cancel it instead.")
+        )
+    if run.active and not run.stop_requested:
+        lifecycle.request_stop(run)
+        record(session, user, N_("Stopped a run early"), run.case.name, run.path)
+    return _described(session, [run])[0]
+
+
+@router.post("/runs/{run_id}/cancel")
+def cancel_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
+    """End it at once, with no plan. A run that has ended stays as it is."""
+    run = found(lifecycle.locked(session, run_id))
+    if run.active:
+        lifecycle.cancel(run)
+        record(session, user, N_("Cancelled a run"), run.case.name, run.path)
+    return _described(session, [run])[0]
+
+
+def _described(session: Session, runs: Sequence[models.Run]) -> list[Run]:
+    waiting = select(models.Run.id, func.row_number().over(order_by=models.Run.id))
+    places = dict(session.execute(waiting.filter_by(status=Status.QUEUED)).all())
+    made = (
+        select(StoredPlan.run_id, StoredPlan.id)
+        .where(StoredPlan.run_id.in_([run.id for run in runs]), StoredPlan.parent_id.is_(None))
+        .order_by(StoredPlan.id)
+    )
+    plans = session.execute(made).all()
+    return [
+        _run(run, places.get(run.id), [plan for owner, plan in plans if owner == run.id])
+        for run in runs
+    ]
+
+
+def _run(run: models.Run, place: int | None, plan_ids: list[int]) -> Run:
+    progress = None
+    if run.status == Status.RUNNING and run.progress:
+        progress = Progress.model_validate(run.progress)
+    return Run(
+        id=run.id,
+        phase_id=run.case.phase_id,
+        timetable_version=run.case.timetable_version,
+        rule_version=run.case.rule_version,
+        status=Status(run.status),
+        place_in_queue=place,
+        progress=progress,
+        stop_requested=run.stop_requested,
+        reason=solver_text(run.reason),
+        plan_ids=plan_ids,
+        seed=run.seed,
+        time_limit=run.time_limit,
+        author=run.author.name if run.author else None,
+        created_at=run.created_at,
+        started_at=run.started_at,
+        finished_at=run.finished_at,
+    )

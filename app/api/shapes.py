@@ -1,0 +1,43 @@
+"""What the API's models share."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Generic, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
+
+from app.i18n import solver_text
+from app.web.paging import Page
+
+T = TypeVar("T")
+
+PREFIX = "/api/v1"
+PAGE_SIZE = 100
+
+# PostgreSQL holds no NUL.
+Text = Annotated[str, StringConstraints(max_length=500, pattern=r"^[^\x00]*$")]
+# One of the solver's, in the language that was asked for.
+Sentence = Annotated[str, AfterValidator(solver_text)]
+
+
+class Reply(BaseModel):
+    model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)
+
+
+class Request(BaseModel):
+    """A misspelt field is refused, not passed over."""
+
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, allow_inf_nan=False)
+
+
+class Listing(Reply, Generic[T]):
+    items: list[T]
+    total: int
+    next_page: int | None
+    """The value of `page` that gives more, if there are more."""
+
+    @classmethod
+    def of(cls, page: Page[Any], asked: int, items: Iterable[T]) -> Self:
+        """A page past the end is empty, so that a client which counts pages comes to a stop."""
+        following = asked + 1 if asked < page.pages else None
+        found = list(items) if asked == page.number else []
+        return cls(items=found, total=page.total, next_page=following)
