@@ -12,7 +12,7 @@ from app.incidents.assembly import phase_tables
 from app.incidents.differences import CHANGES
 from app.incidents.models import Phase
 from app.incidents.reading import reading
-from app.incidents.service import timetables_of
+from app.incidents.service import current_timetable, timetables_of
 from app.incidents.standing import standing_of
 from app.incidents.uploads import PHASE_TIMETABLE
 from app.railways.assembly import rule_version
@@ -37,6 +37,7 @@ def show_phase(_user: Reader, session: Transaction, phase_id: Id, view: Viewed) 
 def show_unreachable(_user: Reader, session: Transaction, phase_id: Id) -> Response:
     """The phase's page asks for this until the answer is in."""
     phase = found(session.get(Phase, phase_id))
+    found(current_timetable(session, phase))
     answer = probe.unreachable(phase_tables(session, phase))
     if answer is None:
         return Response(status_code=204)

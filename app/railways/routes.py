@@ -13,7 +13,7 @@ from app.railways.assembly import rule_version
 from app.railways.changes import NETWORK, create_railway
 from app.railways.models import Railway
 from app.railways.naming import CREWS, DAYS, LONGEST_NAME
-from app.railways.service import basic_plans_of, list_railways
+from app.railways.service import basic_plans_of, list_railways, railways_with_duties
 from app.railways.settings import Settings, change_state, save_name, show_settings
 from app.web.pages import page, see_other
 from app.web.requests import Id, Posted, Transaction, found
@@ -31,6 +31,7 @@ def home(_user: Reader, session: Transaction) -> Response:
     return page(
         "railways/home.html",
         railways=railways,
+        ready=railways_with_duties(session),
         standing=standings(session, railways),
         archived=list_railways(session, archived=True),
     )

@@ -32,6 +32,12 @@ def basic_plans_of(
     return session.scalars(query.order_by(BasicPlan.id)).all()
 
 
+def railways_with_duties(session: Session) -> set[int]:
+    has_duties = BasicPlan.counts["basic_duties"].as_integer() > 0
+    query = select(BasicPlan.railway_id).where(has_duties, BasicPlan.archived_at.is_(None))
+    return set(session.scalars(query))
+
+
 def stations_of(railway: Railway) -> dict[str, Station]:
     return network.read_stations(Reader(from_json(railway.tables)))[0]
 

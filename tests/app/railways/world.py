@@ -19,6 +19,11 @@ class World:
     phase: Phase
 
 
+def stored_world(site, name="Tiny Railway"):
+    with site.sessions.begin() as session:
+        return tiny_world(session, name)
+
+
 def tiny_world(session, name="Tiny Railway"):
     """`tests.app.plans.BEST` is a plan for its phase, which lasts from 7 to 13 September 2026."""
     tiny = example_tables()
