@@ -7,7 +7,6 @@ from sqlalchemy.orm import Session
 
 from app.accounts.access import Dispatcher, Reader
 from app.cases import service
-from app.cases.direct import begin
 from app.cases.models import StoredCase
 from app.cases.uploads import ONE_OFF_CASE
 from app.demo import example_tables
@@ -16,6 +15,7 @@ from app.plans.service import latest_plans
 from app.railways.naming import LONGEST_NAME
 from app.railways.settings import Settings, change_state, save_name, show_settings
 from app.runs.planning import View, Viewed, keepable, planning, submit
+from app.uploads.flow import begin
 from app.web.pages import download, page, see_other
 from app.web.paging import PageNumber, paginate
 from app.web.requests import Configured, Id, Posted, Transaction, found

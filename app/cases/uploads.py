@@ -6,10 +6,10 @@ from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.audit.service import record
-from app.cases.direct import Purpose, Upload
 from app.cases.service import counts_of, create_case
 from app.i18n import N_, _
 from app.railways.naming import LONGEST_NAME
+from app.uploads.flow import Purpose, Upload
 from solver import crew
 from solver.crew.reading.case import LAYOUTS
 from solver.tables import Tables

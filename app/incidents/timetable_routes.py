@@ -7,7 +7,6 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Dispatcher, Reader
-from app.cases.direct import begin
 from app.database import LARGEST_ID
 from app.i18n import _
 from app.incidents.changes import add_timetable
@@ -16,6 +15,7 @@ from app.incidents.models import Phase, TimetableVersion
 from app.incidents.service import timetables_of
 from app.incidents.uploads import PHASE_TIMETABLE
 from app.railways.service import trains_in, trains_of
+from app.uploads.flow import begin
 from app.web.pages import download, page, see_other
 from app.web.paging import Page, PageNumber
 from app.web.requests import Configured, Id, Posted, Transaction, found

@@ -3,7 +3,6 @@
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
-from app.cases.direct import Purpose, Upload
 from app.cases.uploads import Figures
 from app.i18n import _
 from app.incidents.changes import add_timetable, read_upload
@@ -11,6 +10,7 @@ from app.incidents.differences import CHANGES, differences, tally
 from app.incidents.models import Phase
 from app.railways.service import basic_duties_table, trains_of
 from app.railways.uploads import railway_tables
+from app.uploads.flow import Purpose, Upload
 from app.web.requests import found
 from solver.crew import closure
 from solver.crew.reading.network import TRANSFERS

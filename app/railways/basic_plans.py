@@ -35,6 +35,7 @@ class BasicReading:
     """`violations` are those of its legs. A railway's own plan is taken even with some."""
 
     counts: dict[str, int]
+    duties: set[str]
     violations: list[Violation]
 
 
@@ -61,7 +62,7 @@ def read_basic(standing: Tables, tables: Tables) -> BasicReading:
     if faults:
         raise BadInputError(faults)
     counts = counts_of(case) | {"legs": sum(len(duty.legs) for duty in legs)}
-    return BasicReading(counts, broken_rules(case, legs) if legs else [])
+    return BasicReading(counts, set(case.basic_duties), broken_rules(case, legs) if legs else [])
 
 
 def detail_faults(

@@ -7,7 +7,6 @@ from fastapi import APIRouter, Response
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Dispatcher, Reader
-from app.cases.direct import begin
 from app.i18n import _
 from app.plans.models import StoredPlan
 from app.railways import basic_plans
@@ -19,6 +18,7 @@ from app.railways.service import basic_duties_of, depots_of, legs_of
 from app.railways.settings import Settings, change_state, save_settings, show_settings
 from app.railways.uploads import BASIC_PLAN_TABLES, NEW_BASIC_PLAN
 from app.runs.planning import View, Viewed, keepable, planning, submit
+from app.uploads.flow import begin
 from app.web.pages import download, page, see_other
 from app.web.requests import Configured, Id, Posted, Transaction, found
 from solver.errors import BadInputError, Fault

@@ -6,7 +6,6 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from app.accounts.access import Dispatcher, Reader
-from app.cases.direct import begin
 from app.cases.tables import records, table_of
 from app.i18n import _
 from app.railways.changes import NETWORK, network_key, save_network, try_network
@@ -16,6 +15,7 @@ from app.railways.locking import lock
 from app.railways.models import Railway
 from app.railways.service import depots_of, stations_of
 from app.railways.uploads import RAILWAY_TABLES
+from app.uploads.flow import begin
 from app.web.edits import Edit
 from app.web.pages import download, page, see_other
 from app.web.requests import Configured, Id, Posted, Submission, Transaction, found

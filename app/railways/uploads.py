@@ -5,7 +5,6 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
-from app.cases.direct import Purpose, Upload
 from app.cases.tables import only
 from app.cases.uploads import Figures, count_figures
 from app.i18n import _
@@ -14,8 +13,11 @@ from app.railways.assembly import standing_tables
 from app.railways.basic_plans import BasicReading, as_basic_tables, read_basic
 from app.railways.impact import breach_figures
 from app.railways.models import BasicPlan, Railway
+from app.railways.service import basic_duties_of
+from app.uploads.flow import Purpose, Upload
 from app.web.requests import found
 from solver.crew.plan_tables import DUTIES, LEGS
+from solver.crew.reading.network import BASIC_DUTIES
 from solver.crew.reading.timetable import TIMETABLE
 from solver.tables import Tables, from_json
 from solver.tables.reader import Layout
@@ -73,8 +75,12 @@ def _basic(session: Session, upload: Upload) -> BasicPlan:
 
 
 def _check_basic(session: Session, upload: Upload, tables: Tables) -> Figures:
-    reading, breaches = basic_plans.try_tables(session, _basic(session, upload), tables)
-    return [*_basic_figures(reading), *breach_figures(breaches)]
+    basic = _basic(session, upload)
+    reading, breaches = basic_plans.try_tables(session, basic, tables)
+    figures = _basic_figures(reading)
+    if lost := basic_duties_of(basic).keys() - reading.duties:
+        figures.append((_("Duties that would go"), len(lost)))
+    return [*figures, *breach_figures(breaches)]
 
 
 def _accept_basic(session: Session, user: User, upload: Upload, tables: Tables) -> str:
@@ -83,7 +89,7 @@ def _accept_basic(session: Session, user: User, upload: Upload, tables: Tables) 
     return basic.path
 
 
-_DUTIES = DUTIES
+_DUTIES = replace(DUTIES, aliases=(*DUTIES.aliases, BASIC_DUTIES.name, "基本行路"))
 
 RAILWAY_TABLES = Purpose(
     "railway-tables",

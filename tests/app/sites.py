@@ -25,6 +25,7 @@ from app.server.launch import listen, serving
 from app.settings import Settings
 from app.web.application import create_app
 from app.web.visit import CSRF_HEADER, SESSION_COOKIE, csrf_token
+from tests.app.uploads.flow import confirm
 
 # Long enough for the solver to be compiled on a busy machine. No passing test waits it out.
 PATIENCE = 400
@@ -130,9 +131,10 @@ class Site(httpx.Client):
         finally:
             event.remove(self.sessions.kw["bind"], "before_cursor_execute", note)
 
-    def upload(self, files, name=""):
+    def upload(self, files, name="", to="/cases", **fields):
+        """Send the files, and use them if their preview offers that."""
         parts = [("files", file) for file in files.items()]
-        return self.post("/cases", data={"name": name}, files=parts)
+        return confirm(self, self.post(to, data={"name": name, **fields}, files=parts))
 
     def add_case(self, folder="tiny", name="", **more_files):
         extra = {f"{table}.csv": text.encode() for table, text in more_files.items()}

@@ -1,5 +1,7 @@
 """A railway with one phase, stored directly, on the synthetic `tiny` case."""
 
+import html
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +11,8 @@ from app.incidents.models import Incident, Phase, TimetableVersion
 from app.railways.models import BasicPlan, Railway
 from solver.crew.reading.network import DEPOTS, STATIONS, TRANSFERS
 from solver.tables import to_json
+from tests.app.plans import finish_run
+from tests.app.sites import case_files, id_in
 
 
 @dataclass
@@ -58,3 +62,25 @@ def tiny_world(session, name="Tiny Railway"):
     )
     session.flush()
     return World(railway, basic, incident, phase)
+
+
+def tiny_files(*names):
+    return {f"{name}.csv": case_files("tiny")[f"{name}.csv"] for name in names}
+
+
+def form_of(response):
+    """The fields of a page's own form, as a browser would send them."""
+    form = re.search(r"<main.*?(<form[^>]*method=\"post\".*?</form>)", response.text, re.DOTALL)[1]
+    fields = {}
+    for tag in re.findall(r"<input[^>]*>|<select.*?</select>", form, re.DOTALL):
+        chosen = re.search(r'value="([^"]*)" selected', tag) or re.search(r'value="([^"]*)"', tag)
+        name = re.search(r'name="([^"]*)"', tag)[1]
+        if name != "csrf_token" and ('"checkbox"' not in tag or " checked" in tag):
+            fields.setdefault(name, []).append(html.unescape(chosen[1]))
+    return fields
+
+
+def plan_phase(site, phase, **form):
+    """A run of the phase, ended with the best plan. Returns the run's id and the plan's."""
+    run = id_in(site.post(f"{phase.path}/runs", data=form))
+    return run, finish_run(site, run)[0]
