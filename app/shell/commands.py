@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 from app.shell import options, output
-from app.shell.inputs import CaseArguments, Faults, read_case, read_plan
+from app.shell.inputs import CaseArguments, Faults, read_answers, read_case, read_plan
 from app.shell.report import Report, count, gap_in_words
 from app.shell.running import search, stopping_on_ctrl_c
 from solver.errors import BadInputError, KouroError, NoPlanError
@@ -29,11 +29,13 @@ def plan(
     previous: options.Previous = None,
     locks: options.Locks = None,
     unavailable: options.Unavailable = None,
+    answers: options.Answers = None,
 ) -> None:
     """Plan a case and write the plan. Ctrl-C writes the best plan so far."""
     overrides = [*(settings or ()), *([f"goal={goal}"] if goal else ())]
-    arguments = CaseArguments(case_path, overrides, previous, locks, unavailable or ())
     with _exit_statuses():
+        given = read_answers(answers)
+        arguments = CaseArguments(case_path, overrides, previous, locks, unavailable or (), given)
         planner = get_planner(planner_name)
         faults = Faults()
         with faults.gathered():
@@ -58,16 +60,20 @@ def check(
     previous: options.Previous = None,
     locks: options.Locks = None,
     unavailable: options.Unavailable = None,
+    answers: options.Answers = None,
 ) -> None:
     """Check a plan against a case's rules, and work out its figures afresh."""
-    arguments = CaseArguments(case_path, settings or (), previous, locks, unavailable or ())
     with _exit_statuses():
+        given = read_answers(answers)
+        arguments = CaseArguments(
+            case_path, settings or (), previous, locks, unavailable or (), given
+        )
         planner = get_planner(planner_name)
         faults = Faults()
         with faults.gathered():
             case = read_case(planner, arguments)
         with faults.gathered():
-            written = read_plan(planner, plan_path)
+            written = read_plan(planner, plan_path, given)
         faults.finish()
     verdict = planner.check(case, written)
     report = Report()
@@ -88,7 +94,7 @@ def _exit_statuses() -> Iterator[None]:
     except BadInputError as error:
         report.line(f"The input has {count(len(error.faults), 'fault')}:", "bold red")
         for fault in error.faults:
-            report.line(f"  {fault}")
+            report.fault(fault)
         raise typer.Exit(BAD_INPUT) from None
     except KouroError as error:
         impossible = isinstance(error, NoPlanError)

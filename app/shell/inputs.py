@@ -7,7 +7,8 @@ from pathlib import Path
 
 from solver.errors import BadInputError, Fault
 from solver.planner import UNAVAILABLE_NAMES, CaseT, Planner, PlanT
-from solver.tables import Table, Tables, load_tables
+from solver.tables import Table, Tables, load_tables, parse_answers
+from solver.tables.answers import Answers
 
 
 class Faults:
@@ -35,19 +36,28 @@ class CaseArguments:
     previous: Path | None
     locks: Path | None
     unavailable: Sequence[str]
+    answers: Answers
+
+
+def read_answers(texts: Sequence[str] | None) -> Answers:
+    try:
+        return parse_answers(texts or ())
+    except BadInputError as error:
+        raise BadInputError(replace(f, table="--answer") for f in error.faults) from None
 
 
 def read_case(planner: Planner[CaseT, PlanT], arguments: CaseArguments) -> CaseT:
     faults = Faults()
     tables: Tables = {}
     with faults.gathered():
-        tables |= load_tables(arguments.path)
+        tables |= load_tables(arguments.path, arguments.answers)
     if arguments.previous:
         with faults.gathered():
-            tables |= planner.previous_tables(read_plan(planner, arguments.previous))
+            previous = read_plan(planner, arguments.previous, arguments.answers)
+            tables |= planner.previous_tables(previous)
     if arguments.locks:
         with faults.gathered():
-            tables["locks"] = _locks(arguments.locks)
+            tables["locks"] = _locks(arguments.locks, arguments.answers)
     if names := tuple((name.strip(),) for name in arguments.unavailable):
         tables[UNAVAILABLE_NAMES] = Table("--unavailable", ("name",), names, (0,) * len(names))
     complete = not faults.found
@@ -59,17 +69,17 @@ def read_case(planner: Planner[CaseT, PlanT], arguments: CaseArguments) -> CaseT
     return case
 
 
-def read_plan(planner: Planner[CaseT, PlanT], path: Path) -> PlanT:
-    tables = load_tables(path)
+def read_plan(planner: Planner[CaseT, PlanT], path: Path, answers: Answers) -> PlanT:
+    tables = load_tables(path, answers)
     try:
         return planner.read_plan(tables)
     except BadInputError as error:
         raise BadInputError(replace(f, table=f"{path}: {f.table}") for f in error.faults) from None
 
 
-def _locks(path: Path) -> Table:
+def _locks(path: Path, answers: Answers) -> Table:
     """The file may have any name, unless it holds several tables."""
-    tables = load_tables(path)
+    tables = load_tables(path, answers)
     if len(tables) == 1:
         return next(iter(tables.values()))
     if "locks" not in tables:

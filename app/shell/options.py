@@ -70,6 +70,14 @@ Locks = Annotated[
     Path | None,
     typer.Option("--locks", metavar="FILE", help="A locks table, in place of the case's own."),
 ]
+Answers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--answer",
+        metavar="KEY=VALUE",
+        help="Settle an ambiguous file, or map a file, a column or a name. Repeatable.",
+    ),
+]
 Unavailable = Annotated[
     list[str] | None,
     typer.Option(

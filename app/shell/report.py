@@ -1,5 +1,6 @@
 """What the commands print. Users' text is never read as markup."""
 
+import shlex
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -8,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from app.shell.output import Result
+from solver.errors import Fault
 from solver.planner import Figures, Shortfall
 
 _LABELS = {
@@ -47,6 +49,16 @@ class Report:
     def line(self, text: str = "", style: str = "") -> None:
         shown = "".join(c if c.isprintable() or c == "\u3000" else " " for c in text)
         self._console.print(Text(shown, style), soft_wrap=True)
+
+    def fault(self, fault: Fault) -> None:
+        """A question is followed by the option for each of its answers."""
+        self.line(f"  {fault.statement}")
+        if question := fault.question:
+            for value, reading in question.options:
+                option = f"--answer {shlex.quote(f'{question.key}={value}')}"
+                self.line(
+                    f"    {option}  ({reading})" if reading not in ("", value) else f"    {option}"
+                )
 
     def section(self, heading: str, items: Iterable[object], style: str = "bold") -> None:
         for place, item in enumerate(items):

@@ -77,3 +77,20 @@ def test_a_console_without_japanese_still_gets_the_fault():
     )
     assert done.returncode == 2
     assert b"is not a basic duty or a depot" in done.stderr
+
+
+def test_a_question_names_the_options_that_answer_it(tmp_path):
+    case = shutil.copytree(TINY, tmp_path / "case")
+    (case / "basic_duties.csv").rename(case / "my duties.csv")
+    (case / "my duties.csv").write_text(tiny_text("basic_duties").replace("7:30", "7.3"))
+    done = kouro("check", "crew", case, PLAN)
+    assert done.exit_code == 2
+    assert done.stderr.splitlines()[1:] == [
+        '  my duties.csv row 3, clock_in: "7.3" could be 7:30 or 7:18',
+        "    --answer times:my_duties=h.mm  (7:30)",
+        "    --answer times:my_duties=hours  (7:18)",
+    ]
+    assert kouro("check", "crew", case, PLAN, "--answer", "times:my_duties=h.mm").exit_code == 0
+    wrong = kouro("plan", "crew", case, "--out", tmp_path / "out", "--answer", "times=soon")
+    assert wrong.exit_code == 2
+    assert '--answer: "times=soon" must end in one of h.mm' in wrong.stderr

@@ -1,7 +1,7 @@
 """The timetable: a row per call, gathered into trains."""
 
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
@@ -9,7 +9,9 @@ from solver.crew.reading.columns import STATION
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
 from solver.tables import format_clock
+from solver.tables.bulk import in_bulk
 from solver.tables.cells import number_between, one_of, parse_clock
+from solver.tables.columns import Columns
 from solver.tables.kinds import CLOCK, NAME, NUMBER, Words
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.timetables import FORMS, mend_calls
@@ -40,106 +42,122 @@ _parse_type = one_of(*_TYPES)
 _parse_importance = number_between(0, MAX_COST)
 
 
+@in_bulk()
 def read_timetable(reader: Reader, stations: Names) -> tuple[dict[str, Train], Names]:
     """The trains without a fault, and the names of all of them."""
-    rows = reader.rows(TIMETABLE)
-    groups, torn = _group(rows or [], stations)
+    what, header = "a train in the timetable", reader.header(TIMETABLE)
+    if header is None:
+        return {}, Names(what, None)
+    calls = _Calls(Columns(reader, header), stations)
+    groups, torn = _group(calls.trains)
     trains = {}
-    for name, group in groups.items():
-        if train := _read_train(name, group, whole=name not in torn):
+    for name, rows in groups.items():
+        if train := calls.train(name, rows, whole=name not in torn):
             trains[name] = train
     for working in workings(trains.values()):
-        _check_overlaps(working, groups)
-    return trains, Names("a train in the timetable", None if rows is None else groups)
+        _check_overlaps(working, groups, calls.row)
+    return trains, Names(what, groups)
 
 
-def _group(rows: list[Row], stations: Names) -> tuple[dict[str, list[Row]], set[str]]:
+def _group(trains: list[str]) -> tuple[dict[str, list[int]], set[str]]:
     """Rows by train, and the trains that may have lost a row because its name is blank."""
-    groups: dict[str, list[Row]] = {}
-    torn: set[str] = set()
-    for place, row in enumerate(rows):
-        name = row.name("train")
-        row.name("station", stations)
-        if name:
-            groups.setdefault(name, []).append(row)
-        else:
-            torn.update(near.text("train") for near in rows[max(place - 1, 0) : place + 2])
+    groups: dict[str, list[int]] = {}
+    for name, rows in groupby(range(len(trains)), trains.__getitem__):
+        groups.setdefault(name, []).extend(rows)
+    torn = {name for y in groups.pop("", ()) for name in trains[max(y - 1, 0) : y + 2]}
     return groups, torn
 
 
-def _read_train(name: str, rows: list[Row], whole: bool) -> Train | None:
-    working = _shared(rows, "working", str, "")
-    kind = _shared(rows, "type", _parse_type, _TYPES[0])
-    importance = _shared(rows, "importance", _parse_importance, 1.0)
-    if len(rows) == 1 and whole:
-        rows[0].fault("train", "has only this call. A train needs a row for each of its two ends")
-    calls = _read_calls(rows, strict=whole and len(rows) > 1)
-    if calls is None or not whole or len(rows) == 1:
-        return None
-    return Train(name, calls, working, kind, importance)
+class _Calls:
+    """The timetable's columns. A train is a list of indices into them."""
 
+    def __init__(self, columns: Columns, stations: Names) -> None:
+        self.row = columns.row
+        self.trains = columns.names("train")
+        self._stations = columns.names("station", stations)
+        self._arrivals = columns.values("arrival", parse_clock)
+        self._departures = columns.values("departure", parse_clock)
+        self._texts = {column: columns.texts(column) for column in TIMETABLE.optional}
 
-def _shared(rows: list[Row], column: str, parse: Callable[[str], T], default: T) -> T:
-    """A value for the whole train: its first row gives it, and later rows agree or are blank."""
-    first, text = rows[0], rows[0].text(column)
-    value = first.get(column, parse, None) if text else default
-    for row in rows[1:]:
-        if row.text(column) not in ("", text):
+    def train(self, name: str, rows: list[int], whole: bool) -> Train | None:
+        working = self._shared(rows, "working", str, "")
+        kind = self._shared(rows, "type", _parse_type, _TYPES[0])
+        importance = self._shared(rows, "importance", _parse_importance, 1.0)
+        if len(rows) == 1 and whole:
+            message = "has only this call. A train needs a row for each of its two ends"
+            self.row(rows[0]).fault("train", message)
+        times = self._times(rows, strict=whole and len(rows) > 1)
+        if times is None or not whole or len(rows) == 1:
+            return None
+        calls = tuple(map(Call, map(self._stations.__getitem__, rows), times[::2], times[1::2]))
+        return None if self._repeats(rows, calls) else Train(name, calls, working, kind, importance)
+
+    def _shared(self, rows: list[int], column: str, parse: Callable[[str], T], default: T) -> T:
+        """A value for the whole train: its first row gives it, and others agree or are blank."""
+        texts, first = self._texts[column], self.row(rows[0])
+        text = texts[rows[0]]
+        value = first.get(column, parse, None) if text else default
+        for row in [self.row(y) for y in rows if texts[y] and texts[y] != text]:
             other = row.get(column, parse, None)
             if value is not None and other not in (None, value):
-                said = f'"{text}"' if text else "a blank"
-                row.fault(column, f"differs from {said} in row {first.number}, the train's first")
-    return default if value is None else value
+                said, number = f'"{text}"' if text else "a blank", first.spot(column).row
+                row.fault(column, f"differs from {said} in row {number}, the train's first")
+        return default if value is None else value
+
+    def _times(self, rows: list[int], strict: bool) -> list[int] | None:
+        """Each call's arrival and departure in turn, unless one is missing or out of order."""
+        cells = [time for y in rows for time in (self._arrivals[y], self._departures[y])]
+        if not self.row(rows[0]).text("arrival"):
+            cells[0] = cells[1]
+        if not self.row(rows[-1]).text("departure"):
+            cells[-1] = cells[-2]
+        times = [time for time in cells if time is not None]
+        if len(times) == len(cells) and times == sorted(times):
+            return times
+        _report_times([self.row(y) for y in rows], strict)
+        return None
+
+    def _repeats(self, rows: list[int], calls: tuple[Call, ...]) -> bool:
+        pairs = enumerate(pairwise(calls), 1)
+        repeated = [n for n, (a, b) in pairs if a.station == b.station and a == b]
+        for n in repeated:
+            message = f"repeats the call in row {self.row(rows[n - 1]).number}"
+            self.row(rows[n]).fault("station", message)
+        return bool(repeated)
 
 
-def _read_calls(rows: list[Row], strict: bool) -> tuple[Call, ...] | None:
-    calls = []
-    sound = True
-    latest, latest_row = -1, rows[0]
+def _report_times(rows: list[Row], strict: bool) -> None:
+    latest, latest_row, latest_column = -1, rows[0], ""
     for row in rows:
-        times = []
         for column, end in (("arrival", rows[0]), ("departure", rows[-1])):
             time = row.get(column, parse_clock, None)
             if time is not None:
                 if time < latest:
-                    _report_backwards(row, column, time, latest, latest_row)
-                    sound = False
-                latest, latest_row = time, row
-                times.append(time)
-            elif row.text(column):
-                sound = False
-            elif row is not end:
-                sound = False
-                if strict:
-                    row.fault(column, "is blank; only a first arrival or last departure may be")
-        if times:
-            calls.append(Call(row.text("station"), times[0], times[-1]))
-    return tuple(calls) if sound and not _repeats(rows, calls) else None
+                    row.fault(column, _backwards(row, time, latest, latest_row, latest_column))
+                latest, latest_row, latest_column = time, row, column
+            elif strict and row is not end and not row.text(column):
+                row.fault(column, "is blank; only a first arrival or last departure may be")
 
 
-def _repeats(rows: list[Row], calls: list[Call]) -> bool:
-    repeated = [n for n, (before, call) in enumerate(pairwise(calls), 1) if before == call]
-    for n in repeated:
-        rows[n].fault("station", f"repeats the call in row {rows[n - 1].number}")
-    return bool(repeated)
-
-
-def _report_backwards(row: Row, column: str, time: int, latest: int, latest_row: Row) -> None:
-    where = "its arrival" if latest_row is row else f"row {latest_row.number}"
+def _backwards(row: Row, time: int, latest: int, latest_row: Row, latest_column: str) -> str:
+    where = "its arrival" if latest_row is row else f"row {latest_row.spot(latest_column).row}"
     message = f"is earlier than {format_clock(latest)} in {where}"
     if latest - time > DAY / 4:
         message += f". If it is after midnight, write {format_clock(time + DAY)}"
-    elif latest_row.number < row.number - 1:
+    elif latest_row.number < row.number - 1 and row.spot("train").row == row.number:
         message += ". If this is another train, give it another name"
-    row.fault(column, message)
+    return message
 
 
-def _check_overlaps(working: list[Train], rows: dict[str, list[Row]]) -> None:
+def _check_overlaps(
+    working: list[Train], rows: dict[str, list[int]], row: Callable[[int], Row]
+) -> None:
     for before, after in pairwise(working):
         arrival = before.calls[-1].arrival
         if after.calls[0].departure < arrival:
-            rows[after.name][0].fault(
+            number = row(rows[before.name][-1]).spot("arrival").row
+            row(rows[after.name][0]).fault(
                 "departure",
                 f"is before train {before.name} of the same working, {after.working}, arrives at "
-                f"{format_clock(arrival)} in row {rows[before.name][-1].spot('arrival').row}",
+                f"{format_clock(arrival)} in row {number}",
             )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from solver.errors import Fault
+from solver.tables.bulk import in_bulk
 from solver.tables.cells import closest
 from solver.tables.cleaning.draft import joined
 from solver.tables.cleaning.forms import read_sheet
@@ -34,6 +35,7 @@ class Survey:
         return Fault(layout.name, message)
 
 
+@in_bulk()
 def survey(tables: Tables, layouts: Sequence[Layout], known: Tables | None = None) -> Survey:
     """`known` has further clean tables that names may refer to."""
     context = dict(known or {})

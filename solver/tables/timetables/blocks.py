@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from solver.tables.spelling.times import seconds_of
 from solver.tables.timetables import signs
 from solver.tables.timetables.signs import is_mark, is_timelike, meaning
 
@@ -185,4 +186,5 @@ def looks_like_grid(rows: Rows, blocks: Sequence[Block]) -> bool:
         return True
     labels = {meaning(cell) for cell in rows[blocks[0].header]}
     repeats = max(Counter(stop.station for stop in blocks[0].stops).values())
-    return repeats <= 2 and not {signs.TRAIN, signs.STATION} <= labels
+    sure = _mostly(cells, lambda cell: is_mark(cell) or seconds_of(cell) is not None)
+    return sure and repeats <= 2 and not {signs.TRAIN, signs.STATION} <= labels

@@ -121,7 +121,7 @@ def _add_train(
     rows, above = grid.rows, {"train": block.header, **block.details}
     shared = {name: grid.place(y, x) for name, y in above.items()}
     texts = dict.fromkeys(draft.cells, "") | {PRIVATE: run}
-    texts |= {name: rows[y][x] for name, y in above.items() if not signs.is_mark(rows[y][x])}
+    texts |= {name: rows[y][x] for name, y in above.items() if any(map(str.isalnum, rows[y][x]))}
     texts["train"] = rows[block.header][x]
     for arrival, departure in _calls(rows, stations, x):
         texts["station"] = arrival.station

@@ -11,6 +11,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from solver.tables.archive import Archive
 from solver.tables.limits import Budget
+from solver.tables.workbooks import sheet_source
 from solver.tables.workbooks.looks import ods_looks, xlsx_looks
 from solver.tables.workbooks.sheets import Looks, Sheet
 
@@ -22,6 +23,8 @@ def sheets(source: str, data: bytes, budget: Budget) -> Iterator[Sheet]:
     for index, about in enumerate(book.sheets_metadata):
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet = book.get_sheet_by_index(index)
+            # Cells may go without an address, and then the XML does not show their span.
+            Budget().check_shape(sheet_source(source, about.name), sheet.height, sheet.width)
             own = looks[index] if index < len(looks) else Looks()
             for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
                 own.merge(top, left, bottom)
