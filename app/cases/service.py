@@ -33,7 +33,7 @@ def counts_of(case: crew.Case) -> dict[str, int]:
     }
 
 
-def one_off_cases(archived: bool = False) -> Select[tuple[StoredCase]]:
+def one_off_cases(archived: bool = False) -> Select[StoredCase]:
     """Newest first."""
     state = StoredCase.archived_at.is_not(None) if archived else StoredCase.archived_at.is_(None)
     uploaded = select(StoredCase).where(StoredCase.railway_id.is_(None), state)

@@ -81,7 +81,7 @@ def restore(session: Session, user: User, thing: Thing) -> None:
 def why_kept(session: Session, thing: Thing) -> str:
     """What stops it from being deleted, if anything does."""
 
-    def has(*queries: Select[tuple[int]]) -> bool:
+    def has(*queries: Select[int]) -> bool:
         return any(session.scalar(query.limit(1)) for query in queries)
 
     if isinstance(thing, Railway):

@@ -17,6 +17,7 @@ from app.railways.service import legs_of
 from app.runs.form import BASIC, GOALS, UPLOAD, RunForm
 from app.runs.frozen import FrozenInput
 from app.runs.models import Run
+from app.web import formats
 from solver import crew
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED
@@ -150,7 +151,7 @@ def _whole_number(text: str) -> int | None:
 def _seed(text: str, faults: list[Fault]) -> int:
     seed = _whole_number(text or "0")
     if seed is None:
-        message = _("is not a whole number from 0 to %(most)s", most=f"{LARGEST_ID:,}")
+        message = _("is not a whole number from 0 to %(most)s", most=formats.number(LARGEST_ID))
         faults.append(form_fault(_("Seed"), message, text))
     return seed or 0
 
@@ -163,6 +164,8 @@ def _time_limit(text: str, faults: list[Fault]) -> float | None:
     except ValueError:
         seconds = math.nan
     if not 1 <= seconds <= LONGEST_TIME_LIMIT:
-        message = _("is not a number of seconds from 1 to %(most)s", most=f"{LONGEST_TIME_LIMIT:,}")
+        message = _(
+            "is not a number of seconds from 1 to %(most)s", most=formats.number(LONGEST_TIME_LIMIT)
+        )
         faults.append(form_fault(_("Time limit"), message, text))
     return seconds

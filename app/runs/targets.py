@@ -47,7 +47,7 @@ def basic_plan_of(target: Target) -> BasicPlan | None:
     return target if isinstance(target, BasicPlan) else target.basic_plan
 
 
-def case_ids(target: Target) -> Select[tuple[int]]:
+def case_ids(target: Target) -> Select[int]:
     cases = select(StoredCase.id)
     if isinstance(target, Phase):
         return cases.filter_by(phase_id=target.id)
