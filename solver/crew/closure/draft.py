@@ -13,9 +13,13 @@ from solver.crew.closure.transfers import DraftTransfer, propose_transfers
 
 @dataclass(frozen=True)
 class TrainEdit:
-    """Other calls for the drafted train `source`, or for a copy of it. No calls cancel it."""
+    """Other calls for the drafted train `source`, or for a copy of it. No calls cancel it.
+
+    It lapses once that train is drafted otherwise than it `was`.
+    """
 
     source: str
+    was: tuple[Call, ...]
     calls: tuple[Call, ...]
 
 
@@ -37,7 +41,12 @@ class Draft:
             turning = turning_stations(basic, self.track)
         self.turning = frozenset(turning)
         self.drafted = cut_back(basic.trains, self.track, set(self.closed), self.turning)
-        self.edits = {name: e for name, e in (edits or {}).items() if e.source in self.drafted}
+        self.edits = {name: e for name, e in (edits or {}).items() if self._holds(name, e)}
+
+    def _holds(self, name: str, edit: TrainEdit) -> bool:
+        source = self.drafted.get(edit.source)
+        free = name == edit.source or name not in self.drafted
+        return free and source is not None and source.train.calls == edit.was
 
     @cached_property
     def pieces(self) -> dict[str, Piece]:

@@ -18,21 +18,22 @@ _LONGEST_RUN = 90 * 60
 
 @dataclass(frozen=True)
 class DraftTransfer:
-    """A blank `cost` means the rule's default."""
-
     origin: str
     destination: str
     mode: str
     minutes: float
     estimate: bool = False
-    cost: float | None = None
+
+    @property
+    def ends(self) -> Pair:
+        return pair(self.origin, self.destination)
 
 
 def transfers_table(transfers: Collection[DraftTransfer]) -> Table:
     rows = (
         (
             *(one.origin, one.destination, one.mode, f"{one.minutes:.10g}"),
-            "" if one.cost is None else f"{one.cost:.10g}",
+            "",
             "yes" if one.estimate else "no",
         )
         for one in transfers

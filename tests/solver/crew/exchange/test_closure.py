@@ -139,10 +139,10 @@ def test_a_shuttle_with_no_relief_station_is_not_one_trip_all_day():
 def test_edits_move_cancel_and_copy_trains_and_the_workings_follow():
     first = LINE.trains["1"].calls
     edits = {
-        "1": TrainEdit("1", shifted(first, 30 * 60)),
-        "X": TrainEdit("X", ()),
-        "9": TrainEdit("1", shifted(first[:3], 3 * 3600)),
-        "gone": TrainEdit("nowhere", first),
+        "1": TrainEdit("1", first, shifted(first, 30 * 60)),
+        "X": TrainEdit("X", LINE.trains["X"].calls, ()),
+        "9": TrainEdit("1", first, shifted(first[:3], 3 * 3600)),
+        "2": TrainEdit("2", first, ()),
     }
     draft = Draft(LINE, [], edits=edits)
     assert [train.name for train in draft.cancelled] == ["X"]

@@ -1,0 +1,36 @@
+"""A plan as a TODS package."""
+
+from fastapi import APIRouter, HTTPException, Response
+
+from app.accounts.access import Reader
+from app.exchange.packing import zip_files
+from app.plans.models import StoredPlan
+from app.plans.service import read_frozen_case, read_stored_plan
+from app.railways.models import Crew
+from app.rosters.service import worked_dates
+from app.web.pages import download
+from app.web.requests import Id, Transaction, found
+from solver.crew import tods
+from solver.tables import from_json
+
+router = APIRouter()
+
+
+@router.get("/plans/{plan_id}/tods.zip")
+def download_tods(_user: Reader, session: Transaction, plan_id: Id) -> Response:
+    stored = found(session.get(StoredPlan, plan_id))
+    source = stored.case
+    if source.planner != "crew":
+        raise HTTPException(404)
+    tables = from_json(source.tables)
+    if source.phase:
+        dates = source.phase.dates
+        roster = [tods.Assignment(*row) for row in worked_dates(session, stored)]
+    else:
+        dates, roster = [tods.imported_date(tables) or stored.created_at.astimezone().date()], []
+    conductors = source.basic_plan is not None and source.basic_plan.crew == Crew.CONDUCTORS
+    case, plan = read_frozen_case(stored), read_stored_plan(stored)
+    files = tods.tods_files(
+        tables, case, plan, dates, roster, "Conductor" if conductors else "Driver"
+    )
+    return download(zip_files(files), f"{source.name} plan {stored.id} tods", "zip")

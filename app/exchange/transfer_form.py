@@ -1,0 +1,70 @@
+"""The form that corrects, confirms, removes and adds a draft's transfers."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from app.i18n import _
+from app.web.requests import Submission
+from solver.crew.closure.transfers import MODE, DraftTransfer
+from solver.crew.reading.network import TRANSFERS, read_transfers
+from solver.tables import make_table
+from solver.tables.cells import format_minutes
+from solver.tables.reader import Names, Reader
+
+_MOST_ROWS = 500
+
+
+@dataclass(frozen=True)
+class TransferRow:
+    """As typed. `state` is `estimate`, `confirmed` or `removed`."""
+
+    origin: str = ""
+    destination: str = ""
+    mode: str = MODE
+    minutes: str = ""
+    state: str = "confirmed"
+
+    @property
+    def blank(self) -> bool:
+        return not (self.origin or self.destination or self.minutes)
+
+
+def rows_of(transfers: Iterable[DraftTransfer]) -> list[TransferRow]:
+    """With a blank row at the end, for one more."""
+    rows = (
+        TransferRow(
+            t.origin,
+            t.destination,
+            t.mode,
+            f"{t.minutes:.10g}",
+            "estimate" if t.estimate else "confirmed",
+        )
+        for t in transfers
+    )
+    return [*rows, TransferRow()]
+
+
+def posted_rows(posted: Submission) -> list[TransferRow]:
+    columns = (posted.fields.get(name, [])[:_MOST_ROWS] for name in (*TRANSFERS.columns, "state"))
+    return [TransferRow(*map(str.strip, cells)) for cells in zip_longest(*columns, fillvalue="")]
+
+
+def read_rows(
+    rows: Iterable[TransferRow], stations: Collection[str], proposals: Collection[DraftTransfer]
+) -> list[DraftTransfer]:
+    """Raise `BadInputError`. A proposal stays an estimate until it is confirmed or changed."""
+    kept = {n: row for n, row in enumerate(rows, 1) if not row.blank and row.state != "removed"}
+    found: dict[DraftTransfer, None] = {}
+    tables = {TRANSFERS.name: make_table(_("Transfers"), TRANSFERS.columns, ())}
+    reader = Reader(tables)
+    for number, row in kept.items():
+        cells = row.origin, row.destination, row.mode, row.minutes
+        tables[TRANSFERS.name] = replace(tables[TRANSFERS.name], rows=(cells,), numbers=(number,))
+        for read in read_transfers(reader, Names("in the stations table", stations), 0):
+            minutes = float(format_minutes(read.duration))
+            transfer = DraftTransfer(read.origin, read.destination, read.mode, minutes, True)
+            unchanged = row.state == "estimate" and transfer in proposals
+            found[replace(transfer, estimate=unchanged)] = None
+    reader.finish()
+    return list(found)
