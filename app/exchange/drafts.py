@@ -1,4 +1,4 @@
-"""A phase's drafted closure: what is stored, and the timetable and transfers that follow from it."""
+"""A drafted closure: what is stored, and the timetable and transfers that follow from it."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, astuple, dataclass
