@@ -100,5 +100,5 @@ def test_from_a_gtfs_zip_through_a_closure_to_a_plan(new_page, kouro, tmp_path):
     expect(page.get_by_text("X1-2").first).to_be_attached()
 
     package = tmp_path / "tods.zip"
-    package.write_bytes(site.get(page.locator('a[href$="tods.zip"]').get_attribute("href")).content)
+    package.write_bytes(site.get(page.url.partition("?")[0] + "/tods.zip").content)
     assert validate_feed(package, feed).findings == []

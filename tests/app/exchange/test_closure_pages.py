@@ -87,6 +87,7 @@ def test_a_draft_is_shown_downloaded_and_adopted(desk):
     assert downloaded["transfers"].rows == (
         ("C", "D", "taxi", "20", "", "yes"),
         ("A", "E", "taxi", "65", "", "yes"),
+        ("A", "D", "taxi", "50", "", "yes"),
     )
     assert desk.adopted()[1] is None
 
