@@ -82,7 +82,15 @@ def _evident(data: bytes) -> str | None:
     if _damaged_utf8(data[:_EVIDENCE]):
         return None
     japanese, western = _is_japanese(_try(data, "cp932")), _is_western(_try(data, "cp1252"))
+    # Without a byte below 0xA1, what looks like half-width kana may be another code page.
+    if japanese and not re.search(rb"[\x81-\xa0]", data) and _pairs_up(data):
+        return None
     return None if japanese == western else "cp932" if japanese else "cp1252"
+
+
+def _pairs_up(data: bytes) -> bool:
+    """Whether it could as well be Chinese, Korean or EUC-JP, in which two bytes make a sign."""
+    return all(len(run) % 2 == 0 for run in re.findall(rb"[\xa1-\xff]+", data[:_EVIDENCE]))
 
 
 def _is_japanese(text: str) -> bool:

@@ -6,13 +6,24 @@ from solver.tables.limits import MAX_COLUMNS, Budget
 from solver.tables.table import Table
 
 
+class _Trimmed(dict[str, str]):
+    """Equal cells become one object, which saves memory and speeds every later pass."""
+
+    def __missing__(self, cell: str) -> str:
+        if len(self) > 100_000:
+            self.clear()
+        self[cell] = trimmed = cell.strip()
+        return trimmed
+
+
 def tidy(source: str, numbered: Iterable[tuple[int, Iterable[str]]], budget: Budget) -> Table:
     """Trim the cells, drop the empty rows and pad the rest to one width."""
     rows: list[tuple[str, ...]] = []
     numbers: list[int] = []
     width, room = 0, budget.cells
+    trim = _Trimmed().__getitem__
     for number, cells in numbered:
-        row = tuple(map(str.strip, cells))
+        row = tuple(map(trim, cells))
         if any(row):
             rows.append(row)
             numbers.append(number)

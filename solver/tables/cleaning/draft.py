@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import repeat
 from operator import itemgetter
+from typing import Any
 
 from solver.tables.answers import IGNORE, answer_key
 from solver.tables.cleaning.header import Header
@@ -14,10 +14,24 @@ from solver.tables.table import Origin, Place, Spot, Table, Trace, key_of, spot_
 PRIVATE = ""
 
 
+@dataclass(frozen=True)
+class _Alike(Sequence[Origin]):
+    """The origins of rows that share their places, without an object for each."""
+
+    indices: Sequence[int]
+    places: Mapping[str, Place]
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.indices[index], self.places
+
+
 @dataclass
 class Draft:
     cells: dict[str, list[str]]
-    origins: list[Origin]
+    origins: Sequence[Origin]
 
     def column(self, name: str) -> list[str]:
         return self.cells[name] if name in self.cells else [""] * len(self.origins)
@@ -32,23 +46,39 @@ class Draft:
     def copy_cell(self, column: str, source: int, target: int) -> None:
         """The cell takes its place in the user's file along with it."""
         self.cells[column][target] = self.cells[column][source]
-        (index, places), (other, theirs) = self.origins[target], self.origins[source]
+        (index, _), (other, theirs) = self.origins[target], self.origins[source]
         if place := theirs.get(column):
             moved = place._replace(down=place.down + other - index)
-            self.origins[target] = index, {**places, column: moved}
+            self.replace_places(target, {column: moved})
+
+    def replace_places(self, row: int, changed: Mapping[str, Place]) -> None:
+        self.origins = origins = self.origins if isinstance(self.origins, list) else [*self.origins]
+        index, places = origins[row]
+        origins[row] = index, {**places, **changed}
 
     def finished(self, layout: Layout, sources: Sequence[Table], header: int) -> Table:
         own = [name for name in layout.columns + layout.optional if name in self.cells]
         columns = (*own, *(name for name in self.cells if name not in (*own, PRIVATE)))
-        rows = tuple(zip(*(self.cells[name] for name in columns), strict=True))
+        if self._equals(sources[0], columns):
+            rows, numbers = sources[0].rows, sources[0].numbers
+        else:
+            rows = tuple(zip(*(self.cells[name] for name in columns), strict=True))
+            numbers = tuple(_numbers(self.origins))
         return Table(
             source=" + ".join(table.source for table in sources),
             columns=columns,
             rows=rows,
-            numbers=tuple(_numbers(self.origins)),
+            numbers=numbers,
             header=header,
             decimal_comma=not layout.cells and any(table.decimal_comma for table in sources),
             trace=Trace(rows, self.origins),
+        )
+
+    def _equals(self, table: Table, columns: tuple[str, ...]) -> bool:
+        """A table that was clean already is not built a second time."""
+        return table.columns == columns and all(
+            self.cells[name] == list(map(itemgetter(x), table.rows))
+            for x, name in enumerate(columns)
         )
 
 
@@ -75,7 +105,7 @@ def draft_below(header: Header) -> Draft:
     body = header.body()
     rows = table.rows if len(body) == len(table.rows) else [table.rows[y] for y in body]
     cells = {name: list(map(itemgetter(place.across), rows)) for name, place in places.items()}
-    return Draft(cells, list(zip(body, repeat(places))))
+    return Draft(cells, _Alike(body, places))
 
 
 def joined(drafts: Sequence[Draft]) -> Draft:

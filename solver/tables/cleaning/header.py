@@ -13,6 +13,9 @@ from solver.tables.spelling.words import fold, plain
 from solver.tables.table import Spot, Table, key_of
 
 _TITLE_ROWS = 30
+_FOOTER_ROWS = 10
+_SUMS = {"total", "totals", "sum", "合計", "計"}
+_NOTE = re.compile(r"[※*＊#]|```|[(（]?注|備考|以上|(?i:notes?|source)\b")
 _ASIDE = re.compile(r"(.+?)\s*(?:[(\[](.+)[)\]]|[/\n](.+))", re.DOTALL)
 _HARMLESS = {"hhmm", "hmm", "hhmmss", "24h", "min", "minutes", "分", "km", "yesno", "yn", ""}
 _HARMLESS |= {"optional", "required", "任意", "必須", "yyyymmdd"}
@@ -61,13 +64,25 @@ class Header:
             faults.append(Fault(source, f"needs a column {columns}", self.number))
         return faults
 
-    def body(self) -> list[int]:
+    def body(self) -> Sequence[int]:
         """The rows below the headings, less any that repeat them or the title on a new page."""
-        rows, headings = self.table.rows, self.headings
-        if not self.start:
-            return [y for y, row in enumerate(rows) if row != headings]
-        above = {self.table.columns, *rows[: self.start]}
-        return [y for y in range(self.start, len(rows)) if rows[y] not in above]
+        rows = self.table.rows
+        skipped = {self.table.columns, *rows[: self.start]} if self.start else set()
+        if self.table.saved and len(self.layout.columns) > 1:
+            below = rows[self.start : self.start + 1]
+            skipped.update(filter(_is_units, below), filter(self._is_footer, rows[-_FOOTER_ROWS:]))
+        if not skipped and self.headings not in rows:
+            return range(len(rows))
+        skipped.add(self.headings)
+        return [y for y in range(self.start, len(rows)) if rows[y] not in skipped]
+
+    def _is_footer(self, row: Sequence[str]) -> bool:
+        """A note or a sum. A row that has all that the table needs is neither."""
+        first, *others = filter(None, row)
+        needed = (row[x] for column, x in self.places.items() if column in self.layout.columns)
+        return (fold(first) in _SUMS and not all(needed)) or (
+            not others and bool(_NOTE.match(first))
+        )
 
     def strays(self) -> Iterator[Fault]:
         """Values to the right of the last heading, as a comma in an unquoted cell leaves them."""
@@ -78,6 +93,11 @@ class Header:
             if x := next((x for x in range(width, len(cells)) if cells[x]), 0):
                 number = self.table.numbers[y]
                 yield Spot(self.table.source, number, f"column {x + 1}", cells[x]).fault(message)
+
+
+def _is_units(row: Sequence[str]) -> bool:
+    cells = [plain(cell) for cell in row if cell]
+    return all(c[0] + c[-1] in ("()", "[]") or fold(c) in _HARMLESS for c in cells)
 
 
 def find_header(table: Table, layout: Layout) -> Header:

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 
 from solver.tables.answers import IGNORE, answer_key, answer_to
 from solver.tables.cleaning.draft import Draft
@@ -17,6 +17,9 @@ from solver.tables.table import Spot, Tables
 
 MOST_STRANGERS = 200
 _FORMULA_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!)|Err:5\d\d")
+# What a spreadsheet makes of the train 1E02. The name itself is lost.
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]{2,3}")
+_NOTHING = dict.fromkeys(("-", "–", "—", "―", "－", "n/a", "N/A", "NULL", "NaN", "nan"), "")
 _DITTO = ("〃", "同上", "″", '"')
 
 
@@ -49,6 +52,9 @@ class _Doubts:
 
 def respell(draft: Draft, layout: Layout, sheet: Sheet) -> Draft:
     """Names come first, as a name that is mapped to `ignore` takes its rows away."""
+    for column in layout.optional:
+        if not _NOTHING.keys().isdisjoint(draft.cells.get(column, ())):
+            _replace(draft, [column], _NOTHING)
     kinds: dict[Kind, list[str]] = {}
     for column, kind in layout.cells.items():
         if column in draft.cells and isinstance(kind, Name):
@@ -77,8 +83,15 @@ def _name(draft: Draft, column: str, kind: Name, sheet: Sheet) -> Draft:
         for y in range(1, len(cells)):
             cells[y] = cells[y - 1] if cells[y] in _DITTO else cells[y]
     clean = kind.respell(_distinct(cells), doubts)
-    errors = (doubts.spot(text) for text in clean if _FORMULA_ERROR.fullmatch(text))
-    sheet.refuse(*(spot.fault("is a formula's error, and not a name") for spot in errors))
+    for pattern, message in (
+        (_FORMULA_ERROR, "is a formula's error, and not a name"),
+        (
+            _EXPONENT,
+            "is a name that a spreadsheet took for a number. Format it as text, and retype it",
+        ),
+    ):
+        spoilt = islice(filter(pattern.fullmatch, clean), MOST_STRANGERS)
+        sheet.refuse(*(doubts.spot(text).fault(message) for text in spoilt))
     ignored: set[str] = set()
     if isinstance(kind, NameIn) and (known := known_names(kind, sheet.known)):
         clean, ignored = _resolve(clean, kind, known, doubts)

@@ -35,7 +35,7 @@ class Block:
 
 def find_blocks(rows: Rows, numbers: Sequence[int], known: Callable[[str], bool]) -> list[Block]:
     """`known` tells a station that the railway has, whatever else its name may look like."""
-    headers = list(_labelled_headers(rows)) or _bare_headers(rows, numbers)
+    headers = list(_labelled_headers(rows)) or _bare_headers(rows, numbers) or _titled_headers(rows)
     if not headers:
         return []
     # Whatever stands above the first block's train numbers stands above the others' too.
@@ -72,6 +72,18 @@ def _bare_headers(rows: Rows, numbers: Sequence[int]) -> list[int]:
     return headers
 
 
+def _titled_headers(rows: Rows) -> list[int]:
+    """Rows of train numbers beside some other word, if those cannot be taken for times."""
+    colons = any(":" in cell for row in rows for cell in row[_first(row) + 1 :])
+    for row in rows:
+        title, *names = [cell for cell in row if cell] or [""]
+        if any(":" in name or (is_timelike(name) and not colons) for name in names):
+            break
+        if names and all(any(map(str.isdigit, name)) for name in names):
+            return [y for y, other in enumerate(rows) if other[_first(other)] == title]
+    return []
+
+
 def _first(row: Sequence[str]) -> int:
     return next((x for x, cell in enumerate(row) if cell), 0)
 
@@ -92,7 +104,8 @@ def _side_by_side(
     """A train reads from the nearest stations on its left, or failing that on its right."""
     names = rows[header]
     below = {x: [rows[y][x] for y in span if y > header and rows[y][x]] for x in range(len(names))}
-    corner = next((x for x, name in enumerate(names) if name and meaning(name)), 0)
+    left = next((x for x, cells in below.items() if cells), 0)
+    corner = next((x for x, name in enumerate(names) if name and meaning(name)), left)
     trains, stubs, nameless = set(), [], []
     for x, name in enumerate(names):
         timed = sum(map(is_timelike, below[x]))

@@ -11,7 +11,7 @@ from solver.tables.kinds import NameIn, Words
 from solver.tables.layout import FreeForm, Layout
 from solver.tables.limits import MAX_ROWS, refuse
 from solver.tables.spelling.times import DAY
-from solver.tables.table import Place, Table, column_letters, make_table, spot_of
+from solver.tables.table import Origin, Place, Table, column_letters, make_table, spot_of
 from solver.tables.timetables import signs
 from solver.tables.timetables.blocks import Block, Rows, Stop, find_blocks, looks_like_grid
 from solver.tables.timetables.midnight import seconds_in
@@ -53,14 +53,18 @@ def _read(sheet: Sheet, layout: Layout) -> Draft:
     grid, blocks = _upright(sheet.table, _known_stations(sheet, layout))
     columns = ("train", "station", ARRIVAL, DEPARTURE, PRIVATE)
     details = [name for name in signs.OF_THE_TRAIN if any(name in b.details for b in blocks)]
-    draft = Draft({name: [] for name in (*columns, *details)}, [])
+    origins: list[Origin] = []
+    draft = Draft({name: [] for name in (*columns, *details)}, origins)
     for number, block in enumerate(blocks):
         for x in block.nameless:
             spot = spot_of((0, {"train": grid.place(block.header, x)}), "train")
             sheet.faults.append(spot.fault("has times below it, but no train number"))
         stations = _stations(block.stops)
         for x in block.trains:
-            _add_train(draft, grid, block, stations, x, f"{number} {x}")
+            for texts, places in _train(grid, block, stations, x, f"{number} {x}"):
+                origins.append((0, places))
+                for name, cells in draft.cells.items():
+                    cells.append(texts.get(name, ""))
             if len(draft.origins) > MAX_ROWS:
                 refuse(sheet.table.source, f"has more than {MAX_ROWS:,} calls")
     _drop_classes(draft, layout)
@@ -115,21 +119,19 @@ def _calls(rows: Rows, stations: list[dict[str, Stop]], x: int) -> Iterator[tupl
             yield arrival, departure
 
 
-def _add_train(
-    draft: Draft, grid: _Grid, block: Block, stations: list[dict[str, Stop]], x: int, run: str
-) -> None:
+def _train(
+    grid: _Grid, block: Block, stations: list[dict[str, Stop]], x: int, run: str
+) -> Iterator[tuple[dict[str, str], dict[str, Place]]]:
+    """Each call's cells, and where they are."""
     rows, above = grid.rows, {"train": block.header, **block.details}
+    own = {name: rows[y][x] for name, y in above.items()} | {PRIVATE: run}
+    own = {n: text for n, text in own.items() if n == "train" or any(map(str.isalnum, text))}
     shared = {name: grid.place(y, x) for name, y in above.items()}
-    texts = dict.fromkeys(draft.cells, "") | {PRIVATE: run}
-    texts |= {name: rows[y][x] for name, y in above.items() if any(map(str.isalnum, rows[y][x]))}
-    texts["train"] = rows[block.header][x]
     for arrival, departure in _calls(rows, stations, x):
-        texts["station"] = arrival.station
-        texts[ARRIVAL], texts[DEPARTURE] = rows[arrival.y][x], rows[departure.y][x]
-        for name, text in texts.items():
-            draft.cells[name].append(text)
-        places = {DEPARTURE: grid.place(departure.y, x), ARRIVAL: grid.place(arrival.y, x)}
-        draft.origins.append((0, places | {"station": grid.place(*arrival.name_at)} | shared))
+        ys = {DEPARTURE: departure.y, ARRIVAL: arrival.y}
+        texts = {side: rows[y][x] for side, y in ys.items()} | {"station": arrival.station}
+        places = {side: grid.place(y, x) for side, y in ys.items()}
+        yield texts | own, places | {"station": grid.place(*arrival.name_at)} | shared
 
 
 def _drop_classes(draft: Draft, layout: Layout) -> None:
@@ -171,8 +173,8 @@ def _runs_up(times: Sequence[int | None]) -> bool:
 def _swap_times(draft: Draft, y: int) -> None:
     arrivals, departures = draft.cells[ARRIVAL], draft.cells[DEPARTURE]
     arrivals[y], departures[y] = departures[y], arrivals[y]
-    index, places = draft.origins[y]
-    draft.origins[y] = index, {**places, ARRIVAL: places[DEPARTURE], DEPARTURE: places[ARRIVAL]}
+    _, places = draft.origins[y]
+    draft.replace_places(y, {ARRIVAL: places[DEPARTURE], DEPARTURE: places[ARRIVAL]})
 
 
 def _ask_direction(draft: Draft, sheet: Sheet, y: int) -> bool:

@@ -175,6 +175,15 @@ def test_titles_blank_rows_and_columns_spaces_and_column_order():
     assert_same(saved({name.upper(): messy(rows) for name, rows in tiny_rows().items()}))
 
 
+def test_a_row_of_units_a_sum_notes_and_dashes():
+    rows = tiny_rows()
+    rows["stations"].insert(1, ["", "", "(y/n)", "", "", "", "km"])
+    rows["stations"] += [["Total", "", "", "", "", "", "245"], ["※ 臨時"]]
+    rows["transfers"] = [[*rows["transfers"][0], "cost"], [*rows["transfers"][1], "—"]]
+    rows["timetable"] = [["```"], *rows["timetable"], ["```"]]
+    assert crew.read_case(parse_files(saved(rows).items())) == CASE
+
+
 def test_decimal_commas_and_names_that_a_program_made_floats():
     floats = each_cell(lambda text: f"{text}.0" if text.isdigit() else text)
     assert crew.read_case(parse_files(saved(floats).items())) == CASE
@@ -320,9 +329,10 @@ def test_faults_name_the_users_own_sheet_row_heading_and_value():
     assert places(faults_of(crew.read_case, clean_tables(tables, LAYOUTS))) == expected
 
 
-def test_a_formula_error_is_no_name():
-    faults = faults_of(tiny_case, timetable="train,from,dep,to,arr,運用\nX,A,5:00,B,6:00,#REF!")
-    assert places(faults) == [("timetable.csv", 2, "運用", "#REF!")]
+@pytest.mark.parametrize("name", ["#REF!", "1.00E+02"])
+def test_a_name_that_a_spreadsheet_has_spoilt(name):
+    faults = faults_of(tiny_case, timetable=f"train,from,dep,to,arr,運用\nX,A,5:00,B,6:00,{name}")
+    assert places(faults) == [("timetable.csv", 2, "運用", name)]
 
 
 def test_the_outside_cases_are_clean_as_they_stand():

@@ -119,6 +119,15 @@ GRIDS = {
         ,8.45
         A,9.20
     """,
+    "the line's name over the stations": """
+        ,Main line,101,103,102
+        ,working,U1,U2,U1
+        ,A,5:40,23:30,9:20
+        ,B arr,6:20,,8:40
+        ,B dep,6:22,,8:45
+        ,C,6:50,0:10,
+        ,D,7:10,,8:00
+    """,
     "trains that go on in another block": """
         Train,,101,103
         B,dep,6:22,

@@ -138,6 +138,8 @@ def test_a_timetable_that_writes_hours_past_24_has_answered():
     [
         ("Москва", "cp1251"),
         ("村倒当颈", "gbk"),
+        ("聚景队蛔", "gbk"),
+        ("ｼﾝｼﾞｭｸ", "cp932"),
         ("Łódź", "cp1250"),
         ("東京", "euc-jp"),
         ("ééA", "cp1252"),
