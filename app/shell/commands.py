@@ -33,7 +33,7 @@ def plan(
 ) -> None:
     """Plan a case and write the plan. Ctrl-C writes the best plan so far."""
     overrides = [*(settings or ()), *([f"goal={goal}"] if goal else ())]
-    with _exit_statuses():
+    with exit_statuses():
         given = read_answers(answers)
         arguments = CaseArguments(case_path, overrides, previous, locks, unavailable or (), given)
         planner = get_planner(planner_name)
@@ -63,7 +63,7 @@ def check(
     answers: options.Answers = None,
 ) -> None:
     """Check a plan against a case's rules, and work out its figures afresh."""
-    with _exit_statuses():
+    with exit_statuses():
         given = read_answers(answers)
         arguments = CaseArguments(
             case_path, settings or (), previous, locks, unavailable or (), given
@@ -87,7 +87,7 @@ def check(
 
 
 @contextmanager
-def _exit_statuses() -> Iterator[None]:
+def exit_statuses() -> Iterator[None]:
     report = Report(stderr=True)
     try:
         yield

@@ -69,7 +69,7 @@ def read_case(planner: Planner[CaseT, PlanT], arguments: CaseArguments) -> CaseT
     return case
 
 
-def read_plan(planner: Planner[CaseT, PlanT], path: Path, answers: Answers) -> PlanT:
+def read_plan(planner: Planner[CaseT, PlanT], path: Path, answers: Answers | None = None) -> PlanT:
     tables = load_tables(path, answers)
     try:
         return planner.read_plan(tables)

@@ -34,7 +34,7 @@ def fitness(table: Table, layout: Layout) -> int:
     """How many headings make it plain that this is the table. 0 if it is not plain."""
     form, header = find_form(table, layout)
     if isinstance(form, FreeForm):
-        return _CONVINCING
+        return 1
     found, width = len(header.places), sum(map(bool, header.headings))
     plain = layout.columns and not header.missing and found >= min(_CONVINCING, width // 2 + 1)
     return found if plain and (found > 1 or layout.needed) else 0

@@ -75,12 +75,15 @@ def _bare_headers(rows: Rows, numbers: Sequence[int]) -> list[int]:
 def _titled_headers(rows: Rows) -> list[int]:
     """Rows of train numbers beside some other word, if those cannot be taken for times."""
     colons = any(":" in cell for row in rows for cell in row[_first(row) + 1 :])
+    widest = max(sum(map(bool, row)) for row in rows)
     for row in rows:
         title, *names = [cell for cell in row if cell] or [""]
         if any(":" in name or (is_timelike(name) and not colons) for name in names):
             break
         if names and all(any(map(str.isdigit, name)) for name in names):
             return [y for y, other in enumerate(rows) if other[_first(other)] == title]
+        if names and len(names) + 1 >= widest:
+            break
     return []
 
 
