@@ -1,9 +1,11 @@
 """Runs of dates. A month is named by its first day."""
 
+import re
 from calendar import monthrange
 from datetime import date, datetime, timedelta
 
 ONE_DAY = timedelta(1)
+FIRST_YEAR, LAST_YEAR = 1970, 2199
 
 
 def dates_between(first: date, last: date) -> list[date]:
@@ -33,3 +35,11 @@ def is_weekend(day: date) -> bool:
 def today() -> date:
     """In the server's time zone."""
     return datetime.now().astimezone().date()
+
+
+def parse_month(text: str) -> date | None:
+    """From `2026-09`."""
+    found = re.fullmatch(r"([0-9]{4})[-/](0?[1-9]|1[0-2])", text.strip())
+    if found and FIRST_YEAR <= int(found[1]) <= LAST_YEAR:
+        return date(int(found[1]), int(found[2]), 1)
+    return None

@@ -63,6 +63,17 @@ class CrewDay:
     new: Hours = Hours()
     sleep: str = ""
 
+    @property
+    def earlier(self) -> int:
+        """By how much the clock-in comes before the rostered one."""
+        old, new = self.old.clock_in, self.new.clock_in
+        return 0 if old is None or new is None else max(old - new, 0)
+
+    @property
+    def later(self) -> int:
+        old, new = self.old.clock_out, self.new.clock_out
+        return 0 if old is None or new is None else max(new - old, 0)
+
 
 @dataclass(frozen=True)
 class Schedule:

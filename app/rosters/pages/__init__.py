@@ -1,0 +1,1 @@
+"""The routes of the rosters, a module for each page."""
