@@ -62,9 +62,20 @@ if (boxes.length) {
   });
 }
 
-// A large network opens at its first closed section.
-const firstClosed = network?.querySelector(".section.closed, .section:has(:checked)");
-if (firstClosed) {
-  const [[x, y], [middleX, middleY]] = [centre(firstClosed), centre(network)];
+function bringToMiddle(element) {
+  const [[x, y], [middleX, middleY]] = [centre(element), centre(network)];
   network.scrollBy(x - middleX, y - middleY);
 }
+
+// The list only scrolls, so that arrow keys can go on through it. Tab then enters at the station.
+document.getElementById("find-station")?.addEventListener("change", ({ target }) => {
+  const station = boxes.find((box) => box.name === "turning" && box.value === target.value);
+  for (const box of boxes) box.closest("g").classList.toggle("found", box === station);
+  if (!station) return;
+  makeTabStop(station);
+  bringToMiddle(station);
+});
+
+// A large network opens at its first closed section.
+const firstClosed = network?.querySelector(".section.closed, .section:has(:checked)");
+if (firstClosed) bringToMiddle(firstClosed);

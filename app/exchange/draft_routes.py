@@ -140,6 +140,7 @@ def _draft_page(
         diagram=network_diagram(draft.track, draft.basic.stations),
         cut_off={station for part in draft.isolated for station in part},
         fates=Counter(row.fate for row in rows if row.train.type != "ride"),
+        cut=len({row.basic.name for row in rows if row.fate == "cut"}),
         basic_trains=len(draft.basic.trips_of_train),
         workings=[
             len({train.working for train in trains.values() if train.type != "ride"} - {""})

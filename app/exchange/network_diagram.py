@@ -6,17 +6,17 @@ No two strands cross. A section that closes a loop ends at a second mention of i
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from app.diagrams.labels import text_width
 from solver.crew import Station
 from solver.crew.closure.strands import Strand, strands
 from solver.crew.closure.track import Pair, Track, pair
 
-_MARGIN, _ROOM = 28, 1240
-_NARROWEST, _WIDEST = 52, 150
+_MARGIN, _TABLET, _LAPTOP = 24, 780, 1260
+_NARROWEST = 48
 _TEXT_SIZE, _LONGEST_LABEL = 12, 26
-SLANT_DEGREES = 32
+_SLANT_DEGREES = 28
 
 
 @dataclass(frozen=True)
@@ -53,27 +53,32 @@ class NetworkDiagram:
     starts: list[Stop]
     stretches: list[Stretch]
 
+    @property
+    def small(self) -> bool:
+        """Whether it stays legible when scaled to any window."""
+        return self.width < 1.15 * _TABLET
+
 
 def network_diagram(track: Track, stations: Mapping[str, Station]) -> NetworkDiagram:
     found = strands(track, stations)
     labels = {name: _label(stations[name]) for name in track.seconds}
-    widest = math.ceil(max((text_width(t, _TEXT_SIZE) for t in labels.values()), default=0)) + 14
+    widths = [max(text_width(labels[name], _TEXT_SIZE) for name in s.stations) for s in found]
+    widest = math.ceil(max(widths, default=0)) + 10
     starts = _first_columns(found)
     columns = max((x + len(s.stations) - 1 for x, s in zip(starts, found, strict=True)), default=1)
-    step = min(max((_ROOM - 2 * _MARGIN - widest) // columns, _NARROWEST), _WIDEST)
-    slant = SLANT_DEGREES if widest > step else 0
-    rise = math.ceil(widest * math.sin(math.radians(slant))) + 22
-    overhang = math.ceil(widest * math.cos(math.radians(slant))) if slant else widest // 2
-    left = _MARGIN if slant else max(overhang, _MARGIN)
-    rows = _rows(found, starts, math.ceil(overhang / step))
-    diagram = NetworkDiagram(
-        left + columns * step + max(overhang, _MARGIN) + 8,
-        (max(rows, default=0) + 1) * (rise + 30) + 8,
-        slant,
-        [],
-        [],
+    # Names stand upright if the network then fits a laptop. A small one is spread over a tablet.
+    slant = _SLANT_DEGREES if (columns + 1) * widest > _LAPTOP else 0
+    step = max(
+        (_TABLET - 2 * _MARGIN - widest) // columns,
+        _NARROWEST if slant else max(widest, _NARROWEST),
     )
-    heights = [8 + rise + row * (rise + 30) for row in rows]
+    overhang = math.ceil(widest * math.cos(math.radians(slant))) if slant else widest // 2
+    left = _MARGIN if slant else _MARGIN + overhang
+    rows = _rows(found, starts, math.ceil(overhang / step) if slant else 0)
+    levels = _levels(rows, widths, slant)
+    heights = [levels[row] for row in rows]
+    width = left + columns * step + overhang + _MARGIN
+    diagram = NetworkDiagram(width, max(heights, default=0) + _MARGIN, slant, [], [])
     for strand, start, y in zip(found, starts, heights, strict=True):
         last = len(strand.stations) - 1
         stops = [
@@ -120,3 +125,11 @@ def _rows(found: list[Strand], starts: list[int], overhang: int) -> list[int]:
         rows.append(max(lowest.get(column, -1) for column in span) + 1)
         lowest.update(dict.fromkeys(span, rows[-1]))
     return rows
+
+
+def _levels(rows: list[int], widths: list[float], slant: int) -> list[int]:
+    """The y of each row, with room above it for its longest name."""
+    rises = [0.0] * (max(rows, default=0) + 1)
+    for row, width in zip(rows, widths, strict=True):
+        rises[row] = max(rises[row], width * math.sin(math.radians(slant)))
+    return [y - 20 for y in accumulate(math.ceil(rise) + (46 if slant else 56) for rise in rises)]

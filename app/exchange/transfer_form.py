@@ -55,16 +55,17 @@ def read_rows(
 ) -> list[DraftTransfer]:
     """Raise `BadInputError`. A proposal stays an estimate until it is confirmed or changed."""
     kept = {n: row for n, row in enumerate(rows, 1) if not row.blank and row.state != "removed"}
-    found: dict[DraftTransfer, None] = {}
-    tables = {TRANSFERS.name: make_table(_("Transfers"), TRANSFERS.columns, ())}
-    reader = Reader(tables)
-    for number, row in kept.items():
-        cells = row.origin, row.destination, row.mode, row.minutes
-        tables[TRANSFERS.name] = replace(tables[TRANSFERS.name], rows=(cells,), numbers=(number,))
-        for read in read_transfers(reader, Names("in the stations table", stations), 0):
-            minutes = float(format_minutes(read.duration))
-            transfer = DraftTransfer(read.origin, read.destination, read.mode, minutes, True)
-            unchanged = row.state == "estimate" and transfer in proposals
-            found[replace(transfer, estimate=unchanged)] = None
+    cells = ((row.origin, row.destination, row.mode, row.minutes) for row in kept.values())
+    table = replace(make_table(_("Transfers"), TRANSFERS.columns, cells), numbers=tuple(kept))
+    reader = Reader({TRANSFERS.name: table})
+    entered = read_transfers(reader, Names("in the stations table", stations), 0)
     reader.finish()
-    return list(found)
+    unconfirmed = {
+        (row.origin, row.destination) for row in kept.values() if row.state == "estimate"
+    }
+    found = []
+    for read in entered:
+        ends = read.origin, read.destination
+        transfer = DraftTransfer(*ends, read.mode, float(format_minutes(read.duration)), True)
+        found.append(replace(transfer, estimate=ends in unconfirmed and transfer in proposals))
+    return found

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from solver.crew.case import Station
-from solver.crew.closure.track import Pair, Track, spread
+from solver.crew.closure.track import Pair, Track, pair, spread
 
 _Tree = dict[str, dict[str, int]]
 
@@ -28,22 +28,24 @@ class Strand:
 
 def strands(track: Track, stations: Mapping[str, Station]) -> list[Strand]:
     """Each strand comes before its branches, and those nearest its far end come first."""
-    tree, loops = _spanning_tree(track)
+    traffic = track.traffic()
+    tree, loops = _spanning_tree(track, traffic)
     through = track.through_runs()
     found: list[Strand] = []
     left = {name: None for name in stations if name in tree}
     while left:
         part = [station for _, station, _ in spread(tree, [next(iter(left))])]
-        _Part(tree, _root(tree, part, loops, stations), loops, stations, through).divide(found)
+        _Part(tree, _root(tree, part, loops, stations, traffic), loops, stations, through).divide(
+            found
+        )
         for station in part:
             del left[station]
     return found
 
 
-def _spanning_tree(track: Track) -> tuple[_Tree, dict[str, list[str]]]:
+def _spanning_tree(track: Track, traffic: Counter[Pair]) -> tuple[_Tree, dict[str, list[str]]]:
     tree: _Tree = {station: {} for station in track.seconds}
     groups = {station: {station} for station in tree}
-    traffic = track.traffic()
     spare: list[Pair] = []
     for a, b in sorted(track.sections, key=lambda section: -traffic[section]):
         if groups[a] is groups[b]:
@@ -61,18 +63,21 @@ def _spanning_tree(track: Track) -> tuple[_Tree, dict[str, list[str]]]:
 
 
 def _root(
-    tree: _Tree, part: list[str], loops: Collection[str], stations: Mapping[str, Station]
+    tree: _Tree,
+    part: list[str],
+    loops: Collection[str],
+    stations: Mapping[str, Station],
+    traffic: Counter[Pair],
 ) -> str:
-    """The start of the longest named line, or else an end of the longest way through."""
+    """The start of the longest named line, or else the busiest end of the track."""
     lines = Counter(stations[name].line for name in part if stations[name].km is not None)
     for line, _ in lines.most_common(1):
         on_it = (name for name in part if stations[name].line == line)
         start = min(on_it, key=lambda name: stations[name].km or 0.0)
         if len(tree[start]) == 1 and start not in loops:
             return start
-    other = [station for _, station, _ in spread(tree, [part[-1]])][-1]
-    ends = (name for name in stations if name in (part[-1], other))
-    return min(ends, key=loops.__contains__)
+    ends = (name for name in stations if name in part and len(tree[name]) == 1)
+    return max(ends, key=lambda end: (end not in loops, traffic[pair(end, *tree[end])]))
 
 
 class _Part:

@@ -17,6 +17,8 @@ Graph = Mapping[str, Mapping[str, int]]
 
 # A stopping train may take this many times as long as an express, and this many seconds more.
 _SLOWER, _ROUNDING = 1.75, 60
+# Or this many times, if one train is seen to make all of several calls between the two.
+_MUCH_SLOWER = 2.25
 
 
 def pair(one: str, other: str) -> Pair:
@@ -91,12 +93,18 @@ class Track:
         for a, b in sorted(counts, key=lambda h: (-self.seconds[h[0]][h[1]], counts[h], h)):
             run = self.seconds[a].pop(b)
             del self.seconds[b][a]
-            way = _quickest(self.seconds, a, b, _SLOWER * run + _ROUNDING, run)
+            way = self._slow_way(a, b, run)
             # A train that makes the hop and also calls along the other way is going round a loop.
             if way and not called[a, b].issuperset(way):
                 self._ways[a, b] = way
             else:
                 self.seconds[a][b] = self.seconds[b][a] = run
+
+    def _slow_way(self, a: str, b: str, run: int) -> list[str] | None:
+        if way := _quickest(self.seconds, a, b, _SLOWER * run + _ROUNDING, run):
+            return way
+        way = _quickest(self.seconds, a, b, _MUCH_SLOWER * run, run)
+        return way if way and len(way) > 3 and any(map(set(way).issubset, self._patterns)) else None
 
 
 def spread(

@@ -17,7 +17,7 @@ from solver.crew.gtfs.trains import Run
 def with_lines(
     stations: Mapping[str, Station], stops: Mapping[str, Stop], runs: Iterable[Run], track: Track
 ) -> dict[str, Station]:
-    """A line is a strand, named after its main route. A branch is measured from its junction."""
+    """A line is a strand, named after the route with most of it. Kilometres run from its start."""
     routes: dict[str, Counter[str]] = defaultdict(Counter)
     for run in runs:
         for call in run.train.calls if run.trip.route.rail else ():
@@ -29,7 +29,8 @@ def with_lines(
         own = list(zip(way, along, strict=True))[strand.parent is not None :]
         if own:
             calls = sum((routes[station] for station, _ in own), Counter[str]())
-            line = unique(calls.most_common(1)[0][0], taken)
+            reach = Counter(route for station, _ in own for route in routes[station])
+            line = unique(max(calls, key=lambda route: (reach[route], calls[route])), taken)
             for station, km in own:
                 known = round(km, 2) if along[-1] < math.inf and along[-1] <= 100_000 else None
                 placed[station] = replace(stations[station], line=line, km=known)

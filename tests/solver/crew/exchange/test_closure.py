@@ -62,6 +62,12 @@ def test_a_ring_keeps_all_its_sections_and_is_drawn_as_one_strand(ring):
     assert strand.stations[0] == strand.stations[-1]
 
 
+def test_a_much_faster_hop_is_an_expresss_only_where_one_train_makes_all_the_calls_between():
+    assert len(sections(railway(*LOCAL, "X V A 10:00 E 10:19").trains.values())) == 4
+    halves = "1 - A 8:00 B 8:10 C 8:20", "2 - C 8:20 D 8:30 E 8:40"
+    assert ("A", "E") in sections(railway(*halves, "X V A 10:00 E 10:19").trains.values())
+
+
 def test_strands_follow_the_named_lines():
     found = strands(Track(BASIC.trains.values()), BASIC.stations)
     assert sorted("".join(strand.stations) for strand in found) == [
