@@ -10,7 +10,7 @@ import typer
 
 from app.exchange.packing import zip_files
 from app.shell import options
-from app.shell.commands import exit_statuses as exit_statuses
+from app.shell.commands import exit_statuses
 from app.shell.inputs import Faults, read_plan
 from app.shell.report import Report, count
 from solver import crew

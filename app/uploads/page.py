@@ -1,7 +1,7 @@
 """The page that shows how an upload was read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from fastapi import Response
@@ -16,7 +16,9 @@ from app.web.pages import page
 from solver.errors import Fault
 from solver.tables.answers import ENCODINGS, answer_key
 from solver.tables.cells import closest
+from solver.tables.cleaning.respell import known_names
 from solver.tables.cleaning.sheet import Sheet, Stranger
+from solver.tables.kinds import NameIn
 from solver.tables.layout import Layout, OtherColumns
 
 _MOST_HEADINGS = 60
@@ -37,13 +39,15 @@ def upload_page(
     upload, strangers = preview.upload, preview.strangers
     room = _MOST_OPTIONS // max((len(stranger.choices) for stranger in strangers), default=1)
     shown = strangers[: max(room, 10)]
+    unmapped = [sheet for sheet in preview.survey.sheets if sheet.header and sheet.header.missing]
     return page(
         "uploads/upload.html",
         status,
         preview=preview,
         upload=upload,
         railway=session.get(Railway, upload.railway_id) if upload.railway_id else None,
-        faults=_other_faults(preview.faults, shown),
+        faults=_other_faults(preview.faults, shown, unmapped),
+        unmapped=unmapped,
         strangers=shown,
         more_strangers=len(strangers) - len(shown),
         max_upload_mb=settings.max_upload_mb,
@@ -54,17 +58,31 @@ def upload_page(
         headings_of=_headings,
         columns_of=_columns,
         likeliest=_likeliest,
+        second_names=_second_names,
     )
 
 
-def _other_faults(faults: Sequence[Fault], strangers: Sequence[Stranger]) -> list[Fault]:
-    """Those that the page does not put as a question, or as a name to map."""
+def _other_faults(
+    faults: Sequence[Fault], strangers: Sequence[Stranger], unmapped: Sequence[Sheet]
+) -> list[Fault]:
+    """Those that the page does not put as a question, or as a name or a column to map."""
     names = {stranger.spot.value for stranger in strangers if stranger.answer is None}
+    columns = {(s.table.source, c) for s in unmapped if s.header for c in s.header.missing}
     return [
-        fault
+        replace(
+            fault, table=wording.source_text(fault.table), column=wording.column_text(fault.column)
+        )
         for fault in faults
-        if not fault.question and not (fault.value in names and fault.message.startswith("is not "))
+        if not fault.question
+        and not (fault.value in names and fault.message.startswith("is not "))
+        and (fault.table, fault.column) not in columns
     ]
+
+
+def _second_names(layout: Layout, sheet: Sheet) -> dict[str, dict[str, str]]:
+    """By column, what its names stand for, as a station's name for its code."""
+    kinds = ((column, kind) for column, kind in layout.cells.items() if isinstance(kind, NameIn))
+    return {column: known_names(kind, sheet.known) for column, kind in kinds if kind.also}
 
 
 def _headings(sheet: Sheet) -> list[Heading]:

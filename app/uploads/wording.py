@@ -1,5 +1,7 @@
 """The reader's questions, in the words of the page."""
 
+import re
+
 from app.i18n import N_, _
 from solver.errors import Fault
 from solver.tables.answers import ENCODINGS, IGNORE
@@ -36,6 +38,16 @@ _HEADLINES = {
     "down": N_("It is a mistake"),
     IGNORE: N_("Leave it out"),
 }
+
+
+def source_text(source: str) -> str:
+    book, found, sheet = source.partition(", sheet ")
+    return _("%(book)s, sheet %(sheet)s", book=book, sheet=sheet) if found else source
+
+
+def column_text(column: str | None) -> str | None:
+    found = re.fullmatch(r"column ([A-Z]+|[0-9]+)", column or "")
+    return _("column %(column)s", column=found[1]) if found else column
 
 
 def question_text(topic: str, fault: Fault) -> str:

@@ -198,11 +198,15 @@ class Name(Kind):
     """Text, less what a spreadsheet or a keyboard did to it: `101.0`, `="007"`, `１０１Ｍ`."""
 
     def respell(self, texts: Sequence[str], doubts: Doubts) -> dict[str, str]:
-        clean = {text: _as_typed(text) for text in texts}
-        dotted = [name for name in clean.values() if re.fullmatch(r"[0-9]+\.[0-9]+", name)]
-        whole = {name: name[:-2] for name in dotted if name.endswith(".0")}
-        # Beside `1.1`, `1.0` is a name of its own.
-        return clean if len(whole) < len(dotted) else {t: whole.get(n, n) for t, n in clean.items()}
+        return as_names(texts)
+
+
+def as_names(texts: Sequence[str]) -> dict[str, str]:
+    clean = {text: _as_typed(text) for text in texts}
+    dotted = {name for name in clean.values() if re.fullmatch(r"[0-9]+\.[0-9]+", name)}
+    whole = {name: name[:-2] for name in dotted if name.endswith(".0")}
+    # Beside `1.1`, `1.0` is a name of its own.
+    return clean if len(whole) < len(dotted) else {t: whole.get(n, n) for t, n in clean.items()}
 
 
 def _as_typed(text: str) -> str:

@@ -33,7 +33,7 @@ def clean_tables(tables: Tables, layouts: Sequence[Layout], known: Tables | None
     """The clean form of those tables that are among `layouts`, under the layouts' names.
 
     Raise `BadInputError` for faults of form and for open questions. Values are left to a planner.
-    `known` has further clean tables that names may refer to.
+    `known` has further tables that names may refer to.
     """
     found, faults = inspect_tables(tables, layouts, known)
     if faults:

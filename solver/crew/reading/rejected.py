@@ -3,11 +3,26 @@
 from collections.abc import Iterable
 
 from solver.crew.case import Case, Rejected, Trip
+from solver.crew.reading.columns import DEPOT, STATION
 from solver.crew.trips import uncovered_row
 from solver.tables.cells import format_clock, parse_clock, parse_flag
+from solver.tables.kinds import CLOCK, FLAG, NAME
 from solver.tables.reader import Layout, Names, Reader, Row
 
-REJECTED = Layout("rejected", ("duty", "depot", "train", "from", "start"), ("with_more",))
+REJECTED = Layout(
+    "rejected",
+    ("duty", "depot", "train", "from", "start"),
+    ("with_more",),
+    cells={
+        "duty": NAME,
+        "depot": DEPOT,
+        "train": NAME,
+        "from": STATION,
+        "start": CLOCK,
+        "with_more": FLAG,
+    },
+    about="Duties that reviewers turned down, with a row for each trip",
+)
 
 
 def read_rejected(reader: Reader, case: Case) -> tuple[Rejected, ...]:

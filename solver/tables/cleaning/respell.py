@@ -9,8 +9,9 @@ from itertools import chain, islice
 
 from solver.tables.answers import IGNORE, answer_key, answer_to
 from solver.tables.cleaning.draft import Draft
+from solver.tables.cleaning.header import find_header
 from solver.tables.cleaning.sheet import Sheet, Stranger
-from solver.tables.kinds import Kind, Name, NameIn
+from solver.tables.kinds import Kind, Name, NameIn, as_names
 from solver.tables.layout import Layout
 from solver.tables.spelling.words import plain
 from solver.tables.table import Spot, Tables
@@ -103,12 +104,19 @@ def _name(draft: Draft, column: str, kind: Name, sheet: Sheet) -> Draft:
 
 def known_names(kind: NameIn, tables: Tables) -> dict[str, str]:
     """Each name that the other table lists, with its second name."""
-    table = tables.get(kind.table)
-    if table is None or table.saved or kind.column not in table.columns:
+    if kind.table not in tables:
         return {}
-    x = table.columns.index(kind.column)
-    second = table.columns.index(kind.also) if kind.also in table.columns else x
-    return {row[x]: row[second] or row[x] for row in table.rows if row[x]}
+    table = tables[kind.table]
+    header = find_header(
+        table, Layout(kind.table, (kind.column,), (kind.also,) if kind.also else ())
+    )
+    if header.missing:
+        return {}
+    x = header.places[kind.column]
+    second, rows = header.places.get(kind.also, x), (table.rows[y] for y in header.body())
+    names = {row[x]: row[second] or row[x] for row in rows if row[x]}
+    clean = as_names(list(names)) if table.saved else {}
+    return {clean.get(name, name): other for name, other in names.items()}
 
 
 def loosely(name: str) -> str:

@@ -27,11 +27,11 @@ class Stranger:
     answer: str | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     """`key` is its file's or sheet's name, and `role` the name of the table that it holds.
 
-    `known` has the clean tables that its names may refer to.
+    `known` has the tables that its names may refer to.
     """
 
     key: str

@@ -37,7 +37,7 @@ class Survey:
 
 @in_bulk()
 def survey(tables: Tables, layouts: Sequence[Layout], known: Tables | None = None) -> Survey:
-    """`known` has further clean tables that names may refer to."""
+    """`known` has further tables that names may refer to."""
     context = dict(known or {})
     result = Survey([Sheet(key, table, context) for key, table in tables.items()])
     recognise(result.sheets, layouts)

@@ -53,7 +53,7 @@ def count(site, model):
 def test_nothing_is_stored_before_the_preview_and_then_only_once(site, railway):
     sent = send(site, 時刻表="列車番号,,1M\n運用,,U1\nAkane,発,540\nBiwano,着,620".encode("cp932"))
     text = shown(site, sent)
-    assert "1M A 5:40 U1 1M B 6:20 U1" in text
+    assert "1M A Akane 5:40 U1 1M B Biwano 6:20 U1" in text
     assert "時刻表.csv Read as a grid Shift_JIS" in text
     assert "Trains 1" in text
     assert stored(site) == []
@@ -68,7 +68,7 @@ def test_a_question_is_asked_can_be_changed_and_is_not_remembered(site, railway)
     late = CLEAN + "9M,A,,22:00\n9M,B,22:40,\n11M,B,,0:20\n11M,A,1:00,\n"
     sent = send(site, railway, timetable=late)
     assert "Does the train at 0:20 leave tonight or this morning?" in words(confirm(site, sent))
-    assert "11M B 0:20" in shown(site, answer(site, sent, {"small-hours": "morning"}))
+    assert "11M B Biwano 0:20" in shown(site, answer(site, sent, {"small-hours": "morning"}))
     assert "Your answers" in shown(site, sent)
     confirm(site, answer(site, sent, {"small-hours": "tonight"}))
     assert stored(site)[0].rows[-2] == ("11M", "B", "", "24:20")
@@ -78,9 +78,7 @@ def test_a_question_is_asked_can_be_changed_and_is_not_remembered(site, railway)
 def test_mappings_are_remembered_for_their_railway_until_forgotten(site, railway):
     sent = send(site, railway, fahrplan=FOREIGN, notiz="x")
     assert "this table is missing" in shown(site, sent)
-    assert "No column yet for train" in shown(
-        site, answer(site, sent, {"table:fahrplan": "timetable"})
-    )
+    assert "Missing: train" in shown(site, answer(site, sent, {"table:fahrplan": "timetable"}))
     text = shown(site, answer(site, sent, {"column:timetable:zug": "train"}))
     assert "1 unknown name" in text
     assert "Akanne fahrplan.csv, row 2, station" in text
@@ -88,7 +86,7 @@ def test_mappings_are_remembered_for_their_railway_until_forgotten(site, railway
     confirm(site, answer(site, sent, {"station:Akanne": "A", "table:notiz": "ignore"}))
     confirm(site, send(site, railway, fahrplan=FOREIGN))
     assert [table.rows for table in stored(site)] == [ROWS, ROWS]
-    assert "No column yet for train" in shown(site, send(site, fahrplan=FOREIGN))
+    assert "Missing: train" in shown(site, send(site, fahrplan=FOREIGN))
 
     path = f"/railways/{railway}/mappings"
     listed = site.as_role("practitioner").read(path)
@@ -120,7 +118,7 @@ def test_a_fault_names_the_users_cell_and_loses_neither_files_nor_answers(site, 
     text = shown(site, answer(site, sent, MAPPED))
     assert "timetable.csv 3 arr <b> is not a time" in text
     fixed = site.post(sent.headers["location"], files={"files": ("Timetable.csv", FOREIGN)})
-    assert "B D taxi 50" in shown(site, fixed)
+    assert "B Biwano D Daimon taxi 50" in shown(site, fixed)
     confirm(site, fixed)
     assert stored(site)[0].rows == ROWS
 

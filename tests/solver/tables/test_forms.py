@@ -7,10 +7,11 @@ import pytest
 
 from solver import crew
 from solver.crew.reading.case import LAYOUTS
+from solver.crew.reading.timetable import TIMETABLE
 from solver.tables import clean_tables, from_json, load_tables, parse_files, to_json, zip_tables
 from solver.tables.cells import parse_clock
 from tests.solver.tables.saving import csv_of, odf_of, tiny_rows, xls_of
-from tests.support.cases import TINY, faults_of, places, tiny_case, tiny_tables
+from tests.support.cases import TINY, faults_of, places, tables_of, tiny_case, tiny_tables
 from tests.support.files import edit_zip, workbook_of, zip_of
 from tests.support.outside import shared
 
@@ -208,6 +209,13 @@ def test_names_keep_their_zeros_and_their_dots():
 def test_a_station_may_go_by_its_name_in_any_letter_case():
     names = {"A": "Akane", "B": "BIWANO", "C": "Ｃｈｉｄｏｒｉ駅", "D": "dai mon", "E": "e"}
     assert_same(saved(translated(names) | {"stations": tiny_rows()["stations"]}))
+
+
+def test_names_may_refer_to_a_table_that_is_not_among_the_files():
+    known = tables_of(stations="駅一覧\n駅コード,駅名\n1.0,茜\n2.0,琵琶野")
+    given = tables_of(timetable="train,from,dep,to,arr\nX,茜,5:00,2.0,6:00")
+    rows = clean_tables(given, [TIMETABLE], known)["timetable"].rows
+    assert [row[1] for row in rows] == ["1", "2"]
 
 
 def test_a_train_named_once_with_ditto_marks_and_passes():
