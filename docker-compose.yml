@@ -9,6 +9,8 @@ x-kouro: &kouro
     KOURO_DATABASE_URL: postgresql://kouro@database/kouro
     PGPASSWORD: &password ${KOURO_DB_PASSWORD:?Set KOURO_DB_PASSWORD to a secret of your own}
     KOURO_ALLOWED_HOSTS: ${KOURO_ALLOWED_HOSTS:-}
+    KOURO_PUBLIC_URL: ${KOURO_PUBLIC_URL:-}
+    KOURO_TRUSTED_PROXIES: ${KOURO_TRUSTED_PROXIES:-}
   volumes:
     - compiled:/data
   depends_on:

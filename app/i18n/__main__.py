@@ -8,7 +8,7 @@ import typer
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
-from app.i18n import extraction
+from app.i18n import extraction, solver_source
 
 
 def main(
@@ -20,11 +20,18 @@ def main(
     for message in extraction.missing(language, source):
         lacking.add(message.id, context=message.context).flags.clear()
     write_po(sys.stdout.buffer, lacking, width=0, omit_header=True)
-    mistakes = list(extraction.mistakes(language))
+    unmatched = solver_source.untranslated(language, paths or solver_source.SOURCES)
+    mistakes = [
+        *extraction.mistakes(language),
+        *solver_source.mistakes(language),
+        *(f"{place} has no pattern in locale/{language}/solver/" for place in unmatched),
+    ]
     for mistake in mistakes:
         typer.echo(mistake, err=True)
     for path, message in () if paths else extraction.unused(language, source):
         typer.echo(f"{path.name}:{message.lineno}: no longer used", err=True)
+    for path, message in () if paths else extraction.overruled(language):
+        typer.echo(f"{path.name}:{message.lineno}: an earlier file's translation wins", err=True)
     raise typer.Exit(bool(len(lacking) or mistakes))
 
 

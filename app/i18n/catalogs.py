@@ -14,10 +14,10 @@ from app.i18n.languages import SOURCE
 from app.resources import LOCALE
 
 
-def read_file(path: Path) -> list[Message]:
+def read_file(path: Path, code: str) -> list[Message]:
     """Its finished translations."""
     with path.open("rb") as file:
-        catalog = read_po(file, locale=path.parent.name, abort_invalid=True)
+        catalog = read_po(file, locale=code, abort_invalid=True)
     return [m for m in catalog if m.id and not m.fuzzy and m.string and all(forms(m.string))]
 
 
@@ -28,7 +28,7 @@ def forms(text: object) -> tuple[str, ...]:
 
 def translated(code: str) -> Iterator[tuple[Path, Message]]:
     for path in sorted((LOCALE / code).glob("*.po")):
-        for message in read_file(path):
+        for message in read_file(path, code):
             yield path, message
 
 

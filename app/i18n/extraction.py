@@ -41,6 +41,14 @@ def unused(code: str, source: Catalog) -> list[tuple[Path, Message]]:
     return [(path, m) for path, m in translated(code) if source.get(m.id, m.context) is None]
 
 
+def overruled(code: str) -> Iterator[tuple[Path, Message]]:
+    """Translations that are never shown, as an earlier file has another for the same message."""
+    first: dict[object, object] = {}
+    for path, message in translated(code):
+        if first.setdefault((message.context, message.id), message.string) != message.string:
+            yield path, message
+
+
 def mistakes(code: str) -> Iterator[str]:
     """Translations that would fail, or lose a value, when their placeholders are filled."""
     for path, message in translated(code):

@@ -32,7 +32,7 @@ class Fault(BaseModel):
             value=fault.value and storable(fault.value),
             message=storable(solver_text(fault.message)),
             choices=[
-                Choice(answer=f"{question.key}={answer}", reading=solver_text(reading))
+                Choice(answer=f"{question.key}={answer}", reading=storable(reading))
                 for answer, reading in question.options
             ]
             if question
