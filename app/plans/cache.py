@@ -1,11 +1,19 @@
 """Keeps what was lately read from rows that never change."""
 
+import gc
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
+
+def _collect_seldom() -> None:
+    """A large case is a million objects, and by default each full collection searches them all."""
+    young, *older = gc.get_threshold()
+    gc.set_threshold(max(young, _OBJECTS_BETWEEN_COLLECTIONS), *older)
 
 
 class Recent(Generic[T]):
@@ -21,6 +29,7 @@ class Recent(Generic[T]):
             if key in self._values:
                 self._values.move_to_end(key)
                 return self._values[key]
+        _collect_seldom()
         made = make()
         with self._lock:
             value = self._values.setdefault(key, made)

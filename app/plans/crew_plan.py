@@ -1,11 +1,12 @@
 """A stored crew plan with its case, read once and kept for the pages that follow."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fastapi import HTTPException
 
+from app.diagrams.axis import Axis, chart_axis
 from app.diagrams.drawing import Drawing
 from app.diagrams.duty_diagram import duty_diagram
 from app.diagrams.lines import Lines
@@ -13,6 +14,8 @@ from app.plans import service
 from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from solver import crew
+from solver.crew.editing import Network
+from solver.crew.trips import uncovered_row
 
 _frozen: Recent["CrewCase"] = Recent(6)
 _shown: Recent["CrewPlan"] = Recent(12)
@@ -28,6 +31,10 @@ class CrewCase:
     @cached_property
     def lines(self) -> Lines:
         return Lines(self.case, self.closed)
+
+    @cached_property
+    def network(self) -> Network:
+        return Network(self.case)
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,18 @@ class CrewPlan:
         """By trip."""
         duties = self.duties.values()
         return {trip: duty for duty in duties for trip in self.review(duty.name).trips}
+
+    @cached_property
+    def uncovered(self) -> dict[int, crew.Uncovered]:
+        """By trip, each with the plan's reason and advice."""
+        listed = {replace(row, reason="", advice=""): row for row in self.plan.uncovered}
+        trips = (each for each in enumerate(self.case.trips) if each[0] not in self.drivers)
+        rows = {index: uncovered_row(self.case, trip) for index, trip in trips}
+        return {index: listed.get(row, row) for index, row in rows.items()}
+
+    @cached_property
+    def axis(self) -> Axis:
+        return chart_axis([self.case], self.plan.duties)
 
     def review(self, name: str) -> crew.DutyReview:
         if name not in self._reviews:

@@ -1,12 +1,29 @@
 """The header and tabs that every page about a crew plan shares."""
 
+from typing import Annotated
+
+from fastapi import Depends
 from fastapi.responses import HTMLResponse
 from sqlalchemy.orm import Session
 
+from app.diagrams.plots import trade_offs
 from app.plans.crew_plan import crew_plan
 from app.plans.models import StoredPlan
 from app.plans.service import latest_version
+from app.publishing.service import state_of
 from app.web.pages import page
+from app.web.requests import Id, Transaction, found
+from app.web.templating import templates
+
+# A filter, so that any page can plot a run's plans by calling one macro.
+templates.filters["trade_offs"] = trade_offs
+
+
+def _plan_in_the_path(session: Transaction, plan_id: Id) -> StoredPlan:
+    return found(session.get(StoredPlan, plan_id))
+
+
+Viewed = Annotated[StoredPlan, Depends(_plan_in_the_path)]
 
 
 def plan_page(
@@ -17,6 +34,7 @@ def plan_page(
     frame = {
         "stored": stored,
         "latest": latest_version(session, stored),
+        "plan_state": state_of(session, stored) if stored.case.phase_id else None,
         "shown": shown,
         "case": shown.case,
         "plan": shown.plan,

@@ -1,40 +1,97 @@
-from fastapi import APIRouter, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
 
 from app.accounts.access import Reader
-from app.diagrams.duty_chart import duty_chart
-from app.plans import service
+from app.database import LARGEST_ID
+from app.plans import edit_routes, history, service, upload_routes, views
+from app.plans.comparison import candidates, compare
+from app.plans.crew_plan import crew_plan
 from app.plans.models import StoredPlan
-from app.web.pages import page, zip_download
-from app.web.requests import Id, Transaction, found
-from solver import crew
-from solver.crew.changes import changed_duties
+from app.plans.page import Viewed, plan_page
+from app.plans.selection import Chosen
+from app.publishing.service import states
+from app.web.pages import download
+from app.web.paging import PageNumber
+from app.web.requests import Transaction, found
 
 router = APIRouter()
+router.include_router(edit_routes.router)
+router.include_router(upload_routes.router)
+
+_MOST_ROWS = 60
 
 
 @router.get("/plans/{plan_id}")
-def show_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
-    stored = found(session.get(StoredPlan, plan_id))
-    case: crew.Case = service.read_frozen_case(stored)
-    plan: crew.Plan = service.read_stored_plan(stored)
-    worked = {duty.name for duty in plan.duties}
-    changed = changed_duties(case.previous, plan.duties) if case.previous else set()
-    return page(
-        "plans/plan.html",
-        stored=stored,
+def show_plan(
+    user: Reader, session: Transaction, stored: Viewed, choices: Chosen, whole: bool = False
+) -> Response:
+    return views.chart_page(session, user, stored, choices, whole)
+
+
+@router.get("/plans/{plan_id}/rows")
+def show_rows(
+    user: Reader,
+    session: Transaction,
+    stored: Viewed,
+    duty: Annotated[list[str], Query(default_factory=list, max_length=_MOST_ROWS)],
+    zoom: str = "",
+) -> Response:
+    """The rows of a long chart that have come into view."""
+    return views.rows_part(session, user, stored, duty, zoom)
+
+
+@router.get("/plans/{plan_id}/panel")
+def show_panel(user: Reader, session: Transaction, stored: Viewed, choices: Chosen) -> Response:
+    return views.panel_part(session, user, stored, choices)
+
+
+@router.get("/plans/{plan_id}/diagrams")
+def show_diagrams(user: Reader, session: Transaction, stored: Viewed, choices: Chosen) -> Response:
+    return views.diagrams_page(session, user, stored, choices)
+
+
+@router.get("/plans/{plan_id}/graph")
+def show_graph(user: Reader, session: Transaction, stored: Viewed, choices: Chosen) -> Response:
+    return views.graph_page(session, user, stored, choices)
+
+
+@router.get("/plans/{plan_id}/compare")
+def show_comparison(
+    _user: Reader,
+    session: Transaction,
+    stored: Viewed,
+    other_id: Annotated[int | None, Query(alias="with", ge=1, le=LARGEST_ID)] = None,
+    page_number: PageNumber = 1,
+) -> Response:
+    """Without `with`, against the nearest plan: the version before, if there is one."""
+    offered = candidates(session, stored)
+    nearest = next((plans[0].id for plans in offered.values()), None)
+    other_id = other_id or stored.parent_id or nearest
+    other = found(session.get(StoredPlan, other_id)) if other_id else None
+    return plan_page(
+        session,
+        stored,
+        "plans/compare.html",
+        offered=offered,
+        other=other,
+        comparison=compare(crew_plan(stored), crew_plan(other), page_number) if other else None,
         siblings=service.plans_of_run(session, stored.run) if stored.run else [],
-        case=case,
-        plan=plan,
-        chart=duty_chart(case, plan),
-        suspended=[duty for duty in case.basic_duties.values() if duty.name not in worked],
-        changed=changed & worked,
-        added=changed - {duty.name for duty in case.previous},
-        dropped=sorted(changed - worked),
-        kept={lock.duty for lock in case.locks if lock.action == "keep"},
+    )
+
+
+@router.get("/plans/{plan_id}/versions")
+def show_versions(_user: Reader, session: Transaction, stored: Viewed) -> Response:
+    versions = service.versions_of(session, stored)
+    return plan_page(
+        session,
+        stored,
+        "plans/versions.html",
+        versions=[(version, history.describe(version)) for version in reversed(versions)],
+        states=states(session, [version.id for version in versions]),
     )
 
 
 @router.get("/plans/{plan_id}/plan.zip")
-def download_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
-    stored = found(session.get(StoredPlan, plan_id))
-    return zip_download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}")
+def download_plan(_user: Reader, stored: Viewed) -> Response:
+    return download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")

@@ -1,6 +1,7 @@
 """A plan to its tables and back."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
 from solver.crew.reading.columns import (
@@ -10,7 +11,7 @@ from solver.crew.reading.columns import (
     mend_duties,
     mend_journeys,
 )
-from solver.tables import Tables, format_clock, make_table
+from solver.tables import Table, Tables, format_clock, make_table
 from solver.tables.cells import CellError, one_of, parse_signed_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
@@ -42,6 +43,9 @@ PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about="An earlier plan’s l
 _KINDS: tuple[Kind, ...] = ("day", "overnight")
 _ACTIVITIES: tuple[Activity, ...] = ("drive", "ride", "transfer")
 parse_kind = one_of(*_KINDS)
+# A large plan has the same few words and times in thousands of rows.
+_parse_activity = lru_cache(16)(one_of(*_ACTIVITIES))
+_parse_time = lru_cache(1 << 14)(parse_signed_clock)
 
 
 def plan_tables(plan: Plan) -> Tables:
@@ -74,7 +78,10 @@ def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
     _need_both(reader, DUTIES, LEGS)
-    duties = _read_duties(reader.rows(DUTIES), reader.rows(LEGS), DUTIES.name in tables)
+    duty_rows = reader.rows(DUTIES)
+    known = _names(duty_rows, DUTIES.name in tables)
+    legs = _legs_as_written(tables.get(LEGS.name), known) or _read_legs(reader.rows(LEGS), known)
+    duties = _read_duties(duty_rows, legs)
     uncovered = tuple(
         Uncovered(*_journey(row), row.text("reason"), row.text("advice"))
         for row in reader.rows(UNCOVERED) or ()
@@ -89,7 +96,8 @@ def read_previous(reader: Reader) -> tuple[Duty, ...]:
     _need_both(reader, PREVIOUS_DUTIES, PREVIOUS_LEGS)
     rows = reader.rows(PREVIOUS_DUTIES)
     by_name([row for row in rows or () if row.text("duty")], "duty")
-    return _read_duties(rows, reader.rows(PREVIOUS_LEGS), PREVIOUS_DUTIES.name in reader.tables)
+    known = _names(rows, PREVIOUS_DUTIES.name in reader.tables)
+    return _read_duties(rows, _read_legs(reader.rows(PREVIOUS_LEGS), known))
 
 
 def _need_both(reader: Reader, *layouts: Layout) -> None:
@@ -99,16 +107,44 @@ def _need_both(reader: Reader, *layouts: Layout) -> None:
             reader.rows(replace(layout, needed=True))
 
 
-def _read_duties(
-    duty_rows: list[Row] | None, leg_rows: list[Row] | None, listed: bool
-) -> tuple[Duty, ...]:
-    known = {row.text("duty") for row in duty_rows} if listed and duty_rows is not None else None
+def _names(duty_rows: list[Row] | None, listed: bool) -> set[str] | None:
+    return {row.text("duty") for row in duty_rows} if listed and duty_rows is not None else None
+
+
+def _legs_as_written(table: Table | None, known: set[str] | None) -> dict[str, list[Leg]] | None:
+    """The quick way for a table that `plan_tables` wrote. None if the reader must look at it."""
+    if (
+        not table
+        or not known
+        or table.saved
+        or table.decimal_comma
+        or table.columns != LEGS.columns
+    ):
+        return None
+    legs: dict[str, list[Leg]] = {}
+    try:
+        for duty, day, activity, train, origin, destination, start, end in table.rows:
+            if not (duty and train and origin and destination and duty in known):
+                return None
+            journey = train, origin, destination, _parse_time(start), _parse_time(end)
+            leg = Leg(_parse_day(day), _parse_activity(activity), *journey)
+            legs.setdefault(duty, []).append(leg)
+    except (CellError, ValueError):
+        return None
+    return legs
+
+
+def _read_legs(leg_rows: list[Row] | None, known: set[str] | None) -> dict[str, list[Leg]]:
     names = Names("in the plan's duties", known)
     legs: dict[str, list[Leg]] = {}
     for row in leg_rows or ():
         name, day = row.name("duty", names), row.need("day", _parse_day, 1)
-        activity = row.need("activity", one_of(*_ACTIVITIES), _ACTIVITIES[0])
+        activity = row.need("activity", _parse_activity, _ACTIVITIES[0])
         legs.setdefault(name, []).append(Leg(day, activity, *_journey(row)))
+    return legs
+
+
+def _read_duties(duty_rows: list[Row] | None, legs: dict[str, list[Leg]]) -> tuple[Duty, ...]:
     return tuple(
         Duty(
             name=row.name("duty"),
@@ -129,7 +165,7 @@ def _parse_day(text: str) -> int:
 
 
 def _journey(row: Row) -> tuple[str, str, str, int, int]:
-    start, end = row.need("start", parse_signed_clock, 0), row.need("end", parse_signed_clock, 0)
+    start, end = row.need("start", _parse_time, 0), row.need("end", _parse_time, 0)
     return row.name("train"), row.name("from"), row.name("to"), start, end
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice, pairwise, product
 
 from solver.crew.case import Case
-from solver.crew.checking.duty import DutyReview, review_duty
+from solver.crew.checking.duty import DutyReview, review_afresh
 from solver.crew.editing.misses import badness
 from solver.crew.editing.passages import Passages
 from solver.crew.editing.work import Task, Work
@@ -164,4 +164,4 @@ class Builder:
         end = trips[last.trip].end if last and not choice[-1] else legs[-1].end
         clock_in, clock_out = start - rules.sign_on, end + rules.sign_off
         duty = replace(self._blank, legs=tuple(legs), clock_in=clock_in, clock_out=clock_out)
-        return Built(duty, review_duty(self._case, duty))
+        return Built(duty, review_afresh(self._case, duty))

@@ -56,15 +56,21 @@ class Editor:
     def work(self, name: str) -> Work:
         if name not in self._works:
             duty = self._duties.get(name)
-            self._works[name] = work_of(self._case, duty, self._drivers.keys()) if duty else Work()
+            taken = self._drivers.keys() if self._unmatched(name) else frozenset[int]()
+            self._works[name] = work_of(self._case, duty, taken) if duty else Work()
         return self._works[name]
 
     def options(self, trip: int, source: str | None, swap: bool = False) -> list[Outcome]:
-        """What would come of giving a trip, or the tail from it, to each other duty."""
+        """What would come of giving a trip, or the tail from it, to each other duty.
+
+        The last of the ways to move a driven trip is to leave it uncovered.
+        """
+        self._require_trip(trip, source)
         targets = [name for name in self.crews if name != source]
         if swap and source is not None:
             return [self.outcome(Swap(trip, source, target)) for target in targets]
-        return [self.outcome(Move(trip, source, target)) for target in targets]
+        nobody = [] if source is None else [None]
+        return [self.outcome(Move(trip, source, target)) for target in (*targets, *nobody)]
 
     def outcome(self, edit: Edit) -> Outcome:
         """The first way to make the edit that passes, or else the refusal of the plainest way."""
@@ -83,21 +89,21 @@ class Editor:
         return with_uncovered(self._case, self._plan, kept, TAKEN_OFF)
 
     def _require_sense(self, edit: Edit) -> None:
-        source = edit.source
-        if source is not None and source not in self._duties:
-            raise KouroError(f"The plan has no duty {source}.")
         if isinstance(edit, Mend | Suspend):
+            if edit.source not in self._duties:
+                raise KouroError(f"The plan has no duty {edit.source}.")
             return
-        if not 0 <= edit.trip < len(self._case.trips):
-            raise KouroError("The case has no such trip.")
-        if source is None and edit.trip not in self._uncovered:
-            raise KouroError("That trip already has a driver.")
-        if source is not None and all(task.trip != edit.trip for task in self.work(source).tasks):
-            raise KouroError(f"Duty {source} does not drive that trip.")
-        if edit.target == source:
+        self._require_trip(edit.trip, edit.source)
+        if edit.target == edit.source:
             raise KouroError("Choose another duty to take the trip.")
         if edit.target is not None and edit.target not in self.crews:
             raise KouroError(f"Duty {edit.target} cannot be given any work.")
+
+    def _require_trip(self, trip: int, source: str | None) -> None:
+        if source is None and trip not in self._uncovered:
+            raise KouroError("That trip is not among the uncovered ones.")
+        if source is not None and all(task.trip != trip for task in self.work(source).tasks):
+            raise KouroError(f"Duty {source} does not drive that trip.")
 
     def _drafts(self, edit: Edit) -> Iterator[dict[str, Draft]]:
         match edit:

@@ -79,4 +79,4 @@ def stranding(case: Case, depot: Depot, journeys: Journeys, gap: Stranded) -> Br
             "min_connection",
             f"would change to {trip} too quickly, {miss} min short of min_connection ({limit})",
         )
-    return "continuity", f"would come from {origin} to {trip} {miss} min too late"
+    return "continuity", f"would come from {origin} to {trip} {miss} min too late to connect"

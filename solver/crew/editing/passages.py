@@ -21,11 +21,14 @@ _HOUR = 3600
 
 
 class Passage(NamedTuple):
-    """`via` is where the crew waits."""
+    """`via` is where the crew waits. Of two passages for a gap, the lesser `extent` ends the day
+    sooner or starts it later.
+    """
 
     cost: float
     legs: tuple[Leg, ...]
     via: str
+    extent: int = 0
 
 
 class Passages:
@@ -71,7 +74,8 @@ class Passages:
         reaches += self._inward(joins, DAY) if joins else []
         for reach in reaches:
             for way in reach.get(home, ()):
-                yield Passage(way.cost, _legs(way, day), home)
+                extent = way.edge.end if leaves else -way.edge.start
+                yield Passage(way.cost, _legs(way, day), home, extent)
 
     def _outward(self, leg: Hop, room: int) -> list[Reach]:
         """Setting out at once, and after a rest."""
@@ -111,7 +115,7 @@ class Passages:
                 pairs = ((out, way) for way in mornings for out in self._way_out(bed, way))
             for evening, morning in pairs:
                 legs = _legs(evening, 1) + _legs(morning, 2)
-                yield Passage(evening.cost + morning.cost, legs, bed)
+                yield Passage(evening.cost + morning.cost, legs, bed, _awake(evening, morning))
 
     def _way_home(self, bed: str, evening: Journey) -> Iterator[Journey]:
         """A second day with nothing to drive."""
@@ -134,6 +138,11 @@ def _legs(way: Journey, day: int) -> tuple[Leg, ...]:
     return tuple(hop.leg(day) for hop in way.hops)
 
 
+def _awake(evening: Journey, morning: Journey) -> int:
+    goes_to_bed = evening.hops[-1].end if evening.hops else evening.edge.end
+    return goes_to_bed - (morning.hops[0].start if morning.hops else morning.edge.start)
+
+
 def _varied(passages: Iterable[Passage]) -> list[tuple[Leg, ...]]:
     """Many passages differ only in which train they take, and must not crowd out the rest."""
     kinds: dict[tuple[str, float], int] = {}
@@ -151,4 +160,4 @@ def _varied(passages: Iterable[Passage]) -> list[tuple[Leg, ...]]:
 def _preference(passage: Passage) -> tuple[object, ...]:
     travel = sum(leg.end - leg.start for leg in passage.legs)
     ties = [(leg.day, leg.start, leg.train, leg.destination) for leg in passage.legs]
-    return round(passage.cost, 6), len(passage.legs), travel, ties, passage.via
+    return round(passage.cost, 6), len(passage.legs), passage.extent, travel, ties, passage.via

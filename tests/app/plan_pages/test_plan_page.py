@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import zipfile
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from app.plans.record import checked_records
 from app.web.formats import gap_in_words
 from solver import crew
 from solver.errors import KouroError
+from tests.app.plan_pages.store import listed
 from tests.app.plans import BEST, FILES, finish_run, with_duties
 
 ONE, TWO, FOUR = BEST.duties
@@ -24,9 +26,10 @@ def store(site, make_plan=lambda case: BEST, **form):
 def test_the_plan_page_gives_the_figures_and_the_suspended_duties(site):
     (plan,) = store(site, lambda case: replace(BEST, lower_bound=4.5))
     page = site.read(f"/plans/{plan}")
-    assert "Working days 4 in 3 duties Uncovered trips 0 of 8 Suspended 1 of 4" in page
+    assert "Plan Working days Duties Suspended Uncovered trips Mean labour" in page
+    assert "This plan 4 3 1 0 3:25 1:23 1 0 2 4.6 Basic plan 5 4 – – – – 1" in page
     assert "No plan can be more than 2.2% cheaper." in page
-    assert "Depot Biwano 1 duty 3 13:00–21:00" in page.partition("Suspended duties")[2]
+    assert "3 Suspended 13:00–21:00" in page
     assert "Duties changed" not in page
 
 
@@ -37,8 +40,8 @@ def test_uncovered_trips_warnings_and_notes_are_shown(site):
     page = site.read(f"/plans/{plan}")
     assert "1 trip has no driver" in page
     assert "3M B 6:30 B 7:40 Why. Do so." in page
-    assert "Warnings Duty 1 rides 3M from B to C" in page
-    assert "Notes Try 5." in page
+    assert "Warnings (2) Duty 1 rides 3M from B to C" in page
+    assert "Notes (1) Try 5." in page
 
 
 def test_a_plan_with_no_duties_has_a_page(site):
@@ -53,10 +56,9 @@ def test_changed_duties_are_counted_and_marked(site):
     shorter = replace(ONE, legs=ONE.legs[:4], clock_out=ONE.legs[3].end + 15 * 60)
     (plan,) = store(site, lambda case: with_duties(case, [shorter, TWO]), previous=earlier)
     page = site.read(f"/plans/{plan}")
-    assert "Duties changed 3" in page
+    assert "3 Changed from the earlier plan" in page
     assert "1 Changed 6:10–9:50" in page
-    assert "2 New 8:20–15:25" in page
-    assert "Other legs (1) 1 New (1) 2 No longer worked (1) 4" in page
+    assert listed(site, f"/plans/{plan}?problem=changed") == ["1", "2", "4"]
 
 
 def test_each_alternative_is_stored_and_listed_beside_the_others(site):
@@ -70,8 +72,9 @@ def test_each_alternative_is_stored_and_listed_beside_the_others(site):
     assert "2 plans to choose from" in page
     assert "All covered 4 3" in page
     assert "No night 2 2" in page
-    assert "No night (shown)" in site.read(f"/plans/{second}")
-    assert f'href="/plans/{first}"' in site.get(f"/plans/{second}").text
+    assert "No night (shown)" in site.read(f"/plans/{second}/compare")
+    points = re.findall(r'<a href="/plans/(\d+)" aria-label', site.get("/runs/1").text)
+    assert points == [str(first), str(second)] * 2
 
 
 def test_the_download_holds_the_tables_and_the_summary(site):

@@ -37,7 +37,7 @@ def test_a_transfer_is_labelled_with_its_mode():
 def test_an_overnight_duty_sleeps_off_one_line_and_onto_the_next():
     evening, morning = OVERNIGHT.lines
     asleep, waking = ([bar for bar in line.bars if bar.kind == "sleep"] for line in OVERNIGHT.lines)
-    assert asleep[0].title == "Sleep 6h20 at A, 22:45 to 5:05"
+    assert asleep[0].title == "Sleep 6h20 at A (22:45–5:05)"
     assert round(asleep[0].x + asleep[0].width) == CHART.axis.width
     assert (waking[0].x, waking[0].width) == (0, x(5, 5))
     assert (evening.clock_marks, morning.clock_marks) == ([x(17, 40)], [x(6, 35)])

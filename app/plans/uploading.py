@@ -1,0 +1,73 @@
+"""A plan made by hand. It goes through the same check, and is stored with whatever it breaks."""
+
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
+
+from app.accounts.models import User
+from app.audit.service import record
+from app.cases.models import StoredCase
+from app.cases.tables import only
+from app.i18n import N_, _
+from app.plans.record import PlanRecord, judged_record
+from app.plans.service import store_plans
+from app.uploads.flow import Purpose, Upload
+from app.web.formats import number
+from solver import crew
+from solver.crew.editing import with_uncovered
+from solver.crew.plan_tables import DUTIES, LEGS, UNCOVERED
+from solver.crew.reading.network import DEPOTS, STATIONS
+from solver.errors import BadInputError, Fault
+from solver.tables import Tables, from_json
+from solver.tables.reader import Reader, by_name
+
+_NO_REASON = N_("The uploaded plan gives it to no duty.")
+
+
+def judge_upload(case: StoredCase, name: str, tables: Tables) -> PlanRecord:
+    """Raise `BadInputError` if the tables cannot be read. The uncovered trips are worked out."""
+    if case.archived:
+        raise BadInputError([Fault(case.name, _("It is archived. Restore it to change it."))])
+    given = crew.read_plan(tables)
+    reader = Reader(tables)
+    by_name(reader.rows(DUTIES), "duty")
+    reader.finish()
+    frozen = crew.read_case(from_json(case.tables))
+    plan = with_uncovered(frozen, replace(given, label=name), given.duties, _NO_REASON)
+    return judged_record(crew, frozen, plan)
+
+
+def _case(session: Session, upload: Upload) -> StoredCase:
+    return session.get_one(StoredCase, upload.fields["case"])
+
+
+def _check(session: Session, upload: Upload, tables: Tables) -> list[tuple[str, object]]:
+    judged = judge_upload(_case(session, upload), upload.fields["name"], tables)
+    counts = {
+        _("Duties"): judged.summary["duties"],
+        _("Working days"): judged.summary["working_days"],
+        _("Uncovered trips"): judged.summary["uncovered"],
+        _("Broken rules"): len(judged.violations),
+    }
+    return [(name, number(count or 0)) for name, count in counts.items()]
+
+
+def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str:
+    case = _case(session, upload)
+    judged = judge_upload(case, upload.fields["name"], tables)
+    (stored,) = store_plans(session, case, [judged], author=user)
+    record(session, user, N_("Uploaded a plan"), f"{case.name} · {stored.label}", stored.path)
+    return stored.path
+
+
+def _known(session: Session, upload: Upload) -> Tables:
+    return only(from_json(_case(session, upload).tables), STATIONS, DEPOTS)
+
+
+HAND_MADE_PLAN = Purpose(
+    "hand-made-plan",
+    layouts=(replace(DUTIES, needed=True), replace(LEGS, needed=True), UNCOVERED),
+    check=_check,
+    accept=_accept,
+    known=_known,
+)
