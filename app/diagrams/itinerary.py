@@ -76,7 +76,7 @@ def length(seconds: int) -> str:
     hours, minutes = divmod(max(seconds, 0) // 60, 60)
     if not hours:
         return _("%(minutes)s min", minutes=minutes)
-    return _("%(hours)sh%(minutes)s", hours=hours, minutes=f"{minutes:02}")
+    return _("%(hours)sh%(minutes)s", hours=hours, minutes=str(minutes).zfill(2))
 
 
 def journey(train: str, origin: str, start: int, destination: str, end: int) -> str:

@@ -77,9 +77,10 @@ def previous_tables(plan: Plan) -> Tables:
 def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
+    reader.recognise((DUTIES, LEGS, UNCOVERED))
     _need_both(reader, DUTIES, LEGS)
     duty_rows = reader.rows(DUTIES)
-    known = _names(duty_rows, DUTIES.name in tables)
+    known = _names(duty_rows, DUTIES.name in reader.tables)
     legs = _legs_as_written(tables.get(LEGS.name), known) or _read_legs(reader.rows(LEGS), known)
     duties = _read_duties(duty_rows, legs)
     uncovered = tuple(

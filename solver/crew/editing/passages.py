@@ -115,7 +115,8 @@ class Passages:
                 pairs = ((out, way) for way in mornings for out in self._way_out(bed, way))
             for evening, morning in pairs:
                 legs = _legs(evening, 1) + _legs(morning, 2)
-                yield Passage(evening.cost + morning.cost, legs, bed, _awake(evening, morning))
+                extent = _extent(evening, morning, leaves is not None, joins is not None)
+                yield Passage(evening.cost + morning.cost, legs, bed, extent)
 
     def _way_home(self, bed: str, evening: Journey) -> Iterator[Journey]:
         """A second day with nothing to drive."""
@@ -138,9 +139,10 @@ def _legs(way: Journey, day: int) -> tuple[Leg, ...]:
     return tuple(hop.leg(day) for hop in way.hops)
 
 
-def _awake(evening: Journey, morning: Journey) -> int:
-    goes_to_bed = evening.hops[-1].end if evening.hops else evening.edge.end
-    return goes_to_bed - (morning.hops[0].start if morning.hops else morning.edge.start)
+def _extent(evening: Journey, morning: Journey, drove: bool, drives: bool) -> int:
+    """A day with nothing to drive should shorten the duty; any other, lengthen the sleep."""
+    first = evening.edge.end if drove else -evening.hops[0].start
+    return first + (-morning.edge.start if drives else morning.hops[-1].end)
 
 
 def _varied(passages: Iterable[Passage]) -> list[tuple[Leg, ...]]:

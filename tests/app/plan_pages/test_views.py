@@ -33,10 +33,10 @@ def test_the_checklist_counts_duties_and_filters_the_chart(site):
 
 
 def test_a_duty_at_a_limit_or_past_its_basic_hours_is_on_the_checklist(site):
-    rules = tiny_text("rules") + "max_labour_day,273\n"
+    rules = tiny_text("rules") + "max_labour_day,308\n"
     basics = tiny_text("basic_duties").replace("6:00,14:00", "6:00,13:30")
     plan = store(site, tables=tiny_tables(rules=rules, basic_duties=basics))
-    for problem, duties in (("limit", "1"), ("after", "1"), ("tight", "2"), ("broken", "")):
+    for problem, duties in (("limit", "2"), ("after", "1"), ("tight", "2"), ("broken", "")):
         assert listed(site, f"/plans/{plan}?problem={problem}") == list(duties), problem
 
 
