@@ -2,29 +2,30 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from sqlalchemy.orm import Session
 
 from app.incidents.models import Phase
 from app.incidents.service import latest_plans, phases_of
+from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
 from app.publishing.service import published_plans
 from app.railways.models import Railway
 from app.railways.service import basic_plans_of, stored_plan_of
 from app.rosters.service import roster_tables
-from app.rules.values import Values, as_table, for_depots, with_relaxed
+from app.rules.reading import depot_rules
+from app.rules.values import Values, as_table, split_key, with_relaxed
 from solver import crew
-from solver.crew.reading.network import read_depots
 from solver.errors import BadInputError, Fault
-from solver.planner import Violation
-from solver.rules import RULES_TABLE
+from solver.planner import Verdict, Violation
 from solver.tables import Tables, from_json
-from solver.tables.reader import Names, Reader
 
 _MISS = re.compile(r", ([0-9.]+) min (?:over|short of|before|after) [a-z_0-9]+ ")
+_cases: Recent[crew.Case] = Recent(8)
 
 
 @dataclass(frozen=True)
@@ -63,13 +64,14 @@ class Impact:
     """`broken` has, by rule, what is new, worst first. `faults` say why there was no check.
 
     `already` counts the duties that break only what they broke before, and `mended` those that
-    no longer break anything.
+    no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
     """
 
     plan: Current
     broken: dict[str, list[Breach]] = field(default_factory=dict)
     already: int = 0
     mended: int = 0
+    warnings: Sequence[str] = ()
     faults: Sequence[Fault] = ()
 
     @property
@@ -102,30 +104,40 @@ def impacts(session: Session, railway: Railway, old: Values | None, new: Values)
 
 
 def impact(session: Session, plan: Current, old: Values | None, new: Values) -> Impact:
-    tables = from_json(plan.stored.case.tables)
-    if plan.phase:
-        # The attendance table may have come since the plan was made.
-        tables |= roster_tables(session, plan.phase)
+    # The attendance table may have come since the plan was made.
+    rosters = roster_tables(session, plan.phase) if plan.phase else {}
     try:
-        after = _breaches(tables, plan.stored, new)
+        after = _check(plan.stored, rosters, new)
     except BadInputError as error:
         return Impact(plan, faults=error.faults)
-    try:
-        before = set() if old is None else set(_breaches(tables, plan.stored, old))
-    except BadInputError:
-        before = set()
-    fresh = [breach for breach in after if breach not in before]
+    before = Verdict({})
+    with suppress(BadInputError):
+        before = before if old is None else _check(plan.stored, rosters, old)
+    were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
+    known = set(were)
+    fresh = sorted((b for b in are if b not in known), key=lambda breach: -breach.miss)
     broken: dict[str, list[Breach]] = {}
-    for breach in sorted(fresh, key=lambda breach: -breach.miss):
+    for breach in fresh:
         broken.setdefault(breach.rule, []).append(breach)
-    already, mended = _duties(after) - _duties(fresh), _duties(before) - _duties(after)
-    return Impact(plan, broken, len(already), len(mended))
+    already, mended = _duties(are) - _duties(fresh), _duties(were) - _duties(are)
+    warned = {*before.warnings, *plan.stored.warnings}
+    warnings = [warning for warning in dict.fromkeys(after.warnings) if warning not in warned]
+    return Impact(plan, broken, len(already), len(mended), warnings)
 
 
-def _breaches(tables: Tables, stored: StoredPlan, values: Values) -> list[Breach]:
-    depots = read_depots(Reader(tables), Names("", None))[0]
-    case = crew.read_case(tables | {RULES_TABLE.name: as_table(for_depots(values, depots))})
-    return list(map(Breach.of, crew.check(case, read_stored_plan(stored)).violations))
+def _check(stored: StoredPlan, rosters: Tables, values: Values) -> Verdict:
+    """A preview follows each keystroke, so a case is read again only for rules that cut trips."""
+    source = stored.case
+    whole = {k: text for k, text in values.items() if not crew.RULES[split_key(k)[0]].per_depot}
+
+    def read() -> crew.Case:
+        return crew.read_case(from_json(source.tables) | rosters | {"rules": as_table(whole)})
+
+    key = source.id, source.created_at, frozenset(rosters.items()), frozenset(whole.items())
+    case = _cases.get(key, read)
+    rules = depot_rules(values, case.depots)
+    depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
+    return crew.check(replace(case, depots=depots), read_stored_plan(stored))
 
 
 def _duties(breaches: Collection[Breach]) -> set[str]:

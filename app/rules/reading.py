@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from app.rules.values import Values, as_table, in_order, key_for
+from app.rules.values import Values, as_table, for_depots, in_order, key_for
 from solver import crew
 from solver.errors import BadInputError, Fault
 from solver.rules import RULES_TABLE, read_rules
@@ -19,6 +19,11 @@ def read_values(table: Table, depots: Collection[str]) -> dict[str, str]:
         key_for(rule, depot): crew.RULES[rule].show(value)
         for (rule, depot), value in settings.values.items()
     }
+
+
+def depot_rules(values: Values, depots: Collection[str]) -> dict[str, crew.DepotRules]:
+    tables = _smallest_case(depots) | {RULES_TABLE.name: as_table(for_depots(values, depots))}
+    return {name: depot.rules for name, depot in crew.read_case(tables).depots.items()}
 
 
 def faults_in(values: Values, depots: Collection[str]) -> dict[str, Fault]:

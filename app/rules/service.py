@@ -16,7 +16,7 @@ from app.rules.values import Values, as_table, for_depots, with_relaxed
 from solver.tables import Table
 
 
-def versions(railway_id: int) -> Select[tuple[RuleVersion]]:
+def versions(railway_id: int) -> Select[RuleVersion]:
     """Newest first."""
     query = select(RuleVersion).where(RuleVersion.railway_id == railway_id)
     return query.order_by(RuleVersion.number.desc())

@@ -101,6 +101,11 @@ def test_the_preview_takes_basic_plans_and_prefers_a_published_plan(scene):
     assert f"Phase 1 Plan {scene.plan} · published 2 duties would break" in said
 
 
+def test_a_rule_that_cuts_trips_anew_is_previewed_too(scene):
+    assert "Keeps every rule" in words(form_of(scene).send(cost_ride="1"))
+    assert "Duty 1 drives only part of the trip" in words(form_of(scene).send(min_relief_stop="15"))
+
+
 @pytest.mark.parametrize(
     ("rule", "text", "message"),
     [
