@@ -59,14 +59,14 @@ def _workload(case: Case, concerned: Duties, everyone: Duties) -> Iterator[Answe
     for one in concerned:
         excess[one.duty.depot] += max(one.labour - mean * working_days(one.duty), 0)
     spare = {depot: max(math.ceil(seconds / mean), 1) for depot, seconds in excess.items()}
-    percent = min(max(math.ceil(100 * spare[depot] / days[depot]) for depot in spare), 100)
+    more = max(math.ceil(100 * spare[depot] / days[depot]) for depot in spare)
     why = _(
         "Together they have %(excess)s more labour than the plan’s mean of %(mean)s a day. This "
         "offers their depots enough spare days to take it over, and at least one each.",
         excess=clock(excess.total()),
         mean=clock(mean),
     )
-    values = {"spare_days_percent": str(percent)}
+    values = _shown({"spare_days_percent": min(case.rules.spare_days_percent + more, 100)})
     yield Answer("spare_days", _("Aim for lighter duties"), why, values, goal="lighter_duties")
     yield _labour_limit(case, concerned, everyone)
 

@@ -9,7 +9,7 @@ from app.railways.models import BasicPlan
 from app.runs.models import Run
 
 
-def forebears(stored: StoredPlan) -> Select[tuple[int]]:
+def forebears(stored: StoredPlan) -> Select[int]:
     """The ids of the plan itself and of those that came before it.
 
     They are the older plans of its phase, basic plan or case, those of the incident's earlier

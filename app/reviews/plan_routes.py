@@ -70,7 +70,7 @@ def _next_run(
     try:
         proposal = Proposal(session, stored, choices)
         faults = proposal.settled.faults
-        if starter and not faults:
+        if starter and not faults and not proposal.drops_a_ticked_lock:
             run = start_run(session, proposal.target, proposal.settled.form, starter)
             path = f"{stored.path}/review"
             record(session, starter, N_("Planned again from a review"), stored.case.name, path)
@@ -78,7 +78,8 @@ def _next_run(
     except BadInputError as error:
         return plan_page(session, stored, _NEXT, 409, proposal=None, faults=error.faults)
     context = {"proposal": proposal, "faults": faults, "goals": GOALS, "reasons": REASONS}
-    return plan_page(session, stored, _NEXT, 422 if starter else 200, **context)
+    held = starter is not None and not faults
+    return plan_page(session, stored, _NEXT, 422 if starter else 200, held=held, **context)
 
 
 def _own_depots(user: User, stored: StoredPlan) -> set[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sqlalchemy.orm import Session
@@ -65,6 +65,11 @@ class Proposal:
     def fine(self) -> list[crew.Duty]:
         return [d for d in self._shown.duties.values() if self.marks[d.name].standing == FINE]
 
+    @property
+    def fine_but_changed(self) -> list[str]:
+        found = ((name, self.marks[name]) for name in self._shown.duties)
+        return [name for name, mark in found if mark.stale and mark.verdict == FINE]
+
     @cached_property
     def lockable(self) -> list[crew.Duty]:
         """The fine duties, and those that the last run kept and nobody has judged."""
@@ -110,10 +115,11 @@ class Proposal:
     def offers(self) -> list[Offer]:
         """The first, which answers the commonest concern that has an answer, starts ticked."""
         everyone = [measure(self._shown.case, duty) for duty in self._shown.duties.values()]
+        case = self._as_last_run()
         found = [
             (concern, answer)
             for concern in self.concerns
-            for answer in answers(self.case, concern.reason, concern.duties, everyone)
+            for answer in answers(case, concern.reason, concern.duties, everyone)
         ]
         typed = self.choices.values
         return [
@@ -122,10 +128,26 @@ class Proposal:
                 answer,
                 on=self.choices.on(f"answer:{answer.name}", default=place == 0),
                 values={key: typed.get(key) or text for key, text in answer.values.items()},
-                now={key: in_case(self.case, key) for key in answer.values},
+                now={key: in_case(case, key) for key in answer.values},
             )
             for place, (concern, answer) in enumerate(found)
         ]
+
+    def _as_last_run(self) -> crew.Case:
+        """An answer must go beyond the spare days and the price that this plan already had."""
+        had, now = self._shown.case.rules, self.case.rules
+        spare = had.spare_days_percent if self._last_goal == "lighter_duties" else 0
+        price = max(had.cost_early_hour, now.cost_early_hour)
+        return replace(
+            self.case, rules=replace(now, spare_days_percent=spare, cost_early_hour=price)
+        )
+
+    @property
+    def _last_goal(self) -> str:
+        goal = self._shown.case.rules.goal
+        if goal == "trade_offs":
+            return "fewest_crews" if self._stored.label == "Fewest crews" else "lighter_duties"
+        return goal
 
     @cached_property
     def needed_goal(self) -> str:
@@ -135,12 +157,14 @@ class Proposal:
     def suggested_goal(self) -> str:
         if any(not self.locks(duty) for duty in self.lockable if duty.depot in self.released):
             return "least_change"
-        goal = self._shown.case.rules.goal
-        if goal == "trade_offs":
-            return "fewest_crews" if self._stored.label == "Fewest crews" else "lighter_duties"
         # Least change would hold on to the very duties that a price is meant to move.
         priced = any(offer.on and not offer.answer.is_limit for offer in self.offers)
-        return "fewest_crews" if goal == "least_change" and priced else goal
+        return "fewest_crews" if self._last_goal == "least_change" and priced else self._last_goal
+
+    @property
+    def drops_a_ticked_lock(self) -> bool:
+        """As after a value was typed, and the run started before the page could say so."""
+        return any(f"keep:{name}" in self.choices.ticked for name in self.settled.unkept)
 
     @cached_property
     def settled(self) -> Settled:

@@ -66,13 +66,17 @@ def test_the_dispatcher_has_the_last_word_and_a_bad_value_starts_nothing(scene):
 def test_it_says_what_cannot_be_locked_any_more_and_why(scene):
     for duty in "124":
         scene.judge(duty, "fine")
+    opened_before = proposal(scene)
     with scene.site.sessions.begin() as session:
         values = current_version(session, scene.railway).values | {"max_duty_day": "450"}
         save_version(session, scene.railway, values, None, "Shorter")
-    shown = proposal(scene)
+    shown = start(scene, opened_before)
+    assert ("Not started yet" in words(shown), scene.rows(Run)) == (True, [])
     assert "have changed since this plan was made" in words(shown)
     assert "Duty 1 cannot be kept, as it is no longer legal: it lasts 465 min, 15" in words(shown)
     assert kept(case_of(scene, start(scene, shown))) == ["2", "4"]
+    edited = proposal(scene, scene.add_plan([SHORTER_ONE, TWO, FOUR]))
+    assert "Found fine, but changed since and not yet judged again: 1" in words(edited)
 
 
 def test_a_later_round_keeps_the_bans_and_settings_of_the_first(scene):
@@ -86,6 +90,16 @@ def test_a_later_round_keeps_the_bans_and_settings_of_the_first(scene):
     case = case_of(scene, start(scene, shown))
     assert (rules_broken(case, ONE), case.rules.cost_early_hour) == (["rejected"], 0.6)
     assert case_of(scene, start(scene, shown, ["rule:cost_early_hour"])).rules.cost_early_hour == 0
+
+
+def test_spare_days_come_on_top_of_those_that_the_plan_had(scene):
+    scene.judge("2", "concern", "workload")
+    run = id_in(start(scene, proposal(scene)))
+    (second,) = finish_run(scene.site, run)
+    # One more day is a quarter of the depot's four.
+    offered = [fields_of(proposal(scene, plan), "proposal") for plan in (scene.plan, second)]
+    assert [fields["value:spare_days_percent"] for fields in offered] == [["25"], ["50"]]
+    assert case_of(scene, start(scene, proposal(scene, second))).rules.goal == "lighter_duties"
 
 
 def test_a_ban_gives_way_to_a_larger_duty_that_was_since_found_fine(scene):

@@ -112,6 +112,15 @@ def test_between_one_off_cases_they_follow_the_earlier_plan_of_a_run(scene):
     assert not scene.marks(unrelated)
 
 
+def test_a_plan_that_breaks_rules_can_be_reviewed_all_the_same(scene):
+    plan = scene.add_plan([replace(ONE, legs=()), replace(TWO, depot="Nowhere", name="a/b &?")])
+    for duty, reason in (("1", "workload"), ("a/b &?", "short_meal")):
+        path = scene.judge(duty, "unworkable", reason, plan=plan).headers["location"]
+        assert "Progress by depot" in scene.site.read(path)
+    assert "has no legs" in scene.site.read(f"/plans/{plan}/review/duty?duty=1")
+    assert "cannot come back" in scene.site.read(f"/plans/{plan}/review/next")
+
+
 def test_each_reviewer_has_one_rating_and_the_next_plan_shows_their_mean(scene):
     path, client = f"/plans/{scene.plan}/review/rating", scene.practitioner()
     lacking = client.post(path, data={"efficiency": 4, "workload": 9})
