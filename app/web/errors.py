@@ -12,8 +12,8 @@ from starlette.exceptions import HTTPException
 from app.i18n import _
 from app.settings import Settings
 from app.web import problems
-from app.web.pages import page
-from app.web.visit import current_visit
+from app.web.pages import page, see_other
+from app.web.visit import current_visit, local_path
 from solver.errors import BadInputError, Fault
 
 
@@ -100,6 +100,9 @@ def _refused(request: Request, error: HTTPException) -> Response:
     explained = error.detail != HTTPStatus(status).phrase
     if status == 404 and not explained:
         return _not_found()
+    if status == 405 and request.method == "GET" and not current_visit().is_api:
+        # A refused form leaves its action in the address bar, and that lies below its page.
+        return see_other(local_path(request.url.path.rpartition("/")[0]))
     if status == 413:
         return too_large(request.app.state.settings)
     title = _("You may not do that") if status == 403 else _("Kouro could not take that request")

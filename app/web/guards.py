@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from fastapi import Request, Response
 from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect
 
 from app.accounts.identity import identify
 from app.i18n import LANGUAGES, _, speaking
@@ -48,6 +49,8 @@ class Guard:
                 response = self._refusal(request) or await _answer(visit, call_next)
             except OperationalError:
                 response = database_away()
+            except ClientDisconnect:
+                response = Response(status_code=400)  # An upload that was given up is no failure.
             except Exception:
                 logger.exception("request_failed method=%s", request.method)
                 response = broken()

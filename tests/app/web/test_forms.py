@@ -74,3 +74,8 @@ def test_a_failure_stores_nothing_and_shows_no_detail(site, notes, caplog):
 )
 def test_a_downloads_name_is_safe(name, names):
     assert download(b"", name, "pdf").headers["content-disposition"] == f"attachment; {names}"
+
+
+def test_opening_a_forms_action_leads_to_its_page(site):
+    assert site.get("/account/tokens").headers["location"] == "/account"
+    assert site.get("/sign-out").headers["location"] == "/"
