@@ -26,10 +26,6 @@ def number(value: float) -> str:
     return format_decimal(round(value, 2) + 0, locale=language())
 
 
-def count(value: float, one: str, many: str = "") -> str:
-    return f"{number(value)} {one if value == 1 else many or one + 's'}"
-
-
 def elapsed(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     if minutes:

@@ -42,7 +42,3 @@ def download(content: bytes, name: str, extension: str) -> Response:
         media_type=_MEDIA_TYPES.get(extension, "application/octet-stream"),
         headers={"Content-Disposition": f"attachment; {names}"},
     )
-
-
-def zip_download(content: bytes, name: str) -> Response:
-    return download(content, name, "zip")

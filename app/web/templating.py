@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from app.i18n import LANGUAGES, language, messages, solver_text
 from app.resources import TEMPLATES
+from app.uploads.wording import column_text, source_text
 from app.web import formats
 from app.web.visit import CSRF_FIELD, current_visit, visit_if_any
 
@@ -54,7 +55,6 @@ def _environment() -> Environment:
         clock=formats.clock,
         minutes_as_clock=formats.minutes_as_clock,
         number=formats.number,
-        counted=formats.count,
         elapsed=formats.elapsed,
         moment=formats.moment,
         day=formats.day,
@@ -64,6 +64,8 @@ def _environment() -> Environment:
         listed=formats.listed,
         gap_in_words=formats.gap_in_words,
         solver_text=solver_text,
+        source_text=source_text,
+        column_text=column_text,
     )
     ready: Environment = environment
     return ready
