@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy.orm import Session
 
@@ -54,7 +54,10 @@ class Preview:
         """Each unknown name once, those without an answer first."""
         found: dict[str, Stranger] = {}
         for stranger in (each for sheet in self.survey.sheets for each in sheet.strangers):
-            found.setdefault(stranger.key, stranger)
+            first = found.get(stranger.key)
+            found[stranger.key] = (
+                replace(first, count=first.count + stranger.count) if first else stranger
+            )
         return sorted(found.values(), key=lambda stranger: stranger.answer is not None)
 
     def is_remembered(self, key: str) -> bool:

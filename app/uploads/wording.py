@@ -2,7 +2,7 @@
 
 import re
 
-from app.i18n import N_, _
+from app.i18n import N_, _, solver_text
 from solver.errors import Fault
 from solver.tables.answers import ENCODINGS, IGNORE
 
@@ -51,6 +51,9 @@ def column_text(column: str | None) -> str | None:
 
 
 def question_text(topic: str, fault: Fault) -> str:
+    """A form of another subject may ask things of its own."""
+    if topic not in _QUESTIONS:
+        return " ".join(filter(None, (fault.value, solver_text(fault.message))))
     return _(_QUESTIONS[topic], value=fault.value)
 
 

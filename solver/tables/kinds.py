@@ -71,7 +71,7 @@ def _settle(topic: str, readings: Readings, doubts: Doubts, proven: str | None) 
         given = doubts.answer(topic)
         text = next((t for t, ways in doubtful.items() if given not in ways), next(iter(doubtful)))
         way = doubts.ask(topic, text, doubtful[text])
-    clean = {text: ways[way] for text, ways in doubtful.items() if way in ways}
+    clean = {text: ways[way] for text, ways in doubtful.items() if way and way in ways}
     return clean | {t: next(iter(w.values())) for t, w in readings.items() if t not in doubtful}
 
 

@@ -39,7 +39,7 @@ LAYOUTS = (
 def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Case:
     """Raise `BadInputError` with every fault. `overrides` replace rows of the rules table."""
     reader = Reader(tables)
-    reader.notice_misnamed((*LAYOUTS, BARE_NAMES))
+    reader.recognise((*LAYOUTS, BARE_NAMES))
     stations, station_names = network.read_stations(reader)
     homes, depot_names = network.read_depots(reader, station_names)
     zones = network.read_zones(reader, depot_names, station_names)

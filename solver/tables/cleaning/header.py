@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from solver.errors import Fault
 from solver.tables.answers import IGNORE, answer_key
@@ -125,7 +126,8 @@ def _words(layout: Layout, column: str) -> list[str]:
 
 def _mapped(table: Table, layout: Layout, row: Sequence[str]) -> dict[int, str]:
     answers = table.saved.answers if table.saved else {}
-    if not answers:
+    prefix = answer_key("column", layout.name)
+    if not any(key.startswith(prefix) for key in answers):
         return {}
     keys = (answer_key("column", layout.name, heading) for heading in row)
     return {x: answers[key] for x, key in enumerate(keys) if key in answers}
@@ -136,7 +138,8 @@ def _places(
 ) -> dict[str, int]:
     """The user's mapping comes first, then a column's own name, then its likeliest other."""
     places = {column: x for x, column in mapped.items() if column in words}
-    free = {x: h for x, h in enumerate(row) if h and mapped.get(x) not in (IGNORE, *words)}
+    settled = {IGNORE, *words}
+    free = {x: h for x, h in enumerate(row) if _is_word(h) and mapped.get(x) not in settled}
     for x, heading in list(free.items()):
         if (column := key_of(heading)) in words and column not in places:
             places[column] = x
@@ -150,6 +153,12 @@ def _places(
     return places
 
 
+def _is_word(cell: str) -> bool:
+    """A quick way past the thousands of times and marks at the top of a grid."""
+    return cell != "" and not cell[0].isdigit()
+
+
+@lru_cache(maxsize=1 << 12)
 def _parts(heading: str) -> tuple[str, str, str]:
     """The whole, and the two halves of one such as `Arrival (hh:mm)` or `駅 / Station`."""
     found = _ASIDE.fullmatch(plain(heading[:200]))

@@ -142,7 +142,7 @@ def _resolve(
             continue
         if len(sheet.strangers) < MOST_STRANGERS:
             sheet.strangers.append(Stranger(key, doubts.spot(text), counts[text], known, answer))
-        if answer in known:
+        if answer and answer in known:
             resolved[text] = answer
         elif answer:
             ignored.add(text)

@@ -128,7 +128,12 @@ def _side_by_side(
             blocks.append(Block(header, [] if blocks else waiting, nameless=nameless))
             blocks[-1].stops = list(_stops(rows, span, blocks[-1], stub, columns, known))
     for block in blocks:
-        block.stops = [stop for stop in block.stops if _has_digits(rows[stop.y], block.trains)]
+        block.stops = [
+            stop
+            for stop in block.stops
+            if (stop.name_at[0] == stop.y and known(stop.station))
+            or _has_digits(rows[stop.y], block.trains)
+        ]
     return blocks
 
 

@@ -51,6 +51,8 @@ def _heads_stations(rows: Rows, block: Block) -> bool:
 
 def _read(sheet: Sheet, layout: Layout) -> Draft:
     grid, blocks = _upright(sheet.table, _known_stations(sheet, layout))
+    if sum(bool(grid.rows[s.y][x]) for b in blocks for s in b.stops for x in b.trains) > MAX_ROWS:
+        refuse(sheet.table.source, f"is a grid of more than {MAX_ROWS:,} times and marks")
     columns = ("train", "station", ARRIVAL, DEPARTURE, PRIVATE)
     details = [name for name in signs.OF_THE_TRAIN if any(name in b.details for b in blocks)]
     origins: list[Origin] = []
@@ -65,8 +67,6 @@ def _read(sheet: Sheet, layout: Layout) -> Draft:
                 origins.append((0, places))
                 for name, cells in draft.cells.items():
                     cells.append(texts.get(name, ""))
-            if len(draft.origins) > MAX_ROWS:
-                refuse(sheet.table.source, f"has more than {MAX_ROWS:,} calls")
     _drop_classes(draft, layout)
     return draft
 
@@ -129,7 +129,8 @@ def _train(
     shared = {name: grid.place(y, x) for name, y in above.items()}
     for arrival, departure in _calls(rows, stations, x):
         ys = {DEPARTURE: departure.y, ARRIVAL: arrival.y}
-        texts = {side: rows[y][x] for side, y in ys.items()} | {"station": arrival.station}
+        texts = {side: signs.time_in(rows[y][x], side) for side, y in ys.items()}
+        texts["station"] = arrival.station
         places = {side: grid.place(y, x) for side, y in ys.items()}
         yield texts | own, places | {"station": grid.place(*arrival.name_at)} | shared
 

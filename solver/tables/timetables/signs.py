@@ -65,6 +65,12 @@ def split_side(label: str) -> tuple[str, str | None]:
     return (found[1], side) if found and side else (label, None)
 
 
+def time_in(cell: str, side: str) -> str:
+    """One side's time from a cell that may hold both, on two lines or as `6:20/6:22`."""
+    both = [part.strip() for part in re.split(r"[\n/]", cell)]
+    return both[side == DEPARTURE] if len(both) == 2 and all(map(is_timelike, both)) else cell
+
+
 def passes(text: str) -> bool:
     return plain(text) in _PASSES
 

@@ -75,6 +75,18 @@ def test_a_question_is_asked_can_be_changed_and_is_not_remembered(site, railway)
     assert "1 question" in shown(site, send(site, railway, timetable=late))
 
 
+def test_questions_about_whole_files(site, railway):
+    taxi = "from,to,mode,minutes\nB,D,Такси,50".encode("cp1251")
+    sent = send(site, weekday="Train,1,2\nA,5:00,7:40\nB,5:40,7:00", holiday=CLEAN, transfers=taxi)
+    assert "B,D,Такси,50 Windows-1251" in shown(site, sent)
+    answer(site, sent, {"encoding:transfers.csv": "cp1251"})
+    assert "What does this file or sheet hold? holiday.csv timetable Leave" in shown(site, sent)
+    text = shown(site, answer(site, sent, {"table:holiday": "ignore"}))
+    assert "Why is 7:00 earlier than the time above it? weekday.csv, row 3, column C" in text
+    confirm(site, answer(site, sent, {"direction:weekday": "either"}))
+    assert stored(site)[0].rows[2:] == (("2", "B", "", "7:00"), ("2", "A", "7:40", ""))
+
+
 def test_mappings_are_remembered_for_their_railway_until_forgotten(site, railway):
     sent = send(site, railway, fahrplan=FOREIGN, notiz="x")
     assert "this table is missing" in shown(site, sent)

@@ -123,8 +123,7 @@ GRIDS = {
         ,Main line,101,103,102
         ,working,U1,U2,U1
         ,A,5:40,23:30,9:20
-        ,B arr,6:20,,8:40
-        ,B dep,6:22,,8:45
+        ,B,6:20/6:22,,8:40 / 8:45
         ,C,6:50,0:10,
         ,D,7:10,,8:00
     """,
@@ -203,6 +202,7 @@ def test_a_whole_region_printed_in_blocks():
     ("old", "new", "place", "words"),
     [
         ("650", "6S0", (10, "column D", "6S0"), "not a time"),
+        ("710", "soon", (11, "column D", "soon"), "not a time"),
         ("710", "610", (11, "column D", "610"), "earlier than 6:50 in row 10"),
         ("0,Akane", "0,Akanne", (6, "column B", "Akanne"), "stations table"),
         (",101,103", ",101,", (2, "column E", None), "no train number"),

@@ -5,8 +5,9 @@ import struct
 import pytest
 
 from solver.tables import limits, parse_files, workbooks
+from solver.tables.timetables import grid
 from tests.solver.tables.saving import xls_of
-from tests.support.cases import faults_of
+from tests.support.cases import faults_of, tiny_case
 from tests.support.files import edit_zip, workbook_of, zip_of
 
 BOOK = workbook_of({"t": [["a"], ["x" * 30_000]]})
@@ -38,6 +39,12 @@ def test_a_zip_is_refused_for_the_size_that_it_declares_and_held_to_it():
     size = struct.pack("<I", 2000)
     assert "200 MB" in refusal("a", data.replace(size, struct.pack("<I", 2**31)))
     assert "damaged" in refusal("a", data.replace(size, struct.pack("<I", 10)))
+
+
+def test_a_grid_is_measured_before_it_becomes_rows(monkeypatch):
+    monkeypatch.setattr(grid, "MAX_ROWS", 3)
+    (fault,) = faults_of(tiny_case, timetable="Train,1,2\nA,5:00,6:00\nB,5:30,6:30")
+    assert "more than 3 times" in fault.message
 
 
 def test_too_many_files():
