@@ -109,8 +109,6 @@ class Reader:
         self.tables = others | {s.role: s.table for s in found.sheets if s.role} | found.tables
         return found
 
-    notice_misnamed = recognise
-
     def rows(self, layout: Layout) -> "list[Row] | None":
         """A table's rows, or None if a fault stops it from being read at all."""
         header = self.header(layout)

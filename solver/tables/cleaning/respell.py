@@ -20,7 +20,9 @@ MOST_STRANGERS = 200
 _FORMULA_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!)|Err:5\d\d")
 # What a spreadsheet makes of the train 1E02. The name itself is lost.
 _EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]{2,3}")
-_NOTHING = dict.fromkeys(("-", "–", "—", "―", "－", "n/a", "N/A", "NULL", "NaN", "nan"), "")
+_DASHES = dict.fromkeys(("-", "–", "—", "―", "－"), "")
+# Taken as a name, one of these would join every train that has no working into one.
+_NO_NAME = _DASHES | dict.fromkeys(("n/a", "N/A", "NULL", "NaN", "nan"), "")
 _DITTO = ("〃", "同上", "″", '"')
 
 
@@ -54,8 +56,9 @@ class _Doubts:
 def respell(draft: Draft, layout: Layout, sheet: Sheet) -> Draft:
     """Names come first, as a name that is mapped to `ignore` takes its rows away."""
     for column in layout.optional:
-        if not _NOTHING.keys().isdisjoint(draft.cells.get(column, ())):
-            _replace(draft, [column], _NOTHING)
+        blanks = _NO_NAME if isinstance(layout.cells.get(column), Name) else _DASHES
+        if not blanks.keys().isdisjoint(draft.cells.get(column, ())):
+            _replace(draft, [column], blanks)
     kinds: dict[Kind, list[str]] = {}
     for column, kind in layout.cells.items():
         if column in draft.cells and isinstance(kind, Name):

@@ -1,5 +1,7 @@
 """A form of the tests' own, which stores a timetable as a one-off case of the tiny railway."""
 
+from contextlib import contextmanager
+
 from fastapi import Response
 
 from app.accounts.access import Dispatcher
@@ -30,7 +32,10 @@ def _accept(session, _user, upload, tables):
 TRIAL = Purpose("trial", (TIMETABLE, TRANSFERS), _check, _accept, lambda *_: NETWORK)
 
 
-def add_form(site):
+@contextmanager
+def trial_form(site):
+    """Other tests share the application, so the route is taken away again."""
+
     def post(user: Dispatcher, session: Transaction, posted: Posted) -> Response:
         return begin(
             session,
@@ -44,3 +49,5 @@ def add_form(site):
         )
 
     site.app.add_api_route("/trial", post, methods=["POST"])
+    yield
+    site.app.router.routes.pop()

@@ -15,7 +15,7 @@ from solver.tables import clean_tables, from_json, parse_files
 from tests.app.railways.world import tiny_world
 from tests.app.sites import words
 from tests.app.uploads.flow import answer, confirm
-from tests.app.uploads.purposes import NETWORK, TRIAL, add_form
+from tests.app.uploads.purposes import NETWORK, TRIAL, trial_form
 from tests.support.cases import faults_of
 
 CLEAN = "train,station,arrival,departure\n1M,A,,5:40\n1M,B,6:20,\n"
@@ -26,9 +26,10 @@ MAPPED = {"column:timetable:zug": "train", "station:Akanne": "A"}
 
 @pytest.fixture
 def railway(site):
-    add_form(site)
     with site.sessions.begin() as session:
-        return tiny_world(session).railway.id
+        world = tiny_world(session)
+    with trial_form(site):
+        yield world.railway.id
 
 
 def send(client, railway="", name="Trial", **files):

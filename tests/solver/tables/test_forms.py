@@ -185,6 +185,11 @@ def test_a_row_of_units_a_sum_notes_and_dashes():
     assert crew.read_case(parse_files(saved(rows).items())) == CASE
 
 
+def test_a_programs_word_for_nothing_is_no_working():
+    trains = tiny_case(timetable="train,from,dep,to,arr,working\nX,A,5:00,B,6:00,NULL").trains
+    assert trains["X"].working == ""
+
+
 def test_decimal_commas_and_names_that_a_program_made_floats():
     floats = each_cell(lambda text: f"{text}.0" if text.isdigit() else text)
     assert crew.read_case(parse_files(saved(floats).items())) == CASE
