@@ -11,13 +11,14 @@ import typer
 from app.exchange.packing import zip_files
 from app.shell import options
 from app.shell.commands import exit_statuses
-from app.shell.inputs import Faults, read_plan
+from app.shell.inputs import Faults, read_answers, read_plan
 from app.shell.report import Report, count
 from solver import crew
 from solver.crew import gtfs, tods
+from solver.crew.reading.case import LAYOUTS
 from solver.errors import BadInputError, Fault
 from solver.registry import get_planner
-from solver.tables import load_tables
+from solver.tables import clean_tables, load_tables
 from solver.tables.cells import CellError, parse_date
 from solver.tables.writing import csv_files, write_files
 
@@ -77,23 +78,30 @@ def export_tods(
     ] = None,
     roster_path: Annotated[
         Path | None,
-        typer.Option("--roster", metavar="FILE", help="A table of date, employee, duty and day."),
+        typer.Option("--roster", metavar="FILE", help="An attendance table: employee, date, duty."),
     ] = None,
     settings: options.Settings = None,
+    answers: options.Answers = None,
 ) -> None:
     """Write a crew plan in the Transit Operational Data Standard 2.1."""
     with exit_statuses():
-        faults = Faults()
+        faults, given = Faults(), read_answers(answers)
         overrides = dict(setting.rpartition("=")[::2] for setting in settings or ())
         with faults.gathered():
-            tables = load_tables(case_path)
+            tables = load_tables(case_path, given)
             case = crew.read_case(tables, overrides)
+            tables = clean_tables(tables, LAYOUTS)
         with faults.gathered():
-            plan: crew.Plan = read_plan(get_planner("crew"), plan_path)
+            plan: crew.Plan = read_plan(get_planner("crew"), plan_path, given)
         with faults.gathered():
             _keep_apart(out, case_path, plan_path)
         faults.finish()
-        roster = tods.read_roster(load_tables(roster_path), case, plan) if roster_path else []
+        roster = []
+        if roster_path:
+            # Only here, so that the other commands need not load what the pages use.
+            from app.exchange.attendance import read_attendance
+
+            roster = read_attendance(load_tables(roster_path, given), case, plan)
         usual = {row.date for row in roster} or {tods.imported_date(tables) or _today()}
         dates = _dates(first, last, sorted(usual))
         roster = [row for row in roster if dates[0] <= row.date <= dates[-1]]

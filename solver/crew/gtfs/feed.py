@@ -72,9 +72,13 @@ class Feed:
         trips = by_name(trip_rows, "trip_id")
         headways = _headways(reader, Names("in trips.txt", trips if trip_rows else None))
         routes = Names("in routes.txt", self.routes if route_rows else None)
+        # Trimmed feeds keep trips whose dates are gone. If all are, the files do not go together.
+        known = self.calendar.services
+        lost = not reader.faults and known.isdisjoint(r.text("service_id") for r in trips.values())
+        services = Names("in calendar.txt or calendar_dates.txt", known if lost else None)
         for row in trips.values():
             row.name("route_id", routes)
-            row.name("service_id")
+            row.name("service_id", services)
         reader.finish()
         self.trips = {
             name: FeedTrip(

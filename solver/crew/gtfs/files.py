@@ -40,7 +40,7 @@ class Files:
                 try:
                     table = read_text(_path(path).name, self._members[path](budget), budget)
                 except BadInputError as error:
-                    faults += error.faults
+                    faults += map(_unasked, error.faults)
                     continue
                 # Publishers often leave an optional file in place with nothing in it.
                 if table.columns or name in _NEEDED:
@@ -48,6 +48,13 @@ class Files:
         if faults:
             raise BadInputError(dict.fromkeys(faults))
         return Reader(tables)
+
+
+def _unasked(fault: Fault) -> Fault:
+    """The only question that a file can raise is its encoding, which the standard settles."""
+    if fault.question is None:
+        return fault
+    return Fault(fault.table, "is not in UTF-8, as GTFS requires. Save it in UTF-8", fault.row)
 
 
 def zipped(name: str, data: bytes) -> Files:

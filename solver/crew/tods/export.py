@@ -5,6 +5,7 @@ import io
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
+from typing import NamedTuple
 
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
@@ -14,7 +15,6 @@ from solver.crew.gtfs.values import format_date
 from solver.crew.plan import Plan
 from solver.crew.tods.events import Event, runs_of
 from solver.crew.tods.overlay import Overlay, Rows, format_time
-from solver.crew.tods.roster import Assignment
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables
 from solver.tables.cells import CellError, parse_date
@@ -33,6 +33,15 @@ _RUN_EVENTS = (
     *("trip_id", "start_location", "start_time", "start_mid_trip"),
     *("end_location", "end_time", "end_mid_trip"),
 )
+
+
+class Assignment(NamedTuple):
+    """On `date`, `employee` works day number `day` of `duty`."""
+
+    date: date
+    duty: str
+    employee: str
+    day: int
 
 
 def imported_date(tables: Tables) -> date | None:

@@ -57,6 +57,16 @@ def test_the_faults_of_the_optional_files_come_together():
     ]
 
 
+def test_a_calendar_for_other_trips_and_an_unknown_encoding_are_named():
+    assert faults(calendar=SMALL["calendar"].replace("week,", "Week,"))[0] == (
+        'trips.txt row 2, service_id: "week" is not in calendar.txt or calendar_dates.txt. '
+        'Did you mean "Week"?'
+    )
+    (fault,) = faults(stops=SMALL["stops"].replace("Akane", "辞褂驳涵").encode("gbk"))
+    assert fault.startswith("stops.txt row 2: is not")
+    assert "answer" not in fault
+
+
 def test_missing_files_are_named():
     assert faults(stops=None, calendar=None) == [
         "feed.zip: has no stops.txt, which every GTFS feed has",

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from app.exchange.attendance import read_attendance
 from benchmarks.feeds import DATES
 from solver import crew
 from solver.crew import gtfs, tods
@@ -128,10 +129,11 @@ def test_a_roster_puts_a_crew_member_on_both_runs_of_an_overnight_duty(tmp_path)
         ("2026-03-02", "007", night),
         ("2026-03-02", "008", night),
         ("2026-03-03", "008", night),
+        ("2026-03-03", "007", "~"),
         ("2026-03-02", "009", "off"),
     ]
-    table = make_table("roster.csv", ("date", "employee", "duty"), listed)
-    roster = tods.read_roster({"roster": table}, case, plan)
+    table = make_table("attendance.csv", ("date", "employee", "duty"), listed)
+    roster = read_attendance({"attendance": table}, case, plan)
     files = tods.tods_files(tables, case, plan, [MONDAY], roster)
     assert findings(tmp_path, files, zipped(SMALL)) == []
     assert [
