@@ -123,7 +123,7 @@
     const html = await fetchPart(address).catch(() => "");
     if (address !== location.href) return;
     const fresh = new DOMParser().parseFromString(html, "text/html");
-    for (const part of ["nav.checklist", "#duties .duty[aria-current]", ".duty-list ul", "#diagram", "#panel .legs"]) {
+    for (const part of ["nav.checklist", "#duties .duty[aria-current]", ".duty-picker ul", "#diagram", "#panel .legs"]) {
       const redrawn = fresh.querySelector(part);
       if (redrawn) document.querySelector(part)?.replaceChildren(...redrawn.childNodes);
     }
@@ -180,7 +180,7 @@
       showRow(row);
     }
   }
-  centre(document.querySelector(".duty-list"), document.querySelector(".duty-list [aria-current]"));
+  centre(document.querySelector(".duty-picker"), document.querySelector(".duty-picker [aria-current]"));
   centre(document.querySelector(".graph-sheet"), document.querySelector(".trains .glow"), true);
   centre(document.querySelector("#moving .chart"), document.querySelector("#moving .picked"), true);
 })();
