@@ -51,11 +51,12 @@ class Problem:
 def checklist(stored: StoredPlan, shown: CrewPlan, marks: Marks, depot: str) -> dict[str, Problem]:
     """With a `depot`, only its duties count."""
     found = _of_the_plan(stored, shown) | _of_the_review(shown, marks)
-    crews = {**shown.suspended, **shown.duties}
+    depots = {name: basic.depot for name, basic in shown.suspended.items()}
+    depots |= {name: duty.depot for name, duty in shown.duties.items()}
     always = _ALWAYS | ({"before", "after"} if shown.case.basic_duties else set())
     problems = {}
     for key, (name, level) in _ENTRIES.items():
-        duties = frozenset(n for n in found.get(key, ()) if depot in ("", crews[n].depot))
+        duties = frozenset(n for n in found.get(key, ()) if depot in ("", depots[n]))
         count = len(shown.uncovered) if key == "uncovered" else len(duties)
         if key == "broken" and not depot:
             count += len({v["subject"] for v in stored.violations} - {f"duty {n}" for n in duties})

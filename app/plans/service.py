@@ -47,7 +47,7 @@ def latest_version(session: Session, stored: StoredPlan) -> StoredPlan:
     return session.scalars(_family(stored).order_by(StoredPlan.version.desc()).limit(1)).one()
 
 
-def _family(stored: StoredPlan) -> Select[tuple[StoredPlan]]:
+def _family(stored: StoredPlan) -> Select[StoredPlan]:
     first = stored.family_id
     return select(StoredPlan).where((StoredPlan.id == first) | (StoredPlan.root_id == first))
 

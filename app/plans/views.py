@@ -103,7 +103,7 @@ def _view(
     panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)
     carried = selection.choices.query(line="", zoom="")
     shared = {"selection": selection, "panel": panel, "carried": carried}
-    return plan_page(session, stored, template, **shared, **context)
+    return plan_page(session, stored, template, 200, **shared, **context)
 
 
 def _rows(user: User, selection: Selection, drawn: Collection[str]) -> dict[str, object]:
