@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.dive import BRISK, PATIENT, Pace, dive
+from solver.engine.exact import best_remainder
 from solver.engine.neighbourhood import Neighbourhoods
 from solver.engine.node import Node
 from solver.engine.solution import Solution, solution_of
@@ -17,6 +18,10 @@ from solver.engine.solution import Solution, solution_of
 _HOPELESS = 0.15
 # The share of neighbourhoods that keep links all over the solution, rather than whole columns.
 _BY_LINKS = 0.3
+# A dive that ends this many units above its LP has lost a task by rounding. With few enough open
+# rows, HiGHS then chooses among the LP's columns instead.
+_ASTRAY = 5.0
+_FEW_ROWS = 100
 
 
 class Race:
@@ -49,7 +54,12 @@ class Scout:
                 else:
                     node = neighbourhoods.around(self.best, int(rng.integers(8, 20 + 3 * misses)))
                 node.settle(0.03, 4, 25)
+                start = node.child() if node.decisions.open_rows <= _FEW_ROWS else None
                 self._dive(node, BRISK)
+                if start and self.best.cost > start.master.value + _ASTRAY * start.problem.unit:
+                    start.fix(best_remainder(start))
+                    start.apply()
+                    self._dive(start, BRISK)
 
     def _dive(self, node: Node, pace: Pace, deadline: Clock | None = None) -> None:
         """An equal solution is taken too, so that the search drifts across plateaus."""
