@@ -64,7 +64,7 @@
   });
 
   const showCurrent = () => {
-    const current = document.querySelector("#duty-list [aria-current]");
+    const current = document.querySelector("#depot-duties [aria-current]");
     const list = current.closest("ol");
     list.scrollTo(current.offsetLeft - list.clientWidth / 2, current.offsetTop - list.clientHeight / 2);
   };

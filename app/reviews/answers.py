@@ -6,20 +6,20 @@ A price steers the search and costs no trip its driver. A limit rules duties out
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from app.i18n import _
 from app.reviews.measures import Measures, limit
 from app.rules.values import in_order, key_for, split_key
 from app.web.formats import clock, number
-from solver.crew import RULES, Case
+from solver.crew import RULES, Case, Duty, review_duty
 from solver.crew.checking.duty import working_days
 
 _STEP = 5 * 60
 _HOUR = 3600
-# A duty with more than this to spare did not worry anyone by that figure, so it sets no limit.
-_ROOMY_MEAL, _ROOMY_CONNECTION = 30 * 60, 10 * 60
+# A duty with more than this to spare did not worry anyone by that figure, so it sets nothing.
+_ROOMY_MEAL, _ROOMY_CONNECTION, _ROOMY_MORNING = 30 * 60, 10 * 60, 3 * _HOUR
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,18 @@ def answers(case: Case, reason: str, concerned: Duties, everyone: Duties) -> lis
     if reason not in _ANSWERS or not known:
         return []
     return [answer for answer in _ANSWERS[reason](case, known, everyone) if answer.values]
+
+
+def ruled_out(case: Case, answer: Answer, duties: Sequence[Duty]) -> int:
+    """How many of these duties are legal now, and would not be under the answer's limits."""
+    depots = dict(case.depots)
+    for key, text in answer.values.items() if answer.is_limit else ():
+        rule, name = split_key(key)
+        rules = replace(depots[name].rules, **{rule: RULES[rule].parse(text)})
+        depots[name] = replace(depots[name], rules=rules)
+    stricter = replace(case, depots=depots) if answer.is_limit else case
+    legal = [duty for duty in duties if not review_duty(case, duty).violations]
+    return sum(bool(review_duty(stricter, duty).violations) for duty in legal)
 
 
 def in_case(case: Case, key: str) -> str:
@@ -86,6 +98,11 @@ def _labour_limit(case: Case, concerned: Duties, everyone: Duties) -> Answer:
 
 
 def _early_start(case: Case, concerned: Duties, _everyone: Duties) -> Iterator[Answer]:
+    concerned = [
+        one for one in concerned if one.clock_in < case.rules.early_before + _ROOMY_MORNING
+    ]
+    if not concerned:
+        return
     latest, day = max(one.clock_in for one in concerned), _working_day(case)
     before = max(case.rules.early_before, math.ceil(latest / _HOUR + 0.5) * _HOUR)
     early = fmean(before - one.clock_in for one in concerned)

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.plans.crew_plan import crew_plan
 from app.plans.models import StoredPlan
-from app.reviews.answers import Answer, answers, in_case
+from app.reviews.answers import Answer, answers, in_case, ruled_out
 from app.reviews.bans import Ban, bans, cornered_depots
 from app.reviews.choices import Choices
 from app.reviews.concerns import Concern, concerns
@@ -29,13 +29,17 @@ from solver.tables import from_json
 
 @dataclass(frozen=True)
 class Offer:
-    """`values` are the answer's, or what was typed over them. `now` is what they replace."""
+    """`values` are the answer's, or what was typed over them. `now` is what they replace.
+
+    `unlocks` counts the fine duties that the answer's own values would make illegal.
+    """
 
     concern: Concern
     answer: Answer
     on: bool
     values: dict[str, str]
     now: dict[str, str]
+    unlocks: int
 
 
 class Proposal:
@@ -113,11 +117,11 @@ class Proposal:
 
     @cached_property
     def offers(self) -> list[Offer]:
-        """The first, which answers the commonest concern that has an answer, starts ticked."""
+        """The first answers the commonest concern. It starts ticked, unless it costs a lock."""
         everyone = [measure(self._shown.case, duty) for duty in self._shown.duties.values()]
         case = self._as_last_run()
         found = [
-            (concern, answer)
+            (concern, answer, ruled_out(case, answer, self.fine))
             for concern in self.concerns
             for answer in answers(case, concern.reason, concern.duties, everyone)
         ]
@@ -126,11 +130,12 @@ class Proposal:
             Offer(
                 concern,
                 answer,
-                on=self.choices.on(f"answer:{answer.name}", default=place == 0),
+                on=self.choices.on(f"answer:{answer.name}", default=place == 0 and not unlocks),
                 values={key: typed.get(key) or text for key, text in answer.values.items()},
                 now={key: in_case(case, key) for key in answer.values},
+                unlocks=unlocks,
             )
-            for place, (concern, answer) in enumerate(found)
+            for place, (concern, answer, unlocks) in enumerate(found)
         ]
 
     def _as_last_run(self) -> crew.Case:

@@ -23,6 +23,8 @@ def offered(reason, names, overrides=None):
 def test_an_early_start_is_priced_by_how_early_the_duties_are():
     # Duty 1 clocks in at 6:10, and 50 minutes at 0.6 an hour are half a working day.
     assert offered("early_start", "1") == [{"cost_early_hour": "0.6", "early_before": "7:00"}]
+    assert offered("early_start", "14") == offered("early_start", "1")
+    assert offered("early_start", "4") == []
     assert offered("early_start", "2")[0]["early_before"] == "9:00"
     assert offered("early_start", "1", {"cost_early_hour": "0.6"})[0]["cost_early_hour"] == "1.2"
 

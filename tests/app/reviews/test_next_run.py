@@ -7,6 +7,7 @@ from solver.tables import from_json
 from tests.app.plans import finish_run, with_duties
 from tests.app.reviews.scene import FOUR, ONE, SHORTER_ONE, TWO, fields_of
 from tests.app.sites import id_in, words
+from tests.support.cases import duty_of, leg, tiny_case
 
 
 def proposal(scene, plan=None):
@@ -100,6 +101,18 @@ def test_spare_days_come_on_top_of_those_that_the_plan_had(scene):
     offered = [fields_of(proposal(scene, plan), "proposal") for plan in (scene.plan, second)]
     assert [fields["value:spare_days_percent"] for fields in offered] == [["25"], ["50"]]
     assert case_of(scene, start(scene, proposal(scene, second))).rules.goal == "lighter_duties"
+
+
+def test_a_limit_starts_ticked_only_if_it_costs_no_lock(scene):
+    legs = (*TWO.legs[:3], leg("1 transfer taxi D B 11:20 12:10"))
+    # Both wait 15 minutes after the same taxi.
+    twins = scene.add_plan([TWO, duty_of(tiny_case(), "1", TWO.depot, legs)])
+    scene.judge("2", "concern", "tight_connection", plan=twins)
+    assert "answer:connections" in fields_of(proposal(scene, twins), "proposal")["on"]
+    scene.judge("1", "fine", plan=twins)
+    shown = proposal(scene, twins)
+    assert "1 fine duty could not be locked" in words(shown)
+    assert fields_of(shown, "proposal")["on"] == ["keep:1"]
 
 
 def test_a_ban_gives_way_to_a_larger_duty_that_was_since_found_fine(scene):
