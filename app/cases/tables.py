@@ -30,6 +30,11 @@ def only(tables: Tables, *layouts: Layout) -> Tables:
     return {layout.name: tables[layout.name] for layout in layouts if layout.name in tables}
 
 
+def filled(tables: Tables) -> Tables:
+    """Without the sheets of a template that were left blank, which must not clear anything."""
+    return {name: table for name, table in tables.items() if table.rows}
+
+
 def with_overrides(tables: Tables, overrides: Mapping[str, str]) -> Tables:
     """Tables that read without `overrides` as these do with them."""
     if not overrides:

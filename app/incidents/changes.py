@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from app.accounts.models import User
 from app.audit.service import record
 from app.cases.service import counts_of
-from app.cases.tables import only, records, table_of
+from app.cases.tables import filled, only, records, table_of
 from app.i18n import N_, _
 from app.incidents.assembly import phase_tables
 from app.incidents.conditions import condition_key, own_tables
@@ -142,7 +142,7 @@ def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:
     """The case that the phase would have with these tables. Raise `BadInputError` if none."""
     standing = phase_tables(session, phase)
     standing.pop(TIMETABLE.name, None)
-    return crew.read_case(standing | only(tables, TIMETABLE, TRANSFERS, UNAVAILABLE))
+    return crew.read_case(standing | only(filled(tables), TIMETABLE, TRANSFERS, UNAVAILABLE))
 
 
 def add_timetable(
@@ -153,12 +153,12 @@ def add_timetable(
     note: str = "",
     closed_sections: Iterable[Sequence[str]] | None = None,
 ) -> TimetableVersion:
-    """Any `transfers` or `unavailable` among the tables replace the phase's own.
+    """Any rows of `transfers` or `unavailable` among the tables replace the phase's own.
 
     Closed sections that nobody has set by hand follow the timetable, unless they are given.
     """
     lock_to_change(session, phase)
-    case = read_upload(session, phase, tables)
+    case, tables = read_upload(session, phase, tables), filled(tables)
     if closed_sections is None:
         closed_sections = _closed_now(session, phase, case)
     closed = sorted(sorted(section) for section in closed_sections)

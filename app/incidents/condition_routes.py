@@ -89,7 +89,8 @@ def _form_page(
     if isinstance(typed, list):
         version = current_timetable(session, phase)
         trains = trains_in(version.tables).values() if version else ()
-        context = {"closed": typed, "traffic": traffic(phase, trains), "timetable": version}
+        rows = traffic(phase, conditions.track_of(phase), trains)
+        context = {"closed": typed, "traffic": rows, "timetable": version}
     elif isinstance(typed, Grid):
         standing = records(from_json(phase.railway.tables), TRANSFERS)
         context = {"grid": typed, "standing": standing}

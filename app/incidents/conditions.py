@@ -1,18 +1,19 @@
 """What holds in a phase besides its timetable: closed sections, extra transfers, absent crews."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.audit.service import record
-from app.cases.tables import only, records, table_of
+from app.cases.tables import Record, only, records, table_of
 from app.i18n import N_, _
 from app.incidents.models import Phase
 from app.railways.locking import lock_to_change
 from app.railways.naming import form_fault
 from app.railways.service import basic_duties_of, depots_of, stations_of, trains_of
-from solver.crew import closure
+from solver.crew.closure.track import Track
 from solver.crew.reading.network import TRANSFERS, read_transfers
 from solver.crew.reading.unavailable import UNAVAILABLE, read_unavailable
 from solver.errors import BadInputError
@@ -20,6 +21,8 @@ from solver.tables import Tables, from_json, to_json
 from solver.tables.reader import Names, Reader
 
 Section = tuple[str, str]
+# `estimate` is yes where the minutes were guessed from running times, as a drafted closure's are.
+_OWN_TRANSFERS = replace(TRANSFERS, optional=(*TRANSFERS.optional, "estimate"))
 
 
 def condition_key(phase: Phase, name: str) -> str:
@@ -30,21 +33,37 @@ def own_tables(phase: Phase, tables: Tables) -> Tables:
     """The phase's tables, with these in their place. The railway's transfers are not extra."""
     own = from_json(phase.tables) | only(tables, UNAVAILABLE)
     if TRANSFERS.name in tables:
-        standing = records(from_json(phase.railway.tables), TRANSFERS)
-        extra = [row for row in records(tables, TRANSFERS) if row not in standing]
-        own[TRANSFERS.name] = table_of(TRANSFERS, extra)
+        standing = [_way(row) for row in records(from_json(phase.railway.tables), TRANSFERS)]
+        extra = [row for row in records(tables, _OWN_TRANSFERS) if _way(row) not in standing]
+        own[TRANSFERS.name] = table_of(_OWN_TRANSFERS, extra)
     return own
+
+
+def extra_transfers(phase: Phase) -> list[Record]:
+    return records(from_json(phase.tables), _OWN_TRANSFERS)
+
+
+def _way(row: Record) -> list[str]:
+    return [row[column] for column in TRANSFERS.columns + TRANSFERS.optional]
+
+
+def _checked_by_hand(phase: Phase, tables: Tables) -> Tables:
+    """A transfer that someone has changed is no longer an estimate."""
+    before = extra_transfers(phase)
+    rows = (r if r in before else r | {"estimate": ""} for r in records(tables, _OWN_TRANSFERS))
+    return tables | {TRANSFERS.name: table_of(_OWN_TRANSFERS, rows)}
 
 
 def save_tables(session: Session, user: User, phase: Phase, tables: Tables) -> None:
     """Replace its extra transfers, its unavailable crews or both."""
     lock_to_change(session, phase)
     read_conditions(phase, tables)
-    phase.tables = to_json(own_tables(phase, tables))
     if TRANSFERS.name in tables:
+        tables = _checked_by_hand(phase, tables)
         record(session, user, N_("Changed a phase’s extra transfers"), phase.name, phase.path)
     if UNAVAILABLE.name in tables:
         record(session, user, N_("Changed a phase’s unavailable crews"), phase.name, phase.path)
+    phase.tables = to_json(own_tables(phase, tables))
 
 
 def read_conditions(phase: Phase, tables: Tables) -> None:
@@ -55,9 +74,13 @@ def read_conditions(phase: Phase, tables: Tables) -> None:
     reader.finish()
 
 
-def sections_of(phase: Phase) -> list[Section]:
+def track_of(phase: Phase) -> Track:
+    return Track(trains_of(phase.basic_plan).values())
+
+
+def sections_of(phase: Phase, track: Track) -> list[Section]:
     """Those of the basic timetable and any others that are marked, in the stations' order."""
-    found = {*closure.sections(trains_of(phase.basic_plan).values()), *closed_in(phase)}
+    found = {*track.sections, *closed_in(phase)}
     place = {station: n for n, station in enumerate(stations_of(phase.railway))}
     return sorted(found, key=lambda ends: sorted((place.get(s, -1) for s in ends), reverse=True))
 
@@ -71,7 +94,7 @@ def save_sections(
 ) -> None:
     lock_to_change(session, phase)
     chosen = {tuple(section) for section in closed}
-    if unknown := chosen.difference(sections_of(phase)):
+    if unknown := chosen.difference(sections_of(phase, track_of(phase))):
         message = _("The basic timetable has no such section.")
         raise BadInputError(form_fault(_("Section"), message, "–".join(s)) for s in sorted(unknown))
     phase.closed_sections = sorted(map(list, chosen))

@@ -10,10 +10,11 @@ from sqlalchemy.orm import Session
 from app.i18n import _
 from app.incidents.changes import forget_unknown_duties, phase_faults
 from app.incidents.models import Incident, Phase
-from app.incidents.service import phases_in, plans_of_phase
+from app.incidents.service import phases_in
 from app.railways.models import BasicPlan
 from app.railways.naming import form_fault, name_faults
 from app.railways.service import basic_plans_of
+from app.runs.targets import case_ids
 from solver.errors import BadInputError, Fault
 
 Row = TypeVar("Row", BasicPlan, Phase)
@@ -78,8 +79,8 @@ def phase_to_copy(session: Session, incident: Incident, text: str) -> Phase | No
 
 
 def basic_choices(session: Session, phase: Phase) -> list[BasicPlan]:
-    """Its plans are for the crews of one basic plan, so with any it keeps that one."""
-    others = [] if plans_of_phase(session, phase) else usable_basic_plans(session, phase.incident)
+    """Its runs and plans are for the crews of one basic plan, so with any it keeps that one."""
+    others = [] if session.scalar(case_ids(phase)) else usable_basic_plans(session, phase.incident)
     return list(dict.fromkeys([phase.basic_plan, *others]))
 
 

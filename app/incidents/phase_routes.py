@@ -9,19 +9,20 @@ from app.accounts.access import Dispatcher, Reader
 from app.cases.tables import records
 from app.incidents import phase_form, probe
 from app.incidents.assembly import phase_tables
+from app.incidents.conditions import extra_transfers
 from app.incidents.differences import CHANGES
 from app.incidents.models import Phase
 from app.incidents.reading import reading
 from app.incidents.service import current_timetable, timetables_of
 from app.incidents.standing import standing_of
 from app.incidents.uploads import PHASE_TIMETABLE
+from app.publishing.service import published_plan
 from app.railways.assembly import rule_version
 from app.railways.service import stations_of
 from app.railways.settings import Settings, change_state, save_settings, show_settings
 from app.runs.planning import View, Viewed, keepable, planning, submit
 from app.web.pages import download, page
 from app.web.requests import Configured, Id, Posted, Transaction, found
-from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.tables import from_json, zip_tables
 
@@ -86,7 +87,10 @@ def change_phase(user: Dispatcher, session: Transaction, phase_id: Id, posted: P
 
 
 def _settings(session: Session, phase: Phase) -> Settings:
-    context: dict[str, object] = {"basics": phase_form.basic_choices(session, phase)}
+    context: dict[str, object] = {
+        "basics": phase_form.basic_choices(session, phase),
+        "published": published_plan(session, phase.id),
+    }
     return Settings(phase, "incidents/phase_settings.html", phase_form.values_of(phase), context)
 
 
@@ -104,7 +108,7 @@ def _phase_page(session: Session, phase: Phase, view: View) -> Response:
         timetables=timetables_of(session, phase),
         rule_version=rule_version(session, phase.railway),
         stations=stations_of(phase.railway),
-        transfers=records(own, TRANSFERS),
+        transfers=extra_transfers(phase),
         unavailable=records(own, UNAVAILABLE),
         change_names=CHANGES,
         purpose=PHASE_TIMETABLE,

@@ -44,21 +44,23 @@ class Reading:
 
 
 def reading(phase: Phase, case: Case) -> Reading:
+    usual = trains_of(phase.basic_plan)
     return Reading(
-        changes=tally(differences(trains_of(phase.basic_plan), case.trains)),
-        traffic=traffic(phase, case.trains.values()),
+        changes=tally(differences(usual, case.trains)),
+        traffic=traffic(phase, Track(usual.values()), case.trains.values()),
         isolated=[_isolated(case, stations) for stations in closure.isolated_sections(case)],
     )
 
 
-def traffic(phase: Phase, trains: Iterable[Train]) -> list[Traffic]:
-    track, closed = Track(trains_of(phase.basic_plan).values()), closed_in(phase)
+def traffic(phase: Phase, track: Track, trains: Iterable[Train]) -> list[Traffic]:
+    """`track` is that of the basic timetable."""
+    closed = closed_in(phase)
     usual, now = track.traffic(), Counter[Section]()
     for train in trains:
         if train.type != "ride":
             stations = track.through(call.station for call in train.calls)
             now.update(pair(*hop) for hop in pairwise(stations))
-    return [Traffic(s, usual[s], now[s], s in closed) for s in sections_of(phase)]
+    return [Traffic(s, usual[s], now[s], s in closed) for s in sections_of(phase, track)]
 
 
 def _isolated(case: Case, stations: tuple[str, ...]) -> Isolated:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 from app.accounts.models import User
 from app.audit.service import record
 from app.cases.service import counts_of
-from app.cases.tables import only
+from app.cases.tables import filled, only
 from app.i18n import N_, _
 from app.plans.models import StoredPlan
 from app.plans.record import judged_record
@@ -40,10 +40,10 @@ class BasicReading:
 
 
 def as_basic_tables(tables: Tables) -> Tables:
-    """Its duties may come under either of their names. A blank template counts for nothing."""
-    filled = {name: t for name, t in tables.items() if t.rows or name == TIMETABLE.name}
-    duties = {DUTIES.name: filled[BASIC_DUTIES.name]} if BASIC_DUTIES.name in filled else {}
-    return only(duties | filled, *BASIC_LAYOUTS)
+    """Its duties may come under either of their names."""
+    given = filled(tables)
+    duties = {DUTIES.name: given[BASIC_DUTIES.name]} if BASIC_DUTIES.name in given else {}
+    return only(duties | given, *BASIC_LAYOUTS)
 
 
 def read_basic(standing: Tables, tables: Tables) -> BasicReading:

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.audit.service import record
-from app.cases.tables import only
+from app.cases.tables import filled, only
 from app.i18n import N_, _
 from app.railways.basic_plans import BASIC_LAYOUTS, add_basic_plan, as_basic_tables
 from app.railways.impact import Breach, breaches
@@ -45,7 +45,7 @@ def create_railway(session: Session, user: User | None, name: str, tables: Table
 
 def read_network(tables: Tables) -> None:
     """Raise `BadInputError` with every fault. A table is needed only if another refers to it."""
-    given = {name for name, table in only(tables, *NETWORK).items() if table.rows}
+    given = set(only(filled(tables), *NETWORK))
     if not given:
         return
     reader = Reader(tables)
@@ -81,4 +81,4 @@ def network_key(railway: Railway, table: str) -> str:
 def _merged(railway: Railway, tables: Tables) -> Tables:
     """A fault in a stored table names the table, as the file that it came from is long gone."""
     stored = {name: replace(t, source=name) for name, t in from_json(railway.tables).items()}
-    return {name: t for name, t in (stored | only(tables, *NETWORK)).items() if t.rows}
+    return filled(stored | only(tables, *NETWORK))

@@ -12,6 +12,7 @@ from app.incidents.changes import phase_faults
 from app.incidents.models import Incident, Phase
 from app.incidents.service import incidents_of, phases_in, phases_of
 from app.plans.models import StoredPlan
+from app.railways.assembly import rule_version
 from app.railways.locking import Part, lock
 from app.railways.models import BasicPlan, Railway
 from app.railways.naming import name_faults
@@ -86,7 +87,9 @@ def why_kept(session: Session, thing: Thing) -> str:
 
     if isinstance(thing, Railway):
         parts = (select(kind.id).filter_by(railway_id=thing.id) for kind in (BasicPlan, Incident))
-        return _("It has basic plans or incidents.") if has(*parts) else ""
+        if has(*parts):
+            return _("It has basic plans or incidents.")
+        return _("Its labour rules are kept on record.") if rule_version(session, thing) else ""
     if isinstance(thing, Incident):
         return _("It has phases.") if has(select(Phase.id).filter_by(incident_id=thing.id)) else ""
     if isinstance(thing, BasicPlan) and has(select(Phase.id).filter_by(basic_plan_id=thing.id)):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
-from app.cases.tables import only
+from app.cases.tables import filled, only
 from app.cases.uploads import Figures, count_figures
 from app.i18n import _
 from app.railways import basic_plans, changes
@@ -19,6 +19,7 @@ from app.web.requests import found
 from solver.crew.plan_tables import DUTIES, LEGS
 from solver.crew.reading.network import BASIC_DUTIES
 from solver.crew.reading.timetable import TIMETABLE
+from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json
 from solver.tables.reader import Layout
 
@@ -35,10 +36,16 @@ def railway_tables(session: Session, upload: Upload) -> Tables:
     return from_json(_railway(session, upload).tables)
 
 
+def _some(upload: Upload, tables: Tables) -> Tables:
+    if not filled(tables):
+        raise BadInputError([Fault(", ".join(upload.names), _("None of its tables has a row."))])
+    return filled(tables)
+
+
 def _check_network(session: Session, upload: Upload, tables: Tables) -> Figures:
-    breaches = changes.try_network(session, _railway(session, upload), tables)
+    breaches = changes.try_network(session, _railway(session, upload), _some(upload, tables))
     labels = (_("Stations"), _("Depots"), _("Zones"), _("Transfers"))
-    given = only(tables, *changes.NETWORK)
+    given = only(filled(tables), *changes.NETWORK)
     rows = [
         (label, len(given[layout.name].rows))
         for label, layout in zip(labels, changes.NETWORK, strict=True)
@@ -49,7 +56,7 @@ def _check_network(session: Session, upload: Upload, tables: Tables) -> Figures:
 
 def _accept_network(session: Session, user: User, upload: Upload, tables: Tables) -> str:
     railway = _railway(session, upload)
-    changes.save_network(session, user, railway, tables)
+    changes.save_network(session, user, railway, filled(tables))
     return railway.path
 
 
@@ -76,7 +83,7 @@ def _basic(session: Session, upload: Upload) -> BasicPlan:
 
 def _check_basic(session: Session, upload: Upload, tables: Tables) -> Figures:
     basic = _basic(session, upload)
-    reading, breaches = basic_plans.try_tables(session, basic, tables)
+    reading, breaches = basic_plans.try_tables(session, basic, _some(upload, tables))
     figures = _basic_figures(reading)
     if lost := basic_duties_of(basic).keys() - reading.duties:
         figures.append((_("Duties that would go"), len(lost)))

@@ -88,6 +88,10 @@ def test_conditions_reach_the_case_and_a_copy_takes_them_all(site, world):
     assert [way.mode for way in case.transfers] == ["taxi", "bus"]
     assert [duty.available for duty in case.basic_duties.values()] == [True, True, False, True]
 
+    blank = {"transfers.csv": b"from,to,mode,minutes\n", "unavailable.csv": b"duty,depot\n"}
+    assert site.upload(tiny_files("timetable") | blank, to="/phases/1/timetables/new").is_redirect
+    assert case_of(site)[1] == case
+
     copy, copied = case_of(site, id_in(site.post(NEW, data=form_of(site.get(NEW)))))
     assert (copy.name, str(copy.starts_on), str(copy.ends_on)) == (
         "Phase 2",
@@ -102,6 +106,15 @@ def test_conditions_reach_the_case_and_a_copy_takes_them_all(site, world):
     empty = id_in(site.post(NEW, data=form_of(site.get(NEW)) | {"copy_of": ""}))
     assert "Next: the temporary timetable" in site.read(f"/phases/{empty}")
     assert "this table is missing" in words(site.post(f"/phases/{empty}/runs"))
+
+
+def test_a_guessed_transfer_is_marked_until_it_is_changed(site, world):
+    guessed = b"from,to,mode,minutes,estimate\nB,D,taxi,50,\nA,E,taxi,70,yes\n"
+    site.upload(tiny_files("timetable") | {"transfers.csv": guessed}, to="/phases/1/timetables/new")
+    save(site, "transfers")
+    assert "Extra transfers A–E, taxi, 70 min Estimate Edit" in site.read("/phases/1")
+    save(site, "transfers", cell_minutes="65")
+    assert "Extra transfers A–E, taxi, 65 min Edit" in site.read("/phases/1")
 
 
 def test_the_second_to_save_a_condition_is_told_and_keeps_their_ticks(site, world):

@@ -3,6 +3,7 @@
 from sqlalchemy import select
 
 from app.audit.models import AuditEntry
+from app.rules.service import save_version
 from tests.app.railways.world import form_of, plan_phase, stored_world, tiny_files
 from tests.app.sites import words
 
@@ -41,6 +42,13 @@ def test_what_was_never_planned_is_deleted_from_the_inside_out(site):
     with site.sessions() as session:
         deleted = session.scalars(select(AuditEntry.what).filter_by(action="Deleted for good"))
         assert {"Phase 1", "Typhoon", "Drivers", "Tiny Railway"} < set(deleted)
+
+
+def test_a_railways_rules_keep_it_from_being_deleted(site):
+    site.post("/railways/new", data={"name": "North"})
+    with site.sessions.begin() as session:
+        save_version(session, 1, {"max_gap": "200"}, None, "")
+    assert "Its labour rules are kept on record" in words(act(site, "/railways/1", "delete"))
 
 
 def test_what_has_a_plan_is_only_archived_and_stays_readable(site):

@@ -1,5 +1,7 @@
 """A railway's stations, depots, zones and transfers, typed and uploaded."""
 
+import re
+
 import pytest
 
 from app.railways.models import Railway
@@ -31,7 +33,9 @@ def test_a_new_railway_leads_through_its_tables(site):
     assert "Set up the railway" in site.read("/")
     assert "Next: its stations and depots" in site.read(path)
     assert "Stations come first" in site.read(f"{path}/network/depots")
-    assert "/templates/railway-tables/" in site.get(f"{path}/upload").text
+    template = re.search(r'"(/templates/.*?)"', site.get(path).text)[1]
+    blank = {"blank.xlsx": site.get(template).content}
+    assert "None of its tables has a row" in words(site.upload(blank, to=f"{path}/upload"))
 
     form = edited(site, f"{path}/network/stations", station=(2, "007"), km=(2, "1.5"))
     assert site.post(f"{path}/network/stations", data=form | {"cell_rest": "2"}).is_redirect
