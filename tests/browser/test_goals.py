@@ -4,20 +4,16 @@ import pytest
 from playwright.sync_api import expect
 
 from solver.tables import zip_tables
+from tests.app.sites import id_in
 from tests.support.shuttle import shuttle_tables
 
 pytestmark = pytest.mark.browser
 
 
-def test_lighter_duties_and_then_trade_offs(page, kouro, tmp_path):
-    page.goto(kouro("serve", "--port", 0, "--data-dir", tmp_path / "data").site.url)
-    page.get_by_role("link", name="Upload a case").click()
-    page.get_by_label("Name").fill("Shuttle")
-    archive = zip_tables(shuttle_tables())
-    page.get_by_label("Files").set_input_files(
-        [{"name": "case.zip", "mimeType": "application/zip", "buffer": archive}]
-    )
-    page.get_by_role("button", name="Upload and check").click()
+def test_lighter_duties_and_then_trade_offs(page, site, kouro, database_url):
+    kouro("worker", env={"KOURO_DATABASE_URL": database_url})
+    case = id_in(site.upload({"Shuttle.zip": zip_tables(shuttle_tables())}))
+    page.goto(f"{site.url}/cases/{case}")
     expect(page.get_by_role("heading", name="Shuttle")).to_be_visible()
     case_page = page.url
 

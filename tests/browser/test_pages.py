@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from app.demo import load_demo
@@ -11,6 +10,8 @@ from solver import crew
 from solver.tables import from_json
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.app.sites import case_files
+from tests.browser.checks import assert_accessible
+from tests.browser.steps import choose_files, follow, press
 
 pytestmark = pytest.mark.browser
 
@@ -29,51 +30,19 @@ BAD_LABELS = """() => [...document.querySelectorAll(".sheet svg")].flatMap((svg)
 })"""
 
 
-def assert_usable(page):
-    """No serious accessibility finding, and no sideways scrolling of the page itself."""
-    findings = Axe().run(page).response["violations"]
-    serious = [f for f in findings if f["impact"] in {"serious", "critical"}]
-    assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == []
-    for size in (TABLET, LAPTOP):
-        page.set_viewport_size(size)
-        assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-
-
-def upload(page, files):
-    chosen = [
-        {"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()
-    ]
-    page.get_by_label("Files").set_input_files(chosen)
-    page.get_by_role("button", name="Upload and check").click()
-
-
-def test_from_upload_to_duty_chart(page, console, kouro, tmp_path):
-    page.goto(kouro("serve", "--port", 0, "--data-dir", tmp_path / "data").site.url)
-    assert_usable(page)
-    page.get_by_role("link", name="Upload a case").click()
+def test_a_one_off_case_is_corrected_in_its_preview(page, site):
+    page.goto(f"{site.url}/cases")
+    assert_accessible(page)
+    follow(page, "Upload a case")
     page.get_by_label("Name").fill("Typhoon 19")
     files = case_files("tiny")
-    upload(page, files | {"depots.csv": b"depot,station\nBiwano,Q\n"})
-    expect(page.get_by_role("row", name="depots.csv 2 station Q")).to_be_visible()
-    assert "422" in console.pop()
-    assert_usable(page)
-
-    upload(page, files)
+    choose_files(page, files | {"transfers.csv": b"from,to,mode,minutes\nB,D,taxi,long\n"})
+    press(page, "Upload and check")
+    expect(page.get_by_role("row", name="transfers.csv 2 minutes long")).to_be_visible()
+    choose_files(page, {"transfers.csv": files["transfers.csv"]})
+    page.get_by_role("button", name="Read again").first.click()
+    press(page, "Use these tables")
     expect(page.get_by_role("heading", name="Typhoon 19")).to_be_visible()
-    page.get_by_role("button", name="Plan duties").click()
-    page.wait_for_url("**/plans/1")
-    expect(page.locator(".duty")).to_have_count(3)
-    for label in ("21D", "taxi", "Day 2"):
-        expect(
-            page.locator(".sheet").get_by_text(label).locator("visible=true").first
-        ).to_be_visible()
-    assert_usable(page)
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download the plan").click()
-    assert download.value.suggested_filename == "plan-1-typhoon-19.zip"
-
-    page.go_back()
-    expect(page.get_by_role("link", name="Open the plan")).to_be_visible()
 
 
 def test_the_run_form_and_the_live_run_page(page, site):
@@ -91,13 +60,14 @@ def test_the_run_form_and_the_live_run_page(page, site):
         page.get_by_label("Lock", exact=True).last.select_option("forbid")
         page.get_by_label("Duty", exact=True).last.fill("3")
         page.get_by_role("button", name="Add a row").click()
-    assert_usable(page)
+    assert_accessible(page)
     page.get_by_role("button", name="Plan duties").click()
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
 
     with site.sessions.begin() as session:
         run = lifecycle.claim(session, 2)
         run.progress = {"stage": "diving", "cost": 5, "lower_bound": 4, "uncovered": 0}
+        run.history = [[0.5, 9, None], [1, 5, 4]]
         read = crew.read_case(from_json(run.tables), run.overrides)
     assert read.rules.spare_days_percent == 20
     assert [lock.action for lock in read.locks] == ["forbid", "forbid", "keep"]
@@ -105,12 +75,13 @@ def test_the_run_form_and_the_live_run_page(page, site):
     cancel.focus()
     expect(page.get_by_role("button", name="Stop and keep")).to_be_enabled()
     expect(cancel).to_be_focused()
-    assert_usable(page)
+    expect(page.get_by_role("img", name="The best cost so far")).to_be_visible()
+    assert_accessible(page)
 
     with site.sessions.begin() as session:
         lifecycle.finish(session.get(Run, 2), Status.FAILED, "Rows 1 and 3 cannot both hold.")
     expect(page.get_by_text("Rows 1 and 3 cannot both hold.")).to_be_visible()
-    assert_usable(page)
+    assert_accessible(page)
 
 
 def test_the_run_page_says_when_it_has_lost_the_server(page, console, site):
@@ -131,9 +102,9 @@ def test_a_plan_with_alternatives_changes_and_uncovered_trips_is_usable(page, si
     (earlier,) = finish_run(site, site.start_run(case), lambda c: with_duties(c, BEST.duties[1:]))
     run = site.start_run(case, goal="trade_offs", previous=earlier)
     plans = finish_run(site, run, several)
-    for path in ("/", f"/runs/{run}", f"/plans/{plans[0]}", f"/cases/{case}"):
+    for path in ("/cases", f"/runs/{run}", f"/plans/{plans[0]}"):
         page.goto(site.url + path)
-        assert_usable(page)
+        assert_accessible(page)
 
 
 def test_a_full_chart_has_clear_labels_and_keeps_its_axis_in_view(page, site):
