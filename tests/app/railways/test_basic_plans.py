@@ -1,5 +1,6 @@
 import pytest
 
+from app.plans.models import StoredPlan
 from app.railways.models import BasicPlan
 from app.railways.service import basic_duties_of, legs_of
 from app.rules.service import save_version
@@ -105,3 +106,14 @@ def test_new_duties_are_tried_on_the_phases_that_rest_on_them(site, world):
     later = tiny_files("basic_duties")["basic_duties.csv"].replace(b"6:00", b"7:00")
     sent = site.post("/basic-plans/1/upload", files={"files": ("duties.csv", later)})
     assert "Phase “Phase 1” would break 1 rule" in site.read(sent.headers["location"])
+
+
+def test_what_the_search_makes_from_scratch_can_be_adopted_and_planned_on(site, world):
+    (plan,) = finish_run(site, id_in(site.post("/basic-plans/1/runs")), crew.solve)
+    assert site.post(f"/basic-plans/1/adopt/{plan}").is_redirect
+    _, duties, legs = stored(site, 1)
+    assert duties == [duty.name for duty in legs] != ["1", "2", "3", "4"]
+    run = id_in(site.post("/phases/1/runs", data={"goal": "least_change", "previous": "basic"}))
+    (again,) = finish_run(site, run, crew.solve)
+    with site.sessions() as session:
+        assert session.get(StoredPlan, again).summary["duties_changed"] == 0

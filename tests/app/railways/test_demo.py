@@ -33,7 +33,7 @@ def test_the_demo_is_whole_and_every_page_of_it_opens(site):
             assert getattr(crew.read_case(ours), part) == getattr(crew.read_case(theirs), part)
 
     assert "The demo’s railway is synthetic" in site.read("/")
-    assert "Working days 128" in site.read("/plans/1")
+    assert "Plan 1: Basic plan In force 128 working days" in site.read("/basic-plans/1")
     assert "2 isolated sections" in site.read("/phases/3")
     seen, waiting = set(), ["/"]
     while waiting:

@@ -5,6 +5,7 @@ from sqlalchemy import select
 from app.audit.models import AuditEntry
 from app.rules.service import save_version
 from tests.app.railways.world import form_of, plan_phase, stored_world, tiny_files
+from tests.app.rosters.world import publish, rostered_world, stored_plan
 from tests.app.sites import words
 
 PATHS = ("/phases/1", "/incidents/1", "/basic-plans/1", "/railways/1")
@@ -79,3 +80,13 @@ def test_a_phase_does_not_come_back_into_dates_that_were_given_away(site):
     shorter = form_of(site.get("/phases/1/settings")) | {"ends_on": "2026-09-12"}
     assert site.post("/phases/1/settings", data=shorter).is_redirect
     assert act(site, "/incidents/1", "restore").is_redirect
+
+
+def test_a_published_record_outlives_the_archiving_of_its_railway(site):
+    plan = stored_plan(site, rostered_world(site).phase)
+    assert publish(site, plan).is_redirect
+    assert "Its notices keep their dates" in site.read("/phases/1/settings")
+    assert act(site, "/phases/1", "delete").status_code == 422
+    assert act(site, "/railways/1", "archive").is_redirect
+    assert "Plan 1 Published" in site.read("/incidents/1")
+    assert "No time to wait" in site.read(f"{plan}/publish")
