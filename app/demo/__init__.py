@@ -14,7 +14,9 @@ from app.railways.changes import NETWORK, create_railway
 from app.railways.models import BasicPlan, Railway
 from app.rosters import demo as rosters
 from app.rules import demo as rules
-from solver.tables import Tables, load_tables
+from solver.crew.plan_tables import DUTIES, LEGS
+from solver.crew.reading.case import LAYOUTS
+from solver.tables import Tables, clean_tables, load_tables
 
 FOLDER = Path(__file__).parent
 _PHASES = (
@@ -34,13 +36,19 @@ def load_demo(session: Session) -> None:
     hold_lock(session, "demo")
     if session.scalar(select(Railway.id).filter_by(synthetic=True)):
         return
-    normal = load_tables(FOLDER / "region-basic")
+    normal = _tables("region-basic", "basic-plan")
     railway = create_railway(session, None, "Enoki Regional Railway", only(normal, *NETWORK))
     railway.synthetic = True
     rules.load(session, railway)
-    tables = normal | load_tables(FOLDER / "basic-plan")
-    _add_incident(session, add_basic_plan(session, None, railway, "Drivers", tables))
+    _add_incident(session, add_basic_plan(session, None, railway, "Drivers", normal))
     rosters.load(session, railway)
+
+
+def _tables(*folders: str) -> Tables:
+    """Clean, as an upload's are when they are stored."""
+    raw = {name: t for folder in folders for name, t in load_tables(FOLDER / folder).items()}
+    layouts = [layout for layout in (*LAYOUTS, DUTIES, LEGS) if layout.name in raw]
+    return clean_tables(raw, layouts)
 
 
 def _add_incident(session: Session, basic: BasicPlan) -> None:
@@ -49,5 +57,5 @@ def _add_incident(session: Session, basic: BasicPlan) -> None:
     first = datetime.now(UTC).astimezone().date() + timedelta(2)
     for folder, name in _PHASES:
         phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
-        add_timetable(session, None, phase, load_tables(FOLDER / folder))
+        add_timetable(session, None, phase, _tables(folder))
         first += _WEEK

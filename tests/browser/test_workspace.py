@@ -101,7 +101,7 @@ def dispatcher_prepares_a_phase(page):
 def plan(page):
     press(page, "Plan duties")
     page.wait_for_url(re.compile(r"/plans/\d+$"))
-    expect(page.locator(".duty")).to_have_count(3)
+    expect(page.locator(".duty:not(.idle)")).to_have_count(3)
     return page.url.rpartition("/")[2]
 
 
