@@ -1,7 +1,9 @@
 """Kouro as its users meet it: over HTTP, and as a command."""
 
 import html
+import io
 import itertools
+import json
 import os
 import re
 import signal
@@ -10,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -147,6 +150,11 @@ class Site(httpx.Client):
         response = self.get(path)
         assert response.status_code == 200, words(response)
         return words(response)
+
+    def figures(self, plan):
+        """The summary in the download of the plan at this path."""
+        with zipfile.ZipFile(io.BytesIO(self.get(f"{plan}/plan.zip").content)) as archive:
+            return json.loads(archive.read("summary.json"))
 
     def wait_for_a_first_plan(self, run):
         def can_be_stopped():

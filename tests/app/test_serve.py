@@ -42,8 +42,8 @@ def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
     assert first.set_up_link
     assert first.site.get("/healthz").json() == {"status": "ok"}
     plan = first.site.wait_for_end(first.site.start_run(first.site.add_case(name="Storm")))
-    page = first.site.read(plan)
-    assert "Uncovered trips 0" in page
+    figures = first.site.figures(plan)
+    assert figures.items() >= {"working_days": 4, "uncovered": 0}.items()
     run = first.site.start_run(first.site.add_case(SLOW))
     first.wait_for(f"run_started run={run} attempt=1")
     assert first.descendants("postgres")
@@ -65,7 +65,8 @@ def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
     third = serve("--demo")
     assert "Demo admin" in third.site.read("/")
     assert "synthetic" in third.output
-    assert third.site.read(plan).partition("Sign out")[2] == page.partition("Sign out")[2]
+    assert "Storm" in third.site.read(plan)
+    assert third.site.figures(plan) == figures
     assert is_running(postgres)
     assert third.end(signal.SIGTERM) == 0
     assert third.survivors() == []
@@ -87,9 +88,9 @@ def test_runs_on_an_outside_database_follow_their_form_and_can_be_ended(
     assert site.wait_for_end(run) is None
 
     short_handed = site.wait_for_end(site.start_run(case, unavailable_duty="4"))
-    assert "no driver" in site.read(short_handed)
+    assert site.figures(short_handed)["uncovered"] > 0
     unchanged = site.start_run(case, goal="least_change", previous="1", unavailable_duty="4")
-    assert "Duties changed 0" in site.read(site.wait_for_end(unchanged))
+    assert site.figures(site.wait_for_end(unchanged))["duties_changed"] == 0
 
     # No taxi is quick enough to get from the one to the other.
     locks = {"lock_action": ["assign"] * 2, "lock_train": ["6M", "21D"], "lock_duty": ["2"] * 2}

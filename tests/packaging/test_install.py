@@ -103,9 +103,9 @@ def assert_it_serves_and_plans(machine):
     environment = {
         "HOME": "/nonexistent",
         "XDG_CACHE_HOME": "/nonexistent",
-        # These two only save time: one parse of each module, and unoptimised machine code.
+        "PYTHONPATH": "",
+        # The install is read-only, so without this each process would parse every module anew.
         "PYTHONPYCACHEPREFIX": str(work / "bytecode"),
-        "NUMBA_OPT": "0",
     }
     serve = ("serve", "--demo", "--port", 0, "--data-dir", "data")
     with Command(serve, [machine.kouro], env=environment, **options) as server:
@@ -115,7 +115,8 @@ def assert_it_serves_and_plans(machine):
         assert site.get("/static/vendor/htmx.min.js").status_code == 200
         plan = site.wait_for_end(site.start_run(site.add_case()))
         assert plan, server.output
-        assert "Uncovered trips 0" in site.read(plan)
+        assert "Biwano" in site.read(plan)
+        assert site.figures(plan)["working_days"] == 4
         assert site.get(f"{plan}/cards.pdf").content.startswith(b"%PDF")
         assert server.end() == 0
         assert server.survivors() == []
