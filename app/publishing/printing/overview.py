@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from app.diagrams.axis import Axis
 from app.diagrams.drawing import Drawing, Stroke, Text
-from app.diagrams.duty_chart import Axis, Line, duty_chart
+from app.diagrams.duty_chart import Line, duty_chart
 from app.diagrams.itinerary import length
 from app.i18n import _, ngettext, solver_text
 from app.publishing.printing import wording
@@ -41,7 +42,7 @@ def overview_pdf(edition: Edition) -> bytes:
 def _depot(edition: Edition) -> dict[str, Any]:
     duties, case = edition.duties, edition.shown.case
     sound = tuple(duty for duty in duties if edition.shown.review(duty.name).steps)
-    chart = duty_chart(case, replace(edition.shown.plan, duties=sound))
+    chart = duty_chart(case, replace(edition.shown.plan, duties=sound), _WIDTH)
     lines = (
         {
             row.duty.name: [drawn(_line(line, chart.axis)) for line in row.lines]
@@ -83,7 +84,7 @@ def _line(line: Line, axis: Axis) -> Drawing:
     texts = [Text("train", t.text, t.x, line.y - 3 - _TIER * t.tier) for t in line.trains]
     texts += (Text("time", s.text, s.x, line.y + 22 + _TIER * s.tier) for s in line.stations)
     texts += (
-        Text(f"on-{bar.kind}", bar.caption, bar.x + bar.width / 2, line.y + 9.5, size=9)
+        Text("rest", bar.caption, bar.x + bar.width / 2, line.y + 9.5, size=9)
         for bar in line.bars
         if bar.caption
     )
@@ -95,11 +96,13 @@ def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
         return Stroke(kind, ((x, line.y + 6), (x + width, line.y + 6)))
 
     if band := line.band:
-        yield Stroke("band", ((band.x, 0), (band.x + band.width, line.height)))
-    yield from (Stroke("station", ((h.x, 0), (h.x, line.height))) for h in axis.hours)
+        yield Stroke("band", ((band.x, 1), (band.x + band.width, line.height - 1)))
+    yield from (Stroke("hour", ((h.x, 1), (h.x, line.height - 1))) for h in axis.hours)
     yield across("wait", line.span.x, line.span.width)
     yield from (Stroke("wait", ((x, line.y), (x, line.y + 12))) for x in line.clock_marks)
-    yield from (across(f"bar-{bar.kind}", bar.x, bar.width) for bar in line.bars)
+    for bar in line.bars:
+        # The gaps of a dashed bar must not show the line beneath it.
+        yield from (across(kind, bar.x, bar.width) for kind in ("ground", f"bar-{bar.kind}"))
 
 
 def _uncovered(edition: Edition, trip: crew.Uncovered) -> list[str]:

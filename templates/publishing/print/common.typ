@@ -45,6 +45,8 @@
 #let pens = (
   station: 0.5pt + luma(185),
   day: (thickness: 0.8pt, paint: grey, dash: (2pt, 3pt)),
+  hour: 0.5pt + luma(205),
+  ground: 3pt + white,
   wait: 0.9pt,
   drive: 3.2pt,
   ride: (thickness: 1.8pt, dash: (5pt, 3pt)),
@@ -53,7 +55,7 @@
   meal: 8pt + luma(110),
   sleep: 11pt,
   bar-drive: 8pt,
-  bar-ride: (thickness: 3pt, dash: (4pt, 2pt)),
+  bar-ride: (thickness: 3pt, dash: (4pt, 2.5pt)),
   bar-transfer: (thickness: 3.4pt, dash: (0pt, 6pt), cap: "round"),
 )
 #let boxes = (bar-break: (white, 0pt), bar-meal: (white, 6pt), bar-sleep: (luma(200), 0pt))

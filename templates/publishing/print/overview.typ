@@ -15,7 +15,7 @@
     ),
     ..depot.rows.map(row => (
       grid.cell(breakable: false, inset: (y: 3pt, right: 4pt), stack(
-        spacing: 3pt,
+        spacing: 4pt,
         fitted(text(9pt, bold(row.name))), text(7pt, row.hours), fitted(text(7pt, fill: grey, row.labour)),
       )),
       grid.cell(breakable: false, stack(..row.lines.map(each => draw(each, factor)))),
