@@ -12,7 +12,7 @@ from solver.tables.cleaning.sheet import Sheet
 from solver.tables.kinds import DATE, NAME, NUMBER
 from solver.tables.layout import FreeForm, Layout
 from solver.tables.spelling.dates import readings
-from solver.tables.table import Place
+from solver.tables.table import Origin, Place
 
 _PERSON = {
     "employee": (
@@ -52,7 +52,8 @@ def _read_grid(sheet: Sheet, _layout: Layout) -> Draft:
     table = sheet.table
     header, days = _grid_header(table)
     person = {name: Place(table, 0, x, header.label(name)) for name, x in header.places.items()}
-    draft = Draft({name: [] for name in (*person, "date", "duty")}, [])
+    columns: dict[str, list[str]] = {name: [] for name in (*person, "date", "duty")}
+    origins: list[Origin] = []
     for y in header.body():
         row = table.rows[y]
         if not row[header.places["employee"]] and _are_weekdays([row[x] for x in days]):
@@ -60,14 +61,14 @@ def _read_grid(sheet: Sheet, _layout: Layout) -> Draft:
         for x, day in days.items():
             cells = {name: row[place.across] for name, place in person.items()}
             for name, text in (cells | {"date": day, "duty": row[x]}).items():
-                draft.cells[name].append(text)
+                columns[name].append(text)
             label = header.headings[x]
             own = {
                 "duty": Place(table, 0, x, label),
                 "date": Place(table, header.start - 1 - y, x, label),
             }
-            draft.origins.append((y, person | own))
-    return draft
+            origins.append((y, person | own))
+    return Draft(columns, origins)
 
 
 def _are_weekdays(cells: list[str]) -> bool:

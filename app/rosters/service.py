@@ -11,7 +11,8 @@ from app.incidents.models import Phase
 from app.incidents.service import phases_of
 from app.plans.models import StoredPlan
 from app.plans.service import read_frozen_case, read_stored_plan
-from app.publishing.service import published_plans
+from app.publishing.handout import read_handout
+from app.publishing.service import publication_of, published_plans
 from app.railways.models import BasicPlan, Railway
 from app.railways.service import basic_duties_of
 from app.rosters import cycle
@@ -112,10 +113,15 @@ def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
 
 
 def worked_dates(session: Session, stored: StoredPlan) -> list[tuple[date, str, str, int]]:
-    """The date, the temporary duty, the crew member's number, and which day of the duty it is."""
+    """The date, the temporary duty, the crew member's number, and which day of the duty it is.
+
+    They are as on the notices, if the plan was published.
+    """
+    issue = publication_of(session, stored)
+    told = read_handout(issue.handout).schedules if issue else crew_schedules(session, stored)
     return sorted(
         (day.day, day.duty, schedule.number, day.number)
-        for schedule in crew_schedules(session, stored)
+        for schedule in told
         for day in schedule.days
         if day.doing is Doing.DUTY
     )

@@ -37,7 +37,7 @@ def check(case: Case, plan: Plan) -> Verdict:
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
     figures = plan_figures(case, plan, reviews, uncovered, len(rides))
-    warnings = (*rides, *short_rosters(case))
+    warnings = (*rides, *dict.fromkeys(short_rosters(case)))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     return Verdict(figures, violations, warnings, tuple(f"duty {name}" for name in changed))
 

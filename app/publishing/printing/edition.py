@@ -10,7 +10,7 @@ from app.plans.crew_plan import CrewPlan, crew_plan
 from app.plans.models import StoredPlan
 from app.publishing.handout import Handout, read_handout
 from app.publishing.models import Publication
-from app.publishing.service import State, publications_of
+from app.publishing.service import State, publication_of
 from app.rosters.schedules import Schedule
 from app.rosters.service import crew_schedules
 from app.web.formats import day, moment
@@ -87,10 +87,8 @@ class Edition:
 
 def edition_of(session: Session, stored: StoredPlan, number: int | None = None) -> Edition | None:
     """The plan's latest publication, unless `number` names another. None if it has no such one."""
-    shown, phase = crew_plan(stored), stored.case.phase_id
-    issues = publications_of(session, phase) if phase else ()
-    own = (each for each in issues if each.plan_id == stored.id and number in (None, each.number))
-    if publication := next(own, None):
+    shown = crew_plan(stored)
+    if publication := publication_of(session, stored, number):
         return Edition(stored, shown, read_handout(publication.handout), publication)
     if number:
         return None

@@ -8,7 +8,7 @@ from app.accounts.access import Reader
 from app.plans.models import StoredPlan
 from app.plans.page import plan_page
 from app.publishing.handout import read_handout
-from app.publishing.service import publications_of
+from app.publishing.service import publication_of
 from app.rosters.crews import crews_of
 from app.rosters.schedules import Doing, Schedule
 from app.rosters.service import rosters_on
@@ -32,7 +32,7 @@ def show_crews(
         raise HTTPException(404)
     depot = depot or next(iter(depots), "")
     schedules = [schedule for schedule in crews.schedules if schedule.depot == depot]
-    issue = next((p for p in publications_of(session, phase.id) if p.plan_id == stored.id), None)
+    issue = publication_of(session, stored)
     published = set(read_handout(issue.handout).schedules) if issue else None
     return plan_page(
         session,

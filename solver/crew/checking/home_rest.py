@@ -73,7 +73,7 @@ def short_rosters(case: Case) -> Iterator[str]:
         rests += (
             (n.name, basic.name, _rostered_before(basic, n)) for n in basic.follows if not n.in_plan
         )
-        for first, second, rest in dict.fromkeys(rests):
+        for first, second, rest in rests:
             if rest < least:
                 home, limit = format_minutes(rest), format_minutes(least)
                 yield (

@@ -84,15 +84,32 @@ def test_each_date_has_its_work_with_old_and_new_hours(site, world):
         "Day off Day off 102"
     ) in said
     assert "without exactly one" not in said
+
+    publish(site, path)
+    set_cell(site, world, "101", 10, "leave")
+    set_cell(site, world, "101", 7, "leave")
+    said = words(site.get(f"{path}/crews"))
+    assert "exactly one crew member Thu 10 Sep: Nobody holds duty 4. Crew members" in said
     with site.sessions.begin() as session:
         worked = worked_dates(session, session.get(StoredPlan, int(path.rpartition("/")[2])))
     assert len(worked) == 7 * 4
     assert (date(2026, 9, 11), "4", "101", 2) in worked
 
-    set_cell(site, world, "101", 10, "leave")
-    set_cell(site, world, "101", 7, "leave")
-    said = words(site.get(f"{path}/crews"))
-    assert "exactly one crew member Thu 10 Sep: Nobody holds duty 4. Crew members" in said
+
+def test_the_pages_take_no_more_queries_for_more_crew_members(site, world):
+    path = stored_plan(site, world.phase)
+
+    def queries():
+        with site.counting_queries() as made:
+            assert all(site.get(f"{path}/{tab}").is_success for tab in ("crews", "publish"))
+        return len(made)
+
+    queries()
+    few = queries()
+    more = {"edit_version": 0, "employee": list(range(200, 221)), "position": [*range(1, 8)] * 3}
+    assert site.post(f"{world.roster.path}/members", data=more).status_code == 303
+    site.post(f"{world.roster.path}/roll-out?month=2026-09")
+    assert queries() == few
 
 
 def test_an_overnight_duty_across_a_change_of_phase_shows_whether_its_halves_meet(site, world):

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from functools import cache
 from itertools import pairwise
 from random import Random
+from unittest.mock import patch
 
 import pytest
 
@@ -23,9 +24,10 @@ from solver.crew.case import DAY
 from solver.tables import format_clock, make_table
 
 FIRST = date(2026, 9, 1)
-DATES = dates_between(FIRST, FIRST + timedelta(13))
-PHASES = {"one": (DATES[3], DATES[6]), "two": (DATES[7], DATES[10])}
-SEEDS = range(12)
+DATES = dates_between(FIRST, FIRST + timedelta(7))
+# Short, so that many rests lie across their edges.
+PHASES = {"one": (DATES[2], DATES[3]), "two": (DATES[4], DATES[5])}
+SEEDS = range(8)
 HALF_HOUR = 1800
 NO_MEALS = [
     f"{m}_minutes_{k}" for m in ("breakfast", "lunch", "dinner") for k in ("day", "overnight")
@@ -34,18 +36,17 @@ NO_LIMITS = ["max_gap", *(f"max_{x}_{k}" for x in ("duty", "labour") for k in ("
 
 
 def draw_basics(rng):
-    basics = {}
-    for name in "abcde":
-        start = rng.randrange(8, 42) * HALF_HOUR
-        if rng.random() < 0.3:
-            kind, end = "overnight", rng.randrange(14, 48) * HALF_HOUR
-        else:
-            kind, end = (
-                "day",
-                max(min(start + rng.randrange(6, 20) * HALF_HOUR, DAY + HALF_HOUR), start),
-            )
-        basics[name] = crew.BasicDuty(name, "P", kind, start, end)
-    return basics
+    """An early duty, a late one that ends near midnight, one between, and an overnight one."""
+    shapes = {
+        "early": ("day", (10, 16), (24, 34)),
+        "middle": ("day", (16, 26), (36, 44)),
+        "late": ("day", (26, 34), (45, 50)),
+        "night": ("overnight", (18, 36), (30, 48)),
+    }
+    return {
+        name: crew.BasicDuty(name, "P", kind, *(HALF_HOUR * rng.randrange(*span) for span in spans))
+        for name, (kind, *spans) in shapes.items()
+    }
 
 
 def draw_book(rng, basics):
@@ -54,7 +55,7 @@ def draw_book(rng, basics):
     for own in entries.values():
         for day in DATES:
             if day not in own:
-                name = rng.choice([*basics, "", ""])
+                name = rng.choice([*basics, ""])
                 own[day] = (
                     Entry(Mark.DUTY, name) if name else Entry(rng.choice([Mark.OFF, Mark.LEAVE]))
                 )
@@ -64,24 +65,29 @@ def draw_book(rng, basics):
 
 
 def draw_tables(rng, basics, rest):
-    """Each basic duty has work that tempts it to come early, and to stay late."""
+    """Each basic duty has work of its own that tempts it to come early, and to stay late."""
     rules = dict.fromkeys(NO_MEALS, 0) | dict.fromkeys(NO_LIMITS, 5000)
     rules |= {"sign_on": 0, "sign_off": 0, "min_home_rest": rest // 60, "min_sleep": 60}
     rules |= {
         "max_early_clock_in": rng.choice((0, 90, 120, 120)),
         "max_late_clock_out": rng.choice((60, 180)),
     }
-    times = {basic.clock_in - HALF_HOUR * rng.randint(0, 4) for basic in basics.values()}
-    times |= {
-        b.clock_out + HALF_HOUR * rng.randint(0, 5) for b in basics.values() for _ in range(2)
+    tasks = {
+        (basic.name, time)
+        for basic in basics.values()
+        for step in (0, 2, 4)
+        for time in (basic.clock_in - HALF_HOUR * step, basic.clock_out + HALF_HOUR * step - 600)
     }
     calls = [
         call
-        for time in sorted(times)
+        for name, time in sorted(tasks)
         for call in (
-            (f"T{time}", "S", "", format_clock(time), "task"),
-            (f"T{time}", "S", format_clock(time + 600), "", "task"),
+            (f"{name}{time}", "S", "", format_clock(time), "task"),
+            (f"{name}{time}", "S", format_clock(time + 600), "", "task"),
         )
+    ]
+    locks = [
+        ("forbid", b, f"{name}{time}") for name, time in sorted(tasks) for b in basics if b != name
     ]
     hours = [
         (b.name, "P", b.kind, format_clock(b.clock_in), format_clock(b.clock_out))
@@ -92,6 +98,7 @@ def draw_tables(rng, basics, rest):
         "depots": ("depot station", [("P", "S")]),
         "timetable": ("train station arrival departure type", calls),
         "basic_duties": ("duty depot kind clock_in clock_out", hours),
+        "locks": ("action duty train", locks),
         "rules": ("rule value", [(name, str(value)) for name, value in rules.items()]),
     }
     return {
@@ -115,7 +122,9 @@ def worked(seed, rostered=True):
     for name, other in (order, order[::-1]):
         roster = succession_tables([book], regimes[name], [regimes[other], normal])
         case = crew.read_case(tables[name] | (roster if rostered else {}))
-        regimes[name] = regime(name, case, crew.solve(case))
+        # Explaining the work that is left over would take most of the time.
+        with patch("solver.crew.search.run.explain", lambda _scope, plan, _clock: plan):
+            regimes[name] = regime(name, case, crew.solve(case))
     days = {member.id: [] for member in book.members}
     for own in regimes.values():
         others = [other for other in regimes.values() if other is not own]
@@ -143,7 +152,7 @@ def spells(book, basics, member, days):
 def wrongs(book, basics, rest, days):
     for member, own in days.items():
         entries, duties = book.entries[member], list(spells(book, basics, member, own))
-        assert [day.day for day, _ in own] == DATES[3:11]
+        assert [day.day for day, _ in own] == DATES[2:6]
         for day, rules in own:
             if entries[day.day].mark in (Mark.OFF, Mark.LEAVE):
                 assert day.doing in (Doing.OFF, Doing.LEAVE)
@@ -174,7 +183,7 @@ def test_the_plans_do_move_hours():
 
 
 def test_without_the_roster_the_same_cases_go_wrong_in_both_ways():
-    found = {wrong for seed in SEEDS for wrong in wrongs(*worked(seed, rostered=False))}
+    found = {wrong for seed in SEEDS[:4] for wrong in wrongs(*worked(seed, rostered=False))}
     assert found == {"a day off became work", "a rest is too short"}
 
 

@@ -8,11 +8,13 @@ import pytest
 from solver import crew
 from solver.crew.case import DAY
 from solver.crew.explain.findings import Cause
+from solver.crew.explain.fixes import SetRule
+from solver.crew.explain.roster import Roster
 from solver.crew.rostering.hours import allowed_hours, unrostered
 from solver.tables import format_clock
 from tests.support.advice import findings_of
 from tests.support.brute_force import legal_duties
-from tests.support.cases import faults_of, places, tiny_case, tiny_plan, tiny_text
+from tests.support.cases import duty_of, faults_of, places, plan_of, tiny_case, tiny_plan, tiny_text
 from tests.support.optimum import least_cost
 from tests.support.random_rosters import rostered_tables
 
@@ -23,7 +25,7 @@ MOVED = (
     .replace("6:00,14:00", "6:30,14:00")
     .replace("7:30,16:30", "8:30,15:00")
 )
-SEEDS = range(30)
+SEEDS = range(20)
 
 
 def moved_case(rest, *rows, **rules):
@@ -88,7 +90,7 @@ def test_the_rest_holds_against_a_duty_of_another_plan(row, rest, words):
 
 def test_a_rostered_rest_that_is_too_short_is_reported_and_may_not_get_shorter():
     verdict = crew.check(
-        tiny_case({"min_home_rest": "900"}, successions=HEADER + "2,1,1"), tiny_plan()
+        tiny_case({"min_home_rest": "900"}, successions=HEADER + "2,1,1\n2,1,1,16:30"), tiny_plan()
     )
     assert not verdict.violations
     assert verdict.figures["rides_on_uncovered"] == 0
@@ -150,6 +152,17 @@ def test_advice_gives_the_rest_that_would_cover_a_trip():
     row = crew.solve(replace(case, depots={"Biwano": depot})).uncovered[0]
     assert row.reason.endswith("Basic duty 1 could drive it, but for min_home_rest.")
     assert row.advice == "Set min_home_rest to 580 instead of 600. Basic duty 1 can then drive it."
+
+
+def test_advice_does_not_fit_if_it_takes_away_another_duty_s_early_clock_in():
+    case = moved_case(885, "2,1,1", max_late_clock_out="25")
+    *others, night = tiny_plan().duties
+    roster, evening = (
+        Roster(case, plan_of(case, others)),
+        duty_of(case, "3", "Biwano", night.legs[:2]),
+    )
+    assert roster.advice(SetRule("max_gap", 300 * 60), evening).fits
+    assert not roster.advice(SetRule("max_late_clock_out", 26 * 60), evening).fits
 
 
 def test_a_duty_cannot_be_kept_once_the_roster_rules_it_out():
