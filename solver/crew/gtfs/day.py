@@ -91,7 +91,7 @@ def import_day(feed: Feed, day: date, routes: Collection[str] = ()) -> ImportedD
     return ImportedDay(
         stations=_by_line(with_lines(stations, places, runs, track)),
         trains=trains,
-        proposal=propose(trains.values(), track),
+        proposal=propose(trains.values()),
         notes=(*working_notes, *_notes(feed, chosen, runs, filled)),
         links={run.train.name: run.link for run in runs},
         platforms=platforms,

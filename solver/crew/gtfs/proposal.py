@@ -1,21 +1,24 @@
 """Depots and station flags, which no feed has, such that the default rules can cover the trains."""
 
-from collections import Counter
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.crew.case import Call, Train
 from solver.crew.closure.stamina import Stamina
-from solver.crew.closure.track import Track, spread
+from solver.crew.closure.track import Graph, Pair, pair, spread
 from solver.crew.closure.vehicles import arrival, departure
 from solver.crew.rules import RULES
 from solver.crew.trips import workings
 
 # A terminus is where at least this share of the calls begin or end a train.
 _TERMINUS = 0.1
+# A service is regular if it makes this share of the calls at the quieter of its two stations.
+_REGULAR = 0.1
 # No terminus is further than this from a depot, in running time.
-_DEPOT_REACH = 45 * 60
+_DEPOT_REACH = 60 * 60
 _NIGHT = 150 * 60
 
 
@@ -35,31 +38,58 @@ def ends_of(trains: Collection[Train]) -> Counter[str]:
     return Counter(train.calls[end].station for train in crewed for end in (0, -1))
 
 
-def propose(trains: Collection[Train], track: Track) -> Proposal:
+def propose(trains: Collection[Train]) -> Proposal:
     crewed = [train for train in trains if train.type != "ride"]
     ends = ends_of(crewed)
     calls = Counter(call.station for train in crewed for call in train.calls)
     termini = {station for station in ends if ends[station] >= _TERMINUS * calls[station]}
-    termini = termini or {max(ends, key=ends.__getitem__)}
-    depots = _depots(track, ends, termini)
-    relief = termini | depots
+    for train in crewed:
+        if termini.isdisjoint(call.station for call in train.calls):
+            termini.add(train.calls[0].station)
+    depots = _depots(_between_termini(crewed, termini, calls), ends, termini)
+    depots |= termini & _dead_ends(crewed)
+    relief = set(termini)
     _add_relief(relief, crewed)
     sleep = depots | _beds(crewed)
     return Proposal(*map(frozenset, (depots, relief, relief, sleep)))
 
 
-def _depots(track: Track, ends: Counter[str], termini: set[str]) -> set[str]:
+def _between_termini(trains: Sequence[Train], termini: set[str], calls: Counter[str]) -> Graph:
+    """Running times on regular services. Lines that only share track give crews no way across."""
+    times: dict[Pair, list[int]] = defaultdict(list)
+    for train in trains:
+        for a, b in pairwise(call for call in train.calls if call.station in termini):
+            times[pair(a.station, b.station)].append(b.arrival - a.departure)
+    graph: dict[str, dict[str, int]] = defaultdict(dict)
+    for (a, b), runs in times.items():
+        if len(runs) >= _REGULAR * min(calls[a], calls[b]):
+            graph[a][b] = graph[b][a] = min(runs)
+    return graph
+
+
+def _depots(graph: Graph, ends: Counter[str], termini: set[str]) -> set[str]:
     """The busiest terminus, then the busiest that is far from those chosen, and so on."""
     depots: set[str] = set()
-    reached: dict[str, int] = {}
-    for station in sorted(
-        ends, key=lambda station: (station not in termini, -ends[station], station)
-    ):
-        far = station in termini and reached.get(station, 0) > _DEPOT_REACH
-        if far or station not in reached:
+    near: set[str] = set()
+    for station in sorted(termini, key=lambda station: (-ends[station], station)):
+        if station not in near:
             depots.add(station)
-            reached = {other: time for time, other, _ in spread(track.seconds, depots)}
+            near = {other for time, other, _ in spread(graph, depots) if time <= _DEPOT_REACH}
     return depots
+
+
+def _dead_ends(trains: Sequence[Train]) -> set[str]:
+    """Where most trains that end leave their crew too long a wait, as on a peak-only service."""
+    leaving: dict[str, list[int]] = defaultdict(list)
+    for time, station in sorted((c.departure, c.station) for t in trains for c in t.calls[:-1]):
+        leaving[station].append(time)
+    longest, stranded = _default("max_gap"), Counter[str]()
+    for train in trains:
+        station = train.calls[-1].station
+        place = bisect_left(leaving[station], arrival(train))
+        soon = any(time - arrival(train) <= longest for time in leaving[station][place : place + 1])
+        stranded[station] += -1 if soon else 1
+    return {station for station, excess in stranded.items() if excess > 0}
 
 
 def _beds(trains: Sequence[Train]) -> set[str]:

@@ -193,3 +193,18 @@ def test_the_proposal_covers_the_ends_of_the_day_and_divides_a_run_over_lunch():
     slow = imported(**with_trips("1 - A 11:30 B 12:30 C 13:30", "2 - C 15:00 B 16:00 A 17:00"))
     assert slow.proposal.relief == {"A", "B", "C"}
     assert slow.proposal.depots == {"A", "C"}
+
+
+def test_the_far_end_of_a_peak_only_service_gets_a_depot():
+    for back, depots in (("8:30", {"A"}), ("17:00", {"A", "B"})):
+        trips = with_trips("1 - A 8:00 B 8:10", f"2 - B {back} A 17:10")
+        assert imported(**trips).proposal.depots == depots
+
+
+def test_lines_that_meet_only_between_their_termini_each_get_a_depot():
+    stops = "stop_id\nA\nB\nC\nD\nX\n"
+    trips = (
+        *("1 - A 8:00 X 8:05 B 8:10", "2 - B 8:20 X 8:25 A 8:30"),
+        *("3 - C 8:00 X 8:05 D 8:10", "4 - D 8:20 X 8:25 C 8:30"),
+    )
+    assert imported(stops=stops, **with_trips(*trips)).proposal.depots == {"A", "C"}
