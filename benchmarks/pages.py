@@ -5,18 +5,22 @@ first request for a plan whose case the server has not read yet: each try stores
 """
 
 import argparse
+import gc
 import math
 import random
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
+from urllib.parse import urljoin
 
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from app.cases.service import create_case
@@ -32,6 +36,7 @@ from solver import crew
 from solver.planner import Stop
 from solver.tables import Tables, load_tables
 
+T = TypeVar("T")
 # The tests' helpers have no type annotations.
 sites: Any = import_module("tests.app.sites")
 chromium: Any = import_module("tests.browser.chromium")
@@ -75,79 +80,105 @@ def chained(base: Subject, duties: int) -> Subject:
     return Subject(tables, crew.read_case(tables), crew.read_plan(plan))
 
 
-def timed(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
+class Took(NamedTuple):
+    """`cpu` is that of every process that takes part, and so tells more on a busy machine."""
+
+    wall: float
+    cpu: float
 
 
-def report(name: str, times: list[float], target: float | None = None) -> None:
-    cells = (number(1000 * each, 0, " ms") for each in (median(times), max(times)))
-    row(name, len(times), *cells, number(target and 1000 * target, 0, " ms"))
+def _others_cpu() -> float:
+    seconds = 0.0
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            seconds += sum(child.cpu_times()[:2])
+    return seconds
+
+
+def timed(action: Callable[[], T], times: list[Took]) -> T:
+    others, own, start = _others_cpu(), time.process_time(), time.perf_counter()
+    result = action()
+    wall, own = time.perf_counter() - start, time.process_time() - own
+    times.append(Took(wall, own + _others_cpu() - others))
+    return result
+
+
+def report(name: str, times: list[Took], target: float | None = None) -> None:
+    if times:
+        walls, cpus = zip(*times, strict=True)
+        figures = (median(walls), max(walls), median(cpus), target)
+        row(name, len(times), *(number(each and 1000 * each, 0, " ms") for each in figures))
+
+
+def report_pages(site: Any, name: str, paths: list[str], target: float | None = None) -> None:
+    times: list[Took] = []
+    for path in paths:
+        timed(partial(site.get, path), times).raise_for_status()
+    report(name, times, target)
 
 
 def serve_pages(site: Any, subject: Subject, tries: int) -> None:
-    def get(path: str) -> float:
-        return timed(lambda: site.get(path).raise_for_status())
-
+    report_pages(site, "Plan page, first after a start", [subject.store(site)])
     paths = [subject.store(site) for _ in range(tries)]
-    report("Baseline: the list of cases", [get("/cases") for _ in paths])
-    report("Plan page, cold", [get(path) for path in paths], 0.3)
+    report_pages(site, "Baseline: the list of cases", ["/cases"] * tries)
+    report_pages(site, "Plan page, cold", paths, 0.3)
     path, duty = paths[-1], subject.plan.duties[0].name
-    report("Plan page", [get(path) for _ in paths], 0.3)
+    report_pages(site, "Plan page", [path] * tries, 0.3)
     for name, view in (("A duty’s panel", "panel"), ("Diagram", "diagrams"), ("Graph", "graph")):
-        report(name, [get(f"{path}/{view}?duty={duty}") for _ in paths])
+        report_pages(site, name, [f"{path}/{view}?duty={duty}"] * tries)
 
 
 def check_edits(site: Any, subject: Subject, tries: int, seed: int, target: float | None) -> None:
     """For random trips: list who can take one, try a duty that cannot, then one that can."""
     rng, path = random.Random(seed), subject.store(site)
     site.get(path)
-    times: dict[str, list[float]] = {"options": [], "refused": [], "made": []}
-    for duty in rng.sample(subject.plan.duties, tries):
+    listings: list[Took] = []
+    edits: dict[bool, list[Took]] = {False: [], True: []}
+    for duty in rng.sample(subject.plan.duties, min(tries, len(subject.plan.duties))):
         trip = rng.choice(crew.review_duty(subject.case, duty).trips)
-        how = rng.choice(("move", "swap"))
-        listed = site.get(f"{path}/targets", params={"duty": duty.name, "trip": trip, "how": how})
+        edit = {"how": rng.choice(("move", "swap")), "trip": trip}
+        ask = partial(site.get, f"{path}/targets", params=edit | {"duty": duty.name})
+        listed = timed(ask, listings)
         if listed.status_code == 404:  # An earlier edit has moved that trip.
+            listings.pop()
             continue
-        times["options"].append(listed.elapsed.total_seconds())
-        for kind, status in (("refused", 422), ("made", 303)):
-            to = [a["duty"] for a in listed.json()["to"] if a["legal"] == (kind == "made")]
-            if to:
-                form = {"how": how, "trip": trip, "source": duty.name, "target": to[0]}
-                reply = site.post(f"{path}/edits", data=form)
-                if reply.status_code != status:
-                    raise SystemExit(f"An edit that should be {kind} got {reply.status_code}.")
-                times[kind].append(reply.elapsed.total_seconds())
+        for legal, times in edits.items():
+            if to := [each["duty"] for each in listed.json()["to"] if each["legal"] == legal]:
+                form = edit | {"source": duty.name, "target": to[0]}
+                reply = timed(partial(site.post, f"{path}/edits", data=form), times)
+                if reply.status_code != (303 if legal else 422):
+                    raise SystemExit(f"The edit {form} got status {reply.status_code}.")
                 path = reply.headers.get("location", path).partition("?")[0]
-    report("An edit, checked and stored", times["made"], target)
-    report("An edit, checked and refused", times["refused"], target)
-    report("Every duty’s answer for one trip", times["options"])
+    report("An edit, checked and stored", edits[True], target)
+    report("An edit, checked and refused", edits[False], target)
+    report("Every duty’s answer for one trip", listings)
 
 
-def until_usable(page: Page, url: str) -> float:
+def report_use(page: Page, name: str, urls: list[str], target: float | None = None) -> None:
     """From asking for the page until a click on a drawn duty has opened its panel."""
 
-    def use() -> None:
+    def use(url: str) -> None:
         page.goto(url)
         page.locator(".duty:has(.drive) .who > a").first.click()
         page.locator("#panel .legs").wait_for()
 
-    page.goto("about:blank")
-    return timed(use)
+    times: list[Took] = []
+    for url in urls:
+        page.goto(urljoin(url, "/cases"))
+        timed(partial(use, url), times)
+    report(name, times, target)
 
 
 def use_in_browser(site: Any, subject: Subject, tries: int) -> None:
+    urls = [site.url + subject.store(site) for _ in range(tries)]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium.find_chromium())
         page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(300_000)
         sites.sign_in(page, site)
-        page.goto(f"{site.url}/cases")
-        urls = [site.url + subject.store(site) for _ in range(tries)]
-        report("Usable in Chromium, cold", [until_usable(page, url) for url in urls], 2)
-        report("Usable in Chromium", [until_usable(page, urls[-1]) for _ in urls], 2)
-        baseline = until_usable(page, f"{urls[-1]}?whole=1")
-        report("Baseline: with every duty drawn at once", [baseline])
+        report_use(page, "Usable in Chromium, cold", urls, 2)
+        report_use(page, "Usable in Chromium", urls[-1:] * tries, 2)
+        report_use(page, "Baseline: with every duty drawn at once", [f"{urls[-1]}?whole=1"])
         browser.close()
 
 
@@ -171,12 +202,11 @@ def main() -> None:
     introduce([options.seed], None)
     small = region_c(options.plan, options.seed)
     large = chained(small, options.duties)
-    columns = ("", "Tries", "Median", "Slowest", "Target")
+    columns = ("", "Tries", "Median", "Slowest", "Median CPU", "Target")
+    # The server runs in this process, and must not pay for searching the benchmark's own cases.
+    gc.freeze()
     with server() as site:
-        path = small.store(site)
-        first = timed(lambda: site.get(path).raise_for_status())
         heading(f"region-c: {len(small.plan.duties)} duties", *columns)
-        report("Plan page, first after a start (compiles templates)", [first])
         serve_pages(site, small, options.tries)
         check_edits(site, small, 4 * options.tries, options.seed, 0.2)
         heading(f"A chain of copies: {len(large.plan.duties):,} duties", *columns)

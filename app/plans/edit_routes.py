@@ -53,11 +53,9 @@ def make_edit(user: Reader, session: Transaction, stored: Viewed, posted: Posted
     choices = Choices(depot=posted.text("depot"), duty=edit.source or "")
     made = editing.make_edit(session, user, stored, edit)
     if isinstance(made, Outcome):
+        asked = {"choices": choices, "how": posted.text("how"), "trip": posted.text("trip")}
         refused = offer(crew_plan(stored), made)
-        if isinstance(edit, Move | Swap):
-            swap = isinstance(edit, Swap)
-            return _options_page(session, user, stored, choices, edit.trip, swap, refused)
-        return plan_page(session, stored, "plans/refused.html", 422, refused=refused, edit=edit)
+        return plan_page(session, stored, "plans/refused.html", 422, refused=refused, **asked)
     shown = crew_plan(made)
     names = (posted.text("target"), edit.source)
     duty = next((shown.duties[name] for name in names if name in shown.duties), None)
@@ -116,13 +114,7 @@ def _offers(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) 
 
 
 def _options_page(
-    session: Session,
-    user: User,
-    stored: StoredPlan,
-    choices: Choices,
-    trip: int,
-    swap: bool,
-    refused: Offer | None = None,
+    session: Session, user: User, stored: StoredPlan, choices: Choices, trip: int, swap: bool
 ) -> Response:
     shown = crew_plan(stored)
     source = shown.duties.get(choices.duty)
@@ -133,7 +125,6 @@ def _options_page(
         session,
         stored,
         "plans/edit.html",
-        422 if refused else 200,
         choices=replace(choices, line="", zoom=""),
         trip=trip,
         swap=swap,
@@ -145,5 +136,4 @@ def _options_page(
         row=duty_row(shown.case, source, shown.axis) if source else None,
         offers=[each for each in found if each.target],
         off=next((each for each in found if not each.target), None),
-        refused=refused,
     )
