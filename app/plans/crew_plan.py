@@ -43,6 +43,8 @@ class CrewPlan:
 
     frozen: CrewCase
     plan: crew.Plan
+    # The check found nothing wrong, so the plan's list of uncovered trips can be trusted.
+    legal: bool = False
     _reviews: dict[str, crew.DutyReview] = field(default_factory=dict)
 
     @property
@@ -74,10 +76,19 @@ class CrewPlan:
     @cached_property
     def uncovered(self) -> dict[int, crew.Uncovered]:
         """By trip, each with the plan's reason and advice."""
+        case = self.case
         listed = {replace(row, reason="", advice=""): row for row in self.plan.uncovered}
-        trips = (each for each in enumerate(self.case.trips) if each[0] not in self.drivers)
-        rows = {index: uncovered_row(self.case, trip) for index, trip in trips}
-        return {index: listed.get(row, row) for index, row in rows.items()}
+        trips = {trip for row in listed for trip, _ in case.trips_of_train.get(row.train, ())}
+        trips = {trip for trip in trips if uncovered_row(case, case.trips[trip]) in listed}
+        if not self.legal or len(trips) != len(self.plan.uncovered):
+            trips = set(range(len(case.trips))) - self.drivers.keys()
+        rows = {trip: uncovered_row(case, case.trips[trip]) for trip in sorted(trips)}
+        return {trip: listed.get(row, row) for trip, row in rows.items()}
+
+    @property
+    def unreviewed(self) -> int:
+        """How many duties `review` has yet to work out."""
+        return len(self.duties) - len(self._reviews)
 
     @cached_property
     def axis(self) -> Axis:
@@ -102,6 +113,6 @@ def crew_plan(stored: StoredPlan) -> CrewPlan:
 
     def read() -> CrewPlan:
         frozen = _frozen.get(service.case_key(stored), read_case)
-        return CrewPlan(frozen, service.read_stored_plan(stored))
+        return CrewPlan(frozen, service.read_stored_plan(stored), stored.legal)
 
     return _shown.get(service.plan_key(stored), read)

@@ -33,8 +33,6 @@ _ENTRIES = {
     "locked": (N_("Locked"), "info"),
     "suspended": (N_("Suspended"), "info"),
 }
-# These are listed, with a tick, even when there are none.
-_ALWAYS = {"broken", "uncovered", "undriven", "limit", "tight"}
 
 
 @dataclass(frozen=True)
@@ -48,12 +46,21 @@ class Problem:
     count: int
 
 
-def checklist(stored: StoredPlan, shown: CrewPlan, marks: Marks, depot: str) -> dict[str, Problem]:
-    """With a `depot`, only its duties count."""
+def checklist(
+    stored: StoredPlan, shown: CrewPlan, marks: Marks, depot: str, brief: bool
+) -> dict[str, Problem]:
+    """With a `depot`, only its duties count. A `brief` list looks into no duty's legs."""
     found = _of_the_plan(stored, shown) | _of_the_review(shown, marks)
+    for name, duty in () if brief else shown.duties.items():
+        for key in _of_a_duty(shown, duty, shown.review(name)):
+            found.setdefault(key, set()).add(name)
     depots = {name: basic.depot for name, basic in shown.suspended.items()}
     depots |= {name: duty.depot for name, duty in shown.duties.items()}
-    always = _ALWAYS | ({"before", "after"} if shown.case.basic_duties else set())
+    # These are listed, with a tick, even when there are none.
+    always = {"broken", "uncovered"}
+    if not brief:
+        always |= {"undriven", "limit", "tight"}
+        always |= {"before", "after"} if shown.case.basic_duties else set()
     problems = {}
     for key, (name, level) in _ENTRIES.items():
         duties = frozenset(n for n in found.get(key, ()) if depot in ("", depots[n]))
@@ -76,9 +83,6 @@ def _of_the_plan(stored: StoredPlan, shown: CrewPlan) -> dict[str, set[str]]:
     if case.previous:
         changed = changed_duties(case.previous, shown.plan.duties)
         found["changed"] = changed & (worked | shown.suspended.keys())
-    for name, duty in shown.duties.items():
-        for key in _of_a_duty(shown, duty, shown.review(name)):
-            found.setdefault(key, set()).add(name)
     return found
 
 
@@ -103,7 +107,7 @@ def _of_a_duty(shown: CrewPlan, duty: Duty, review: DutyReview) -> Iterator[str]
         if step.activity == "transfer":
             yield "transfer"
         elif (ride := step.ridden) and any(
-            trip not in shown.drivers and part.first < ride.last and ride.first < part.last
+            trip in shown.uncovered and part.first < ride.last and ride.first < part.last
             for trip, part in case.trips_of_train.get(ride.train, ())
         ):
             yield "undriven"

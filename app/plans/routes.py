@@ -41,6 +41,13 @@ def show_rows(
     return views.rows_part(session, user, stored, duty, zoom)
 
 
+@router.get("/plans/{plan_id}/checklist")
+def show_checklist(
+    _user: Reader, session: Transaction, stored: Viewed, choices: Chosen
+) -> Response:
+    return views.checklist_part(session, stored, choices)
+
+
 @router.get("/plans/{plan_id}/panel")
 def show_panel(user: Reader, session: Transaction, stored: Viewed, choices: Chosen) -> Response:
     return views.panel_part(session, user, stored, choices)

@@ -15,6 +15,8 @@ from app.plans.problems import Problem, checklist
 from app.reviews.service import Marks, marks
 from solver.crew import BasicDuty, Duty
 
+_REVIEWED_AT_ONCE = 200
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -38,14 +40,18 @@ class Selection:
     shown: CrewPlan
     marks: Marks
     choices: Choices
+    # The checklist is left unfinished, for the page to fetch once it can be used.
+    brief: bool = False
 
     @staticmethod
     def of(session: Session, stored: StoredPlan, choices: Choices) -> "Selection":
-        return Selection(stored, crew_plan(stored), marks(session, stored), choices)
+        shown = crew_plan(stored)
+        brief = shown.unreviewed > _REVIEWED_AT_ONCE and not choices.problem
+        return Selection(stored, shown, marks(session, stored), choices, brief)
 
     @cached_property
     def problems(self) -> dict[str, Problem]:
-        return checklist(self.stored, self.shown, self.marks, self.choices.depot)
+        return checklist(self.stored, self.shown, self.marks, self.choices.depot, self.brief)
 
     @cached_property
     def axis(self) -> Axis:

@@ -60,6 +60,11 @@ def rows_part(
     return page("plans/rows.html", stored=stored, latest=latest, selection=selection, **context)
 
 
+def checklist_part(session: Session, stored: StoredPlan, choices: Choices) -> Response:
+    selection = replace(Selection.of(session, stored, choices), brief=False)
+    return page("plans/checklist.html", selection=selection)
+
+
 def panel_part(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
     selection = Selection.of(session, stored, choices)
     panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)

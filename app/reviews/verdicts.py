@@ -45,7 +45,8 @@ def standing_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]
 
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
     """By duty. A verdict follows the work, even if that has moved to another basic duty."""
-    duties, verdicts = subjects_of(stored, DUTY), standing_verdicts(session, stored)
+    verdicts = standing_verdicts(session, stored)
+    duties = subjects_of(stored, DUTY) if verdicts else {}
     by_key, worked = {v.key: v for v in verdicts}, {duty.key for duty in duties.values()}
     outdated = {v.duty: v for v in verdicts if v.key not in worked}
     return {

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from app.plans import views
+from app.plans import selection, views
 from tests.app.plan_pages.store import duties_of, region, store
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.browser.checks import assert_accessible
@@ -171,10 +171,12 @@ def test_a_plan_is_picked_from_the_plot_of_a_trade_off_run(page, site):
 
 def test_a_long_chart_fills_as_it_scrolls_and_no_label_is_misplaced(new_page, site, monkeypatch):
     monkeypatch.setattr(views, "_DRAWN_WHOLE", 20)
+    monkeypatch.setattr(selection, "_REVIEWED_AT_ONCE", 20)
     plan, tables = region()
     path = f"{site.url}/plans/{store(site, plan, tables)}"
     page = new_page(site, width=820, locale="ja")
-    page.goto(path)
+    assert "problem=early" not in page.goto(path).text()
+    expect(page.locator('.checklist a[href="?problem=early"]')).to_be_visible()
     last = row(page, plan.duties[-1].name)
     expect(last.locator("svg")).to_have_count(0)
     last.scroll_into_view_if_needed()
