@@ -27,7 +27,9 @@ def admit(session: Session, name_key: str, address: str) -> int:
     name_hash, network = digest(name_key), _network(address)
     same_name = PasswordAttempt.name_hash == name_hash
     same_network = PasswordAttempt.network == network
-    limits: list[tuple[ColumnElement[bool], int]] = [(same_name & same_network, PER_NAME_AND_NETWORK)]
+    limits: list[tuple[ColumnElement[bool], int]] = [
+        (same_name & same_network, PER_NAME_AND_NETWORK)
+    ]
     # Strangers' guesses must not keep a dispatcher from their usual desk.
     if not _has_signed_in_from(session, name_key, address):
         limits += [(same_name, PER_NAME), (same_network, PER_NETWORK)]

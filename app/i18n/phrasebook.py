@@ -63,7 +63,7 @@ class Pattern:
 
 
 class Reading(NamedTuple):
-    """`score` counts the English characters and the shapes that it matches. A tie has no `parts`."""
+    """`score` counts the English characters and the shapes matched. A tie has no `parts`."""
 
     score: int
     parts: tuple[str, ...] | None
@@ -71,8 +71,12 @@ class Reading(NamedTuple):
 
 class Phrasebook:
     def __init__(self, patterns: Iterable[Pattern]) -> None:
+        # The first of two like patterns wins. Both together would tie, and leave the English.
+        distinct: dict[object, Pattern] = {}
+        for each in patterns:
+            distinct.setdefault((each.kind, each.words, *(kind for _, kind in each.holes)), each)
         self.by_kind: dict[str, list[Pattern]] = defaultdict(list)
-        for pattern in patterns:
+        for pattern in distinct.values():
             self.by_kind[pattern.kind].append(pattern)
             if pattern.kind == MESSAGE and pattern.words[-1].endswith("."):
                 self.by_kind[_SENTENCE].append(pattern)

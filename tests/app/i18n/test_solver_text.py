@@ -5,8 +5,10 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+from babel.messages.catalog import Message
 
 from app.i18n import solver_text, speaking
+from app.i18n.phrasebook import Pattern, Phrasebook
 from solver import crew
 from solver.crew.reading.case import LAYOUTS
 from solver.errors import BadInputError
@@ -148,6 +150,11 @@ def test_users_text_comes_through_whole(name):
 )
 def test_what_is_not_surely_understood_stays_as_it_is(text):
     assert japanese(text) == text
+
+
+def test_two_planners_may_bring_the_same_pattern():
+    entries = Message("is {n:number} late", "{n}分遅れ"), Message("is {m:number} late", "遅れ{m}分")
+    assert Phrasebook(map(Pattern.of, entries)).translate("is 5 late") == "5分遅れ"
 
 
 def test_a_stored_plan_reads_in_the_language_of_whoever_opens_it(site):
