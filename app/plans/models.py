@@ -62,7 +62,3 @@ class StoredPlan(Base):
     @property
     def legal(self) -> bool:
         return not self.violations
-
-    @property
-    def uploaded(self) -> bool:
-        return self.run_id is None
