@@ -1,7 +1,7 @@
 """How any planner defines a rule, and reads the rules table against its definitions."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
@@ -11,11 +11,13 @@ from solver.tables.cells import (
     CellError,
     format_clock,
     format_minutes,
+    format_moment,
     hint,
     number_between,
     one_of,
     parse_clock,
     parse_flag,
+    parse_moment,
 )
 from solver.tables.kinds import VALUE, NameIn
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -37,13 +39,16 @@ class Unit(StrEnum):
     COST = "cost"
     PERCENT = "percent"
     DAYS = "days"
+    HOURS = "hours"
+    COUNT = "number"
+    MOMENT = "moment"
     FLAG = "yes or no"
     CHOICE = "choice"
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`default` is written as in a table. A number may be from 0 to `most`.
+    """`default` is written as in a table. A number may be from `least` to `most`.
 
     `group` is the heading that a form shows it under.
     """
@@ -56,6 +61,8 @@ class Rule:
     most: int = 0
     choices: tuple[str, ...] = ()
     group: str = ""
+    least: int = 0
+    whole: bool = False
 
     @property
     def range(self) -> str:
@@ -68,12 +75,14 @@ class Rule:
                 return ", ".join(self.choices)
             case Unit.DAYS:
                 return f"0 to {self.most}, or none"
+            case Unit.MOMENT:
+                return "such as 2026-03-02 06:15"
             case _:
-                return f"0 to {self.most}"
+                return f"{self.least} to {self.most}"
 
     def parse(self, text: str) -> Any:
         """The value as a planner holds it: minutes and times of day become seconds."""
-        number = number_between(0, self.most)
+        number = (whole_between if self.whole else number_between)(self.least, self.most)
         match self.unit:
             case Unit.CLOCK:
                 return parse_clock(text)
@@ -81,6 +90,8 @@ class Rule:
                 return parse_flag(text)
             case Unit.CHOICE:
                 return one_of(*self.choices)(text)
+            case Unit.MOMENT:
+                return parse_moment(text) if text else None
             case Unit.MINUTES:
                 return round(60 * number(str(parse_clock(text) / 60) if ":" in text else text))
             case Unit.DAYS:
@@ -95,6 +106,8 @@ class Rule:
                 return format_clock(value)
             case Unit.MINUTES:
                 return format_minutes(value)
+            case Unit.MOMENT:
+                return format_moment(value) if value else ""
             case Unit.FLAG:
                 return "yes" if value else "no"
             case Unit.CHOICE:
@@ -111,6 +124,11 @@ class Rule:
 
 def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:
     return tuple(replace(rule, group=group) for rule in rules)
+
+
+def whole_between(low: int, high: int) -> Callable[[str], int]:
+    number = number_between(low, high)
+    return lambda text: _whole(number(text))
 
 
 def _whole(number: float) -> int:

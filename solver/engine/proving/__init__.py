@@ -1,0 +1,1 @@
+"""Branch and price on an exact master, for a proven optimum."""
