@@ -1,0 +1,108 @@
+"""A plan's figures and broken rules, from its tables alone. It shares no code with the search."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from solver.locos.case import Case, Task, arrival_of
+from solver.locos.forecast import alerts
+from solver.locos.moments import written
+from solver.locos.plan import Plan
+from solver.locos.rules import PRICED
+from solver.locos.walk import Walk
+from solver.planner import Figures, Verdict, Violation
+
+
+def walks(case: Case, plan: Plan) -> dict[str, Walk]:
+    return {
+        name: Walk(case, loco, plan.sequences.get(name, ())) for name, loco in case.locos.items()
+    }
+
+
+def depot_loads(case: Case, fleet: Iterable[Walk]) -> Counter[tuple[str, int]]:
+    """The inspections that begin at each depot in each span."""
+    return Counter((v.station, case.span(v.begin)) for walk in fleet for v in walk.visits)
+
+
+def check(case: Case, plan: Plan) -> Verdict:
+    fleet = list(walks(case, plan).values())
+    cover = Counter(move.task for walk in fleet for move in walk.moves)
+    left = [t for t in case.scope.tasks.values() if case.is_required(t) and not cover[t]]
+    violations = (
+        *(
+            Violation("scope", "is not in the list of locomotives", name)
+            for name in plan.sequences
+            if name not in case.locos
+        ),
+        *(miss.violation for walk in fleet for miss in walk.misses),
+        *_capacity(case, fleet),
+        *_cover(case, cover, left),
+        *_listing(plan, left),
+    )
+    return Verdict(_figures(case, fleet, left), violations, tuple(_warnings(case, fleet)))
+
+
+def summary(case: Case, plan: Plan) -> Figures:
+    """The content of summary.json."""
+    figures = check(case, plan).figures | {
+        "lower_bound": plan.lower_bound,
+        "importance_bound": plan.importance_bound,
+        "period_hours": case.rules.period_hours,
+    }
+    if plan.full_cover_hours is not None:
+        figures["full_cover_hours"] = plan.full_cover_hours
+    return figures | {"seconds": round(plan.seconds, 2)}
+
+
+def _figures(case: Case, fleet: list[Walk], left: list[Task]) -> Figures:
+    counts: Counter[str] = Counter()
+    for walk in fleet:
+        counts.update(walk.counts())
+    return {
+        "cost": sum(counts[figure] * getattr(case.rules, rule) for figure, rule in PRICED.items()),
+        "uncovered": len(left),
+        "uncovered_importance": sum(map(case.weight, left)),
+        "locos_changed": sum(walk.changed for walk in fleet),
+        **{figure: counts[figure] for figure in PRICED},
+    }
+
+
+def _capacity(case: Case, fleet: list[Walk]) -> Iterator[Violation]:
+    for (station, span), load in depot_loads(case, fleet).items():
+        if load > (room := case.capacity(station, span)):
+            since = written(case.span_start(span))
+            message = f"has room for {room} in the span from {since}, but inspects {load}"
+            yield Violation("capacity", message, station)
+
+
+def _cover(case: Case, cover: Counter[Task], left: list[Task]) -> Iterator[Violation]:
+    for task, count in cover.items():
+        if count > (most := case.most_locos(task)):
+            yield Violation("cover", f"may have {most} at most, but has {count}", task.name)
+    hauled = {task.tandem: task for task in cover if task.tandem and not task.light}
+    for task in left:
+        if not task.light and task.tandem in hauled:
+            message = f"has no locomotive, but {hauled[task.tandem].name} of its tandem has one"
+            yield Violation("tandem", message, task.name)
+
+
+def _listing(plan: Plan, left: list[Task]) -> Iterator[Violation]:
+    listed, missing = Counter(row.task for row in plan.uncovered), {task.name for task in left}
+    for task in left:
+        if task.name not in listed:
+            yield Violation("listing", "has no locomotive, but is not listed", task.name)
+    for name, count in listed.items():
+        if name not in missing:
+            yield Violation("listing", "is listed as uncovered, but is not", name)
+        elif count > 1:
+            yield Violation("listing", "is listed as uncovered more than once", name)
+
+
+def _warnings(case: Case, fleet: list[Walk]) -> Iterator[str]:
+    troubles = alerts(case)
+    yield from (alert.message for alert in troubles)
+    stranded = {alert.loco for alert in troubles if alert.stranded}
+    for walk in fleet:
+        if not walk.converges and walk.loco.name not in stranded:
+            name, (station, arrival) = walk.loco.name, arrival_of(walk.point)
+            since = written(max(arrival, case.start))
+            yield f"{name} stays at {station} from {since}, and takes no convergence task."

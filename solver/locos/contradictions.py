@@ -1,0 +1,78 @@
+"""Faults that no one cell shows: rows that contradict each other."""
+
+from collections.abc import Mapping, Sequence
+
+from solver.locos.case import Case, Task, Work, tasks_of
+from solver.locos.moments import parse_minutes, written
+from solver.tables.reader import Row
+
+
+def check_capacities(case: Case, rows: Sequence[Row]) -> None:
+    """Two rows may fall in one span when `span_hours` is changed. They must then agree."""
+    seen: dict[tuple[str, int], Row] = {}
+    for row in rows:
+        if row.ok:
+            key = row.text("station"), case.span(parse_minutes(row.text("from")))
+            first = seen.setdefault(key, row)
+            if first.text("capacity") != row.text("capacity"):
+                row.fault("from", f"is in the same span as row {first.number}")
+
+
+def check_sequences(case: Case, rows: Mapping[Work, Row], fleet: Mapping[str, Row]) -> None:
+    """A sequence with a faulty row is left alone, as its other faults may follow from that."""
+    _check_orders(rows)
+    broken = {item.loco for item, row in rows.items() if not row.ok}
+    # A row that names an unknown locomotive is missing from the sequence of a known one.
+    if not case.timetable or broken - case.locos.keys() - {""}:
+        return
+    for loco in case.locos.values():
+        if loco.name in broken or not fleet[loco.name].ok:
+            continue
+        tasks = tasks_of(case.planned[loco.name])
+        if loco.reserve:
+            for task in (task for task in tasks if not task.cancelled):
+                rows[task].fault("loco", "is a reserve, which has no planned tasks")
+        else:
+            _check_places(case, tasks, rows)
+            _check_convergence(case, tasks, fleet[loco.name])
+
+
+def _check_orders(rows: Mapping[Work, Row]) -> None:
+    seen: dict[tuple[str, int], Row] = {}
+    for item, row in rows.items():
+        if item.loco and row.ok and not (isinstance(item, Task) and item.cancelled):
+            first = seen.setdefault((item.loco, item.order), row)
+            if first is not row:
+                message = f"is already taken for {item.loco}, in {first.source} row {first.number}"
+                row.fault("order", message)
+
+
+def _check_places(case: Case, tasks: Sequence[Task], rows: Mapping[Work, Row]) -> None:
+    """Each task must leave from the end of the one before, or of a cancelled one since.
+
+    The first is not held to the locomotive's station: the disruption may have left it elsewhere.
+    """
+    before: Task | None = None
+    places: set[str] = set()
+    for task in tasks:
+        if task.cancelled:
+            places.add(task.destination)
+            continue
+        if before and task.origin not in places:
+            rows[task].fault(
+                "from",
+                f"breaks the planned sequence of {task.loco}, whose task before, in row "
+                f"{rows[before].number}, ends at {before.destination}",
+            )
+        if task.arrival > case.end:
+            return
+        before, places = task, {task.destination}
+
+
+def _check_convergence(case: Case, tasks: Sequence[Task], row: Row) -> None:
+    if all(task.cancelled or task.arrival <= case.end for task in tasks):
+        row.fault(
+            "loco",
+            f"has no planned task that arrives after the period ends at {written(case.end)}. "
+            "Add its later tasks, shorten the period, or make it a reserve",
+        )

@@ -1,0 +1,113 @@
+"""The tables of a case and of a plan."""
+
+from dataclasses import replace
+
+from solver.rules import RULES_TABLE, whole_between
+from solver.tables.kinds import FLAG, MINUTES, MOMENT, NAME, NUMBER, NameIn, Words
+from solver.tables.reader import Layout
+
+_LOCO, _TYPE = NameIn("locos", "loco"), NameIn("types", "type")
+_HEADINGS = {
+    "task": ("task_id", "作業", "作業番号"),
+    "loco": ("locomotive", "engine", "機関車", "機関車番号", "機番", "車番"),
+    "type": ("loco_type", "class", "形式", "機種"),
+    "types": ("allowed_types", "使用可能形式"),
+    "order": ("sequence", "seq", "順序", "順番"),
+    "cancelled": ("canceled", "運休"),
+    "tandem": ("重連",),
+    "ready": ("ready_at", "使用可能時刻"),
+    "last_inspection": ("last_inspected", "前回検査"),
+    "reserve": ("spare", "予備"),
+    "home": ("home_station", "所属"),
+    "inspection_hours": ("検査周期",),
+    "begin": ("start", "開始", "開始時刻"),
+    "duration": ("minutes", "所要時間", "検査時間"),
+    "capacity": ("検査能力", "能力"),
+    "buffer": ("余裕時間", "折返し時間"),
+}
+
+
+TASKS = Layout(
+    "tasks",
+    ("task", "train", "from", "departure", "to", "arrival"),
+    ("kind", "importance", "types", "loco", "order", "cancelled", "tandem"),
+    needed=True,
+    cells={
+        **dict.fromkeys(("task", "train", "from", "to", "tandem"), NAME),
+        **dict.fromkeys(("departure", "arrival"), MOMENT),
+        **dict.fromkeys(("importance", "order"), NUMBER),
+        "kind": Words({"haul": ("freight", "牽引", "貨物"), "light": ("単機", "回送")}),
+        "loco": _LOCO,
+        "cancelled": FLAG,
+    },
+    aliases=("作業", "牽引作業"),
+    about="Each haul or light run of the adjusted timetable, and its planned locomotive",
+    headings=_HEADINGS,
+)
+LOCOS = Layout(
+    "locos",
+    ("loco", "type", "station", "ready", "last_inspection"),
+    ("reserve", "home"),
+    needed=True,
+    cells={
+        **dict.fromkeys(("loco", "station", "home"), NAME),
+        **dict.fromkeys(("ready", "last_inspection"), MOMENT),
+        "type": _TYPE,
+        "reserve": FLAG,
+    },
+    aliases=("locomotives", "fleet", "機関車"),
+    about="Where and when each locomotive is free, and when it was last inspected",
+    headings=_HEADINGS,
+)
+TYPES = Layout(
+    "types",
+    ("type", "inspection_hours"),
+    needed=True,
+    cells={"type": NAME, "inspection_hours": NUMBER},
+    aliases=("形式",),
+    about="How long each type may run between inspections",
+    headings=_HEADINGS,
+)
+INSPECTIONS = Layout(
+    "inspections",
+    ("loco", "order", "begin"),
+    cells={"loco": _LOCO, "order": NUMBER, "begin": MOMENT},
+    aliases=("検査", "検査計画"),
+    about="The planned inspections, numbered among each locomotive’s tasks",
+    headings=_HEADINGS,
+)
+DEPOTS = Layout(
+    "depots",
+    ("station", "duration", "capacity"),
+    cells={"station": NAME, "duration": MINUTES, "capacity": NUMBER},
+    aliases=("機関区",),
+    about="Where inspections are done, how long they take, and how many fit in a span",
+    headings=_HEADINGS,
+)
+CAPACITIES = Layout(
+    "capacities",
+    ("station", "from", "capacity"),
+    cells={"station": NameIn("depots", "station"), "from": MOMENT, "capacity": NUMBER},
+    aliases=("検査能力",),
+    about="A depot’s capacity in one span, where it is not the usual",
+    headings=_HEADINGS,
+)
+STATIONS = Layout(
+    "stations",
+    ("station", "buffer"),
+    cells={"station": NAME, "buffer": MINUTES},
+    about="A station’s own least time between an arrival and a departure",
+    headings=_HEADINGS,
+)
+RULES = replace(RULES_TABLE, optional=(), about="The period, limits and costs, if not the usual")
+LAYOUTS = (TASKS, LOCOS, TYPES, INSPECTIONS, DEPOTS, CAPACITIES, STATIONS, RULES)
+
+SEQUENCES = Layout(
+    "sequences",
+    ("loco", "order", "kind"),
+    ("task", "begin"),
+    cells={"loco": NAME, "order": NUMBER, "task": NAME, "begin": MOMENT},
+)
+UNCOVERED = Layout("uncovered", ("task",), ("reason",), cells={"task": NAME})
+
+parse_order = whole_between(-(10**9), 10**9)

@@ -1,0 +1,134 @@
+"""The locomotive planner's rules. The reader, the run form and the docs all use these."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from solver.locos.moments import minutes_of
+from solver.rules import Rule, Settings, Unit, grouped
+
+LONGEST_PERIOD = 336
+_DAY = 1440
+_DEAREST = 100_000
+
+
+def _whole(name: str, unit: Unit, default: int, text: str, most: int, least: int = 0) -> Rule:
+    return Rule(name, unit, str(default), text, most=most, least=least, whole=True)
+
+
+def _cost(name: str, default: int, text: str) -> Rule:
+    return _whole(name, Unit.COST, default, text, _DEAREST)
+
+
+_DEFINITIONS = (
+    *grouped(
+        "Period",
+        Rule(
+            "start",
+            Unit.MOMENT,
+            "",
+            "When rescheduling starts. If blank, when the first locomotive is ready.",
+        ),
+        _whole(
+            "period_hours",
+            Unit.HOURS,
+            48,
+            "The time after the start by which the fleet is back on its planned work.",
+            LONGEST_PERIOD,
+            least=1,
+        ),
+        _whole(
+            "longest_period_hours",
+            Unit.HOURS,
+            168,
+            "If a train is left uncovered, longer periods are tried up to this. 0 tries none.",
+            LONGEST_PERIOD,
+        ),
+    ),
+    *grouped(
+        "Operation",
+        _whole(
+            "span_hours",
+            Unit.HOURS,
+            12,
+            "A depot's capacity holds for spans this long, from 00:00 on the day of the start.",
+            LONGEST_PERIOD,
+            least=1,
+        ),
+        _whole(
+            "buffer",
+            Unit.MINUTES,
+            20,
+            "The least time from an arrival to the next departure, unless the station has its own.",
+            _DAY,
+        ),
+        _whole(
+            "tight_wait",
+            Unit.MINUTES,
+            120,
+            "A changed connection is tight if it waits less than this.",
+            7 * _DAY,
+        ),
+        _whole("light_max", Unit.COUNT, 2, "The most locomotives on one light run.", 20),
+        _whole(
+            "convergence_weight",
+            Unit.COUNT,
+            10,
+            "How many times its importance an uncovered convergence task counts.",
+            1000,
+        ),
+    ),
+    *grouped(
+        "Costs",
+        _cost("cost_change", 100, "Each changed connection that is not tight."),
+        _cost("cost_tight_change", 160, "Each tight changed connection."),
+        _cost(
+            "cost_other_type",
+            180,
+            "Added for each changed connection into a task planned for another type.",
+        ),
+        _cost("cost_extra_inspection", 400, "Each inspection where none was planned."),
+        _cost(
+            "cost_other_loco",
+            300,
+            "Each convergence task taken by another locomotive than the planned one.",
+        ),
+    ),
+)
+RULES = {rule.name: rule for rule in _DEFINITIONS}
+
+# Each figure that has a price, and the rule that sets it.
+PRICED = {
+    "changes": "cost_change",
+    "tight_changes": "cost_tight_change",
+    "other_types": "cost_other_type",
+    "extra_inspections": "cost_extra_inspection",
+    "other_locos": "cost_other_loco",
+}
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`start` is a moment; `buffer` and `tight_wait` are minutes."""
+
+    start: int
+    period_hours: int
+    longest_period_hours: int
+    span_hours: int
+    buffer: int
+    tight_wait: int
+    light_max: int
+    convergence_weight: int
+    cost_change: int
+    cost_tight_change: int
+    cost_other_type: int
+    cost_extra_inspection: int
+    cost_other_loco: int
+
+
+def rules_from(settings: Settings, first_ready: int) -> Rules:
+    def held(rule: Rule, value: Any) -> int:
+        if rule.unit is Unit.MOMENT:
+            return first_ready if value is None else minutes_of(value)
+        return int(value // 60 if rule.unit is Unit.MINUTES else value)
+
+    return Rules(**{name: held(rule, settings.value(name)) for name, rule in RULES.items()})

@@ -1,0 +1,81 @@
+"""The shortest longer period in which every train is covered.
+
+A longer period can fail where a shorter one succeeds, so each hour is tried in turn. But if the
+open tasks cannot be covered even with no convergence task to reach, every longer period fails.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.clock import Clock, TimeUpError
+from solver.engine.proving.program import plain_prices
+from solver.engine.proving.tree import Tree
+from solver.locos.case import Case
+from solver.locos.explain import impossible_tasks
+from solver.locos.search.model import Model
+
+
+class Outcome(NamedTuple):
+    """Every longer period up to `failed` fails. `hours` succeeds; with `hopeless`, none does."""
+
+    hours: int | None
+    failed: int
+    hopeless: bool = False
+
+
+class Periods:
+    """`tick` is called often, to report progress."""
+
+    def __init__(self, seed: int, clock: Clock, tick: Callable[[], None]) -> None:
+        self.seed, self.clock, self.tick = seed, clock, tick
+
+    def shortest(self, case: Case, longest: int) -> Outcome:
+        failed = first = case.rules.period_hours
+        try:
+            while failed < longest:
+                # After 0, 1, 3, 7 and so on failures, since this is seldom news again.
+                if (failed - first + 1).bit_count() == 1 and self._hopeless(
+                    case.with_period(failed)
+                ):
+                    return Outcome(None, failed, hopeless=True)
+                if self._covers(case.with_period(failed + 1)):
+                    return Outcome(failed + 1, failed)
+                failed += 1
+        except TimeUpError:
+            pass
+        return Outcome(None, failed)
+
+    def _hopeless(self, case: Case) -> bool:
+        closing = {task.tandem for task in case.scope.due if task.tandem}
+        if any(t.tandem in closing and t not in case.scope.due for t in case.scope.tasks.values()):
+            return False  # That tandem would hold a locomotive to a convergence task after all.
+        return not self._covers(replace(case, rules=replace(case.rules, convergence_weight=0)))
+
+    def _covers(self, case: Case) -> bool:
+        self.tick()
+        self.clock.check()
+        if any(map(case.weight, impossible_tasks(case))):
+            return False
+        model = Model(case)
+        if _too_few_converge(model):
+            return False
+        given = model.as_planned()
+        tree = Tree(
+            model.program, model.pricing, given, self.seed, self.clock, lambda _: self.tick()
+        )
+        tree.run(enough=lambda tree: not tree.best.shortfall or tree.least_shortfall > 0)
+        if tree.best.shortfall and not tree.least_shortfall:
+            raise TimeUpError
+        return not tree.best.shortfall
+
+
+def _too_few_converge(model: Model) -> bool:
+    """Whether fewer locomotives can reach a convergence task than there are such tasks."""
+    program, steps = model.program, np.zeros(model.program.steps)
+    wanted = [task for task in model.case.scope.due if model.case.weight(task)]
+    steps[[model.period.step_of[task] for task in wanted]] = -1
+    prices = plain_prices(program, steps, np.zeros(program.slots))._replace(scale=0.0)
+    return len(model.pricing.price(prices, 1).routes) < len(wanted)

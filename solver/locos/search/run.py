@@ -1,0 +1,141 @@
+"""The way into the search."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+from solver.engine.clock import Clock
+from solver.engine.proving.program import Selection
+from solver.engine.proving.tree import Tree
+from solver.locos.case import Case, Task
+from solver.locos.check import check
+from solver.locos.explain import explain
+from solver.locos.plan import Plan, Uncovered
+from solver.locos.reading import read_case
+from solver.locos.search.inspections import timed
+from solver.locos.search.model import Model
+from solver.locos.search.periods import Outcome, Periods
+from solver.planner import Progress, Stop
+from solver.tables import make_table
+
+Listener = Callable[[Progress[Plan]], None] | None
+
+_REPORT_EVERY = 0.2
+_REHEARSAL = {
+    "types": ("type,inspection_hours", "A,72"),
+    "locos": ("loco,type,station,ready,last_inspection", "1,A,X,2026-01-01 12:00,2026-01-01 0:00"),
+    "tasks": (
+        "task,train,from,departure,to,arrival,loco,order",
+        "1,1,X,2026-01-01 13:00,X,2026-01-01 14:00,,",
+        "2,2,X,2026-01-03 13:00,X,2026-01-03 14:00,1,1",
+    ),
+}
+
+
+def solve(case: Case, seed: int, stop: Stop, on_progress: Listener) -> Plan:
+    if on_progress:
+        on_progress(Progress("compiling", 0.0))
+    # Before the clock starts, so that a first run on a machine does not spend its limit on this.
+    warm_up()
+    return Job(case, seed, Clock.start(stop), on_progress).run()
+
+
+@cache
+def warm_up() -> None:
+    tables = {
+        name: make_table(name, header.split(","), (row.split(",") for row in rows))
+        for name, (header, *rows) in _REHEARSAL.items()
+    }
+    Job(read_case(tables), 0, Clock(), None).run()
+
+
+class Job:
+    def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener) -> None:
+        self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
+        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self._shown: Selection | None = None
+        self._announce()
+        self.model = Model(case)
+
+    def run(self) -> Plan:
+        model = self.model
+        tree = Tree(
+            model.program, model.pricing, model.as_planned(), self.seed, self.clock, self._report
+        )
+        self._report(tree)
+        tree.run()
+        self._report(tree)
+        plan, least = self._plan(tree), tree.least_shortfall
+        proven = least == tree.best.shortfall
+        plan = replace(plan, uncovered=explain(self.case, self._left(tree), proven))
+        if not proven:
+            note = (
+                f"The search ended early. A plan may exist whose uncovered importance is {least}."
+            )
+            plan = replace(plan, notes=(note,))
+        if least:
+            plan = self._with_longer_period(plan, tree)
+        return replace(plan, seconds=self.clock.seconds)
+
+    def _with_longer_period(self, plan: Plan, tree: Tree) -> Plan:
+        rules = self.case.rules
+        if rules.longest_period_hours <= rules.period_hours:
+            return plan
+        self._announce(stage="trying longer periods", lower_bound=tree.bound)
+        longest = min(rules.longest_period_hours, self.case.longest_period)
+        found = Periods(self.seed, self.clock, self._tick).shortest(self.case, longest)
+        notes = (*plan.notes, _period_note(self.case, found, longest))
+        return replace(plan, full_cover_hours=found.hours, notes=notes)
+
+    def _left(self, tree: Tree) -> list[Task]:
+        load = tree.program.load(tree.best.routes)
+        return [task for row, task in enumerate(self.model.required) if not load[row]]
+
+    def _plan(self, tree: Tree) -> Plan:
+        """A plan that fails the check is a fault in the search, never the user's."""
+        plan = Plan(
+            sequences=timed(self.case, self.model.sequences(tree.best.routes)),
+            uncovered=tuple(Uncovered(task.name) for task in self._left(tree)),
+            lower_bound=math.ceil(tree.bound),
+            importance_bound=tree.least_shortfall,
+            seconds=self.clock.seconds,
+        )
+        if violations := check(self.case, plan).violations:
+            raise AssertionError(f"the search made an illegal plan: {violations[0]}")
+        return plan
+
+    def _report(self, tree: Tree) -> None:
+        if not self._on_progress:
+            return
+        stage = "proving the best plan" if tree.nodes > 1 else "weighing the changes"
+        if tree.best is not self._shown:
+            self._shown, plan = tree.best, self._plan(tree)
+            cost, left = tree.best.cost, len(plan.uncovered)
+            self._announce(plan, stage=stage, cost=cost, uncovered=left, lower_bound=tree.bound)
+        elif self._is_due():
+            self._announce(stage=stage, lower_bound=tree.bound)
+
+    def _tick(self) -> None:
+        if self._is_due():
+            self._announce()
+
+    def _is_due(self) -> bool:
+        return self.clock.seconds > self._latest.seconds + _REPORT_EVERY
+
+    def _announce(self, plan: Plan | None = None, **news: object) -> None:
+        self._latest = replace(self._latest, seconds=self.clock.seconds, **news)  # type: ignore[arg-type]
+        if self._on_progress:
+            self._on_progress(replace(self._latest, plan=plan))
+
+
+def _period_note(case: Case, found: Outcome, longest: int) -> str:
+    if found.hours:
+        return f"The shortest longer period in which every train is covered is {found.hours} hours."
+    if found.hopeless:
+        return "No longer period would cover every train."
+    if longest <= case.rules.period_hours:
+        return "The tables do not reach far enough to try a longer period."
+    if found.failed == longest:
+        return f"No longer period of up to {longest} hours covers every train."
+    return f"The run ended before a period of {found.failed + 1} hours or more could be settled."
