@@ -33,7 +33,7 @@ def list_plans(
     query = select(StoredPlan).where(StoredPlan.case_id.in_(cases), service.is_latest())
     rows = paginate(session, query.order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
     known = states(session, [row.id for row in rows])
-    return Listing[PlanInBrief].of(rows, page, (_in_brief(row, known[row.id]) for row in rows))
+    return Listing[PlanInBrief].of(rows, page, (in_brief(row, known[row.id]) for row in rows))
 
 
 @router.get("/plans/{plan_id}")
@@ -69,7 +69,7 @@ def _zipped(stored: StoredPlan) -> Response:
     return download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
 
 
-def _in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
+def in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
     return PlanInBrief(
         id=stored.id,
         planner=stored.case.planner,
@@ -92,7 +92,7 @@ def _in_full(session: Session, stored: StoredPlan) -> Plan:
         "violations": stored.violations,
         "crew": _crew_work(stored) if stored.case.planner == "crew" else None,
     }
-    return Plan.model_validate(dict(_in_brief(stored, state_of(session, stored))) | details)
+    return Plan.model_validate(dict(in_brief(stored, state_of(session, stored))) | details)
 
 
 def _crew_work(stored: StoredPlan) -> CrewWork:

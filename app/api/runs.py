@@ -81,7 +81,7 @@ def start_run(
 
     run_id = create_once(session, user, key, asked.model_dump(), start)
     response.headers["Location"] = f"{PREFIX}/runs/{run_id}"
-    return _described(session, [session.get_one(models.Run, run_id)])[0]
+    return described(session, [session.get_one(models.Run, run_id)])[0]
 
 
 @router.get("/phases/{phase_id}/runs")
@@ -92,13 +92,13 @@ def list_runs(
     cases = case_ids(found(session.get(Phase, phase_id)))
     query = select(models.Run).where(models.Run.case_id.in_(cases))
     rows = paginate(session, query.order_by(models.Run.id.desc()), page, PAGE_SIZE)
-    return Listing[Run].of(rows, page, _described(session, rows.rows))
+    return Listing[Run].of(rows, page, described(session, rows.rows))
 
 
 @router.get("/runs/{run_id}")
 def get_run(_user: Reader, session: Transaction, run_id: Id) -> Run:
     """Ask about once a second, until the status is final."""
-    return _described(session, [found(session.get(models.Run, run_id))])[0]
+    return described(session, [found(session.get(models.Run, run_id))])[0]
 
 
 @router.post("/runs/{run_id}/stop")
@@ -112,7 +112,7 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
     if run.active and not run.stop_requested:
         lifecycle.request_stop(run)
         record(session, user, N_("Stopped a run early"), run.case.name, run.path)
-    return _described(session, [run])[0]
+    return described(session, [run])[0]
 
 
 @router.post("/runs/{run_id}/cancel")
@@ -122,10 +122,10 @@ def cancel_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
     if run.active:
         lifecycle.cancel(run)
         record(session, user, N_("Cancelled a run"), run.case.name, run.path)
-    return _described(session, [run])[0]
+    return described(session, [run])[0]
 
 
-def _described(session: Session, runs: Sequence[models.Run]) -> list[Run]:
+def described(session: Session, runs: Sequence[models.Run]) -> list[Run]:
     waiting = select(models.Run.id, func.row_number().over(order_by=models.Run.id))
     places = dict(session.execute(waiting.filter_by(status=Status.QUEUED)).all())
     made = (

@@ -5,14 +5,15 @@ from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.database import Base, CreatedAt, StoredTables
-from app.incidents.models import Phase
+from app.incidents.models import Incident, Phase
 from app.railways.models import BasicPlan, Railway
 
 
 class StoredCase(Base):
     """Tables that their planner has read without a fault. They never change.
 
-    A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload.
+    A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload. That of
+    another planner than the crew's may be under an incident, and may have later versions.
     """
 
     __tablename__ = "cases"
@@ -39,6 +40,14 @@ class StoredCase(Base):
     # Of its tables, to tell whether what it came from has changed since.
     digest: Mapped[str] = mapped_column(default="")
 
+    incident_id: Mapped[int | None] = mapped_column(ForeignKey("incidents.id"), index=True)
+    # A later version names the first, which stands for them all. `note` says what changed.
+    root_id: Mapped[int | None] = mapped_column(ForeignKey("cases.id"), index=True)
+    version: Mapped[int] = mapped_column(server_default="1")
+    note: Mapped[str] = mapped_column(server_default="")
+
+    incident: Mapped[Incident | None] = relationship()
+    root: Mapped["StoredCase | None"] = relationship(remote_side="StoredCase.id")
     railway: Mapped[Railway | None] = relationship()
     basic_plan: Mapped[BasicPlan | None] = relationship()
     phase: Mapped[Phase | None] = relationship()
@@ -48,9 +57,11 @@ class StoredCase(Base):
         """The page from which it is planned."""
         if self.phase_id:
             return f"/phases/{self.phase_id}"
-        return f"/basic-plans/{self.basic_plan_id}" if self.basic_plan_id else f"/cases/{self.id}"
+        if self.basic_plan_id:
+            return f"/basic-plans/{self.basic_plan_id}"
+        return f"/cases/{self.root_id or self.id}"
 
     @property
     def archived(self) -> bool:
-        owner = self.phase or self.basic_plan
-        return owner.archived if owner else self.archived_at is not None
+        owner = self.phase or self.basic_plan or self.root or self.incident
+        return self.archived_at is not None or bool(owner and owner.archived)

@@ -11,6 +11,8 @@ from app.cases.models import StoredCase
 from app.cases.uploads import ONE_OFF_CASE
 from app.demo import example_tables
 from app.i18n import _
+from app.planners.listing import shelves
+from app.planners.pages import case_page
 from app.plans.service import latest_plans
 from app.railways.naming import LONGEST_NAME
 from app.railways.settings import Settings, change_state, save_name, show_settings
@@ -32,6 +34,7 @@ def list_cases(
         "cases/list.html",
         cases=paginate(session, service.one_off_cases(archived), page_number),
         plans=latest_plans(session),
+        shelves=[] if archived else shelves(session, None),
         archived=archived,
         any_archived=session.scalar(service.one_off_cases(True).limit(1)) is not None,
     )
@@ -64,6 +67,8 @@ def download_example(_user: Reader) -> Response:
 @router.get("/cases/{case_id}")
 def show_case(_user: Reader, session: Transaction, case_id: Id, view: Viewed) -> Response:
     stored = found(session.get(StoredCase, case_id))
+    if stored.planner != "crew":
+        return case_page(session, stored.root or stored, page_number=view.page_number)
     return see_other(stored.path) if stored.railway_id else _case_page(session, stored, view)
 
 
@@ -105,7 +110,7 @@ def change_case(user: Dispatcher, session: Transaction, case_id: Id, posted: Pos
 
 def _one_off(session: Session, case_id: int) -> StoredCase:
     stored = found(session.get(StoredCase, case_id))
-    if stored.railway_id:
+    if stored.railway_id or stored.root_id:
         raise HTTPException(404)
     return stored
 

@@ -36,5 +36,5 @@ def counts_of(case: crew.Case) -> dict[str, int]:
 def one_off_cases(archived: bool = False) -> Select[StoredCase]:
     """Newest first."""
     state = StoredCase.archived_at.is_not(None) if archived else StoredCase.archived_at.is_(None)
-    uploaded = select(StoredCase).where(StoredCase.railway_id.is_(None), state)
+    uploaded = select(StoredCase).filter_by(planner="crew", railway_id=None).where(state)
     return uploaded.order_by(StoredCase.id.desc())

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.cases.tables import only
 from app.database import hold_lock
 from app.incidents.changes import add_phase, add_timetable, create_incident
+from app.planners import demo as planners
 from app.railways.basic_plans import add_basic_plan
 from app.railways.changes import NETWORK, create_railway
 from app.railways.models import BasicPlan, Railway
@@ -59,3 +60,4 @@ def _add_incident(session: Session, basic: BasicPlan) -> None:
         phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
         add_timetable(session, None, phase, _tables(folder))
         first += _WEEK
+    planners.load(session, incident)

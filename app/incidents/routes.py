@@ -11,6 +11,7 @@ from app.incidents.changes import add_phase, create_incident
 from app.incidents.models import Incident
 from app.incidents.service import phases_in
 from app.incidents.standing import standing_of
+from app.planners.listing import shelves
 from app.railways.models import Railway
 from app.railways.naming import LONGEST_NAME
 from app.railways.settings import Settings, change_state, save_name, show_settings
@@ -48,6 +49,7 @@ def show_incident(_user: Reader, session: Transaction, incident_id: Id) -> Respo
         incident=incident,
         rows=standing_of(session, phases_in(session, incident)),
         archived=phases_in(session, incident, archived=True),
+        shelves=shelves(session, incident),
     )
 
 

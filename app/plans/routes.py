@@ -4,6 +4,7 @@ from fastapi import APIRouter, Query, Response
 
 from app.accounts.access import Reader
 from app.database import LARGEST_ID
+from app.planners.pages import first_plan_page
 from app.plans import edit_routes, history, service, upload_routes, views
 from app.plans.comparison import candidates, compare
 from app.plans.crew_plan import crew_plan
@@ -26,6 +27,8 @@ _MOST_ROWS = 60
 def show_plan(
     user: Reader, session: Transaction, stored: Viewed, choices: Chosen, whole: bool = False
 ) -> Response:
+    if stored.case.planner != "crew":
+        return first_plan_page(session, stored)
     return views.chart_page(session, user, stored, choices, whole)
 
 

@@ -26,7 +26,7 @@ Thing = Part | StoredCase
 
 
 def parent_of(thing: Thing) -> Railway | Incident | None:
-    if isinstance(thing, Phase):
+    if isinstance(thing, Phase | StoredCase):
         return thing.incident
     return thing.railway if isinstance(thing, BasicPlan | Incident) else None
 
@@ -91,6 +91,8 @@ def why_kept(session: Session, thing: Thing) -> str:
             return _("It has basic plans or incidents.")
         return _("Its labour rules are kept on record.") if rule_version(session, thing) else ""
     if isinstance(thing, Incident):
+        if has(select(StoredCase.id).filter_by(incident_id=thing.id)):
+            return _("It has cases of other planners.")
         return _("It has phases.") if has(select(Phase.id).filter_by(incident_id=thing.id)) else ""
     if isinstance(thing, BasicPlan) and has(select(Phase.id).filter_by(basic_plan_id=thing.id)):
         return _("It has phases.")
@@ -107,6 +109,8 @@ def remove(session: Session, user: User, thing: Thing) -> None:
         with session.begin_nested():
             if isinstance(thing, Phase | BasicPlan):
                 session.execute(delete(StoredCase).where(StoredCase.id.in_(case_ids(thing))))
+            elif isinstance(thing, StoredCase):
+                session.execute(delete(StoredCase).filter_by(root_id=thing.id))
             session.delete(thing)
     except IntegrityError:
         message = _("Other records refer to it. Archive it instead.")

@@ -1,6 +1,6 @@
 """Which plans' reviews reach a plan. Nothing is copied, so a late verdict still carries over."""
 
-from sqlalchemy import ColumnElement, Select, Text, and_, cast, exists, or_, select
+from sqlalchemy import ColumnElement, Select, Text, and_, cast, exists, func, or_, select
 
 from app.cases.models import StoredCase
 from app.incidents.models import Phase
@@ -22,7 +22,12 @@ def forebears(stored: StoredPlan) -> Select[int]:
         .where(
             StoredCase.planner == case.planner,
             StoredCase.railway_id.is_not_distinct_from(case.railway_id),
-            or_(_given_to_runs(stored), _older_in_same_place(stored), _in_earlier_phase(case)),
+            or_(
+                _given_to_runs(stored),
+                _older_in_same_place(stored),
+                _older_of_versions(stored),
+                _in_earlier_phase(case),
+            ),
         )
     )
 
@@ -46,6 +51,13 @@ def _older_in_same_place(stored: StoredPlan) -> ColumnElement[bool]:
         StoredCase.basic_plan_id.is_not(None),
         StoredCase.basic_plan_id == stored.case.basic_plan_id,
         StoredCase.phase_id.is_not_distinct_from(stored.case.phase_id),
+    )
+
+
+def _older_of_versions(stored: StoredPlan) -> ColumnElement[bool]:
+    first = stored.case.root_id or stored.case_id
+    return and_(
+        StoredPlan.id <= stored.id, first == func.coalesce(StoredCase.root_id, StoredCase.id)
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from hashlib import sha256
 
+from app.locos import subjects as locos
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
 from app.web.formats import clock
@@ -74,4 +75,13 @@ def _duty(duty: Duty) -> Subject:
     return Subject(DUTY, duty.name, duty_key(duty), duty.depot, legs)
 
 
-_DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Subjects]] = {("crew", DUTY): _duties}
+def _locos(stored: StoredPlan) -> Subjects:
+    return {
+        name: Subject("loco", name, key, "", legs) for name, key, legs in locos.described(stored)
+    }
+
+
+_DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Subjects]] = {
+    ("crew", DUTY): _duties,
+    ("locos", "loco"): _locos,
+}

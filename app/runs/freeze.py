@@ -40,7 +40,7 @@ def freeze(session: Session, case: StoredCase, form: RunForm) -> FrozenInput:
     """Raise `BadInputError` with every fault, unless the planner can read the result."""
     faults: list[Fault] = []
     form = with_feedback(session, form)
-    seed, time_limit = _seed(form.seed, faults), _time_limit(form.time_limit, faults)
+    seed, time_limit = read_seed(form.seed, faults), read_time_limit(form.time_limit, faults)
     tables, overrides = from_json(case.tables), _overrides(form)
     try:
         if earlier := earlier_plan(session, form, case.basic_plan):
@@ -148,7 +148,7 @@ def _whole_number(text: str) -> int | None:
     return number if 0 <= number <= LARGEST_ID else None
 
 
-def _seed(text: str, faults: list[Fault]) -> int:
+def read_seed(text: str, faults: list[Fault]) -> int:
     seed = _whole_number(text or "0")
     if seed is None:
         message = _("is not a whole number from 0 to %(most)s", most=formats.number(LARGEST_ID))
@@ -156,7 +156,7 @@ def _seed(text: str, faults: list[Fault]) -> int:
     return seed or 0
 
 
-def _time_limit(text: str, faults: list[Fault]) -> float | None:
+def read_time_limit(text: str, faults: list[Fault]) -> float | None:
     if not text:
         return None
     try:

@@ -53,7 +53,7 @@ def case_ids(target: Target) -> Select[int]:
         return cases.filter_by(phase_id=target.id)
     if isinstance(target, BasicPlan):
         return cases.filter_by(basic_plan_id=target.id, phase_id=None)
-    return cases.filter_by(id=target.id)
+    return cases.where((StoredCase.id == target.id) | (StoredCase.root_id == target.id))
 
 
 def results(session: Session, target: Target, page_number: int = 1) -> Results:

@@ -10,6 +10,8 @@ from starlette.middleware.gzip import GZipMiddleware
 
 from app.accounts.access import gate
 from app.database import Sessions
+from app.planners.desk import NAMES
+from app.planners.guard import crew_only
 from app.resources import STATIC
 from app.settings import Settings
 from app.web.errors import handle_errors
@@ -48,7 +50,10 @@ def create_app(settings: Settings, sessions: Sessions, host: str, *, demo: bool 
     app.state.demo = demo
     for subject in SUBJECTS:
         router = import_module(f"app.{subject}.routes").router
-        app.include_router(router, include_in_schema=subject == "api")
+        guards = [] if subject == "api" else [Depends(crew_only)]
+        app.include_router(router, include_in_schema=subject == "api", dependencies=guards)
+    for subject in ("planners", *NAMES):
+        app.include_router(import_module(f"app.{subject}.routes").router, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     handle_errors(app)
 

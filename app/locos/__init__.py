@@ -1,0 +1,1 @@
+"""The locomotive planner's own pages."""

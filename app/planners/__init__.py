@@ -1,0 +1,1 @@
+"""The pages and the API that every planner but the crew's shares."""
