@@ -151,3 +151,13 @@ def test_a_ride_that_nobody_drives_is_warned_of_where_there_is_no_other_way():
     plan, verdict = ride_home()
     assert [leg.activity for leg in plan.duties[0].legs] == ["drive", "ride"]
     assert "nobody drives" in verdict.warnings[0]
+
+
+def test_the_last_two_days_of_a_cap_go_to_the_overnight_duty_that_covers_more():
+    """The LP spends them on a day duty and half an overnight one, and a dive keeps the former."""
+    tables = tiny_tables() | crew.previous_tables(tiny_plan())
+    tables |= tables_of(locks="action,duty\nkeep,1", unavailable="duty,depot\n3,")
+    case = crew.read_case(tables, {"max_working_days": "3", "cost_early_hour": "0.5"})
+    plan = crew.solve(case)
+    assert [duty.name for duty in plan.duties] == ["1", "4"]
+    assert len(plan.uncovered) == 2

@@ -39,9 +39,10 @@ def test_a_small_case_gets_a_legal_optimal_plan_and_a_true_bound(seed):
     verdict = crew.check(case, plan)
     assert not verdict.violations
     assert plan.lower_bound <= optimum + 1e-6
-    # Keeping off trains that nobody drives may cost more, and needs an uncovered trip.
-    if not plan.uncovered:
-        assert verdict.figures["cost"] == pytest.approx(optimum, abs=5e-3)
+    # Keeping off trains that nobody drives may cost a detour, but never a trip.
+    least_trip = case.rules.cost_uncovered * min(trip.importance for trip in case.trips)
+    detour = least_trip / 10 if plan.uncovered else 0
+    assert verdict.figures["cost"] == pytest.approx(optimum, abs=5e-3 + detour)
 
 
 def test_a_seed_fixes_the_plan_and_the_bound_closes_the_gap():
