@@ -80,7 +80,7 @@ def test_a_runs_zip_is_the_case_that_it_searched_and_the_shell_plans_it(site, tm
     assert vars(case) | {"locks": ()} == vars(frozen(site, run)) | {"locks": ()}
     assert kouro("plan", "crew", archive, "--out", tmp_path / "plan").exit_code == 0
     # Without the form's cap it takes four.
-    assert json.loads((tmp_path / "plan/summary.json").read_text())["working_days"] <= 3
+    assert json.loads((tmp_path / "plan/summary.json").read_text())["working_days"] == 3
 
 
 def test_feedback_from_a_review_is_frozen_and_can_be_kept_for_the_next_run(site):
