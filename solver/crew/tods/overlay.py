@@ -103,11 +103,13 @@ class Overlay:
         }
 
     def _service_dates(self, dates: Sequence[date]) -> Iterator[tuple[str, str]]:
-        """A run may work a trip only on a date when that trip's service runs too."""
-        used = (self._links[name] for name, trip in self.trips.items() if trip.in_feed)
-        sure = {link.service: link.date for link in used if link.service}
-        for service in (self._service, *sorted(sure)):
-            yield from ((service, d) for d in map(format_date, dates) if d != sure.get(service))
+        """A run may work a trip only on a date when that trip's service runs too.
+
+        The imported date is no exception: a stricter reader may not follow the feed's calendar.
+        """
+        used = {self._links[name].service for name, trip in self.trips.items() if trip.in_feed}
+        for service in (self._service, *sorted(used - {""})):
+            yield from ((service, format_date(day)) for day in dates)
 
     def _feed_route(self, train: Train) -> str:
         return link.route if (link := self._links.get(train.name)) else ""

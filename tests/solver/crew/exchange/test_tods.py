@@ -63,6 +63,11 @@ def test_dates_on_which_the_feed_does_not_run_are_added_to_its_calendar(basic, t
     assert findings(tmp_path, tods.tods_files(*basic, dates), FEED) == []
 
 
+def test_a_calendar_with_stray_spaces_does_not_spoil_the_export(basic, tmp_path):
+    feed = zipped(valley() | {"calendar": valley()["calendar"].replace(",", ", ")})
+    assert findings(tmp_path, tods.tods_files(*basic, [MONDAY]), feed) == []
+
+
 def test_a_plan_for_a_drafted_closure_validates_against_the_feed(basic, tmp_path):
     tables, case, _ = basic
     draft = Draft(case, [("C", "D")], turning="ACDEF")
