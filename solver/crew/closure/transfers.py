@@ -29,6 +29,11 @@ class DraftTransfer:
         return pair(self.origin, self.destination)
 
 
+def estimated(origin: str, destination: str, rail_seconds: int) -> DraftTransfer:
+    steps = math.ceil(rail_seconds * _SLOWER / 60 / _STEP_MINUTES) + 1
+    return DraftTransfer(origin, destination, MODE, min(steps * _STEP_MINUTES, DAY // 60), True)
+
+
 def transfers_table(transfers: Collection[DraftTransfer]) -> Table:
     rows = (
         (
@@ -50,10 +55,7 @@ def propose_transfers(
     found: dict[Pair, DraftTransfer] = {}
     for seconds, origin, destination in ways:
         if origin != destination and pair(origin, destination) not in known:
-            steps = math.ceil(seconds * _SLOWER / 60 / _STEP_MINUTES) + 1
-            minutes = min(steps * _STEP_MINUTES, DAY // 60)
-            transfer = DraftTransfer(origin, destination, MODE, minutes, estimate=True)
-            found.setdefault(pair(origin, destination), transfer)
+            found.setdefault(pair(origin, destination), estimated(origin, destination, seconds))
     return list(found.values())
 
 

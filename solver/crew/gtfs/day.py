@@ -8,12 +8,14 @@ from datetime import date
 
 from solver.crew.case import Station, Train
 from solver.crew.closure.track import Track
+from solver.crew.closure.transfers import DraftTransfer, transfers_table
 from solver.crew.gtfs.feed import Feed, FeedTrip
 from solver.crew.gtfs.lines import with_lines
 from solver.crew.gtfs.links import STOP_COLUMN, Link, timetable_table
 from solver.crew.gtfs.proposal import Proposal, propose
 from solver.crew.gtfs.stop_times import StopTime, StopTimes
 from solver.crew.gtfs.stops import Stop, read_stops, station_ids, stations_of
+from solver.crew.gtfs.taxis import taxis
 from solver.crew.gtfs.trains import DAY_BEGINS, Run, make_runs
 from solver.crew.gtfs.workings import find_workings
 from solver.tables import Tables, format_clock, make_table
@@ -27,6 +29,7 @@ class ImportedDay:
     stations: dict[str, Station]
     trains: dict[str, Train]
     proposal: Proposal
+    transfers: tuple[DraftTransfer, ...]
     notes: tuple[str, ...]
     links: dict[str, Link]
     platforms: dict[str, str]
@@ -50,7 +53,8 @@ class ImportedDay:
         )
         columns = "station", "name", "relief", "rest", "sleep", "line", "km", STOP_COLUMN
         depots = ((name, name) for name in self.stations if name in chosen.depots)
-        return {
+        transfers = {"transfers": transfers_table(self.transfers)} if self.transfers else {}
+        return transfers | {
             "stations": make_table("stations.csv", columns, stations),
             "depots": make_table("depots.csv", ("depot", "station"), depots),
             "timetable": timetable_table(self.trains.values(), self.links),
@@ -88,11 +92,14 @@ def import_day(feed: Feed, day: date, routes: Collection[str] = ()) -> ImportedD
         for name, stop in places.items()
         if name in platforms
     }
+    proposal = propose(trains.values())
+    transfers = tuple(taxis(trains.values(), track, proposal))
     return ImportedDay(
         stations=_by_line(with_lines(stations, places, runs, track)),
         trains=trains,
-        proposal=propose(trains.values()),
-        notes=(*working_notes, *_notes(feed, chosen, runs, filled)),
+        proposal=proposal,
+        transfers=transfers,
+        notes=(*working_notes, *_notes(feed, chosen, runs, filled), *map(_taxi_note, transfers)),
         links={run.train.name: run.link for run in runs},
         platforms=platforms,
     )
@@ -132,6 +139,13 @@ def _by_line(stations: dict[str, Station]) -> dict[str, Station]:
         lines.setdefault(station.line, []).append(station)
     ordered = sorted(lines.values(), key=lambda line: (not line[0].line, -len(line)))
     return {s.id: s for line in ordered for s in sorted(line, key=lambda s: s.km or 0.0)}
+
+
+def _taxi_note(taxi: DraftTransfer) -> str:
+    return (
+        f"Many trains run only one way at {taxi.destination}, so a taxi from {taxi.origin} is "
+        f"proposed. Its {taxi.minutes:g} minutes are an estimate."
+    )
 
 
 def _notes(

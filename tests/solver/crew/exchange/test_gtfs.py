@@ -208,3 +208,14 @@ def test_lines_that_meet_only_between_their_termini_each_get_a_depot():
         *("3 - C 8:00 X 8:05 D 8:10", "4 - D 8:20 X 8:25 C 8:30"),
     )
     assert imported(stops=stops, **with_trips(*trips)).proposal.depots == {"A", "C"}
+
+
+def test_a_link_that_trains_run_only_one_way_gets_an_estimated_taxi():
+    out = (f"u{hour} - A {hour}:00 B {hour}:10 C {hour}:20" for hour in range(8, 14))
+    back = (f"d{hour} - C {hour}:30 B {hour}:40" for hour in range(8, 14))
+    day = imported(**with_trips(*out, *back))
+    assert day.tables()["transfers"].rows == (
+        ("C", "A", "taxi", "35", "", "yes"),
+        ("C", "B", "taxi", "20", "", "yes"),
+    )
+    assert "transfers" not in imported(valley()).tables()
