@@ -26,6 +26,7 @@ def import_feed(page, feed):
     follow(page, "import a GTFS feed")
     page.get_by_label("GTFS feed").set_input_files(feed)
     press(page, "Read the feed")
+    page.wait_for_url("**/gtfs/*")
     page.get_by_label("Service date").fill("2026-03-07")
     expect(page.get_by_text("No train runs on")).to_be_visible()
     assert_accessible(page)

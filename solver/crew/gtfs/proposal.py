@@ -61,9 +61,9 @@ def _between_termini(trains: Sequence[Train], termini: set[str], calls: Counter[
         for a, b in pairwise(call for call in train.calls if call.station in termini):
             times[pair(a.station, b.station)].append(b.arrival - a.departure)
     graph: dict[str, dict[str, int]] = defaultdict(dict)
-    for (a, b), runs in times.items():
-        if len(runs) >= _REGULAR * min(calls[a], calls[b]):
-            graph[a][b] = graph[b][a] = min(runs)
+    for (one, other), runs in times.items():
+        if len(runs) >= _REGULAR * min(calls[one], calls[other]):
+            graph[one][other] = graph[other][one] = min(runs)
     return graph
 
 
