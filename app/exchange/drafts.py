@@ -12,6 +12,7 @@ from app.audit.service import record
 from app.cases.tables import digest_of, only, records
 from app.exchange.models import StoredDraft
 from app.i18n import N_, _
+from app.incidents import conditions
 from app.incidents.assembly import phase_tables
 from app.incidents.changes import add_timetable
 from app.incidents.models import Phase, TimetableVersion
@@ -75,8 +76,9 @@ class Closure:
     @cached_property
     def extra_transfers(self) -> list[dict[str, str]]:
         """The phase's own, but for those that this draft put there."""
-        rows = records(from_json(self.phase.tables), TRANSFERS)
-        return [row for row in rows if row not in self.stored.adopted_transfers]
+        given = self.stored.adopted_transfers
+        rows = conditions.extra_transfers(self.phase)
+        return [row for row in rows if not any(way.items() <= row.items() for way in given)]
 
     @cached_property
     def proposals(self) -> list[DraftTransfer]:
@@ -93,7 +95,7 @@ class Closure:
         """The timetable, and the phase's transfers after any `standing` ones."""
         drafted = transfers_table(self.transfers)
         others = (*standing, *self.extra_transfers)
-        rows = [*([row.get(c, "no") for c in drafted.columns] for row in others), *drafted.rows]
+        rows = [*([row.get(c, "") for c in drafted.columns] for row in others), *drafted.rows]
         return {
             TIMETABLE.name: timetable_table(self.draft.trains.values(), self.basis.links),
             TRANSFERS.name: make_table(drafted.source, drafted.columns, rows),
@@ -122,6 +124,9 @@ class Closure:
         self.require_trains()
         closed, tables = self.draft.closed, self.tables()
         version = add_timetable(self.session, user, self.phase, tables, self._note(), closed)
+        # A timetable that comes with no transfers leaves the phase's as they were.
+        if self.stored.adopted_transfers and not tables[TRANSFERS.name].rows:
+            conditions.save_tables(self.session, user, self.phase, only(tables, TRANSFERS))
         own = {TRANSFERS.name: transfers_table(self.transfers)}
         self.stored.adopted_transfers = records(own, TRANSFERS)
         self.stored.adopted_as = version.number

@@ -96,6 +96,7 @@ def test_a_draft_is_shown_downloaded_and_adopted(desk):
     phase, version, tables = desk.adopted()
     case = crew.read_case(tables)
     assert phase.closed_sections == [["C", "D"]]
+    assert "C–D, taxi, 20 min Estimate" in desk.site.read(phase.path)
     assert version.note == "Drafted by closing C–D. Estimated transfer times: C–D."
     assert case.trains == crew.read_case(downloaded).trains
     assert {(t.origin, t.duration // 60) for t in case.transfers} == {("C", 20), ("A", 45)}

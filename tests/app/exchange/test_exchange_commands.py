@@ -16,7 +16,7 @@ def test_from_a_feed_to_a_plan_and_back(tmp_path):
     done = kouro("import-gtfs", feed, "--date", "2026-03-02", "--out", case, *routes)
     assert done.exit_code == 0
     assert "Workings inferred" in done.stdout
-    assert "Depots: A\n" in done.stdout
+    assert "Depots: A, C\n" in done.stdout
     assert "Wrote a case of 14 trains" in done.stdout
     assert kouro("plan", "crew", case, "--out", plan, "--time-limit", 5).exit_code == 0
     done = kouro("export-tods", case, plan, "--out", out)
