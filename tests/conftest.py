@@ -80,10 +80,17 @@ def database_url(postgres, _migrated_template):
 def _engine(postgres):
     """Each test's database has the same name, so one engine keeps its compiled queries for all."""
     from psycopg.conninfo import make_conninfo
+    from sqlalchemy import event
 
     from app.database import open_engine
 
-    return open_engine(make_conninfo(postgres.url, dbname="current"))
+    engine = open_engine(make_conninfo(postgres.url, dbname="current"))
+    # A closed page's last request can outlive its test, and `dispose` leaves that connection open.
+    opened = []
+    event.listen(engine, "connect", lambda connection, _: opened.append(connection))
+    yield engine
+    for connection in opened:
+        connection.close()
 
 
 @pytest.fixture

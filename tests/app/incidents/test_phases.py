@@ -130,7 +130,8 @@ def test_a_new_timetable_is_a_version_and_the_page_says_what_was_read(site, worl
     run, plan = plan_phase(site, world.phase)
     assert "1 isolated section" in site.read("/phases/1")
     assert "Daimon (D) – Enoki (E): Crews can get there by taxi" in site.read("/phases/1")
-    assert "timetable.csv 2 station X" in words(upload(site, TIMETABLE.replace(b"1M,A", b"1M,X")))
+    unknown = words(upload(site, TIMETABLE.replace(b"1M,A", b"1M,X")))
+    assert "X timetable.csv, row 2, station" in unknown
     assert upload(site, CHANGED, note="From control, 22:10").is_redirect
     page = site.read("/phases/1")
     assert "Trains 13 Normally 14" in page

@@ -35,7 +35,7 @@ def stored(site, basic_id):
 def test_one_with_legs_is_named_stored_as_a_plan_and_can_be_kept_close_to(site, world):
     basic, duties, legs = stored(site, id_in(add(site, tiny_files("timetable") | FILES)))
     assert (basic.name, duties, legs) == ("Conductors (Holidays)", ["1", "2", "4"], BEST.duties)
-    assert "Working days 4" in site.read(f"/plans/{basic.plan_id}")
+    assert site.figures(f"/plans/{basic.plan_id}")["working_days"] == 4
     assert "today’s rules" not in site.read(basic.path)
     assert "already has this name" in words(add(site, tiny_files("timetable")))
     assert "Choose one from the list" in words(add(site, {}, name="Cooks", crew="cooks"))
@@ -67,8 +67,9 @@ def test_faults_in_all_its_tables_come_together(site, world):
     files["duties.csv"] = files["duties.csv"].replace(b"4,Biwano", b"4,Nowhere")
     files["legs.csv"] = files["legs.csv"].replace(b"4,2,drive", b"9,2,drive")
     page = words(add(site, files))
-    for fault in ("timetable.csv 5 station X", "duties.csv 4 depot Nowhere", "legs.csv 17 duty 9"):
-        assert fault in page
+    assert "X timetable.csv, row 5, station" in page
+    assert "Nowhere duties.csv, row 4, depot" in page
+    assert "legs.csv 17 duty 9" in page
     assert site.get("/basic-plans/2").status_code == 404
 
 
