@@ -7,7 +7,7 @@ from solver.errors import KouroError
 from solver.planner import Planner
 from solver.tables.cells import hint
 
-PLANNERS = ("crew", "locos")
+PLANNERS = ("crew", "locos", "pairings")
 
 
 def get_planner(name: str) -> Planner[Any, Any]:

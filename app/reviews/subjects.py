@@ -3,10 +3,11 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from hashlib import sha256
 
 from app.locos import subjects as locos
+from app.pairings import subjects as pairings
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
 from app.web.formats import clock
@@ -81,7 +82,14 @@ def _locos(stored: StoredPlan) -> Subjects:
     }
 
 
+def _of_pairings(kind: str, stored: StoredPlan) -> Subjects:
+    described = pairings.crews(stored) if kind == "crew" else pairings.pairings(stored)
+    return {one[0]: Subject(kind, *one) for one in described}
+
+
 _DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Subjects]] = {
     ("crew", DUTY): _duties,
     ("locos", "loco"): _locos,
+    ("pairings", "pairing"): partial(_of_pairings, "pairing"),
+    ("pairings", "crew"): partial(_of_pairings, "crew"),
 }

@@ -1,0 +1,1 @@
+"""The pairing planner’s own pages."""

@@ -1,0 +1,173 @@
+"""A plan's figures and broken rules, from its tables alone. It shares no code with the search."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+
+from solver.pairings.case import Case, trip_name
+from solver.pairings.plan import Plan
+from solver.pairings.reach import Reach
+from solver.pairings.rules import PARTITIONING
+from solver.pairings.sweeps import case_of
+from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
+from solver.planner import Figures, Verdict, Violation
+from solver.tables.cells import format_minutes, hint
+
+Uses = Counter[tuple[str, int]]
+
+
+def check(case: Case, plan: Plan) -> Verdict:
+    given, case = case, case_of(case, plan)
+    tours = tours_of(case, plan)
+    rosters = rosters_of(case, plan, tours).values()
+    uses = Counter(trip.key for tour in tours.values() for trip in tour.trips)
+    violations = (
+        *_unknown_trips(case, plan),
+        *(found for tour in tours.values() for found in _pairing(case, tour)),
+        *_cover(case, tours.values(), uses),
+        *_listing(case, plan, uses),
+        *_assignments(case, plan),
+        *(found for roster in rosters for found in _crew(case, roster)),
+    )
+    warnings = list(_warnings(case))
+    if plan.variant and case is given:
+        warnings.append("The plan is from a sweep, but was checked against the case's own rules.")
+    figures = _stage_one(case, tours.values(), uses) | _stage_two(case, plan, rosters)
+    return Verdict(figures, violations, tuple(warnings))
+
+
+def summary(case: Case, plan: Plan) -> Figures:
+    """The content of summary.json."""
+    return check(case, plan).figures | {
+        "lower_bound": plan.lower_bound,
+        "crews_lower_bound": plan.crews_lower_bound,
+        "assignment_lower_bound": plan.assignment_lower_bound,
+        "seconds": round(plan.seconds, 2),
+    }
+
+
+def _stage_one(case: Case, tours: Collection[Tour], uses: Uses) -> Figures:
+    legs = sum(case.trips[key].cost * count for key, count in uses.items())
+    repeats = sum(case.trips[key].cost * (count - 1) for key, count in uses.items())
+    plain = legs + case.rules.wait_cost * sum(tour.waiting for tour in tours) / 60
+    return {
+        "cost": round(plain + case.rules.penalty * repeats, 2),
+        "cost_before_penalty": round(plain, 2),
+        "pairings": len(tours),
+        "transitions": uses.total() - len(uses),
+        "repeated_trips": sum(count > 1 for count in uses.values()),
+        "pairings_with_repeated_trips": sum(
+            any(uses[trip.key] > 1 for trip in tour.trips) for tour in tours
+        ),
+        "uncovered": len(case.trips) - len(uses),
+    }
+
+
+def _stage_two(case: Case, plan: Plan, rosters: Collection[Roster]) -> Figures:
+    least = case.rules.min_workload
+    unassigned = sum(not crew and name in plan.pairings for name, crew in plan.assignments)
+    cost = sum(one.cost(least) for one in rosters) + unassigned * case.rules.unassigned_penalty
+    return {
+        "assignment_cost": round(cost, 2),
+        "crews": len(rosters),
+        "short_crews": sum(one.workload < least for one in rosters),
+        "unassigned": unassigned,
+    }
+
+
+def _unknown_trips(case: Case, plan: Plan) -> Iterator[Violation]:
+    for name, legs in plan.pairings.items():
+        for train, day, _ in legs:
+            if (train, day) not in case.trips:
+                yield Violation("trip", f"train {train} does not run on day {day}", name)
+
+
+def _pairing(case: Case, tour: Tour) -> Iterator[Violation]:
+    rules, home, name = case.rules, tour.depot, tour.name
+    if home not in case.depots:
+        yield Violation("depot", f"starts at {home}, which is not a depot", name)
+    if (last := tour.trips[-1].destination) != home:
+        yield Violation("return", f"starts at {home}, but ends at {last}", name)
+    for before, after in pairwise(tour.trips):
+        here, train = before.destination, after.train
+        if here == home:
+            yield Violation("first_return", f"goes on after its return to {home}", name)
+        if here != after.origin:
+            message = f"is at {here}, but train {train} leaves from {after.origin}"
+            yield Violation("connection", message, name)
+        if after.start - before.end < rules.min_gap:
+            gap, least = format_minutes(after.start - before.end), format_minutes(rules.min_gap)
+            message = f"has {gap} min before train {train}, and min_gap is {least}"
+            yield Violation("min_gap", message, name)
+    if tour.duration > rules.max_pairing:
+        lasts, most = format_minutes(tour.duration), format_minutes(rules.max_pairing)
+        yield Violation("max_pairing", f"lasts {lasts} min, and max_pairing is {most}", name)
+
+
+def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violation]:
+    worked = Counter(
+        trip.key for t in tours for trip, works in zip(t.trips, t.worked, strict=True) if works
+    )
+    for key, count in uses.items():
+        if worked[key] != 1:
+            message = f"must be worked by one pairing, but is worked by {worked[key]}"
+            yield Violation("worked", message, trip_name(*key))
+        if count > 1 and case.rules.model == PARTITIONING:
+            message = f"is in {count} pairings, which partitioning forbids"
+            yield Violation("partitioning", message, trip_name(*key))
+
+
+def _listing(case: Case, plan: Plan, uses: Uses) -> Iterator[Violation]:
+    listed, reach = Counter((row.train, row.day) for row in plan.uncovered), Reach(case)
+    for key, trip in case.trips.items():
+        if key not in uses and reach.fits(trip):
+            yield Violation("cover", "is in no pairing, though one can contain it", trip_name(*key))
+        elif key not in uses and key not in listed:
+            yield Violation("uncovered", "is in no pairing, but is not listed", trip_name(*key))
+    for key, count in listed.items():
+        if key in uses or key not in case.trips:
+            yield Violation("uncovered", "is listed as uncovered, but is not", trip_name(*key))
+        elif count > 1:
+            yield Violation("uncovered", "is listed as uncovered more than once", trip_name(*key))
+
+
+def _assignments(case: Case, plan: Plan) -> Iterator[Violation]:
+    rows = Counter(row.pairing for row in plan.assignments)
+    for name in plan.pairings:
+        if rows[name] != 1:
+            message = f"must have one row in assignments, but has {rows[name]}"
+            yield Violation("assignment", message, name)
+    for name, crew in plan.assignments:
+        if name not in plan.pairings:
+            yield Violation("assignment", "is assigned, but is not among the pairings", name)
+        elif not crew and not case.crews:
+            yield Violation("unassigned", "has no crew, though crews are unlimited", name)
+
+
+def _crew(case: Case, roster: Roster) -> Iterator[Violation]:
+    rules, name, home = case.rules, roster.crew.name, roster.crew.depot
+    if case.crews and name not in case.crews:
+        yield Violation("crew", "is not in the list of crews", name)
+    for tour in roster.tours:
+        if tour.depot != home:
+            message = f"lives at {home}, but {tour.name} starts at {tour.depot}"
+            yield Violation("crew_depot", message, name)
+    for before, after, rest in roster.rests(rules.period):
+        if rest < rules.home_rest:
+            has, least = format_minutes(rest), format_minutes(rules.home_rest)
+            message = (
+                f"rests {has} min from {before.name} to {after.name}, and home_rest is {least}"
+            )
+            yield Violation("home_rest", message, name)
+    if roster.workload > rules.max_workload:
+        has, most = format_minutes(roster.workload), format_minutes(rules.max_workload)
+        yield Violation("max_workload", f"works {has} min, and max_workload is {most}", name)
+
+
+def _warnings(case: Case) -> Iterator[str]:
+    stations = {end for trip in case.trips.values() for end in (trip.origin, trip.destination)}
+    for depot in case.depots:
+        if depot not in stations:
+            yield f"No train starts or ends at the depot {depot}{hint(depot, stations) or '.'}"
+    if case.rules.min_workload > case.rules.max_workload:
+        yield "min_workload is above max_workload, so every crew is short."

@@ -1,0 +1,100 @@
+"""The shortest round trip that contains each trip, for the check and for the reasons."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from solver.pairings.case import Case, Trip
+from solver.tables.cells import format_minutes
+
+
+class _Timetable:
+    """Earliest arrivals. With times negated and trains reversed, it gives latest departures."""
+
+    def __init__(self, runs: Iterable[tuple[str, int, str, int]], gap: int, period: int) -> None:
+        self._gap, self._period = gap, period
+        links: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
+        for origin, start, destination, end in runs:
+            shift = start % period - start if period else 0
+            links[origin, destination].append((start + shift, end + shift))
+            if period:
+                links[origin, destination].append((start + shift + period, end + shift + period))
+        self._from: dict[str, list[tuple[str, list[int], list[int]]]] = defaultdict(list)
+        for (origin, destination), times in links.items():
+            times.sort()
+            soonest = [end for _, end in times]
+            for at in range(len(times) - 2, -1, -1):
+                soonest[at] = min(soonest[at], soonest[at + 1])
+            self._from[origin].append((destination, [start for start, _ in times], soonest))
+
+    def arrivals(self, station: str, time: int) -> dict[str, int]:
+        """When a crew that arrives here at `time` can first be at each station."""
+        reached: dict[str, int] = {}
+        waiting = [(time, station)]
+        while waiting:
+            time, station = heappop(waiting)
+            if station in reached:
+                continue
+            reached[station], ready = time, time + self._gap
+            shift = ready - ready % self._period if self._period else 0
+            for destination, starts, soonest in self._from[station]:
+                at = bisect_left(starts, ready - shift)
+                if at < len(starts) and destination not in reached:
+                    heappush(waiting, (soonest[at] + shift, destination))
+        return reached
+
+
+class RoundTrip(NamedTuple):
+    """`duration` is infinite if there is none."""
+
+    duration: float
+    depot: str
+    reached: bool
+    returns: bool
+
+
+class Reach:
+    def __init__(self, case: Case) -> None:
+        self._case, self._rules = case, case.rules
+
+    @cached_property
+    def _onward(self) -> _Timetable:
+        runs = ((t.origin, t.start, t.destination, t.end) for t in self._case.trips.values())
+        return _Timetable(runs, self._rules.min_gap, self._rules.period)
+
+    @cached_property
+    def _backward(self) -> _Timetable:
+        runs = ((t.destination, -t.end, t.origin, -t.start) for t in self._case.trips.values())
+        return _Timetable(runs, self._rules.min_gap, self._rules.period)
+
+    def shortest(self, trip: Trip) -> RoundTrip:
+        after = self._onward.arrivals(trip.destination, trip.end)
+        before = self._backward.arrivals(trip.origin, -trip.start)
+        depots = self._case.depots
+        both = ((after[d] + before[d], d) for d in depots if d in after and d in before)
+        duration, depot = min(both, default=(math.inf, ""))
+        reached, returns = (any(d in side for d in depots) for side in (before, after))
+        return RoundTrip(duration, depot, reached, returns)
+
+    def fits(self, trip: Trip) -> bool:
+        return self.shortest(trip).duration <= self._rules.max_pairing
+
+    def reason(self, trip: Trip) -> str:
+        """Why no pairing can contain a trip."""
+        best = self.shortest(trip)
+        if not best.reached:
+            return f"No train brings a crew from a depot to {trip.origin} in time for it."
+        if not best.returns:
+            return f"No later train takes a crew from {trip.destination} back to a depot."
+        if not best.depot:
+            return "No depot that can send a crew to it can also get that crew back."
+        needed = format_minutes(int(best.duration))
+        limit = format_minutes(self._rules.max_pairing)
+        return (
+            f"The shortest round trip with it, from {best.depot}, takes {needed} min, "
+            f"and max_pairing is {limit}."
+        )

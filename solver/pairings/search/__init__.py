@@ -1,0 +1,1 @@
+"""The search: pairings are chosen first, and then staffed."""

@@ -1,0 +1,1 @@
+"""Stage one: the cheapest pairings that cover the trips."""

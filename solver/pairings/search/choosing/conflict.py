@@ -1,0 +1,101 @@
+"""Why no choice of pairings has each trip exactly once.
+
+The proof is a weight for each trip such that no pairing adds up to more than 0, while all trips
+together do. Trips of positive weight then need those of negative weight more than once each.
+Minimising the worst miss of any trip gives, as duals, the weights of least total size: a few trips.
+"""
+
+from collections.abc import Sequence
+from typing import NoReturn
+
+import numpy as np
+
+from solver.engine.compiled import Floats
+from solver.engine.simplex import Entries, LinearProgram
+from solver.errors import KouroError, NoPlanError
+from solver.pairings.case import Trip, trip_name
+from solver.pairings.search.choosing.network import Network
+from solver.pairings.search.columns.program import END, Columns, Standing
+
+_TINY = 1e-7
+_NAMED = 12
+# All pairings are listed at once if there are no more than this many for each trip.
+_ALL = 30
+_IMPOSSIBLE = "Set partitioning is impossible: some trip must be in two pairings."
+_ADVICE = "Use the transition model, in which a crew may ride as passengers at a penalty."
+
+
+def refuse_if_impossible(network: Network, standing: Standing) -> None:
+    """Raise `NoPlanError` if not even fractions of pairings can have each trip once."""
+    weights, lines = _at_a_station(network)
+    if weights is None:
+        free = Network(network.trips, network.depots, network.rules, free=True)
+        weights = _anywhere(free, standing)
+    if weights is None:
+        return
+    needy, needed = (
+        [network.trips[row] for row in np.flatnonzero(side > _TINY).tolist()]
+        for side in (weights, -weights)
+    )
+    lines += [f"These trips cannot all be worked ({len(needy)}):", *_listed(needy)]
+    lines += [f"Unless one of these is repeated ({len(needed)}):", *_listed(needed)]
+    raise NoPlanError("\n".join([_IMPOSSIBLE, *lines, _ADVICE]))
+
+
+def refuse(network: Network, standing: Standing, proven: bool) -> NoReturn:
+    """For a search that has ended with trips left over."""
+    if not proven:
+        raise KouroError(
+            "The search ended before it found a partition, or proved that there is none.\n"
+            + _ADVICE
+        )
+    left = [network.trips[line[0]] for line in standing.best.lists() if len(line) == 1]
+    lead = f"The closest choice that was found leaves out these trips ({len(left)}):"
+    raise NoPlanError("\n".join([_IMPOSSIBLE, lead, *_listed(left), _ADVICE]))
+
+
+def _listed(trips: Sequence[Trip]) -> list[str]:
+    lines = [
+        f"- {trip_name(trip.train, trip.day)}, from {trip.origin} to {trip.destination}"
+        for trip in trips[:_NAMED]
+    ]
+    return lines + ([f"- and {len(trips) - _NAMED} more"] if len(trips) > _NAMED else [])
+
+
+def _at_a_station(network: Network) -> tuple[Floats | None, list[str]]:
+    """A pairing leaves a station as often as it arrives. The quietest that is uneven, if any."""
+    ends, size = (network.destination, network.origin), len(network.stations)
+    arriving, leaving = (np.bincount(end, minlength=size) for end in ends)
+    uneven = np.flatnonzero(arriving != leaving)
+    if not len(uneven):
+        return None, []
+    at = uneven[np.argmin((arriving + leaving)[uneven])]
+    weights = (network.destination == at) * 1.0 - (network.origin == at)
+    line = (
+        f"Crews leave {network.stations[at]} as often as they arrive, but its arrivals number "
+        f"{arriving[at]} and its departures {leaving[at]}."
+    )
+    return weights * np.sign(weights.sum()), [line]
+
+
+def _anywhere(free: Network, standing: Standing) -> Floats | None:
+    """Each trip has two rows: it is in at least one pairing, and in at most one plus the miss."""
+    count = len(free.trips)
+    ones, endless = np.ones(count), np.full(count, np.inf)
+    lp = LinearProgram(np.append(ones, -endless), np.append(endless, ones))
+    lp.add_columns([1.0], Entries([0, count], count + np.arange(count), -ones))
+    known: set[tuple[bytes, float]] = set()
+    found = free.within(0 * ones, 1.0, _ALL * count) or free.columns(free.through(ones)[1])
+    weights = 0 * ones
+    while len(fresh := found.new_to(known)):
+        upper = np.where(fresh.rows == END, END, fresh.rows + count)
+        starts, rows = Columns(np.hstack([fresh.rows, upper]), fresh.costs).sparse()
+        lp.add_columns(fresh.costs, Entries(starts, rows, np.ones(len(rows))))
+        standing.tick()
+        miss, _, duals = lp.solve(standing.clock)
+        if miss < _TINY:
+            return None
+        weights = duals[:count] + duals[count:]
+        found = free.cheapest(weights).columns
+        found = found[found.total(weights) > _TINY]
+    return weights if weights.sum() + free.cheapest(weights).least > _TINY else None

@@ -1,0 +1,146 @@
+"""The search for the cheapest pairings, from a greedy cover to a proof."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from solver.engine.clock import Clock, TimeUpError
+from solver.pairings.rules import PARTITIONING
+from solver.pairings.search.choosing.conflict import refuse, refuse_if_impossible
+from solver.pairings.search.choosing.neighbourhoods import improve
+from solver.pairings.search.choosing.network import Network
+from solver.pairings.search.columns.closing import close
+from solver.pairings.search.columns.estimate import Estimate
+from solver.pairings.search.columns.master import Master
+from solver.pairings.search.columns.program import Columns, Program, Standing
+
+_ESTIMATES, _STIFFNESS = 60, (0.6, 0.03)
+_ROUNDS = 2000
+# Above this many trips, one integer program over all of them is out of reach.
+_LARGE = 3000
+_COLUMNS, _NODES = 20_000, 300
+# A partition is sought harder while there is none.
+_COLUMNS_FOR_ANY, _NODES_FOR_ANY = 200_000, 20_000
+
+Listener = Callable[[str, "Cover"], None]
+
+
+class Cover:
+    """Every trip of the network must be in some pairing.
+
+    Under partitioning a trip may also be left to a spare column, which costs more than any plan.
+    """
+
+    def __init__(self, network: Network, seed: int, clock: Clock, listener: Listener) -> None:
+        self.network, self._rng = network, np.random.default_rng(seed)
+        self._strict = network.rules.model == PARTITIONING
+        self._stage = "first plan"
+        count = len(network.trips)
+        # No plan costs less than working each trip once, or more than a pairing for each.
+        self._floor = network.costs
+        self._ceiling = float(network.costs.sum() + count * network.rate * network.runs.longest)
+        self._seeds = network.columns(network.through(self._floor)[1])
+        self.program = program = self._program()
+        first = program.spares if self._strict else greedy(self._seeds, count)
+        self.standing = Standing(
+            program, first, clock, report=lambda _: listener(self._stage, self)
+        )
+        self.standing.prove(self._floor.sum())
+
+    @property
+    def found(self) -> bool:
+        return not self._strict or self.standing.cost < self.program.spares.costs[0]
+
+    @property
+    def cost(self) -> float:
+        return self.standing.cost - self.network.offset
+
+    @property
+    def bound(self) -> float:
+        standing = self.standing
+        return self.cost if standing.proven else standing.bound - self.network.offset
+
+    def run(self) -> None:
+        """Raise `NoPlanError` if there is no partition, and `KouroError` if none was found."""
+        with suppress(TimeUpError):
+            self.standing.tick()
+            if self._strict:
+                self._partition()
+            else:
+                self._cover()
+        if not self.found:
+            refuse(self.network, self.standing, self.standing.bound > self._ceiling)
+
+    def _cover(self) -> None:
+        standing = self.standing
+        self._stage = "relaxation"
+        estimate = Estimate(standing, self._floor, self._rng)
+        whole, standing.clock = standing.clock, standing.clock.share(0.4)
+        with suppress(TimeUpError):
+            estimate.relax(_ESTIMATES, _STIFFNESS)
+        standing.clock, near = whole, estimate.near(0.03)
+        standing.offer(
+            greedy(Columns.joined(estimate.favourites(), self._seeds), self.program.rows, True)
+        )
+        if self.program.rows > _LARGE:
+            standing.offer(without_waste(estimate.dive(12, 0.1), self.program.rows))
+        master = Master(standing, near)
+        master.duals, master.bound = estimate.duals, estimate.bound
+        master.relax(_ROUNDS)
+        self._finish(master)
+
+    def _partition(self) -> None:
+        self._stage = "relaxation"
+        refuse_if_impossible(self.network, self.standing)
+        master = Master(self.standing, self._seeds)
+        master.relax(_ROUNDS)
+        self._finish(master)
+
+    def _finish(self, master: Master) -> None:
+        standing = self.standing
+        self._stage = "diving"
+        master.dive()
+        if not self.found:
+            close(standing, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
+        self._stage = "proving the best plan"
+        if self.found and self.program.rows <= _LARGE:
+            close(standing, master.duals, master.bound, _COLUMNS, _NODES)
+        self._stage = "improving"
+        if self.found and not standing.proven:
+            improve(standing, master.duals, self.network.offset, self._rng)
+
+    def _program(self) -> Program:
+        network, ones = self.network, np.ones(len(self.network.trips))
+        legs = self._seeds.total(ones).sum()
+        unit, grain = float(self._seeds.costs.sum() / legs) or 1.0, network.grain
+        if not self._strict:
+            return Program(ones, ones * np.inf, network, unit, grain)
+        price = (self._ceiling // (grain or 1) + 2) * (grain or 1)
+        spares = Columns(np.arange(len(ones), dtype=np.int32)[:, None], ones * price)
+        return Program(ones, ones, network, unit, grain, spares)
+
+
+def greedy(columns: Columns, rows: int, in_order: bool = False) -> Columns:
+    """A cover: first the columns that repeat no trip, the cheapest for their legs first."""
+    if not in_order:
+        columns = columns[np.argsort(columns.costs / columns.total(np.ones(rows)), kind="stable")]
+    covered: set[int] = set()
+    chosen, lists = [], columns.lists()
+    for repeats in (0, 1, rows):
+        for index, line in enumerate(lists):
+            if len(covered.intersection(line)) <= min(repeats, len(line) - 1):
+                covered.update(line)
+                chosen.append(index)
+    return without_waste(columns[np.array(chosen, np.intp)], rows)
+
+
+def without_waste(cover: Columns, rows: int) -> Columns:
+    """Drop pairings whose trips are all in others too, the dearest first."""
+    load, lists = cover.load(rows), cover.lists()
+    kept = np.ones(len(cover), np.bool_)
+    for index in np.argsort(-cover.costs, kind="stable"):
+        if load[lists[index]].min() > 1:
+            load[lists[index]] -= 1
+            kept[index] = False
+    return cover[kept]

@@ -1,0 +1,1 @@
+"""What both stages do with their columns: generate, dive, list and prove."""

@@ -1,0 +1,139 @@
+"""Both stages for a case, and again for each point of its sweep."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.engine.clock import Clock
+from solver.pairings.case import Case
+from solver.pairings.check import check
+from solver.pairings.plan import Leg, Plan, Uncovered
+from solver.pairings.reach import Reach
+from solver.pairings.rules import PENALTY_SWEEP, Rules
+from solver.pairings.search.choosing.cover import Cover, without_waste
+from solver.pairings.search.choosing.network import Network
+from solver.pairings.search.columns.program import Columns
+from solver.pairings.search.staffing.crews import Crews
+from solver.pairings.sweeps import differences, label_of, variants
+from solver.planner import Figures, Progress
+
+Listener = Callable[[Progress[Plan]], None] | None
+
+_REPORT_EVERY = 0.2
+# Of a plan's time, for choosing its pairings.
+_FIRST_STAGE = 0.75
+
+
+class Job:
+    """Progress is about the plan for the case's own rules, which comes first."""
+
+    def __init__(self, case: Case, seed: int, clock: Clock, listener: Listener) -> None:
+        self.case, self._seed, self._clock, self._listener = case, seed, clock, listener
+        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self._lock, self._shown = threading.Lock(), Columns()
+        self._announce()
+        trips, reach = list(case.trips.values()), Reach(case)
+        prices, _ = Network(trips, case.depots, case.rules).through(np.zeros(len(trips)))
+        fits = np.isfinite(prices).tolist()
+        self._trips = [trip for trip, fit in zip(trips, fits, strict=True) if fit]
+        left = (trip for trip, fit in zip(trips, fits, strict=True) if not fit)
+        self._uncovered = tuple(Uncovered(t.train, t.day, reach.reason(t)) for t in left)
+
+    def run(self) -> Plan:
+        rules, others = self.case.rules, variants(self.case.rules)
+        again = rules.sweep == PENALTY_SWEEP
+        clock = self._clock.share(1 / (1 + len(others) * (1 if again else 0.3)))
+        pairings = self._choose(rules, clock.share(_FIRST_STAGE), self._hear)
+        self._announce(stage="assigning crews")
+        plan = self._staff(rules, pairings, clock)
+        self._announce(plan)
+        swept: list[Plan] = []
+        for done, variant in enumerate(others):
+            if not self._clock.left:
+                break
+            self._announce(stage="sweeping")
+            clock = self._clock.share(1 / (len(others) - done))
+            if again:
+                pairings = self._choose(variant, clock.share(_FIRST_STAGE), lambda *_: self._tick())
+            swept.append(self._staff(variant, pairings, clock))
+        if len(swept) < len(others):
+            note = (
+                f"The run ended with {len(others) - len(swept)} of the sweep's plans still to make."
+            )
+            plan = replace(plan, notes=(*plan.notes, note))
+        return replace(plan, alternatives=tuple(swept), seconds=self._clock.seconds)
+
+    def _choose(self, rules: Rules, clock: Clock, hear: Callable[[str, Cover], None]) -> Plan:
+        if not self._trips:
+            return Plan({}, (), self._uncovered, lower_bound=0.0)
+        cover = Cover(Network(self._trips, self.case.depots, rules), self._seed, clock, hear)
+        cover.run()
+        hear(self._latest.stage, cover)
+        return self._pairings(cover)
+
+    def _pairings(self, cover: Cover) -> Plan:
+        """By depot and time. A trip is worked by the first pairing that has it.
+
+        A pairing is named for its first trip, so that it keeps its name from plan to plan.
+        """
+        network, best = cover.network, without_waste(cover.standing.best, len(self._trips))
+        order = np.lexsort((network.start[best.rows[:, 0]], network.origin[best.rows[:, 0]]))
+        pairings: dict[str, tuple[Leg, ...]] = {}
+        worked: set[int] = set()
+        for rows in best[order].lists():
+            name = "P{}-{}".format(*self._trips[rows[0]].key)
+            while name in pairings:
+                name += "+"
+            legs = (Leg(*self._trips[row].key, row not in worked) for row in rows)
+            pairings[name] = tuple(legs)
+            worked.update(rows)
+        bound = cover.bound if cover.standing.proven else math.floor(100 * cover.bound) / 100
+        return Plan(pairings, (), self._uncovered, lower_bound=round(bound, 2))
+
+    def _staff(self, rules: Rules, pairings: Plan, clock: Clock | None) -> Plan:
+        """With no clock, crews are assigned by first fit."""
+        case = replace(self.case, rules=rules)
+        crews = Crews(case, pairings, self._seed, clock or self._clock, self._tick)
+        if clock:
+            crews.run()
+        variant = differences(self.case.rules, rules)
+        plan = replace(crews.plan(), variant=variant, label=label_of(rules))
+        # A plan that fails the check is a fault in the search, never the user's.
+        verdict = check(self.case, plan)
+        if verdict.violations:
+            raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
+        return replace(plan, notes=_notes(verdict.figures), seconds=self._clock.seconds)
+
+    def _hear(self, stage: str, cover: Cover) -> None:
+        news = {"stage": stage, "lower_bound": cover.bound, "uncovered": len(self._uncovered)}
+        if not self._listener:
+            return
+        if cover.found and cover.standing.best is not self._shown:
+            self._shown = cover.standing.best
+            plan = self._staff(self.case.rules, self._pairings(cover), None)
+            self._announce(plan, cost=round(cover.cost, 2), **news)
+        elif stage != self._latest.stage or cover.standing.proven or self._is_due():
+            self._announce(None, **news)
+
+    def _tick(self) -> None:
+        if self._is_due():
+            self._announce()
+
+    def _is_due(self) -> bool:
+        return self._clock.seconds > self._latest.seconds + _REPORT_EVERY
+
+    def _announce(self, plan: Plan | None = None, **news: Any) -> None:
+        with self._lock:  # Depots report from their own threads.
+            self._latest = replace(self._latest, seconds=self._clock.seconds, **news)
+            if self._listener:
+                self._listener(replace(self._latest, plan=plan))
+
+
+def _notes(figures: Figures) -> tuple[str, ...]:
+    if figures["unassigned"]:
+        return (f"Pairings that no listed crew takes: {figures['unassigned']}.",)
+    return ()

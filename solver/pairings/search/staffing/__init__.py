@@ -1,0 +1,1 @@
+"""Stage two: the cheapest crews for the pairings of a depot."""
