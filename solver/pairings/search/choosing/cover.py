@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
+from solver.engine.compiled import Floats
 from solver.pairings.rules import PARTITIONING
 from solver.pairings.search.choosing.conflict import refuse, refuse_if_impossible
 from solver.pairings.search.choosing.neighbourhoods import improve
@@ -15,11 +16,13 @@ from solver.pairings.search.columns.estimate import Estimate
 from solver.pairings.search.columns.master import Master
 from solver.pairings.search.columns.program import Columns, Program, Standing
 
-_ESTIMATES, _STIFFNESS = 60, (0.6, 0.03)
+_ESTIMATES, _STIFFNESS = 50, (2.0, 0.1)
 _ROUNDS = 2000
-# Above this many trips, one integer program over all of them is out of reach.
+# Further dives are made while the gap is more than this share of the cost.
+_DIVES, _CLOSE = 3, 6e-4
+# Above this many trips, simplex and one integer program over all of them are too slow.
 _LARGE = 3000
-_COLUMNS, _NODES = 20_000, 300
+_COLUMNS, _COLUMNS_A_TRIP, _NODES = 6000, 6, 1000
 # A partition is sought harder while there is none.
 _COLUMNS_FOR_ANY, _NODES_FOR_ANY = 200_000, 20_000
 
@@ -40,7 +43,8 @@ class Cover:
         # No plan costs less than working each trip once, or more than a pairing for each.
         self._floor = network.costs
         self._ceiling = float(network.costs.sum() + count * network.rate * network.runs.longest)
-        self._seeds = network.columns(network.through(self._floor)[1])
+        seeds = network.columns(network.through(self._floor)[1])
+        self._seeds = seeds[np.argsort(seeds.costs / seeds.total(np.ones(count)), kind="stable")]
         self.program = program = self._program()
         first = program.spares if self._strict else greedy(self._seeds, count)
         self.standing = Standing(
@@ -73,21 +77,20 @@ class Cover:
             refuse(self.network, self.standing, self.standing.bound > self._ceiling)
 
     def _cover(self) -> None:
-        standing = self.standing
-        self._stage = "relaxation"
-        estimate = Estimate(standing, self._floor, self._rng)
-        whole, standing.clock = standing.clock, standing.clock.share(0.4)
-        with suppress(TimeUpError):
-            estimate.relax(_ESTIMATES, _STIFFNESS)
-        standing.clock, near = whole, estimate.near(0.03)
-        standing.offer(
-            greedy(Columns.joined(estimate.favourites(), self._seeds), self.program.rows, True)
-        )
-        if self.program.rows > _LARGE:
-            standing.offer(without_waste(estimate.dive(12, 0.1), self.program.rows))
-        master = Master(standing, near)
+        standing, rows = self.standing, self.program.rows
+        estimate = self._estimate()
+        if rows > _LARGE:
+            self._dive(estimate)
+            self._improve(estimate.duals)
+            return
+        master = Master(standing, estimate.near(0.03))
         master.duals, master.bound = estimate.duals, estimate.bound
+        self._dive(estimate)
         master.relax(_ROUNDS)
+        master.dive()
+        for _ in range(_DIVES):
+            if self._gap > _CLOSE:
+                self._dive(estimate)
         self._finish(master)
 
     def _partition(self) -> None:
@@ -95,20 +98,50 @@ class Cover:
         refuse_if_impossible(self.network, self.standing)
         master = Master(self.standing, self._seeds)
         master.relax(_ROUNDS)
-        self._finish(master)
-
-    def _finish(self, master: Master) -> None:
-        standing = self.standing
         self._stage = "diving"
         master.dive()
         if not self.found:
-            close(standing, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
-        self._stage = "proving the best plan"
-        if self.found and self.program.rows <= _LARGE:
-            close(standing, master.duals, master.bound, _COLUMNS, _NODES)
+            close(self.standing, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
+        if self.found:
+            self._finish(master)
+
+    def _estimate(self) -> Estimate:
+        """Its favourites make a fair plan, in case there is no time for a dive."""
+        self._stage, standing = "relaxation", self.standing
+        estimate = Estimate(standing, self._floor, self._rng)
+        whole, standing.clock = standing.clock, standing.clock.share(0.4)
+        with suppress(TimeUpError):
+            estimate.relax(_ESTIMATES, _STIFFNESS)
+        standing.clock = whole
+        standing.offer(
+            greedy(Columns.joined(estimate.favourites(), self._seeds), self.program.rows)
+        )
+        return estimate
+
+    def _dive(self, estimate: Estimate) -> None:
+        self._stage = "diving"
+        if not self.standing.proven:
+            self.standing.offer(without_waste(estimate.dive(), self.program.rows))
+
+    def _improve(self, duals: Floats) -> None:
         self._stage = "improving"
-        if self.found and not standing.proven:
-            improve(standing, master.duals, self.network.offset, self._rng)
+        improve(self.standing, duals, lambda: self._gap <= _CLOSE / 2, self._rng)
+
+    def _finish(self, master: Master) -> None:
+        """A plan that is close already is searched further only if that could prove it."""
+        standing, rows = self.standing, self.program.rows
+        self._improve(master.duals)
+        self._stage = "proving the best plan"
+        most = max(_COLUMNS, _COLUMNS_A_TRIP * rows)
+        provable = self.network.within(master.duals, standing.cost - master.bound, most) is not None
+        if rows <= _LARGE and provable:
+            close(standing, master.duals, master.bound, most, _NODES)
+        elif rows <= _LARGE and self._gap > _CLOSE:
+            close(standing, master.duals, master.bound, most // 4, _NODES // 4)
+
+    @property
+    def _gap(self) -> float:
+        return (self.cost - self.bound) / self.cost if self.cost > 0 else 0.0
 
     def _program(self) -> Program:
         network, ones = self.network, np.ones(len(self.network.trips))
@@ -121,10 +154,8 @@ class Cover:
         return Program(ones, ones, network, unit, grain, spares)
 
 
-def greedy(columns: Columns, rows: int, in_order: bool = False) -> Columns:
-    """A cover: first the columns that repeat no trip, the cheapest for their legs first."""
-    if not in_order:
-        columns = columns[np.argsort(columns.costs / columns.total(np.ones(rows)), kind="stable")]
+def greedy(columns: Columns, rows: int) -> Columns:
+    """A cover from columns in order of preference, first those that repeat no trip."""
     covered: set[int] = set()
     chosen, lists = [], columns.lists()
     for repeats in (0, 1, rows):

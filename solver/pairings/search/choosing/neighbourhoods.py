@@ -1,5 +1,6 @@
 """Improving a cover that is too large for one integer program, a part at a time."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,21 +13,24 @@ from solver.pairings.search.columns.program import END, Columns, Standing
 # The trips in a part, and the columns listed for each trip of the case and kept for each of a part.
 _PART, _LISTED, _KEPT = 350, 12, 4
 _NODES = 30
-# The search ends within this share of the bound, or when each trip has been in so many parts.
-_GOOD_ENOUGH, _VISITS = 3e-4, 4
+# The search gives up when each trip has been in so many parts: in all, or since the last gain.
+_VISITS, _PATIENCE = 12, 4
 
 
-def improve(standing: Standing, duals: Floats, offset: float, rng: np.random.Generator) -> None:
-    """`offset` is the part of the cost that no plan pays."""
+def improve(
+    standing: Standing, duals: Floats, enough: Callable[[], bool], rng: np.random.Generator
+) -> None:
     program = standing.program
-    gap = standing.cost - standing.bound
-    listed, _ = nearest(standing, duals, gap, _LISTED * program.rows)
+    if enough():
+        return
+    listed, _ = nearest(standing, duals, standing.cost - standing.bound, _LISTED * program.rows)
     if listed is None:
         return
     reduced, visits = np.maximum(listed.costs - listed.total(duals), 0), np.zeros(program.rows)
     ties = np.exp(-reduced / (reduced.mean() / 2 + 1e-9 * program.unit))
-    for _ in range(_VISITS * (1 + program.rows // _PART)):
-        if standing.cost - standing.bound <= _GOOD_ENOUGH * (standing.bound - offset):
+    parts, gained = 1 + program.rows // _PART, 0
+    for tried in range(_VISITS * parts if parts > 1 else 1):
+        if enough() or tried - gained > _PATIENCE * parts:
             return
         standing.tick()
         best = standing.best
@@ -36,6 +40,7 @@ def improve(standing: Standing, duals: Floats, offset: float, rng: np.random.Gen
         freed = _around(best, int(centre), listed, ties, program.rows, rng)
         visits += best[freed].load(program.rows)
         _solve_part(standing, freed, listed, duals)
+        gained = gained if standing.best is best else tried
 
 
 def _around(

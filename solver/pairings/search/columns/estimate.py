@@ -1,5 +1,7 @@
 """A covering LP on the engine's first-order method: rough, but quick at any size."""
 
+from copy import copy
+
 import numpy as np
 
 from solver.engine import relaxation
@@ -7,6 +9,8 @@ from solver.engine.compiled import Flags, Floats
 from solver.pairings.search.columns.program import Columns, Standing
 
 _SWEEPS, _PACE = 40, 0.1
+# The penalty in a dive, and the least share of the columns left that one of its steps fixes.
+_DIVING, _STRIDE = 0.25, 0.07
 # In units: sweeps mostly skip a column with more reduced cost than the one, and those with more
 # than the other are forgotten once there are so many for each row.
 _IDLE, _FAR, _CROWD = 0.05, 0.15, 6
@@ -42,14 +46,16 @@ class Estimate:
         """The columns in use, the most used first."""
         return self.columns[np.argsort(-self.values, kind="stable")[: int((self.values > 0).sum())]]
 
-    def dive(self, steps: int, penalty: float) -> Columns:
-        """A cover. Each step fixes the favourites, at least a share of what is left."""
-        fixed = [Columns()]
-        while self._need.any():
-            fixed.append(self._fix(max(1, int(self.values.sum() / steps))))
-            for _ in range(2 if self._need.any() else 0):
-                self._price()
-                self._descend(penalty)
+    def dive(self) -> Columns:
+        """A cover, which differs each time. A step fixes the favourites of what is left."""
+        own, fixed = copy(self), [Columns()]
+        own.values, own._known = self.values.copy(), set(self._known)
+        own._need, own._duals = self._need.copy(), self._duals.copy()
+        while own._need.any():
+            for _ in range(2):
+                own._price()
+                own._descend(_DIVING)
+            fixed.append(own._fix(max(1, int(own.values.sum() * _STRIDE))))
         return Columns.joined(*fixed)
 
     def _fix(self, least: int) -> Columns:

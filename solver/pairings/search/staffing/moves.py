@@ -170,7 +170,7 @@ def anneal(terms: Terms, state: State, steps: int, heat: float, target: float) -
         if totals[BEST] <= target:
             return
         lines[-1, 0] = lines[-2, 0] = 0
-        one, other = int(state.owners[int(_draw(state) * len(state.owners))]), -1
+        one, other = int(np.int64(state.owners[int(_draw(state) * len(state.owners))])), -1
         crew, way, taken, new = int(_draw(state) * crews), _draw(state), -1, -1
         if one >= 0 and one != crew and way > (0.4 if totals[WAITING] else 0.01):
             other = one
