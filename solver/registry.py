@@ -7,7 +7,7 @@ from solver.errors import KouroError
 from solver.planner import Planner
 from solver.tables.cells import hint
 
-PLANNERS = ("crew", "locos", "pairings")
+PLANNERS = ("crew", "locos", "pairings", "shunting")
 
 
 def get_planner(name: str) -> Planner[Any, Any]:

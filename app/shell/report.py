@@ -17,6 +17,7 @@ _LABELS = {
     "rides_on_uncovered": "Rides with no driver",
     "labour_mean_minutes": "Labour a day, mean (min)",
     "labour_sd_minutes": "Labour a day, spread (min)",
+    "frontier": "Frontier (metres / imbalance)",
     "early_clock_ins": "Early clock-ins",
 }
 _UNCROPPED = 1000
@@ -72,7 +73,7 @@ class Report:
         table.add_column()
         table.add_column(justify="right")
         for key, value in figures.items():
-            table.add_row(_label(key), number(value))
+            table.add_row(_label(key), _figure(value))
         self._console.print(table)
 
     def comparison(self, results: Sequence[Result]) -> None:
@@ -90,6 +91,13 @@ class Report:
             lines.append(f"{item.work}: {item.reason}" if item.reason else item.work)
             lines += [f"  {item.advice}"] if item.advice else []
         self.section(f"Uncovered ({len(shortfalls):,})", lines, "bold red")
+
+
+def _figure(value: float | list[list[float]] | None) -> str:
+    """A frontier has a line for each point."""
+    if isinstance(value, list):
+        return "\n".join(" / ".join(map(number, point)) for point in value)
+    return ("yes" if value else "no") if isinstance(value, bool) else number(value)
 
 
 def _label(key: str) -> str:

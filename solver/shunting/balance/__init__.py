@@ -1,0 +1,1 @@
+"""Objective `balance`: the two stages of Wang et al. (2017)."""

@@ -1,0 +1,117 @@
+"""The drivers, the network that they share out, and what a set of paths in it costs."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.compiled import Flags, Floats, Records
+from solver.shunting.cost.network import build
+from solver.shunting.cost.paths import Paths
+from solver.shunting.job import Job
+from solver.shunting.walkways import Grid
+
+_FINEST = Fraction(1, 10**6)
+
+
+class Supply(NamedTuple):
+    """How many drivers of each grade may work, and how many in all."""
+
+    counts: Grid
+    total: int
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Each route is the links of one duty, in order. `grades` says who works it."""
+
+    routes: Sequence[Grid]
+    grades: Sequence[int]
+    cancelled: Flags
+    cost: float
+
+
+class Model:
+    """Drivers who are alike form a grade. Grades that differ only in `fixed_cost` are of one kind.
+
+    Every plan's cost is a whole number of `grain`s, unless that would be finer than a millionth.
+    `unit` is the cost of a usual arc.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self.job, case = job, job.case
+        counts = Counter(case.drivers.values())
+        self.grades = sorted(dict.fromkeys([*counts, case.usual]), key=lambda one: one.fixed_cost)
+        self.counts = np.array([counts[grade] for grade in self.grades], np.int64)
+        self.fixed = np.array([float(grade.fixed_cost) for grade in self.grades])
+        plain = [replace(grade, fixed_cost=Fraction(0)) for grade in self.grades]
+        self.kinds = list(dict.fromkeys(plain))
+        self.kind_of = np.array([self.kinds.index(one) for one in plain])
+        self.penalties = np.array([float(task.penalty) for task in job.tasks])
+        self.network, self.hours = build(job, self.kinds)
+        self.layer_kinds: Grid = self.network.layers["kind"].copy()
+        self.paths = Paths(self.network)
+        self.unit = max(float(np.median(self.network.arcs["cost"])), 1e-3)
+        prices = [task.penalty for task in job.tasks]
+        prices += (price for grade in self.grades for price in astuple(grade)[1:])
+        self.grain = max(Fraction(1, math.lcm(*(price.denominator for price in prices))), _FINEST)
+
+    def supply(self, total: int) -> Supply:
+        """The best of the case's drivers; beyond those, more at the rules' own values."""
+        counts = self.counts.copy()
+        counts[self.grades.index(self.job.case.usual)] += max(0, total - counts.sum())
+        return Supply(counts, total)
+
+    def staffed(self, counts: Grid) -> Flags:
+        """The layers that somebody could work."""
+        return np.isin(self.layer_kinds, self.kind_of[counts > 0])
+
+    def arcs(self, links: Grid) -> Records:
+        return self.network.arcs[links % self.paths.stride]
+
+    def kind(self, route: Grid) -> int:
+        return int(self.layer_kinds[route[0] // self.paths.stride])
+
+    def tasks(self, route: Grid) -> Grid:
+        tasks: Grid = self.arcs(route)["task"]
+        return tasks[tasks >= 0]
+
+    def solution(self, routes: Sequence[Grid], supply: Supply) -> Solution:
+        """Each route goes to the cheapest driver of its kind who is still free."""
+        left, grades = supply.counts.copy(), []
+        cancelled, cost = np.ones(len(self.penalties), np.bool_), 0.0
+        for route in routes:
+            grades.append(int(np.flatnonzero((self.kind_of == self.kind(route)) & (left > 0))[0]))
+            left[grades[-1]] -= 1
+            cancelled[self.tasks(route)] = False
+            cost += self.arcs(route)["cost"].sum() + self.fixed[grades[-1]]
+        return Solution(routes, grades, cancelled, float(cost + self.penalties[cancelled].sum()))
+
+    def greedy(self, supply: Supply) -> Iterator[Grid]:
+        """Duties one after another, each saving the most penalties that it can."""
+        prices, left = self.penalties.copy(), supply.counts.copy()
+        for _ in range(supply.total):
+            values = self.paths.cheapest(prices, self.staffed(left))
+            gains = np.where(left > 0, self.by_kind(values)[self.kind_of] + self.fixed, 0.0)
+            if gains[grade := int(gains.argmin())] >= 0:
+                return
+            layer = np.where(self.layer_kinds == self.kind_of[grade], values, np.inf).argmin()
+            route = self.paths.best(int(layer), prices)
+            prices[self.tasks(route)] = -np.inf
+            left[grade] -= 1
+            yield route
+
+    def by_kind(self, values: Floats) -> Floats:
+        """The least of the layers' values."""
+        least = np.full(len(self.kinds), np.inf)
+        np.minimum.at(least, self.layer_kinds, values)
+        return least
+
+    def lifted(self, bound: float) -> float:
+        """A bound, raised to the next cost that a plan can have."""
+        noise = min(1e-6 + 1e-11 * abs(bound), max(float(self.grain) / 2, 1e-5))
+        return float(math.ceil((bound - noise) / self.grain) * self.grain)

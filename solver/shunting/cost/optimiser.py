@@ -1,0 +1,165 @@
+"""The least cost for one supply of drivers, with its proof.
+
+A small network goes to HiGHS whole. A large one is priced first, and only the links of low reduced
+cost go. The flows are usually whole numbers. If not, a dive gives a plan, and HiGHS branches over
+the links whose reduced cost is within the gap, since no better plan can use another.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.shunting.cost.model import Model, Solution, Supply
+from solver.shunting.cost.program import Program
+from solver.shunting.cost.remainder import Remainder
+from solver.shunting.cost.rounding import decompose, dive
+from solver.shunting.cost.smoothing import first_prices
+from solver.shunting.walkways import Grid
+
+# The most links for a program that takes the whole network, and for one that takes the best.
+WHOLE_LINKS, CHOSEN_LINKS = 30_000, 14_000
+WHOLE_PIVOTS = 8000
+# These are shares of `Model.unit`.
+_SOFTNESS = (0.5, 0.15, 0.05, 0.015, 0.005, 0.0015)
+_SLACKS = (0.06, 0.4)
+_COLD_STEPS, _WARM_STEPS = 200, 40
+_FREED, _PATIENCE = 90, 30
+
+
+class Effort(NamedTuple):
+    """Limits on a branch and bound, and on the rounds that plan some duties afresh."""
+
+    nodes: int
+    links: int
+    rounds: int
+
+
+@dataclass
+class Attempt:
+    """It holds the best plan and bound at every moment, for a search that is cut short."""
+
+    supply: Supply
+    best: Solution
+    bound: float = 0.0
+    on_change: Callable[["Attempt"], None] = field(default=lambda _: None)
+
+    @property
+    def proven(self) -> bool:
+        return self.best.cost - self.bound <= 1e-6 + 1e-12 * self.bound
+
+
+class Optimiser:
+    """Each supply starts from the basis, or the prices, of the one before."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self._tick = model, model.job.tick
+        self._random = np.random.default_rng(model.job.seed % 2**64)
+        self._prices, self._whole = first_prices(model), None
+        layers = model.network.layers
+        if (layers["high"] - layers["low"]).sum() <= WHOLE_LINKS:
+            self._whole = Program(model)
+            found = (model.paths.through(layer, self._prices) for layer in range(len(layers)))
+            usable = [links[np.isfinite(values)] for links, values in found]
+            self._whole.add(np.concatenate([self._whole.links, *usable]))
+
+    def improve(self, attempt: Attempt, effort: Effort) -> None:
+        """Raise `TimeUpError` if the run must end."""
+        priced = self._by_program(attempt) or self._by_prices(attempt)
+        self._prices = priced.prices
+        if not attempt.proven:
+            self._replan(attempt, priced, effort.rounds)
+        for share in (0.25, 1.0):
+            if not attempt.proven:
+                self._branch(attempt, priced, share * (attempt.best.cost - priced.bound), effort)
+
+    def _by_program(self, attempt: Attempt) -> Remainder | None:
+        """None if the network is too large, or proves too slow, to be taken whole."""
+        if not self._whole:
+            return None
+        self._whole.limit(attempt.supply)
+        if self._whole.relax(WHOLE_PIVOTS) is None:
+            self._whole = None
+            return None
+        priced = Remainder(self.model, attempt.supply, self._whole.prices())
+        self._raise(attempt, priced.bound)
+        self._offer(attempt, dive(self._whole))
+        return priced
+
+    def _by_prices(self, attempt: Attempt) -> Remainder:
+        priced = Remainder(self.model, attempt.supply, self._prices)
+        for softness in _SOFTNESS:
+            priced.sharpen(softness, _COLD_STEPS)
+            self._raise(attempt, priced.bound)
+        self._complete(attempt, priced)
+        return priced
+
+    def _complete(self, attempt: Attempt, part: Remainder) -> None:
+        """Fix the likeliest duties until the rest suits a linear program, and dive in that."""
+        while True:
+            tight, loose = (part.least_slack + share * self.model.unit for share in _SLACKS)
+            links, reach = part.links_within(loose, CHOSEN_LINKS)
+            batch = 1 + int(part.open.sum()) // 200
+            if reach >= tight or not (routes := part.likeliest(batch, tight)):
+                break
+            part = self._remainder(attempt, part, part.fixed + routes)
+        program = Program(self.model)
+        program.add(links)
+        program.limit(part.supply)
+        if (value := program.relax()) is None:
+            return
+        if not part.fixed:
+            self._raise(attempt, min(value, part.bound + reach))
+        self._offer(attempt, part.fixed + dive(program))
+
+    def _remainder(self, attempt: Attempt, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
+        part = Remainder(self.model, attempt.supply, near.prices, fixed)
+        for softness in _SOFTNESS[-4:-1]:
+            part.sharpen(softness, _WARM_STEPS)
+        return part
+
+    def _replan(self, attempt: Attempt, priced: Remainder, rounds: int) -> None:
+        """Free a few duties of about the same hours, and plan their tasks afresh."""
+        model, idle = self.model, 0
+        for _ in range(rounds):
+            routes, before = attempt.best.routes, attempt.best
+            tasks = [model.tasks(route) for route in routes]
+            if attempt.proven or idle == _PATIENCE or sum(map(len, tasks)) <= _FREED:
+                return
+            starts = model.job.starts[[own[len(own) // 2] for own in tasks]]
+            blur = self._random.normal(0, model.job.case.max_work / 3 + 1, len(routes))
+            order = np.argsort(abs(starts - self._random.choice(starts) + blur))
+            sizes = np.cumsum([len(tasks[place]) for place in order])
+            freed = max(_FREED, sizes[-1] / 8) * self._random.uniform(0.7, 1.6)
+            kept = [routes[place] for place in order[max(3, np.searchsorted(sizes, freed)) :]]
+            self._complete(attempt, self._remainder(attempt, priced, kept))
+            idle = idle + 1 if attempt.best is before else 0
+
+    def _branch(self, attempt: Attempt, priced: Remainder, reach: float, effort: Effort) -> None:
+        links, within_reach = priced.links_within(reach, effort.links)
+        if within_reach < reach:
+            return
+        program = Program(self.model)
+        program.add(np.concatenate([links, *attempt.best.routes]))
+        program.limit(attempt.supply)
+        start = np.zeros(len(program.links))
+        for route in attempt.best.routes:
+            start[np.searchsorted(program.links, route)] += 1
+        flows, bound = program.solve_whole(start, effort.nodes)
+        if flows is not None:
+            self._offer(attempt, [program.links[path] for _, path in decompose(program, flows)])
+        self._raise(attempt, min(bound, priced.bound + reach))
+        if not attempt.proven:
+            self._tick()
+
+    def _offer(self, attempt: Attempt, routes: list[Grid]) -> None:
+        found = self.model.solution(routes, attempt.supply)
+        if found.cost < attempt.best.cost - 1e-7:
+            attempt.best = found
+            attempt.on_change(attempt)
+
+    def _raise(self, attempt: Attempt, bound: float) -> None:
+        if bound > attempt.bound:
+            attempt.bound = max(attempt.bound, self.model.lifted(bound))
+            attempt.on_change(attempt)

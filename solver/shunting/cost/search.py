@@ -1,0 +1,127 @@
+"""A quick plan, then the proven one, then the staffing curve."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from solver.engine.clock import TimeUpError
+from solver.engine.compiled import Flags
+from solver.shunting.case import Case, Driver
+from solver.shunting.cost.model import Model, Solution
+from solver.shunting.cost.optimiser import Attempt, Effort, Optimiser
+from solver.shunting.cost.remainder import Remainder
+from solver.shunting.cost.staffing import Staffing, level_of
+from solver.shunting.job import Job
+from solver.shunting.plan import Assignment, Cancelled, Duty, Plan
+
+_EFFORT = Effort(nodes=2000, links=40_000, rounds=150)
+# Even a run that is stopped at once gets this many seconds for its first plan.
+_GRACE = 1.0
+
+
+def search(job: Job) -> Plan:
+    model = Model(job)
+    shown: Solution | None = None
+
+    def report(attempt: Attempt) -> None:
+        nonlocal shown
+        level = level_of(model, attempt, 0)
+        if attempt.best is shown:
+            job.announce(lower_bound=level.lower_bound)
+        else:
+            shown = attempt.best
+            news = {"cost": level.cost, "uncovered": level.cancelled}
+            job.offer(lambda: _plan(model, attempt), **news, lower_bound=level.lower_bound)
+
+    attempt = _first(model)
+    attempt.on_change = report
+    report(attempt)
+    staffing = None
+    with suppress(TimeUpError):
+        job.announce(stage="sharing out the tasks")
+        optimiser = Optimiser(model)
+        optimiser.improve(attempt, _EFFORT)
+        if job.case.staffing:
+            job.announce(stage="trying other numbers of drivers")
+            staffing = Staffing(optimiser, attempt)
+    plan = _plan(model, attempt)
+    return replace(
+        plan,
+        cancelled=_explained(model, attempt),
+        staffing=staffing.levels if staffing else (),
+        notes=_notes(staffing) if job.case.staffing else (),
+    )
+
+
+def rehearse(case: Case) -> None:
+    model = Model(Job(case))
+    Remainder(model, _first(model).supply, model.penalties).sharpen(1.0, 1)
+    _drivable(model)
+
+
+def _first(model: Model) -> Attempt:
+    supply, routes, clock = model.supply(len(model.job.case.drivers)), [], model.job.clock
+    began = clock.seconds
+    for route in model.greedy(supply):
+        routes.append(route)
+        model.job.pulse()
+        if not clock.left and clock.seconds > began + _GRACE:
+            break
+    return Attempt(supply, model.solution(routes, supply))
+
+
+def _plan(model: Model, attempt: Attempt) -> Plan:
+    job, best = model.job, attempt.best
+    free: dict[Driver, list[str]] = {}
+    for name, driver in reversed(list(job.case.drivers.items())):
+        free.setdefault(driver, []).append(name)
+    work = []
+    for route, grade in zip(best.routes, best.grades, strict=True):
+        tasks, hours = model.tasks(route).tolist(), model.hours[model.kind(route)]
+        work.append((int(hours.sign_in[tasks[0]]), tasks, int(hours.sign_out[tasks[-1]]), grade))
+    duties: list[Duty] = []
+    rows: list[Assignment] = []
+    for sign_in, tasks, sign_out, grade in sorted(work):
+        duties.append(Duty(free[model.grades[grade]].pop(), sign_in, sign_out))
+        rows += job.rows_of(duties[-1], tasks)
+    cancelled = tuple(Cancelled(job.tasks[task].name) for task in np.flatnonzero(best.cancelled))
+    bound = level_of(model, attempt, 0).lower_bound
+    return Plan(tuple(duties), tuple(rows), cancelled, lower_bound=bound)
+
+
+def _drivable(model: Model) -> Flags:
+    """The tasks that are in some legal duty. With nobody available, a usual driver’s counts."""
+    found, prices = np.zeros(len(model.penalties), np.bool_), np.zeros(len(model.penalties))
+    for layer in np.flatnonzero(model.staffed(model.counts + (not model.counts.any()))).tolist():
+        links, values = model.paths.through(layer, prices)
+        found[model.tasks(links[np.isfinite(values)])] = True
+    return found
+
+
+def _explained(model: Model, attempt: Attempt) -> tuple[Cancelled, ...]:
+    if not attempt.best.cancelled.any():
+        return ()
+    if not attempt.proven:
+        why = "The search ended before it could tell whether driving it would pay."
+    elif len(attempt.best.routes) == attempt.supply.total:
+        why = "Every driver is on duty, and making room for it would save nothing."
+    else:
+        why = "Driving it would cost at least as much as its penalty."
+    never = "No duty can hold it within the sign-in windows and max_work."
+    drivable = _drivable(model)
+    return tuple(
+        Cancelled(model.job.tasks[task].name, why if drivable[task] else never)
+        for task in np.flatnonzero(attempt.best.cancelled)
+    )
+
+
+def _notes(staffing: Staffing | None) -> tuple[str, ...]:
+    notes = []
+    if staffing and (level := staffing.enough):
+        notes.append(f"More drivers than {level.available} would not lower the cost.")
+    if not staffing or not staffing.whole:
+        notes.append("The run ended before it had tried every number of drivers.")
+    elif not all(level.proven for level in staffing.levels):
+        notes.append("Some costs of the staffing curve are not proven. Each has its lower bound.")
+    return tuple(notes)

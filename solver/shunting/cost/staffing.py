@@ -1,0 +1,69 @@
+"""The cost and the cancellations with each number of drivers."""
+
+import math
+from contextlib import suppress
+
+from solver.engine.clock import TimeUpError
+from solver.shunting.cost.model import Model
+from solver.shunting.cost.optimiser import Attempt, Effort, Optimiser
+from solver.shunting.plan import Level, rounded
+
+_EFFORT = Effort(nodes=50, links=4000, rounds=0)
+
+
+def level_of(model: Model, attempt: Attempt, available: int) -> Level:
+    best = attempt.best
+    cost = rounded(round(best.cost / model.grain) * model.grain)
+    bound = cost if attempt.proven else min(math.floor(100 * attempt.bound + 1e-6) / 100, cost)
+    return Level(available, len(best.routes), int(best.cancelled.sum()), cost, bound)
+
+
+class Staffing:
+    """`enough` is a level whose cost no number of drivers can beat, once that is proven."""
+
+    def __init__(self, optimiser: Optimiser, main: Attempt) -> None:
+        self._optimiser, self._model, self._main = optimiser, optimiser.model, main
+        self._levels: dict[int, Level] = {}
+        self._least = -math.inf
+        self.whole = False
+        with suppress(TimeUpError):
+            self._upwards()
+            self._downwards()
+            self.whole = True
+
+    @property
+    def levels(self) -> tuple[Level, ...]:
+        return tuple(self._levels[count] for count in sorted(self._levels))
+
+    @property
+    def enough(self) -> Level | None:
+        return next((level for level in self.levels if level.cost <= self._least), None)
+
+    def _upwards(self) -> None:
+        model, main = self._model, self._main
+        count, used = main.supply.total, len(main.best.routes)
+        self._levels[used] = level_of(model, main, used)
+        unlimited = self._solve(count + len(model.penalties), main)
+        goal = level_of(model, unlimited, 0)
+        self._least = goal.lower_bound
+        if unlimited.best.cost >= main.best.cost - 1e-6:
+            return
+        self._levels |= {idle: level_of(model, main, idle) for idle in range(used, count + 1)}
+        last = main
+        # With that many more, the unlimited plan itself can be worked.
+        for total in range(count + 1, count + goal.used + 1):
+            last = self._solve(total, last)
+            self._levels[total] = level_of(model, last, total)
+            if last.best.cost <= unlimited.best.cost + 1e-6:
+                return
+
+    def _downwards(self) -> None:
+        for total in reversed(range(len(self._main.best.routes))):
+            self._levels[total] = level_of(self._model, self._solve(total, None), total)
+
+    def _solve(self, total: int, fewer: Attempt | None) -> Attempt:
+        """A plan for `fewer` drivers is one for this many too."""
+        supply = self._model.supply(total)
+        attempt = Attempt(supply, self._model.solution(fewer.best.routes if fewer else [], supply))
+        self._optimiser.improve(attempt, _EFFORT)
+        return attempt

@@ -1,0 +1,94 @@
+"""The shunting planner's rules. The reader, the run form and the docs all use these."""
+
+from typing import Any
+
+from solver.rules import Rule, Unit, grouped
+
+MOST_TASKS = 5000
+_DEAREST = 10_000
+_WEEK = 7 * 1440
+
+
+class _MayBeBlank(Rule):
+    def parse(self, text: str) -> Any:
+        return super().parse(text) if text else None
+
+
+class _Name(Rule):
+    @property
+    def range(self) -> str:
+        return "a point of the walkways"
+
+    def parse(self, text: str) -> str:
+        return text
+
+
+def _cost(name: str, default: str, text: str, most: int = _DEAREST) -> Rule:
+    return Rule(name, Unit.COST, default, text, most=most)
+
+
+_DEFINITIONS = (
+    *grouped(
+        "Aim",
+        Rule(
+            "objective",
+            Unit.CHOICE,
+            "cost",
+            "The least cost, or the fewest drivers with walking weighed against fair shares.",
+            choices=("cost", "balance"),
+        ),
+        Rule("staffing", Unit.FLAG, "yes", "Also work out each other number of drivers."),
+    ),
+    *grouped(
+        "Drivers",
+        _MayBeBlank(
+            "drivers",
+            Unit.COUNT,
+            "",
+            "How many are available, unless a table lists them. If blank, one for each task.",
+            most=100_000,
+            whole=True,
+        ),
+        Rule("speed", Unit.COUNT, "90", "Metres walked in a minute.", least=1, most=10_000),
+        Rule(
+            "max_work",
+            Unit.MINUTES,
+            "480",
+            "The longest time from sign-in to sign-out.",
+            most=100 * _WEEK,
+        ),
+        _Name("lounge", Unit.CHOICE, "lounge", "Where drivers sign in, rest and sign out."),
+    ),
+    *grouped(
+        "Costs",
+        _cost("fixed_cost", "10", "Each driver on duty.", 100 * _DEAREST),
+        _cost("shunt_cost", "1", "A minute of shunting."),
+        _cost("clean_cost", "1.1", "A minute of driving for cleaning."),
+        _cost("walk_cost", "1.3", "A minute of walking."),
+        _cost("wait_cost", "1.2", "A minute of waiting outside."),
+        _cost("lounge_cost", "0.36", "A minute in the lounge."),
+    ),
+    *grouped(
+        "Cancelling a task that has no penalty of its own",
+        Rule(
+            "cancel_minutes",
+            Unit.MINUTES,
+            "60",
+            "Minutes of walking or waiting, whichever is dearer, added to the cost of driving it.",
+            most=_WEEK,
+        ),
+        Rule("cancel_factor", Unit.COUNT, "1.2", "The penalty is that sum times this.", most=1000),
+    ),
+)
+RULES = {rule.name: rule for rule in _DEFINITIONS}
+
+# What a row of the drivers table may set for one driver.
+PERSONAL = (
+    "speed",
+    "fixed_cost",
+    "shunt_cost",
+    "clean_cost",
+    "walk_cost",
+    "wait_cost",
+    "lounge_cost",
+)
