@@ -81,7 +81,7 @@ class PlanInBrief(Reply):
     state: State
     legal: bool
     """Only a plan made by hand can break a rule."""
-    summary: dict[str, int | float | None]
+    summary: dict[str, bool | int | float | list[list[int | float]] | None]
     """The figures of `summary.json`."""
     created_at: datetime
 

@@ -14,7 +14,7 @@ from solver.tables import Tables
 from solver.tables.reader import Layout
 
 # Each has `app/NAME/desk.py` with a `DESK`, and `app/NAME/routes.py` with a `router`.
-NAMES = ("locos", "pairings")
+NAMES = ("locos", "pairings", "shunting")
 
 Context = dict[str, object]
 Query = Mapping[str, str]

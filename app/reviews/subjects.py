@@ -10,6 +10,7 @@ from app.locos import subjects as locos
 from app.pairings import subjects as pairings
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
+from app.shunting import subjects as shunting
 from app.web.formats import clock
 from solver.crew import Duty
 from solver.crew.changes import duty_key, duty_legs, leg_key
@@ -87,9 +88,15 @@ def _of_pairings(kind: str, stored: StoredPlan) -> Subjects:
     return {one[0]: Subject(kind, *one) for one in described}
 
 
+def _drivers(stored: StoredPlan) -> Subjects:
+    found = shunting.described(stored)
+    return {name: Subject("driver", name, key, "", legs) for name, key, legs in found}
+
+
 _DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Subjects]] = {
     ("crew", DUTY): _duties,
     ("locos", "loco"): _locos,
     ("pairings", "pairing"): partial(_of_pairings, "pairing"),
     ("pairings", "crew"): partial(_of_pairings, "crew"),
+    ("shunting", "driver"): _drivers,
 }

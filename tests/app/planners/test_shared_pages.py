@@ -121,7 +121,7 @@ def test_no_route_fails_on_the_plan_or_case_of_another_planner(site, case):
     routes = {
         p.stem: [line.split()[:2] for line in p.read_text().splitlines() if line] for p in lists
     }
-    ours = routes.pop("planners") + routes.pop("locos")
+    ours = routes.pop("planners") + routes.pop("locos") + routes.pop("shunting")
     shared = r"\}(/plan\.zip|/case\.zip|/settings|/state|/comments.*)?$"
     theirs = [route for own in routes.values() for route in own if not re.search(shared, route[1])]
     tried = 0
