@@ -57,7 +57,7 @@ def _older_in_same_place(stored: StoredPlan) -> ColumnElement[bool]:
 def _older_of_versions(stored: StoredPlan) -> ColumnElement[bool]:
     first = stored.case.root_id or stored.case_id
     return and_(
-        StoredPlan.id <= stored.id, first == func.coalesce(StoredCase.root_id, StoredCase.id)
+        StoredPlan.id <= stored.id, func.coalesce(StoredCase.root_id, StoredCase.id) == first
     )
 
 

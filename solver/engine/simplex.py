@@ -34,8 +34,9 @@ class LinearProgram:
     `low` and `high` bound the rows, and `options` are HiGHS's.
     """
 
-    def __init__(self, low: Floats, high: Floats, **options: object) -> None:
+    def __init__(self, low: Floats, high: Floats, **options: str) -> None:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        usual: dict[str, str | int]
         usual = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS}
         for name, value in (usual | options).items():
             _must(self._highs.setOptionValue(name, value))

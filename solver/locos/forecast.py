@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from solver.locos.case import Case, Loco, Task, arrival_of, tasks_of
+from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
 from solver.locos.moments import written
 from solver.locos.plan import Entry, Inspection
 from solver.locos.walk import Walk
@@ -55,7 +55,8 @@ def _as_planned(case: Case, loco: Loco) -> list[Entry]:
     """The planned sequence. An inspection slides within its wait, or lapses if it cannot."""
     entries: list[Entry] = []
     tasks = tasks_of(case.scope.sequences[loco.name])
-    for point, task in zip([loco, *tasks], tasks, strict=False):
+    points: list[Point] = [loco, *tasks]
+    for point, task in zip(points, tasks, strict=False):
         station, arrival = arrival_of(point)
         if point in case.scope.inspection_after and station in case.depots:
             latest = task.departure - case.depots[station].duration

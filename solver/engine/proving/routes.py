@@ -61,12 +61,12 @@ class Routes:
     def keys(self) -> NDArray[np.uint64]:
         """A hash of each route's slot and steps."""
         marks = _mixed(self.steps.astype(np.int64) + 1).sum(axis=1, dtype=np.uint64)
-        return marks + _mixed(-1 - self.slots.astype(np.int64))
+        return np.add(marks, _mixed(-1 - self.slots.astype(np.int64)), dtype=np.uint64)
 
 
 def _mixed(numbers: NDArray[np.int64]) -> NDArray[np.uint64]:
     """The finaliser of SplitMix64, which keeps 0 as 0."""
-    bits = numbers.view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    bits: NDArray[np.uint64] = numbers.view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> np.uint64(31))

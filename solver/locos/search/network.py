@@ -76,7 +76,7 @@ class Period:
         self.network = self._network()
 
     def _openings(self) -> list[Opening]:
-        case, openings = self.case, []
+        case, openings = self.case, list[Opening]()
         first, length = case.span(case.start), 60 * case.rules.span_hours
         spans = {
             station: [
