@@ -36,7 +36,9 @@ def by_engine(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
         rounds += 1
         clock.check()
 
-    Inexact(node, rng, tick).solve(math.inf)
+    inexact = Inexact(node, rng, tick)
+    inexact.settle(math.inf)
+    inexact.finish(math.inf)
     Exact(node, rng, tick).solve(math.inf, clock)
     return node.bound, rounds
 

@@ -88,11 +88,14 @@ def cases(seeds: list[int], limit: float | None) -> None:
 
 
 def growth(sizes: list[int], seeds: list[int], limit: float | None) -> None:
-    heading("Generated fleets over 72 hours", "Locomotives, seed", *_COLUMNS)
+    """A larger fleet meets the usual disruption, and then one that has grown with it."""
+    heading("Generated fleets over 72 hours", "Locomotives, trains delayed, seed", *_COLUMNS)
+    usual = Recipe()
     for size in sizes:
-        for seed in seeds:
-            tables = fleet_tables(Recipe(locos=size, seed=seed))
-            _report(f"{size:,}, {seed}", [fresh(measure, tables, seed, limit)])
+        for share in dict.fromkeys([usual.delayed * min(1, usual.locos / size), usual.delayed]):
+            for seed in seeds:
+                tables = fleet_tables(Recipe(locos=size, delayed=share, seed=seed))
+                _report(f"{size:,}, {share:.1%}, {seed}", [fresh(measure, tables, seed, limit)])
 
 
 def relaxations(seed: int, limit: float) -> None:
@@ -118,10 +121,10 @@ def _time(name: str, method: str, way: Callable[[Clock], tuple[float, int]], lim
 
 
 def main() -> None:
-    parser = parser_for(__doc__, [0, 1, 2], 300)
+    parser = parser_for(__doc__, [0, 1, 2], 120)
     parts = ["cases", "growth", "relaxations"]
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts, help="what to measure")
-    parser.add_argument("--sizes", type=int, nargs="+", default=[144, 432, 1440], help="fleets")
+    parser.add_argument("--sizes", type=int, nargs="+", default=[144, 1440], help="fleets")
     asked = parser.parse_args()
     introduce(asked.seeds, asked.time_limit)
     if "cases" in asked.parts:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.compiled import Ints
+from solver.engine.compiled import Floats, Ints
 from solver.engine.proving.branch import Branch
 from solver.engine.proving.node import Node
+from solver.engine.proving.routes import Indices
 
 
 class Share(NamedTuple):
@@ -44,18 +45,24 @@ def _ordered(yes: Branch, no: Branch, value: float) -> list[Branch]:
     return [yes, no] if value > 0.49 else [no, yes]
 
 
-def _most_doubtful(node: Node, owners: Ints, below: int, whole: float) -> Share | None:
+def shares(node: Node, owners: Ints, below: int) -> tuple[Indices, Indices, Floats]:
+    """Each owner of slots, a step numbered under `below`, and how much of it the LP gives them."""
     used = np.flatnonzero(node.values > 0)
     routes, values = node.routes[used], node.values[used]
     route, steps = routes.entries()
     route, steps = route[steps < below], steps[steps < below]
-    cells = owners[routes.slots[route]].astype(np.int64) * below + steps
+    cells = owners[routes.slots[route]].astype(np.intp) * below + steps
     cells, place = np.unique(cells, return_inverse=True)
-    shares = np.bincount(place, values[route], len(cells))
-    doubt = np.minimum(shares, 1 - shares)
+    totals = np.bincount(place, values[route], len(cells)).astype(np.float64)
+    return cells // below, cells % below, totals
+
+
+def _most_doubtful(node: Node, owners: Ints, below: int, whole: float) -> Share | None:
+    owner, steps, values = shares(node, owners, below)
+    doubt = np.minimum(values, 1 - values)
     if doubt.max(initial=0) <= whole:
         return None
     # A row with a large dual is one that the LP finds hard, so deciding it moves the bound most.
-    stakes = node.program.unit + np.abs(node.duals.rows[node.program.step_rows[cells % below]])
-    best = int(np.argmax(np.where(doubt > whole, doubt * stakes, 0)))
-    return Share(*divmod(int(cells[best]), below), float(shares[best]))
+    stakes = node.program.unit + np.abs(node.duals.rows[node.program.step_rows[steps]])
+    best = np.argmax(np.where(doubt > whole, doubt * stakes, 0))
+    return Share(int(owner[best]), int(steps[best]), float(values[best]))

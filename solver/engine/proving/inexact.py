@@ -22,7 +22,7 @@ _LEAST_STRIDE, _MOST_STRIDE, _OUTLIER = 0.045, 2.5, 8
 # For each slot: what pricing should find to gain in a round, and the most it may in the last.
 _STEADY_GAIN, _LAST_GAIN = 0.05, 0.035
 _SETTLED, _FINED = 0.003, 0.02
-_MOST_ROUNDS = 200
+_MOST_ROUNDS, _COOLING_ROUNDS = 200, 4
 _GROWTH, _STAGES, _STAGE_ROUNDS = 3.0, 9, 6
 
 
@@ -34,14 +34,28 @@ class Inexact:
         self._unit = node.program.unit
         self._penalty, self._stride = _FIRST_PENALTY * self._unit, _LEAST_STRIDE * self._unit
 
-    def solve(self, cutoff: float) -> None:
-        """Stop early if the bound reaches `cutoff`. It may raise the node's shortfall."""
+    def settle(self, cutoff: float, rounds: int = _MOST_ROUNDS) -> None:
+        """Near the optimum with the fines as they are, unless the bound reaches `cutoff` first."""
         try:
-            self._settle(cutoff, _MOST_ROUNDS)
+            self._settle(cutoff, rounds)
         finally:
             self.lp.store()
-        if self.node.bound < cutoff and self.lp.excess > _FINED:
+
+    def finish(self, cutoff: float) -> None:
+        """After `settle`: be rid of the fines, or else raise the node's shortfall."""
+        node, shortfall = self.node, self.node.shortfall
+        if node.bound < cutoff and self.lp.excess > _FINED:
             self._raise_fines(cutoff)
+        if node.bound < cutoff and node.shortfall == shortfall and self.lp.excess <= _FINED:
+            self._cool(cutoff)
+
+    def _cool(self, cutoff: float) -> None:
+        """A high penalty leaves noise in the duals, which would cost the exact LP many pivots."""
+        for _ in range(_COOLING_ROUNDS):
+            if self.node.bound < cutoff:
+                self._penalty *= 0.5
+                self._settle(cutoff, 1, steer=False)
+        self.lp.store()
 
     def _raise_fines(self, cutoff: float) -> None:
         node, lp = self.node, self.lp
@@ -56,7 +70,6 @@ class Inexact:
             self._settle(cutoff, _STAGE_ROUNDS if stage else _MOST_ROUNDS, steer=not stage)
             if node.shortfall == shortfall and (node.bound >= cutoff or lp.excess <= _FINED):
                 self._settle(cutoff, _MOST_ROUNDS * bool(stage))
-                lp.store()
                 return
             if stage > 1 and node.refute(lp.duals(lp.vector - base)) and node.shortfall > shortfall:
                 return

@@ -20,9 +20,13 @@ from solver.engine.proving.inexact import Inexact
 from solver.engine.proving.node import Node
 from solver.engine.proving.program import Pricing, Program
 from solver.engine.proving.routes import Routes
+from solver.engine.proving.scout import scout
 
-# A search gives up its proof after this many nodes in a row with no better solution.
-_PATIENCE = 1000
+# A search gives up its proof after this many nodes in a row with no better solution. Above so many
+# rows it does so sooner, as a node takes about their square in time.
+_PATIENCE, _USUAL_ROWS = 1000, 1500
+# With fewer rows, the tree's first plunge is as quick as a scout.
+_SCOUT_ROWS = 6000
 # In units: how far behind the best waiting node a plunge may fall.
 _PLUNGE = 0.3
 
@@ -46,7 +50,6 @@ class Tree:
         self._rng, self._order = np.random.default_rng(seed), itertools.count()
         self._waiting: list[tuple[tuple[float, float], int, Node]] = []
         self._current: Node | None = self.root
-        self._reached = False
         # Whole, yet not proven best: only rounding error can bring that about.
         self._undecided: list[Node] = []
 
@@ -63,9 +66,10 @@ class Tree:
 
     def run(self, enough: Callable[["Tree"], bool] = lambda tree: False) -> None:
         """Search until the best solution is proven, it is `enough`, or the time is up."""
+        patience = 10 + _PATIENCE * min(1.0, _USUAL_ROWS / self.program.rows) ** 2
         try:
             while (node := self._next()) and not enough(self):
-                if self.nodes - self._improved_at >= _PATIENCE:
+                if self.nodes - self._improved_at >= patience:
                     break
                 self._visit(node)
         except TimeUpError:
@@ -88,8 +92,12 @@ class Tree:
     def _visit(self, node: Node) -> None:
         self.nodes += 1
         shortfall = node.shortfall
-        cutoff = self.best.cost if shortfall == self.best.shortfall else math.inf
-        Inexact(node, self._rng, self._tick).solve(cutoff)
+        inexact = Inexact(node, self._rng, self._tick)
+        inexact.settle(self._cutoff(node))
+        if self.nodes == 1 and self.program.rows > _SCOUT_ROWS:
+            self._scout(node)
+        cutoff = self._cutoff(node)
+        inexact.finish(cutoff)
         if node.shortfall == shortfall and node.bound < cutoff:
             Exact(node, self._rng, self._tick).solve(cutoff, self.clock)
         children = [node]
@@ -100,17 +108,27 @@ class Tree:
             if child.rank < self.best.rank:
                 heapq.heappush(self._waiting, (child.rank, -next(self._order), child))
 
+    def _cutoff(self, node: Node) -> float:
+        return self.best.cost if node.shortfall == self.best.shortfall else math.inf
+
+    def _scout(self, root: Node) -> None:
+        deepest = root
+        try:
+            for node in scout(root, self._rng, self._tick):
+                deepest = node
+        finally:
+            self._round(deepest)
+
     def _plunges(self, node: Node) -> bool:
         """Going on down finds solutions, which cut other nodes short. The first matters most."""
-        if not self._reached or not self._waiting:
+        if node.shortfall < self.best.shortfall or not self._waiting:
             return True
         return node.bound <= self._waiting[0][-1].bound + _PLUNGE * self.program.unit
 
     def _children(self, node: Node, cutoff: float) -> list[Node]:
         branches = split(node)
-        if not branches or node is self.root:
+        if not branches:
             self._round(node)
-        self._reached |= not branches
         if not branches and node.rank < self.best.rank:
             Exact(node, self._rng, self._tick, hair=0.0).solve(cutoff, self.clock)
             self._round(node)
