@@ -1,8 +1,9 @@
 """Ways to the optimum of the locomotives' LP, on the same pricing and the same HiGHS.
 
-`by_paper` is steps 1 to 5 of Sato and Fukumura, with their settings. A task may at first be
-covered more than once, and a light run by any number. Once the value nears the bound, the rows
-that the solution overfills are restored.
+`by_paper` is steps 1 to 5 of Sato and Fukumura. A task may at first be covered more than once, and
+a light run by any number. Once the value nears the bound, the rows that the solution overfills are
+restored. In place of their one dummy column, each task may be left at a price that doubles until
+none is: on HiGHS, that is far quicker.
 """
 
 import math
@@ -21,9 +22,7 @@ from solver.engine.proving.rows import Rows
 from solver.engine.simplex import Entries, LinearProgram
 from solver.locos.search.model import Model
 
-_RESTORING = 3.0
-_ROUTES_BY_ROUND, _ROUTES_LATER = (1, 66), 5
-_HUGE = 1e6
+_RESTORING, _ROUTES = 3.0, 5
 
 
 def by_engine(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
@@ -45,41 +44,45 @@ def by_engine(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
 
 def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple[float, int]:
     """As `by_engine`, for a case that can be fully covered."""
-    program = model.program
-    rows = Rows(Node.root(program, model.pricing, Routes.joined([])))
+    program, fresh, known = model.program, model.as_planned(), Known()
+    rows = Rows(Node.root(program, model.pricing, fresh))
     loose = np.full(len(model.period.tasks), relaxed)
-    lp, known = _master(rows, loose, interior), Known()
+    lp, price = _master(rows, loose, interior), program.unit
     bound, rounds = 0.0, 0
     while True:
-        optimum = lp.solve(clock)
+        _add(lp, rows, fresh)
+        costs = np.append(np.where(loose, 0, price), np.full(program.tasks, price))
+        lp.set_costs(np.arange(len(costs)), costs)
+        optimum, rounds = lp.solve(clock), rounds + 1
         duals = rows.duals(optimum.duals)
         prices = plain_prices(program, -duals.rows[program.step_rows], duals.slots - 1e-4)
-        most = _ROUTES_BY_ROUND[rounds] if rounds < 2 else _ROUTES_LATER
-        priced, rounds = model.pricing.price(prices, most), rounds + 1
-        gain = (duals.slots - priced.least).sum()
-        fresh = priced.routes[known.add(priced.routes)]
+        priced = model.pricing.price(prices, _ROUTES)
+        fresh, gain = priced.routes[known.add(priced.routes)], (duals.slots - priced.least).sum()
         near = not len(fresh) or gain <= _RESTORING * (optimum.value - bound)
         bound = max(bound, optimum.value - gain)
-        overfilled = np.flatnonzero(loose & (optimum.values[: len(loose)] > 1e-5))
-        proven = round_up(optimum.value - 1e-3, program.grain) <= round_up(bound, program.grain)
-        if not len(overfilled) and (proven or not len(fresh)):
-            return round_up(bound - 1e-3, program.grain), rounds
+        missed = optimum.values[: len(costs)] > 1e-4
+        value, proven = (round_up(x - 0.01, program.grain) for x in (optimum.value, bound))
+        if not missed.any() and (value <= proven or not len(fresh)):
+            return proven, rounds
+        if (not len(fresh) or gain < price) and missed[costs > 0].any():
+            price *= 2
         if near:
-            loose[overfilled] = False
-            lp.set_costs(overfilled, np.full(len(overfilled), _HUGE))
-        columns = rows.of_routes(fresh)
-        cells, counts = np.unique(columns.owners * rows.count + columns.rows, return_counts=True)
-        starts = np.searchsorted(cells // rows.count, np.arange(len(fresh) + 1))
-        lp.add_columns(fresh.costs, Entries(starts, cells % rows.count, counts))
+            loose &= ~missed[: len(loose)]
+
+
+def _add(lp: LinearProgram, rows: Rows, routes: Routes) -> None:
+    columns = rows.of_routes(routes)
+    cells, counts = np.unique(columns.owners * rows.count + columns.rows, return_counts=True)
+    starts = np.searchsorted(cells // rows.count, np.arange(len(routes) + 1))
+    lp.add_columns(routes.costs, Entries(starts, cells % rows.count, counts))
 
 
 def _master(rows: Rows, loose: Flags, interior: bool) -> LinearProgram:
-    """Its columns take each task's surplus, and then one dear column fills every row."""
+    """Its first columns take each task's surplus, and the next make up its shortfall."""
     low = np.where(np.arange(rows.count) < rows.program.tasks, 1.0, -np.inf)
-    options = {"solver": "ipm", "run_crossover": "off", "presolve": "on"} if interior else {}
-    lp, places = LinearProgram(low, rows.targets, **options), np.arange(len(loose))
-    surplus = Entries(np.arange(len(loose) + 1), places, -np.ones(len(loose)))
-    lp.add_columns(np.where(loose, 0, _HUGE), surplus)
-    filled = np.flatnonzero(rows.targets)
-    lp.add_columns([_HUGE], Entries([0, len(filled)], filled, rows.targets[filled]))
+    options = {"solver": "ipm", "run_crossover": "off"} if interior else {}
+    lp = LinearProgram(low, rows.targets, **options)
+    for sign, count in ((-1, len(loose)), (1, rows.program.tasks)):
+        places = np.arange(count + 1)
+        lp.add_columns(np.zeros(count), Entries(places, places[:-1], np.full(count, sign)))
     return lp
