@@ -14,6 +14,10 @@ _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _PIVOTS = 3000
 
 
+class SimplexError(RuntimeError):
+    """HiGHS found no optimum. The message is its status."""
+
+
 class Entries(NamedTuple):
     """Some columns: the entries of number `n` are from `starts[n]` to `starts[n + 1]`."""
 
@@ -44,9 +48,9 @@ class LinearProgram:
         _must(self._highs.addRows(len(low), low, high, 0, starts, _ints(()), _floats(())))
         self._strategy = _DUAL_SIMPLEX
 
-    def add_columns(self, costs: ArrayLike, entries: Entries) -> None:
+    def add_columns(self, costs: ArrayLike, entries: Entries, most: float = np.inf) -> None:
         count, rows = len(_floats(costs)), _ints(entries.rows)
-        bounds = np.zeros(count), np.full(count, np.inf)
+        bounds = np.zeros(count), np.full(count, most)
         sparse = len(rows), _ints(entries.starts)[:-1], rows, _floats(entries.values)
         _must(self._highs.addCols(count, _floats(costs), *bounds, *sparse))
 
@@ -59,7 +63,7 @@ class LinearProgram:
         if not self._run(self._strategy, clock):
             highs.clearSolver()  # The basis may have gone bad numerically.
             if not self._run(_DUAL_SIMPLEX, clock):
-                raise RuntimeError(f"HiGHS ended with {highs.getModelStatus().name}")
+                raise SimplexError(highs.getModelStatus().name)
         self._strategy, found = _PRIMAL_SIMPLEX, highs.getSolution()
         return Optimum(highs.getObjectiveValue(), _floats(found.col_value), _floats(found.row_dual))
 

@@ -16,7 +16,7 @@ from solver.engine.compiled import Flags, Floats
 from solver.engine.proving.node import Node
 from solver.engine.proving.routes import Known, Routes
 from solver.engine.proving.rows import Rows
-from solver.engine.simplex import Entries, LinearProgram
+from solver.engine.simplex import Entries, LinearProgram, SimplexError
 
 HAIR = 1e-5
 _TOLERANCE = 1e-6
@@ -37,7 +37,7 @@ class Exact:
         rows, self._anchor = self.rows, self.rows.vector(node.duals)
         below, above = hair * rng.uniform(0.5, 1, (2, rows.count))
         self._lp = LinearProgram(rows.targets - below, rows.targets + above)
-        # A slot's row is never overfilled, which keeps the LP bounded wherever the box is.
+        # No slot is overfilled, and no group left twice, so the LP is bounded wherever the box is.
         self._floored = np.ones(rows.count, np.bool_)
         self._floored[node.program.rows : rows.forced.start] = False
         self._sides = rows.count + int(self._floored.sum())
@@ -56,7 +56,10 @@ class Exact:
         binding = self._box(centre, width)
         while True:
             self.tick()
-            optimum = self._lp.solve(clock)
+            try:
+                optimum = self._lp.solve(clock)
+            except SimplexError:
+                return  # Vast duals can defeat it. The node's bound and solution still hold.
             vector = optimum.duals + self._anchor
             found = node.price(rows.duals(vector), 1e-7 * unit)
             boxed = (optimum.values[: self._sides][binding] > _TOLERANCE).any()
@@ -99,7 +102,7 @@ class Exact:
         places = np.insert(tasks.rows, ends, rows.allowance)
         values = np.insert(np.ones(len(tasks.rows)), ends, weights)
         costs = -tasks.total(self._anchor) - weights * self._anchor[-1]
-        self._lp.add_columns(costs, Entries(starts, places, values))
+        self._lp.add_columns(costs, Entries(starts, places, values), most=1)
 
     def _add(self, routes: Routes) -> bool:
         routes = routes[self._known.add(routes)]

@@ -26,7 +26,7 @@ class Model:
         """Each locomotive's longest route with no changed connection, and no extra inspection."""
         program, costs = self.program, self.pricing.costs
         steps = np.zeros(program.steps)
-        steps[: program.tasks] = -1e-4 * min(filter(None, costs), default=1)
+        steps[: program.tasks] = -1e-4 * min(filter(None, costs))
         return self.pricing.price(plain_prices(program, steps, np.zeros(program.slots)), 1).routes
 
     def sequences(self, routes: Routes) -> dict[str, list[Entry]]:
@@ -60,7 +60,7 @@ class Model:
             limits=np.array([*light, *(case.capacity(*span) for span in spans)], np.float64),
             families=_numbered([loco.type for loco in period.locos]),
             unit=max(1.0, sum(costs) / 10),
-            grain=math.gcd(*costs) or 1,
+            grain=math.gcd(*costs),
         )
 
 

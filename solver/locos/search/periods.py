@@ -33,17 +33,23 @@ class Periods:
         self.seed, self.clock, self.tick = seed, clock, tick
 
     def shortest(self, case: Case, longest: int) -> Outcome:
-        failed = first = case.rules.period_hours
+        failed, searches = case.rules.period_hours, 0
         try:
-            while failed < longest:
-                # After 0, 1, 3, 7 and so on failures, since this is seldom news again.
-                if (failed - first + 1).bit_count() == 1 and self._hopeless(
-                    case.with_period(failed)
-                ):
-                    return Outcome(None, failed, hopeless=True)
-                if self._covers(case.with_period(failed + 1)):
-                    return Outcome(failed + 1, failed)
-                failed += 1
+            for hours in range(failed + 1, longest + 1):
+                self.tick()
+                self.clock.check()
+                longer = case.with_period(hours)
+                impossible = [task for task in impossible_tasks(longer) if longer.weight(task)]
+                if any(task not in longer.scope.due for task in impossible):
+                    return Outcome(None, hours, hopeless=True)
+                if not impossible and not _too_few_converge(model := Model(longer)):
+                    searches += 1
+                    # Before the 1st, 2nd, 4th search and so on, as it is seldom news again.
+                    if searches.bit_count() == 1 and self._hopeless(longer):
+                        return Outcome(None, hours, hopeless=True)
+                    if self._covers(model):
+                        return Outcome(hours, failed)
+                failed = hours
         except TimeUpError:
             pass
         return Outcome(None, failed)
@@ -52,16 +58,10 @@ class Periods:
         closing = {task.tandem for task in case.scope.due if task.tandem}
         if any(t.tandem in closing and t not in case.scope.due for t in case.scope.tasks.values()):
             return False  # That tandem would hold a locomotive to a convergence task after all.
-        return not self._covers(replace(case, rules=replace(case.rules, convergence_weight=0)))
+        rules = replace(case.rules, convergence_weight=0)
+        return not self._covers(Model(replace(case, rules=rules)))
 
-    def _covers(self, case: Case) -> bool:
-        self.tick()
-        self.clock.check()
-        if any(map(case.weight, impossible_tasks(case))):
-            return False
-        model = Model(case)
-        if _too_few_converge(model):
-            return False
+    def _covers(self, model: Model) -> bool:
         given = model.as_planned()
         tree = Tree(
             model.program, model.pricing, given, self.seed, self.clock, lambda _: self.tick()

@@ -13,6 +13,7 @@ from solver.locos.check import check
 from solver.locos.explain import explain
 from solver.locos.plan import Plan, Uncovered
 from solver.locos.reading import read_case
+from solver.locos.rules import PRICED, RULES
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods
@@ -56,7 +57,10 @@ class Job:
         self._latest: Progress[Plan] = Progress("building the graph", 0.0)
         self._shown: Selection | None = None
         self._announce()
-        self.model = Model(case)
+        # With no price at all, every route ties. The usual prices then guide the search instead.
+        self._priced = any(getattr(case.rules, rule) for rule in PRICED.values())
+        usual = {rule: int(RULES[rule].default) for rule in PRICED.values() if not self._priced}
+        self.model = Model(replace(case, rules=replace(case.rules, **usual)))
 
     def run(self) -> Plan:
         model = self.model
@@ -68,7 +72,7 @@ class Job:
         self._report(tree)
         plan, least = self._plan(tree), tree.least_shortfall
         proven = least == tree.best.shortfall
-        plan = replace(plan, uncovered=explain(self.case, self._left(tree), proven))
+        plan = replace(plan, uncovered=explain(self.model.case, self._left(tree), proven))
         if not proven:
             note = (
                 f"The search ended early. A plan may exist whose uncovered importance is {least}."
@@ -82,11 +86,14 @@ class Job:
         rules = self.case.rules
         if rules.longest_period_hours <= rules.period_hours:
             return plan
-        self._announce(stage="trying longer periods", lower_bound=tree.bound)
+        self._announce(stage="trying longer periods", lower_bound=self._bound(tree))
         longest = min(rules.longest_period_hours, self.case.longest_period)
-        found = Periods(self.seed, self.clock, self._tick).shortest(self.case, longest)
+        found = Periods(self.seed, self.clock, self._tick).shortest(self.model.case, longest)
         notes = (*plan.notes, _period_note(self.case, found, longest))
         return replace(plan, full_cover_hours=found.hours, notes=notes)
+
+    def _bound(self, tree: Tree) -> int:
+        return math.ceil(tree.bound) * self._priced
 
     def _left(self, tree: Tree) -> list[Task]:
         load = tree.program.load(tree.best.routes)
@@ -97,7 +104,7 @@ class Job:
         plan = Plan(
             sequences=timed(self.case, self.model.sequences(tree.best.routes)),
             uncovered=tuple(Uncovered(task.name) for task in self._left(tree)),
-            lower_bound=math.ceil(tree.bound),
+            lower_bound=self._bound(tree),
             importance_bound=tree.least_shortfall,
             seconds=self.clock.seconds,
         )
@@ -111,10 +118,12 @@ class Job:
         stage = "proving the best plan" if tree.nodes > 1 else "weighing the changes"
         if tree.best is not self._shown:
             self._shown, plan = tree.best, self._plan(tree)
-            cost, left = tree.best.cost, len(plan.uncovered)
-            self._announce(plan, stage=stage, cost=cost, uncovered=left, lower_bound=tree.bound)
+            cost, left = tree.best.cost * self._priced, len(plan.uncovered)
+            self._announce(
+                plan, stage=stage, cost=cost, uncovered=left, lower_bound=self._bound(tree)
+            )
         elif self._is_due():
-            self._announce(stage=stage, lower_bound=tree.bound)
+            self._announce(stage=stage, lower_bound=self._bound(tree))
 
     def _tick(self) -> None:
         if self._is_due():

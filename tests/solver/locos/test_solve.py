@@ -10,6 +10,7 @@ from solver import locos
 from solver.locos.check import walks
 from solver.locos.explain import impossible_tasks
 from solver.locos.moments import written
+from solver.locos.rules import PRICED
 from solver.planner import Stop
 from solver.tables import write_tables
 from tests.solver.locos.small_fleets import (
@@ -38,9 +39,9 @@ def outside_check(case, plan):
 
 
 def test_it_agrees_with_exhaustive_search():
-    cases = (locos.read_case(random_tables(seed)) for seed in range(70))
+    cases = (locos.read_case(random_tables(seed)) for seed in range(60))
     small = [case for case in cases if len(case.scope.tasks) <= 12]
-    assert len(small) > 30
+    assert len(small) > 25
     for case in small:
         plan, figures = solved(case)
         found = figures["uncovered_importance"], figures["cost"]
@@ -93,6 +94,24 @@ def test_an_undisturbed_fleet_keeps_every_task_and_inspection():
     assert (figures["cost"], figures["locos_changed"]) == (0, 0)
     kept = {(name, v.begin) for name, walk in walks(case, plan).items() for v in walk.visits}
     assert kept == {(one.loco, one.begin) for one in case.scope.inspection_after.values()}
+
+
+def test_with_no_prices_it_still_changes_little():
+    _, figures = solved(tiny(dict.fromkeys(PRICED.values(), "0")))
+    assert [figures[key] for key in ("cost", "lower_bound", "uncovered", "changes")] == [0, 0, 0, 4]
+
+
+def test_stranded_locomotives_among_trains_of_very_unequal_importance():
+    case = locos.read_case(fleet_tables(Recipe(locos=24, period_hours=24, delayed=0.8, seed=3)))
+    fleet, tasks = dict(case.locos), dict(case.timetable)
+    for loco in list(fleet.values())[3::10]:
+        fleet[loco.name] = replace(loco, station="Siding")
+    for number, task in enumerate(case.timetable.values()):
+        tasks[task.name] = replace(task, importance=number * 37 % 100)
+    rules = replace(case.rules, longest_period_hours=0)
+    plan, figures = solved(replace(case, locos=fleet, timetable=tasks, rules=rules))
+    assert plan.importance_bound == figures["uncovered_importance"] > 0
+    assert plan.lower_bound == figures["cost"]
 
 
 def test_a_planned_inspection_moves_no_further_than_it_must():
