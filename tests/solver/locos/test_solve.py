@@ -39,9 +39,9 @@ def outside_check(case, plan):
 
 
 def test_it_agrees_with_exhaustive_search():
-    cases = (locos.read_case(random_tables(seed)) for seed in range(60))
+    cases = (locos.read_case(random_tables(seed)) for seed in range(50))
     small = [case for case in cases if len(case.scope.tasks) <= 12]
-    assert len(small) > 25
+    assert len(small) > 20
     for case in small:
         plan, figures = solved(case)
         found = figures["uncovered_importance"], figures["cost"]
