@@ -5,6 +5,7 @@ from app.pairings.labels import LABELS
 from app.pairings.views import case_view, crews_view
 from app.pairings.workbook import sheets
 from app.planners.desk import Desk
+from app.plans.service import read_stored_plan
 from app.resources import PACKAGE
 from app.web.templating import templates
 from solver import pairings
@@ -42,6 +43,7 @@ DESK = Desk(
     plan_view=crews_view,
     case_view=case_view,
     workbook=sheets,
+    variant=lambda stored: read_stored_plan(stored).variant,
     demo=("Long-distance network", PACKAGE / "demo" / "pairings"),
 )
 templates.globals.update(pairing_labels=LABELS)

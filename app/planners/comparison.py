@@ -24,7 +24,10 @@ def compare(plans: Sequence[StoredPlan]) -> Comparison:
     desk = desk_of(plans[0].case.planner)
     cases = {plan.case_id: plan.case for plan in plans}
     own = {key: own_values(desk, from_json(case.tables)) for key, case in cases.items()}
-    values = [own[plan.case_id] | (plan.run.overrides if plan.run else {}) for plan in plans]
+    values = [
+        own[plan.case_id] | (plan.run.overrides if plan.run else {}) | dict(desk.variant(plan))
+        for plan in plans
+    ]
     rules = [
         (label_of(desk, name), [f"{one[name]} {unit_of(rule)}".strip() for one in values])
         for name, rule in desk.rules.items()

@@ -28,7 +28,8 @@ class Desk:
     lists the figures that sum a plan up. `subject` is the column of the plan's tables that
     comments are about. `tabs` are the plan's own views, each a path's ending and a label; the
     first ending is blank. `case_view` and `plan_view` give those two templates their context.
-    `workbook` gives the sheets to download, if they are not just the plan's tables.
+    `workbook` gives the sheets to download, if they are not just the plan's tables. `variant`
+    gives the rules in which a plan differs from its run, as those of a sweep do.
     """
 
     name: str
@@ -49,6 +50,7 @@ class Desk:
     plan_view: Callable[[Session, StoredPlan, Query], Context]
     case_view: Callable[[Any, Tables, Query], Context] = field(default=lambda *_: {})
     workbook: Callable[[StoredPlan], tuple[Tables, Sequence[str]]] | None = None
+    variant: Callable[[StoredPlan], Mapping[str, str]] = field(default=lambda _: {})
     demo: tuple[str, Path] | None = None
 
 

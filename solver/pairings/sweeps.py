@@ -14,7 +14,7 @@ from solver.pairings.rules import (
     WORKLOAD_SWEEP,
     Rules,
 )
-from solver.tables.cells import format_minutes
+from solver.tables.cells import format_clock
 
 _HOUR = 3600
 
@@ -63,8 +63,8 @@ def case_of(case: Case, plan: Plan) -> Case:
 
 def label_of(rules: Rules) -> str:
     if rules.sweep == WORKLOAD_SWEEP:
-        low, high = format_minutes(rules.min_workload), format_minutes(rules.max_workload)
-        return f"Workload {low} to {high} min"
+        low, high = format_clock(rules.min_workload), format_clock(rules.max_workload)
+        return f"Workload {low} to {high}"
     if rules.sweep != PENALTY_SWEEP:
         return ""
     if rules.model == PARTITIONING:

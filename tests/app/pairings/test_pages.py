@@ -90,8 +90,9 @@ def test_each_sweep_is_plotted_and_its_plans_keep_their_own_limits(site, case_id
     shown = site.read("/runs/2")
     assert "1 Set covering 2,550 2,550 6 3 3 6 4 2 Penalty 1 2,910 2,760 5 1 1 2 4" in shown
     assert site.get(f"/plans/{first}/sweep").text.count("<circle cx") >= 6
+    assert "Penalty N 4 1" in site.read(f"/plans/{first + 2}/beside?with={first}")
     first = plan_case(site, case_id, sweep="workload", sweep_min_workloads="0 1000")
-    assert "Workload 1000 to 1200 min 4 4 3" in site.read(f"/plans/{first}/sweep")
+    assert "Workload 16:40 to 20:00 4 4 3" in site.read(f"/plans/{first}/sweep")
     assert "The marks are at 16:40 and 20:00" in site.read(f"/plans/{first + 2}/workloads")
     sheets = parse_files([("plan.xlsx", site.get(f"/plans/{first}/workbook.xlsx").content)])
     assert len(sheets["sweep"].rows) == 3

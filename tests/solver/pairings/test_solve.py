@@ -117,7 +117,7 @@ def test_a_sweep_of_the_limits_keeps_the_pairings(medium):
     plan = pairings.solve(case)
     assert all(other.pairings == plan.pairings for other in plan.alternatives)
     crews = {p.label: pairings.summary(case, p)["crews"] for p in (plan, *plan.alternatives)}
-    by_ceiling = [crews[f"Workload 2880 to {most} min"] for most in (2880, 3600, 4320, 5760)]
+    by_ceiling = [crews[f"Workload 48:00 to {most}:00"] for most in (48, 60, 72, 96)]
     assert by_ceiling == sorted(by_ceiling, reverse=True)
     assert by_ceiling[0] > by_ceiling[-1]
 
