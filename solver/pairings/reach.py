@@ -31,11 +31,11 @@ class _Timetable:
                 soonest[at] = min(soonest[at], soonest[at + 1])
             self._from[origin].append((destination, [start for start, _ in times], soonest))
 
-    def arrivals(self, station: str, time: int) -> dict[str, int]:
-        """When a crew that arrives here at `time` can first be at each station."""
+    def arrivals(self, station: str, time: int, until: float) -> dict[str, int]:
+        """When a crew that arrives here at `time` can first be at each station, up to `until`."""
         reached: dict[str, int] = {}
         waiting = [(time, station)]
-        while waiting:
+        while waiting and waiting[0][0] <= until:
             time, station = heappop(waiting)
             if station in reached:
                 continue
@@ -71,9 +71,10 @@ class Reach:
         runs = ((t.destination, -t.end, t.origin, -t.start) for t in self._case.trips.values())
         return _Timetable(runs, self._rules.min_gap, self._rules.period)
 
-    def shortest(self, trip: Trip) -> RoundTrip:
-        after = self._onward.arrivals(trip.destination, trip.end)
-        before = self._backward.arrivals(trip.origin, -trip.start)
+    def shortest(self, trip: Trip, within: float = math.inf) -> RoundTrip:
+        """One that takes longer than `within` may be missed."""
+        after = self._onward.arrivals(trip.destination, trip.end, trip.start + within)
+        before = self._backward.arrivals(trip.origin, -trip.start, within - trip.end)
         depots = self._case.depots
         both = ((after[d] + before[d], d) for d in depots if d in after and d in before)
         duration, depot = min(both, default=(math.inf, ""))
@@ -81,11 +82,15 @@ class Reach:
         return RoundTrip(duration, depot, reached, returns)
 
     def fits(self, trip: Trip) -> bool:
-        return self.shortest(trip).duration <= self._rules.max_pairing
+        longest = self._rules.max_pairing
+        return self.shortest(trip, longest).duration <= longest
 
     def reason(self, trip: Trip) -> str:
         """Why no pairing can contain a trip."""
-        best = self.shortest(trip)
+        # Most miss narrowly, and a search with a limit is far quicker.
+        best = self.shortest(trip, near := 1.5 * self._rules.max_pairing)
+        if best.duration > near:
+            best = self.shortest(trip)
         if not best.reached:
             return f"No train brings a crew from a depot to {trip.origin} in time for it."
         if not best.returns:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from solver.pairings.case import Case, Crew, Trip
 from solver.pairings.layouts import CREW_COSTS, CREWS, DEPOTS, LAYOUTS, TRAINS
 from solver.pairings.rules import DAY, DEAREST, LONGEST_HORIZON, RULES, WORKLOAD_SWEEP, Rules
-from solver.rules import OVERRIDES, Settings, read_rules
+from solver.rules import OVERRIDES, Settings, read_rules, whole_between
 from solver.tables import Tables, format_clock
 from solver.tables.cells import CellError, format_minutes, number_between, parse_clock, parse_list
 from solver.tables.reader import Names, Reader, Row, by_name
 
-_cost = number_between(0, DEAREST)
+_cost, _whole = number_between(0, DEAREST), whole_between(-DEAREST, DEAREST)
 
 
 def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Case:
@@ -53,9 +53,10 @@ def _trips(row: Row, last_day: int | None) -> Iterator[Trip]:
 
 def _days(text: str, last: int) -> list[int]:
     items = [part for item in parse_list(text) for part in item.split()]
-    if not items or not all(item.isdecimal() and len(item) < 9 for item in items):
-        raise CellError("is not a list of days. Write their numbers, such as 1 3 5")
-    days = sorted(set(map(int, items)))
+    try:
+        days = sorted(set(map(_whole, items or [text])))
+    except CellError:
+        raise CellError("is not a list of days. Write their numbers, such as 1 3 5") from None
     if days[0] < 1 or days[-1] > last:
         raise CellError(f"has a day outside the horizon, which runs from day 1 to day {last}")
     return days

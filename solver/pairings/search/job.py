@@ -26,6 +26,8 @@ Listener = Callable[[Progress[Plan]], None] | None
 _REPORT_EVERY = 0.2
 # Of a plan's time, for choosing its pairings.
 _FIRST_STAGE = 0.75
+# The most of the time that goes into making plans to show on the way.
+_SHOWING = 0.1
 
 
 class Job:
@@ -35,6 +37,7 @@ class Job:
         self.case, self._seed, self._clock, self._listener = case, seed, clock, listener
         self._latest: Progress[Plan] = Progress("building the graph", 0.0)
         self._lock, self._shown = threading.Lock(), Columns()
+        self._next_showing = 0.0
         self._announce()
         trips, reach = list(case.trips.values()), Reach(case)
         prices, _ = Network(trips, case.depots, case.rules).through(np.zeros(len(trips)))
@@ -72,6 +75,7 @@ class Job:
             return Plan({}, (), self._uncovered, lower_bound=0.0)
         cover = Cover(Network(self._trips, self.case.depots, rules), self._seed, clock, hear)
         cover.run()
+        self._next_showing = 0.0
         hear(self._latest.stage, cover)
         return self._pairings(cover)
 
@@ -112,9 +116,11 @@ class Job:
         news = {"stage": stage, "lower_bound": cover.bound, "uncovered": len(self._uncovered)}
         if not self._listener:
             return
-        if cover.found and cover.standing.best is not self._shown:
+        now = self._clock.seconds
+        if cover.found and cover.standing.best is not self._shown and now >= self._next_showing:
             self._shown = cover.standing.best
             plan = self._staff(self.case.rules, self._pairings(cover), None)
+            self._next_showing = now + (self._clock.seconds - now) / _SHOWING
             self._announce(plan, cost=round(cover.cost, 2), **news)
         elif stage != self._latest.stage or cover.standing.proven or self._is_due():
             self._announce(None, **news)

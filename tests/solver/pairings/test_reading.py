@@ -6,7 +6,14 @@ import pytest
 from solver import pairings
 from solver.errors import BadInputError
 from solver.tables import parse_files, workbook_bytes
-from tests.solver.pairings.small_networks import TRAINS, table, tiny_case, tiny_plan, tiny_tables
+from tests.solver.pairings.small_networks import (
+    TRAINS,
+    case_from,
+    table,
+    tiny_case,
+    tiny_plan,
+    tiny_tables,
+)
 from tests.support.outside import ROOT
 
 
@@ -22,6 +29,11 @@ def test_trips_have_their_days_times_and_costs():
     assert trips["203", 2] == ("203", 2, "Cedar", "Dogwood", 46.5 * 3600, 48.5 * 3600, 120)
     assert trips["202", 1].cost == 150
     assert [day for train, day in trips if train == "007"] == [1, 2]
+
+
+@pytest.mark.parametrize(("text", "days"), [("2.0", [2]), ("2;1", [1, 2]), ("１　２", [1, 2])])
+def test_days_may_be_written_as_spreadsheets_do(text, days):
+    assert [day for _, day in case_from([f"1,A,5:00,B,6:00,{text},"], "A").trips] == days
 
 
 def test_a_workbook_reads_as_its_tables_do():

@@ -126,7 +126,7 @@ def test_progress_offers_legal_plans_and_true_bounds_and_changes_nothing(medium)
     heard = []
     plan = pairings.solve(medium, seed=5, on_progress=heard.append)
     cost, offered = pairings.summary(medium, plan)["cost"], [p for p in heard if p.plan]
-    assert len(offered) > 2
+    assert len(offered) >= 3
     for one in offered:
         verdict = pairings.check(medium, one.plan)
         assert (verdict.violations, verdict.figures["cost"]) == ((), one.cost)
@@ -134,7 +134,7 @@ def test_progress_offers_legal_plans_and_true_bounds_and_changes_nothing(medium)
     assert replace(pairings.solve(medium, seed=5), seconds=plan.seconds) == plan
 
 
-@pytest.mark.parametrize("stage", ["building the graph", "relaxation", "assigning crews"])
+@pytest.mark.parametrize("stage", ["building the graph", "relaxation", "diving", "assigning crews"])
 def test_a_stop_at_any_stage_gives_a_legal_plan_and_true_bounds(medium, stage):
     stop, best = Stop(), solved(medium)["cost"]
     case = replace(medium, rules=replace(medium.rules, sweep="penalty"))

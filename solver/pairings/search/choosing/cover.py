@@ -18,6 +18,8 @@ from solver.pairings.search.columns.program import Columns, Program, Standing
 
 _ESTIMATES, _STIFFNESS = 50, (2.0, 0.1)
 _ROUNDS = 2000
+# A dive on simplex often ends at the optimum at once. If it does not, it is slow and poor.
+_SIMPLEX_STEPS = 4
 # Further dives are made while the gap is more than this share of the cost.
 _DIVES, _CLOSE = 3, 6e-4
 # Above this many trips, simplex and one integer program over all of them are too slow.
@@ -81,13 +83,14 @@ class Cover:
         estimate = self._estimate()
         if rows > _LARGE:
             self._dive(estimate)
+            estimate.relax(_ESTIMATES // 2, (_STIFFNESS[1], _STIFFNESS[1] / 4))
             self._improve(estimate.duals)
             return
         master = Master(standing, estimate.near(0.03))
         master.duals, master.bound = estimate.duals, estimate.bound
         self._dive(estimate)
         master.relax(_ROUNDS)
-        master.dive()
+        master.dive(_SIMPLEX_STEPS)
         for _ in range(_DIVES):
             if self._gap > _CLOSE:
                 self._dive(estimate)
@@ -119,9 +122,14 @@ class Cover:
         return estimate
 
     def _dive(self, estimate: Estimate) -> None:
-        self._stage = "diving"
-        if not self.standing.proven:
-            self.standing.offer(without_waste(estimate.dive(), self.program.rows))
+        self._stage, standing, rows = "diving", self.standing, self.program.rows
+        if not standing.proven:
+            found = estimate.dive()
+            if standing.clock.left:
+                standing.offer(without_waste(found, rows))
+            else:
+                standing.offer(greedy(Columns.joined(found, standing.best), rows))
+            standing.clock.check()
 
     def _improve(self, duals: Floats) -> None:
         self._stage = "improving"

@@ -1,16 +1,18 @@
 """A covering LP on the engine's first-order method: rough, but quick at any size."""
 
+from contextlib import suppress
 from copy import copy
 
 import numpy as np
 
 from solver.engine import relaxation
+from solver.engine.clock import TimeUpError
 from solver.engine.compiled import Flags, Floats
 from solver.pairings.search.columns.program import Columns, Standing
 
 _SWEEPS, _PACE = 40, 0.1
-# The penalty in a dive, and the least share of the columns left that one of its steps fixes.
-_DIVING, _STRIDE = 0.25, 0.07
+# The penalty in a dive. A step fixes at least these shares of the columns left, and of all.
+_DIVING, _STRIDE, _SHORTEST_STRIDE = 0.25, 0.07, 0.002
 # In units: sweeps mostly skip a column with more reduced cost than the one, and those with more
 # than the other are forgotten once there are so many for each row.
 _IDLE, _FAR, _CROWD = 0.05, 0.15, 6
@@ -47,16 +49,21 @@ class Estimate:
         return self.columns[np.argsort(-self.values, kind="stable")[: int((self.values > 0).sum())]]
 
     def dive(self) -> Columns:
-        """A cover, which differs each time. A step fixes the favourites of what is left."""
+        """A cover, which differs each time. A step fixes the favourites of what is left.
+
+        If the time runs out, it is what was fixed and then the favourites, which may miss a row.
+        """
         own, fixed = copy(self), [Columns()]
         own.values, own._known = self.values.copy(), set(self._known)
         own._need, own._duals = self._need.copy(), self._duals.copy()
-        while own._need.any():
-            for _ in range(2):
-                own._price()
-                own._descend(_DIVING)
-            fixed.append(own._fix(max(1, int(own.values.sum() * _STRIDE))))
-        return Columns.joined(*fixed)
+        fewest = 1 + int(self.values.sum() * _SHORTEST_STRIDE)
+        with suppress(TimeUpError):
+            while own._need.any():
+                for _ in range(2):
+                    own._price()
+                    own._descend(_DIVING)
+                fixed.append(own._fix(max(fewest, int(own.values.sum() * _STRIDE))))
+        return Columns.joined(*fixed, own.favourites())
 
     def _fix(self, least: int) -> Columns:
         order = np.argsort(-self.values, kind="stable")

@@ -44,11 +44,13 @@ class Master:
             if program.rounded(self.value) <= standing.bound and program.grain > program.unit / 10:
                 return
 
-    def dive(self) -> None:
-        """Fix the LP's favourites until it is whole. The master is spent afterwards."""
+    def dive(self, steps: int | None = None) -> None:
+        """Fix the LP's favourites until it is whole, if `steps` are enough. That spends the master."""
         program, standing = self.program, self.standing
         fixed, load = np.zeros(0, np.intp), np.zeros(program.rows)
-        while not standing.proven:
+        for _ in range(steps or program.rows + 1):
+            if standing.proven:
+                return
             for _ in range(_ROUNDS_IN_A_DIVE):
                 duals = np.where(load >= program.high, -np.inf, self._solve())
                 if not self._add_paying(program.source.cheapest(duals).columns, duals):
