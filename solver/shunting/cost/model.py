@@ -54,6 +54,7 @@ class Model:
         self.penalties = np.array([float(task.penalty) for task in job.tasks])
         self.network, self.hours = build(job, self.kinds)
         self.layer_kinds: Grid = self.network.layers["kind"].copy()
+        self.links = int((self.network.layers["high"] - self.network.layers["low"]).sum())
         self.paths = Paths(self.network)
         self.unit = max(float(np.median(self.network.arcs["cost"])), 1e-3)
         prices = [task.penalty for task in job.tasks]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.shunting.cost.model import Model, Solution, Supply
-from solver.shunting.cost.program import Program
+from solver.shunting.cost.program import NO_LIMIT, Program
 from solver.shunting.cost.remainder import Remainder
 from solver.shunting.cost.rounding import decompose, dive
 from solver.shunting.cost.smoothing import first_prices
@@ -21,8 +21,10 @@ from solver.shunting.walkways import Grid
 # The most links for a program that takes the whole network, and for one that takes the best.
 WHOLE_LINKS, CHOSEN_LINKS = 30_000, 14_000
 WHOLE_PIVOTS = 8000
+# The whole network's limits are for each so many tasks: a long horizon does not slow HiGHS much.
+_USUAL_TASKS = 300
 # These are shares of `Model.unit`.
-_SOFTNESS = (0.5, 0.15, 0.05, 0.015, 0.005, 0.0015)
+_SOFTNESS = (0.5, 0.15, 0.05, 0.015, 0.005, 0.0015, 0.0005, 0.00015)
 _SLACKS = (0.06, 0.4)
 _COLD_STEPS, _WARM_STEPS = 200, 40
 _FREED, _PATIENCE = 90, 30
@@ -58,7 +60,8 @@ class Optimiser:
         self._random = np.random.default_rng(model.job.seed % 2**64)
         self._prices, self._whole = first_prices(model), None
         layers = model.network.layers
-        if (layers["high"] - layers["low"]).sum() <= WHOLE_LINKS:
+        self._scale = max(1, len(model.penalties) // _USUAL_TASKS)
+        if model.links <= WHOLE_LINKS * self._scale:
             self._whole = Program(model)
             found = (model.paths.through(layer, self._prices) for layer in range(len(layers)))
             usable = [links[np.isfinite(values)] for links, values in found]
@@ -79,7 +82,7 @@ class Optimiser:
         if not self._whole:
             return None
         self._whole.limit(attempt.supply)
-        if self._whole.relax(WHOLE_PIVOTS) is None:
+        if self._whole.relax(min(WHOLE_PIVOTS * self._scale, NO_LIMIT)) is None:
             self._whole = None
             return None
         priced = Remainder(self.model, attempt.supply, self._whole.prices())
@@ -115,7 +118,7 @@ class Optimiser:
 
     def _remainder(self, attempt: Attempt, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
         part = Remainder(self.model, attempt.supply, near.prices, fixed)
-        for softness in _SOFTNESS[-4:-1]:
+        for softness in _SOFTNESS[2:5]:
             part.sharpen(softness, _WARM_STEPS)
         return part
 

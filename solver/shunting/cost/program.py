@@ -15,7 +15,7 @@ from solver.shunting.cost.network import SINK, SOURCE
 from solver.shunting.walkways import Grid
 
 _STATUS = highspy.HighsModelStatus
-_NO_LIMIT = 2**31 - 1
+NO_LIMIT = 2**31 - 1
 
 
 class Program:
@@ -56,7 +56,7 @@ class Program:
         """At least these flows, on the links at these places of `links`."""
         self._bound(self._first + places, flows, np.full(len(places), np.inf))
 
-    def relax(self, pivots: int = _NO_LIMIT) -> float | None:
+    def relax(self, pivots: int = NO_LIMIT) -> float | None:
         """The linear program's value, from its last basis, or None if HiGHS gives up."""
         self.model.job.tick()
         self._set(simplex_iteration_limit=pivots)

@@ -120,6 +120,10 @@ def _notes(staffing: Staffing | None) -> tuple[str, ...]:
     notes = []
     if staffing and (level := staffing.enough):
         notes.append(f"More drivers than {level.available} would not lower the cost.")
+    if staffing and staffing.stride > 1:
+        notes.append(
+            f"The case is large, so the staffing curve goes in steps of {staffing.stride}."
+        )
     if not staffing or not staffing.whole:
         notes.append("The run ended before it had tried every number of drivers.")
     elif not all(level.proven for level in staffing.levels):

@@ -8,6 +8,9 @@ from solver.shunting.cost.model import Model
 from solver.shunting.cost.optimiser import Attempt, Effort, Optimiser
 from solver.shunting.plan import Level, rounded
 
+# Links times levels. Beyond it, only every so many numbers of drivers are tried.
+MOST_WORK = 3_000_000
+_FEWEST_LEVELS = 4
 _EFFORT = Effort(nodes=50, links=4000, rounds=0)
 
 
@@ -26,6 +29,8 @@ class Staffing:
         self._levels: dict[int, Level] = {}
         self._least = -math.inf
         self.whole = False
+        affordable = max(MOST_WORK // max(self._model.links, 1), _FEWEST_LEVELS)
+        self.stride = max(1, math.ceil(len(main.best.routes) / affordable))
         with suppress(TimeUpError):
             self._upwards()
             self._downwards()
@@ -51,14 +56,14 @@ class Staffing:
         self._levels |= {idle: level_of(model, main, idle) for idle in range(used, count + 1)}
         last = main
         # With that many more, the unlimited plan itself can be worked.
-        for total in range(count + 1, count + goal.used + 1):
+        for total in range(count + self.stride, count + goal.used + self.stride, self.stride):
             last = self._solve(total, last)
             self._levels[total] = level_of(model, last, total)
             if last.best.cost <= unlimited.best.cost + 1e-6:
                 return
 
     def _downwards(self) -> None:
-        for total in reversed(range(len(self._main.best.routes))):
+        for total in reversed(range(0, len(self._main.best.routes), self.stride)):
             self._levels[total] = level_of(self._model, self._solve(total, None), total)
 
     def _solve(self, total: int, fewer: Attempt | None) -> Attempt:

@@ -14,7 +14,7 @@ from solver.errors import NoPlanError
 from solver.planner import Stop
 from solver.shunting.balance import exact
 from solver.shunting.balance import search as balance
-from solver.shunting.cost import optimiser
+from solver.shunting.cost import optimiser, staffing
 from solver.shunting.cost.model import Model
 from solver.shunting.fewest import fewest_drivers
 from solver.shunting.job import Job
@@ -80,6 +80,17 @@ def test_fixing_duties_to_shrink_a_network_keeps_the_bound_true(monkeypatch):
     reports = []
     assert solved(case, on_progress=reports.append)[1]["cost"] == least
     assert max(report.lower_bound or 0 for report in reports) == least
+
+
+def test_a_large_case_gets_a_coarser_curve_and_says_so(monkeypatch):
+    case = shunting.read_case(yard(80, 1, drivers=6))
+    full = {level.available: level.cost for level in solved(case)[0].staffing}
+    monkeypatch.setattr(staffing, "MOST_WORK", 0)
+    plan = solved(case)[0]
+    assert [(level.available, level.cost) for level in plan.staffing[:4]] == [
+        (count, full[count]) for count in (0, 2, 4, 6)
+    ]
+    assert plan.notes[-1].endswith("in steps of 2.")
 
 
 def test_nobody_available_and_nothing_drivable():
