@@ -8,7 +8,7 @@ import random
 from collections import Counter
 from dataclasses import dataclass
 
-from solver.locos.moments import parse_minutes, written
+from solver.engine.moments import parse_minutes, written
 from solver.tables import Tables, make_table
 
 START = parse_minutes("2026-03-02 06:00")

@@ -10,8 +10,8 @@ from app.locos.fleet import Booked, Fleet, Life
 from app.locos.subjects import step_key, step_label
 from app.locos.words import journey, time_of_day, train_of, when
 from app.web.formats import minutes_as_clock, short_day
+from solver.engine.moments import moment_of
 from solver.locos import Case, Task
-from solver.locos.moments import moment_of
 from solver.locos.walk import Move, Visit
 
 # Pixels: the width of the whole period, the least for an hour in detail, and the room at the right

@@ -12,9 +12,9 @@ from typing import Self
 
 from app.i18n import _
 from app.web.requests import Submission
+from solver.engine.moments import written
 from solver.errors import BadInputError, Fault
 from solver.locos import Case, Task, read_case
-from solver.locos.moments import written
 from solver.rules import whole_between
 from solver.tables import Table, Tables
 from solver.tables.cells import CellError, parse_clock

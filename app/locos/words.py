@@ -3,8 +3,8 @@
 from app.i18n import _
 from app.web.formats import minutes_as_clock, short_day
 from app.web.templating import templates
+from solver.engine.moments import moment_of
 from solver.locos import Task
-from solver.locos.moments import moment_of
 
 
 def when(minutes: int) -> str:

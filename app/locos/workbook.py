@@ -7,8 +7,8 @@ from app.locos.fleet import Fleet, fleet_of
 from app.locos.instructions import instructions
 from app.locos.words import train_of
 from app.plans.models import StoredPlan
+from solver.engine.moments import written
 from solver.locos import Task
-from solver.locos.moments import written
 from solver.locos.walk import Move
 from solver.tables import Tables, make_table
 

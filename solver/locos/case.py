@@ -1,6 +1,6 @@
 """A case: the fleet, the adjusted timetable, and the part of it that the period takes in.
 
-Every time is a moment in minutes (moments.py), and every duration is in minutes.
+Every time is a moment in minutes (engine/moments.py), and every duration is in minutes.
 """
 
 from collections.abc import Iterable, Mapping

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from solver.engine.moments import written
 from solver.locos.case import Case, Task, arrival_of
 from solver.locos.forecast import alerts
-from solver.locos.moments import written
 from solver.locos.plan import Plan
 from solver.locos.rules import PRICED
 from solver.locos.walk import Walk

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from solver.engine.moments import parse_minutes, written
 from solver.locos.case import Case, Task, Work, tasks_of
-from solver.locos.moments import parse_minutes, written
 from solver.tables.reader import Row
 
 

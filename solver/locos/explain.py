@@ -5,8 +5,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
+from solver.engine.moments import written
 from solver.locos.case import Case, Task
-from solver.locos.moments import written
 from solver.locos.plan import Uncovered
 
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from solver.engine.moments import written
 from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
-from solver.locos.moments import written
 from solver.locos.plan import Entry, Inspection
 from solver.locos.walk import Walk
 

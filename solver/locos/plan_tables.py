@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from solver.engine.moments import parse_minutes, written
 from solver.locos.layouts import SEQUENCES, UNCOVERED, parse_order
-from solver.locos.moments import parse_minutes, written
 from solver.locos.plan import Entry, Inspection, Plan, Uncovered
 from solver.tables import Tables, make_table
 from solver.tables.cells import one_of

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from solver.engine.moments import parse_minutes, written
 from solver.errors import Fault
 from solver.locos import layouts
 from solver.locos.case import STANDBY, Case, Depot, Loco, PlannedInspection, Task, Work
 from solver.locos.contradictions import check_capacities, check_sequences
 from solver.locos.layouts import parse_order
-from solver.locos.moments import parse_minutes, written
 from solver.locos.rules import RULES, rules_from
 from solver.planner import UNAVAILABLE_NAMES
 from solver.rules import read_rules, whole_between

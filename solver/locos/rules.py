@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from solver.locos.moments import minutes_of
+from solver.engine.moments import minutes_of
 from solver.rules import Rule, Settings, Unit, grouped
 
 LONGEST_PERIOD = 336

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from solver.engine.moments import written
 from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
-from solver.locos.moments import written
 from solver.locos.plan import Entry, Inspection
 from solver.planner import Violation
 

@@ -61,7 +61,8 @@ class Routes:
     def keys(self) -> NDArray[np.uint64]:
         """A hash of each route's slot and steps."""
         marks = _mixed(self.steps.astype(np.int64) + 1).sum(axis=1, dtype=np.uint64)
-        return np.add(marks, _mixed(-1 - self.slots.astype(np.int64)), dtype=np.uint64)
+        keys: NDArray[np.uint64] = marks + _mixed(-1 - self.slots.astype(np.int64))
+        return keys
 
 
 def _mixed(numbers: NDArray[np.int64]) -> NDArray[np.uint64]:

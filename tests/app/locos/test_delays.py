@@ -2,8 +2,8 @@ import pytest
 
 from app.locos.delays import DelayForm, with_delay
 from solver import locos
+from solver.engine.moments import written
 from solver.errors import BadInputError
-from solver.locos.moments import written
 from tests.solver.locos.small_fleets import at, tiny_tables
 
 

@@ -3,8 +3,8 @@
 import random
 
 from solver import locos
+from solver.engine.moments import parse_minutes, written
 from solver.locos.case import arrival_of
-from solver.locos.moments import parse_minutes, written
 from solver.locos.rules import PRICED
 from solver.locos.walk import Walk
 from solver.tables import load_tables, make_table

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from solver import locos
+from solver.engine.moments import parse_minutes
 from solver.locos import Inspection, Plan, Uncovered
-from solver.locos.moments import parse_minutes
 from solver.tables import load_tables
 from tests.solver.locos.small_fleets import TINY, at, tiny
 

@@ -1,9 +1,9 @@
 import pytest
 
 from solver import locos
+from solver.engine.moments import written
 from solver.errors import BadInputError
 from solver.locos.forecast import alerts
-from solver.locos.moments import written
 from solver.tables import load_tables, parse_files, workbook_bytes
 from tests.solver.locos.small_fleets import TINY, at, table, tiny, tiny_tables
 
