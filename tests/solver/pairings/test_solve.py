@@ -56,8 +56,10 @@ def refusal(case):
 
 def test_an_uneven_station_rules_out_a_partition():
     assert refusal(tiny_case(model="partitioning"))[1:] == [
-        "Crews leave Cedar as often as they arrive, but its arrivals number 1 "
-        "and its departures 2.",
+        (
+            "Crews leave Cedar as often as they arrive, but its arrivals number 1 "
+            "and its departures 2."
+        ),
         "These trips cannot all be worked (2):",
         "- train 201 on day 2, from Cedar to Dogwood",
         "- train 203 on day 2, from Cedar to Dogwood",

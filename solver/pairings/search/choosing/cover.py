@@ -1,5 +1,6 @@
 """The search for the cheapest pairings, from a greedy cover to a proof."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -20,8 +21,8 @@ _ESTIMATES, _STIFFNESS = 50, (2.0, 0.1)
 _ROUNDS = 2000
 # A dive on simplex often ends at the optimum at once. If it does not, it is slow and poor.
 _SIMPLEX_STEPS = 4
-# Further dives are made while the gap is more than this share of the cost.
-_DIVES, _CLOSE = 3, 6e-4
+# Further dives, over these shares of the plan, are made while its relative gap is above this.
+_DIVES, _CLOSE = (1.0, *(1.0, 0.7, 0.6, 0.5) * 3), 6e-4
 # Above this many trips, simplex and one integer program over all of them are too slow.
 _LARGE = 3000
 _COLUMNS, _COLUMNS_A_TRIP, _NODES = 6000, 6, 1000
@@ -91,9 +92,9 @@ class Cover:
         self._dive(estimate)
         master.relax(_ROUNDS)
         master.dive(_SIMPLEX_STEPS)
-        for _ in range(_DIVES):
+        for share in _DIVES:
             if self._gap > _CLOSE:
-                self._dive(estimate)
+                self._dive(estimate, share)
         self._finish(master)
 
     def _partition(self) -> None:
@@ -121,10 +122,15 @@ class Cover:
         )
         return estimate
 
-    def _dive(self, estimate: Estimate) -> None:
+    def _dive(self, estimate: Estimate, share: float = 1.0) -> None:
+        """Over a share of the best plan's pairings, which are those nearest a random time."""
         self._stage, standing, rows = "diving", self.standing, self.program.rows
         if not standing.proven:
-            found = estimate.dive()
+            starts = self.network.start[standing.best.rows[:, 0]]
+            apart = np.abs(starts - self._rng.choice(starts))
+            apart = np.minimum(apart, (self.network.rules.period or np.inf) - apart)
+            freed = math.ceil(share * len(starts))
+            found = estimate.dive(standing.best[np.argsort(apart, kind="stable")[freed:]])
             if standing.clock.left:
                 standing.offer(without_waste(found, rows))
             else:

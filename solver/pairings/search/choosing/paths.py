@@ -30,13 +30,13 @@ class Runs(NamedTuple):
 
 
 class Pass(NamedTuple):
-    """What is known of the runs that a first leg can lead to, of which `count` are `seen`.
+    """What is known of the runs that a first leg can lead to, of which `size` are `seen`.
 
     `spent` is the least price of standing ready for a run, after the leg that it `came` from.
     `take` is the least price of getting home with a run, and `board` with it or a later one.
     """
 
-    count: Ints
+    size: Ints
     seen: Ints
     came: Ints
     spent: Floats
@@ -54,7 +54,7 @@ class Pass(NamedTuple):
 def _spread(runs: Runs, prices: Floats, first: int, state: Pass) -> int:
     """Go forward from a first leg, and count the runs seen."""
     beyond, spent, came, count = runs.beyond[first], state.spent, state.came, 0
-    for place in range(state.count[0]):
+    for place in range(state.size[0]):
         spent[state.seen[place]] = np.inf
     spent[first] = 0.0
     for run in range(first, beyond):
@@ -70,7 +70,7 @@ def _spread(runs: Runs, prices: Floats, first: int, state: Pass) -> int:
         away = runs.destination[run] != runs.origin[first]
         if away and other < beyond and after < spent[other]:
             spent[other], came[other] = after, run
-    state.count[0] = count
+    state.size[0] = count
     return count
 
 

@@ -48,18 +48,19 @@ class Estimate:
         """The columns in use, the most used first."""
         return self.columns[np.argsort(-self.values, kind="stable")[: int((self.values > 0).sum())]]
 
-    def dive(self) -> Columns:
-        """A cover, which differs each time. A step fixes the favourites of what is left.
+    def dive(self, kept: Columns) -> Columns:
+        """A cover with the columns `kept`, which differs each time. A step fixes the favourites.
 
         If the time runs out, it is what was fixed and then the favourites, which may miss a row.
         """
-        own, fixed = copy(self), [Columns()]
+        own, fixed = copy(self), [kept]
         own.values, own._known = self.values.copy(), set(self._known)
         own._need, own._duals = self._need.copy(), self._duals.copy()
+        own._close(kept.load(self.program.rows) > 0)
         fewest = 1 + int(self.values.sum() * _SHORTEST_STRIDE)
         with suppress(TimeUpError):
             while own._need.any():
-                for _ in range(2):
+                for _ in range(2 if len(fixed) > 1 or not len(kept) else 6):
                     own._price()
                     own._descend(_DIVING)
                 fixed.append(own._fix(max(fewest, int(own.values.sum() * _STRIDE))))
@@ -74,9 +75,12 @@ class Estimate:
                 taken[rows] = self._need[rows] > 0
                 chosen.append(index)
         fixed = self.columns[np.array(chosen, np.intp)]
-        self._need[taken] = self._duals[taken] = 0
-        self._keep(self.columns.total(self._need) > 0)
+        self._close(taken)
         return fixed
+
+    def _close(self, covered: Flags) -> None:
+        self._need[covered] = self._duals[covered] = 0
+        self._keep(self.columns.total(self._need) > 0)
 
     def _price(self) -> float:
         self.standing.tick()

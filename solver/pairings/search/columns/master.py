@@ -45,7 +45,7 @@ class Master:
                 return
 
     def dive(self, steps: int | None = None) -> None:
-        """Fix the LP's favourites until it is whole, if `steps` are enough. That spends the master."""
+        """Fix the LP's favourites until it is whole, within `steps`. That spends the master."""
         program, standing = self.program, self.standing
         fixed, load = np.zeros(0, np.intp), np.zeros(program.rows)
         for _ in range(steps or program.rows + 1):
