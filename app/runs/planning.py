@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from app.accounts.models import User
 from app.cases.overview import Overview, overview
 from app.cases.tables import digest_of
+from app.runs import earlier_upload
 from app.runs.form import RunForm
 from app.runs.options import FormOptions, form_options, keepable_duties, starting_form
 from app.runs.service import start_run
@@ -87,6 +88,8 @@ def submit(
         with session.begin_nested():
             run = start_run(session, case_of(session, target), form, user)
     except BadInputError as error:
+        if earlier_upload.only_the_files_fail(session, form, error):
+            return earlier_upload.preview(session, user, target, form)
         return show(View(max_upload_mb, form, faults=error.faults))
     return see_other(run.path)
 

@@ -13,6 +13,7 @@ from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
+from app.i18n import N_
 from app.uploads.mappings import remembered
 from app.uploads.models import Upload, UploadFile
 from app.web.pages import see_other
@@ -43,6 +44,7 @@ class Purpose:
     accept: Callable[[Session, User, Upload, Tables], str]
     known: Callable[[Session, Upload], Tables] | None = None
     admin_only: bool = False
+    button: str = N_("Use these tables")
 
     def __post_init__(self) -> None:
         if PURPOSES.setdefault(self.name, self) is not self:

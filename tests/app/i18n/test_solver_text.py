@@ -104,7 +104,7 @@ def test_a_sentence_is_put_in_japanese_order():
     )
     advice = "Set max_gap to 190 instead of 180 at depot P. Basic duty 2 can then drive it."
     assert japanese(advice) == (
-        "区所 P の max_gap を 180 から 190 に変更してください。"
+        "P区所の max_gap を 180 から 190 に変更してください。"
         "そうすれば、基本行路 2 が担当できます。"
     )
     assert solver_text(advice) == advice
@@ -163,4 +163,4 @@ def test_a_stored_plan_reads_in_the_language_of_whoever_opens_it(site):
     (plan,) = finish_run(site, run, lambda case: with_duties(case, BEST.duties[:2], reason))
     assert reason in site.read(f"/plans/{plan}")
     site.headers["Accept-Language"] = "ja"
-    assert "区所 Biwano に6:00〜9:00の行路があれば担当できます。" in site.read(f"/plans/{plan}")
+    assert "Biwano区所に6:00〜9:00の行路があれば担当できます。" in site.read(f"/plans/{plan}")
