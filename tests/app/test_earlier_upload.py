@@ -21,7 +21,9 @@ UNKNOWN_HEADING = [
 def test_a_mapped_column_leads_on_to_the_run_as_it_was_asked_for(site):
     case = site.add_case()
     preview = site.post(f"/cases/{case}/runs", data=FORM, files=UNKNOWN_HEADING).headers["location"]
-    field = re.search(r'name="(answer-[^"]*taetigkeit[^"]*)"', site.get(preview).text, re.I)[1]
+    field = re.search(
+        r'name="(answer-[^"]*taetigkeit[^"]*)"', site.get(preview).text, re.IGNORECASE
+    )[1]
     site.post(preview, data={html.unescape(field): "activity"})
     use = re.search(r'value="(\w+)">Use these tables and start the run', site.get(preview).text)[1]
     first, second = (id_in(site.post(preview, data={"use": use})) for _ in range(2))

@@ -23,8 +23,8 @@ WHOLE_LINKS, CHOSEN_LINKS = 30_000, 14_000
 WHOLE_PIVOTS = 8000
 # The whole network's limits are for each so many tasks: a long horizon does not slow HiGHS much.
 _USUAL_TASKS = 300
-# These are shares of `Model.unit`.
-_SOFTNESS = (0.5, 0.15, 0.05, 0.015, 0.005, 0.0015, 0.0005, 0.00015)
+# Shares of `Model.unit`: the softness of the prices, and the slack of tight and of loose links.
+_ROUGH, _FINE = (0.5, 0.15, 0.05, 0.015, 0.005), (0.0015, 0.0005, 0.00015)
 _SLACKS = (0.06, 0.4)
 _COLD_STEPS, _WARM_STEPS = 200, 40
 _FREED, _PATIENCE = 90, 30
@@ -92,10 +92,13 @@ class Optimiser:
 
     def _by_prices(self, attempt: Attempt) -> Remainder:
         priced = Remainder(self.model, attempt.supply, self._prices)
-        for softness in _SOFTNESS:
-            priced.sharpen(softness, _COLD_STEPS)
-            self._raise(attempt, priced.bound)
-        self._complete(attempt, priced)
+        for stages in (_ROUGH, _FINE):
+            for softness in stages:
+                priced.sharpen(softness, _COLD_STEPS)
+                self._raise(attempt, priced.bound)
+            self._complete(attempt, priced)
+            if attempt.proven:
+                break
         return priced
 
     def _complete(self, attempt: Attempt, part: Remainder) -> None:
@@ -118,7 +121,7 @@ class Optimiser:
 
     def _remainder(self, attempt: Attempt, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
         part = Remainder(self.model, attempt.supply, near.prices, fixed)
-        for softness in _SOFTNESS[2:5]:
+        for softness in _ROUGH[2:]:
             part.sharpen(softness, _WARM_STEPS)
         return part
 
