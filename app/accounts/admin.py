@@ -42,7 +42,10 @@ def add_user(admin: Admin, session: Transaction, posted: Posted) -> Response:
     except FieldError as error:
         return _new_user_page(session, form, error.by_field)
     record(session, admin, N_("Added a user"), users.described(person), f"/users/{person.id}")
-    return see_other(f"/users/{person.id}", _("%(name)s is added.", name=person.name))
+    notice = _("%(name)s is added.", name=person.name)
+    if person.role == Role.PRACTITIONER and not person.depots:
+        notice += " " + _("They have no depot, so they can read plans but judge no duty yet.")
+    return see_other(f"/users/{person.id}", notice)
 
 
 @router.get("/users/{user_id}")

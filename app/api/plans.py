@@ -3,7 +3,6 @@
 from typing import Any
 
 from fastapi import APIRouter, HTTPException, Response
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Reader
@@ -14,7 +13,7 @@ from app.incidents.models import Phase
 from app.plans import service
 from app.plans.models import StoredPlan
 from app.publishing.service import State, published_plan, state_of, states
-from app.runs.targets import case_ids
+from app.runs.targets import plans_of
 from app.web.pages import download
 from app.web.paging import PageNumber, paginate
 from app.web.requests import Id, Transaction, found
@@ -29,8 +28,7 @@ def list_plans(
     _user: Reader, session: Transaction, phase_id: Id, page: PageNumber = 1
 ) -> Listing[PlanInBrief]:
     """Newest first, each in its latest version."""
-    cases = case_ids(found(session.get(Phase, phase_id)))
-    query = select(StoredPlan).where(StoredPlan.case_id.in_(cases), service.is_latest())
+    query = plans_of(found(session.get(Phase, phase_id)))
     rows = paginate(session, query.order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
     known = states(session, [row.id for row in rows])
     return Listing[PlanInBrief].of(rows, page, (in_brief(row, known[row.id]) for row in rows))
@@ -80,7 +78,7 @@ def in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
         parent_id=stored.parent_id,
         state=state,
         legal=stored.legal,
-        summary=stored.summary,
+        summary=dict(stored.summary),
         created_at=stored.created_at,
     )
 

@@ -30,10 +30,11 @@ router = APIRouter()
 def list_cases(
     _user: Reader, session: Transaction, archived: bool = False, page_number: PageNumber = 1
 ) -> Response:
+    cases = paginate(session, service.one_off_cases(archived), page_number)
     return page(
         "cases/list.html",
-        cases=paginate(session, service.one_off_cases(archived), page_number),
-        plans=latest_plans(session),
+        cases=cases,
+        plans=latest_plans(session, cases),
         shelves=[] if archived else shelves(session, None),
         archived=archived,
         any_archived=session.scalar(service.one_off_cases(True).limit(1)) is not None,

@@ -8,7 +8,6 @@ from sqlalchemy.orm import Session
 from app.cases.models import StoredCase
 from app.incidents.models import Incident, Phase, TimetableVersion
 from app.plans.models import StoredPlan
-from app.plans.service import is_latest
 from app.railways.models import Railway
 
 
@@ -68,13 +67,6 @@ def current_timetables(session: Session, phases: Iterable[Phase]) -> dict[int, T
     )
     versions = session.scalars(select(TimetableVersion).where(TimetableVersion.id.in_(newest)))
     return {version.phase_id: version for version in versions}
-
-
-def plans_of_phase(session: Session, phase: Phase) -> Sequence[StoredPlan]:
-    """The latest version of each, oldest first, whatever timetable and rules it was made for."""
-    cases = select(StoredCase.id).filter_by(phase_id=phase.id)
-    query = select(StoredPlan).where(StoredPlan.case_id.in_(cases), is_latest())
-    return session.scalars(query.order_by(StoredPlan.id)).all()
 
 
 def latest_plans(session: Session, phases: Iterable[Phase]) -> dict[int, StoredPlan]:

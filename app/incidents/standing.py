@@ -7,12 +7,13 @@ from datetime import UTC, datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.accounts.models import User
 from app.cases.models import StoredCase
 from app.incidents.models import Incident, Phase, TimetableVersion
 from app.incidents.plans import leading_plans
 from app.incidents.service import current_timetables
 from app.plans.models import StoredPlan
-from app.publishing.service import State, states
+from app.publishing.service import OpenReview, State, open_reviews, states
 from app.railways.models import Railway
 from app.runs.models import Run, Status
 
@@ -26,10 +27,16 @@ class PhaseStanding:
     run: Run | None
     plan: StoredPlan | None
     state: State | None
+    review: OpenReview | None
 
     @property
     def in_force(self) -> bool:
         return self.phase.starts_on <= datetime.now(UTC).astimezone().date() <= self.phase.ends_on
+
+    def awaits(self, user: User) -> bool:
+        """Whether a plan in review lacks the approval of one of this user's depots."""
+        depots = self.review.awaited if self.review else []
+        return any(user.may_review(self.phase.railway.id, depot) for depot in depots)
 
     @property
     def plan_is_behind(self) -> bool:
@@ -65,7 +72,15 @@ def standing_of(session: Session, phases: Sequence[Phase]) -> list[PhaseStanding
     )
     runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
     state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
+    reviews = open_reviews(session, [phase.id for phase in phases])
     return [
-        PhaseStanding(p, timetables.get(p.id), runs.get(p.id), plans.get(p.id), state_of.get(p.id))
+        PhaseStanding(
+            p,
+            timetables.get(p.id),
+            runs.get(p.id),
+            plans.get(p.id),
+            state_of.get(p.id),
+            reviews.get(p.id),
+        )
         for p in phases
     ]

@@ -7,6 +7,7 @@ from fastapi.responses import HTMLResponse
 from sqlalchemy.orm import Session
 
 from app.diagrams.plots import trade_offs
+from app.incidents.service import current_timetable
 from app.plans.crew_plan import crew_plan
 from app.plans.models import StoredPlan
 from app.plans.service import latest_version
@@ -30,11 +31,12 @@ def plan_page(
     session: Session, stored: StoredPlan, template: str, /, status: int = 200, **context: object
 ) -> HTMLResponse:
     """`template` extends plans/frame.html."""
-    shown = crew_plan(stored)
+    shown, phase = crew_plan(stored), stored.case.phase
     frame = {
         "stored": stored,
         "latest": latest_version(session, stored),
-        "plan_state": state_of(session, stored) if stored.case.phase_id else None,
+        "plan_state": state_of(session, stored) if phase else None,
+        "newest_timetable": current_timetable(session, phase) if phase else None,
         "shown": shown,
         "case": shown.case,
         "plan": shown.plan,

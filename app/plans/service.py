@@ -52,27 +52,16 @@ def _family(stored: StoredPlan) -> Select[StoredPlan]:
     return select(StoredPlan).where((StoredPlan.id == first) | (StoredPlan.root_id == first))
 
 
-def all_plans(session: Session) -> Sequence[StoredPlan]:
-    """Each in its latest version."""
-    order = (StoredPlan.case_id.desc(), StoredPlan.id.desc())
-    return session.scalars(select(StoredPlan).where(is_latest()).order_by(*order)).all()
-
-
-def plans_of_case(session: Session, case: StoredCase) -> Sequence[StoredPlan]:
-    """Each in its latest version."""
-    query = select(StoredPlan).where(StoredPlan.case_id == case.id, is_latest())
-    return session.scalars(query.order_by(StoredPlan.id)).all()
-
-
 def plans_of_run(session: Session, run: Run) -> Sequence[StoredPlan]:
     """As the search gave them, before any edit."""
     query = select(StoredPlan).where(StoredPlan.run_id == run.id, StoredPlan.parent_id.is_(None))
     return session.scalars(query.order_by(StoredPlan.id)).all()
 
 
-def latest_plans(session: Session) -> dict[int, StoredPlan]:
+def latest_plans(session: Session, cases: Iterable[StoredCase]) -> dict[int, StoredPlan]:
     """By case."""
-    latest = select(func.max(StoredPlan.id)).group_by(StoredPlan.case_id)
+    wanted = StoredPlan.case_id.in_([case.id for case in cases])
+    latest = select(func.max(StoredPlan.id)).where(wanted).group_by(StoredPlan.case_id)
     plans = session.scalars(select(StoredPlan).where(StoredPlan.id.in_(latest)))
     return {plan.case_id: plan for plan in plans}
 

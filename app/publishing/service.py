@@ -1,13 +1,16 @@
 """Where plans stand on their way to publication. Any subject may import this."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 
 from sqlalchemy import case, exists, func, select
 from sqlalchemy.orm import Session
 
+from app.cases.models import StoredCase
 from app.i18n import N_, _
 from app.plans.models import StoredPlan
+from app.plans.service import is_latest
 from app.publishing.models import Approval, Publication, ReviewRequest
 
 
@@ -64,6 +67,43 @@ def published_plans(session: Session, phase_ids: Iterable[int]) -> dict[int, Sto
         .where(_IN_FORCE, Publication.phase_id.in_(list(phase_ids)))
     )
     return {phase_id: plan for phase_id, plan in session.execute(query)}  # noqa: C416
+
+
+@dataclass(frozen=True)
+class OpenReview:
+    """`awaited` are the depots that have yet to approve the plan."""
+
+    plan: StoredPlan
+    awaited: list[str]
+
+    @property
+    def state(self) -> State:
+        return State.IN_REVIEW if self.awaited else State.APPROVED
+
+
+def open_reviews(session: Session, phase_ids: Iterable[int]) -> dict[int, OpenReview]:
+    """By phase: the plan last sent for review, unless a plan has been published since."""
+    published_since = (
+        exists()
+        .where(
+            Publication.phase_id == StoredCase.phase_id,
+            Publication.created_at >= ReviewRequest.created_at,
+        )
+        .correlate(StoredCase, ReviewRequest)
+    )
+    cases = select(StoredCase.id).where(StoredCase.phase_id.in_(list(phase_ids)), ~published_since)
+    approved = select(func.array_agg(Approval.depot)).where(Approval.plan_id == StoredPlan.id)
+    query = (
+        select(StoredPlan, ReviewRequest.depots, approved.scalar_subquery())
+        .join(ReviewRequest, ReviewRequest.plan_id == StoredPlan.id)
+        .where(StoredPlan.case_id.in_(cases), is_latest())
+        .order_by(ReviewRequest.created_at)
+    )
+    return {
+        plan.case.phase_id: OpenReview(plan, [d for d in depots if d not in (given or ())])
+        for plan, depots, given in session.execute(query)
+        if plan.case.phase_id
+    }
 
 
 def published_plan(session: Session, phase_id: int) -> StoredPlan | None:

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -19,7 +18,7 @@ from app.plans.service import is_latest, read_stored_plan
 from app.runs.form import BASIC, GOALS, RunForm
 from app.runs.freeze import earlier_plan, next_row_number, with_feedback
 from app.runs.models import Run
-from app.runs.targets import Target, basic_plan_of
+from app.runs.targets import Target, basic_plan_of, plans_of
 from app.web.requests import found
 from solver import crew
 from solver.crew.checking.duty import working_days
@@ -63,14 +62,8 @@ def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> 
 
 
 def form_options(
-    session: Session,
-    target: Target,
-    case: crew.Case,
-    tables: Tables,
-    plans: Sequence[StoredPlan],
-    form: RunForm,
+    session: Session, target: Target, case: crew.Case, tables: Tables, form: RunForm
 ) -> FormOptions:
-    """`plans` are the target's own, oldest first."""
     obvious = _obvious_plans(session, target)
     return FormOptions(
         form=with_feedback(session, form).with_defaults(case),
@@ -78,7 +71,7 @@ def form_options(
         obvious=obvious,
         others=_other_plans(session, target, form, [value for value, _text in obvious]),
         keepable=keepable_duties(session, target, case, form),
-        caps=_cap_advice(case, plans),
+        caps=_cap_advice(session, target, case),
         first_lock_row=next_row_number(tables, LOCKS),
     )
 
@@ -122,12 +115,14 @@ def _other_plans(
     return groups
 
 
-def _cap_advice(case: crew.Case, plans: Sequence[StoredPlan]) -> dict[str, CapAdvice]:
-    fewest = [p for p in plans if p.run and p.run.overrides.get("goal") == "fewest_crews"]
-    if not fewest:
+def _cap_advice(session: Session, target: Target, case: crew.Case) -> dict[str, CapAdvice]:
+    runs = select(Run.id).where(Run.overrides["goal"].astext == "fewest_crews")
+    plans = plans_of(target).where(StoredPlan.run_id.in_(runs))
+    fewest = session.scalar(plans.order_by(StoredPlan.id.desc()).limit(1))
+    if fewest is None:
         return {}
     days: Counter[str] = Counter()
-    for duty in read_stored_plan(fewest[-1]).duties:
+    for duty in read_stored_plan(fewest).duties:
         days[duty.depot] += working_days(duty)
     share = 1 + case.rules.spare_days_percent / 100
     return {

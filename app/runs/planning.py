@@ -70,7 +70,7 @@ def planning(session: Session, target: Target, tables: Tables, view: View) -> Pl
         case = crew.read_case(tables)
     except BadInputError as error:
         return Planning(target, view, done, digest, error.faults)
-    options = form_options(session, target, case, tables, done.plans, view.form)
+    options = form_options(session, target, case, tables, view.form)
     return Planning(target, view, done, digest, (), case, overview(case, tables), options)
 
 

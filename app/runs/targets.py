@@ -24,7 +24,7 @@ _RUNS_A_PAGE = 15
 
 @dataclass(frozen=True)
 class Results:
-    """A page of its runs, and the latest version of each of its plans, oldest first."""
+    """A page of its runs, and their plans and the uploaded ones in their latest versions."""
 
     runs: Page[Run]
     plans: Sequence[StoredPlan]
@@ -56,9 +56,15 @@ def case_ids(target: Target) -> Select[int]:
     return cases.where((StoredCase.id == target.id) | (StoredCase.root_id == target.id))
 
 
+def plans_of(target: Target) -> Select[StoredPlan]:
+    """Each in its latest version."""
+    return select(StoredPlan).where(StoredPlan.case_id.in_(case_ids(target)), is_latest())
+
+
 def results(session: Session, target: Target, page_number: int = 1) -> Results:
-    runs = select(Run).where(Run.case_id.in_(case_ids(target))).order_by(Run.id.desc())
-    query = select(StoredPlan).where(StoredPlan.case_id.in_(case_ids(target)), is_latest())
-    plans = session.scalars(query.order_by(StoredPlan.id)).all()
+    newest_first = select(Run).where(Run.case_id.in_(case_ids(target))).order_by(Run.id.desc())
+    runs = paginate(session, newest_first, page_number, _RUNS_A_PAGE)
+    shown = StoredPlan.run_id.in_([run.id for run in runs]) | StoredPlan.run_id.is_(None)
+    plans = session.scalars(plans_of(target).where(shown).order_by(StoredPlan.id)).all()
     known = states(session, [plan.id for plan in plans]) if isinstance(target, Phase) else {}
-    return Results(paginate(session, runs, page_number, _RUNS_A_PAGE), plans, known)
+    return Results(runs, plans, known)

@@ -4,8 +4,10 @@ import re
 
 import pytest
 
+from app.incidents.changes import add_timetable
 from app.incidents.models import Phase
 from app.incidents.service import current_timetable
+from solver.tables import from_json
 from tests.app.rosters.world import publish, relax, rostered_world, stored_plan
 
 
@@ -53,8 +55,8 @@ def test_an_unworkable_duty_is_not_lost_sight_of(site, world, depot):
     plan = stored_plan(site, world.phase)
     assert "judged unworkable" not in site.read(f"{plan}/publish")
     assert "Plan again from this" in site.read(f"{plan}/review")
-    verdict = {"duty": "4", "verdict": "unworkable", "reason": "workload"}
-    assert depot.post(f"{plan}/review/duty", data=verdict).status_code == 303
+    verdict = {"verdict": "unworkable", "reason": "workload"}
+    assert depot.post(f"{plan}/review/duty?duty=4", data=verdict).status_code == 303
     assert "1 duty is judged unworkable." in site.read(f"{plan}/publish")
     for page in ("review", "review/next"):
         assert "Plan again from this" not in site.read(f"{plan}/{page}")
@@ -64,7 +66,8 @@ def test_a_plan_says_that_its_timetable_was_replaced(site, world):
     plan = stored_plan(site, world.phase)
     assert "is for timetable version" not in site.read(plan)
     with site.sessions.begin() as session:
-        current_timetable(session, session.get(Phase, world.phase.id)).number = 2
+        phase = session.get(Phase, world.phase.id)
+        add_timetable(session, None, phase, from_json(current_timetable(session, phase).tables))
     assert "is for timetable version 1. The phase now has version 2." in site.read(plan)
 
 

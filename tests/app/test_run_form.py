@@ -150,7 +150,7 @@ def test_a_choice_that_cannot_work_is_named(site, case, form, fault):
 def test_a_fault_in_an_uploaded_plan_names_its_file_and_row(site, case):
     files = [PLAN_FILES[0], ("plan_files", ("legs.csv", FILES["legs.csv"].replace(b"7:10", b"?")))]
     form = {"goal": "least_change", "previous": "upload"}
-    page = words(site.post(f"/cases/{case}/runs", data=form, files=files))
+    page = words(site.post(f"/cases/{case}/runs", data=form, files=files, follow_redirects=True))
     assert "1 fault to fix" in page
     assert "legs.csv 3 start ?" in page
 
