@@ -9,7 +9,7 @@ import typer
 
 from app.accounts.commands import commands as account_commands
 from app.exchange.commands import commands as exchange_commands
-from app.server.commands import serve, worker
+from app.server.commands import backup, restore, serve, worker
 from app.shell.commands import check, plan
 
 cli = typer.Typer(
@@ -18,7 +18,7 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (plan, check, serve, worker):
+for command in (plan, check, serve, worker, backup, restore):
     cli.command()(command)
 for group in (account_commands, exchange_commands):
     cli.add_typer(group)

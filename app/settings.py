@@ -4,11 +4,18 @@ import os
 import re
 from pathlib import Path
 
+import psutil
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_core import PydanticCustomError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from solver.errors import KouroError
+
+LONGEST_TIME_LIMIT = 24 * 3600
+
+
+def _default_memory_mb() -> int:
+    return psutil.virtual_memory().total // 2**20 * 3 // 4
 
 
 def _default_data_dir() -> Path:
@@ -26,6 +33,9 @@ class Settings(BaseSettings):
     public_url: str = ""
     trusted_proxies: str = "127.0.0.1,::1"
     max_upload_mb: int = Field(default=50, gt=0)
+    max_queued_runs: int = Field(default=50, gt=0)
+    max_time_limit: int = Field(default=2 * 3600, gt=0, le=LONGEST_TIME_LIMIT)
+    run_memory_mb: int = Field(default_factory=_default_memory_mb, gt=0)
 
     @field_validator("public_url")
     @classmethod

@@ -59,12 +59,35 @@ document.addEventListener("change", ({ target }) => {
   target.reportValidity();
 });
 
-// A page that polls must not look live when it is not.
-function showOffline(offline) {
-  const notice = document.getElementById("offline");
-  if (notice) notice.hidden = !offline;
+// While Kouro or its database is away, say so, and ask until it is back.
+let asking = false;
+async function untilBack() {
+  for (;;) {
+    await new Promise((resume) => setTimeout(resume, 1000));
+    const health = await fetch("/healthz").catch(() => null);
+    if (health?.ok) return;
+  }
 }
-document.addEventListener("htmx:error", () => showOffline(true));
-document.addEventListener("htmx:after:request", ({ detail }) => {
-  showOffline(detail.ctx.response.status >= 500);
+
+async function showOffline(cause) {
+  const notice = document.getElementById("offline");
+  if (!notice) return;
+  notice.firstElementChild.textContent = notice.dataset[cause];
+  notice.hidden = false;
+  if (asking) return;
+  asking = true;
+  await untilBack();
+  asking = false;
+  notice.hidden = true;
+}
+
+document.addEventListener("htmx:error", ({ detail }) => {
+  if (detail.ctx) showOffline("silent");
 });
+document.addEventListener("htmx:after:request", ({ detail }) => {
+  const { status } = detail.ctx.response;
+  if (status > 500) showOffline(status === 503 ? "away" : "silent");
+});
+
+// A reload also sends a form again, files and all. The server knows a repeat by its token.
+if (document.getElementById("away")) untilBack().then(() => location.reload());

@@ -23,8 +23,8 @@ from app.planners.guard import Root
 from app.planners.routes import Named, place_of
 from app.publishing.service import State
 from app.runs import models
-from app.runs.freeze import LONGEST_TIME_LIMIT
 from app.runs.targets import case_ids
+from app.settings import LONGEST_TIME_LIMIT
 from app.uploads.flow import read_now
 from app.web.paging import PageNumber, paginate
 from app.web.requests import OptionalId, Transaction, storable

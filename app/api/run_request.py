@@ -8,7 +8,7 @@ from pydantic import Field
 from app.api.shapes import Request, Text
 from app.database import LARGEST_ID
 from app.runs.form import RunForm, TripLock
-from app.runs.freeze import LONGEST_TIME_LIMIT
+from app.settings import LONGEST_TIME_LIMIT
 
 _Id = Annotated[int, Field(ge=1, le=LARGEST_ID, strict=True)]
 

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from fastapi import APIRouter, HTTPException, Response
-from sqlalchemy import func, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Dispatcher, Reader
 from app.api.retries import RetryKey, create_once
 from app.api.run_request import RunRequest
 from app.api.shapes import PAGE_SIZE, PREFIX, Listing, Reply, Sentence
-from app.audit.service import record
-from app.i18n import N_, _, solver_text
+from app.i18n import _, solver_text
 from app.incidents.assembly import phase_case
 from app.incidents.models import Phase
 from app.incidents.service import current_timetable
 from app.plans.models import StoredPlan
-from app.runs import lifecycle, models, service
+from app.runs import lifecycle, models, queue, service
 from app.runs.models import Status
 from app.runs.targets import case_ids
 from app.web.paging import PageNumber, paginate
@@ -109,9 +108,7 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
         raise HTTPException(
             409, _("The run has not started, so it has no plan. Cancel it instead.")
         )
-    if run.active and not run.stop_requested:
-        lifecycle.request_stop(run)
-        record(session, user, N_("Stopped a run early"), run.case.name, run.path)
+    service.stop_run(session, user, run)
     return described(session, [run])[0]
 
 
@@ -119,15 +116,12 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
 def cancel_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
     """End it at once, with no plan. A run that has ended stays as it is."""
     run = found(lifecycle.locked(session, run_id))
-    if run.active:
-        lifecycle.cancel(run)
-        record(session, user, N_("Cancelled a run"), run.case.name, run.path)
+    service.cancel_run(session, user, run)
     return described(session, [run])[0]
 
 
 def described(session: Session, runs: Sequence[models.Run]) -> list[Run]:
-    waiting = select(models.Run.id, func.row_number().over(order_by=models.Run.id))
-    places = dict(session.execute(waiting.filter_by(status=Status.QUEUED)).all())
+    places = queue.places(session)
     made = (
         select(StoredPlan.run_id, StoredPlan.id)
         .where(StoredPlan.run_id.in_([run.id for run in runs]), StoredPlan.parent_id.is_(None))

@@ -1,15 +1,16 @@
 """The solver process: it warms one planner up, solves one job for its worker, and ends."""
 
+import logging
 import math
 import os
 import queue
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any
 
+from app.logs import configure_logging
 from app.plans.record import checked_records
 from app.runs.messages import Failed, Job, Report, Solved
 from solver.errors import KouroError
@@ -17,19 +18,22 @@ from solver.planner import Progress, Stop
 from solver.registry import get_planner
 from solver.tables import from_json
 
+logger = logging.getLogger("app.runs.child")
+
 
 def main(worker: Connection, planner: str) -> None:
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
     stop = threading.Event()
     threading.Thread(target=_listen, args=(worker, jobs, stop), daemon=True).start()
     outcome: Solved | Failed
+    job = None
     try:
         get_planner(planner).warm_up()
-        outcome = _solve(jobs.get(), stop, worker.send)
+        outcome = _solve(job := jobs.get(), stop, worker.send)
     except KouroError as error:
         outcome = Failed(str(error))
-    except Exception as error:  # noqa: BLE001 - the dispatcher must hear of it, whatever it is
-        traceback.print_exc()
+    except Exception as error:  # The dispatcher must hear of it, whatever it is.
+        logger.exception("solver_failed", extra={"run": job and job.run_id})
         outcome = Failed(f"The solver failed with {error!r}. The worker's log has the details.")
     worker.send(outcome)
     threading.Event().wait()  # The worker ends this process once it has the answer.
@@ -66,4 +70,5 @@ def _finite(value: float | None) -> float | None:
 
 
 if __name__ == "__main__":
+    configure_logging()
     main(Connection(int(sys.argv[1])), sys.argv[2])

@@ -1,19 +1,22 @@
-"""See one run through: claim it, relay its progress, and store what comes of it."""
+"""See runs through: claim each, relay its progress, and store what comes of it."""
 
-from collections.abc import Callable
+import logging
+import threading
 from dataclasses import asdict
 from typing import Self
 
 from sqlalchemy import func
 from sqlalchemy.orm import Session
 
-from app.database import Sessions
+from app.database import AWAY, Sessions
 from app.plans.service import store_plans
-from app.runs import lifecycle
-from app.runs.messages import STOP, Died, Failed, Job, Outcome, Solved
+from app.runs import lifecycle, workers
+from app.runs.messages import Died, Failed, Job, Outcome, Solved
 from app.runs.models import Run, Status
-from app.runs.solver_process import SolverProcess
+from app.runs.solver_process import Limits, SolverProcess
 from solver.registry import PLANNERS
+
+logger = logging.getLogger(__name__)
 
 _RELAY_SECONDS = 0.3
 
@@ -24,54 +27,76 @@ class Executor:
     It warms up only the planner of the last run, so a planner that is not in use costs nothing.
     """
 
-    def __init__(self, sessions: Sessions) -> None:
-        self._sessions = sessions
-        self._solver = SolverProcess(PLANNERS[0])
+    def __init__(self, sessions: Sessions, name: str, limits: Limits) -> None:
+        self.stopping = threading.Event()
+        self._sessions, self._name, self._limits = sessions, name, limits
+        self._solver = SolverProcess(PLANNERS[0], limits)
+        self._busy = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._solver.close()
+        self.stopping.set()
+        with self._busy:
+            self._solver.close()
 
-    def execute(self, run_id: int, shutting_down: Callable[[], bool]) -> None:
+    def drain(self) -> None:
+        """Solve runs until none is waiting."""
+        with self._busy:
+            while not self.stopping.is_set() and (job := self._take()):
+                if not self._solver.alive or self._solver.planner != job.planner:
+                    self._renew_solver(job.planner)
+                try:
+                    self._solver.send(job)
+                    self._follow(job)
+                except Exception:
+                    # It falls silent, and so is tried again and in the end fails with a reason.
+                    logger.exception("run_dropped", extra={"run": job.run_id})
+                finally:
+                    self._renew_solver(job.planner)
+
+    def _take(self) -> Job | None:
         with self._sessions.begin() as session:
-            run = lifecycle.claim(session, run_id)
+            run = workers.take_next(session, self._name)
             if run is None:
-                return
-            job = Job(run.case.planner, run.tables, run.overrides, run.seed, run.time_limit)
-        if not self._solver.alive or self._solver.planner != job.planner:
-            self._renew_solver(job.planner)
-        try:
-            self._solver.send(job)
-            self._follow(run.id, run.attempt, shutting_down)
-        finally:
-            self._renew_solver(job.planner)
+                return None
+            planner, limit = run.case.planner, run.time_limit
+            return Job(run.id, run.attempt, planner, run.tables, run.overrides, run.seed, limit)
 
-    def _follow(self, run_id: int, attempt: int, shutting_down: Callable[[], bool]) -> None:
-        told_to_stop = False
+    def _follow(self, job: Job) -> None:
+        """The search goes on while the database is away, and its outcome waits for it."""
+        outcome = None
         while True:
-            outcome = self._solver.wait(_RELAY_SECONDS)
-            with self._sessions.begin() as session:
-                run = lifecycle.held(session, run_id, attempt)
-                if run is None:
+            outcome = outcome or self._solver.wait(_RELAY_SECONDS)
+            try:
+                if self._relay(job, outcome):
                     return
-                run.progress = asdict(self._solver.report) | {"seconds": self._solver.seconds}
-                run.history = self._solver.history
-                if outcome is not None:
-                    _conclude(session, run, outcome)
+            except AWAY:
+                if self.stopping.wait(_RELAY_SECONDS):
                     return
-                if shutting_down():
-                    lifecycle.requeue(session, run)
-                    return
-                run.heartbeat_at = func.now()
-            if run.stop_requested and not told_to_stop:
-                self._solver.send(STOP)
-                told_to_stop = True
+
+    def _relay(self, job: Job, outcome: Outcome | None) -> bool:
+        """Whether this worker is done with the run."""
+        with self._sessions.begin() as session:
+            run = lifecycle.held(session, job.run_id, job.attempt)
+            if run is None:
+                return True
+            run.progress = asdict(self._solver.report) | {"seconds": self._solver.seconds}
+            run.history = self._solver.history
+            run.heartbeat_at = func.now()
+            if outcome is not None:
+                _conclude(session, run, outcome)
+            elif self.stopping.is_set():
+                lifecycle.requeue(session, run, "its worker was shut down")
+            elif run.stop_requested or self._solver.out_of_time:
+                run.stop_requested = True
+                self._solver.stop()
+            return run.status != Status.RUNNING
 
     def _renew_solver(self, planner: str) -> None:
         self._solver.close()
-        self._solver = SolverProcess(planner)
+        self._solver = SolverProcess(planner, self._limits)
 
 
 def _conclude(session: Session, run: Run, outcome: Outcome) -> None:

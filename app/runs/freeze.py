@@ -16,6 +16,7 @@ from app.railways.naming import form_fault
 from app.railways.service import legs_of
 from app.runs.form import BASIC, GOALS, UPLOAD, RunForm
 from app.runs.frozen import FrozenInput
+from app.runs.limits import longest_time_limit
 from app.runs.models import Run
 from app.web import formats
 from solver import crew
@@ -27,7 +28,6 @@ from solver.rules import OVERRIDES
 from solver.tables import Table, Tables, from_json, parse_files
 from solver.tables.reader import Layout, Reader
 
-LONGEST_TIME_LIMIT = 24 * 3600
 _LABELS = {
     "goal": N_("Aim"),
     "spare_days_percent": N_("Spare working days"),
@@ -163,9 +163,7 @@ def read_time_limit(text: str, faults: list[Fault]) -> float | None:
         seconds = float(text)
     except ValueError:
         seconds = math.nan
-    if not 1 <= seconds <= LONGEST_TIME_LIMIT:
-        message = _(
-            "is not a number of seconds from 1 to %(most)s", most=formats.number(LONGEST_TIME_LIMIT)
-        )
+    if not 1 <= seconds <= (most := longest_time_limit()):
+        message = _("is not a number of seconds from 1 to %(most)s", most=formats.number(most))
         faults.append(form_fault(_("Time limit"), message, text))
     return seconds

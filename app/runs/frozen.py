@@ -10,8 +10,9 @@ from app.audit.service import record
 from app.cases.models import StoredCase
 from app.cases.tables import with_overrides
 from app.i18n import N_, _
+from app.runs import lifecycle
+from app.runs.limits import require_room
 from app.runs.models import Run
-from app.runs.queue import enqueue
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json, to_json
 
@@ -31,9 +32,9 @@ class FrozenInput:
 def queue_run(session: Session, case: StoredCase, frozen: FrozenInput, user: User | None) -> Run:
     if case.archived:
         raise BadInputError([Fault(case.name, _("It is archived. Restore it to change it."))])
+    require_room(session, user)
     run = Run(case=case, author=user, **vars(frozen) | {"tables": to_json(frozen.tables)})
-    session.add(run)
-    enqueue(session, run)
+    lifecycle.add(session, run)
     record(session, user, N_("Started a run"), case.name, run.path)
     return run
 

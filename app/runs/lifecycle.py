@@ -6,11 +6,12 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.runs.models import Run, Status
-from app.runs.queue import SILENCE, enqueue
+from app.runs.queue import wake_a_worker
 
 logger = logging.getLogger(__name__)
 
 MAX_CRASHES = 3
+WORKER_SILENT = "its worker stopped answering"
 
 
 def locked(session: Session, run_id: int) -> Run | None:
@@ -18,15 +19,22 @@ def locked(session: Session, run_id: int) -> Run | None:
     return session.scalar(query.execution_options(populate_existing=True))
 
 
-def claim(session: Session, run_id: int) -> Run | None:
+def add(session: Session, run: Run) -> None:
+    session.add(run)
+    wake_a_worker(session)
+    logger.info("run_queued", extra={"run": run.id, "user": run.author_id})
+
+
+def claim(session: Session, run_id: int, worker: str = "") -> Run | None:
     """Take a queued run. None if it was cancelled, or another worker has it."""
     run = locked(session, run_id)
     if run is None or run.status != Status.QUEUED:
         return None
     run.status = Status.RUNNING
     run.attempt += 1
+    run.worker = worker
     run.started_at = run.heartbeat_at = func.now()
-    logger.info("run_started run=%s attempt=%s", run.id, run.attempt)
+    logger.info("run_started", extra={"run": run.id, "attempt": run.attempt, "worker": worker})
     return run
 
 
@@ -40,40 +48,21 @@ def finish(run: Run, status: Status, reason: str = "") -> None:
     run.status = status
     run.reason = reason
     run.finished_at = func.now()
-    logger.info("run_%s run=%s", status, run.id)
+    logger.info("run_%s", status, extra={"run": run.id} | ({"reason": reason} if reason else {}))
 
 
-def cancel(run: Run) -> None:
-    """It takes effect at once. A worker that has the run notices, and ends its search."""
-    if run.active:
-        finish(run, Status.CANCELLED)
-
-
-def request_stop(run: Run) -> None:
-    if run.status == Status.RUNNING:
-        run.stop_requested = True
-
-
-def requeue(session: Session, run: Run) -> None:
+def requeue(session: Session, run: Run, cause: str) -> None:
     run.status = Status.QUEUED
     run.stop_requested = False
     run.progress = {}
     run.history = []
-    enqueue(session, run)
-    logger.info("run_requeued run=%s", run.id)
+    wake_a_worker(session)
+    logger.info("run_requeued", extra={"run": run.id, "cause": cause})
 
 
 def crashed(session: Session, run: Run, cause: str) -> None:
     run.crashes += 1
     if run.crashes < MAX_CRASHES:
-        requeue(session, run)
+        requeue(session, run, cause)
     else:
         finish(run, Status.FAILED, f"The run broke off {run.crashes} times. The last time {cause}.")
-
-
-def release_abandoned(session: Session) -> None:
-    silent = select(Run).where(
-        Run.status == Status.RUNNING, Run.heartbeat_at < func.now() - SILENCE
-    )
-    for run in session.scalars(silent.with_for_update(of=Run, skip_locked=True)).all():
-        crashed(session, run, "its worker stopped answering")

@@ -10,6 +10,8 @@ STOP = "stop"
 
 @dataclass(frozen=True)
 class Job:
+    run_id: int
+    attempt: int
     planner: str
     tables: dict[str, Any]
     overrides: dict[str, str]

@@ -43,6 +43,7 @@ class Run(Base):
     reason: Mapped[str] = mapped_column(default="")
     # Rises whenever a worker takes the run, so that a worker given up for dead cannot write.
     attempt: Mapped[int] = mapped_column(default=0)
+    worker: Mapped[str] = mapped_column(server_default="", default="")
     crashes: Mapped[int] = mapped_column(default=0)
     progress: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
     history: Mapped[History] = mapped_column(JSONB, deferred=True, default=list)
@@ -62,3 +63,13 @@ class Run(Base):
     @property
     def active(self) -> bool:
         return self.status in {Status.QUEUED, Status.RUNNING}
+
+
+class Worker(Base):
+    """A worker's process, for as long as it reports and a while after."""
+
+    __tablename__ = "workers"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    started_at: Mapped[CreatedAt]
+    seen_at: Mapped[CreatedAt]

@@ -5,10 +5,8 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.access import Dispatcher, Reader
-from app.audit.service import record
-from app.i18n import N_
 from app.plans.service import plans_of_run
-from app.runs import lifecycle, queue
+from app.runs import admin, lifecycle, queue, service, workers
 from app.runs.frozen import added_tables, whole_case
 from app.runs.models import Run, Status
 from app.runs.plot import plot
@@ -17,6 +15,7 @@ from app.web.requests import Id, Transaction, found
 from solver.tables import zip_tables
 
 router = APIRouter()
+router.include_router(admin.router)
 
 
 @router.get("/runs/{run_id}")
@@ -47,18 +46,14 @@ def download_case(_user: Reader, session: Transaction, run_id: Id) -> Response:
 @router.post("/runs/{run_id}/cancel")
 def cancel_run(user: Dispatcher, session: Transaction, run_id: Id) -> Response:
     run = found(lifecycle.locked(session, run_id))
-    if run.active:
-        lifecycle.cancel(run)
-        record(session, user, N_("Cancelled a run"), run.case.name, run.path)
+    service.cancel_run(session, user, run)
     return see_other(run.path)
 
 
 @router.post("/runs/{run_id}/stop")
 def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Response:
     run = found(lifecycle.locked(session, run_id))
-    if run.status == Status.RUNNING and not run.stop_requested:
-        lifecycle.request_stop(run)
-        record(session, user, N_("Stopped a run early"), run.case.name, run.path)
+    service.stop_run(session, user, run)
     return see_other(run.path)
 
 
@@ -69,7 +64,7 @@ def _state(session: Session, run: Run) -> dict[str, object]:
         "run": run,
         "seconds": max(((run.finished_at or now) - (run.started_at or now)).total_seconds(), 0),
         "plot": plot(run.history, run.progress.get("seconds", 0.0)),
-        "silent": now - (run.heartbeat_at or now) > queue.SILENCE,
-        "ahead": queue.runs_ahead(session, run) if queued else 0,
-        "workers": queue.live_workers(session) if queued else 0,
+        "silent": now - (run.heartbeat_at or now) > workers.SILENCE,
+        "ahead": queue.places(session).get(run.id, 1) - 1 if queued else 0,
+        "workers": workers.live(session) if queued else 0,
     }

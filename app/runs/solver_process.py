@@ -4,18 +4,34 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from dataclasses import dataclass
 from multiprocessing import Pipe
 
+import psutil
+
 from app.runs.history import History, extended
-from app.runs.messages import Died, Job, Outcome, Report
+from app.runs.messages import STOP, Died, Failed, Job, Outcome, Report
+
+_MEGABYTE = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A search is told to stop after `seconds`, and is given up `grace` seconds later."""
+
+    megabytes: int
+    seconds: float
+    grace: float = 300
 
 
 class SolverProcess:
-    def __init__(self, planner: str) -> None:
+    def __init__(self, planner: str, limits: Limits) -> None:
         self.planner = planner
         self.history: History = []
         self.report = Report("Preparing the solver", preparing=True)
-        self._heard = time.monotonic()
+        self._limits = limits
+        self._heard = self._sent = time.monotonic()
+        self._told_to_stop = False
         self._pipe, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
@@ -34,9 +50,19 @@ class SolverProcess:
         """How long it has searched, on the clock of its reports."""
         return self.report.seconds + time.monotonic() - self._heard
 
-    def send(self, message: Job | str) -> None:
-        with suppress(ConnectionError):  # `wait` reports the death.
-            self._pipe.send(message)
+    @property
+    def out_of_time(self) -> bool:
+        return not self.report.preparing and self.seconds > self._limits.seconds
+
+    def send(self, job: Job) -> None:
+        self._sent = time.monotonic()
+        self._say(job)
+
+    def stop(self) -> None:
+        """Ask for the best plan so far."""
+        if not self._told_to_stop:
+            self._told_to_stop = True
+            self._say(STOP)
 
     def wait(self, seconds: float) -> Outcome | None:
         """Keep `report` and `history` up to date for this long, or until there is an outcome."""
@@ -50,12 +76,31 @@ class SolverProcess:
                 self.history = extended(self.history, message)
         except (EOFError, OSError):
             return Died(self._cause_of_death())
-        return None
+        if failure := self._excess():
+            self._process.kill()
+        return failure
 
     def close(self) -> None:
         self._process.kill()
         self._process.wait()
         self._pipe.close()
+
+    def _say(self, message: Job | str) -> None:
+        with suppress(ConnectionError):  # `wait` reports the death.
+            self._pipe.send(message)
+
+    def _excess(self) -> Failed | None:
+        """Trying again would end in the same way, so these are failures and not crashes."""
+        most, longest = self._limits.megabytes, self._limits.seconds + self._limits.grace
+        with suppress(psutil.Error):
+            if psutil.Process(self._process.pid).memory_info().rss > most * _MEGABYTE:
+                return Failed(
+                    f"The run needed more than its {most} MB of memory. "
+                    "Plan a smaller case, or have an admin raise KOURO_RUN_MEMORY_MB."
+                )
+        if time.monotonic() - self._sent > longest:
+            return Failed(f"The solver gave no answer within {longest:.0f} s, and was ended.")
+        return None
 
     def _cause_of_death(self) -> str:
         status = self._process.wait()

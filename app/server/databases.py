@@ -1,5 +1,6 @@
 """Reaching Kouro's database from a command."""
 
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,10 +9,21 @@ from pathlib import Path
 from sqlalchemy.orm import Session
 
 import app.models  # noqa: F401 - a foreign key needs the model that it points to
-from app.database import Sessions, migrate, open_engine, open_sessions, require_database
+from app.database import (
+    AWAY,
+    Sessions,
+    migrate,
+    open_engine,
+    open_sessions,
+    outdated_revision,
+    require_database,
+)
+from app.server.backup import back_up
 from app.server.postgres import Postgres, embedded_postgres, embedded_url, socket_folder
 from app.settings import Settings, read_settings
 from solver.errors import KouroError
+
+logger = logging.getLogger(__name__)
 
 
 def running_database_url(settings: Settings) -> str:
@@ -26,10 +38,16 @@ def running_database_url(settings: Settings) -> str:
 
 
 @contextmanager
-def migrated(url: str) -> Iterator[Sessions]:
+def migrated(settings: Settings) -> Iterator[Sessions]:
+    url = running_database_url(settings)
     require_database(url)
     engine = open_engine(url)
     try:
+        if settings.database_url is None and (revision := outdated_revision(engine)):
+            path = settings.data_dir / "backups" / f"before-upgrade-from-{revision}.zip"
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            back_up(url, path)
+            logger.info("backed_up_before_migration", extra={"file": path})
         migrate(engine)
         yield open_sessions(engine)
     finally:
@@ -37,7 +55,7 @@ def migrated(url: str) -> Iterator[Sessions]:
 
 
 @contextmanager
-def shell_transaction(data_dir: Path | None, *, create: bool = False) -> Iterator[Session]:
+def shell_database(data_dir: Path | None, *, create: bool = False) -> Iterator[Settings]:
     """If no server is running, the embedded database is started for just this long."""
     with plain_refusals(), ExitStack() as stack:
         settings = read_settings(data_dir)
@@ -47,8 +65,18 @@ def shell_transaction(data_dir: Path | None, *, create: bool = False) -> Iterato
                 raise KouroError(f"{settings.data_dir} holds no Kouro data. Give its --data-dir.")
             if not postgres.process():
                 stack.enter_context(embedded_postgres(settings.data_dir))
-        sessions = stack.enter_context(migrated(running_database_url(settings)))
-        yield stack.enter_context(sessions.begin())
+        require_database(running_database_url(settings))
+        yield settings
+
+
+@contextmanager
+def shell_transaction(data_dir: Path | None, *, create: bool = False) -> Iterator[Session]:
+    with (
+        shell_database(data_dir, create=create) as settings,
+        migrated(settings) as sessions,
+        sessions.begin() as session,
+    ):
+        yield session
 
 
 @contextmanager
@@ -57,6 +85,8 @@ def plain_refusals() -> Iterator[None]:
         yield
     except KouroError as error:
         sys.exit(str(error))
+    except AWAY as error:
+        sys.exit(f"The database broke off: {getattr(error, 'orig', error)}")
     except OSError as error:
         if error.filename is None:
             raise

@@ -2,6 +2,7 @@
 
 import errno
 import ipaddress
+import logging
 import os
 import signal
 import socket
@@ -17,18 +18,21 @@ from fastapi import FastAPI
 from app.accounts.identity import is_loopback
 from app.accounts.links import HOURS, set_up_path
 from app.demo import load_demo
+from app.logs import configure_logging
 from app.server.databases import migrated, plain_refusals, running_database_url
-from app.server.logs import configure_logging
-from app.server.postgres import embedded_postgres
-from app.server.worker import WorkerProcess, work
+from app.server.postgres import Postgres, embedded_postgres
+from app.server.worker import work
+from app.server.worker_process import WorkerProcess
 from app.settings import Settings, read_settings
 from app.web.application import create_app
 from solver.errors import KouroError
 
+logger = logging.getLogger(__name__)
+
 _WATCH_SECONDS = 2
 
 
-def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) -> None:
+def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool, workers: int) -> None:
     stopping = _stop_on_signals()
     with plain_refusals(), ExitStack() as stack:
         settings = _prepare(data_dir)
@@ -42,26 +46,28 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool) ->
         if settings.database_url is None:
             postgres = stack.enter_context(embedded_postgres(settings.data_dir))
         url = running_database_url(settings)
-        sessions = stack.enter_context(migrated(url))
+        sessions = stack.enter_context(migrated(settings))
         with sessions.begin() as session:
             set_up = None if demo else set_up_path(session)
             if demo:
                 load_demo(session)
-        worker = stack.enter_context(WorkerProcess(url))
+        own = [stack.enter_context(WorkerProcess(url)) for _ in range(workers)]
         stack.enter_context(serving(create_app(settings, sessions, host, demo=demo), listener))
         _announce(listener, settings, demo, set_up)
         while not stopping.wait(_WATCH_SECONDS):
             if postgres and not postgres.process():
-                postgres.start()
-            worker.keep_alive()
+                _restart(postgres)
+            for worker in own:
+                worker.keep_alive()
 
 
 def launch_worker(data_dir: Path | None) -> None:
     with plain_refusals():
-        url = running_database_url(_prepare(data_dir))
-        with migrated(url):
+        settings = _prepare(data_dir)
+        url = running_database_url(settings)
+        with migrated(settings):
             print("The worker is waiting for runs. Ctrl-C stops it.", flush=True)
-        work(url)
+        work(url, settings)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -100,6 +106,15 @@ def serving(app: FastAPI, listener: socket.socket) -> Iterator[None]:
     finally:
         server.should_exit = True
         thread.join()
+
+
+def _restart(postgres: Postgres) -> None:
+    """A start fails while a killed server's processes linger, or the disk is full. That passes."""
+    try:
+        postgres.start()
+        logger.warning("database_restarted")
+    except (KouroError, OSError) as error:
+        logger.warning("database_not_restarted", extra={"cause": str(error)})
 
 
 def _prepare(data_dir: Path | None) -> Settings:

@@ -18,6 +18,7 @@ import psycopg
 from psycopg.conninfo import make_conninfo
 
 from app.server.account import Account
+from app.server.programs import programs_for
 from solver.errors import KouroError
 
 _ROLE = "kouro"
@@ -166,6 +167,7 @@ class Postgres:
         return stat.S_ISDIR(status.st_mode) and status.st_uid in {self._account.uid, os.geteuid()}
 
     def _spawn(self, program: str, cluster: Path, *arguments: str) -> subprocess.Popen[bytes]:
+        programs = programs_for(self._cluster, self._account)
         # A borrowed account may be barred from the folders above the cluster. Handing it the
         # open folder lets it in without loosening their permissions.
         handle = os.open(cluster, os.O_RDONLY | os.O_DIRECTORY)
@@ -174,7 +176,7 @@ class Postgres:
         try:
             with self._log.open("ab") as log:
                 return subprocess.Popen(
-                    [self._account.programs() / program, "-D", folder, *arguments],
+                    [programs / program, "-D", folder, *arguments],
                     stdout=log,
                     stderr=log,
                     pass_fds=[handle],

@@ -1,5 +1,6 @@
 """The web application, put together from each subject's routes."""
 
+import asyncio
 from importlib import import_module
 
 from fastapi import Depends, FastAPI
@@ -9,7 +10,7 @@ from starlette.middleware.body_limit import RequestBodyLimitMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
 from app.accounts.access import gate
-from app.database import Sessions
+from app.database import POOL_SIZE, Sessions
 from app.planners.desk import NAMES
 from app.planners.guard import crew_only
 from app.resources import STATIC
@@ -47,6 +48,8 @@ def create_app(settings: Settings, sessions: Sessions, host: str, *, demo: bool 
     )
     app.state.settings = settings
     app.state.sessions = sessions
+    # A few connections are left for finding out who is asking, and for the health check.
+    app.state.turns = asyncio.Semaphore(POOL_SIZE - 4)
     app.state.demo = demo
     for subject in SUBJECTS:
         router = import_module(f"app.{subject}.routes").router

@@ -6,7 +6,6 @@ from http import HTTPStatus
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
 from app.i18n import _
@@ -46,7 +45,13 @@ def too_large(settings: Settings) -> Response:
 
 
 def database_away() -> Response:
-    return error_reply(503, _("The database does not answer"), _("Try again in a moment."))
+    visit, title = current_visit(), _("The database does not answer")
+    if visit.is_api:
+        response = error_reply(503, title, _("Try again in a moment."))
+    else:
+        response = page("away.html", 503, title=title, posted=visit.request.method == "POST")
+    response.headers["Retry-After"] = "2"
+    return response
 
 
 def broken() -> Response:
@@ -56,13 +61,7 @@ def broken() -> Response:
 
 
 def handle_errors(app: FastAPI) -> None:
-    for kind in (
-        AnswerInstead,
-        BadInputError,
-        HTTPException,
-        OperationalError,
-        RequestValidationError,
-    ):
+    for kind in (AnswerInstead, BadInputError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _answer)
 
 
@@ -78,7 +77,7 @@ def _answer(request: Request, error: Exception) -> Response:
             response = _refused(request, error)
             response.headers.update(error.headers or {})
             return response
-    return database_away()
+    raise error
 
 
 def _faulty(faults: Iterable[Fault]) -> Response:

@@ -7,11 +7,11 @@ from collections.abc import Awaitable, Callable
 from urllib.parse import urlsplit
 
 from fastapi import Request, Response
-from sqlalchemy.exc import OperationalError
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect
 
 from app.accounts.identity import identify
+from app.database import AWAY
 from app.i18n import LANGUAGES, _, speaking
 from app.i18n.languages import negotiate
 from app.settings import Settings
@@ -47,12 +47,14 @@ class Guard:
         with visiting(visit), speaking(_language(visit)):
             try:
                 response = self._refusal(request) or await _answer(visit, call_next)
-            except OperationalError:
+            except AWAY as error:
+                cause = type(getattr(error, "orig", error)).__name__
+                logger.warning("database_away", extra=_described(visit) | {"cause": cause})
                 response = database_away()
             except ClientDisconnect:
                 response = Response(status_code=400)  # An upload that was given up is no failure.
             except Exception:
-                logger.exception("request_failed method=%s", request.method)
+                logger.exception("request_failed", extra=_described(visit))
                 response = broken()
         visit.send_cookies(response)
         response.headers.update(_HEADERS)
@@ -91,6 +93,22 @@ async def _answer(visit: Visit, call_next: _Next) -> Response:
     if visit.is_api and visit.visitor is None:
         return token_needed()
     return await call_next(visit.request)
+
+
+def _described(visit: Visit) -> dict[str, object]:
+    """For the log: the route and the ids in the address, which may also hold a secret."""
+    scope = visit.request.scope
+    ids = {
+        name.removesuffix("_id"): int(value)
+        for name, value in scope.get("path_params", {}).items()
+        if name.endswith("_id") and value.isascii() and value.isdigit() and len(value) < 12
+    }
+    route = getattr(scope.get("route"), "path", None)
+    return ids | {
+        "method": scope["method"],
+        "route": route,
+        "by": visit.visitor and visit.visitor.id,
+    }
 
 
 def _is_static(request: Request) -> bool:

@@ -1,6 +1,6 @@
 """What routes take from a request."""
 
-from collections.abc import Iterator
+from collections.abc import AsyncIterator, Iterator
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
@@ -51,7 +51,15 @@ def storable(text: str) -> str:
     return text.replace("\0", "").encode(errors="replace").decode()
 
 
-def _transaction(request: Request) -> Iterator[Session]:
+async def _turn(request: Request) -> AsyncIterator[None]:
+    """Waiting here takes no thread, which the requests that hold a connection need to finish."""
+    async with request.app.state.turns:
+        yield
+
+
+def _transaction(
+    request: Request, _waited: Annotated[None, Depends(_turn, scope="function")]
+) -> Iterator[Session]:
     with request.app.state.sessions.begin() as session:
         yield session
 

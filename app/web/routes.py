@@ -3,9 +3,9 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Query, Request, Response
 from fastapi.responses import JSONResponse
 from sqlalchemy import select
-from sqlalchemy.exc import OperationalError
 
 from app.accounts.access import PUBLIC
+from app.database import AWAY
 from app.i18n import LANGUAGES
 from app.web.pages import see_other
 from app.web.visit import LANGUAGE_COOKIE, current_visit, local_path
@@ -20,7 +20,7 @@ def health(request: Request) -> Response:
     try:
         with request.app.state.sessions() as session:
             session.execute(select(1))
-    except OperationalError:
+    except AWAY:
         return JSONResponse({"status": "the database does not answer"}, 503)
     return JSONResponse({"status": "ok"})
 

@@ -12,6 +12,7 @@ from urllib.parse import urlencode, urlsplit
 from fastapi import Request, Response
 
 from app.accounts.models import User
+from app.settings import Settings
 
 SESSION_COOKIE = "kouro_session"
 LANGUAGE_COOKIE = "kouro_language"
@@ -41,10 +42,14 @@ class Visit:
         return self.request.client.host if self.request.client else ""
 
     @property
+    def settings(self) -> Settings:
+        settings: Settings = self.request.app.state.settings
+        return settings
+
+    @property
     def origin(self) -> str:
         """How other people reach this server."""
-        configured: str = self.request.app.state.settings.public_url
-        return configured or str(self.request.base_url).removesuffix("/")
+        return self.settings.public_url or str(self.request.base_url).removesuffix("/")
 
     @property
     def is_api(self) -> bool:

@@ -20,7 +20,7 @@ def test_it_runs_in_a_private_folder_with_a_long_and_odd_name(tmp_path):
     tmp_path.chmod(0o700)
     folder = tmp_path / ("運転 o'clock, 100% " * 8)
     with embedded_postgres(folder) as postgres:
-        assert ask(postgres.url, "SHOW server_version").startswith("18.")
+        assert int(ask(postgres.url, "SHOW server_version_num")) >= 150000
         assert ask(postgres.url, "SHOW listen_addresses") == ""
         assert ask(postgres.url, "SELECT array_agg(auth_method) FROM pg_hba_file_rules") == ["peer"]
         assert postgres.process().uids().effective != 0

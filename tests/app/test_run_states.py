@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import func, text
 
-from app.runs import lifecycle
+from app.runs import lifecycle, workers
 from tests.app.plans import finish_run
 
 
@@ -24,7 +24,7 @@ def claim(site, run, silent_for=0, **progress):
 
 def sweep(site):
     with site.sessions.begin() as session:
-        lifecycle.release_abandoned(session)
+        workers.release_abandoned(session)
         return session.scalar(text("SELECT count(*) FROM procrastinate_jobs"))
 
 

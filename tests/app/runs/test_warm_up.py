@@ -5,15 +5,15 @@ from sqlalchemy import update
 from app.cases.models import StoredCase
 from app.runs.execute import Executor
 from app.runs.models import Run
+from app.runs.solver_process import Limits
 
 
 def test_it_records_the_search_and_warms_up_only_the_planner_that_is_asked_for(site):
     first, second = site.start_run(site.add_case()), site.start_run(site.add_case())
     with site.sessions.begin() as session:
         session.execute(update(StoredCase).filter_by(id=2).values(planner="ferries"))
-    with Executor(site.sessions) as executor:
-        executor.execute(second, lambda: False)
-        executor.execute(first, lambda: False)
+    with Executor(site.sessions, "test", Limits(megabytes=4000, seconds=600)) as executor:
+        executor.drain()
     with site.sessions() as session:
         assert 'no planner "ferries"' in session.get(Run, second).reason
         run = session.get(Run, first)
