@@ -1,10 +1,14 @@
-FROM python:3.11-slim
+# Debian's release is named, because a data volume is tied to its version of PostgreSQL.
+FROM python:3.11-slim-bookworm
 
 ENV PYTHONUNBUFFERED=1 \
     PIP_NO_CACHE_DIR=1 \
     KOURO_DATA_DIR=/data \
     NUMBA_CACHE_DIR=/data/compiled
 
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends postgresql-15 \
+    && rm -r /var/lib/apt/lists
 COPY requirements.txt /src/
 RUN pip install --requirement /src/requirements.txt
 COPY . /src

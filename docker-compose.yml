@@ -11,6 +11,11 @@ x-kouro: &kouro
     KOURO_ALLOWED_HOSTS: ${KOURO_ALLOWED_HOSTS:-}
     KOURO_PUBLIC_URL: ${KOURO_PUBLIC_URL:-}
     KOURO_TRUSTED_PROXIES: ${KOURO_TRUSTED_PROXIES:-}
+    KOURO_MAX_UPLOAD_MB: ${KOURO_MAX_UPLOAD_MB:-}
+    KOURO_MAX_QUEUED_RUNS: ${KOURO_MAX_QUEUED_RUNS:-}
+    KOURO_MAX_TIME_LIMIT: ${KOURO_MAX_TIME_LIMIT:-}
+    KOURO_RUN_MEMORY_MB: ${KOURO_RUN_MEMORY_MB:-}
+    TZ: ${TZ:-UTC}
   volumes:
     - compiled:/data
   depends_on:
@@ -34,6 +39,7 @@ services:
 
   web:
     <<: *kouro
+    command: ["serve", "--host", "0.0.0.0", "--workers", "0"]
     ports:
       - 127.0.0.1:8000:8000
 

@@ -6,9 +6,14 @@ an address is logged as its route: a one-time link has its secret in the path.
 
 import json
 import logging
+import re
 from datetime import UTC, datetime
 
 _BUILT_IN = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message"}
+# PostgreSQL quotes the row that it refuses, which may be a user's with its password's hash.
+_QUOTED_ROW = re.compile(
+    r"^DETAIL:.*?(?=^\[SQL: |^The above exception|\Z)", re.MULTILINE | re.DOTALL
+)
 
 
 class JsonLines(logging.Formatter):
@@ -24,7 +29,7 @@ class JsonLines(logging.Formatter):
         if record.name.startswith("app."):
             line |= {key: value for key, value in vars(record).items() if key not in _BUILT_IN}
         if record.exc_info:
-            line["error"] = self.formatException(record.exc_info)
+            line["error"] = _QUOTED_ROW.sub("", self.formatException(record.exc_info))
         return json.dumps(line, default=str)
 
 

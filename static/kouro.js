@@ -72,7 +72,7 @@ async function untilBack() {
 async function showOffline(cause) {
   const notice = document.getElementById("offline");
   if (!notice) return;
-  notice.firstElementChild.textContent = notice.dataset[cause];
+  notice.textContent = notice.dataset[cause];
   notice.hidden = false;
   if (asking) return;
   asking = true;

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import Pipe
@@ -32,6 +33,8 @@ class SolverProcess:
         self._limits = limits
         self._heard = self._sent = time.monotonic()
         self._told_to_stop = False
+        # A case is more than the pipe holds, and a solver that hangs must not hold the worker too.
+        self._sender = ThreadPoolExecutor(1)
         self._pipe, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
@@ -83,11 +86,11 @@ class SolverProcess:
     def close(self) -> None:
         self._process.kill()
         self._process.wait()
+        self._sender.shutdown()
         self._pipe.close()
 
     def _say(self, message: Job | str) -> None:
-        with suppress(ConnectionError):  # `wait` reports the death.
-            self._pipe.send(message)
+        self._sender.submit(self._pipe.send, message)  # If that fails, `wait` reports the death.
 
     def _excess(self) -> Failed | None:
         """Trying again would end in the same way, so these are failures and not crashes."""

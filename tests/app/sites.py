@@ -246,6 +246,19 @@ class Command:
 
         return eventually(printed)
 
+    def events(self, name, **details):
+        """The lines of its log that are this event, with these details."""
+        whole = self.output.rpartition("\n")[0].splitlines()
+        logged = [json.loads(line) for line in whole if line.startswith("{")]
+        return [each for each in logged if each.items() >= {"event": name, **details}.items()]
+
+    def wait_for_event(self, name, seconds=PATIENCE, **details):
+        def logged():
+            assert self.process.poll() is None, self.output
+            return self.events(name, **details)
+
+        return eventually(logged, seconds)[0]
+
     @property
     def url(self):
         return self.wait_for(r"ready at (\S+)\n(?s:.*)Ctrl-C")[1]

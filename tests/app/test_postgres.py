@@ -3,8 +3,11 @@ import shutil
 import stat
 
 import psycopg
+import pytest
 
-from app.server.postgres import embedded_postgres, socket_folder
+from app.server import programs
+from app.server.postgres import Postgres, embedded_postgres, socket_folder
+from solver.errors import KouroError
 
 
 def ask(url, query):
@@ -42,3 +45,19 @@ def test_an_interrupted_first_start_is_begun_again(tmp_path):
     (tmp_path / "postgres.new/base").mkdir(parents=True)
     with embedded_postgres(tmp_path) as postgres:
         assert ask(postgres.url, "SELECT 1") == 1
+
+
+def test_the_machines_own_postgresql_comes_first_and_a_folder_keeps_its_version(
+    tmp_path, monkeypatch
+):
+    with monkeypatch.context() as patch:
+        patch.setattr(programs, "installed", lambda: ())
+        with embedded_postgres(tmp_path / "bare") as postgres:
+            assert ask(postgres.url, "SHOW server_version").startswith("18.")
+    with embedded_postgres(tmp_path / "bare") as postgres:
+        assert ask(postgres.url, "SHOW server_version").startswith("18.")
+    with embedded_postgres(tmp_path / "new") as postgres:
+        assert ("pgserver" in postgres.process().cmdline()[0]) != any(programs.installed())
+    (tmp_path / "new/postgres/PG_VERSION").write_text("99\n")
+    with pytest.raises(KouroError, match="made by PostgreSQL 99"):
+        Postgres(tmp_path / "new").start()

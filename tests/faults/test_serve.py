@@ -14,27 +14,9 @@ from app.cli import cli
 from app.server.launch import listen
 from app.server.postgres import embedded_url
 from tests.app.sites import PASSWORD, eventually, is_running
+from tests.faults.processes import A_MINUTE, SLOW, SOLVER, WORKER, counts, held_solver, kill_at_once
 
-# It has a first plan soon, and its search then lasts long enough to be interrupted.
-SLOW = "region-c"
-SOLVER, WORKER = "app.runs.child", "app.server.worker"
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return tmp_path / "my data"
-
-
-@pytest.fixture
-def serve(kouro, folder):
-    return lambda *more: kouro("serve", "--port", 0, "--data-dir", folder, *more)
-
-
-def held_solver(command):
-    """Its waiting solver, suspended: a run that it takes lasts for ever and costs nothing."""
-    (solver,) = eventually(lambda: command.descendants(SOLVER))
-    solver.suspend()
-    return solver
+pytestmark = pytest.mark.faults
 
 
 def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
@@ -45,7 +27,7 @@ def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
     figures = first.site.figures(plan)
     assert figures.items() >= {"working_days": 4, "uncovered": 0}.items()
     run = first.site.start_run(first.site.add_case(SLOW))
-    first.wait_for(f"run_started run={run} attempt=1")
+    first.wait_for_event("run_started", run=run, attempt=1)
     assert first.descendants("postgres")
     assert first.end(signal.SIGINT) == 0
     assert first.survivors() == []
@@ -54,7 +36,7 @@ def test_data_and_runs_outlast_ctrl_c_and_kill_9(serve, folder):
 
     second = serve()
     assert not second.set_up_link
-    second.wait_for(f"run_started run={run} attempt=2")
+    second.wait_for_event("run_started", run=run, attempt=2)
     assert "broke off" not in second.site.read(f"/runs/{run}")
     second.site.post(f"/runs/{run}/cancel")
     postgres = psutil.Process(int((folder / "postgres/postmaster.pid").read_text().split()[0]))
@@ -82,7 +64,7 @@ def test_runs_on_an_outside_database_follow_their_form_and_can_be_ended(
     case = site.add_case()
     solver = held_solver(server)
     run = site.start_run(case)
-    server.wait_for(f"run_started run={run}")
+    server.wait_for_event("run_started", run=run)
     site.post(f"/runs/{run}/cancel")
     eventually(lambda: not is_running(solver), 30)
     assert site.wait_for_end(run) is None
@@ -113,33 +95,48 @@ def test_whatever_dies_is_replaced_and_a_second_worker_joins(serve, kouro, folde
     case = site.add_case(SLOW)
     solver = held_solver(server)
     run = site.start_run(case)
-    server.wait_for(f"run_started run={run} attempt=1")
+    server.wait_for_event("run_started", run=run, attempt=1)
 
     second = serve()
     assert second.process.wait(120) == 1
     assert second.output.startswith("Another `kouro serve` is using")
     joined = kouro("worker", "--data-dir", folder)
-    joined.wait_for(f"run_started run={(other := site.start_run(case))}")
+    joined.wait_for_event("run_started", run=(other := site.start_run(case)))
     site.post(f"/runs/{other}/cancel")
     assert joined.end() == 0
     assert joined.survivors() == []
 
     solver.kill()
-    server.wait_for(f"run_started run={run} attempt=2")
+    server.wait_for_event("run_started", run=run, attempt=2)
     (worker,), (solver,) = map(server.descendants, (WORKER, SOLVER))
     worker.kill()
     eventually(lambda: not is_running(solver), 60)
-    with psycopg.connect(embedded_url(folder)) as database:
-        # Rather than sit out the silence after which a worker is taken for dead.
-        database.execute("UPDATE runs SET heartbeat_at = now() - interval '15 s'")
-    server.wait_for(f"run_started run={run} attempt=3")
+    server.wait_for_event("worker_restarted")
+    server.wait_for_event("run_started", A_MINUTE, run=run, attempt=3)
     assert "It broke off 2 times" in site.read(f"/runs/{run}")
 
-    site.post(f"/runs/{run}/cancel")
-    server.descendants("listen_addresses")[0].send_signal(signal.SIGINT)
-    server.wait_for("(?s)worker_restarted.*worker_restarted")
-    eventually(lambda: site.get("/healthz").status_code == 200, 30)
-    server.wait_for(f"run_started run={site.start_run(case)}")
+    eventually(lambda: server.descendants(SOLVER))[0].kill()
+    assert site.wait_for_end(run) is None
+    assert "broke off 3 times. The last time the solver was killed" in site.read(f"/runs/{run}")
+    assert server.end() == 0
+    assert server.survivors() == []
+
+
+def test_a_run_outlasts_the_killing_of_every_process_at_once(serve, folder):
+    first = serve()
+    case = first.site.add_case(name="Storm")
+    held_solver(first)
+    run = first.site.start_run(case)
+    first.wait_for_event("run_started", run=run)
+    kill_at_once([psutil.Process(first.process.pid), *first.descendants()])
+
+    second = serve()
+    second.wait_for_event("worker_started")
+    second.wait_for_event("run_started", A_MINUTE, run=run, attempt=2)
+    assert "Storm" in second.site.read(second.site.wait_for_end(run))
+    assert counts(embedded_url(folder), "cases", "runs", "plans") == [1, 1, 1]
+    assert second.end() == 0
+    assert first.survivors() == second.survivors() == []
 
 
 @pytest.fixture
@@ -180,3 +177,11 @@ def test_bad_settings_are_refused_in_plain_words(refusal, tmp_path):
     for expected, output in outputs.items():
         assert expected in output
         assert "s3cret" not in output
+
+
+def test_a_database_from_a_newer_kouro_is_refused_and_left_alone(refusal, database_url):
+    with psycopg.connect(database_url, autocommit=True) as database:
+        database.execute("UPDATE alembic_version SET version_num = 'future'")
+        for command in (("serve", "--port", 0), ("worker",), ("user", "list")):
+            assert "A newer Kouro has used" in refusal(*command, KOURO_DATABASE_URL=database_url)
+        assert database.execute("TABLE alembic_version").fetchall() == [("future",)]

@@ -1,0 +1,46 @@
+"""Schemathesis makes requests from the API's own description, well formed and not."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from app.demo import FOLDER
+from app.planners.cases import create_case
+from app.planners.desk import desk_of
+from solver.tables import clean_tables, load_tables
+from tests.app.plans import finish_run
+from tests.app.rosters.world import publish, rostered_world
+
+# Left to chance, an id would name nothing, and a route's own code would never run.
+KNOWN = {"railway_id": 1, "incident_id": 1, "phase_id": 1, "run_id": 1, "plan_id": 1, "case_id": 2}
+
+
+def test_no_request_gets_a_server_error_or_a_reply_that_is_not_described(site, tmp_path):
+    world = rostered_world(site)
+    run = site.post(f"{world.phase.path}/runs").headers["location"].rpartition("/")[2]
+    (plan,) = finish_run(site, int(run))
+    assert publish(site, f"/plans/{plan}").status_code == 303
+    with site.sessions.begin() as session:
+        desk = desk_of("pairings")
+        tables = clean_tables(load_tables(FOLDER / "pairings-tiny"), desk.layouts)
+        assert create_case(session, None, desk, "Synthetic", tables, None).id == KNOWN["case_id"]
+    token = site.with_token().headers["Authorization"]
+    known = "".join(f'"path.{name}" = {value}\n' for name, value in KNOWN.items())
+    for settings, phases in (("", "coverage"), (f"[parameters]\n{known}", "coverage,fuzzing")):
+        (tmp_path / "schemathesis.toml").write_text(settings)
+        command = [
+            *(Path(sys.executable).with_name("schemathesis"), "run", f"{site.url}/openapi.json"),
+            *("--header", f"Authorization: {token}", "--phases", phases),
+            *("--checks", "not_a_server_error,response_schema_conformance"),
+            *("--max-examples", "20", "--seed", "1", "--generation-database", "none"),
+        ]
+        done = subprocess.run(
+            command,
+            cwd=tmp_path,
+            env={"no_proxy": "*"},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+    assert len(site.with_token().get("/api/v1/phases/1/runs").json()["items"]) > 1
