@@ -70,5 +70,6 @@ def _finite(value: float | None) -> float | None:
 
 
 if __name__ == "__main__":
+    os.nice(10)  # Pages on the same machine come first.
     configure_logging()
     main(Connection(int(sys.argv[1])), sys.argv[2])

@@ -56,4 +56,5 @@ def _digest(visit: Visit, posted: Submission) -> str:
         for key, chosen in posted.files.items()
         for name, content in chosen
     ]
-    return visit.signature("form", json.dumps([str(visit.request.url), posted.fields, files]))
+    url = visit.request.url  # Without its host: the repeat may reach another web server.
+    return visit.signature("form", json.dumps([url.path, url.query, posted.fields, files]))

@@ -199,6 +199,8 @@ def is_running(process):
 class Command:
     """One `kouro` process. It remembers its descendants, so that none outlives the test."""
 
+    quiet = False
+
     def __init__(self, arguments, program=(sys.executable, "-P", "-m", "app"), env=None, **options):
         handle, name = tempfile.mkstemp()
         self._log = Path(name)
@@ -230,7 +232,8 @@ class Command:
         for process in self.survivors():
             with suppress(psutil.NoSuchProcess):
                 process.kill()
-        print(self.output)
+        if not self.quiet:
+            print(self.output)
         self._log.unlink()
 
     @property
