@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.audit.service import record
+from app.cache import Recent
 from app.cases.tables import digest_of, only, records
 from app.exchange.models import StoredDraft
 from app.i18n import N_, _
@@ -16,7 +17,6 @@ from app.incidents import conditions
 from app.incidents.assembly import phase_tables
 from app.incidents.changes import add_timetable
 from app.incidents.models import Phase, TimetableVersion
-from app.plans.cache import Recent
 from app.railways.assembly import standing_tables
 from app.railways.naming import form_fault
 from app.web.formats import listed

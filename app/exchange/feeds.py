@@ -9,9 +9,9 @@ from sqlalchemy.orm import Session
 
 from app.accounts.models import User
 from app.audit.service import record
+from app.cache import Recent
 from app.exchange.models import StoredFeed
 from app.i18n import N_, _
-from app.plans.cache import Recent
 from app.railways.changes import create_railway
 from app.railways.models import BasicPlan
 from app.railways.naming import form_fault

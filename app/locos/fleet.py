@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
 
-from app.plans.cache import Recent
+from app.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.service import plan_key, read_frozen_case, read_stored_plan
 from solver.locos import Case, Loco, Plan, Task, missed_trains

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.plans.cache import Recent
+from app.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.service import plan_key, read_frozen_case, read_stored_plan
 from solver.pairings import Case, Plan, Trip

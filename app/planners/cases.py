@@ -9,12 +9,12 @@ from sqlalchemy.orm import Session, aliased
 
 from app.accounts.models import User
 from app.audit.service import record
+from app.cache import Recent
 from app.cases.models import StoredCase
 from app.cases.tables import digest_of
 from app.i18n import N_, _
 from app.incidents.models import Incident
 from app.planners.desk import NAMES, Desk, desk_of
-from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from app.railways.locking import lock_to_change
 from app.runs.targets import case_ids

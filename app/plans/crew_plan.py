@@ -6,12 +6,12 @@ from functools import cached_property
 
 from fastapi import HTTPException
 
+from app.cache import Recent
 from app.diagrams.axis import Axis, chart_axis
 from app.diagrams.drawing import Drawing
 from app.diagrams.duty_diagram import duty_diagram
 from app.diagrams.lines import Lines
 from app.plans import service
-from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from solver import crew
 from solver.crew.editing import Network

@@ -1,6 +1,7 @@
 """What a view of a plan shows. All of it is in the address, so Back and bookmarks work."""
 
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated
 from urllib.parse import urlencode
@@ -9,9 +10,11 @@ from fastapi import Depends
 from sqlalchemy.orm import Session
 
 from app.diagrams.axis import FITTING_WIDTH, Axis
+from app.i18n import language
 from app.plans.crew_plan import CrewPlan, crew_plan
 from app.plans.models import StoredPlan
 from app.plans.problems import Problem, checklist
+from app.plans.service import plan_key
 from app.reviews.service import Marks, marks
 from solver.crew import BasicDuty, Duty
 
@@ -27,7 +30,7 @@ class Choices:
     zoom: str = ""
 
     def query(self, **changes: object) -> str:
-        given = {key: value for key, value in (asdict(self) | changes).items() if value}
+        given = {key: value for key, value in (vars(self) | changes).items() if value}
         return f"?{urlencode(given)}" if given else ""
 
 
@@ -70,6 +73,11 @@ class Selection:
     @cached_property
     def suspended(self) -> list[BasicDuty]:
         return [basic for basic in self.shown.suspended.values() if self._passes(basic)]
+
+    def drawing_key(self, duty: Duty) -> Hashable:
+        """All that the duty's row of the chart depends on."""
+        commented = frozenset(self.marks[duty.name].legs)
+        return plan_key(self.stored), duty.name, self.axis, commented, language()
 
     def _passes(self, duty: Duty | BasicDuty) -> bool:
         depot, key = self.choices.depot, self.choices.problem

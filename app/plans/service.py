@@ -2,14 +2,15 @@ import io
 import json
 import zipfile
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, func, select
 from sqlalchemy.orm import Session, aliased
 
 from app.accounts.models import User
+from app.cache import Recent
 from app.cases.models import StoredCase
-from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.record import PlanRecord
 from app.runs.models import Run
@@ -33,6 +34,7 @@ def store_plans(
     return plans
 
 
+@cache
 def is_latest() -> ColumnElement[bool]:
     """A condition on `StoredPlan`: no later version exists."""
     later = aliased(StoredPlan)

@@ -8,6 +8,7 @@ from fastapi import HTTPException, Response
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
+from app.cache import Recent
 from app.diagrams.duty_chart import Row, basic_bands, duty_row, uncovered_lines
 from app.diagrams.lines import RailLine
 from app.diagrams.train_graph import legs_on, train_graph
@@ -26,6 +27,7 @@ from solver.planner import Violation
 
 # A longer chart comes with its first rows drawn, and fetches the rest as they scroll into view.
 _DRAWN_WHOLE, _DRAWN_FIRST = 200, 20
+_drawn: Recent[Row] = Recent(2000)
 
 
 def chart_page(
@@ -115,7 +117,8 @@ def _rows(user: User, selection: Selection, drawn: Collection[str]) -> dict[str,
     shown = selection.shown
 
     def row(duty: Duty) -> Row:
-        return duty_row(shown.case, duty, selection.axis, selection.marks[duty.name].legs)
+        draw = partial(duty_row, shown.case, duty, selection.axis, selection.marks[duty.name].legs)
+        return _drawn.get(selection.drawing_key(duty), draw)
 
     return {
         "axis": selection.axis,

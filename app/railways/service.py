@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.cache import Recent
 from app.database import StoredTables
 from app.plans.models import StoredPlan
 from app.railways.models import BasicPlan, Railway
@@ -16,6 +17,7 @@ from solver.tables import Tables, from_json
 from solver.tables.reader import Names, Reader
 
 # What is stored has been read without a fault, so its names need no second look.
+_trains: Recent[dict[str, Train]] = Recent(6)
 _ANY = Names("", None)
 
 
@@ -52,7 +54,8 @@ def trains_of(basic: BasicPlan) -> dict[str, Train]:
 
 
 def trains_in(stored: StoredTables) -> dict[str, Train]:
-    return read_timetable(Reader(from_json(stored)), _ANY)[0]
+    tables = from_json(stored)
+    return _trains.get(tuple(tables.items()), lambda: read_timetable(Reader(tables), _ANY)[0])
 
 
 def basic_duties_of(basic: BasicPlan) -> dict[str, BasicDuty]:

@@ -83,8 +83,8 @@ def _writable(user: User, stored: StoredPlan, subject: Subject) -> Discussion:
 
 
 def _placed(session: Session, stored: StoredPlan, thread_id: int) -> Placed:
-    threads = comments.threads_of(session, stored)
-    return found(next((placed for placed in threads if placed.thread.id == thread_id), None))
+    threads = comments.threads_of(session, stored, lambda each: each.id == thread_id)
+    return found(next(iter(threads), None))
 
 
 def _text(posted: Submission) -> str:

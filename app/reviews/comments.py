@@ -1,6 +1,8 @@
 """Threads of comments on any planner's plan, and on its subjects."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -10,7 +12,7 @@ from app.audit.service import record
 from app.database import hold_lock
 from app.i18n import N_
 from app.plans.models import StoredPlan
-from app.reviews.lineage import forebears
+from app.reviews.lineage import reaches
 from app.reviews.models import Comment, Thread
 from app.reviews.subjects import Subject, Subjects, depots_in, subjects_of
 
@@ -31,19 +33,40 @@ class Placed:
         return self.thread.resolved_at is None
 
 
-def threads_of(session: Session, stored: StoredPlan) -> list[Placed]:
-    """Those of this plan and of the plans before it, oldest first."""
-    query = select(Thread).where(Thread.plan_id.in_(forebears(stored))).order_by(Thread.id)
-    threads = session.scalars(query).unique().all()
-    by_name = {kind: subjects_of(stored, kind) for kind in {thread.kind for thread in threads}}
+class Heading(NamedTuple):
+    """Where a thread belongs, without its comments. Most pages need no more of most threads."""
+
+    id: int
+    subject: Subject | None
+    leg: str
+    open: bool
+
+
+def headings(session: Session, stored: StoredPlan) -> list[Heading]:
+    """Of the threads on this plan and on the plans before it."""
+    about = (Thread.id, Thread.kind, Thread.name, Thread.key, Thread.leg, Thread.resolved_at)
+    rows = session.execute(select(*about).where(reaches(session, stored, Thread.plan_id))).all()
+    by_name = {kind: subjects_of(stored, kind) for kind in {row.kind for row in rows}}
     by_key = {kind: {s.key: s for s in own.values()} for kind, own in by_name.items()}
-    return [Placed(t, _subject(t, by_name[t.kind], by_key[t.kind])) for t in threads]
+    return [
+        Heading(number, _subject(name, key, by_name[kind], by_key[kind]), leg, resolved is None)
+        for number, kind, name, key, leg, resolved in rows
+    ]
 
 
-def _subject(thread: Thread, by_name: Subjects, by_key: Subjects) -> Subject | None:
+def threads_of(
+    session: Session, stored: StoredPlan, wanted: Callable[[Heading], object] = lambda _: True
+) -> list[Placed]:
+    """Oldest first."""
+    subjects = {each.id: each.subject for each in headings(session, stored) if wanted(each)}
+    query = select(Thread).where(Thread.id.in_(subjects)).order_by(Thread.id)
+    return [Placed(thread, subjects[thread.id]) for thread in session.scalars(query).unique()]
+
+
+def _subject(name: str, key: str, by_name: Subjects, by_key: Subjects) -> Subject | None:
     """A thread follows the work, or failing that the name."""
-    named = by_name.get(thread.name)
-    return named if named and named.key == thread.key else by_key.get(thread.key, named)
+    named = by_name.get(name)
+    return named if named and named.key == key else by_key.get(key, named)
 
 
 def may_comment(user: User, stored: StoredPlan, subject: Subject | None) -> bool:

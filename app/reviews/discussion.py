@@ -26,6 +26,6 @@ class Discussion:
 
 def discussion(session: Session, user: User, stored: StoredPlan, subject: Subject) -> Discussion:
     """The plan's own also has the threads whose subject is gone. Resolved ones come first."""
-    threads = [p for p in threads_of(session, stored) if (p.subject or WHOLE_PLAN) == subject]
+    threads = threads_of(session, stored, lambda each: (each.subject or WHOLE_PLAN) == subject)
     threads.sort(key=lambda placed: placed.open)
     return Discussion(stored, subject, threads, may_comment(user, stored, subject))

@@ -103,9 +103,7 @@ def _review_page(
         concerns=concerns(shown, marked),
         reasons=REASONS,
         talk=discussion(session, user, stored, WHOLE_PLAN),
-        on_duties=[
-            p for p in threads_of(session, stored) if p.open and p.subject and p.subject.name
-        ],
+        on_duties=threads_of(session, stored, lambda p: p.open and p.subject and p.subject.name),
         ratings=rated,
         aspects=ASPECTS,
         scores=rated.by(user) if scores is None else scores,

@@ -12,7 +12,7 @@ from app.accounts.models import User
 from app.audit.service import record
 from app.i18n import N_
 from app.plans.models import StoredPlan
-from app.reviews.lineage import forebears
+from app.reviews.lineage import reaches
 from app.reviews.models import Rating
 
 ASPECTS = {
@@ -40,7 +40,7 @@ class Ratings:
 
 
 def ratings_of(session: Session, stored: StoredPlan) -> Ratings:
-    query = select(Rating).where(Rating.plan_id.in_(forebears(stored))).order_by(Rating.id)
+    query = select(Rating).where(reaches(session, stored, Rating.plan_id)).order_by(Rating.id)
     found = session.scalars(query).all()
     last = max({rating.plan_id for rating in found} - {stored.id}, default=None)
     own, before = ([r for r in found if r.plan_id == plan] for plan in (stored.id, last))

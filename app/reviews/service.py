@@ -1,4 +1,4 @@
-"""The state of a plan's review, for any page that shows it. Each function makes two queries."""
+"""The state of a plan's review, for any page that shows it. The number of queries is fixed."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.i18n import _, ngettext
 from app.plans.models import StoredPlan
-from app.reviews.comments import threads_of
+from app.reviews.comments import headings
 from app.reviews.models import DutyVerdict
 from app.reviews.subjects import DUTY, subjects_of
 from app.reviews.verdicts import REASONS, SIGNS, VERDICTS, judgements
@@ -78,11 +78,11 @@ class DepotProgress:
 
 def marks(session: Session, stored: StoredPlan) -> Marks:
     found = Marks({name: Mark(j.given, j.stale) for name, j in judgements(session, stored).items()})
-    for placed in threads_of(session, stored):
+    for placed in headings(session, stored):
         if placed.open and placed.subject and placed.subject.kind == DUTY:
             mark = found.setdefault(placed.subject.name, Mark())
             mark.comments += 1
-            if (leg := placed.thread.leg) in placed.subject.legs:
+            if (leg := placed.leg) in placed.subject.legs:
                 mark.legs[leg] = mark.legs.get(leg, 0) + 1
     return found
 

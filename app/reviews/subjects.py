@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from hashlib import sha256
 
+from app.cache import Recent
+from app.i18n import language
 from app.locos import subjects as locos
 from app.pairings import subjects as pairings
 from app.plans.models import StoredPlan
-from app.plans.service import read_stored_plan
+from app.plans.service import plan_key, read_stored_plan
 from app.shunting import subjects as shunting
 from app.web.formats import clock
 from solver.crew import Duty
@@ -31,7 +33,8 @@ class Subject:
 
 
 WHOLE_PLAN = Subject()
-Subjects = dict[str, Subject]
+Subjects = Mapping[str, Subject]
+_known: Recent[Subjects] = Recent(48)
 
 
 def subjects_of(stored: StoredPlan, kind: str) -> Subjects:
@@ -39,7 +42,8 @@ def subjects_of(stored: StoredPlan, kind: str) -> Subjects:
     if not kind:
         return {"": WHOLE_PLAN}
     described = _DESCRIBED.get((stored.case.planner, kind))
-    return described(stored) if described else _from_column(stored, kind)
+    read = described or partial(_from_column, kind=kind)
+    return _known.get((plan_key(stored), kind, language()), lambda: read(stored))
 
 
 def depots_in(stored: StoredPlan) -> set[str]:

@@ -11,7 +11,7 @@ from app.audit.service import record
 from app.database import hold_lock
 from app.i18n import N_
 from app.plans.models import StoredPlan
-from app.reviews.lineage import forebears
+from app.reviews.lineage import reaches
 from app.reviews.models import DutyVerdict
 from app.reviews.subjects import DUTY, Subject, subjects_of
 
@@ -38,7 +38,7 @@ class Judgement:
 
 def standing_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]:
     """The newest verdict on each piece of work in this plan or before it, oldest first."""
-    newest = select(func.max(DutyVerdict.id)).where(DutyVerdict.plan_id.in_(forebears(stored)))
+    newest = select(func.max(DutyVerdict.id)).where(reaches(session, stored, DutyVerdict.plan_id))
     query = select(DutyVerdict).where(DutyVerdict.id.in_(newest.group_by(DutyVerdict.key)))
     return [given for given in session.scalars(query.order_by(DutyVerdict.id)) if given.verdict]
 

@@ -8,9 +8,9 @@ from typing import Self
 
 from sqlalchemy.orm import Session
 
+from app.cache import Recent
 from app.incidents.models import Phase
 from app.incidents.service import latest_plans, phases_of
-from app.plans.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.service import read_stored_plan
 from app.publishing.service import published_plans

@@ -7,7 +7,9 @@ import queue
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from app.logs import configure_logging
@@ -19,6 +21,8 @@ from solver.registry import get_planner
 from solver.tables import from_json
 
 logger = logging.getLogger("app.runs.child")
+
+_NICE = 10
 
 
 def main(worker: Connection, planner: str) -> None:
@@ -69,7 +73,15 @@ def _finite(value: float | None) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
+def _give_way() -> None:
+    """Pages on the same machine come first."""
+    os.nice(_NICE)
+    # Linux may weigh sessions against each other instead of processes, and this one has its own.
+    with suppress(OSError):
+        Path("/proc/self/autogroup").write_text(str(_NICE))
+
+
 if __name__ == "__main__":
-    os.nice(10)  # Pages on the same machine come first.
+    _give_way()
     configure_logging()
     main(Connection(int(sys.argv[1])), sys.argv[2])

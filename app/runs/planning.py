@@ -8,6 +8,7 @@ from fastapi import Depends, Response
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
+from app.cache import Recent
 from app.cases.overview import Overview, overview
 from app.cases.tables import digest_of
 from app.runs import earlier_upload
@@ -21,6 +22,8 @@ from app.web.requests import Configured, OptionalId, Submission, Transaction
 from solver import crew
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables
+
+_cases: Recent[crew.Case] = Recent(6)
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ class Planning:
 def planning(session: Session, target: Target, tables: Tables, view: View) -> Planning:
     done, digest = results(session, target, view.page_number), digest_of(tables)
     try:
-        case = crew.read_case(tables)
+        case = _cases.get(tuple(tables.items()), lambda: crew.read_case(tables))
     except BadInputError as error:
         return Planning(target, view, done, digest, error.faults)
     options = form_options(session, target, case, tables, view.form)

@@ -1,6 +1,7 @@
 """Start and stop everything that `kouro serve` and `kouro worker` consist of, in order."""
 
 import errno
+import gc
 import ipaddress
 import logging
 import os
@@ -53,6 +54,8 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool, wo
                 load_demo(session)
         own = [stack.enter_context(WorkerProcess(url)) for _ in range(workers)]
         stack.enter_context(serving(create_app(settings, sessions, host, demo=demo), listener))
+        # What is loaded by now stays, and searching it for garbage would hold up every page.
+        gc.freeze()
         _announce(listener, settings, demo, set_up)
         while not stopping.wait(_WATCH_SECONDS):
             if postgres and not postgres.process():

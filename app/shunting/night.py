@@ -7,7 +7,7 @@ from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple
 
-from app.plans.cache import Recent
+from app.cache import Recent
 from app.plans.models import StoredPlan
 from app.plans.service import plan_key, read_frozen_case, read_stored_plan
 from solver.shunting import Case, Plan, Task

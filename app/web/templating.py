@@ -1,15 +1,24 @@
 """The Jinja environment: gettext, the filters and the globals that every template has."""
 
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from app.cache import Recent
 from app.i18n import LANGUAGES, language, messages, solver_text
 from app.resources import TEMPLATES
 from app.uploads.wording import column_text, source_text
 from app.web import formats
 from app.web.visit import CSRF_FIELD, current_visit, visit_if_any
+
+_fragments: Recent[str] = Recent(3000)
+
+
+def _kept(*key: Hashable, caller: Callable[[], str]) -> str:
+    """`{% call kept(key) %}` renders its body once for each key, which must settle all of it."""
+    return _fragments.get(key, caller)
 
 
 def _csrf_field() -> Markup:
@@ -35,6 +44,7 @@ def _environment() -> Environment:
     environment: Any = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
+        auto_reload=False,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -49,6 +59,7 @@ def _environment() -> Environment:
         N_=messages.N_,
         csrf_field=_csrf_field,
         visit=current_visit,
+        kept=_kept,
         languages=LANGUAGES,
     )
     environment.filters.update(

@@ -1,4 +1,4 @@
-"""Keeps what was lately read from rows that never change."""
+"""Keeps what was lately worked out from things that never change."""
 
 import gc
 import threading
