@@ -33,18 +33,12 @@ def phases_in(session: Session, incident: Incident, archived: bool = False) -> S
 
 def phase_before(session: Session, phase: Phase) -> Phase | None:
     """The incident's last earlier phase on the same basic plan. Days may lie between them."""
-    earlier = [other for other in _same_crews(session, phase) if other.ends_on < phase.starts_on]
+    earlier = [
+        other
+        for other in phases_in(session, phase.incident)
+        if other.basic_plan_id == phase.basic_plan_id and other.ends_on < phase.starts_on
+    ]
     return earlier[-1] if earlier else None
-
-
-def phase_after(session: Session, phase: Phase) -> Phase | None:
-    later = (other for other in _same_crews(session, phase) if other.starts_on > phase.ends_on)
-    return next(later, None)
-
-
-def _same_crews(session: Session, phase: Phase) -> list[Phase]:
-    others = phases_in(session, phase.incident)
-    return [other for other in others if other.basic_plan_id == phase.basic_plan_id]
 
 
 def timetables_of(session: Session, phase: Phase) -> Sequence[TimetableVersion]:
