@@ -22,7 +22,7 @@ from solver.tables import from_json
 
 logger = logging.getLogger("app.runs.child")
 
-_NICE = 10
+_NICE = 5
 
 
 def main(worker: Connection, planner: str) -> None:

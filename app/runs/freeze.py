@@ -163,7 +163,8 @@ def read_time_limit(text: str, faults: list[Fault]) -> float | None:
         seconds = float(text)
     except ValueError:
         seconds = math.nan
-    if not 1 <= seconds <= (most := longest_time_limit()):
+    most = longest_time_limit()
+    if not 1 <= seconds <= most:
         message = _("is not a number of seconds from 1 to %(most)s", most=formats.number(most))
         faults.append(form_fault(_("Time limit"), message, text))
     return seconds

@@ -16,8 +16,8 @@ HEARTBEAT_SECONDS = 3
 # A worker that has said nothing for this long is taken for dead.
 SILENCE_SECONDS = 15
 SILENCE = timedelta(seconds=SILENCE_SECONDS)
-# How long someone with no worker waits before one is taken from someone who has several.
-PATIENCE = timedelta(seconds=15)
+# A run that has taken this long is no short one, and may have to make way.
+_LONG = timedelta(seconds=15)
 # A dead worker stays on the admins' page for this long.
 _REMEMBERED = timedelta(hours=1)
 
@@ -69,9 +69,13 @@ def make_way(session: Session) -> None:
     if first is None or not busy or held[first.author_id] or len(busy) < live(session):
         return
     author_id, count = held.most_common(1)[0]
-    if count < 2 or session.execute(select(func.now())).scalar_one() - first.created_at < PATIENCE:
+    # One that broke off would be first in the queue again.
+    own = [run for run in busy if run.author_id == author_id and not run.crashes]
+    if count < 2 or not own:
         return
-    youngest = next(run for run in reversed(busy) if run.author_id == author_id)
+    youngest, now = own[-1], session.execute(select(func.now())).scalar_one()
+    if now - (youngest.started_at or now) < _LONG:
+        return
     # One that is being stopped frees its worker soon, and its plan is wanted.
     if (run := lifecycle.held(session, youngest.id, youngest.attempt)) and not run.stop_requested:
         lifecycle.requeue(session, run, f"it made way for run {first.id}")

@@ -49,13 +49,14 @@ def test_thirty_runs_finish_once_each_while_a_worker_and_a_web_server_die(
     start, site, database_url
 ):
     webs, workers = [start("web") for _ in range(2)], [start("worker") for _ in range(3)]
-    people = [through(web, site.as_role("dispatcher")) for web in webs]
+    me = site.as_role("dispatcher")
+    ways = [through(web, me) for web in webs]
     for worker in workers:
         worker.wait_for_event("worker_started")
     assert not any(web.descendants() for web in webs)
-    doomed, case = workers[0], people[0].add_case()
+    doomed, case = workers[0], ways[0].add_case()
     solver = held_solver(doomed)
-    runs = [people[seed % 2].start_run(case, seed=seed) for seed in range(30)]
+    runs = [ways[seed % 2].start_run(case, seed=seed) for seed in range(30)]
 
     lost = doomed.wait_for_event("run_started")
     page = site.read("/workers")
@@ -72,7 +73,7 @@ def test_thirty_runs_finish_once_each_while_a_worker_and_a_web_server_die(
         return any(each.events("run_started", run=lost["run"]) for each in workers[1:])
 
     eventually(taken_over, A_MINUTE)
-    plans = [people[1].wait_for_end(run) for run in runs]
+    plans = [ways[1].wait_for_end(run) for run in runs]
     assert len(set(plans) - {None}) == 30
     assert counts(database_url, "runs", "plans") == [30, 30]
     assert rows(database_url, "SELECT id, attempt FROM runs WHERE attempt > 1") == [

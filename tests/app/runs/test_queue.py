@@ -28,8 +28,9 @@ def change(site, statement):
         session.execute(statement)
 
 
-def busy_after_making_way(site, waited):
-    change(site, update(Run).values(created_at=func.now() - timedelta(seconds=waited)))
+def busy_after_making_way(site, seconds):
+    """Once every run has been going for this long."""
+    change(site, update(Run).values(started_at=func.now() - timedelta(seconds=seconds)))
     with site.sessions.begin() as session:
         workers.make_way(session)
         return [run.id for run in workers.running(session)]
@@ -75,10 +76,11 @@ def test_someone_who_holds_every_worker_gives_one_up(site, people):
     assert busy_after_making_way(site, 60) == [many[0], short]
 
 
-def test_a_run_that_is_being_stopped_is_not_given_up(site, people):
+@pytest.mark.parametrize("state", [{"stop_requested": True}, {"crashes": 1}])
+def test_a_run_that_is_being_stopped_or_broke_off_is_not_given_up(site, people, state):
     many = [people[0].start_run(1) for _ in range(2)]
     assert [take(site, name) for name in ("one", "two")] == many
-    people[0].post(f"/runs/{many[1]}/stop")
+    change(site, update(Run).values(**state))
     people[1].start_run(1)
     assert busy_after_making_way(site, 60) == many
 

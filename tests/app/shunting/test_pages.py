@@ -39,7 +39,7 @@ def test_the_staffing_curve_and_the_workbook(site):
     assert [len(sheet.rows) for sheet in sheets] == [2, 10 + 8, 1, 4]
     site.headers["Accept-Language"] = "ja"
     assert "全員が勤務しており" in site.read(path)
-    assert "3 人のとき費用が最小" in site.read(f"{path}/staffing")
+    assert "3 人のときコストが最小" in site.read(f"{path}/staffing")
 
 
 def test_each_point_of_a_frontier_has_its_own_plan(site):
