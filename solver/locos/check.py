@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from solver.engine.moments import written
 from solver.locos.case import Case, Task, arrival_of
@@ -10,6 +11,7 @@ from solver.locos.plan import Plan
 from solver.locos.rules import PRICED
 from solver.locos.walk import Walk
 from solver.planner import Figures, Verdict, Violation
+from solver.tables.look_alikes import look_alike_stations
 
 
 def walks(case: Case, plan: Plan) -> dict[str, Walk]:
@@ -100,6 +102,8 @@ def _listing(plan: Plan, left: list[Task]) -> Iterator[Violation]:
 def _warnings(case: Case, fleet: list[Walk]) -> Iterator[str]:
     troubles = alerts(case)
     yield from (alert.message for alert in troubles)
+    ends = ((task.origin, task.destination) for task in case.timetable.values())
+    yield from look_alike_stations(chain.from_iterable(ends))
     stranded = {alert.loco for alert in troubles if alert.stranded}
     for walk in fleet:
         if not walk.converges and walk.loco.name not in stranded:

@@ -12,6 +12,7 @@ from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
 from solver.planner import Figures, Verdict, Violation
 from solver.tables.cells import format_minutes, hint
+from solver.tables.look_alikes import look_alike_stations
 
 Uses = Counter[tuple[str, int]]
 
@@ -166,6 +167,7 @@ def _crew(case: Case, roster: Roster) -> Iterator[Violation]:
 
 def _warnings(case: Case) -> Iterator[str]:
     stations = {end for trip in case.trips.values() for end in (trip.origin, trip.destination)}
+    yield from look_alike_stations(stations)
     for depot in case.depots:
         if depot not in stations:
             yield f"No train starts or ends at the depot {depot}{hint(depot, stations) or '.'}"
