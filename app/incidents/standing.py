@@ -10,11 +10,12 @@ from sqlalchemy.orm import Session
 from app.accounts.models import User
 from app.cases.models import StoredCase
 from app.incidents.models import Incident, Phase, TimetableVersion
-from app.incidents.plans import leading_plans
+from app.incidents.plans import has_other_rules, leading_plans
 from app.incidents.service import current_timetables
 from app.plans.models import StoredPlan
 from app.publishing.service import OpenReview, State, open_reviews, states
 from app.railways.models import Railway
+from app.rules.service import current_numbers
 from app.runs.models import Run, Status
 
 
@@ -28,6 +29,7 @@ class PhaseStanding:
     plan: StoredPlan | None
     state: State | None
     review: OpenReview | None
+    rule_version: int | None
 
     @property
     def in_force(self) -> bool:
@@ -37,6 +39,10 @@ class PhaseStanding:
         """Whether a plan in review lacks the approval of one of this user's depots."""
         depots = self.review.awaited if self.review else []
         return any(user.may_review(self.phase.railway.id, depot) for depot in depots)
+
+    @property
+    def rules_have_changed(self) -> bool:
+        return self.plan is not None and has_other_rules(self.plan, self.phase, self.rule_version)
 
     @property
     def plan_is_behind(self) -> bool:
@@ -72,6 +78,7 @@ def standing_of(session: Session, phases: Sequence[Phase]) -> list[PhaseStanding
     )
     runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
     state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
+    versions = current_numbers(session, {phase.railway.id for phase in phases})
     reviews = open_reviews(session, [phase.id for phase in phases])
     return [
         PhaseStanding(
@@ -81,6 +88,7 @@ def standing_of(session: Session, phases: Sequence[Phase]) -> list[PhaseStanding
             plans.get(p.id),
             state_of.get(p.id),
             reviews.get(p.id),
+            versions.get(p.railway.id),
         )
         for p in phases
     ]

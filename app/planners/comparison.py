@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.planners.desk import desk_of
+from app.planners.desk import Desk, desk_of
 from app.planners.run_form import label_of, own_values, unit_of
 from app.plans.models import StoredPlan
 from app.reviews.subjects import subjects_of
+from solver.rules import Rule
 from solver.tables import from_json
 
 
@@ -29,13 +30,14 @@ def compare(plans: Sequence[StoredPlan]) -> Comparison:
         for plan in plans
     ]
     rules = [
-        (label_of(desk, name), [f"{one[name]} {unit_of(rule)}".strip() for one in values])
+        (label_of(desk, name), [_in_words(desk, rule, one[name]) for one in values])
         for name, rule in desk.rules.items()
         if len({one[name] for one in values}) > 1
     ]
-    keys = dict.fromkeys(key for plan in plans for key in plan.summary)
+    shown = [desk.figures(plan) for plan in plans]
+    keys = dict.fromkeys(key for each in shown for key in each)
     figures = [
-        (label_of(desk, key), [plan.summary.get(key) for plan in plans])
+        (label_of(desk, key), [each.get(key) for each in shown])
         for key in keys
         if key in desk.labels and key not in desk.rules
     ]
@@ -44,3 +46,9 @@ def compare(plans: Sequence[StoredPlan]) -> Comparison:
         [name for name in works[0] | work if works[0].get(name) != work.get(name)] for work in works
     ]
     return Comparison(plans, rules, figures, differing)
+
+
+def _in_words(desk: Desk, rule: Rule, value: str) -> str:
+    if value in rule.choices and value in desk.labels:
+        return label_of(desk, value)
+    return f"{value} {unit_of(rule)}".strip()

@@ -1,6 +1,6 @@
 """What a planner tells the shared pages about itself."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from app.plans.models import StoredPlan
+from solver.planner import Figures
 from solver.rules import Rule
 from solver.tables import Tables
 from solver.tables.reader import Layout
@@ -29,7 +30,8 @@ class Desk:
     comments are about. `tabs` are the plan's own views, each a path's ending and a label; the
     first ending is blank. `case_view` and `plan_view` give those two templates their context.
     `workbook` gives the sheets to download, if they are not just the plan's tables. `variant`
-    gives the rules in which a plan differs from its run, as those of a sweep do.
+    gives the rules in which a plan differs from its run, as those of a sweep do. `unfit` names
+    the figures whose labels would mislead for a plan.
     """
 
     name: str
@@ -51,7 +53,13 @@ class Desk:
     case_view: Callable[[Any, Tables, Query], Context] = field(default=lambda *_: {})
     workbook: Callable[[StoredPlan], tuple[Tables, Sequence[str]]] | None = None
     variant: Callable[[StoredPlan], Mapping[str, str]] = field(default=lambda _: {})
+    unfit: Callable[[StoredPlan], Collection[str]] = field(default=lambda _: ())
     demo: tuple[str, Path] | None = None
+
+    def figures(self, stored: StoredPlan) -> Figures:
+        """Those to show."""
+        unfit = self.unfit(stored)
+        return {key: value for key, value in stored.summary.items() if key not in unfit}
 
 
 def desk_of(planner: str) -> Desk:

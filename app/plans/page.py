@@ -7,11 +7,13 @@ from fastapi.responses import HTMLResponse
 from sqlalchemy.orm import Session
 
 from app.diagrams.plots import trade_offs
+from app.incidents.plans import has_other_rules
 from app.incidents.service import current_timetable
 from app.plans.crew_plan import crew_plan
 from app.plans.models import StoredPlan
 from app.plans.service import latest_version
 from app.publishing.service import state_of
+from app.railways.assembly import rule_version
 from app.web.pages import page
 from app.web.requests import Id, Transaction, found
 from app.web.templating import templates
@@ -37,6 +39,8 @@ def plan_page(
         "latest": latest_version(session, stored),
         "plan_state": state_of(session, stored) if phase else None,
         "newest_timetable": current_timetable(session, phase) if phase else None,
+        "rules_changed": phase
+        and has_other_rules(stored, phase, rule_version(session, phase.railway)),
         "shown": shown,
         "case": shown.case,
         "plan": shown.plan,

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from app.accounts.models import User
@@ -24,6 +24,13 @@ def versions(railway_id: int) -> Select[RuleVersion]:
 
 def current_version(session: Session, railway_id: int) -> RuleVersion | None:
     return session.scalar(versions(railway_id).limit(1))
+
+
+def current_numbers(session: Session, railway_ids: Collection[int]) -> dict[int, int]:
+    """By railway."""
+    newest = select(RuleVersion.railway_id, func.max(RuleVersion.number))
+    query = newest.where(RuleVersion.railway_id.in_(railway_ids)).group_by(RuleVersion.railway_id)
+    return dict(session.execute(query).all())
 
 
 def numbered_version(session: Session, railway_id: int, number: int) -> RuleVersion | None:

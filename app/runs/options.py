@@ -86,10 +86,14 @@ def keepable_duties(session: Session, target: Target, case: crew.Case, form: Run
 
 def _obvious_plans(session: Session, target: Target) -> list[Choice]:
     choices = []
-    before = phase_before(session, target) if isinstance(target, Phase) else None
-    if before and (plan := leading_plans(session, [before]).get(before.id)):
-        text = _("The previous phase: %(name)s, plan %(id)s", name=before.name, id=plan.id)
-        choices.append((str(plan.id), text))
+    if isinstance(target, Phase):
+        before = phase_before(session, target)
+        plans = leading_plans(session, [target, before] if before else [target])
+        if plan := plans.get(target.id):
+            choices.append((str(plan.id), _("This phase’s plan %(id)s", id=plan.id)))
+        if before and (plan := plans.get(before.id)):
+            text = _("The previous phase: %(name)s, plan %(id)s", name=before.name, id=plan.id)
+            choices.append((str(plan.id), text))
     if (basic := basic_plan_of(target)) and basic.counts.get("legs"):
         choices.append((BASIC, _("The basic plan: %(name)s", name=basic.name)))
     return choices

@@ -58,7 +58,7 @@ DESK = Desk(
         "imbalance": N_("Imbalance"),
         "lower_bound": N_("No plan costs less than"),
     },
-    headline=("drivers_used", "cancelled", "cost"),
+    headline=("drivers_used", "cancelled", "cost", "walking_metres"),
     subject="driver",
     tabs=(
         ("", N_("Tracks and drivers")),
@@ -70,5 +70,7 @@ DESK = Desk(
     plan_view=plan_view,
     case_view=case_view,
     workbook=sheets,
+    # With a frontier, the cost is metres of walking.
+    unfit=lambda stored: ("cost", "lower_bound") if "frontier" in stored.summary else (),
     demo=("EMU depot, one night", _CASE),
 )

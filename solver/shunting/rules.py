@@ -34,7 +34,8 @@ _DEFINITIONS = (
             "objective",
             Unit.CHOICE,
             "cost",
-            "The least cost, or the fewest drivers with walking weighed against fair shares.",
+            "The least cost, or the fewest drivers with walking weighed against fair shares. "
+            "The latter takes the case for one shift, with no windows and no longest duty.",
             choices=("cost", "balance"),
         ),
         Rule("staffing", Unit.FLAG, "yes", "Also work out each other number of drivers."),

@@ -26,7 +26,7 @@ def workbook(tables):
 
 def test_an_empty_list_says_how_to_fill_it(site):
     page = site.get("/cases").text
-    assert "No cases yet" in page
+    assert "No crew cases yet" in page
     assert 'href="/cases/example.zip"' in page
 
 

@@ -80,3 +80,16 @@ def test_relaxed_rules_are_shown_once_on_the_publish_tab(site, world):
 def test_an_admin_is_told_of_a_practitioner_with_no_depot(site, world, depot):
     added = site.post("/users", data={"name": "night shift", "role": "practitioner"})
     assert "They have no depot" in site.read(added.headers["location"])
+
+
+def test_a_plan_says_that_the_rules_have_changed_and_leads_on_to_least_change(site, world):
+    plan = stored_plan(site, world.phase)
+    publish(site, plan)
+    assert "Older rules" not in site.read("/")
+    assert "rules have changed" not in site.read(plan)
+    relax(site, world.phase, max_labour_day="200")
+    assert "Older rules" in site.read("/")
+    assert "keeps the rules that it was made under" in site.read(plan)
+    assert "The labour rules have changed since this plan was made." in site.read(plan)
+    assert "the plan breaks them. See what it breaks" in site.read(f"{plan}/publish")
+    assert "data-likeliest>This phase’s plan 1<" in site.get(world.phase.path).text

@@ -48,7 +48,7 @@ def test_a_run_keeps_its_input_and_says_where_it_came_from(site):
         assert fact in page
     assert "relaxed" not in site.read(f"/runs/{third}")
     assert site.get("/cases/1").headers["location"] == "/phases/1"
-    assert "No cases yet" in site.read("/cases")
+    assert "No crew cases yet" in site.read("/cases")
     with site.sessions() as session:
         assert session.scalar(select(func.count()).select_from(StoredCase)) == 2
         started = select(AuditEntry.path).filter_by(user_id=dispatcher.user.id)
