@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from solver.crew.case import DAY, Case, Depot, Trip
+from solver.engine.clock import Clock
 
 _Key = TypeVar("_Key")
 _Vehicle = tuple[str, str]
@@ -18,8 +19,8 @@ _Hop = tuple[int, int, str, str, _Vehicle]
 
 
 class Access:
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, case: Case, clock: Clock) -> None:
+        self.case, self._clock = case, clock
         self._scans: dict[tuple[str, bool], list[_Scan]] = {}
 
     def there(self, depot: Depot, trip: Trip) -> bool:
@@ -52,14 +53,14 @@ class Access:
             rules.latest_clock_out - rules.sign_off,
         )
         day = _Scan(case, depot, outward)
-        day.run({depot.station: first if outward else -last}, self._hops[outward])
+        day.run({depot.station: first if outward else -last}, self._hops[outward], self._clock)
         yield day
         kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
         if "overnight" in kinds or not case.basic_duties:
             night = rules.sign_off + rules.min_sleep + rules.sign_on - DAY
             beds = {s: time + night for s, time in day.arrived.items() if case.stations[s].sleep}
             other = _Scan(case, depot, outward)
-            other.run(beds, self._hops[outward])
+            other.run(beds, self._hops[outward], self._clock)
             yield other
 
 
@@ -84,14 +85,15 @@ class _Scan:
             or self._aboard.get((vehicle, station), math.inf) <= time
         )
 
-    def run(self, starts: dict[str, float], hops: list[_Hop]) -> None:
+    def run(self, starts: dict[str, float], hops: list[_Hop], clock: Clock) -> None:
         for station, time in starts.items():
             _lower(self._ready, station, time)
             self._transfer(station, time)
         # Hops that take no time may be sorted out of their running order.
         instant = any(hop[0] == hop[1] for hop in hops)
+        clock.check()
         while self._sweep(hops) and instant:
-            pass
+            clock.check()
 
     def _sweep(self, hops: list[_Hop]) -> bool:
         gained = False

@@ -39,7 +39,7 @@ def plain_obstacle(case: Case, trip: Trip) -> Reason | None:
 
 def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
     """The reason for each of these trips, which no duty can drive, the quickest found first."""
-    case, access, left = trials.case, Access(trials.case), set(trips)
+    case, access, left = trials.case, Access(trials.case, trials.clock), set(trips)
     for trip in trips:
         trials.clock.check()
         if reason := _out_of_reach(access, case.trips[trip]):
@@ -112,9 +112,10 @@ def _beside(depot: Depot, meal: str, trip: Trip) -> int:
 def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
     case = access.case
     depots = [depot for depot in case.depots.values() if holds(depot, trip)]
-    ways = [(access.there(depot, trip), access.back(depot, trip)) for depot in depots]
-    if (True, True) in ways:
+    # Each depot takes a scan of the whole timetable, so the first that will do ends it.
+    if any(access.there(depot, trip) and access.back(depot, trip) for depot in depots):
         return None
+    ways = [(access.there(depot, trip), access.back(depot, trip)) for depot in depots]
     crew = "No crew"
     if len(depots) < len(case.depots):
         crew += f" of depot {listed((d.name for d in depots), 'or')}, whose zone it is in,"

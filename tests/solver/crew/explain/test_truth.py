@@ -8,12 +8,14 @@ from random import Random
 
 import pytest
 
+from app.demo import example_tables
 from solver import crew
 from solver.crew.checking.duty import working_days
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import all_available
 from solver.crew.rostering.hours import unrostered
+from solver.engine.clock import Clock, TimeUpError
 from tests.support import advice as user
 from tests.support.brute_force import effort, legal_duties
 from tests.support.cases import plan_of
@@ -161,7 +163,7 @@ def test_planning_again_after_advice_that_fits_does_as_well_as_promised(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_crew_is_never_said_to_be_cut_off_from_a_trip_that_it_can_drive(seed):
     case = all_available(explained(seed)[1])
-    access = Access(case)
+    access = Access(case, Clock())
     for index, trip in enumerate(case.trips):
         for depot in {one.duty.depot for one in drivers(case, index)}:
             assert access.there(case.depots[depot], trip)
@@ -175,3 +177,11 @@ def test_the_random_cases_meet_most_causes_and_mostly_get_advice():
     kinds = Counter(type(finding.advice.fix) for finding in findings if finding.advice)
     assert len(kinds) >= 6
     assert kinds.total() > len(findings) / 2
+
+
+def test_the_scan_of_who_can_get_where_ends_with_the_time():
+    case = crew.read_case(example_tables())
+    depot, trip = case.depots["Biwano"], case.trips[1]
+    assert Access(case, Clock()).there(depot, trip)
+    with pytest.raises(TimeUpError):
+        Access(case, Clock(ends=0.0)).there(depot, trip)
