@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solver import crew
 from solver.crew.explain import fixes
-from solver.crew.explain.inquiry import Inquiry
+from solver.crew.explain.explainer import Explainer
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.tables import format_clock, make_table
@@ -12,7 +12,7 @@ from tests.support.cases import plan_of
 
 
 def findings_of(case, plan):
-    return Inquiry(Scope(case, Clock()), Clock()).findings(plan)
+    return Explainer(Scope(case, Clock()), Clock()).findings(plan)
 
 
 def driven(case, plan):

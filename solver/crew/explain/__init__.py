@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.crew.case import Case
-from solver.crew.explain.inquiry import Inquiry
+from solver.crew.explain.explainer import Explainer
 from solver.crew.plan import Plan
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
@@ -17,18 +17,18 @@ def explain(scope: Scope, plan: Plan, clock: Clock) -> Plan:
 
     When the clock runs out, the rows say what is known by then.
     """
-    inquiry = Inquiry(scope, clock)
-    first, *others = (_explained(scope.case, inquiry, one) for one in (plan, *plan.alternatives))
+    explainer = Explainer(scope, clock)
+    first, *others = (_explained(scope.case, explainer, one) for one in (plan, *plan.alternatives))
     return replace(first, alternatives=tuple(others))
 
 
-def _explained(case: Case, inquiry: Inquiry, plan: Plan) -> Plan:
+def _explained(case: Case, explainer: Explainer, plan: Plan) -> Plan:
     if not plan.uncovered:
         return plan
     rows = (
         uncovered_row(
             case, case.trips[trip], f.reason.text, f.advice.text(case) if f.advice else ""
         )
-        for trip, f in inquiry.findings(plan).items()
+        for trip, f in explainer.findings(plan).items()
     )
     return replace(plan, uncovered=tuple(rows))

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from solver.crew.case import BasicDuty, Case
-from solver.crew.explain.dials import Dial
 from solver.crew.explain.findings import Advice
 from solver.crew.explain.fixes import (
     AddBasicDuty,
@@ -15,28 +14,29 @@ from solver.crew.explain.fixes import (
     RemoveLock,
     all_available,
 )
-from solver.crew.explain.roster import Roster, breaches, rows_against
+from solver.crew.explain.graded_fixes import GradedFix
 from solver.crew.explain.trials import Trials
+from solver.crew.explain.workforce import Workforce, breaches, rows_against
 from solver.crew.plan import Duty
 from solver.crew.rules import RULES
 
 
-class SpentError(Exception):
+class BudgetError(Exception):
     """The advice has had all the trials that it is allowed."""
 
 
 @dataclass
 class _Range:
-    """A trip can be driven at step `works` of a dial, and not at step `fails`.
+    """A trip can be driven at step `works` of a graded fix, and not at step `fails`.
 
-    It is `snug` if `works` is what a witness needs, rather than the step that was tried.
+    It is `tight` if `works` is what a witness needs, rather than the step that was tried.
     """
 
-    dial: Dial
+    graded: GradedFix
     spare: bool
     works: int
     fails: int = 0
-    snug: bool = False
+    tight: bool = False
 
     @property
     def closed(self) -> bool:
@@ -50,9 +50,9 @@ class Adviser:
     the fewest rules that any duty found for a trip breaks.
     """
 
-    def __init__(self, trials: Trials, roster: Roster, allowance: int) -> None:
-        self.case, self._trials, self._roster = roster.case, trials, roster
-        self._limit = trials.work + allowance
+    def __init__(self, trials: Trials, workforce: Workforce, budget: int) -> None:
+        self.case, self._trials, self._workforce = workforce.case, trials, workforce
+        self._limit = trials.work + budget
         self.advice: dict[int, Advice] = {}
         self.broken: dict[int, list[str]] = {}
         self._ranges: dict[int, _Range] = {}
@@ -76,40 +76,40 @@ class Adviser:
             hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
             self._offer(trip, AddBasicDuty(BasicDuty(name, duty.depot, duty.kind, *hours)), duty)
 
-    def turn(self, dials: Sequence[Dial], trips: Iterable[int], spare: bool = True) -> None:
-        """Give each trip a dial that is enough alone.
+    def relax(self, fixes: Sequence[GradedFix], trips: Iterable[int], spare: bool = True) -> None:
+        """Give each trip a fix that is enough alone.
 
-        Dials are tried together and then in parts, so that few trials rule most of them out.
+        Fixes are tried together and then in parts, so that few trials rule most of them out.
         """
         trips = [trip for trip in trips if trip not in self.advice]
-        if not dials or not trips:
+        if not fixes or not trips:
             return
         case = self.case
-        for dial in dials:
-            case = dial.at(dial.steps).apply(case)
-        found, likely = self._run(case, trips, spare), set[Dial]()
+        for graded in fixes:
+            case = graded.at(graded.steps).apply(case)
+        found, likely = self._run(case, trips, spare), set[GradedFix]()
         for trip, duty in found.items():
             needs = self._needs(trip, duty)
-            used = [dial for dial in dials if dial.subject in needs or len(dials) == 1]
+            used = [graded for graded in fixes if graded.subject in needs or len(fixes) == 1]
             if not (len(used) == 1 and self._adopt(trip, used[0], spare, duty)):
                 likely.update(used)
-        if len(dials) > 1:
-            for part in _split(dials, likely):
-                self.turn(part, found, spare)
+        if len(fixes) > 1:
+            for part in _split(fixes, likely):
+                self.relax(part, found, spare)
 
-    def refine(self, allowance: int) -> None:
+    def refine(self, budget: int) -> None:
         """Close every range by halving it, or by trying just below a witness that may be best."""
-        self._limit = max(self._limit, self._trials.work) + allowance
+        self._limit = max(self._limit, self._trials.work) + budget
         for number in count():
             spans = [span for span in self._ranges.values() if not span.closed]
             if not spans:
                 return
             for span in (span for span in spans if not span.closed):
-                bold = span.snug and number % 3 != 1
+                bold = span.tight and number % 3 != 1
                 self._probe(span, span.works - 1 if bold else (span.works + span.fails) // 2)
 
     def _needs(self, trip: int, duty: Duty) -> set[object]:
-        """The subjects of the dials that a duty may rely on."""
+        """The subjects of the fixes that a duty may rely on."""
         self._trials.clock.check()
         broken = list(dict.fromkeys(violation.rule for violation in breaches(self.case, duty)))
         if broken and RULES.keys() >= set(broken):
@@ -119,18 +119,18 @@ class Adviser:
         )
         return {*broken, *roads, *map(RemoveLock, rows_against(self.case, duty))}
 
-    def _adopt(self, trip: int, dial: Dial, spare: bool, duty: Duty) -> bool:
-        return self._narrow(trip, _Range(dial, spare, dial.steps), dial.steps, duty)
+    def _adopt(self, trip: int, graded: GradedFix, spare: bool, duty: Duty) -> bool:
+        return self._narrow(trip, _Range(graded, spare, graded.steps), graded.steps, duty)
 
     def _probe(self, lead: _Range, step: int) -> None:
         spans = {
             trip: span
             for trip, span in self._ranges.items()
-            if span.dial is lead.dial
+            if span.graded is lead.graded
             and span.spare == lead.spare
             and span.fails < step < span.works
         }
-        found = self._run(lead.dial.at(step).apply(self.case), list(spans), lead.spare)
+        found = self._run(lead.graded.at(step).apply(self.case), list(spans), lead.spare)
         for trip, span in spans.items():
             if trip not in found or not self._narrow(trip, span, step, found[trip]):
                 span.fails = step
@@ -141,19 +141,19 @@ class Adviser:
 
         def accepted(at: int) -> Advice | None:
             self._trials.clock.check()
-            advice = self._roster.advice(span.dial.at(at), duty)
+            advice = self._workforce.advice(span.graded.at(at), duty)
             return advice if advice and (advice.fits or not span.spare) else None
 
         if not (best := accepted(step)):
             return False
         span.works, best = _lowest(accepted, span.fails, step, best)
-        span.snug, self._ranges[trip] = span.works < step, span
+        span.tight, self._ranges[trip] = span.works < step, span
         self.advice[trip] = replace(best, least=span.closed)
         return True
 
     def _offer(self, trip: int, fix: Fix, duty: Duty) -> None:
         self._trials.clock.check()
-        if (advice := self._roster.advice(fix, duty)) and advice.fits:
+        if (advice := self._workforce.advice(fix, duty)) and advice.fits:
             self.advice[trip] = advice
 
     def _try(self, case: Case, trips: Iterable[int], spare: bool) -> dict[int, Duty]:
@@ -163,17 +163,17 @@ class Adviser:
         if not trips:
             return {}
         if self._trials.work >= self._limit:
-            raise SpentError
-        roster = self._roster
+            raise BudgetError
+        workforce = self._workforce
         if spare:
-            return self._trials.run(roster.spare(case), trips, roster.driven)
-        return self._trials.run(roster.unbound(case), trips, roster.settled(case))
+            return self._trials.run(workforce.spare(case), trips, workforce.driven)
+        return self._trials.run(workforce.unbound(case), trips, workforce.settled(case))
 
 
-def _split(dials: Sequence[Dial], likely: set[Dial]) -> list[Sequence[Dial]]:
-    if 0 < len(likely) < len(dials):
-        return [[d for d in dials if d in likely], [d for d in dials if d not in likely]]
-    return [dials[: len(dials) // 2], dials[len(dials) // 2 :]]
+def _split(fixes: Sequence[GradedFix], likely: set[GradedFix]) -> list[Sequence[GradedFix]]:
+    if 0 < len(likely) < len(fixes):
+        return [[d for d in fixes if d in likely], [d for d in fixes if d not in likely]]
+    return [fixes[: len(fixes) // 2], fixes[len(fixes) // 2 :]]
 
 
 def _lowest(

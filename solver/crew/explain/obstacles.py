@@ -7,9 +7,9 @@ from solver.crew.case import Case, Depot, Trip
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause, Reason
 from solver.crew.explain.fixes import all_available
-from solver.crew.explain.roster import breaches, rows_against
 from solver.crew.explain.trials import Trials, holds
 from solver.crew.explain.wording import listed, place
+from solver.crew.explain.workforce import breaches, rows_against
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import unrostered
 from solver.crew.rules import MEALS, RULES
@@ -47,12 +47,12 @@ def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
             yield trip, reason
     everyone = all_available(case)
     unlocked = replace(everyone, locks=())
-    footloose = unrostered(unlocked)
+    off_roster = unrostered(unlocked)
     for changed, before, word in (
         (everyone, case, _unavailable),
         (unlocked, everyone, _locked),
-        (footloose, unlocked, _home_rest),
-        (replace(unlocked, basic_duties={}), footloose, _hours),
+        (off_roster, unlocked, _home_rest),
+        (replace(unlocked, basic_duties={}), off_roster, _hours),
     ):
         if changed != before:
             for trip, duty in trials.run(changed, sorted(left)).items():

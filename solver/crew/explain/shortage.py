@@ -7,9 +7,9 @@ from itertools import islice
 from solver.crew.checking.duty import review_duty
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import AssignTrip, SetRule
-from solver.crew.explain.roster import Roster
 from solver.crew.explain.trials import Trials
 from solver.crew.explain.wording import some
+from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Duty
 from solver.crew.rules import MAX_COST
 
@@ -19,50 +19,52 @@ POSSIBLE = Reason(
 
 
 def shortages(
-    trials: Trials, roster: Roster, duties: Mapping[int, Duty]
+    trials: Trials, workforce: Workforce, duties: Mapping[int, Duty]
 ) -> Iterator[tuple[int, Finding]]:
     """`duties` holds a legal duty for each trip in question."""
-    case, left = roster.case, set(duties)
+    case, left = workforce.case, set(duties)
     for trip, duty in duties.items():
         trials.clock.check()
-        taker = next(roster.takers(case, duty), None)
-        if taker and roster.fits(case, taker):
+        taker = next(workforce.takers(case, duty), None)
+        if taker and workforce.fits(case, taker):
             left.remove(trip)
-            yield trip, _passed_over(roster, trip, taker)
-    spare, idle = roster.spare(case), roster.idle(case)
-    for trip, duty in trials.run(spare, sorted(left), roster.driven).items():
+            yield trip, _passed_over(workforce, trip, taker)
+    spare, idle = workforce.spare(case), workforce.idle(case)
+    for trip, duty in trials.run(spare, sorted(left), workforce.driven).items():
         left.remove(trip)
-        yield trip, _passed_over(roster, trip, duty)
-    for trip, duty in trials.run(spare, sorted(left), roster.settled(case)).items():
+        yield trip, _passed_over(workforce, trip, duty)
+    for trip, duty in trials.run(spare, sorted(left), workforce.settled(case)).items():
         left.remove(trip)
-        yield trip, Finding(_entangled(roster, duty))
-    if any(roster.room(depot) < 2 for depot in case.depots.values()):
-        for trip, duty in trials.run(idle, sorted(left), roster.settled(case)).items():
+        yield trip, Finding(_entangled(workforce, duty))
+    if any(workforce.room(depot) < 2 for depot in case.depots.values()):
+        for trip, duty in trials.run(idle, sorted(left), workforce.settled(case)).items():
             left.remove(trip)
-            yield trip, Finding(_capped(roster, duty))
+            yield trip, Finding(_capped(workforce, duty))
     for trip in sorted(left):
         trials.clock.check()
-        yield trip, Finding(_busy(roster, duties[trip]))
+        yield trip, Finding(_busy(workforce, duties[trip]))
 
 
-def _crew(roster: Roster, duty: Duty) -> str:
-    if roster.case.basic_duties:
+def _crew(workforce: Workforce, duty: Duty) -> str:
+    if workforce.case.basic_duties:
         return f"suspended basic duty {duty.name}"
     return f"one more crew at depot {duty.depot}"
 
 
-def _passed_over(roster: Roster, trip: int, duty: Duty) -> Finding:
+def _passed_over(workforce: Workforce, trip: int, duty: Duty) -> Finding:
     """The duty could join the plan, so either it is too dear or the search did not come to it."""
-    case = roster.case
+    case = workforce.case
     review = review_duty(case, duty)
     weight = sum(case.trips[driven].importance for driven in review.trips)
     saving = weight * case.rules.cost_uncovered
     if review.cost < saving - 1e-9:
-        text = f"The search ended before it placed this trip: {_crew(roster, duty)} could drive it."
+        text = (
+            f"The search ended before it placed this trip: {_crew(workforce, duty)} could drive it."
+        )
         lock = Advice(AssignTrip(duty.name, trip), duty, fits=True) if case.basic_duties else None
         return Finding(Reason(Cause.UNPLACED, text), lock)
     text = (
-        f"Covering it does not pay: the duty found for it, by {_crew(roster, duty)}, "
+        f"Covering it does not pay: the duty found for it, by {_crew(workforce, duty)}, "
         f"costs {review.cost:.6g} and saves {saving:.6g} in cost_uncovered."
     )
     price = math.floor(review.cost / weight + 1e-9) + 1 if weight else math.inf
@@ -70,29 +72,29 @@ def _passed_over(roster: Roster, trip: int, duty: Duty) -> Finding:
     return Finding(Reason(Cause.COST, text), advice if price <= MAX_COST else None)
 
 
-def _entangled(roster: Roster, duty: Duty) -> Reason:
-    trips = review_duty(roster.case, duty).trips
-    rivals = [name for name, work in roster.work.items() if not work.isdisjoint(trips)]
+def _entangled(workforce: Workforce, duty: Duty) -> Reason:
+    trips = review_duty(workforce.case, duty).trips
+    rivals = [name for name, work in workforce.work.items() if not work.isdisjoint(trips)]
     text = (
-        f"A free crew, such as {_crew(roster, duty)}, could drive it only by taking over "
+        f"A free crew, such as {_crew(workforce, duty)}, could drive it only by taking over "
         f"a trip from another duty{f', such as {some(rivals)}' if rivals else ''}."
     )
     return Reason(Cause.ENTANGLED, text)
 
 
-def _capped(roster: Roster, duty: Duty) -> Reason:
-    cap = roster.case.depots[duty.depot].rules.max_working_days
+def _capped(workforce: Workforce, duty: Duty) -> Reason:
+    cap = workforce.case.depots[duty.depot].rules.max_working_days
     text = (
-        f"The crews have run out: {_crew(roster, duty)} could drive it, but depot {duty.depot} "
-        f"has used {roster.days[duty.depot]} of its max_working_days ({cap})."
+        f"The crews have run out: {_crew(workforce, duty)} could drive it, but depot {duty.depot} "
+        f"has used {workforce.days[duty.depot]} of its max_working_days ({cap})."
     )
     return Reason(Cause.CAP, text)
 
 
-def _busy(roster: Roster, duty: Duty) -> Reason:
-    case = roster.case
-    takers = islice(roster.takers(case, duty), 4) if case.basic_duties else ()
-    names = [taker.name for taker in takers if taker.name in roster.work] or [duty.name]
+def _busy(workforce: Workforce, duty: Duty) -> Reason:
+    case = workforce.case
+    takers = islice(workforce.takers(case, duty), 4) if case.basic_duties else ()
+    names = [taker.name for taker in takers if taker.name in workforce.work] or [duty.name]
     locked = any(lock.duty in names and lock.action != "forbid" for lock in case.locks)
     text = (
         f"The crews have run out: every available crew that could drive it, such as {some(names)}, "

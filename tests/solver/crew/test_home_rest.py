@@ -9,7 +9,7 @@ from solver import crew
 from solver.crew.case import DAY
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import SetRule
-from solver.crew.explain.roster import Roster
+from solver.crew.explain.workforce import Workforce
 from solver.crew.rostering.hours import allowed_hours, unrostered
 from solver.tables import format_clock
 from tests.support.advice import findings_of
@@ -157,12 +157,12 @@ def test_advice_gives_the_rest_that_would_cover_a_trip():
 def test_advice_does_not_fit_if_it_takes_away_another_duty_s_early_clock_in():
     case = moved_case(885, "2,1,1", max_late_clock_out="25")
     *others, night = tiny_plan().duties
-    roster, evening = (
-        Roster(case, plan_of(case, others)),
+    workforce, evening = (
+        Workforce(case, plan_of(case, others)),
         duty_of(case, "3", "Biwano", night.legs[:2]),
     )
-    assert roster.advice(SetRule("max_gap", 300 * 60), evening).fits
-    assert not roster.advice(SetRule("max_late_clock_out", 26 * 60), evening).fits
+    assert workforce.advice(SetRule("max_gap", 300 * 60), evening).fits
+    assert not workforce.advice(SetRule("max_late_clock_out", 26 * 60), evening).fits
 
 
 def test_a_duty_cannot_be_kept_once_the_roster_rules_it_out():

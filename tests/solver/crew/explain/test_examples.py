@@ -6,9 +6,9 @@ import pytest
 
 from solver import crew
 from solver.crew.explain import explain
+from solver.crew.explain.explainer import Explainer
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import SetRule
-from solver.crew.explain.inquiry import Inquiry
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.planner import Stop
@@ -234,8 +234,8 @@ def test_every_plan_of_a_trade_off_run_is_explained():
 
 def test_a_second_plan_reuses_the_trials_of_the_first():
     case = tiny_case(transfers=None)
-    plan, inquiry = crew.solve(case), Inquiry(Scope(case, Clock()), Clock())
-    inquiry.findings(plan)
-    work = inquiry._trials.work
-    inquiry.findings(plan)
-    assert inquiry._trials.work == work > 0
+    plan, explainer = crew.solve(case), Explainer(Scope(case, Clock()), Clock())
+    explainer.findings(plan)
+    work = explainer._trials.work
+    explainer.findings(plan)
+    assert explainer._trials.work == work > 0

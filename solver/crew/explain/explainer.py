@@ -3,15 +3,16 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.crew.explain import dials
-from solver.crew.explain.adviser import Adviser, SpentError
+from solver.crew.explain import graded_fixes as graded
+from solver.crew.explain.adviser import Adviser, BudgetError
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import RecallDepot, RecallDuty, RemoveLock, SetRule
+from solver.crew.explain.graded_fixes import GradedFix
 from solver.crew.explain.obstacles import NO_DUTY, obstacles, plain_obstacle
-from solver.crew.explain.roster import Roster
 from solver.crew.explain.shortage import POSSIBLE, shortages
 from solver.crew.explain.trials import Trials
 from solver.crew.explain.wording import listed
+from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Plan
 from solver.crew.rules import RULES
 from solver.crew.search.scope import Scope
@@ -30,7 +31,7 @@ _CUT_OFF = {Cause.NO_WAY_THERE, Cause.NO_WAY_BACK, Cause.NO_ROUND_TRIP}
 _BARRED = {*_CUT_OFF, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
 
 
-class Inquiry:
+class Explainer:
     """Explains the plans of one case, and carries what it learns from one to the next."""
 
     def __init__(self, scope: Scope, clock: Clock) -> None:
@@ -40,45 +41,45 @@ class Inquiry:
 
     def findings(self, plan: Plan) -> dict[int, Finding]:
         """A finding for each uncovered trip, by its index, whenever the clock runs out."""
-        roster = Roster(self._case, plan)
-        found = dict.fromkeys(roster.uncovered, Finding(_UNKNOWN))
+        workforce = Workforce(self._case, plan)
+        found = dict.fromkeys(workforce.uncovered, Finding(_UNKNOWN))
         for trip in found:
             if reason := self._obstacles.get(trip) or plain_obstacle(
                 self._case, self._case.trips[trip]
             ):
                 found[trip] = Finding(reason)
         with suppress(TimeUpError):
-            self._find_reasons(roster, found)
-        self._find_advice(roster, found)
+            self._find_reasons(workforce, found)
+        self._find_advice(workforce, found)
         return found
 
-    def _find_reasons(self, roster: Roster, found: dict[int, Finding]) -> None:
+    def _find_reasons(self, workforce: Workforce, found: dict[int, Finding]) -> None:
         trips = [trip for trip, finding in found.items() if finding.reason is _UNKNOWN]
         found |= dict.fromkeys(filter(self._trials.ruled_out, trips), Finding(NO_DUTY))
         doubtful = [trip for trip in trips if found[trip].reason is _UNKNOWN]
         # A duty that takes no trip from another is the better example, so it is sought first.
-        duties = self._trials.as_given(doubtful, roster.driven)
+        duties = self._trials.as_given(doubtful, workforce.driven)
         found |= dict.fromkeys(duties, Finding(POSSIBLE))
         duties |= self._trials.as_given([trip for trip in doubtful if trip not in duties])
-        hopeless = [trip for trip in trips if trip not in duties]
+        infeasible = [trip for trip in trips if trip not in duties]
         found |= dict.fromkeys(duties, Finding(POSSIBLE)) | dict.fromkeys(
-            hopeless, Finding(NO_DUTY)
+            infeasible, Finding(NO_DUTY)
         )
-        for trip, finding in shortages(self._trials, roster, duties):
+        for trip, finding in shortages(self._trials, workforce, duties):
             found[trip] = finding
-        for trip, reason in obstacles(self._trials, hopeless):
+        for trip, reason in obstacles(self._trials, infeasible):
             found[trip], self._obstacles[trip] = Finding(reason), reason
 
-    def _find_advice(self, roster: Roster, found: dict[int, Finding]) -> None:
-        adviser = Adviser(self._trials, roster, _FINDING)
+    def _find_advice(self, workforce: Workforce, found: dict[int, Finding]) -> None:
+        adviser = Adviser(self._trials, workforce, _FINDING)
         sought = {*_SHORT_OF_CREWS, *_BARRED, Cause.ZONE, Cause.HOURS, Cause.HOME_REST}
         causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in sought}
         finished = False
-        with suppress(TimeUpError, SpentError):
-            self._carry_over(roster, adviser, causes)
+        with suppress(TimeUpError, BudgetError):
+            self._carry_over(workforce, adviser, causes)
             _seek(adviser, causes)
             finished = True
-        with suppress(TimeUpError, SpentError):
+        with suppress(TimeUpError, BudgetError):
             adviser.refine(_REFINING)
         for trip in found.keys() & (causes.keys() | adviser.advice.keys()):
             self._advice[trip] = advice = adviser.advice.get(trip)
@@ -90,14 +91,14 @@ class Inquiry:
             if trip in self._obstacles and (advice or finished) and reason.cause is Cause.RULES:
                 self._obstacles[trip] = reason
 
-    def _carry_over(self, roster: Roster, adviser: Adviser, causes: dict[int, Cause]) -> None:
+    def _carry_over(self, workforce: Workforce, adviser: Adviser, causes: dict[int, Cause]) -> None:
         """Keep an earlier plan's advice where it holds as well for this one."""
         for trip in sorted(causes.keys() & self._advice.keys()):
             self._trials.clock.check()
             if (old := self._advice[trip]) is None:
                 if causes[trip] not in _SHORT_OF_CREWS:
                     del causes[trip]
-            elif (new := roster.advice(old.fix, old.witness)) and new.fits >= old.fits:
+            elif (new := workforce.advice(old.fix, old.witness)) and new.fits >= old.fits:
                 adviser.advice[trip] = new
 
     def _sharpened(self, reason: Reason, advice: Advice | None, broken: list[str]) -> Reason:
@@ -108,7 +109,7 @@ class Inquiry:
             return replace(reason, text=f"{reason.text} {away} could too, but is unavailable.")
         if reason.cause is not Cause.RULES:
             return reason
-        if advice and isinstance(fix, SetRule) and fix.rule in dials.LABOUR_RULES:
+        if advice and isinstance(fix, SetRule) and fix.rule in graded.LABOUR_RULES:
             rules = self._case.depots[advice.witness.depot].rules
             limit = f"{fix.rule} ({RULES[fix.rule].show(getattr(rules, fix.rule))})"
             return replace(reason, text=f"No legal duty can drive it: {limit} stands in the way.")
@@ -126,32 +127,32 @@ def _seek(adviser: Adviser, causes: dict[int, Cause]) -> None:
         return [t for t, cause in causes.items() if cause in wanted and t not in adviser.advice]
 
     def transfers(trips: list[int], spare: bool) -> None:
-        ways = dials.transfer_dials(case, [case.trips[t] for t in trips])
+        ways = graded.transfer_fixes(case, [case.trips[t] for t in trips])
         for first in range(0, len(ways), _TRANSFERS_AT_ONCE):
-            adviser.turn(ways[first : first + _TRANSFERS_AT_ONCE], trips, spare)
+            adviser.relax(ways[first : first + _TRANSFERS_AT_ONCE], trips, spare)
 
-    hours = dials.HOURS_RULES if case.basic_duties else ()
-    locks = [dials.Dial.of(RemoveLock(row)) for row in sorted({lock.row for lock in case.locks})]
+    hours = graded.HOURS_RULES if case.basic_duties else ()
+    locks = [GradedFix.of(RemoveLock(row)) for row in sorted({lock.row for lock in case.locks})]
     adviser.recall(having(*_SHORT_OF_CREWS))
-    adviser.turn(dials.cap_dials(case), having(*_SHORT_OF_CREWS))
-    adviser.turn(locks, having(*_SHORT_OF_CREWS))
+    adviser.relax(graded.cap_fixes(case), having(*_SHORT_OF_CREWS))
+    adviser.relax(locks, having(*_SHORT_OF_CREWS))
     unstaffed = (Cause.HOURS, Cause.HOME_REST, *_SHORT_OF_CREWS)
-    adviser.turn(dials.rule_dials(case, hours, _MODEST), having(*unstaffed))
+    adviser.relax(graded.rule_fixes(case, hours, _MODEST), having(*unstaffed))
     if any(basic.follows for basic in case.basic_duties.values()):
         # Tried beside it, a later clock-out takes the minutes that an earlier clock-in needs.
-        adviser.turn(dials.rule_dials(case, ["max_early_clock_in"], _MODEST), having(*unstaffed))
-    adviser.turn(dials.rule_dials(case, ["min_home_rest"], _MODEST), having(Cause.HOME_REST))
+        adviser.relax(graded.rule_fixes(case, ["max_early_clock_in"], _MODEST), having(*unstaffed))
+    adviser.relax(graded.rule_fixes(case, ["min_home_rest"], _MODEST), having(Cause.HOME_REST))
     adviser.hire(having(*unstaffed))
-    tiers = (True, False) if case.basic_duties or dials.cap_dials(case) else (True,)
+    tiers = (True, False) if case.basic_duties or graded.cap_fixes(case) else (True,)
     for spare in tiers:
         outside = having(Cause.ZONE)
-        adviser.turn(dials.zone_dials(case, [case.trips[t] for t in outside]), outside, spare)
-        adviser.turn(dials.rule_dials(case, ["max_continuous"]), having(Cause.TOO_LONG), spare)
-        adviser.turn(dials.rule_dials(case, dials.MEAL_RULES), having(Cause.MEAL), spare)
+        adviser.relax(graded.zone_fixes(case, [case.trips[t] for t in outside]), outside, spare)
+        adviser.relax(graded.rule_fixes(case, ["max_continuous"]), having(Cause.TOO_LONG), spare)
+        adviser.relax(graded.rule_fixes(case, graded.MEAL_RULES), having(Cause.MEAL), spare)
     for spare in tiers:
         transfers(having(*_CUT_OFF), spare)
-        rules = dials.rule_dials(case, (*hours, *dials.LABOUR_RULES))
-        adviser.turn(rules, having(Cause.HOURS, *_BARRED), spare)
-        adviser.turn(dials.rule_dials(case, ["min_home_rest"]), having(Cause.HOME_REST), spare)
+        rules = graded.rule_fixes(case, (*hours, *graded.LABOUR_RULES))
+        adviser.relax(rules, having(Cause.HOURS, *_BARRED), spare)
+        adviser.relax(graded.rule_fixes(case, ["min_home_rest"]), having(Cause.HOME_REST), spare)
         transfers(having(Cause.HOURS, Cause.HOME_REST, Cause.RULES), spare)
-    adviser.turn(locks, having(Cause.LOCKED), spare=False)
+    adviser.relax(locks, having(Cause.LOCKED), spare=False)

@@ -26,7 +26,7 @@ _LONGEST_TRANSFER, _SHORTEST_TRANSFER = 180, 5
 
 
 @dataclass(frozen=True)
-class Dial:
+class GradedFix:
     """`at` gives the fix for each step from 1 to `steps`."""
 
     steps: int
@@ -41,13 +41,13 @@ class Dial:
         return fix.rule if isinstance(fix, SetRule) else fix
 
     @classmethod
-    def of(cls, fix: Fix) -> "Dial":
+    def of(cls, fix: Fix) -> "GradedFix":
         return cls(1, lambda _: fix)
 
 
-def rule_dials(case: Case, names: Iterable[str], reach: int = _REACH) -> list[Dial]:
-    """A dial for each rule, or one for each depot where depots differ on it."""
-    dials = []
+def rule_fixes(case: Case, names: Iterable[str], reach: int = _REACH) -> list[GradedFix]:
+    """A fix for each rule, or one for each depot where depots differ on it."""
+    fixes = []
     for name in names:
         # A kept duty states its clock-in and clock-out, which these would move.
         if name.startswith("sign_") and any(lock.action == "keep" for lock in case.locks):
@@ -55,41 +55,43 @@ def rule_dials(case: Case, names: Iterable[str], reach: int = _REACH) -> list[Di
         values = {d.name: getattr(d.rules, name) for d in case.depots.values()}
         alike = len(set(values.values())) == 1
         for depot in list(case.depots.values())[: 1 if alike else None]:
-            dials.append(_rule_dial(depot.rules, name, None if alike else depot.name, reach))
-    return [dial for dial in dials if dial.steps > 0]
+            fixes.append(_rule_fix(depot.rules, name, None if alike else depot.name, reach))
+    return [graded for graded in fixes if graded.steps > 0]
 
 
-def _rule_dial(rules: DepotRules, name: str, depot: str | None, reach: int) -> Dial:
+def _rule_fix(rules: DepotRules, name: str, depot: str | None, reach: int) -> GradedFix:
     rule, now = RULES[name], getattr(rules, name)
     if rule.unit is Unit.FLAG:
-        return Dial(int(not now), lambda _: SetRule(name, True, depot))
+        return GradedFix(int(not now), lambda _: SetRule(name, True, depot))
     if name.startswith(("max_", "latest_")):
         most, minutes = 60 * LAST_HOUR if rule.unit is Unit.CLOCK else rule.most, now // 60
-        return Dial(min(reach, most - minutes), lambda n: SetRule(name, 60 * (minutes + n), depot))
+        return GradedFix(
+            min(reach, most - minutes), lambda n: SetRule(name, 60 * (minutes + n), depot)
+        )
     minutes = -(-now // 60)
-    return Dial(min(reach, minutes), lambda n: SetRule(name, 60 * (minutes - n), depot))
+    return GradedFix(min(reach, minutes), lambda n: SetRule(name, 60 * (minutes - n), depot))
 
 
-def cap_dials(case: Case) -> list[Dial]:
-    def dial(depot: str, cap: int) -> Dial:
-        return Dial(2, lambda days: SetRule("max_working_days", cap + days, depot))
+def cap_fixes(case: Case) -> list[GradedFix]:
+    def graded(depot: str, cap: int) -> GradedFix:
+        return GradedFix(2, lambda days: SetRule("max_working_days", cap + days, depot))
 
     caps = {name: depot.rules.max_working_days for name, depot in case.depots.items()}
-    return [dial(name, cap) for name, cap in caps.items() if cap is not None]
+    return [graded(name, cap) for name, cap in caps.items() if cap is not None]
 
 
-def transfer_dials(case: Case, trips: Sequence[Trip]) -> list[Dial]:
+def transfer_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
     """Transfers between a depot and either end of a trip in its zone, or between those ends."""
 
-    def dial(a: str, b: str) -> Dial:
+    def graded(a: str, b: str) -> GradedFix:
         steps = _LONGEST_TRANSFER - _SHORTEST_TRANSFER + 1
-        return Dial(steps, lambda n: AddTransfer(a, b, 60 * (_LONGEST_TRANSFER + 1 - n)))
+        return GradedFix(steps, lambda n: AddTransfer(a, b, 60 * (_LONGEST_TRANSFER + 1 - n)))
 
     pairs: dict[frozenset[str], tuple[str, str]] = {}
     for pair in _links(case, trips):
         if pair[0] != pair[1]:
             pairs.setdefault(frozenset(pair), pair)
-    return [dial(*pair) for pair in pairs.values()]
+    return [graded(*pair) for pair in pairs.values()]
 
 
 def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
@@ -100,7 +102,7 @@ def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
     yield from ((trip.origin, trip.destination) for trip in trips)
 
 
-def zone_dials(case: Case, trips: Sequence[Trip]) -> list[Dial]:
+def zone_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
     """The stations that a depot's zone lacks for a trip, the fewest first."""
     fixes = dict.fromkeys(
         WidenZone(depot.name, tuple(sorted(trip.stations - depot.zone)))
@@ -108,4 +110,4 @@ def zone_dials(case: Case, trips: Sequence[Trip]) -> list[Dial]:
         for depot in case.depots.values()
         if depot.available and not holds(depot, trip)
     )
-    return [Dial.of(fix) for fix in sorted(fixes, key=lambda fix: len(fix.stations))]
+    return [GradedFix.of(fix) for fix in sorted(fixes, key=lambda fix: len(fix.stations))]

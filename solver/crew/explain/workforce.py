@@ -13,7 +13,7 @@ from solver.crew.rostering.hours import allowed_hours
 from solver.planner import Violation
 
 
-class Roster:
+class Workforce:
     """Its methods take the plan's case, or that case with a change."""
 
     def __init__(self, case: Case, plan: Plan) -> None:
