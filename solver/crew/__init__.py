@@ -54,7 +54,7 @@ def solve(
     on_progress: Callable[[Progress[Plan]], None] | None = None,
 ) -> Plan:
     """Return the best plan found, which has passed `check`."""
-    from solver.crew.search.run import solve as search
+    from solver.crew.run import solve as search
 
     return search(case, seed, stop or Stop(), on_progress)
 

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
-from solver.crew.reading.columns import (
+from solver.crew.cells import (
     DUTY_CELLS,
     JOURNEY_CELLS,
     LEG_CELLS,
     mend_duties,
     mend_journeys,
 )
+from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
 from solver.tables import Table, Tables, format_clock, make_table
 from solver.tables.cells import CellError, one_of, parse_signed_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name

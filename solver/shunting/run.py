@@ -28,13 +28,13 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener) -> Plan:
 @cache
 def warm_up(objective: str) -> None:
     if objective == "balance":
-        from solver.shunting.balance.search import rehearse
+        from solver.shunting.balance.search import compile_kernels
     else:
-        from solver.shunting.cost.search import rehearse
-    rehearse(_rehearsal(objective))
+        from solver.shunting.cost.search import compile_kernels
+    compile_kernels(_tiny_case(objective))
 
 
-def _rehearsal(objective: str) -> Case:
+def _tiny_case(objective: str) -> Case:
     tasks = [
         (name, name, "shunt", "A", "2026-01-01 12:00", "A", f"2026-01-01 12:{name}")
         for name in ("10", "20")

@@ -9,8 +9,8 @@ from solver.errors import BadInputError, Fault
 from solver.tables.cells import CellError, hint, refuse_thousands
 from solver.tables.cleaning.forms import empty_fault
 from solver.tables.cleaning.header import Header, find_header
+from solver.tables.cleaning.layout import Layout
 from solver.tables.cleaning.survey import Survey, survey
-from solver.tables.layout import Layout
 from solver.tables.table import Spot, Table, Tables, make_table, spot_of
 
 __all__ = ["Layout", "Names", "Reader", "Row", "by_name", "clean_tables", "inspect_tables"]

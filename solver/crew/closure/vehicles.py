@@ -32,23 +32,23 @@ def chain(
     promised = set(follows.values())
     chains: list[list[Train]] = []
     ending: dict[str, list[Train]] = {}
-    standing: dict[str, list[Train]] = defaultdict(list)
+    stabled: dict[str, list[Train]] = defaultdict(list)
     for train in sorted(trains, key=lambda train: (departure(train), arrival(train))):
         before = follows.get(train.name)
         if before is None:
-            before = _take(standing[train.calls[0].station], train, track, turn, alike)
+            before = _take(stabled[train.calls[0].station], train, track, turn, alike)
         vehicle = ending.pop(before, None) if before else None
         if vehicle is None:
             chains.append(vehicle := [])
         vehicle.append(train)
         ending[train.name] = vehicle
         if train.name not in promised:
-            insort(standing[train.calls[-1].station], train, key=arrival)
+            insort(stabled[train.calls[-1].station], train, key=arrival)
     return chains
 
 
 def _take(
-    standing: list[Train],
+    stabled: list[Train],
     train: Train,
     track: Track,
     turn: int,
@@ -58,9 +58,9 @@ def _take(
         came = track.way(before.calls[-1].station, before.calls[-2].station)
         return came[1] == track.way(after.calls[0].station, after.calls[1].station)[1]
 
-    ready = bisect(standing, departure(train) - turn, key=arrival)
+    ready = bisect(stabled, departure(train) - turn, key=arrival)
     for suits in (alike, retraces):
         for place in reversed(range(ready)):
-            if suits(standing[place], train):
-                return standing.pop(place).name
+            if suits(stabled[place], train):
+                return stabled.pop(place).name
     return None

@@ -25,7 +25,7 @@ class Journey(NamedTuple):
 Reach = dict[str, list[Journey]]
 
 
-def standing(station: str, time: int) -> Hop:
+def at_station(station: str, time: int) -> Hop:
     """A place and a time to search from, which owes no connection time."""
     return Hop("drive", "", station, station, time, time)
 

@@ -9,7 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solver.crew.case import DAY, Case, Depot
-from solver.crew.editing.journeys import Journey, Journeys, Reach, standing
+from solver.crew.editing.journeys import Journey, Journeys, Reach, at_station
 from solver.crew.editing.network import Hop
 from solver.crew.editing.work import Task
 from solver.crew.plan import Leg
@@ -79,11 +79,11 @@ class Passages:
 
     def _outward(self, leg: Hop, room: int) -> list[Reach]:
         """Setting out at once, and after a rest."""
-        later = (standing(leg.destination, leg.end + wait) for wait in self._waits(room))
+        later = (at_station(leg.destination, leg.end + wait) for wait in self._waits(room))
         return [self._journeys.after(each) for each in (leg, *later)]
 
     def _inward(self, leg: Hop, room: int) -> list[Reach]:
-        sooner = (standing(leg.origin, leg.start - wait) for wait in self._waits(room))
+        sooner = (at_station(leg.origin, leg.start - wait) for wait in self._waits(room))
         return [self._journeys.before(each) for each in (leg, *sooner)]
 
     def _waits(self, room: int) -> list[int]:
@@ -123,15 +123,15 @@ class Passages:
         rules = self._depot.rules
         rested = max(evening.edge.end + self._night - DAY, rules.sign_on)
         for wakes in {rested, max(rested, rules.breakfast_from + _HOUR)}:
-            reach = self._journeys.after(standing(bed, wakes))
+            reach = self._journeys.after(at_station(bed, wakes))
             yield from (way for way in reach.get(self._depot.station, ()) if way.hops)
 
     def _way_out(self, bed: str, morning: Journey) -> Iterator[Journey]:
         """A first day with nothing to drive: as late as the sleep allows, or as early as may be."""
         home = self._depot.station
         in_bed = min(morning.edge.start + DAY - self._night, DAY)
-        late = self._journeys.before(standing(bed, in_bed)).get(home, ())
-        early = self._journeys.after(standing(home, self._sets_out)).get(bed, ())
+        late = self._journeys.before(at_station(bed, in_bed)).get(home, ())
+        early = self._journeys.after(at_station(home, self._sets_out)).get(bed, ())
         yield from (way for way in (*late, *early) if way.hops)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solver.crew.case import Case, Lock
-from solver.crew.reading.columns import DEPOT, STATION
+from solver.crew.cells import DEPOT, STATION
 from solver.tables.cells import one_of
 from solver.tables.kinds import NAME, Words
 from solver.tables.reader import Layout, Names, Reader, Row

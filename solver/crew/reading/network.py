@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Station, Transfer
+from solver.crew.cells import DEPOT, STATION, mend_ticks
 from solver.crew.plan_tables import DUTIES, parse_kind
-from solver.crew.reading.columns import DEPOT, STATION, mend_ticks
 from solver.crew.rules import MAX_COST
 from solver.tables import format_clock
 from solver.tables.cells import number_between, parse_clock, parse_flag, says_no

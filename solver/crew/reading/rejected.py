@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from solver.crew.case import Case, Rejected, Trip
-from solver.crew.reading.columns import DEPOT, STATION
+from solver.crew.cells import DEPOT, STATION
 from solver.crew.trips import uncovered_row
 from solver.tables.cells import format_clock, parse_clock, parse_flag
 from solver.tables.kinds import CLOCK, FLAG, NAME

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
-from solver.crew.reading.columns import STATION
+from solver.crew.cells import STATION
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
 from solver.tables import format_clock

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from solver.crew.reading.columns import DEPOT
+from solver.crew.cells import DEPOT
 from solver.planner import UNAVAILABLE_NAMES
 from solver.tables.kinds import NAME
 from solver.tables.reader import Layout, Names, Reader, Row

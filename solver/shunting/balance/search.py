@@ -36,7 +36,7 @@ def search(job: Job) -> Plan:
     return run.plan()
 
 
-def rehearse(case: Case) -> None:
+def compile_kernels(case: Case) -> None:
     run = _Search(Job(case))
     run.anneal(1, 1)
     run.prove()

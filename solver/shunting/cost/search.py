@@ -54,7 +54,7 @@ def search(job: Job) -> Plan:
     )
 
 
-def rehearse(case: Case) -> None:
+def compile_kernels(case: Case) -> None:
     model = Model(Job(case))
     Remainder(model, _first(model).supply, model.penalties).sharpen(1.0, 1)
     _drivable(model)

@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.tables.answers import IGNORE, answer_key
 from solver.tables.cleaning.header import Header
-from solver.tables.layout import Layout
+from solver.tables.schema import Schema
 from solver.tables.table import Origin, Place, Spot, Table, Trace, key_of, spot_of
 
 # A column for a form's own use, which the clean table leaves out.
@@ -56,7 +56,7 @@ class Draft:
         index, places = origins[row]
         origins[row] = index, {**places, **changed}
 
-    def finished(self, layout: Layout, sources: Sequence[Table], header: int) -> Table:
+    def finished(self, layout: Schema, sources: Sequence[Table], header: int) -> Table:
         own = [name for name in layout.columns + layout.optional if name in self.cells]
         columns = (*own, *(name for name in self.cells if name not in (*own, PRIVATE)))
         if self._equals(sources[0], columns):

@@ -5,9 +5,9 @@ from dataclasses import replace
 from solver.errors import Fault
 from solver.tables.cleaning.draft import Draft, draft_below
 from solver.tables.cleaning.header import Header, find_header
+from solver.tables.cleaning.layout import FreeForm, Layout, OtherColumns
 from solver.tables.cleaning.respell import respell
 from solver.tables.cleaning.sheet import Sheet
-from solver.tables.layout import FreeForm, Layout, OtherColumns
 from solver.tables.table import Table
 
 # So many known headings are no accident, whatever else the sheet has.

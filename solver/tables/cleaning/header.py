@@ -9,7 +9,7 @@ from solver.errors import Fault
 from solver.tables.answers import IGNORE, answer_key
 from solver.tables.cells import hint
 from solver.tables.cleaning.vocabulary import headings_for
-from solver.tables.layout import Layout
+from solver.tables.schema import Schema
 from solver.tables.spelling.words import fold, plain
 from solver.tables.table import Spot, Table, key_of
 
@@ -27,7 +27,7 @@ class Header:
     """`start` is the index of the first row below the headings. `places` has what was found."""
 
     table: Table
-    layout: Layout
+    layout: Schema
     start: int
     places: dict[str, int]
 
@@ -101,7 +101,7 @@ def _is_units(row: Sequence[str]) -> bool:
     return all(c[0] + c[-1] in ("()", "[]") or fold(c) in _HARMLESS for c in cells)
 
 
-def find_header(table: Table, layout: Layout) -> Header:
+def find_header(table: Table, layout: Schema) -> Header:
     """Take whichever of the first rows names the most columns."""
     rows = (table.columns, *table.rows[:_TITLE_ROWS])
     wanted = layout.columns + layout.optional
@@ -120,11 +120,11 @@ def find_header(table: Table, layout: Layout) -> Header:
     return best
 
 
-def _words(layout: Layout, column: str) -> list[str]:
+def _words(layout: Schema, column: str) -> list[str]:
     return [fold(w) for w in (column, *layout.headings.get(column, ()), *headings_for(column))]
 
 
-def _mapped(table: Table, layout: Layout, row: Sequence[str]) -> dict[int, str]:
+def _mapped(table: Table, layout: Schema, row: Sequence[str]) -> dict[int, str]:
     answers = table.saved.answers if table.saved else {}
     prefix = answer_key("column", layout.name)
     if not any(key.startswith(prefix) for key in answers):

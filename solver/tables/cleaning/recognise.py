@@ -8,9 +8,9 @@ from solver.tables.answers import IGNORE
 from solver.tables.cells import closest
 from solver.tables.cleaning.forms import fitness
 from solver.tables.cleaning.header import find_header
+from solver.tables.cleaning.layout import Layout
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.cleaning.vocabulary import markers, names_for, table_names
-from solver.tables.layout import Layout
 from solver.tables.spelling.words import fold, plain
 from solver.tables.table import Spot
 

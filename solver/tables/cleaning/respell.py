@@ -10,9 +10,9 @@ from itertools import chain, islice
 from solver.tables.answers import IGNORE, answer_key, answer_to
 from solver.tables.cleaning.draft import Draft
 from solver.tables.cleaning.header import find_header
+from solver.tables.cleaning.layout import Layout
 from solver.tables.cleaning.sheet import Sheet, Stranger
 from solver.tables.kinds import Kind, Name, NameIn, as_names
-from solver.tables.layout import Layout
 from solver.tables.spelling.words import plain
 from solver.tables.table import Spot, Tables
 

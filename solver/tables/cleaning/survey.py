@@ -8,10 +8,10 @@ from solver.tables.bulk import in_bulk
 from solver.tables.cells import closest
 from solver.tables.cleaning.draft import joined
 from solver.tables.cleaning.forms import read_sheet
+from solver.tables.cleaning.layout import Layout
 from solver.tables.cleaning.recognise import recognise
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.kinds import NameIn
-from solver.tables.layout import Layout
 from solver.tables.table import Tables
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from solver.tables.cleaning.draft import PRIVATE, Draft
+from solver.tables.cleaning.layout import OtherColumns
 from solver.tables.cleaning.vocabulary import headings_for
-from solver.tables.layout import OtherColumns
 from solver.tables.table import Place
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from solver.tables.cleaning.draft import PRIVATE, Draft
+from solver.tables.cleaning.layout import FreeForm, Layout
 from solver.tables.cleaning.respell import known_names, loosely
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.kinds import NameIn, Words
-from solver.tables.layout import FreeForm, Layout
 from solver.tables.limits import MAX_ROWS, refuse
 from solver.tables.spelling.times import DAY
 from solver.tables.table import Origin, Place, Table, column_letters, make_table, spot_of

@@ -2,33 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from solver.tables.kinds import Kind
+from solver.tables.cleaning.draft import Draft
+from solver.tables.cleaning.sheet import Sheet
+from solver.tables.schema import Schema
 from solver.tables.table import Table
 
-if TYPE_CHECKING:
-    from solver.tables.cleaning.draft import Draft
-    from solver.tables.cleaning.sheet import Sheet
-
-Mend = Callable[["Draft", "Sheet"], "Draft"]
+Mend = Callable[[Draft, Sheet], Draft]
 
 
 @dataclass(frozen=True)
-class Layout:
-    """A table's columns. A `needed` table must be there, with at least one row.
+class Layout(Schema):
+    """`aliases` add to the usual words for the table, and `about` says what a row is.
 
-    `cells` gives columns their kinds. `headings` and `aliases` add to the usual words for the
-    columns and for the table. With `parts`, several files or sheets may share the rows. `mend`
-    has the last word on the rows, once their cells are clean. `about` says what a row is.
+    With `parts`, several files or sheets may share the rows. `mend` has the last word on the rows,
+    once their cells are clean.
     """
 
-    name: str
-    columns: tuple[str, ...]
-    optional: tuple[str, ...] = ()
-    needed: bool = False
-    cells: Mapping[str, Kind] = field(default_factory=dict, compare=False)
-    headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
     aliases: tuple[str, ...] = ()
     about: str = ""
     forms: "tuple[OtherColumns | FreeForm, ...]" = ()
@@ -42,7 +32,7 @@ class OtherColumns:
 
     name: str
     columns: tuple[str, ...]
-    reshape: Callable[["Draft"], "Draft"]
+    reshape: Callable[[Draft], Draft]
     headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
 
 
@@ -55,6 +45,6 @@ class FreeForm:
 
     name: str
     fits: Callable[[Table], bool]
-    read: Callable[["Sheet", Layout], "Draft"]
+    read: Callable[[Sheet, Layout], Draft]
     finish: Mend | None = None
     template: Callable[[Sequence[str]], Table] | None = None

@@ -1,0 +1,21 @@
+"""A table's name and columns, which is all that finding its header takes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from solver.tables.kinds import Kind
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A `needed` table must be there, with at least one row.
+
+    `cells` gives columns their kinds, and `headings` adds to the usual words for them.
+    """
+
+    name: str
+    columns: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    needed: bool = False
+    cells: Mapping[str, Kind] = field(default_factory=dict, compare=False)
+    headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
