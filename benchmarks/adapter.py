@@ -9,11 +9,13 @@ import numpy as np
 from benchmarks.instances import REHEARSAL, Answer, Duty, Instance
 from benchmarks.listing import all_duties
 from benchmarks.path_pricing import PathPricing, network_of
+from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
+from solver.crew.search.column_generation.problem import Duals, Problem, Restriction
+from solver.crew.search.column_generation.search import Search
+from solver.crew.search.column_generation.solution import Solution
 from solver.engine.clock import Clock
-from solver.engine.neighbourhood import Neighbourhoods
-from solver.engine.problem import Duals, Problem, Restriction
-from solver.engine.search import Search
-from solver.engine.solution import Solution
+from solver.engine.mip import binary_program
+from solver.engine.simplex import Entries
 from solver.planner import Stop
 
 # In units: what a task left undone costs, and a task done twice where that is not allowed.
@@ -125,20 +127,10 @@ def close_gap(instance: Instance, duals: Duals, known: Answer, clock: Clock) -> 
 def _partition(
     instance: Instance, duties: list[tuple[Duty, int]], start: tuple[Duty, ...]
 ) -> highspy.Highs:
-    count, columns = len(duties), [(*duty, instance.tasks) for duty, _ in duties]
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = count, instance.tasks + 1
-    lp.col_cost_ = np.array([cost for _, cost in duties], np.float64)
-    lp.col_lower_, lp.col_upper_ = np.zeros(count), np.ones(count)
-    lp.row_lower_ = lp.row_upper_ = np.array([1] * instance.tasks + [instance.crews], np.float64)
-    lp.integrality_ = [highspy.HighsVarType.kInteger] * count
-    lp.a_matrix_.start_ = np.cumsum([0, *map(len, columns)])
-    lp.a_matrix_.index_ = rows = np.concatenate(columns)
-    lp.a_matrix_.value_ = np.ones(len(rows))
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.passModel(lp)
+    columns, costs = [(*duty, instance.tasks) for duty, _ in duties], [cost for _, cost in duties]
+    rows, sides = np.concatenate(columns), np.append(np.ones(instance.tasks), instance.crews or 0)
+    entries = Entries(np.cumsum([0, *map(len, columns)]), rows, np.ones(len(rows)))
+    highs: highspy.Highs = binary_program(np.array(costs, np.float64), entries, sides, sides)
     if chosen := set(start):
         solution = highspy.HighsSolution()
         solution.col_value = [float(duty in chosen) for duty, _ in duties]

@@ -18,16 +18,16 @@ import numpy as np
 
 from benchmarks.simplex import SimplexMaster
 from solver import crew
-from solver.crew.search.passes import Catalogue, Runner
-from solver.crew.search.pricing import THOROUGH
-from solver.crew.search.records import NEVER
-from solver.crew.search.routes import route_duty
-from solver.crew.search.shifts import Atlas
+from solver.crew.search.column_generation.columns import Column, unpack_all
+from solver.crew.search.column_generation.problem import Restriction, dual_scale
+from solver.crew.search.graph.records import NEVER
+from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.pricing.pricer import THOROUGH
+from solver.crew.search.pricing.routes import route_duty
+from solver.crew.search.pricing.subgraphs import Atlas
 from solver.crew.search.staff import Staff
 from solver.crew.trips import uncovered_row
-from solver.engine.columns import Column, unpack_all
 from solver.engine.compiled import Records
-from solver.engine.problem import Restriction, dual_scale
 
 _COLUMNS = {"day": 10, "overnight": 30}
 # In working days. Kouro's own search ignores the same reduced costs.

@@ -10,16 +10,16 @@ import math
 
 import numpy as np
 
-from solver.engine.bound import round_up
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags
-from solver.engine.proving.exact import Exact
-from solver.engine.proving.inexact import Inexact
-from solver.engine.proving.node import Node
-from solver.engine.proving.program import plain_prices
-from solver.engine.proving.routes import Known, Routes
-from solver.engine.proving.rows import Rows
+from solver.engine.granularity import round_up
 from solver.engine.simplex import Entries, LinearProgram
+from solver.locos.search.branch_and_price.exact_generation import Exact
+from solver.locos.search.branch_and_price.inexact_generation import Inexact
+from solver.locos.search.branch_and_price.master_rows import Rows
+from solver.locos.search.branch_and_price.node import Node
+from solver.locos.search.branch_and_price.program import plain_prices
+from solver.locos.search.branch_and_price.routes import Known
 from solver.locos.search.model import Model
 
 _RESTORING, _ROUTES = 3.0, 5
@@ -50,7 +50,7 @@ def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple
     lp, price = _master(rows, loose, interior), program.unit
     bound, rounds = 0.0, 0
     while True:
-        _add(lp, rows, fresh)
+        lp.add_columns(fresh.costs, rows.of_routes(fresh).entries(rows.count))
         costs = np.append(np.where(loose, 0, price), np.full(program.tasks, price))
         lp.set_costs(np.arange(len(costs)), costs)
         optimum, rounds = lp.solve(clock), rounds + 1
@@ -68,13 +68,6 @@ def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple
             price *= 2
         if near:
             loose &= ~missed[: len(loose)]
-
-
-def _add(lp: LinearProgram, rows: Rows, routes: Routes) -> None:
-    columns = rows.of_routes(routes)
-    cells, counts = np.unique(columns.owners * rows.count + columns.rows, return_counts=True)
-    starts = np.searchsorted(cells // rows.count, np.arange(len(routes) + 1))
-    lp.add_columns(routes.costs, Entries(starts, cells % rows.count, counts))
 
 
 def _master(rows: Rows, loose: Flags, interior: bool) -> LinearProgram:

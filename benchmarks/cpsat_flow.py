@@ -17,7 +17,7 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 from benchmarks.instances import Duty, Instance, Link
 from benchmarks.labelling import LABEL, LABELS, NONE, Request, price_sources
 from benchmarks.path_pricing import network_of
-from solver.engine.columns import unpack_all
+from solver.crew.search.column_generation.columns import unpack_all
 
 # A task, and which of the visits to it. A base is `None`.
 Visit = tuple[int, int]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.columns import HEAD, Columns, key_of, length
+from solver.crew.search.column_generation.columns import HEAD, Columns, key_of, length
 from solver.engine.compiled import Flags, Floats, Ints, Record, Records, long_kernel, step
 
 NONE = -1

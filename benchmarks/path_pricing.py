@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks.instances import Door, Instance
 from benchmarks.labelling import ARC, LABEL, LABELS, NONE, TASK, Network, Request, price_sources
+from solver.crew.search.column_generation.columns import Columns
+from solver.crew.search.column_generation.problem import Duals, Proof, Restriction
 from solver.engine.clock import Clock
-from solver.engine.columns import Columns
 from solver.engine.compiled import Floats, Ints
-from solver.engine.problem import Duals, Proof, Restriction
 
 _CUTOFF = -1e-4
 _DAMPING = 0.9

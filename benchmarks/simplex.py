@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from solver.engine.columns import Column
+from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.column_generation.problem import Duals
 from solver.engine.compiled import Floats
-from solver.engine.problem import Duals
 
 _DUAL, _PRIMAL = 1, 4
 

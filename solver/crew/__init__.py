@@ -61,6 +61,6 @@ def solve(
 
 def warm_up() -> None:
     """Compile the search, so that a first run need not."""
-    from solver.crew.search.rehearsal import warm_up as compile_search
+    from solver.crew.search.warm_up import warm_up as compile_search
 
     compile_search()

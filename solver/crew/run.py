@@ -8,7 +8,7 @@ from solver.crew.explain import explain
 from solver.crew.plan import Plan
 from solver.crew.search.goals import GOALS
 from solver.crew.search.job import Job, checked
-from solver.crew.search.rehearsal import warm_up
+from solver.crew.search.warm_up import warm_up
 from solver.engine.clock import Clock
 from solver.planner import Progress, Stop
 

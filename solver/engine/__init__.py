@@ -1,1 +1,1 @@
-"""Column generation, diving and bounds for any problem of covering tasks with columns."""
+"""What two or more planners use. Anything else belongs with its one user."""

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
@@ -24,6 +24,14 @@ class Entries(NamedTuple):
     starts: ArrayLike
     rows: ArrayLike
     values: ArrayLike
+
+    @classmethod
+    def counted(
+        cls, columns: NDArray[Any], rows: NDArray[Any], height: int, width: int
+    ) -> "Entries":
+        """From a column and a row for each unit of a coefficient."""
+        cells, counts = np.unique(columns * height + rows, return_counts=True)
+        return cls(np.searchsorted(cells // height, np.arange(width + 1)), cells % height, counts)
 
 
 class Optimum(NamedTuple):

@@ -9,10 +9,10 @@ from benchmarks import adapter
 from benchmarks.harness import fresh
 from benchmarks.instances import Answer, judge
 from benchmarks.public import run_cpsat
+from solver.crew.search.column_generation.columns import Column, pack, unpack_all
+from solver.crew.search.column_generation.decisions import Decisions
+from solver.crew.search.column_generation.problem import Duals
 from solver.engine.clock import Clock
-from solver.engine.columns import Column, pack, unpack_all
-from solver.engine.decisions import Decisions
-from solver.engine.problem import Duals
 from tests.benchmarks.small_instances import covering, legal_duties, optimum, partitioning
 
 needs_ortools = pytest.mark.skipif(not find_spec("ortools"), reason="needs the benchmarks extra")

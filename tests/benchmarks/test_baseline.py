@@ -4,7 +4,7 @@ import pytest
 from benchmarks.baseline import Baseline
 from benchmarks.simplex import SimplexMaster
 from solver import crew
-from solver.engine.columns import Column
+from solver.crew.search.column_generation.columns import Column
 from tests.support.cases import tiny_case, tiny_plan
 
 

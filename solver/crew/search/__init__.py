@@ -1,1 +1,1 @@
-"""What the search for crew duties needs: the graph, pricing on it, and the goals."""
+"""The search for crew duties: the goals, and a case as a problem for column generation."""

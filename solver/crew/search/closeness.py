@@ -7,7 +7,7 @@ import numpy as np
 from solver.crew.case import Case
 from solver.crew.changes import same_work
 from solver.crew.plan import Duty
-from solver.crew.search.shifts import Crew
+from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Ints
 
 # In units. Changing a duty costs more than the two working days that doing so could save.

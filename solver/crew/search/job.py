@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from solver.crew.case import Case
 from solver.crew.check import check, review_duty
 from solver.crew.plan import Duty, Plan
+from solver.crew.search.column_generation.decisions import Decisions
+from solver.crew.search.column_generation.search import Search
 from solver.crew.search.model import Model, Objective
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
-from solver.engine.decisions import Decisions
-from solver.engine.search import Search
 from solver.errors import NoPlanError
 from solver.planner import Progress
 

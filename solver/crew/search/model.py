@@ -13,16 +13,16 @@ from solver.crew.checking.duty import working_days
 from solver.crew.checking.timeline import Span
 from solver.crew.plan import Duty
 from solver.crew.search.closeness import Closeness
-from solver.crew.search.passes import Catalogue
-from solver.crew.search.pricing import CrewPricing
-from solver.crew.search.routes import route_duty
+from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.column_generation.problem import Problem, Restriction
+from solver.crew.search.column_generation.solution import Solution
+from solver.crew.search.pricing.passes import Catalogue
+from solver.crew.search.pricing.pricer import CrewPricing
+from solver.crew.search.pricing.routes import route_duty
+from solver.crew.search.pricing.subgraphs import Crew, slots_for
 from solver.crew.search.scope import Scope
-from solver.crew.search.shifts import Crew, slots_for
 from solver.crew.search.staff import Staff
-from solver.engine.columns import Column
 from solver.engine.compiled import Floats
-from solver.engine.problem import Problem, Restriction
-from solver.engine.solution import Solution
 
 # A route that starts with this names a duty that was given, not one that pricing found.
 _GIVEN = -1

@@ -9,14 +9,14 @@ import numpy as np
 from solver.crew.case import Case
 from solver.crew.check import review_duty
 from solver.crew.plan import Duty
-from solver.crew.search.passes import Catalogue
-from solver.crew.search.reach import Reach
-from solver.crew.search.routes import route_duty
-from solver.crew.search.shifts import Atlas
+from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.pricing.passes import Catalogue
+from solver.crew.search.pricing.reach import Reach
+from solver.crew.search.pricing.routes import route_duty
+from solver.crew.search.pricing.subgraphs import Atlas
 from solver.crew.search.staff import Staff
 from solver.crew.trips import describe_trip
 from solver.engine.clock import Clock, TimeUpError
-from solver.engine.columns import Column
 from solver.engine.compiled import Flags
 from solver.errors import NoPlanError
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.crew.case import DAY, BasicDuty, Case, Depot
 from solver.crew.plan import Duty, Kind
-from solver.crew.search.shifts import Crew
+from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Floats
 
 _KINDS: tuple[Kind, ...] = ("day", "overnight")

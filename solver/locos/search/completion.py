@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats, Ints, Record, Records, Singles, step
-from solver.engine.lanes import LANES, Lanes, add, lesser, load, splat, store
+from solver.engine.simd import LANES, Lanes, add, lesser, load, splat, store
 from solver.locos.search.network import NONE, Network
 
 BANDS = 2 * LANES

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from solver.engine.compiled import Ints
-from solver.engine.proving.program import Program, plain_prices
-from solver.engine.proving.routes import Routes
 from solver.locos.case import Case, Task
 from solver.locos.plan import Entry, Inspection
+from solver.locos.search.branch_and_price.program import Program, plain_prices
+from solver.locos.search.branch_and_price.routes import Routes
 from solver.locos.search.network import Period
 from solver.locos.search.pricing import LocoPricing
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
-from solver.engine.proving.program import plain_prices
-from solver.engine.proving.tree import Tree
 from solver.locos.case import Case
 from solver.locos.explain import impossible_tasks
+from solver.locos.search.branch_and_price.program import plain_prices
+from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.model import Model
 
 

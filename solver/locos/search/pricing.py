@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats
-from solver.engine.lanes import LANES
-from solver.engine.proving.program import Priced, Prices
-from solver.engine.proving.routes import Routes
+from solver.engine.simd import LANES
 from solver.engine.threads import cores, together
+from solver.locos.search.branch_and_price.program import Priced, Prices
+from solver.locos.search.branch_and_price.routes import Routes
 from solver.locos.search.completion import BANDS, CLOSED, Bounds, Costs, Fleet
 from solver.locos.search.labelling import FOUND, LABEL, STATE, WAITING, Query, Work, price_fleet
 from solver.locos.search.network import NONE, Period

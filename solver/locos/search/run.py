@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import cache
 
 from solver.engine.clock import Clock
-from solver.engine.proving.program import Selection
-from solver.engine.proving.tree import Tree
 from solver.locos.case import Case, Task
 from solver.locos.check import check
 from solver.locos.explain import explain
 from solver.locos.plan import Plan, Uncovered
 from solver.locos.reading import read_case
 from solver.locos.rules import PRICED, RULES
+from solver.locos.search.branch_and_price.program import Selection
+from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods

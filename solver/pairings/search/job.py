@@ -16,7 +16,7 @@ from solver.pairings.reach import Reach
 from solver.pairings.rules import PENALTY_SWEEP, Rules
 from solver.pairings.search.choosing.cover import Cover, without_waste
 from solver.pairings.search.choosing.network import Network
-from solver.pairings.search.columns.program import Columns
+from solver.pairings.search.column_generation.program import Columns
 from solver.pairings.search.staffing.crews import Crews
 from solver.pairings.sweeps import differences, label_of, variants
 from solver.planner import Figures, Progress

@@ -6,7 +6,7 @@ from benchmarks import covering
 from benchmarks.fleets import Recipe, fleet_tables
 from solver import locos
 from solver.engine.clock import Clock
-from solver.engine.proving import tree
+from solver.locos.search.branch_and_price import tree
 from solver.locos.search.model import Model
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from solver import locos
-from solver.engine.proving.program import Prices
 from solver.locos.rules import PRICED
 from solver.locos.search import pricing
+from solver.locos.search.branch_and_price.program import Prices
 from solver.locos.search.model import Model
 from solver.locos.walk import Walk
 from tests.solver.locos.small_fleets import random_tables

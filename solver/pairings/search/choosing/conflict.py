@@ -15,7 +15,7 @@ from solver.engine.simplex import Entries, LinearProgram
 from solver.errors import KouroError, NoPlanError
 from solver.pairings.case import Trip, trip_name
 from solver.pairings.search.choosing.network import Network
-from solver.pairings.search.columns.program import END, Columns, Standing
+from solver.pairings.search.column_generation.program import END, Columns, Standing
 
 _TINY = 1e-7
 _NAMED = 12
@@ -89,8 +89,7 @@ def _anywhere(free: Network, standing: Standing) -> Floats | None:
     weights = 0 * ones
     while len(fresh := found.new_to(known)):
         upper = np.where(fresh.rows == END, END, fresh.rows + count)
-        starts, rows = Columns(np.hstack([fresh.rows, upper]), fresh.costs).sparse()
-        lp.add_columns(fresh.costs, Entries(starts, rows, np.ones(len(rows))))
+        lp.add_columns(fresh.costs, Columns(np.hstack([fresh.rows, upper]), fresh.costs).entries())
         standing.tick()
         miss, _, duals = lp.solve(standing.clock)
         if miss < _TINY:

@@ -12,10 +12,10 @@ from solver.pairings.rules import PARTITIONING
 from solver.pairings.search.choosing.conflict import refuse, refuse_if_impossible
 from solver.pairings.search.choosing.neighbourhoods import improve
 from solver.pairings.search.choosing.network import Network
-from solver.pairings.search.columns.closing import close
-from solver.pairings.search.columns.estimate import Estimate
-from solver.pairings.search.columns.master import Master
-from solver.pairings.search.columns.program import Columns, Program, Standing
+from solver.pairings.search.column_generation.enumeration import close
+from solver.pairings.search.column_generation.first_order_master import Estimate
+from solver.pairings.search.column_generation.master import Master
+from solver.pairings.search.column_generation.program import Columns, Program, Standing
 
 _ESTIMATES, _STIFFNESS = 50, (2.0, 0.1)
 _ROUNDS = 2000

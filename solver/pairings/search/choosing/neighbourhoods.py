@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats
-from solver.pairings.search.columns.closing import nearest
-from solver.pairings.search.columns.integer import choose
-from solver.pairings.search.columns.program import END, Columns, Standing
+from solver.pairings.search.column_generation.enumeration import nearest
+from solver.pairings.search.column_generation.integer import choose
+from solver.pairings.search.column_generation.program import END, Columns, Standing
 
 # The trips in a part, and the columns listed for each trip of the case and kept for each of a part.
 _PART, _LISTED, _KEPT = 350, 12, 4

@@ -10,7 +10,7 @@ from solver.engine.threads import cores, together
 from solver.pairings.case import Trip
 from solver.pairings.rules import Rules
 from solver.pairings.search.choosing import paths
-from solver.pairings.search.columns.program import END, Columns, Priced, grain_of
+from solver.pairings.search.column_generation.program import END, Columns, Priced, grain_of
 
 # Pricing is split in this many parts, however many cores there are, once it takes this many steps.
 _PARTS, _WORTH_SPLITTING = 4, 400_000

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.engine.clock import Clock
 from solver.engine.compiled import Ints
-from solver.pairings.search.columns.closing import close
-from solver.pairings.search.columns.master import Master
-from solver.pairings.search.columns.program import Standing
+from solver.pairings.search.column_generation.enumeration import close
+from solver.pairings.search.column_generation.master import Master
+from solver.pairings.search.column_generation.program import Standing
 from solver.pairings.search.staffing.annealing import Annealing
 from solver.pairings.search.staffing.depot import NOBODY, Depot
 from solver.pairings.search.staffing.rosters import Rosters

@@ -10,7 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Floats, Ints
-from solver.pairings.search.columns.program import END, Columns, Indices, Priced, Program, grain_of
+from solver.pairings.search.column_generation.program import (
+    END,
+    Columns,
+    Indices,
+    Priced,
+    Program,
+    grain_of,
+)
 from solver.pairings.search.staffing import knapsack
 from solver.pairings.search.staffing.depot import NEVER, NOBODY, Depot
 

@@ -7,14 +7,14 @@ import pytest
 from hypothesis import given
 
 from solver import crew
+from solver.crew.search.column_generation.columns import unpack_all
+from solver.crew.search.column_generation.decisions import Decisions
+from solver.crew.search.column_generation.problem import Duals
+from solver.crew.search.column_generation.solution import Solution
 from solver.crew.search.model import Model, Objective
-from solver.crew.search.pricing import EXACT
+from solver.crew.search.pricing.pricer import EXACT
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
-from solver.engine.columns import unpack_all
-from solver.engine.decisions import Decisions
-from solver.engine.problem import Duals
-from solver.engine.solution import Solution
 from tests.support.optimum import known, known_seeds, seeded
 
 CUTOFF = 50.0

@@ -1,0 +1,84 @@
+"""A master problem under some decisions, and column generation on it."""
+
+import copy
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from solver.crew.search.column_generation.columns import Column, pack, select
+from solver.crew.search.column_generation.decisions import Decisions
+from solver.crew.search.column_generation.master import Master
+from solver.crew.search.column_generation.problem import Pricing, Problem
+
+# A row this far from being met is still pulling its dual, so the value has not settled.
+_STARVED = 0.3
+
+
+class Node:
+    """`tick` is called before each round, and may end the search by raising."""
+
+    def __init__(
+        self, problem: Problem, pricing: Pricing, rng: np.random.Generator, tick: Callable[[], None]
+    ) -> None:
+        self.problem, self.rng, self.tick = problem, rng, tick
+        self.master, self.decisions = Master(problem), Decisions(problem)
+        self.pricing = pricing.restricted(self.decisions.restriction())
+        self._standing = pack(problem.standing)
+
+    def child(self) -> "Node":
+        """A copy to make decisions in."""
+        other = copy.copy(self)
+        other.master, other.decisions = self.master.copy(), self.decisions.copy()
+        return other
+
+    def fork(self, tick: Callable[[], None]) -> "Node":
+        """A copy that shares nothing that changes, for another thread."""
+        other = self.child()
+        other.rng, other.tick = self.rng.spawn(1)[0], tick
+        other.pricing = self.pricing.restricted(self.decisions.restriction())
+        return other
+
+    def generate(self, thorough: bool = False) -> int:
+        """One round: price, then re-solve. Return the number of new columns."""
+        self.tick()
+        fresh = self.pricing.price(self.master.prices(), thorough, self.rng)
+        added = self.master.renew([fresh, self._standing])
+        self.master.solve(self.rng)
+        return added
+
+    def settle(self, tolerance: float, patience: int, most: int) -> None:
+        """Generate until the value stays within `tolerance` units for `patience` rounds.
+
+        That takes at most `most` rounds, or a few more while some task is left behind.
+        """
+        values = [self.master.value]
+        for done in range(1, most + min(most, 10) + 1):
+            self.generate()
+            values.append(self.master.value)
+            recent = values[-patience - 1 :]
+            calm = done >= patience and max(recent) - min(recent) < tolerance * self.master.scale
+            if (calm or done >= most) and not self._starved():
+                return
+
+    def link(self, links: Iterable[tuple[int, int]]) -> None:
+        for task, follower in links:
+            self.master.merge(self.decisions.head(task), [follower])
+            self.decisions.link(task, follower)
+
+    def fix(self, columns: Iterable[Column]) -> int:
+        """Fix as many of these columns as go together, in order. Return how many."""
+        fixed = [column for column in columns if self.decisions.fix(column)]
+        for column in fixed:
+            self.master.merge(column.tasks[0], column.tasks[1:])
+        self.master.add(pack(fixed), value=1.0)
+        return len(fixed)
+
+    def apply(self) -> None:
+        """Bring the columns and the pricing into line with the decisions."""
+        self.master.keep(self.decisions.allows(self.master.columns))
+        self._standing = select(self._standing, self.decisions.allows(self._standing))
+        self.pricing = self.pricing.restricted(self.decisions.restriction())
+        self.master.solve(self.rng)
+
+    def _starved(self) -> bool:
+        return bool(self.master.unmet[: self.problem.tasks].max(initial=0) > _STARVED)

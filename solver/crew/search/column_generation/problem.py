@@ -1,0 +1,103 @@
+"""What a planner gives the engine: the rows of the master problem, and a way to price columns."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from solver.crew.search.column_generation.columns import Column, Columns
+from solver.engine.clock import Clock
+from solver.engine.compiled import Flags, Floats, Ints
+
+
+class Duals(NamedTuple):
+    tasks: Floats
+    slots: Floats
+    limits: Floats
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Do each `needed` task once, use each slot at most once, and keep within the limits.
+
+    `uncovered` is the price of leaving a task undone. `overlap` is roughly what it would cost to
+    turn a second cover of a task into something legal; the relaxation may pay it, a solution may
+    not. `shortfall` is the price of each unit by which a limit is not reached. A limit of
+    infinity only counts a family of columns, so that a dive can make their number whole.
+
+    `unit` is the order of a column's cost, and sets the scale of every tolerance. `grain` divides
+    the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. `standing`
+    columns are always on offer, whether or not pricing could find them. A solution that leaves a
+    `required` task undone is never taken, so a search must start from one that does them all.
+    """
+
+    needed: Flags
+    uncovered: Floats
+    overlap: Floats
+    guess: Floats
+    unit: float
+    grain: float = 0.0
+    slots: int = 0
+    limits: Floats = field(default_factory=lambda: np.zeros(0))
+    shortfall: Floats = field(default_factory=lambda: np.zeros(0))
+    required: frozenset[int] = frozenset()
+    standing: tuple[Column, ...] = ()
+
+    @property
+    def tasks(self) -> int:
+        return len(self.uncovered)
+
+    @property
+    def rows(self) -> int:
+        return self.tasks + self.slots + len(self.limits)
+
+    def split(self, values: Floats) -> Duals:
+        """Views of a vector that has an entry for each row."""
+        limits = self.tasks + self.slots
+        return Duals(values[: self.tasks], values[self.tasks : limits], values[limits:])
+
+
+class Restriction(NamedTuple):
+    """New columns are made of whole chains, and need no more of each limit than its `room`.
+
+    A chain starts at a task marked `first`, and goes straight on to each `follower` until that
+    is -1. A task in no chain is closed. The slots in `taken` are of no more use.
+    """
+
+    first: Flags
+    follower: Ints
+    room: Floats
+    taken: frozenset[int] = frozenset()
+
+
+class Proof(NamedTuple):
+    """What exact pricing shows. Neither number is positive, and either may be minus infinity.
+
+    The reduced costs of the columns of any solution add up to `total` or more, and no column's
+    reduced cost is below `ratio` times its cost.
+    """
+
+    columns: Columns
+    total: float
+    ratio: float
+
+
+class Pricing(Protocol):
+    """Finds columns. It keeps to a restriction, and sees the duals of chains at their heads."""
+
+    def restricted(self, restriction: Restriction) -> "Pricing":
+        """Pricing under another restriction. This one is left as it is."""
+
+    def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
+        """Some columns of negative reduced cost. Finding none proves nothing."""
+
+    def prove(self, duals: Duals, clock: Clock) -> Proof:
+        """Price exactly. If that is slow, call `clock.check` along the way."""
+
+
+def dual_scale(duals: Floats, unit: float) -> float:
+    """`unit`, unless columns are so scarce that many duals near the price of an uncovered task."""
+    if not len(duals):
+        return unit
+    high = len(duals) * 9 // 10
+    return max(unit, float(np.partition(duals, high)[high]) / 2)

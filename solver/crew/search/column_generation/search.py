@@ -1,0 +1,184 @@
+"""The whole search: a quick solution, patient dives, a bound, and then neighbourhoods."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+
+import numpy as np
+
+from solver.crew.search.column_generation.bound import lagrangian_bound
+from solver.crew.search.column_generation.columns import Column, pack
+from solver.crew.search.column_generation.dive import HURRIED, dive
+from solver.crew.search.column_generation.dive_worker import Race, Scout
+from solver.crew.search.column_generation.integer import recombine
+from solver.crew.search.column_generation.node import Node
+from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.crew.search.column_generation.rounding import round_off
+from solver.crew.search.column_generation.solution import Solution, solution_of
+from solver.engine.clock import Clock, TimeUpError
+from solver.engine.granularity import round_up
+from solver.engine.threads import cores, together
+
+# A gain or a gap below this share of the cost is not worth waiting for.
+_NEGLIGIBLE = 1e-3
+# Fixed, rather than one for each core, so that a seed gives the same result on any machine.
+_SCOUTS = 2
+# From this many tasks a round is long enough to share between cores, and one dive is done sooner.
+_LARGE = 1000
+_ROUNDS_APART = 80
+
+
+class Search:
+    """Each step returns early when the clock runs out, leaving `best` and `bound` valid.
+
+    `report` is called often, on the caller's thread. Effort is counted in rounds of column
+    generation, so that without a time limit a seed fixes the result.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        pricing: Pricing,
+        seed: int,
+        clock: Clock,
+        report: Callable[["Search"], None] = lambda _: None,
+        start: Iterable[Column] = (),
+    ) -> None:
+        self.problem, self.clock, self._report = problem, clock, report
+        self.stage = "first plan"
+        self.best = solution_of(problem, start)
+        self.bound = -math.inf
+        self._is_large = problem.needed.sum() > _LARGE
+        self._thread = threading.get_ident()
+        self.root = Node(problem, pricing, np.random.default_rng(abs(seed)), self._tick)
+        self.root.master.add(pack(self.best.columns))
+
+    def run(self, patience: int = 1000) -> Solution:
+        self.begin()
+        self.deepen()
+        self.prove()
+        self.improve(patience)
+        return self.best
+
+    def begin(self) -> None:
+        """Find a first solution, and try to mend it if it leaves tasks undone."""
+        node = self.root
+        try:
+            with self._share(0.3):
+                node.settle(self._units(0.01), 5, 110 if self._is_large else 40)
+            node = self.root.child()
+            self._offer(dive(node, HURRIED, deadline=self.clock) or ())
+        except TimeUpError:
+            self._offer(round_off(node))
+        self._explore(_ROUNDS_APART, lambda solution: not solution.uncovered)
+
+    def relax(self) -> None:
+        """Solve the root LP properly."""
+        self.stage = "relaxation"
+        with self._share(0.35):
+            self.root.settle(max(0.03, self._units(4e-4)), 10, 250)
+
+    def deepen(self) -> None:
+        """Dive with care, and then make the improvements that come easily."""
+        self.relax()
+        if not self._meets_lp(self.best):
+            self.stage = "diving"
+            count = 1 if self._is_large else _SCOUTS
+            errand = partial(Scout.dive_from_root, deadline=self.clock.share(0.6))
+            self._race(count, errand, self._meets_lp)
+        self.stage = "improving"
+        # On a large problem this would keep the bound waiting for minutes.
+        if not self._is_large:
+            with self._share(0.4):
+                self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+
+    def prove(self) -> None:
+        """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
+        self.stage = "bounding"
+        master = self.root.master
+        with self._share(0.6):
+            for attempt in range(min(10, 3 + 8000 // max(1, self.problem.tasks))):
+                if attempt:
+                    for round_ in range(15):
+                        self.root.generate(thorough=round_ % 5 == 2)
+                proof = self.root.pricing.prove(master.prices(), self.clock)
+                bound = lagrangian_bound(self.problem, master.duals, proof)
+                self.bound = max(self.bound, round_up(bound, self.problem.grain))
+                master.add(proof.columns)
+                self._report(self)
+                near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
+                feasible = np.abs(master.unmet).max(initial=0) < 0.05
+                if self.is_proven(self.best) or (near and feasible):
+                    return
+
+    def improve(self, patience: int) -> None:
+        """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
+        self.stage = "improving"
+        self._explore(patience, self.is_proven)
+
+    def _explore(
+        self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
+    ) -> None:
+        # A handful of tasks has few solutions to try.
+        patience = min(patience, 5 * int(self.problem.needed.sum()))
+        mark, idle, misses = self.best.cost, 0, 0
+        while idle < patience and most > 0 and self.clock.left and not enough(self.best):
+            before = self.best.cost
+            errand = partial(Scout.explore, rounds=min(patience, _ROUNDS_APART), misses=misses)
+            rounds = self._race(_SCOUTS, errand, enough)
+            idle, most = idle + rounds, most - rounds
+            misses = 0 if self.best.cost < before - 1e-9 else misses + 1
+            if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
+                mark, idle = self.best.cost, 0
+
+    def _race(
+        self, count: int, errand: Callable[[Scout], None], enough: Callable[[Solution], bool]
+    ) -> int:
+        """Send scouts out, take what they find, and return the rounds that it took."""
+        start, race = self.best, Race(enough)
+        scouts = [Scout(self.root, start, race, self._tick) for _ in range(count)]
+        together([partial(errand, scout) for scout in scouts], cores())
+        # How far a loser got depends on timing, so nothing of it may count.
+        scouts = [s for s in scouts if not race.finishes or enough(s.best)]
+        scouts = [s for s in scouts if not race.has_lost(s.rounds)]
+        found = sorted((scout.best for scout in scouts), key=lambda solution: -solution.cost)
+        for solution in found:
+            self._offer(solution.columns)
+        # Gains in different parts of the solution add up.
+        if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
+            self._offer(recombine(self.problem, [start, *found]))
+        return max(1, *(scout.rounds for scout in scouts))
+
+    def _offer(self, columns: Iterable[Column]) -> None:
+        found = solution_of(self.problem, columns)
+        if found.cost < self.best.cost + 1e-9:
+            self.best = found
+            self._report(self)
+
+    def _units(self, share: float) -> float:
+        """A share of the cost, in units: of the number of columns, which leaves penalties out."""
+        return share * max(1.0, float(self.root.master.values.sum()))
+
+    def is_proven(self, solution: Solution) -> bool:
+        return solution.cost - self.bound <= self._units(_NEGLIGIBLE) * self.problem.unit
+
+    def _meets_lp(self, solution: Solution) -> bool:
+        gap = solution.cost - self.root.master.value
+        return gap <= self._units(5 * _NEGLIGIBLE) * self.problem.unit
+
+    @contextmanager
+    def _share(self, fraction: float) -> Iterator[None]:
+        """Give a step this fraction of the time left, and go on when that is up."""
+        whole, self.clock = self.clock, self.clock.share(fraction)
+        try:
+            with suppress(TimeUpError):
+                yield
+        finally:
+            self.clock = whole
+
+    def _tick(self) -> None:
+        if threading.get_ident() == self._thread:
+            self._report(self)
+        self.clock.check()

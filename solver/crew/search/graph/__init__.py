@@ -1,0 +1,1 @@
+"""The time-space graph in which every path is a duty."""

@@ -1,0 +1,291 @@
+"""The graph in which every path is a duty of one kind, under one set of labour rules.
+
+An overnight duty's graph holds the timetable twice, joined by chains of sleep nodes. Rules that
+concern one gap are settled here; those that add up along a duty are left to the labels.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solver.crew.case import DAY
+from solver.crew.plan import Kind
+from solver.crew.rules import MEALS, DepotRules
+from solver.crew.search.graph.connections import Setting, connect, doors, link_runs
+from solver.crew.search.graph.network import Network
+from solver.crew.search.graph.records import (
+    FAN,
+    MEAL,
+    NEVER,
+    NO_STEP,
+    NODE,
+    RIDE,
+    Graph,
+    Timing,
+)
+from solver.engine.compiled import Flags, Floats, Ints, Records
+
+Meals = tuple[tuple[int, int, int], ...]
+_LEVELS = 6
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A graph, and what it takes to give it depots and to link its trips."""
+
+    setting: Setting
+    drives: Records
+    nodes: Records
+    fans: Records
+    levels: int
+
+    @cached_property
+    def order(self) -> Ints:
+        """The nodes, each before all that it leads to."""
+        return np.argsort(self.nodes["rank"]).astype(np.int32)
+
+    @cached_property
+    def times(self) -> Ints:
+        return np.ascontiguousarray(self.nodes["time"])
+
+    @cached_property
+    def unlinked(self) -> Graph:
+        trips = len(self.drives)
+        return self.graph(np.ones(trips, np.bool_), np.full(trips, -1, np.int32))
+
+    def graph(self, first: Flags, follower: Ints) -> Graph:
+        runs = link_runs(self.setting, self.drives, first, follower)
+        return Graph(
+            self.setting.timing,
+            self.nodes,
+            self.fans,
+            runs,
+            self.times,
+            self.levels,
+            self.setting.timing.max_continuous // self.levels + 1,
+        )
+
+    def with_ride_costs(self, costs: Floats) -> "Layout":
+        fans = self.fans.copy()
+        rides = (fans["step"] >= 0) & (fans["step"] // 2 % 4 == RIDE)
+        fans["cost"][rides] = costs[fans["step"][rides] // 8]
+        return replace(self, fans=fans)
+
+    def starts(self, station: int) -> Records:
+        """The ways to clock in, earliest first."""
+        found = doors(self.setting, station, 0, True)
+        found["meals"] |= _meals_within(self.setting.meals, -NEVER, found["time"])
+        return found[np.argsort(found["time"], kind="stable")]
+
+    def ends(self, station: int) -> Records:
+        """The ways to clock out, earliest first."""
+        found = doors(self.setting, station, self.setting.timing.days - 1, False)
+        found["meals"] |= _meals_within(self.setting.meals, found["time"], NEVER)
+        return found[np.argsort(found["time"], kind="stable")]
+
+
+def shape_of(rules: DepotRules, kind: Kind) -> tuple[Timing, Meals]:
+    """All that a graph depends on. Depots that agree on this share one."""
+    days = 1 if kind == "day" else 2
+    meals = tuple(
+        (getattr(rules, f"{meal}_from") + night, getattr(rules, f"{meal}_until") + night, length)
+        for night in range(0, days * DAY, DAY)
+        for meal in MEALS
+        if (length := getattr(rules, f"{meal}_minutes_{kind}"))
+    )
+    timing = Timing(
+        days=days,
+        sign_on=rules.sign_on,
+        sign_off=rules.sign_off,
+        min_break=rules.min_break,
+        min_connection=rules.min_connection,
+        transfer_margin=rules.transfer_margin,
+        max_gap=rules.max_gap,
+        min_sleep=rules.min_sleep,
+        max_continuous=rules.max_continuous,
+        max_duty=getattr(rules, f"max_duty_{kind}"),
+        max_labour=getattr(rules, f"max_labour_{kind}"),
+        rest_over_6h=rules.min_rest_over_6h if kind == "day" else 0,
+        rest_over_8h=rules.min_rest_over_8h if kind == "day" else 0,
+        all_meals=(1 << len(meals)) - 1,
+    )
+    return timing, meals
+
+
+def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: float) -> Layout:
+    meal_table = np.array(list(meals), MEAL)
+    nodes = _event_nodes(network, timing.days)
+    _mark_meals(nodes, meal_table)
+    setting = Setting(
+        timing=timing,
+        meals=meal_table,
+        nodes=nodes,
+        per_day=len(network.departures) + len(network.arrivals),
+        first_departure=network.first_departures(),
+        roads=network.roads,
+        first_road=network.first_roads(),
+        can_rest=network.can_rest,
+    )
+    all_nodes, fans = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
+    if timing.days == 2:
+        for station in np.flatnonzero(network.can_sleep).tolist():
+            wakes, sleep_fans = _sleeps(setting, station, sum(map(len, all_nodes)))
+            all_nodes.append(wakes)
+            fans += sleep_fans
+    return _assemble(setting, network.drives, np.concatenate(all_nodes), np.concatenate(fans))
+
+
+def _event_nodes(network: Network, days: int) -> Records:
+    events = np.concatenate([network.departures, network.arrivals])
+    day = np.zeros(len(events), NODE)
+    for name in ("time", "station", "vehicle"):
+        day[name] = events[name]
+    day["rank"] = _ranks(network, events)
+    nodes = np.tile(day, days)
+    nodes["drive"] = -1
+    for number in range(days):
+        part = nodes[number * len(day) : (number + 1) * len(day)]
+        part["time"] += number * DAY
+        # Ranks between the two days are left for the sleep nodes.
+        part["rank"] += number * NEVER
+        trips = len(network.drives)
+        part["drive"][network.drives["departure"]] = number * trips + np.arange(trips)
+    return nodes
+
+
+def _ranks(network: Network, events: Records) -> Ints:
+    """At one instant arrivals come first, then legs that take no time, then departures."""
+    is_departure = np.arange(len(events)) < len(network.departures)
+    phase = np.where(is_departure, 2, 0)
+    legs = np.concatenate([network.drives, network.rides])
+    starts, ends = legs["departure"], legs["arrival"] + len(network.departures)
+    instant = events["time"][starts] == events["time"][ends]
+    phase[starts[instant]] = phase[ends[instant]] = 1
+    order = np.lexsort((is_departure, events["turn"], phase, events["time"]))
+    return np.argsort(order).astype(np.int32)
+
+
+def _mark_meals(nodes: Records, meals: Records) -> None:
+    nodes["possible"] = _meals_within(meals, -NEVER, nodes["time"])
+    nodes["due"] = ((1 << len(meals)) - 1) & ~_meals_within(meals, nodes["time"], NEVER)
+    for bit in np.argsort(meals["length"] - meals["closes"], kind="stable").tolist():
+        nodes["focus"][nodes["due"] & (1 << bit) == 0] = 1 << bit
+
+
+def _meals_within(meals: Records, start: Ints | int, end: Ints | int) -> Records:
+    mask = np.zeros(np.broadcast(start, end).shape, np.uint8)
+    for bit, (opens, closes, length) in enumerate(meals.tolist()):
+        mask[np.minimum(end, closes) - np.maximum(start, opens) >= length] |= 1 << bit
+    return mask
+
+
+def _connections(setting: Setting) -> Records:
+    room = 8 * len(setting.nodes)
+    while True:
+        fans, count = connect(setting, room)
+        if count <= room:
+            return fans[:count]
+        room *= 4
+
+
+def _arcs(sources: Ints, targets: Ints) -> Records:
+    fans = np.zeros(len(sources), FAN)
+    fans["source"], fans["lo"], fans["hi"], fans["step"] = sources, targets, targets + 1, NO_STEP
+    return fans
+
+
+def _rides(network: Network, setting: Setting, cost: float) -> Records:
+    days = []
+    for day in range(setting.timing.days):
+        boards = network.rides["departure"] + day * setting.per_day
+        alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
+        fans = _arcs(boards, alights)
+        fans["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
+        fans["cost"] = cost
+        fans["step"] = (np.arange(len(fans)) * 4 + RIDE) * 2 + day
+        days.append(fans)
+    return np.concatenate(days)
+
+
+def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[Records]]:
+    """A station's chain of sleep nodes, numbered from `first`, and the fans in, along and out.
+
+    A crew joins the chain at the first moment when it may wake, and again at each later moment
+    by which its sleep has covered another meal.
+    """
+    beds, rises = doors(setting, station, 0, False), doors(setting, station, 1, True)
+    # The plan's tables cannot hold a transfer that leaves before its day's midnight.
+    rises = rises[(rises["step"] == NO_STEP) | (rises["time"] + setting.timing.sign_on >= DAY)]
+    rise_times = np.unique(rises["time"])
+    soonest = beds["time"] + setting.timing.min_sleep
+    waits = [soonest] + [
+        np.maximum(soonest, np.maximum(beds["time"], opens) + length)
+        for opens, _, length in setting.meals.tolist()
+    ]
+    joins = []
+    for number, wait in enumerate(waits):
+        rise = np.searchsorted(rise_times, wait)
+        useful = rise < len(rise_times)
+        if number:
+            gained = _meals_within(setting.meals, beds["time"], wait) >> (number - 1) & 1
+            useful &= (gained == 1) & (rise > np.searchsorted(rise_times, soonest))
+        joins.append((beds[useful], rise_times[rise[useful]]))
+    beds, wake_at = (np.concatenate(part) for part in zip(*joins, strict=True))
+    wakes = np.zeros(len(np.unique(wake_at)), NODE)
+    wakes["time"], wakes["drive"], wakes["asleep"] = np.unique(wake_at), -1, True
+    wakes["rank"] = NEVER // 2 + first + np.arange(len(wakes))
+    _mark_meals(wakes, setting.meals)
+
+    def node_at(times: Ints) -> Ints:
+        return (first + np.searchsorted(wakes["time"], times, side="right") - 1).astype(np.int32)
+
+    down = _through(beds, beds["node"], node_at(wake_at))
+    down["meals"] |= _meals_within(setting.meals, beds["time"], wake_at)
+    along = _arcs(node_at(wakes["time"][:-1]), node_at(wakes["time"][1:]))
+    rises = rises[node_at(rises["time"]) >= first]
+    up = _through(rises, node_at(rises["time"]), rises["node"])
+    return wakes, [down, along, _widen(up, setting.nodes)]
+
+
+def _through(ways: Records, sources: Ints, targets: Ints) -> Records:
+    fans = _arcs(sources, targets)
+    for name in ("labour", "cost", "step", "meals"):
+        fans[name] = ways[name]
+    fans["rests"] = True
+    return fans
+
+
+def _widen(arcs: Records, nodes: Records) -> Records:
+    """Merge arcs that are alike and whose targets are neighbours."""
+    arcs = arcs[np.lexsort((arcs["lo"], arcs["step"], arcs["source"]))]
+    same = arcs["lo"][1:] == arcs["hi"][:-1]
+    for values in (
+        *(arcs[n] for n in ("source", "step", "labour", "meals")),
+        nodes["due"][arcs["lo"]],
+    ):
+        same &= values[1:] == values[:-1]
+    opens, closes = np.ones(len(arcs), np.bool_), np.ones(len(arcs), np.bool_)
+    opens[1:] = closes[:-1] = ~same
+    fans = arcs[opens]
+    fans["hi"] = arcs["hi"][closes]
+    return fans
+
+
+def _assemble(setting: Setting, drives: Records, nodes: Records, fans: Records) -> Layout:
+    nodes, fans = nodes.astype(NODE), fans.astype(FAN)
+    # Fans are stored in the order in which a sweep reads them.
+    turn = np.argsort(np.argsort(nodes["rank"]))
+    keys = 2 * turn[fans["source"]] + ~fans["rests"]
+    fans = fans.take(np.argsort(keys, kind="stable"))
+    firsts = np.searchsorted(np.sort(keys), np.arange(2 * len(nodes) + 1))
+    nodes["first_fan"], nodes["busy_fan"], nodes["end_fan"] = (
+        firsts[2 * turn + k] for k in range(3)
+    )
+    for name in ("time", "due", "focus"):
+        fans[name] = nodes[name][fans["lo"]]
+    arrivals = drives["arrival"] + setting.first_departure[-1]
+    lengths = nodes["time"][arrivals] - nodes["time"][drives["departure"]]
+    # Rounding down to a level loses most of a short trip, and then levels only cost time.
+    telling = lengths.sum() * _LEVELS > setting.timing.max_continuous * len(lengths)
+    return Layout(setting, drives, nodes, fans, _LEVELS if telling else 1)

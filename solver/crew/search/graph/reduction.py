@@ -1,0 +1,51 @@
+"""The part of a graph that duties with given ways to clock in and out can use at all."""
+
+import numpy as np
+
+from solver.crew.search.graph.records import NEVER, Graph
+from solver.engine.compiled import Ints, Records, long_kernel, step
+
+
+@long_kernel
+def corridor(graph: Graph, order: Ints, starts: Records, ends: Records) -> Ints:
+    """The nodes on some path from a start to an end that keeps within the labour limit."""
+    before = np.full(len(graph.nodes), NEVER, np.int64)
+    after = before.copy()
+    for door in starts:
+        before[door.node] = min(before[door.node], door.labour)
+    for door in ends:
+        after[door.node] = min(after[door.node], door.labour)
+    reached, count = np.empty_like(order), 0
+    for index in order:
+        if before[index] <= graph.timing.max_labour and graph.times[index] <= ends[-1].time:
+            reached[count] = index
+            count += 1
+            _spread_labour(graph, before, index, True)
+    kept = count
+    for at in range(count - 1, -1, -1):
+        index = reached[at]
+        _spread_labour(graph, after, index, False)
+        if before[index] + after[index] <= graph.timing.max_labour:
+            kept -= 1
+            reached[kept] = index
+    return reached[kept:count].copy()
+
+
+@step
+def _spread_labour(graph: Graph, least: Records, index: int, forward: bool) -> None:
+    node = graph.nodes[index]
+    for number in range(node.first_fan, node.end_fan):
+        fan = graph.fans[number]
+        for target in range(fan.lo, fan.hi):
+            _relax(least, index, target, fan.labour + fan.timed * graph.times[target], forward)
+    if node.drive >= 0 and graph.runs[node.drive].target >= 0:
+        run = graph.runs[node.drive]
+        _relax(least, index, run.target, run.labour, forward)
+
+
+@step
+def _relax(least: Records, source: int, target: int, labour: int, forward: bool) -> None:
+    if forward:
+        least[target] = min(least[target], least[source] + labour)
+    else:
+        least[source] = min(least[source], least[target] + labour)

@@ -1,0 +1,1 @@
+"""Finding duties of negative reduced cost: resource-constrained shortest paths."""

@@ -1,0 +1,83 @@
+"""Many pricing passes in one call, so that a thread takes the GIL once for all of them."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.typed import List
+
+from solver.crew.search.graph.records import BARRED, Effort, Prices, Window, Work
+from solver.crew.search.pricing.subproblem import Harvest, price_shift
+from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel, long_kernel
+
+# A window, with its own number and its shift's; and the least reduced cost found in it, and proven.
+PICK = np.dtype(
+    [(name, np.int64) for name in ("number", "shift", *Window._fields)]
+    + [("least", "f8"), ("floor", "f8")]
+)
+
+
+class Batch(NamedTuple):
+    """`graph_of` has an entry for each shift, and `run_costs` a row for each crew."""
+
+    graph_of: Ints
+    run_costs: Singles
+    rates: Singles
+
+
+@long_kernel
+def price_batch(
+    graphs: Any,
+    shifts: Any,
+    batch: Batch,
+    picks: Records,
+    duals: tuple[Floats, Floats, Floats],
+    effort: Effort,
+    work: Work,
+    out: Harvest,
+) -> None:
+    """`graphs` and `shifts` are compiled lists. Inside a tuple, they would slow every call."""
+    trips = duals[0].copy()
+    for pick in picks:
+        shift, graph = shifts[pick.shift], graphs[batch.graph_of[pick.shift]]
+        window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
+        prices = Prices(trips, duals[1], duals[2], batch.run_costs[shift.crew], batch.rates)
+        before = out.filled[0]
+        pick.least, pick.floor = price_shift(graph, shift, window, prices, effort, work, out)
+        for head in out.columns.heads[before : out.filled[0]]:
+            for trip in out.columns.data[head.at : head.at + head.tasks]:
+                out.sources[trip] = pick.number
+
+
+@kernel
+def fold_costs(trip_costs: Floats, first: Flags, follower: Ints) -> Singles:
+    """Each crew's cost for each run: that of all its trips."""
+    folded = np.full(trip_costs.shape, BARRED, np.float32)
+    for crew, costs in enumerate(trip_costs):
+        for head in np.flatnonzero(first):
+            total, trip = 0.0, head
+            while trip >= 0:
+                total, trip = total + costs[trip], follower[trip]
+            folded[crew, head] = min(total, BARRED)
+    return folded
+
+
+def compiled_list(items: Iterable[Any]) -> Any:
+    """Numba's own way to fill one from Python compiles anew in every process."""
+    listed = None
+    for item in items:
+        listed = _list_of(item) if listed is None else _extended(listed, item)
+    return listed
+
+
+@kernel
+def _list_of(item: Any) -> Any:
+    listed: Any = List()
+    listed.append(item)
+    return listed
+
+
+@kernel
+def _extended(listed: Any, item: Any) -> Any:
+    listed.append(item)
+    return listed

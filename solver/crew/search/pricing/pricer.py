@@ -1,0 +1,114 @@
+"""Pricing crew duties for the engine: which passes to run, and how hard."""
+
+import math
+
+import numpy as np
+
+from solver.crew.search.column_generation.columns import Columns
+from solver.crew.search.column_generation.problem import Duals, Proof, Restriction, dual_scale
+from solver.crew.search.graph.records import NEVER, Effort
+from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.pricing.subgraphs import Crew
+from solver.engine.clock import Clock
+from solver.engine.compiled import Floats, Ints, Records
+
+# A reduced cost nearer to zero than this many units is not worth a column.
+_CUTOFF = -1e-3
+# Of all shifts, the share that a round prices while every trip is open.
+_SHARE = 0.22
+_AIMED = 0.3
+_FEWEST_PASSES = 8
+# With more windows than this a proof keeps a beam, which is much quicker and a little weaker.
+_MOST_EXACT = 1200
+QUICK = Effort(0.0, width=3, beam=8, columns=6, proof=False, dear=math.inf, salt=0, damping=0.85)
+THOROUGH = QUICK._replace(width=8, beam=32)
+EXACT = QUICK._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
+
+
+class CrewPricing:
+    """A round prices only some windows, chosen at random.
+
+    Most are of the shifts that have paid lately. The rest are those that last gave a duty to a
+    trip with a high dual, which matters when few crews can reach a trip that is left behind.
+    """
+
+    def __init__(
+        self, catalogue: Catalogue, restriction: Restriction, parent: "CrewPricing | None" = None
+    ) -> None:
+        self.catalogue, self.runner = catalogue, Runner(catalogue, restriction)
+        self._promise: Floats = (
+            parent._promise.copy() if parent else np.full(len(catalogue.shifts), 0.1)
+        )
+        self._sources: Ints = parent._sources if parent else np.full(len(restriction.first), -1)
+        fits = [_can_work(crew, restriction) for crew in catalogue.crews]
+        self._open = np.array([fits[shift.crew] for shift in catalogue.shifts], np.bool_)
+
+    def suggest(self, trips: list[int], window: int) -> None:
+        """Some trips fit only a window or two of hundreds, which sampling is slow to hit."""
+        self._sources[trips] = window
+
+    def restricted(self, restriction: Restriction) -> "CrewPricing":
+        return CrewPricing(self.catalogue, restriction, self)
+
+    def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
+        catalogue = self.catalogue
+        scale = dual_scale(duals.tasks[self.runner.restriction.first], catalogue.unit)
+        effort = (THOROUGH if thorough else QUICK)._replace(
+            cutoff=_CUTOFF * catalogue.unit, dear=scale, salt=int(rng.integers(1 << 29))
+        )
+        left = self.runner.driving / max(1.0, catalogue.durations.sum())
+        count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * self._open.sum()))
+        aimed = self._aimed(duals.tasks, int(count * _AIMED), rng)
+        drawn = self._drawn(len(self._open) if thorough else count - len(aimed), rng)
+        picks = catalogue.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
+        picks["last"] = NEVER
+        found = self.runner.run(picks, duals, effort, per_job=48)
+        gain = (effort.cutoff - found.least) / scale
+        self._promise[picks["shift"]] += 0.4 * (gain - self._promise[picks["shift"]])
+        self._sources = np.where(found.sources < 0, self._sources, found.sources)
+        return found.columns
+
+    def prove(self, duals: Duals, clock: Clock) -> Proof:
+        catalogue = self.catalogue
+        picks = catalogue.windows[self._open[catalogue.windows["shift"]]]
+        effort = EXACT if len(picks) <= _MOST_EXACT else EXACT._replace(width=16, beam=64)
+        effort = effort._replace(cutoff=_CUTOFF * catalogue.unit / 2)
+        found = self.runner.run(picks, duals, effort, per_job=4, clock=clock)
+        # Labels add up in single precision.
+        noise = 2e-5 * max(catalogue.unit, *(np.abs(part).max(initial=0) for part in duals))
+        costs = np.array([shift.base_cost for shift in catalogue.shifts])[picks["shift"]]
+        ratio = -math.inf if (costs <= 0).any() else ((found.floors - noise) / costs).min(initial=0)
+        total = self._most_duties() * (found.floors.min(initial=0) - noise)
+        if all(crew.slots for crew in catalogue.crews):
+            total = max(total, (found.slot_floors - noise).sum())
+        return Proof(found.columns, float(total), float(ratio))
+
+    def _most_duties(self) -> float:
+        """Each drives a trip, and works a day of its depot's if that has a cap."""
+        first, room = self.runner.restriction.first, self.runner.restriction.room
+        caps = {
+            c.depot.name: min(room[list(c.limits)], default=np.inf) for c in self.catalogue.crews
+        }
+        return float(min(first.sum(), sum(caps.values())))
+
+    def _aimed(self, duals: Floats, count: int, rng: np.random.Generator) -> Records:
+        known = self.runner.restriction.first & (self._sources >= 0) & (duals > 0)
+        windows = np.unique(self._sources[known][_sample(duals[known] ** 2, count, rng)])
+        return windows[self._open[self.catalogue.windows["shift"][windows]]]
+
+    def _drawn(self, count: int, rng: np.random.Generator) -> Records:
+        promise = self._promise[self._open]
+        odds = promise + 0.1 * promise.sum() / max(1, len(promise)) + 1e-9
+        shifts = np.flatnonzero(self._open)[_sample(odds, count, rng)]
+        lo, hi = self.catalogue.first_window[shifts], self.catalogue.first_window[shifts + 1]
+        return lo + (rng.random(len(lo)) * (hi - lo)).astype(np.int64)
+
+
+def _can_work(crew: Crew, restriction: Restriction) -> bool:
+    has_days = all(crew.limits.count(limit) <= restriction.room[limit] for limit in crew.limits)
+    return has_days and not (crew.slots and crew.slots.keys() <= restriction.taken)
+
+
+def _sample(odds: Floats, count: int, rng: np.random.Generator) -> Records:
+    """Weighted sampling without replacement."""
+    return np.argsort(rng.exponential(size=len(odds)) / (odds + 1e-30))[:count]

@@ -1,0 +1,82 @@
+"""Which trips a legal duty can drive at all, with every other duty out of the way."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from solver.crew.search.column_generation.columns import Column, unpack_all
+from solver.crew.search.column_generation.problem import Duals, Restriction
+from solver.crew.search.graph.records import Effort
+from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.pricing.pricer import EXACT, QUICK
+from solver.engine.clock import Clock
+from solver.engine.compiled import Flags, Records
+
+
+class Reach:
+    """Pricing with a prize on some trips that dwarfs every cost. The crews must cost nothing."""
+
+    def __init__(self, catalogue: Catalogue, open_trips: Flags, slots: int, clock: Clock) -> None:
+        follower = np.full(len(open_trips), -1, np.int32)
+        self._runner = Runner(catalogue, Restriction(open_trips, follower, np.zeros(0)))
+        self._catalogue, self._slots, self._clock = catalogue, slots, clock
+        costs = [1e-3, *catalogue.ride_costs[:1], *catalogue.transfer_costs]
+        costs += [shift.early_rate * shift.early_before for shift in catalogue.shifts[:1]]
+        self._prize = 1000 * float(max(costs))
+
+    def cover(self, trips: Iterable[int]) -> tuple[dict[int, Column], bool]:
+        """A duty for each trip that has one, and whether it is proven that the rest have none."""
+        wanted, picks = set(trips), self._whole_shifts()
+        found: dict[int, Column] = {}
+        self._collect(picks, QUICK, wanted, found)
+        picks = self._in_doubt(picks, QUICK._replace(proof=True), wanted)
+        for effort in (EXACT._replace(proof=False, width=64), EXACT):
+            self._collect(picks, effort, wanted, found)
+        return found, not len(self._in_doubt(picks, EXACT, wanted))
+
+    def together(self, trips: Iterable[int], slot: int) -> Column | None:
+        """A duty in this slot that drives all these trips, and as few others as it can."""
+        wanted, catalogue = set(trips), self._catalogue
+        own = [n for n, shift in enumerate(catalogue.shifts) if slot in shift.slots["index"]]
+        picks = catalogue.windows[np.isin(catalogue.windows["shift"], own)]
+        duals = self._duals(wanted, others=-self._prize / 500)
+        effort = EXACT._replace(cutoff=-self._prize * (len(wanted) - 0.5), columns=4, proof=False)
+        # Each salt opens a trip on one day only, so that driving it twice cannot pass for two.
+        for salt in np.random.default_rng(0).integers(1 << 29, size=1 + 16 * len(wanted)).tolist():
+            found = unpack_all(self._runner.run(picks, duals, effort, 16, self._clock).columns)
+            if whole := [column for column in found if wanted <= set(column.tasks)]:
+                return min(whole, key=lambda column: (len(column.tasks), column.cost))
+            effort = effort._replace(dear=0.0, salt=salt)
+        return None
+
+    def _collect(
+        self, picks: Records, effort: Effort, wanted: set[int], found: dict[int, Column]
+    ) -> None:
+        """Move trips from `wanted` to `found` for as long as some shift has a duty for one."""
+        effort = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
+        while wanted and len(picks):
+            per_job = 48 if effort.beam else 4
+            result = self._runner.run(picks, self._duals(wanted), effort, per_job, self._clock)
+            fresh = {t: c for c in unpack_all(result.columns) for t in c.tasks if t in wanted}
+            found |= fresh
+            wanted.difference_update(fresh)
+            picks = picks[result.least < effort.cutoff] if fresh else picks[:0]
+
+    def _in_doubt(self, picks: Records, effort: Effort, wanted: set[int]) -> Records:
+        """The picks that a proof with this effort cannot rule out."""
+        picks = picks if wanted else picks[:0]
+        effort = effort._replace(cutoff=-self._prize / 2, columns=0)
+        floors = self._runner.run(picks, self._duals(wanted), effort, 8, self._clock).floors
+        return picks[floors < effort.cutoff]
+
+    def _whole_shifts(self) -> Records:
+        """One window for all of each shift. Its bounds are looser, which matters little here."""
+        windows, firsts = self._catalogue.windows, self._catalogue.first_window
+        picks = windows.take(firsts[1:] - 1)
+        picks["first"] = windows["first"][firsts[:-1]]
+        return picks
+
+    def _duals(self, wanted: set[int], others: float = 0.0) -> Duals:
+        trips = np.full(len(self._runner.restriction.first), others)
+        trips[list(wanted)] = self._prize
+        return Duals(trips, np.zeros(self._slots), np.zeros(0))

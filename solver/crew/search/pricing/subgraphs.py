@@ -1,0 +1,142 @@
+"""Which duties are priced together.
+
+The paper labels once for each basic duty. Here a pass covers every duty of a crew that fits a
+window of hours, and picks the cheapest basic duty that it fits as it clocks out.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.crew.case import DAY, BasicDuty, Case, Depot
+from solver.crew.plan import Duty, Kind
+from solver.crew.rostering.hours import allowed_hours
+from solver.crew.search.column_generation.columns import NO_SLOT
+from solver.crew.search.graph.layout import Layout, Meals, build_layout, shape_of
+from solver.crew.search.graph.network import build_network
+from solver.crew.search.graph.records import NEVER, SLOT, Timing, Window
+from solver.crew.search.graph.reduction import corridor
+from solver.engine.compiled import Floats, Ints, Records
+
+_SPAN = 3600
+
+
+@dataclass(frozen=True)
+class Crew:
+    """Duties of one depot and kind that pay the same for each trip.
+
+    `slots` holds the basic duties that they may replace, by row, and is empty from scratch.
+    `trip_costs` is infinite for a trip that they may not drive. For `comfort` and `strain`, see
+    `Shift`.
+    """
+
+    depot: Depot
+    kind: Kind
+    slots: dict[int, BasicDuty]
+    trip_costs: Floats
+    base_cost: float
+    limits: tuple[int, ...] = ()
+    comfort: float = 0.0
+    strain: float = 0.0
+
+
+@dataclass(frozen=True)
+class Span:
+    """The part of a graph that is open to a crew's duties which clock in within about an hour."""
+
+    layout: int
+    corridor: Ints
+    starts: Records
+    ends: Records
+    slots: Records
+    windows: list[Window]
+
+
+class Atlas:
+    """A case's graphs and spans, built on first use and shared by all searches on it."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.network = case, build_network(case)
+        self.layouts: list[Layout] = []
+        self._shapes: dict[tuple[Timing, Meals], int] = {}
+        self._doors: dict[tuple[int, str], tuple[Records, Records]] = {}
+        self._spans: dict[tuple[int, str, bytes], list[Span]] = {}
+
+    def spans(self, crew: Crew) -> list[Span]:
+        shape, station = shape_of(crew.depot.rules, crew.kind), crew.depot.station
+        if shape[0].days == 2 and not self.network.can_sleep.any():
+            return []
+        if shape not in self._shapes:
+            self._shapes[shape] = len(self.layouts)
+            self.layouts.append(build_layout(self.network, *shape, self.case.rules.cost_ride))
+        number, slots = self._shapes[shape], _slot_table(crew)
+        if (number, station) not in self._doors:
+            layout, home = self.layouts[number], self.network.stations[station]
+            self._doors[number, station] = layout.starts(home), layout.ends(home)
+        key = number, station, slots.tobytes()
+        if key not in self._spans:
+            # One basic duty has few windows, and spans would only repeat them.
+            length = NEVER if len(crew.slots) == 1 else _SPAN
+            self._spans[key] = list(self._cut(number, station, slots, length))
+        return self._spans[key]
+
+    def _cut(self, number: int, station: str, slots: Records, length: int) -> Iterator[Span]:
+        layout, (starts, ends) = self.layouts[number], self._doors[number, station]
+        graph, max_duty = layout.unlinked, layout.setting.timing.max_duty
+        starts = starts[starts["time"] >= slots["earliest"].min()]
+        for first, last in _hours(starts["time"].tolist(), length):
+            # Later starts come along, so that a window at the span's end still has a choice.
+            opening = starts[(starts["time"] >= first) & (starts["time"] <= last + length)]
+            fitting = slots[(slots["earliest"] <= last) & (slots["latest"] >= first)]
+            latest = min(fitting["latest"].max(initial=-NEVER), last + max_duty)
+            closing = ends[(ends["time"] >= first) & (ends["time"] <= latest)]
+            if len(closing) and len(nodes := corridor(graph, layout.order, opening, closing)):
+                used = np.zeros(len(graph.nodes), np.bool_)
+                used[nodes] = True
+                opening, closing = opening[used[opening["node"]]], closing[used[closing["node"]]]
+                times = np.unique(opening["time"][opening["time"] <= last])
+                if windows := _windows(times, closing, fitting, max_duty):
+                    yield Span(number, nodes, opening, closing, fitting, windows)
+
+
+def slots_for(crew: Crew, duty: Duty) -> tuple[int, ...]:
+    """The crew's slots whose hours hold the duty."""
+    slots, end = _slot_table(crew), duty.clock_out + DAY * (duty.kind != "day")
+    fits = (slots["earliest"] <= duty.clock_in) & (end <= slots["latest"]) & (slots["index"] >= 0)
+    return tuple(slots["index"][fits].tolist())
+
+
+def _slot_table(crew: Crew) -> Records:
+    rules = crew.depot.rules
+    first, last = rules.earliest_clock_in, rules.latest_clock_out + DAY * (crew.kind != "day")
+    hours = {index: allowed_hours(basic, rules) for index, basic in crew.slots.items()}
+    slots = [(n, max(first, own.earliest), min(last, own.latest)) for n, own in hours.items()]
+    return np.array(sorted(slots or [(NO_SLOT, first, last)], key=lambda slot: -slot[2]), SLOT)
+
+
+def _hours(times: Sequence[int], length: int) -> Iterator[tuple[int, int]]:
+    """The first and last of each group of sorted times."""
+    lo = 0
+    for at, time in enumerate(times):
+        if time >= times[lo] + length:
+            yield times[lo], times[at - 1]
+            lo = at
+    if times:
+        yield times[lo], times[-1]
+
+
+def _windows(times: Ints, ends: Records, slots: Records, max_duty: int) -> list[Window]:
+    """The fewest windows, each anchored at its first clock-in, that hold the duties of a span.
+
+    A later clock-in needs a window of its own only if it fits another basic duty, or may clock
+    out later. Bounds are then exact about hours, which makes them several times tighter.
+    """
+    fits = slots["earliest"] <= times[:, None]
+    deadlines = np.minimum(np.where(fits, slots["latest"], 0).max(axis=1), times + max_duty)
+    choice = fits.sum(axis=1) + np.searchsorted(ends["time"], deadlines, side="right")
+    firsts = np.flatnonzero(np.diff(choice, prepend=0)).tolist()
+    return [
+        Window(int(times[lo]), int(times[lo]), int(times[hi - 1]), int(deadlines[lo]))
+        for lo, hi in zip(firsts, [*firsts[1:], len(times)], strict=False)
+    ]

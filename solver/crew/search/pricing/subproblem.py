@@ -1,0 +1,241 @@
+"""One pricing pass for a shift: bounds, labels, and then the best duties as columns."""
+
+from typing import NamedTuple
+
+from solver.crew.search.column_generation.columns import Columns, key_of, length
+from solver.crew.search.graph.records import (
+    BARRED,
+    DRIVE,
+    RIDE,
+    Effort,
+    Graph,
+    Prices,
+    Shift,
+    Window,
+    Work,
+    encode,
+)
+from solver.crew.search.pricing.completion import clear_bounds, fill_bounds, slot_price, strain_cost
+from solver.crew.search.pricing.labelling import clear_labels, fill_labels
+from solver.engine.compiled import Floats, Ints, Record, Records, step
+
+_HOUR = 3600
+# A duty that shares more than this of its trips with those just taken adds little.
+_MOST_SHARED = 0.7
+
+
+class Harvest(NamedTuple):
+    """Where a thread's columns go. `filled` counts the heads, the data and the passes.
+
+    A proof lowers `slot_floors` to the least reduced cost of a duty in each slot. `sources` has
+    the window that last gave each trip a duty.
+    """
+
+    columns: Columns
+    filled: Ints
+    follower: Ints
+    ride_costs: Floats
+    transfer_costs: Floats
+    finishes: Records
+    route: Ints
+    taken: Ints
+    slot_floors: Floats
+    sources: Ints
+
+
+@step
+def _fits(slot: Record, label: Record, end: Record) -> bool:
+    return bool(slot.earliest <= label.clock_in and end.time <= slot.latest)
+
+
+@step
+def _cheapest_slot(shift: Shift, prices: Prices, label: Record, end: Record) -> tuple[int, float]:
+    best, least = -1, BARRED
+    for slot in shift.slots:
+        if _fits(slot, label, end) and slot_price(prices, slot) < least:
+            best, least = slot.index, slot_price(prices, slot)
+    return best, least
+
+
+@step
+def _may_end(graph: Graph, label: Record, end: Record) -> bool:
+    timing, labour, span = graph.timing, label.labour + end.labour, end.time - label.clock_in
+    return bool(
+        label.meals | end.meals == timing.all_meals
+        and labour <= timing.max_labour
+        and span <= timing.max_duty
+        and (labour <= 6 * _HOUR or span - labour >= timing.rest_over_6h)
+        and (labour <= 8 * _HOUR or span - labour >= timing.rest_over_8h)
+    )
+
+
+@step
+def _lower_floors(
+    shift: Shift, prices: Prices, out: Harvest, label: Record, end: Record, cost: float
+) -> None:
+    for slot in shift.slots:
+        if slot.index >= 0 and _fits(slot, label, end):
+            reduced = cost + slot_price(prices, slot)
+            out.slot_floors[slot.index] = min(out.slot_floors[slot.index], reduced)
+
+
+@step
+def _finish(
+    graph: Graph, shift: Shift, prices: Prices, effort: Effort, work: Work, out: Harvest
+) -> int:
+    """Note the best label for each way to clock out."""
+    count = 0
+    for number, end in enumerate(shift.ends):
+        best, least = -1, effort.cutoff
+        for at in range(work.block[end.node], work.block[end.node] + work.held[end.node]):
+            label = work.labels[at]
+            cost = label.cost + end.cost + strain_cost(graph, shift, label.labour + end.labour)
+            if cost < (effort.cutoff if effort.proof else least) and _may_end(graph, label, end):
+                if effort.proof:
+                    _lower_floors(shift, prices, out, label, end, cost)
+                cost += _cheapest_slot(shift, prices, label, end)[1]
+                if cost < least:
+                    best, least = at, cost
+        if best >= 0:
+            finish = out.finishes[count]
+            finish.label, finish.end, finish.cost = best, number, least
+            count += 1
+    return count
+
+
+@step
+def _trace(work: Work, out: Harvest, at: int, end: Record) -> int:
+    """Put the steps at the end of `route`, and return where they start."""
+    first = len(out.route)
+    if end.step >= 0:
+        first -= 1
+        out.route[first] = end.step
+    while at >= 0:
+        code = work.labels[at].step
+        if code >= 0:
+            # A run's step names its first trip; the others follow it.
+            size, trip = 1, code >> 3
+            while code >> 1 & 3 == DRIVE and out.follower[trip] >= 0:
+                size, trip = size + 1, out.follower[trip]
+            first -= size
+            out.route[first] = code
+            for place in range(first + 1, first + size):
+                trip = out.follower[out.route[place - 1] >> 3]
+                out.route[place] = encode(trip, DRIVE, code & 1)
+        at = work.labels[at].parent
+    return first
+
+
+@step
+def _count_trips(out: Harvest, first: int) -> tuple[int, int]:
+    """How many trips the route drives, and how many of them a column of this pass has."""
+    trips = shared = 0
+    for code in out.route[first:]:
+        if code >> 1 & 3 == DRIVE:
+            trips += 1
+            shared += out.taken[code >> 3] == out.filled[2]
+    return trips, shared
+
+
+@step
+def _write_route(out: Harvest, prices: Prices, head: Record, first: int, damping: float) -> None:
+    """Write the tasks, and add the legs' costs."""
+    data, at, before = out.columns.data, head.at, -1
+    for code in out.route[first:]:
+        what, index = code >> 1 & 3, code >> 3
+        if what == DRIVE:
+            data[at], data[at + head.tasks] = index, before >= 0 and before & 7 == code & 7
+            at += 1
+            head.cost += prices.run_costs[index] if prices.run_costs[index] < BARRED / 2 else 0.0
+            if out.taken[index] != out.filled[2] and prices.trips[index] > 0:
+                prices.trips[index] *= damping
+            out.taken[index] = out.filled[2]
+        else:
+            head.cost += out.ride_costs[index] if what == RIDE else out.transfer_costs[index]
+        before = code
+
+
+@step
+def _write_lists(out: Harvest, shift: Shift, head: Record, label: Record, end: Record) -> None:
+    data, at = out.columns.data, head.at + 2 * head.tasks
+    for limit in shift.limits:
+        data[at] = limit
+        at += 1
+    head.limits, head.slots = len(shift.limits), 0
+    for slot in shift.slots:
+        if slot.index >= 0 and _fits(slot, label, end):
+            data[at + head.slots] = slot.index
+            head.slots += 1
+    # A route opens with the number of its crew.
+    data[at + head.slots] = shift.crew
+    for offset in range(1, head.route):
+        data[at + head.slots + offset] = out.route[len(out.route) - head.route + offset]
+
+
+@step
+def _take(
+    graph: Graph,
+    shift: Shift,
+    prices: Prices,
+    effort: Effort,
+    work: Work,
+    out: Harvest,
+    finish: Record,
+) -> bool:
+    label, end = work.labels[finish.label], shift.ends[finish.end]
+    first = _trace(work, out, finish.label, end)
+    trips, shared = _count_trips(out, first)
+    room = 3 * (len(out.route) - first) + 1 + len(shift.limits) + len(shift.slots)
+    full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
+    if full or not trips or shared > _MOST_SHARED * trips:
+        return False
+    head = out.columns.heads[out.filled[0]]
+    head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
+    head.slot = _cheapest_slot(shift, prices, label, end)[0]
+    head.cost = shift.base_cost + strain_cost(graph, shift, label.labour + end.labour)
+    head.cost += shift.early_rate * max(0, shift.early_before - label.clock_in)
+    _write_route(out, prices, head, first, effort.damping)
+    _write_lists(out, shift, head, label, end)
+    head.key = key_of(head, out.columns.data)
+    out.filled[0] += 1
+    out.filled[1] += length(head)
+    return True
+
+
+@step
+def price_shift(
+    graph: Graph,
+    shift: Shift,
+    window: Window,
+    prices: Prices,
+    effort: Effort,
+    work: Work,
+    out: Harvest,
+) -> tuple[float, float]:
+    """Return the least reduced cost found and, for a `proof`, a bound on any in the shift.
+
+    Neither is above the cutoff.
+    """
+    base = shift.base_cost
+    for limit in shift.limits:
+        base -= prices.limits[limit]
+    fill_bounds(graph, shift, window, prices, effort, work)
+    fill_labels(graph, shift, window, prices, effort, work, base)
+    count = _finish(graph, shift, prices, effort, work, out)
+    out.filled[2] += 1
+    least, wanted = effort.cutoff, effort.columns
+    for _ in range(min(count, 8 * effort.columns + 1)):
+        best = out.finishes[0]
+        for finish in out.finishes[:count]:
+            if finish.cost < best.cost:
+                best = finish
+        least, best.cost = min(least, best.cost), BARRED
+        if not wanted:
+            break
+        wanted -= _take(graph, shift, prices, effort, work, out, best)
+    for slot in shift.slots:
+        if effort.proof and slot.index >= 0 and slot.earliest <= window.anchor:
+            out.slot_floors[slot.index] = min(out.slot_floors[slot.index], work.floor[0])
+    clear_labels(shift, work)
+    clear_bounds(graph, shift, work)
+    return least, min(least, work.floor[0])

@@ -1,0 +1,33 @@
+"""Compiling every kernel, by planning a tiny synthetic case."""
+
+from functools import cache
+
+from solver.crew.reading.case import read_case
+from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
+from solver.crew.search.column_generation.search import Search
+from solver.crew.search.model import Model, Objective
+from solver.crew.search.scope import Scope
+from solver.engine.clock import Clock
+from solver.tables import make_table
+
+_TABLES = {
+    "stations": ("station,relief,rest,sleep", "A,yes,yes,yes", "B,yes,yes,yes"),
+    "depots": ("depot,station", "A,A"),
+    "timetable": (
+        "train,station,arrival,departure",
+        *("1,A,,8:00", "1,B,8:30,", "2,B,,9:00", "2,A,9:30,"),
+        *("3,A,,14:00", "3,B,14:30,", "4,B,,15:00", "4,A,15:30,"),
+    ),
+}
+
+
+@cache
+def warm_up() -> None:
+    tables = {
+        name: make_table(name, header.split(","), (row.split(",") for row in rows))
+        for name, (header, *rows) in _TABLES.items()
+    }
+    model = Model(Scope(read_case(tables), Clock()), Objective(day_cost=1.0))
+    search = Search(model.problem, model.pricing, 0, Clock())
+    search.begin()
+    Neighbourhoods(search.root).around(search.best, 1)

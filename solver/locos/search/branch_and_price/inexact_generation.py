@@ -1,0 +1,101 @@
+"""Column generation at a node by first-order steps, which leaves the exact LP little to do.
+
+The rounds are cheap and the duals central. The penalty is steered so that the duals move as fast
+as pricing can keep up with.
+
+If the LP still pays fines, either they are too low or the shortfall is. So the fine is multiplied
+again and again, and the duals are sent on ahead the way they were going. Either the fines end, or
+that direction proves that the shortfall must rise.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.locos.search.branch_and_price.first_order_master import Descent
+from solver.locos.search.branch_and_price.node import Node
+
+# Below, money is in the program's units.
+_FIRST_PENALTY, _MOST_PENALTY = 0.2, 100.0
+# How far the duals move in half a round, as a root mean square that discounts the few fastest.
+_LEAST_STRIDE, _MOST_STRIDE, _OUTLIER = 0.045, 2.5, 8
+# For each slot: what pricing should find to gain in a round, and the most it may in the last.
+_STEADY_GAIN, _LAST_GAIN = 0.05, 0.035
+_SETTLED, _FINED = 0.003, 0.02
+_MOST_ROUNDS, _COOLING_ROUNDS = 200, 4
+_GROWTH, _STAGES, _STAGE_ROUNDS = 3.0, 9, 6
+
+
+class Inexact:
+    """`tick` is called before each round, and may end the search by raising."""
+
+    def __init__(self, node: Node, rng: np.random.Generator, tick: Callable[[], None]) -> None:
+        self.node, self.tick, self.lp = node, tick, Descent(node, rng)
+        self._unit = node.program.unit
+        self._penalty, self._stride = _FIRST_PENALTY * self._unit, _LEAST_STRIDE * self._unit
+
+    def settle(self, cutoff: float, rounds: int = _MOST_ROUNDS) -> None:
+        """Near the optimum with the fines as they are, unless the bound reaches `cutoff` first."""
+        try:
+            self._settle(cutoff, rounds)
+        finally:
+            self.lp.store()
+
+    def finish(self, cutoff: float) -> None:
+        """After `settle`: be rid of the fines, or else raise the node's shortfall."""
+        node, shortfall = self.node, self.node.shortfall
+        if node.bound < cutoff and self.lp.excess > _FINED:
+            self._raise_fines(cutoff)
+        if node.bound < cutoff and node.shortfall == shortfall and self.lp.excess <= _FINED:
+            self._cool(cutoff)
+
+    def _cool(self, cutoff: float) -> None:
+        """A high penalty leaves noise in the duals, which would cost the exact LP many pivots."""
+        for _ in range(_COOLING_ROUNDS):
+            if self.node.bound < cutoff:
+                self._penalty *= 0.5
+                self._settle(cutoff, 1, steer=False)
+        self.lp.store()
+
+    def _raise_fines(self, cutoff: float) -> None:
+        node, lp = self.node, self.lp
+        shortfall, base, first = node.shortfall, lp.vector.copy(), lp.fine
+        for stage in range(_STAGES):
+            fine = _GROWTH * lp.fine
+            ahead = (fine - first) / (lp.fine - first) if stage else 1.0
+            lp.set_fine(fine)
+            lp.move_to(base + ahead * (lp.vector - base))
+            if stage:
+                self._penalty *= _GROWTH**0.5
+            self._settle(cutoff, _STAGE_ROUNDS if stage else _MOST_ROUNDS, steer=not stage)
+            if node.shortfall == shortfall and (node.bound >= cutoff or lp.excess <= _FINED):
+                self._settle(cutoff, _MOST_ROUNDS * bool(stage))
+                return
+            if stage > 1 and node.refute(lp.duals(lp.vector - base)) and node.shortfall > shortfall:
+                return
+
+    def _settle(self, cutoff: float, rounds: int, steer: bool = True) -> None:
+        node, lp, scale = self.node, self.lp, self._unit * self.node.program.slots
+        for _ in range(rounds):
+            self.tick()
+            for _ in range(2):
+                moved = np.minimum(lp.descend(self._penalty), _OUTLIER * self._stride)
+                if steer:
+                    self._steer_penalty(float(np.sqrt(np.mean(moved**2))))
+            found = node.price(lp.duals(lp.vector), 1e-4 * self._unit)
+            lp.add(found.routes)
+            # An LP that pays fines is only a step on the way, so it need not be solved so well.
+            slack = 3 if lp.excess > _FINED else 1
+            settled = lp.unmet < slack * _SETTLED and found.gain < slack * _LAST_GAIN * scale
+            if settled or node.bound >= cutoff:
+                return
+            stride = self._stride * _nudge(_STEADY_GAIN * scale, found.gain, 0.3, 0.7, 1.2)
+            self._stride = min(max(stride, _LEAST_STRIDE * self._unit), _MOST_STRIDE * self._unit)
+
+    def _steer_penalty(self, moved: float) -> None:
+        penalty = self._penalty * _nudge(self._stride, moved, 0.5, 0.6, 1.3)
+        self._penalty = min(penalty, _MOST_PENALTY * self._unit)
+
+
+def _nudge(wanted: float, seen: float, power: float, least: float, most: float) -> float:
+    return float(min(max((wanted / max(seen, 1e-12)) ** power, least), most))

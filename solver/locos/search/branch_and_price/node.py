@@ -1,0 +1,115 @@
+"""A node of the tree: its decisions, what is proven of it, and where its LP stands."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.compiled import Floats
+from solver.engine.granularity import round_up
+from solver.locos.search.branch_and_price.bound import Certificate, Duals
+from solver.locos.search.branch_and_price.branch import Branch
+from solver.locos.search.branch_and_price.program import Priced, Prices, Pricing, Program
+from solver.locos.search.branch_and_price.routes import Routes
+
+_ROUTES_PER_SLOT = 3
+_FIRST_FINE = 15
+_RAY = 1 << 16
+
+
+class Round(NamedTuple):
+    """The duals prove `bound`, which would be `gain` higher if no route priced below them."""
+
+    routes: Routes
+    bound: float
+    gain: float
+
+
+@dataclass
+class Node:
+    """No solution here has less than `shortfall`, and none with just that costs below `bound`.
+
+    `values` say how much of each route the LP uses, and `left` how much of each group it leaves.
+    The inexact LP may leave more than the shortfall, at a `fine` for each unit of weight.
+    """
+
+    program: Program
+    pricing: Pricing
+    branch: Branch
+    routes: Routes
+    values: Floats
+    left: Floats
+    duals: Duals
+    fine: float
+    shortfall: float = 0
+    bound: float = 0.0
+    certificate: Certificate | None = None
+
+    @classmethod
+    def root(cls, program: Program, pricing: Pricing, routes: Routes) -> "Node":
+        values, left = np.ones(len(routes)), np.zeros(len(program.weights))
+        duals = Duals(np.zeros(program.rows), np.zeros(program.slots), np.zeros(0))
+        fine = _FIRST_FINE * program.unit
+        return cls(program, pricing, Branch(), routes, values, left, duals, fine)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.shortfall, self.bound
+
+    def child(self, branch: Branch) -> "Node":
+        allowed = branch.allows(self.program, self.routes)
+        forced = np.pad(self.duals.forced, (0, len(branch.forced) - len(self.duals.forced)))
+        child = replace(
+            self,
+            branch=branch,
+            routes=self.routes[allowed],
+            values=self.values[allowed],
+            duals=self.duals._replace(forced=forced),
+        )
+        child.need(self.program.weights[list(branch.left)].sum())
+        return child
+
+    def price(self, duals: Duals, margin: float) -> Round:
+        """Find routes of reduced cost below `-margin`, and keep the bound if it is the best."""
+        priced = self._priced(duals, duals.slots - margin, 1.0, _ROUTES_PER_SLOT)
+        certificate = Certificate.of(self.program, self.branch, duals, priced.least)
+        bound = certificate.bound(self.shortfall)
+        if not self.certificate or bound > self.certificate.bound(self.shortfall):
+            self.certificate = certificate
+            self.bound = max(self.bound, round_up(bound, self.program.grain))
+        return Round(priced.routes, bound, float((duals.slots - priced.least).sum()))
+
+    def refute(self, ray: Duals) -> bool:
+        """Raise the shortfall as far as a direction of the duals shows that it must go.
+
+        Say whether that is all that the direction could show, were no route to price below it.
+        """
+        # A direction prices very many routes alike. In whole numbers those ties are exact.
+        size = np.abs(np.concatenate(ray[:3])).max(initial=1e-300)
+        rows, slots, forced = (np.round(part / size * _RAY) for part in ray[:3])
+        ray = Duals(rows, slots, forced)
+        least = self._priced(ray, ray.slots, 0.0, 1).least
+        most = round(self.program.weights.sum())
+        proven, ideal = (
+            Certificate.of(self.program, self.branch, ray, slots).least_shortfall(most, 0.5)
+            for slots in (least, ray.slots)
+        )
+        self.need(proven)
+        return self.shortfall >= ideal
+
+    def need(self, shortfall: float) -> None:
+        """Raise the shortfall to this, if it is lower."""
+        if shortfall > self.shortfall:
+            self.shortfall, self.bound = shortfall, self.bound_for(shortfall)
+
+    def bound_for(self, shortfall: float) -> float:
+        """On the cost of the solutions here that have at most this shortfall."""
+        if shortfall <= self.shortfall:
+            return self.bound if shortfall == self.shortfall else np.inf
+        proven = self.certificate.bound(shortfall) if self.certificate else 0.0
+        return max(0.0, round_up(proven, self.program.grain))
+
+    def _priced(self, duals: Duals, ceilings: Floats, scale: float, most: int) -> Priced:
+        special, extra = self.branch.extra_prices(self.program, duals.forced)
+        steps = -duals.rows[self.program.step_rows]
+        return self.pricing.price(Prices(steps, ceilings, special, extra, scale), most)

@@ -1,0 +1,111 @@
+"""What a planner gives the proving search: the rows, and exact pricing of routes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from solver.engine.compiled import Flags, Floats, Ints
+from solver.locos.search.branch_and_price.routes import Routes
+
+
+@dataclass(frozen=True)
+class Program:
+    """Give each slot at most one route, so that no task is done twice and no limit is passed.
+
+    A route is a set of steps, and a step counts once in its row: `step_rows` numbers the tasks
+    first and then the limits. Step `n` is the only one that does task `n`.
+
+    The tasks of one of the `groups` are all done or all left. The shortfall, which is the sum of
+    the `weights` of the groups left, is minimised first, and then the routes' cost.
+
+    Slots of one of the `families` are alike, so a branch tries to treat them as one. `unit` is the
+    order of a small change in cost. Every cost is a whole multiple of `grain`, and not negative.
+    """
+
+    step_rows: Ints
+    groups: Ints
+    weights: Floats
+    limits: Floats
+    families: Ints
+    unit: float
+    grain: float
+
+    @property
+    def tasks(self) -> int:
+        return len(self.groups)
+
+    @property
+    def rows(self) -> int:
+        return self.tasks + len(self.limits)
+
+    @property
+    def steps(self) -> int:
+        return len(self.step_rows)
+
+    @property
+    def slots(self) -> int:
+        return len(self.families)
+
+    @cached_property
+    def room(self) -> Floats:
+        return np.concatenate([np.ones(self.tasks), self.limits])
+
+    def by_group(self, values: Floats | Flags) -> Floats:
+        """The sum over each group's tasks."""
+        return np.bincount(self.groups, values[: self.tasks], len(self.weights)).astype(np.float64)
+
+    def load(self, routes: Routes) -> Floats:
+        rows = self.step_rows[routes.entries()[1]]
+        return np.bincount(rows, minlength=self.rows).astype(np.float64)
+
+
+class Prices(NamedTuple):
+    """A route's price is `scale` times its cost, plus the prices of its steps.
+
+    Only a task's entry in `steps` may be negative. Step `special[n]` costs a slot
+    `extra[n, slot]` more. Infinity closes a step. Routes are wanted only below their slot's
+    ceiling, which is never positive.
+    """
+
+    steps: Floats
+    ceilings: Floats
+    special: Ints
+    extra: Floats
+    scale: float = 1.0
+
+
+class Priced(NamedTuple):
+    """No route of a slot has a price below its entry in `least`."""
+
+    routes: Routes
+    least: Floats
+
+
+class Pricing(Protocol):
+    def price(self, prices: Prices, most: int) -> Priced:
+        """Up to `most` routes for each slot, its cheapest first."""
+
+
+def plain_prices(program: Program, steps: Floats, ceilings: Floats) -> Prices:
+    """Prices that are the same for every slot."""
+    return Prices(steps, ceilings, np.zeros(0, np.int32), np.zeros((0, program.slots)))
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Routes that go together."""
+
+    routes: Routes
+    shortfall: int
+    cost: float
+
+    @classmethod
+    def of(cls, program: Program, routes: Routes) -> "Selection":
+        left = program.by_group(program.load(routes)) == 0
+        return cls(routes, round(program.weights[left].sum()), float(routes.costs.sum()))
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.shortfall, self.cost

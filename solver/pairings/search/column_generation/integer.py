@@ -1,0 +1,58 @@
+"""The best whole solution among listed columns, from HiGHS."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from solver.engine.mip import binary_program
+from solver.pairings.search.column_generation.program import Columns, Standing
+
+# A dive has given a good start, so restarts, sub-searches and strong branching only cost time.
+_PLAIN = {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+}
+
+
+def choose(standing: Standing, listed: Columns, nodes: int) -> tuple[float, bool]:
+    """Offer the best solution among these. Give a bound on it, and whether that was reached."""
+    program, clock = standing.program, standing.clock
+    known = set(standing.best.keys())
+    columns = Columns.joined(standing.best, Columns.joined(program.spares, listed).new_to(known))
+    options = {
+        "mip_abs_gap": max(0.99 * program.grain, program.error(standing.cost) / 2),
+        "mip_max_nodes": nodes,
+        "time_limit": clock.left,
+        **_PLAIN,
+    }
+    highs = binary_program(columns.costs, columns.entries(), program.low, program.high, **options)
+    start: Any = highspy.HighsSolution()
+    start.col_value = (np.arange(len(columns)) < len(standing.best)).astype(np.float64)
+    highs.setSolution(start)
+
+    def look_up(event: Any) -> None:
+        standing.report(standing)
+        if not clock.left or standing.proven:
+            event.interrupt()
+
+    def take(values: Any) -> None:
+        chosen = columns[np.asarray(values) > 0.5]
+        load = chosen.load(program.rows)
+        if ((program.low <= load) & (load <= program.high)).all():
+            standing.offer(chosen)
+
+    highs.cbMipInterrupt.subscribe(look_up)
+    highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
+    highs.run()
+    if highs.getSolution().value_valid:
+        take(highs.getSolution().col_value)
+    status, ends = highs.getModelStatus(), highspy.HighsModelStatus
+    if status == ends.kOptimal:
+        return standing.cost, True
+    cut_short = status in (ends.kSolutionLimit, ends.kTimeLimit, ends.kInterrupt)
+    return highs.getInfo().mip_dual_bound if cut_short else -np.inf, False
