@@ -1,4 +1,4 @@
-"""The public instances on the engine that plans crews, with its settings unchanged."""
+"""The public instances on the column generation that plans crews, with its settings unchanged."""
 
 import math
 from statistics import fmean
@@ -6,7 +6,7 @@ from statistics import fmean
 import highspy
 import numpy as np
 
-from benchmarks.instances import REHEARSAL, Answer, Duty, Instance
+from benchmarks.instances import TINY, Answer, Duty, Instance
 from benchmarks.listing import all_duties
 from benchmarks.path_pricing import PathPricing, network_of
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
@@ -58,7 +58,7 @@ def solve(instance: Instance, seed: int, limit: float | None) -> tuple[list[Answ
 
 
 def warm_up() -> None:
-    search = Search(*model(REHEARSAL), 0, Clock())
+    search = Search(*model(TINY), 0, Clock())
     search.run()
     Neighbourhoods(search.root).around(search.best, 1)
 
@@ -73,16 +73,16 @@ def model(instance: Instance) -> tuple[Problem, PathPricing]:
         unit = float(tasks["home_cost"].max() + instance.longest / 2)
         guess = 2 * unit * (tasks["end"] - tasks["start"]) / instance.longest
     costs = np.concatenate([arcs["cost"], tasks["home_cost"], tasks["sink_cost"]])
-    grain = math.gcd(*costs.astype(int).tolist())
-    # A whole number of grains, so that every solution's cost is too.
-    forbidden = float(grain * math.ceil(_FORBIDDEN * unit / max(1, grain)))
+    granularity = math.gcd(*costs.astype(int).tolist())
+    # A multiple of the granularity, so that every solution's cost is too.
+    forbidden = float(granularity * math.ceil(_FORBIDDEN * unit / max(1, granularity)))
     problem = Problem(
         needed=np.ones(instance.tasks, np.bool_),
         uncovered=np.full(instance.tasks, forbidden),
         overlap=np.full(instance.tasks, forbidden if exact else _OVERLAP * unit),
         guess=guess,
         unit=unit,
-        grain=grain,
+        granularity=granularity,
         limits=np.array([instance.crews if exact else math.inf], np.float64),
         shortfall=np.array([forbidden if exact else 0.0]),
     )

@@ -21,10 +21,10 @@ from solver import crew
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
-from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.pricing.passes import PricingContext, Runner
 from solver.crew.search.pricing.pricer import THOROUGH
 from solver.crew.search.pricing.routes import route_duty
-from solver.crew.search.pricing.subgraphs import Atlas
+from solver.crew.search.pricing.subgraphs import GraphCache
 from solver.crew.search.staff import Staff
 from solver.crew.trips import uncovered_row
 from solver.engine.compiled import Records
@@ -54,14 +54,14 @@ class Baseline:
         self.spent: dict[str, float] = defaultdict(float)
         self.unit = case.rules.cost_working_day or 1.0
         with self._timing("graph"):
-            self.atlas, self.staff = Atlas(case), Staff(case, personal=True)
+            self.graphs, self.staff = GraphCache(case), Staff(case, personal=True)
             self.crews = [
                 replace(one, base_cost=case.rules.cost_working_day * (1 + (one.kind != "day")))
                 for one in self.staff.crews()
             ]
-            rides = np.full(len(self.atlas.network.rides), case.rules.cost_ride)
-            self.catalogue = Catalogue(self.atlas, self.crews, rides, self.unit)
-        self.passes = _one_pass_each(self.catalogue)
+            rides = np.full(len(self.graphs.network.rides), case.rules.cost_ride)
+            self.context = PricingContext(self.graphs, self.crews, rides, self.unit)
+        self.passes = _one_pass_each(self.context)
         uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
         self.master = SimplexMaster(uncovered, case.rules.cost_ride, len(self.staff.slots))
         self.open = np.ones(len(case.trips), np.bool_)
@@ -80,7 +80,7 @@ class Baseline:
     def _generate(self, most_rounds: float) -> None:
         with self._timing("pricing"):
             unlinked = np.full(len(self.open), -1, np.int32)
-            runner = Runner(self.catalogue, Restriction(self.open.copy(), unlinked, np.zeros(0)))
+            runner = Runner(self.context, Restriction(self.open.copy(), unlinked, np.zeros(0)))
         while True:
             with self._timing("simplex"):
                 self.master.solve()
@@ -100,7 +100,7 @@ class Baseline:
             dear=dual_scale(duals.tasks[self.open], self.unit),
             salt=int(self.rng.integers(1 << 29)),
         )
-        crews = [self.crews[self.catalogue.shifts[number].crew] for number in self.passes["shift"]]
+        crews = [self.crews[self.context.subproblems[number].crew] for number in self.passes["sub"]]
         for kind, count in _COLUMNS.items():
             wanted = [c.kind == kind and self.fixed.keys().isdisjoint(c.slots) for c in crews]
             passes = self.passes[np.array(wanted, np.bool_)]
@@ -120,7 +120,7 @@ class Baseline:
 
     def _duty(self, column: Column) -> crew.Duty:
         owner, name = self.crews[column.route[0]], self.staff.slots[column.slot].name
-        return route_duty(self.case, self.atlas.network, owner, column.route[1:], name)
+        return route_duty(self.case, self.graphs.network, owner, column.route[1:], name)
 
     @contextmanager
     def _timing(self, activity: str) -> Iterator[None]:
@@ -129,9 +129,9 @@ class Baseline:
         self.spent[activity] += time.perf_counter() - started
 
 
-def _one_pass_each(catalogue: Catalogue) -> Records:
+def _one_pass_each(context: PricingContext) -> Records:
     """For each basic duty, one window over all its hours, in which labels compare duty time."""
-    firsts, windows = catalogue.first_window[:-1], catalogue.windows
+    firsts, windows = context.first_window[:-1], context.windows
     passes = windows[firsts]
     passes["anchor"] = np.maximum.reduceat(windows["last"], firsts)
     passes["deadline"] = np.maximum.reduceat(windows["deadline"], firsts)

@@ -14,8 +14,8 @@ from solver.engine.clock import Clock
 from solver.engine.compiled import Flags
 from solver.engine.granularity import round_up
 from solver.engine.simplex import Entries, LinearProgram
-from solver.locos.search.branch_and_price.exact_generation import Exact
-from solver.locos.search.branch_and_price.inexact_generation import Inexact
+from solver.locos.search.branch_and_price.exact_generation import ExactGeneration
+from solver.locos.search.branch_and_price.inexact_generation import InexactGeneration
 from solver.locos.search.branch_and_price.master_rows import Rows
 from solver.locos.search.branch_and_price.node import Node
 from solver.locos.search.branch_and_price.program import plain_prices
@@ -25,7 +25,7 @@ from solver.locos.search.model import Model
 _RESTORING, _ROUTES = 3.0, 5
 
 
-def by_engine(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
+def by_kouro(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
     """The proven bound, and the rounds of pricing that it took."""
     rng, rounds = np.random.default_rng(seed), 0
     node = Node.root(model.program, model.pricing, model.as_planned())
@@ -35,15 +35,15 @@ def by_engine(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
         rounds += 1
         clock.check()
 
-    inexact = Inexact(node, rng, tick)
-    inexact.settle(math.inf)
+    inexact = InexactGeneration(node, rng, tick)
+    inexact.converge(math.inf)
     inexact.finish(math.inf)
-    Exact(node, rng, tick).solve(math.inf, clock)
+    ExactGeneration(node, rng, tick).solve(math.inf, clock)
     return node.bound, rounds
 
 
 def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple[float, int]:
-    """As `by_engine`, for a case that can be fully covered."""
+    """As `by_kouro`, for a case that can be fully covered."""
     program, fresh, known = model.program, model.as_planned(), Known()
     rows = Rows(Node.root(program, model.pricing, fresh))
     loose = np.full(len(model.period.tasks), relaxed)
@@ -61,7 +61,7 @@ def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple
         near = not len(fresh) or gain <= _RESTORING * (optimum.value - bound)
         bound = max(bound, optimum.value - gain)
         missed = optimum.values[: len(costs)] > 1e-4
-        value, proven = (round_up(x - 0.01, program.grain) for x in (optimum.value, bound))
+        value, proven = (round_up(x - 0.01, program.granularity) for x in (optimum.value, bound))
         if not missed.any() and (value <= proven or not len(fresh)):
             return proven, rounds
         if (not len(fresh) or gain < price) and missed[costs > 0].any():

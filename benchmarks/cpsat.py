@@ -10,7 +10,7 @@ from collections.abc import Callable
 from ortools.sat.python import cp_model
 
 from benchmarks.cpsat_flow import FlowModel, greedy_cover
-from benchmarks.instances import REHEARSAL, Answer, Duty, Instance
+from benchmarks.instances import TINY, Answer, Duty, Instance
 from benchmarks.listing import all_duties
 from solver.engine.threads import cores
 
@@ -43,7 +43,7 @@ def solve(instance: Instance, seed: int, limit: float) -> Answer:
 
 
 def warm_up() -> None:
-    greedy_cover(REHEARSAL)
+    greedy_cover(TINY)
 
 
 def _favour_the_lp(solver: cp_model.CpSolver) -> None:

@@ -42,7 +42,7 @@ class FlowModel:
         for duty in known:
             self._add_visits(duty)
         for visit in self._states:
-            self._add_doors(visit)
+            self._add_base_arcs(visit)
         for (origin, target), link in instance.links.items():
             for one, other in product(self._visits[origin], self._visits[target]):
                 self._add_link(one, other, link)
@@ -63,7 +63,7 @@ class FlowModel:
     def _add_visits(self, duty: Duty) -> None:
         """A visit for each task of a known duty, which is also hinted."""
         instance, model = self.instance, self.model
-        bases = max(door.base for door in instance.sources.values())
+        bases = max(arc.base for arc in instance.sources.values())
         base, start = instance.sources[duty[0]].base, instance.starts[duty[0]]
         before: Visit | None = None
         until = 0
@@ -84,7 +84,7 @@ class FlowModel:
             before = visit
         self._hinted.add((before, None, False))
 
-    def _add_doors(self, visit: Visit) -> None:
+    def _add_base_arcs(self, visit: Visit) -> None:
         state, task = self._states[visit], visit[0]
         if source := self.instance.sources.get(task):
             taken = self._step((None, visit, False), source.cost)

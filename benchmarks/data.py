@@ -7,7 +7,6 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from solver import crew
 from solver.planner import Figures
 from solver.tables import Tables, load_tables, write_tables
 
@@ -26,13 +25,14 @@ def case_tables(name: str) -> Tables:
     return load_tables(find(f"cases/crew/{name}"))
 
 
-def check_outside(tables: Tables, plan: crew.Plan, summary: Figures) -> None:
+def check_outside(planner: str, case: Tables, plan: Tables, summary: Figures) -> None:
     """End the benchmark unless the outside checker accepts the plan and agrees on its figures."""
     with TemporaryDirectory() as folder:
         folders = Path(folder, "case"), Path(folder, "plan")
-        write_tables(tables, folders[0])
-        write_tables(crew.plan_tables(plan), folders[1])
-        command = [sys.executable, "-B", str(find("tools/check_crew.py")), *map(str, folders)]
+        write_tables(case, folders[0])
+        write_tables(plan, folders[1])
+        checker = find(f"tools/check_{planner}.py")
+        command = [sys.executable, "-B", *map(str, (checker, *folders))]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     if not done.stdout:
         raise SystemExit(f"The outside checker failed: {done.stderr}")

@@ -18,8 +18,8 @@ class Link(NamedTuple):
     rest: tuple[int, int] | None = None
 
 
-class Door(NamedTuple):
-    """A way between a task and a base."""
+class BaseArc(NamedTuple):
+    """An arc between a task and a base."""
 
     base: int
     cost: int
@@ -36,8 +36,8 @@ class Instance:
     starts: tuple[int, ...]
     ends: tuple[int, ...]
     links: dict[tuple[int, int], Link]
-    sources: dict[int, Door]
-    sinks: dict[int, Door]
+    sources: dict[int, BaseArc]
+    sinks: dict[int, BaseArc]
     longest: int
     stretch: int | None = None
     crews: int | None = None
@@ -56,17 +56,17 @@ class Answer(NamedTuple):
     bound: float | None = None
 
 
-_DOORS = dict.fromkeys(range(2), Door(0, 1))
+_BASE_ARCS = dict.fromkeys(range(2), BaseArc(0, 1))
 # Solved before any timing, to compile the kernels.
-REHEARSAL = Instance((0, 2), (1, 3), {(0, 1): Link(1)}, _DOORS, _DOORS, longest=9)
+TINY = Instance((0, 2), (1, 3), {(0, 1): Link(1)}, _BASE_ARCS, _BASE_ARCS, longest=9)
 
 
 def read_beasley(path: Path, crews: int) -> Instance:
     (tasks, longest), *lines = (list(map(int, line)) for line in _lines(path))
     starts, ends = zip(*lines[:tasks], strict=True)
     links = {(i - 1, j - 1): Link(cost) for i, j, cost in lines[tasks:]}
-    doors = dict.fromkeys(range(tasks), Door(0, 0))
-    return Instance(starts, ends, links, doors, doors, longest, crews=crews)
+    arcs = dict.fromkeys(range(tasks), BaseArc(0, 0))
+    return Instance(starts, ends, links, arcs, arcs, longest, crews=crews)
 
 
 def read_optima(path: Path) -> list[tuple[str, int, int | None]]:
@@ -81,9 +81,9 @@ def read_van_rossum(tasks: Path, connections: Path) -> Instance:
     for _, kind, *numbers in _lines(connections):
         origin, target, before, after, _, cost = map(int, numbers)
         if kind == "SOURCE":
-            sources[target] = Door(origin, cost)
+            sources[target] = BaseArc(origin, cost)
         elif kind == "SINK":
-            sinks[origin] = Door(target, cost)
+            sinks[origin] = BaseArc(target, cost)
         else:
             rest = (ends[origin] + before, ends[target] - after) if before >= 0 else None
             links[origin, target] = Link(cost, rest)

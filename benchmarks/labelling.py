@@ -9,19 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.crew.search.column_generation.columns import HEAD, Columns, key_of, length
-from solver.engine.compiled import Flags, Floats, Ints, Record, Records, long_kernel, step
+from solver.engine.compiled import Flags, Floats, Ints, Record, Records, long_kernel, record, step
 
 NONE = -1
 # Room for the labels from one first task.
 LABELS = 1 << 18
 
-
-def _record(**fields: type) -> np.dtype[np.void]:
-    return np.dtype(list(fields.items()), align=True)
-
-
 # `home` and `sink` are the bases that a duty may leave for the task, and return to after it.
-TASK = _record(
+TASK = record(
     start=np.int32,
     end=np.int32,
     first_arc=np.int32,
@@ -32,9 +27,9 @@ TASK = _record(
     sink_cost=np.float64,
 )
 # A duty that started at `rests_from` or later can take its break here, and then go on `until`.
-ARC = _record(target=np.int32, rests_from=np.int32, until=np.int32, cost=np.float64)
+ARC = record(target=np.int32, rests_from=np.int32, until=np.int32, cost=np.float64)
 # `sibling` is the next label at the same task.
-LABEL = _record(
+LABEL = record(
     reduced=np.float64,
     cost=np.float64,
     until=np.int32,

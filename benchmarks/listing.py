@@ -18,4 +18,4 @@ def all_duties(instance: Instance) -> list[tuple[Duty, int]]:
             for task, more in onward[duty[-1]]:
                 yield from grow((*duty, task), cost + more)
 
-    return [found for task, door in instance.sources.items() for found in grow((task,), door.cost)]
+    return [found for task, arc in instance.sources.items() for found in grow((task,), arc.cost)]

@@ -1,19 +1,14 @@
 """The locomotive planner: the cases, growth with the fleet, and the paper's way to the LP."""
 
-import json
 import math
-import subprocess
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks import covering
-from benchmarks.data import find
+from benchmarks.data import check_outside, find
 from benchmarks.fleets import Recipe, fleet_tables
 from benchmarks.harness import fresh, heading, introduce, number, parser_for, peak_megabytes, row
 from benchmarks.harness import seconds as shown
@@ -21,7 +16,7 @@ from solver import locos
 from solver.engine.clock import Clock, TimeUpError
 from solver.locos.search.model import Model
 from solver.planner import Figures, Stop
-from solver.tables import Tables, load_tables, write_tables
+from solver.tables import Tables, load_tables
 
 CASES = ("tiny", "undisturbed-48h", "minor-48h", "major-72h", "short-36h")
 _COLUMNS = ("Tasks", "Uncovered importance", "Cost", "Bound", "Time", "CPU time", "Memory")
@@ -48,19 +43,8 @@ def measure(tables: Tables, seed: int, limit: float | None) -> Measured:
     plan = locos.solve(case, seed=seed, stop=Stop(limit))
     taken = time.perf_counter() - started, time.process_time() - used
     summary = locos.summary(case, plan)
-    _check_outside(tables, plan, summary)
+    check_outside("locos", tables, locos.plan_tables(plan), summary)
     return Measured(summary, len(case.scope.tasks), *taken, peak_megabytes())
-
-
-def _check_outside(tables: Tables, plan: locos.Plan, summary: Figures) -> None:
-    with TemporaryDirectory() as folder:
-        write_tables(tables, Path(folder, "case"))
-        write_tables(locos.plan_tables(plan), Path(folder, "plan"))
-        command = [sys.executable, "-B", str(find("tools/check_locos.py")), "case", "plan"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    figures = json.loads(done.stdout or '{"violations": ["it failed"]}')
-    if figures.pop("violations") or not summary.items() >= figures.items():
-        raise RuntimeError(f"The outside checker disagrees: {done.stdout}{done.stderr}")
 
 
 def _report(name: str, runs: list[Measured]) -> None:
@@ -103,7 +87,7 @@ def relaxations(seed: int, limit: float) -> None:
     locos.warm_up()
     for name in ("minor-48h", "major-72h"):
         model = Model(locos.read_case(load_tables(find(f"cases/locos/{name}"))))
-        _time(name, "The engine's", partial(covering.by_engine, model, seed=seed), limit)
+        _time(name, "Kouro's", partial(covering.by_kouro, model, seed=seed), limit)
         for method, (relaxed, interior) in _PAPERS_WAYS.items():
             way = partial(covering.by_paper, model, relaxed=relaxed, interior=interior)
             _time(name, method, way, limit)

@@ -1,23 +1,18 @@
 """The pairing planner: the cases, long pairings, growth, and the paper's two models on HiGHS."""
 
-import json
 import math
-import subprocess
-import sys
 import time
-from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks import compact
-from benchmarks.data import find
+from benchmarks.data import check_outside, find
 from benchmarks.harness import fresh, heading, introduce, number, parser_for, peak_megabytes, row
 from benchmarks.harness import seconds as shown
 from benchmarks.networks import hubs, scattered
 from solver import pairings
 from solver.planner import Figures, Stop
-from solver.tables import Tables, load_tables, make_table, write_tables
+from solver.tables import Tables, load_tables, make_table
 
 CASES = ("tiny", "random-800", "national-1600")
 _COLUMNS = ("Case", "Trips", "Cost", "Gap", "Crews (bound)", "Time", "CPU time", "Memory")
@@ -39,19 +34,8 @@ def measure(tables: Tables, seed: int, limit: float | None) -> Measured:
     plan = pairings.solve(case, seed=seed, stop=Stop(limit))
     taken = time.perf_counter() - started, time.process_time() - used
     summary = pairings.summary(case, plan)
-    _check_outside(tables, pairings.plan_tables(plan), summary)
+    check_outside("pairings", tables, pairings.plan_tables(plan), summary)
     return Measured(summary, len(case.trips), *taken, peak_megabytes())
-
-
-def _check_outside(case: Tables, plan: Tables, summary: Figures) -> None:
-    checker = str(find("tools/check_pairings.py"))
-    with TemporaryDirectory() as folder:
-        for name, tables in (("case", case), ("plan", plan)):
-            write_tables(tables, Path(folder, name))
-        said = subprocess.check_output([sys.executable, "-B", checker, "case", "plan"], cwd=folder)
-    theirs = json.loads(said)
-    if theirs.pop("violations") or not theirs.items() <= summary.items():
-        raise RuntimeError(f"The outside checker disagrees: {said!r}")
 
 
 def report(name: str, tables: Tables, seeds: list[int], limit: float | None) -> None:

@@ -23,7 +23,7 @@ def compare(name: str, seeds: list[int], limit: float | None, most_rounds: float
     tables = case_tables(name)
     outcome, elapsed = fresh(timed_baseline, tables, seeds[0], most_rounds)
     summary = crew.summary(crew.read_case(tables), outcome.plan)
-    check_outside(tables, outcome.plan, summary)
+    check_outside("crew", tables, crew.plan_tables(outcome.plan), summary)
     cost, uncovered = summary["cost"] or 0.0, len(outcome.plan.uncovered)
     spent = outcome.spent | {"the rest": elapsed - sum(outcome.spent.values())}
     detail = ", ".join(f"{activity} {seconds(value)}" for activity, value in spent.items())

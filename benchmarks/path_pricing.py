@@ -1,10 +1,10 @@
-"""Pricing for the public instances, as the engine asks for it."""
+"""Pricing for the public instances, as the crew search asks for it."""
 
 import math
 
 import numpy as np
 
-from benchmarks.instances import Door, Instance
+from benchmarks.instances import BaseArc, Instance
 from benchmarks.labelling import ARC, LABEL, LABELS, NONE, TASK, Network, Request, price_sources
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof, Restriction
@@ -21,27 +21,33 @@ class PathPricing:
     """A round prices some of the first tasks, favouring those that paid lately."""
 
     def __init__(
-        self, network: Network, unit: float, restriction: Restriction, promise: Floats | None = None
+        self,
+        network: Network,
+        unit: float,
+        restriction: Restriction,
+        recent_gain: Floats | None = None,
     ) -> None:
         self.network, self.unit, self.restriction = network, unit, restriction
-        self._promise = np.full(len(network.tasks), 0.1) if promise is None else promise.copy()
+        self._recent_gain = (
+            np.full(len(network.tasks), 0.1) if recent_gain is None else recent_gain.copy()
+        )
         usable = (network.tasks["home"] != NONE) & (restriction.first | network.may_pass)
         self._sources = np.flatnonzero(usable & (restriction.room[0] >= 1)).astype(np.int32)
         self._labels = np.empty(LABELS, LABEL)
 
     def restricted(self, restriction: Restriction) -> "PathPricing":
-        return PathPricing(self.network, self.unit, restriction, self._promise)
+        return PathPricing(self.network, self.unit, restriction, self._recent_gain)
 
     def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
-        promise = self._promise[self._sources]
-        odds = promise + 0.1 * promise.sum() / max(1, len(promise)) + 1e-9
+        recent_gain = self._recent_gain[self._sources]
+        odds = recent_gain + 0.1 * recent_gain.sum() / max(1, len(recent_gain)) + 1e-9
         order = np.argsort(rng.exponential(size=len(odds)) / odds)
         sources = self._sources[order if thorough else order[:_SOURCES_A_ROUND]]
         columns, least = self._run(sources, duals, _DAMPING)
-        self._promise[sources] += 0.4 * (-least / self.unit - self._promise[sources])
+        self._recent_gain[sources] += 0.4 * (-least / self.unit - self._recent_gain[sources])
         return columns
 
-    def prove(self, duals: Duals, clock: Clock) -> Proof:
+    def price_exactly(self, duals: Duals, clock: Clock) -> Proof:
         """Where no task is done twice, no two duties share a first task."""
         clock.check()
         columns, least = self._run(self._sources, duals, 1.0)
@@ -68,7 +74,7 @@ def network_of(instance: Instance) -> Network:
         window = (rest[0] - stretch, rest[1] + stretch) if rest else (_NEVER, NONE)
         arcs[number] = pair[1], *window, cost
     firsts = np.searchsorted([origin for origin, _ in pairs], np.arange(instance.tasks + 1))
-    tasks, shut = np.empty(instance.tasks, TASK), Door(NONE, 0)
+    tasks, shut = np.empty(instance.tasks, TASK), BaseArc(NONE, 0)
     for task, hours in enumerate(zip(instance.starts, instance.ends, strict=True)):
         home, sink = instance.sources.get(task, shut), instance.sinks.get(task, shut)
         tasks[task] = *hours, *firsts[task : task + 2], home.base, sink.base, home.cost, sink.cost

@@ -1,4 +1,4 @@
-"""Kouro's engine beside OR-Tools CP-SAT on public instances, with equal time and cores."""
+"""Kouro's crew search beside OR-Tools CP-SAT on public instances, with equal time and cores."""
 
 import math
 from collections import Counter
@@ -11,6 +11,7 @@ from statistics import median
 from benchmarks.data import find
 from benchmarks.harness import fresh, heading, introduce, number, parser_for, row, seconds
 from benchmarks.instances import Answer, Instance, judge, read_beasley, read_optima, read_van_rossum
+from benchmarks.small_instances import covering, optimum, partitioning
 
 # The best known values that come with van Rossum's benchmark.
 _VAN_ROSSUM = {
@@ -41,8 +42,8 @@ class Entry:
         return min(near, default=math.inf)
 
 
-# HiGHS and OR-Tools each bring a library of the same name, so no process may import both.
-def run_engine(instance: Instance, seed: int, limit: float) -> tuple[list[Answer], Answer]:
+# Some releases of HiGHS and OR-Tools bring libraries of one name, so no process imports both.
+def run_kouro(instance: Instance, seed: int, limit: float) -> tuple[list[Answer], Answer]:
     from benchmarks import adapter
 
     adapter.warm_up()
@@ -54,6 +55,14 @@ def run_cpsat(instance: Instance, seed: int, limit: float) -> Answer:
 
     cpsat.warm_up()
     return cpsat.solve(instance, seed, limit)
+
+
+def verify_cpsat() -> None:
+    """A comparison with a wrong model means nothing, so each must first match exhaustive search."""
+    for instance in (partitioning(0, crews=1), partitioning(0, crews=4), covering(0)):
+        entry, answer = Entry("", instance, optimum(instance)), run_cpsat(instance, 0, 600)
+        if entry.cost(answer) != entry.best or not (answer.proven or instance.crews is None):
+            raise RuntimeError(f"CP-SAT gave {answer} where the optimum is {entry.best}")
 
 
 @dataclass(frozen=True)
@@ -96,7 +105,7 @@ class Bench:
 
     def _run(self, entry: Entry) -> tuple[list[tuple[list[Answer], Answer]], list[Answer]]:
         jobs = [(entry.instance, seed, self.limit) for seed in self.seeds]
-        ours = [fresh(run_engine, *job) for job in jobs]
+        ours = [fresh(run_kouro, *job) for job in jobs]
         return ours, [fresh(run_cpsat, *job) for job in jobs if self.with_cpsat]
 
 
@@ -105,7 +114,7 @@ def main() -> None:
     parser.add_argument(
         "cases", nargs="*", default=["*"], help="names or patterns: csp50/27, 'csp*', 's6_t450/*'"
     )
-    parser.add_argument("--no-cpsat", action="store_true", help="run Kouro's engine alone")
+    parser.add_argument("--no-cpsat", action="store_true", help="run Kouro alone")
     options = parser.parse_args()
     if not options.no_cpsat and not find_spec("ortools"):
         parser.error("CP-SAT needs `pip install -e '.[benchmarks]'`; or pass --no-cpsat")
@@ -114,6 +123,8 @@ def main() -> None:
     for pattern in options.cases:
         if not any(fnmatch(entry.name, pattern) for one in families.values() for entry in one):
             parser.error(f"no instance is named {pattern}")
+    if bench.with_cpsat:
+        fresh(verify_cpsat)
     introduce(options.seeds, options.time_limit)
     for table, entries in families.items():
         if chosen := [e for e in entries if any(fnmatch(e.name, p) for p in options.cases)]:
@@ -121,9 +132,9 @@ def main() -> None:
 
 
 def _beasley() -> Iterator[Entry]:
-    for name, crews, optimum in read_optima(find("benchmarks/beasley/optima.csv")):
+    for name, crews, best in read_optima(find("benchmarks/beasley/optima.csv")):
         instance = read_beasley(find(f"benchmarks/beasley/{name}.txt"), crews)
-        yield Entry(f"{name}/{crews}", instance, math.inf if optimum is None else optimum)
+        yield Entry(f"{name}/{crews}", instance, math.inf if best is None else best)
 
 
 def _van_rossum() -> Iterator[Entry]:

@@ -57,9 +57,11 @@ def measure(
     """Solve in a fresh process, and have the outside checker confirm every plan returned."""
     _compile()
     run = fresh(timed_solve, tables, seed, limit, goal, enough)
-    check_outside(tables, run.plan, run.summary)
+    check_outside("crew", tables, crew.plan_tables(run.plan), run.summary)
     for plan in run.plan.alternatives:
-        check_outside(tables, plan, crew.summary(crew.read_case(tables), plan))
+        check_outside(
+            "crew", tables, crew.plan_tables(plan), crew.summary(crew.read_case(tables), plan)
+        )
     return run
 
 

@@ -32,6 +32,10 @@ _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (solver[\w.]*) import", re.MULTILINE)
 
 
+def record(**fields: type) -> np.dtype[np.void]:
+    return np.dtype(list(fields.items()), align=True)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It keeps the GIL: handing it over costs more."""
     return _cached(function)

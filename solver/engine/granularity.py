@@ -3,8 +3,8 @@
 import math
 
 
-def round_up(bound: float, grain: float) -> float:
-    """Every solution costs a multiple of `grain`, so none lies between the two."""
-    if not grain or not math.isfinite(bound):
+def round_up(bound: float, granularity: float) -> float:
+    """Every solution costs a multiple of `granularity`, so none lies between the two."""
+    if not granularity or not math.isfinite(bound):
         return bound
-    return math.ceil(bound / grain - 1e-6) * grain
+    return math.ceil(bound / granularity - 1e-6) * granularity

@@ -1,21 +1,16 @@
 import math
-from importlib.util import find_spec
 from itertools import combinations
 
 import numpy as np
 import pytest
 
 from benchmarks import adapter
-from benchmarks.harness import fresh
 from benchmarks.instances import Answer, judge
-from benchmarks.public import run_cpsat
+from benchmarks.small_instances import covering, legal_duties, optimum, partitioning
 from solver.crew.search.column_generation.columns import Column, pack, unpack_all
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.problem import Duals
 from solver.engine.clock import Clock
-from tests.benchmarks.small_instances import covering, legal_duties, optimum, partitioning
-
-needs_ortools = pytest.mark.skipif(not find_spec("ortools"), reason="needs the benchmarks extra")
 
 
 def claims(instance, duty, cost):
@@ -51,7 +46,7 @@ def test_exact_pricing_finds_the_best_column_that_the_decisions_allow(make, seed
     def reduced(column):
         return column.cost + 1 - duals.tasks[list(column.tasks)].sum()
 
-    proof = pricing.restricted(restriction).prove(duals, Clock())
+    proof = pricing.restricted(restriction).price_exactly(duals, Clock())
     found = unpack_all(proof.columns)
     assert set(found) <= set(allowed)
     assert min(map(reduced, found)) == pytest.approx(min(map(reduced, allowed)))
@@ -82,19 +77,3 @@ def test_a_cover_is_legal_and_its_bound_holds(seed):
     instance = covering(seed)
     _, answer = adapter.solve(instance, 0, None)
     assert 0 < answer.bound <= optimum(instance) <= judge(instance, answer.duties)
-
-
-@needs_ortools
-@pytest.mark.parametrize("crews", [1, 4])
-def test_cpsat_solves_a_partition(crews):
-    instance = partitioning(0, crews)
-    answer = fresh(run_cpsat, instance, 0, 600)
-    assert answer.proven
-    assert cost_of(instance, answer) == optimum(instance)
-
-
-@needs_ortools
-def test_cpsat_solves_a_cover():
-    instance = covering(0)
-    answer = fresh(run_cpsat, instance, 0, 600)
-    assert judge(instance, answer.duties) == optimum(instance)

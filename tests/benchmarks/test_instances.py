@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.instances import Door, Link, judge, read_beasley, read_optima, read_van_rossum
+from benchmarks.instances import BaseArc, Link, judge, read_beasley, read_optima, read_van_rossum
 from benchmarks.listing import all_duties
-from tests.benchmarks.small_instances import legal_duties, partitioning
+from benchmarks.small_instances import legal_duties, partitioning
 
 
 @pytest.fixture
@@ -59,7 +59,7 @@ def test_van_rossum_has_breaks_and_may_cover_twice(van_rossum):
         ({"stretch": 4899}, "no break"),
         ({"stretch": 4900, "links": {(0, 1): Link(1, (5901, 6000))}}, "no break"),
         ({"links": {(0, 1): Link(1)}}, "no break"),
-        ({"sinks": {1: Door(1, 0)}}, "one base"),
+        ({"sinks": {1: BaseArc(1, 0)}}, "one base"),
         ({"sources": {}}, "one base"),
     ],
 )

@@ -59,8 +59,10 @@ def test_missing_data_is_named(tmp_path, monkeypatch):
 def test_the_outside_checker_must_agree():
     shared("tools/check_crew.py")
     plan, summary = tiny_plan(), crew.summary(tiny_case(), tiny_plan())
-    data.check_outside(tiny_tables(), plan, summary)
+    data.check_outside("crew", tiny_tables(), crew.plan_tables(plan), summary)
     with pytest.raises(SystemExit, match="but the summary has 1"):
-        data.check_outside(tiny_tables(), plan, summary | {"cost": 1})
+        data.check_outside("crew", tiny_tables(), crew.plan_tables(plan), summary | {"cost": 1})
     with pytest.raises(SystemExit, match="should list"):
-        data.check_outside(tiny_tables(), crew.Plan(plan.duties[1:], ()), summary)
+        data.check_outside(
+            "crew", tiny_tables(), crew.plan_tables(crew.Plan(plan.duties[1:], ())), summary
+        )

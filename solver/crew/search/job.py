@@ -1,7 +1,7 @@
 """One call of `solve`: running searches on a case, and turning what they find into plans."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.crew.case import Case
@@ -14,10 +14,9 @@ from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
+from solver.engine.progress import Listener, Reporter
 from solver.errors import NoPlanError
-from solver.planner import Progress
 
-_REPORT_EVERY = 0.2
 _DETOUR_ATTEMPTS = 3
 # Seconds of work that may fall after the time limit. A search ends early to make room for more.
 _GRACE = 0.5
@@ -35,17 +34,10 @@ class Result:
 
 
 class Job:
-    def __init__(
-        self,
-        case: Case,
-        seed: int,
-        clock: Clock,
-        on_progress: Callable[[Progress[Plan]], None] | None,
-    ) -> None:
-        self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
+    def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
+        self.case, self.seed = case, seed
         self.bound: float | None = None
-        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
-        self.announce(self._latest.stage)
+        self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
         # Rounding off, checking and explaining a plan take about as long as that did.
         self.deadline = clock
@@ -66,9 +58,9 @@ class Job:
         if local:
             patience = _LOCAL_PATIENCE
         else:
-            search.deepen()
+            search.run_dives()
         if self._is_cost(objective):
-            search.prove()
+            search.raise_bound()
         for attempt in range(_DETOUR_ATTEMPTS + 1):
             if not clock.left:
                 break
@@ -91,13 +83,8 @@ class Job:
         return Plan(tuple(duties), rows, self.bound, self.clock.seconds)
 
     def announce(self, stage: str, plan: Plan | None = None) -> None:
-        now = replace(self._latest, stage=stage, seconds=self.clock.seconds, lower_bound=self.bound)
-        if plan:
-            cost = checked(self.case, plan)
-            now = replace(now, cost=cost, uncovered=len(plan.uncovered))
-        self._latest = now
-        if self._on_progress:
-            self._on_progress(replace(now, plan=plan))
+        news = {"cost": checked(self.case, plan), "uncovered": len(plan.uncovered)} if plan else {}
+        self._reporter.announce(plan, stage=stage, lower_bound=self.bound, **news)
 
     def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
         model = Model(self.scope, objective, start.duals)
@@ -110,22 +97,22 @@ class Job:
             nonlocal shown
             if self._is_cost(objective) and math.isfinite(search.bound):
                 self.bound = max(self.bound or 0.0, search.bound + model.settled_cost)
-            if not self._on_progress:
+            if not self._reporter.listener:
                 return
             if search.best.cost < shown - 1e-9 and search.best.columns:
                 shown = search.best.cost
                 self.announce(search.stage, self.plan(model.duties(search.best)))
-            elif self.clock.seconds > self._latest.seconds + _REPORT_EVERY:
+            elif self._reporter.is_due:
                 self.announce(search.stage)
 
         return model, Search(
-            model.problem, model.pricing, self.seed, clock, report, decisions.seated()
+            model.problem, model.pricing, self.seed, clock, report, decisions.assigned()
         )
 
     def _is_cost(self, objective: Objective) -> bool:
         """Whether a bound on the objective is one on the cost of every plan."""
         # Legs that take no time, changed between in no time, form cycles that the graph omits.
-        cycles = self.scope.atlas.network.has_instant_leg and any(
+        cycles = self.scope.graphs.network.has_instant_leg and any(
             not depot.rules.min_connection for depot in self.case.depots.values()
         )
         return objective == Objective(self.case.rules.cost_working_day) and not cycles

@@ -1,4 +1,4 @@
-"""A case and an objective as a problem for the engine, and the engine's columns as duties."""
+"""A case and an objective as a master problem, and its columns as duties."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -16,7 +16,7 @@ from solver.crew.search.closeness import Closeness
 from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.crew.search.column_generation.solution import Solution
-from solver.crew.search.pricing.passes import Catalogue
+from solver.crew.search.pricing.passes import PricingContext
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import Crew, slots_for
@@ -59,20 +59,20 @@ class Model:
         self._drawn: dict[tuple[tuple[int, ...], str], Duty] = {}
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
         self._ride_costs = self._price_rides()
-        catalogue = Catalogue(scope.atlas, self._crews, self._ride_costs, scope.unit)
-        self.problem = self._problem(catalogue.durations, guess)
+        context = PricingContext(scope.graphs, self._crews, self._ride_costs, scope.unit)
+        self.problem = self._problem(context.durations, guess)
         follower = np.full(self.problem.tasks, -1, np.int32)
         self.pricing = CrewPricing(
-            catalogue, Restriction(scope.needed, follower, self.problem.limits)
+            context, Restriction(scope.needed, follower, self.problem.limits)
         )
         for duty, trips in scope.witnesses():
             if crew := self._crew_of(duty):
                 number = next(n for n, other in enumerate(self._crews) if other is crew)
-                self.pricing.suggest(trips, catalogue.window_of(number, duty.clock_in))
+                self.pricing.suggest(trips, context.window_of(number, duty.clock_in))
 
     @property
     def settled_cost(self) -> float:
-        """What the plan costs beyond the engine's problem: kept duties and hopeless trips."""
+        """What the plan costs beyond the master problem: kept duties and hopeless trips."""
         hopeless = self.scope.open & ~self.scope.needed
         kept = sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
         return kept + float(self.problem.uncovered[hopeless].sum())
@@ -86,7 +86,7 @@ class Model:
             duty = self._drawn[key] = known.get(key) or self._duty(*key)
             (named if name else nameless).append(duty)
         order = {name: place for place, name in enumerate(self.case.basic_duties)}
-        duties = named + _christen(self.case, nameless)
+        duties = named + _numbered(self.case, nameless)
         return sorted(duties, key=lambda d: (order.get(d.name, 0), d.depot, d.name))
 
     def columns(self, duties: Iterable[Duty]) -> list[Column]:
@@ -98,7 +98,7 @@ class Model:
     def _duty(self, route: tuple[int, ...], name: str) -> Duty:
         if route[0] == _GIVEN:
             return replace(self._given[route[1]], name=name)
-        crew, network = self._crews[route[0]], self.scope.atlas.network
+        crew, network = self._crews[route[0]], self.scope.graphs.network
         return route_duty(self.case, network, crew, route[1:], name)
 
     def _column(self, duty: Duty) -> Column | None:
@@ -150,7 +150,7 @@ class Model:
         return self._closeness.priced(crew) if self._closeness else crew
 
     def _price_rides(self) -> Floats:
-        rides = self.scope.atlas.network.ride_sections
+        rides = self.scope.graphs.network.ride_sections
         costs = np.full(len(rides), self.case.rules.cost_ride)
         return (
             costs + [self._surcharge(ride) for ride in rides] if self.objective.undriven else costs
@@ -179,7 +179,7 @@ class Model:
             overlap=ride * np.array([len(trip.sections) for trip in case.trips], np.float64),
             guess=1.4 * unit * durations / labour if guess is None else guess,
             unit=unit,
-            grain=0.0 if self.objective.strain else _grain(case, self.objective, uncovered),
+            granularity=_granularity(case, self.objective, uncovered),
             slots=len(self.staff.slots),
             limits=np.array([*self._caps.values(), *[np.inf] * len(self._families)], np.float64),
             shortfall=np.array(
@@ -187,7 +187,7 @@ class Model:
                 + [0.0] * len(self._families)
             ),
             required=frozenset(locked),
-            standing=tuple(self.columns(case.previous)) if self._closeness else (),
+            pool=tuple(self.columns(case.previous)) if self._closeness else (),
         )
 
 
@@ -205,17 +205,17 @@ def _caps(case: Case, objective: Objective, kept: Iterable[Duty]) -> dict[str, i
     return caps
 
 
-def _grain(case: Case, objective: Objective, uncovered: Floats) -> float:
+def _granularity(case: Case, objective: Objective, uncovered: Floats) -> float:
     """The largest amount that divides every price, if they are all whole thousandths."""
     prices = {objective.day_cost, case.rules.cost_ride, *uncovered.tolist()}
     prices.update(transfer.cost for transfer in case.transfers)
     whole = [round(price * 1000) for price in prices]
     exact = all(abs(n - p * 1000) < 1e-6 for n, p in zip(whole, prices, strict=True))
     plain = not (case.rules.cost_early_hour or objective.stay_close or objective.undriven)
-    return math.gcd(*whole) / 1000 if exact and plain else 0.0
+    return math.gcd(*whole) / 1000 if exact and plain and not objective.strain else 0.0
 
 
-def _christen(case: Case, duties: list[Duty]) -> list[Duty]:
+def _numbered(case: Case, duties: list[Duty]) -> list[Duty]:
     """Number the duties by depot and clock-in, with names that no previous duty had."""
     taken, named = {duty.name for duty in case.previous}, []
     numbers = count(1)

@@ -10,10 +10,10 @@ from solver.crew.case import Case
 from solver.crew.check import review_duty
 from solver.crew.plan import Duty
 from solver.crew.search.column_generation.columns import Column
-from solver.crew.search.pricing.passes import Catalogue
+from solver.crew.search.pricing.passes import PricingContext
 from solver.crew.search.pricing.reach import Reach
 from solver.crew.search.pricing.routes import route_duty
-from solver.crew.search.pricing.subgraphs import Atlas
+from solver.crew.search.pricing.subgraphs import GraphCache
 from solver.crew.search.staff import Staff
 from solver.crew.trips import describe_trip
 from solver.engine.clock import Clock, TimeUpError
@@ -29,7 +29,7 @@ class Scope:
 
     def __init__(self, case: Case, clock: Clock, optional: bool = False) -> None:
         self.case, self.clock = case, clock
-        self.atlas, self.staff = Atlas(case), Staff(case)
+        self.graphs, self.staff = GraphCache(case), Staff(case)
         rules = case.rules
         costs = rules.cost_working_day, 5 * rules.cost_ride, rules.cost_transfer
         self.unit = max(*costs, rules.cost_early_hour) or 1.0
@@ -37,12 +37,12 @@ class Scope:
         for duty in self.staff.kept:
             self.open[list(review_duty(case, duty).trips)] = False
         self._witnesses: dict[int, Column] = {}
-        rides = np.full(len(self.atlas.network.rides), rules.cost_ride)
+        rides = np.full(len(self.graphs.network.rides), rules.cost_ride)
         crews = list(self.staff.crews())
         for crew in crews if optional else ():
             clock.check()
-            self.atlas.spans(crew)
-        self._catalogue = Catalogue(self.atlas, crews, rides, self.unit)
+            self.graphs.subgraphs(crew)
+        self._context = PricingContext(self.graphs, crews, rides, self.unit)
 
     @cached_property
     def needed(self) -> Flags:
@@ -90,12 +90,12 @@ class Scope:
         return duties
 
     def _reach(self, open_trips: Flags, clock: Clock) -> Reach:
-        return Reach(self._catalogue, open_trips, len(self.staff.slots), clock)
+        return Reach(self._context, open_trips, len(self.staff.slots), clock)
 
     def _duty(self, column: Column) -> Duty:
-        crew = self._catalogue.crews[column.route[0]]
+        crew = self._context.crews[column.route[0]]
         name = self.staff.slots[column.slot].name if column.slots else crew.depot.name
-        return route_duty(self.case, self.atlas.network, crew, column.route[1:], name)
+        return route_duty(self.case, self.graphs.network, crew, column.route[1:], name)
 
     def _refusal(self, name: str, rivals: list[str]) -> str:
         locks = [lock for lock in self.case.locks if lock.duty == name and lock.action == "assign"]

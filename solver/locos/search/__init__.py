@@ -1,1 +1,1 @@
-"""The locomotives as routes for the engine's branch and price, and their pricing."""
+"""The locomotives as routes for branch and price, and their pricing."""

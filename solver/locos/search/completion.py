@@ -1,8 +1,8 @@
 """Lower bounds on what the rest of a route can cost, for all the locomotives of one type.
 
-One backward sweep fills many lanes at once. Each of the first `BANDS` lanes allows one deadline,
-and any ending, with a convergence task at the price of another's. Each further lane ignores
-deadlines, and ends only with one locomotive's own convergence task.
+One backward sweep fills a vector of bounds with SIMD instructions. Each of the first `BANDS`
+elements allows one deadline, and any ending, with a convergence task at the price of another's.
+Each further one ignores deadlines, and ends only with one locomotive's own convergence task.
 """
 
 from typing import NamedTuple
@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats, Ints, Record, Records, Singles, step
-from solver.engine.simd import LANES, Lanes, add, lesser, load, splat, store
+from solver.engine.simd import WIDTH, Vector, add, lesser, load, splat, store
 from solver.locos.search.network import NONE, Network
 
-BANDS = 2 * LANES
-_BANDED = BANDS // LANES
+BANDS = 2 * WIDTH
+_BANDED = BANDS // WIDTH
 # A row for each first band that is late enough, which closes the bands before it.
 CLOSED = np.where(np.arange(BANDS) < np.arange(BANDS + 1)[:, None], np.inf, 0).astype(np.float32)
 
@@ -44,7 +44,7 @@ class Fleet(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    """By departure and lane: `after` it; `taking` it; taking it or a `later` one by a change.
+    """By departure and element: `after` it; `taking` it; taking it or a `later` one by a change.
 
     `inspecting` is by visit, for it or a later one, and has been filled from `filled[depot]` on.
     """
@@ -58,13 +58,13 @@ class Bounds(NamedTuple):
 
 @step
 def bound(anyone: float, own: float, costs: Costs) -> float:
-    """For one locomotive, from a band's lane and its own. Its own ending spares it a cost."""
+    """For one locomotive, from a band's element and its own. Its own ending spares it a cost."""
     return min(anyone, max(own, anyone - costs.other_loco))
 
 
 @step
-def _plus(table: Singles, place: int, block: int, cost: float) -> Lanes:
-    row = place * (table.shape[1] // LANES) + block
+def _plus(table: Singles, place: int, block: int, cost: float) -> Vector:
+    row = place * (table.shape[1] // WIDTH) + block
     return add(load(table, row), splat(np.float32(cost)))
 
 
@@ -109,8 +109,8 @@ def _inspection(
 
 @step
 def _go_on(
-    fleet: Fleet, costs: Costs, bounds: Bounds, arrival: Record, block: int, best: Lanes
-) -> Lanes:
+    fleet: Fleet, costs: Costs, bounds: Bounds, arrival: Record, block: int, best: Vector
+) -> Vector:
     if arrival.follower >= arrival.soonest:
         best = lesser(best, _plus(bounds.taking, arrival.follower, block, 0.0))
     for other in range(arrival.soonest, arrival.loose):
@@ -128,7 +128,7 @@ def _fill_after(
 ) -> None:
     arrival, owner = network.arrivals[place], network.departures[place].owner
     goes_on = owner == NONE and prices[network.departures[place].step] < np.inf
-    banded, blocks = costs.other_loco, bounds.after.shape[1] // LANES
+    banded, blocks = costs.other_loco, bounds.after.shape[1] // WIDTH
     if goes_on:
         banded = min(0.0, _inspection(network, fleet, costs, prices, bounds, arrival))
     for block in range(blocks):
@@ -145,7 +145,7 @@ def _fill_after(
 @step
 def sweep(network: Network, fleet: Fleet, costs: Costs, prices: Floats, bounds: Bounds) -> None:
     """`prices` are infinite for the steps that the type may not take."""
-    blocks = bounds.after.shape[1] // LANES
+    blocks = bounds.after.shape[1] // WIDTH
     for depot in range(len(bounds.filled)):
         bounds.filled[depot] = len(network.visits)
     for place in network.backward:

@@ -8,39 +8,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.compiled import Floats, Ints, Record, Records, long_kernel, step
+from solver.engine.compiled import Floats, Ints, Record, Records, long_kernel, record, step
 from solver.locos.search.completion import BANDS, Bounds, Costs, Fleet, bound, sweep
 from solver.locos.search.network import NONE, Network
 
 # `renewal` is where the deadline came from, as an index into the fleet's. `rival` is the label
 # made before it at the same arrival.
-LABEL = np.dtype(
-    [
-        *((name, np.float64) for name in ("price", "cost")),
-        *((name, np.int32) for name in ("arrival", "renewal", "visit", "parent", "rival", "alive")),
-    ],
-    align=True,
+LABEL = record(
+    **dict.fromkeys(("price", "cost"), np.float64),
+    **dict.fromkeys(("arrival", "renewal", "visit", "parent", "rival", "alive"), np.int32),
 )
 # The estimate of a label's cheapest completion, or with `ends` the price of stopping there.
-WAITING = np.dtype([("estimate", np.float64), ("label", np.int32), ("ends", np.int32)], align=True)
-FOUND = np.dtype([("cost", np.float64), ("slot", np.int32), ("length", np.int32)], align=True)
-STATE = np.dtype(
-    [
-        *((name, np.float64) for name in ("ceiling", "credit", "least")),
-        *(
-            (name, np.int64)
-            for name in ("member", "lane", "labels", "waiting", "found", "steps", "full")
-        ),
-    ],
-    align=True,
+WAITING = record(estimate=np.float64, label=np.int32, ends=np.int32)
+FOUND = record(cost=np.float64, slot=np.int32, length=np.int32)
+STATE = record(
+    **dict.fromkeys(("ceiling", "credit", "least"), np.float64),
+    **dict.fromkeys(("member", "element", "labels", "waiting", "found", "steps", "full"), np.int64),
 )
 
 
 class Query(NamedTuple):
-    """As the engine's `Prices`, with `steps` closed to the type, and `scaled` costs.
+    """As `Prices`, with `steps` closed to the type, and `scaled` costs.
 
-    `rounding` is the most that a bound can be too high. `haste` brings a label forward in the queue
-    for each minute before the `end` of the period.
+    `rounding` is the most that a bound can be too high. `tie_break` brings a label forward in the
+    queue for each minute before the `end` of the period.
     """
 
     steps: Floats
@@ -51,7 +42,7 @@ class Query(NamedTuple):
     costs: Costs
     scaled: Costs
     rounding: float
-    haste: float
+    tie_break: float
     end: int
     tight_wait: int
     most: int
@@ -135,7 +126,7 @@ def _extend(
         price += work.prices[network.visits[visit].step]
         cost += 0.0 if arrival.inspection_planned else query.costs.extra_inspection
     if departure.owner == NONE:
-        anyone, own = bounds.after[place, fleet.bands[renewal]], bounds.after[place, state.lane]
+        anyone, own = bounds.after[place, fleet.bands[renewal]], bounds.after[place, state.element]
         rest = bound(anyone, own, query.scaled) - state.credit
     else:
         rest = 0.0
@@ -154,7 +145,7 @@ def _extend(
     work.newest[place] = state.labels
     if departure.owner == NONE:
         # Among ties the earliest goes first, so that no label is extended before a better one.
-        rest -= query.haste * (query.end - departure.due)
+        rest -= query.tie_break * (query.end - departure.due)
     _push(work, price + rest, state.labels, departure.owner != NONE)
     state.labels += 1
 
@@ -171,7 +162,7 @@ def _expand(
     if arrival.follower >= arrival.first:
         _extend(network, fleet, query, bounds, work, parent, arrival.follower, NONE)
     for place in range(arrival.first, arrival.end):
-        if bound(bounds.later[place, band], bounds.later[place, state.lane], costs) >= room:
+        if bound(bounds.later[place, band], bounds.later[place, state.element], costs) >= room:
             break
         _extend(network, fleet, query, bounds, work, parent, place, NONE)
     if arrival.follower != NONE:
@@ -182,14 +173,14 @@ def _expand(
                 _extend(network, fleet, query, bounds, work, parent, arrival.follower, visit)
     room -= 0.0 if arrival.inspection_planned else costs.extra_inspection
     for at in range(arrival.visits, arrival.visits_end):
-        home = bounds.later[network.visits[at].onward, state.lane]
+        home = bounds.later[network.visits[at].onward, state.element]
         if bound(bounds.inspecting[at], home, costs) >= room:
             break
         _extend(network, fleet, query, bounds, work, parent, network.visits[at].departure, at)
 
 
 @step
-def _harvest(network: Network, work: Work, slot: int, at: int) -> None:
+def _write_route(network: Network, work: Work, slot: int, at: int) -> None:
     """Write a route's steps, from the last to the first."""
     state = work.state[0]
     found, first = work.found[state.found], state.steps
@@ -221,7 +212,7 @@ def _search(network: Network, fleet: Fleet, query: Query, bounds: Bounds, work: 
             continue
         if ends:
             state.least = min(state.least, estimate)
-            _harvest(network, work, slot, label)
+            _write_route(network, work, slot, label)
             found += 1
         else:
             _expand(network, fleet, query, bounds, work, label)
@@ -239,7 +230,7 @@ def price_fleet(
     for index in range(len(query.steps)):
         work.prices[index] = query.steps[index]
     for member, slot in enumerate(fleet.members):
-        state.member, state.lane, state.credit = member, BANDS + member, query.rounding
+        state.member, state.element, state.credit = member, BANDS + member, query.rounding
         state.ceiling = state.least = query.ceilings[slot]
         if state.ceiling > -np.inf:
             for index, special in enumerate(query.special):

@@ -1,4 +1,4 @@
-"""A case as the engine's program, and routes as sequences."""
+"""A case as a program for branch and price, and routes as sequences."""
 
 import math
 
@@ -60,7 +60,7 @@ class Model:
             limits=np.array([*light, *(case.capacity(*span) for span in spans)], np.float64),
             families=_numbered([loco.type for loco in period.locos]),
             unit=max(1.0, sum(costs) / 10),
-            grain=math.gcd(*costs),
+            granularity=math.gcd(*costs),
         )
 
 

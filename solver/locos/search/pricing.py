@@ -1,4 +1,4 @@
-"""Pricing for the engine: one kernel call for each type of locomotive, side by side."""
+"""Pricing: one kernel call for each type of locomotive, side by side."""
 
 import threading
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats
-from solver.engine.simd import LANES
+from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
 from solver.locos.search.branch_and_price.program import Priced, Prices
 from solver.locos.search.branch_and_price.routes import Routes
@@ -41,7 +41,7 @@ class LocoPricing:
             costs=self.costs,
             scaled=scaled,
             rounding=rounding,
-            haste=10 * rounding / (case.end - case.start),
+            tie_break=10 * rounding / (case.end - case.start),
             end=case.end,
             tight_wait=case.rules.tight_wait,
             most=most,
@@ -66,7 +66,7 @@ class LocoPricing:
         steps[: len(barred)][barred] = np.inf
         steps[query.special[np.isinf(query.extra[:, fleet.members]).all(axis=1)]] = np.inf
         if not hasattr(self._local, "room"):
-            self._local.room = _Room(self.period, self._types[0][0])
+            self._local.room = _Workspace(self.period, self._types[0][0])
         room, query = self._local.room, query._replace(steps=steps)
         while True:
             work = room.work
@@ -79,18 +79,18 @@ class LocoPricing:
         return Routes.from_lists(found["slot"], found["cost"], found["length"], work.steps[:taken])
 
 
-class _Room:
+class _Workspace:
     """The memory that one thread prices in. The types share it, so that it stays in the cache."""
 
     def __init__(self, period: Period, largest: Fleet) -> None:
         self._period = period
-        self._lanes = np.zeros((3, len(period.tasks) * _width(largest)), np.float32)
+        self._vectors = np.zeros((3, len(period.tasks) * _width(largest)), np.float32)
         self._visits = np.zeros(len(period.openings)), np.zeros(len(period.case.depots), np.int32)
         self.work = self._work(_FIRST_ROOM)
 
     def bounds(self, fleet: Fleet) -> Bounds:
         shape = len(self._period.tasks), _width(fleet)
-        after, taking, later = (row[: shape[0] * shape[1]].reshape(shape) for row in self._lanes)
+        after, taking, later = (row[: shape[0] * shape[1]].reshape(shape) for row in self._vectors)
         return Bounds(after, taking, later, *self._visits)
 
     def enlarge(self) -> None:
@@ -119,7 +119,7 @@ def _most_tasks(period: Period) -> int:
 
 
 def _width(fleet: Fleet) -> int:
-    return BANDS + -(-len(fleet.members) // LANES) * LANES
+    return BANDS + -(-len(fleet.members) // WIDTH) * WIDTH
 
 
 def _barred(period: Period, kind: str) -> Flags:

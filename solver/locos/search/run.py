@@ -1,18 +1,18 @@
 """The way into the search."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
 from solver.engine.clock import Clock
+from solver.engine.progress import Listener, Reporter
 from solver.locos.case import Case, Task
 from solver.locos.check import check
 from solver.locos.explain import explain
 from solver.locos.plan import Plan, Uncovered
 from solver.locos.reading import read_case
 from solver.locos.rules import PRICED, RULES
-from solver.locos.search.branch_and_price.program import Selection
+from solver.locos.search.branch_and_price.program import Solution
 from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
@@ -20,10 +20,7 @@ from solver.locos.search.periods import Outcome, Periods
 from solver.planner import Progress, Stop
 from solver.tables import make_table
 
-Listener = Callable[[Progress[Plan]], None] | None
-
-_REPORT_EVERY = 0.2
-_REHEARSAL = {
+_TINY_CASE = {
     "types": ("type,inspection_hours", "A,72"),
     "locos": ("loco,type,station,ready,last_inspection", "1,A,X,2026-01-01 12:00,2026-01-01 0:00"),
     "tasks": (
@@ -34,7 +31,7 @@ _REHEARSAL = {
 }
 
 
-def solve(case: Case, seed: int, stop: Stop, on_progress: Listener) -> Plan:
+def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
     if on_progress:
         on_progress(Progress("compiling", 0.0))
     # Before the clock starts, so that a first run on a machine does not spend its limit on this.
@@ -46,17 +43,16 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener) -> Plan:
 def warm_up() -> None:
     tables = {
         name: make_table(name, header.split(","), (row.split(",") for row in rows))
-        for name, (header, *rows) in _REHEARSAL.items()
+        for name, (header, *rows) in _TINY_CASE.items()
     }
     Job(read_case(tables), 0, Clock(), None).run()
 
 
 class Job:
-    def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener) -> None:
-        self.case, self.seed, self.clock, self._on_progress = case, seed, clock, on_progress
-        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
-        self._shown: Selection | None = None
-        self._announce()
+    def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
+        self.case, self.seed, self.clock = case, seed, clock
+        self._reporter = Reporter(clock, on_progress)
+        self._shown: Solution | None = None
         # With no price at all, every route ties. The usual prices then guide the search instead.
         self._priced = any(getattr(case.rules, rule) for rule in PRICED.values())
         usual = {rule: int(RULES[rule].default) for rule in PRICED.values() if not self._priced}
@@ -86,9 +82,11 @@ class Job:
         rules = self.case.rules
         if rules.longest_period_hours <= rules.period_hours:
             return plan
-        self._announce(stage="trying longer periods", lower_bound=self._bound(tree))
+        self._reporter.announce(stage="trying longer periods", lower_bound=self._bound(tree))
         longest = min(rules.longest_period_hours, self.case.longest_period)
-        found = Periods(self.seed, self.clock, self._tick).shortest(self.model.case, longest)
+        found = Periods(self.seed, self.clock, self._reporter.pulse).shortest(
+            self.model.case, longest
+        )
         notes = (*plan.notes, _period_note(self.case, found, longest))
         return replace(plan, full_cover_hours=found.hours, notes=notes)
 
@@ -113,29 +111,17 @@ class Job:
         return plan
 
     def _report(self, tree: Tree) -> None:
-        if not self._on_progress:
+        if not self._reporter.listener:
             return
         stage = "proving the best plan" if tree.nodes > 1 else "weighing the changes"
         if tree.best is not self._shown:
             self._shown, plan = tree.best, self._plan(tree)
             cost, left = tree.best.cost * self._priced, len(plan.uncovered)
-            self._announce(
+            self._reporter.announce(
                 plan, stage=stage, cost=cost, uncovered=left, lower_bound=self._bound(tree)
             )
-        elif self._is_due():
-            self._announce(stage=stage, lower_bound=self._bound(tree))
-
-    def _tick(self) -> None:
-        if self._is_due():
-            self._announce()
-
-    def _is_due(self) -> bool:
-        return self.clock.seconds > self._latest.seconds + _REPORT_EVERY
-
-    def _announce(self, plan: Plan | None = None, **news: object) -> None:
-        self._latest = replace(self._latest, seconds=self.clock.seconds, **news)  # type: ignore[arg-type]
-        if self._on_progress:
-            self._on_progress(replace(self._latest, plan=plan))
+        elif self._reporter.is_due:
+            self._reporter.announce(stage=stage, lower_bound=self._bound(tree))
 
 
 def _period_note(case: Case, found: Outcome, longest: int) -> str:

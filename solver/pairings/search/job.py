@@ -1,14 +1,13 @@
 """Both stages for a case, and again for each point of its sweep."""
 
 import math
-import threading
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from solver.engine.clock import Clock
+from solver.engine.progress import Listener, Reporter
 from solver.pairings.case import Case
 from solver.pairings.check import check
 from solver.pairings.plan import Leg, Plan, Uncovered
@@ -19,11 +18,8 @@ from solver.pairings.search.choosing.network import Network
 from solver.pairings.search.column_generation.program import Columns
 from solver.pairings.search.staffing.crews import Crews
 from solver.pairings.sweeps import differences, label_of, variants
-from solver.planner import Figures, Progress
+from solver.planner import Figures
 
-Listener = Callable[[Progress[Plan]], None] | None
-
-_REPORT_EVERY = 0.2
 # Of a plan's time, for choosing its pairings.
 _FIRST_STAGE = 0.75
 # The most of the time that goes into making plans to show on the way.
@@ -33,12 +29,10 @@ _SHOWING = 0.1
 class Job:
     """Progress is about the plan for the case's own rules, which comes first."""
 
-    def __init__(self, case: Case, seed: int, clock: Clock, listener: Listener) -> None:
-        self.case, self._seed, self._clock, self._listener = case, seed, clock, listener
-        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
-        self._lock, self._shown = threading.Lock(), Columns()
-        self._next_showing = 0.0
-        self._announce()
+    def __init__(self, case: Case, seed: int, clock: Clock, listener: Listener[Plan]) -> None:
+        self.case, self._seed, self._clock = case, seed, clock
+        self._reporter = Reporter(clock, listener)
+        self._shown, self._next_showing = Columns(), 0.0
         trips, reach = list(case.trips.values()), Reach(case)
         prices, _ = Network(trips, case.depots, case.rules).through(np.zeros(len(trips)))
         fits = np.isfinite(prices).tolist()
@@ -51,17 +45,19 @@ class Job:
         again = rules.sweep == PENALTY_SWEEP
         clock = self._clock.share(1 / (1 + len(others) * (1 if again else 0.3)))
         pairings = self._choose(rules, clock.share(_FIRST_STAGE), self._hear)
-        self._announce(stage="assigning crews")
+        self._reporter.announce(stage="assigning crews")
         plan = self._staff(rules, pairings, clock)
-        self._announce(plan)
+        self._reporter.announce(plan)
         swept: list[Plan] = []
         for done, variant in enumerate(others):
             if not self._clock.left:
                 break
-            self._announce(stage="sweeping")
+            self._reporter.announce(stage="sweeping")
             clock = self._clock.share(1 / (len(others) - done))
             if again:
-                pairings = self._choose(variant, clock.share(_FIRST_STAGE), lambda *_: self._tick())
+                pairings = self._choose(
+                    variant, clock.share(_FIRST_STAGE), lambda *_: self._reporter.pulse()
+                )
             swept.append(self._staff(variant, pairings, clock))
         if len(swept) < len(others):
             note = (
@@ -76,7 +72,7 @@ class Job:
         cover = Cover(Network(self._trips, self.case.depots, rules), self._seed, clock, hear)
         cover.run()
         self._next_showing = 0.0
-        hear(self._latest.stage, cover)
+        hear(self._reporter.latest.stage, cover)
         return self._pairings(cover)
 
     def _pairings(self, cover: Cover) -> Plan:
@@ -84,7 +80,7 @@ class Job:
 
         A pairing is named for its first trip, so that it keeps its name from plan to plan.
         """
-        network, best = cover.network, without_waste(cover.standing.best, len(self._trips))
+        network, best = cover.network, without_waste(cover.incumbent.best, len(self._trips))
         order = np.lexsort((network.start[best.rows[:, 0]], network.origin[best.rows[:, 0]]))
         pairings: dict[str, tuple[Leg, ...]] = {}
         worked: set[int] = set()
@@ -95,13 +91,13 @@ class Job:
             legs = (Leg(*self._trips[row].key, row not in worked) for row in rows)
             pairings[name] = tuple(legs)
             worked.update(rows)
-        bound = cover.bound if cover.standing.proven else math.floor(100 * cover.bound) / 100
+        bound = cover.bound if cover.incumbent.proven else math.floor(100 * cover.bound) / 100
         return Plan(pairings, (), self._uncovered, lower_bound=round(bound, 2))
 
     def _staff(self, rules: Rules, pairings: Plan, clock: Clock | None) -> Plan:
         """With no clock, crews are assigned by first fit."""
         case = replace(self.case, rules=rules)
-        crews = Crews(case, pairings, self._seed, clock or self._clock, self._tick)
+        crews = Crews(case, pairings, self._seed, clock or self._clock, self._reporter.pulse)
         if clock:
             crews.run()
         variant = differences(self.case.rules, rules)
@@ -114,29 +110,18 @@ class Job:
 
     def _hear(self, stage: str, cover: Cover) -> None:
         news = {"stage": stage, "lower_bound": cover.bound, "uncovered": len(self._uncovered)}
-        if not self._listener:
+        if not self._reporter.listener:
             return
         now = self._clock.seconds
-        if cover.found and cover.standing.best is not self._shown and now >= self._next_showing:
-            self._shown = cover.standing.best
+        if cover.found and cover.incumbent.best is not self._shown and now >= self._next_showing:
+            self._shown = cover.incumbent.best
             plan = self._staff(self.case.rules, self._pairings(cover), None)
             self._next_showing = now + (self._clock.seconds - now) / _SHOWING
-            self._announce(plan, cost=round(cover.cost, 2), **news)
-        elif stage != self._latest.stage or cover.standing.proven or self._is_due():
-            self._announce(None, **news)
-
-    def _tick(self) -> None:
-        if self._is_due():
-            self._announce()
-
-    def _is_due(self) -> bool:
-        return self._clock.seconds > self._latest.seconds + _REPORT_EVERY
-
-    def _announce(self, plan: Plan | None = None, **news: Any) -> None:
-        with self._lock:  # Depots report from their own threads.
-            self._latest = replace(self._latest, seconds=self._clock.seconds, **news)
-            if self._listener:
-                self._listener(replace(self._latest, plan=plan))
+            self._reporter.announce(plan, cost=round(cover.cost, 2), **news)
+        elif (
+            stage != self._reporter.latest.stage or cover.incumbent.proven or self._reporter.is_due
+        ):
+            self._reporter.announce(None, **news)
 
 
 def _notes(figures: Figures) -> tuple[str, ...]:

@@ -56,38 +56,38 @@ class Annealer:
         return [0.0 if draw() < 0.6 else reach * draw() ** 3, reach * draw()]
 
     def _setting(self, aim: float) -> tuple[float, float, int]:
-        """The aim, the first heat and a seed. Some passes only stir a known plan."""
-        heat = self._stride**2 * 10 ** self._random.uniform(-0.7, 1.0)
-        return aim, max(heat, 2.0), int(self._random.integers(2**62))
+        """The aim, the first temperature and a seed. Some passes only stir a known plan."""
+        temperature = self._stride**2 * 10 ** self._random.uniform(-0.7, 1.0)
+        return aim, max(temperature, 2.0), int(self._random.integers(2**62))
 
     def _pass(
-        self, known: Sequence[Trade], length: int, aim: float, heat: float, seed: int
+        self, known: Sequence[Trade], length: int, aim: float, temperature: float, seed: int
     ) -> list[Trade]:
         start = [trade for trade in known if trade.extra <= aim][-1]
-        walker, drivers = self._walker(known, start, aim), self._shift.drivers
-        walker.sums[moves.RANDOM] = seed
-        walker.heat[:] = self._detour / 8 if aim else 1e-3, heat * drivers
-        coldest = min(max(1.0, start.spread / drivers**2 / 2), heat)
-        cooling = float((coldest / heat) ** (1 / length))
+        state, drivers = self._state(known, start, aim), self._shift.drivers
+        state.sums[moves.RANDOM] = seed
+        state.temperature[:] = self._detour / 8 if aim else 1e-3, temperature * drivers
+        coldest = min(max(1.0, start.spread / drivers**2 / 2), temperature)
+        cooling = float((coldest / temperature) ** (1 / length))
         for done in range(0, length, _SLICE):
-            moves.wander(self._shift, walker, min(_SLICE, length - done), cooling, aim)
+            moves.anneal(self._shift, state, min(_SLICE, length - done), cooling, aim)
             if not self._clock.left:
                 break
-        kept = walker.kept[: walker.sums[moves.KEPT]].tolist()
-        return [Trade(one, other, walker.plans[n].copy()) for n, (one, other) in enumerate(kept)]
+        kept = state.kept[: state.sums[moves.KEPT]].tolist()
+        return [Trade(one, other, state.plans[n].copy()) for n, (one, other) in enumerate(kept)]
 
-    def _walker(self, known: Sequence[Trade], start: Trade, aim: float) -> moves.Walker:
+    def _state(self, known: Sequence[Trade], start: Trade, aim: float) -> moves.State:
         size, room = len(start.after), len(known) + _ARCHIVE
 
         def zeros(*shape: int) -> Grid:
             return np.zeros(shape, np.int64)
 
-        walker = moves.Walker(
+        state = moves.State(
             after=start.after.copy(),
             before=np.argsort(start.after),
             loads=zeros(self._shift.drivers),
             sums=zeros(5),
-            heat=np.zeros(2),
+            temperature=np.zeros(2),
             near=self._near,
             choices=self._choices if aim else self._ties,
             kept=zeros(room, 2),
@@ -97,7 +97,7 @@ class Annealer:
             crossings=zeros(2 * size, 5),
             cycle=zeros(moves.LONGEST_CYCLE),
         )
-        walker.sums[moves.KEPT] = len(known)
+        state.sums[moves.KEPT] = len(known)
         for place, trade in enumerate(known):
-            walker.kept[place], walker.plans[place] = trade[:2], trade.after
-        return walker
+            state.kept[place], state.plans[place] = trade[:2], trade.after
+        return state

@@ -30,7 +30,7 @@ class States(NamedTuple):
     giver: Ints
 
 
-class Outlook(NamedTuple):
+class Remaining(NamedTuple):
     """What is left after `task`, and the known frontier.
 
     A driver's next link adds at least `onward` for the last task. At most `work` is still to come.
@@ -66,10 +66,10 @@ def exact_frontier(
     for task in range(count):
         tick()
         left = int(most[task + 1 : -1].sum() + drivers * most[-1])
-        outlook = Outlook(task, shift.extra[:, task + 1 :].min(axis=1), left, extras, spreads)
+        remaining = Remaining(task, shift.extra[:, task + 1 :].min(axis=1), left, extras, spreads)
         new = _room(min(len(states.extra) * drivers, MOST_CELLS // drivers) + 1, drivers)
         slots = np.full(1 << (2 * len(new.extra)).bit_length(), -1, np.int32)
-        size = _advance(shift, states, outlook, new, slots, np.empty(drivers, np.int64))
+        size = _advance(shift, states, remaining, new, slots, np.empty(drivers, np.int64))
         if size < 0 or (stored := stored + size) > _MOST_STATES:
             return Outcome(None, task / count)
         if not size:
@@ -111,10 +111,10 @@ def _traced(shift: Shift, history: Sequence[tuple[Ints, Ints]], state: int) -> T
 
 @kernel
 def _advance(
-    shift: Shift, old: States, outlook: Outlook, new: States, slots: Ints, row: Grid
+    shift: Shift, old: States, remaining: Remaining, new: States, slots: Ints, row: Grid
 ) -> int:
     """Give the task to each driver of each state. Return how many states result, or -1."""
-    size, task = 0, outlook.task
+    size, task = 0, remaining.task
     for state in range(len(old.extra)):
         for driver in range(shift.drivers):
             code = old.drivers[state, driver]
@@ -124,7 +124,7 @@ def _advance(
             extra = old.extra[state] + shift.extra[last, task]
             load = (code >> _BITS) + shift.work[last, task]
             _replace(old.drivers, state, driver, load << _BITS | task, row)
-            if _hopeless(row, extra, outlook):
+            if _dominated(row, extra, remaining):
                 continue
             slot = _slot(new.drivers, slots, row)
             if slots[slot] < 0:
@@ -152,16 +152,16 @@ def _replace(drivers: Grid, state: int, driver: int, code: int, row: Grid) -> No
 
 
 @step
-def _hopeless(row: Grid, extra: int, outlook: Outlook) -> bool:
+def _dominated(row: Grid, extra: int, remaining: Remaining) -> bool:
     for code in row:
-        if outlook.onward[code & _MASK] == BARRED:
+        if remaining.onward[code & _MASK] == BARRED:
             return True
-        extra += outlook.onward[code & _MASK]
-    point = len(outlook.extras) - 1
-    while outlook.extras[point] > extra:
+        extra += remaining.onward[code & _MASK]
+    point = len(remaining.extras) - 1
+    while remaining.extras[point] > extra:
         point -= 1
     # A better spread is a whole number lower, which leaves room for rounding.
-    return bool(_least_spread(row, outlook.work) > outlook.spreads[point] - 0.5)
+    return bool(_least_spread(row, remaining.work) > remaining.spreads[point] - 0.5)
 
 
 @step

@@ -1,7 +1,7 @@
 """The compiled steps of annealing: two drivers swap a stretch, or several pass their work round.
 
-A move is weighed by exp(-extra metres / one heat - spread / another). Every plan on the way is
-offered to an archive of trade-offs.
+A move is weighed by exp(-extra metres / one temperature - spread / another). Every plan on the way
+is offered to an archive of trade-offs.
 """
 
 import math
@@ -11,14 +11,14 @@ from solver.engine.compiled import Floats, long_kernel, step
 from solver.shunting.balance.assignment import BARRED, Shift
 from solver.shunting.walkways import Grid
 
-# Places in `Walker.sums`, and in `Walker.heat`.
+# Places in `State.sums`, and in `State.temperature`.
 EXTRA, TOTAL, SQUARES, KEPT, RANDOM = range(5)
 METRES, SPREAD = range(2)
 LONGEST_CYCLE = 6
 _UNLIKELY = 9.0
 
 
-class Walker(NamedTuple):
+class State(NamedTuple):
     """A plan being changed. `near` has each row's cheapest links, `choices` how many of them.
 
     `kept` has the extra metres and the spread of each plan in `plans`. The rest is working space.
@@ -28,7 +28,7 @@ class Walker(NamedTuple):
     before: Grid
     loads: Grid
     sums: Grid
-    heat: Floats
+    temperature: Floats
     near: Grid
     choices: Grid
     kept: Grid
@@ -40,27 +40,27 @@ class Walker(NamedTuple):
 
 
 @long_kernel
-def wander(shift: Shift, walker: Walker, moves: int, cooling: float, aim: float) -> None:
-    """The heat of the metres follows `aim`, so that the plans seen walk about that much extra."""
-    _recount(shift, walker)
+def anneal(shift: Shift, state: State, moves: int, cooling: float, aim: float) -> None:
+    """The temperature of the metres follows `aim`, so plans walk about that much extra."""
+    _recount(shift, state)
     for move in range(moves):
-        if _swap(shift, walker) if move % 3 == 0 else _rotate(shift, walker):
-            _keep(shift, walker)
-        walker.heat[SPREAD] *= cooling
+        if _swap(shift, state) if move % 3 == 0 else _rotate(shift, state):
+            _keep(shift, state)
+        state.temperature[SPREAD] *= cooling
         if aim > 0 and move % 64 == 0:
-            factor = 1.01 if walker.sums[EXTRA] < aim else 0.99
-            walker.heat[METRES] = min(max(walker.heat[METRES] * factor, 0.1), 10 * aim)
+            factor = 1.01 if state.sums[EXTRA] < aim else 0.99
+            state.temperature[METRES] = min(max(state.temperature[METRES] * factor, 0.1), 10 * aim)
 
 
 @step
-def _below(walker: Walker, limit: int) -> int:
-    walker.sums[RANDOM] = walker.sums[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return int((((walker.sums[RANDOM] >> 33) & 0x7FFFFFFF) * limit) >> 31)
+def _below(state: State, limit: int) -> int:
+    state.sums[RANDOM] = state.sums[RANDOM] * 6364136223846793005 + 1442695040888963407
+    return int((((state.sums[RANDOM] >> 33) & 0x7FFFFFFF) * limit) >> 31)
 
 
 @step
-def _chance(walker: Walker) -> float:
-    return (_below(walker, 1 << 30) + 0.5) / (1 << 30)
+def _chance(state: State) -> float:
+    return (_below(state, 1 << 30) + 0.5) / (1 << 30)
 
 
 @step
@@ -69,126 +69,126 @@ def _at(grid: Grid, row: int, column: int) -> int:
 
 
 @step
-def _spread(shift: Shift, walker: Walker) -> int:
-    return int(shift.drivers * walker.sums[SQUARES] - walker.sums[TOTAL] ** 2)
+def _spread(shift: Shift, state: State) -> int:
+    return int(shift.drivers * state.sums[SQUARES] - state.sums[TOTAL] ** 2)
 
 
 @step
-def _recount(shift: Shift, walker: Walker) -> None:
+def _recount(shift: Shift, state: State) -> None:
     count, extra, total, squares = len(shift.extra) - 1, 0, 0, 0
     for driver in range(shift.drivers):
         row, load = count + driver, 0
         while True:
-            column = walker.after[row]
+            column = state.after[row]
             extra += _at(shift.extra, row, column)
             load += _at(shift.work, row, column)
             if column >= count:
                 break
             row = column
-        walker.loads[driver] = load
+        state.loads[driver] = load
         total, squares = total + load, squares + load * load
-    walker.sums[EXTRA], walker.sums[TOTAL], walker.sums[SQUARES] = extra, total, squares
+    state.sums[EXTRA], state.sums[TOTAL], state.sums[SQUARES] = extra, total, squares
 
 
 @step
-def _exchange(walker: Walker, one: int, other: int) -> None:
-    walker.after[one], walker.after[other] = walker.after[other], walker.after[one]
-    walker.before[walker.after[one]], walker.before[walker.after[other]] = one, other
+def _exchange(state: State, one: int, other: int) -> None:
+    state.after[one], state.after[other] = state.after[other], state.after[one]
+    state.before[state.after[one]], state.before[state.after[other]] = one, other
 
 
 @step
-def _rotate(shift: Shift, walker: Walker) -> bool:
+def _rotate(shift: Shift, state: State) -> bool:
     """Each row takes a cheap link's task from the next, and the last takes the first one's."""
-    allowed = -math.log(_chance(walker))
-    row = _below(walker, len(walker.after))
-    freed, added, length = walker.after[row], 0, 0
+    allowed = -math.log(_chance(state))
+    row = _below(state, len(state.after))
+    freed, added, length = state.after[row], 0, 0
     while True:
-        walker.cycle[length] = row
-        added -= _at(shift.extra, row, walker.after[row])
+        state.cycle[length] = row
+        added -= _at(shift.extra, row, state.after[row])
         closing = _at(shift.extra, row, freed)
-        if length and added + closing <= allowed * walker.heat[METRES]:
-            return _try_cycle(shift, walker, length, allowed)
+        if length and added + closing <= allowed * state.temperature[METRES]:
+            return _try_cycle(shift, state, length, allowed)
         length += 1
         own = min(row, len(shift.extra) - 1)
-        column = walker.near[own, _below(walker, walker.choices[own])]
+        column = state.near[own, _below(state, state.choices[own])]
         added += shift.extra[own, column]
         if column == len(shift.extra) - 1:
-            column += _below(walker, shift.drivers)
-        row = walker.before[column]
+            column += _below(state, shift.drivers)
+        row = state.before[column]
         for place in range(length):
-            if walker.cycle[place] == row or length == LONGEST_CYCLE:
+            if state.cycle[place] == row or length == LONGEST_CYCLE:
                 return False
 
 
 @step
-def _try_cycle(shift: Shift, walker: Walker, length: int, allowed: float) -> bool:
-    extra, spread = walker.sums[EXTRA], _spread(shift, walker)
+def _try_cycle(shift: Shift, state: State, length: int, allowed: float) -> bool:
+    extra, spread = state.sums[EXTRA], _spread(shift, state)
     for place in range(length):
-        _exchange(walker, walker.cycle[place], walker.cycle[place + 1])
-    _recount(shift, walker)
-    worse = (walker.sums[EXTRA] - extra) / walker.heat[METRES]
-    if worse + (_spread(shift, walker) - spread) / walker.heat[SPREAD] <= allowed:
+        _exchange(state, state.cycle[place], state.cycle[place + 1])
+    _recount(shift, state)
+    worse = (state.sums[EXTRA] - extra) / state.temperature[METRES]
+    if worse + (_spread(shift, state) - spread) / state.temperature[SPREAD] <= allowed:
         return True
     for place in range(length - 1, -1, -1):
-        _exchange(walker, walker.cycle[place], walker.cycle[place + 1])
-    _recount(shift, walker)
+        _exchange(state, state.cycle[place], state.cycle[place + 1])
+    _recount(shift, state)
     return False
 
 
 @step
-def _trace(shift: Shift, walker: Walker, side: int, driver: int) -> int:
+def _trace(shift: Shift, state: State, side: int, driver: int) -> int:
     """List a driver's rows, and the work done up to each. Return the number of tasks."""
     count, size = len(shift.extra) - 1, 0
-    walker.rows[side, 0], walker.done[side, 0] = count + driver, 0
+    state.rows[side, 0], state.done[side, 0] = count + driver, 0
     row = count + driver
-    while walker.after[row] < count:
-        work, row = _at(shift.work, row, walker.after[row]), walker.after[row]
+    while state.after[row] < count:
+        work, row = _at(shift.work, row, state.after[row]), state.after[row]
         size += 1
-        walker.rows[side, size], walker.done[side, size] = row, walker.done[side, size - 1] + work
+        state.rows[side, size], state.done[side, size] = row, state.done[side, size - 1] + work
     return size
 
 
 @step
-def _cross(shift: Shift, walker: Walker, one: int, other: int) -> int:
+def _cross(shift: Shift, state: State, one: int, other: int) -> int:
     """List where two drivers could swap the rest of their duties, and return how many there are.
 
     Each has its two places, its extra metres, and what the two workloads would gain.
     """
-    size, other_size = _trace(shift, walker, 0, one), _trace(shift, walker, 1, other)
+    size, other_size = _trace(shift, state, 0, one), _trace(shift, state, 1, other)
     found, low = 0, 0
     for here in range(size + 1):
-        row = walker.rows[0, here]
-        column = walker.after[row]
-        while here and low < other_size and walker.rows[1, low + 1] < row:
+        row = state.rows[0, here]
+        column = state.after[row]
+        while here and low < other_size and state.rows[1, low + 1] < row:
             low += 1
         for there in range(low, other_size + 1):
-            rival = walker.rows[1, there]
+            rival = state.rows[1, there]
             if there and rival > column:
                 break
-            target = walker.after[rival]
+            target = state.after[rival]
             added = _at(shift.extra, row, target) + _at(shift.extra, rival, column)
             added -= _at(shift.extra, row, column) + _at(shift.extra, rival, target)
-            if added < min(_UNLIKELY * walker.heat[METRES], BARRED / 2):
-                tail = walker.loads[one] - walker.done[0, here] - _at(shift.work, row, column)
-                rest = walker.loads[other] - walker.done[1, there] - _at(shift.work, rival, target)
-                gain = walker.done[0, here] + _at(shift.work, row, target) + rest
-                other_gain = walker.done[1, there] + _at(shift.work, rival, column) + tail
-                crossing = walker.crossings
+            if added < min(_UNLIKELY * state.temperature[METRES], BARRED / 2):
+                tail = state.loads[one] - state.done[0, here] - _at(shift.work, row, column)
+                rest = state.loads[other] - state.done[1, there] - _at(shift.work, rival, target)
+                gain = state.done[0, here] + _at(shift.work, row, target) + rest
+                other_gain = state.done[1, there] + _at(shift.work, rival, column) + tail
+                crossing = state.crossings
                 crossing[found, 0], crossing[found, 1], crossing[found, 2] = here, there, added
-                crossing[found, 3] = gain - walker.loads[one]
-                crossing[found, 4] = other_gain - walker.loads[other]
+                crossing[found, 3] = gain - state.loads[one]
+                crossing[found, 4] = other_gain - state.loads[other]
                 found += 1
     return found
 
 
 @step
-def _swap(shift: Shift, walker: Walker) -> bool:
+def _swap(shift: Shift, state: State) -> bool:
     """Choose, by their weights, among all swaps of two drivers' tails or of one stretch."""
-    one = _below(walker, shift.drivers)
-    other = (one + 1 + _below(walker, shift.drivers - 1)) % shift.drivers
-    found, crossing = _cross(shift, walker, one, other), walker.crossings
-    load, other_load = walker.loads[one], walker.loads[other]
-    best, first, second = math.log(-math.log(_chance(walker))), -1, -1
+    one = _below(state, shift.drivers)
+    other = (one + 1 + _below(state, shift.drivers - 1)) % shift.drivers
+    found, crossing = _cross(shift, state, one, other), state.crossings
+    load, other_load = state.loads[one], state.loads[other]
+    best, first, second = math.log(-math.log(_chance(state))), -1, -1
     for early in range(found):
         for late in range(early, found):
             added, gain, other_gain = crossing[early, 2], crossing[early, 3], crossing[early, 4]
@@ -203,32 +203,32 @@ def _swap(shift: Shift, walker: Walker) -> bool:
                 gain, other_gain = gain + crossing[late, 4], other_gain + crossing[late, 3]
             both = gain + other_gain
             squares = gain * (2 * load + gain) + other_gain * (2 * other_load + other_gain)
-            spread = shift.drivers * squares - both * (2 * walker.sums[TOTAL] + both)
-            worse = added / walker.heat[METRES] + spread / walker.heat[SPREAD]
+            spread = shift.drivers * squares - both * (2 * state.sums[TOTAL] + both)
+            worse = added / state.temperature[METRES] + spread / state.temperature[SPREAD]
             if worse < best + _UNLIKELY:
-                worse += math.log(-math.log(_chance(walker)))
+                worse += math.log(-math.log(_chance(state)))
                 if worse < best:
                     best, first, second = worse, early, late
     if first < 0:
         return False
-    _exchange(walker, walker.rows[0, crossing[first, 0]], walker.rows[1, crossing[first, 1]])
+    _exchange(state, state.rows[0, crossing[first, 0]], state.rows[1, crossing[first, 1]])
     if second > first:
-        _exchange(walker, walker.rows[0, crossing[second, 0]], walker.rows[1, crossing[second, 1]])
-    _recount(shift, walker)
+        _exchange(state, state.rows[0, crossing[second, 0]], state.rows[1, crossing[second, 1]])
+    _recount(shift, state)
     return True
 
 
 @step
-def _keep(shift: Shift, walker: Walker) -> None:
+def _keep(shift: Shift, state: State) -> None:
     """Put the plan in the archive, in place of one that it beats, unless one there is as good."""
-    extra, spread, place = walker.sums[EXTRA], _spread(shift, walker), walker.sums[KEPT]
-    for number in range(walker.sums[KEPT]):
-        if walker.kept[number, 0] <= extra and walker.kept[number, 1] <= spread:
+    extra, spread, place = state.sums[EXTRA], _spread(shift, state), state.sums[KEPT]
+    for number in range(state.sums[KEPT]):
+        if state.kept[number, 0] <= extra and state.kept[number, 1] <= spread:
             return
-        if walker.kept[number, 0] >= extra and walker.kept[number, 1] >= spread:
+        if state.kept[number, 0] >= extra and state.kept[number, 1] >= spread:
             place = number
-    if place < len(walker.kept):
-        walker.sums[KEPT] = max(walker.sums[KEPT], place + 1)
-        walker.kept[place, 0], walker.kept[place, 1] = extra, spread
-        for row in range(len(walker.after)):
-            walker.plans[place, row] = walker.after[row]
+    if place < len(state.kept):
+        state.sums[KEPT] = max(state.sums[KEPT], place + 1)
+        state.kept[place, 0], state.kept[place, 1] = extra, spread
+        for row in range(len(state.after)):
+            state.plans[place, row] = state.after[row]

@@ -38,7 +38,7 @@ class Solution:
 class Model:
     """Drivers who are alike form a grade. Grades that differ only in `fixed_cost` are of one kind.
 
-    Every plan's cost is a whole number of `grain`s, unless that would be finer than a millionth.
+    Every plan's cost is a multiple of `granularity`, unless that would be finer than a millionth.
     `unit` is the cost of a usual arc.
     """
 
@@ -59,7 +59,8 @@ class Model:
         self.unit = max(float(np.median(self.network.arcs["cost"])), 1e-3)
         prices = [task.penalty for task in job.tasks]
         prices += (price for grade in self.grades for price in astuple(grade)[1:])
-        self.grain = max(Fraction(1, math.lcm(*(price.denominator for price in prices))), _FINEST)
+        denominator = math.lcm(*(price.denominator for price in prices))
+        self.granularity = max(Fraction(1, denominator), _FINEST)
 
     def supply(self, total: int) -> Supply:
         """The best of the case's drivers; beyond those, more at the rules' own values."""
@@ -112,7 +113,7 @@ class Model:
         np.minimum.at(least, self.layer_kinds, values)
         return least
 
-    def lifted(self, bound: float) -> float:
+    def rounded_up(self, bound: float) -> float:
         """A bound, raised to the next cost that a plan can have."""
-        noise = min(1e-6 + 1e-11 * abs(bound), max(float(self.grain) / 2, 1e-5))
-        return float(math.ceil((bound - noise) / self.grain) * self.grain)
+        noise = min(1e-6 + 1e-11 * abs(bound), max(float(self.granularity) / 2, 1e-5))
+        return float(math.ceil((bound - noise) / self.granularity) * self.granularity)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.engine.compiled import Records
+from solver.engine.compiled import Records, record
 from solver.shunting.case import Driver
 from solver.shunting.job import Job
 from solver.shunting.walkways import Grid
@@ -21,9 +21,7 @@ from solver.shunting.walkways import Grid
 SOURCE, SINK = 0, 1
 NEVER = -(1 << 60)
 # An arc leads into `task`, or -1. It fits any layer whose deadline is `due` or later.
-ARC = np.dtype(
-    [("tail", "i4"), ("head", "i4"), ("task", "i4"), ("due", "i8"), ("cost", "f8")], True
-)
+ARC = record(tail=np.int32, head=np.int32, task=np.int32, due=np.int64, cost=np.float64)
 # Sign-in arcs are from `first` to `last`, and all others from `low` to `high`.
 LAYER = np.dtype([(name, "i8") for name in ("kind", "first", "last", "low", "high", "deadline")])
 

@@ -39,13 +39,13 @@ class Effort(NamedTuple):
 
 
 @dataclass
-class Attempt:
+class Incumbent:
     """It holds the best plan and bound at every moment, for a search that is cut short."""
 
     supply: Supply
     best: Solution
     bound: float = 0.0
-    on_change: Callable[["Attempt"], None] = field(default=lambda _: None)
+    on_change: Callable[["Incumbent"], None] = field(default=lambda _: None)
 
     @property
     def proven(self) -> bool:
@@ -67,41 +67,42 @@ class Optimiser:
             usable = [links[np.isfinite(values)] for links, values in found]
             self._whole.add(np.concatenate([self._whole.links, *usable]))
 
-    def improve(self, attempt: Attempt, effort: Effort) -> None:
+    def improve(self, incumbent: Incumbent, effort: Effort) -> None:
         """Raise `TimeUpError` if the run must end."""
-        priced = self._by_program(attempt) or self._by_prices(attempt)
+        priced = self._by_program(incumbent) or self._by_prices(incumbent)
         self._prices = priced.prices
-        if not attempt.proven:
-            self._replan(attempt, priced, effort.rounds)
+        if not incumbent.proven:
+            self._replan(incumbent, priced, effort.rounds)
         for share in (0.25, 1.0):
-            if not attempt.proven:
-                self._branch(attempt, priced, share * (attempt.best.cost - priced.bound), effort)
+            if not incumbent.proven:
+                gap = incumbent.best.cost - priced.bound
+                self._branch(incumbent, priced, share * gap, effort)
 
-    def _by_program(self, attempt: Attempt) -> Remainder | None:
+    def _by_program(self, incumbent: Incumbent) -> Remainder | None:
         """None if the network is too large, or proves too slow, to be taken whole."""
         if not self._whole:
             return None
-        self._whole.limit(attempt.supply)
+        self._whole.limit(incumbent.supply)
         if self._whole.relax(min(WHOLE_PIVOTS * self._scale, NO_LIMIT)) is None:
             self._whole = None
             return None
-        priced = Remainder(self.model, attempt.supply, self._whole.prices())
-        self._raise(attempt, priced.bound)
-        self._offer(attempt, dive(self._whole))
+        priced = Remainder(self.model, incumbent.supply, self._whole.prices())
+        self._raise(incumbent, priced.bound)
+        self._offer(incumbent, dive(self._whole))
         return priced
 
-    def _by_prices(self, attempt: Attempt) -> Remainder:
-        priced = Remainder(self.model, attempt.supply, self._prices)
+    def _by_prices(self, incumbent: Incumbent) -> Remainder:
+        priced = Remainder(self.model, incumbent.supply, self._prices)
         for stages in (_ROUGH, _FINE):
             for softness in stages:
                 priced.sharpen(softness, _COLD_STEPS)
-                self._raise(attempt, priced.bound)
-            self._complete(attempt, priced)
-            if attempt.proven:
+                self._raise(incumbent, priced.bound)
+            self._complete(incumbent, priced)
+            if incumbent.proven:
                 break
         return priced
 
-    def _complete(self, attempt: Attempt, part: Remainder) -> None:
+    def _complete(self, incumbent: Incumbent, part: Remainder) -> None:
         """Fix the likeliest duties until the rest suits a linear program, and dive in that."""
         while True:
             tight, loose = (part.least_slack + share * self.model.unit for share in _SLACKS)
@@ -109,29 +110,29 @@ class Optimiser:
             batch = 1 + int(part.open.sum()) // 200
             if reach >= tight or not (routes := part.likeliest(batch, tight)):
                 break
-            part = self._remainder(attempt, part, part.fixed + routes)
+            part = self._remainder(incumbent, part, part.fixed + routes)
         program = Program(self.model)
         program.add(links)
         program.limit(part.supply)
         if (value := program.relax()) is None:
             return
         if not part.fixed:
-            self._raise(attempt, min(value, part.bound + reach))
-        self._offer(attempt, part.fixed + dive(program))
+            self._raise(incumbent, min(value, part.bound + reach))
+        self._offer(incumbent, part.fixed + dive(program))
 
-    def _remainder(self, attempt: Attempt, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
-        part = Remainder(self.model, attempt.supply, near.prices, fixed)
+    def _remainder(self, incumbent: Incumbent, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
+        part = Remainder(self.model, incumbent.supply, near.prices, fixed)
         for softness in _ROUGH[2:]:
             part.sharpen(softness, _WARM_STEPS)
         return part
 
-    def _replan(self, attempt: Attempt, priced: Remainder, rounds: int) -> None:
+    def _replan(self, incumbent: Incumbent, priced: Remainder, rounds: int) -> None:
         """Free a few duties of about the same hours, and plan their tasks afresh."""
         model, idle = self.model, 0
         for _ in range(rounds):
-            routes, before = attempt.best.routes, attempt.best
+            routes, before = incumbent.best.routes, incumbent.best
             tasks = [model.tasks(route) for route in routes]
-            if attempt.proven or idle == _PATIENCE or sum(map(len, tasks)) <= _FREED:
+            if incumbent.proven or idle == _PATIENCE or sum(map(len, tasks)) <= _FREED:
                 return
             starts = model.job.starts[[own[len(own) // 2] for own in tasks]]
             blur = self._random.normal(0, model.job.case.max_work / 3 + 1, len(routes))
@@ -139,33 +140,35 @@ class Optimiser:
             sizes = np.cumsum([len(tasks[place]) for place in order])
             freed = max(_FREED, sizes[-1] / 8) * self._random.uniform(0.7, 1.6)
             kept = [routes[place] for place in order[max(3, np.searchsorted(sizes, freed)) :]]
-            self._complete(attempt, self._remainder(attempt, priced, kept))
-            idle = idle + 1 if attempt.best is before else 0
+            self._complete(incumbent, self._remainder(incumbent, priced, kept))
+            idle = idle + 1 if incumbent.best is before else 0
 
-    def _branch(self, attempt: Attempt, priced: Remainder, reach: float, effort: Effort) -> None:
+    def _branch(
+        self, incumbent: Incumbent, priced: Remainder, reach: float, effort: Effort
+    ) -> None:
         links, within_reach = priced.links_within(reach, effort.links)
         if within_reach < reach:
             return
         program = Program(self.model)
-        program.add(np.concatenate([links, *attempt.best.routes]))
-        program.limit(attempt.supply)
+        program.add(np.concatenate([links, *incumbent.best.routes]))
+        program.limit(incumbent.supply)
         start = np.zeros(len(program.links))
-        for route in attempt.best.routes:
+        for route in incumbent.best.routes:
             start[np.searchsorted(program.links, route)] += 1
         flows, bound = program.solve_whole(start, effort.nodes)
         if flows is not None:
-            self._offer(attempt, [program.links[path] for _, path in decompose(program, flows)])
-        self._raise(attempt, min(bound, priced.bound + reach))
-        if not attempt.proven:
+            self._offer(incumbent, [program.links[path] for _, path in decompose(program, flows)])
+        self._raise(incumbent, min(bound, priced.bound + reach))
+        if not incumbent.proven:
             self._tick()
 
-    def _offer(self, attempt: Attempt, routes: list[Grid]) -> None:
-        found = self.model.solution(routes, attempt.supply)
-        if found.cost < attempt.best.cost - 1e-7:
-            attempt.best = found
-            attempt.on_change(attempt)
+    def _offer(self, incumbent: Incumbent, routes: list[Grid]) -> None:
+        found = self.model.solution(routes, incumbent.supply)
+        if found.cost < incumbent.best.cost - 1e-7:
+            incumbent.best = found
+            incumbent.on_change(incumbent)
 
-    def _raise(self, attempt: Attempt, bound: float) -> None:
-        if bound > attempt.bound:
-            attempt.bound = max(attempt.bound, self.model.lifted(bound))
-            attempt.on_change(attempt)
+    def _raise(self, incumbent: Incumbent, bound: float) -> None:
+        if bound > incumbent.bound:
+            incumbent.bound = max(incumbent.bound, self.model.rounded_up(bound))
+            incumbent.on_change(incumbent)

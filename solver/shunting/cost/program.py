@@ -77,7 +77,7 @@ class Program:
         columns = np.arange(count, dtype=np.int32)
         highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
         highs.setSolution(len(start), columns[self._first :], start)
-        gap = float(self.model.grain) / 2
+        gap = float(self.model.granularity) / 2
         self._set(mip_rel_gap=0.0, mip_abs_gap=gap, mip_max_nodes=nodes, time_limit=job.clock.left)
         status = self._run(highs.cbMipInterrupt)
         ends = _STATUS.kOptimal, _STATUS.kSolutionLimit, _STATUS.kTimeLimit, _STATUS.kInterrupt

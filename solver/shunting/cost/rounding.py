@@ -7,12 +7,12 @@ from solver.shunting.cost.network import SINK, SOURCE
 from solver.shunting.cost.program import Program
 from solver.shunting.walkways import Grid
 
-_DUST = 1e-6
+_EPSILON = 1e-6
 
 
 def decompose(program: Program, flows: Floats) -> list[tuple[float, Grid]]:
     """Paths that add up to the flows, heaviest first: a weight and places in `program.links`."""
-    places = np.flatnonzero(flows > _DUST)
+    places = np.flatnonzero(flows > _EPSILON)
     links = program.links[places]
     arcs, layers = program.model.arcs(links), (links // program.model.paths.stride).tolist()
     left, heads = flows[places].tolist(), arcs["head"].tolist()
@@ -21,12 +21,12 @@ def decompose(program: Program, flows: Floats) -> list[tuple[float, Grid]]:
         leaving.setdefault(key, []).append(number)
     paths = []
     for first in np.flatnonzero(arcs["tail"] == SOURCE).tolist():
-        while left[first] > _DUST:
+        while left[first] > _EPSILON:
             path = [first]
             while onward := leaving.get((layers[first], heads[path[-1]])):
                 path.append(max(onward, key=left.__getitem__))
             weight = min(left[number] for number in path)
-            if weight <= _DUST or heads[path[-1]] != SINK:
+            if weight <= _EPSILON or heads[path[-1]] != SINK:
                 break
             for number in path:
                 left[number] -= weight
@@ -42,7 +42,7 @@ def dive(program: Program) -> list[Grid]:
     try:
         while True:
             paths = decompose(program, flows - fixed)
-            whole = sum(weight > 1 - 100 * _DUST for weight, _ in paths)
+            whole = sum(weight > 1 - 100 * _EPSILON for weight, _ in paths)
             for _, places in paths[: whole + 1]:
                 routes.append(program.links[places])
                 fixed[places] += 1

@@ -9,7 +9,7 @@ from solver.engine.clock import TimeUpError
 from solver.engine.compiled import Flags
 from solver.shunting.case import Case, Driver
 from solver.shunting.cost.model import Model, Solution
-from solver.shunting.cost.optimiser import Attempt, Effort, Optimiser
+from solver.shunting.cost.optimiser import Effort, Incumbent, Optimiser
 from solver.shunting.cost.remainder import Remainder
 from solver.shunting.cost.staffing import Staffing, level_of
 from solver.shunting.job import Job
@@ -24,31 +24,31 @@ def search(job: Job) -> Plan:
     model = Model(job)
     shown: Solution | None = None
 
-    def report(attempt: Attempt) -> None:
+    def report(incumbent: Incumbent) -> None:
         nonlocal shown
-        level = level_of(model, attempt, 0)
-        if attempt.best is shown:
+        level = level_of(model, incumbent, 0)
+        if incumbent.best is shown:
             job.announce(lower_bound=level.lower_bound)
         else:
-            shown = attempt.best
+            shown = incumbent.best
             news = {"cost": level.cost, "uncovered": level.cancelled}
-            job.offer(lambda: _plan(model, attempt), **news, lower_bound=level.lower_bound)
+            job.offer(lambda: _plan(model, incumbent), **news, lower_bound=level.lower_bound)
 
-    attempt = _first(model)
-    attempt.on_change = report
-    report(attempt)
+    incumbent = _first(model)
+    incumbent.on_change = report
+    report(incumbent)
     staffing = None
     with suppress(TimeUpError):
         job.announce(stage="sharing out the tasks")
         optimiser = Optimiser(model)
-        optimiser.improve(attempt, _EFFORT)
+        optimiser.improve(incumbent, _EFFORT)
         if job.case.staffing:
             job.announce(stage="trying other numbers of drivers")
-            staffing = Staffing(optimiser, attempt)
-    plan = _plan(model, attempt)
+            staffing = Staffing(optimiser, incumbent)
+    plan = _plan(model, incumbent)
     return replace(
         plan,
-        cancelled=_explained(model, attempt),
+        cancelled=_explained(model, incumbent),
         staffing=staffing.levels if staffing else (),
         notes=_notes(staffing) if job.case.staffing else (),
     )
@@ -60,7 +60,7 @@ def compile_kernels(case: Case) -> None:
     _drivable(model)
 
 
-def _first(model: Model) -> Attempt:
+def _first(model: Model) -> Incumbent:
     supply, routes, clock = model.supply(len(model.job.case.drivers)), [], model.job.clock
     began = clock.seconds
     for route in model.greedy(supply):
@@ -68,11 +68,11 @@ def _first(model: Model) -> Attempt:
         model.job.pulse()
         if not clock.left and clock.seconds > began + _GRACE:
             break
-    return Attempt(supply, model.solution(routes, supply))
+    return Incumbent(supply, model.solution(routes, supply))
 
 
-def _plan(model: Model, attempt: Attempt) -> Plan:
-    job, best = model.job, attempt.best
+def _plan(model: Model, incumbent: Incumbent) -> Plan:
+    job, best = model.job, incumbent.best
     free: dict[Driver, list[str]] = {}
     for name, driver in reversed(list(job.case.drivers.items())):
         free.setdefault(driver, []).append(name)
@@ -86,7 +86,7 @@ def _plan(model: Model, attempt: Attempt) -> Plan:
         duties.append(Duty(free[model.grades[grade]].pop(), sign_in, sign_out))
         rows += job.rows_of(duties[-1], tasks)
     cancelled = tuple(Cancelled(job.tasks[task].name) for task in np.flatnonzero(best.cancelled))
-    bound = level_of(model, attempt, 0).lower_bound
+    bound = level_of(model, incumbent, 0).lower_bound
     return Plan(tuple(duties), tuple(rows), cancelled, lower_bound=bound)
 
 
@@ -99,12 +99,12 @@ def _drivable(model: Model) -> Flags:
     return found
 
 
-def _explained(model: Model, attempt: Attempt) -> tuple[Cancelled, ...]:
-    if not attempt.best.cancelled.any():
+def _explained(model: Model, incumbent: Incumbent) -> tuple[Cancelled, ...]:
+    if not incumbent.best.cancelled.any():
         return ()
-    if not attempt.proven:
+    if not incumbent.proven:
         why = "The search ended before it could tell whether driving it would pay."
-    elif len(attempt.best.routes) == attempt.supply.total:
+    elif len(incumbent.best.routes) == incumbent.supply.total:
         why = "Every driver is on duty, and making room for it would save nothing."
     else:
         why = "Driving it would cost at least as much as its penalty."
@@ -112,7 +112,7 @@ def _explained(model: Model, attempt: Attempt) -> tuple[Cancelled, ...]:
     drivable = _drivable(model)
     return tuple(
         Cancelled(model.job.tasks[task].name, why if drivable[task] else never)
-        for task in np.flatnonzero(attempt.best.cancelled)
+        for task in np.flatnonzero(incumbent.best.cancelled)
     )
 
 

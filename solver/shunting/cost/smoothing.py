@@ -1,4 +1,4 @@
-"""Good prices for a large network, before any linear program is solved.
+"""Good Lagrangian multipliers, or prices, for a large network, before any linear program is solved.
 
 Lagrange's bound is a sum of minima. With each made a soft minimum it is smooth, so L-BFGS climbs
 it quickly; it is then sharpened step by step. Only speed depends on how good the prices are.
@@ -19,7 +19,7 @@ _MEMORY = 20
 _CLOSE_ENOUGH = 0.03
 _FAINT = 14.0
 
-Climbed = Callable[[Floats], tuple[float, Floats]]
+Objective = Callable[[Floats], tuple[float, Floats]]
 
 
 def first_prices(model: Model) -> Floats:
@@ -77,7 +77,7 @@ class _SoftBound:
         return float(-counts @ np.logaddexp(0.0, appeal - high) - high * total), hired(high)
 
 
-def _climb(bound: Climbed, prices: Floats, scale: float, steps: int) -> Floats:
+def _climb(bound: Objective, prices: Floats, scale: float, steps: int) -> Floats:
     pairs: deque[tuple[Floats, Floats]] = deque(maxlen=_MEMORY)
     value, slope = bound(prices)
     for _ in range(steps):
@@ -94,7 +94,7 @@ def _climb(bound: Climbed, prices: Floats, scale: float, steps: int) -> Floats:
 
 
 def _line_search(
-    bound: Climbed, prices: Floats, value: float, slope: Floats, direction: Floats
+    bound: Objective, prices: Floats, value: float, slope: Floats, direction: Floats
 ) -> tuple[Floats, float, Floats] | None:
     """A move that rises enough and, if it can, ends where the slope has eased (Wolfe's terms)."""
     low, high, size, rise, found = 0.0, math.inf, 1.0, direction @ slope, None

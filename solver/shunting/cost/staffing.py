@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from solver.engine.clock import TimeUpError
 from solver.shunting.cost.model import Model
-from solver.shunting.cost.optimiser import Attempt, Effort, Optimiser
+from solver.shunting.cost.optimiser import Effort, Incumbent, Optimiser
 from solver.shunting.plan import Level, rounded
 
 # Links times levels. Beyond it, only every so many numbers of drivers are tried.
@@ -14,17 +14,17 @@ _FEWEST_LEVELS = 4
 _EFFORT = Effort(nodes=50, links=4000, rounds=0)
 
 
-def level_of(model: Model, attempt: Attempt, available: int) -> Level:
-    best = attempt.best
-    cost = rounded(round(best.cost / model.grain) * model.grain)
-    bound = cost if attempt.proven else min(math.floor(100 * attempt.bound + 1e-6) / 100, cost)
+def level_of(model: Model, incumbent: Incumbent, available: int) -> Level:
+    best = incumbent.best
+    cost = rounded(round(best.cost / model.granularity) * model.granularity)
+    bound = cost if incumbent.proven else min(math.floor(100 * incumbent.bound + 1e-6) / 100, cost)
     return Level(available, len(best.routes), int(best.cancelled.sum()), cost, bound)
 
 
 class Staffing:
     """`enough` is a level whose cost no number of drivers can beat, once that is proven."""
 
-    def __init__(self, optimiser: Optimiser, main: Attempt) -> None:
+    def __init__(self, optimiser: Optimiser, main: Incumbent) -> None:
         self._optimiser, self._model, self._main = optimiser, optimiser.model, main
         self._levels: dict[int, Level] = {}
         self._least = -math.inf
@@ -66,9 +66,9 @@ class Staffing:
         for total in reversed(range(0, len(self._main.best.routes), self.stride)):
             self._levels[total] = level_of(self._model, self._solve(total, None), total)
 
-    def _solve(self, total: int, fewer: Attempt | None) -> Attempt:
+    def _solve(self, total: int, fewer: Incumbent | None) -> Incumbent:
         """A plan for `fewer` drivers is one for this many too."""
-        supply = self._model.supply(total)
-        attempt = Attempt(supply, self._model.solution(fewer.best.routes if fewer else [], supply))
-        self._optimiser.improve(attempt, _EFFORT)
-        return attempt
+        supply, routes = self._model.supply(total), fewer.best.routes if fewer else []
+        incumbent = Incumbent(supply, self._model.solution(routes, supply))
+        self._optimiser.improve(incumbent, _EFFORT)
+        return incumbent

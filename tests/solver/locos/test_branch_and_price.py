@@ -7,7 +7,7 @@ import numpy as np
 from solver.engine.clock import Clock
 from solver.locos.search.branch_and_price import tree
 from solver.locos.search.branch_and_price.branching import split
-from solver.locos.search.branch_and_price.program import Priced, Program, Selection
+from solver.locos.search.branch_and_price.program import Priced, Program, Solution
 from solver.locos.search.branch_and_price.routes import Routes
 
 
@@ -42,7 +42,7 @@ def random_program(seed):
         limits=rng.integers(2, 4, 3).astype(np.float64),
         families=np.array([0, 0, 1, 1], np.int32),
         unit=50.0,
-        grain=10.0,
+        granularity=10.0,
     )
     lists = [
         np.sort(rng.permutation(program.steps)[: rng.integers(2, 5)]) for _ in range(6 * slots)
@@ -62,7 +62,7 @@ def best_rank(program, routes):
         taken = [route for route in choice if route is not None]
         load = sum((loads[route] for route in taken), np.zeros(program.rows))
         if (load <= program.room).all() and not (program.by_group(load) % sizes).any():
-            ranks.append(Selection.of(program, routes[np.array(taken, np.intp)]).rank)
+            ranks.append(Solution.of(program, routes[np.array(taken, np.intp)]).rank)
     return min(ranks)
 
 

@@ -11,13 +11,13 @@ from solver.locos.search.model import Model
 
 
 @pytest.mark.parametrize("relaxed", [True, False])
-def test_the_papers_method_reaches_the_engines_bound(relaxed):
+def test_the_papers_method_reaches_kouros_bound(relaxed):
     model = Model(locos.read_case(fleet_tables(Recipe(locos=20, period_hours=24, delayed=0.4))))
-    bound, _ = covering.by_engine(model, Clock(), seed=0)
+    bound, _ = covering.by_kouro(model, Clock(), seed=0)
     assert covering.by_paper(model, Clock(), relaxed, interior=False)[0] == bound > 0
 
 
-def test_a_scout_finds_a_plan_before_the_tree_does_and_changes_no_optimum(monkeypatch):
+def test_a_dive_finds_a_plan_before_the_tree_does_and_changes_no_optimum(monkeypatch):
     model = Model(locos.read_case(fleet_tables(Recipe(locos=60, period_hours=36, delayed=0.6))))
 
     def search():
@@ -31,7 +31,7 @@ def test_a_scout_finds_a_plan_before_the_tree_does_and_changes_no_optimum(monkey
         done.run()
         return early[-1], done.best.rank
 
-    unscouted, best = search()
-    monkeypatch.setattr(tree, "_SCOUT_ROWS", 0)
-    scouted, same = search()
-    assert best == same <= scouted < unscouted
+    plain, best = search()
+    monkeypatch.setattr(tree, "_DIVE_ROWS", 0)
+    dived, same = search()
+    assert best == same <= dived < plain

@@ -1,7 +1,7 @@
 """Columns of the master problem, packed so that kernels can read them.
 
 A column does some tasks in order, counts against some limits, and takes one slot out of those
-that it fits (for crews: a basic duty). Its `route` means something only to the planner.
+that it fits (for crews: a basic duty). Its `route` means something only to the pricing.
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,24 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.compiled import Flags, Ints, Record, Records, kernel, step
+from solver.engine.compiled import Flags, Ints, Record, Records, kernel, record, step
 
 NO_SLOT = -1
 
 # `at` is where the column's lists start in the data: its tasks; for each a flag, set if it
 # comes straight after the one before; its limits, once per unit used; its slots; its route.
-HEAD = np.dtype(
-    [
-        ("cost", np.float64),
-        ("key", np.uint64),
-        ("slot", np.int32),
-        ("at", np.int32),
-        ("tasks", np.int32),
-        ("limits", np.int32),
-        ("slots", np.int32),
-        ("route", np.int32),
-    ],
-    align=True,
+HEAD = record(
+    cost=np.float64,
+    key=np.uint64,
+    slot=np.int32,
+    at=np.int32,
+    tasks=np.int32,
+    limits=np.int32,
+    slots=np.int32,
+    route=np.int32,
 )
 
 

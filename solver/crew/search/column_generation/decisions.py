@@ -53,7 +53,7 @@ class Decisions:
         if over or len(set(tasks)) < len(tasks) or self.owner[tasks].any():
             return False
         self.fixed.append(column)
-        if column.slots and not self._seat(len(self.fixed) - 1, set()):
+        if column.slots and not self._assign(len(self.fixed) - 1, set()):
             self.fixed.pop()
             return False
         self.owner[tasks] = key_for(column)
@@ -61,7 +61,7 @@ class Decisions:
             self.room[limit] -= 1
         return True
 
-    def seated(self) -> list[Column]:
+    def assigned(self) -> list[Column]:
         """The fixed columns, each in a slot of its own."""
         slots = {number: slot for slot, number in self._holders.items()}
         return [
@@ -72,13 +72,13 @@ class Decisions:
     def allows(self, columns: Columns) -> Flags:
         return _allowed(columns, self.follower, self.leader, self.owner, self.room)
 
-    def _seat(self, number: int, tried: set[int]) -> bool:
+    def _assign(self, number: int, tried: set[int]) -> bool:
         """Find the column a slot, moving others along an augmenting path if need be."""
         column = self.fixed[number]
         for slot in sorted(column.slots, key=lambda s: (s in self._holders, s != column.slot)):
             if slot not in tried:
                 tried.add(slot)
-                if slot not in self._holders or self._seat(self._holders[slot], tried):
+                if slot not in self._holders or self._assign(self._holders[slot], tried):
                     self._holders[slot] = number
                     return True
         return False

@@ -18,10 +18,10 @@ from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 
 # In units: a change in the LP's value that is small enough to go on.
-_CALM = 0.02
+_TOLERANCE = 0.02
 _BOLDEST = 4.0
 # Counts are rounded once this share of the rows is left, if they are this far from whole.
-_STEER_BELOW = 0.6
+_ROUND_BELOW = 0.6
 _FRACTIONAL = 0.3
 # The flow that a link needs to be taken, and to be taken beside another on its chain.
 _LIKELY = 0.6
@@ -34,17 +34,17 @@ _LEAST_RISK = 0.02
 class Pace:
     """A step's decisions may go against `risk` of the LP's flow for each 500 open rows.
 
-    Up to `rounds` of column generation follow each. `steers` counts may be rounded on the way.
+    Up to `rounds` of column generation follow each. `roundings` counts may be rounded on the way.
     """
 
     risk: float
     rounds: int
-    steers: int = 0
+    roundings: int = 0
 
 
 HURRIED = Pace(risk=8.0, rounds=3)
-BRISK = Pace(risk=2.0, rounds=5, steers=1)
-PATIENT = Pace(risk=1.2, rounds=10, steers=3)
+BRISK = Pace(risk=2.0, rounds=5, roundings=1)
+PATIENT = Pace(risk=1.2, rounds=10, roundings=3)
 
 
 def dive(
@@ -54,31 +54,31 @@ def dive(
 
     With a `deadline`, the dive takes longer strides when it would otherwise not end in time.
     """
-    steers, initial, boldness = pace.steers, node.decisions.open_rows, 1.0
+    roundings, initial, boldness = pace.roundings, node.decisions.open_rows, 1.0
     origin, linking = node.child(), True
     while rows := node.decisions.open_rows:
         began = time.monotonic()
         if node.master.value > give_up:
             return None
-        if steers and rows < _STEER_BELOW * initial and _steer(node, pace):
-            steers -= 1
+        if roundings and rows < _ROUND_BELOW * initial and _round_count(node, pace):
+            roundings -= 1
         risk, before = boldness * pace.risk * max(0.3, rows / 500), node.master.value
-        if not ((linking and _link(node, risk)) or _fix(node, risk / 2) or _rescue(node)):
+        if not ((linking and _link(node, risk)) or _fix(node, risk / 2) or _cover_rest(node)):
             if not linking or not _has_loose_links(node, origin):
                 break
             # No column can do a chain that is left, though it may do the tasks apart.
-            origin.fix(node.decisions.seated()[len(origin.decisions.fixed) :])
+            origin.fix(node.decisions.assigned()[len(origin.decisions.fixed) :])
             node, linking = origin, False
         node.apply()
         if node.decisions.open_rows:
-            node.settle(_CALM, 2, pace.rounds)
+            node.converge(_TOLERANCE, 2, pace.rounds)
         # While decisions cost nothing, take more of them at once.
-        free = node.master.value < before + _CALM / 2 * node.master.scale
+        free = node.master.value < before + _TOLERANCE / 2 * node.master.scale
         boldness = min(_BOLDEST, boldness * 1.4) if free else max(1.0, boldness / 2)
         steps_left = 6 + 15 * rows / initial
         if deadline and deadline.left < steps_left * (time.monotonic() - began):
             pace = Pace(min(1.5 * pace.risk, 200.0), max(1, pace.rounds - 1))
-    return node.decisions.seated()
+    return node.decisions.assigned()
 
 
 def _has_loose_links(node: Node, origin: Node) -> bool:
@@ -86,7 +86,7 @@ def _has_loose_links(node: Node, origin: Node) -> bool:
     return bool((made & (node.decisions.owner == 0)).any())
 
 
-def _steer(node: Node, pace: Pace) -> bool:
+def _round_count(node: Node, pace: Pace) -> bool:
     """Round the most fractional count of a family, whichever way the LP likes better.
 
     No link ever settles a count such as 4.5 overnight duties, and by the end it is dear to.
@@ -99,8 +99,8 @@ def _steer(node: Node, pace: Pace) -> bool:
     family, children = int(distance.argmax()), []
     for up in (False, True):
         children.append(child := node.child())
-        child.master.steer(family, int(counts[family]) + up, at_least=up)
-        child.settle(_CALM / 2, 5, pace.rounds + 8)
+        child.master.bound_count(family, int(counts[family]) + up, at_least=up)
+        child.converge(_TOLERANCE / 2, 5, pace.rounds + 8)
     node.master = min(children, key=lambda child: child.master.value).master
     return True
 
@@ -149,7 +149,7 @@ def _fix(node: Node, risk: float) -> bool:
     return any(node.fix([unpack(columns, index)]) for index in indices[count:])
 
 
-def _rescue(node: Node) -> bool:
+def _cover_rest(node: Node) -> bool:
     """Open tasks are left that no column in use does. Look hard for any that is worth its cost."""
     first = node.decisions.restriction().first
     node.master.duals[: len(first)][first] = node.master.uncovered[first]

@@ -1,7 +1,7 @@
 """One thread's share of a search: dives and neighbourhoods of its own, from a common start.
 
 A round of column generation is too short to split well between cores, so whole dives run side by
-side instead. Scouts meet after fixed counts of rounds, so timing never affects the result.
+side instead. Workers meet after fixed counts of rounds, so timing never affects the result.
 """
 
 from collections.abc import Callable
@@ -15,29 +15,31 @@ from solver.crew.search.column_generation.solution import Solution, solution_of
 from solver.engine.clock import Clock, TimeUpError
 
 # A dive is given up once its LP is this many units above the best solution.
-_HOPELESS = 0.15
+_CUTOFF = 0.15
 # The share of neighbourhoods that keep links all over the solution, rather than whole columns.
 _BY_LINKS = 0.3
 # A dive that ends this many units above its LP has lost a task by rounding. With few enough open
 # rows, HiGHS then chooses among the LP's columns instead.
-_ASTRAY = 5.0
+_LOST_TASK = 5.0
 _FEW_ROWS = 100
 
 
-class Race:
-    """Scouts stop once one has a solution that is `enough`. Fewest rounds wins, not least time."""
+class EarlyStop:
+    """Workers stop once one has a solution that is `enough`: the first by rounds, not by time."""
 
     def __init__(self, enough: Callable[[Solution], bool]) -> None:
         self.enough = enough
         self.finishes: list[int] = []
 
-    def has_lost(self, rounds: int) -> bool:
+    def is_overtaken(self, rounds: int) -> bool:
         return any(finish < rounds for finish in self.finishes)
 
 
-class Scout:
-    def __init__(self, root: Node, best: Solution, race: Race, tick: Callable[[], None]) -> None:
-        self.best, self.rounds, self._race, self._outer_tick = best, 0, race, tick
+class DiveWorker:
+    def __init__(
+        self, root: Node, best: Solution, stop: EarlyStop, tick: Callable[[], None]
+    ) -> None:
+        self.best, self.rounds, self._stop, self._outer_tick = best, 0, stop, tick
         self.root = root.fork(self._tick)
 
     def dive_from_root(self, deadline: Clock) -> None:
@@ -48,30 +50,30 @@ class Scout:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""
         neighbourhoods, rng = Neighbourhoods(self.root), self.root.rng
         with suppress(TimeUpError):
-            while self.rounds < rounds and not self._race.enough(self.best):
+            while self.rounds < rounds and not self._stop.enough(self.best):
                 if misses and rng.random() < _BY_LINKS:
                     node = neighbourhoods.agreed(self.best, share=rng.uniform(0.5, 0.9))
                 else:
                     node = neighbourhoods.around(self.best, int(rng.integers(8, 20 + 3 * misses)))
-                node.settle(0.03, 4, 25)
+                node.converge(0.03, 4, 25)
                 start = node.child() if node.decisions.open_rows <= _FEW_ROWS else None
                 self._dive(node, BRISK)
-                if start and self.best.cost > start.master.value + _ASTRAY * start.problem.unit:
+                if start and self.best.cost > start.master.value + _LOST_TASK * start.problem.unit:
                     start.fix(best_remainder(start))
                     start.apply()
                     self._dive(start, BRISK)
 
     def _dive(self, node: Node, pace: Pace, deadline: Clock | None = None) -> None:
         """An equal solution is taken too, so that the search drifts across plateaus."""
-        columns = dive(node, pace, self.best.cost + _HOPELESS * node.master.scale, deadline)
+        columns = dive(node, pace, self.best.cost + _CUTOFF * node.master.scale, deadline)
         if columns is not None:
             found = solution_of(node.problem, columns)
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best
-            if self._race.enough(self.best):
-                self._race.finishes.append(self.rounds)
+            if self._stop.enough(self.best):
+                self._stop.finishes.append(self.rounds)
 
     def _tick(self) -> None:
         self.rounds += 1
-        if self._race.has_lost(self.rounds):
+        if self._stop.is_overtaken(self.rounds):
             raise TimeUpError
         self._outer_tick()

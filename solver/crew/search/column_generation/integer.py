@@ -26,7 +26,7 @@ def recombine(problem: Problem, solutions: Sequence[Solution]) -> list[Column]:
     decisions = Decisions(problem)
     for index in chosen:
         decisions.fix(columns[index])
-    return decisions.seated()
+    return decisions.assigned()
 
 
 def best_remainder(node: Node) -> list[Column]:

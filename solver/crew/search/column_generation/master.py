@@ -15,11 +15,11 @@ from solver.engine.first_order import Effort, Matrix, Rows, activity, descend, r
 _SWEEPS = 22
 _PENALTY = 0.02
 _PACE = 0.06
-# A row that stays short, or over, by this much has its dual hurried, up to `_MOST_HASTE` times.
+# A row that stays short, or over, by this much has its dual hurried, up to `_MOST_BOOST` times.
 _DRIFT = 0.005
-_MOST_HASTE = 30
+_MOST_BOOST = 30
 _IDLE_PER_ROW = 4
-_STEERING = 3.0
+_COUNT_PENALTY = 3.0
 
 
 class Master:
@@ -42,7 +42,7 @@ class Master:
         self.scale = problem.unit
         # How far each row is from being met, unless its dual is already paying for that.
         self.unmet = np.zeros(problem.rows)
-        self._haste = np.ones(problem.rows)
+        self._boost = np.ones(problem.rows)
         self._matrix: Matrix | None = None
 
     def copy(self) -> "Master":
@@ -73,7 +73,7 @@ class Master:
         residual = rows.target - activity(matrix, self.values, self.problem.rows)
         self.value = float((matrix.costs * self.values).sum() + (self.duals * residual).sum())
         persists = (unmet * self.unmet > 0) & (np.abs(unmet) > _DRIFT)
-        self._haste = np.clip(self._haste * np.where(persists, 1.5, 0.75), 1, _MOST_HASTE)
+        self._boost = np.clip(self._boost * np.where(persists, 1.5, 0.75), 1, _MOST_BOOST)
         self.unmet = unmet
 
     def merge(self, head: int, others: Sequence[int]) -> None:
@@ -90,10 +90,10 @@ class Master:
         """How much of each limit the values use."""
         return self.problem.split(activity(self.matrix, self.values, self.problem.rows)).limits
 
-    def steer(self, limit: int, count: int, at_least: bool) -> None:
+    def bound_count(self, limit: int, count: int, at_least: bool) -> None:
         """Price a family's count for being under, or else over, a whole number."""
         self.limits[limit] = count
-        (self.shortfall if at_least else self.excess)[limit] = _STEERING * self.scale
+        (self.shortfall if at_least else self.excess)[limit] = _COUNT_PENALTY * self.scale
 
     def keep(self, which: Flags) -> None:
         self.columns, self.values = select(self.columns, which), self.values[which]
@@ -125,7 +125,7 @@ class Master:
         problem = self.problem
         others = problem.rows - problem.tasks
         self.scale = dual_scale(self.duals[: problem.tasks][self.has_row], problem.unit)
-        penalty = _PENALTY * self._haste * np.maximum(self.scale, np.abs(self.duals))
+        penalty = _PENALTY * self._boost * np.maximum(self.scale, np.abs(self.duals))
         # Every column of a depot meets in a limit's row, which would otherwise hold them all back.
         penalty[problem.tasks + problem.slots :] /= np.sqrt(np.maximum(self.limits, 1))
         active = np.concatenate([self.has_row, np.ones(others, np.bool_)])

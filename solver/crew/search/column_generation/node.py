@@ -11,7 +11,7 @@ from solver.crew.search.column_generation.master import Master
 from solver.crew.search.column_generation.problem import Pricing, Problem
 
 # A row this far from being met is still pulling its dual, so the value has not settled.
-_STARVED = 0.3
+_FAR_FROM_MET = 0.3
 
 
 class Node:
@@ -23,7 +23,7 @@ class Node:
         self.problem, self.rng, self.tick = problem, rng, tick
         self.master, self.decisions = Master(problem), Decisions(problem)
         self.pricing = pricing.restricted(self.decisions.restriction())
-        self._standing = pack(problem.standing)
+        self._pool = pack(problem.pool)
 
     def child(self) -> "Node":
         """A copy to make decisions in."""
@@ -42,11 +42,11 @@ class Node:
         """One round: price, then re-solve. Return the number of new columns."""
         self.tick()
         fresh = self.pricing.price(self.master.prices(), thorough, self.rng)
-        added = self.master.renew([fresh, self._standing])
+        added = self.master.renew([fresh, self._pool])
         self.master.solve(self.rng)
         return added
 
-    def settle(self, tolerance: float, patience: int, most: int) -> None:
+    def converge(self, tolerance: float, patience: int, most: int) -> None:
         """Generate until the value stays within `tolerance` units for `patience` rounds.
 
         That takes at most `most` rounds, or a few more while some task is left behind.
@@ -56,8 +56,8 @@ class Node:
             self.generate()
             values.append(self.master.value)
             recent = values[-patience - 1 :]
-            calm = done >= patience and max(recent) - min(recent) < tolerance * self.master.scale
-            if (calm or done >= most) and not self._starved():
+            stalled = done >= patience and max(recent) - min(recent) < tolerance * self.master.scale
+            if (stalled or done >= most) and not self._has_unmet_row():
                 return
 
     def link(self, links: Iterable[tuple[int, int]]) -> None:
@@ -76,9 +76,9 @@ class Node:
     def apply(self) -> None:
         """Bring the columns and the pricing into line with the decisions."""
         self.master.keep(self.decisions.allows(self.master.columns))
-        self._standing = select(self._standing, self.decisions.allows(self._standing))
+        self._pool = select(self._pool, self.decisions.allows(self._pool))
         self.pricing = self.pricing.restricted(self.decisions.restriction())
         self.master.solve(self.rng)
 
-    def _starved(self) -> bool:
-        return bool(self.master.unmet[: self.problem.tasks].max(initial=0) > _STARVED)
+    def _has_unmet_row(self) -> bool:
+        return bool(self.master.unmet[: self.problem.tasks].max(initial=0) > _FAR_FROM_MET)

@@ -1,4 +1,4 @@
-"""What a planner gives the engine: the rows of the master problem, and a way to price columns."""
+"""What the search is given: the rows of the master problem, and a way to price columns."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
@@ -25,10 +25,10 @@ class Problem:
     not. `shortfall` is the price of each unit by which a limit is not reached. A limit of
     infinity only counts a family of columns, so that a dive can make their number whole.
 
-    `unit` is the order of a column's cost, and sets the scale of every tolerance. `grain` divides
-    the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. `standing`
-    columns are always on offer, whether or not pricing could find them. A solution that leaves a
-    `required` task undone is never taken, so a search must start from one that does them all.
+    `unit` is the order of a column's cost, and sets the scale of every tolerance. `granularity`
+    divides the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. The
+    `pool` is always on offer, whether or not pricing could find its columns. A solution that leaves
+    a `required` task undone is never taken, so a search must start from one that does them all.
     """
 
     needed: Flags
@@ -36,12 +36,12 @@ class Problem:
     overlap: Floats
     guess: Floats
     unit: float
-    grain: float = 0.0
+    granularity: float = 0.0
     slots: int = 0
     limits: Floats = field(default_factory=lambda: np.zeros(0))
     shortfall: Floats = field(default_factory=lambda: np.zeros(0))
     required: frozenset[int] = frozenset()
-    standing: tuple[Column, ...] = ()
+    pool: tuple[Column, ...] = ()
 
     @property
     def tasks(self) -> int:
@@ -91,7 +91,7 @@ class Pricing(Protocol):
     def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
         """Some columns of negative reduced cost. Finding none proves nothing."""
 
-    def prove(self, duals: Duals, clock: Clock) -> Proof:
+    def price_exactly(self, duals: Duals, clock: Clock) -> Proof:
         """Price exactly. If that is slow, call `clock.check` along the way."""
 
 

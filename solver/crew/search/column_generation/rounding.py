@@ -21,12 +21,12 @@ def round_off(node: Node) -> list[Column]:
     worth = np.minimum(node.master.uncovered, 3 * problem.unit + node.master.prices().tasks)
     while time.monotonic() < ends and (restriction := decisions.restriction()).first.any():
         slots = np.zeros(problem.slots)
-        slots[[column.slot for column in decisions.seated() if column.slots]] = -worth.sum()
+        slots[[column.slot for column in decisions.assigned() if column.slots]] = -worth.sum()
         duals = Duals(worth, slots, np.zeros(len(problem.limits)))
         fresh = node.pricing.restricted(restriction).price(duals, False, node.rng)
         if not sum(decisions.fix(column) for column in _longest_first(fresh)):
             break
-    return decisions.seated()
+    return decisions.assigned()
 
 
 def _longest_first(columns: Columns) -> list[Column]:

@@ -11,7 +11,7 @@ import numpy as np
 from solver.crew.search.column_generation.bound import lagrangian_bound
 from solver.crew.search.column_generation.columns import Column, pack
 from solver.crew.search.column_generation.dive import HURRIED, dive
-from solver.crew.search.column_generation.dive_worker import Race, Scout
+from solver.crew.search.column_generation.dive_worker import DiveWorker, EarlyStop
 from solver.crew.search.column_generation.integer import recombine
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Pricing, Problem
@@ -24,7 +24,7 @@ from solver.engine.threads import cores, together
 # A gain or a gap below this share of the cost is not worth waiting for.
 _NEGLIGIBLE = 1e-3
 # Fixed, rather than one for each core, so that a seed gives the same result on any machine.
-_SCOUTS = 2
+_WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
 _ROUNDS_APART = 80
@@ -57,8 +57,8 @@ class Search:
 
     def run(self, patience: int = 1000) -> Solution:
         self.begin()
-        self.deepen()
-        self.prove()
+        self.run_dives()
+        self.raise_bound()
         self.improve(patience)
         return self.best
 
@@ -67,7 +67,7 @@ class Search:
         node = self.root
         try:
             with self._share(0.3):
-                node.settle(self._units(0.01), 5, 110 if self._is_large else 40)
+                node.converge(self._units(0.01), 5, 110 if self._is_large else 40)
             node = self.root.child()
             self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
@@ -78,23 +78,23 @@ class Search:
         """Solve the root LP properly."""
         self.stage = "relaxation"
         with self._share(0.35):
-            self.root.settle(max(0.03, self._units(4e-4)), 10, 250)
+            self.root.converge(max(0.03, self._units(4e-4)), 10, 250)
 
-    def deepen(self) -> None:
+    def run_dives(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
         self.relax()
         if not self._meets_lp(self.best):
             self.stage = "diving"
-            count = 1 if self._is_large else _SCOUTS
-            errand = partial(Scout.dive_from_root, deadline=self.clock.share(0.6))
-            self._race(count, errand, self._meets_lp)
+            count = 1 if self._is_large else _WORKERS
+            job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
+            self._in_parallel(count, job, self._meets_lp)
         self.stage = "improving"
         # On a large problem this would keep the bound waiting for minutes.
         if not self._is_large:
             with self._share(0.4):
                 self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
 
-    def prove(self) -> None:
+    def raise_bound(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
         self.stage = "bounding"
         master = self.root.master
@@ -103,9 +103,9 @@ class Search:
                 if attempt:
                     for round_ in range(15):
                         self.root.generate(thorough=round_ % 5 == 2)
-                proof = self.root.pricing.prove(master.prices(), self.clock)
+                proof = self.root.pricing.price_exactly(master.prices(), self.clock)
                 bound = lagrangian_bound(self.problem, master.duals, proof)
-                self.bound = max(self.bound, round_up(bound, self.problem.grain))
+                self.bound = max(self.bound, round_up(bound, self.problem.granularity))
                 master.add(proof.columns)
                 self._report(self)
                 near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
@@ -126,30 +126,30 @@ class Search:
         mark, idle, misses = self.best.cost, 0, 0
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
             before = self.best.cost
-            errand = partial(Scout.explore, rounds=min(patience, _ROUNDS_APART), misses=misses)
-            rounds = self._race(_SCOUTS, errand, enough)
+            job = partial(DiveWorker.explore, rounds=min(patience, _ROUNDS_APART), misses=misses)
+            rounds = self._in_parallel(_WORKERS, job, enough)
             idle, most = idle + rounds, most - rounds
             misses = 0 if self.best.cost < before - 1e-9 else misses + 1
             if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
                 mark, idle = self.best.cost, 0
 
-    def _race(
-        self, count: int, errand: Callable[[Scout], None], enough: Callable[[Solution], bool]
+    def _in_parallel(
+        self, count: int, job: Callable[[DiveWorker], None], enough: Callable[[Solution], bool]
     ) -> int:
-        """Send scouts out, take what they find, and return the rounds that it took."""
-        start, race = self.best, Race(enough)
-        scouts = [Scout(self.root, start, race, self._tick) for _ in range(count)]
-        together([partial(errand, scout) for scout in scouts], cores())
-        # How far a loser got depends on timing, so nothing of it may count.
-        scouts = [s for s in scouts if not race.finishes or enough(s.best)]
-        scouts = [s for s in scouts if not race.has_lost(s.rounds)]
-        found = sorted((scout.best for scout in scouts), key=lambda solution: -solution.cost)
+        """Run a job on several workers, take what they find, and return the rounds that it took."""
+        start, stop = self.best, EarlyStop(enough)
+        workers = [DiveWorker(self.root, start, stop, self._tick) for _ in range(count)]
+        together([partial(job, worker) for worker in workers], cores())
+        # How far an overtaken worker got depends on timing, so nothing of it may count.
+        workers = [w for w in workers if not stop.finishes or enough(w.best)]
+        workers = [w for w in workers if not stop.is_overtaken(w.rounds)]
+        found = sorted((worker.best for worker in workers), key=lambda solution: -solution.cost)
         for solution in found:
             self._offer(solution.columns)
         # Gains in different parts of the solution add up.
         if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
             self._offer(recombine(self.problem, [start, *found]))
-        return max(1, *(scout.rounds for scout in scouts))
+        return max(1, *(worker.rounds for worker in workers))
 
     def _offer(self, columns: Iterable[Column]) -> None:
         found = solution_of(self.problem, columns)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.crew.search.graph.records import (
-    DOOR,
+    ARC_RANGE,
     DRIVE,
     EARLY,
-    FAN,
     LATE,
     NEVER,
     NO_STEP,
     RUN,
+    TERMINAL_ARC,
     Timing,
     encode,
 )
@@ -100,41 +100,41 @@ def _reach(setting: Setting, day: int, station: int, start: int, end: int) -> tu
 
 @step
 def _add_arc(
-    fans: Records,
+    ranges: Records,
     count: int,
     nodes: Records,
     ends: tuple[int, int],
     pause: Pause,
     leg: tuple[int, float],
 ) -> int:
-    """Widen the last fan by this arc if it is alike, or else start another."""
+    """Widen the last range by this arc if it is alike, or else start another."""
     source, target = ends
     labour = nodes[target].time - nodes[source].time - pause.rest
-    if count > len(fans):
+    if count > len(ranges):
         return count + 1
     if count:
-        fan = fans[count - 1]
-        beside = fan.source == source and fan.hi == target and fan.step == leg[0]
-        alike = fan.meals == pause.meals and fan.rests == pause.rests
-        if beside and alike and nodes[fan.lo].due == nodes[target].due:
-            # A fan's second arc shows whether labour grows with the wait.
-            grows = fan.labour - nodes[fan.lo].time == labour - nodes[target].time
-            if fan.hi == fan.lo + 1 and fan.labour != labour and grows:
-                fan.timed, fan.labour = True, labour - nodes[target].time
-            if fan.labour + fan.timed * nodes[target].time == labour:
-                fan.hi += 1
+        arcs = ranges[count - 1]
+        beside = arcs.source == source and arcs.hi == target and arcs.step == leg[0]
+        alike = arcs.meals == pause.meals and arcs.rests == pause.rests
+        if beside and alike and nodes[arcs.lo].due == nodes[target].due:
+            # A range's second arc shows whether labour grows with the wait.
+            grows = arcs.labour - nodes[arcs.lo].time == labour - nodes[target].time
+            if arcs.hi == arcs.lo + 1 and arcs.labour != labour and grows:
+                arcs.timed, arcs.labour = True, labour - nodes[target].time
+            if arcs.labour + arcs.timed * nodes[target].time == labour:
+                arcs.hi += 1
                 return count
-    if count < len(fans):
-        fan = fans[count]
-        fan.source, fan.lo, fan.hi = source, target, target + 1
-        fan.labour, fan.meals, fan.timed, fan.rests = labour, pause.meals, False, pause.rests
-        fan.step, fan.cost = leg
+    if count < len(ranges):
+        arcs = ranges[count]
+        arcs.source, arcs.lo, arcs.hi = source, target, target + 1
+        arcs.labour, arcs.meals, arcs.timed, arcs.rests = labour, pause.meals, False, pause.rests
+        arcs.step, arcs.cost = leg
     return count + 1
 
 
 @step
 def _add_transfers(
-    setting: Setting, fans: Records, count: int, source: int, road: Record, what: int
+    setting: Setting, ranges: Records, count: int, source: int, road: Record, what: int
 ) -> int:
     timing, nodes, day = setting.timing, setting.nodes, source // setting.per_day
     start = nodes[source].time
@@ -150,14 +150,14 @@ def _add_transfers(
         else:
             pause, needless = late, _as_good(early, late)
         if pause.legal and not needless and nodes[target].rank > nodes[source].rank:
-            count = _add_arc(fans, count, nodes, (source, target), pause, leg)
+            count = _add_arc(ranges, count, nodes, (source, target), pause, leg)
     return count
 
 
 @kernel
 def connect(setting: Setting, room: int) -> tuple[Records, int]:
-    """The fans from each arrival. A count above `room` asks for another try with more."""
-    fans, count, nodes = np.zeros(room, FAN), 0, setting.nodes
+    """The arc ranges from each arrival. A count above `room` asks for another try with more."""
+    ranges, count, nodes = np.zeros(room, ARC_RANGE), 0, setting.nodes
     for source in range(setting.timing.days * setting.per_day):
         if source % setting.per_day < setting.first_departure[-1]:
             continue
@@ -167,17 +167,17 @@ def connect(setting: Setting, room: int) -> tuple[Records, int]:
         for target in range(lo, hi):
             pause = _direct(setting, arrival, nodes[target])
             if pause.legal:
-                count = _add_arc(fans, count, nodes, (source, target), pause, (NO_STEP, 0.0))
+                count = _add_arc(ranges, count, nodes, (source, target), pause, (NO_STEP, 0.0))
         for road in range(
             setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
         ):
             for what in (EARLY, LATE):
-                count = _add_transfers(setting, fans, count, source, setting.roads[road], what)
-    return fans, count
+                count = _add_transfers(setting, ranges, count, source, setting.roads[road], what)
+    return ranges, count
 
 
 @kernel
-def doors(setting: Setting, station: int, day: int, opening: bool) -> Records:
+def terminal_arcs(setting: Setting, station: int, day: int, opening: bool) -> Records:
     """Every way to begin (`opening`) or to end a day at a station."""
     timing, departures = setting.timing, setting.first_departure[-1]
     roads = setting.roads[setting.first_road[station] : setting.first_road[station + 1]]
@@ -189,13 +189,13 @@ def doors(setting: Setting, station: int, day: int, opening: bool) -> Records:
         room += node.station == station
         for road in roads:
             room += node.station == road.destination
-    found, count = np.zeros(room, DOOR), 0
+    found, count = np.zeros(room, TERMINAL_ARC), 0
     for index in range(day * setting.per_day + lo, day * setting.per_day + hi):
         node = setting.nodes[index]
         if node.station == station:
-            door = found[count]
-            door.node, door.time, door.labour = index, node.time + sign * paperwork, paperwork
-            door.step = NO_STEP
+            arc = found[count]
+            arc.node, arc.time, arc.labour = index, node.time + sign * paperwork, paperwork
+            arc.step = NO_STEP
             count += 1
         for road in roads:
             if node.station != road.destination:
@@ -203,10 +203,10 @@ def doors(setting: Setting, station: int, day: int, opening: bool) -> Records:
             start = node.time - wait * opening
             pause = _pause(setting, node.station, start, start + wait, wait)
             if pause.legal:
-                door, away = found[count], wait + road.duration + paperwork
-                door.node, door.time = index, node.time + sign * away
-                door.labour, door.cost, door.meals = away - pause.rest, road.cost, pause.meals
-                door.step = encode(road.transfer, LATE if opening else EARLY, day)
+                arc, away = found[count], wait + road.duration + paperwork
+                arc.node, arc.time = index, node.time + sign * away
+                arc.labour, arc.cost, arc.meals = away - pause.rest, road.cost, pause.meals
+                arc.step = encode(road.transfer, LATE if opening else EARLY, day)
                 count += 1
     return found[:count]
 

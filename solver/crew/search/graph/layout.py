@@ -12,10 +12,10 @@ import numpy as np
 from solver.crew.case import DAY
 from solver.crew.plan import Kind
 from solver.crew.rules import MEALS, DepotRules
-from solver.crew.search.graph.connections import Setting, connect, doors, link_runs
+from solver.crew.search.graph.connections import Setting, connect, link_runs, terminal_arcs
 from solver.crew.search.graph.network import Network
 from solver.crew.search.graph.records import (
-    FAN,
+    ARC_RANGE,
     MEAL,
     NEVER,
     NO_STEP,
@@ -37,7 +37,7 @@ class Layout:
     setting: Setting
     drives: Records
     nodes: Records
-    fans: Records
+    ranges: Records
     levels: int
 
     @cached_property
@@ -59,7 +59,7 @@ class Layout:
         return Graph(
             self.setting.timing,
             self.nodes,
-            self.fans,
+            self.ranges,
             runs,
             self.times,
             self.levels,
@@ -67,20 +67,20 @@ class Layout:
         )
 
     def with_ride_costs(self, costs: Floats) -> "Layout":
-        fans = self.fans.copy()
-        rides = (fans["step"] >= 0) & (fans["step"] // 2 % 4 == RIDE)
-        fans["cost"][rides] = costs[fans["step"][rides] // 8]
-        return replace(self, fans=fans)
+        ranges = self.ranges.copy()
+        rides = (ranges["step"] >= 0) & (ranges["step"] // 2 % 4 == RIDE)
+        ranges["cost"][rides] = costs[ranges["step"][rides] // 8]
+        return replace(self, ranges=ranges)
 
     def starts(self, station: int) -> Records:
         """The ways to clock in, earliest first."""
-        found = doors(self.setting, station, 0, True)
+        found = terminal_arcs(self.setting, station, 0, True)
         found["meals"] |= _meals_within(self.setting.meals, -NEVER, found["time"])
         return found[np.argsort(found["time"], kind="stable")]
 
     def ends(self, station: int) -> Records:
         """The ways to clock out, earliest first."""
-        found = doors(self.setting, station, self.setting.timing.days - 1, False)
+        found = terminal_arcs(self.setting, station, self.setting.timing.days - 1, False)
         found["meals"] |= _meals_within(self.setting.meals, found["time"], NEVER)
         return found[np.argsort(found["time"], kind="stable")]
 
@@ -127,13 +127,13 @@ def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: floa
         first_road=network.first_roads(),
         can_rest=network.can_rest,
     )
-    all_nodes, fans = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
+    all_nodes, ranges = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
     if timing.days == 2:
         for station in np.flatnonzero(network.can_sleep).tolist():
-            wakes, sleep_fans = _sleeps(setting, station, sum(map(len, all_nodes)))
+            wakes, sleep_ranges = _sleeps(setting, station, sum(map(len, all_nodes)))
             all_nodes.append(wakes)
-            fans += sleep_fans
-    return _assemble(setting, network.drives, np.concatenate(all_nodes), np.concatenate(fans))
+            ranges += sleep_ranges
+    return _assemble(setting, network.drives, np.concatenate(all_nodes), np.concatenate(ranges))
 
 
 def _event_nodes(network: Network, days: int) -> Records:
@@ -183,16 +183,17 @@ def _meals_within(meals: Records, start: Ints | int, end: Ints | int) -> Records
 def _connections(setting: Setting) -> Records:
     room = 8 * len(setting.nodes)
     while True:
-        fans, count = connect(setting, room)
+        ranges, count = connect(setting, room)
         if count <= room:
-            return fans[:count]
+            return ranges[:count]
         room *= 4
 
 
 def _arcs(sources: Ints, targets: Ints) -> Records:
-    fans = np.zeros(len(sources), FAN)
-    fans["source"], fans["lo"], fans["hi"], fans["step"] = sources, targets, targets + 1, NO_STEP
-    return fans
+    ranges = np.zeros(len(sources), ARC_RANGE)
+    ranges["source"], ranges["step"] = sources, NO_STEP
+    ranges["lo"], ranges["hi"] = targets, targets + 1
+    return ranges
 
 
 def _rides(network: Network, setting: Setting, cost: float) -> Records:
@@ -200,21 +201,22 @@ def _rides(network: Network, setting: Setting, cost: float) -> Records:
     for day in range(setting.timing.days):
         boards = network.rides["departure"] + day * setting.per_day
         alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
-        fans = _arcs(boards, alights)
-        fans["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
-        fans["cost"] = cost
-        fans["step"] = (np.arange(len(fans)) * 4 + RIDE) * 2 + day
-        days.append(fans)
+        ranges = _arcs(boards, alights)
+        ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
+        ranges["cost"] = cost
+        ranges["step"] = (np.arange(len(ranges)) * 4 + RIDE) * 2 + day
+        days.append(ranges)
     return np.concatenate(days)
 
 
 def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[Records]]:
-    """A station's chain of sleep nodes, numbered from `first`, and the fans in, along and out.
+    """A station's chain of sleep nodes, numbered from `first`, and the arcs in, along and out.
 
     A crew joins the chain at the first moment when it may wake, and again at each later moment
     by which its sleep has covered another meal.
     """
-    beds, rises = doors(setting, station, 0, False), doors(setting, station, 1, True)
+    beds = terminal_arcs(setting, station, 0, False)
+    rises = terminal_arcs(setting, station, 1, True)
     # The plan's tables cannot hold a transfer that leaves before its day's midnight.
     rises = rises[(rises["step"] == NO_STEP) | (rises["time"] + setting.timing.sign_on >= DAY)]
     rise_times = np.unique(rises["time"])
@@ -249,11 +251,11 @@ def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[R
 
 
 def _through(ways: Records, sources: Ints, targets: Ints) -> Records:
-    fans = _arcs(sources, targets)
+    ranges = _arcs(sources, targets)
     for name in ("labour", "cost", "step", "meals"):
-        fans[name] = ways[name]
-    fans["rests"] = True
-    return fans
+        ranges[name] = ways[name]
+    ranges["rests"] = True
+    return ranges
 
 
 def _widen(arcs: Records, nodes: Records) -> Records:
@@ -267,25 +269,25 @@ def _widen(arcs: Records, nodes: Records) -> Records:
         same &= values[1:] == values[:-1]
     opens, closes = np.ones(len(arcs), np.bool_), np.ones(len(arcs), np.bool_)
     opens[1:] = closes[:-1] = ~same
-    fans = arcs[opens]
-    fans["hi"] = arcs["hi"][closes]
-    return fans
+    ranges = arcs[opens]
+    ranges["hi"] = arcs["hi"][closes]
+    return ranges
 
 
-def _assemble(setting: Setting, drives: Records, nodes: Records, fans: Records) -> Layout:
-    nodes, fans = nodes.astype(NODE), fans.astype(FAN)
-    # Fans are stored in the order in which a sweep reads them.
+def _assemble(setting: Setting, drives: Records, nodes: Records, ranges: Records) -> Layout:
+    nodes, ranges = nodes.astype(NODE), ranges.astype(ARC_RANGE)
+    # Arc ranges are stored in the order in which a sweep reads them.
     turn = np.argsort(np.argsort(nodes["rank"]))
-    keys = 2 * turn[fans["source"]] + ~fans["rests"]
-    fans = fans.take(np.argsort(keys, kind="stable"))
+    keys = 2 * turn[ranges["source"]] + ~ranges["rests"]
+    ranges = ranges.take(np.argsort(keys, kind="stable"))
     firsts = np.searchsorted(np.sort(keys), np.arange(2 * len(nodes) + 1))
-    nodes["first_fan"], nodes["busy_fan"], nodes["end_fan"] = (
+    nodes["first_range"], nodes["busy_range"], nodes["end_range"] = (
         firsts[2 * turn + k] for k in range(3)
     )
     for name in ("time", "due", "focus"):
-        fans[name] = nodes[name][fans["lo"]]
+        ranges[name] = nodes[name][ranges["lo"]]
     arrivals = drives["arrival"] + setting.first_departure[-1]
     lengths = nodes["time"][arrivals] - nodes["time"][drives["departure"]]
     # Rounding down to a level loses most of a short trip, and then levels only cost time.
     telling = lengths.sum() * _LEVELS > setting.timing.max_continuous * len(lengths)
-    return Layout(setting, drives, nodes, fans, _LEVELS if telling else 1)
+    return Layout(setting, drives, nodes, ranges, _LEVELS if telling else 1)

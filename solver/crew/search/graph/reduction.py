@@ -1,4 +1,4 @@
-"""The part of a graph that duties with given ways to clock in and out can use at all."""
+"""Graph reduction: the nodes that duties with given ways to clock in and out can use at all."""
 
 import numpy as np
 
@@ -7,14 +7,14 @@ from solver.engine.compiled import Ints, Records, long_kernel, step
 
 
 @long_kernel
-def corridor(graph: Graph, order: Ints, starts: Records, ends: Records) -> Ints:
+def usable_nodes(graph: Graph, order: Ints, starts: Records, ends: Records) -> Ints:
     """The nodes on some path from a start to an end that keeps within the labour limit."""
     before = np.full(len(graph.nodes), NEVER, np.int64)
     after = before.copy()
-    for door in starts:
-        before[door.node] = min(before[door.node], door.labour)
-    for door in ends:
-        after[door.node] = min(after[door.node], door.labour)
+    for arc in starts:
+        before[arc.node] = min(before[arc.node], arc.labour)
+    for arc in ends:
+        after[arc.node] = min(after[arc.node], arc.labour)
     reached, count = np.empty_like(order), 0
     for index in order:
         if before[index] <= graph.timing.max_labour and graph.times[index] <= ends[-1].time:
@@ -34,10 +34,10 @@ def corridor(graph: Graph, order: Ints, starts: Records, ends: Records) -> Ints:
 @step
 def _spread_labour(graph: Graph, least: Records, index: int, forward: bool) -> None:
     node = graph.nodes[index]
-    for number in range(node.first_fan, node.end_fan):
-        fan = graph.fans[number]
-        for target in range(fan.lo, fan.hi):
-            _relax(least, index, target, fan.labour + fan.timed * graph.times[target], forward)
+    for number in range(node.first_range, node.end_range):
+        arcs = graph.ranges[number]
+        for target in range(arcs.lo, arcs.hi):
+            _relax(least, index, target, arcs.labour + arcs.timed * graph.times[target], forward)
     if node.drive >= 0 and graph.runs[node.drive].target >= 0:
         run = graph.runs[node.drive]
         _relax(least, index, run.target, run.labour, forward)

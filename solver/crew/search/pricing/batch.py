@@ -6,19 +6,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.typed import List
 
-from solver.crew.search.graph.records import BARRED, Effort, Prices, Window, Work
-from solver.crew.search.pricing.subproblem import Harvest, price_shift
+from solver.crew.search.pricing.records import BARRED, Effort, Prices, Window, Work
+from solver.crew.search.pricing.subproblem import ColumnBuffer, solve_subproblem
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel, long_kernel
 
-# A window, with its own number and its shift's; and the least reduced cost found in it, and proven.
+# A window, its number and its subproblem's; and the least reduced cost found in it, and proven.
 PICK = np.dtype(
-    [(name, np.int64) for name in ("number", "shift", *Window._fields)]
+    [(name, np.int64) for name in ("number", "sub", *Window._fields)]
     + [("least", "f8"), ("floor", "f8")]
 )
 
 
 class Batch(NamedTuple):
-    """`graph_of` has an entry for each shift, and `run_costs` a row for each crew."""
+    """`graph_of` has an entry for each subproblem, and `run_costs` a row for each crew."""
 
     graph_of: Ints
     run_costs: Singles
@@ -28,22 +28,22 @@ class Batch(NamedTuple):
 @long_kernel
 def price_batch(
     graphs: Any,
-    shifts: Any,
+    subproblems: Any,
     batch: Batch,
     picks: Records,
     duals: tuple[Floats, Floats, Floats],
     effort: Effort,
     work: Work,
-    out: Harvest,
+    out: ColumnBuffer,
 ) -> None:
-    """`graphs` and `shifts` are compiled lists. Inside a tuple, they would slow every call."""
+    """`graphs` and `subproblems` are compiled lists. Inside a tuple, they would slow every call."""
     trips = duals[0].copy()
     for pick in picks:
-        shift, graph = shifts[pick.shift], graphs[batch.graph_of[pick.shift]]
+        sub, graph = subproblems[pick.sub], graphs[batch.graph_of[pick.sub]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
-        prices = Prices(trips, duals[1], duals[2], batch.run_costs[shift.crew], batch.rates)
+        prices = Prices(trips, duals[1], duals[2], batch.run_costs[sub.crew], batch.rates)
         before = out.filled[0]
-        pick.least, pick.floor = price_shift(graph, shift, window, prices, effort, work, out)
+        pick.least, pick.floor = solve_subproblem(graph, sub, window, prices, effort, work, out)
         for head in out.columns.heads[before : out.filled[0]]:
             for trip in out.columns.data[head.at : head.at + head.tasks]:
                 out.sources[trip] = pick.number

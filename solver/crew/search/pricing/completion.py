@@ -12,9 +12,10 @@ rows of level 0 side by side, since a break leads to a whole range of them.
 import numpy as np
 
 from solver.crew.case import DAY
-from solver.crew.search.graph.records import BARRED, Effort, Graph, Prices, Shift, Window, Work
+from solver.crew.search.graph.records import Graph
+from solver.crew.search.pricing.records import BARRED, Effort, Prices, Subproblem, Window, Work
 from solver.engine.compiled import Record, step
-from solver.engine.simd import LANES, Lanes, add, lesser, load, scale, splat, store
+from solver.engine.simd import WIDTH, Vector, add, lesser, load, scale, splat, store
 
 
 @step
@@ -47,34 +48,34 @@ def slot_price(prices: Prices, slot: Record) -> float:
 
 
 @step
-def strain_cost(graph: Graph, shift: Shift, labour: float) -> float:
+def strain_cost(graph: Graph, sub: Subproblem, labour: float) -> float:
     days = graph.timing.days
-    return days * shift.strain * (labour / days - shift.comfort) ** 2
+    return days * sub.strain * (labour / days - sub.comfort) ** 2
 
 
 @step
-def _set_allowance(graph: Graph, shift: Shift, prices: Prices, work: Work) -> None:
-    """What each lane gives back for pricing labour: the most that the price can overstate."""
-    for lane in range(LANES):
-        rate, labour = prices.rates[0, lane], float(graph.timing.max_labour)
-        if shift.strain:
-            labour = min(labour, graph.timing.days * (shift.comfort + rate / 2 / shift.strain))
-        work.allowance[0, lane] = strain_cost(graph, shift, labour) - rate * labour
+def _set_allowance(graph: Graph, sub: Subproblem, prices: Prices, work: Work) -> None:
+    """What each element gives back for pricing labour: the most that the price can overstate."""
+    for element in range(WIDTH):
+        rate, labour = prices.rates[0, element], float(graph.timing.max_labour)
+        if sub.strain:
+            labour = min(labour, graph.timing.days * (sub.comfort + rate / 2 / sub.strain))
+        work.allowance[0, element] = strain_cost(graph, sub, labour) - rate * labour
 
 
 @step
-def _arc(rates: Lanes, cost: float, labour: int) -> Lanes:
+def _arc(rates: Vector, cost: float, labour: int) -> Vector:
     return add(splat(cost), scale(rates, splat(labour)))
 
 
 @step
-def _seed_ends(graph: Graph, shift: Shift, window: Window, prices: Prices, work: Work) -> None:
+def _seed_ends(graph: Graph, sub: Subproblem, window: Window, prices: Prices, work: Work) -> None:
     rates, cheapest, taken = load(prices.rates, 0), BARRED, 0
-    for index in range(len(shift.ends) - 1, -1, -1):
-        end = shift.ends[index]
-        while taken < len(shift.slots) and shift.slots[taken].latest >= end.time:
-            if shift.slots[taken].earliest <= window.anchor:
-                cheapest = min(cheapest, slot_price(prices, shift.slots[taken]))
+    for index in range(len(sub.ends) - 1, -1, -1):
+        end = sub.ends[index]
+        while taken < len(sub.slots) and sub.slots[taken].latest >= end.time:
+            if sub.slots[taken].earliest <= window.anchor:
+                cheapest = min(cheapest, slot_price(prices, sub.slots[taken]))
             taken += 1
         node = graph.nodes[end.node]
         missing = graph.timing.all_meals & ~(end.meals | node.possible & ~node.focus)
@@ -86,42 +87,42 @@ def _seed_ends(graph: Graph, shift: Shift, window: Window, prices: Prices, work:
 
 
 @step
-def _after_rest(graph: Graph, work: Work, rates: Lanes, fan: Record, state: int) -> Lanes:
+def _after_rest(graph: Graph, work: Work, rates: Vector, arcs: Record, state: int) -> Vector:
     best = splat(BARRED)
     if state < 0:
         return best
-    if fan.timed:
-        for offset in range(fan.hi - fan.lo):
-            waited = scale(rates, splat(graph.times[fan.lo + offset] + fan.labour))
+    if arcs.timed:
+        for offset in range(arcs.hi - arcs.lo):
+            waited = scale(rates, splat(graph.times[arcs.lo + offset] + arcs.labour))
             best = lesser(best, add(waited, load(work.rested, state + offset)))
-        return add(best, splat(fan.cost))
+        return add(best, splat(arcs.cost))
     # Four rows at a time, the last four overlapping: fewer turns, and no chain of minima.
-    last = state + fan.hi - fan.lo - 1
+    last = state + arcs.hi - arcs.lo - 1
     for row in range(state, last + 1, 4):
         near = lesser(load(work.rested, row), load(work.rested, min(row + 1, last)))
         far = lesser(load(work.rested, min(row + 2, last)), load(work.rested, min(row + 3, last)))
         best = lesser(best, lesser(near, far))
-    return add(best, _arc(rates, fan.cost, fan.labour))
+    return add(best, _arc(rates, arcs.cost, arcs.labour))
 
 
 @step
-def _lower(work: Work, row: int, arc: Lanes, target: int) -> None:
+def _lower(work: Work, row: int, arc: Vector, target: int) -> None:
     store(work.bounds, row, lesser(load(work.bounds, row), add(arc, load(work.bounds, target))))
 
 
 @step
 def _without_rest(
-    graph: Graph, work: Work, rates: Lanes, fan: Record, row: int, state: int
+    graph: Graph, work: Work, rates: Vector, arcs: Record, row: int, state: int
 ) -> None:
-    for offset in range(fan.hi - fan.lo):
-        labour = fan.labour + fan.timed * graph.times[np.uint32(fan.lo + offset)]
-        arc = _arc(rates, fan.cost, labour)
+    for offset in range(arcs.hi - arcs.lo):
+        labour = arcs.labour + arcs.timed * graph.times[np.uint32(arcs.lo + offset)]
+        arc = _arc(rates, arcs.cost, labour)
         for level in range(graph.levels):
             _lower(work, row + level, arc, (state + offset) * graph.levels + level)
 
 
 @step
-def _over_run(graph: Graph, work: Work, arc: Lanes, run: Record, row: int, state: int) -> None:
+def _over_run(graph: Graph, work: Work, arc: Vector, run: Record, row: int, state: int) -> None:
     added = run.tail // graph.level_length
     for level in range(graph.levels):
         if level * graph.level_length + run.head <= graph.timing.max_continuous:
@@ -130,21 +131,21 @@ def _over_run(graph: Graph, work: Work, arc: Lanes, run: Record, row: int, state
 
 @step
 def _from_node(
-    graph: Graph, window: Window, work: Work, rates: Lanes, index: int, price: float, meals: int
+    graph: Graph, window: Window, work: Work, rates: Vector, index: int, price: float, meals: int
 ) -> None:
     node = graph.nodes[np.uint32(index)]
     state = state_of(graph, index, node, meals)
     best, row = load(work.rested, state), state * graph.levels
-    for fan in graph.fans[node.first_fan : node.busy_fan]:
-        if fan.time <= window.deadline:
-            after = state_of(graph, fan.lo, fan, meals | fan.meals)
-            best = lesser(best, _after_rest(graph, work, rates, fan, after))
+    for arcs in graph.ranges[node.first_range : node.busy_range]:
+        if arcs.time <= window.deadline:
+            after = state_of(graph, arcs.lo, arcs, meals | arcs.meals)
+            best = lesser(best, _after_rest(graph, work, rates, arcs, after))
     for level in range(graph.levels):
         store(work.bounds, row + level, best)
-    for fan in graph.fans[node.busy_fan : node.end_fan]:
-        after = state_of(graph, fan.lo, fan, meals)
-        if fan.time <= window.deadline and after >= 0:
-            _without_rest(graph, work, rates, fan, row, after)
+    for arcs in graph.ranges[node.busy_range : node.end_range]:
+        after = state_of(graph, arcs.lo, arcs, meals)
+        if arcs.time <= window.deadline and after >= 0:
+            _without_rest(graph, work, rates, arcs, row, after)
     if price < BARRED / 2:
         run = graph.runs[node.drive]
         after = state_of(graph, run.target, graph.nodes[run.target], meals | run.meals)
@@ -155,12 +156,12 @@ def _from_node(
 
 @step
 def fill_bounds(
-    graph: Graph, shift: Shift, window: Window, prices: Prices, effort: Effort, work: Work
+    graph: Graph, sub: Subproblem, window: Window, prices: Prices, effort: Effort, work: Work
 ) -> None:
-    _set_allowance(graph, shift, prices, work)
-    _seed_ends(graph, shift, window, prices, work)
+    _set_allowance(graph, sub, prices, work)
+    _seed_ends(graph, sub, window, prices, work)
     rates = load(prices.rates, 0)
-    for index in shift.corridor[::-1]:
+    for index in sub.usable[::-1]:
         node = graph.nodes[np.uint32(index)]
         if not window.first <= node.time <= window.deadline:
             continue
@@ -173,8 +174,8 @@ def fill_bounds(
 
 
 @step
-def clear_bounds(graph: Graph, shift: Shift, work: Work) -> None:
-    for index in shift.corridor:
+def clear_bounds(graph: Graph, sub: Subproblem, work: Work) -> None:
+    for index in sub.usable:
         for state in (np.int64(index), index + len(graph.nodes)):
             store(work.rested, state, splat(BARRED))
             for level in range(graph.levels):

@@ -10,19 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.crew.case import DAY
-from solver.crew.search.graph.records import (
-    BARRED,
-    DRIVE,
-    Effort,
-    Graph,
-    Prices,
-    Shift,
-    Window,
-    Work,
-)
+from solver.crew.search.graph.records import DRIVE, Graph
 from solver.crew.search.pricing.completion import run_price, state_of
+from solver.crew.search.pricing.records import BARRED, Effort, Prices, Subproblem, Window, Work
 from solver.engine.compiled import Record, Singles, step
-from solver.engine.simd import Lanes, add, greatest, load, scale, splat
+from solver.engine.simd import Vector, add, greatest, load, scale, splat
 
 # The beam compares labels within slices of 2**10 seconds.
 SLICE_BITS = 10
@@ -31,7 +23,7 @@ _FIRST_BLOCK = 4
 _SLEEP_WIDTHS = 8
 
 
-class Draft(NamedTuple):
+class Candidate(NamedTuple):
     """A label that has no place yet."""
 
     cost: np.float32
@@ -44,7 +36,7 @@ class Draft(NamedTuple):
 
 
 @step
-def _outlook(prices: Prices, work: Work, cost: np.float32, labour: int | np.int64) -> Lanes:
+def _penalised(prices: Prices, work: Work, cost: np.float32, labour: int | np.int64) -> Vector:
     priced = scale(load(prices.rates, 0), splat(labour))
     return add(add(splat(cost), load(work.allowance, 0)), priced)
 
@@ -113,7 +105,7 @@ def _offer(
     effort: Effort,
     work: Work,
     index: int,
-    draft: Draft,
+    new: Candidate,
     estimate: float,
 ) -> None:
     labels, time = work.labels, graph.times[index]
@@ -121,9 +113,9 @@ def _offer(
     kept, worst, highest = 0, -1, np.float32(estimate)
     for at in range(first, first + count):
         other = labels[at]
-        if kept == at - first and _dominates(graph, window.anchor, time, other, draft):
+        if kept == at - first and _dominates(graph, window.anchor, time, other, new):
             return
-        if not _dominates(graph, window.anchor, time, draft, other):
+        if not _dominates(graph, window.anchor, time, new, other):
             if other.estimate > highest:
                 worst, highest = first + kept, other.estimate
             if first + kept != at:
@@ -141,9 +133,9 @@ def _offer(
         work.floor[0] = min(work.floor[0], highest)
     if place >= 0:
         label = labels[place]
-        label.cost, label.estimate, label.clock_in = draft.cost, estimate, draft.clock_in
-        label.labour, label.driving, label.meals = draft.labour, draft.driving, draft.meals
-        label.parent, label.step = draft.parent, draft.step
+        label.cost, label.estimate, label.clock_in = new.cost, estimate, new.clock_in
+        label.labour, label.driving, label.meals = new.labour, new.driving, new.meals
+        label.parent, label.step = new.parent, new.step
 
 
 @step
@@ -154,7 +146,9 @@ def _drove_yesterday(work: Work, at: int, code: int) -> bool:
 
 
 @step
-def _drive(graph: Graph, effort: Effort, work: Work, node: Record, at: int, price: float) -> Draft:
+def _drive(
+    graph: Graph, effort: Effort, work: Work, node: Record, at: int, price: float
+) -> Candidate:
     """The label after the node's run; its cost is `BARRED` if it may not drive it."""
     label, run = work.labels[at], graph.runs[node.drive]
     if label.driving + run.head > graph.timing.max_continuous:
@@ -162,7 +156,7 @@ def _drive(graph: Graph, effort: Effort, work: Work, node: Record, at: int, pric
     second_day = run.step & 7 == DRIVE * 2 + 1
     if second_day and not effort.proof and node.time - DAY >= label.clock_in:
         price = BARRED if _drove_yesterday(work, at, run.step) else price
-    return Draft(
+    return Candidate(
         np.float32(label.cost + price),
         label.clock_in,
         label.labour + run.labour,
@@ -181,50 +175,50 @@ def _spread(
     effort: Effort,
     work: Work,
     targets: tuple[int, int, bool],
-    draft: Draft,
+    new: Candidate,
 ) -> None:
     """Offer a label to a range of nodes. If they are timed, its labour lacks their time."""
     lo, hi, timed = targets
-    state = state_of(graph, lo, graph.nodes[lo], draft.meals)
-    if state < 0 or draft.cost > BARRED / 2:
+    state = state_of(graph, lo, graph.nodes[lo], new.meals)
+    if state < 0 or new.cost > BARRED / 2:
         return
     table, row, stride = work.rested, state, 1
-    if draft.driving >= graph.level_length:
+    if new.driving >= graph.level_length:
         table, stride = work.bounds, graph.levels
-        row = state * stride + draft.driving // graph.level_length
-    outlook = _outlook(prices, work, draft.cost, draft.labour)
-    last = min(window.deadline, draft.clock_in + graph.timing.max_duty)
+        row = state * stride + new.driving // graph.level_length
+    penalised = _penalised(prices, work, new.cost, new.labour)
+    last = min(window.deadline, new.clock_in + graph.timing.max_duty)
     for index in range(lo, hi):
-        time, labour = graph.times[np.uint32(index)], draft.labour
+        time, labour = graph.times[np.uint32(index)], new.labour
         if timed:
             labour += time
-            outlook = _outlook(prices, work, draft.cost, labour)
+            penalised = _penalised(prices, work, new.cost, labour)
         if labour > graph.timing.max_labour or time > last:
             return
-        estimate = greatest(add(outlook, load(table, row + (index - lo) * stride)))
+        estimate = greatest(add(penalised, load(table, row + (index - lo) * stride)))
         if estimate < work.ceilings[np.uint32(time >> SLICE_BITS)]:
-            cost, clock_in, _, driving, meals, parent, code = draft
-            placed = Draft(cost, clock_in, labour, driving, meals, parent, code)
+            cost, clock_in, _, driving, meals, parent, code = new
+            placed = Candidate(cost, clock_in, labour, driving, meals, parent, code)
             _offer(graph, window, effort, work, index, placed, estimate)
 
 
 @step
-def _follow(label: Record, at: int, fan: Record) -> Draft:
-    return Draft(
-        np.float32(label.cost + fan.cost),
+def _follow(label: Record, at: int, arcs: Record) -> Candidate:
+    return Candidate(
+        np.float32(label.cost + arcs.cost),
         label.clock_in,
-        label.labour + fan.labour,
-        0 if fan.rests else label.driving,
-        np.int64(label.meals | fan.meals),
+        label.labour + arcs.labour,
+        0 if arcs.rests else label.driving,
+        np.int64(label.meals | arcs.meals),
         at,
-        fan.step,
+        arcs.step,
     )
 
 
 @step
 def fill_labels(
     graph: Graph,
-    shift: Shift,
+    sub: Subproblem,
     window: Window,
     prices: Prices,
     effort: Effort,
@@ -234,14 +228,14 @@ def fill_labels(
     work.used[0], work.floor[0] = 0, effort.cutoff
     for part in range(len(work.ceilings)):
         work.ceilings[part], work.heap_sizes[part] = effort.cutoff, 0
-    for door in shift.starts:
-        if not window.first <= door.time <= window.last:
+    for arc in sub.starts:
+        if not window.first <= arc.time <= window.last:
             continue
-        early = shift.early_rate * max(0, shift.early_before - door.time)
-        cost, meals = np.float32(base + door.cost + early), np.int64(door.meals)
-        draft = Draft(cost, door.time, np.int64(door.labour), 0, meals, -1, door.step)
-        _spread(graph, window, prices, effort, work, (door.node, door.node + 1, False), draft)
-    for index in shift.corridor:
+        early = sub.early_rate * max(0, sub.early_before - arc.time)
+        cost, meals = np.float32(base + arc.cost + early), np.int64(arc.meals)
+        new = Candidate(cost, arc.time, np.int64(arc.labour), 0, meals, -1, arc.step)
+        _spread(graph, window, prices, effort, work, (arc.node, arc.node + 1, False), new)
+    for index in sub.usable:
         if not work.held[index]:
             continue
         node = graph.nodes[index]
@@ -252,19 +246,20 @@ def fill_labels(
                 and not node.asleep
             ):
                 continue
-            # The number after the last fan stands for the run, so that one loop serves both.
-            for number in range(node.first_fan, node.end_fan + (price < BARRED / 2)):
-                if number < node.end_fan:
-                    fan = graph.fans[number]
-                    targets, draft = (fan.lo, fan.hi, fan.timed), _follow(work.labels[at], at, fan)
+            # The number after the last arc range stands for the run, so that one loop serves both.
+            for number in range(node.first_range, node.end_range + (price < BARRED / 2)):
+                if number < node.end_range:
+                    arcs = graph.ranges[number]
+                    targets = arcs.lo, arcs.hi, arcs.timed
+                    new = _follow(work.labels[at], at, arcs)
                 else:
                     target = graph.runs[node.drive].target
                     targets = target, np.int32(target + 1), False
-                    draft = _drive(graph, effort, work, node, at, price)
-                _spread(graph, window, prices, effort, work, targets, draft)
+                    new = _drive(graph, effort, work, node, at, price)
+                _spread(graph, window, prices, effort, work, targets, new)
 
 
 @step
-def clear_labels(shift: Shift, work: Work) -> None:
-    for index in shift.corridor:
+def clear_labels(sub: Subproblem, work: Work) -> None:
+    for index in sub.usable:
         work.block[index], work.held[index] = -1, 0

@@ -9,15 +9,15 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import HEAD, Columns, join
 from solver.crew.search.column_generation.problem import Duals, Restriction, dual_scale
-from solver.crew.search.graph.records import BARRED, FINISH, LABEL, Effort, Shift, Work
 from solver.crew.search.pricing.batch import PICK, Batch, compiled_list, fold_costs, price_batch
 from solver.crew.search.pricing.labelling import SLICE_BITS
+from solver.crew.search.pricing.records import BARRED, FINISH, LABEL, Effort, Subproblem, Work
 from solver.crew.search.pricing.rejected import Rejections
-from solver.crew.search.pricing.subgraphs import Atlas, Crew, Span
-from solver.crew.search.pricing.subproblem import Harvest
+from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
+from solver.crew.search.pricing.subproblem import ColumnBuffer
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records
-from solver.engine.simd import LANES
+from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
 
 WIDEST_BEAM = 1024
@@ -40,36 +40,36 @@ class Found(NamedTuple):
     sources: Ints
 
 
-class Catalogue:
-    """Every shift and window of a search, and whatever else does not change as it dives."""
+class PricingContext:
+    """Every subproblem and window of a search, and whatever else does not change as it dives."""
 
-    def __init__(self, atlas: Atlas, crews: Sequence[Crew], ride_costs: Floats, unit: float):
-        case, roads = atlas.case, atlas.network.roads
+    def __init__(self, graphs: GraphCache, crews: Sequence[Crew], ride_costs: Floats, unit: float):
+        case, roads = graphs.case, graphs.network.roads
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
-        spans = [(n, span) for n, crew in enumerate(crews) for span in atlas.spans(crew)]
-        self.shifts = [_shift(atlas, number, crews[number], span) for number, span in spans]
-        self.crew_of = np.array([number for number, _ in spans], np.int32)
-        self.compiled_shifts = compiled_list(self.shifts)
-        self.graph_of = np.array([span.layout for _, span in spans], np.int32)
+        parts = [(n, part) for n, crew in enumerate(crews) for part in graphs.subgraphs(crew)]
+        self.subproblems = [_subproblem(graphs, n, crews[n], part) for n, part in parts]
+        self.crew_of = np.array([number for number, _ in parts], np.int32)
+        self.compiled_subproblems = compiled_list(self.subproblems)
+        self.graph_of = np.array([part.layout for _, part in parts], np.int32)
         self.windows = np.array(
-            [(0, n, *window, 0, 0) for n, (_, span) in enumerate(spans) for window in span.windows],
+            [(0, n, *window, 0, 0) for n, (_, part) in enumerate(parts) for window in part.windows],
             PICK,
         )
         self.windows["number"] = np.arange(len(self.windows))
-        self.first_window = np.searchsorted(self.windows["shift"], np.arange(len(spans) + 1))
+        self.first_window = np.searchsorted(self.windows["sub"], np.arange(len(parts) + 1))
         plain = (ride_costs == case.rules.cost_ride).all()
-        self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in atlas.layouts]
+        self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in graphs.layouts]
         self.durations = np.array([trip.end - trip.start for trip in case.trips], np.float64)
         self.trip_costs = np.array([crew.trip_costs for crew in crews])
         self.transfer_costs = np.zeros(len(case.transfers))
         self.transfer_costs[roads["transfer"]] = roads["cost"]
-        self.most_ends = max((len(shift.ends) for shift in self.shifts), default=0)
+        self.most_ends = max((len(sub.ends) for sub in self.subproblems), default=0)
         self.rejections = Rejections(case, crews)
         self._local = threading.local()
 
     def window_of(self, crew: int, clock_in: int) -> int:
         """The number of the window that holds a crew's duties with this clock-in, or -1."""
-        own = self.crew_of[self.windows["shift"]] == crew
+        own = self.crew_of[self.windows["sub"]] == crew
         return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
 
     def work(self) -> Work:
@@ -79,9 +79,9 @@ class Catalogue:
             rows = max(len(layout.nodes) * layout.levels for layout in self.layouts)
             slices = (max(int(layout.times.max()) for layout in self.layouts) >> SLICE_BITS) + 1
             self._local.work = Work(
-                bounds=np.full((2 * rows, LANES), BARRED, np.float32),
-                rested=np.full((2 * nodes, LANES), BARRED, np.float32),
-                allowance=np.zeros((1, LANES), np.float32),
+                bounds=np.full((2 * rows, WIDTH), BARRED, np.float32),
+                rested=np.full((2 * nodes, WIDTH), BARRED, np.float32),
+                allowance=np.zeros((1, WIDTH), np.float32),
                 labels=np.empty(_LABELS, LABEL),
                 block=np.full(nodes, -1, np.int32),
                 held=np.zeros(nodes, np.int32),
@@ -98,29 +98,29 @@ class Catalogue:
 class Runner:
     """Runs passes under one restriction. `driving` is the length of the trips still open."""
 
-    def __init__(self, catalogue: Catalogue, restriction: Restriction) -> None:
-        self.catalogue, self.restriction = catalogue, restriction
+    def __init__(self, context: PricingContext, restriction: Restriction) -> None:
+        self.context, self.restriction = context, restriction
         first, follower = restriction.first, restriction.follower
-        self.driving = float(fold_costs(catalogue.durations[None], first, follower)[0, first].sum())
-        if catalogue.shifts:
-            self._graphs = compiled_list(one.graph(first, follower) for one in catalogue.layouts)
-            self._costs = fold_costs(catalogue.trip_costs, first, follower)
+        self.driving = float(fold_costs(context.durations[None], first, follower)[0, first].sum())
+        if context.subproblems:
+            self._graphs = compiled_list(one.graph(first, follower) for one in context.layouts)
+            self._costs = fold_costs(context.trip_costs, first, follower)
 
     def run(
         self, picks: Records, duals: Duals, effort: Effort, per_job: int, clock: Clock | None = None
     ) -> Found:
         """No column is a rejected duty, though the bounds allow for them."""
-        found, catalogue = self._run(picks, duals, effort, per_job, clock), self.catalogue
-        if not catalogue.rejections:
+        found, context = self._run(picks, duals, effort, per_job, clock), self.context
+        if not context.rejections:
             return found
 
         def again(crews: Flags, tasks: Floats) -> Columns:
-            own = crews[catalogue.crew_of[picks["shift"]]] & (found.least < effort.cutoff)
+            own = crews[context.crew_of[picks["sub"]]] & (found.least < effort.cutoff)
             plain = effort._replace(proof=False)
             return self._run(picks[own], duals._replace(tasks=tasks), plain, per_job, clock).columns
 
         follower = self.restriction.follower
-        columns = catalogue.rejections.screen(found.columns, duals.tasks, follower, again)
+        columns = context.rejections.screen(found.columns, duals.tasks, follower, again)
         return found._replace(columns=columns)
 
     def _run(
@@ -135,9 +135,9 @@ class Runner:
         if not len(picks):
             return Found(join([]), least, floors, slot_floors, sources)
         open_duals = duals.tasks[self.restriction.first]
-        worth = np.clip(open_duals, 0, 2 * dual_scale(open_duals, self.catalogue.unit)).sum()
+        worth = np.clip(open_duals, 0, 2 * dual_scale(open_duals, self.context.unit)).sum()
         rates = _RATES * np.float32(worth / max(1.0, self.driving))
-        batch = Batch(self.catalogue.graph_of, self._costs, rates)
+        batch = Batch(self.context.graph_of, self._costs, rates)
         count = min(len(picks), 2 * max(1, len(picks) // (2 * per_job)))
         shares = [picks[number::count].copy() for number in range(count)]
         jobs = [partial(self._job, batch, share, duals, effort, clock) for share in shares]
@@ -153,43 +153,44 @@ class Runner:
     ) -> Found:
         if clock:
             clock.check()
-        work = self.catalogue.work()
-        out = self._harvest(len(picks) * effort.columns, len(duals.slots), len(work.block))
-        shifts, prices = self.catalogue.compiled_shifts, (duals.tasks, duals.slots, duals.limits)
-        price_batch(self._graphs, shifts, batch, picks, prices, effort, work, out)
+        work = self.context.work()
+        out = self._buffer(len(picks) * effort.columns, len(duals.slots), len(work.block))
+        subproblems = self.context.compiled_subproblems
+        prices = duals.tasks, duals.slots, duals.limits
+        price_batch(self._graphs, subproblems, batch, picks, prices, effort, work, out)
         heads, data = out.columns.heads[: out.filled[0]], out.columns.data[: out.filled[1]]
         columns = Columns(heads, data.copy())
         return Found(columns, picks["least"], picks["floor"], out.slot_floors, out.sources)
 
-    def _harvest(self, columns: int, slots: int, nodes: int) -> Harvest:
+    def _buffer(self, columns: int, slots: int, nodes: int) -> ColumnBuffer:
         """No route has more steps than its graph has nodes, so the first column always fits."""
-        catalogue = self.catalogue
+        context = self.context
         data = np.empty(columns * (256 + slots) + 3 * nodes + slots + 16, np.int32)
-        return Harvest(
+        return ColumnBuffer(
             columns=Columns(np.empty(columns, HEAD), data),
             filled=np.zeros(3, np.int32),
             follower=self.restriction.follower,
-            ride_costs=catalogue.ride_costs,
-            transfer_costs=catalogue.transfer_costs,
-            finishes=np.empty(catalogue.most_ends, FINISH),
+            ride_costs=context.ride_costs,
+            transfer_costs=context.transfer_costs,
+            finishes=np.empty(context.most_ends, FINISH),
             route=np.empty(nodes + 2, np.int32),
-            taken=np.zeros(len(catalogue.durations), np.int32),
+            taken=np.zeros(len(context.durations), np.int32),
             slot_floors=np.zeros(slots),
-            sources=np.full(len(catalogue.durations), -1, np.int32),
+            sources=np.full(len(context.durations), -1, np.int32),
         )
 
 
-def _shift(atlas: Atlas, number: int, crew: Crew, span: Span) -> Shift:
-    return Shift(
+def _subproblem(graphs: GraphCache, number: int, crew: Crew, subgraph: Subgraph) -> Subproblem:
+    return Subproblem(
         crew=number,
-        corridor=span.corridor,
-        starts=span.starts,
-        ends=span.ends,
-        slots=span.slots,
+        usable=subgraph.usable,
+        starts=subgraph.starts,
+        ends=subgraph.ends,
+        slots=subgraph.slots,
         limits=np.array(crew.limits, np.int32),
         base_cost=float(crew.base_cost),
-        early_before=atlas.case.rules.early_before,
-        early_rate=atlas.case.rules.cost_early_hour / 3600,
+        early_before=graphs.case.rules.early_before,
+        early_rate=graphs.case.rules.cost_early_hour / 3600,
         comfort=float(crew.comfort),
         strain=float(crew.strain),
     )

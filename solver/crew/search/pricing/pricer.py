@@ -1,4 +1,4 @@
-"""Pricing crew duties for the engine: which passes to run, and how hard."""
+"""Pricing crew duties for the master: which passes to run, and how hard."""
 
 import math
 
@@ -6,15 +6,16 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof, Restriction, dual_scale
-from solver.crew.search.graph.records import NEVER, Effort
-from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.graph.records import NEVER
+from solver.crew.search.pricing.passes import PricingContext, Runner
+from solver.crew.search.pricing.records import Effort
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Ints, Records
 
 # A reduced cost nearer to zero than this many units is not worth a column.
 _CUTOFF = -1e-3
-# Of all shifts, the share that a round prices while every trip is open.
+# Of all subproblems, the share that a round prices while every trip is open.
 _SHARE = 0.22
 _AIMED = 0.3
 _FEWEST_PASSES = 8
@@ -28,79 +29,77 @@ EXACT = QUICK._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
 class CrewPricing:
     """A round prices only some windows, chosen at random.
 
-    Most are of the shifts that have paid lately. The rest are those that last gave a duty to a
+    Most are of the subproblems that have paid lately. The rest are those that last gave a duty to a
     trip with a high dual, which matters when few crews can reach a trip that is left behind.
     """
 
     def __init__(
-        self, catalogue: Catalogue, restriction: Restriction, parent: "CrewPricing | None" = None
+        self, context: PricingContext, restriction: Restriction, parent: "CrewPricing | None" = None
     ) -> None:
-        self.catalogue, self.runner = catalogue, Runner(catalogue, restriction)
-        self._promise: Floats = (
-            parent._promise.copy() if parent else np.full(len(catalogue.shifts), 0.1)
+        self.context, self.runner = context, Runner(context, restriction)
+        self._recent_gain: Floats = (
+            parent._recent_gain.copy() if parent else np.full(len(context.subproblems), 0.1)
         )
         self._sources: Ints = parent._sources if parent else np.full(len(restriction.first), -1)
-        fits = [_can_work(crew, restriction) for crew in catalogue.crews]
-        self._open = np.array([fits[shift.crew] for shift in catalogue.shifts], np.bool_)
+        fits = [_can_work(crew, restriction) for crew in context.crews]
+        self._open = np.array([fits[sub.crew] for sub in context.subproblems], np.bool_)
 
     def suggest(self, trips: list[int], window: int) -> None:
         """Some trips fit only a window or two of hundreds, which sampling is slow to hit."""
         self._sources[trips] = window
 
     def restricted(self, restriction: Restriction) -> "CrewPricing":
-        return CrewPricing(self.catalogue, restriction, self)
+        return CrewPricing(self.context, restriction, self)
 
     def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
-        catalogue = self.catalogue
-        scale = dual_scale(duals.tasks[self.runner.restriction.first], catalogue.unit)
+        context = self.context
+        scale = dual_scale(duals.tasks[self.runner.restriction.first], context.unit)
         effort = (THOROUGH if thorough else QUICK)._replace(
-            cutoff=_CUTOFF * catalogue.unit, dear=scale, salt=int(rng.integers(1 << 29))
+            cutoff=_CUTOFF * context.unit, dear=scale, salt=int(rng.integers(1 << 29))
         )
-        left = self.runner.driving / max(1.0, catalogue.durations.sum())
+        left = self.runner.driving / max(1.0, context.durations.sum())
         count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * self._open.sum()))
         aimed = self._aimed(duals.tasks, int(count * _AIMED), rng)
         drawn = self._drawn(len(self._open) if thorough else count - len(aimed), rng)
-        picks = catalogue.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
+        picks = context.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
         picks["last"] = NEVER
         found = self.runner.run(picks, duals, effort, per_job=48)
         gain = (effort.cutoff - found.least) / scale
-        self._promise[picks["shift"]] += 0.4 * (gain - self._promise[picks["shift"]])
+        self._recent_gain[picks["sub"]] += 0.4 * (gain - self._recent_gain[picks["sub"]])
         self._sources = np.where(found.sources < 0, self._sources, found.sources)
         return found.columns
 
-    def prove(self, duals: Duals, clock: Clock) -> Proof:
-        catalogue = self.catalogue
-        picks = catalogue.windows[self._open[catalogue.windows["shift"]]]
+    def price_exactly(self, duals: Duals, clock: Clock) -> Proof:
+        context = self.context
+        picks = context.windows[self._open[context.windows["sub"]]]
         effort = EXACT if len(picks) <= _MOST_EXACT else EXACT._replace(width=16, beam=64)
-        effort = effort._replace(cutoff=_CUTOFF * catalogue.unit / 2)
+        effort = effort._replace(cutoff=_CUTOFF * context.unit / 2)
         found = self.runner.run(picks, duals, effort, per_job=4, clock=clock)
         # Labels add up in single precision.
-        noise = 2e-5 * max(catalogue.unit, *(np.abs(part).max(initial=0) for part in duals))
-        costs = np.array([shift.base_cost for shift in catalogue.shifts])[picks["shift"]]
+        noise = 2e-5 * max(context.unit, *(np.abs(part).max(initial=0) for part in duals))
+        costs = np.array([sub.base_cost for sub in context.subproblems])[picks["sub"]]
         ratio = -math.inf if (costs <= 0).any() else ((found.floors - noise) / costs).min(initial=0)
         total = self._most_duties() * (found.floors.min(initial=0) - noise)
-        if all(crew.slots for crew in catalogue.crews):
+        if all(crew.slots for crew in context.crews):
             total = max(total, (found.slot_floors - noise).sum())
         return Proof(found.columns, float(total), float(ratio))
 
     def _most_duties(self) -> float:
         """Each drives a trip, and works a day of its depot's if that has a cap."""
         first, room = self.runner.restriction.first, self.runner.restriction.room
-        caps = {
-            c.depot.name: min(room[list(c.limits)], default=np.inf) for c in self.catalogue.crews
-        }
+        caps = {c.depot.name: min(room[list(c.limits)], default=np.inf) for c in self.context.crews}
         return float(min(first.sum(), sum(caps.values())))
 
     def _aimed(self, duals: Floats, count: int, rng: np.random.Generator) -> Records:
         known = self.runner.restriction.first & (self._sources >= 0) & (duals > 0)
         windows = np.unique(self._sources[known][_sample(duals[known] ** 2, count, rng)])
-        return windows[self._open[self.catalogue.windows["shift"][windows]]]
+        return windows[self._open[self.context.windows["sub"][windows]]]
 
     def _drawn(self, count: int, rng: np.random.Generator) -> Records:
-        promise = self._promise[self._open]
-        odds = promise + 0.1 * promise.sum() / max(1, len(promise)) + 1e-9
-        shifts = np.flatnonzero(self._open)[_sample(odds, count, rng)]
-        lo, hi = self.catalogue.first_window[shifts], self.catalogue.first_window[shifts + 1]
+        recent_gain = self._recent_gain[self._open]
+        odds = recent_gain + 0.1 * recent_gain.sum() / max(1, len(recent_gain)) + 1e-9
+        subproblems = np.flatnonzero(self._open)[_sample(odds, count, rng)]
+        lo, hi = self.context.first_window[subproblems], self.context.first_window[subproblems + 1]
         return lo + (rng.random(len(lo)) * (hi - lo)).astype(np.int64)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Duals, Restriction
-from solver.crew.search.graph.records import Effort
-from solver.crew.search.pricing.passes import Catalogue, Runner
+from solver.crew.search.pricing.passes import PricingContext, Runner
 from solver.crew.search.pricing.pricer import EXACT, QUICK
+from solver.crew.search.pricing.records import Effort
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Records
 
@@ -16,17 +16,19 @@ from solver.engine.compiled import Flags, Records
 class Reach:
     """Pricing with a prize on some trips that dwarfs every cost. The crews must cost nothing."""
 
-    def __init__(self, catalogue: Catalogue, open_trips: Flags, slots: int, clock: Clock) -> None:
+    def __init__(
+        self, context: PricingContext, open_trips: Flags, slots: int, clock: Clock
+    ) -> None:
         follower = np.full(len(open_trips), -1, np.int32)
-        self._runner = Runner(catalogue, Restriction(open_trips, follower, np.zeros(0)))
-        self._catalogue, self._slots, self._clock = catalogue, slots, clock
-        costs = [1e-3, *catalogue.ride_costs[:1], *catalogue.transfer_costs]
-        costs += [shift.early_rate * shift.early_before for shift in catalogue.shifts[:1]]
+        self._runner = Runner(context, Restriction(open_trips, follower, np.zeros(0)))
+        self._context, self._slots, self._clock = context, slots, clock
+        costs = [1e-3, *context.ride_costs[:1], *context.transfer_costs]
+        costs += [sub.early_rate * sub.early_before for sub in context.subproblems[:1]]
         self._prize = 1000 * float(max(costs))
 
     def cover(self, trips: Iterable[int]) -> tuple[dict[int, Column], bool]:
         """A duty for each trip that has one, and whether it is proven that the rest have none."""
-        wanted, picks = set(trips), self._whole_shifts()
+        wanted, picks = set(trips), self._widest_windows()
         found: dict[int, Column] = {}
         self._collect(picks, QUICK, wanted, found)
         picks = self._in_doubt(picks, QUICK._replace(proof=True), wanted)
@@ -36,9 +38,9 @@ class Reach:
 
     def together(self, trips: Iterable[int], slot: int) -> Column | None:
         """A duty in this slot that drives all these trips, and as few others as it can."""
-        wanted, catalogue = set(trips), self._catalogue
-        own = [n for n, shift in enumerate(catalogue.shifts) if slot in shift.slots["index"]]
-        picks = catalogue.windows[np.isin(catalogue.windows["shift"], own)]
+        wanted, context = set(trips), self._context
+        own = [n for n, sub in enumerate(context.subproblems) if slot in sub.slots["index"]]
+        picks = context.windows[np.isin(context.windows["sub"], own)]
         duals = self._duals(wanted, others=-self._prize / 500)
         effort = EXACT._replace(cutoff=-self._prize * (len(wanted) - 0.5), columns=4, proof=False)
         # Each salt opens a trip on one day only, so that driving it twice cannot pass for two.
@@ -52,7 +54,7 @@ class Reach:
     def _collect(
         self, picks: Records, effort: Effort, wanted: set[int], found: dict[int, Column]
     ) -> None:
-        """Move trips from `wanted` to `found` for as long as some shift has a duty for one."""
+        """Move trips from `wanted` to `found` for as long as some subproblem has a duty for one."""
         effort = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
         while wanted and len(picks):
             per_job = 48 if effort.beam else 4
@@ -69,9 +71,9 @@ class Reach:
         floors = self._runner.run(picks, self._duals(wanted), effort, 8, self._clock).floors
         return picks[floors < effort.cutoff]
 
-    def _whole_shifts(self) -> Records:
-        """One window for all of each shift. Its bounds are looser, which matters little here."""
-        windows, firsts = self._catalogue.windows, self._catalogue.first_window
+    def _widest_windows(self) -> Records:
+        """One window for each subproblem. Its bounds are looser, which matters little here."""
+        windows, firsts = self._context.windows, self._context.first_window
         picks = windows.take(firsts[1:] - 1)
         picks["first"] = windows["first"][firsts[:-1]]
         return picks

@@ -2,7 +2,7 @@
 
 Dropping their columns is not enough: a rejected duty dominates the labels of its near neighbours,
 and those are what its trips need now. So a pass that finds one is run again without one of its
-trips and, if it may come back with more, with a lure on other trips. Bounds come from the first
+trips and, if it may come back with more, with a bonus on other trips. Bounds come from the first
 pass, which allows more duties, and so they still hold.
 """
 
@@ -18,7 +18,7 @@ from solver.engine.compiled import Flags, Floats, Ints
 # How many of a rejected duty's trips are left out in turn. Later rounds take others.
 _RETRIES = 3
 # The most that another trip is raised by, as a share of the highest dual among the duty's own.
-_LURE = 0.3
+_BONUS = 0.3
 
 
 class Rejections:
@@ -63,9 +63,9 @@ class Rejections:
             yield barred
         if not all(self._duties[number][2] for number in met):
             own = [_head(follower, int(trip)) for order in orders for trip in order]
-            lure = rng.uniform(0, _LURE * max(duals[own].max(), 0), len(duals))
-            lure[own] = 0
-            yield duals + lure
+            bonus = rng.uniform(0, _BONUS * max(duals[own].max(), 0), len(duals))
+            bonus[own] = 0
+            yield duals + bonus
 
     def _split(self, columns: Columns) -> tuple[Columns, set[int]]:
         """The columns that are allowed, and the numbers of the rejected duties among the rest."""

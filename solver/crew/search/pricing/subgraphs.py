@@ -15,11 +15,12 @@ from solver.crew.rostering.hours import allowed_hours
 from solver.crew.search.column_generation.columns import NO_SLOT
 from solver.crew.search.graph.layout import Layout, Meals, build_layout, shape_of
 from solver.crew.search.graph.network import build_network
-from solver.crew.search.graph.records import NEVER, SLOT, Timing, Window
-from solver.crew.search.graph.reduction import corridor
+from solver.crew.search.graph.records import NEVER, Timing
+from solver.crew.search.graph.reduction import usable_nodes
+from solver.crew.search.pricing.records import SLOT, Window
 from solver.engine.compiled import Floats, Ints, Records
 
-_SPAN = 3600
+_CLOCK_INS = 3600
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Crew:
 
     `slots` holds the basic duties that they may replace, by row, and is empty from scratch.
     `trip_costs` is infinite for a trip that they may not drive. For `comfort` and `strain`, see
-    `Shift`.
+    `Subproblem`.
     """
 
     depot: Depot
@@ -42,28 +43,28 @@ class Crew:
 
 
 @dataclass(frozen=True)
-class Span:
+class Subgraph:
     """The part of a graph that is open to a crew's duties which clock in within about an hour."""
 
     layout: int
-    corridor: Ints
+    usable: Ints
     starts: Records
     ends: Records
     slots: Records
     windows: list[Window]
 
 
-class Atlas:
-    """A case's graphs and spans, built on first use and shared by all searches on it."""
+class GraphCache:
+    """A case's graphs and subgraphs, built on first use and shared by all searches on it."""
 
     def __init__(self, case: Case) -> None:
         self.case, self.network = case, build_network(case)
         self.layouts: list[Layout] = []
         self._shapes: dict[tuple[Timing, Meals], int] = {}
-        self._doors: dict[tuple[int, str], tuple[Records, Records]] = {}
-        self._spans: dict[tuple[int, str, bytes], list[Span]] = {}
+        self._terminals: dict[tuple[int, str], tuple[Records, Records]] = {}
+        self._subgraphs: dict[tuple[int, str, bytes], list[Subgraph]] = {}
 
-    def spans(self, crew: Crew) -> list[Span]:
+    def subgraphs(self, crew: Crew) -> list[Subgraph]:
         shape, station = shape_of(crew.depot.rules, crew.kind), crew.depot.station
         if shape[0].days == 2 and not self.network.can_sleep.any():
             return []
@@ -71,33 +72,33 @@ class Atlas:
             self._shapes[shape] = len(self.layouts)
             self.layouts.append(build_layout(self.network, *shape, self.case.rules.cost_ride))
         number, slots = self._shapes[shape], _slot_table(crew)
-        if (number, station) not in self._doors:
+        if (number, station) not in self._terminals:
             layout, home = self.layouts[number], self.network.stations[station]
-            self._doors[number, station] = layout.starts(home), layout.ends(home)
+            self._terminals[number, station] = layout.starts(home), layout.ends(home)
         key = number, station, slots.tobytes()
-        if key not in self._spans:
-            # One basic duty has few windows, and spans would only repeat them.
-            length = NEVER if len(crew.slots) == 1 else _SPAN
-            self._spans[key] = list(self._cut(number, station, slots, length))
-        return self._spans[key]
+        if key not in self._subgraphs:
+            # One basic duty has few windows, and subgraphs would only repeat them.
+            length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
+            self._subgraphs[key] = list(self._cut(number, station, slots, length))
+        return self._subgraphs[key]
 
-    def _cut(self, number: int, station: str, slots: Records, length: int) -> Iterator[Span]:
-        layout, (starts, ends) = self.layouts[number], self._doors[number, station]
+    def _cut(self, number: int, station: str, slots: Records, length: int) -> Iterator[Subgraph]:
+        layout, (starts, ends) = self.layouts[number], self._terminals[number, station]
         graph, max_duty = layout.unlinked, layout.setting.timing.max_duty
         starts = starts[starts["time"] >= slots["earliest"].min()]
         for first, last in _hours(starts["time"].tolist(), length):
-            # Later starts come along, so that a window at the span's end still has a choice.
+            # Later starts come along, so that a window at the subgraph's end still has a choice.
             opening = starts[(starts["time"] >= first) & (starts["time"] <= last + length)]
             fitting = slots[(slots["earliest"] <= last) & (slots["latest"] >= first)]
             latest = min(fitting["latest"].max(initial=-NEVER), last + max_duty)
             closing = ends[(ends["time"] >= first) & (ends["time"] <= latest)]
-            if len(closing) and len(nodes := corridor(graph, layout.order, opening, closing)):
+            if len(closing) and len(nodes := usable_nodes(graph, layout.order, opening, closing)):
                 used = np.zeros(len(graph.nodes), np.bool_)
                 used[nodes] = True
                 opening, closing = opening[used[opening["node"]]], closing[used[closing["node"]]]
                 times = np.unique(opening["time"][opening["time"] <= last])
                 if windows := _windows(times, closing, fitting, max_duty):
-                    yield Span(number, nodes, opening, closing, fitting, windows)
+                    yield Subgraph(number, nodes, opening, closing, fitting, windows)
 
 
 def slots_for(crew: Crew, duty: Duty) -> tuple[int, ...]:
@@ -127,7 +128,7 @@ def _hours(times: Sequence[int], length: int) -> Iterator[tuple[int, int]]:
 
 
 def _windows(times: Ints, ends: Records, slots: Records, max_duty: int) -> list[Window]:
-    """The fewest windows, each anchored at its first clock-in, that hold the duties of a span.
+    """The fewest windows, each anchored at its first clock-in, that hold the duties of a subgraph.
 
     A later clock-in needs a window of its own only if it fits another basic duty, or may clock
     out later. Bounds are then exact about hours, which makes them several times tighter.

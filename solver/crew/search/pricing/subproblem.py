@@ -1,22 +1,12 @@
-"""One pricing pass for a shift: bounds, labels, and then the best duties as columns."""
+"""One pass over a pricing subproblem: bounds, labels, and then the best duties as columns."""
 
 from typing import NamedTuple
 
 from solver.crew.search.column_generation.columns import Columns, key_of, length
-from solver.crew.search.graph.records import (
-    BARRED,
-    DRIVE,
-    RIDE,
-    Effort,
-    Graph,
-    Prices,
-    Shift,
-    Window,
-    Work,
-    encode,
-)
+from solver.crew.search.graph.records import DRIVE, RIDE, Graph, encode
 from solver.crew.search.pricing.completion import clear_bounds, fill_bounds, slot_price, strain_cost
 from solver.crew.search.pricing.labelling import clear_labels, fill_labels
+from solver.crew.search.pricing.records import BARRED, Effort, Prices, Subproblem, Window, Work
 from solver.engine.compiled import Floats, Ints, Record, Records, step
 
 _HOUR = 3600
@@ -24,7 +14,7 @@ _HOUR = 3600
 _MOST_SHARED = 0.7
 
 
-class Harvest(NamedTuple):
+class ColumnBuffer(NamedTuple):
     """Where a thread's columns go. `filled` counts the heads, the data and the passes.
 
     A proof lowers `slot_floors` to the least reduced cost of a duty in each slot. `sources` has
@@ -49,9 +39,11 @@ def _fits(slot: Record, label: Record, end: Record) -> bool:
 
 
 @step
-def _cheapest_slot(shift: Shift, prices: Prices, label: Record, end: Record) -> tuple[int, float]:
+def _cheapest_slot(
+    sub: Subproblem, prices: Prices, label: Record, end: Record
+) -> tuple[int, float]:
     best, least = -1, BARRED
-    for slot in shift.slots:
+    for slot in sub.slots:
         if _fits(slot, label, end) and slot_price(prices, slot) < least:
             best, least = slot.index, slot_price(prices, slot)
     return best, least
@@ -71,9 +63,9 @@ def _may_end(graph: Graph, label: Record, end: Record) -> bool:
 
 @step
 def _lower_floors(
-    shift: Shift, prices: Prices, out: Harvest, label: Record, end: Record, cost: float
+    sub: Subproblem, prices: Prices, out: ColumnBuffer, label: Record, end: Record, cost: float
 ) -> None:
-    for slot in shift.slots:
+    for slot in sub.slots:
         if slot.index >= 0 and _fits(slot, label, end):
             reduced = cost + slot_price(prices, slot)
             out.slot_floors[slot.index] = min(out.slot_floors[slot.index], reduced)
@@ -81,19 +73,19 @@ def _lower_floors(
 
 @step
 def _finish(
-    graph: Graph, shift: Shift, prices: Prices, effort: Effort, work: Work, out: Harvest
+    graph: Graph, sub: Subproblem, prices: Prices, effort: Effort, work: Work, out: ColumnBuffer
 ) -> int:
     """Note the best label for each way to clock out."""
     count = 0
-    for number, end in enumerate(shift.ends):
+    for number, end in enumerate(sub.ends):
         best, least = -1, effort.cutoff
         for at in range(work.block[end.node], work.block[end.node] + work.held[end.node]):
             label = work.labels[at]
-            cost = label.cost + end.cost + strain_cost(graph, shift, label.labour + end.labour)
+            cost = label.cost + end.cost + strain_cost(graph, sub, label.labour + end.labour)
             if cost < (effort.cutoff if effort.proof else least) and _may_end(graph, label, end):
                 if effort.proof:
-                    _lower_floors(shift, prices, out, label, end, cost)
-                cost += _cheapest_slot(shift, prices, label, end)[1]
+                    _lower_floors(sub, prices, out, label, end, cost)
+                cost += _cheapest_slot(sub, prices, label, end)[1]
                 if cost < least:
                     best, least = at, cost
         if best >= 0:
@@ -104,7 +96,7 @@ def _finish(
 
 
 @step
-def _trace(work: Work, out: Harvest, at: int, end: Record) -> int:
+def _trace(work: Work, out: ColumnBuffer, at: int, end: Record) -> int:
     """Put the steps at the end of `route`, and return where they start."""
     first = len(out.route)
     if end.step >= 0:
@@ -127,7 +119,7 @@ def _trace(work: Work, out: Harvest, at: int, end: Record) -> int:
 
 
 @step
-def _count_trips(out: Harvest, first: int) -> tuple[int, int]:
+def _count_trips(out: ColumnBuffer, first: int) -> tuple[int, int]:
     """How many trips the route drives, and how many of them a column of this pass has."""
     trips = shared = 0
     for code in out.route[first:]:
@@ -138,7 +130,9 @@ def _count_trips(out: Harvest, first: int) -> tuple[int, int]:
 
 
 @step
-def _write_route(out: Harvest, prices: Prices, head: Record, first: int, damping: float) -> None:
+def _write_route(
+    out: ColumnBuffer, prices: Prices, head: Record, first: int, damping: float
+) -> None:
     """Write the tasks, and add the legs' costs."""
     data, at, before = out.columns.data, head.at, -1
     for code in out.route[first:]:
@@ -156,18 +150,20 @@ def _write_route(out: Harvest, prices: Prices, head: Record, first: int, damping
 
 
 @step
-def _write_lists(out: Harvest, shift: Shift, head: Record, label: Record, end: Record) -> None:
+def _write_lists(
+    out: ColumnBuffer, sub: Subproblem, head: Record, label: Record, end: Record
+) -> None:
     data, at = out.columns.data, head.at + 2 * head.tasks
-    for limit in shift.limits:
+    for limit in sub.limits:
         data[at] = limit
         at += 1
-    head.limits, head.slots = len(shift.limits), 0
-    for slot in shift.slots:
+    head.limits, head.slots = len(sub.limits), 0
+    for slot in sub.slots:
         if slot.index >= 0 and _fits(slot, label, end):
             data[at + head.slots] = slot.index
             head.slots += 1
     # A route opens with the number of its crew.
-    data[at + head.slots] = shift.crew
+    data[at + head.slots] = sub.crew
     for offset in range(1, head.route):
         data[at + head.slots + offset] = out.route[len(out.route) - head.route + offset]
 
@@ -175,27 +171,27 @@ def _write_lists(out: Harvest, shift: Shift, head: Record, label: Record, end: R
 @step
 def _take(
     graph: Graph,
-    shift: Shift,
+    sub: Subproblem,
     prices: Prices,
     effort: Effort,
     work: Work,
-    out: Harvest,
+    out: ColumnBuffer,
     finish: Record,
 ) -> bool:
-    label, end = work.labels[finish.label], shift.ends[finish.end]
+    label, end = work.labels[finish.label], sub.ends[finish.end]
     first = _trace(work, out, finish.label, end)
     trips, shared = _count_trips(out, first)
-    room = 3 * (len(out.route) - first) + 1 + len(shift.limits) + len(shift.slots)
+    room = 3 * (len(out.route) - first) + 1 + len(sub.limits) + len(sub.slots)
     full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
     if full or not trips or shared > _MOST_SHARED * trips:
         return False
     head = out.columns.heads[out.filled[0]]
     head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
-    head.slot = _cheapest_slot(shift, prices, label, end)[0]
-    head.cost = shift.base_cost + strain_cost(graph, shift, label.labour + end.labour)
-    head.cost += shift.early_rate * max(0, shift.early_before - label.clock_in)
+    head.slot = _cheapest_slot(sub, prices, label, end)[0]
+    head.cost = sub.base_cost + strain_cost(graph, sub, label.labour + end.labour)
+    head.cost += sub.early_rate * max(0, sub.early_before - label.clock_in)
     _write_route(out, prices, head, first, effort.damping)
-    _write_lists(out, shift, head, label, end)
+    _write_lists(out, sub, head, label, end)
     head.key = key_of(head, out.columns.data)
     out.filled[0] += 1
     out.filled[1] += length(head)
@@ -203,25 +199,25 @@ def _take(
 
 
 @step
-def price_shift(
+def solve_subproblem(
     graph: Graph,
-    shift: Shift,
+    sub: Subproblem,
     window: Window,
     prices: Prices,
     effort: Effort,
     work: Work,
-    out: Harvest,
+    out: ColumnBuffer,
 ) -> tuple[float, float]:
-    """Return the least reduced cost found and, for a `proof`, a bound on any in the shift.
+    """Return the least reduced cost found and, for a `proof`, a bound on any in the subproblem.
 
     Neither is above the cutoff.
     """
-    base = shift.base_cost
-    for limit in shift.limits:
+    base = sub.base_cost
+    for limit in sub.limits:
         base -= prices.limits[limit]
-    fill_bounds(graph, shift, window, prices, effort, work)
-    fill_labels(graph, shift, window, prices, effort, work, base)
-    count = _finish(graph, shift, prices, effort, work, out)
+    fill_bounds(graph, sub, window, prices, effort, work)
+    fill_labels(graph, sub, window, prices, effort, work, base)
+    count = _finish(graph, sub, prices, effort, work, out)
     out.filled[2] += 1
     least, wanted = effort.cutoff, effort.columns
     for _ in range(min(count, 8 * effort.columns + 1)):
@@ -232,10 +228,10 @@ def price_shift(
         least, best.cost = min(least, best.cost), BARRED
         if not wanted:
             break
-        wanted -= _take(graph, shift, prices, effort, work, out, best)
-    for slot in shift.slots:
+        wanted -= _take(graph, sub, prices, effort, work, out, best)
+    for slot in sub.slots:
         if effort.proof and slot.index >= 0 and slot.earliest <= window.anchor:
             out.slot_floors[slot.index] = min(out.slot_floors[slot.index], work.floor[0])
-    clear_labels(shift, work)
-    clear_bounds(graph, shift, work)
+    clear_labels(sub, work)
+    clear_bounds(graph, sub, work)
     return least, min(least, work.floor[0])

@@ -1,7 +1,7 @@
 """Column generation at a node on an exact LP, solved by HiGHS.
 
 The LP has a vast face of optimal duals, and those at its corners price useless routes. So costs
-are measured from the node's central duals, and each row may be missed by a hair. That puts a
+are measured from the node's central duals, and each row is perturbed slightly. That puts a
 slight charge on each dual's distance from the centre, and few of them move. They are also held in
 a box, which moves and widens until it holds none back.
 """
@@ -18,7 +18,7 @@ from solver.locos.search.branch_and_price.master_rows import Rows
 from solver.locos.search.branch_and_price.node import Node
 from solver.locos.search.branch_and_price.routes import Known, Routes
 
-HAIR = 1e-5
+_PERTURBATION = 1e-5
 _TOLERANCE = 1e-6
 # In units: the reduced cost of the routes to start with, and the box's first width. Beyond the
 # next width, the node may have no solution. Beyond the last, nothing more can be told.
@@ -27,15 +27,15 @@ _NEAR, _FIRST_WIDTH, _SUSPECT_WIDTH, _MOST_WIDTH = 0.3, 0.2, 3.0, 1e8
 _SETTLED = 5
 
 
-class Exact:
+class ExactGeneration:
     """The columns are the sides of the box, then leave a group, and then are routes."""
 
     def __init__(
-        self, node: Node, rng: np.random.Generator, tick: Callable[[], None], hair: float = HAIR
+        self, node: Node, rng: np.random.Generator, tick: Callable[[], None], perturb: bool = True
     ) -> None:
         self.node, self.tick, self.rows = node, tick, Rows(node)
         rows, self._anchor = self.rows, self.rows.vector(node.duals)
-        below, above = hair * rng.uniform(0.5, 1, (2, rows.count))
+        below, above = perturb * _PERTURBATION * rng.uniform(0.5, 1, (2, rows.count))
         self._lp = LinearProgram(rows.targets - below, rows.targets + above)
         # No slot is overfilled, and no group left twice, so the LP is bounded wherever the box is.
         self._floored = np.ones(rows.count, np.bool_)
@@ -63,14 +63,14 @@ class Exact:
             vector = optimum.duals + self._anchor
             found = node.price(rows.duals(vector), 1e-7 * unit)
             boxed = (optimum.values[: self._sides][binding] > _TOLERANCE).any()
-            proven = round_up(found.bound + found.gain, node.program.grain) <= node.bound
+            proven = round_up(found.bound + found.gain, node.program.granularity) <= node.bound
             added = (boxed or not proven) and self._add(found.routes)
             if node.bound >= cutoff or not (boxed or added) or width > _MOST_WIDTH * unit:
                 self._store(optimum.values, vector)
                 return
             if boxed and (not added or found.gain < _SETTLED * width):
                 if width > _SUSPECT_WIDTH * unit:
-                    node.refute(rows.duals(vector - centre))
+                    node.price_ray(rows.duals(vector - centre))
                 if node.shortfall > shortfall:
                     return
                 centre, width = vector, 2 * width

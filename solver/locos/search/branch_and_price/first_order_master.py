@@ -18,10 +18,11 @@ _IDLE, _FAR = 0.1, 1.0
 _PARTS = 256
 
 
-class Descent:
-    """The columns leave a group within the allowance, leave one at the fine, or are routes.
+class FirstOrderMaster:
+    """The columns leave a group within the allowance, are artificial, or are routes.
 
-    `unmet` is how far the worst row is from being met, and `excess` the weight that is fined.
+    An artificial column leaves a group at `big_m` for each unit of weight, and `excess` is the
+    weight so left. `unmet` is how far the worst row is from being met.
     """
 
     def __init__(self, node: Node, rng: np.random.Generator) -> None:
@@ -37,24 +38,24 @@ class Descent:
         self._values, self.unmet = np.zeros(0), np.inf
         self._append(self._leaving(), np.zeros(len(rows.leavable)), node.left[rows.leavable])
         self._weights = np.maximum(weights[rows.open], 1)
-        self._fined = slice(len(rows.leavable), len(rows.leavable) + len(rows.open))
+        self._artificial = slice(len(rows.leavable), len(rows.leavable) + len(rows.open))
         self._append(rows.of_groups(rows.open), 0 * self._weights, 0 * self._weights)
         self._ceiling = rows.ceiling.copy()
-        self.set_fine(node.fine)
+        self.set_big_m(node.big_m)
         self._known, self._routes = Known(), [Routes.joined([])]
         self.add(node.routes, node.values)
 
     @property
     def excess(self) -> float:
         forced = np.maximum(self._residual()[self.rows.forced], 0)
-        return float(self._values[self._fined] @ self._weights + forced.sum())
+        return float(self._values[self._artificial] @ self._weights + forced.sum())
 
     def duals(self, vector: Floats) -> Duals:
         return self.rows.duals(vector / self._scales)
 
-    def set_fine(self, fine: float) -> None:
-        self.fine = self._ceiling[self.rows.forced] = fine
-        self._matrix.costs[self._fined] = fine * self._weights
+    def set_big_m(self, big_m: float) -> None:
+        self.big_m = self._ceiling[self.rows.forced] = big_m
+        self._matrix.costs[self._artificial] = big_m * self._weights
 
     def move_to(self, vector: Floats) -> None:
         self.vector = np.clip(vector, self.rows.floor, self._ceiling)
@@ -82,12 +83,12 @@ class Descent:
 
     def store(self) -> None:
         """Make this the node's LP solution."""
-        node, first = self.node, self._fined.stop
+        node, first = self.node, self._artificial.stop
         reduced = first_order.reduced_costs(self._matrix, self.vector)
         near = ((self._values > 0) | (reduced < _FAR * node.program.unit))[first:]
         node.routes, node.values = Routes.joined(self._routes)[near], self._values[first:][near]
-        node.left = self.rows.left(self._values[: self._fined.start])
-        node.duals, node.fine = self.duals(self.vector), self.fine
+        node.left = self.rows.left(self._values[: self._artificial.start])
+        node.duals, node.big_m = self.duals(self.vector), self.big_m
 
     def _leaving(self) -> Lists:
         rows = self.rows

@@ -3,14 +3,14 @@
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats
-from solver.locos.search.branch_and_price.program import Pricing, Program, Selection, plain_prices
+from solver.locos.search.branch_and_price.program import Pricing, Program, Solution, plain_prices
 from solver.locos.search.branch_and_price.routes import Routes
 
 # In units, what doing one unit of weight earns: enough to outweigh any likely cost.
 _REWARD = 1000
 
 
-def complete(program: Program, pricing: Pricing, routes: Routes, merit: Floats) -> Selection:
+def complete(program: Program, pricing: Pricing, routes: Routes, merit: Floats) -> Solution:
     """Routes of higher merit are taken first. A group that ends up half done is given up."""
     closed = np.zeros(program.rows, np.bool_)
     chosen = _take(program, Routes.joined([]), routes[np.argsort(-merit, kind="stable")])
@@ -20,7 +20,7 @@ def complete(program: Program, pricing: Pricing, routes: Routes, merit: Floats) 
         done = program.by_group(program.load(chosen))
         partly = ((done > 0) & (done < sizes))[program.groups]
         if not partly.any():
-            return Selection.of(program, chosen)
+            return Solution.of(program, chosen)
         closed[: program.tasks] |= partly
         chosen = chosen[chosen.total(closed[program.step_rows].astype(np.float64)) == 0]
 

@@ -3,16 +3,16 @@
 The rounds are cheap and the duals central. The penalty is steered so that the duals move as fast
 as pricing can keep up with.
 
-If the LP still pays fines, either they are too low or the shortfall is. So the fine is multiplied
-again and again, and the duals are sent on ahead the way they were going. Either the fines end, or
-that direction proves that the shortfall must rise.
+If the LP still uses artificial columns, either their big M is too low or the shortfall is. So M is
+multiplied again and again, and the duals are extrapolated. Either the artificial columns leave, or
+that direction is a Farkas ray, which proves that the shortfall must rise.
 """
 
 from collections.abc import Callable
 
 import numpy as np
 
-from solver.locos.search.branch_and_price.first_order_master import Descent
+from solver.locos.search.branch_and_price.first_order_master import FirstOrderMaster
 from solver.locos.search.branch_and_price.node import Node
 
 # Below, money is in the program's units.
@@ -21,32 +21,32 @@ _FIRST_PENALTY, _MOST_PENALTY = 0.2, 100.0
 _LEAST_STRIDE, _MOST_STRIDE, _OUTLIER = 0.045, 2.5, 8
 # For each slot: what pricing should find to gain in a round, and the most it may in the last.
 _STEADY_GAIN, _LAST_GAIN = 0.05, 0.035
-_SETTLED, _FINED = 0.003, 0.02
+_SETTLED, _INFEASIBLE = 0.003, 0.02
 _MOST_ROUNDS, _COOLING_ROUNDS = 200, 4
 _GROWTH, _STAGES, _STAGE_ROUNDS = 3.0, 9, 6
 
 
-class Inexact:
+class InexactGeneration:
     """`tick` is called before each round, and may end the search by raising."""
 
     def __init__(self, node: Node, rng: np.random.Generator, tick: Callable[[], None]) -> None:
-        self.node, self.tick, self.lp = node, tick, Descent(node, rng)
+        self.node, self.tick, self.lp = node, tick, FirstOrderMaster(node, rng)
         self._unit = node.program.unit
         self._penalty, self._stride = _FIRST_PENALTY * self._unit, _LEAST_STRIDE * self._unit
 
-    def settle(self, cutoff: float, rounds: int = _MOST_ROUNDS) -> None:
-        """Near the optimum with the fines as they are, unless the bound reaches `cutoff` first."""
+    def converge(self, cutoff: float, rounds: int = _MOST_ROUNDS) -> None:
+        """Near the optimum with the big M as it is, unless the bound reaches `cutoff` first."""
         try:
-            self._settle(cutoff, rounds)
+            self._converge(cutoff, rounds)
         finally:
             self.lp.store()
 
     def finish(self, cutoff: float) -> None:
-        """After `settle`: be rid of the fines, or else raise the node's shortfall."""
+        """After `converge`: be rid of artificial columns, or else raise the node's shortfall."""
         node, shortfall = self.node, self.node.shortfall
-        if node.bound < cutoff and self.lp.excess > _FINED:
-            self._raise_fines(cutoff)
-        if node.bound < cutoff and node.shortfall == shortfall and self.lp.excess <= _FINED:
+        if node.bound < cutoff and self.lp.excess > _INFEASIBLE:
+            self._raise_big_m(cutoff)
+        if node.bound < cutoff and node.shortfall == shortfall and self.lp.excess <= _INFEASIBLE:
             self._cool(cutoff)
 
     def _cool(self, cutoff: float) -> None:
@@ -54,27 +54,28 @@ class Inexact:
         for _ in range(_COOLING_ROUNDS):
             if self.node.bound < cutoff:
                 self._penalty *= 0.5
-                self._settle(cutoff, 1, steer=False)
+                self._converge(cutoff, 1, steer=False)
         self.lp.store()
 
-    def _raise_fines(self, cutoff: float) -> None:
+    def _raise_big_m(self, cutoff: float) -> None:
         node, lp = self.node, self.lp
-        shortfall, base, first = node.shortfall, lp.vector.copy(), lp.fine
+        shortfall, base, first = node.shortfall, lp.vector.copy(), lp.big_m
         for stage in range(_STAGES):
-            fine = _GROWTH * lp.fine
-            ahead = (fine - first) / (lp.fine - first) if stage else 1.0
-            lp.set_fine(fine)
+            big_m = _GROWTH * lp.big_m
+            ahead = (big_m - first) / (lp.big_m - first) if stage else 1.0
+            lp.set_big_m(big_m)
             lp.move_to(base + ahead * (lp.vector - base))
             if stage:
                 self._penalty *= _GROWTH**0.5
-            self._settle(cutoff, _STAGE_ROUNDS if stage else _MOST_ROUNDS, steer=not stage)
-            if node.shortfall == shortfall and (node.bound >= cutoff or lp.excess <= _FINED):
-                self._settle(cutoff, _MOST_ROUNDS * bool(stage))
+            self._converge(cutoff, _STAGE_ROUNDS if stage else _MOST_ROUNDS, steer=not stage)
+            if node.shortfall == shortfall and (node.bound >= cutoff or lp.excess <= _INFEASIBLE):
+                self._converge(cutoff, _MOST_ROUNDS * bool(stage))
                 return
-            if stage > 1 and node.refute(lp.duals(lp.vector - base)) and node.shortfall > shortfall:
+            refuted = stage > 1 and node.price_ray(lp.duals(lp.vector - base))
+            if refuted and node.shortfall > shortfall:
                 return
 
-    def _settle(self, cutoff: float, rounds: int, steer: bool = True) -> None:
+    def _converge(self, cutoff: float, rounds: int, steer: bool = True) -> None:
         node, lp, scale = self.node, self.lp, self._unit * self.node.program.slots
         for _ in range(rounds):
             self.tick()
@@ -84,8 +85,8 @@ class Inexact:
                     self._steer_penalty(float(np.sqrt(np.mean(moved**2))))
             found = node.price(lp.duals(lp.vector), 1e-4 * self._unit)
             lp.add(found.routes)
-            # An LP that pays fines is only a step on the way, so it need not be solved so well.
-            slack = 3 if lp.excess > _FINED else 1
+            # An LP with artificial columns is only a step on the way, so may be solved roughly.
+            slack = 3 if lp.excess > _INFEASIBLE else 1
             settled = lp.unmet < slack * _SETTLED and found.gain < slack * _LAST_GAIN * scale
             if settled or node.bound >= cutoff:
                 return

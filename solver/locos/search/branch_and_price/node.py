@@ -13,7 +13,7 @@ from solver.locos.search.branch_and_price.program import Priced, Prices, Pricing
 from solver.locos.search.branch_and_price.routes import Routes
 
 _ROUTES_PER_SLOT = 3
-_FIRST_FINE = 15
+_FIRST_BIG_M = 15
 _RAY = 1 << 16
 
 
@@ -30,7 +30,7 @@ class Node:
     """No solution here has less than `shortfall`, and none with just that costs below `bound`.
 
     `values` say how much of each route the LP uses, and `left` how much of each group it leaves.
-    The inexact LP may leave more than the shortfall, at a `fine` for each unit of weight.
+    The inexact LP may leave more than the shortfall, at `big_m` for each unit of weight.
     """
 
     program: Program
@@ -40,7 +40,7 @@ class Node:
     values: Floats
     left: Floats
     duals: Duals
-    fine: float
+    big_m: float
     shortfall: float = 0
     bound: float = 0.0
     certificate: Certificate | None = None
@@ -49,8 +49,8 @@ class Node:
     def root(cls, program: Program, pricing: Pricing, routes: Routes) -> "Node":
         values, left = np.ones(len(routes)), np.zeros(len(program.weights))
         duals = Duals(np.zeros(program.rows), np.zeros(program.slots), np.zeros(0))
-        fine = _FIRST_FINE * program.unit
-        return cls(program, pricing, Branch(), routes, values, left, duals, fine)
+        big_m = _FIRST_BIG_M * program.unit
+        return cls(program, pricing, Branch(), routes, values, left, duals, big_m)
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -76,11 +76,11 @@ class Node:
         bound = certificate.bound(self.shortfall)
         if not self.certificate or bound > self.certificate.bound(self.shortfall):
             self.certificate = certificate
-            self.bound = max(self.bound, round_up(bound, self.program.grain))
+            self.bound = max(self.bound, round_up(bound, self.program.granularity))
         return Round(priced.routes, bound, float((duals.slots - priced.least).sum()))
 
-    def refute(self, ray: Duals) -> bool:
-        """Raise the shortfall as far as a direction of the duals shows that it must go.
+    def price_ray(self, ray: Duals) -> bool:
+        """Farkas pricing: raise the shortfall as far as a direction of the duals proves.
 
         Say whether that is all that the direction could show, were no route to price below it.
         """
@@ -107,7 +107,7 @@ class Node:
         if shortfall <= self.shortfall:
             return self.bound if shortfall == self.shortfall else np.inf
         proven = self.certificate.bound(shortfall) if self.certificate else 0.0
-        return max(0.0, round_up(proven, self.program.grain))
+        return max(0.0, round_up(proven, self.program.granularity))
 
     def _priced(self, duals: Duals, ceilings: Floats, scale: float, most: int) -> Priced:
         special, extra = self.branch.extra_prices(self.program, duals.forced)

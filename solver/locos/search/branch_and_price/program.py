@@ -1,4 +1,4 @@
-"""What a planner gives the proving search: the rows, and exact pricing of routes."""
+"""What branch and price is given: the rows, and exact pricing of routes."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +21,7 @@ class Program:
     the `weights` of the groups left, is minimised first, and then the routes' cost.
 
     Slots of one of the `families` are alike, so a branch tries to treat them as one. `unit` is the
-    order of a small change in cost. Every cost is a whole multiple of `grain`, and not negative.
+    order of a small change in cost. Every cost is a multiple of `granularity`, and not negative.
     """
 
     step_rows: Ints
@@ -30,7 +30,7 @@ class Program:
     limits: Floats
     families: Ints
     unit: float
-    grain: float
+    granularity: float
 
     @property
     def tasks(self) -> int:
@@ -94,7 +94,7 @@ def plain_prices(program: Program, steps: Floats, ceilings: Floats) -> Prices:
 
 
 @dataclass(frozen=True)
-class Selection:
+class Solution:
     """Routes that go together."""
 
     routes: Routes
@@ -102,7 +102,7 @@ class Selection:
     cost: float
 
     @classmethod
-    def of(cls, program: Program, routes: Routes) -> "Selection":
+    def of(cls, program: Program, routes: Routes) -> "Solution":
         left = program.by_group(program.load(routes)) == 0
         return cls(routes, round(program.weights[left].sum()), float(routes.costs.sum()))
 

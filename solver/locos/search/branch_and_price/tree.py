@@ -14,10 +14,10 @@ import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
 from solver.locos.search.branch_and_price.branching import split
-from solver.locos.search.branch_and_price.dive import scout
-from solver.locos.search.branch_and_price.exact_generation import Exact
+from solver.locos.search.branch_and_price.dive import dive
+from solver.locos.search.branch_and_price.exact_generation import ExactGeneration
 from solver.locos.search.branch_and_price.greedy import complete
-from solver.locos.search.branch_and_price.inexact_generation import Inexact
+from solver.locos.search.branch_and_price.inexact_generation import InexactGeneration
 from solver.locos.search.branch_and_price.node import Node
 from solver.locos.search.branch_and_price.program import Pricing, Program
 from solver.locos.search.branch_and_price.routes import Routes
@@ -25,8 +25,8 @@ from solver.locos.search.branch_and_price.routes import Routes
 # A search gives up its proof after this many nodes in a row with no better solution. Above so many
 # rows it does so sooner, as a node takes about their square in time.
 _PATIENCE, _USUAL_ROWS = 1000, 1500
-# With fewer rows, the tree's first plunge is as quick as a scout.
-_SCOUT_ROWS = 6000
+# With fewer rows, the tree's first plunge is as quick as a dive on the inexact LP.
+_DIVE_ROWS = 6000
 # In units: how far behind the best waiting node a plunge may fall.
 _PLUNGE = 0.3
 
@@ -92,14 +92,14 @@ class Tree:
     def _visit(self, node: Node) -> None:
         self.nodes += 1
         shortfall = node.shortfall
-        inexact = Inexact(node, self._rng, self._tick)
-        inexact.settle(self._cutoff(node))
-        if self.nodes == 1 and self.program.rows > _SCOUT_ROWS:
-            self._scout(node)
+        inexact = InexactGeneration(node, self._rng, self._tick)
+        inexact.converge(self._cutoff(node))
+        if self.nodes == 1 and self.program.rows > _DIVE_ROWS:
+            self._dive(node)
         cutoff = self._cutoff(node)
         inexact.finish(cutoff)
         if node.shortfall == shortfall and node.bound < cutoff:
-            Exact(node, self._rng, self._tick).solve(cutoff, self.clock)
+            ExactGeneration(node, self._rng, self._tick).solve(cutoff, self.clock)
         children = [node]
         if node.shortfall == shortfall and node.bound < cutoff:
             children = self._children(node, cutoff)
@@ -111,10 +111,10 @@ class Tree:
     def _cutoff(self, node: Node) -> float:
         return self.best.cost if node.shortfall == self.best.shortfall else math.inf
 
-    def _scout(self, root: Node) -> None:
+    def _dive(self, root: Node) -> None:
         deepest = root
         try:
-            for node in scout(root, self._rng, self._tick):
+            for node in dive(root, self._rng, self._tick):
                 deepest = node
         finally:
             self._round(deepest)
@@ -130,7 +130,7 @@ class Tree:
         if not branches:
             self._round(node)
         if not branches and node.rank < self.best.rank:
-            Exact(node, self._rng, self._tick, hair=0.0).solve(cutoff, self.clock)
+            ExactGeneration(node, self._rng, self._tick, perturb=False).solve(cutoff, self.clock)
             self._round(node)
             branches = split(node, whole=1e-6)
             if not branches:

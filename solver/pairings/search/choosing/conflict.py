@@ -15,7 +15,7 @@ from solver.engine.simplex import Entries, LinearProgram
 from solver.errors import KouroError, NoPlanError
 from solver.pairings.case import Trip, trip_name
 from solver.pairings.search.choosing.network import Network
-from solver.pairings.search.column_generation.program import END, Columns, Standing
+from solver.pairings.search.column_generation.program import END, Columns, Incumbent
 
 _TINY = 1e-7
 _NAMED = 12
@@ -25,12 +25,12 @@ _IMPOSSIBLE = "Set partitioning is impossible: some trip must be in two pairings
 _ADVICE = "Use the transition model, in which a crew may ride as passengers at a penalty."
 
 
-def refuse_if_impossible(network: Network, standing: Standing) -> None:
+def refuse_if_impossible(network: Network, incumbent: Incumbent) -> None:
     """Raise `NoPlanError` if not even fractions of pairings can have each trip once."""
     weights, lines = _at_a_station(network)
     if weights is None:
         free = Network(network.trips, network.depots, network.rules, free=True)
-        weights = _anywhere(free, standing)
+        weights = _anywhere(free, incumbent)
     if weights is None:
         return
     needy, needed = (
@@ -42,14 +42,14 @@ def refuse_if_impossible(network: Network, standing: Standing) -> None:
     raise NoPlanError("\n".join([_IMPOSSIBLE, *lines, _ADVICE]))
 
 
-def refuse(network: Network, standing: Standing, proven: bool) -> NoReturn:
+def refuse(network: Network, incumbent: Incumbent, proven: bool) -> NoReturn:
     """For a search that has ended with trips left over."""
     if not proven:
         raise KouroError(
             "The search ended before it found a partition, or proved that there is none.\n"
             + _ADVICE
         )
-    left = [network.trips[line[0]] for line in standing.best.lists() if len(line) == 1]
+    left = [network.trips[line[0]] for line in incumbent.best.lists() if len(line) == 1]
     lead = f"The closest choice that was found leaves out these trips ({len(left)}):"
     raise NoPlanError("\n".join([_IMPOSSIBLE, lead, *_listed(left), _ADVICE]))
 
@@ -78,7 +78,7 @@ def _at_a_station(network: Network) -> tuple[Floats | None, list[str]]:
     return weights * np.sign(weights.sum()), [line]
 
 
-def _anywhere(free: Network, standing: Standing) -> Floats | None:
+def _anywhere(free: Network, incumbent: Incumbent) -> Floats | None:
     """Each trip has two rows: it is in at least one pairing, and in at most one plus the miss."""
     count = len(free.trips)
     ones, endless = np.ones(count), np.full(count, np.inf)
@@ -90,8 +90,8 @@ def _anywhere(free: Network, standing: Standing) -> Floats | None:
     while len(fresh := found.new_to(known)):
         upper = np.where(fresh.rows == END, END, fresh.rows + count)
         lp.add_columns(fresh.costs, Columns(np.hstack([fresh.rows, upper]), fresh.costs).entries())
-        standing.tick()
-        miss, _, duals = lp.solve(standing.clock)
+        incumbent.tick()
+        miss, _, duals = lp.solve(incumbent.clock)
         if miss < _TINY:
             return None
         weights = duals[:count] + duals[count:]

@@ -12,12 +12,12 @@ from solver.pairings.rules import PARTITIONING
 from solver.pairings.search.choosing.conflict import refuse, refuse_if_impossible
 from solver.pairings.search.choosing.neighbourhoods import improve
 from solver.pairings.search.choosing.network import Network
-from solver.pairings.search.column_generation.enumeration import close
-from solver.pairings.search.column_generation.first_order_master import Estimate
+from solver.pairings.search.column_generation.enumeration import close_gap
+from solver.pairings.search.column_generation.first_order_master import FirstOrderMaster
 from solver.pairings.search.column_generation.master import Master
-from solver.pairings.search.column_generation.program import Columns, Program, Standing
+from solver.pairings.search.column_generation.program import Columns, Incumbent, Program
 
-_ESTIMATES, _STIFFNESS = 50, (2.0, 0.1)
+_ROUGH_ROUNDS, _PENALTIES = 50, (2.0, 0.1)
 _ROUNDS = 2000
 # A dive on simplex often ends at the optimum at once. If it does not, it is slow and poor.
 _SIMPLEX_STEPS = 4
@@ -35,7 +35,7 @@ Listener = Callable[[str, "Cover"], None]
 class Cover:
     """Every trip of the network must be in some pairing.
 
-    Under partitioning a trip may also be left to a spare column, which costs more than any plan.
+    Under partitioning a trip may be left to an artificial column, dearer than any plan.
     """
 
     def __init__(self, network: Network, seed: int, clock: Clock, listener: Listener) -> None:
@@ -49,109 +49,107 @@ class Cover:
         seeds = network.columns(network.through(self._floor)[1])
         self._seeds = seeds[np.argsort(seeds.costs / seeds.total(np.ones(count)), kind="stable")]
         self.program = program = self._program()
-        first = program.spares if self._strict else greedy(self._seeds, count)
-        self.standing = Standing(
+        first = program.artificials if self._strict else greedy(self._seeds, count)
+        self.incumbent = Incumbent(
             program, first, clock, report=lambda _: listener(self._stage, self)
         )
-        self.standing.prove(self._floor.sum())
+        self.incumbent.prove(self._floor.sum())
 
     @property
     def found(self) -> bool:
-        return not self._strict or self.standing.cost < self.program.spares.costs[0]
+        return not self._strict or self.incumbent.cost < self.program.artificials.costs[0]
 
     @property
     def cost(self) -> float:
-        return self.standing.cost - self.network.offset
+        return self.incumbent.cost - self.network.offset
 
     @property
     def bound(self) -> float:
-        standing = self.standing
-        return self.cost if standing.proven else standing.bound - self.network.offset
+        incumbent = self.incumbent
+        return self.cost if incumbent.proven else incumbent.bound - self.network.offset
 
     def run(self) -> None:
         """Raise `NoPlanError` if there is no partition, and `KouroError` if none was found."""
         with suppress(TimeUpError):
-            self.standing.tick()
+            self.incumbent.tick()
             if self._strict:
                 self._partition()
             else:
                 self._cover()
         if not self.found:
-            refuse(self.network, self.standing, self.standing.bound > self._ceiling)
+            refuse(self.network, self.incumbent, self.incumbent.bound > self._ceiling)
 
     def _cover(self) -> None:
-        standing, rows = self.standing, self.program.rows
-        estimate = self._estimate()
+        incumbent, rows = self.incumbent, self.program.rows
+        rough = self._rough_master()
         if rows > _LARGE:
-            self._dive(estimate)
-            estimate.relax(_ESTIMATES // 2, (_STIFFNESS[1], _STIFFNESS[1] / 4))
-            self._improve(estimate.duals)
+            self._dive(rough)
+            rough.relax(_ROUGH_ROUNDS // 2, (_PENALTIES[1], _PENALTIES[1] / 4))
+            self._improve(rough.duals)
             return
-        master = Master(standing, estimate.near(0.03))
-        master.duals, master.bound = estimate.duals, estimate.bound
-        self._dive(estimate)
+        master = Master(incumbent, rough.near(0.03))
+        master.duals, master.bound = rough.duals, rough.bound
+        self._dive(rough)
         master.relax(_ROUNDS)
         master.dive(_SIMPLEX_STEPS)
         for share in _DIVES:
             if self._gap > _CLOSE:
-                self._dive(estimate, share)
+                self._dive(rough, share)
         self._finish(master)
 
     def _partition(self) -> None:
         self._stage = "relaxation"
-        refuse_if_impossible(self.network, self.standing)
-        master = Master(self.standing, self._seeds)
+        refuse_if_impossible(self.network, self.incumbent)
+        master = Master(self.incumbent, self._seeds)
         master.relax(_ROUNDS)
         self._stage = "diving"
         master.dive()
         if not self.found:
-            close(self.standing, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
+            close_gap(self.incumbent, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
         if self.found:
             self._finish(master)
 
-    def _estimate(self) -> Estimate:
+    def _rough_master(self) -> FirstOrderMaster:
         """Its favourites make a fair plan, in case there is no time for a dive."""
-        self._stage, standing = "relaxation", self.standing
-        estimate = Estimate(standing, self._floor, self._rng)
-        whole, standing.clock = standing.clock, standing.clock.share(0.4)
+        self._stage, incumbent = "relaxation", self.incumbent
+        rough = FirstOrderMaster(incumbent, self._floor, self._rng)
+        whole, incumbent.clock = incumbent.clock, incumbent.clock.share(0.4)
         with suppress(TimeUpError):
-            estimate.relax(_ESTIMATES, _STIFFNESS)
-        standing.clock = whole
-        standing.offer(
-            greedy(Columns.joined(estimate.favourites(), self._seeds), self.program.rows)
-        )
-        return estimate
+            rough.relax(_ROUGH_ROUNDS, _PENALTIES)
+        incumbent.clock = whole
+        incumbent.offer(greedy(Columns.joined(rough.favourites(), self._seeds), self.program.rows))
+        return rough
 
-    def _dive(self, estimate: Estimate, share: float = 1.0) -> None:
+    def _dive(self, rough: FirstOrderMaster, share: float = 1.0) -> None:
         """Over a share of the best plan's pairings, which are those nearest a random time."""
-        self._stage, standing, rows = "diving", self.standing, self.program.rows
-        if not standing.proven:
-            starts = self.network.start[standing.best.rows[:, 0]]
+        self._stage, incumbent, rows = "diving", self.incumbent, self.program.rows
+        if not incumbent.proven:
+            starts = self.network.start[incumbent.best.rows[:, 0]]
             apart = np.abs(starts - self._rng.choice(starts))
             apart = np.minimum(apart, (self.network.rules.period or np.inf) - apart)
             freed = math.ceil(share * len(starts))
-            found = estimate.dive(standing.best[np.argsort(apart, kind="stable")[freed:]])
-            if standing.clock.left:
-                standing.offer(without_waste(found, rows))
+            found = rough.dive(incumbent.best[np.argsort(apart, kind="stable")[freed:]])
+            if incumbent.clock.left:
+                incumbent.offer(without_waste(found, rows))
             else:
-                standing.offer(greedy(Columns.joined(found, standing.best), rows))
-            standing.clock.check()
+                incumbent.offer(greedy(Columns.joined(found, incumbent.best), rows))
+            incumbent.clock.check()
 
     def _improve(self, duals: Floats) -> None:
         self._stage = "improving"
-        improve(self.standing, duals, lambda: self._gap <= _CLOSE / 2, self._rng)
+        improve(self.incumbent, duals, lambda: self._gap <= _CLOSE / 2, self._rng)
 
     def _finish(self, master: Master) -> None:
         """A plan that is close already is searched further only if that could prove it."""
-        standing, rows = self.standing, self.program.rows
+        incumbent, rows = self.incumbent, self.program.rows
         self._improve(master.duals)
         self._stage = "proving the best plan"
         most = max(_COLUMNS, _COLUMNS_A_TRIP * rows)
-        provable = self.network.within(master.duals, standing.cost - master.bound, most) is not None
-        if rows <= _LARGE and provable:
-            close(standing, master.duals, master.bound, most, _NODES)
+        listed = self.network.within(master.duals, incumbent.cost - master.bound, most)
+        if rows <= _LARGE and listed is not None:
+            close_gap(incumbent, master.duals, master.bound, most, _NODES)
         elif rows <= _LARGE and self._gap > _CLOSE:
-            close(standing, master.duals, master.bound, most // 4, _NODES // 4)
+            close_gap(incumbent, master.duals, master.bound, most // 4, _NODES // 4)
 
     @property
     def _gap(self) -> float:
@@ -160,12 +158,12 @@ class Cover:
     def _program(self) -> Program:
         network, ones = self.network, np.ones(len(self.network.trips))
         legs = self._seeds.total(ones).sum()
-        unit, grain = float(self._seeds.costs.sum() / legs) or 1.0, network.grain
+        unit, granularity = float(self._seeds.costs.sum() / legs) or 1.0, network.granularity
         if not self._strict:
-            return Program(ones, ones * np.inf, network, unit, grain)
-        price = (self._ceiling // (grain or 1) + 2) * (grain or 1)
-        spares = Columns(np.arange(len(ones), dtype=np.int32)[:, None], ones * price)
-        return Program(ones, ones, network, unit, grain, spares)
+            return Program(ones, ones * np.inf, network, unit, granularity)
+        price = (self._ceiling // (granularity or 1) + 2) * (granularity or 1)
+        artificials = Columns(np.arange(len(ones), dtype=np.int32)[:, None], ones * price)
+        return Program(ones, ones, network, unit, granularity, artificials)
 
 
 def greedy(columns: Columns, rows: int) -> Columns:

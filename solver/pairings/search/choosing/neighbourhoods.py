@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine.compiled import Flags, Floats
 from solver.pairings.search.column_generation.enumeration import nearest
 from solver.pairings.search.column_generation.integer import choose
-from solver.pairings.search.column_generation.program import END, Columns, Standing
+from solver.pairings.search.column_generation.program import END, Columns, Incumbent
 
 # The trips in a part, and the columns listed for each trip of the case and kept for each of a part.
 _PART, _LISTED, _KEPT = 350, 12, 4
@@ -18,12 +18,12 @@ _VISITS, _PATIENCE = 12, 4
 
 
 def improve(
-    standing: Standing, duals: Floats, enough: Callable[[], bool], rng: np.random.Generator
+    incumbent: Incumbent, duals: Floats, enough: Callable[[], bool], rng: np.random.Generator
 ) -> None:
-    program = standing.program
+    program = incumbent.program
     if enough():
         return
-    listed, _ = nearest(standing, duals, standing.cost - standing.bound, _LISTED * program.rows)
+    listed, _ = nearest(incumbent, duals, incumbent.cost - incumbent.bound, _LISTED * program.rows)
     if listed is None:
         return
     reduced, visits = np.maximum(listed.costs - listed.total(duals), 0), np.zeros(program.rows)
@@ -32,15 +32,15 @@ def improve(
     for tried in range(_VISITS * parts if parts > 1 else 1):
         if enough() or tried - gained > _PATIENCE * parts:
             return
-        standing.tick()
-        best = standing.best
+        incumbent.tick()
+        best = incumbent.best
         shares = duals * (1 - 1 / np.maximum(best.load(program.rows), 1))
         waste = np.maximum(best.costs - best.total(duals - shares), 0) + 1e-9 * program.unit
         centre = np.argmax(waste * rng.random(len(best)) / (1 + best.total(visits)))
         freed = _around(best, int(centre), listed, ties, program.rows, rng)
         visits += best[freed].load(program.rows)
-        _solve_part(standing, freed, listed, duals)
-        gained = gained if standing.best is best else tried
+        _solve_part(incumbent, freed, listed, duals)
+        gained = gained if incumbent.best is best else tried
 
 
 def _around(
@@ -58,15 +58,15 @@ def _around(
     return freed
 
 
-def _solve_part(standing: Standing, freed: Flags, listed: Columns, duals: Floats) -> None:
-    program, kept, old = standing.program, standing.best[~freed], standing.best[freed]
+def _solve_part(incumbent: Incumbent, freed: Flags, listed: Columns, duals: Floats) -> None:
+    program, kept, old = incumbent.program, incumbent.best[~freed], incumbent.best[freed]
     load = kept.load(program.rows)
     needed = load == 0
     own = np.where(needed, duals, np.where(load < program.high, 0, -np.inf))
     reduced = listed.costs - listed.total(own)
     useful = (reduced < old.costs.sum() - own[needed].sum()) & (listed.total(needed) > 0)
     order = np.flatnonzero(useful)[np.argsort(reduced[useful], kind="stable")]
-    part = replace(program, low=needed.astype(np.float64), spares=Columns())
-    local = Standing(part, old, standing.clock, report=lambda _: standing.report(standing))
+    part = replace(program, low=needed.astype(np.float64), artificials=Columns())
+    local = Incumbent(part, old, incumbent.clock, report=lambda _: incumbent.report(incumbent))
     choose(local, listed[order[: _KEPT * _PART]], _NODES)
-    standing.offer(Columns.joined(kept, local.best))
+    incumbent.offer(Columns.joined(kept, local.best))

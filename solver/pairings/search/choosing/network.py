@@ -1,4 +1,4 @@
-"""Some trips as a source of pairings. A trip's row is its place among them."""
+"""Pricing the pairings of some trips. A trip's row is its place among them."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -10,7 +10,7 @@ from solver.engine.threads import cores, together
 from solver.pairings.case import Trip
 from solver.pairings.rules import Rules
 from solver.pairings.search.choosing import paths
-from solver.pairings.search.column_generation.program import END, Columns, Priced, grain_of
+from solver.pairings.search.column_generation.program import END, Columns, Priced, granularity_of
 
 # Pricing is split in this many parts, however many cores there are, once it takes this many steps.
 _PARTS, _WORTH_SPLITTING = 4, 400_000
@@ -45,9 +45,9 @@ class Network:
         self.steps = int((runs.beyond[self._firsts] - self._firsts).sum())
 
     @property
-    def grain(self) -> float:
+    def granularity(self) -> float:
         times = np.concatenate([self.start, self.length, [self.rules.period]]).astype(np.int64)
-        return grain_of([self.costs, [self.rate * np.gcd.reduce(times)]])
+        return granularity_of([self.costs, [self.rate * np.gcd.reduce(times)]])
 
     def through(self, duals: Floats, below: float = np.inf) -> tuple[Floats, Ints]:
         """For each trip, its pairings' least reduced cost if that is `below`, and the legs."""

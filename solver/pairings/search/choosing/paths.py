@@ -32,7 +32,7 @@ class Runs(NamedTuple):
 class Pass(NamedTuple):
     """What is known of the runs that a first leg can lead to, of which `size` are `seen`.
 
-    `spent` is the least price of standing ready for a run, after the leg that it `came` from.
+    `spent` is the least price of being ready for a run, after the leg that it `came` from.
     `take` is the least price of getting home with a run, and `board` with it or a later one.
     """
 

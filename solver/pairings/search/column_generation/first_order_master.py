@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine import first_order
 from solver.engine.clock import TimeUpError
 from solver.engine.compiled import Flags, Floats
-from solver.pairings.search.column_generation.program import Columns, Standing
+from solver.pairings.search.column_generation.program import Columns, Incumbent
 
 _SWEEPS, _PACE = 40, 0.1
 # The penalty in a dive. A step fixes at least these shares of the columns left, and of all.
@@ -18,25 +18,25 @@ _DIVING, _STRIDE, _SHORTEST_STRIDE = 0.25, 0.07, 0.002
 _IDLE, _FAR, _CROWD = 0.05, 0.15, 6
 
 
-class Estimate:
+class FirstOrderMaster:
     """`duals` are those that prove the most, which is `bound`."""
 
-    def __init__(self, standing: Standing, start: Floats, rng: np.random.Generator) -> None:
-        self.standing, self.program, self._rng = standing, standing.program, rng
-        self.columns, self.values = standing.best, np.ones(len(standing.best))
+    def __init__(self, incumbent: Incumbent, start: Floats, rng: np.random.Generator) -> None:
+        self.incumbent, self.program, self._rng = incumbent, incumbent.program, rng
+        self.columns, self.values = incumbent.best, np.ones(len(incumbent.best))
         self._known = set(self.columns.keys())
         self._need, self._duals = self.program.low.copy(), start.copy()
         self.duals, self.bound = start, -np.inf
 
-    def relax(self, rounds: int, stiffness: tuple[float, float]) -> None:
-        """The penalty falls from one `stiffness` to the other, so that the duals settle."""
-        for penalty in np.geomspace(*stiffness, rounds):
-            if self.standing.proven:
+    def relax(self, rounds: int, penalties: tuple[float, float]) -> None:
+        """The penalty falls from one of `penalties` to the other, so that the duals settle."""
+        for penalty in np.geomspace(*penalties, rounds):
+            if self.incumbent.proven:
                 return
             bound = self.program.bound(self._duals, self._price())
             if bound > self.bound:
                 self.duals, self.bound = self._duals.copy(), bound
-                self.standing.prove(bound)
+                self.incumbent.prove(bound)
             self._descend(penalty)
 
     def near(self, reach: float) -> Columns:
@@ -83,8 +83,8 @@ class Estimate:
         self._keep(self.columns.total(self._need) > 0)
 
     def _price(self) -> float:
-        self.standing.tick()
-        priced = self.program.source.cheapest(self._duals)
+        self.incumbent.tick()
+        priced = self.program.pricing.cheapest(self._duals)
         if len(self.columns) > _CROWD * self.program.rows:
             reduced = self.columns.costs - self.columns.total(self._duals)
             kept = (self.values > 0) | (reduced < _FAR * self.program.unit)

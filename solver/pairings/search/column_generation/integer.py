@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from solver.engine.mip import binary_program
-from solver.pairings.search.column_generation.program import Columns, Standing
+from solver.pairings.search.column_generation.program import Columns, Incumbent
 
 # A dive has given a good start, so restarts, sub-searches and strong branching only cost time.
 _PLAIN = {
@@ -19,32 +19,32 @@ _PLAIN = {
 }
 
 
-def choose(standing: Standing, listed: Columns, nodes: int) -> tuple[float, bool]:
+def choose(incumbent: Incumbent, listed: Columns, nodes: int) -> tuple[float, bool]:
     """Offer the best solution among these. Give a bound on it, and whether that was reached."""
-    program, clock = standing.program, standing.clock
-    known = set(standing.best.keys())
-    columns = Columns.joined(standing.best, Columns.joined(program.spares, listed).new_to(known))
+    program, clock = incumbent.program, incumbent.clock
+    others = Columns.joined(program.artificials, listed).new_to(set(incumbent.best.keys()))
+    columns = Columns.joined(incumbent.best, others)
     options = {
-        "mip_abs_gap": max(0.99 * program.grain, program.error(standing.cost) / 2),
+        "mip_abs_gap": max(0.99 * program.granularity, program.error(incumbent.cost) / 2),
         "mip_max_nodes": nodes,
         "time_limit": clock.left,
         **_PLAIN,
     }
     highs = binary_program(columns.costs, columns.entries(), program.low, program.high, **options)
     start: Any = highspy.HighsSolution()
-    start.col_value = (np.arange(len(columns)) < len(standing.best)).astype(np.float64)
+    start.col_value = (np.arange(len(columns)) < len(incumbent.best)).astype(np.float64)
     highs.setSolution(start)
 
     def look_up(event: Any) -> None:
-        standing.report(standing)
-        if not clock.left or standing.proven:
+        incumbent.report(incumbent)
+        if not clock.left or incumbent.proven:
             event.interrupt()
 
     def take(values: Any) -> None:
         chosen = columns[np.asarray(values) > 0.5]
         load = chosen.load(program.rows)
         if ((program.low <= load) & (load <= program.high)).all():
-            standing.offer(chosen)
+            incumbent.offer(chosen)
 
     highs.cbMipInterrupt.subscribe(look_up)
     highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
@@ -53,6 +53,6 @@ def choose(standing: Standing, listed: Columns, nodes: int) -> tuple[float, bool
         take(highs.getSolution().col_value)
     status, ends = highs.getModelStatus(), highspy.HighsModelStatus
     if status == ends.kOptimal:
-        return standing.cost, True
+        return incumbent.cost, True
     cut_short = status in (ends.kSolutionLimit, ends.kTimeLimit, ends.kInterrupt)
     return highs.getInfo().mip_dual_bound if cut_short else -np.inf, False

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.engine.compiled import Floats
 from solver.engine.simplex import LinearProgram
-from solver.pairings.search.column_generation.program import Columns, Indices, Standing
+from solver.pairings.search.column_generation.program import Columns, Incumbent, Indices
 
 _WHOLE = 1e-6
 # A dive prices this often between fixings, and fixes this share of the columns left at once.
@@ -24,43 +24,44 @@ class _Fixable(LinearProgram):
 class Master:
     """`duals` are those that prove the most, which is `bound`."""
 
-    def __init__(self, standing: Standing, *seeds: Columns) -> None:
-        self.standing, self.program = standing, standing.program
+    def __init__(self, incumbent: Incumbent, *seeds: Columns) -> None:
+        self.incumbent, self.program = incumbent, incumbent.program
         self._lp = _Fixable(self.program.low, self.program.high)
         self._known: set[tuple[bytes, float]] = set()
         self.columns, self.values = Columns(), np.zeros(0)
         self.duals, self.bound, self.value = np.zeros(self.program.rows), -np.inf, np.inf
-        self._add(Columns.joined(self.program.spares, standing.best, *seeds))
+        self._add(Columns.joined(self.program.artificials, incumbent.best, *seeds))
 
     def relax(self, rounds: int) -> None:
         """Generate columns until none pays, or until more of them could not raise the bound."""
-        program, standing = self.program, self.standing
+        program, incumbent = self.program, self.incumbent
         for _ in range(rounds):
             duals = self._solve()
             steady = _SMOOTHING * self.duals + (1 - _SMOOTHING) * duals
             trials = (steady, duals) if self.bound > -np.inf else (duals,)
-            if not sum(self._price(trial, duals) for trial in trials) or standing.proven:
+            if not sum(self._price(trial, duals) for trial in trials) or incumbent.proven:
                 return
-            if program.rounded(self.value) <= standing.bound and program.grain > program.unit / 10:
+            coarse = program.granularity > program.unit / 10
+            if coarse and program.rounded(self.value) <= incumbent.bound:
                 return
 
     def dive(self, steps: int | None = None) -> None:
         """Fix the LP's favourites until it is whole, within `steps`. That spends the master."""
-        program, standing = self.program, self.standing
+        program, incumbent = self.program, self.incumbent
         fixed, load = np.zeros(0, np.intp), np.zeros(program.rows)
         for _ in range(steps or program.rows + 1):
-            if standing.proven:
+            if incumbent.proven:
                 return
             for _ in range(_ROUNDS_IN_A_DIVE):
                 duals = np.where(load >= program.high, -np.inf, self._solve())
-                if not self._add_paying(program.source.cheapest(duals).columns, duals):
+                if not self._add_paying(program.pricing.cheapest(duals).columns, duals):
                     break
             else:
                 self._solve()
-            if program.rounded(self.value) >= standing.cost:
+            if program.rounded(self.value) >= incumbent.cost:
                 return
             if np.abs(self.values - np.rint(self.values)).max() < _WHOLE:
-                standing.offer(self.columns[np.flatnonzero(self.values > 0.5)])
+                incumbent.offer(self.columns[np.flatnonzero(self.values > 0.5)])
                 return
             if not len(fresh := self._favourites(fixed, load)):
                 return
@@ -85,15 +86,15 @@ class Master:
         return np.array(chosen, np.intp)
 
     def _solve(self) -> Floats:
-        self.standing.tick()
-        self.value, self.values, duals = self._lp.solve(self.standing.clock)
+        self.incumbent.tick()
+        self.value, self.values, duals = self._lp.solve(self.incumbent.clock)
         return self.program.signed(duals)
 
     def _price(self, trial: Floats, duals: Floats) -> int:
-        priced = self.program.source.cheapest(trial)
+        priced = self.program.pricing.cheapest(trial)
         if (bound := self.program.bound(trial, priced.least)) > self.bound:
             self.duals, self.bound = trial, bound
-            self.standing.prove(bound)
+            self.incumbent.prove(bound)
         return self._add_paying(priced.columns, duals)
 
     def _add_paying(self, columns: Columns, duals: Floats) -> int:

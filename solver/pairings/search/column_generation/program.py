@@ -76,7 +76,7 @@ class Priced(NamedTuple):
     least: float
 
 
-class Source(Protocol):
+class Pricing(Protocol):
     """All the columns that there are. A row whose dual is minus infinity is closed."""
 
     def cheapest(self, duals: Floats) -> Priced: ...
@@ -87,17 +87,17 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class Program:
-    """Every cost is a multiple of `grain`, unless that is 0. `unit` is a typical dual.
+    """Every cost is a multiple of `granularity`, unless that is 0. `unit` is a typical dual.
 
-    `spares` are columns that the source does not know, which can fill any row.
+    `artificials` are columns that pricing does not know, which can fill any row.
     """
 
     low: Floats
     high: Floats
-    source: Source
+    pricing: Pricing
     unit: float
-    grain: float = 0.0
-    spares: Columns = field(default_factory=Columns)
+    granularity: float = 0.0
+    artificials: Columns = field(default_factory=Columns)
 
     @property
     def rows(self) -> int:
@@ -109,28 +109,28 @@ class Program:
 
     def bound(self, duals: Floats, least: float) -> float:
         """What signed duals prove, before rounding."""
-        spared = np.minimum(self.spares.costs - self.spares.total(duals), 0).sum()
-        return float(duals @ np.where(duals < 0, self.high, self.low) + least + spared)
+        artificial = np.minimum(self.artificials.costs - self.artificials.total(duals), 0).sum()
+        return float(duals @ np.where(duals < 0, self.high, self.low) + least + artificial)
 
     def rounded(self, bound: float) -> float:
         """The least that a solution can cost, given a bound with some rounding error."""
-        if not self.grain or not math.isfinite(bound):
+        if not self.granularity or not math.isfinite(bound):
             return bound
-        return math.ceil((bound - self.error(bound)) / self.grain) * self.grain
+        return math.ceil((bound - self.error(bound)) / self.granularity) * self.granularity
 
     def error(self, cost: float) -> float:
         return 1e-9 * abs(cost) + 1e-6 * self.unit
 
 
 @dataclass
-class Standing:
+class Incumbent:
     """The best solution so far, and a bound on all. `report` hears of any work done."""
 
     program: Program
     best: Columns
     clock: Clock
     bound: float = 0.0
-    report: Callable[["Standing"], None] = lambda standing: None
+    report: Callable[["Incumbent"], None] = lambda incumbent: None
 
     @property
     def cost(self) -> float:
@@ -153,7 +153,7 @@ class Standing:
         self.clock.check()
 
 
-def grain_of(amounts: Sequence[ArrayLike]) -> float:
+def granularity_of(amounts: Sequence[ArrayLike]) -> float:
     """The greatest amount of which all these are multiples, or 0 if it is too small to matter."""
     scale = 6000  # Hundredths, and the sixtieths that seconds bring.
     parts = np.concatenate([np.ravel(part) for part in amounts]) * float(scale)

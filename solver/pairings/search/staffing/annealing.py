@@ -26,9 +26,9 @@ class Annealing:
             lightest = np.argmin(np.bincount(lines, depot.length, count + 1))
             start = np.where(lines == lightest, NOBODY, lines - (lines > lightest))
             terms = _terms(depot, count, spans)._replace(fixed=np.zeros(1))
-            heats = spans.mean() * np.geomspace(0.1, 0.01, _TEMPERATURES)
+            temperatures = spans.mean() * np.geomspace(0.1, 0.01, _TEMPERATURES)
             cost = spans[start == NOBODY].sum()
-            *_, lines = start, *self._run(terms, start, cost, heats, 0.0)
+            *_, lines = start, *self._run(terms, start, cost, temperatures, 0.0)
             if (lines == NOBODY).any():
                 return
             lines = np.unique(lines, return_inverse=True)[1].astype(np.int32)
@@ -43,19 +43,19 @@ class Annealing:
             stakes.append(depot.leave)
         stakes = [stake for stake in stakes if stake > 0] or [depot.fixed.max() or 1.0]
         levels = _TEMPERATURES * (1 + 2 * (len(depot.fixed) > 1 or len(stakes) > 1))
-        heats = np.geomspace(0.15 * max(stakes), 0.01 * min(stakes), levels)
+        temperatures = np.geomspace(0.15 * max(stakes), 0.01 * min(stakes), levels)
         terms = _terms(depot, crews, np.full(depot.count, float(depot.leave)))
-        return self._run(terms, owners, depot.cost(owners), heats, target + 1e-6)
+        return self._run(terms, owners, depot.cost(owners), temperatures, target + 1e-6)
 
     def _run(
-        self, terms: moves.Terms, owners: Ints, cost: float, heats: Floats, target: float
+        self, terms: moves.Terms, owners: Ints, cost: float, temperatures: Floats, target: float
     ) -> Iterator[Ints]:
         state, tries = self._state(terms, owners, cost), _TRIES * len(owners) // _TEMPERATURES
-        for heat in np.repeat(heats, 1 + tries // _LONGEST_CALL):
+        for temperature in np.repeat(temperatures, 1 + tries // _LONGEST_CALL):
             if cost <= target:
                 return
             self._tick()
-            moves.anneal(terms, state, min(tries, _LONGEST_CALL), heat, target)
+            moves.anneal(terms, state, min(tries, _LONGEST_CALL), temperature, target)
             if state.totals[moves.BEST] < cost:
                 cost = state.totals[moves.BEST]
                 yield state.best.copy()

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.engine.clock import Clock
 from solver.engine.compiled import Ints
-from solver.pairings.search.column_generation.enumeration import close
+from solver.pairings.search.column_generation.enumeration import close_gap
 from solver.pairings.search.column_generation.master import Master
-from solver.pairings.search.column_generation.program import Standing
+from solver.pairings.search.column_generation.program import Incumbent
 from solver.pairings.search.staffing.annealing import Annealing
 from solver.pairings.search.staffing.depot import NOBODY, Depot
 from solver.pairings.search.staffing.rosters import Rosters
@@ -28,7 +28,7 @@ class Staffing:
             depot.cheapest(self.fewest),
         )
         self.cost = depot.cost(self.owners)
-        self._offer(depot.seated(self._lines))
+        self._offer(depot.assigned(self._lines))
 
     @property
     def proven(self) -> bool:
@@ -67,15 +67,15 @@ class Staffing:
             return
         program = rosters.program(self.fewest)
         first = rosters.solution(program, owners)
-        standing = Standing(program, first, self.clock, bound, lambda _: self._report())
+        incumbent = Incumbent(program, first, self.clock, bound, lambda _: self._report())
         try:
-            master = Master(standing)
+            master = Master(incumbent)
             master.relax(_ROUNDS)
             master.dive()
-            close(standing, master.duals, master.bound, _COLUMNS, _NODES)
+            close_gap(incumbent, master.duals, master.bound, _COLUMNS, _NODES)
         finally:
-            offer(rosters.owners(standing.best))
-            prove(standing.cost if standing.proven else standing.bound)
+            offer(rosters.owners(incumbent.best))
+            prove(incumbent.cost if incumbent.proven else incumbent.bound)
 
     def _polish(self) -> None:
         if len(self.depot.kinds):
@@ -85,7 +85,7 @@ class Staffing:
     def _take(self, lines: Ints) -> None:
         if lines.max() < self._lines.max():
             self._lines = lines
-            self._offer(self.depot.seated(lines))
+            self._offer(self.depot.assigned(lines))
 
     def _offer(self, owners: Ints) -> None:
         """Of two at one cost, that with fewer pairings unassigned, and then with fewer crews."""

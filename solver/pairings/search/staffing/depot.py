@@ -129,14 +129,14 @@ class Depot:
             loads[crew] += length
         return owners
 
-    def seated(self, lines: Ints) -> Ints:
+    def assigned(self, lines: Ints) -> Ints:
         """Give out lines of work, the fullest to the cheapest crew, while crews are left."""
         sizes = np.bincount(lines[lines != NOBODY], minlength=1)
         order = np.argsort(-sizes, kind="stable")[: min(len(self.kinds), np.count_nonzero(sizes))]
         usual = self.fixed + self.costs.mean(axis=1) * sizes.mean()
-        seats = np.full(len(sizes) + 1, NOBODY, np.int32)
-        seats[order] = np.argsort(usual[self.kinds], kind="stable")[: len(order)]
-        owners: Ints = seats[lines]
+        crews = np.full(len(sizes) + 1, NOBODY, np.int32)
+        crews[order] = np.argsort(usual[self.kinds], kind="stable")[: len(order)]
+        owners: Ints = crews[lines]
         return owners
 
 

@@ -163,7 +163,7 @@ def _release(state: State, taken: int) -> None:
 
 
 @long_kernel
-def anneal(terms: Terms, state: State, steps: int, heat: float, target: float) -> None:
+def anneal(terms: Terms, state: State, steps: int, temperature: float, target: float) -> None:
     """Make so many tries at one temperature, or fewer if the cost comes down to `target`."""
     lines, totals, crews = state.lines, state.totals, len(terms.kinds)
     for _ in range(steps):
@@ -192,7 +192,7 @@ def anneal(terms: Terms, state: State, steps: int, heat: float, target: float) -
             change -= terms.leave[new] if new >= 0 else 0.0
             for place in range(1, lines[-2, 0] + 1):
                 change += terms.leave[lines[-2, place]]
-        if change > relief and change - relief > -heat * math.log(1 - _draw(state)):
+        if change > relief and change - relief > -temperature * math.log(1 - _draw(state)):
             continue
         _adopt(state, -1, crew)
         if other < 0:

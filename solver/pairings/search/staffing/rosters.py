@@ -1,4 +1,4 @@
-"""A depot's lines of work as a source of columns.
+"""Pricing a depot's lines of work.
 
 The rows are the pairings, then the kinds of crew, and last a count that the crews used and the
 pairings left unassigned must reach together.
@@ -16,7 +16,7 @@ from solver.pairings.search.column_generation.program import (
     Indices,
     Priced,
     Program,
-    grain_of,
+    granularity_of,
 )
 from solver.pairings.search.staffing import knapsack
 from solver.pairings.search.staffing.depot import NEVER, NOBODY, Depot
@@ -56,10 +56,10 @@ class Rosters:
         high = np.concatenate([ones, np.bincount(depot.kinds), [np.inf]])
         alone = depot.fixed[0] + depot.short[0] * (depot.length < depot.least)
         rows = np.column_stack([np.arange(depot.count), ones * self._count_row]).astype(np.int32)
-        spares = Columns(rows, ones * depot.leave if depot.listed else alone)
-        grain = grain_of([depot.fixed, depot.short * bool(depot.least), depot.costs, spares.costs])
+        artificials = Columns(rows, ones * depot.leave if depot.listed else alone)
+        prices = depot.fixed, depot.short * bool(depot.least), depot.costs, artificials.costs
         unit = float(depot.fixed.mean() / self._width + depot.costs.mean()) or 1.0
-        return Program(low, high, self, unit, grain, spares)
+        return Program(low, high, self, unit, granularity_of(prices), artificials)
 
     def cheapest(self, duals: Floats) -> Priced:
         parts, least = [Columns()], np.zeros(len(self.depot.fixed))
@@ -81,7 +81,7 @@ class Rosters:
         return Columns.joined(*parts)
 
     def solution(self, program: Program, owners: Ints) -> Columns:
-        parts = [program.spares[owners == NOBODY]]
+        parts = [program.artificials[owners == NOBODY]]
         for crew in np.unique(owners[owners != NOBODY]):
             line = np.flatnonzero(owners == crew).astype(np.int32)
             parts.append(self._columns(int(self.depot.kinds[crew]), line[None]))

@@ -29,7 +29,7 @@ def test_a_fixed_column_gives_up_its_slot_to_one_that_has_no_other():
     assert decisions.fix(column(0, slots=(0, 1), slot=0))
     assert decisions.fix(column(1, slots=(0,), slot=0))
     assert not decisions.fix(column(2, slots=(0, 1), slot=1))
-    assert [one.slot for one in decisions.seated()] == [1, 0]
+    assert [one.slot for one in decisions.assigned()] == [1, 0]
 
 
 def test_a_column_that_repeats_a_task_or_passes_a_limit_is_refused():

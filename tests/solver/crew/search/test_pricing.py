@@ -46,7 +46,7 @@ def reduced(column, duals):
 
 
 def exact_pass(pricing, duals, effort=EXACT):
-    windows = pricing.catalogue.windows
+    windows = pricing.context.windows
     return pricing.runner.run(windows, duals, effort._replace(cutoff=CUTOFF, columns=3), 4)
 
 

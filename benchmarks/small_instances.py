@@ -5,19 +5,19 @@ import random
 from contextlib import suppress
 from itertools import combinations
 
-from benchmarks.instances import Door, Instance, Link, duty_cost
+from benchmarks.instances import BaseArc, Duty, Instance, Link, duty_cost
 
 
-def partitioning(seed, crews=4, tasks=9):
+def partitioning(seed: int, crews: int = 4, tasks: int = 9) -> Instance:
     rng = random.Random(seed)
     starts = tuple(10 * task + rng.randrange(3) for task in range(tasks))
     pairs = [pair for pair in combinations(range(tasks), 2) if rng.random() < 0.6]
     links = {pair: Link(rng.randrange(1, 100)) for pair in pairs}
-    doors = dict.fromkeys(range(tasks), Door(0, 0))
-    return Instance(starts, tuple(s + 5 for s in starts), links, doors, doors, 50, crews=crews)
+    arcs = dict.fromkeys(range(tasks), BaseArc(0, 0))
+    return Instance(starts, tuple(s + 5 for s in starts), links, arcs, arcs, 50, crews=crews)
 
 
-def covering(seed, tasks=9):
+def covering(seed: int, tasks: int = 9) -> Instance:
     """Each task is in some legal duty."""
     rng = random.Random(seed)
     starts, ends = tuple(range(0, 10 * tasks, 10)), tuple(range(5, 10 * tasks, 10))
@@ -27,14 +27,14 @@ def covering(seed, tasks=9):
             for i, j in combinations(range(tasks), 2)
             if j - i < 4 and rng.random() < 0.7
         }
-        sources = {task: Door(rng.randrange(2), 105) for task in range(tasks)}
-        sinks = {task: Door(rng.randrange(2), 0) for task in range(tasks)}
+        sources = {task: BaseArc(rng.randrange(2), 105) for task in range(tasks)}
+        sinks = {task: BaseArc(rng.randrange(2), 0) for task in range(tasks)}
         instance = Instance(starts, ends, links, sources, sinks, longest=65, stretch=27)
-        if len(set().union(*legal_duties(instance))) == tasks:
+        if len(set[int]().union(*legal_duties(instance))) == tasks:
             return instance
 
 
-def legal_duties(instance):
+def legal_duties(instance: Instance) -> dict[Duty, int]:
     found = {}
     for size in range(1, instance.tasks + 1):
         for duty in combinations(range(instance.tasks), size):
@@ -43,10 +43,10 @@ def legal_duties(instance):
     return found
 
 
-def optimum(instance):
+def optimum(instance: Instance) -> float:
     exact, duties = instance.crews is not None, legal_duties(instance)
 
-    def cheapest(left, used):
+    def cheapest(left: set[int], used: int) -> float:
         if not left:
             return 0 if instance.crews in (None, used) else math.inf
         fitting = [d for d in duties if min(left) in d and (not exact or left >= set(d))]

@@ -1,0 +1,37 @@
+"""Telling a listener how a search is going."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
+
+from solver.engine.clock import Clock
+from solver.planner import Progress
+
+Plan = TypeVar("Plan")
+Listener = Callable[[Progress[Plan]], None] | None
+_REPORT_EVERY = 0.2
+
+
+class Reporter(Generic[Plan]):
+    """It announces the first stage at once. Any thread may report."""
+
+    def __init__(self, clock: Clock, listener: Listener[Plan]) -> None:
+        self.listener, self._clock, self._lock = listener, clock, threading.Lock()
+        self.latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self.announce()
+
+    @property
+    def is_due(self) -> bool:
+        return self._clock.seconds > self.latest.seconds + _REPORT_EVERY
+
+    def pulse(self) -> None:
+        """Announce, unless that was done a moment ago."""
+        if self.is_due:
+            self.announce()
+
+    def announce(self, plan: Plan | None = None, **news: Any) -> None:
+        with self._lock:
+            self.latest = replace(self.latest, seconds=self._clock.seconds, **news)
+            if self.listener:
+                self.listener(replace(self.latest, plan=plan))
