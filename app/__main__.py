@@ -1,6 +1,6 @@
 """`python -m app` is the `kouro` command."""
 
-from app.cli import main
+from app.main.cli import main
 
 if __name__ == "__main__":
     main()

@@ -23,12 +23,10 @@ import numpy as np
 from sqlalchemy import func, insert, literal, select
 from sqlalchemy.orm import Session
 
-from app.database import open_engine, open_sessions
-from app.models import Base
-from app.plans.models import StoredPlan
-from app.plans.service import read_stored_plan
-from app.runs.models import Run
-from app.server.postgres import embedded_url
+from app.core.database import open_engine, open_sessions
+from app.main.server.postgres import embedded_url
+from app.models import Base, Run, StoredPlan
+from app.services.plans.store import read_stored_plan
 from benchmarks.harness import heading, introduce, number, row
 
 # The tests' helpers have no type annotations.

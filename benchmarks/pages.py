@@ -23,12 +23,12 @@ from urllib.parse import urljoin
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
-from app.cases.service import create_case
-from app.database import migrate, open_engine
-from app.demo import FOLDER
-from app.plans.record import checked_records
-from app.plans.service import store_plans
-from app.server.postgres import embedded_postgres
+from app.core.database import migrate, open_engine
+from app.core.resources import DEMO
+from app.main.server.postgres import embedded_postgres
+from app.services.cases.store import create_case
+from app.services.plans.record import checked_records
+from app.services.plans.store import store_plans
 from benchmarks.chain import Chain
 from benchmarks.edits import Row, rows_of
 from benchmarks.harness import heading, introduce, number, row
@@ -65,7 +65,7 @@ class _Unshifted(Chain):
 
 
 def region_c(folder: Path | None, seed: int) -> Subject:
-    tables = load_tables(FOLDER / "region-c")
+    tables = load_tables(DEMO / "region-c")
     case = crew.read_case(tables)
     if folder:
         return Subject(tables, case, crew.read_plan(load_tables(folder)))

@@ -1,12 +1,12 @@
-"""Alembic's entry point: for `app.database.migrate`, and for the `alembic` command."""
+"""Alembic's entry point: for `app.core.database.migrate`, and for the `alembic` command."""
 
 from alembic import context
 from sqlalchemy import Connection
 
-from app.database import open_engine
+from app.core.database import open_engine
+from app.core.settings import read_settings
+from app.main.server.databases import running_database_url
 from app.models import Base, is_declared_here
-from app.server.databases import running_database_url
-from app.settings import read_settings
 
 
 def run(connection: Connection) -> None:

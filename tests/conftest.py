@@ -25,7 +25,7 @@ def _no_settings_from_outside():
 @pytest.fixture(scope="session")
 def postgres(tmp_path_factory):
     """One for each pytest process. Nothing in it has to survive a power cut."""
-    from app.server.postgres import embedded_postgres
+    from app.main.server.postgres import embedded_postgres
 
     with embedded_postgres(tmp_path_factory.mktemp("postgres")) as server:
         for setting in ("fsync", "synchronous_commit", "full_page_writes", "autovacuum", "jit"):
@@ -54,7 +54,7 @@ def _database(postgres, name, template):
 def _migrated_template(postgres):
     from psycopg.conninfo import conninfo_to_dict
 
-    from app.database import migrate, open_engine
+    from app.core.database import migrate, open_engine
 
     with _database(postgres, "migrated", "template0") as url:
         engine = open_engine(url)
@@ -82,7 +82,7 @@ def _engine(postgres):
     from psycopg.conninfo import make_conninfo
     from sqlalchemy import event
 
-    from app.database import open_engine
+    from app.core.database import open_engine
 
     engine = open_engine(make_conninfo(postgres.url, dbname="current"))
     # A closed page's last request can outlive its test, and `dispose` leaves that connection open.
@@ -95,8 +95,7 @@ def _engine(postgres):
 
 @pytest.fixture
 def sessions(database_url, _engine):
-    import app.models  # noqa: F401 - a foreign key needs the model that it points to
-    from app.database import open_sessions
+    from app.core.database import open_sessions
 
     yield open_sessions(_engine)
     _engine.dispose()
@@ -105,7 +104,7 @@ def sessions(database_url, _engine):
 @pytest.fixture(scope="session")
 def _server(_engine):
     """Shared, as putting the routes together takes longer than most tests."""
-    from app.database import open_sessions
+    from app.core.database import open_sessions
     from tests.app.sites import pages
 
     with pages(open_sessions(_engine)) as running:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import PlainSerializer, WithJsonSchema
 
 from app.api.shapes import Reply, Sentence
-from app.publishing.service import State
+from app.services.plans.states import State
 
 
 def _clock(seconds: int) -> str:

@@ -5,18 +5,19 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy.orm import Session
 
-from app.accounts.access import Reader
 from app.api.plan_models import CrewWork, Plan, PlanInBrief
 from app.api.shapes import PAGE_SIZE, Listing
-from app.i18n import _
-from app.incidents.models import Phase
-from app.plans import service
-from app.plans.models import StoredPlan
-from app.publishing.service import State, published_plan, state_of, states
-from app.runs.targets import plans_of
-from app.web.pages import download
-from app.web.paging import PageNumber, paginate
-from app.web.requests import Id, Transaction, found
+from app.core.errors import found
+from app.core.i18n import _
+from app.core.paging import paginate
+from app.models import Phase, StoredPlan
+from app.services.cases.store import Target
+from app.services.plans import store
+from app.services.plans.states import State, published_plan, state_of, states
+from app.services.plans.store import plans_of
+from app.web.access import Reader
+from app.web.replies import download
+from app.web.requests import Id, PageNumber, Transaction
 
 router = APIRouter(tags=["Plans"])
 
@@ -28,10 +29,7 @@ def list_plans(
     _user: Reader, session: Transaction, phase_id: Id, page: PageNumber = 1
 ) -> Listing[PlanInBrief]:
     """Newest first, each in its latest version."""
-    query = plans_of(found(session.get(Phase, phase_id)))
-    rows = paginate(session, query.order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
-    known = states(session, [row.id for row in rows])
-    return Listing[PlanInBrief].of(rows, page, (in_brief(row, known[row.id]) for row in rows))
+    return plan_listing(session, found(session.get(Phase, phase_id)), page)
 
 
 @router.get("/plans/{plan_id}")
@@ -57,6 +55,12 @@ def download_published_plan(_user: Reader, session: Transaction, phase_id: Id) -
     return _zipped(_published(session, phase_id))
 
 
+def plan_listing(session: Session, target: Target, page: int) -> Listing[PlanInBrief]:
+    rows = paginate(session, plans_of(target).order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
+    known = states(session, [row.id for row in rows])
+    return Listing[PlanInBrief].of(rows, page, (in_brief(row, known[row.id]) for row in rows))
+
+
 def _published(session: Session, phase_id: int) -> StoredPlan:
     if stored := published_plan(session, found(session.get(Phase, phase_id)).id):
         return stored
@@ -64,7 +68,7 @@ def _published(session: Session, phase_id: int) -> StoredPlan:
 
 
 def _zipped(stored: StoredPlan) -> Response:
-    return download(service.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
+    return download(store.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
 
 
 def in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
@@ -94,7 +98,7 @@ def _in_full(session: Session, stored: StoredPlan) -> Plan:
 
 
 def _crew_work(stored: StoredPlan) -> CrewWork:
-    case, plan = service.read_frozen_case(stored), service.read_stored_plan(stored)
+    case, plan = store.read_frozen_case(stored), store.read_stored_plan(stored)
     worked = {duty.name for duty in plan.duties}
     suspended = [name for name in case.basic_duties if name not in worked]
     work = {"duties": plan.duties, "suspended": suspended, "uncovered": plan.uncovered}

@@ -7,14 +7,14 @@ from fastapi import APIRouter
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.accounts.access import Reader
+from app import models
 from app.api.shapes import PAGE_SIZE, Listing, Reply
-from app.incidents import models as incidents
-from app.incidents.service import current_timetables
-from app.publishing.service import published_plans
-from app.railways import models as railways
-from app.web.paging import PageNumber, paginate
-from app.web.requests import Id, Transaction, found
+from app.core.errors import found
+from app.core.paging import paginate
+from app.services.incidents.lookup import current_timetables
+from app.services.plans.states import published_plans
+from app.web.access import Reader
+from app.web.requests import Id, PageNumber, Transaction
 
 router = APIRouter(tags=["Railways"])
 
@@ -35,8 +35,8 @@ class Incident(Reply):
 class BasicPlan(Reply):
     id: int
     name: str
-    crew: railways.Crew
-    days: railways.Days
+    crew: models.Crew
+    days: models.Days
 
 
 class Phase(Reply):
@@ -60,7 +60,7 @@ class Phase(Reply):
 @router.get("/railways")
 def list_railways(_user: Reader, session: Transaction, page: PageNumber = 1) -> Listing[Railway]:
     """Oldest first, without archived ones."""
-    query = select(railways.Railway).filter_by(archived_at=None).order_by(railways.Railway.id)
+    query = select(models.Railway).filter_by(archived_at=None).order_by(models.Railway.id)
     rows = paginate(session, query, page, PAGE_SIZE)
     return Listing[Railway].of(rows, page, map(Railway.model_validate, rows))
 
@@ -70,9 +70,9 @@ def list_incidents(
     _user: Reader, session: Transaction, railway_id: Id, page: PageNumber = 1
 ) -> Listing[Incident]:
     """Newest first, without archived ones."""
-    found(session.get(railways.Railway, railway_id))
-    query = select(incidents.Incident).filter_by(railway_id=railway_id, archived_at=None)
-    rows = paginate(session, query.order_by(incidents.Incident.id.desc()), page, PAGE_SIZE)
+    found(session.get(models.Railway, railway_id))
+    query = select(models.Incident).filter_by(railway_id=railway_id, archived_at=None)
+    rows = paginate(session, query.order_by(models.Incident.id.desc()), page, PAGE_SIZE)
     return Listing[Incident].of(rows, page, map(Incident.model_validate, rows))
 
 
@@ -81,19 +81,19 @@ def list_phases(
     _user: Reader, session: Transaction, incident_id: Id, page: PageNumber = 1
 ) -> Listing[Phase]:
     """By date, without archived ones."""
-    found(session.get(incidents.Incident, incident_id))
-    query = select(incidents.Phase).filter_by(incident_id=incident_id, archived_at=None)
-    ordered = query.order_by(incidents.Phase.starts_on, incidents.Phase.id)
+    found(session.get(models.Incident, incident_id))
+    query = select(models.Phase).filter_by(incident_id=incident_id, archived_at=None)
+    ordered = query.order_by(models.Phase.starts_on, models.Phase.id)
     rows = paginate(session, ordered, page, PAGE_SIZE)
     return Listing[Phase].of(rows, page, _phases(session, rows.rows))
 
 
 @router.get("/phases/{phase_id}")
 def get_phase(_user: Reader, session: Transaction, phase_id: Id) -> Phase:
-    return _phases(session, [found(session.get(incidents.Phase, phase_id))])[0]
+    return _phases(session, [found(session.get(models.Phase, phase_id))])[0]
 
 
-def _phases(session: Session, rows: Sequence[incidents.Phase]) -> list[Phase]:
+def _phases(session: Session, rows: Sequence[models.Phase]) -> list[Phase]:
     timetables = current_timetables(session, rows)
     published = published_plans(session, [row.id for row in rows])
     phases = [Phase.model_validate(row) for row in rows]

@@ -8,9 +8,9 @@ from typing import Annotated
 from fastapi import Header
 from sqlalchemy.orm import Session
 
-from app.accounts.models import User
-from app.web.repeats import keep_receipt, receipt_for
-from app.web.visit import current_visit
+from app.models import User
+from app.services.accounts.receipts import keep_receipt, receipt_for
+from app.web.context import current_request
 
 RetryKey = Annotated[
     str | None,
@@ -27,7 +27,7 @@ def create_once(
     """The id that `create` gives, or gave for this key and `content`."""
     if not key:
         return create()
-    request = json.dumps([user.id, current_visit().request.url.path, key, content])
+    request = json.dumps([user.id, current_request().request.url.path, key, content])
     digest = hashlib.sha256(request.encode()).hexdigest()
     if receipt := receipt_for(session, digest):
         return int(receipt.location)

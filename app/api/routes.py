@@ -2,9 +2,9 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 from fastapi.security import HTTPBearer
 
-from app.accounts.access import PUBLIC
 from app.api import cases, plans, railways, runs, timetables
 from app.api.shapes import PREFIX
+from app.web.access import PUBLIC
 from app.web.problems import Problem
 
 # It only describes the scheme. The token is checked before any route is chosen.

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app.api.shapes import Request, Text
-from app.database import LARGEST_ID
-from app.runs.form import RunForm, TripLock
-from app.settings import LONGEST_TIME_LIMIT
+from app.core.database import LARGEST_ID
+from app.core.settings import LONGEST_TIME_LIMIT
+from app.services.runs.form import RunForm, TripLock
 
 _Id = Annotated[int, Field(ge=1, le=LARGEST_ID, strict=True)]
 
@@ -66,6 +66,20 @@ class RunRequest(Request):
             time_limit=_text(self.time_limit),
             seed=str(self.seed),
         )
+
+
+class RulesRequest(Request):
+    """Every field may be left out."""
+
+    rules: dict[Text, Text | int | float] = Field(default_factory=dict)
+    """Values in place of the case's own, written as in its rules table."""
+    time_limit: Annotated[float, Field(ge=1, le=LONGEST_TIME_LIMIT)] | None = None
+    """In seconds. Without one, the search ends by itself."""
+    seed: Annotated[int, Field(ge=0, le=LARGEST_ID)] = 0
+
+    def as_form(self) -> RunForm:
+        rules = {name: str(value) for name, value in self.rules.items()}
+        return RunForm(rules=rules, seed=str(self.seed), time_limit=_text(self.time_limit))
 
 
 def _text(value: object) -> str:

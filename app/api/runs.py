@@ -7,20 +7,20 @@ from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.accounts.access import Dispatcher, Reader
+from app import models
 from app.api.retries import RetryKey, create_once
-from app.api.run_request import RunRequest
+from app.api.run_request import RulesRequest, RunRequest
 from app.api.shapes import PAGE_SIZE, PREFIX, Listing, Reply, Sentence
-from app.i18n import _, solver_text
-from app.incidents.assembly import phase_case
-from app.incidents.models import Phase
-from app.incidents.service import current_timetable
-from app.plans.models import StoredPlan
-from app.runs import lifecycle, models, queue, service
-from app.runs.models import Status
-from app.runs.targets import case_ids
-from app.web.paging import PageNumber, paginate
-from app.web.requests import Id, Transaction, found
+from app.core.errors import found
+from app.core.i18n import _, solver_text
+from app.core.paging import paginate
+from app.models import Phase, Status, StoredPlan, User
+from app.services.cases.store import Target
+from app.services.incidents.lookup import current_timetable
+from app.services.runs import control, lifecycle, queue
+from app.services.runs.targets import case_of, runs_of
+from app.web.access import Dispatcher, Reader
+from app.web.requests import Id, PageNumber, Transaction
 from solver.errors import BadInputError, Fault
 
 router = APIRouter(tags=["Runs"])
@@ -74,13 +74,7 @@ def start_run(
     if names := asked.misplaced():
         advice = _("It applies only to the goal lighter_duties.")
         raise BadInputError(Fault("body", advice, column=name) for name in names)
-
-    def start() -> int:
-        return service.start_run(session, phase_case(session, phase), asked.as_form(), user).id
-
-    run_id = create_once(session, user, key, asked.model_dump(), start)
-    response.headers["Location"] = f"{PREFIX}/runs/{run_id}"
-    return described(session, [session.get_one(models.Run, run_id)])[0]
+    return queued(session, user, response, phase, asked, key)
 
 
 @router.get("/phases/{phase_id}/runs")
@@ -88,10 +82,7 @@ def list_runs(
     _user: Reader, session: Transaction, phase_id: Id, page: PageNumber = 1
 ) -> Listing[Run]:
     """Newest first."""
-    cases = case_ids(found(session.get(Phase, phase_id)))
-    query = select(models.Run).where(models.Run.case_id.in_(cases))
-    rows = paginate(session, query.order_by(models.Run.id.desc()), page, PAGE_SIZE)
-    return Listing[Run].of(rows, page, described(session, rows.rows))
+    return run_listing(session, found(session.get(Phase, phase_id)), page)
 
 
 @router.get("/runs/{run_id}")
@@ -108,7 +99,7 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
         raise HTTPException(
             409, _("The run has not started, so it has no plan. Cancel it instead.")
         )
-    service.stop_run(session, user, run)
+    control.stop_run(session, user, run)
     return described(session, [run])[0]
 
 
@@ -116,8 +107,29 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
 def cancel_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
     """End it at once, with no plan. A run that has ended stays as it is."""
     run = found(lifecycle.locked(session, run_id))
-    service.cancel_run(session, user, run)
+    control.cancel_run(session, user, run)
     return described(session, [run])[0]
+
+
+def queued(
+    session: Session,
+    user: User,
+    response: Response,
+    target: Target,
+    asked: RunRequest | RulesRequest,
+    key: str | None,
+) -> Run:
+    def start() -> int:
+        return control.start_run(session, case_of(session, target), asked.as_form(), user).id
+
+    run_id = create_once(session, user, key, asked.model_dump(), start)
+    response.headers["Location"] = f"{PREFIX}/runs/{run_id}"
+    return described(session, [session.get_one(models.Run, run_id)])[0]
+
+
+def run_listing(session: Session, target: Target, page: int) -> Listing[Run]:
+    rows = paginate(session, runs_of(target), page, PAGE_SIZE)
+    return Listing[Run].of(rows, page, described(session, rows.rows))
 
 
 def described(session: Session, runs: Sequence[models.Run]) -> list[Run]:

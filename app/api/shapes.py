@@ -5,8 +5,8 @@ from typing import Annotated, Any, Generic, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
 
-from app.i18n import solver_text
-from app.web.paging import Page
+from app.core.i18n import solver_text
+from app.core.paging import Page
 
 T = TypeVar("T")
 

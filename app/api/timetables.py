@@ -1,29 +1,25 @@
 """A phase's temporary timetables."""
 
-import hashlib
 from datetime import datetime
 from typing import Annotated, Self
 
 from fastapi import APIRouter, File, Form, UploadFile
 from sqlalchemy import select
-from sqlalchemy.orm import Session
 
-from app.accounts.access import Dispatcher, Reader
 from app.api.retries import RetryKey, create_once
 from app.api.shapes import PAGE_SIZE, Listing, Reply, Text
-from app.incidents import changes
-from app.incidents.models import Phase, TimetableVersion
-from app.incidents.uploads import PHASE_TIMETABLE
-from app.railways.service import basic_duties_table
-from app.uploads.flow import read_now
-from app.web.paging import PageNumber, paginate
-from app.web.requests import Id, Transaction, found, storable
-from solver.tables import Tables, from_json, parse_answers
+from app.api.uploads import Answers, Sent
+from app.core.errors import found
+from app.core.paging import paginate
+from app.models import Phase, TimetableVersion
+from app.services.incidents import changes
+from app.services.incidents.uploads import PHASE_TIMETABLE
+from app.web.access import Dispatcher, Reader
+from app.web.requests import Id, PageNumber, Transaction
 
 router = APIRouter(tags=["Timetables"])
 
 _FILES = "The timetable and, optionally, transfers and unavailable crews: CSV, a zip or a workbook."
-_ANSWERS = "KEY=VALUE, for input that can be read in more than one way. A fault lists the choices."
 
 
 class Timetable(Reply):
@@ -69,31 +65,15 @@ def upload_timetable(
     phase_id: Id,
     files: Annotated[list[UploadFile], File(description=_FILES)],
     note: Annotated[Text, Form()] = "",
-    answers: Annotated[list[Text] | None, Form(description=_ANSWERS)] = None,
+    answers: Answers = None,
     key: RetryKey = None,
 ) -> Timetable:
     """Store a new version and keep the old ones. If there are faults, all are listed."""
-    phase = found(session.get(Phase, phase_id))
-    chosen = [(storable(file.filename or ""), file.file.read()) for file in files]
+    phase, sent = found(session.get(Phase, phase_id)), Sent(files, answers)
 
     def add() -> int:
-        tables = _read(session, phase, chosen, answers or [])
+        tables = sent.tables(session, PHASE_TIMETABLE, phase.railway.id, {"phase": phase.id})
         return changes.add_timetable(session, user, phase, tables, note).id
 
-    content = [note, answers, [(name, hashlib.sha256(data).hexdigest()) for name, data in chosen]]
-    return Timetable.of(
-        session.get_one(TimetableVersion, create_once(session, user, key, content, add))
-    )
-
-
-def _read(
-    session: Session, phase: Phase, files: list[tuple[str, bytes]], answers: list[str]
-) -> Tables:
-    return read_now(
-        session,
-        PHASE_TIMETABLE.layouts,
-        files,
-        answers=parse_answers(answers),
-        railway_id=phase.railway.id,
-        known=from_json(phase.railway.tables) | basic_duties_table(phase.basic_plan),
-    )
+    made = create_once(session, user, key, [note, *sent.content], add)
+    return Timetable.of(session.get_one(TimetableVersion, made))

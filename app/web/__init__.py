@@ -1,1 +1,1 @@
-"""What all pages share: the application, its guards, templates and forms."""
+"""What the pages and the API share: guards, access, requests, replies and templates."""

@@ -8,12 +8,15 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from app.i18n import _
-from app.settings import Settings
+from app.core.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError, ServiceError
+from app.core.i18n import _
+from app.core.settings import Settings
 from app.web import problems
-from app.web.pages import page, see_other
-from app.web.visit import current_visit, local_path
+from app.web.context import current_request, local_path
+from app.web.replies import page, see_other
 from solver.errors import BadInputError, Fault
+
+_STATUSES = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409, InvalidError: 422}
 
 
 class AnswerInstead(Exception):  # noqa: N818
@@ -24,7 +27,7 @@ class AnswerInstead(Exception):  # noqa: N818
 
 
 def error_reply(status: int, title: str, advice: str, faults: Iterable[Fault] = ()) -> Response:
-    if not current_visit().is_api:
+    if not current_request().is_api:
         return page("error.html", status, title=title, advice=advice, faults=list(faults))
     listed = [problems.Fault.of(fault) for fault in faults]
     problem = problems.Problem(status=status, title=title, detail=advice, faults=listed)
@@ -45,11 +48,11 @@ def too_large(settings: Settings) -> Response:
 
 
 def database_away() -> Response:
-    visit, title = current_visit(), _("The database does not answer")
-    if visit.is_api:
+    incoming, title = current_request(), _("The database does not answer")
+    if incoming.is_api:
         response = error_reply(503, title, _("Try again in a moment."))
     else:
-        response = page("away.html", 503, title=title, posted=visit.request.method == "POST")
+        response = page("away.html", 503, title=title, posted=incoming.request.method == "POST")
     response.headers["Retry-After"] = "2"
     return response
 
@@ -61,7 +64,8 @@ def broken() -> Response:
 
 
 def handle_errors(app: FastAPI) -> None:
-    for kind in (AnswerInstead, BadInputError, HTTPException, RequestValidationError):
+    kinds = AnswerInstead, BadInputError, HTTPException, RequestValidationError, ServiceError
+    for kind in kinds:
         app.add_exception_handler(kind, _answer)
 
 
@@ -73,6 +77,8 @@ def _answer(request: Request, error: Exception) -> Response:
             return _faulty(error.faults)
         case RequestValidationError():
             return _malformed(error)
+        case ServiceError():
+            return _refused(request, HTTPException(_STATUSES[type(error)], str(error) or None))
         case HTTPException():
             response = _refused(request, error)
             response.headers.update(error.headers or {})
@@ -86,7 +92,7 @@ def _faulty(faults: Iterable[Fault]) -> Response:
 
 def _malformed(error: RequestValidationError) -> Response:
     found = error.errors()
-    if not current_visit().is_api or any(each["loc"][0] == "path" for each in found):
+    if not current_request().is_api or any(each["loc"][0] == "path" for each in found):
         return _not_found()
     return _faulty(
         Fault(each["loc"][0], each["msg"], column=".".join(map(str, each["loc"][1:])) or None)
@@ -99,7 +105,7 @@ def _refused(request: Request, error: HTTPException) -> Response:
     explained = error.detail != HTTPStatus(status).phrase
     if status == 404 and not explained:
         return _not_found()
-    if status == 405 and request.method == "GET" and not current_visit().is_api:
+    if status == 405 and request.method == "GET" and not current_request().is_api:
         # A refused form leaves its action in the address bar, and that lies below its page.
         return see_other(local_path(request.url.path.rpartition("/")[0]))
     if status == 413:
@@ -110,5 +116,5 @@ def _refused(request: Request, error: HTTPException) -> Response:
 
 
 def _not_found() -> Response:
-    title = _("There is no such thing") if current_visit().is_api else _("There is no such page")
+    title = _("There is no such thing") if current_request().is_api else _("There is no such page")
     return error_reply(404, title, _("Check the address, or start again."))

@@ -10,13 +10,13 @@ from fastapi import Request, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect
 
-from app.accounts.identity import identify
-from app.database import AWAY
-from app.i18n import LANGUAGES, _, speaking
-from app.i18n.languages import negotiate
-from app.settings import Settings
+from app.core.database import AWAY
+from app.core.i18n import LANGUAGES, _, speaking
+from app.core.i18n.languages import negotiate
+from app.core.settings import Settings
+from app.web.context import LANGUAGE_COOKIE, RequestContext, answering
 from app.web.errors import broken, database_away, error_reply, token_needed, too_large
-from app.web.visit import LANGUAGE_COOKIE, Visit, visiting
+from app.web.identity import identify
 
 logger = logging.getLogger("app.web")
 
@@ -43,22 +43,24 @@ class Guard:
         self._settings = settings
 
     async def __call__(self, request: Request, call_next: _Next) -> Response:
-        visit = Visit(request, secure=self._always_secure or request.scope["scheme"] == "https")
-        with visiting(visit), speaking(_language(visit)):
+        incoming = RequestContext(
+            request, secure=self._always_secure or request.scope["scheme"] == "https"
+        )
+        with answering(incoming), speaking(_language(incoming)):
             try:
-                response = self._refusal(request) or await _answer(visit, call_next)
+                response = self._refusal(request) or await _answer(incoming, call_next)
             except AWAY as error:
                 cause = type(getattr(error, "orig", error)).__name__
-                logger.warning("database_away", extra=_described(visit) | {"cause": cause})
+                logger.warning("database_away", extra=_described(incoming) | {"cause": cause})
                 response = database_away()
             except ClientDisconnect:
                 response = Response(status_code=400)  # An upload that was given up is no failure.
             except Exception:
-                logger.exception("request_failed", extra=_described(visit))
+                logger.exception("request_failed", extra=_described(incoming))
                 response = broken()
-        visit.send_cookies(response)
+        incoming.send_cookies(response)
         response.headers.update(_HEADERS)
-        if visit.secure:
+        if incoming.secure:
             response.headers["Strict-Transport-Security"] = "max-age=31536000"
         # Back must show a run as it is now, and an upgrade must not meet old styles.
         response.headers["Cache-Control"] = "no-cache" if _is_static(request) else "no-store"
@@ -86,18 +88,18 @@ class Guard:
         return True
 
 
-async def _answer(visit: Visit, call_next: _Next) -> Response:
-    if not _is_static(visit.request) and visit.request.scope["path"] != "/healthz":
-        await run_in_threadpool(identify, visit)
+async def _answer(incoming: RequestContext, call_next: _Next) -> Response:
+    if not _is_static(incoming.request) and incoming.request.scope["path"] != "/healthz":
+        await run_in_threadpool(identify, incoming)
     # The API's routes read their body before any dependency, so a stranger is stopped here.
-    if visit.is_api and visit.visitor is None:
+    if incoming.is_api and incoming.visitor is None:
         return token_needed()
-    return await call_next(visit.request)
+    return await call_next(incoming.request)
 
 
-def _described(visit: Visit) -> dict[str, object]:
+def _described(incoming: RequestContext) -> dict[str, object]:
     """For the log: the route and the ids in the address, which may also hold a secret."""
-    scope = visit.request.scope
+    scope = incoming.request.scope
     ids = {
         name.removesuffix("_id"): int(value)
         for name, value in scope.get("path_params", {}).items()
@@ -107,7 +109,7 @@ def _described(visit: Visit) -> dict[str, object]:
     return ids | {
         "method": scope["method"],
         "route": route,
-        "by": visit.visitor and visit.visitor.id,
+        "by": incoming.visitor and incoming.visitor.id,
     }
 
 
@@ -115,11 +117,11 @@ def _is_static(request: Request) -> bool:
     return str(request.scope["path"]).startswith("/static/")
 
 
-def _language(visit: Visit) -> str:
-    chosen = visit.cookie(LANGUAGE_COOKIE)
+def _language(incoming: RequestContext) -> str:
+    chosen = incoming.cookie(LANGUAGE_COOKIE)
     if chosen in LANGUAGES:
         return chosen
-    return negotiate(visit.request.headers.get("accept-language", ""))
+    return negotiate(incoming.request.headers.get("accept-language", ""))
 
 
 def _is_from_another_site(request: Request) -> bool:

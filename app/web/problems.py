@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
-from app.i18n import solver_text
-from app.web.requests import storable
+from app.core.i18n import solver_text
+from app.core.text import storable
 from solver import errors
 
 

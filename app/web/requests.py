@@ -2,16 +2,18 @@
 
 from collections.abc import AsyncIterator, Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Annotated, TypeVar
 
-from fastapi import Depends, HTTPException, Path, Query, Request
+from fastapi import Depends, Path, Query, Request
+from pydantic import BaseModel
 from sqlalchemy.orm import Session
 from starlette.datastructures import UploadFile
 
-from app.database import LARGEST_ID
-from app.settings import Settings
+from app.core.database import LARGEST_ID
+from app.core.text import storable
 
-T = TypeVar("T")
+Form = TypeVar("Form", bound=BaseModel)
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,30 @@ class Submission:
     def text(self, name: str) -> str:
         return self.fields.get(name, [""])[-1].strip()
 
+    def rows(self, *names: str) -> list[list[str]]:
+        """Fields that repeat side by side, as the rows of a table."""
+        columns = (self.fields.get(name, []) for name in names)
+        return [[cell.strip() for cell in row] for row in zip_longest(*columns, fillvalue="")]
+
+    def read(self, form: type[Form], **given: object) -> Form:
+        """As typed: each text, tick and list of texts from the field of its name or alias.
+
+        An unticked box sends nothing, so the model's defaults are only for a blank form.
+        """
+        typed: dict[str, object] = {}
+        for name, field in form.model_fields.items():
+            sent = field.serialization_alias or name
+            if field.annotation in (str, bool):
+                typed[name] = field.annotation(self.text(sent))
+            elif field.annotation == list[str]:
+                typed[name] = self.fields.get(sent, [])
+        return form.model_validate(typed | given)
+
+    @property
+    def edit_version(self) -> str:
+        """What `edit_guard` put in the form."""
+        return self.text("edit_version")
+
 
 async def read_submission(request: Request) -> Submission:
     """The body can be read only once, and both the CSRF check and the route need it."""
@@ -35,7 +61,7 @@ async def read_submission(request: Request) -> Submission:
 
 async def _parse(request: Request) -> Submission:
     submission = Submission({}, {})
-    limit = _settings(request).max_upload_bytes
+    limit = request.app.state.settings.max_upload_bytes
     async with request.form(max_fields=20_000, max_part_size=limit) as form:
         for key, value in form.multi_items():
             if not isinstance(value, UploadFile):
@@ -44,11 +70,6 @@ async def _parse(request: Request) -> Submission:
                 upload = (storable(value.filename), await value.read())
                 submission.files.setdefault(key, []).append(upload)
     return submission
-
-
-def storable(text: str) -> str:
-    """PostgreSQL holds neither NUL nor half a surrogate pair."""
-    return text.replace("\0", "").encode(errors="replace").decode()
 
 
 async def _turn(request: Request) -> AsyncIterator[None]:
@@ -64,20 +85,11 @@ def _transaction(
         yield session
 
 
-def _settings(request: Request) -> Settings:
-    settings: Settings = request.app.state.settings
-    return settings
-
-
-def found(row: T | None) -> T:
-    if row is None:
-        raise HTTPException(404)
-    return row
-
-
 # The request owns the one commit, and makes it before the reply is sent.
 Transaction = Annotated[Session, Depends(_transaction, scope="function")]
 Posted = Annotated[Submission, Depends(read_submission)]
 Id = Annotated[int, Path(ge=1, le=LARGEST_ID)]
 OptionalId = Annotated[int | None, Query(ge=1, le=LARGEST_ID)]
-Configured = Annotated[Settings, Depends(_settings)]
+
+
+PageNumber = Annotated[int, Query(alias="page", ge=1)]

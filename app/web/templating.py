@@ -6,12 +6,11 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from app.cache import Recent
-from app.i18n import LANGUAGES, language, messages, solver_text
-from app.resources import TEMPLATES
-from app.uploads.wording import column_text, source_text
-from app.web import formats
-from app.web.visit import CSRF_FIELD, current_visit, visit_if_any
+from app.core.cache import Recent
+from app.core.i18n import LANGUAGES, formats, language, messages, solver_text
+from app.core.resources import TEMPLATES
+from app.services.railways.naming import LONGEST_NAME
+from app.web.context import CSRF_FIELD, current_request, request_if_any
 
 _fragments: Recent[str] = Recent(3000)
 
@@ -23,7 +22,7 @@ def _kept(*key: Hashable, caller: Callable[[], str]) -> str:
 
 def _csrf_field() -> Markup:
     field = Markup('<input type="hidden" name="{}" value="{}">')
-    return field.format(CSRF_FIELD, current_visit().csrf_token())
+    return field.format(CSRF_FIELD, current_request().csrf_token())
 
 
 def _gettext(message: str) -> str:
@@ -42,7 +41,7 @@ def _pgettext(context: str, message: str) -> str:
 
 def _environment() -> Environment:
     environment: Any = Environment(
-        loader=FileSystemLoader(TEMPLATES),
+        loader=FileSystemLoader(TEMPLATES / "pages"),
         autoescape=True,
         auto_reload=False,
         undefined=StrictUndefined,
@@ -58,7 +57,11 @@ def _environment() -> Environment:
         ngettext=_ngettext,
         N_=messages.N_,
         csrf_field=_csrf_field,
-        visit=current_visit,
+        current_request=current_request,
+        max_upload_mb=lambda: current_request().settings.max_upload_mb,
+        longest_name=LONGEST_NAME,
+        time_of_day=formats.time_of_day,
+        day_and_time=formats.day_and_time,
         kept=_kept,
         languages=LANGUAGES,
     )
@@ -75,8 +78,8 @@ def _environment() -> Environment:
         listed=formats.listed,
         gap_in_words=formats.gap_in_words,
         solver_text=solver_text,
-        source_text=source_text,
-        column_text=column_text,
+        source_text=formats.source_text,
+        column_text=formats.column_text,
     )
     ready: Environment = environment
     return ready
@@ -86,6 +89,6 @@ templates = _environment()
 
 
 def render(template: str, /, **context: object) -> str:
-    visit = visit_if_any()
-    shared = {"user": visit.user if visit else None, "language": language()}
+    incoming = request_if_any()
+    shared = {"user": incoming.user if incoming else None, "language": language()}
     return templates.get_template(template).render(shared | context)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from app.plans.record import checked_records
-from app.plans.service import plans_of_run, store_plans
-from app.runs import lifecycle
-from app.runs.models import Status
+from app.models import Status
+from app.services.plans.record import checked_records
+from app.services.plans.store import plans_of_run, store_plans
+from app.services.runs import lifecycle
 from solver import crew
 from solver.crew.trips import uncovered_row
 from solver.tables import from_json, parse_files

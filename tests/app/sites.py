@@ -20,15 +20,15 @@ import httpx
 import psutil
 from sqlalchemy import event
 
-from app.accounts import sign_ins, tokens, users
-from app.accounts.models import Role
-from app.database import open_engine, open_sessions
-from app.demo import FOLDER
-from app.server.launch import listen, serving
-from app.settings import Settings
-from app.web.application import create_app
-from app.web.visit import CSRF_HEADER, SESSION_COOKIE, csrf_token
-from tests.app.uploads.flow import confirm
+from app.core.database import open_engine, open_sessions
+from app.core.resources import DEMO
+from app.core.settings import Settings
+from app.main.server.application import create_app
+from app.main.server.launch import listen, serving
+from app.models import Role
+from app.services.accounts import sign_ins, tokens, users
+from app.web.context import CSRF_HEADER, SESSION_COOKIE, csrf_token
+from tests.app.pages.uploads.flow import confirm
 
 # Long enough for the solver to be compiled on a busy machine. No passing test waits it out.
 PATIENCE = 400
@@ -50,7 +50,7 @@ def words(response):
 
 
 def case_files(name):
-    return {path.name: path.read_bytes() for path in (FOLDER / name).glob("*.csv")}
+    return {path.name: path.read_bytes() for path in (DEMO / name).glob("*.csv")}
 
 
 def id_in(response):

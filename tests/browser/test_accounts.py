@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.accounts.links import set_up_path
-from tests.app.accounts.people import run_sql
-from tests.app.railways.world import tiny_world
+from app.services.accounts.links import set_up_path
+from tests.app.pages.accounts.people import run_sql
+from tests.app.pages.railways.world import tiny_world
 from tests.app.sites import PASSWORD
 from tests.browser.checks import assert_accessible
 

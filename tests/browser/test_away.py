@@ -6,7 +6,7 @@ import psycopg
 import pytest
 from playwright.sync_api import expect
 
-from app.demo import FOLDER
+from app.core.resources import DEMO
 from tests.faults.processes import counts
 
 pytestmark = [pytest.mark.browser, pytest.mark.faults]
@@ -33,7 +33,7 @@ def database_away(postgres, database_url, console):
 
 def test_an_upload_is_sent_again_by_itself(page, site, database_away, database_url):
     page.goto(f"{site.url}/cases/new")
-    page.locator("input[type=file]").set_input_files(sorted((FOLDER / "tiny").glob("*.csv")))
+    page.locator("input[type=file]").set_input_files(sorted((DEMO / "tiny").glob("*.csv")))
     with database_away():
         page.locator("main form button.primary").click()
         expect(page.get_by_role("heading", name="The database does not answer")).to_be_visible()

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from solver.tables import parse_files, zip_tables
-from tests.app.railways.world import stored_world
+from tests.app.pages.railways.world import stored_world
 from tests.app.sites import sign_in
 from tests.browser.checks import assert_accessible
 from tests.solver.locos.small_fleets import at, tiny_tables

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from app.demo import load_demo
-from app.runs import lifecycle
-from app.runs.models import Run, Status
+from app.main.demo import load_demo
+from app.models import Run, Status
+from app.services.runs import lifecycle
 from solver import crew
 from solver.tables import from_json
 from tests.app.plans import BEST, finish_run, with_duties

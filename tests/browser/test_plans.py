@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from app.plans import selection, views
-from tests.app.plan_pages.store import duties_of, region, store
+from app.pages.crew import selection, views
+from tests.app.pages.crew.store import duties_of, region, store
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.browser.checks import assert_accessible
 from tests.support.cases import tiny_tables, tiny_text

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.app.rosters.world import rostered_world, stored_plan
+from tests.app.pages.rosters.world import rostered_world, stored_plan
 from tests.browser.checks import assert_accessible
 
 pytestmark = pytest.mark.browser

@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.plans.models import StoredPlan
-from app.plans.service import read_stored_plan
+from app.models import StoredPlan
+from app.services.plans.store import read_stored_plan
 from solver.crew.changes import duty_key
-from tests.app.reviews.scene import FOUR, ONE, Scene
+from tests.app.pages.reviews.scene import FOUR, ONE, Scene
 from tests.browser.checks import assert_accessible
 
 pytestmark = pytest.mark.browser

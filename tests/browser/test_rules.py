@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.reviews.scene import Scene
+from tests.app.pages.reviews.scene import Scene
 from tests.browser.checks import assert_accessible
 
 pytestmark = pytest.mark.browser

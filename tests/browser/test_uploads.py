@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from app.incidents.models import Phase
-from app.incidents.service import current_timetable
+from app.models import Phase
+from app.services.incidents.lookup import current_timetable
 from solver.tables import from_json
-from tests.app.railways.world import tiny_world
+from tests.app.pages.railways.world import tiny_world
 from tests.browser.checks import assert_accessible
 from tests.support.files import workbook_of
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.railways.world import stored_world, tiny_files
+from tests.app.pages.railways.world import stored_world, tiny_files
 from tests.app.sites import PASSWORD, PATIENCE
 from tests.browser.checks import assert_accessible
 from tests.browser.steps import follow, press, upload

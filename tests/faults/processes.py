@@ -9,7 +9,7 @@ from tests.app.sites import eventually, is_running
 
 # It has a first plan soon, and its search then lasts long enough to be interrupted.
 SLOW = "region-c"
-SOLVER, WORKER = "app.runs.child", "app.server.worker"
+SOLVER, WORKER = "app.main.worker.child", "app.main.worker.process"
 # Within which a run that broke off must be under way again.
 A_MINUTE = 60
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from app.runs.execute import Executor
-from app.runs.solver_process import Limits
+from app.main.worker.execute import Executor
+from app.main.worker.solver_process import Limits
 from tests.app.sites import eventually, is_running
 from tests.faults.processes import SLOW, SOLVER
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.app.rosters.world import publish, rostered_world, stored_plan
+from tests.app.pages.rosters.world import publish, rostered_world, stored_plan
 from tests.app.sites import Site, eventually, id_in
 from tests.faults import deployment
 from tests.faults.deployment import HEALTH_CHECK, IMAGE, SERVICES

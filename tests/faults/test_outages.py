@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psycopg
 import pytest
 
-from app.server.postgres import embedded_postgres, embedded_url
+from app.main.server.postgres import embedded_postgres, embedded_url
 from tests.app.sites import case_files, eventually, id_in, words
 from tests.faults.processes import counts, held_solver, rows
 

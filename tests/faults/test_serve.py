@@ -10,9 +10,9 @@ import psycopg
 import pytest
 from typer.testing import CliRunner
 
-from app.cli import cli
-from app.server.launch import listen
-from app.server.postgres import embedded_url
+from app.main.cli import cli
+from app.main.server.launch import listen
+from app.main.server.postgres import embedded_url
 from tests.app.sites import PASSWORD, eventually, is_running
 from tests.faults.processes import A_MINUTE, SLOW, SOLVER, WORKER, counts, held_solver, kill_at_once
 

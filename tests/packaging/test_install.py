@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from app.server.account import Account
+from app.main.server.account import Account
 from tests.app.sites import PASSWORD, Command
 
 ROOT = Path(__file__).parents[2]

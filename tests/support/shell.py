@@ -5,7 +5,7 @@ import sys
 
 from typer.testing import CliRunner
 
-from app.cli import cli
+from app.main.cli import cli
 from tests.support.outside import ROOT
 
 

@@ -5,15 +5,13 @@ import zipfile
 import pytest
 
 from app.api import railways
-from app.incidents.models import TimetableVersion
-from app.publishing.models import Publication
-from app.resources import PACKAGE
-from app.runs import lifecycle
-from app.runs.models import Run
+from app.core.resources import PACKAGE
+from app.models import Publication, Run, TimetableVersion
+from app.services.runs import lifecycle
 from solver import crew
 from solver.tables import from_json, parse_files
+from tests.app.pages.railways.world import tiny_world
 from tests.app.plans import BEST, finish_run, with_duties
-from tests.app.railways.world import tiny_world
 from tests.app.sites import case_files
 
 TIMETABLE = case_files("tiny")["timetable.csv"]

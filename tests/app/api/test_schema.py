@@ -4,12 +4,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from app.demo import FOLDER
-from app.planners.cases import create_case
-from app.planners.desk import desk_of
+from app.core.resources import DEMO
+from app.services.cases.store import create_case
+from app.services.planners.pairings import PAIRINGS
 from solver.tables import clean_tables, load_tables
+from tests.app.pages.rosters.world import publish, rostered_world
 from tests.app.plans import finish_run
-from tests.app.rosters.world import publish, rostered_world
 
 # Left to chance, an id would name nothing, and a route's own code would never run.
 KNOWN = {"railway_id": 1, "incident_id": 1, "phase_id": 1, "run_id": 1, "plan_id": 1, "case_id": 2}
@@ -21,9 +21,8 @@ def test_no_request_gets_a_server_error_or_a_reply_that_is_not_described(site, t
     (plan,) = finish_run(site, int(run))
     assert publish(site, f"/plans/{plan}").status_code == 303
     with site.sessions.begin() as session:
-        desk = desk_of("pairings")
-        tables = clean_tables(load_tables(FOLDER / "pairings-tiny"), desk.layouts)
-        assert create_case(session, None, desk, "Synthetic", tables, None).id == KNOWN["case_id"]
+        tables = clean_tables(load_tables(DEMO / "pairings-tiny"), PAIRINGS.layouts)
+        assert create_case(session, "Synthetic", tables, "pairings").id == KNOWN["case_id"]
     token = site.with_token().headers["Authorization"]
     known = "".join(f'"path.{name}" = {value}\n' for name, value in KNOWN.items())
     for settings, phases in (("", "coverage"), (f"[parameters]\n{known}", "coverage,fuzzing")):

@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.accounts.access import Reader
-from app.audit.service import record
-from app.web.pages import download, see_other
+from app.services.audit.log import record
+from app.web.access import Reader
+from app.web.replies import download, see_other
 from app.web.requests import Posted, Transaction
 from tests.app.sites import words
 

@@ -24,7 +24,7 @@ def test_an_unknown_planner_gets_a_hint():
 
 def test_checking_from_the_shell_loads_neither_the_search_nor_the_web():
     script = (
-        "import sys; from app.cli import cli;"
+        "import sys; from app.main.cli import cli;"
         "cli('check crew tests/cases/tiny tests/cases/tiny/plan'.split(), standalone_mode=False);"
         "print(*sys.modules)"
     )

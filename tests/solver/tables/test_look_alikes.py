@@ -1,6 +1,6 @@
 import pytest
 
-from app.demo import FOLDER
+from app.core.resources import DEMO
 from solver.registry import get_planner
 from solver.tables import parse_files
 
@@ -15,7 +15,7 @@ from solver.tables import parse_files
 )
 def test_a_station_spelt_in_a_second_way_gets_a_warning(name, table, row, expected):
     planner = get_planner(name)
-    files = {path.name: path.read_bytes() for path in (FOLDER / f"{name}-tiny").glob("*.csv")}
+    files = {path.name: path.read_bytes() for path in (DEMO / f"{name}-tiny").glob("*.csv")}
 
     def warnings():
         case = planner.read_case(parse_files(files.items()))

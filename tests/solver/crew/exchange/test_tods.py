@@ -3,7 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from app.exchange.attendance import read_attendance
+from app.main.shell.attendance import read_attendance
 from benchmarks.feeds import DATES
 from solver import crew
 from solver.crew import gtfs, tods

@@ -5,7 +5,7 @@ import io
 
 from tods_validate import validate_feed
 
-from app.exchange.packing import zip_files
+from app.core.packing import zip_files
 
 
 def findings(folder, files, feed):

@@ -8,7 +8,6 @@ from random import Random
 
 import pytest
 
-from app.demo import example_tables
 from solver import crew
 from solver.crew.checking.duty import working_days
 from solver.crew.explain.access import Access
@@ -19,6 +18,7 @@ from solver.engine.clock import Clock, TimeUpError
 from tests.support import advice as user
 from tests.support.brute_force import effort, legal_duties
 from tests.support.cases import plan_of
+from tests.support.demo import example_tables
 from tests.support.random_cases import MAX_EFFORT, random_tables
 from tests.support.random_rosters import rostered_tables
 

@@ -1,0 +1,101 @@
+"""Numbers, dates and times in the language of the page."""
+
+import math
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from babel.dates import format_date, format_datetime
+from babel.lists import format_list
+from babel.numbers import format_decimal
+
+from app.core.i18n import _, language, pgettext
+from solver.engine.moments import moment_of
+
+
+def clock(seconds: float) -> str:
+    """A time of day or a duration as H:MM. Seconds are left to the downloaded tables."""
+    hours, minutes = divmod(int(abs(seconds)) // 60, 60)
+    return f"{'−' if seconds < 0 else ''}{hours}:{minutes:02}"
+
+
+def minutes_as_clock(minutes: float) -> str:
+    return clock(round(minutes) * 60)
+
+
+def number(value: float) -> str:
+    # Adding zero turns a negative zero into a plain one.
+    return format_decimal(round(value, 2) + 0, locale=language())
+
+
+def elapsed(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes:
+        return _("%(minutes)s min %(seconds)s s", minutes=minutes, seconds=rest)
+    shown = format_decimal(seconds, "0.0", locale=language()) if seconds < 10 else rest
+    return _("%(seconds)s s", seconds=shown)
+
+
+def moment(value: datetime) -> str:
+    """In the server's time zone."""
+    pattern = pgettext("date pattern", "y-MM-dd HH:mm")
+    return format_datetime(value.astimezone(), pattern, locale=language())
+
+
+def day(value: date) -> str:
+    return _date(value, pgettext("date pattern", "EEE d MMM y"))
+
+
+def short_day(value: date) -> str:
+    return _date(value, pgettext("date pattern", "EEE d MMM"))
+
+
+def month(value: date) -> str:
+    return _date(value, pgettext("date pattern", "MMMM y"))
+
+
+def weekday(value: date) -> str:
+    return _date(value, "EEE")
+
+
+def _date(value: date, pattern: str) -> str:
+    local = value.astimezone() if isinstance(value, datetime) else value
+    return format_date(local, pattern, locale=language())
+
+
+def listed(items: Iterable[object]) -> str:
+    return format_list([str(item) for item in items], locale=language())
+
+
+def gap_in_words(cost: float, lower_bound: float | None) -> str:
+    if lower_bound is None:
+        return _("It is not known how much cheaper a plan could be.")
+    gap = cost - max(lower_bound, 0)
+    if gap < 1e-6:
+        return _("No plan can be cheaper.")
+    # Rounded up, so that the sentence stays true.
+    tenths = math.ceil(round(gap / cost * 1000, 6))
+    return _("No plan can be more than %(percent)s%% cheaper.", percent=number(tenths / 10))
+
+
+def source_text(source: str) -> str:
+    book, found, sheet = source.partition(", sheet ")
+    return _("%(book)s, sheet %(sheet)s", book=book, sheet=sheet) if found else source
+
+
+def column_text(column: str | None) -> str | None:
+    found = re.fullmatch(r"column ([A-Z]+|[0-9]+)", column or "")
+    return _("column %(column)s", column=found[1]) if found else column
+
+
+def journey(train: str, origin: str, start: int, destination: str, end: int) -> str:
+    return f"{train} {origin} {clock(start)} → {destination} {clock(end)}"
+
+
+def time_of_day(minutes: int) -> str:
+    return minutes_as_clock(minutes % 1440)
+
+
+def day_and_time(minutes: int) -> str:
+    """Of a moment, as the locomotive and shunting planners count it."""
+    return f"{short_day(moment_of(minutes).date())} {time_of_day(minutes)}"

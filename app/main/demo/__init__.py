@@ -1,0 +1,58 @@
+"""A synthetic railway: its basic plan and rosters, and an incident in three phases."""
+
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.core.database import hold_lock
+from app.core.resources import DEMO
+from app.core.tables import only
+from app.main.demo import planners as planners
+from app.main.demo import rosters as rosters
+from app.main.demo import rules as rules
+from app.models import BasicPlan, Railway
+from app.services.incidents.changes import add_phase, add_timetable, create_incident
+from app.services.upkeep.basic_plans import add_basic_plan
+from app.services.upkeep.network import NETWORK, create_railway
+from solver.crew.plan_tables import DUTIES, LEGS
+from solver.crew.reading.case import LAYOUTS
+from solver.tables import Tables, clean_tables, load_tables
+
+_PHASES = (
+    ("region-a", "Phase 1: only D–F and E–K run"),
+    ("region-b", "Phase 2: C–D reopens"),
+    ("region-c", "Phase 3: all but three sections run"),
+)
+_WEEK = timedelta(7)
+
+
+def load_demo(session: Session) -> None:
+    """Add it, unless it is there already."""
+    hold_lock(session, "demo")
+    if session.scalar(select(Railway.id).filter_by(synthetic=True)):
+        return
+    normal = _tables("region-basic", "basic-plan")
+    railway = create_railway(session, None, "Enoki Regional Railway", only(normal, *NETWORK))
+    railway.synthetic = True
+    rules.load(session, railway)
+    _add_incident(session, add_basic_plan(session, None, railway, "Drivers", normal))
+    rosters.load(session, railway)
+
+
+def _tables(*folders: str) -> Tables:
+    """Clean, as an upload's are when they are stored."""
+    raw = {name: t for folder in folders for name, t in load_tables(DEMO / folder).items()}
+    layouts = [layout for layout in (*LAYOUTS, DUTIES, LEGS) if layout.name in raw]
+    return clean_tables(raw, layouts)
+
+
+def _add_incident(session: Session, basic: BasicPlan) -> None:
+    """Trains restart the day after tomorrow, and the line reopens further each week."""
+    incident = create_incident(session, None, basic.railway, "Typhoon")
+    first = datetime.now(UTC).astimezone().date() + timedelta(2)
+    for folder, name in _PHASES:
+        phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
+        add_timetable(session, None, phase, _tables(folder))
+        first += _WEEK
+    planners.load(session, incident)

@@ -1,0 +1,1 @@
+"""The worker process, and the solver process that it keeps."""

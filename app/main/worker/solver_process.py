@@ -1,0 +1,114 @@
+"""The worker's handle on a solver process. A crash or a leak there cannot harm the worker."""
+
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing import Pipe
+
+import psutil
+
+from app.main.worker.history import extended
+from app.main.worker.messages import STOP, Died, Failed, Job, Outcome, Report
+from app.models import History
+
+_CHILD = (sys.executable, "-P", "-m", "app.main.worker.child")
+_MEGABYTE = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A search is told to stop after `seconds`, and is given up `grace` seconds later."""
+
+    megabytes: int
+    seconds: float
+    grace: float = 300
+
+
+class SolverProcess:
+    def __init__(self, planner: str, limits: Limits) -> None:
+        self.planner = planner
+        self.history: History = []
+        self.report = Report("Preparing the solver", preparing=True)
+        self._limits = limits
+        self._heard = self._sent = time.monotonic()
+        self._told_to_stop = False
+        # A case is more than the pipe holds, and a solver that hangs must not hold the worker too.
+        self._sender = ThreadPoolExecutor(1)
+        self._pipe, theirs = Pipe()
+        with theirs:
+            self._process = subprocess.Popen(
+                [*_CHILD, str(theirs.fileno()), planner],
+                stdin=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+            )
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    @property
+    def seconds(self) -> float:
+        """How long it has searched, on the clock of its reports."""
+        return self.report.seconds + time.monotonic() - self._heard
+
+    @property
+    def out_of_time(self) -> bool:
+        return not self.report.preparing and self.seconds > self._limits.seconds
+
+    def send(self, job: Job) -> None:
+        self._sent = time.monotonic()
+        self._say(job)
+
+    def stop(self) -> None:
+        """Ask for the best plan so far."""
+        if not self._told_to_stop:
+            self._told_to_stop = True
+            self._say(STOP)
+
+    def wait(self, seconds: float) -> Outcome | None:
+        """Keep `report` and `history` up to date for this long, or until there is an outcome."""
+        deadline = time.monotonic() + seconds
+        try:
+            while (left := deadline - time.monotonic()) > 0 and self._pipe.poll(left):
+                message: Report | Outcome = self._pipe.recv()
+                if not isinstance(message, Report):
+                    return message
+                self.report, self._heard = message, time.monotonic()
+                self.history = extended(self.history, message)
+        except (EOFError, OSError):
+            return Died(self._cause_of_death())
+        if failure := self._excess():
+            self._process.kill()
+        return failure
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._sender.shutdown()
+        self._pipe.close()
+
+    def _say(self, message: Job | str) -> None:
+        self._sender.submit(self._pipe.send, message)  # If that fails, `wait` reports the death.
+
+    def _excess(self) -> Failed | None:
+        """Trying again would end in the same way, so these are failures and not crashes."""
+        most, longest = self._limits.megabytes, self._limits.seconds + self._limits.grace
+        with suppress(psutil.Error):
+            if psutil.Process(self._process.pid).memory_info().rss > most * _MEGABYTE:
+                return Failed(
+                    f"The run needed more than its {most} MB of memory. "
+                    "Plan a smaller case, or have an admin raise KOURO_RUN_MEMORY_MB."
+                )
+        if time.monotonic() - self._sent > longest:
+            return Failed(f"The solver gave no answer within {longest:.0f} s, and was ended.")
+        return None
+
+    def _cause_of_death(self) -> str:
+        status = self._process.wait()
+        if status == -9:
+            return "the solver was killed, perhaps for want of memory"
+        return f"the solver crashed with status {status}"

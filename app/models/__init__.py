@@ -1,0 +1,75 @@
+"""Every table. A new one is named here, so that Alembic and foreign keys find it."""
+
+from app.core.database import Base
+from app.models.accounts import (
+    ApiToken,
+    OneTimeLink,
+    PasswordAttempt,
+    PractitionerDepot,
+    Role,
+    SignIn,
+    User,
+)
+from app.models.audit import AuditEntry
+from app.models.cases import StoredCase
+from app.models.exchange import StoredDraft, StoredFeed
+from app.models.forms import EditMark, Receipt
+from app.models.incidents import Incident, Phase, TimetableVersion
+from app.models.plans import StoredPlan
+from app.models.publishing import Approval, Publication, ReviewRequest
+from app.models.railways import BasicPlan, Crew, Days, Railway
+from app.models.reviews import Comment, DutyVerdict, Rating, Thread
+from app.models.rosters import Attendance, CalendarDay, CrewMember, Roster
+from app.models.rules import RuleVersion
+from app.models.runs import History, Run, Status, Worker
+from app.models.uploads import Mapping, Upload, UploadFile
+
+__all__ = [
+    "ApiToken",
+    "Approval",
+    "Attendance",
+    "AuditEntry",
+    "Base",
+    "BasicPlan",
+    "CalendarDay",
+    "Comment",
+    "Crew",
+    "CrewMember",
+    "Days",
+    "DutyVerdict",
+    "EditMark",
+    "History",
+    "Incident",
+    "Mapping",
+    "OneTimeLink",
+    "PasswordAttempt",
+    "Phase",
+    "PractitionerDepot",
+    "Publication",
+    "Railway",
+    "Rating",
+    "Receipt",
+    "ReviewRequest",
+    "Role",
+    "Roster",
+    "RuleVersion",
+    "Run",
+    "SignIn",
+    "Status",
+    "StoredCase",
+    "StoredDraft",
+    "StoredFeed",
+    "StoredPlan",
+    "Thread",
+    "TimetableVersion",
+    "Upload",
+    "UploadFile",
+    "User",
+    "Worker",
+    "is_declared_here",
+]
+
+
+def is_declared_here(name: str | None, kind: str, _parents: object) -> bool:
+    """Procrastinate declares its own tables, so autogenerate must not drop them."""
+    return not (kind == "table" and name is not None and name.startswith("procrastinate_"))

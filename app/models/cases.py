@@ -1,0 +1,67 @@
+from datetime import datetime
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.core.database import Base, CreatedAt, StoredTables
+from app.models.incidents import Incident, Phase
+from app.models.railways import BasicPlan, Railway
+
+
+class StoredCase(Base):
+    """Tables that their planner has read without a fault. They never change.
+
+    A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload. That of
+    another planner than the crew's may be under an incident, and may have later versions.
+    """
+
+    __tablename__ = "cases"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    planner: Mapped[str]
+    tables: Mapped[StoredTables] = mapped_column(deferred=True)
+    counts: Mapped[dict[str, int]] = mapped_column(JSONB)
+    synthetic: Mapped[bool] = mapped_column(default=False)
+    created_at: Mapped[CreatedAt]
+    archived_at: Mapped[datetime | None]
+
+    # Where a snapshot came from. That of a phase names the phase's basic plan too.
+    railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id"), index=True)
+    basic_plan_id: Mapped[int | None] = mapped_column(ForeignKey("basic_plans.id"), index=True)
+    phase_id: Mapped[int | None] = mapped_column(ForeignKey("phases.id"), index=True)
+    rule_version: Mapped[int | None]
+    timetable_version: Mapped[int | None]
+    closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
+    # For showing only: the rules table has them already.
+    relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
+    relaxed_reason: Mapped[str] = mapped_column(default="")
+    # Of its tables, to tell whether what it came from has changed since.
+    digest: Mapped[str] = mapped_column(default="")
+
+    incident_id: Mapped[int | None] = mapped_column(ForeignKey("incidents.id"), index=True)
+    # A later version names the first, which stands for them all. `note` says what changed.
+    root_id: Mapped[int | None] = mapped_column(ForeignKey("cases.id"), index=True)
+    version: Mapped[int] = mapped_column(server_default="1")
+    note: Mapped[str] = mapped_column(server_default="")
+
+    incident: Mapped[Incident | None] = relationship()
+    root: Mapped["StoredCase | None"] = relationship(remote_side="StoredCase.id")
+    railway: Mapped[Railway | None] = relationship()
+    basic_plan: Mapped[BasicPlan | None] = relationship()
+    phase: Mapped[Phase | None] = relationship()
+
+    @property
+    def path(self) -> str:
+        """The page from which it is planned."""
+        if self.phase_id:
+            return f"/phases/{self.phase_id}"
+        if self.basic_plan_id:
+            return f"/basic-plans/{self.basic_plan_id}"
+        return f"/cases/{self.root_id or self.id}"
+
+    @property
+    def archived(self) -> bool:
+        owner = self.phase or self.basic_plan or self.root or self.incident
+        return self.archived_at is not None or bool(owner and owner.archived)

@@ -1,0 +1,64 @@
+from typing import Any
+
+from sqlalchemy import JSON, ForeignKey
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.core.database import Base, CreatedAt, StoredTables
+from app.core.i18n import _, solver_text
+from app.models.accounts import User
+from app.models.cases import StoredCase
+from app.models.runs import Run
+from solver.planner import Figures
+
+
+class StoredPlan(Base):
+    """One version of a plan, as the check found it. A trigger refuses any change to its row.
+
+    Every version keeps the first one's case and run, and so its frozen input.
+    """
+
+    __tablename__ = "plans"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
+    run_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
+    label: Mapped[str]
+    tables: Mapped[StoredTables] = mapped_column(deferred=True)
+    summary: Mapped[Figures] = mapped_column(JSON)  # JSONB would reorder its keys
+    notes: Mapped[list[str]] = mapped_column(JSONB)
+    warnings: Mapped[list[str]] = mapped_column(JSONB)
+    # Each a `Violation`'s fields. Only a plan made by hand can have any.
+    violations: Mapped[list[dict[str, Any]]] = mapped_column(JSONB, server_default="[]")
+    created_at: Mapped[CreatedAt]
+    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+
+    # Unique, so that a plan's history is a line.
+    parent_id: Mapped[int | None] = mapped_column(ForeignKey("plans.id"), unique=True)
+    root_id: Mapped[int | None] = mapped_column(ForeignKey("plans.id"), index=True)
+    version: Mapped[int] = mapped_column(server_default="1")
+    # How this version came about: see app/services/plans/history.py.
+    change: Mapped[dict[str, Any]] = mapped_column(JSONB, server_default="{}")
+
+    case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
+    run: Mapped[Run | None] = relationship(lazy="joined")
+    author: Mapped[User | None] = relationship(lazy="joined")
+
+    @property
+    def title(self) -> str:
+        if self.run is None:
+            return self.label or _("Plan")
+        return solver_text(self.label) if self.label else _(self.run.title)
+
+    @property
+    def path(self) -> str:
+        return f"/plans/{self.id}"
+
+    @property
+    def family_id(self) -> int:
+        """The id of version 1, which all the versions of a plan share."""
+        return self.root_id or self.id
+
+    @property
+    def legal(self) -> bool:
+        return not self.violations

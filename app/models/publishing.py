@@ -1,0 +1,67 @@
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.core.database import Base, CreatedAt
+from app.models.accounts import User
+
+
+class ReviewRequest(Base):
+    """A plan that was sent to `depots` for their approval."""
+
+    __tablename__ = "review_requests"
+
+    plan_id: Mapped[int] = mapped_column(
+        ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True
+    )
+    depots: Mapped[list[str]] = mapped_column(JSONB)
+    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    created_at: Mapped[CreatedAt]
+
+    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class Approval(Base):
+    __tablename__ = "approvals"
+
+    plan_id: Mapped[int] = mapped_column(
+        ForeignKey("review_requests.plan_id", ondelete="CASCADE"), primary_key=True
+    )
+    depot: Mapped[str] = mapped_column(primary_key=True)
+    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    created_at: Mapped[CreatedAt]
+
+    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class Publication(Base):
+    """A phase's plan as it was handed out. A trigger lets nothing change but its end, once."""
+
+    __tablename__ = "publications"
+    __table_args__ = (
+        UniqueConstraint("phase_id", "number"),
+        Index(
+            "one_published_plan_a_phase",
+            "phase_id",
+            unique=True,
+            postgresql_where=text("superseded_at IS NULL"),
+        ),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    phase_id: Mapped[int] = mapped_column(ForeignKey("phases.id"))
+    number: Mapped[int]
+    plan_id: Mapped[int] = mapped_column(ForeignKey("plans.id"), index=True)
+    reason: Mapped[str]
+    # The depots whose approval it went without.
+    unapproved: Mapped[list[str]] = mapped_column(JSONB)
+    # A `Handout`: all that the print-outs say beyond the plan and its case.
+    handout: Mapped[dict[str, Any]] = mapped_column(JSONB, deferred=True)
+    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    created_at: Mapped[CreatedAt]
+    superseded_at: Mapped[datetime | None]
+
+    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)

@@ -1,0 +1,81 @@
+from datetime import date
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.core.database import Base
+from app.models.railways import BasicPlan, Railway
+
+
+class Roster(Base):
+    """One depot's drivers, or its conductors. `holiday_plan` replaces `basic_plan` on holidays."""
+
+    __tablename__ = "rosters"
+    __table_args__ = (UniqueConstraint("railway_id", "depot", "crew"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id", ondelete="CASCADE"))
+    depot: Mapped[str]
+    crew: Mapped[str]
+    basic_plan_id: Mapped[int] = mapped_column(ForeignKey("basic_plans.id"), index=True)
+    holiday_plan_id: Mapped[int | None] = mapped_column(ForeignKey("basic_plans.id"), index=True)
+    # The date on which each crew member is at their `position`.
+    starts_on: Mapped[date]
+    # What `cycle.to_json` gives.
+    cycles: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
+
+    railway: Mapped[Railway] = relationship(lazy="joined", innerjoin=True)
+    basic_plan: Mapped[BasicPlan] = relationship(foreign_keys=basic_plan_id)
+    holiday_plan: Mapped[BasicPlan | None] = relationship(foreign_keys=holiday_plan_id)
+
+    @property
+    def path(self) -> str:
+        return f"/rosters/{self.id}"
+
+    def month_path(self, month: date) -> str:
+        return f"{self.path}?month={month:%Y-%m}"
+
+
+class CrewMember(Base):
+    """One with no `position`, a day of their group's cycle, is left out of a roll-out."""
+
+    __tablename__ = "crew_members"
+    __table_args__ = (UniqueConstraint("roster_id", "number"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    roster_id: Mapped[int] = mapped_column(ForeignKey("rosters.id", ondelete="CASCADE"))
+    number: Mapped[str]
+    name: Mapped[str] = mapped_column(default="")
+    group: Mapped[str] = mapped_column(default="")
+    position: Mapped[int | None]
+
+    @property
+    def title(self) -> str:
+        return f"{self.number} {self.name}".strip()
+
+
+class Attendance(Base):
+    """A cell of the attendance table."""
+
+    __tablename__ = "attendance"
+
+    member_id: Mapped[int] = mapped_column(
+        ForeignKey("crew_members.id", ondelete="CASCADE"), primary_key=True
+    )
+    day: Mapped[date] = mapped_column(primary_key=True)
+    mark: Mapped[str]
+    duty: Mapped[str]
+
+
+class CalendarDay(Base):
+    """An exception to the habit that Saturdays and Sundays, and no other days, are holidays."""
+
+    __tablename__ = "calendar_days"
+
+    railway_id: Mapped[int] = mapped_column(
+        ForeignKey("railways.id", ondelete="CASCADE"), primary_key=True
+    )
+    day: Mapped[date] = mapped_column(primary_key=True)
+    holiday: Mapped[bool]

@@ -1,0 +1,1 @@
+"""The pages, by subject: routes, forms and what their templates are given."""

@@ -1,0 +1,1 @@
+"""Cases of any planner: lists, uploads and the case page."""

@@ -1,0 +1,81 @@
+"""Uploaded cases of any planner. The crew's are one-off cases, outside any railway."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Response
+from sqlalchemy.orm import Session
+
+from app.core.errors import found
+from app.core.paging import paginate
+from app.models import StoredCase
+from app.pages.cases import upload_routes
+from app.pages.cases.listing import shelves
+from app.pages.cases.planners import PLANNER_PAGES
+from app.pages.railways.settings import Settings, settings_routes
+from app.pages.runs.planning import View, Viewed, planning, run_routes, submit
+from app.services.cases.versions import listed, roots
+from app.services.planners.crew import CREW
+from app.web.access import Dispatcher, Reader
+from app.web.paths import TheCase, TheCrewCase, TheRuleCase
+from app.web.replies import download, page, see_other
+from app.web.requests import PageNumber, Posted, Transaction
+from solver.tables import from_json, zip_tables
+
+router = APIRouter()
+router.include_router(upload_routes.router)
+
+
+@router.get("/cases")
+def list_cases(
+    _user: Reader, session: Transaction, archived: bool = False, page_number: PageNumber = 1
+) -> Response:
+    cases = paginate(session, roots([CREW.name], archived=archived), page_number)
+    return page(
+        "cases/list.html",
+        cases=cases,
+        plans={one.root.id: one.plan for one in listed(session, cases.rows) if one.plan},
+        shelves=[] if archived else shelves(session, None),
+        archived=archived,
+        any_archived=session.scalar(roots([CREW.name], archived=True).limit(1)) is not None,
+    )
+
+
+@router.get("/cases/{case_id}")
+def show_case(_user: Reader, session: Transaction, stored: TheCase, view: Viewed) -> Response:
+    if stored.railway_id:
+        return see_other(stored.path)
+    return _case_page(session, stored.root or stored, view)
+
+
+def _case_page(session: Session, root: StoredCase, view: View) -> Response:
+    if pages := PLANNER_PAGES.get(root.planner):
+        return pages.case_page(session, root, view)
+    shown = planning(session, root, from_json(root.tables), view)
+    return page("cases/case.html", view.status, stored=root, planning=shown)
+
+
+@router.post("/cases/{case_id}/run")
+def run_case(user: Dispatcher, session: Transaction, root: TheRuleCase, posted: Posted) -> Response:
+    return submit(session, user, root, posted, _case_page)
+
+
+@router.get("/cases/{case_id}/case.zip")
+def download_case(_user: Reader, stored: TheCase) -> Response:
+    return download(zip_tables(from_json(stored.tables)), f"case {stored.id} {stored.name}", "zip")
+
+
+@settings_routes(router, "/cases/{case_id}")
+def case_settings(stored: TheCase) -> Settings:
+    return Settings(_uploaded(stored))
+
+
+def _uploaded(stored: StoredCase) -> StoredCase:
+    """Neither a snapshot nor a later version."""
+    return found(None if stored.railway_id or stored.root_id else stored)
+
+
+def _one_off(stored: TheCrewCase) -> StoredCase:
+    return _uploaded(stored)
+
+
+run_routes(router, "/cases/{case_id}", Annotated[StoredCase, Depends(_one_off)], _case_page)

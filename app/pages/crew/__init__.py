@@ -1,0 +1,1 @@
+"""A crew plan’s chart, diagrams, edits and versions."""

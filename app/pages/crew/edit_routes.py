@@ -1,0 +1,140 @@
+from dataclasses import replace
+
+from fastapi import APIRouter, HTTPException, Response
+from fastapi.responses import JSONResponse
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _, solver_text
+from app.models import StoredPlan, User
+from app.pages.crew.frame import plan_page
+from app.pages.crew.offers import Offer, offer, offers
+from app.pages.crew.selection import Choices, Chosen
+from app.printing.diagrams.duty_chart import duty_row
+from app.printing.diagrams.of_plan import plan_axis
+from app.services.audit.log import record
+from app.services.plans import editing, history
+from app.services.plans.crew_plan import crew_plan
+from app.web.access import Reader
+from app.web.paths import TheCrewPlan
+from app.web.replies import see_other
+from app.web.requests import Posted, Submission, Transaction
+from solver.crew.editing import Edit, Mend, Move, Outcome, Suspend, Swap
+
+router = APIRouter()
+
+
+@router.get("/plans/{plan_id}/edit")
+def show_options(
+    user: Reader,
+    session: Transaction,
+    stored: TheCrewPlan,
+    choices: Chosen,
+    trip: int = 0,
+    how: str = "",
+) -> Response:
+    """Which duties can take a trip. `duty` is the one that has it, if any."""
+    return _options_page(session, user, stored, choices, trip, how == "swap")
+
+
+@router.get("/plans/{plan_id}/targets")
+def list_targets(
+    user: Reader, stored: TheCrewPlan, duty: str = "", trip: int = 0, how: str = ""
+) -> Response:
+    """The same, for the chart to show while a trip is dragged."""
+    targets = [
+        {"duty": each.target, "legal": not each.refusals, "text": each.sentence}
+        for each in _offers(user, stored, trip, duty, how == "swap")
+    ]
+    return JSONResponse({"trip": editing.trip_name(crew_plan(stored).case, trip), "to": targets})
+
+
+@router.post("/plans/{plan_id}/edits")
+def make_edit(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
+    edit = _posted_edit(posted)
+    choices = Choices(depot=posted.text("depot"), duty=edit.source or "")
+    made = editing.make_edit(session, user, stored, edit)
+    if isinstance(made, Outcome):
+        asked = {"choices": choices, "how": posted.text("how"), "trip": posted.text("trip")}
+        refused = offer(crew_plan(stored), made)
+        return plan_page(session, stored, "crew/refused.html", 422, refused=refused, **asked)
+    shown = crew_plan(made)
+    names = (posted.text("target"), edit.source)
+    duty = next((shown.duties[name] for name in names if name in shown.duties), None)
+    depot = choices.depot if duty is None or duty.depot == choices.depot else ""
+    after = Choices(depot=depot, duty=duty.name if duty else "", zoom=posted.text("zoom"))
+    return _saved(session, user, made, N_("Edited a plan"), after)
+
+
+@router.post("/plans/{plan_id}/undo")
+def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
+    latest = history.locked_latest(session, stored)
+    if latest.id != stored.id:
+        raise editing.overtaken(latest)
+    if not latest.change.get("undo"):
+        raise HTTPException(409, _("There is nothing to undo."))
+    earlier = session.get_one(StoredPlan, latest.change["undo"])
+    editing.require_depots(user, stored, editing.changed_depots(latest, earlier))
+    made = history.undo(session, latest, earlier, user)
+    return _saved(session, user, made, N_("Undid an edit"), Choices())
+
+
+@router.post("/plans/{plan_id}/restore")
+def restore(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
+    """`latest` is the last version that the user knew of, so that no later work is lost unseen."""
+    latest = history.locked_latest(session, stored)
+    if latest.id == stored.id:
+        raise HTTPException(409, _("This is already the latest version."))
+    if posted.text("latest") != str(latest.id):
+        raise editing.overtaken(latest)
+    editing.require_depots(user, stored, editing.changed_depots(latest, stored))
+    made = history.restore(session, latest, stored, user)
+    return _saved(session, user, made, N_("Brought back a version of a plan"), Choices())
+
+
+def _saved(session: Session, user: User, made: StoredPlan, action: str, to: Choices) -> Response:
+    names = (made.change.get(key) for key in ("trip", "source", "target"))
+    what = " · ".join((made.case.name, f"#{made.family_id} v{made.version}", *filter(None, names)))
+    record(session, user, action, what, made.path)
+    return see_other(made.path + to.query())
+
+
+def _posted_edit(posted: Submission) -> Edit:
+    how, source, target, trip = map(posted.text, ("how", "source", "target", "trip"))
+    if how in ("mend", "suspend") and source:
+        return Mend(source) if how == "mend" else Suspend(source)
+    if trip.isascii() and trip.isdigit() and len(trip) < 10:
+        if how == "move":
+            return Move(int(trip), source or None, target or None)
+        if how == "swap" and source and target:
+            return Swap(int(trip), source, target)
+    raise HTTPException(422, _("The form does not say which trip to move, or where to."))
+
+
+def _offers(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) -> list[Offer]:
+    return offers(crew_plan(stored), editing.options(user, stored, trip, source, swap))
+
+
+def _options_page(
+    session: Session, user: User, stored: StoredPlan, choices: Choices, trip: int, swap: bool
+) -> Response:
+    shown = crew_plan(stored)
+    source = shown.duties.get(choices.duty)
+    swap = swap and source is not None
+    found = _offers(user, stored, trip, choices.duty, swap)
+    tasks = editing.editor_of(shown).work(choices.duty).tasks
+    return plan_page(
+        session,
+        stored,
+        "crew/edit.html",
+        choices=replace(choices, line="", zoom=""),
+        trip=trip,
+        swap=swap,
+        trips={
+            each: editing.trip_name(shown.case, each)
+            for each in ([task.trip for task in tasks] if source else shown.uncovered)
+        },
+        why="" if source else solver_text(shown.uncovered[trip].reason),
+        row=duty_row(shown.case, source, plan_axis(shown)) if source else None,
+        offers=[each for each in found if each.target],
+        off=next((each for each in found if not each.target), None),
+    )

@@ -1,0 +1,99 @@
+"""An edit's outcome in the words of the pages."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from app.core.i18n import _, solver_text
+from app.core.i18n.formats import listed
+from app.printing.diagrams.itinerary import leg_title
+from app.services.plans.crew_plan import CrewPlan
+from solver.crew import Duty, Leg, review_duty
+from solver.crew.editing import Move, Outcome, Swap
+from solver.crew.editing.misses import badness
+from solver.planner import Violation
+
+# No change to a rule's minutes would get round these, so they are listed last.
+_HOPELESS = {"zone", "overlap", "unavailable", "access"}
+
+
+@dataclass(frozen=True)
+class Effect:
+    """On one duty. `before` or `after` is None while it is not worked."""
+
+    name: str
+    before: Duty | None
+    after: Duty | None
+    labour_before: int
+    labour_after: int
+    added: list[str]
+    dropped: list[str]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """`target` is blank for leaving a trip uncovered. The first of `effects` is the target's."""
+
+    target: str
+    effects: list[Effect]
+    refusals: list[str]
+    warnings: list[str]
+    cost: float
+
+    @property
+    def sentence(self) -> str:
+        if self.refusals:
+            return " / ".join(self.refusals)
+        added = [leg for effect in self.effects for leg in effect.added]
+        needs = _("It adds: %(legs)s.", legs=listed(added)) if added else _("It needs no new ride.")
+        return " ".join((needs, *self.warnings))
+
+
+def offers(shown: CrewPlan, outcomes: Iterable[Outcome]) -> list[Offer]:
+    """The legal ones from the cheapest, and then the refusals from the nearest miss."""
+
+    def rank(outcome: Outcome) -> tuple[bool, float, int, float]:
+        hopeless = any(each.rule in _HOPELESS for each in outcome.refusals)
+        return hopeless, badness(outcome.refusals), len(outcome.warnings), round(outcome.cost, 6)
+
+    found = [offer(shown, outcome) for outcome in sorted(outcomes, key=rank)]
+    return sorted(found, key=lambda each: not each.target)
+
+
+def offer(shown: CrewPlan, outcome: Outcome) -> Offer:
+    edit = outcome.edit
+    changed = {} if outcome.refusals else outcome.duties
+    return Offer(
+        target=(edit.target or "") if isinstance(edit, Move | Swap) else "",
+        effects=[_effect(shown, name, duty) for name, duty in changed.items()],
+        refusals=[breach(violation) for violation in outcome.refusals],
+        warnings=[solver_text(warning) for warning in outcome.warnings],
+        cost=round(outcome.cost, 4),
+    )
+
+
+def breach(violation: Violation) -> str:
+    kind, _space, name = (violation.subject or "").partition(" ")
+    message = solver_text(violation.message)
+    if kind == "duty":
+        return _("Duty %(name)s %(breach)s", name=name, breach=message)
+    if kind == "depot":
+        return _("Depot %(name)s %(breach)s", name=name, breach=message)
+    return message
+
+
+def _effect(shown: CrewPlan, name: str, after: Duty | None) -> Effect:
+    before = shown.duties.get(name)
+    old, new = _passive(before), _passive(after)
+    return Effect(
+        name=name,
+        before=before,
+        after=after,
+        labour_before=shown.review(name).labour if before else 0,
+        labour_after=review_duty(shown.case, after).labour if after else 0,
+        added=[leg_title(leg) for leg in new if leg not in old],
+        dropped=[leg_title(leg) for leg in old if leg not in new],
+    )
+
+
+def _passive(duty: Duty | None) -> list[Leg]:
+    return [leg for leg in duty.legs if leg.activity != "drive"] if duty else []

@@ -1,0 +1,109 @@
+"""What a view of a plan shows. All of it is in the address, so Back and bookmarks work."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Annotated
+from urllib.parse import urlencode
+
+from fastapi import Depends
+from sqlalchemy.orm import Session
+
+from app.core.i18n import language
+from app.models import StoredPlan
+from app.pages.crew.problems import Problem, checklist
+from app.printing.diagrams.axis import FITTING_WIDTH, Axis
+from app.printing.diagrams.of_plan import plan_axis
+from app.services.plans.crew_plan import CrewPlan, crew_plan
+from app.services.plans.store import plan_key
+from app.services.reviews.marks import Marks, marks
+from solver.crew import BasicDuty, Duty
+
+_REVIEWED_AT_ONCE = 200
+
+
+@dataclass(frozen=True)
+class Choices:
+    depot: str = ""
+    problem: str = ""
+    duty: str = ""
+    line: str = ""
+    zoom: str = ""
+
+    def query(self, **changes: object) -> str:
+        given = {key: value for key, value in (vars(self) | changes).items() if value}
+        return f"?{urlencode(given)}" if given else ""
+
+
+Chosen = Annotated[Choices, Depends()]
+
+
+@dataclass(frozen=True)
+class Selection:
+    stored: StoredPlan
+    shown: CrewPlan
+    marks: Marks
+    choices: Choices
+    # The checklist is left unfinished, for the page to fetch once it can be used.
+    brief: bool = False
+
+    @staticmethod
+    def of(session: Session, stored: StoredPlan, choices: Choices) -> "Selection":
+        shown = crew_plan(stored)
+        brief = shown.unreviewed > _REVIEWED_AT_ONCE and not choices.problem
+        return Selection(stored, shown, marks(session, stored), choices, brief)
+
+    @cached_property
+    def problems(self) -> dict[str, Problem]:
+        return checklist(self.stored, self.shown, self.marks, self.choices.depot, self.brief)
+
+    @cached_property
+    def axis(self) -> Axis:
+        whole_day = self.choices.zoom == "day"
+        return (
+            replace(plan_axis(self.shown), width=FITTING_WIDTH)
+            if whole_day
+            else plan_axis(self.shown)
+        )
+
+    @cached_property
+    def depots(self) -> list[str]:
+        worked = (duty.depot for duty in self.shown.duties.values())
+        return list(dict.fromkeys([*self.shown.case.depots, *worked]))
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        return [duty for duty in self.shown.duties.values() if self._passes(duty)]
+
+    @cached_property
+    def suspended(self) -> list[BasicDuty]:
+        return [basic for basic in self.shown.suspended.values() if self._passes(basic)]
+
+    def drawing_key(self, duty: Duty) -> Hashable:
+        """All that the duty's row of the chart depends on."""
+        commented = frozenset(self.marks[duty.name].legs)
+        return plan_key(self.stored), duty.name, self.axis, commented, language()
+
+    def _passes(self, duty: Duty | BasicDuty) -> bool:
+        depot, key = self.choices.depot, self.choices.problem
+        if depot not in ("", duty.depot):
+            return False
+        if key == "uncovered":
+            # The crews who are free are the likeliest to take an uncovered trip.
+            return isinstance(duty, BasicDuty)
+        return not key or (key in self.problems and duty.name in self.problems[key].duties)
+
+    @cached_property
+    def place(self) -> int | None:
+        """Of the chosen duty among those that pass the filters."""
+        names = [duty.name for duty in self.duties]
+        return names.index(self.choices.duty) if self.choices.duty in names else None
+
+    @property
+    def before(self) -> Duty | None:
+        return self.duties[self.place - 1] if self.place else None
+
+    @property
+    def after(self) -> Duty | None:
+        place = 0 if self.place is None else self.place + 1
+        return self.duties[place] if place < len(self.duties) else None

@@ -1,0 +1,127 @@
+"""The three drawings of a crew plan: the duty chart, the duty diagrams and the train graph."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+from fastapi import HTTPException, Response
+from sqlalchemy.orm import Session
+
+from app.core.cache import Recent
+from app.models import StoredPlan, User
+from app.pages.crew.figures import yardsticks
+from app.pages.crew.frame import plan_page
+from app.pages.crew.offers import breach
+from app.pages.crew.panel import panel_of
+from app.pages.crew.selection import Choices, Selection
+from app.printing.diagrams.duty_chart import Row, basic_bands, duty_row, uncovered_lines
+from app.printing.diagrams.of_plan import plan_diagram
+from app.printing.diagrams.train_graph import legs_on, train_graph
+from app.services.plans.editing import may_edit
+from app.services.plans.history import describe
+from app.services.plans.lines import RailLine
+from app.services.plans.store import latest_version, plans_of_run
+from app.web.replies import page
+from solver.crew import Duty
+from solver.planner import Violation
+
+# A longer chart comes with its first rows drawn, and fetches the rest as they scroll into view.
+_DRAWN_WHOLE, _DRAWN_FIRST = 200, 20
+_drawn: Recent[Row] = Recent(2000)
+
+
+def chart_page(
+    session: Session, user: User, stored: StoredPlan, choices: Choices, whole: bool
+) -> Response:
+    selection = Selection.of(session, stored, choices)
+    shown, duties = selection.shown, selection.duties
+    drawn = duties if whole or len(duties) <= _DRAWN_WHOLE else duties[:_DRAWN_FIRST]
+    lanes = shown.uncovered if choices.problem in ("", "uncovered") else {}
+    return _view(
+        session,
+        user,
+        selection,
+        "crew/plan.html",
+        **_rows(user, selection, {choices.duty, *(duty.name for duty in drawn)}),
+        lanes=uncovered_lines(shown.case, lanes, selection.axis),
+        uncovered=shown.uncovered.items(),
+        bands=partial(basic_bands, axis=selection.axis),
+        yardsticks=yardsticks(session, stored, shown.case),
+        siblings=plans_of_run(session, stored.run) if stored.run else [],
+        breaches=[breach(Violation(**fields)) for fields in stored.violations],
+        change=describe(stored),
+    )
+
+
+def rows_part(
+    session: Session, user: User, stored: StoredPlan, names: list[str], zoom: str
+) -> Response:
+    selection = Selection.of(session, stored, Choices(zoom=zoom))
+    latest = latest_version(session, stored)
+    context = _rows(user, selection, set(names))
+    return page("crew/rows.html", stored=stored, latest=latest, selection=selection, **context)
+
+
+def checklist_part(session: Session, stored: StoredPlan, choices: Choices) -> Response:
+    selection = replace(Selection.of(session, stored, choices), brief=False)
+    return page("crew/checklist.html", selection=selection)
+
+
+def panel_part(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+    selection = Selection.of(session, stored, choices)
+    panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)
+    return page("crew/panel.html", stored=stored, selection=selection, panel=panel, view="")
+
+
+def diagrams_page(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+    selection = Selection.of(session, stored, choices)
+    if not choices.duty and selection.duties:
+        selection = replace(selection, choices=replace(choices, duty=selection.duties[0].name))
+    name, shown = selection.choices.duty, selection.shown
+    diagram = plan_diagram(shown, name, 600) if name in shown.duties else None
+    return _view(session, user, selection, "crew/diagrams.html", diagram=diagram)
+
+
+def graph_page(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+    selection = Selection.of(session, stored, choices)
+    shown = selection.shown
+    case, lines = shown.case, shown.frozen.lines
+    review = shown.review(choices.duty) if choices.duty in shown.duties else None
+    legs = [legs_on(line, case, review) if review else 0 for line in lines.all]
+    line = _chosen_line(lines.all, legs, choices.line)
+    whole_day = choices.zoom == "day"
+    graph = train_graph(case, lines, line, shown.drivers, review, whole_day) if line else None
+    context = {"lines": list(zip(lines.all, legs, strict=True)), "line": line, "graph": graph}
+    return _view(session, user, selection, "crew/graph.html", **context)
+
+
+def _chosen_line(lines: list[RailLine], legs: list[int], number: str) -> RailLine | None:
+    """Lines are numbered from 1. With none asked for, the one that the duty is on most."""
+    numbered = {str(place): line for place, line in enumerate(lines, 1)}
+    if number and number not in numbered:
+        raise HTTPException(404)
+    return numbered[number] if number else lines[legs.index(max(legs))] if lines else None
+
+
+def _view(
+    session: Session, user: User, selection: Selection, template: str, /, **context: object
+) -> Response:
+    stored = selection.stored
+    panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)
+    carried = selection.choices.query(line="", zoom="")
+    shared = {"selection": selection, "panel": panel, "carried": carried}
+    return plan_page(session, stored, template, 200, **shared, **context)
+
+
+def _rows(user: User, selection: Selection, drawn: Collection[str]) -> dict[str, object]:
+    shown = selection.shown
+
+    def row(duty: Duty) -> Row:
+        draw = partial(duty_row, shown.case, duty, selection.axis, selection.marks[duty.name].legs)
+        return _drawn.get(selection.drawing_key(duty), draw)
+
+    return {
+        "axis": selection.axis,
+        "rows": {name: row(duty) for name, duty in shown.duties.items() if name in drawn},
+        "editable": [d for d in selection.depots if may_edit(user, selection.stored, d)],
+    }

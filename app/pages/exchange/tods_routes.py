@@ -1,0 +1,33 @@
+"""A plan as a TODS package."""
+
+from fastapi import APIRouter, Response
+
+from app.core.packing import zip_files
+from app.models import Crew
+from app.services.plans.store import read_frozen_case, read_stored_plan
+from app.services.publishing.handout import worked_dates
+from app.web.access import Reader
+from app.web.paths import TheCrewPlan
+from app.web.replies import download
+from app.web.requests import Transaction
+from solver.crew import tods
+from solver.tables import from_json
+
+router = APIRouter()
+
+
+@router.get("/plans/{plan_id}/tods.zip")
+def download_tods(_user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
+    source = stored.case
+    tables = from_json(source.tables)
+    if source.phase:
+        dates = source.phase.dates
+        roster = [tods.Assignment(*row) for row in worked_dates(session, stored)]
+    else:
+        dates, roster = [tods.imported_date(tables) or stored.created_at.astimezone().date()], []
+    conductors = source.basic_plan is not None and source.basic_plan.crew == Crew.CONDUCTORS
+    case, plan = read_frozen_case(stored), read_stored_plan(stored)
+    files = tods.tods_files(
+        tables, case, plan, dates, roster, "Conductor" if conductors else "Driver"
+    )
+    return download(zip_files(files), f"{source.name} plan {stored.id} tods", "zip")

@@ -1,0 +1,1 @@
+"""What any planner’s plan offers: its first page, downloads and comparison."""

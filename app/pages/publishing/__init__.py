@@ -1,0 +1,1 @@
+"""Approving and publishing a plan, and its print-outs."""

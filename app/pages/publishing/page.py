@@ -1,0 +1,84 @@
+"""The publish page: where the plan stands, what is in its way, and what can be printed."""
+
+from collections.abc import Iterator
+
+from fastapi import Response
+from sqlalchemy.orm import Session
+
+from app.core.i18n import _, ngettext
+from app.core.i18n.formats import listed
+from app.models import Phase, ReviewRequest, StoredPlan
+from app.pages.crew.frame import plan_page
+from app.services.plans import states
+from app.services.publishing.changes import (
+    LONGEST_REASON,
+    ReasonError,
+    RefusedError,
+    depots_concerned,
+)
+from app.services.publishing.handout import Handout, read_handout
+from app.services.publishing.lookup import approvals_of, publications_of
+from app.services.publishing.obstacles import obstacle_to
+from app.services.reviews.marks import progress
+from app.services.rosters.crews import Crews, crews_of
+
+
+def publish_page(
+    session: Session,
+    phase: Phase,
+    stored: StoredPlan,
+    refusal: RefusedError | None = None,
+    reason: str = "",
+) -> Response:
+    publications = publications_of(session, phase.id)
+    own = next((each for each in publications if each.plan_id == stored.id), None)
+    approvals, depots = approvals_of(session, stored), depots_concerned(stored)
+    crews = crews_of(session, phase, stored)
+    today = Handout.of(stored, crews.schedules)
+    handout = read_handout(own.handout) if own else today
+    about_reason = isinstance(refusal, ReasonError)
+    return plan_page(
+        session,
+        stored,
+        "publishing/publish.html",
+        status=200 if refusal is None else 422 if about_reason else 409,
+        phase=phase,
+        state=states.state_of(session, stored),
+        steps=list(states.State),
+        sent=session.get(ReviewRequest, stored.id),
+        depots=depots,
+        approvals=approvals,
+        unapproved=[depot for depot in depots if depot not in approvals],
+        verdicts={each.depot: each for each in progress(session, stored)},
+        obstacle=obstacle_to(session, phase, stored),
+        cautions=list(_cautions(crews)),
+        publications=publications,
+        own=own,
+        drifted=handout != today,
+        notified={schedule.depot for schedule in handout.schedules},
+        refusal="" if about_reason else str(refusal or ""),
+        reason_error=str(refusal) if about_reason else "",
+        reason=reason,
+        longest_reason=LONGEST_REASON,
+    )
+
+
+def _cautions(crews: Crews) -> Iterator[str]:
+    """What a dispatcher should know, though it does not stop a publication."""
+    if crews.unrostered:
+        depots = listed(crews.unrostered)
+        yield _("No crew members are rostered at %(depots)s, so none gets a notice.", depots=depots)
+    if crews.blank:
+        yield _("The attendance table lacks dates in or next to the phase.")
+    if count := len(crews.gaps):
+        yield ngettext(
+            "On %(num)s occasion, a duty has no crew member or more than one.",
+            "On %(num)s occasions, a duty has no crew member or more than one.",
+            count,
+        )
+    if count := sum(straddle.needs_arranging for __, straddle in crews.straddles):
+        yield ngettext(
+            "%(num)s overnight duty across a change of phase needs arranging.",
+            "%(num)s overnight duties across a change of phase need arranging.",
+            count,
+        )

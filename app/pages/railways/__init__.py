@@ -1,0 +1,1 @@
+"""The home page, a railway’s network and its basic plans."""

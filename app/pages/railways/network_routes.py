@@ -1,0 +1,103 @@
+"""A railway's stations, depots, zones and transfers: on the page, up and down."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+from app.core.i18n import _
+from app.core.tables import records, table_of
+from app.models import Railway
+from app.pages.railways.grid import Grid
+from app.pages.uploads.forms import UploadForm, upload_form_routes
+from app.services.accounts.edits import Edit
+from app.services.railways.locking import lock
+from app.services.railways.lookup import depots_of, stations_of
+from app.services.upkeep.impact import Breach
+from app.services.upkeep.network import NETWORK, network_key, save_network, try_network
+from app.services.upkeep.uploads import RAILWAY_TABLES
+from app.web.access import Dispatcher, Reader
+from app.web.paths import TheRailway
+from app.web.replies import download, page, see_other
+from app.web.requests import Posted, Submission, Transaction
+from solver.crew.reading.network import ZONES
+from solver.errors import BadInputError, Fault
+from solver.tables import from_json, zip_tables
+
+router = APIRouter(prefix="/railways/{railway_id}")
+
+TableName = Literal["stations", "depots", "zones", "transfers"]
+_LAYOUTS = {layout.name: layout for layout in NETWORK}
+
+
+@router.get("/network/{table}")
+def show_table(
+    _user: Reader, session: Transaction, railway: TheRailway, table: TableName
+) -> Response:
+    edit = Edit.begin(session, network_key(railway, table))
+    return _table_page(railway, Grid.of(_LAYOUTS[table], from_json(railway.tables)), edit)
+
+
+@router.post("/network/{table}")
+def save_table(
+    user: Dispatcher, session: Transaction, railway: TheRailway, table: TableName, posted: Posted
+) -> Response:
+    lock(session, railway)
+    edit = Edit.resume(session, network_key(railway, table), posted.edit_version)
+    grid = _zones(posted) if table == ZONES.name else Grid.posted(_LAYOUTS[table], posted)
+    if edit.conflict or posted.text("more"):
+        return _table_page(railway, grid.longer() if posted.text("more") else grid, edit)
+    try:
+        if not posted.text("anyway") and (broken := try_network(session, railway, grid.tables())):
+            return _table_page(railway, grid, edit, breaches=broken)
+        save_network(session, user, railway, grid.tables())
+    except BadInputError as error:
+        return _table_page(railway, grid, edit, error.faults)
+    return see_other(f"{railway.path}/network/{table}", _("Saved."))
+
+
+@upload_form_routes(router, "/upload")
+def upload_form(railway: TheRailway) -> UploadForm:
+    title = _("Tables of %(name)s", name=railway.name)
+    context = {"railway": railway}
+    return UploadForm(
+        RAILWAY_TABLES, "railways/upload.html", context, title, railway.path, railway.id
+    )
+
+
+@router.get("/tables.zip")
+def download_tables(_user: Reader, railway: TheRailway) -> Response:
+    blank = {layout.name: table_of(layout, ()) for layout in NETWORK}
+    return download(zip_tables(blank | from_json(railway.tables)), railway.name, "zip")
+
+
+def _zones(posted: Submission) -> Grid:
+    """The zones are a tick for each depot and station. Each depot has a field of its own."""
+    rows = [
+        {"depot": depot, "station": station}
+        for number, depot in enumerate(posted.fields.get("depot", ()), 1)
+        for station in posted.fields.get(f"zone_{number}", ())
+    ]
+    return Grid.of(ZONES, {ZONES.name: table_of(ZONES, rows)})
+
+
+def _table_page(
+    railway: Railway,
+    grid: Grid,
+    edit: Edit,
+    faults: Sequence[Fault] = (),
+    breaches: Sequence[Breach] = (),
+) -> Response:
+    zones = {(row["depot"], row["station"]) for row in records(grid.tables(), ZONES)}
+    return page(
+        "railways/network.html",
+        409 if edit.conflict or breaches else 422 if faults else 200,
+        railway=railway,
+        stations=stations_of(railway),
+        depots=depots_of(railway),
+        grid=grid,
+        zones=zones,
+        edit=edit,
+        faults=faults,
+        breaches=breaches,
+    )

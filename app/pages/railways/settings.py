@@ -1,0 +1,133 @@
+"""The settings page of a railway, a basic plan, an incident, a phase or a one-off case."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, HTTPException, Response
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.models import User
+from app.services.accounts.edits import Edit
+from app.services.audit.log import record
+from app.services.railways.naming import name_faults
+from app.services.upkeep import housekeeping
+from app.services.upkeep.housekeeping import Thing
+from app.web.access import Dispatcher
+from app.web.replies import page, see_other
+from app.web.requests import Posted, Submission, Transaction
+from solver.errors import BadInputError, Fault
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`values` are those of the form's fields besides the name, and `context` is the template's.
+
+    An archived thing's can be changed too, or a clash of names or dates would keep it archived.
+    """
+
+    thing: Thing
+    template: str = "railways/settings.html"
+    values: dict[str, str] = field(default_factory=dict)
+    context: dict[str, object] = field(default_factory=dict)
+    # It takes what was typed, and raises `BadInputError` before it changes anything.
+    apply: Callable[[dict[str, str]], None] | None = None
+
+    @property
+    def key(self) -> str:
+        return f"settings {self.thing.path}"
+
+
+Describe = Callable[..., Settings]
+
+
+def settings_routes(router: APIRouter, path: str) -> Callable[[Describe], Describe]:
+    """Add the page, its form and its archive buttons, for the thing that a dependency describes."""
+
+    def add(describe: Describe) -> Describe:
+        @router.get(f"{path}/settings")
+        def show(
+            _user: Dispatcher,
+            session: Transaction,
+            settings: Annotated[Settings, Depends(describe)],
+        ) -> Response:
+            return _show(session, settings)
+
+        for ending, act in (("settings", _save), ("state", _change_state)):
+            router.post(f"{path}/{ending}")(_taking(describe, act))
+        return describe
+
+    return add
+
+
+def _taking(
+    describe: Describe, act: Callable[[Session, User, Settings, Submission], Response]
+) -> Callable[..., Response]:
+    def take(
+        user: Dispatcher,
+        session: Transaction,
+        posted: Posted,
+        settings: Annotated[Settings, Depends(describe)],
+    ) -> Response:
+        return act(session, user, settings, posted)
+
+    return take
+
+
+def _show(
+    session: Session, settings: Settings, edit: Edit | None = None, faults: Sequence[Fault] = ()
+) -> Response:
+    edit, thing = edit or Edit.begin(session, settings.key), settings.thing
+    return page(
+        settings.template,
+        409 if edit.conflict else 422 if faults else 200,
+        thing=thing,
+        kind=thing.__tablename__,
+        values={"name": thing.name} | settings.values,
+        why_kept=housekeeping.why_kept(session, thing),
+        edit=edit,
+        faults=faults,
+        **settings.context,
+    )
+
+
+def _save(session: Session, user: User, settings: Settings, posted: Submission) -> Response:
+    thing, typed = settings.thing, {name: posted.text(name) for name in ("name", *settings.values)}
+    housekeeping.hold(session, thing)
+    edit, was = Edit.resume(session, settings.key, posted.edit_version), thing.name
+    if edit.conflict:
+        return _show(session, replace(settings, values=typed), edit)
+    try:
+        (settings.apply or partial(_rename, session, thing))(typed)
+    except BadInputError as error:
+        return _show(session, replace(settings, values=typed), edit, error.faults)
+    edit.saved(user)
+    what = was if was == thing.name else f"{was} → {thing.name}"
+    record(session, user, N_("Changed a name or settings"), what, thing.path)
+    return see_other(thing.path, _("Saved."))
+
+
+def _rename(session: Session, thing: Thing, typed: dict[str, str]) -> None:
+    if faults := name_faults(typed["name"], housekeeping.rival_names(session, thing)):
+        raise BadInputError(faults)
+    thing.name = typed["name"]
+
+
+def _change_state(session: Session, user: User, settings: Settings, posted: Submission) -> Response:
+    thing, parent = settings.thing, housekeeping.parent_of(settings.thing)
+    above = parent.path if parent else "/cases" if thing.__tablename__ == "cases" else "/"
+    actions = {
+        "archive": (housekeeping.archive, above, _("“%(name)s” is archived.", name=thing.name)),
+        "restore": (housekeeping.restore, thing.path, _("“%(name)s” is back.", name=thing.name)),
+        "delete": (housekeeping.remove, above, _("“%(name)s” is deleted.", name=thing.name)),
+    }
+    if posted.text("action") not in actions:
+        raise HTTPException(400, _("Choose to archive, restore or delete."))
+    act, path, notice = actions[posted.text("action")]
+    try:
+        act(session, user, thing)
+    except BadInputError as error:
+        return _show(session, settings, faults=error.faults)
+    return see_other(path, notice)

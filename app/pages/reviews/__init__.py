@@ -1,0 +1,1 @@
+"""Verdicts, comments, ratings, and planning again from them."""

@@ -1,0 +1,31 @@
+"""The comments on one subject, as a page shows them to one person."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from secrets import token_hex
+
+from sqlalchemy.orm import Session
+
+from app.models import StoredPlan, User
+from app.services.plans.subjects import Subject
+from app.services.reviews.comments import Placed, may_comment, threads_of
+from app.services.reviews.subjects import WHOLE_PLAN
+
+
+@dataclass(frozen=True)
+class Discussion:
+    stored: StoredPlan
+    subject: Subject
+    threads: Sequence[Placed]
+    may_write: bool
+
+    @staticmethod
+    def token() -> str:
+        return token_hex(16)
+
+
+def discussion(session: Session, user: User, stored: StoredPlan, subject: Subject) -> Discussion:
+    """The plan's own also has the threads whose subject is gone. Resolved ones come first."""
+    threads = threads_of(session, stored, lambda each: (each.subject or WHOLE_PLAN) == subject)
+    threads.sort(key=lambda placed: placed.open)
+    return Discussion(stored, subject, threads, may_comment(user, stored, subject))

@@ -1,0 +1,74 @@
+"""A plan's page of what each crew member does on each date."""
+
+from itertools import groupby
+
+from fastapi import APIRouter, HTTPException, Response
+
+from app.core.errors import found
+from app.pages.crew.frame import plan_page
+from app.services.publishing.handout import read_handout
+from app.services.publishing.lookup import publication_of
+from app.services.rosters.crews import crews_of
+from app.services.rosters.lookup import rosters_on
+from app.services.rosters.schedules import Doing, Schedule
+from app.web.access import Reader
+from app.web.paths import TheCrewPlan
+from app.web.requests import OptionalId, Transaction
+
+router = APIRouter()
+_DATES_SHOWN = 10
+
+
+@router.get("/plans/{plan_id}/crews")
+def show_crews(
+    user: Reader,
+    session: Transaction,
+    stored: TheCrewPlan,
+    depot: str = "",
+    part: OptionalId = None,
+) -> Response:
+    phase = found(stored.case.phase)
+    crews = crews_of(session, phase, stored)
+    depots = list(dict.fromkeys(schedule.depot for schedule in crews.schedules))
+    dates = phase.dates
+    parts = [dates[first : first + _DATES_SHOWN] for first in range(0, len(dates), _DATES_SHOWN)]
+    if (depot and depot not in depots) or (part or 1) > len(parts):
+        raise HTTPException(404)
+    depot = depot or next(iter(depots), "")
+    schedules = [schedule for schedule in crews.schedules if schedule.depot == depot]
+    issue = publication_of(session, stored)
+    published = set(read_handout(issue.handout).schedules) if issue else None
+    return plan_page(
+        session,
+        stored,
+        "rosters/crews.html",
+        phase=phase,
+        roster=next(
+            (r for r in rosters_on(session, phase.basic_plan_id) if r.depot == depot), None
+        ),
+        depots=depots,
+        depot=depot,
+        parts=parts,
+        part=part or 1,
+        rows=[
+            (one, {d: list(days) for d, days in groupby(one.days, lambda x: x.day)})
+            for one in schedules
+        ],
+        counts=_counts(schedules),
+        changed=set() if published is None else {s.number for s in schedules if s not in published},
+        straddles=[pair for pair in crews.straddles if pair[0].depot == depot],
+        gaps=[gap for gap in crews.gaps if gap.depot == depot],
+        blank=crews.blank.get(depot, []),
+        unrostered=crews.unrostered,
+    )
+
+
+def _counts(schedules: list[Schedule]) -> dict[str, int]:
+    days = [day for schedule in schedules for day in schedule.days]
+    return {
+        "duty": sum(day.doing is Doing.DUTY for day in days),
+        "suspended": sum(day.doing is Doing.SUSPENDED for day in days),
+        "off": sum(day.doing in (Doing.OFF, Doing.LEAVE) for day in days),
+        "earlier": sum(day.earlier > 0 for day in days),
+        "later": sum(day.later > 0 for day in days),
+    }

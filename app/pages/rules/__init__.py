@@ -1,0 +1,1 @@
+"""Labour rules: their form, their versions, and relaxing them."""

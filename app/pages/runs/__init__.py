@@ -1,0 +1,1 @@
+"""The run form, the run page and the queue."""

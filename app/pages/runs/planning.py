@@ -1,0 +1,119 @@
+"""What every page that starts runs shares: the form, taking it, and its results."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Response
+from sqlalchemy.orm import Session
+
+from app.core.cache import Recent
+from app.core.tables import digest_of
+from app.models import StoredCase, User
+from app.pages.runs.form import posted_form
+from app.pages.runs.options import FormOptions, form_options, keepable_duties, starting_form
+from app.pages.runs.overview import Overview, overview
+from app.services.cases.store import Target
+from app.services.planners.crew import CREW
+from app.services.planners.registry import PROFILES
+from app.services.runs import earlier_upload
+from app.services.runs.control import start_run
+from app.services.runs.form import RunForm
+from app.services.runs.targets import Results, case_of, results, tables_of
+from app.web.access import Dispatcher, Reader
+from app.web.replies import page, see_other
+from app.web.requests import OptionalId, PageNumber, Posted, Submission, Transaction
+from solver import crew
+from solver.errors import BadInputError, Fault
+from solver.tables import Tables
+
+_cases: Recent[crew.Case] = Recent(6)
+
+
+@dataclass(frozen=True)
+class View:
+    """How the page is asked for: with the form of a `run`, or set to stay close to a `plan`.
+
+    A `form` that was refused comes back with its `faults`.
+    """
+
+    run: int | None = None
+    plan: int | None = None
+    page_number: int = 1
+    form: RunForm | None = None
+    faults: Sequence[Fault] = ()
+
+    @property
+    def status(self) -> int:
+        return 422 if self.faults else 200
+
+
+def _view(run: OptionalId = None, plan: OptionalId = None, page_number: PageNumber = 1) -> View:
+    return View(run, plan, page_number)
+
+
+Viewed = Annotated[View, Depends(_view)]
+# Draws the page of a target.
+Show = Callable[[Session, Any, View], Response]
+
+
+@dataclass(frozen=True)
+class Planning:
+    """`case` and what follows it are None if the tables are `unreadable`."""
+
+    target: Target
+    view: View
+    results: Results
+    digest: str
+    unreadable: Sequence[Fault] = ()
+    case: crew.Case | None = None
+    overview: Overview | None = None
+    options: FormOptions | None = None
+
+
+def planning(session: Session, target: Target, tables: Tables, view: View) -> Planning:
+    form = view.form or starting_form(session, view.run, view.plan)
+    done, digest = results(session, target, view.page_number), digest_of(tables)
+    try:
+        case = _cases.get(tuple(tables.items()), lambda: crew.read_case(tables))
+    except BadInputError as error:
+        return Planning(target, view, done, digest, error.faults)
+    options = form_options(session, target, case, tables, form)
+    return Planning(target, view, done, digest, (), case, overview(case, tables), options)
+
+
+def submit(
+    session: Session, user: User, target: Target, posted: Submission, show: Show
+) -> Response:
+    """Start a run and go to it, or `show` the target's page with the faults."""
+    form = posted_form(posted, PROFILES[target.planner] if isinstance(target, StoredCase) else CREW)
+    try:
+        with session.begin_nested():
+            run = start_run(session, case_of(session, target), form, user)
+    except BadInputError as error:
+        if earlier_upload.only_the_files_fail(session, form, error):
+            return see_other(earlier_upload.preview(session, user, target, form).path)
+        return show(session, target, View(form=form, faults=error.faults))
+    return see_other(run.path)
+
+
+def run_routes(router: APIRouter, path: str, the_target: Any, show: Show) -> None:
+    """Add the routes of the crew's run form. `the_target` is a type of `app.web.paths`."""
+
+    @router.post(f"{path}/runs")
+    def start(
+        user: Dispatcher, session: Transaction, target: the_target, posted: Posted
+    ) -> Response:
+        return submit(session, user, target, posted, show)
+
+    @router.get(f"{path}/keepable")
+    def show_keepable(
+        _user: Reader, session: Transaction, target: the_target, previous: str = ""
+    ) -> Response:
+        """The form's list of duties to keep, which follows the choice of an earlier plan."""
+        try:
+            case = crew.read_case(tables_of(session, target))
+        except BadInputError:
+            return Response(status_code=204)
+        duties = keepable_duties(session, target, case, RunForm(previous=previous))
+        return page("runs/keepable.html", duties=duties, ticked=())

@@ -1,0 +1,1 @@
+"""Upload forms, their preview, and remembered mappings."""

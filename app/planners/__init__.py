@@ -1,1 +1,0 @@
-"""The pages and the API that every planner but the crew's shares."""

@@ -1,0 +1,1 @@
+"""Diagrams, PDFs and workbooks, made from values that the services have read."""

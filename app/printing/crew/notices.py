@@ -1,0 +1,70 @@
+"""A notice for each crew member: their dates in the phase, with the old and the new hours."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from app.core.i18n import _
+from app.core.i18n.formats import short_day
+from app.printing.crew import wording
+from app.printing.crew.typeset import typeset
+from app.services.publishing.edition import Edition
+from app.services.rosters.schedules import CrewDay, Doing, Schedule
+from app.services.rosters.straddles import Straddle
+
+
+def notices_pdf(edition: Edition, schedules: Iterable[Schedule]) -> bytes:
+    words = {
+        "date": _("Date"),
+        "duty": _("Duty"),
+        "doing": _("Work"),
+        "old": _("Old hours"),
+        "new": _("New hours"),
+        "clock_in": _("Clock-in"),
+        "clock_out": _("Clock-out"),
+        "remarks": _("Remarks"),
+        "straddles": _("Overnight duties across a change of phase"),
+        "intro": _("These are your duties under the temporary timetable. Your days off stay."),
+        "suspended": _(
+            "A suspended duty has no trains to work. Your depot says what to do instead."
+        ),
+    }
+    notices = [_notice(schedule) for schedule in schedules]
+    return typeset("notices.typ", edition, _("Notices"), notices=notices, words=words)
+
+
+def _notice(schedule: Schedule) -> dict[str, Any]:
+    return {
+        "title": schedule.title,
+        "lead": wording.line(_("Notice of duties"), _("Depot %(depot)s", depot=schedule.depot)),
+        "days": [_row(day) for day in schedule.days],
+        "suspended": any(day.doing is Doing.SUSPENDED for day in schedule.days),
+        "straddles": [_straddle(straddle) for straddle in schedule.straddles],
+    }
+
+
+def _row(day: CrewDay) -> dict[str, Any]:
+    hours = day.old.clock_in, day.old.clock_out, day.new.clock_in, day.new.clock_out
+    return {
+        "date": short_day(day.day),
+        "duty": day.duty,
+        "doing": day.doing.label,
+        "free": day.doing in (Doing.OFF, Doing.LEAVE),
+        "times": [wording.time_of(time) for time in hours],
+        "remarks": wording.remarks(day),
+    }
+
+
+def _straddle(straddle: Straddle) -> list[str]:
+    """A heading, and the lines beneath it."""
+    evening, morning = straddle.evening, straddle.morning
+    return [
+        _(
+            "Duty %(duty)s, the night of %(date)s",
+            duty=evening.duty,
+            date=short_day(straddle.night),
+        ),
+        _("Evening, under “%(plan)s”: %(place)s", plan=evening.plan, place=evening.text),
+        _("Morning, under “%(plan)s”: %(place)s", plan=morning.plan, place=morning.text),
+        straddle.text,
+        *([_("Ask your depot for the arrangements.")] if straddle.needs_arranging else []),
+    ]

@@ -1,0 +1,113 @@
+"""The depot overview: all of a depot's duties on one time axis, and what is not worked."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from app.core.i18n import _, ngettext, solver_text
+from app.core.i18n.formats import clock
+from app.printing.crew import wording
+from app.printing.crew.typeset import drawn, typeset
+from app.printing.diagrams.axis import Axis
+from app.printing.diagrams.drawing import Drawing, Stroke, Text
+from app.printing.diagrams.duty_chart import Line, duty_chart
+from app.printing.diagrams.itinerary import length
+from app.services.publishing.edition import Edition
+from solver import crew
+
+# The time axis in pixels, which overview.typ scales to the page.
+_WIDTH = 1100
+_TIER = 11
+
+
+def overview_pdf(edition: Edition) -> bytes:
+    parts = (edition.for_depot(depot) for depot in edition.depots)
+    return typeset(
+        "overview.typ",
+        edition,
+        _("Depot overview"),
+        depots=[_depot(part) for part in parts if part.duties or part.suspended],
+        uncovered=[_uncovered(edition, trip) for trip in edition.shown.plan.uncovered],
+        legend=[*wording.legend(), ("band", _("Basic duty’s hours"))],
+        words={
+            "duty": _("Duty"),
+            "suspended": _("Suspended duties"),
+            "uncovered": _("Uncovered trips"),
+            "everywhere": _("All depots"),
+            "columns": [_("Train"), _("From station"), _("To station"), _("Hours"), _("Reason")],
+        },
+    )
+
+
+def _depot(edition: Edition) -> dict[str, Any]:
+    duties, case = edition.duties, edition.shown.case
+    sound = tuple(duty for duty in duties if edition.shown.review(duty.name).steps)
+    chart = duty_chart(case, replace(edition.shown.plan, duties=sound), _WIDTH)
+    lines = (
+        {
+            row.duty.name: [drawn(_line(line, chart.axis)) for line in row.lines]
+            for row in chart.depots[edition.depot]
+        }
+        if chart
+        else {}
+    )
+    days = sum(1 + (duty.kind == "overnight") for duty in duties)
+    counts = (
+        ngettext("%(num)s duty", "%(num)s duties", len(duties)),
+        ngettext("%(num)s working day", "%(num)s working days", days),
+        _("%(count)s suspended", count=len(edition.suspended)),
+    )
+    return {
+        "title": _("Depot %(depot)s", depot=edition.depot),
+        "lead": wording.line(_("Depot overview"), *counts),
+        "axis": drawn(_axis(chart.axis) if chart else Drawing(_WIDTH)),
+        "rows": [_row(edition, duty, lines.get(duty.name, [])) for duty in duties],
+        "suspended": [(basic.name, wording.span(basic)) for basic in edition.suspended],
+    }
+
+
+def _row(edition: Edition, duty: crew.Duty, lines: list[dict[str, Any]]) -> dict[str, Any]:
+    """A duty whose legs do not match the timetable has no `lines`."""
+    return {
+        "name": duty.name,
+        "hours": wording.span(duty),
+        "labour": _("Labour %(time)s", time=length(edition.shown.review(duty.name).labour)),
+        "lines": lines,
+    }
+
+
+def _axis(axis: Axis) -> Drawing:
+    return Drawing(axis.width, 16, [], [Text("time", hour.text, hour.x, 12) for hour in axis.hours])
+
+
+def _line(line: Line, axis: Axis) -> Drawing:
+    texts = [Text("train", t.text, t.x, line.y - 3 - _TIER * t.tier) for t in line.trains]
+    texts += (Text("time", s.text, s.x, line.y + 22 + _TIER * s.tier) for s in line.stations)
+    texts += (
+        Text("rest", bar.caption, bar.x + bar.width / 2, line.y + 9.5, size=9)
+        for bar in line.bars
+        if bar.caption
+    )
+    return Drawing(axis.width, line.height, list(_strokes(line, axis)), texts)
+
+
+def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
+    def across(kind: str, x: float, width: float) -> Stroke:
+        return Stroke(kind, ((x, line.y + 6), (x + width, line.y + 6)))
+
+    if band := line.band:
+        yield Stroke("band", ((band.x, 1), (band.x + band.width, line.height - 1)))
+    yield from (Stroke("hour", ((h.x, 1), (h.x, line.height - 1))) for h in axis.hours)
+    yield across("wait", line.span.x, line.span.width)
+    yield from (Stroke("wait", ((x, line.y), (x, line.y + 12))) for x in line.clock_marks)
+    for bar in line.bars:
+        # The gaps of a dashed bar must not show the line beneath it.
+        yield from (across(kind, bar.x, bar.width) for kind in ("ground", f"bar-{bar.kind}"))
+
+
+def _uncovered(edition: Edition, trip: crew.Uncovered) -> list[str]:
+    stations = edition.shown.case.stations
+    ends = (
+        stations[end].name if end in stations else end for end in (trip.origin, trip.destination)
+    )
+    return [trip.train, *ends, f"{clock(trip.start)}–{clock(trip.end)}", solver_text(trip.reason)]

@@ -1,0 +1,127 @@
+"""A plan as a workbook. In English, its sheets are the plan's own tables and can be read back."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from app.core.i18n import N_, _, language, solver_text
+from app.printing.crew.wording import time_of
+from app.services.publishing.edition import Edition
+from solver import crew
+from solver.tables import format_clock, make_table, workbook_bytes
+from solver.tables.cells import format_minutes
+
+_Row = Sequence[str]
+# What the tables' own words are called in another language.
+_WORDS = {
+    "about": N_("Summary"),
+    "duties": N_("Duties"),
+    "legs": N_("Legs"),
+    "suspensions": N_("Suspended duties"),
+    "uncovered": N_("Uncovered trips"),
+    "crews": N_("Crews"),
+    "item": N_("Item"),
+    "value": N_("Value"),
+    "duty": N_("Duty"),
+    "depot": N_("Depot"),
+    "kind": N_("Kind"),
+    "clock_in": N_("Clock-in"),
+    "clock_out": N_("Clock-out"),
+    "old_clock_in": N_("Old clock-in"),
+    "old_clock_out": N_("Old clock-out"),
+    "labour_minutes": N_("Labour (minutes)"),
+    "sleep": N_("Sleep station"),
+    "day": N_("Day of the duty"),
+    "activity": N_("Activity"),
+    "train": N_("Train"),
+    "from": N_("From station"),
+    "to": N_("To station"),
+    "start": N_("Departure"),
+    "end": N_("Arrival"),
+    "reason": N_("Reason"),
+    "advice": N_("Advice"),
+    "employee": N_("Employee number"),
+    "name": N_("Full name"),
+    "date": N_("Date"),
+    "work": N_("Work"),
+    "drive": N_("Drive"),
+    "ride": N_("Ride"),
+    "transfer": N_("Transfer"),
+}
+_KINDS = {"day": N_("Day duty"), "overnight": N_("Overnight duty")}
+_HOURS = "clock_in clock_out old_clock_in old_clock_out"
+
+
+def plan_workbook(edition: Edition) -> bytes:
+    plan = edition.shown.plan
+    sheets: dict[str, tuple[str, Iterable[_Row]]] = {
+        "about": ("item value", _about(edition)),
+        "duties": (f"duty depot kind {_HOURS} labour_minutes sleep", _duties(edition)),
+        "legs": ("duty day activity train from to start end", _legs(edition)),
+        "suspensions": ("duty depot kind clock_in clock_out", map(_duty, edition.suspended)),
+        "uncovered": ("train from to start end reason advice", map(_uncovered, plan.uncovered)),
+    }
+    if edition.schedules:
+        sheets["crews"] = (f"employee name depot date work duty day {_HOURS}", _crews(edition))
+    tables = {
+        _word(name): make_table(name, [_word(column) for column in columns.split()], rows)
+        for name, (columns, rows) in sheets.items()
+    }
+    return workbook_bytes(tables, numbers={_word("day"), _word("labour_minutes")})
+
+
+def _word(word: str, words: dict[str, str] = _WORDS) -> str:
+    return word if language() == "en" else _(words[word])
+
+
+def _about(edition: Edition) -> Iterator[_Row]:
+    yield _("Status"), edition.warning or edition.state.label
+    yield _("Name"), " / ".join(edition.handout.names)
+    if edition.dates:
+        yield _("Dates"), edition.dates
+    yield _("Plan"), edition.origin
+    if issue := edition.publication:
+        yield _("Published by"), issue.author.name
+        if issue.reason:
+            yield _("Reason"), issue.reason
+
+
+def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
+    hours = format_clock(duty.clock_in), format_clock(duty.clock_out)
+    return duty.name, duty.depot, _word(duty.kind, _KINDS), *hours
+
+
+def _duties(edition: Edition) -> Iterator[_Row]:
+    for duty in edition.duties:
+        basic, review = (
+            edition.shown.case.basic_duties.get(duty.name),
+            edition.shown.review(duty.name),
+        )
+        old = _duty(basic)[-2:] if basic else ("", "")
+        sleep = review.sleep.station if review.sleep else ""
+        yield *_duty(duty), *old, format_minutes(review.labour), sleep
+
+
+def _legs(edition: Edition) -> Iterator[_Row]:
+    for duty in edition.duties:
+        for leg in duty.legs:
+            yield duty.name, str(leg.day), _word(leg.activity), *_journey(leg)
+
+
+def _uncovered(trip: crew.Uncovered) -> _Row:
+    return *_journey(trip), solver_text(trip.reason), solver_text(trip.advice)
+
+
+def _journey(way: crew.Leg | crew.Uncovered) -> _Row:
+    return way.train, way.origin, way.destination, format_clock(way.start), format_clock(way.end)
+
+
+def _crews(edition: Edition) -> Iterator[_Row]:
+    for one in edition.schedules:
+        for day in one.days:
+            times = day.new.clock_in, day.new.clock_out, day.old.clock_in, day.old.clock_out
+            work = (
+                day.day.isoformat(),
+                day.doing.label,
+                day.duty,
+                str(day.number) if day.duty else "",
+            )
+            yield one.number, one.name, one.depot, *work, *map(time_of, times)

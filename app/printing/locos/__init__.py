@@ -1,0 +1,1 @@
+"""The locomotive chart and workbook."""

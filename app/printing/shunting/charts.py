@@ -1,0 +1,179 @@
+"""Geometry of the two charts that share a time axis: the tracks, and the drivers."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from app.core.i18n.formats import day_and_time, time_of_day
+from app.printing.diagrams.labels import Label, longest_that_fits
+from app.services.shunting.night import Night, Step, Work
+from solver.shunting import Case, Task
+from solver.shunting.case import Stay
+
+ROW = 20
+# What a 1366 px screen has left beside the rows' names.
+FITTING_WIDTH = 1180
+_CLOSE_MINUTE, _WIDEST = 4, 24_000
+_MARGIN, _HOUR_LABEL = 10, 56
+_END = re.compile(r"[ _-](near|far)$", re.IGNORECASE)
+_TRACK_KINDS = ("repair", "clean", "stabling")
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    start: int
+    end: int
+    width: int
+
+    @classmethod
+    def over(
+        cls, times: Iterable[int], close: bool = False, fit: int = FITTING_WIDTH
+    ) -> "TimeAxis":
+        """A `close` one has room for labels, and may need scrolling."""
+        ordered = sorted(times)
+        start, end = ordered[0] - _MARGIN, ordered[-1] + _MARGIN
+        return cls(start, end, max(fit, min(close * _CLOSE_MINUTE * (end - start), _WIDEST)))
+
+    def x(self, time: int) -> float:
+        share = (min(max(time, self.start), self.end) - self.start) / (self.end - self.start)
+        return round(share * self.width, 1)
+
+    def span(self, start: int, end: int) -> tuple[float, float]:
+        return self.x(start), round(max(self.x(end) - self.x(start), 1.0), 1)
+
+    @property
+    def hours(self) -> list[Label]:
+        """Midnight carries its date."""
+        least = _HOUR_LABEL * (self.end - self.start) / self.width
+        steps = (30, 60, 120, 180, 360, 720)
+        step = next((s for s in steps if s >= least), 1440 * (1 + int(2 * least / 1440)))
+        times = range(self.start // step * step + step, self.end, step)
+        labels = (Label(time_of_day(t) if t % 1440 else day_and_time(t), self.x(t)) for t in times)
+        return [one for one in labels if 16 < one.x < self.width - 16]
+
+
+def axis_of(night: Night, close: bool) -> TimeAxis:
+    times = [time for task in night.case.tasks.values() for time in (task.start, task.end)]
+    duties = (work.itinerary.duty for work in night.works.values())
+    return TimeAxis.over([*times, *(t for d in duties for t in (d.sign_in, d.sign_out))], close)
+
+
+class Bar(NamedTuple):
+    x: float
+    width: float
+    label: str
+    step: Step
+
+
+def bars_of(work: Work, axis: TimeAxis) -> Iterator[Bar]:
+    for step in work.steps:
+        x, width = axis.span(step.start, step.end)
+        names = (step.task.name, step.task.train) if step.task else ()
+        yield Bar(x, width, longest_that_fits(names, width), step)
+
+
+class StayBar(NamedTuple):
+    x: float
+    width: float
+    y: int
+    label: str
+    stay: Stay
+
+
+class Move(NamedTuple):
+    """From the middle of one lane to that of another. `work` is None if it is cancelled."""
+
+    x1: float
+    y1: int
+    x2: float
+    y2: int
+    task: Task
+    work: Work | None
+
+    @property
+    def label(self) -> str:
+        """One that stays on its track has room to name the train as well."""
+        mark = str(self.work.number) if self.work else "×"
+        room = self.x2 - self.x1 - 8 if self.y1 == self.y2 else 0
+        return longest_that_fits([f"{mark} · {self.task.train}"], room) or mark
+
+
+@dataclass
+class TrackRow:
+    """Trains that share a track at one time get a lane each."""
+
+    name: str
+    y: int = 0
+    free_from: list[int] = field(default_factory=list)
+
+    @property
+    def height(self) -> int:
+        return ROW * max(len(self.free_from), 1)
+
+    def lane_for(self, stay: Stay) -> int:
+        lanes = self.free_from
+        lane = next((n for n, free in enumerate(lanes) if free <= stay.arrive), len(lanes))
+        lanes[lane : lane + 1] = [stay.leave]
+        return lane
+
+
+class TrackChart:
+    def __init__(self, night: Night, axis: TimeAxis) -> None:
+        case = night.case
+        self._tracks = {end: t.name for t in case.tracks.values() for end in (t.near, t.far)}
+        stays = sorted(case.stays or self._inferred(case), key=lambda stay: stay.arrive)
+        ends = (point for task in case.tasks.values() for point in (task.origin, task.target))
+        names = {*case.tracks, *map(self._track_at, ends)}
+        rows = {name: TrackRow(name) for name in sorted(names, key=lambda n: _order(case, n))}
+        lanes = [rows[stay.track].lane_for(stay) for stay in stays]
+        self.rows, self.height = list(rows.values()), 0
+        for row in self.rows:
+            row.y, self.height = self.height, self.height + row.height
+        self.stays: list[StayBar] = []
+        driven = {(task.train, task.start, task.end) for task in case.tasks.values()}
+        middles: dict[tuple[str, str, int], int] = {}
+        for stay, lane in zip(stays, lanes, strict=True):
+            y, (x, width) = rows[stay.track].y + ROW * lane + ROW // 2, axis.span(*_times(stay))
+            names = set() if (stay.train, *_times(stay)) in driven else {stay.train}
+            self.stays.append(StayBar(x, width, y, longest_that_fits(names, width - 8), stay))
+            middles |= {(stay.train, stay.track, time): y for time in _times(stay)}
+
+        def end(task: Task, point: str, time: int) -> tuple[float, int]:
+            track = self._track_at(point)
+            return axis.x(time), middles.get((task.train, track, time), rows[track].y + ROW // 2)
+
+        self.moves = [
+            Move(
+                *end(t, t.origin, t.start), *end(t, t.target, t.end), t, night.drivers_of.get(name)
+            )
+            for name, t in case.tasks.items()
+        ]
+
+    def _track_at(self, point: str) -> str:
+        """Without a table of tracks, `C1 near` and `C1 far` are taken to be the ends of `C1`."""
+        return self._tracks.get(point) or _END.sub("", point) or point
+
+    def _inferred(self, case: Case) -> Iterator[Stay]:
+        """A train stands where one move leaves it until the next takes it away."""
+        trains: dict[str, list[Task]] = {}
+        for task in case.tasks.values():
+            trains.setdefault(task.train, []).append(task)
+        for train, tasks in trains.items():
+            for task in tasks:
+                if (track := self._track_at(task.origin)) == self._track_at(task.target):
+                    yield Stay(train, track, task.start, task.end)
+            for one, following in pairwise(tasks):
+                if one.end < following.start:
+                    yield Stay(train, self._track_at(one.target), one.end, following.start)
+
+
+def _times(stay: Stay) -> tuple[int, int]:
+    return stay.arrive, stay.leave
+
+
+def _order(case: Case, name: str) -> tuple[int, list[str]]:
+    """By kind, and then with S2 before S10."""
+    kind = _TRACK_KINDS.index(case.tracks[name].kind) if name in case.tracks else len(_TRACK_KINDS)
+    return kind, [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]

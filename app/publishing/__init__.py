@@ -1,1 +1,0 @@
-"""Approval and publication, and the papers that come of it."""

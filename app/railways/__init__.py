@@ -1,1 +1,0 @@
-"""A railway’s standing data: its network and basic plans."""

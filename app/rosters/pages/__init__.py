@@ -1,1 +1,0 @@
-"""The routes of the rosters, a module for each page."""

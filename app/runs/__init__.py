@@ -1,1 +1,0 @@
-"""Runs: the form that starts one, the queue, and solving."""

@@ -1,0 +1,1 @@
+"""Stored cases: uploads, snapshots and their versions."""

@@ -1,0 +1,1 @@
+"""GTFS in, closures drafted, and TODS out."""

@@ -1,0 +1,1 @@
+"""Incidents, their phases and temporary timetables."""

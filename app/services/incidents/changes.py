@@ -1,0 +1,204 @@
+"""Making incidents and phases, and giving a phase its timetables."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.core.i18n.formats import day
+from app.core.tables import filled, only, records, table_of
+from app.models import BasicPlan, Incident, Phase, Railway, TimetableVersion, User
+from app.services.accounts.edits import Edit
+from app.services.audit.log import record
+from app.services.incidents.assembly import phase_tables
+from app.services.incidents.conditions import condition_key, own_tables
+from app.services.incidents.lookup import current_timetable, incidents_of, phases_in
+from app.services.planners.crew import CREW
+from app.services.railways.locking import lock_to_change
+from app.services.railways.lookup import basic_duties_of, phases_of, trains_in, trains_of
+from app.services.railways.naming import form_fault, name_faults
+from solver import crew
+from solver.crew import closure
+from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.timetable import TIMETABLE
+from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.errors import BadInputError, Fault
+from solver.tables import Tables, from_json, to_json
+
+LONGEST_PHASE_DAYS = 366
+
+
+def create_incident(session: Session, user: User | None, railway: Railway, name: str) -> Incident:
+    lock_to_change(session, railway)
+    if faults := name_faults(name, (other.name for other in incidents_of(session, railway))):
+        raise BadInputError(faults)
+    incident = Incident(railway=railway, name=name)
+    session.add(incident)
+    session.flush()
+    record(session, user, N_("Opened an incident"), f"{railway.name}: {name}", incident.path)
+    return incident
+
+
+def phase_faults(
+    session: Session,
+    incident: Incident,
+    basic: BasicPlan,
+    name: str,
+    dates: tuple[date, date],
+    own: int | None = None,
+) -> list[Fault]:
+    """`own` is the id of the phase that these are for, if it exists."""
+
+    def rivals(phases: Iterable[Phase]) -> list[Phase]:
+        return [p for p in phases if p.id != own and p.basic_plan_id == basic.id]
+
+    return [
+        *name_faults(name, (other.name for other in rivals(phases_in(session, incident)))),
+        *_basic_plan_faults(incident, basic),
+        *_date_faults(*dates, rivals(phases_of(session, incident.railway))),
+    ]
+
+
+def _basic_plan_faults(incident: Incident, basic: BasicPlan) -> list[Fault]:
+    if basic.railway_id != incident.railway_id:
+        message = _("It belongs to another railway.")
+    elif basic.archived:
+        message = _("It is archived. Restore it first.")
+    elif not basic.counts.get("basic_duties"):
+        message = _("It has no duties yet. Upload them, or generate and adopt some.")
+    else:
+        return []
+    return [form_fault(_("Basic plan"), message, basic.name)]
+
+
+def _date_faults(first: date, last: date, rivals: Sequence[Phase]) -> list[Fault]:
+    if last < first:
+        return [form_fault(_("Last day"), _("It is before the first day."), last.isoformat())]
+    if (last - first).days >= LONGEST_PHASE_DAYS:
+        message = _("A phase may last at most %(most)s days.", most=LONGEST_PHASE_DAYS)
+        return [form_fault(_("Last day"), message, last.isoformat())]
+    return [
+        form_fault(
+            _("First day") if other.starts_on <= first else _("Last day"),
+            _(
+                "The dates overlap “%(phase)s” of “%(incident)s”, which lasts from %(first)s to "
+                "%(last)s. Change these dates or those.",
+                phase=other.name,
+                incident=other.incident.name,
+                first=day(other.starts_on),
+                last=day(other.ends_on),
+            ),
+            (first if other.starts_on <= first else last).isoformat(),
+        )
+        for other in rivals
+        if other.starts_on <= last and first <= other.ends_on
+    ]
+
+
+def add_phase(
+    session: Session,
+    user: User | None,
+    incident: Incident,
+    basic: BasicPlan,
+    name: str,
+    starts_on: date,
+    ends_on: date,
+    copy_of: Phase | None = None,
+) -> Phase:
+    lock_to_change(session, incident)
+    if faults := phase_faults(session, incident, basic, name, (starts_on, ends_on)):
+        raise BadInputError(faults)
+    phase = Phase(
+        incident=incident, basic_plan=basic, name=name, starts_on=starts_on, ends_on=ends_on
+    )
+    session.add(phase)
+    session.flush()
+    if copy_of:
+        _copy(session, user, copy_of, phase)
+    record(session, user, N_("Added a phase"), f"{incident.name}: {name}", phase.path)
+    return phase
+
+
+def _copy(session: Session, user: User | None, source: Phase, phase: Phase) -> None:
+    phase.closed_sections, phase.tables = source.closed_sections, source.tables
+    phase.relaxed_rules, phase.relaxed_reason = source.relaxed_rules, source.relaxed_reason
+    forget_unknown_duties(phase)
+    if last := current_timetable(session, source):
+        note = _("Copied from “%(name)s”", name=source.name)
+        _store_version(session, user, phase, from_json(last.tables), last.counts, note)
+
+
+def forget_unknown_duties(phase: Phase) -> None:
+    """Unavailable duties of another basic plan mean nothing under this one."""
+    tables, known = from_json(phase.tables), basic_duties_of(phase.basic_plan)
+    rows = [row for row in records(tables, UNAVAILABLE) if row["depot"] or row["duty"] in known]
+    phase.tables = to_json(tables | {UNAVAILABLE.name: table_of(UNAVAILABLE, rows)})
+
+
+def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:
+    """The case that the phase would have with these tables. Raise `BadInputError` if none."""
+    others = phase_tables(session, phase)
+    others.pop(TIMETABLE.name, None)
+    return crew.read_case(others | only(filled(tables), TIMETABLE, TRANSFERS, UNAVAILABLE))
+
+
+def add_timetable(
+    session: Session,
+    user: User | None,
+    phase: Phase,
+    tables: Tables,
+    note: str = "",
+    closed_sections: Iterable[Sequence[str]] | None = None,
+) -> TimetableVersion:
+    """Any rows of `transfers` or `unavailable` among the tables replace the phase's own.
+
+    Closed sections that nobody has set by hand follow the timetable, unless they are given.
+    """
+    lock_to_change(session, phase)
+    case, tables = read_upload(session, phase, tables), filled(tables)
+    if closed_sections is None:
+        closed_sections = _closed_now(session, phase, case)
+    closed = sorted(sorted(section) for section in closed_sections)
+    changed = list(only(tables, TRANSFERS, UNAVAILABLE))
+    if closed != phase.closed_sections:
+        changed.append("sections")
+    phase.closed_sections, phase.tables = closed, to_json(own_tables(phase, tables))
+    if user:
+        for name in changed:
+            Edit.begin(session, condition_key(phase, name)).saved(user)
+    version = _store_version(session, user, phase, only(tables, TIMETABLE), CREW.counts(case), note)
+    what = f"{phase.name} ({version.number})"
+    record(session, user, N_("Added a timetable version"), what, phase.path)
+    return version
+
+
+def _closed_now(session: Session, phase: Phase, case: crew.Case) -> Iterable[Sequence[str]]:
+    basic, last = trains_of(phase.basic_plan).values(), current_timetable(session, phase)
+    implied = closure.closed_sections(basic, trains_in(last.tables).values()) if last else []
+    if set(implied) != set(map(tuple, phase.closed_sections)):
+        return phase.closed_sections
+    return closure.closed_sections(basic, case.trains.values())
+
+
+def _store_version(
+    session: Session,
+    user: User | None,
+    phase: Phase,
+    tables: Tables,
+    counts: dict[str, int],
+    note: str,
+) -> TimetableVersion:
+    last = current_timetable(session, phase)
+    version = TimetableVersion(
+        phase_id=phase.id,
+        number=last.number + 1 if last else 1,
+        tables=to_json(tables),
+        counts=counts,
+        source=tables[TIMETABLE.name].source,
+        note=note,
+        author=user,
+    )
+    session.add(version)
+    session.flush()
+    return version

@@ -1,0 +1,1 @@
+"""A stored pairing plan as each crew’s schedule, and the plans of a sweep."""

@@ -1,0 +1,65 @@
+"""The locomotive planner."""
+
+from app.core.i18n import N_
+from app.services.planners.profile import Profile
+from solver import locos
+from solver.locos.layouts import LAYOUTS
+
+
+def _counts(case: locos.Case) -> dict[str, int]:
+    return {
+        "locos": len(case.locos),
+        "tasks": sum(not task.standby for task in case.scope.tasks.values()),
+        "depots": len(case.depots),
+        "missing": len(locos.missed_trains(case)),
+    }
+
+
+LOCOS = Profile(
+    name="locos",
+    title=N_("Locomotives"),
+    lead=N_(
+        "Upload the adjusted freight timetable and the fleet, and Kouro reassigns the locomotives "
+        "with the least change."
+    ),
+    upload_label=N_("Upload a locomotive case"),
+    run_label=N_("Reschedule"),
+    plan_title=N_("Rescheduled locomotives"),
+    under_incident=True,
+    layouts=LAYOUTS,
+    rules=locos.RULES,
+    labels={
+        "locos": N_("Locomotives"),
+        "tasks": N_("Tasks in the period"),
+        "depots": N_("Inspection depots"),
+        "missing": N_("Would miss a train"),
+        "start": N_("Start of the period"),
+        "period_hours": N_("Period"),
+        "longest_period_hours": N_("Longest period to try"),
+        "span_hours": N_("Depot span"),
+        "buffer": N_("Buffer"),
+        "tight_wait": N_("Tight wait"),
+        "light_max": N_("Locomotives on a light run"),
+        "convergence_weight": N_("Weight of a convergence task"),
+        "cost_change": N_("Price of a change"),
+        "cost_tight_change": N_("Price of a tight change"),
+        "cost_other_type": N_("Price of another type"),
+        "cost_extra_inspection": N_("Price of an extra inspection"),
+        "cost_other_loco": N_("Price of another ending"),
+        "cost": N_("Cost"),
+        "uncovered": N_("Uncovered"),
+        "uncovered_importance": N_("Importance given up"),
+        "locos_changed": N_("Locomotives changed"),
+        "changes": N_("Easy changes"),
+        "tight_changes": N_("Tight changes"),
+        "other_types": N_("To another type"),
+        "extra_inspections": N_("Extra inspections"),
+        "other_locos": N_("Other endings"),
+        "lower_bound": N_("No plan costs less than"),
+    },
+    headline=("uncovered", "locos_changed", "cost"),
+    subject="loco",
+    example="locos-tiny",
+    counts=_counts,
+    demo=("Freight trunk line", "locos"),
+)

@@ -1,0 +1,1 @@
+"""Stored plans: their versions, hand edits, and how far each has come."""

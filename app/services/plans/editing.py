@@ -1,0 +1,127 @@
+"""Hand edits to a stored crew plan: who may make them, and what happens when two people do."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from app.core.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
+from app.core.i18n import _, solver_text
+from app.core.i18n.formats import journey, listed, moment
+from app.models import StoredPlan, User
+from app.services.plans import history
+from app.services.plans.crew_plan import CrewPlan, crew_plan
+from solver.crew import Case
+from solver.crew.changes import changed_duties
+from solver.crew.editing import Edit, Editor, Mend, Move, Outcome, Suspend, Swap
+from solver.crew.trips import uncovered_row
+from solver.errors import KouroError
+from solver.planner import Violation
+
+
+def editor_of(shown: CrewPlan) -> Editor:
+    return Editor(shown.frozen.network, shown.plan)
+
+
+def may_edit(user: User, stored: StoredPlan, depot: str) -> bool:
+    """A practitioner edits their own depots' duties only."""
+    allowed = user.may_dispatch or user.may_review(stored.case.railway_id, depot)
+    return allowed and not stored.case.archived
+
+
+def require_depots(user: User, stored: StoredPlan, depots: Iterable[str]) -> None:
+    if stored.case.archived:
+        raise ConflictError(_("This plan is archived, so it cannot be changed."))
+    if others := sorted({depot for depot in depots if not may_edit(user, stored, depot)}):
+        advice = _(
+            "Only a dispatcher, or a practitioner of %(depots)s, may.", depots=listed(others)
+        )
+        raise ForbiddenError(advice)
+
+
+def changed_depots(one: StoredPlan, other: StoredPlan) -> set[str]:
+    before, after = crew_plan(one).duties, crew_plan(other).duties
+    changed = changed_duties(before.values(), after.values())
+    return {duty.depot for duty in (*before.values(), *after.values()) if duty.name in changed}
+
+
+def make_edit(session: Session, user: User, stored: StoredPlan, edit: Edit) -> StoredPlan | Outcome:
+    """The new version, or the outcome that refuses it.
+
+    If others have saved versions since `stored`, the edit goes on top of theirs, unless they
+    changed one of its duties.
+    """
+    latest = history.locked_latest(session, stored)
+    seen, shown = crew_plan(stored), crew_plan(latest)
+    editor = editor_of(shown)
+    names = _named(edit)
+    if any(seen.duties.get(name) != shown.duties.get(name) for name in names):
+        raise overtaken(latest)
+    try:
+        outcome = editor.outcome(edit)
+    except KouroError as error:
+        if latest.id != stored.id:
+            raise overtaken(latest) from error
+        raise InvalidError(solver_text(str(error))) from error
+    require_depots(user, stored, (depot_of(shown, editor, n) for n in {*names, *outcome.duties}))
+    if outcome.refusals:
+        return outcome
+    return history.append(
+        session, latest, editor.applied(outcome.duties), user, _change(shown, edit)
+    )
+
+
+def overtaken(latest: StoredPlan) -> ConflictError:
+    advice = _(
+        "%(name)s saved version %(number)s at %(time)s, so nothing was changed. "
+        "Open the latest version, and try again.",
+        name=latest.author.name if latest.author else "",
+        number=latest.version,
+        time=moment(latest.created_at),
+    )
+    return ConflictError(advice)
+
+
+def options(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) -> list[Outcome]:
+    """Every other duty's outcome, with a refusal for those that the user may not touch."""
+    shown = crew_plan(stored)
+    editor = editor_of(shown)
+    try:
+        outcomes = editor.options(trip, source or None, swap)
+    except KouroError as error:
+        raise NotFoundError from error
+    for place, outcome in enumerate(outcomes):
+        for name in () if outcome.refusals else outcome.duties:
+            if not may_edit(user, stored, depot := depot_of(shown, editor, name)):
+                message = _("is at depot %(depot)s, whose duties you may not change", depot=depot)
+                refusal = Violation("access", message, f"duty {name}")
+                outcomes[place] = replace(outcome, refusals=(refusal,))
+    return outcomes
+
+
+def depot_of(shown: CrewPlan, editor: Editor, name: str) -> str:
+    return editor.crews[name].depot.name if name in editor.crews else shown.duties[name].depot
+
+
+def trip_name(case: Case, trip: int) -> str:
+    row = uncovered_row(case, case.trips[trip])
+    trains = "+".join(dict.fromkeys(part.train for part in case.trips[trip].sections))
+    return journey(trains, row.origin, row.start, row.destination, row.end)
+
+
+def _named(edit: Edit) -> list[str]:
+    target = edit.target if isinstance(edit, Move | Swap) else None
+    return [name for name in (edit.source, target) if name is not None]
+
+
+def _change(shown: CrewPlan, edit: Edit) -> dict[str, Any]:
+    if isinstance(edit, Mend | Suspend):
+        return {"kind": "mend" if isinstance(edit, Mend) else "suspend", "source": edit.source}
+    kind = "cover" if edit.source is None else "drop" if edit.target is None else "move"
+    return {
+        "kind": "swap" if isinstance(edit, Swap) else kind,
+        "trip": trip_name(shown.case, edit.trip),
+        "source": edit.source,
+        "target": edit.target,
+    }

@@ -1,0 +1,80 @@
+"""A plan's versions. Each follows the latest one, so an undo is itself a new version.
+
+A version's `change` has its `kind`, the names that its sentence needs, and `undo`: the id of the
+version that an undo would bring back, or None.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.models import StoredPlan, User
+from app.services.plans.record import PlanRecord, judged_record
+from app.services.plans.store import latest_version, read_frozen_case, read_stored_plan
+from solver.registry import get_planner
+
+_SENTENCES = {
+    "move": N_("Moved %(trip)s from duty %(source)s to duty %(target)s."),
+    "cover": N_("Gave the uncovered trip %(trip)s to duty %(target)s."),
+    "drop": N_("Took %(trip)s off duty %(source)s."),
+    "swap": N_("Swapped the tails of duties %(source)s and %(target)s, from %(trip)s on."),
+    "mend": N_("Gave duty %(source)s new rides and hours."),
+    "suspend": N_("Took all the trips off duty %(source)s."),
+    "undo": N_("Undid the last change, going back to version %(number)s."),
+    "restore": N_("Brought back version %(number)s."),
+}
+
+
+def describe(stored: StoredPlan) -> str:
+    if stored.change:
+        return _(_SENTENCES[stored.change["kind"]], **stored.change)
+    return _("Made by run %(id)s.", id=stored.run_id) if stored.run_id else _("Uploaded.")
+
+
+def locked_latest(session: Session, stored: StoredPlan) -> StoredPlan:
+    """Whoever else changes this plan now waits for this transaction."""
+    first = select(StoredPlan.id).where(StoredPlan.id == stored.family_id)
+    session.execute(first.with_for_update(key_share=True))
+    return latest_version(session, stored)
+
+
+def append(
+    session: Session, latest: StoredPlan, plan: object, user: User, change: dict[str, Any]
+) -> StoredPlan:
+    """`latest` comes from `locked_latest`."""
+    record = judged_record(get_planner(latest.case.planner), read_frozen_case(latest), plan)
+    version = StoredPlan(
+        **vars(_keeping_the_bound(record, latest)),
+        case=latest.case,
+        run=latest.run,
+        author=user,
+        parent_id=latest.id,
+        root_id=latest.family_id,
+        version=latest.version + 1,
+        change={"undo": latest.id} | change,
+    )
+    session.add(version)
+    session.flush()
+    return version
+
+
+def restore(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
+    change = {"kind": "restore", "number": earlier.version}
+    return append(session, latest, read_stored_plan(earlier), user, change)
+
+
+def undo(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
+    """`earlier` is the version that `latest` names. A second undo goes further back."""
+    change = {"kind": "undo", "number": earlier.version, "undo": earlier.change.get("undo")}
+    return append(session, latest, read_stored_plan(earlier), user, change)
+
+
+def _keeping_the_bound(record: PlanRecord, latest: StoredPlan) -> PlanRecord:
+    """The bound is of the case, but leaves out some odd duties that a hand edit could make."""
+    bound, cost = latest.summary["lower_bound"], record.summary["cost"]
+    holds = bound is not None and cost is not None and bound <= cost
+    summary = record.summary | {"lower_bound": bound if holds else None}
+    return replace(record, label=latest.label, summary=summary)

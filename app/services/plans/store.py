@@ -1,0 +1,97 @@
+import io
+import json
+import zipfile
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, exists, select
+from sqlalchemy.orm import Session, aliased
+
+from app.core.cache import Recent
+from app.models import Run, StoredCase, StoredPlan, User
+from app.services.cases.store import Target, case_ids
+from app.services.plans.record import PlanRecord
+from solver.registry import get_planner
+from solver.tables import from_json, zip_tables
+
+_cases: Recent[Any] = Recent(6)
+_plans: Recent[Any] = Recent(24)
+
+
+def store_plans(
+    session: Session,
+    case: StoredCase,
+    records: Iterable[PlanRecord],
+    run: Run | None = None,
+    author: User | None = None,
+) -> list[StoredPlan]:
+    plans = [StoredPlan(case=case, run=run, author=author, **vars(record)) for record in records]
+    session.add_all(plans)
+    session.flush()
+    return plans
+
+
+@cache
+def is_latest() -> ColumnElement[bool]:
+    """A condition on `StoredPlan`: no later version exists."""
+    later = aliased(StoredPlan)
+    return ~exists().where(later.parent_id == StoredPlan.id)
+
+
+def versions_of(session: Session, stored: StoredPlan) -> Sequence[StoredPlan]:
+    return session.scalars(_family(stored).order_by(StoredPlan.version)).all()
+
+
+def latest_version(session: Session, stored: StoredPlan) -> StoredPlan:
+    return session.scalars(_family(stored).order_by(StoredPlan.version.desc()).limit(1)).one()
+
+
+def _family(stored: StoredPlan) -> Select[StoredPlan]:
+    first = stored.family_id
+    return select(StoredPlan).where((StoredPlan.id == first) | (StoredPlan.root_id == first))
+
+
+def plans_of_run(session: Session, run: Run) -> Sequence[StoredPlan]:
+    """As the search gave them, before any edit."""
+    query = select(StoredPlan).where(StoredPlan.run_id == run.id, StoredPlan.parent_id.is_(None))
+    return session.scalars(query.order_by(StoredPlan.id)).all()
+
+
+def plan_key(stored: StoredPlan) -> Hashable:
+    """Tells a row from one with the same id in another database, as after a restore."""
+    return stored.id, stored.created_at
+
+
+def case_key(stored: StoredPlan) -> Hashable:
+    source = stored.run or stored.case
+    return type(source), source.id, source.created_at
+
+
+def read_stored_plan(stored: StoredPlan) -> Any:
+    planner = get_planner(stored.case.planner)
+    return _plans.get(plan_key(stored), lambda: planner.read_plan(from_json(stored.tables)))
+
+
+def read_frozen_case(stored: StoredPlan) -> Any:
+    """The case that the plan was made for and checked against."""
+    return _cases.get(case_key(stored), lambda: _read_case(stored))
+
+
+def _read_case(stored: StoredPlan) -> Any:
+    planner = get_planner(stored.case.planner)
+    if stored.run is None:
+        return planner.read_case(from_json(stored.case.tables))
+    return planner.read_case(from_json(stored.run.tables), stored.run.overrides)
+
+
+def zip_plan(stored: StoredPlan) -> bytes:
+    buffer = io.BytesIO(zip_tables(from_json(stored.tables)))
+    with zipfile.ZipFile(buffer, "a") as archive:
+        archive.writestr("summary.json", json.dumps(stored.summary, indent=2) + "\n")
+    return buffer.getvalue()
+
+
+def plans_of(target: Target) -> Select[StoredPlan]:
+    """Each in its latest version."""
+    return select(StoredPlan).where(StoredPlan.case_id.in_(case_ids(target)), is_latest())

@@ -1,0 +1,1 @@
+"""Approval and publication, and what is handed out."""

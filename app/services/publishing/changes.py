@@ -1,0 +1,135 @@
+"""A plan's steps from draft to publication. Each takes the railway's lock, so they take turns."""
+
+from sqlalchemy import delete, func
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.core.i18n.formats import moment
+from app.models import Approval, Phase, Publication, ReviewRequest, StoredPlan, User
+from app.services.audit.log import record
+from app.services.plans.crew_plan import crew_plan
+from app.services.plans.states import State, state_of
+from app.services.publishing.handout import Handout, read_handout
+from app.services.publishing.lookup import approvals_of, publications_of
+from app.services.publishing.obstacles import obstacle_to
+from app.services.railways.locking import lock
+from app.services.rosters.lookup import crew_schedules
+from solver.errors import KouroError
+
+LONGEST_REASON = 2000
+_UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
+
+
+class RefusedError(KouroError):
+    """The step cannot be taken as things stand. Nothing was changed."""
+
+
+class ReasonError(RefusedError):
+    """It could be, with another reason."""
+
+
+def depots_concerned(stored: StoredPlan) -> list[str]:
+    """A suspension concerns a depot as much as a temporary duty does."""
+    shown = crew_plan(stored)
+    used = {basic.depot for basic in shown.case.basic_duties.values()}
+    used |= {duty.depot for duty in shown.duties.values()}
+    return [depot for depot in shown.case.depots if depot in used]
+
+
+def send_for_review(session: Session, user: User, phase: Phase, stored: StoredPlan) -> None:
+    lock(session, phase)
+    if state_of(session, stored) is not State.DRAFT:
+        return
+    if obstacle := obstacle_to(session, phase, stored):
+        raise RefusedError(obstacle.title)
+    session.add(ReviewRequest(plan_id=stored.id, depots=depots_concerned(stored), author=user))
+    _record(session, user, N_("Sent a plan for review"), phase, stored)
+
+
+def take_back(session: Session, user: User, phase: Phase, stored: StoredPlan) -> None:
+    """Its approvals go with the request."""
+    lock(session, phase)
+    if state_of(session, stored) is State.DRAFT:
+        return
+    _require_review(session, stored)
+    session.execute(delete(ReviewRequest).filter_by(plan_id=stored.id))
+    _record(session, user, N_("Took a plan back from review"), phase, stored)
+
+
+def set_approval(
+    session: Session, user: User, phase: Phase, stored: StoredPlan, depot: str, approved: bool
+) -> None:
+    lock(session, phase)
+    if depot not in _require_review(session, stored).depots:
+        raise RefusedError(_("The plan has no duties at depot %(depot)s.", depot=depot))
+    given = approvals_of(session, stored).get(depot)
+    if approved and not given:
+        session.add(Approval(plan_id=stored.id, depot=depot, author=user))
+        _record(session, user, N_("Approved a plan"), phase, stored, depot)
+    elif given and not approved:
+        session.delete(given)
+        _record(session, user, N_("Withdrew an approval"), phase, stored, depot)
+
+
+def _require_review(session: Session, stored: StoredPlan) -> ReviewRequest:
+    if state_of(session, stored) not in _UNDER_REVIEW:
+        raise RefusedError(_("The plan is not in review."))
+    return session.get_one(ReviewRequest, stored.id)
+
+
+def publish(
+    session: Session, user: User, phase: Phase, stored: StoredPlan, reason: str, replaces: int
+) -> Publication:
+    """`replaces` is the number of the publication that the user saw in force, or 0 for none."""
+    lock(session, phase)
+    current = next(iter(publications_of(session, phase.id)), None)
+    handout = Handout.of(stored, crew_schedules(session, stored))
+    if current and current.plan_id == stored.id and read_handout(current.handout) == handout:
+        return current
+    if current and current.number != replaces:
+        raise RefusedError(_overtaken(current))
+    if obstacle := obstacle_to(session, phase, stored):
+        raise RefusedError(obstacle.title)
+    approvals = approvals_of(session, stored)
+    unapproved = [depot for depot in depots_concerned(stored) if depot not in approvals]
+    _require_reason(reason, needed=bool(unapproved or stored.summary["uncovered"]))
+    if current:
+        current.superseded_at = func.now()
+        session.flush()
+    publication = Publication(
+        phase_id=phase.id,
+        number=current.number + 1 if current else 1,
+        plan_id=stored.id,
+        reason=reason,
+        unapproved=unapproved,
+        handout=handout.to_json(),
+        author=user,
+    )
+    session.add(publication)
+    _record(session, user, N_("Published a plan"), phase, stored, reason)
+    session.flush()
+    return publication
+
+
+def _overtaken(current: Publication) -> str:
+    return _(
+        "%(name)s published plan %(id)s at %(time)s, while you had this page open. "
+        "Publishing now supersedes it.",
+        name=current.author.name,
+        id=current.plan_id,
+        time=moment(current.created_at),
+    )
+
+
+def _require_reason(reason: str, needed: bool) -> None:
+    if needed and not reason:
+        raise ReasonError(_("Say why the plan is published all the same."))
+    if len(reason) > LONGEST_REASON:
+        raise ReasonError(_("A reason may have at most %(most)s characters.", most=LONGEST_REASON))
+
+
+def _record(
+    session: Session, user: User, action: str, phase: Phase, stored: StoredPlan, more: str = ""
+) -> None:
+    what = f"{phase.name} #{stored.id}" + (f": {more}" if more else "")
+    record(session, user, action, what, f"{stored.path}/publish")

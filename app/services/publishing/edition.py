@@ -1,0 +1,95 @@
+"""A plan as it is printed: one of its publications, or else a draft by today's attendance."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import _
+from app.core.i18n.formats import day, moment
+from app.models import Publication, StoredPlan
+from app.services.plans.crew_plan import CrewPlan, crew_plan
+from app.services.plans.states import State
+from app.services.publishing.handout import Handout, read_handout
+from app.services.publishing.lookup import publication_of
+from app.services.rosters.lookup import crew_schedules
+from app.services.rosters.schedules import Schedule
+from solver import crew
+
+
+@dataclass(frozen=True)
+class Edition:
+    """With a `depot`, it leaves out the others' duties and crew members."""
+
+    stored: StoredPlan
+    shown: CrewPlan
+    handout: Handout
+    publication: Publication | None
+    depot: str = ""
+
+    def for_depot(self, depot: str) -> Self:
+        return replace(self, depot=depot)
+
+    @property
+    def depots(self) -> list[str]:
+        named = (*self.shown.case.depots, *(one.depot for one in self.shown.duties.values()))
+        return [self.depot] if self.depot else list(dict.fromkeys(named))
+
+    @property
+    def duties(self) -> list[crew.Duty]:
+        return [duty for duty in self.shown.duties.values() if self.depot in ("", duty.depot)]
+
+    @property
+    def suspended(self) -> list[crew.BasicDuty]:
+        return [one for one in self.shown.suspended.values() if self.depot in ("", one.depot)]
+
+    @property
+    def schedules(self) -> list[Schedule]:
+        return [one for one in self.handout.schedules if self.depot in ("", one.depot)]
+
+    @property
+    def state(self) -> State:
+        if self.publication is None:
+            return State.DRAFT
+        return State.SUPERSEDED if self.publication.superseded_at else State.PUBLISHED
+
+    @property
+    def warning(self) -> str:
+        """On every page that nobody may work by."""
+        if self.state is State.PUBLISHED:
+            return ""
+        return _("SUPERSEDED: do not use") if self.publication else _("DRAFT: not published")
+
+    @property
+    def dates(self) -> str:
+        if self.handout.dates is None:
+            return ""
+        first, last = self.handout.dates
+        return _("%(first)s to %(last)s", first=day(first), last=day(last))
+
+    @property
+    def origin(self) -> str:
+        """Enough to tell which of two sheets is the newer."""
+        parts = [_("Plan %(id)s", id=self.stored.id)]
+        if issue := self.publication:
+            time = moment(issue.created_at)
+            parts.append(_("Publication %(number)s of %(time)s", number=issue.number, time=time))
+        if self.stored.case.synthetic:
+            parts.append(_("Synthetic demo"))
+        return " / ".join(parts)
+
+    def file_name(self, kind: str, subject: str | None = None) -> str:
+        """What tells files apart comes first, since a long name is cut."""
+        state = "" if self.state is State.PUBLISHED else self.state.label
+        parts = (state, kind, self.depot, subject, str(self.stored.id), self.handout.names[-1])
+        return " ".join(filter(None, parts))
+
+
+def edition_of(session: Session, stored: StoredPlan, number: int | None = None) -> Edition | None:
+    """The plan's latest publication, unless `number` names another. None if it has no such one."""
+    shown = crew_plan(stored)
+    if publication := publication_of(session, stored, number):
+        return Edition(stored, shown, read_handout(publication.handout), publication)
+    if number:
+        return None
+    return Edition(stored, shown, Handout.of(stored, crew_schedules(session, stored)), None)

@@ -1,0 +1,100 @@
+"""How far each phase has come, for the lists of them. It takes a fixed number of queries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.models import (
+    Incident,
+    Phase,
+    Railway,
+    Run,
+    Status,
+    StoredCase,
+    StoredPlan,
+    TimetableVersion,
+    User,
+)
+from app.services.incidents.lookup import current_timetables
+from app.services.plans.of_phases import has_other_rules, leading_plans
+from app.services.plans.states import State, states
+from app.services.publishing.lookup import OpenReview, open_reviews
+from app.services.rules.store import current_numbers
+
+
+@dataclass(frozen=True)
+class PhaseProgress:
+    """`plan` is the published one, or else the newest. `run` is one that has not ended."""
+
+    phase: Phase
+    timetable: TimetableVersion | None
+    run: Run | None
+    plan: StoredPlan | None
+    state: State | None
+    review: OpenReview | None
+    rule_version: int | None
+
+    @property
+    def in_force(self) -> bool:
+        return self.phase.starts_on <= datetime.now(UTC).astimezone().date() <= self.phase.ends_on
+
+    def awaits(self, user: User) -> bool:
+        """Whether a plan in review lacks the approval of one of this user's depots."""
+        depots = self.review.awaited if self.review else []
+        return any(user.may_review(self.phase.railway.id, depot) for depot in depots)
+
+    @property
+    def rules_have_changed(self) -> bool:
+        return self.plan is not None and has_other_rules(self.plan, self.phase, self.rule_version)
+
+    @property
+    def plan_is_behind(self) -> bool:
+        made_for = self.plan.case.timetable_version if self.plan else None
+        return bool(made_for and self.timetable and made_for != self.timetable.number)
+
+
+def progress_by_railway(
+    session: Session, railways: Sequence[Railway]
+) -> dict[int, dict[Incident, list[PhaseProgress]]]:
+    """By railway, and then by incident, newest first. Nothing archived is among them."""
+    found: dict[int, dict[Incident, list[PhaseProgress]]] = {r.id: {} for r in railways}
+    live = select(Incident).where(Incident.railway_id.in_(found), Incident.archived_at.is_(None))
+    incidents = session.scalars(live.order_by(Incident.id.desc())).all()
+    for incident in incidents:
+        found[incident.railway_id][incident] = []
+    query = select(Phase).where(
+        Phase.incident_id.in_([incident.id for incident in incidents]), Phase.archived_at.is_(None)
+    )
+    for row in progress_of_phases(
+        session, session.scalars(query.order_by(Phase.starts_on, Phase.id)).all()
+    ):
+        found[row.phase.railway.id][row.phase.incident].append(row)
+    return found
+
+
+def progress_of_phases(session: Session, phases: Sequence[Phase]) -> list[PhaseProgress]:
+    timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
+    known = states(session, [plan.id for plan in plans.values()])
+    cases = select(StoredCase.id).where(StoredCase.phase_id.in_([phase.id for phase in phases]))
+    active = select(Run).where(
+        Run.case_id.in_(cases), Run.status.in_([Status.QUEUED, Status.RUNNING])
+    )
+    runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
+    state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
+    versions = current_numbers(session, {phase.railway.id for phase in phases})
+    reviews = open_reviews(session, [phase.id for phase in phases])
+    return [
+        PhaseProgress(
+            p,
+            timetables.get(p.id),
+            runs.get(p.id),
+            plans.get(p.id),
+            state_of.get(p.id),
+            reviews.get(p.id),
+            versions.get(p.railway.id),
+        )
+        for p in phases
+    ]

@@ -1,0 +1,1 @@
+"""Looking up what a railway has, naming it, and locking it."""

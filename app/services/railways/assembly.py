@@ -1,0 +1,32 @@
+"""From a railway's own data to the tables that the planner reads."""
+
+from collections.abc import Mapping
+
+from sqlalchemy.orm import Session
+
+from app.core.tables import only
+from app.models import BasicPlan, Railway
+from app.services.railways.lookup import depots_of
+from app.services.rules.store import current_version, rules_table
+from solver.crew.reading.timetable import TIMETABLE
+from solver.rules import RULES_TABLE
+from solver.tables import Tables, from_json
+
+
+def rule_version(session: Session, railway: Railway) -> int | None:
+    """The number of the version in force. Until one is saved, every rule has its default."""
+    version = current_version(session, railway.id)
+    return version.number if version else None
+
+
+def network_and_rules(
+    session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
+) -> Tables:
+    """Its stations, depots, zones and transfers, and the rules in force."""
+    rules = rules_table(current_version(session, railway.id), list(depots_of(railway)), relaxed)
+    return from_json(railway.tables) | {RULES_TABLE.name: rules}
+
+
+def basic_tables(session: Session, basic: BasicPlan) -> Tables:
+    """The case of planning its timetable from scratch, which its own duties are a plan for."""
+    return network_and_rules(session, basic.railway) | only(from_json(basic.tables), TIMETABLE)

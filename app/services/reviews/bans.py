@@ -1,0 +1,77 @@
+"""Unworkable duties as rows of the next run's rejected table."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, undefer
+
+from app.models import DutyVerdict, StoredPlan
+from app.services.plans.store import read_stored_plan
+from app.services.reviews.verdicts import UNWORKABLE, current_verdicts
+from solver.crew import BasicDuty, Case, Duty, Trip, review_duty
+from solver.crew.case import DAY, Rejected
+from solver.crew.changes import duty_key
+
+# A further trip mends none of these. It may well take the place of a ride.
+_WORSE_WITH_MORE = {"workload", "early_start", "short_meal", "tight_connection"}
+
+
+@dataclass(frozen=True)
+class Ban:
+    """`rejected` is None where the case has no such work, so that it cannot come back anyway."""
+
+    given: DutyVerdict
+    duty: Duty
+    rejected: Rejected | None
+
+
+def bans(session: Session, stored: StoredPlan, case: Case, fine: Iterable[Duty]) -> list[Ban]:
+    """Those of earlier plans are among them, or a third run would bring back the first's."""
+    verdicts = [v for v in current_verdicts(session, stored) if v.verdict == UNWORKABLE]
+    query = select(StoredPlan).where(StoredPlan.id.in_({v.plan_id for v in verdicts}))
+    duties = {
+        duty_key(duty): duty
+        for plan in session.scalars(query.options(undefer(StoredPlan.tables)))
+        for duty in read_stored_plan(plan).duties
+    }
+    accepted = [(duty.depot, _trips(case, duty)) for duty in fine]
+    found = []
+    for given in verdicts:
+        duty = duties[given.key]
+        trips = _trips(case, duty)
+        # A practitioner who has since accepted these trips in one duty has the last word.
+        wider = [own for depot, own in accepted if depot == duty.depot and trips and trips <= own]
+        if trips not in wider:
+            # With a single trip, that would bar the trip itself from the depot.
+            with_more = given.reason in _WORSE_WITH_MORE and len(trips) > 1 and not wider
+            rejected = Rejected(f"{given.duty} #{given.plan_id}", duty.depot, trips, with_more)
+            found.append(Ban(given, duty, rejected if trips else None))
+    return found
+
+
+def cornered_depots(case: Case, present: Sequence[Ban], locked: Collection[str]) -> set[str]:
+    """Depots with an unworkable duty none of whose trips fits the hours of another free crew.
+
+    Its trips must now be shared between two, so with those locks some would have no driver.
+    """
+    free = [b for b in case.basic_duties.values() if b.available and b.name not in locked]
+    return {
+        ban.duty.depot
+        for ban in present
+        if case.basic_duties and ban.rejected
+        if sum(any(_fits(case, basic, trip) for trip in ban.rejected.trips) for basic in free) < 2
+    }
+
+
+def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
+    depot = case.depots[basic.depot]
+    nights = (0, DAY) if basic.kind == "overnight" else (0,)
+    opens = basic.clock_in - depot.rules.max_early_clock_in
+    closes = nights[-1] + basic.clock_out + depot.rules.max_late_clock_out
+    in_hours = any(opens <= trip.start + night and trip.end + night <= closes for night in nights)
+    return in_hours and (not depot.zone or trip.stations <= depot.zone)
+
+
+def _trips(case: Case, duty: Duty) -> frozenset[Trip]:
+    return frozenset(case.trips[trip] for trip in review_duty(case, duty).trips)

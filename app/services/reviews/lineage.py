@@ -1,0 +1,108 @@
+"""Which plans' reviews reach a plan. Nothing is copied, so a late verdict still carries over."""
+
+from functools import cache
+
+from sqlalchemy import (
+    ColumnElement,
+    Integer,
+    Select,
+    Text,
+    and_,
+    any_,
+    bindparam,
+    cast,
+    exists,
+    func,
+    literal,
+    or_,
+    select,
+)
+from sqlalchemy.dialects.postgresql import ARRAY
+from sqlalchemy.orm import QueryableAttribute, Session
+
+from app.models import BasicPlan, Phase, Run, StoredCase, StoredPlan
+
+_PLAN, _RAILWAY, _BASIC_PLAN, _PHASE, _FIRST_CASE = (
+    bindparam(name, type_=Integer) for name in ("plan", "railway", "basic", "phase", "first_case")
+)
+
+
+def reaches(
+    session: Session, stored: StoredPlan, plan_id: QueryableAttribute[int]
+) -> ColumnElement[bool]:
+    """A condition: `plan_id` is the plan itself or one that came before it.
+
+    Those are the older plans of its phase, basic plan or case, those of the incident's earlier
+    phases for the same crews, and those that its run was given as the earlier plan.
+    """
+    key, case = ("forebears", stored.id), stored.case
+    if key not in session.info:  # A page asks several times.
+        values = {
+            "plan": stored.id,
+            "planner": case.planner,
+            "railway": case.railway_id,
+            "basic": case.basic_plan_id,
+            "phase": case.phase_id,
+            "first_case": case.root_id or case.id,
+        }
+        session.info[key] = session.scalars(_forebears(), values).all()
+    return plan_id == any_(literal(session.info[key], ARRAY(Integer)))
+
+
+@cache
+def _forebears() -> Select[int]:
+    """Built once, since that takes longer than to answer it."""
+    return (
+        select(StoredPlan.id)
+        .join(StoredCase, StoredCase.id == StoredPlan.case_id)
+        .where(
+            StoredCase.planner == bindparam("planner"),
+            StoredCase.railway_id.is_not_distinct_from(_RAILWAY),
+            or_(
+                _given_to_runs(),
+                _older_in_same_place(),
+                _older_of_versions(),
+                _in_earlier_phase(),
+            ),
+        )
+    )
+
+
+def _given_to_runs() -> ColumnElement[bool]:
+    """The plan, the one that its run started from, and so on; and older plans of their cases."""
+    plans = StoredPlan.__table__.alias()
+    columns = select(plans.c.id, plans.c.case_id, plans.c.run_id)
+    chain = columns.where(plans.c.id == _PLAN).cte(recursive=True)
+    chain = chain.union(
+        columns.select_from(chain)
+        .join(Run, Run.id == chain.c.run_id)
+        .join(plans, cast(plans.c.id, Text) == Run.form["previous"].astext)
+    )
+    return exists().where(chain.c.case_id == StoredPlan.case_id, chain.c.id >= StoredPlan.id)
+
+
+def _older_in_same_place() -> ColumnElement[bool]:
+    return and_(
+        StoredPlan.id <= _PLAN,
+        StoredCase.basic_plan_id.is_not(None),
+        StoredCase.basic_plan_id == _BASIC_PLAN,
+        StoredCase.phase_id.is_not_distinct_from(_PHASE),
+    )
+
+
+def _older_of_versions() -> ColumnElement[bool]:
+    return and_(
+        StoredPlan.id <= _PLAN, func.coalesce(StoredCase.root_id, StoredCase.id) == _FIRST_CASE
+    )
+
+
+def _in_earlier_phase() -> ColumnElement[bool]:
+    own = select(Phase.incident_id, Phase.starts_on, BasicPlan.crew).join(Phase.basic_plan)
+    this = own.where(Phase.id == _PHASE).subquery()
+    earlier = (
+        select(Phase.id)
+        .join(Phase.basic_plan)
+        .join(this, this.c.incident_id == Phase.incident_id)
+        .where(Phase.starts_on < this.c.starts_on, BasicPlan.crew == this.c.crew)
+    )
+    return StoredCase.phase_id.in_(earlier)

@@ -1,0 +1,84 @@
+"""Verdicts on duties: giving one, and finding those that reach a plan."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from app.core.database import hold_lock
+from app.core.i18n import N_
+from app.models import DutyVerdict, StoredPlan, User
+from app.services.audit.log import record
+from app.services.plans.subjects import Subject
+from app.services.reviews.lineage import reaches
+from app.services.reviews.subjects import DUTY, subjects_of
+
+FINE, CONCERN, UNWORKABLE = "fine", "concern", "unworkable"
+VERDICTS = {FINE: N_("Fine"), CONCERN: N_("Concern"), UNWORKABLE: N_("Unworkable")}
+SIGNS = {FINE: "✓", CONCERN: "!", UNWORKABLE: "✕"}
+REASONS = {
+    "workload": N_("Workload"),
+    "early_start": N_("Early start"),
+    "short_meal": N_("Short meal"),
+    "tight_connection": N_("Tight connection"),
+    "rides": N_("Too many rides"),
+    "other": N_("Other reason"),
+}
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A `stale` one was given to a duty of this name that had other legs."""
+
+    given: DutyVerdict
+    stale: bool
+
+
+def current_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]:
+    """The newest verdict on each piece of work in this plan or before it, oldest first."""
+    newest = select(func.max(DutyVerdict.id)).where(reaches(session, stored, DutyVerdict.plan_id))
+    query = select(DutyVerdict).where(DutyVerdict.id.in_(newest.group_by(DutyVerdict.key)))
+    return [given for given in session.scalars(query.order_by(DutyVerdict.id)) if given.verdict]
+
+
+def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
+    """By duty. A verdict follows the work, even if that has moved to another basic duty."""
+    verdicts = current_verdicts(session, stored)
+    duties = subjects_of(stored, DUTY) if verdicts else {}
+    by_key, worked = {v.key: v for v in verdicts}, {duty.key for duty in duties.values()}
+    outdated = {v.duty: v for v in verdicts if v.key not in worked}
+    return {
+        name: Judgement(given, stale=given.key != duty.key)
+        for name, duty in duties.items()
+        if (given := by_key.get(duty.key) or outdated.get(name))
+    }
+
+
+def judge(
+    session: Session,
+    user: User,
+    stored: StoredPlan,
+    duty: Subject,
+    verdict: str,
+    reason: str = "",
+    note: str = "",
+) -> None:
+    """A blank verdict takes back the one that stands. Saying the same again stores nothing."""
+    hold_lock(session, f"verdict on {duty.key}")
+    said = {"verdict": verdict, "reason": reason if verdict in (CONCERN, UNWORKABLE) else ""}
+    said["note"] = note if verdict else ""
+    last = next((v for v in current_verdicts(session, stored) if v.key == duty.key), None)
+    if last is None and not verdict:
+        return
+    if last and last.author_id == user.id and all(getattr(last, k) == said[k] for k in said):
+        return
+    session.add(DutyVerdict(plan_id=stored.id, duty=duty.name, key=duty.key, author=user, **said))
+    session.flush()
+    action = N_("Gave a duty a verdict") if verdict else N_("Took back a verdict")
+    what = f"{stored.case.name}: {duty.name}"
+    record(session, user, action, what=what, path=review_path(stored, duty.name))
+
+
+def review_path(stored: StoredPlan, duty: str, **query: str) -> str:
+    return f"{stored.path}/review/duty?{urlencode({'duty': duty} | query)}"

@@ -1,0 +1,1 @@
+"""Rosters, crew members and attendance tables."""

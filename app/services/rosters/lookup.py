@@ -1,0 +1,156 @@
+"""Reading rosters and attendance. The number of queries does not depend on their size."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
+
+from app.models import (
+    Attendance,
+    BasicPlan,
+    CalendarDay,
+    CrewMember,
+    Phase,
+    Railway,
+    Roster,
+    StoredPlan,
+)
+from app.services.plans.states import published_plans
+from app.services.plans.store import read_frozen_case, read_stored_plan
+from app.services.railways.lookup import basic_duties_of, phases_of
+from app.services.rosters import cycle
+from app.services.rosters.book import Book, Calendar, DutySet
+from app.services.rosters.entries import Entry, Mark
+from app.services.rosters.regimes import Regime
+from app.services.rosters.schedules import Schedule, schedules
+from app.services.rosters.successions import succession_tables
+from solver import crew
+from solver.tables import Tables
+
+# How far beyond a phase the duty before or after is looked for.
+_MARGIN = timedelta(7)
+
+
+def rosters_of(session: Session, railway: Railway) -> Sequence[Roster]:
+    query = select(Roster).filter_by(railway_id=railway.id)
+    return session.scalars(query.order_by(Roster.crew.desc(), Roster.depot)).all()
+
+
+def rosters_on(session: Session, basic_plan_id: int) -> Sequence[Roster]:
+    uses = or_(Roster.basic_plan_id == basic_plan_id, Roster.holiday_plan_id == basic_plan_id)
+    return session.scalars(select(Roster).where(uses).order_by(Roster.depot)).all()
+
+
+def members_of(session: Session, *rosters: Roster) -> list[CrewMember]:
+    """By number, with 9 before 10."""
+    query = select(CrewMember).where(CrewMember.roster_id.in_([r.id for r in rosters]))
+    return sorted(session.scalars(query), key=lambda member: _in_order(member.number))
+
+
+def _in_order(number: str) -> tuple[str, str]:
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), number), number
+
+
+def calendar_of(session: Session, roster: Roster) -> Calendar:
+    return _calendars(session, [roster])[0]
+
+
+def _calendars(session: Session, rosters: Sequence[Roster]) -> list[Calendar]:
+    query = select(CalendarDay).filter_by(railway_id=rosters[0].railway_id)
+    exceptions = {row.day: row.holiday for row in session.scalars(query)}
+    duties = {plan.id: basic_duties_of(plan) for plan in _basic_plans(rosters)}
+
+    def at(depot: str, plan: BasicPlan) -> DutySet:
+        own = {name: duty for name, duty in duties[plan.id].items() if duty.depot == depot}
+        return DutySet(plan.id, plan.name, own)
+
+    return [
+        Calendar(
+            at(roster.depot, roster.basic_plan),
+            at(roster.depot, roster.holiday_plan) if roster.holiday_plan else None,
+            exceptions,
+            cycle.twins(cycle.from_json(roster.cycles)),
+        )
+        for roster in rosters
+    ]
+
+
+def _basic_plans(rosters: Sequence[Roster]) -> list[BasicPlan]:
+    plans = (plan for roster in rosters for plan in (roster.basic_plan, roster.holiday_plan))
+    return list(dict.fromkeys(filter(None, plans)))
+
+
+def books_of(session: Session, rosters: Sequence[Roster], first: date, last: date) -> list[Book]:
+    """A book for each of one railway's rosters."""
+    if not rosters:
+        return []
+    members = members_of(session, *rosters)
+    cells = (
+        select(Attendance.member_id, Attendance.day, Attendance.mark, Attendance.duty)
+        .join(CrewMember)
+        .where(CrewMember.roster_id.in_([r.id for r in rosters]))
+        .where(Attendance.day.between(first, last))
+    )
+    entries: dict[int, dict[date, Entry]] = {}
+    for member, day, mark, duty in session.execute(cells):
+        entries.setdefault(member, {})[day] = Entry(Mark(mark), duty)
+    return [
+        Book(roster.depot, calendar, [m for m in members if m.roster_id == roster.id], entries)
+        for roster, calendar in zip(rosters, _calendars(session, rosters), strict=True)
+    ]
+
+
+def roster_tables(session: Session, phase: Phase) -> Tables:
+    """The tables that let the search and the check keep rest at home and days off."""
+    books, others = surroundings(session, phase)
+    return succession_tables(books, phase_regime(phase, None), others)
+
+
+def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
+    """By today's attendance table. There are none for a plan that is not a phase's."""
+    if (phase := stored.case.phase) is None:
+        return []
+    books, others = surroundings(session, phase)
+    return schedules(books, phase_regime(phase, stored), others)
+
+
+def surroundings(session: Session, phase: Phase) -> tuple[list[Book], list[Regime]]:
+    """The attendance in and around a phase, and all the other plans that it is worked under."""
+    rosters = rosters_on(session, phase.basic_plan_id)
+    first = max(phase.starts_on, date.min + 2 * _MARGIN) - _MARGIN
+    last = min(phase.ends_on, date.max - 2 * _MARGIN) + _MARGIN
+    books = books_of(session, rosters, first, last)
+    if not books:
+        return [], []
+    phases = [other for other in phases_of(session, phase.railway) if other.id != phase.id]
+    near = [other for other in phases if other.starts_on <= last and first <= other.ends_on]
+    published = published_plans(session, [other.id for other in near])
+    regimes = [phase_regime(other, published.get(other.id)) for other in near]
+    return books, [*regimes, *_basic_regimes(session, rosters)]
+
+
+def phase_regime(phase: Phase, stored: StoredPlan | None) -> Regime:
+    dates = phase.starts_on, phase.ends_on
+    return _regime(phase.name, phase.basic_plan_id, dates, stored, temporary=True)
+
+
+def _basic_regimes(session: Session, rosters: Sequence[Roster]) -> Iterator[Regime]:
+    for basic in _basic_plans(rosters):
+        stored = session.get(StoredPlan, basic.plan_id) if basic.plan_id else None
+        yield _regime(basic.name, basic.id, (date.min, date.max), stored, temporary=False)
+
+
+def _regime(
+    name: str, basic: int, dates: tuple[date, date], stored: StoredPlan | None, temporary: bool
+) -> Regime:
+    def plan() -> crew.Plan | None:
+        return read_stored_plan(stored) if stored else None
+
+    def case() -> crew.Case:
+        assert stored
+        frozen: crew.Case = read_frozen_case(stored)
+        return frozen
+
+    return Regime(name, basic, *dates, plan, case, temporary)

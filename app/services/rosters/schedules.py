@@ -1,0 +1,137 @@
+"""What each crew member does on each date of a phase. Times are seconds on the date's own clock.
+
+A schedule holds only plain values, so that a publication can keep it as it is.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from app.core.i18n import N_, _
+from app.models import CrewMember
+from app.services.rosters.book import Book, Part, Turn
+from app.services.rosters.dates import dates_between
+from app.services.rosters.entries import Mark
+from app.services.rosters.regimes import Regime, regime_of
+from app.services.rosters.straddles import Straddle, straddle_of
+
+
+class Doing(StrEnum):
+    DUTY = "duty"
+    SUSPENDED = "suspended"
+    OFF = "off"
+    LEAVE = "leave"
+    SPARE = "spare"
+    ELSEWHERE = "elsewhere"
+    UNKNOWN = "unknown"
+
+    @property
+    def label(self) -> str:
+        return _(_LABELS[self])
+
+
+_LABELS = {
+    Doing.DUTY: N_("Temporary duty"),
+    Doing.SUSPENDED: N_("Suspended"),
+    Doing.OFF: N_("Day off"),
+    Doing.LEAVE: N_("On leave"),
+    Doing.SPARE: N_("Spare or other work"),
+    Doing.ELSEWHERE: N_("Under another basic plan"),
+    Doing.UNKNOWN: N_("Not in the attendance table"),
+}
+_FROM_MARK = {Mark.OFF: Doing.OFF, Mark.LEAVE: Doing.LEAVE, Mark.SPARE: Doing.SPARE}
+
+
+@dataclass(frozen=True)
+class Hours:
+    """An overnight duty has no clock-out on its first date, and no clock-in on its second."""
+
+    clock_in: int | None = None
+    clock_out: int | None = None
+
+
+@dataclass(frozen=True)
+class CrewDay:
+    """`number` is the duty's day, 1 or 2. `sleep` names the station of the night in between."""
+
+    day: date
+    doing: Doing
+    duty: str = ""
+    number: int = 1
+    old: Hours = Hours()
+    new: Hours = Hours()
+    sleep: str = ""
+
+    @property
+    def earlier(self) -> int:
+        """By how much the clock-in comes before the rostered one."""
+        old, new = self.old.clock_in, self.new.clock_in
+        return 0 if old is None or new is None else max(old - new, 0)
+
+    @property
+    def later(self) -> int:
+        old, new = self.old.clock_out, self.new.clock_out
+        return 0 if old is None or new is None else max(new - old, 0)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A date has two `days` where the attendance table gives it two duties."""
+
+    number: str
+    name: str
+    depot: str
+    days: tuple[CrewDay, ...]
+    straddles: tuple[Straddle, ...]
+
+    @property
+    def title(self) -> str:
+        return f"{self.number} {self.name}".strip()
+
+
+def schedules(books: Iterable[Book], own: Regime, others: Sequence[Regime]) -> list[Schedule]:
+    return [_schedule(book, member, own, others) for book in books for member in book.members]
+
+
+def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regime]) -> Schedule:
+    turns = list(book.turns(member))
+    worked: dict[date, list[CrewDay]] = {}
+    for part in (part for turn in turns for part in turn.parts):
+        worked.setdefault(part.day, []).append(_worked(part, own))
+    entries, free = book.of(member), book.days_off(member)
+    days: list[CrewDay] = []
+    for day in dates_between(own.starts_on, own.ends_on):
+        entry = entries.get(day)
+        doing = _FROM_MARK.get(entry.mark) if entry else None
+        idle = CrewDay(day, doing or (Doing.OFF if day in free else Doing.UNKNOWN))
+        days += worked.get(day) or [idle]
+    straddles = tuple(_straddles(turns, own, others))
+    return Schedule(member.number, member.name, book.depot, tuple(days), straddles)
+
+
+def _worked(part: Part, own: Regime) -> CrewDay:
+    basic = part.basic
+    old = _hours(basic.kind, part.number, basic.clock_in, basic.clock_out)
+    if not own.holds(part):
+        return CrewDay(part.day, Doing.ELSEWHERE, basic.name, part.number, old)
+    if (duty := own.duty(part)) is None:
+        return CrewDay(part.day, Doing.SUSPENDED, basic.name, part.number, old)
+    new = _hours(duty.kind, part.number, duty.clock_in, duty.clock_out)
+    bed = next((leg.origin for leg in duty.legs if leg.day == 2), "")
+    station = own.case.stations.get(bed)
+    sleep = station.name if station else bed
+    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new, sleep)
+
+
+def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:
+    if kind == "day":
+        return Hours(clock_in, clock_out)
+    return Hours(clock_in=clock_in) if number == 1 else Hours(clock_out=clock_out)
+
+
+def _straddles(turns: Iterable[Turn], own: Regime, others: Sequence[Regime]) -> Iterator[Straddle]:
+    for turn in turns:
+        if own.holds(turn.first) != own.holds(turn.last):
+            evening, morning = (regime_of(part, [own, *others]) for part in turn.parts)
+            yield straddle_of(turn, evening, morning)

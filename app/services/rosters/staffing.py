@@ -1,0 +1,77 @@
+"""Whether the attendance table gives each duty exactly one crew member on each date."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from app.core.i18n import _
+from app.core.i18n.formats import listed
+from app.models import CrewMember
+from app.services.rosters.book import Book
+from app.services.rosters.dates import ONE_DAY, dates_between
+from app.services.rosters.regimes import Regime
+
+# By date, basic plan, duty, and day of the duty.
+Holders = dict[tuple[date, int, str, int], list[CrewMember]]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A duty that nobody holds on a date, or that several do."""
+
+    day: date
+    depot: str
+    duty: str
+    members: Sequence[CrewMember]
+    number: int = 1
+
+    @property
+    def text(self) -> str:
+        if self.members:
+            names = listed(member.title for member in self.members)
+            return _("%(members)s hold duty %(duty)s together.", members=names, duty=self.duty)
+        if self.number == 2:
+            return _("Nobody works the second day of duty %(duty)s.", duty=self.duty)
+        return _("Nobody holds duty %(duty)s.", duty=self.duty)
+
+
+def holders_of(book: Book) -> Holders:
+    holders: Holders = {}
+    for member in book.members:
+        for part in (part for turn in book.turns(member) for part in turn.parts):
+            key = part.day, part.plan.id, part.basic.name, part.number
+            holders.setdefault(key, []).append(member)
+    return holders
+
+
+def blank_dates(book: Book, dates: Iterable[date]) -> list[date]:
+    """Those on which the table says nothing of anyone."""
+    filled = {day for member in book.members for day in book.of(member)}
+    return [day for day in dates if day not in filled]
+
+
+def basic_gaps(book: Book, dates: Sequence[date]) -> Iterator[Gap]:
+    holders, blank = holders_of(book), set(blank_dates(book, dates))
+    for day in (day for day in dates if day not in blank):
+        plan = book.calendar.plan_on(day)
+        for name in plan.duties:
+            if len(members := holders.get((day, plan.id, name, 1), [])) != 1:
+                yield Gap(day, book.depot, name, members)
+
+
+def temporary_gaps(book: Book, own: Regime) -> Iterator[Gap]:
+    """A second day is listed only where the gap on the first does not already tell of it."""
+    dates = dates_between(own.starts_on, own.ends_on)
+    holders, blank = holders_of(book), set(blank_dates(book, dates))
+    duties = [duty for duty in (own.duties or {}).values() if duty.depot == book.depot]
+    told: set[tuple[date, str]] = set()
+    for day in dates:
+        if day in blank or book.calendar.plan_on(day).id != own.basic_plan_id:
+            continue
+        for duty in duties:
+            if len(members := holders.get((day, own.basic_plan_id, duty.name, 1), [])) != 1:
+                told.add((day + ONE_DAY, duty.name))
+                yield Gap(day, book.depot, duty.name, members)
+            morning = holders.get((day, own.basic_plan_id, duty.name, 2), [])
+            if duty.kind == "overnight" and len(morning) != 1 and (day, duty.name) not in told:
+                yield Gap(day, book.depot, duty.name, morning, 2)

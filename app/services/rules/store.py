@@ -1,0 +1,92 @@
+"""A railway's rule versions. With none, the built-in defaults hold."""
+
+from collections.abc import Collection
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session
+
+from app.core.database import hold_lock
+from app.core.i18n import N_
+from app.models import Railway, RuleVersion, User
+from app.services.audit.log import record
+from app.services.rules.reading import read_values
+from app.services.rules.values import Values, as_table, for_depots, with_relaxed
+from solver.tables import Table
+
+
+def versions(railway_id: int) -> Select[RuleVersion]:
+    """Newest first."""
+    query = select(RuleVersion).where(RuleVersion.railway_id == railway_id)
+    return query.order_by(RuleVersion.number.desc())
+
+
+def current_version(session: Session, railway_id: int) -> RuleVersion | None:
+    return session.scalar(versions(railway_id).limit(1))
+
+
+def current_numbers(session: Session, railway_ids: Collection[int]) -> dict[int, int]:
+    """By railway."""
+    newest = select(RuleVersion.railway_id, func.max(RuleVersion.number))
+    query = newest.where(RuleVersion.railway_id.in_(railway_ids)).group_by(RuleVersion.railway_id)
+    return dict(session.execute(query).all())
+
+
+def numbered_version(session: Session, railway_id: int, number: int) -> RuleVersion | None:
+    return session.scalar(versions(railway_id).where(RuleVersion.number == number))
+
+
+def lock_rules(session: Session, railway_id: int) -> RuleVersion | None:
+    """The current version, which stays so until this transaction ends."""
+    hold_lock(session, f"rules of railway {railway_id}")
+    return current_version(session, railway_id)
+
+
+def values_of(version: RuleVersion | None) -> Values:
+    return version.values if version else {}
+
+
+def rules_table(
+    version: RuleVersion | None, depots: Collection[str], relaxed: Values | None = None
+) -> Table:
+    """A case's rules table, with what its phase relaxes."""
+    return as_table(for_depots(with_relaxed(values_of(version), relaxed or {}), depots))
+
+
+def save_version(
+    session: Session,
+    railway_id: int,
+    values: Values,
+    author: User | None,
+    reason: str,
+    restores: int | None = None,
+) -> RuleVersion:
+    """The values must have been checked. If they are the current ones, nothing is stored."""
+    current = lock_rules(session, railway_id)
+    if current and current.values == values:
+        return current
+    version = RuleVersion(
+        railway_id=railway_id,
+        number=current.number + 1 if current else 1,
+        values=dict(values),
+        reason=reason,
+        restores=restores,
+        author=author,
+    )
+    session.add(version)
+    session.flush()
+    action = N_("Restored labour rules") if restores else N_("Changed labour rules")
+    name = session.get_one(Railway, railway_id).name
+    record(session, author, action, what=f"{name}: {reason}", path=version.path)
+    return version
+
+
+def save_uploaded(
+    session: Session,
+    railway_id: int,
+    table: Table,
+    depots: Collection[str],
+    author: User | None,
+    reason: str,
+) -> RuleVersion:
+    """Raise `BadInputError`, and store nothing, if the table has faults."""
+    return save_version(session, railway_id, read_values(table, depots), author, reason)

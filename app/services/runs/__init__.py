@@ -1,0 +1,1 @@
+"""Runs: from a form to frozen input, the queue, and each run’s status."""

@@ -1,0 +1,29 @@
+"""What people do to runs, on a page or through the API."""
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_
+from app.models import Run, Status, StoredCase, User
+from app.services.audit.log import record
+from app.services.runs import lifecycle
+from app.services.runs.form import RunForm
+from app.services.runs.freeze import freeze
+from app.services.runs.frozen import queue_run
+
+
+def start_run(session: Session, case: StoredCase, form: RunForm, user: User | None = None) -> Run:
+    """Raise `BadInputError`, and queue nothing, if the form has faults."""
+    return queue_run(session, case, freeze(session, case, form), user)
+
+
+def cancel_run(session: Session, user: User, locked: Run) -> None:
+    """It takes effect at once. A worker that has the run notices, and ends its search."""
+    if locked.active:
+        lifecycle.finish(locked, Status.CANCELLED)
+        record(session, user, N_("Cancelled a run"), locked.case.name, locked.path)
+
+
+def stop_run(session: Session, user: User, locked: Run) -> None:
+    if locked.status == Status.RUNNING and not locked.stop_requested:
+        locked.stop_requested = True
+        record(session, user, N_("Stopped a run early"), locked.case.name, locked.path)

@@ -1,0 +1,128 @@
+"""What the crew planner's run form adds to a case: an aim, an earlier plan, locks and absences."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.core.text import whole_number
+from app.models import BasicPlan, Run, StoredCase, StoredPlan
+from app.services.plans.store import read_stored_plan
+from app.services.railways.lookup import legs_of
+from app.services.railways.naming import form_fault
+from app.services.runs.form import BASIC, GOALS, UPLOAD, RunForm
+from app.services.runs.run_input import RunInput
+from solver import crew
+from solver.crew.reading.locks import LOCKS
+from solver.crew.reading.rejected import REJECTED
+from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.errors import BadInputError, Fault
+from solver.rules import OVERRIDES
+from solver.tables import Table, Tables, parse_files
+from solver.tables.reader import Layout, Reader
+
+_LABELS = {
+    "goal": N_("Aim"),
+    "spare_days_percent": N_("Spare working days"),
+    "cost_early_hour": N_("Price of an early clock-in"),
+    "max_working_days": N_("Working days at depot"),
+}
+
+
+class CrewInput(RunInput):
+    def __init__(self, session: Session, case: StoredCase, form: RunForm) -> None:
+        super().__init__(session, case, form)
+        form = with_feedback(session, form)
+        self.overrides, self.typed = _overrides(form), form.model_dump()
+        try:
+            if earlier := earlier_plan(session, form, case.basic_plan):
+                self.tables |= crew.previous_tables(earlier)
+        except BadInputError as error:
+            self.faults += error.faults
+            # What depends on that plan would only repeat the fault in other words.
+            form = form.model_copy(update={"keep": []})
+            self.overrides.pop("goal", None)
+        _add_rows(self.tables, LOCKS, _lock_rows(form))
+        _add_rows(self.tables, UNAVAILABLE, _unavailable_rows(form))
+        _add_rows(self.tables, REJECTED, form.rejected)
+
+    def reworded(self, fault: Fault) -> Fault:
+        rule, _at, depot = (fault.column or "").partition("@")
+        if fault.table != OVERRIDES or rule not in _LABELS:
+            return fault
+        if fault.value == "least_change":
+            return form_fault(
+                _("Earlier plan"), _("Least change needs a plan to stay close to. Pick one")
+            )
+        return replace(fault, table=_("This form"), column=f"{_(_LABELS[rule])} {depot}".strip())
+
+    def settle(self, read: crew.Case) -> str:
+        self.overrides["goal"] = read.rules.goal
+        return GOALS[read.rules.goal][0]
+
+
+def with_feedback(session: Session, form: RunForm) -> RunForm:
+    number = whole_number(form.feedback_of)
+    if not number or (run := session.get(Run, number)) is None:
+        return form
+    earlier = RunForm.model_validate(run.form)
+    return form.model_copy(update={"rules": earlier.rules, "rejected": earlier.rejected})
+
+
+def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> crew.Plan | None:
+    if not form.previous:
+        return None
+    if form.previous == UPLOAD:
+        if files := form.uploaded_files():
+            return crew.read_plan(parse_files(files))
+        raise _no_earlier_plan(_("choose the plan’s duties and legs"))
+    if form.previous == BASIC:
+        if basic and (duties := legs_of(basic)):
+            return crew.Plan(duties, ())
+        raise _no_earlier_plan(_("There is no basic plan with legs to stay close to."))
+    number = whole_number(form.previous)
+    stored = session.get(StoredPlan, number) if number else None
+    if stored is None or stored.case.planner != "crew":
+        raise _no_earlier_plan(_("is not a stored plan"), form.previous)
+    plan: crew.Plan = read_stored_plan(stored)
+    return plan
+
+
+def _no_earlier_plan(message: str, value: str = "") -> BadInputError:
+    return BadInputError([form_fault(_("Earlier plan"), message, value)])
+
+
+def next_row_number(tables: Tables, layout: Layout) -> int:
+    """The form's rows are numbered on from the case's own, so a fault can name either."""
+    table = tables.get(layout.name)
+    return max(table.numbers, default=0) + 1 if table else 1
+
+
+def _overrides(form: RunForm) -> dict[str, str]:
+    overrides = {"goal": form.goal}
+    if form.goal == "lighter_duties":
+        overrides["spare_days_percent"] = form.spare_days_percent
+        overrides["cost_early_hour"] = form.cost_early_hour
+        overrides |= {f"max_working_days@{depot}": days for depot, days in form.caps.items()}
+    return {rule: value for rule, value in overrides.items() if value} | form.rules
+
+
+def _lock_rows(form: RunForm) -> list[dict[str, str]]:
+    trips = [lock.model_dump() | {"from": lock.origin} for lock in form.locks]
+    return trips + [{"action": "keep", "duty": duty} for duty in form.keep]
+
+
+def _unavailable_rows(form: RunForm) -> list[dict[str, str]]:
+    depots = [{"depot": depot} for depot in form.unavailable_depots]
+    return depots + [{"duty": duty} for duty in form.unavailable_duties]
+
+
+def _add_rows(tables: Tables, layout: Layout, added: Sequence[dict[str, str]]) -> None:
+    if not added:
+        return
+    columns = layout.columns + layout.optional
+    rows = {row.number: tuple(map(row.text, columns)) for row in Reader(tables).rows(layout) or ()}
+    for number, cells in enumerate(added, next_row_number(tables, layout)):
+        rows[number] = tuple(cells.get(column, "") for column in columns)
+    tables[layout.name] = Table(layout.name, columns, tuple(rows.values()), tuple(rows))

@@ -1,0 +1,72 @@
+"""The run form as it was typed. Nothing is checked, so all can be shown again."""
+
+import base64
+import binascii
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from app.core.i18n import N_
+from solver.crew import RULES, Case
+
+UPLOAD, BASIC = "upload", "basic"
+GOALS = {
+    "fewest_crews": (
+        N_("Fewest crews"),
+        N_("The cheapest plan: fewest working days, rides and taxis."),
+    ),
+    "lighter_duties": (
+        N_("Lighter duties"),
+        N_("Use a few more crews, and share the work out evenly."),
+    ),
+    "least_change": (N_("Least change"), N_("Keep as much as possible of an earlier plan.")),
+    "trade_offs": (
+        N_("Trade-offs"),
+        N_("Several plans to compare, from fewest crews to lightest duties."),
+    ),
+}
+
+
+class TripLock(BaseModel):
+    action: str = "assign"
+    train: str = ""
+    origin: str = ""
+    duty: str = ""
+    depot: str = ""
+
+
+class RunForm(BaseModel):
+    """Every planner reads the first three fields, and the crew's the rest as well."""
+
+    time_limit: str = ""
+    seed: str = ""
+    # Values in place of the case's own. For the crew they are a review's, and win over the rest.
+    rules: dict[str, str] = {}
+
+    goal: str = ""
+    spare_days_percent: str = ""
+    cost_early_hour: str = ""
+    caps: dict[str, str] = {}
+    # A stored plan's id, `UPLOAD`, `BASIC` for the basic plan, or blank.
+    previous: str = ""
+    # A browser cannot be given its files back, so they travel in hidden fields, in base64.
+    uploads: list[tuple[str, str]] = []
+    keep: list[str] = []
+    locks: list[TripLock] = []
+    unavailable_duties: list[str] = Field(default=[], serialization_alias="unavailable_duty")
+    unavailable_depots: list[str] = Field(default=[], serialization_alias="unavailable_depot")
+    # Rows for the table of rejected duties. `feedback_of` is a run to take them and `rules` from.
+    rejected: list[dict[str, str]] = []
+    feedback_of: str = ""
+
+    def with_defaults(self, case: Case) -> Self:
+        """Blank settings take the case's own."""
+        names = ("goal", "spare_days_percent", "cost_early_hour")
+        blank = [name for name in names if not getattr(self, name)]
+        return self.model_copy(update={n: RULES[n].show(getattr(case.rules, n)) for n in blank})
+
+    def uploaded_files(self) -> list[tuple[str, bytes]]:
+        try:
+            return [(name, base64.b64decode(data.encode())) for name, data in self.uploads]
+        except binascii.Error:
+            return []

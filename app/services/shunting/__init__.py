@@ -1,0 +1,1 @@
+"""A stored shunting plan as each driver’s steps."""

@@ -1,0 +1,48 @@
+"""Steps and costs in the words of the pages."""
+
+from babel.numbers import format_decimal
+
+from app.core.i18n import _, language, pgettext
+from app.core.i18n.formats import time_of_day
+from app.services.shunting.night import Step
+from solver.shunting import Case
+
+
+def money(cost: float) -> str:
+    """Always with two decimals, so that a column lines up."""
+    return format_decimal(round(cost, 2) + 0, "#,##0.00", locale=language())
+
+
+def activity(kind: str) -> str:
+    return {
+        "shunt": pgettext("depot", "Shunt"),
+        "clean": pgettext("depot", "Clean"),
+        "walk": pgettext("depot", "Walk"),
+        "wait": pgettext("depot", "Wait outside"),
+        "lounge": pgettext("depot", "Rest in the lounge"),
+    }[kind]
+
+
+def described(step: Step) -> str:
+    what = f"{activity(step.kind)} {step.task.name}" if step.task else activity(step.kind)
+    where = step.origin if step.origin == step.target else f"{step.origin} → {step.target}"
+    return f"{time_of_day(step.start)}–{time_of_day(step.end)} {what} · {where}"
+
+
+def route_of(case: Case, step: Step) -> str:
+    """A walk's way. Along the same end of several tracks, only the turns are named."""
+    if step.kind != "walk":
+        return ""
+    points = case.walkways.route(step.origin, step.target)
+    ends = [point.rpartition(" ")[2] if " " in point else point for point in points]
+    last = len(points) - 1
+    turns = (
+        point
+        for place, point in enumerate(points)
+        if place in (0, last) or len(set(ends[place - 1 : place + 2])) > 1
+    )
+    return " → ".join(turns)
+
+
+def unfinished(balanced: bool) -> str:
+    return _("Tasks left undone") if balanced else _("Cancelled tasks")

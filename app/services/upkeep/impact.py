@@ -1,0 +1,118 @@
+"""What a change to a railway's own data would do to the basic plans and phases that rest on it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import _, ngettext
+from app.models import BasicPlan, Phase, Railway
+from app.services.incidents.assembly import phase_tables
+from app.services.incidents.lookup import current_timetables
+from app.services.plans.of_phases import leading_plans
+from app.services.plans.store import read_stored_plan
+from app.services.railways.assembly import basic_tables
+from app.services.railways.lookup import basic_duties_table, basic_plans_of, legs_of, phases_of
+from solver import crew
+from solver.crew.reading.timetable import TIMETABLE
+from solver.errors import BadInputError, Fault
+from solver.planner import Violation
+from solver.tables import Tables, from_json, to_json
+
+_EXAMPLES = 3
+
+
+@dataclass(frozen=True)
+class Breach:
+    """The rules that a plan would break, and does not break now."""
+
+    owner: str
+    path: str
+    violations: list[Violation]
+
+
+@dataclass(frozen=True)
+class _State:
+    owner: str
+    faults: Sequence[Fault] = ()
+    violations: list[Violation] = field(default_factory=list)
+
+
+def breaches(session: Session, row: Railway | BasicPlan, tables: Tables) -> list[Breach]:
+    """Suppose that these were `row`'s tables. Raise `BadInputError` if anything that can be
+    planned now could not be then."""
+    before, kept = dict(_states(session, row)), row.tables
+    with session.no_autoflush:
+        row.tables = to_json(tables)
+        try:
+            after = dict(_states(session, row))
+        finally:
+            row.tables = kept
+    broken = (state for path, state in after.items() if state.faults and not before[path].faults)
+    if faults := [fault for state in broken for fault in _refusal(state)]:
+        raise BadInputError(faults)
+    found = []
+    for path, state in after.items():
+        known = {(old.rule, old.subject) for old in before[path].violations}
+        if new := [v for v in state.violations if (v.rule, v.subject) not in known]:
+            found.append(Breach(state.owner, path, new))
+    return found
+
+
+def breach_figures(found: Iterable[Breach]) -> list[tuple[str, str]]:
+    """For the preview of an upload."""
+    return [
+        (
+            breach.owner,
+            ngettext(
+                "would break %(num)s rule", "would break %(num)s rules", len(breach.violations)
+            ),
+        )
+        for breach in found
+    ]
+
+
+def broken_rules(case: crew.Case, duties: Sequence[crew.Duty]) -> list[Violation]:
+    """Trips without a driver break no rule."""
+    verdict = crew.check(case, crew.Plan(tuple(duties), ()))
+    return [violation for violation in verdict.violations if violation.rule != "uncovered"]
+
+
+def _states(session: Session, row: Railway | BasicPlan) -> Iterator[tuple[str, _State]]:
+    """Of all that rests on `row`, by the address of each."""
+    if isinstance(row, Railway):
+        phases = phases_of(session, row)
+        for basic in basic_plans_of(session, row):
+            tables = basic_tables(session, basic) | basic_duties_table(basic)
+            owner = _("Basic plan “%(name)s”", name=basic.name)
+            yield basic.path, _state(owner, tables, legs_of(basic))
+    else:
+        phases = [p for p in phases_of(session, row.railway) if p.basic_plan_id == row.id]
+    timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
+    for phase in phases:
+        plan = plans.get(phase.id)
+        duties = read_stored_plan(plan).duties if plan else ()
+        tables = _tables(session, phase, phase.id in timetables)
+        yield phase.path, _state(_("Phase “%(name)s”", name=phase.name), tables, duties)
+
+
+def _tables(session: Session, phase: Phase, has_timetable: bool) -> Tables:
+    """Until it has a timetable, the basic one stands in, so that the rest can be read."""
+    tables = phase_tables(session, phase)
+    if not has_timetable:
+        tables[TIMETABLE.name] = from_json(phase.basic_plan.tables)[TIMETABLE.name]
+    return tables
+
+
+def _state(owner: str, tables: Tables, duties: Sequence[crew.Duty]) -> _State:
+    try:
+        case = crew.read_case(tables)
+    except BadInputError as error:
+        return _State(owner, error.faults)
+    return _State(owner, (), broken_rules(case, duties) if duties else [])
+
+
+def _refusal(state: _State) -> Iterator[Fault]:
+    yield Fault(state.owner, _("This change would break it. Change it or archive it first."))
+    for fault in state.faults[:_EXAMPLES]:
+        yield replace(fault, table=f"{state.owner}: {fault.table}")

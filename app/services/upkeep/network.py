@@ -1,0 +1,83 @@
+"""Making a railway, and changing its stations, depots, zones and transfers."""
+
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
+
+from app.core.i18n import N_, _
+from app.core.tables import filled, only
+from app.models import Railway, User
+from app.services.accounts.edits import Edit
+from app.services.audit.log import record
+from app.services.railways.locking import lock_to_change
+from app.services.railways.lookup import depots_of, list_railways
+from app.services.railways.naming import name_faults
+from app.services.rules.store import save_uploaded
+from app.services.upkeep.basic_plans import BASIC_LAYOUTS, add_basic_plan, as_basic_tables
+from app.services.upkeep.impact import Breach, breaches
+from solver.crew.reading import network
+from solver.errors import BadInputError
+from solver.rules import RULES_TABLE
+from solver.tables import Tables, from_json, to_json
+from solver.tables.reader import Reader
+
+NETWORK = (network.STATIONS, network.DEPOTS, network.ZONES, network.TRANSFERS)
+
+
+def create_railway(session: Session, user: User | None, name: str, tables: Tables) -> Railway:
+    """Every table may be left out. `rules` become its first version of the rules, and a
+    `timetable`, with any duties and legs, its first basic plan."""
+    if faults := name_faults(name, (other.name for other in list_railways(session))):
+        raise BadInputError(faults)
+    read_network(tables)
+    railway = Railway(name=name, tables=to_json(only(tables, *NETWORK)))
+    session.add(railway)
+    session.flush()
+    record(session, user, N_("Added a railway"), name, railway.path)
+    if (rules := tables.get(RULES_TABLE.name)) and rules.rows:
+        reason = _("Uploaded with the railway")
+        save_uploaded(session, railway.id, rules, list(depots_of(railway)), user, reason)
+    if basic := only(as_basic_tables(tables), *BASIC_LAYOUTS):
+        add_basic_plan(session, user, railway, _("Basic plan"), basic)
+    return railway
+
+
+def read_network(tables: Tables) -> None:
+    """Raise `BadInputError` with every fault. A table is needed only if another refers to it."""
+    given = set(only(filled(tables), *NETWORK))
+    if not given:
+        return
+    reader = Reader(tables)
+    stations = network.read_stations(reader)[1]
+    if given & {network.DEPOTS.name, network.ZONES.name}:
+        network.read_zones(reader, network.read_depots(reader, stations)[1], stations)
+    network.read_transfers(reader, stations, 0)
+    reader.finish()
+
+
+def try_network(session: Session, railway: Railway, tables: Tables) -> list[Breach]:
+    """What `save_network` would do to existing plans. It raises the same faults."""
+    merged = _merged(railway, tables)
+    read_network(merged)
+    return breaches(session, railway, merged)
+
+
+def save_network(session: Session, user: User, railway: Railway, tables: Tables) -> None:
+    """Replace the tables that are given, and keep the rest."""
+    lock_to_change(session, railway)
+    try_network(session, railway, tables)
+    railway.tables = to_json(_merged(railway, tables))
+    for name in only(tables, *NETWORK):
+        Edit.begin(session, network_key(railway, name)).saved(user)
+    what = f"{railway.name}: {', '.join(only(tables, *NETWORK))}"
+    record(session, user, N_("Changed a railway’s tables"), what, railway.path)
+
+
+def network_key(railway: Railway, table: str) -> str:
+    return f"railway {railway.id} {table}"
+
+
+def _merged(railway: Railway, tables: Tables) -> Tables:
+    """A fault in a stored table names the table, as the file that it came from is long gone."""
+    stored = {name: replace(t, source=name) for name, t in from_json(railway.tables).items()}
+    return filled(stored | only(tables, *NETWORK))

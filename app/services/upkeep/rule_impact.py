@@ -1,0 +1,142 @@
+"""Which duties of a railway's current plans a set of rules would break."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from sqlalchemy.orm import Session
+
+from app.core.cache import Recent
+from app.models import Phase, Railway, StoredPlan
+from app.services.plans.of_phases import newest_plans
+from app.services.plans.states import published_plans
+from app.services.plans.store import read_stored_plan
+from app.services.railways.lookup import basic_plans_of, phases_of, stored_plan_of
+from app.services.rosters.lookup import roster_tables
+from app.services.rules.reading import depot_rules
+from app.services.rules.values import Values, as_table, split_key, with_relaxed
+from solver import crew
+from solver.errors import BadInputError, Fault
+from solver.planner import Verdict, Violation
+from solver.tables import Tables, from_json
+
+_MISS = re.compile(r", ([0-9.]+) min (?:over|short of|before|after) [a-z_0-9]+ ")
+_cases: Recent[crew.Case] = Recent(8)
+
+
+@dataclass(frozen=True)
+class Current:
+    """A basic plan's duties, or a phase's published plan, or else its latest."""
+
+    name: str
+    stored: StoredPlan
+    phase: Phase | None = None
+    published: bool = False
+
+    def under(self, values: Values) -> Values:
+        return with_relaxed(values, self.phase.relaxed_rules) if self.phase else values
+
+
+@dataclass(frozen=True)
+class Breach:
+    """`miss` is in minutes, and 0 where the rule is not about time."""
+
+    rule: str
+    message: str
+    duty: str
+    depot: str
+    miss: float
+
+    @classmethod
+    def of(cls, violation: Violation) -> Self:
+        kind, _, name = (violation.subject or "").partition(" ")
+        miss = _MISS.search(violation.message)
+        duty, depot = (name if kind == wanted else "" for wanted in ("duty", "depot"))
+        return cls(violation.rule, violation.message, duty, depot, float(miss[1]) if miss else 0)
+
+
+@dataclass(frozen=True)
+class Impact:
+    """`broken` has, by rule, what is new, worst first. `faults` say why there was no check.
+
+    `already` counts the duties that break only what they broke before, and `mended` those that
+    no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
+    """
+
+    plan: Current
+    broken: dict[str, list[Breach]] = field(default_factory=dict)
+    already: int = 0
+    mended: int = 0
+    warnings: Sequence[str] = ()
+    faults: Sequence[Fault] = ()
+
+    @property
+    def duties(self) -> int:
+        return len(_duties([breach for own in self.broken.values() for breach in own]))
+
+
+def current_plans(session: Session, railway: Railway) -> Iterator[Current]:
+    for basic in basic_plans_of(session, railway):
+        if stored := stored_plan_of(session, basic):
+            yield Current(basic.name, stored)
+    yield from current_of_phases(session, phases_of(session, railway))
+
+
+def current_of_phases(session: Session, phases: Sequence[Phase]) -> Iterator[Current]:
+    published = published_plans(session, [phase.id for phase in phases])
+    plans = newest_plans(session, phases) | published
+    for phase in phases:
+        if phase.id in plans:
+            name = f"{phase.incident.name} · {phase.name}"
+            yield Current(name, plans[phase.id], phase, phase.id in published)
+
+
+def impacts(session: Session, railway: Railway, old: Values | None, new: Values) -> list[Impact]:
+    """Without `old`, all that the plans break is listed. A phase keeps what it relaxes."""
+    return [
+        impact(session, plan, None if old is None else plan.under(old), plan.under(new))
+        for plan in current_plans(session, railway)
+    ]
+
+
+def impact(session: Session, plan: Current, old: Values | None, new: Values) -> Impact:
+    # The attendance table may have come since the plan was made.
+    rosters = roster_tables(session, plan.phase) if plan.phase else {}
+    try:
+        after = _check(plan.stored, rosters, new)
+    except BadInputError as error:
+        return Impact(plan, faults=error.faults)
+    before = Verdict({})
+    with suppress(BadInputError):
+        before = before if old is None else _check(plan.stored, rosters, old)
+    were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
+    known = set(were)
+    fresh = sorted((b for b in are if b not in known), key=lambda breach: -breach.miss)
+    broken: dict[str, list[Breach]] = {}
+    for breach in fresh:
+        broken.setdefault(breach.rule, []).append(breach)
+    already, mended = _duties(are) - _duties(fresh), _duties(were) - _duties(are)
+    warned = {*before.warnings, *plan.stored.warnings}
+    warnings = [warning for warning in dict.fromkeys(after.warnings) if warning not in warned]
+    return Impact(plan, broken, len(already), len(mended), warnings)
+
+
+def _check(stored: StoredPlan, rosters: Tables, values: Values) -> Verdict:
+    """A preview follows each keystroke, so a case is read again only for rules that cut trips."""
+    source = stored.case
+    whole = {k: text for k, text in values.items() if not crew.RULES[split_key(k)[0]].per_depot}
+
+    def read() -> crew.Case:
+        return crew.read_case(from_json(source.tables) | rosters | {"rules": as_table(whole)})
+
+    key = source.id, source.created_at, frozenset(rosters.items()), frozenset(whole.items())
+    case = _cases.get(key, read)
+    rules = depot_rules(values, case.depots)
+    depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
+    return crew.check(replace(case, depots=depots), read_stored_plan(stored))
+
+
+def _duties(breaches: Collection[Breach]) -> set[str]:
+    return {breach.duty for breach in breaches if breach.duty}

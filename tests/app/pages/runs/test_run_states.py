@@ -1,0 +1,90 @@
+"""A run's states and what its page says of each. The test plays the worker."""
+
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import func, text
+
+from app.services.runs import lifecycle, workers
+from tests.app.plans import finish_run
+
+
+@pytest.fixture
+def run(site):
+    return site.start_run(site.add_case())
+
+
+def claim(site, run, silent_for=0, **progress):
+    with site.sessions.begin() as session:
+        row = lifecycle.claim(session, run)
+        row.progress = progress
+        row.heartbeat_at = func.now() - timedelta(seconds=silent_for)
+        return row.attempt
+
+
+def sweep(site):
+    with site.sessions.begin() as session:
+        workers.release_abandoned(session)
+        return session.scalar(text("SELECT count(*) FROM procrastinate_jobs"))
+
+
+def test_a_queued_run_knows_its_place_and_that_no_worker_is_there(site, run):
+    second = site.start_run(1)
+    assert "next in the queue. No worker is answering" in site.read(f"/runs/{run}")
+    assert "number 2 in the queue" in site.read(f"/runs/{second}/progress")
+    site.post(f"/runs/{run}/cancel")
+    assert "next in the queue" in site.read(f"/runs/{second}/progress")
+
+
+def test_a_cancelled_run_is_never_taken(site, run):
+    site.post(f"/runs/{run}/cancel")
+    with site.sessions.begin() as session:
+        assert lifecycle.claim(session, run) is None
+    assert "The run was cancelled" in site.read(f"/runs/{run}")
+
+
+def test_the_page_explains_a_first_compile(site, run):
+    claim(site, run, stage="Preparing the solver", preparing=True)
+    assert "That can take a minute" in site.read(f"/runs/{run}")
+    assert 'id="stop" disabled' in site.get(f"/runs/{run}").text
+
+
+def test_the_page_shows_progress_and_then_a_stop(site, run):
+    claim(site, run, stage="diving", cost=50.0, lower_bound=49.0, uncovered=0)
+    page = site.read(f"/runs/{run}/progress")
+    assert page.startswith("Building a better plan No plan can be more than 2% cheaper.")
+    assert "Best cost so far 50 No plan costs less than 49 Left uncovered 0" in page
+    site.post(f"/runs/{run}/stop")
+    assert "Stopping, and keeping" in site.read(f"/runs/{run}")
+
+
+def test_a_late_cancel_or_stop_leaves_a_finished_run_alone(site, run):
+    (plan,) = finish_run(site, run)
+    site.post(f"/runs/{run}/cancel")
+    site.post(f"/runs/{run}/stop")
+    assert "Fewest crews Done" in site.read(f"/runs/{run}")
+    assert site.wait_for_end(run) == f"/plans/{plan}"
+
+
+def test_a_run_with_a_live_worker_is_left_to_it(site, run):
+    attempt = claim(site, run)
+    assert sweep(site) == 1
+    with site.sessions.begin() as session:
+        assert lifecycle.held(session, run, attempt)
+
+
+def test_a_silent_workers_run_is_queued_again_and_that_worker_is_shut_out(site, run):
+    attempt = claim(site, run, silent_for=60)
+    assert "The worker has stopped answering" in site.read(f"/runs/{run}")
+    assert sweep(site) == 2
+    assert "It broke off 1 time" in site.read(f"/runs/{run}")
+    claim(site, run)
+    with site.sessions.begin() as session:
+        assert lifecycle.held(session, run, attempt) is None
+
+
+def test_a_run_that_keeps_breaking_off_fails_with_a_reason(site, run):
+    for _ in range(lifecycle.MAX_CRASHES):
+        claim(site, run, silent_for=60)
+        sweep(site)
+    assert "broke off 3 times. The last time its worker stopped" in site.read(f"/runs/{run}")

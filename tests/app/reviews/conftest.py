@@ -1,8 +1,0 @@
-import pytest
-
-from tests.app.reviews.scene import Scene
-
-
-@pytest.fixture
-def scene(site):
-    return Scene.on(site)
