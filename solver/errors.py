@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver.messages import LINE_BREAK, OR, msg
+
 
 class KouroError(Exception):
     """An error whose message is written for the user."""
@@ -37,19 +39,20 @@ class Fault:
     def __str__(self) -> str:
         if self.question is None:
             return self.statement
-        answers = " or ".join(f"{self.question.key}={value}" for value, _ in self.question.options)
-        return f"{self.statement}. Give the answer {answers}"
+        answers = OR.join(f"{self.question.key}={value}" for value, _ in self.question.options)
+        return msg("{fault}. Give the answer {answers}", self.statement, answers)
 
     @property
     def statement(self) -> str:
         """The place and the cause, without the way to answer a question."""
         place = self.table
         if self.row is not None:
-            place += f" row {self.row}"
+            place = msg("{table} row {row}", place, self.row)
         if self.column is not None:
-            place += f", {self.column}"
-        subject = "" if self.value is None else f'"{self.value}" '
-        return f"{place}: {subject}{self.message}"
+            place = msg("{place}, {column}", place, self.column)
+        if self.value is None:
+            return msg("{place}: {cause}", place, self.message)
+        return msg('{place}: "{value}" {cause}', place, self.value, self.message)
 
 
 class BadInputError(KouroError):
@@ -60,7 +63,7 @@ class BadInputError(KouroError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return LINE_BREAK.join(map(str, self.faults))
 
 
 class NoPlanError(KouroError):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
+from solver.messages import msg
 from solver.tables import Tables
 
 CaseT = TypeVar("CaseT")
@@ -48,7 +49,9 @@ class Violation:
     subject: str | None = None
 
     def __str__(self) -> str:
-        return f"{self.subject}: {self.message}" if self.subject else self.message
+        if not self.subject:
+            return self.message
+        return msg("{place}: {cause}", self.subject, self.message)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import Any, cast
 
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.planner import Planner
 from solver.tables.cells import hint
 
@@ -13,5 +14,6 @@ PLANNERS = ("crew", "locos", "pairings", "shunting")
 def get_planner(name: str) -> Planner[Any, Any]:
     if name not in PLANNERS:
         known = ", ".join(PLANNERS)
-        raise KouroError(f'There is no planner "{name}"; there is {known}{hint(name, PLANNERS)}')
+        message = msg('There is no planner "{name}"; there is {known}', name, known)
+        raise KouroError(message + hint(name, PLANNERS))
     return cast(Planner[Any, Any], import_module(f"solver.{name}"))

@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
+from solver.messages import Message, msg, named
 from solver.tables.cells import (
     LAST_HOUR,
     CellError,
@@ -28,7 +30,7 @@ RULES_TABLE = Layout(
     ("rule", "value"),
     ("depot",),
     cells={"value": VALUE, "depot": NameIn("depots", "depot")},
-    about="Rules and costs that differ from the defaults",
+    about=msg("Rules and costs that differ from the defaults"),
 )
 OVERRIDES = "rule overrides"
 
@@ -50,7 +52,7 @@ class Unit(StrEnum):
 class Rule:
     """`default` is written as in a table. A number may be from `least` to `most`.
 
-    `group` is the heading that a form shows it under.
+    Pages call it by its `label`, and a form shows it under the heading `group`.
     """
 
     name: str
@@ -63,6 +65,21 @@ class Rule:
     group: str = ""
     least: int = 0
     whole: bool = False
+    label: str = ""
+
+    @cached_property
+    def mention(self) -> str:
+        """The rule, as a message calls it."""
+        return named(self.name, msg("“{label}”", self.label or self.name))
+
+    @cached_property
+    def citation(self) -> str:
+        """As `mention`, for a fault in a rules table, where the user must find the name."""
+        return named(self.name, msg("{rule} [{name}]", self.mention, self.name))
+
+    def at(self, value: Any) -> str:
+        """`mention`, with a value."""
+        return msg("{rule} ({value})", self.mention, self.show(value))
 
     @property
     def range(self) -> str:
@@ -123,7 +140,15 @@ class Rule:
 
 
 def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:
-    return tuple(replace(rule, group=group) for rule in rules)
+    """The rules under a heading, with their words as messages."""
+
+    def fixed(text: str) -> Message:
+        return text if isinstance(text, Message) else msg(text)
+
+    return tuple(
+        replace(rule, group=fixed(group), label=fixed(rule.label), help=fixed(rule.help))
+        for rule in rules
+    )
 
 
 def whole_between(low: int, high: int) -> Callable[[str], int]:
@@ -133,7 +158,7 @@ def whole_between(low: int, high: int) -> Callable[[str], int]:
 
 def _whole(number: float) -> int:
     if not number.is_integer():
-        raise CellError("is not a whole number")
+        raise CellError(msg("is not a whole number"))
     return int(number)
 
 
@@ -170,7 +195,7 @@ def read_rules(
     for row in reader.rows(RULES_TABLE) or ():
         key = _rule_and_depot(row, rules, depots)
         if key in seen:
-            row.fault("rule", f"is already set in row {seen[key]}")
+            row.fault("rule", msg("is already set in row {row}", seen[key]))
         elif key and row.text("value"):
             seen[key] = row.number
             settings.set(*key, row, "value")
@@ -185,9 +210,10 @@ def read_rules(
 def _rule_and_depot(row: Row, rules: Mapping[str, Rule], depots: Names) -> tuple[str, str] | None:
     name, depot = key_of(row.name("rule")), row.text("depot")
     if name and name not in rules:
-        row.fault("rule", f"is not a rule{hint(name, rules)}")
+        row.fault("rule", msg("is not a rule") + hint(name, rules))
     if depot and name in rules and not rules[name].per_depot:
-        row.fault("depot", f"cannot have its own {name}, which holds for the whole case")
+        rule = rules[name].citation
+        row.fault("depot", msg("cannot have its own {rule}, which holds for the whole case", rule))
     elif depot:
         row.name("depot", depots)
     return (name, depot) if name in rules else None

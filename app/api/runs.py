@@ -159,7 +159,7 @@ def _run(run: models.Run, place: int | None, plan_ids: list[int]) -> Run:
         place_in_queue=place,
         progress=progress,
         stop_requested=run.stop_requested,
-        reason=solver_text(run.reason),
+        reason=solver_text(run.reason, labels=False),
         plan_ids=plan_ids,
         seed=run.seed,
         time_limit=run.time_limit,

@@ -1,9 +1,10 @@
 """What the API's models share."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Annotated, Any, Generic, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints
 
 from app.core.i18n import solver_text
 from app.core.paging import Page
@@ -15,8 +16,8 @@ PAGE_SIZE = 100
 
 # PostgreSQL holds no NUL.
 Text = Annotated[str, StringConstraints(max_length=500, pattern=r"^[^\x00]*$")]
-# One of the solver's, in the language that was asked for.
-Sentence = Annotated[str, AfterValidator(solver_text)]
+# One of the solver's, in the language that was asked for. A program knows a rule by its name.
+Sentence = Annotated[str, BeforeValidator(partial(solver_text, labels=False))]
 
 
 class Reply(BaseModel):

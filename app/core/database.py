@@ -13,9 +13,11 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     DateTime,
+    Dialect,
     Engine,
     MetaData,
     Text,
+    TypeDecorator,
     create_engine,
     func,
     select,
@@ -26,6 +28,7 @@ from sqlalchemy.orm import DeclarativeBase, Session, mapped_column, sessionmaker
 
 from app.core.resources import MIGRATIONS
 from solver.errors import KouroError
+from solver.messages import as_json, of_json
 
 LARGEST_ID = 2**31 - 1
 _MIGRATION_LOCK = int.from_bytes(b"kouro")
@@ -46,6 +49,19 @@ Sessions = sessionmaker[Session]
 CreatedAt = Annotated[datetime, mapped_column(server_default=func.now())]
 # What `solver.tables.to_json` gives.
 StoredTables = Annotated[dict[str, Any], mapped_column(JSONB)]
+
+
+class Worded(TypeDecorator[Any]):
+    """JSON whose messages keep their templates and values, to be worded for whoever reads them."""
+
+    impl = JSONB
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> Any:
+        return as_json(value)
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> Any:
+        return of_json(value)
 
 
 class Base(DeclarativeBase):

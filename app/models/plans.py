@@ -4,7 +4,7 @@ from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables
+from app.core.database import Base, CreatedAt, Worded
 from app.core.i18n import _, solver_text
 from app.models.accounts import User
 from app.models.cases import StoredCase
@@ -23,13 +23,13 @@ class StoredPlan(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
     run_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
-    label: Mapped[str]
-    tables: Mapped[StoredTables] = mapped_column(deferred=True)
+    label: Mapped[str] = mapped_column(Worded)
+    tables: Mapped[dict[str, Any]] = mapped_column(Worded, deferred=True)
     summary: Mapped[Figures] = mapped_column(JSON)  # JSONB would reorder its keys
-    notes: Mapped[list[str]] = mapped_column(JSONB)
-    warnings: Mapped[list[str]] = mapped_column(JSONB)
+    notes: Mapped[list[str]] = mapped_column(Worded)
+    warnings: Mapped[list[str]] = mapped_column(Worded)
     # Each a `Violation`'s fields. Only a plan made by hand can have any.
-    violations: Mapped[list[dict[str, Any]]] = mapped_column(JSONB, server_default="[]")
+    violations: Mapped[list[dict[str, Any]]] = mapped_column(Worded, server_default="[]")
     created_at: Mapped[CreatedAt]
     author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
 

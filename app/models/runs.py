@@ -6,7 +6,7 @@ from sqlalchemy import Double, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables
+from app.core.database import Base, CreatedAt, StoredTables, Worded
 from app.models.accounts import User
 from app.models.cases import StoredCase
 
@@ -42,12 +42,12 @@ class Run(Base):
 
     status: Mapped[str] = mapped_column(index=True, default=Status.QUEUED)
     stop_requested: Mapped[bool] = mapped_column(default=False)
-    reason: Mapped[str] = mapped_column(default="")
+    reason: Mapped[str] = mapped_column(Worded, default="")
     # Rises whenever a worker takes the run, so that a worker given up for dead cannot write.
     attempt: Mapped[int] = mapped_column(default=0)
     worker: Mapped[str] = mapped_column(server_default="", default="")
     crashes: Mapped[int] = mapped_column(default=0)
-    progress: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
+    progress: Mapped[dict[str, Any]] = mapped_column(Worded, default=dict)
     history: Mapped[History] = mapped_column(JSONB, deferred=True, default=list)
 
     created_at: Mapped[CreatedAt]

@@ -30,7 +30,7 @@ class Fault(BaseModel):
             row=fault.row,
             column=fault.column and storable(fault.column),
             value=fault.value and storable(fault.value),
-            message=storable(solver_text(fault.message)),
+            message=storable(solver_text(fault.message, labels=False)),
             choices=[
                 Choice(answer=f"{question.key}={answer}", reading=storable(reading))
                 for answer, reading in question.options

@@ -79,7 +79,6 @@ def _environment() -> Environment:
         gap_in_words=formats.gap_in_words,
         solver_text=solver_text,
         source_text=formats.source_text,
-        column_text=formats.column_text,
     )
     ready: Environment = environment
     return ready

@@ -11,7 +11,9 @@ from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.plan import Duty, Plan, Uncovered
+from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, uncovered_row
+from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
 
 __all__ = ["check", "duty_violations", "review_duty", "summary"]
@@ -39,7 +41,8 @@ def check(case: Case, plan: Plan) -> Verdict:
     figures = plan_figures(case, plan, reviews, uncovered, len(rides))
     warnings = (*rides, *dict.fromkeys(short_rosters(case)))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
-    return Verdict(figures, violations, warnings, tuple(f"duty {name}" for name in changed))
+    subjects = tuple(msg("duty {name}", name) for name in changed)
+    return Verdict(figures, violations, warnings, subjects)
 
 
 def summary(case: Case, plan: Plan) -> Figures:
@@ -52,11 +55,16 @@ def summary(case: Case, plan: Plan) -> Figures:
 def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:
     for name, count in Counter(duty.name for duty in plan.duties).items():
         if count > 1:
-            yield Violation("listed_twice", f"is listed {count} times", f"duty {name}")
+            message = msg("is listed {count} times", count)
+            yield Violation("listed_twice", message, msg("duty {name}", name))
     for trip, (first, *others) in drivers.items():
         for duty in others:
-            message = f"drives {describe_trip(case, trip)}, which duty {first.name} already drives"
-            yield Violation("driven_twice", message, f"duty {duty.name}")
+            message = msg(
+                "drives {trip}, which duty {duty} already drives",
+                describe_trip(case, trip),
+                first.name,
+            )
+            yield Violation("driven_twice", message, msg("duty {name}", duty.name))
 
 
 def _working_days(case: Case, plan: Plan) -> Iterator[Violation]:
@@ -64,8 +72,9 @@ def _working_days(case: Case, plan: Plan) -> Iterator[Violation]:
         days = sum(working_days(duty) for duty in plan.duties if duty.depot == depot.name)
         cap = depot.rules.max_working_days
         if cap is not None and days > cap:
-            message = f"has {days} working days, {days - cap} over max_working_days ({cap})"
-            yield Violation("max_working_days", message, f"depot {depot.name}")
+            miss, rule = days - cap, limit(depot.rules, "max_working_days")
+            message = msg("has {days} working days, {miss} over {rule}", days, miss, rule)
+            yield Violation("max_working_days", message, msg("depot {name}", depot.name))
 
 
 def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
@@ -87,10 +96,17 @@ def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> It
         if fresh := trips & unlisted:
             unlisted.remove(min(fresh))
             continue
-        why = " twice" if trips & uncovered else ", which has a driver" if trips else ", not a trip"
-        yield Violation("uncovered", f"the uncovered table lists {describe(row)}{why}")
+        if trips & uncovered:
+            message = msg("the uncovered table lists {trip} twice", describe(row))
+        elif trips:
+            message = msg("the uncovered table lists {trip}, which has a driver", describe(row))
+        else:
+            message = msg("the uncovered table lists {trip}, not a trip", describe(row))
+        yield Violation("uncovered", message)
     for trip in sorted(unlisted - doubt):
-        message = f"nobody drives {describe_trip(case, trip)}, but the uncovered table omits it"
+        message = msg(
+            "nobody drives {trip}, but the uncovered table omits it", describe_trip(case, trip)
+        )
         yield Violation("uncovered", message)
 
 
@@ -113,5 +129,11 @@ def _rides_without_driver(case: Case, reviews: _Reviews, uncovered: set[int]) ->
                 trip in uncovered and part.first < ride.last and ride.first < part.last
                 for trip, part in case.trips_of_train.get(ride.train, ())
             ):
-                way = f"{ride.train} from {step.origin} to {step.destination}"
-                yield f"Duty {duty.name} rides {way}, but nobody drives that train there."
+                yield msg(
+                    "Duty {duty} rides {train} from {origin} to {destination}, but nobody "
+                    "drives that train there.",
+                    duty.name,
+                    ride.train,
+                    step.origin,
+                    step.destination,
+                )

@@ -11,6 +11,7 @@ from solver.crew.cells import (
     mend_journeys,
 )
 from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
+from solver.messages import msg
 from solver.tables import Table, Tables, format_clock, make_table
 from solver.tables.cells import CellError, one_of, parse_signed_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
@@ -19,14 +20,14 @@ DUTIES = Layout(
     "duties",
     ("duty", "depot", "kind", "clock_in", "clock_out"),
     cells=DUTY_CELLS,
-    about="Each duty, with its depot and hours",
+    about=msg("Each duty, with its depot and hours"),
     mend=mend_duties,
 )
 LEGS = Layout(
     "legs",
     ("duty", "day", "activity", "train", "from", "to", "start", "end"),
     cells=LEG_CELLS,
-    about="What each duty drives and rides, in order",
+    about=msg("What each duty drives and rides, in order"),
     mend=mend_journeys,
 )
 UNCOVERED = Layout(
@@ -34,11 +35,11 @@ UNCOVERED = Layout(
     ("train", "from", "to", "start", "end"),
     ("reason", "advice"),
     cells=JOURNEY_CELLS,
-    about="Trips that have no driver",
+    about=msg("Trips that have no driver"),
     mend=mend_journeys,
 )
-PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties", about="An earlier plan’s duties")
-PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about="An earlier plan’s legs")
+PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties", about=msg("An earlier plan’s duties"))
+PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about=msg("An earlier plan’s legs"))
 
 _KINDS: tuple[Kind, ...] = ("day", "overnight")
 _ACTIVITIES: tuple[Activity, ...] = ("drive", "ride", "transfer")
@@ -136,7 +137,7 @@ def _legs_as_written(table: Table | None, known: set[str] | None) -> dict[str, l
 
 
 def _read_legs(leg_rows: list[Row] | None, known: set[str] | None) -> dict[str, list[Leg]]:
-    names = Names("in the plan's duties", known)
+    names = Names(msg("is not in the plan's duties"), known)
     legs: dict[str, list[Leg]] = {}
     for row in leg_rows or ():
         name, day = row.name("duty", names), row.need("day", _parse_day, 1)
@@ -161,7 +162,7 @@ def _read_duties(duty_rows: list[Row] | None, legs: dict[str, list[Leg]]) -> tup
 
 def _parse_day(text: str) -> int:
     if text not in ("1", "2"):
-        raise CellError("is not 1 or 2")
+        raise CellError(msg("is not 1 or 2"))
     return int(text)
 
 

@@ -10,6 +10,7 @@ from solver.crew.search.goals import GOALS
 from solver.crew.search.job import Job, checked
 from solver.crew.search.warm_up import warm_up
 from solver.engine.clock import Clock
+from solver.messages import msg
 from solver.planner import Progress, Stop
 
 # Seconds, and the share of a time limit if that is more.
@@ -20,7 +21,7 @@ def solve(
     case: Case, seed: int, stop: Stop, on_progress: Callable[[Progress[Plan]], None] | None
 ) -> Plan:
     if on_progress:
-        on_progress(Progress("compiling", 0.0))
+        on_progress(Progress(msg("compiling"), 0.0))
     # Before the clock starts, so that a first run on a machine does not spend its limit on this.
     warm_up()
     job = Job(case, seed, Clock.start(stop), on_progress)

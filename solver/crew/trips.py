@@ -6,6 +6,7 @@ from itertools import pairwise
 from solver.crew.case import Case, Section, Station, Train, Trip
 from solver.crew.plan import Leg, Uncovered
 from solver.crew.rules import CaseRules
+from solver.messages import msg
 from solver.tables import format_clock
 
 
@@ -94,7 +95,14 @@ def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") ->
 
 def describe(row: Leg | Uncovered) -> str:
     start, end = format_clock(row.start), format_clock(row.end)
-    return f"{row.train} ({row.origin} {start} to {row.destination} {end})"
+    return msg(
+        "{train} ({origin} {start} to {destination} {end})",
+        row.train,
+        row.origin,
+        start,
+        row.destination,
+        end,
+    )
 
 
 def describe_trip(case: Case, index: int) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from solver.engine.clock import Clock
+from solver.messages import msg
 from solver.planner import Progress
 
 Plan = TypeVar("Plan")
@@ -18,7 +19,7 @@ class Reporter(Generic[Plan]):
 
     def __init__(self, clock: Clock, listener: Listener[Plan]) -> None:
         self.listener, self._clock, self._lock = listener, clock, threading.Lock()
-        self.latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self.latest: Progress[Plan] = Progress(msg("building the graph"), 0.0)
         self.announce()
 
     @property

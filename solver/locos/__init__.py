@@ -11,6 +11,7 @@ from solver.locos.plan import Inspection, Plan, Uncovered
 from solver.locos.plan_tables import plan_tables, read_plan
 from solver.locos.reading import read_case
 from solver.locos.rules import RULES
+from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.tables import Tables
 
@@ -57,6 +58,7 @@ def warm_up() -> None:
 
 
 def previous_tables(plan: Plan) -> Tables:
-    raise KouroError(
+    message = msg(
         "The locomotive planner takes no previous plan: it stays close to the planned sequences."
     )
+    raise KouroError(message)

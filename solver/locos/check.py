@@ -10,6 +10,7 @@ from solver.locos.forecast import alerts
 from solver.locos.plan import Plan
 from solver.locos.rules import PRICED
 from solver.locos.walk import Walk
+from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
 from solver.tables.look_alikes import look_alike_stations
 
@@ -31,7 +32,7 @@ def check(case: Case, plan: Plan) -> Verdict:
     left = [t for t in case.scope.tasks.values() if case.is_required(t) and not cover[t]]
     violations = (
         *(
-            Violation("scope", "is not in the list of locomotives", name)
+            Violation("scope", msg("is not in the list of locomotives"), name)
             for name in plan.sequences
             if name not in case.locos
         ),
@@ -72,18 +73,26 @@ def _capacity(case: Case, fleet: list[Walk]) -> Iterator[Violation]:
     for (station, span), load in depot_loads(case, fleet).items():
         if load > (room := case.capacity(station, span)):
             since = written(case.span_start(span))
-            message = f"has room for {room} in the span from {since}, but inspects {load}"
+            message = msg(
+                "has room for {room} in the span from {since}, but inspects {load}",
+                room,
+                since,
+                load,
+            )
             yield Violation("capacity", message, station)
 
 
 def _cover(case: Case, cover: Counter[Task], left: list[Task]) -> Iterator[Violation]:
     for task, count in cover.items():
         if count > (most := case.most_locos(task)):
-            yield Violation("cover", f"may have {most} at most, but has {count}", task.name)
+            message = msg("may have {most} at most, but has {count}", most, count)
+            yield Violation("cover", message, task.name)
     hauled = {task.tandem: task for task in cover if task.tandem and not task.light}
     for task in left:
         if not task.light and task.tandem in hauled:
-            message = f"has no locomotive, but {hauled[task.tandem].name} of its tandem has one"
+            message = msg(
+                "has no locomotive, but {task} of its tandem has one", hauled[task.tandem].name
+            )
             yield Violation("tandem", message, task.name)
 
 
@@ -91,12 +100,12 @@ def _listing(plan: Plan, left: list[Task]) -> Iterator[Violation]:
     listed, missing = Counter(row.task for row in plan.uncovered), {task.name for task in left}
     for task in left:
         if task.name not in listed:
-            yield Violation("listing", "has no locomotive, but is not listed", task.name)
+            yield Violation("listing", msg("has no locomotive, but is not listed"), task.name)
     for name, count in listed.items():
         if name not in missing:
-            yield Violation("listing", "is listed as uncovered, but is not", name)
+            yield Violation("listing", msg("is listed as uncovered, but is not"), name)
         elif count > 1:
-            yield Violation("listing", "is listed as uncovered more than once", name)
+            yield Violation("listing", msg("is listed as uncovered more than once"), name)
 
 
 def _warnings(case: Case, fleet: list[Walk]) -> Iterator[str]:
@@ -109,4 +118,9 @@ def _warnings(case: Case, fleet: list[Walk]) -> Iterator[str]:
         if not walk.converges and walk.loco.name not in stranded:
             name, (station, arrival) = walk.loco.name, arrival_of(walk.point)
             since = written(max(arrival, case.start))
-            yield f"{name} stays at {station} from {since}, and takes no convergence task."
+            yield msg(
+                "{loco} stays at {station} from {since}, and takes no convergence task.",
+                name,
+                station,
+                since,
+            )

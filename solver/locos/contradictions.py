@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from solver.engine.moments import parse_minutes, written
 from solver.locos.case import Case, Task, Work, tasks_of
+from solver.messages import msg
 from solver.tables.reader import Row
 
 
@@ -15,7 +16,7 @@ def check_capacities(case: Case, rows: Sequence[Row]) -> None:
             key = row.text("station"), case.span(parse_minutes(row.text("from")))
             first = seen.setdefault(key, row)
             if first.text("capacity") != row.text("capacity"):
-                row.fault("from", f"is in the same span as row {first.number}")
+                row.fault("from", msg("is in the same span as row {row}", first.number))
 
 
 def check_sequences(case: Case, rows: Mapping[Work, Row], fleet: Mapping[str, Row]) -> None:
@@ -31,7 +32,7 @@ def check_sequences(case: Case, rows: Mapping[Work, Row], fleet: Mapping[str, Ro
         tasks = tasks_of(case.planned[loco.name])
         if loco.reserve:
             for task in (task for task in tasks if not task.cancelled):
-                rows[task].fault("loco", "is a reserve, which has no planned tasks")
+                rows[task].fault("loco", msg("is a reserve, which has no planned tasks"))
         else:
             _check_places(case, tasks, rows)
             _check_convergence(case, tasks, fleet[loco.name])
@@ -43,7 +44,12 @@ def _check_orders(rows: Mapping[Work, Row]) -> None:
         if item.loco and row.ok and not (isinstance(item, Task) and item.cancelled):
             first = seen.setdefault((item.loco, item.order), row)
             if first is not row:
-                message = f"is already taken for {item.loco}, in {first.source} row {first.number}"
+                message = msg(
+                    "is already taken for {loco}, in {table} row {row}",
+                    item.loco,
+                    first.source,
+                    first.number,
+                )
                 row.fault("order", message)
 
 
@@ -59,11 +65,14 @@ def _check_places(case: Case, tasks: Sequence[Task], rows: Mapping[Work, Row]) -
             places.add(task.destination)
             continue
         if before and task.origin not in places:
-            rows[task].fault(
-                "from",
-                f"breaks the planned sequence of {task.loco}, whose task before, in row "
-                f"{rows[before].number}, ends at {before.destination}",
+            message = msg(
+                "breaks the planned sequence of {loco}, whose task before, in row {row}, "
+                "ends at {station}",
+                task.loco,
+                rows[before].number,
+                before.destination,
             )
+            rows[task].fault("from", message)
         if task.arrival > case.end:
             return
         before, places = task, {task.destination}
@@ -71,8 +80,9 @@ def _check_places(case: Case, tasks: Sequence[Task], rows: Mapping[Work, Row]) -
 
 def _check_convergence(case: Case, tasks: Sequence[Task], row: Row) -> None:
     if all(task.cancelled or task.arrival <= case.end for task in tasks):
-        row.fault(
-            "loco",
-            f"has no planned task that arrives after the period ends at {written(case.end)}. "
-            "Add its later tasks, shorten the period, or make it a reserve",
+        message = msg(
+            "has no planned task that arrives after the period ends at {end}. Add its "
+            "later tasks, shorten the period, or make it a reserve",
+            written(case.end),
         )
+        row.fault("loco", message)

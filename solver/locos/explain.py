@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from solver.engine.moments import written
 from solver.locos.case import Case, Task
 from solver.locos.plan import Uncovered
+from solver.messages import msg
 
 
 def explain(case: Case, left: Iterable[Task], proven: bool) -> tuple[Uncovered, ...]:
@@ -36,35 +37,46 @@ def _obstacle(case: Case, task: Task, reaches: dict[str, "_Reach"]) -> str:
     """What would stop the task even if there were no other train to haul."""
     allowed = [reach for kind, reach in reaches.items() if _may_take(case, kind, task)]
     if not allowed:
-        return "The fleet has no locomotive of a type that may take it."
+        return msg("The fleet has no locomotive of a type that may take it.")
     if any(task in reach.taken for reach in allowed):
         return ""
     ready = min(reach.ready.get(task.origin, math.inf) for reach in allowed)
     if ready == math.inf:
-        return f"No locomotive that may take it can get to {task.origin} in the period."
-    if ready > task.departure:
-        return (
-            f"No locomotive that may take it can be ready at {task.origin} until "
-            f"{written(int(ready))}, which is {ready - task.departure} min too late."
+        return msg(
+            "No locomotive that may take it can get to {station} in the period.", task.origin
         )
-    return "Every locomotive that could be there in time would pass its inspection deadline."
+    if ready > task.departure:
+        return msg(
+            "No locomotive that may take it can be ready at {station} until {ready}, which "
+            "is {late} min too late.",
+            task.origin,
+            written(int(ready)),
+            ready - task.departure,
+        )
+    return msg("Every locomotive that could be there in time would pass its inspection deadline.")
 
 
 def _choice(case: Case, task: Task, blocked: dict[str, Task], proven: bool) -> str:
     if task.tandem in blocked and not task.light:
-        return f"It runs in tandem with {blocked[task.tandem].name}, which no locomotive can take."
-    if not proven:
-        return "The search ended before it found a locomotive for it. A longer run may find one."
-    if not case.weight(task):
-        return "It has no importance, so no change is made for it."
-    if task in case.scope.due:
-        return (
-            f"Too few locomotives of type {case.planned_type(task)} can be back on planned work by "
-            "the end of the period. To take it would give up as much importance or more."
+        return msg(
+            "It runs in tandem with {task}, which no locomotive can take.",
+            blocked[task.tandem].name,
         )
-    return (
-        "The locomotives that could take it, or their inspections, are needed for other trains. "
-        "To take it would give up as much importance or more."
+    if not proven:
+        return msg(
+            "The search ended before it found a locomotive for it. A longer run may find one."
+        )
+    if not case.weight(task):
+        return msg("It has no importance, so no change is made for it.")
+    if task in case.scope.due:
+        return msg(
+            "Too few locomotives of type {type} can be back on planned work by the end of "
+            "the period. To take it would give up as much importance or more.",
+            case.planned_type(task),
+        )
+    return msg(
+        "The locomotives that could take it, or their inspections, are needed for other "
+        "trains. To take it would give up as much importance or more."
     )
 
 

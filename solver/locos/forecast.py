@@ -7,6 +7,7 @@ from solver.engine.moments import written
 from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
 from solver.locos.plan import Entry, Inspection
 from solver.locos.walk import Walk
+from solver.messages import msg
 
 
 @dataclass(frozen=True)
@@ -70,19 +71,29 @@ def _alert(case: Case, loco: Loco, departures: list[Task]) -> Alert | None:
     name, station, due = loco.name, loco.station, written(loco.deadline)
     overdue = loco.deadline < max(loco.ready, case.start)
     if any(_could_take(case, loco, task) for task in departures):
-        message = (
-            f"{name} is overdue since {due}, and must be inspected before it leaves {station}."
+        message = msg(
+            "{loco} is overdue since {due}, and must be inspected before it leaves {station}.",
+            name,
+            due,
+            station,
         )
         return Alert(name, message, False) if overdue else None
     if overdue:
-        message = f"{name} is overdue since {due}, and is stranded at {station}."
+        message = msg(
+            "{loco} is overdue since {due}, and is stranded at {station}.", name, due, station
+        )
     elif any(task.departure >= loco.ready + case.buffer(station) for task in departures):
-        message = (
-            f"{name} is stranded at {station}: its type, or its inspection due at {due}, rules "
-            "out every task that leaves there."
+        message = msg(
+            "{loco} is stranded at {station}: its type, or its inspection due at {due}, "
+            "rules out every task that leaves there.",
+            name,
+            station,
+            due,
         )
     else:
-        message = f"{name} is stranded at {station}: no task leaves there once it is ready."
+        message = msg(
+            "{loco} is stranded at {station}: no task leaves there once it is ready.", name, station
+        )
     return Alert(name, message, True)
 
 

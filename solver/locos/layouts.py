@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from solver.messages import msg
 from solver.rules import RULES_TABLE, whole_between
 from solver.tables.kinds import FLAG, MINUTES, MOMENT, NAME, NUMBER, NameIn, Words
 from solver.tables.reader import Layout
@@ -41,7 +42,7 @@ TASKS = Layout(
         "cancelled": FLAG,
     },
     aliases=("作業", "牽引作業"),
-    about="Each haul or light run of the adjusted timetable, and its planned locomotive",
+    about=msg("Each haul or light run of the adjusted timetable, and its planned locomotive"),
     headings=_HEADINGS,
 )
 LOCOS = Layout(
@@ -56,7 +57,7 @@ LOCOS = Layout(
         "reserve": FLAG,
     },
     aliases=("locomotives", "fleet", "機関車"),
-    about="Where and when each locomotive is free, and when it was last inspected",
+    about=msg("Where and when each locomotive is free, and when it was last inspected"),
     headings=_HEADINGS,
 )
 TYPES = Layout(
@@ -65,7 +66,7 @@ TYPES = Layout(
     needed=True,
     cells={"type": NAME, "inspection_hours": NUMBER},
     aliases=("形式",),
-    about="How long each type may run between inspections",
+    about=msg("How long each type may run between inspections"),
     headings=_HEADINGS,
 )
 INSPECTIONS = Layout(
@@ -73,7 +74,7 @@ INSPECTIONS = Layout(
     ("loco", "order", "begin"),
     cells={"loco": _LOCO, "order": NUMBER, "begin": MOMENT},
     aliases=("検査", "検査計画"),
-    about="The planned inspections, numbered among each locomotive’s tasks",
+    about=msg("The planned inspections, numbered among each locomotive’s tasks"),
     headings=_HEADINGS,
 )
 DEPOTS = Layout(
@@ -81,7 +82,7 @@ DEPOTS = Layout(
     ("station", "duration", "capacity"),
     cells={"station": NAME, "duration": MINUTES, "capacity": NUMBER},
     aliases=("機関区",),
-    about="Where inspections are done, how long they take, and how many fit in a span",
+    about=msg("Where inspections are done, how long they take, and how many fit in a span"),
     headings=_HEADINGS,
 )
 CAPACITIES = Layout(
@@ -89,17 +90,19 @@ CAPACITIES = Layout(
     ("station", "from", "capacity"),
     cells={"station": NameIn("depots", "station"), "from": MOMENT, "capacity": NUMBER},
     aliases=("検査能力",),
-    about="A depot’s capacity in one span, where it is not the usual",
+    about=msg("A depot’s capacity in one span, where it is not the usual"),
     headings=_HEADINGS,
 )
 STATIONS = Layout(
     "stations",
     ("station", "buffer"),
     cells={"station": NAME, "buffer": MINUTES},
-    about="A station’s own least time between an arrival and a departure",
+    about=msg("A station’s own least time between an arrival and a departure"),
     headings=_HEADINGS,
 )
-RULES = replace(RULES_TABLE, optional=(), about="The period, limits and costs, if not the usual")
+RULES = replace(
+    RULES_TABLE, optional=(), about=msg("The period, limits and costs, if not the usual")
+)
 LAYOUTS = (TASKS, LOCOS, TYPES, INSPECTIONS, DEPOTS, CAPACITIES, STATIONS, RULES)
 
 SEQUENCES = Layout(

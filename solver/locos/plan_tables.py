@@ -5,6 +5,7 @@ from dataclasses import replace
 from solver.engine.moments import parse_minutes, written
 from solver.locos.layouts import SEQUENCES, UNCOVERED, parse_order
 from solver.locos.plan import Entry, Inspection, Plan, Uncovered
+from solver.messages import msg
 from solver.tables import Tables, make_table
 from solver.tables.cells import one_of
 from solver.tables.reader import Reader, Row
@@ -33,7 +34,7 @@ def read_plan(tables: Tables) -> Plan:
     for row in reader.rows(SEQUENCES) or ():
         own, order = rows.setdefault(row.name("loco"), {}), row.need("order", parse_order, None)
         if order in own:
-            row.fault("order", f"is already in row {own[order].number}")
+            row.fault("order", msg("is already in row {row}", own[order].number))
         elif order is not None:
             own[order] = row
     sequences = {loco: tuple(_entry(own[n]) for n in sorted(own)) for loco, own in rows.items()}

@@ -10,6 +10,7 @@ from solver.locos.case import STANDBY, Case, Depot, Loco, PlannedInspection, Tas
 from solver.locos.contradictions import check_capacities, check_sequences
 from solver.locos.layouts import parse_order
 from solver.locos.rules import RULES, rules_from
+from solver.messages import msg
 from solver.planner import UNAVAILABLE_NAMES
 from solver.rules import read_rules, whole_between
 from solver.tables import Tables
@@ -32,10 +33,10 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         name: 60 * row.need("inspection_hours", _HOURS, 1)
         for name, row in by_name(type_rows, "type").items()
     }
-    types = Names("in the list of types", None if type_rows is None else intervals)
+    types = Names(msg("is not in the list of types"), None if type_rows is None else intervals)
     fleet = by_name(loco_rows, "loco")
     locos = {name: _loco(row, types, intervals) for name, row in fleet.items()}
-    names = Names("in the list of locomotives", None if loco_rows is None else locos)
+    names = Names(msg("is not in the list of locomotives"), None if loco_rows is None else locos)
     rows: dict[Work, Row] = {}
     for row in by_name(reader.rows(layouts.TASKS), "task").values():
         rows[_task(row, types, names)] = row
@@ -44,7 +45,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         rows[PlannedInspection(row.name("loco", names), order, begin)] = row
     capacity_rows = reader.rows(layouts.CAPACITIES) or []
     depots, buffers = _depots(reader, capacity_rows), _buffers(reader)
-    settings = read_rules(reader, RULES, Names("a depot", ()), overrides or {})
+    settings = read_rules(reader, RULES, Names(msg("is not a depot"), ()), overrides or {})
     readies = [loco.ready for name, loco in locos.items() if fleet[name].ok]
     known = [item for item in rows if not item.loco or item.loco in locos]
     case = Case(
@@ -66,7 +67,8 @@ def _refuse_crew_options(reader: Reader) -> None:
     """The shell offers these for every planner, and to ignore them would mislead."""
     for name in (UNAVAILABLE_NAMES, "locks"):
         if name in reader.tables:
-            reader.add(Fault(reader.tables[name].source, "is of no use to the locomotive planner"))
+            message = msg("is of no use to the locomotive planner")
+            reader.add(Fault(reader.tables[name].source, message))
 
 
 def _loco(row: Row, types: Names, intervals: Mapping[str, int]) -> Loco:
@@ -87,9 +89,10 @@ def _task(row: Row, types: Names, locos: Names) -> Task:
     departure = row.need("departure", parse_minutes, None)
     arrival = row.need("arrival", parse_minutes, None)
     if departure is not None and arrival is not None and arrival <= departure:
-        row.fault("arrival", f"is not after the departure at {written(departure)}")
+        row.fault("arrival", msg("is not after the departure at {departure}", written(departure)))
     if row.text("task").startswith(STANDBY):
-        row.fault("task", f'begins with "{STANDBY}", which is kept for reserves. Rename it')
+        message = msg('begins with "{prefix}", which is kept for reserves. Rename it', STANDBY)
+        row.fault("task", message)
     planned = bool(row.text("loco"))
     return Task(
         name=row.text("task"),
@@ -117,8 +120,8 @@ def _allowed_types(row: Row, types: Names) -> tuple[str, ...]:
     allowed = exact if known else row.get("types", parse_list, ())
     for name in allowed:
         if name not in types.known:
-            guess = hint(name, types.known)
-            row.fault("types", f'names "{name}", which is not in the list of types{guess}')
+            message = msg('names "{type}", which is not in the list of types', name)
+            row.fault("types", message + hint(name, types.known))
     return allowed
 
 
@@ -128,7 +131,7 @@ def _depots(reader: Reader, capacity_rows: list[Row]) -> dict[str, Depot]:
         name: Depot(name, row.need("duration", _MINUTES, 0), row.need("capacity", _CAPACITY, 0))
         for name, row in by_name(rows, "station").items()
     }
-    names = Names("in the list of depots", None if rows is None else depots)
+    names = Names(msg("is not in the list of depots"), None if rows is None else depots)
     for row in capacity_rows:
         station = row.name("station", names)
         override = row.need("from", parse_minutes, 0), row.need("capacity", _CAPACITY, 0)

@@ -11,12 +11,14 @@ _DAY = 1440
 _DEAREST = 100_000
 
 
-def _whole(name: str, unit: Unit, default: int, text: str, most: int, least: int = 0) -> Rule:
-    return Rule(name, unit, str(default), text, most=most, least=least, whole=True)
+def _whole(
+    name: str, label: str, unit: Unit, default: int, text: str, most: int, least: int = 0
+) -> Rule:
+    return Rule(name, unit, str(default), text, most=most, least=least, whole=True, label=label)
 
 
-def _cost(name: str, default: int, text: str) -> Rule:
-    return _whole(name, Unit.COST, default, text, _DEAREST)
+def _cost(name: str, label: str, default: int, text: str) -> Rule:
+    return _whole(name, label, Unit.COST, default, text, _DEAREST)
 
 
 _DEFINITIONS = (
@@ -27,9 +29,11 @@ _DEFINITIONS = (
             Unit.MOMENT,
             "",
             "When rescheduling starts. If blank, when the first locomotive is ready.",
+            label="Start of the period",
         ),
         _whole(
             "period_hours",
+            "Period",
             Unit.HOURS,
             48,
             "The time after the start by which the fleet is back on its planned work.",
@@ -38,6 +42,7 @@ _DEFINITIONS = (
         ),
         _whole(
             "longest_period_hours",
+            "Longest period to try",
             Unit.HOURS,
             168,
             "If a train is left uncovered, longer periods are tried up to this. 0 tries none.",
@@ -48,6 +53,7 @@ _DEFINITIONS = (
         "Operation",
         _whole(
             "span_hours",
+            "Depot span",
             Unit.HOURS,
             12,
             "A depot's capacity holds for spans this long, from 00:00 on the day of the start.",
@@ -56,6 +62,7 @@ _DEFINITIONS = (
         ),
         _whole(
             "buffer",
+            "Buffer",
             Unit.MINUTES,
             20,
             "The least time from an arrival to the next departure, unless the station has its own.",
@@ -63,14 +70,23 @@ _DEFINITIONS = (
         ),
         _whole(
             "tight_wait",
+            "Tight wait",
             Unit.MINUTES,
             120,
             "A changed connection is tight if it waits less than this.",
             7 * _DAY,
         ),
-        _whole("light_max", Unit.COUNT, 2, "The most locomotives on one light run.", 20),
+        _whole(
+            "light_max",
+            "Locomotives on a light run",
+            Unit.COUNT,
+            2,
+            "The most locomotives on one light run.",
+            20,
+        ),
         _whole(
             "convergence_weight",
+            "Weight of a convergence task",
             Unit.COUNT,
             10,
             "How many times its importance an uncovered convergence task counts.",
@@ -79,16 +95,27 @@ _DEFINITIONS = (
     ),
     *grouped(
         "Costs",
-        _cost("cost_change", 100, "Each changed connection that is not tight."),
-        _cost("cost_tight_change", 160, "Each tight changed connection."),
+        _cost(
+            "cost_change", "Price of a change", 100, "Each changed connection that is not tight."
+        ),
+        _cost(
+            "cost_tight_change", "Price of a tight change", 160, "Each tight changed connection."
+        ),
         _cost(
             "cost_other_type",
+            "Price of another type",
             180,
             "Added for each changed connection into a task planned for another type.",
         ),
-        _cost("cost_extra_inspection", 400, "Each inspection where none was planned."),
+        _cost(
+            "cost_extra_inspection",
+            "Price of an extra inspection",
+            400,
+            "Each inspection where none was planned.",
+        ),
         _cost(
             "cost_other_loco",
+            "Price of another ending",
             300,
             "Each convergence task taken by another locomotive than the planned one.",
         ),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from solver.engine.moments import written
 from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
 from solver.locos.plan import Entry, Inspection
+from solver.messages import msg
 from solver.planner import Violation
 
 
@@ -93,16 +94,19 @@ class Walk:
         station, arrival = arrival_of(self.point)
         begin, depot = entry.begin, self.case.depots.get(station)
         if self.converges:
-            yield "convergence", f"is inspected at {written(begin)}, after its convergence task"
+            message = msg("is inspected at {begin}, after its convergence task", written(begin))
+            yield "convergence", message
         if depot is None:
-            yield "depot", f"is inspected at {station}, which has no depot"
+            yield "depot", msg("is inspected at {station}, which has no depot", station)
             return
         earliest = max(arrival, self.case.start, self._released or arrival)
         if begin < earliest:
-            yield (
-                "depot",
-                f"is inspected at {written(begin)}, but not free until {written(earliest)}",
+            message = msg(
+                "is inspected at {begin}, but not free until {free}",
+                written(begin),
+                written(earliest),
             )
+            yield "depot", message
         planned = self.case.scope.inspection_after.get(self.point)
         at = planned.begin if planned and self._released is None else None
         self._released = begin + depot.duration
@@ -112,16 +116,25 @@ class Walk:
     def _take(self, name: str) -> Iterator[tuple[str, str]]:
         case, task = self.case, self.case.scope.tasks.get(name)
         if task is None:
-            yield "scope", f"takes {name}, which is neither an open task nor a convergence task"
+            yield (
+                "scope",
+                msg("takes {task}, which is neither an open task nor a convergence task", name),
+            )
             return
         if self.converges:
-            yield "convergence", f"takes {name} after its convergence task"
+            yield "convergence", msg("takes {task} after its convergence task", name)
         yield from self._reach(task)
         yield from self._suit(task)
         due = case.scope.due.get(task, task.arrival)
         if due > self.deadline:
             ends, needed = written(self.deadline), written(due)
-            yield "deadline", f"is due for inspection at {ends}, but {name} needs it until {needed}"
+            message = msg(
+                "is due for inspection at {deadline}, but {task} needs it until {needed}",
+                ends,
+                name,
+                needed,
+            )
+            yield "deadline", message
         wait = task.departure - arrival_of(self.point)[1]
         changed = case.scope.follower.get(self.point) is not task
         move = Move(
@@ -142,13 +155,19 @@ class Walk:
         station, arrival = arrival_of(self.point)
         free = arrival + self.case.buffer(station) if self._released is None else self._released
         if task.origin != station:
-            yield "place", f"is at {station}, but {task.name} leaves from {task.origin}"
+            message = msg(
+                "is at {station}, but {task} leaves from {origin}", station, task.name, task.origin
+            )
+            yield "place", message
         if task.departure < free:
-            yield "time", f"is {free - task.departure} min too late for {task.name}"
+            yield "time", msg("is {late} min too late for {task}", free - task.departure, task.name)
 
     def _suit(self, task: Task) -> Iterator[tuple[str, str]]:
         own, planned = self.loco.type, self.case.planned_type(task)
         if task.types and own not in task.types:
-            yield "type", f"is of type {own}, which may not take {task.name}"
+            yield "type", msg("is of type {type}, which may not take {task}", own, task.name)
         if task in self.case.scope.due and planned != own:
-            yield "convergence", f"is of type {own}, but {task.name} needs type {planned}"
+            yield (
+                "convergence",
+                msg("is of type {type}, but {task} needs type {needed}", own, task.name, planned),
+            )

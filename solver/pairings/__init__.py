@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.pairings.case import Case, Crew, Trip
 from solver.pairings.check import check, summary
 from solver.pairings.outline import outline
@@ -59,4 +60,4 @@ def warm_up() -> None:
 
 
 def previous_tables(plan: Plan) -> Tables:
-    raise KouroError("The pairing planner takes no previous plan.")
+    raise KouroError(msg("The pairing planner takes no previous plan."))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from solver.messages import msg
 from solver.pairings.rules import Rules
 
 
@@ -56,4 +57,4 @@ class Case:
 
 
 def trip_name(train: str, day: int) -> str:
-    return f"train {train} on day {day}"
+    return msg("train {train} on day {day}", train, day)

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
+from solver.messages import msg
 from solver.pairings.case import Case, trip_name
 from solver.pairings.plan import Plan
 from solver.pairings.reach import Reach
-from solver.pairings.rules import PARTITIONING
+from solver.pairings.rules import PARTITIONING, RULES
 from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
 from solver.planner import Figures, Verdict, Violation
@@ -32,7 +33,8 @@ def check(case: Case, plan: Plan) -> Verdict:
     )
     warnings = list(_warnings(case))
     if plan.variant and case is given:
-        warnings.append("The plan is from a sweep, but was checked against the case's own rules.")
+        message = msg("The plan is from a sweep, but was checked against the case's own rules.")
+        warnings.append(message)
     figures = _stage_one(case, tours.values(), uses) | _stage_two(case, plan, rosters)
     return Verdict(figures, violations, tuple(warnings))
 
@@ -80,29 +82,38 @@ def _unknown_trips(case: Case, plan: Plan) -> Iterator[Violation]:
     for name, legs in plan.pairings.items():
         for train, day, _ in legs:
             if (train, day) not in case.trips:
-                yield Violation("trip", f"train {train} does not run on day {day}", name)
+                message = msg("train {train} does not run on day {day}", train, day)
+                yield Violation("trip", message, name)
 
 
 def _pairing(case: Case, tour: Tour) -> Iterator[Violation]:
     rules, home, name = case.rules, tour.depot, tour.name
     if home not in case.depots:
-        yield Violation("depot", f"starts at {home}, which is not a depot", name)
+        yield Violation("depot", msg("starts at {station}, which is not a depot", home), name)
     if (last := tour.trips[-1].destination) != home:
-        yield Violation("return", f"starts at {home}, but ends at {last}", name)
+        yield Violation("return", msg("starts at {station}, but ends at {last}", home, last), name)
     for before, after in pairwise(tour.trips):
         here, train = before.destination, after.train
         if here == home:
-            yield Violation("first_return", f"goes on after its return to {home}", name)
+            message = msg("goes on after its return to {station}", home)
+            yield Violation("first_return", message, name)
         if here != after.origin:
-            message = f"is at {here}, but train {train} leaves from {after.origin}"
+            message = msg(
+                "is at {here}, but train {train} leaves from {there}", here, train, after.origin
+            )
             yield Violation("connection", message, name)
         if after.start - before.end < rules.min_gap:
             gap, least = format_minutes(after.start - before.end), format_minutes(rules.min_gap)
-            message = f"has {gap} min before train {train}, and min_gap is {least}"
+            rule = RULES["min_gap"].mention
+            message = msg(
+                "has {gap} min before train {train}, and {rule} is {least}", gap, train, rule, least
+            )
             yield Violation("min_gap", message, name)
     if tour.duration > rules.max_pairing:
         lasts, most = format_minutes(tour.duration), format_minutes(rules.max_pairing)
-        yield Violation("max_pairing", f"lasts {lasts} min, and max_pairing is {most}", name)
+        rule = RULES["max_pairing"].mention
+        message = msg("lasts {lasts} min, and {rule} is {most}", lasts, rule, most)
+        yield Violation("max_pairing", message, name)
 
 
 def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violation]:
@@ -111,10 +122,10 @@ def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violatio
     )
     for key, count in uses.items():
         if worked[key] != 1:
-            message = f"must be worked by one pairing, but is worked by {worked[key]}"
+            message = msg("must be worked by one pairing, but is worked by {count}", worked[key])
             yield Violation("worked", message, trip_name(*key))
         if count > 1 and case.rules.model == PARTITIONING:
-            message = f"is in {count} pairings, which partitioning forbids"
+            message = msg("is in {count} pairings, which partitioning forbids", count)
             yield Violation("partitioning", message, trip_name(*key))
 
 
@@ -122,47 +133,60 @@ def _listing(case: Case, plan: Plan, uses: Uses) -> Iterator[Violation]:
     listed, reach = Counter((row.train, row.day) for row in plan.uncovered), Reach(case)
     for key, trip in case.trips.items():
         if key not in uses and reach.fits(trip):
-            yield Violation("cover", "is in no pairing, though one can contain it", trip_name(*key))
+            message = msg("is in no pairing, though one can contain it")
+            yield Violation("cover", message, trip_name(*key))
         elif key not in uses and key not in listed:
-            yield Violation("uncovered", "is in no pairing, but is not listed", trip_name(*key))
+            message = msg("is in no pairing, but is not listed")
+            yield Violation("uncovered", message, trip_name(*key))
     for key, count in listed.items():
         if key in uses or key not in case.trips:
-            yield Violation("uncovered", "is listed as uncovered, but is not", trip_name(*key))
+            yield Violation("uncovered", msg("is listed as uncovered, but is not"), trip_name(*key))
         elif count > 1:
-            yield Violation("uncovered", "is listed as uncovered more than once", trip_name(*key))
+            message = msg("is listed as uncovered more than once")
+            yield Violation("uncovered", message, trip_name(*key))
 
 
 def _assignments(case: Case, plan: Plan) -> Iterator[Violation]:
     rows = Counter(row.pairing for row in plan.assignments)
     for name in plan.pairings:
         if rows[name] != 1:
-            message = f"must have one row in assignments, but has {rows[name]}"
+            message = msg("must have one row in assignments, but has {count}", rows[name])
             yield Violation("assignment", message, name)
     for name, crew in plan.assignments:
         if name not in plan.pairings:
-            yield Violation("assignment", "is assigned, but is not among the pairings", name)
+            yield Violation("assignment", msg("is assigned, but is not among the pairings"), name)
         elif not crew and not case.crews:
-            yield Violation("unassigned", "has no crew, though crews are unlimited", name)
+            yield Violation("unassigned", msg("has no crew, though crews are unlimited"), name)
 
 
 def _crew(case: Case, roster: Roster) -> Iterator[Violation]:
     rules, name, home = case.rules, roster.crew.name, roster.crew.depot
     if case.crews and name not in case.crews:
-        yield Violation("crew", "is not in the list of crews", name)
+        yield Violation("crew", msg("is not in the list of crews"), name)
     for tour in roster.tours:
         if tour.depot != home:
-            message = f"lives at {home}, but {tour.name} starts at {tour.depot}"
+            message = msg(
+                "lives at {home}, but {pairing} starts at {station}", home, tour.name, tour.depot
+            )
             yield Violation("crew_depot", message, name)
     for before, after, rest in roster.rests(rules.period):
         if rest < rules.home_rest:
             has, least = format_minutes(rest), format_minutes(rules.home_rest)
-            message = (
-                f"rests {has} min from {before.name} to {after.name}, and home_rest is {least}"
+            rule = RULES["home_rest"].mention
+            message = msg(
+                "rests {has} min from {before} to {after}, and {rule} is {least}",
+                has,
+                before.name,
+                after.name,
+                rule,
+                least,
             )
             yield Violation("home_rest", message, name)
     if roster.workload > rules.max_workload:
         has, most = format_minutes(roster.workload), format_minutes(rules.max_workload)
-        yield Violation("max_workload", f"works {has} min, and max_workload is {most}", name)
+        rule = RULES["max_workload"].mention
+        message = msg("works {has} min, and {rule} is {most}", has, rule, most)
+        yield Violation("max_workload", message, name)
 
 
 def _warnings(case: Case) -> Iterator[str]:
@@ -170,6 +194,8 @@ def _warnings(case: Case) -> Iterator[str]:
     yield from look_alike_stations(stations)
     for depot in case.depots:
         if depot not in stations:
-            yield f"No train starts or ends at the depot {depot}{hint(depot, stations) or '.'}"
+            ending = hint(depot, stations) or msg(".")
+            yield msg("No train starts or ends at the depot {depot}", depot) + ending
     if case.rules.min_workload > case.rules.max_workload:
-        yield "min_workload is above max_workload, so every crew is short."
+        low, high = RULES["min_workload"].mention, RULES["max_workload"].mention
+        yield msg("{low} is above {high}, so every crew is short.", low, high)

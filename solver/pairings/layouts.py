@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from solver.messages import msg
 from solver.rules import RULES_TABLE
 from solver.tables.kinds import CLOCK, NAME, NUMBER, NUMBER_LIST, NameIn
 from solver.tables.reader import Layout
@@ -21,14 +22,14 @@ TRAINS = Layout(
     },
     headings={"days": ("running_days", "runs_on", "運転日")},
     aliases=("timetable", "trips", "列車", "列車一覧", "時刻表"),
-    about="Each train from end to end, and the days on which it runs",
+    about=msg("Each train from end to end, and the days on which it runs"),
 )
 DEPOTS = Layout(
     "depots",
     ("depot",),
     needed=True,
     cells={"depot": NAME},
-    about="The stations where crews live",
+    about=msg("The stations where crews live"),
 )
 CREWS = Layout(
     "crews",
@@ -41,7 +42,7 @@ CREWS = Layout(
     },
     headings={"crew": _CREW},
     aliases=("乗務員", "乗務員一覧"),
-    about="The crews that there are. Without it, a depot has as many as it needs",
+    about=msg("The crews that there are. Without it, a depot has as many as it needs"),
 )
 CREW_COSTS = Layout(
     "crew_costs",
@@ -49,7 +50,7 @@ CREW_COSTS = Layout(
     cells={"crew": NameIn("crews", "crew"), "train": NameIn("trains", "train"), "cost": NUMBER},
     headings={"crew": _CREW},
     aliases=("乗務員別費用",),
-    about="What it costs extra for a crew to be on a train",
+    about=msg("What it costs extra for a crew to be on a train"),
 )
 LAYOUTS = (TRAINS, DEPOTS, CREWS, CREW_COSTS, replace(RULES_TABLE, optional=()))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from solver.messages import msg
 from solver.pairings.layouts import ASSIGNMENTS, PAIRINGS, UNCOVERED, VARIANT
 from solver.pairings.plan import Assignment, Leg, Plan, Uncovered
 from solver.rules import whole_between
@@ -63,7 +64,7 @@ def _legs(rows: list[Row]) -> tuple[Leg, ...]:
     if numbered[0][0]:
         for due, (seq, row) in enumerate(numbered, 1):
             if seq != due:
-                row.fault("seq", f"should be {due}: a pairing's legs count 1, 2, 3")
+                row.fault("seq", msg("should be {due}: a pairing's legs count 1, 2, 3", due))
                 break
     return tuple(
         Leg(

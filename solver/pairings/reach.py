@@ -8,7 +8,9 @@ from functools import cached_property
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from solver.messages import msg
 from solver.pairings.case import Case, Trip
+from solver.pairings.rules import RULES
 from solver.tables.cells import format_minutes
 
 
@@ -92,14 +94,22 @@ class Reach:
         if best.duration > near:
             best = self.shortest(trip)
         if not best.reached:
-            return f"No train brings a crew from a depot to {trip.origin} in time for it."
+            return msg(
+                "No train brings a crew from a depot to {station} in time for it.", trip.origin
+            )
         if not best.returns:
-            return f"No later train takes a crew from {trip.destination} back to a depot."
+            return msg(
+                "No later train takes a crew from {station} back to a depot.", trip.destination
+            )
         if not best.depot:
-            return "No depot that can send a crew to it can also get that crew back."
+            return msg("No depot that can send a crew to it can also get that crew back.")
         needed = format_minutes(int(best.duration))
-        limit = format_minutes(self._rules.max_pairing)
-        return (
-            f"The shortest round trip with it, from {best.depot}, takes {needed} min, "
-            f"and max_pairing is {limit}."
+        rule, limit = RULES["max_pairing"].mention, format_minutes(self._rules.max_pairing)
+        return msg(
+            "The shortest round trip with it, from {depot}, takes {needed} min, and {rule} "
+            "is {limit}.",
+            best.depot,
+            needed,
+            rule,
+            limit,
         )

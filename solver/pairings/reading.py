@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from solver.messages import msg
 from solver.pairings.case import Case, Crew, Trip
 from solver.pairings.layouts import CREW_COSTS, CREWS, DEPOTS, LAYOUTS, TRAINS
 from solver.pairings.rules import DAY, DEAREST, LONGEST_HORIZON, RULES, WORKLOAD_SWEEP, Rules
@@ -19,13 +20,13 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     reader.recognise(LAYOUTS)
     train_rows, depot_rows = reader.rows(TRAINS), reader.rows(DEPOTS)
     trains, depots = by_name(train_rows, "train"), by_name(depot_rows, "depot")
-    depot_names = Names("in the list of depots", None if depot_rows is None else depots)
+    depot_names = Names(msg("is not in the list of depots"), None if depot_rows is None else depots)
     settings = read_rules(reader, RULES, depot_names, overrides or {})
     rules = Rules(**{name: settings.value(name) for name in RULES})
     last_day = rules.horizon_days if _is_read(settings, "horizon_days") else None
     _check_limits(settings, rules)
     trips = {trip.key: trip for row in train_rows or () for trip in _trips(row, last_day)}
-    train_names = Names("in the list of trains", None if train_rows is None else trains)
+    train_names = Names(msg("is not in the list of trains"), None if train_rows is None else trains)
     crews = _crews(reader, rules, depot_names, train_names)
     reader.finish()
     return Case(trips, tuple(depots), crews, rules)
@@ -34,7 +35,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
 def _trips(row: Row, last_day: int | None) -> Iterator[Trip]:
     origin, destination = row.name("from"), row.name("to")
     if origin and origin == destination:
-        row.fault("to", "is also where the train starts")
+        row.fault("to", msg("is also where the train starts"))
     start, end = row.need("departure", parse_clock, None), row.need("arrival", parse_clock, None)
     days = row.get("days", lambda text: _days(text, last_day or LONGEST_HORIZON), None)
     cost = row.get("cost", _cost, None)
@@ -42,9 +43,9 @@ def _trips(row: Row, last_day: int | None) -> Iterator[Trip]:
         return
     if end < start:
         later = format_clock(end + DAY)
-        row.fault("arrival", f"is before the departure. For the next day, write {later}")
+        row.fault("arrival", msg("is before the departure. For the next day, write {time}", later))
     elif end == start:
-        row.fault("arrival", "is not after the departure")
+        row.fault("arrival", msg("is not after the departure"))
     cost = (end - start) / 60 if cost is None else cost
     for day in days or range(1, (last_day or 0) + 1):
         trip = Trip(row.text("train"), day, origin, destination, start, end, cost)
@@ -56,9 +57,10 @@ def _days(text: str, last: int) -> list[int]:
     try:
         days = sorted(set(map(_whole, items or [text])))
     except CellError:
-        raise CellError("is not a list of days. Write their numbers, such as 1 3 5") from None
+        raise CellError(msg("is not a list of days. Write their numbers, such as 1 3 5")) from None
     if days[0] < 1 or days[-1] > last:
-        raise CellError(f"has a day outside the horizon, which runs from day 1 to day {last}")
+        message = msg("has a day outside the horizon, which runs from day 1 to day {last}", last)
+        raise CellError(message)
     return days
 
 
@@ -66,7 +68,7 @@ def _crews(reader: Reader, rules: Rules, depots: Names, trains: Names) -> dict[s
     rows = reader.rows(CREWS)
     named = by_name(rows, "crew")
     costs = _train_costs(
-        reader, Names("in the list of crews", None if rows is None else named), trains
+        reader, Names(msg("is not in the list of crews"), None if rows is None else named), trains
     )
     return {
         row.text("crew"): Crew(
@@ -87,32 +89,47 @@ def _train_costs(reader: Reader, crews: Names, trains: Names) -> dict[str, dict[
     for row in reader.rows(CREW_COSTS) or ():
         crew, train = row.name("crew", crews), row.name("train", trains)
         if crew and train and seen.setdefault((crew, train), row.number) != row.number:
-            row.fault("train", f"already has a cost for this crew in row {seen[crew, train]}")
+            message = msg("already has a cost for this crew in row {row}", seen[crew, train])
+            row.fault("train", message)
         costs.setdefault(crew, {})[train] = row.need("cost", _cost, 0.0)
     return costs
 
 
 def _check_limits(settings: Settings, rules: Rules) -> None:
     longest, most = format_minutes(rules.max_pairing), format_minutes(rules.max_workload)
+    pairing, workload, rest = (
+        RULES[n].citation for n in ("max_pairing", "max_workload", "home_rest")
+    )
     blamed: list[tuple[tuple[str, ...], str]] = []
     if rules.max_pairing > rules.max_workload:
-        message = f"puts max_pairing ({longest} min) above max_workload ({most} min)"
+        message = msg(
+            "puts {pairing} ({longest} min) above {workload} ({most} min)",
+            pairing,
+            longest,
+            workload,
+            most,
+        )
         blamed.append((("max_pairing", "max_workload"), message))
     if rules.cyclic and rules.max_pairing + rules.home_rest > rules.horizon:
         both, horizon = map(format_minutes, (rules.max_pairing + rules.home_rest, rules.horizon))
-        message = (
-            f"puts max_pairing plus home_rest ({both} min) above the cyclic horizon ({horizon} min)"
+        message = msg(
+            "puts {pairing} plus {rest} ({both} min) above the cyclic horizon ({horizon} min)",
+            pairing,
+            rest,
+            both,
+            horizon,
         )
         blamed.append((("max_pairing", "home_rest", "horizon_days", "cyclic"), message))
     too_low = any(limit < rules.max_pairing for limit in rules.sweep_max_workloads)
     if rules.sweep == WORKLOAD_SWEEP and too_low:
-        blamed.append((("sweep_max_workloads",), f"has a limit below max_pairing ({longest} min)"))
+        message = msg("has a limit below {pairing} ({longest} min)", pairing, longest)
+        blamed.append((("sweep_max_workloads",), message))
     sound = [(names, text) for names, text in blamed if all(_is_read(settings, n) for n in names)]
-    for names, message in sound:
+    for names, text in sound:
         # An override is the likelier cause, since the table was there before it.
         origins = [origin for name in names if (origin := settings.origin(name))]
         row, column = min(origins, key=lambda origin: origin[0].source != OVERRIDES)
-        row.fault(column, message)
+        row.fault(column, text)
 
 
 def _is_read(settings: Settings, name: str) -> bool:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from solver.messages import msg
 from solver.rules import Rule, Unit, grouped
 from solver.tables.cells import CellError
 
@@ -27,21 +28,21 @@ class Several(Rule):
     def parse(self, text: str) -> tuple[Any, ...]:
         items = text.replace(";", " ").replace("、", " ").replace(", ", " ").split()
         if any("," in item for item in items):
-            raise CellError("has a comma inside a number. Set the values apart with spaces")
+            raise CellError(msg("has a comma inside a number. Set the values apart with spaces"))
         if len(items) > MOST_IN_A_SWEEP:
-            raise CellError(f"has more than {MOST_IN_A_SWEEP} values")
+            raise CellError(msg("has more than {most} values", MOST_IN_A_SWEEP))
         return tuple(sorted({Rule.parse(self, item) for item in items}))
 
     def show(self, value: Any) -> str:
         return " ".join(Rule.show(self, item) for item in value)
 
 
-def _minutes(name: str, default: int, text: str) -> Rule:
-    return Rule(name, Unit.MINUTES, str(default), text, most=_LONGEST)
+def _minutes(name: str, label: str, default: int, text: str) -> Rule:
+    return Rule(name, Unit.MINUTES, str(default), text, most=_LONGEST, label=label)
 
 
-def _cost(name: str, default: int, text: str, most: int = DEAREST) -> Rule:
-    return Rule(name, Unit.COST, str(default), text, most=most)
+def _cost(name: str, label: str, default: int, text: str, most: int = DEAREST) -> Rule:
+    return Rule(name, Unit.COST, str(default), text, most=most, label=label)
 
 
 _DEFINITIONS = (
@@ -53,6 +54,7 @@ _DEFINITIONS = (
             TRANSITION,
             "Whether a crew that rides as passengers is penalised, allowed or forbidden.",
             choices=(TRANSITION, COVERING, PARTITIONING),
+            label="Model",
         ),
         Rule(
             "transition_penalty",
@@ -60,6 +62,7 @@ _DEFINITIONS = (
             "1",
             "Under the transition model, a ride as passengers adds this many times its cost.",
             most=_HIGHEST_PENALTY,
+            label="Penalty N",
         ),
         Rule(
             "sweep",
@@ -67,6 +70,7 @@ _DEFINITIONS = (
             NO_SWEEP,
             "Also make a plan for each of several penalties, or of several workload limits.",
             choices=(NO_SWEEP, PENALTY_SWEEP, WORKLOAD_SWEEP),
+            label="Sweep",
         ),
     ),
     *grouped(
@@ -79,20 +83,54 @@ _DEFINITIONS = (
             least=1,
             most=LONGEST_HORIZON,
             whole=True,
+            label="Days in the horizon",
         ),
-        Rule("cyclic", Unit.FLAG, "yes", "Whether day 1 follows the last day."),
-        _minutes("min_gap", 60, "The least time between two legs."),
-        _minutes("max_pairing", 1680, "The longest time from first departure to last arrival."),
-        _cost("wait_cost", 1, "For each minute between two legs.", 100_000),
+        Rule(
+            "cyclic",
+            Unit.FLAG,
+            "yes",
+            "Whether day 1 follows the last day.",
+            label="The horizon repeats",
+        ),
+        _minutes("min_gap", "Least gap between legs", 60, "The least time between two legs."),
+        _minutes(
+            "max_pairing",
+            "Longest pairing",
+            1680,
+            "The longest time from first departure to last arrival.",
+        ),
+        _cost("wait_cost", "Price of waiting", 1, "For each minute between two legs.", 100_000),
     ),
     *grouped(
         "Crews",
-        _minutes("home_rest", 720, "The least time at home between two pairings."),
-        _minutes("min_workload", 0, "A crew whose pairings add up to less is short."),
-        _minutes("max_workload", 5760, "The most that a crew's pairings may add up to."),
-        _cost("crew_cost", 10_000, "For each crew that has a pairing."),
-        _cost("short_penalty", 5000, "For each short crew, however short."),
-        _cost("unassigned_penalty", 1_000_000, "For each pairing that no listed crew takes."),
+        _minutes(
+            "home_rest",
+            "Rest between pairings",
+            720,
+            "The least time at home between two pairings.",
+        ),
+        _minutes(
+            "min_workload",
+            "Lower workload limit",
+            0,
+            "A crew whose pairings add up to less is short.",
+        ),
+        _minutes(
+            "max_workload",
+            "Upper workload limit",
+            5760,
+            "The most that a crew's pairings may add up to.",
+        ),
+        _cost("crew_cost", "Price of a crew", 10_000, "For each crew that has a pairing."),
+        _cost(
+            "short_penalty", "Price of a short crew", 5000, "For each short crew, however short."
+        ),
+        _cost(
+            "unassigned_penalty",
+            "Price of a pairing with no crew",
+            1_000_000,
+            "For each pairing that no listed crew takes.",
+        ),
     ),
     *grouped(
         "Values to sweep",
@@ -102,6 +140,7 @@ _DEFINITIONS = (
             "0 1 2 3 4 5 10",
             "The penalties to try, set apart by spaces. 0 is the covering model.",
             most=_HIGHEST_PENALTY,
+            label="Penalties to try",
         ),
         Several(
             "sweep_max_workloads",
@@ -109,6 +148,7 @@ _DEFINITIONS = (
             "",
             "The upper limits to try. If both lists are blank, some near the case's own.",
             most=_LONGEST,
+            label="Upper limits to try",
         ),
         Several(
             "sweep_min_workloads",
@@ -116,6 +156,7 @@ _DEFINITIONS = (
             "",
             "The lower limits to try, each with the case's own upper limit.",
             most=_LONGEST,
+            label="Lower limits to try",
         ),
     ),
 )

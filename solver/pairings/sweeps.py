@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from solver.messages import msg
 from solver.pairings.case import Case
 from solver.pairings.plan import Plan
 from solver.pairings.rules import (
@@ -64,9 +65,9 @@ def case_of(case: Case, plan: Plan) -> Case:
 def label_of(rules: Rules) -> str:
     if rules.sweep == WORKLOAD_SWEEP:
         low, high = format_clock(rules.min_workload), format_clock(rules.max_workload)
-        return f"Workload {low} to {high}"
+        return msg("Workload {least} to {most}", low, high)
     if rules.sweep != PENALTY_SWEEP:
         return ""
     if rules.model == PARTITIONING:
-        return "Set partitioning"
-    return f"Penalty {rules.penalty:.10g}" if rules.penalty else "Set covering"
+        return msg("Set partitioning")
+    return msg("Penalty {penalty:.10g}", rules.penalty) if rules.penalty else msg("Set covering")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.shunting.case import Case, Driver, Task
 from solver.shunting.check import check, summary
@@ -60,4 +61,4 @@ def warm_up() -> None:
 
 
 def previous_tables(plan: Plan) -> Tables:
-    raise KouroError("The shunting planner takes no previous plan.")
+    raise KouroError(msg("The shunting planner takes no previous plan."))

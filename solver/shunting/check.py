@@ -7,11 +7,13 @@ from itertools import permutations
 from typing import Any, NamedTuple
 
 from solver.engine.moments import written
+from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
 from solver.shunting.case import Case
 from solver.shunting.fewest import fewest_drivers
 from solver.shunting.itinerary import Itinerary, itineraries
 from solver.shunting.plan import Assignment, Plan, rounded
+from solver.shunting.rules import RULES
 
 
 class Trade(NamedTuple):
@@ -71,73 +73,92 @@ def _complete(
     listed = Counter([*(row.task for row in rows), *cancelled])
     for name in dict.fromkeys([*case.tasks, *listed]):
         if name not in case.tasks:
-            yield Violation("tasks", "is not a task of the case", name)
+            yield Violation("tasks", msg("is not a task of the case"), name)
         elif not listed[name]:
-            yield Violation("tasks", "is neither assigned nor cancelled", name)
+            yield Violation("tasks", msg("is neither assigned nor cancelled"), name)
         elif listed[name] > 1:
-            yield Violation("tasks", f"is assigned or cancelled {listed[name]} times", name)
+            message = msg("is assigned or cancelled {count} times", listed[name])
+            yield Violation("tasks", message, name)
     on_duty = Counter(one.duty.driver for one in duties)
     for name in dict.fromkeys([*on_duty, *(row.driver for row in rows)]):
         if name not in case.drivers:
-            yield Violation("drivers", "is not an available driver", name)
+            yield Violation("drivers", msg("is not an available driver"), name)
         if not on_duty[name]:
-            yield Violation("drivers", "has tasks, but no duty", name)
+            yield Violation("drivers", msg("has tasks, but no duty"), name)
         elif on_duty[name] > 1:
-            yield Violation("drivers", f"has {on_duty[name]} duties, and may have only one", name)
+            message = msg("has {count} duties, and may have only one", on_duty[name])
+            yield Violation("drivers", message, name)
     rests = {(row.driver, row.task): row.lounge for row in rows}
     for one in duties:
-        for rule, message in (*_hours(case, one), *_gaps(one, rests)):
-            yield Violation(rule, message, one.duty.driver)
+        for rule, breach in (*_hours(case, one), *_gaps(one, rests)):
+            yield Violation(rule, breach, one.duty.driver)
 
 
 def _hours(case: Case, one: Itinerary) -> Iterator[tuple[str, str]]:
     sign_in, minutes = one.duty.sign_in, one.duty.sign_out - one.duty.sign_in
     if not one.tasks:
-        yield "drivers", "has a duty with no task"
+        yield "drivers", msg("has a duty with no task")
     if case.balanced:
         return
     if case.windows and not any(opens <= sign_in <= closes for opens, closes in case.windows):
-        yield "windows", f"signs in at {written(sign_in)}, outside every window"
+        yield "windows", msg("signs in at {moment}, outside every window", written(sign_in))
     if minutes > case.max_work:
-        yield "max_work", f"is on duty for {minutes} min, and max_work is {case.max_work}"
+        rule, most = RULES["max_work"].mention, case.max_work
+        message = msg("is on duty for {minutes} min, and {rule} is {most}", minutes, rule, most)
+        yield "max_work", message
 
 
 def _gaps(one: Itinerary, rests: dict[tuple[str, str], bool]) -> Iterator[tuple[str, str]]:
     for task, gap in zip(one.tasks, one.gaps, strict=False):
         if gap.spare < 0:
-            yield "walking", f"reaches task {task.name} {-gap.spare} min late"
+            yield "walking", msg("reaches task {task} {minutes} min late", task.name, -gap.spare)
         elif gap.lounge and not rests[one.duty.driver, task.name]:
-            yield "lounge", f"should wait in the lounge before task {task.name}"
+            yield "lounge", msg("should wait in the lounge before task {task}", task.name)
         elif rests[one.duty.driver, task.name] and not gap.lounge:
-            yield "lounge", f"should wait outside before task {task.name}"
+            yield "lounge", msg("should wait outside before task {task}", task.name)
     if (spare := one.gaps[-1].spare) < 0:
-        yield "walking", f"signs out {-spare} min before reaching the lounge"
+        yield "walking", msg("signs out {minutes} min before reaching the lounge", -spare)
 
 
 def _frontier(case: Case, plan: Plan, points: dict[str, list[Itinerary]]) -> Iterator[Violation]:
     for row in plan.cancelled:
-        yield Violation("tasks", "is cancelled, which balance does not allow", row.task)
+        yield Violation("tasks", msg("is cancelled, which balance does not allow"), row.task)
     names = Counter(point.name for point in plan.frontier)
     if not names:
-        yield Violation("frontier", "The frontier has no point.")
+        yield Violation("frontier", msg("The frontier has no point."))
     rows: dict[str, list[Assignment]] = {}
     for assignment in plan.assignments:
         rows.setdefault(assignment.point, []).append(assignment)
     for name in dict.fromkeys([*names, *points, *rows]):
         if names[name] != 1:
-            message = f'Point "{name}" must have one row in the frontier, and has {names[name]}.'
+            message = msg(
+                'Point "{point}" must have one row in the frontier, and has {count}.',
+                name,
+                names[name],
+            )
             yield Violation("frontier", message)
     fewest, trades = fewest_drivers(case), {name: trade_of(points.get(name, [])) for name in names}
     for point in plan.frontier:
         duties, trade, name = points.get(point.name, []), trades[point.name], point.name
         for broken in _complete(case, duties, rows.get(name, []), ()):
-            yield Violation(broken.rule, f"{broken.message}, in point {name}", broken.subject)
+            message = msg("{message}, in point {point}", broken.message, name)
+            yield Violation(broken.rule, message, broken.subject)
         used, imbalance = len({one.duty.driver for one in duties}), rounded(trade.imbalance)
         if used != fewest:
-            yield Violation("fewest", f"Point {name} has {used} on duty; the fewest is {fewest}.")
+            message = msg(
+                "Point {point} has {used} on duty; the fewest is {fewest}.", name, used, fewest
+            )
+            yield Violation("fewest", message)
         if (point.drivers, point.walking_metres, point.imbalance) != (used, trade[0], imbalance):
-            message = f"The true figures of point {name} are {used}, {trade[0]} and {imbalance}."
+            message = msg(
+                "The true figures of point {point} are {used}, {metres} and {imbalance}.",
+                name,
+                used,
+                trade[0],
+                imbalance,
+            )
             yield Violation("frontier", message)
     for (name, one), (beaten, other) in permutations(trades.items(), 2):
         if one.metres <= other.metres and one.imbalance <= other.imbalance:
-            yield Violation("dominance", f"Point {name} matches or beats point {beaten}.")
+            message = msg("Point {point} matches or beats point {beaten}.", name, beaten)
+            yield Violation("dominance", message)

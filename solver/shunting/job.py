@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.engine.clock import Clock
+from solver.messages import msg
 from solver.planner import Progress
 from solver.shunting.case import Case, Driver
 from solver.shunting.check import check
@@ -29,7 +30,7 @@ class Job:
     ) -> None:
         self.case, self.seed, self.clock = case, seed, clock or Clock()
         self._on_progress = on_progress
-        self._latest: Progress[Plan] = Progress("building the graph", 0.0)
+        self._latest: Progress[Plan] = Progress(msg("building the graph"), 0.0)
         self.announce()
         self.tasks = tasks = list(case.tasks.values())
         self.starts = np.array([task.start for task in tasks], np.int64)

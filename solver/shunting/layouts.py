@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from solver.messages import msg
 from solver.rules import RULES_TABLE
 from solver.shunting.rules import PERSONAL
 from solver.tables.kinds import FLAG, MOMENT, NAME, NUMBER, NameIn, Words
@@ -33,7 +34,7 @@ WALKWAYS = Layout(
     cells={"from": NAME, "to": NAME, "metres": NUMBER},
     headings=_HEADINGS,
     aliases=("distances", "通路", "歩行距離"),
-    about="A two-way path between two points of the depot",
+    about=msg("A two-way path between two points of the depot"),
 )
 TASKS = Layout(
     "tasks",
@@ -47,7 +48,7 @@ TASKS = Layout(
     },
     headings=_HEADINGS,
     aliases=("作業", "入換作業"),
-    about="Each movement that needs a driver. Give this, or else the schedule and the tracks",
+    about=msg("Each movement that needs a driver. Give this, or else the schedule and the tracks"),
 )
 SCHEDULE = Layout(
     "schedule",
@@ -55,7 +56,7 @@ SCHEDULE = Layout(
     cells={"train": NAME, "track": NameIn("tracks", "track"), "arrive": MOMENT, "leave": MOMENT},
     headings=_HEADINGS,
     aliases=("stays", "入換計画", "構内作業計画"),
-    about="Each stay of a train on a track",
+    about=msg("Each stay of a train on a track"),
 )
 TRACKS = Layout(
     "tracks",
@@ -68,7 +69,7 @@ TRACKS = Layout(
     },
     headings=_HEADINGS,
     aliases=("番線", "線路"),
-    about="Each track, and the points at its ends. The near one is towards the entrance",
+    about=msg("Each track, and the points at its ends. The near one is towards the entrance"),
 )
 WINDOWS = Layout(
     "windows",
@@ -76,7 +77,7 @@ WINDOWS = Layout(
     cells={"opens": MOMENT, "closes": MOMENT},
     headings=_HEADINGS,
     aliases=("出勤時間帯",),
-    about="When drivers may sign in. Without it, at any time",
+    about=msg("When drivers may sign in. Without it, at any time"),
 )
 DRIVERS = Layout(
     "drivers",
@@ -85,7 +86,7 @@ DRIVERS = Layout(
     cells={"driver": NAME, **dict.fromkeys(PERSONAL, NUMBER)},
     headings=_HEADINGS,
     aliases=("運転士",),
-    about="The drivers available, and any speed or cost of their own",
+    about=msg("The drivers available, and any speed or cost of their own"),
 )
 RULES = replace(RULES_TABLE, optional=())
 LAYOUTS = (WALKWAYS, TASKS, SCHEDULE, TRACKS, WINDOWS, DRIVERS, RULES)

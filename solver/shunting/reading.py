@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from solver.engine.moments import parse_minutes, written
 from solver.errors import Fault
+from solver.messages import msg
 from solver.rules import Settings, read_rules, whole_between
 from solver.shunting import layouts
 from solver.shunting.case import Case, Driver, Stay, Task, Track
@@ -25,7 +26,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     """Raise `BadInputError` with every fault. `overrides` replace rows of the rules table."""
     reader = Reader(tables)
     reader.recognise(layouts.LAYOUTS)
-    settings = read_rules(reader, RULES, Names("a depot", ()), overrides or {})
+    settings = read_rules(reader, RULES, Names(msg("is not a depot"), ()), overrides or {})
     usual = Driver(*(_exact(settings.value(name)) for name in PERSONAL))
     ground = _Ground(reader, settings)
     tasks, tracks, stays = _read_work(reader, ground, _Penalties(settings, usual))
@@ -79,22 +80,25 @@ class _Ground:
         )
         self.lounge: str = settings.value("lounge")
         points = self.walkways.points
-        self._names = Names("a point of the walkways", points if rows else None)
+        self._names = Names(msg("is not a point of the walkways"), points if rows else None)
         self._reached = self.walkways.joined_to(self.lounge)
         if rows and len(points) > MOST_POINTS:
-            reader.add(Fault(rows[0].source, f"has more than {MOST_POINTS:,} points"))
+            reader.add(Fault(rows[0].source, msg("has more than {most:,} points", MOST_POINTS)))
         if not rows or self.lounge in points:
             return
         if origin := settings.origin("lounge"):
             origin[0].name(origin[1], self._names)
         else:
-            message = 'has no point "lounge". Add it, or name the lounge in the rule lounge'
+            rule = RULES["lounge"].citation
+            message = msg(
+                'has no point "lounge". Add it, or name the lounge in the rule {rule}', rule
+            )
             reader.add(Fault(rows[0].source, message))
 
     def point(self, row: Row, column: str) -> str:
         name, points = row.name(column, self._names), self.walkways.points
         if name and name in points and self.lounge in points and name not in self._reached:
-            row.fault(column, "has no path to the lounge. Add a walkway that leads there")
+            row.fault(column, msg("has no path to the lounge. Add a walkway that leads there"))
         return name
 
 
@@ -113,14 +117,16 @@ def _read_work(
                 ground.point(row, end)
     given = [_task(row, ground, penalties) for row in by_name(task_rows, "task").values()]
     if task_rows and stay_rows:
-        message = "cannot be given together with the table tasks. Keep one of the two"
+        message = msg("cannot be given together with the table tasks. Keep one of the two")
         reader.add(Fault(stay_rows[0].source, message))
     elif task_rows == [] and stay_rows == []:
-        reader.add(Fault("tasks", "has no rows. Give the tasks, or else schedule and tracks"))
+        reader.add(Fault("tasks", msg("has no rows. Give the tasks, or else schedule and tracks")))
     elif stay_rows and not derived and not reader.faults:
-        reader.add(Fault(stay_rows[0].source, "moves and cleans no train, so there is no task"))
+        message = msg("moves and cleans no train, so there is no task")
+        reader.add(Fault(stay_rows[0].source, message))
     elif len(given + derived) > MOST_TASKS and (rows := task_rows or stay_rows):
-        reader.add(Fault(rows[0].source, f"has more than {MOST_TASKS:,} tasks. Split it by day"))
+        message = msg("has more than {most:,} tasks. Split it by day", MOST_TASKS)
+        reader.add(Fault(rows[0].source, message))
     return given + derived, tracks, stays
 
 
@@ -129,7 +135,7 @@ def _task(row: Row, ground: _Ground, penalties: _Penalties) -> Task:
     origin, target = ground.point(row, "from"), ground.point(row, "to")
     start, end = (row.need(column, parse_minutes, None) for column in ("start", "end"))
     if start is not None and end is not None and end <= start:
-        row.fault("end", f"is not after the task starts, at {written(start)}")
+        row.fault("end", msg("is not after the task starts, at {moment}", written(start)))
     task = Task(row.text("task"), train, kind, origin, start or 0, target, end or 0)
     return penalties.priced(task, row.get("penalty", _parse_penalty, None))
 
@@ -141,7 +147,7 @@ def _read_windows(rows: Sequence[Row]) -> tuple[tuple[int, int], ...]:
         if opens is not None and closes is not None:
             windows.append((opens, closes))
             if closes < opens:
-                row.fault("closes", f"is before the window opens, at {written(opens)}")
+                row.fault("closes", msg("is before the window opens, at {moment}", written(opens)))
     return tuple(sorted(windows))
 
 

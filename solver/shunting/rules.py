@@ -23,8 +23,8 @@ class _Name(Rule):
         return text
 
 
-def _cost(name: str, default: str, text: str, most: int = _DEAREST) -> Rule:
-    return Rule(name, Unit.COST, default, text, most=most)
+def _cost(name: str, label: str, default: str, text: str, most: int = _DEAREST) -> Rule:
+    return Rule(name, Unit.COST, default, text, most=most, label=label)
 
 
 _DEFINITIONS = (
@@ -37,8 +37,15 @@ _DEFINITIONS = (
             "The least cost, or the fewest drivers with walking weighed against fair shares. "
             "The latter takes the case for one shift, with no windows and no longest duty.",
             choices=("cost", "balance"),
+            label="Objective",
         ),
-        Rule("staffing", Unit.FLAG, "yes", "Also work out each other number of drivers."),
+        Rule(
+            "staffing",
+            Unit.FLAG,
+            "yes",
+            "Also work out each other number of drivers.",
+            label="Staffing curve",
+        ),
     ),
     *grouped(
         "Drivers",
@@ -49,25 +56,41 @@ _DEFINITIONS = (
             "How many are available, unless a table lists them. If blank, one for each task.",
             most=100_000,
             whole=True,
+            label="Drivers available",
         ),
-        Rule("speed", Unit.COUNT, "90", "Metres walked in a minute.", least=1, most=10_000),
+        Rule(
+            "speed",
+            Unit.COUNT,
+            "90",
+            "Metres walked in a minute.",
+            least=1,
+            most=10_000,
+            label="Walking speed",
+        ),
         Rule(
             "max_work",
             Unit.MINUTES,
             "480",
             "The longest time from sign-in to sign-out.",
             most=100 * _WEEK,
+            label="Longest duty",
         ),
-        _Name("lounge", Unit.CHOICE, "lounge", "Where drivers sign in, rest and sign out."),
+        _Name(
+            "lounge",
+            Unit.CHOICE,
+            "lounge",
+            "Where drivers sign in, rest and sign out.",
+            label="Lounge",
+        ),
     ),
     *grouped(
         "Costs",
-        _cost("fixed_cost", "10", "Each driver on duty.", 100 * _DEAREST),
-        _cost("shunt_cost", "1", "A minute of shunting."),
-        _cost("clean_cost", "1.1", "A minute of driving for cleaning."),
-        _cost("walk_cost", "1.3", "A minute of walking."),
-        _cost("wait_cost", "1.2", "A minute of waiting outside."),
-        _cost("lounge_cost", "0.36", "A minute in the lounge."),
+        _cost("fixed_cost", "Price of a driver", "10", "Each driver on duty.", 100 * _DEAREST),
+        _cost("shunt_cost", "Price of shunting", "1", "A minute of shunting."),
+        _cost("clean_cost", "Price of cleaning", "1.1", "A minute of driving for cleaning."),
+        _cost("walk_cost", "Price of walking", "1.3", "A minute of walking."),
+        _cost("wait_cost", "Price of waiting", "1.2", "A minute of waiting outside."),
+        _cost("lounge_cost", "Price of resting", "0.36", "A minute in the lounge."),
     ),
     *grouped(
         "Cancelling a task that has no penalty of its own",
@@ -77,8 +100,16 @@ _DEFINITIONS = (
             "60",
             "Minutes of walking or waiting, whichever is dearer, added to the cost of driving it.",
             most=_WEEK,
+            label="Minutes in a penalty",
         ),
-        Rule("cancel_factor", Unit.COUNT, "1.2", "The penalty is that sum times this.", most=1000),
+        Rule(
+            "cancel_factor",
+            Unit.COUNT,
+            "1.2",
+            "The penalty is that sum times this.",
+            most=1000,
+            label="Factor of a penalty",
+        ),
     ),
 )
 RULES = {rule.name: rule for rule in _DEFINITIONS}

@@ -3,6 +3,7 @@
 from functools import cache
 
 from solver.engine.clock import Clock
+from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.shunting.case import Case
 from solver.shunting.job import Job, Listener
@@ -14,7 +15,7 @@ from solver.tables import make_table
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener) -> Plan:
     if on_progress:
-        on_progress(Progress("compiling", 0.0))
+        on_progress(Progress(msg("compiling"), 0.0))
     # Compiling is not charged to the time limit.
     warm_up(case.objective)
     job = Job(case, seed, Clock.start(stop), on_progress)

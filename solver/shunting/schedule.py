@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solver.engine.moments import parse_minutes, written
+from solver.messages import msg
 from solver.shunting.case import Stay, Task, Track
 from solver.tables.cells import one_of
 from solver.tables.reader import Names, Row, by_name
@@ -21,17 +22,17 @@ def read_tracks(rows: Sequence[Row] | None) -> dict[str, Track]:
 def read_stays(rows: Sequence[Row], tracks: Mapping[str, Track] | None) -> list[Stay]:
     """In order of arrival. `tracks` is None if their table cannot be read."""
     timed: list[tuple[Stay, Row]] = []
-    names = Names("a track", tracks)
+    names = Names(msg("is not a track"), tracks)
     for row in rows:
         train, track = row.name("train"), row.name("track", names)
         arrive, leave = (row.need(column, parse_minutes, None) for column in ("arrive", "leave"))
         if arrive is None or leave is None or not train:
             continue
         if leave < arrive:
-            row.fault("leave", f"is before the train arrives, at {written(arrive)}")
+            row.fault("leave", msg("is before the train arrives, at {moment}", written(arrive)))
             continue
         if leave == arrive and tracks and track in tracks and tracks[track].kind == "clean":
-            row.fault("leave", "leaves no time for the cleaning")
+            row.fault("leave", msg("leaves no time for the cleaning"))
         timed.append((Stay(train, track, arrive, leave), row))
     timed.sort(key=lambda pair: pair[0].arrive)
     _report_overlaps(timed)
@@ -44,12 +45,15 @@ def _report_overlaps(timed: Sequence[tuple[Stay, Row]]) -> None:
         if stay.train in latest:
             leave, number = latest[stay.train]
             if stay.arrive < leave:
-                row.fault(
-                    "arrive",
-                    f"overlaps this train’s stay in row {number}, which ends at {written(leave)}",
+                message = msg(
+                    "overlaps this train’s stay in row {row}, which ends at {moment}",
+                    number,
+                    written(leave),
                 )
+                row.fault("arrive", message)
             elif stay.arrive == leave:
-                row.fault("arrive", f"leaves no time for the move from the stay in row {number}")
+                message = msg("leaves no time for the move from the stay in row {row}", number)
+                row.fault("arrive", message)
             if stay.leave <= leave:
                 continue
         latest[stay.train] = stay.leave, row.number

@@ -6,6 +6,7 @@ A key is a topic, perhaps with a subject: `dates`, `dates:attendance`, `station:
 from collections.abc import Iterable, Mapping
 
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.tables.cells import hint
 from solver.tables.table import key_of
 
@@ -54,7 +55,9 @@ def parse_answers(texts: Iterable[str]) -> dict[str, str]:
     """From `KEY=VALUE` texts. Raise `BadInputError` for those that answer nothing."""
     pairs = [(text, *text.rpartition("=")) for text in texts]
     if wrong := [text for text, key, _, _ in pairs if not key]:
-        raise BadInputError(Fault(_SOURCE, "is not of the form KEY=VALUE", value=t) for t in wrong)
+        raise BadInputError(
+            Fault(_SOURCE, msg("is not of the form KEY=VALUE"), value=t) for t in wrong
+        )
     return check_answers({key: value for _, key, _, value in pairs})
 
 
@@ -81,14 +84,14 @@ def _choice(given: str) -> str:
 def _problem(topic: str, subject: str, value: str) -> str | None:
     if topic in _CHOICES:
         choices = ", ".join(_CHOICES[topic])
-        return None if value in _CHOICES[topic] else f"must end in one of {choices}"
+        return None if value in _CHOICES[topic] else msg("must end in one of {choices}", choices)
     if topic == "year":
         sound = len(value) == 4 and value.isascii() and value.isdigit()
-        return None if sound else "must end in a year of four digits"
+        return None if sound else msg("must end in a year of four digits")
     if topic == "column" and ":" not in subject:
-        return "is not of the form column:TABLE:HEADING=COLUMN"
+        return msg("is not of the form column:TABLE:HEADING=COLUMN")
     if topic == "table" and not subject:
-        return "is not of the form table:FILE=TABLE"
+        return msg("is not of the form table:FILE=TABLE")
     if not subject:
-        return f"answers no question{hint(topic, _TOPICS)}"
-    return None if value else "has nothing after the equals sign"
+        return msg("answers no question") + hint(topic, _TOPICS)
+    return None if value else msg("has nothing after the equals sign")

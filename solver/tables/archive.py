@@ -5,6 +5,7 @@ import struct
 import zipfile
 import zlib
 
+from solver.messages import msg
 from solver.tables.encoding import decode_name
 from solver.tables.limits import MAX_FILES, Budget, refuse
 
@@ -20,13 +21,13 @@ _DAMAGE = (
 )
 _ENTRY = b"PK\x01\x02"
 _NAMES_IN_UTF8 = 0x800
-_DAMAGED = "cannot be unpacked: it is damaged, cut short or not a zip file"
+_DAMAGED = msg("cannot be unpacked: it is damaged, cut short or not a zip file")
 
 
 class Archive:
     def __init__(self, source: str, data: bytes) -> None:
         self.source = source
-        too_many = f"holds more than {MAX_FILES:,} files"
+        too_many = msg("holds more than {most:,} files", MAX_FILES)
         # Listing a million entries is slow. Folders and stored workbooks swell this count.
         if data.count(_ENTRY) > 50 * MAX_FILES:
             refuse(source, too_many)
@@ -46,10 +47,11 @@ class Archive:
     def read(self, name: str, budget: Budget) -> bytes:
         entry = self._entries[name]
         if entry.flag_bits & 1:
-            refuse(self.source, "has a password. Zip it again without one")
+            refuse(self.source, msg("has a password. Zip it again without one"))
         # Only with these two methods does zipfile stop unpacking at the size asked for.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            refuse(self.source, "uses an unusual compression. Zip it again with the standard one")
+            message = msg("uses an unusual compression. Zip it again with the standard one")
+            refuse(self.source, message)
         budget.spend_bytes(self.source, entry.file_size)
         try:
             with self._zip.open(entry) as member:

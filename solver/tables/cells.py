@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import TypeVar
 
+from solver.messages import msg
 from solver.tables.spelling import dates, numbers, times
 from solver.tables.spelling.words import flag_of, items_of, plain
 from solver.tables.table import key_of
@@ -27,9 +28,9 @@ def parse_clock(text: str) -> int:
     """Seconds since midnight."""
     seconds = times.seconds_of(text)
     if seconds is None:
-        raise CellError("is not a time. Write H:MM or H:MM:SS, such as 5:07 or 25:10")
+        raise CellError(msg("is not a time. Write H:MM or H:MM:SS, such as 5:07 or 25:10"))
     if seconds > LAST_HOUR * 3600:
-        raise CellError(f"is later than {LAST_HOUR}:00")
+        raise CellError(msg("is later than {time}", format_clock(LAST_HOUR * 3600)))
     return seconds
 
 
@@ -53,9 +54,9 @@ def format_minutes(seconds: int) -> str:
 def parse_date(text: str) -> date:
     days = sorted(set(dates.readings(text).values()))
     if not days:
-        raise CellError("is not a date. Write it as 2026-03-02")
+        raise CellError(msg("is not a date. Write it as 2026-03-02"))
     if len(days) > 1:
-        raise CellError(f"could be {days[0]} or {days[1]}. Write one of those")
+        raise CellError(_either(days[0], days[1]))
     return days[0]
 
 
@@ -63,10 +64,9 @@ def parse_moment(text: str) -> datetime:
     """A date and a time of day, in local time."""
     moments = sorted(set(dates.moment_readings(text).values()))
     if not moments:
-        raise CellError("is not a date with a time. Write it as 2026-03-02 06:15")
+        raise CellError(msg("is not a date with a time. Write it as 2026-03-02 06:15"))
     if len(moments) > 1:
-        first, second = map(format_moment, moments[:2])
-        raise CellError(f"could be {first} or {second}. Write one of those")
+        raise CellError(_either(*map(format_moment, moments[:2])))
     return moments[0]
 
 
@@ -77,7 +77,7 @@ def format_moment(moment: datetime) -> str:
 def parse_flag(text: str) -> bool:
     flag = flag_of(text)
     if flag is None:
-        raise CellError("is not yes or no")
+        raise CellError(msg("is not yes or no"))
     return flag
 
 
@@ -95,18 +95,23 @@ def refuse_thousands(text: str, mark: str) -> None:
     found = numbers.THOUSANDS.fullmatch(text)
     if found and found[2] == mark:
         whole, decimal = found[1] + found[3], f"{found[1]}.{found[3]}0"
-        raise CellError(f"could be {whole} or {decimal}. Write one of those")
+        raise CellError(_either(whole, decimal))
+
+
+def _either(one: object, other: object) -> str:
+    return msg("could be {one} or {other}. Write one of those", one, other)
 
 
 def number_between(low: float, high: float) -> Callable[[str], float]:
     def parse(text: str) -> float:
         readings = numbers.readings(text)
         if not readings:
-            raise CellError("is not a number")
+            raise CellError(msg("is not a number"))
         refuse_thousands(plain(text), ",")
         number = float(next(iter(readings.values()))) + 0.0
         if not low <= number <= high:
-            raise CellError(f"is out of range: it must be from {low:.10g} to {high:.10g}")
+            message = msg("is out of range: it must be from {low:.10g} to {high:.10g}", low, high)
+            raise CellError(message)
         return number
 
     return parse
@@ -118,7 +123,7 @@ def one_of(*words: WordT) -> Callable[[str], WordT]:
         for word in words:
             if word == key:
                 return word
-        raise CellError(f"is not one of {', '.join(words)}{hint(key, words)}")
+        raise CellError(msg("is not one of {words}", ", ".join(words)) + hint(key, words))
 
     return parse
 
@@ -133,4 +138,4 @@ def closest(text: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
 def hint(text: str, names: Iterable[str], cutoff: float = 0.6) -> str:
     """A sentence to end a message with, if one of `names` is probably what was meant."""
     name = closest(text, names, cutoff)
-    return "" if name is None else f'. Did you mean "{name}"?'
+    return "" if name is None else msg('. Did you mean "{name}"?', name)

@@ -4,10 +4,9 @@ import codecs
 import re
 
 from solver.errors import BadInputError, Fault, Question
+from solver.messages import msg
 from solver.tables.answers import ENCODINGS, Answers, answer_key
 from solver.tables.limits import refuse
-
-SAVE_AS = "Save it as CSV in UTF-8"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -63,7 +62,8 @@ def _as(source: str, data: bytes, encoding: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         name = ENCODINGS.get(encoding.removesuffix("-sig")[:6], encoding)
-        refuse(source, f"is not text in {name}. {SAVE_AS}", data.count(b"\n", 0, error.start) + 1)
+        message = msg("is not text in {encoding}. Save it as CSV in UTF-8", name)
+        refuse(source, message, data.count(b"\n", 0, error.start) + 1)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -136,6 +136,7 @@ def _question(source: str, data: bytes, key: str, row: int) -> Fault:
         shown = max(len(line) - len(line.lstrip(_ASCII)) - 20, 0)
         options.append((encoding, "".join(filter(str.isprintable, line[shown : shown + 60]))))
     if not options or b"\0" in sample or _damaged_utf8(data[:_EVIDENCE]):
-        return Fault(source, f"is not text in UTF-8, UTF-16, Shift_JIS or cp1252. {SAVE_AS}", row)
-    message = "is not in UTF-8, and its words do not show which encoding it is in"
+        message = msg("is not text in UTF-8, UTF-16, Shift_JIS or cp1252. Save it as CSV in UTF-8")
+        return Fault(source, message, row)
+    message = msg("is not in UTF-8, and its words do not show which encoding it is in")
     return Fault(source, message, row, question=Question(key, tuple(options)))

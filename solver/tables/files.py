@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.tables.answers import Answers, check_answers
 from solver.tables.archive import Archive
 from solver.tables.cleaning.vocabulary import table_names
@@ -19,7 +20,7 @@ from solver.tables.workbooks import OLD_WORKBOOK, ZIPPED, read_workbook
 _TEXT = {".csv", ".tsv", ".txt", ".tab"}
 _WORKBOOK = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _PROSE = {"readme", "license", "licence", "notes", "メモ", "説明", "はじめに"}
-_KINDS = "CSV files, a zip of them, or a workbook with a sheet per table"
+_GIVE = msg(". Give CSV files, a zip of them, or a workbook with a sheet per table")
 _UNNAMED = re.compile(r"(?:sheet|シート|tabelle|feuil|hoja|foglio|blad|book|data|untitled)_?[0-9]*")
 
 _Found = Iterable[tuple[str, Table]]
@@ -31,9 +32,9 @@ def load_tables(path: Path, answers: Answers | None = None) -> Tables:
     try:
         paths = _tables_in(path) if path.is_dir() else [path]
     except OSError as error:
-        refuse(source, f"cannot be read: {error.strerror}")
+        refuse(source, msg("cannot be read: {cause}", error.strerror))
     if not paths:
-        refuse(source, f"holds no tables. Give {_KINDS}")
+        refuse(source, msg("holds no tables") + _GIVE)
     files = _Files(answers)
     return _collect(source, [partial(files.path, each) for each in paths])
 
@@ -59,7 +60,7 @@ def _tables_in(folder: Path) -> list[Path]:
 
 def _collect(source: str, readers: list[Callable[[], _Found]]) -> Tables:
     if len(readers) > MAX_FILES:
-        refuse(source, f"holds more than {MAX_FILES:,} files")
+        refuse(source, msg("holds more than {most:,} files", MAX_FILES))
     tables: Tables = {}
     faults: list[Fault] = []
     for read in readers:
@@ -69,7 +70,9 @@ def _collect(source: str, readers: list[Callable[[], _Found]]) -> Tables:
                 if key in tables and table.saved and fold(key) not in table_names():
                     key = key_of(f"{table.saved.book} {name}")
                 if key in tables:
-                    message = f"is a second {key} table, after {tables[key].source}. Keep one"
+                    message = msg(
+                        "is a second {table} table, after {file}. Keep one", key, tables[key].source
+                    )
                     faults.append(Fault(table.source, message))
                 tables.setdefault(key, table)
         except BadInputError as error:
@@ -94,9 +97,9 @@ class _Files:
                     self._budget.spend_bytes(_printable(path.name), size)
                 data = file.read(self._budget.bytes + 1)
         except FileNotFoundError:
-            refuse(source, "does not exist")
+            refuse(source, msg("does not exist"))
         except OSError as error:
-            refuse(source, f"cannot be read: {error.strerror}")
+            refuse(source, msg("cannot be read: {cause}", error.strerror))
         return self.upload(path.name, data)
 
     def upload(self, name: str, data: bytes) -> _Found:
@@ -112,12 +115,12 @@ class _Files:
         """Read the topmost tables, so that a zipped folder reads as the folder does."""
         depths = {name: len(_path(name).parts) for name in archive.names if _is_table(name)}
         if not depths:
-            refuse(archive.source, f"holds no tables. Give {_KINDS}")
+            refuse(archive.source, msg("holds no tables") + _GIVE)
         top = min(depths.values())
 
         def read(name: str) -> _Found:
             if archive.names.count(name) > 1:
-                refuse(archive.source, f"holds {_path(name)} twice")
+                refuse(archive.source, msg("holds {file} twice", _path(name)))
             return self._file(_path(name), archive.read(name, self._budget))
 
         names = [name for name, depth in depths.items() if depth == top]
@@ -128,7 +131,7 @@ class _Files:
         if suffix in _WORKBOOK or data.startswith((ZIPPED, OLD_WORKBOOK)):
             return self._sheets(path, data)
         if suffix not in _TEXT:
-            refuse(path.name or "file", f"is not a kind of file that can be read. Give {_KINDS}")
+            refuse(path.name or "file", msg("is not a kind of file that can be read") + _GIVE)
         return [(path.stem, read_text(path.name, data, self._budget, self._answers))]
 
     def _sheets(self, path: PurePosixPath, data: bytes) -> Iterator[tuple[str, Table]]:

@@ -3,6 +3,7 @@
 from typing import NoReturn
 
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 200 * MEGABYTE
@@ -32,22 +33,27 @@ class Budget:
     def spend_bytes(self, source: str, size: int) -> None:
         if size > self.bytes:
             limit = MAX_BYTES // MEGABYTE
-            refuse(source, f"is too large: the files may add up to {limit} MB, once unpacked")
+            message = msg("is too large: the files may add up to {most} MB, once unpacked", limit)
+            refuse(source, message)
         self.bytes -= size
 
     def spend_sheets(self, source: str, count: int) -> None:
         if count > self.sheets:
-            refuse(source, f"has too many sheets: the workbooks may have {MAX_SHEETS:,} in all")
+            message = msg("has too many sheets: the workbooks may have {most:,} in all", MAX_SHEETS)
+            refuse(source, message)
         self.sheets -= count
 
     def check_shape(self, source: str, rows: int, columns: int) -> None:
         if rows > MAX_ROWS:
-            refuse(source, f"has more than {MAX_ROWS:,} rows")
+            refuse(source, msg("has more than {most:,} rows", MAX_ROWS))
         if rows * columns > self.cells:
-            refuse(
-                source,
-                f"spans {rows:,} rows by {columns:,} columns, but the tables may add up to "
-                f"{MAX_CELLS:,} cells. Look for a stray cell far from the rest",
+            message = msg(
+                "spans {rows:,} rows by {columns:,} columns, but the tables may add up to "
+                "{most:,} cells. Look for a stray cell far from the rest",
+                rows,
+                columns,
+                MAX_CELLS,
             )
+            refuse(source, message)
         if columns > MAX_COLUMNS:
-            refuse(source, f"has more than {MAX_COLUMNS:,} columns")
+            refuse(source, msg("has more than {most:,} columns", MAX_COLUMNS))

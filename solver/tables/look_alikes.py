@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from solver.messages import msg
 from solver.tables.spelling.words import fold
 
 
@@ -10,4 +11,8 @@ def look_alike_stations(stations: Iterable[str]) -> Iterator[str]:
     first: dict[str, str] = {}
     for name in sorted(set(stations)):
         if (other := first.setdefault(fold(name) or name, name)) != name:
-            yield f'The stations "{other}" and "{name}" look alike, but are taken for two places.'
+            yield msg(
+                'The stations "{first}" and "{second}" look alike, but are taken for two places.',
+                other,
+                name,
+            )

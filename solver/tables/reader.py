@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from solver.errors import BadInputError, Fault
+from solver.messages import Message, msg
 from solver.tables.cells import CellError, hint, refuse_thousands
 from solver.tables.cleaning.forms import empty_fault
 from solver.tables.cleaning.header import Header, find_header
@@ -23,7 +24,10 @@ MAX_FAULTS_PER_COLUMN = 200
 
 @dataclass(frozen=True)
 class Names:
-    """What a column may refer to. `known` is None when the table that lists them is unreadable."""
+    """What a column may refer to. `known` is None when the table that lists them is unreadable.
+
+    `what` is the message for any other name, or plain words that go on from "is not".
+    """
 
     what: str
     known: Collection[str] | None
@@ -96,7 +100,7 @@ class Reader:
         for (table, column), count in self._counts.items():
             if count > MAX_FAULTS_PER_COLUMN:
                 more = count - MAX_FAULTS_PER_COLUMN
-                faults.append(Fault(table, f"has {more:,} more faults", column=column))
+                faults.append(Fault(table, msg("has {count:,} more faults", more), column=column))
         order = {table: n for n, table in enumerate(dict.fromkeys(f.table for f in faults))}
         return sorted(faults, key=lambda f: (order[f.table], f.row or 0))
 
@@ -132,7 +136,7 @@ class Reader:
         header = find_header(table, layout)
         faults = header.faults()
         if not faults and layout.needed and header.start == len(table.rows):
-            faults = [Fault(table.source, "has no rows below its header")]
+            faults = [Fault(table.source, msg("has no rows below its header"))]
         self.add_once(faults or header.strays())
         return None if faults else header
 
@@ -199,16 +203,18 @@ class Row:
     def need(self, column: str, parse: Callable[[str], T], stand_in: D) -> T | D:
         """As `get`, but a blank is a fault."""
         if not self.text(column):
-            self.fault(column, "is blank")
+            self.fault(column, msg("is blank"))
         return self.get(column, parse, stand_in)
 
     def name(self, column: str, names: Names | None = None) -> str:
         """Text that must not be blank, and must be among `names` if they are given."""
         text = self.text(column)
         if not text:
-            self.fault(column, "is blank")
+            self.fault(column, msg("is blank"))
         elif names is not None and names.known is not None and text not in names.known:
-            self.fault(column, f"is not {names.what}{self._reader.hint(text, names.known)}")
+            what = names.what
+            message = what if isinstance(what, Message) else msg("is not {what}", what)
+            self.fault(column, message + self._reader.hint(text, names.known))
         return text
 
 
@@ -218,7 +224,7 @@ def by_name(rows: Sequence[Row] | None, column: str) -> dict[str, Row]:
     for row in rows or ():
         name = row.name(column)
         if name in found:
-            row.fault(column, f"is already in row {found[name].number}")
+            row.fault(column, msg("is already in row {row}", found[name].number))
         elif name:
             found[name] = row
     return found

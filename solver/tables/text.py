@@ -7,8 +7,9 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 
+from solver.messages import msg
 from solver.tables.answers import Answers
-from solver.tables.encoding import SAVE_AS, decode
+from solver.tables.encoding import decode
 from solver.tables.limits import MAX_COLUMNS, Budget, refuse
 from solver.tables.rows import tidy
 from solver.tables.table import Saved, Table
@@ -27,7 +28,10 @@ def read_text(source: str, data: bytes, budget: Budget, answers: Answers | None 
     if found := _CONTROL.search(text):
         row = _lines(text[: found.start()]) + 1
         byte = f"0x{ord(found[0]):02X}"
-        refuse(source, f"holds the control byte {byte}, so it is not plain text. {SAVE_AS}", row)
+        message = msg(
+            "holds the control byte {byte}, so it is not plain text. Save it as CSV in UTF-8", byte
+        )
+        refuse(source, message, row)
     separator = _separator(text)
     if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
         separator, text = declared[1], text[declared.end() :]
@@ -55,7 +59,7 @@ def _check_size(source: str, text: str, separator: str, budget: Budget) -> None:
     if separators + lines > budget.cells:
         budget.check_shape(source, lines, separators // lines + 2)
     if separators > lines * _WIDEST_ROW:
-        refuse(source, f"has more than {MAX_COLUMNS:,} columns")
+        refuse(source, msg("has more than {most:,} columns", MAX_COLUMNS))
 
 
 def _separator(text: str) -> str:
@@ -76,7 +80,9 @@ def _rows(source: str, text: str, separator: str) -> Iterator[tuple[int, list[st
         for number, row in enumerate(rows, 1):
             yield number, [_GUARDED_FORMULA.sub("", cell) for cell in row] if guarded else row
     except csv.Error:
-        message = "has a quotation mark that does not close at the end of its cell, or a huge cell"
+        message = msg(
+            "has a quotation mark that does not close at the end of its cell, or a huge cell"
+        )
         refuse(source, message, number + 1)
 
 

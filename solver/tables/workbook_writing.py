@@ -7,6 +7,7 @@ from typing import Any
 from unicodedata import east_asian_width
 
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.tables.table import Table, Tables
 
 _LONGEST_NAME = 31
@@ -54,7 +55,8 @@ def _write_text(sheet: Any, y: int, x: int, cell: str, style: Any) -> None:
 
 def _check_size(name: str, table: Table) -> None:
     if len(table.rows) >= _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
-        raise KouroError(f"The table {name} is too large for a workbook. Download it as CSV.")
+        message = msg("The table {table} is too large for a workbook. Download it as CSV.", name)
+        raise KouroError(message)
 
 
 def _sheet_names(names: Iterable[str]) -> Iterator[str]:

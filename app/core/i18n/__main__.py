@@ -8,24 +8,19 @@ import typer
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
-from app.core.i18n import extraction, solver_source
+from app.core.i18n import extraction
 
 
 def main(
     paths: Annotated[list[Path] | None, typer.Argument(exists=True, help="Only these.")] = None,
     language: str = "ja",
 ) -> None:
-    source = extraction.source_messages(paths or extraction.SOURCES)
+    source = extraction.source_messages(paths)
     lacking = Catalog(locale=language)
     for message in extraction.missing(language, source):
         lacking.add(message.id, context=message.context).flags.clear()
     write_po(sys.stdout.buffer, lacking, width=0, omit_header=True)
-    unmatched = solver_source.untranslated(language, paths or solver_source.SOURCES)
-    mistakes = [
-        *extraction.mistakes(language),
-        *solver_source.mistakes(language),
-        *(f"{place} has no pattern in locale/{language}/solver/" for place in unmatched),
-    ]
+    mistakes = list(extraction.mistakes(language))
     for mistake in mistakes:
         typer.echo(mistake, err=True)
     for path, message in () if paths else extraction.unused(language, source):

@@ -27,7 +27,7 @@ def forms(text: object) -> tuple[str, ...]:
 
 
 def translated(code: str) -> Iterator[tuple[Path, Message]]:
-    for path in sorted((LOCALE / code).glob("*.po")):
+    for path in sorted((LOCALE / code).rglob("*.po")):
         for message in read_file(path, code):
             yield path, message
 

@@ -1,7 +1,9 @@
 """Every message in the source, and what the catalogs lack or get wrong."""
 
+import ast
 import re
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from pathlib import Path
 
 from babel.messages.catalog import Catalog, Message
@@ -9,25 +11,40 @@ from babel.messages.extract import extract_from_file
 
 from app.core.i18n.catalogs import forms, translated
 from app.core.resources import PACKAGE, TEMPLATES
+from solver.registry import PLANNERS
 
-SOURCES = (PACKAGE, TEMPLATES)
+SOURCES = (PACKAGE, TEMPLATES, PACKAGE.parent / "solver")
 _METHODS = {
     ".py": "python",
     ".html": "jinja2.ext:babel_extract",
     ".svg": "jinja2.ext:babel_extract",
 }
 _JINJA = {"trimmed": "true", "newstyle_gettext": "true", "silent": "false"}
-_PLACEHOLDER = re.compile(r"%\((\w+)\)[-#0 +.\d]*[sdf]|%%|(%)")
+_PLACEHOLDER = re.compile(r"%\((\w+)\)[-#0 +.\d]*[sdf]|%%|(%|\{[^{}]*\}|[{}])")
 
 
-def source_messages(roots: Iterable[Path] = SOURCES) -> Catalog:
+def source_messages(roots: Iterable[Path] | None = None) -> Catalog:
     catalog = Catalog()
-    for path in (path for root in roots for path in sorted([root, *root.rglob("*")])):
-        if method := _METHODS.get(path.suffix):
-            for line, text, _, context in extract_from_file(method, path, options=_JINJA):
-                place = (f"{path.parent.name}/{path.name}", line)
-                catalog.add(text, locations=[place], context=context)
+    for path in (path for root in roots or SOURCES for path in sorted([root, *root.rglob("*")])):
+        for line, text, context in _extracted(path):
+            place = (f"{path.parent.name}/{path.name}", line)
+            catalog.add(text, locations=[place], context=context)
+    for planner in () if roots else PLANNERS:
+        for rule in import_module(f"solver.{planner}").RULES.values():
+            for words in (rule.label, rule.help, rule.group):
+                catalog.add(words.template, locations=[(f"{planner}/rules.py", 0)])
     return catalog
+
+
+def _extracted(path: Path) -> Iterator[tuple[int, str | tuple[str, ...], str | None]]:
+    if method := _METHODS.get(path.suffix):
+        for line, text, _, context in extract_from_file(method, path, options=_JINJA):
+            yield line, text, context
+    # Babel overlooks a message that is made among the values of another.
+    for node in ast.walk(ast.parse(path.read_bytes())) if method == "python" else ():
+        match node:
+            case ast.Call(ast.Name("msg"), [ast.Constant(str() as text), *_]) if text.strip():
+                yield node.lineno, text, None
 
 
 def missing(code: str, source: Catalog) -> list[Message]:

@@ -1,7 +1,6 @@
 """Numbers, dates and times in the language of the page."""
 
 import math
-import re
 from collections.abc import Iterable
 from datetime import date, datetime
 
@@ -9,7 +8,7 @@ from babel.dates import format_date, format_datetime
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
-from app.core.i18n import _, language, pgettext
+from app.core.i18n import _, language, pgettext, solver_text
 from solver.engine.moments import moment_of
 
 
@@ -79,13 +78,9 @@ def gap_in_words(cost: float, lower_bound: float | None) -> str:
 
 
 def source_text(source: str) -> str:
+    """A table's source is stored with it, as plain text."""
     book, found, sheet = source.partition(", sheet ")
-    return _("%(book)s, sheet %(sheet)s", book=book, sheet=sheet) if found else source
-
-
-def column_text(column: str | None) -> str | None:
-    found = re.fullmatch(r"column ([A-Z]+|[0-9]+)", column or "")
-    return _("column %(column)s", column=found[1]) if found else column
+    return _("%(book)s, sheet %(sheet)s", book=book, sheet=sheet) if found else solver_text(source)
 
 
 def journey(train: str, origin: str, start: int, destination: str, end: int) -> str:

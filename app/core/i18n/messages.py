@@ -4,6 +4,7 @@ from gettext import NullTranslations
 
 from app.core.i18n.catalogs import translations
 from app.core.i18n.languages import language
+from solver.messages import Message
 
 
 class _Count(int):
@@ -43,6 +44,14 @@ def plural_form(one: str, many: str, count: float) -> str:
 def N_(message: str) -> str:  # noqa: N802
     """Mark a message for translation, and leave it for `_` to translate when it is shown."""
     return message
+
+
+def solver_text(text: str, labels: bool = True) -> str:
+    """One of the solver's messages. Without `labels`, a rule is called by its name."""
+    if isinstance(text, Message):
+        return text.worded(_, labels)
+    # Text that was stored plain is found only if it is a whole entry. A word or two may be a name.
+    return _(text) if len(text.split()) > 2 else text
 
 
 def _fill(text: str, values: dict[str, object]) -> str:

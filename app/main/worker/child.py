@@ -16,6 +16,7 @@ from app.core.logs import configure_logging
 from app.main.worker.messages import Failed, Job, Report, Solved
 from app.services.plans.record import checked_records
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.registry import get_planner
 from solver.tables import from_json
@@ -38,7 +39,10 @@ def main(worker: Connection, planner: str) -> None:
         outcome = Failed(str(error))
     except Exception as error:  # The dispatcher must hear of it, whatever it is.
         logger.exception("solver_failed", extra={"run": job and job.run_id})
-        outcome = Failed(f"The solver failed with {error!r}. The worker's log has the details.")
+        said = repr(error)
+        outcome = Failed(
+            msg("The solver failed with {error}. The worker's log has the details.", said)
+        )
     worker.send(outcome)
     threading.Event().wait()  # The worker ends this process once it has the answer.
 
@@ -61,7 +65,7 @@ def _solve(job: Job, stop: threading.Event, send: Callable[[Report], None]) -> S
         uncovered = None if progress.uncovered is None else int(progress.uncovered)
         send(Report(progress.stage, False, cost, bound, uncovered, float(progress.seconds)))
 
-    send(Report("Reading the case"))
+    send(Report(msg("Reading the case")))
     planner = get_planner(job.planner)
     case = planner.read_case(from_json(job.tables), job.overrides)
     plan = planner.solve(case, seed=job.seed, stop=Stop(job.time_limit, stop), on_progress=report)

@@ -13,6 +13,7 @@ import psutil
 from app.main.worker.history import extended
 from app.main.worker.messages import STOP, Died, Failed, Job, Outcome, Report
 from app.models import History
+from solver.messages import msg
 
 _CHILD = (sys.executable, "-P", "-m", "app.main.worker.child")
 _MEGABYTE = 1024 * 1024
@@ -31,7 +32,7 @@ class SolverProcess:
     def __init__(self, planner: str, limits: Limits) -> None:
         self.planner = planner
         self.history: History = []
-        self.report = Report("Preparing the solver", preparing=True)
+        self.report = Report(msg("Preparing the solver"), preparing=True)
         self._limits = limits
         self._heard = self._sent = time.monotonic()
         self._told_to_stop = False
@@ -100,15 +101,21 @@ class SolverProcess:
         with suppress(psutil.Error):
             if psutil.Process(self._process.pid).memory_info().rss > most * _MEGABYTE:
                 return Failed(
-                    f"The run needed more than its {most} MB of memory. "
-                    "Plan a smaller case, or have an admin raise KOURO_RUN_MEMORY_MB."
+                    msg(
+                        "The run needed more than its {most} MB of memory. "
+                        "Plan a smaller case, or have an admin raise KOURO_RUN_MEMORY_MB.",
+                        most,
+                    )
                 )
         if time.monotonic() - self._sent > longest:
-            return Failed(f"The solver gave no answer within {longest:.0f} s, and was ended.")
+            seconds = round(longest)
+            return Failed(
+                msg("The solver gave no answer within {seconds} s, and was ended.", seconds)
+            )
         return None
 
     def _cause_of_death(self) -> str:
         status = self._process.wait()
         if status == -9:
-            return "the solver was killed, perhaps for want of memory"
-        return f"the solver crashed with status {status}"
+            return msg("the solver was killed, perhaps for want of memory")
+        return msg("the solver crashed with status {status}", status)

@@ -43,7 +43,7 @@ def compare(
     figures = [
         (profile.label(key), [each.get(key) for each in shown])
         for key in keys
-        if key in profile.labels and key not in profile.rules
+        if key in profile.labels
     ]
     works = [{n: s.key for n, s in subjects_of(plan, profile.subject).items()} for plan in plans]
     differing = [changed_names(works[0], work) for work in works]

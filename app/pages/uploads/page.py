@@ -1,14 +1,13 @@
 """The page that shows how an upload was read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from urllib.parse import quote, unquote
 
 from fastapi import Response
 from sqlalchemy.orm import Session
 
-from app.core.i18n.formats import column_text, source_text
 from app.core.text import storable
 from app.models import Railway
 from app.pages.uploads import wording
@@ -69,7 +68,7 @@ def _other_faults(
     names = {stranger.spot.value for stranger in strangers if stranger.answer is None}
     columns = {(s.table.source, c) for s in unmapped if s.header for c in s.header.missing}
     return [
-        replace(fault, table=source_text(fault.table), column=column_text(fault.column))
+        fault
         for fault in faults
         if not fault.question
         and not (fault.value in names and fault.message.startswith("is not "))

@@ -15,6 +15,7 @@ from typing import IO
 
 from app.core.tables import digest_of
 from solver import crew
+from solver.messages import as_json, of_json
 from solver.tables import Tables, from_json, to_json
 
 logger = logging.getLogger(__name__)
@@ -63,7 +64,7 @@ def _ask(question: str) -> Answer:
             command, stdin=pipe, stdout=pipe, text=True, start_new_session=True
         ) as child:
             print(question, file=child.stdin, flush=True)
-            reply = json.loads(child.stdout.readline() if child.stdout else "")
+            reply = of_json(json.loads(child.stdout.readline() if child.stdout else ""))
     except (OSError, ValueError):
         logger.exception("probe_failed")
         return Answer()
@@ -76,7 +77,8 @@ def _answer() -> None:
     os.nice(10)  # A run comes first.
     from solver.crew.reachability import unreachable_trips
 
-    print(json.dumps(asdict(unreachable_trips(crew.read_case(tables), _TIME_LIMIT))), flush=True)
+    found = unreachable_trips(crew.read_case(tables), _TIME_LIMIT)
+    print(json.dumps(as_json(asdict(found))), flush=True)
 
 
 def _end_with(parent: IO[str]) -> None:

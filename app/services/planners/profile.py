@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.core.i18n import _
+from app.core.i18n import _, solver_text
 from app.core.tables import records
 from app.models import StoredPlan
 from solver.planner import Figures
@@ -19,7 +19,7 @@ from solver.tables.table import key_of
 class Profile:
     """Text is marked with `N_`.
 
-    `labels` names each rule, count and figure; a figure with no label is not shown. `subject` is
+    `labels` names each choice, count and figure; a figure with no label is not shown. `subject` is
     the column of the plan's tables that comments are about. `rules` are those that have a field
     each on the run form. `headline` lists the figures that sum a plan up, and `unfit` names those
     whose labels would mislead for a plan. `example` and `demo` name folders of the demo.
@@ -43,6 +43,8 @@ class Profile:
     demo: tuple[str, str] | None = None
 
     def label(self, name: str) -> str:
+        if name in self.rules:
+            return solver_text(self.rules[name].label)
         return _(self.labels[name]) if name in self.labels else name
 
     def read_counts(self, tables: Tables) -> dict[str, int]:

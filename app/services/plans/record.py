@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from solver.errors import KouroError
+from solver.messages import LINE_BREAK, msg
 from solver.planner import Figures, Planner, Violation
 from solver.tables import to_json
 
@@ -24,8 +25,9 @@ def checked_records(planner: Planner[Any, Any], case: object, plan: object) -> l
     records = [judged_record(planner, case, each) for each in plans]
     for record in records:
         if record.violations:
-            broken = "\n".join(str(Violation(**fields)) for fields in record.violations)
-            raise KouroError(f"The plan breaks these rules, so it was not stored:\n{broken}")
+            broken = LINE_BREAK.join(str(Violation(**fields)) for fields in record.violations)
+            lead = msg("The plan breaks these rules, so it was not stored:")
+            raise KouroError(LINE_BREAK.join((lead, broken)))
     return records
 
 

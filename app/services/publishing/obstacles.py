@@ -73,5 +73,4 @@ def _cells(table: Table | None) -> object:
 
 
 def _in_words(violation: Violation) -> str:
-    message = solver_text(violation.message)
-    return f"{solver_text(violation.subject)}: {message}" if violation.subject else message
+    return solver_text(str(violation))

@@ -7,11 +7,12 @@ from sqlalchemy.orm import Session
 
 from app.models import Run, Status
 from app.services.runs.queue import wake_a_worker
+from solver.messages import msg
 
 logger = logging.getLogger(__name__)
 
 MAX_CRASHES = 3
-WORKER_SILENT = "its worker stopped answering"
+WORKER_SILENT = msg("its worker stopped answering")
 
 
 def locked(session: Session, run_id: int) -> Run | None:
@@ -65,4 +66,5 @@ def crashed(session: Session, run: Run, cause: str) -> None:
     if run.crashes < MAX_CRASHES:
         requeue(session, run, cause)
     else:
-        finish(run, Status.FAILED, f"The run broke off {run.crashes} times. The last time {cause}.")
+        reason = msg("The run broke off {times} times. The last time {cause}.", run.crashes, cause)
+        finish(run, Status.FAILED, reason)

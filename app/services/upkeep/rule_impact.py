@@ -1,6 +1,5 @@
 """Which duties of a railway's current plans a set of rules would break."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -18,11 +17,11 @@ from app.services.rosters.lookup import roster_tables
 from app.services.rules.reading import depot_rules
 from app.services.rules.values import Values, as_table, split_key, with_relaxed
 from solver import crew
+from solver.crew.editing.misses import miss
 from solver.errors import BadInputError, Fault
 from solver.planner import Verdict, Violation
 from solver.tables import Tables, from_json
 
-_MISS = re.compile(r", ([0-9.]+) min (?:over|short of|before|after) [a-z_0-9]+ ")
 _cases: Recent[crew.Case] = Recent(8)
 
 
@@ -52,9 +51,8 @@ class Breach:
     @classmethod
     def of(cls, violation: Violation) -> Self:
         kind, _, name = (violation.subject or "").partition(" ")
-        miss = _MISS.search(violation.message)
         duty, depot = (name if kind == wanted else "" for wanted in ("duty", "depot"))
-        return cls(violation.rule, violation.message, duty, depot, float(miss[1]) if miss else 0)
+        return cls(violation.rule, violation.message, duty, depot, miss(violation) if duty else 0)
 
 
 @dataclass(frozen=True)

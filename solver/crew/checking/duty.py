@@ -8,6 +8,7 @@ from solver.crew.checking.rejected import rejections
 from solver.crew.checking.steps import MismatchError, Step, match_day
 from solver.crew.checking.timeline import Span, lay_out
 from solver.crew.plan import Duty
+from solver.messages import msg
 from solver.planner import Violation
 
 _REMEMBERED = 5000
@@ -54,7 +55,7 @@ def review_duty(case: Case, duty: Duty) -> DutyReview:
 
 def review_afresh(case: Case, duty: Duty) -> DutyReview:
     """`review_duty` for a duty that is not worth remembering."""
-    subject = f"duty {duty.name}"
+    subject = msg("duty {name}", duty.name)
     try:
         days = _match(case, duty)
     except MismatchError as error:
@@ -90,11 +91,14 @@ def duty_violations(case: Case, duty: Duty) -> list[Violation]:
 
 def _match(case: Case, duty: Duty) -> list[list[Step]]:
     if duty.depot not in case.depots:
-        raise MismatchError("depot", f"is at depot {duty.depot}, which is not in the case")
+        message = msg("is at depot {depot}, which is not in the case", duty.depot)
+        raise MismatchError("depot", message)
     numbers = range(1, working_days(duty) + 1)
     if stray := [leg.day for leg in duty.legs if leg.day not in numbers]:
-        raise MismatchError("days", f"has legs on day {stray[0]}, but its kind is {duty.kind}")
+        kind = {"day": msg("day"), "overnight": msg("overnight")}.get(duty.kind, duty.kind)
+        message = msg("has legs on day {day}, but its kind is {kind}", stray[0], kind)
+        raise MismatchError("days", message)
     days = [match_day(case, (leg for leg in duty.legs if leg.day == day)) for day in numbers]
     if not all(days):
-        raise MismatchError("days", f"has no legs on day {days.index([]) + 1}")
+        raise MismatchError("days", msg("has no legs on day {day}", days.index([]) + 1))
     return days

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from solver.crew.case import DAY, BasicDuty, Case, Neighbour
 from solver.crew.checking.timeline import Timeline
 from solver.crew.plan import Duty, Plan
-from solver.crew.rules import DepotRules
+from solver.crew.rules import RULES, DepotRules, limit
+from solver.messages import msg
 from solver.planner import Violation
 from solver.tables.cells import format_clock, format_minutes
 
@@ -17,14 +18,16 @@ def home_breaches(rules: DepotRules, basic: BasicDuty, line: Timeline) -> Iterat
     for after in basic.precedes:
         clock_in = after.rostered if after.settled is None else after.settled
         rest = after.midnight + clock_in - line.end
-        if short := _shortfall(rules, rest, _rostered_after(basic, after)):
-            home = format_minutes(rest)
-            yield _RULE, f"leaves {home} min at home before duty {after.name}, {short}"
+        if _is_short(rules, rest, rostered := _rostered_after(basic, after)):
+            fact = msg(
+                "leaves {minutes} min at home before duty {duty}", format_minutes(rest), after.name
+            )
+            yield _RULE, _shortfall(fact, rules, rest, rostered)
     for before in basic.follows:
         yield from _after_neighbour(rules, basic, before, line.start)
     if basic.day_off is not None and line.end > basic.day_off and line.end > _end(basic):
-        over = format_minutes(line.end - basic.day_off)
-        yield "day_off", f"clocks out {over} min after a day off begins"
+        miss = format_minutes(line.end - basic.day_off)
+        yield "day_off", msg("clocks out {miss} min after a day off begins", miss)
 
 
 def _after_neighbour(
@@ -33,18 +36,23 @@ def _after_neighbour(
     rostered = _rostered_before(basic, before)
     if before.settled is not None:
         rest = start - before.midnight - before.settled
-        if short := _shortfall(rules, rest, rostered):
-            home = format_minutes(rest)
-            yield _RULE, f"leaves {home} min at home after duty {before.name}, {short}"
+        if _is_short(rules, rest, rostered):
+            fact = msg(
+                "leaves {minutes} min at home after duty {duty}", format_minutes(rest), before.name
+            )
+            yield _RULE, _shortfall(fact, rules, rest, rostered)
     elif start < basic.clock_in:
         late = min(before.rostered + rules.max_late_clock_out, rules.latest_clock_out)
         rest = start - before.midnight - late
-        if short := _shortfall(rules, rest, rostered):
+        if _is_short(rules, rest, rostered):
             home, time = format_minutes(rest), format_clock(late)
-            yield (
-                _RULE,
-                f"leaves {home} min at home if duty {before.name} clocks out at {time}, {short}",
+            fact = msg(
+                "leaves {minutes} min at home if duty {duty} clocks out at {time}",
+                home,
+                before.name,
+                time,
             )
+            yield _RULE, _shortfall(fact, rules, rest, rostered)
 
 
 def rests_between(case: Case, plan: Plan) -> Iterator[Violation]:
@@ -59,10 +67,14 @@ def rests_between(case: Case, plan: Plan) -> Iterator[Violation]:
                 continue
             rest = after.midnight + second.clock_in - _end(first)
             rules = case.depots[basic.depot].rules
-            if short := _shortfall(rules, rest, _rostered_after(basic, after)):
-                home = format_minutes(rest)
-                message = f"leaves {home} min at home as duty {after.name} moves too, {short}"
-                yield Violation(_RULE, message, f"duty {basic.name}")
+            if _is_short(rules, rest, rostered := _rostered_after(basic, after)):
+                fact = msg(
+                    "leaves {minutes} min at home as duty {duty} moves too",
+                    format_minutes(rest),
+                    after.name,
+                )
+                message = _shortfall(fact, rules, rest, rostered)
+                yield Violation(_RULE, message, msg("duty {name}", basic.name))
 
 
 def short_rosters(case: Case) -> Iterator[str]:
@@ -75,28 +87,41 @@ def short_rosters(case: Case) -> Iterator[str]:
         )
         for first, second, rest in rests:
             if rest < least:
-                home, limit = format_minutes(rest), format_minutes(least)
-                yield (
-                    f"The roster leaves {home} min at home between duties {first} and {second}, "
-                    f"less than min_home_rest ({limit}). No plan may shorten it further."
+                home, rule = format_minutes(rest), RULES[_RULE].at(least)
+                yield msg(
+                    "The roster leaves {minutes} min at home between duties {first} and "
+                    "{second}, less than {rule}. No plan may shorten it further.",
+                    home,
+                    first,
+                    second,
+                    rule,
                 )
         if basic.day_off is not None and _end(basic) > basic.day_off:
             over = format_minutes(_end(basic) - basic.day_off)
-            yield (
-                f"The roster has duty {basic.name} clock out {over} min into a day off. "
-                "No plan may make it later."
+            yield msg(
+                "The roster has duty {duty} clock out {minutes} min into a day off. No "
+                "plan may make it later.",
+                basic.name,
+                over,
             )
 
 
-def _shortfall(rules: DepotRules, rest: int, rostered: int) -> str:
-    """By how much a rest is too short, if it is."""
-    if rest >= rules.min_home_rest or rest >= rostered:
-        return ""
-    if rostered < rules.min_home_rest:
-        miss, limit = format_minutes(rostered - rest), format_minutes(rostered)
-        return f"{miss} min short of min_home_rest, which the roster already cuts to {limit}"
-    miss, limit = format_minutes(rules.min_home_rest - rest), format_minutes(rules.min_home_rest)
-    return f"{miss} min short of min_home_rest ({limit})"
+def _is_short(rules: DepotRules, rest: int, rostered: int) -> bool:
+    return rest < min(rules.min_home_rest, rostered)
+
+
+def _shortfall(fact: str, rules: DepotRules, rest: int, rostered: int) -> str:
+    miss, rule = format_minutes(min(rules.min_home_rest, rostered) - rest), limit(rules, _RULE)
+    if rostered >= rules.min_home_rest:
+        return msg("{fact}, {miss} min short of {rule}", fact, miss, rule)
+    rule, cut = RULES[_RULE].mention, format_minutes(rostered)
+    return msg(
+        "{fact}, {miss} min short of {rule}, which the roster already cuts to {cut}",
+        fact,
+        miss,
+        rule,
+        cut,
+    )
 
 
 def _end(duty: BasicDuty | Duty) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from solver.crew.case import Case
 from solver.crew.checking.labour import Breach
 from solver.crew.checking.steps import Step
+from solver.messages import msg
 
 
 def rejections(case: Case, depot: str, steps: Iterable[Step]) -> Iterator[Breach]:
@@ -12,4 +13,4 @@ def rejections(case: Case, depot: str, steps: Iterable[Step]) -> Iterator[Breach
     driven = {case.trips[step.trip] for step in steps if step.trip is not None} if own else set()
     for rejected in own:
         if rejected.trips == driven or (rejected.with_more and rejected.trips < driven):
-            yield "rejected", f"drives every trip of the rejected duty {rejected.name}"
+            yield "rejected", msg("drives every trip of the rejected duty {duty}", rejected.name)

@@ -7,6 +7,7 @@ from itertools import groupby
 from solver.crew.case import Case, Section
 from solver.crew.plan import Activity, Leg
 from solver.crew.trips import describe, describe_trip
+from solver.messages import msg
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def _locate(case: Case, leg: Leg) -> Section:
     boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
     alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
     if not boards or not alights or boards[0] >= alights[-1]:
-        raise MismatchError("timetable", f"takes {describe(leg)}, which is not in the timetable")
+        message = msg("takes {trip}, which is not in the timetable", describe(leg))
+        raise MismatchError("timetable", message)
     return Section(leg.train, boards[0], alights[-1])
 
 
@@ -56,7 +58,8 @@ def _ride(case: Case, leg: Leg) -> Step:
     section = _locate(case, leg)
     train = case.trains[leg.train]
     if train.type == "task":
-        raise MismatchError("task", f"rides {describe(leg)}, a task, which carries nobody")
+        message = msg("rides {trip}, a task, which carries nobody", describe(leg))
+        raise MismatchError("task", message)
     ends = leg.origin, leg.destination, leg.start, leg.end
     return Step("ride", *ends, train.vehicle, case.rules.cost_ride, ridden=section)
 
@@ -69,11 +72,13 @@ def _transfer(case: Case, leg: Leg) -> Step:
         and {transfer.origin, transfer.destination} == {leg.origin, leg.destination}
     ]
     if not offered:
-        raise MismatchError("transfer", f"takes {describe(leg)}, which is not among the transfers")
+        message = msg("takes {trip}, which is not among the transfers", describe(leg))
+        raise MismatchError("transfer", message)
     costs = [transfer.cost for transfer in offered if transfer.duration <= leg.end - leg.start]
     if not costs:
-        minutes = min(transfer.duration for transfer in offered) / 60
-        raise MismatchError("transfer", f"hurries {describe(leg)}, which takes {minutes:g} min")
+        miss = min(transfer.duration for transfer in offered) / 60
+        message = msg("hurries {trip}, which takes {miss:g} min", describe(leg), miss)
+        raise MismatchError("transfer", message)
     return Step("transfer", leg.origin, leg.destination, leg.start, leg.end, cost=min(costs))
 
 
@@ -87,7 +92,7 @@ def _drives(case: Case, legs: Iterable[Leg]) -> Iterator[Step]:
         expected = [hop for section in trip.sections for hop in _hops(section)]
         if hops[done : done + len(expected)] != expected:
             whole = describe_trip(case, index)
-            raise MismatchError("whole_trip", f"drives only part of the trip {whole}")
+            raise MismatchError("whole_trip", msg("drives only part of the trip {trip}", whole))
         done += len(expected)
         ends = trip.origin, trip.destination, trip.start, trip.end
         yield Step("drive", *ends, trip.vehicle, trip=index)
@@ -101,4 +106,4 @@ def _trip_at(case: Case, train: str, call: int) -> int:
     for index, section in case.trips_of_train.get(train, ()):
         if section.first <= call < section.last:
             return index
-    raise MismatchError("ride_only", f"drives {train}, which is only there to be ridden")
+    raise MismatchError("ride_only", msg("drives {train}, which is only there to be ridden", train))

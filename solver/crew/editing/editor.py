@@ -15,9 +15,10 @@ from solver.crew.editing.work import Task, Work, with_uncovered, work_of
 from solver.crew.editing.workshop import Crew, Draft, Workshop
 from solver.crew.plan import Duty, Kind, Plan
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.planner import Verdict, Violation
 
-TAKEN_OFF = "It was taken off its duty by hand."
+TAKEN_OFF = msg("It was taken off its duty by hand.")
 
 
 class Editor:
@@ -91,19 +92,19 @@ class Editor:
     def _require_sense(self, edit: Edit) -> None:
         if isinstance(edit, Mend | Suspend):
             if edit.source not in self._duties:
-                raise KouroError(f"The plan has no duty {edit.source}.")
+                raise KouroError(msg("The plan has no duty {duty}.", edit.source))
             return
         self._require_trip(edit.trip, edit.source)
         if edit.target == edit.source:
-            raise KouroError("Choose another duty to take the trip.")
+            raise KouroError(msg("Choose another duty to take the trip."))
         if edit.target is not None and edit.target not in self.crews:
-            raise KouroError(f"Duty {edit.target} cannot be given any work.")
+            raise KouroError(msg("Duty {duty} cannot be given any work.", edit.target))
 
     def _require_trip(self, trip: int, source: str | None) -> None:
         if source is None and trip not in self._uncovered:
-            raise KouroError("That trip is not among the uncovered ones.")
+            raise KouroError(msg("That trip is not among the uncovered ones."))
         if source is not None and all(task.trip != trip for task in self.work(source).tasks):
-            raise KouroError(f"Duty {source} does not drive that trip.")
+            raise KouroError(msg("Duty {duty} does not drive that trip.", source))
 
     def _drafts(self, edit: Edit) -> Iterator[dict[str, Draft]]:
         match edit:
@@ -161,10 +162,12 @@ class Editor:
             return Outcome(edit, refusals=refusals)
         duties = {name: draft.duty for name, draft in drafts.items()}
         if isinstance(edit, Mend) and _same(duties[edit.source], self._duties[edit.source]):
-            message = "cannot be improved by other rides or transfers"
-            return Outcome(edit, refusals=(Violation("mend", message, f"duty {edit.source}"),))
+            message = msg("cannot be improved by other rides or transfers")
+            return Outcome(
+                edit, refusals=(Violation("mend", message, msg("duty {name}", edit.source)),)
+            )
         before, after = self._verdict, check(self._case, self.applied(duties))
-        hidden = {f"duty {name}" for name in duties if self._unmatched(name)}
+        hidden = {msg("duty {name}", name) for name in duties if self._unmatched(name)}
         worse = worsened(before.violations, after.violations)
         return Outcome(
             edit,

@@ -1,19 +1,18 @@
 """How badly rules are broken: an edit to a broken plan must make nothing worse."""
 
-import re
 from collections.abc import Iterable
 
+from solver.messages import Message
 from solver.planner import Violation
 
-_AMOUNT = re.compile(r"(\d+(?:\.\d+)?) (?:min|over)\b")
 # What a breach weighs beside its minutes, so that one large miss ranks before two small ones.
 _EACH = 30
 
 
 def miss(violation: Violation) -> float:
     """By how much the check says that a rule is missed, or 0 for a rule with no amount."""
-    amounts = _AMOUNT.findall(violation.message)
-    return float(amounts[-1]) if amounts else 0
+    message = violation.message
+    return float(message.value("miss") or 0) if isinstance(message, Message) else 0
 
 
 def badness(violations: Iterable[Violation]) -> float:

@@ -11,7 +11,9 @@ from solver.crew.editing.builder import Stranded
 from solver.crew.editing.journeys import Journeys
 from solver.crew.editing.network import Hop
 from solver.crew.editing.work import Task
+from solver.crew.rules import limit
 from solver.crew.trips import describe_trip
+from solver.messages import msg
 from solver.tables.cells import format_clock, format_minutes
 
 Breach = tuple[str, str]
@@ -25,15 +27,21 @@ def obstacles(
     for task in added:
         if depot.zone and (outside := case.trips[task.trip].stations - depot.zone):
             trip, stations = describe_trip(case, task.trip), ", ".join(sorted(outside))
-            yield "zone", f"would drive {trip} through {stations}, outside its depot's zone"
+            message = msg(
+                "would drive {trip} through {stations}, outside its depot's zone", trip, stations
+            )
+            yield "zone", message
     if added and name in case.basic_duties:
         yield from _hours(case, name, depot, added[0], added[-1])
     for before, after in pairwise(tasks):
         overlap = case.trips[before.trip].end - case.trips[after.trip].start
         if before.day == after.day and overlap > 0 and (before in added or after in added):
             one, other = describe_trip(case, before.trip), describe_trip(case, after.trip)
-            minutes = format_minutes(overlap)
-            yield "overlap", f"would drive both {one} and {other}, which overlap by {minutes} min"
+            miss = format_minutes(overlap)
+            message = msg(
+                "would drive both {one} and {other}, which overlap by {miss} min", one, other, miss
+            )
+            yield "overlap", message
 
 
 def _hours(case: Case, name: str, depot: Depot, first: Task, last: Task) -> Iterator[Breach]:
@@ -42,19 +50,15 @@ def _hours(case: Case, name: str, depot: Depot, first: Task, last: Task) -> Iter
     clock_out = case.trips[last.trip].end + rules.sign_off + DAY * (last.day - 1)
     if (over := basic.clock_in - clock_in - rules.max_early_clock_in) > 0:
         time, miss = format_clock(clock_in % DAY), format_minutes(over)
-        limit = format_minutes(rules.max_early_clock_in)
-        yield (
-            "max_early_clock_in",
-            f"would clock in by {time}, at least {miss} min over max_early_clock_in ({limit})",
-        )
+        rule = limit(rules, "max_early_clock_in")
+        message = msg("would clock in by {time}, at least {miss} min over {rule}", time, miss, rule)
+        yield "max_early_clock_in", message
     due = basic.clock_out + DAY * (basic.kind == "overnight")
     if (over := clock_out - due - rules.max_late_clock_out) > 0:
         time, miss = format_clock(clock_out - DAY * (last.day - 1)), format_minutes(over)
-        limit = format_minutes(rules.max_late_clock_out)
-        yield (
-            "max_late_clock_out",
-            f"would work until {time}, at least {miss} min over max_late_clock_out ({limit})",
-        )
+        rule = limit(rules, "max_late_clock_out")
+        message = msg("would work until {time}, at least {miss} min over {rule}", time, miss, rule)
+        yield "max_late_clock_out", message
 
 
 def stranding(case: Case, depot: Depot, journeys: Journeys, gap: Stranded) -> Breach:
@@ -62,21 +66,27 @@ def stranding(case: Case, depot: Depot, journeys: Journeys, gap: Stranded) -> Br
     origin = case.trips[before.trip].destination if before else depot.station
     destination = case.trips[after.trip].origin if after else depot.station
     if gap.overnight:
-        return "sleep_station", f"finds no way from {origin} to {destination} with a sleep between"
+        return "sleep_station", msg(
+            "finds no way from {origin} to {destination} with a sleep between", origin, destination
+        )
+    no_way = msg(
+        "finds no ride or transfer in time from {origin} to {destination}", origin, destination
+    )
     if not before or not after:
-        return "depot_station", f"finds no ride or transfer in time from {origin} to {destination}"
+        return "depot_station", no_way
     leaves, joins = (Hop.driving(case.trips[task.trip]) for task in (before, after))
     ready = [
         way.edge.end + journeys.connection(way.edge, joins)
         for way in journeys.after(leaves).get(destination, ())
     ]
     if not ready:
-        return "continuity", f"finds no ride or transfer in time from {origin} to {destination}"
+        return "continuity", no_way
     trip, miss = describe_trip(case, after.trip), format_minutes(min(ready) - joins.start)
     if origin == destination:
-        limit = format_minutes(depot.rules.min_connection)
-        return (
-            "min_connection",
-            f"would change to {trip} too quickly, {miss} min short of min_connection ({limit})",
+        rule = limit(depot.rules, "min_connection")
+        return "min_connection", msg(
+            "would change to {trip} too quickly, {miss} min short of {rule}", trip, miss, rule
         )
-    return "continuity", f"would come from {origin} to {trip} {miss} min too late to connect"
+    return "continuity", msg(
+        "would come from {origin} to {trip} {miss} min too late to connect", origin, trip, miss
+    )

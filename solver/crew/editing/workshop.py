@@ -12,6 +12,7 @@ from solver.crew.editing.obstacles import obstacles, stranding
 from solver.crew.editing.passages import Passages
 from solver.crew.editing.work import Task, Work
 from solver.crew.plan import Duty, Kind
+from solver.messages import msg
 from solver.planner import Violation
 
 _EVENING = 18 * 3600
@@ -64,7 +65,7 @@ class Workshop:
                 draft = other if not other.violations or not draft.duty else draft
             drafts.append(draft)
         if not drafts:
-            return _refused(crew, "basic_duty", "is a day duty, so it cannot work on two days")
+            return _refused(crew, "basic_duty", msg("is a day duty, so it cannot work on two days"))
         return min(drafts, key=lambda draft: draft.rank)
 
     def _shapes(self, crew: Crew, tasks: Sequence[Task]) -> Iterator[tuple[Kind, Sequence[Task]]]:
@@ -99,4 +100,4 @@ class Workshop:
 
 
 def _refused(crew: Crew, rule: str, message: str) -> Draft:
-    return Draft(None, (Violation(rule, message, f"duty {crew.name}"),))
+    return Draft(None, (Violation(rule, message, msg("duty {name}", crew.name)),))

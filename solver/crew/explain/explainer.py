@@ -11,15 +11,15 @@ from solver.crew.explain.graded_fixes import GradedFix
 from solver.crew.explain.obstacles import NO_DUTY, obstacles, plain_obstacle
 from solver.crew.explain.shortage import POSSIBLE, shortages
 from solver.crew.explain.trials import Trials
-from solver.crew.explain.wording import listed
 from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Plan
-from solver.crew.rules import RULES
+from solver.crew.rules import RULES, limit
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock, TimeUpError
+from solver.messages import listed, msg, sentences
 
-_UNKNOWN = Reason(Cause.UNKNOWN, "The run ended before the reason was worked out.")
-_CUT_SHORT = " The search for a way to cover it was cut short."
+_UNKNOWN = Reason(Cause.UNKNOWN, msg("The run ended before the reason was worked out."))
+_CUT_SHORT = msg("The search for a way to cover it was cut short.")
 # The work that finding a plan's advice may take, and then lessening it. See `Trials.work`.
 _FINDING, _REFINING = 40_000, 20_000
 # Beyond this many minutes, moving a basic duty's hours is tried only after adding one.
@@ -85,7 +85,7 @@ class Explainer:
             self._advice[trip] = advice = adviser.advice.get(trip)
             reason = self._sharpened(found[trip].reason, advice, adviser.broken.get(trip, []))
             if not (advice or finished):
-                reason = replace(reason, text=reason.text + _CUT_SHORT)
+                reason = replace(reason, text=sentences(reason.text, _CUT_SHORT))
                 del self._advice[trip]
             found[trip] = Finding(reason, advice)
             if trip in self._obstacles and (advice or finished) and reason.cause is Cause.RULES:
@@ -105,16 +105,22 @@ class Explainer:
         """The reason, with what the search for advice has added to it."""
         fix = advice.fix if advice else None
         if reason.cause is Cause.BUSY and isinstance(fix, RecallDuty | RecallDepot):
-            away = f"Basic duty {fix.duty}" if isinstance(fix, RecallDuty) else f"Depot {fix.depot}"
-            return replace(reason, text=f"{reason.text} {away} could too, but is unavailable.")
+            away = (
+                msg("Basic duty {duty}", fix.duty)
+                if isinstance(fix, RecallDuty)
+                else msg("Depot {depot}", fix.depot)
+            )
+            also = msg("{crew} could too, but is unavailable.", away)
+            return replace(reason, text=sentences(reason.text, also))
         if reason.cause is not Cause.RULES:
             return reason
         if advice and isinstance(fix, SetRule) and fix.rule in graded.LABOUR_RULES:
-            rules = self._case.depots[advice.witness.depot].rules
-            limit = f"{fix.rule} ({RULES[fix.rule].show(getattr(rules, fix.rule))})"
-            return replace(reason, text=f"No legal duty can drive it: {limit} stands in the way.")
+            rule = limit(self._case.depots[advice.witness.depot].rules, fix.rule)
+            text = msg("No legal duty can drive it: {rule} stands in the way.", rule)
+            return replace(reason, text=text)
         if broken:
-            text = f"No legal duty can drive it: the nearest found breaks {listed(broken)}."
+            rules = listed(RULES[name].mention for name in broken)
+            text = msg("No legal duty can drive it: the nearest found breaks {rules}.", rules)
             return replace(reason, text=text)
         return reason
 

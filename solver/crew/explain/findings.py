@@ -6,6 +6,7 @@ from enum import Enum, auto
 from solver.crew.case import Case
 from solver.crew.explain.fixes import AddBasicDuty, AssignTrip, Fix
 from solver.crew.plan import Duty
+from solver.messages import msg, sentences
 
 
 class Cause(Enum):
@@ -51,12 +52,17 @@ class Advice:
 
     def text(self, case: Case) -> str:
         order, duty = self.fix.words(case), self.witness
-        crew = f"Basic duty {duty.name}" if case.basic_duties else f"A crew of depot {duty.depot}"
+        crew = (
+            msg("Basic duty {duty}", duty.name)
+            if case.basic_duties
+            else msg("A crew of depot {depot}", duty.depot)
+        )
         if not self.fits:
-            return f"{order}. {crew} could then drive it, but other trips might lose their driver."
+            then = msg("{crew} could then drive it, but other trips might lose their driver.", crew)
+            return sentences(order, then)
         if isinstance(self.fix, AddBasicDuty | AssignTrip):
-            return f"{order}."
-        return f"{order}. {crew} can then drive it."
+            return order
+        return sentences(order, msg("{crew} can then drive it.", crew))
 
 
 @dataclass(frozen=True)

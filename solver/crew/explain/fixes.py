@@ -1,11 +1,12 @@
-"""The single changes to a case that advice can ask for. `words` is an order with no full stop."""
+"""The single changes to a case that advice can ask for. `words` gives the order."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.crew.case import BasicDuty, Case, Depot, Lock, Transfer
-from solver.crew.explain.wording import listed, place
+from solver.crew.explain.wording import place
 from solver.crew.rules import RULES
+from solver.messages import listed, msg
 from solver.tables import format_clock
 from solver.tables.cells import format_minutes
 
@@ -28,8 +29,10 @@ class SetRule:
     def words(self, case: Case) -> str:
         rule, depot = RULES[self.rule], case.depots[self.depot or next(iter(case.depots))]
         now = rule.show(getattr(depot.rules if rule.per_depot else case.rules, self.rule))
-        where = f" at depot {self.depot}" if self.depot else ""
-        return f"Set {self.rule} to {rule.show(self.value)} instead of {now}{where}"
+        values = rule.mention, rule.show(self.value), now
+        if not self.depot:
+            return msg("Set {rule} to {value} instead of {now}.", *values)
+        return msg("Set {rule} to {value} instead of {now} at depot {depot}.", *values, self.depot)
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,12 @@ class AddTransfer:
         return replace(case, transfers=(*case.transfers, Transfer(*way)))
 
     def words(self, case: Case) -> str:
-        ends = f"{place(case, self.origin)} and {place(case, self.destination)}"
-        return (
-            f"Add a transfer between {ends} that takes {format_minutes(self.duration)} min or less"
+        one, other = place(case, self.origin), place(case, self.destination)
+        return msg(
+            "Add a transfer between {one} and {other} that takes {minutes} min or less.",
+            one,
+            other,
+            format_minutes(self.duration),
         )
 
 
@@ -60,9 +66,8 @@ class WidenZone:
         return with_depots(case, replace(depot, zone=depot.zone.union(self.stations)))
 
     def words(self, case: Case) -> str:
-        return (
-            f"Add {listed(place(case, s) for s in self.stations)} to the zone of depot {self.depot}"
-        )
+        stations = listed(place(case, station) for station in self.stations)
+        return msg("Add {stations} to the zone of depot {depot}.", stations, self.depot)
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class RecallDuty:
         return _with_basic(case, replace(case.basic_duties[self.duty], available=True))
 
     def words(self, case: Case) -> str:
-        return f"Make basic duty {self.duty} available again"
+        return msg("Make basic duty {duty} available again.", self.duty)
 
 
 @dataclass(frozen=True)
@@ -88,8 +93,10 @@ class RecallDepot:
         return with_depots(case, replace(case.depots[self.depot], available=True))
 
     def words(self, case: Case) -> str:
-        crew = f", with its basic duty {self.duty}" if self.duty else ""
-        return f"Make depot {self.depot} available again{crew}"
+        depot, duty = self.depot, self.duty
+        if not duty:
+            return msg("Make depot {depot} available again.", depot)
+        return msg("Make depot {depot} available again, with its basic duty {duty}.", depot, duty)
 
 
 @dataclass(frozen=True)
@@ -100,7 +107,7 @@ class RemoveLock:
         return replace(case, locks=tuple(lock for lock in case.locks if lock.row != self.row))
 
     def words(self, case: Case) -> str:
-        return f"Remove the lock in row {self.row}"
+        return msg("Remove the lock in row {row}.", self.row)
 
 
 @dataclass(frozen=True)
@@ -112,7 +119,7 @@ class AssignTrip:
         return replace(case, locks=(*case.locks, Lock("assign", 0, self.duty, trip=self.trip)))
 
     def words(self, case: Case) -> str:
-        return f"Add a lock that assigns it to duty {self.duty}"
+        return msg("Add a lock that assigns it to duty {duty}.", self.duty)
 
 
 @dataclass(frozen=True)
@@ -124,10 +131,15 @@ class AddBasicDuty:
 
     def words(self, case: Case) -> str:
         basic = self.basic
-        hours = f"from {format_clock(basic.clock_in)} to {format_clock(basic.clock_out)}"
+        depot, start, end = basic.depot, format_clock(basic.clock_in), format_clock(basic.clock_out)
         if basic.kind == "overnight":
-            return f"Add an overnight basic duty at depot {basic.depot}, {hours} the next day"
-        return f"Add a basic duty at depot {basic.depot}, {hours}"
+            return msg(
+                "Add an overnight basic duty at depot {depot}, from {start} to {end} the next day.",
+                depot,
+                start,
+                end,
+            )
+        return msg("Add a basic duty at depot {depot}, from {start} to {end}.", depot, start, end)
 
 
 Fix = (

@@ -8,18 +8,19 @@ from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause, Reason
 from solver.crew.explain.fixes import all_available
 from solver.crew.explain.trials import Trials, holds
-from solver.crew.explain.wording import listed, place
+from solver.crew.explain.wording import place
 from solver.crew.explain.workforce import breaches, rows_against
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import unrostered
-from solver.crew.rules import MEALS, RULES
+from solver.crew.rules import MEALS, RULES, limit
+from solver.messages import OR, listed, msg, sentences
 from solver.tables import format_clock
 from solver.tables.cells import format_minutes
 
 NO_DUTY = Reason(
-    Cause.NO_DUTY, "No legal duty can drive it. Time ran out before the cause was found."
+    Cause.NO_DUTY, msg("No legal duty can drive it. Time ran out before the cause was found.")
 )
-RULED_OUT = Reason(Cause.RULES, "No duty that drives it can keep all the labour rules.")
+RULED_OUT = Reason(Cause.RULES, msg("No duty that drives it can keep all the labour rules."))
 
 
 def plain_obstacle(case: Case, trip: Trip) -> Reason | None:
@@ -30,11 +31,11 @@ def plain_obstacle(case: Case, trip: Trip) -> Reason | None:
     limits = [_limit_passed(depot, trip) for depot in depots]
     if not all(limits):
         return _missed_meal(depots, trip)
-    length = format_minutes(trip.end - trip.start)
-    allow = listed(dict.fromkeys(limits), "or")
-    return Reason(
-        Cause.TOO_LONG, f"It takes {length} min with no change of crew, too long for {allow}."
+    length, allow = format_minutes(trip.end - trip.start), listed(dict.fromkeys(limits), OR)
+    text = msg(
+        "It takes {minutes} min with no change of crew, too long for {limits}.", length, allow
     )
+    return Reason(Cause.TOO_LONG, text)
 
 
 def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
@@ -64,25 +65,24 @@ def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
 def _outside_zones(case: Case, trip: Trip) -> str:
     depots = case.depots.values()
     if nowhere := sorted(trip.stations.difference(*(depot.zone for depot in depots))):
-        return f"No depot's zone holds {listed((place(case, s) for s in nowhere), 'or')}."
-    lacks = (f"depot {d.name} lacks {place(case, min(trip.stations - d.zone))}" for d in depots)
-    return f"No depot's zone holds all its stations: {listed(lacks)}."
+        stations = listed((place(case, station) for station in nowhere), OR)
+        return msg("No depot's zone holds {stations}.", stations)
+    firsts = ((d.name, place(case, min(trip.stations - d.zone))) for d in depots)
+    lacks = (msg("depot {depot} lacks {station}", depot, station) for depot, station in firsts)
+    return msg("No depot's zone holds all its stations: {lacks}.", listed(lacks))
 
 
 def _limit_passed(depot: Depot, trip: Trip) -> str:
     rules, length = depot.rules, trip.end - trip.start
-
-    def shown(*names: str) -> str:
-        return listed(f"{name} ({RULES[name].show(getattr(rules, name))})" for name in names)
-
     if length > rules.max_continuous:
-        return shown("max_continuous")
+        return limit(rules, "max_continuous")
     passed = [
         min((f"max_labour_{kind}", f"max_duty_{kind}"), key=lambda name: getattr(rules, name))
         for kind in ("day", "overnight")
     ]
     if all(rules.sign_on + length + rules.sign_off > getattr(rules, name) for name in passed):
-        return f"{shown(*passed)} once signing on and off is counted"
+        limits = listed(limit(rules, name) for name in passed)
+        return msg("{rules} once signing on and off is counted", limits)
     return ""
 
 
@@ -92,13 +92,19 @@ def _missed_meal(depots: list[Depot], trip: Trip) -> Reason | None:
         left = [_beside(depot, meal, trip) for depot in depots]
         owed = [min(getattr(depot.rules, name) for name in names) for depot in depots]
         if all(time < need for time, need in zip(left, owed, strict=True)):
-            return Reason(
-                Cause.MEAL,
-                f"It leaves its crew at most {format_minutes(max(left))} min for {meal}, and "
-                f"{listed(names)} ask for at least {format_minutes(min(owed))}."
-                if max(left) < min(owed)
-                else f"It leaves its crew less time for {meal} than {listed(names)} ask for.",
-            )
+            rules = listed(RULES[name].mention for name in names)
+            text = msg("It leaves its crew less time for {meal} than {rules} ask for.", meal, rules)
+            if max(left) < min(owed):
+                most, least = format_minutes(max(left)), format_minutes(min(owed))
+                text = msg(
+                    "It leaves its crew at most {most} min for {meal}, and {rules} ask for at "
+                    "least {least}.",
+                    most,
+                    meal,
+                    rules,
+                    least,
+                )
+            return Reason(Cause.MEAL, text)
     return None
 
 
@@ -116,59 +122,76 @@ def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
     if any(access.there(depot, trip) and access.back(depot, trip) for depot in depots):
         return None
     ways = [(access.there(depot, trip), access.back(depot, trip)) for depot in depots]
-    crew = "No crew"
+    zone = ""
     if len(depots) < len(case.depots):
-        crew += f" of depot {listed((d.name for d in depots), 'or')}, whose zone it is in,"
-    there = f"get to {place(case, trip.origin)} by {_start(trip)}"
-    back = (
-        f"get back to its depot from {place(case, trip.destination)} after {format_clock(trip.end)}"
-    )
+        names = listed((depot.name for depot in depots), OR)
+        zone = msg(" of depot {depots}, whose zone it is in,", names)
+    crew = msg("No crew{zone}", zone)
+    there = msg("get to {place} by {time}", place(case, trip.origin), _start(trip))
+    end, time = place(case, trip.destination), format_clock(trip.end)
+    back = msg("get back to its depot from {place} after {time}", end, time)
     no_way_there, no_way_back = (not any(way) for way in zip(*ways, strict=True))
     if no_way_there:
-        first = format_clock(min(depot.rules.earliest_clock_in for depot in depots))
-        also = f", or {back}" if no_way_back else f", even if it clocks in at {first}"
-        return Reason(Cause.NO_WAY_THERE, f"{crew} can {there}{also}.")
+        time = format_clock(min(depot.rules.earliest_clock_in for depot in depots))
+        text = msg("{crew} can {there}, even if it clocks in at {time}.", crew, there, time)
+        if no_way_back:
+            text = msg("{crew} can {there}, or {back}.", crew, there, back)
+        return Reason(Cause.NO_WAY_THERE, text)
     if no_way_back:
         last = max(depot.rules.latest_clock_out for depot in depots)
-        usual = RULES["latest_clock_out"].parse(RULES["latest_clock_out"].default)
-        limit = f" and clock out by {format_clock(last)}" if last < usual else ""
-        return Reason(Cause.NO_WAY_BACK, f"{crew} can {back}{limit}.")
-    return Reason(Cause.NO_ROUND_TRIP, f"{crew} can both {there} and {back}.")
+        text = msg("{crew} can {back}.", crew, back)
+        if last < RULES["latest_clock_out"].parse(RULES["latest_clock_out"].default):
+            time = format_clock(last)
+            text = msg("{crew} can {back} and clock out by {time}.", crew, back, time)
+        return Reason(Cause.NO_WAY_BACK, text)
+    text = msg("{crew} can both {there} and {back}.", crew, there, back)
+    return Reason(Cause.NO_ROUND_TRIP, text)
 
 
 def _start(trip: Trip) -> str:
     """A pull-out can begin before midnight."""
     if trip.start < 0:
-        return f"{format_minutes(-trip.start)} min before 0:00"
+        return msg("{minutes} min before 0:00", format_minutes(-trip.start))
     return format_clock(trip.start)
 
 
+def _crew(duty: Duty, by_name: bool) -> str:
+    return msg("basic duty {duty}", duty.name) if by_name else msg("depot {depot}", duty.depot)
+
+
 def _unavailable(case: Case, duty: Duty) -> Reason:
-    away = f"basic duty {duty.name}" if case.depots[duty.depot].available else f"depot {duty.depot}"
-    text = f"The crews have run out: only unavailable ones could drive it, such as {away}."
+    away = _crew(duty, case.depots[duty.depot].available)
+    text = msg(
+        "The crews have run out: only unavailable ones could drive it, such as {crew}.", away
+    )
     return Reason(Cause.UNAVAILABLE, text)
 
 
 def _locked(case: Case, duty: Duty) -> Reason:
-    crew = f"basic duty {duty.name}" if case.basic_duties else f"depot {duty.depot}"
-    rows = [str(row) for row in rows_against(case, duty)]
-    which = (
-        f": see {'row' if len(rows) == 1 else 'rows'} {listed(rows)} of the locks" if rows else ""
-    )
-    return Reason(
-        Cause.LOCKED, f"Locks hold back every crew that could drive it, such as {crew}{which}."
-    )
+    rows, see = [str(row) for row in rows_against(case, duty)], ""
+    if len(rows) == 1:
+        see = msg(": see row {row} of the locks", rows[0])
+    elif rows:
+        see = msg(": see rows {rows} of the locks", listed(rows))
+    crew = _crew(duty, bool(case.basic_duties))
+    text = msg("Locks hold back every crew that could drive it, such as {crew}{see}.", crew, see)
+    return Reason(Cause.LOCKED, text)
 
 
 def _home_rest(case: Case, duty: Duty) -> Reason:
-    example = f"Basic duty {duty.name} could drive it, but for min_home_rest."
+    rule = RULES["min_home_rest"].mention
+    example = msg("Basic duty {duty} could drive it, but for {rule}.", duty.name, rule)
     if any(violation.rule == "day_off" for violation in breaches(case, duty)):
-        example = f"Basic duty {duty.name} would have to work into a day off."
-    return Reason(Cause.HOME_REST, f"The roster leaves no crew free for it. {example}")
+        example = msg("Basic duty {duty} would have to work into a day off.", duty.name)
+    message = msg("The roster leaves no crew free for it.")
+    return Reason(Cause.HOME_REST, sentences(message, example))
 
 
 def _hours(case: Case, duty: Duty) -> Reason:
-    night = " the next day" if duty.kind == "overnight" else ""
-    hours = f"{format_clock(duty.clock_in)} to {format_clock(duty.clock_out)}{night}"
-    example = f"A duty at depot {duty.depot} from {hours} could drive it"
-    return Reason(Cause.HOURS, f"No basic duty's hours fit. {example}.")
+    start, end = format_clock(duty.clock_in), format_clock(duty.clock_out)
+    if duty.kind == "overnight":
+        end = msg("{time} the next day", end)
+    example = msg(
+        "A duty at depot {depot} from {start} to {end} could drive it.", duty.depot, start, end
+    )
+    return Reason(Cause.HOURS, sentences(msg("No basic duty's hours fit."), example))

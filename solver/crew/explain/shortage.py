@@ -11,10 +11,12 @@ from solver.crew.explain.trials import Trials
 from solver.crew.explain.wording import some
 from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Duty
-from solver.crew.rules import MAX_COST
+from solver.crew.rules import MAX_COST, RULES, limit
+from solver.messages import msg
 
 POSSIBLE = Reason(
-    Cause.UNKNOWN, "A legal duty could drive it. Time ran out before it was found why none does."
+    Cause.UNKNOWN,
+    msg("A legal duty could drive it. Time ran out before it was found why none does."),
 )
 
 
@@ -47,8 +49,8 @@ def shortages(
 
 def _crew(workforce: Workforce, duty: Duty) -> str:
     if workforce.case.basic_duties:
-        return f"suspended basic duty {duty.name}"
-    return f"one more crew at depot {duty.depot}"
+        return msg("suspended basic duty {duty}", duty.name)
+    return msg("one more crew at depot {depot}", duty.depot)
 
 
 def _passed_over(workforce: Workforce, trip: int, duty: Duty) -> Finding:
@@ -57,15 +59,18 @@ def _passed_over(workforce: Workforce, trip: int, duty: Duty) -> Finding:
     review = review_duty(case, duty)
     weight = sum(case.trips[driven].importance for driven in review.trips)
     saving = weight * case.rules.cost_uncovered
+    crew, rule = _crew(workforce, duty), RULES["cost_uncovered"].mention
     if review.cost < saving - 1e-9:
-        text = (
-            f"The search ended before it placed this trip: {_crew(workforce, duty)} could drive it."
-        )
+        text = msg("The search ended before it placed this trip: {crew} could drive it.", crew)
         lock = Advice(AssignTrip(duty.name, trip), duty, fits=True) if case.basic_duties else None
         return Finding(Reason(Cause.UNPLACED, text), lock)
-    text = (
-        f"Covering it does not pay: the duty found for it, by {_crew(workforce, duty)}, "
-        f"costs {review.cost:.6g} and saves {saving:.6g} in cost_uncovered."
+    text = msg(
+        "Covering it does not pay: the duty found for it, by {crew}, costs {cost:.6g} and "
+        "saves {saving:.6g} in {rule}.",
+        crew,
+        review.cost,
+        saving,
+        rule,
     )
     price = math.floor(review.cost / weight + 1e-9) + 1 if weight else math.inf
     advice = Advice(SetRule("cost_uncovered", price), duty, fits=True)
@@ -75,18 +80,24 @@ def _passed_over(workforce: Workforce, trip: int, duty: Duty) -> Finding:
 def _entangled(workforce: Workforce, duty: Duty) -> Reason:
     trips = review_duty(workforce.case, duty).trips
     rivals = [name for name, work in workforce.work.items() if not work.isdisjoint(trips)]
-    text = (
-        f"A free crew, such as {_crew(workforce, duty)}, could drive it only by taking over "
-        f"a trip from another duty{f', such as {some(rivals)}' if rivals else ''}."
+    text = msg(
+        "A free crew, such as {crew}, could drive it only by taking over a trip from another "
+        "duty{example}.",
+        _crew(workforce, duty),
+        msg(", such as {duties}", some(rivals)) if rivals else "",
     )
     return Reason(Cause.ENTANGLED, text)
 
 
 def _capped(workforce: Workforce, duty: Duty) -> Reason:
-    cap = workforce.case.depots[duty.depot].rules.max_working_days
-    text = (
-        f"The crews have run out: {_crew(workforce, duty)} could drive it, but depot {duty.depot} "
-        f"has used {workforce.days[duty.depot]} of its max_working_days ({cap})."
+    rule = limit(workforce.case.depots[duty.depot].rules, "max_working_days")
+    text = msg(
+        "The crews have run out: {crew} could drive it, but depot {depot} has used {days} "
+        "of its {rule}.",
+        _crew(workforce, duty),
+        duty.depot,
+        workforce.days[duty.depot],
+        rule,
     )
     return Reason(Cause.CAP, text)
 
@@ -96,8 +107,11 @@ def _busy(workforce: Workforce, duty: Duty) -> Reason:
     takers = islice(workforce.takers(case, duty), 4) if case.basic_duties else ()
     names = [taker.name for taker in takers if taker.name in workforce.work] or [duty.name]
     locked = any(lock.duty in names and lock.action != "forbid" for lock in case.locks)
-    text = (
-        f"The crews have run out: every available crew that could drive it, such as {some(names)}, "
-        f"has other work{', some of it locked' if locked else ''}."
+    duties, remark = some(names), msg(", some of it locked") if locked else ""
+    text = msg(
+        "The crews have run out: every available crew that could drive it, such as {duties}, "
+        "has other work{remark}.",
+        duties,
+        remark,
     )
     return Reason(Cause.BUSY, text)

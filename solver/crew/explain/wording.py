@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from solver.crew.case import Case
+from solver.messages import OR, listed
 
 _MOST_NAMES = 4
 
@@ -13,11 +14,6 @@ def place(case: Case, station: str) -> str:
     return name if name == station else f"{name} ({station})"
 
 
-def listed(names: Iterable[str], joint: str = "and") -> str:
-    *others, last = names
-    return f"{', '.join(others)} {joint} {last}" if others else last
-
-
 def some(names: Iterable[str]) -> str:
     """A few of the names, as examples."""
-    return listed(list(names)[:_MOST_NAMES], "or")
+    return listed(list(names)[:_MOST_NAMES], OR)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from solver.crew.gtfs.values import parse_whole
+from solver.messages import msg
 from solver.tables.cells import CellError, parse_date, parse_flag
 from solver.tables.reader import Layout, Reader
 
@@ -40,14 +41,14 @@ class Calendar:
             weekdays = tuple(row.need(name, parse_flag, False) for name in _WEEK)
             first, last = (row.need(c, parse_date, None) for c in ("start_date", "end_date"))
             if first and last and last < first:
-                row.fault("end_date", "is before the start_date")
+                row.fault("end_date", msg("is before the start_date"))
             elif first and last:
                 self._periods.append(_Period(service, weekdays, first, last))
         for row in reader.rows(_DATES) or ():
             service, day = row.name("service_id"), row.need("date", parse_date, None)
             added = row.need("exception_type", _parse_added, True)
             if day and row.ok and self._exceptions.setdefault((service, day), added) != added:
-                row.fault("exception_type", "contradicts an earlier row for the same date")
+                row.fault("exception_type", msg("contradicts an earlier row for the same date"))
 
     @property
     def services(self) -> set[str]:
@@ -70,5 +71,5 @@ class Calendar:
 
 def _parse_added(text: str) -> bool:
     if (kind := parse_whole(text)) not in (1, 2):
-        raise CellError("is not 1 (the service is added) or 2 (it is removed)")
+        raise CellError(msg("is not 1 (the service is added) or 2 (it is removed)"))
     return kind == 1

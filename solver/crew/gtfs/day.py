@@ -18,6 +18,7 @@ from solver.crew.gtfs.stops import Stop, read_stops, station_ids, stations_of
 from solver.crew.gtfs.taxis import taxis
 from solver.crew.gtfs.trains import DAY_BEGINS, Run, make_runs
 from solver.crew.gtfs.workings import find_workings
+from solver.messages import msg
 from solver.tables import Tables, format_clock, make_table
 from solver.tables.limits import refuse
 
@@ -82,7 +83,7 @@ def import_day(feed: Feed, day: date, routes: Collection[str] = ()) -> ImportedD
     station_of, places = _stations(stops, trips, times)
     runs = make_runs(trips, times, station_of, day)
     if all(run.train.type == "ride" for run in runs):
-        refuse("stop_times.txt", f"has no train that calls at two stations on {day}")
+        refuse("stop_times.txt", msg("has no train that calls at two stations on {day}", day))
     track = Track(run.train for run in runs)
     workings, working_notes = find_workings(runs, track)
     trains = {r.train.name: replace(r.train, working=workings.get(r.train.name, "")) for r in runs}
@@ -142,9 +143,12 @@ def _by_line(stations: dict[str, Station]) -> dict[str, Station]:
 
 
 def _taxi_note(taxi: DraftTransfer) -> str:
-    return (
-        f"Many trains run only one way at {taxi.destination}, so a taxi from {taxi.origin} is "
-        f"proposed. Its {taxi.minutes:g} minutes are an estimate."
+    return msg(
+        "Many trains run only one way at {station}, so a taxi from {depot} is proposed. "
+        "Its {minutes:g} minutes are an estimate.",
+        taxi.destination,
+        taxi.origin,
+        taxi.minutes,
     )
 
 
@@ -152,17 +156,29 @@ def _notes(
     feed: Feed, chosen: Sequence[FeedTrip], runs: Sequence[Run], filled: int
 ) -> Iterator[str]:
     if timed := sum(bool(run.trip.headways) for run in runs):
-        yield f"Runs made from the headways in frequencies.txt: {timed:,}."
+        yield msg("Runs made from the headways in frequencies.txt: {count:,}.", timed)
     if moved := sum(run.moved for run in runs):
         clock = format_clock(DAY_BEGINS)
-        yield f"Runs that leave before {clock}, moved to the end of the service day: {moved:,}."
+        yield msg(
+            "Runs that leave before {time}, moved to the end of the service day: {count:,}.",
+            clock,
+            moved,
+        )
     if filled:
-        yield f"Calls with no time in the feed, timed by their distance: {filled:,}."
+        yield msg("Calls with no time in the feed, timed by their distance: {count:,}.", filled)
     if rides := sum(run.train.type == "ride" for run in runs):
-        yield f"Runs by bus or ferry, which crews can ride but do not drive: {rides:,}."
+        yield msg("Runs by bus or ferry, which crews can ride but do not drive: {count:,}.", rides)
     made = {run.trip.id for run in runs}
     if short := [trip.id for trip in chosen if trip.id not in made]:
-        yield f"Trips left out for having under two stations: {len(short):,}, such as {short[0]}."
+        yield msg(
+            "Trips left out for having under two stations: {count:,}, such as {trip}.",
+            len(short),
+            short[0],
+        )
     services = feed.calendar.services
     if lost := [trip.id for trip in feed.trips.values() if trip.service not in services]:
-        yield f"Trips whose service_id is in no calendar: {len(lost):,}, such as {lost[0]}."
+        yield msg(
+            "Trips whose service_id is in no calendar: {count:,}, such as {trip}.",
+            len(lost),
+            lost[0],
+        )

@@ -10,6 +10,7 @@ from solver.crew.gtfs.calendar import Calendar
 from solver.crew.gtfs.files import Files
 from solver.crew.gtfs.values import parse_whole
 from solver.errors import BadInputError, Fault
+from solver.messages import COMMA, msg
 from solver.tables import format_clock
 from solver.tables.cells import hint, parse_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
@@ -70,12 +71,16 @@ class Feed:
         self.calendar = Calendar(reader)
         trip_rows = reader.rows(_TRIPS)
         trips = by_name(trip_rows, "trip_id")
-        headways = _headways(reader, Names("in trips.txt", trips if trip_rows else None))
-        routes = Names("in routes.txt", self.routes if route_rows else None)
+        headways = _headways(
+            reader, Names(msg("is not in trips.txt"), trips if trip_rows else None)
+        )
+        routes = Names(msg("is not in routes.txt"), self.routes if route_rows else None)
         # Trimmed feeds keep trips whose dates are gone. If all are, the files do not go together.
         known = self.calendar.services
         lost = not reader.faults and known.isdisjoint(r.text("service_id") for r in trips.values())
-        services = Names("in calendar.txt or calendar_dates.txt", known if lost else None)
+        services = Names(
+            msg("is not in calendar.txt or calendar_dates.txt"), known if lost else None
+        )
         for row in trips.values():
             row.name("route_id", routes)
             row.name("service_id", services)
@@ -122,9 +127,9 @@ class Feed:
         if first or last:
             return min(first + last), max(first + last)
         if any(route.rail for route in self.routes.values() if not routes or route.id in routes):
-            message = "has no date on which a train of these routes runs"
+            message = msg("has no date on which a train of these routes runs")
         else:
-            message = (
+            message = msg(
                 "has no rail route among those chosen. Buses need no crew, so cannot be planned"
             )
         raise BadInputError([Fault(self.files.source, message)])
@@ -136,10 +141,14 @@ class Feed:
         trips = [t for t in self.trips.values() if t.service in services and t.route.id in routes]
         if not any(trip.route.rail for trip in trips):
             first, last = self.span(routes)
-            near = ", ".join(map(str, sorted(self.dates_near(day, routes)[:_DATES_NAMED])))
-            message = (
-                f"has no trains on {day}. The nearest dates with trains are {near}. "
-                f"They run from {first} to {last}"
+            near = COMMA.join(map(str, sorted(self.dates_near(day, routes)[:_DATES_NAMED])))
+            message = msg(
+                "has no trains on {day}. The nearest dates with trains are {near}. They "
+                "run from {first} to {last}",
+                day,
+                near,
+                first,
+                last,
             )
             raise BadInputError([Fault(self.files.source, message)])
         return trips
@@ -153,9 +162,11 @@ class Feed:
         known = ", ".join(list(self.routes)[:30])
         if unknown := [name for name in wanted if name not in by_title]:
             raise BadInputError(
-                Fault("routes.txt", f"is not a route{guess}", value=name)
+                Fault("routes.txt", msg("is not a route") + guess, value=name)
                 if (guess := hint(name, by_title))
-                else Fault("routes.txt", f"is not a route. The feed has {known}", value=name)
+                else Fault(
+                    "routes.txt", msg("is not a route. The feed has {routes}", known), value=name
+                )
                 for name in unknown
             )
         return {route for name in wanted for route in by_title[name]}
@@ -173,9 +184,10 @@ def _headways(reader: Reader, trips: Names) -> dict[str, list[range]]:
         start, end = (row.need(column, parse_clock, 0) for column in ("start_time", "end_time"))
         headway = row.need("headway_secs", parse_whole, 1)
         if not headway:
-            row.fault("headway_secs", "leaves no time between two trains")
+            row.fault("headway_secs", msg("leaves no time between two trains"))
         elif row.ok and end < start:
-            row.fault("end_time", "is before the start_time. Past midnight, write 24:10 for 0:10")
+            message = msg("is before the start_time. Past midnight, write 24:10 for 0:10")
+            row.fault("end_time", message)
         elif row.ok:
             # Feeds write a lone train as a span with no length.
             spans.setdefault(trip, []).append((start, max(end, start + 1), headway, row))
@@ -184,5 +196,6 @@ def _headways(reader: Reader, trips: Names) -> dict[str, list[range]]:
         for (start, end, headway, before), (later, *_, row) in pairwise(listed):
             if later <= (last := range(start, end, headway)[-1]):
                 clock = format_clock(last)
-                row.fault("start_time", f"overlaps row {before.number}, with a train at {clock}")
+                message = msg("overlaps row {row}, with a train at {time}", before.number, clock)
+                row.fault("start_time", message)
     return {trip: [range(*span[:3]) for span in listed] for trip, listed in spans.items()}

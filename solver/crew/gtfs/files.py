@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.tables import Tables
 from solver.tables.archive import Archive
 from solver.tables.limits import MAX_BYTES, Budget, refuse
@@ -21,12 +22,12 @@ class Files:
         self._members = members
         self._paths = _topmost(source, members)
         faults = [
-            Fault(source, f"has no {name}.txt, which every GTFS feed has")
+            Fault(source, msg("has no {name}.txt, which every GTFS feed has", name))
             for name in _NEEDED
             if name not in self._paths
         ]
         if self._paths.keys().isdisjoint(("calendar", "calendar_dates")):
-            faults.append(Fault(source, "has neither calendar.txt nor calendar_dates.txt"))
+            faults.append(Fault(source, msg("has neither calendar.txt nor calendar_dates.txt")))
         if faults:
             raise BadInputError(faults)
 
@@ -54,7 +55,7 @@ def _unasked(fault: Fault) -> Fault:
     """The only question that a file can raise is its encoding, which the standard settles."""
     if fault.question is None:
         return fault
-    return Fault(fault.table, "is not in UTF-8, as GTFS requires. Save it in UTF-8", fault.row)
+    return Fault(fault.table, msg("is not in UTF-8, as GTFS requires. Save it in UTF-8"), fault.row)
 
 
 def zipped(name: str, data: bytes) -> Files:
@@ -71,7 +72,7 @@ def on_disk(path: Path) -> Files:
             return zipped(path.name, _read(path, Budget()))
         found = [child for child in sorted(path.iterdir()) if not child.is_dir()]
     except OSError as error:
-        refuse(source, f"cannot be read: {error.strerror}")
+        refuse(source, msg("cannot be read: {cause}", error.strerror))
     return Files(source, {child.name: partial(_read, child) for child in found})
 
 
@@ -81,9 +82,9 @@ def _read(path: Path, budget: Budget) -> bytes:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except FileNotFoundError:
-        refuse(source, "does not exist")
+        refuse(source, msg("does not exist"))
     except OSError as error:
-        refuse(source, f"cannot be read: {error.strerror}")
+        refuse(source, msg("cannot be read: {cause}", error.strerror))
     budget.spend_bytes(source, len(data))
     return data
 
@@ -101,12 +102,15 @@ def _topmost(source: str, members: Iterable[str]) -> dict[str, str]:
         {path.parent for path in anchors or paths.values()}, key=lambda f: (len(f.parts), f)
     )
     if anchors and len(folders) > 1 and len(folders[0].parts) == len(folders[1].parts):
-        refuse(source, f"holds two feeds, {folders[0]} and {folders[1]}. Give one of them")
+        refuse(
+            source,
+            msg("holds two feeds, {one} and {other}. Give one of them", folders[0], folders[1]),
+        )
     found: dict[str, str] = {}
     for member, path in paths.items():
         if path.parent == folders[0] and found.setdefault(path.stem.lower(), member) != member:
             first = _path(found[path.stem.lower()]).name
-            refuse(source, f"holds both {first} and {path.name}. Keep one")
+            refuse(source, msg("holds both {one} and {other}. Keep one", first, path.name))
     return found
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.crew.case import DAY
 from solver.crew.gtfs.stops import Stop, kilometres
 from solver.crew.gtfs.values import parse_decimal, parse_whole
+from solver.messages import msg
 from solver.tables import format_clock
 from solver.tables.cells import parse_clock
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -37,7 +38,7 @@ class StopTimes:
         self, reader: Reader, known: Collection[str], chosen: Collection[str]
     ) -> dict[str, list[StopTime]]:
         """The calls of each chosen trip that has at least two, and no fault."""
-        trips = Names("in trips.txt", known)
+        trips = Names(msg("is not in trips.txt"), known)
         groups: dict[str, list[Row]] = {trip: [] for trip in chosen}
         for row in reader.rows(_STOP_TIMES) or ():
             if (trip := row.text("trip_id")) in groups:
@@ -90,7 +91,8 @@ def _in_order(rows: list[Row]) -> list[Row]:
     for row in rows:
         place = row.need("stop_sequence", parse_whole, None)
         if place is not None and placed.setdefault(place, row) is not row:
-            row.fault("stop_sequence", f"is already in row {placed[place].number} for this trip")
+            message = msg("is already in row {row} for this trip", placed[place].number)
+            row.fault("stop_sequence", message)
     return [placed[place] for place in sorted(placed)] if len(placed) == len(rows) else rows
 
 
@@ -109,13 +111,13 @@ def _times(rows: list[Row]) -> dict[int, tuple[int, int]]:
                 nights = DAY
             time += nights if time + DAY // 2 < latest else 0
             if time < latest and ordered:
-                clock = format_clock(latest)
-                row.fault(column, f"is earlier than {clock} in row {latest_row.number}")
+                clock, where = format_clock(latest), msg("row {row}", latest_row.number)
+                row.fault(column, msg("is earlier than {time} in {where}", clock, where))
             latest, latest_row = time, row
             given.append(time)
         if given:
             times[place] = given[0], given[-1]
         elif row.ok and ordered and place in (0, len(rows) - 1):
             column = "arrival_time" if place else "departure_time"
-            row.fault(column, "is blank, but a trip's first and last stops need a time")
+            row.fault(column, msg("is blank, but a trip's first and last stops need a time"))
     return times

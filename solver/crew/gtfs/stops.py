@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from solver.crew.closure.names import unique
 from solver.crew.gtfs.values import degrees
+from solver.messages import msg
 from solver.tables.reader import Layout, Names, Reader, by_name
 
 _STOPS = Layout(
@@ -34,7 +35,7 @@ class Stop:
 def read_stops(reader: Reader) -> tuple[dict[str, Stop], Names]:
     rows = reader.rows(_STOPS)
     named = by_name(rows, "stop_id")
-    names = Names("in stops.txt", named if rows else None)
+    names = Names(msg("is not in stops.txt"), named if rows else None)
     stops = {}
     for name, row in named.items():
         lat, lon = row.get("stop_lat", _latitude, None), row.get("stop_lon", _longitude, None)

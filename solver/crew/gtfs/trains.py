@@ -11,7 +11,8 @@ from solver.crew.gtfs.feed import FeedTrip
 from solver.crew.gtfs.links import Link, fingerprint
 from solver.crew.gtfs.stop_times import StopTime
 from solver.crew.gtfs.values import format_date
-from solver.tables.cells import LAST_HOUR
+from solver.messages import msg
+from solver.tables.cells import LAST_HOUR, format_clock
 from solver.tables.limits import refuse
 
 DAY_BEGINS = 3 * 3600
@@ -37,9 +38,11 @@ def make_runs(
 ) -> list[Run]:
     """In order of departure. A trip that calls at only one station gives none."""
     if sum(trip.runs for trip in trips) > MAX_RUNS:
-        refuse("trips.txt", f"gives more than {MAX_RUNS:,} runs a day. Choose fewer routes")
+        message = msg("gives more than {most:,} runs a day. Choose fewer routes", MAX_RUNS)
+        refuse("trips.txt", message)
     if sum(trip.runs * len(times[trip.id]) for trip in trips) > MAX_CALLS:
-        refuse("stop_times.txt", f"gives more than {MAX_CALLS:,} calls a day. Choose fewer routes")
+        message = msg("gives more than {most:,} calls a day. Choose fewer routes", MAX_CALLS)
+        refuse("stop_times.txt", message)
     timed = [
         (start + DAY * (start < DAY_BEGINS), start, trip, stops, calls)
         for trip in trips
@@ -59,9 +62,9 @@ def make_runs(
         name = unique(_name(trip, leaves, short_ids), taken)
         moved = shifted(calls, leaves - calls[0].departure)
         if moved[-1].arrival > LAST_HOUR * 3600:
-            refuse(
-                "stop_times.txt", f"has the trip {trip.id}, which would end after {LAST_HOUR}:00"
-            )
+            time = format_clock(LAST_HOUR * 3600)
+            message = msg("has the trip {trip}, which would end after {time}", trip.id, time)
+            refuse("stop_times.txt", message)
         train = Train(name, moved, type="train" if trip.route.rail else "ride")
         runs.append(Run(train, trip, link, leaves != listed))
     return runs

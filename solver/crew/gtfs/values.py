@@ -6,6 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import lru_cache
 
+from solver.messages import msg
 from solver.tables.cells import CellError
 
 _WHOLE = re.compile(r"\+?([0-9]{1,12})(?:[.,]0{1,2})?")
@@ -20,20 +21,20 @@ def format_date(day: date) -> str:
 def parse_whole(text: str) -> int:
     if found := _WHOLE.fullmatch(unicodedata.normalize("NFKC", text)):
         return int(found[1])
-    raise CellError("is not a whole number of 0 or more")
+    raise CellError(msg("is not a whole number of 0 or more"))
 
 
 def parse_decimal(text: str) -> float:
     plain = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
     if not _DECIMAL.fullmatch(plain):
-        raise CellError("is not a number")
+        raise CellError(msg("is not a number"))
     return float(plain.replace(",", "."))
 
 
 def degrees(most: int) -> Callable[[str], float]:
     def parse(text: str) -> float:
         if abs(angle := parse_decimal(text)) > most:
-            raise CellError(f"is not an angle from -{most} to {most} degrees")
+            raise CellError(msg("is not an angle from {low} to {high} degrees", -most, most))
         return angle
 
     return parse

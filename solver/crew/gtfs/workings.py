@@ -8,6 +8,7 @@ from solver.crew.case import Train
 from solver.crew.closure.track import Track
 from solver.crew.closure.vehicles import arrival, chain, departure
 from solver.crew.gtfs.trains import Run
+from solver.messages import msg
 
 _TURN = 4 * 60
 _Blocks = dict[str, list[Train]]
@@ -18,15 +19,16 @@ def find_workings(runs: Sequence[Run], track: Track) -> tuple[dict[str, str], li
     runs = [run for run in runs if run.train.type != "ride"]
     blocks = _blocks(runs, "block_id")
     given: _Blocks = {}
-    notes = []
+    notes: list[str] = []
     for column, found in (("block_id", blocks), ("train_id", _blocks(runs, "train_id"))):
         if _are_workings(found):
             given = {name: trains for name, trains in found.items() if not _overlaps(trains)}
-            notes.append(f"Workings taken from the feed's {column}: {len(given):,}.")
+            message = msg("Workings taken from the feed's {column}: {count:,}.", column, len(given))
+            notes.append(message)
             break
     else:
         if blocks:
-            notes.append("The feed's block_id does not name a vehicle's day.")
+            notes.append(msg("The feed's block_id does not name a vehicle's day."))
     workings = {train.name: name for name, trains in given.items() for train in trains}
     routes = {run.train.name: run.trip.route.id for run in runs}
     rest = [run.train for run in runs if run.train.name not in workings]
@@ -41,10 +43,14 @@ def find_workings(runs: Sequence[Run], track: Track) -> tuple[dict[str, str], li
     for trains, name in zip(chains, names, strict=False):
         workings.update((train.name, name) for train in trains)
     if chains:
-        notes.append(
-            f"Workings inferred: {len(chains):,}. The feed does not say which vehicle runs these "
-            f"trains, so each takes the last to arrive at least {_TURN // 60} minutes before it."
+        message = msg(
+            "Workings inferred: {count:,}. The feed does not say which vehicle runs these "
+            "trains, so each takes the last to arrive at least {minutes} minutes before "
+            "it.",
+            len(chains),
+            _TURN // 60,
         )
+        notes.append(message)
     return workings, notes
 
 

@@ -14,6 +14,7 @@ from solver.crew.reading.timetable import TIMETABLE, read_timetable
 from solver.crew.reading.unavailable import BARE_NAMES, UNAVAILABLE, read_unavailable
 from solver.crew.rules import MEALS, RULES, CaseRules, DepotRules
 from solver.crew.trips import cut_trips
+from solver.messages import msg
 from solver.rules import RULES_TABLE, Settings, read_rules
 from solver.tables import Tables, format_clock
 from solver.tables.reader import Names, Reader
@@ -56,10 +57,11 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     previous = read_previous(reader)
     known = {duty.name for duty in previous} if len(reader.faults) == faults_before else None
     if rules.goal == "least_change" and known == set():
-        _blame(settings, ["goal"], "", "needs a previous plan to stay close to")
-    previous_names = Names(
-        "a duty of the previous plan" + ("" if previous else ": none is given"), known
-    )
+        _blame(settings, ["goal"], "", msg("needs a previous plan to stay close to"))
+    stranger = msg("is not a duty of the previous plan")
+    if not previous:
+        stranger = msg("is not a duty of the previous plan: none is given")
+    previous_names = Names(stranger, known)
     duty_names = previous_names if basic_names.known == set() else basic_names
     # Trips, and so what a lock means, are only known once the rest is sound.
     sound = not reader.faults
@@ -98,9 +100,14 @@ def _check_meals(settings: Settings, depots: Iterable[str]) -> None:
             opens, closes, *needs = (settings.value(name, depot) for name in names)
             if max(needs) > max(closes - opens, 0):
                 longest = names[2 + needs.index(max(needs))]
-                window = f"{format_clock(opens)} to {format_clock(closes)}"
-                need = RULES[longest].show(max(needs))
-                message = f"leaves no room for {longest} {need} in the window from {window}"
+                window = msg("{start} to {end}", format_clock(opens), format_clock(closes))
+                rule, need = RULES[longest].citation, RULES[longest].show(max(needs))
+                message = msg(
+                    "leaves no room for {rule} {need} in the window from {window}",
+                    rule,
+                    need,
+                    window,
+                )
                 _blame(settings, [*names[:2], longest], depot, message)
 
 

@@ -7,7 +7,9 @@ from solver.crew.checking.duty import review_duty
 from solver.crew.reading.locks import depot_of
 from solver.crew.reading.unavailable import Unavailable
 from solver.crew.rostering.hours import allowed_hours
+from solver.crew.rules import RULES
 from solver.crew.trips import describe_trip
+from solver.messages import msg
 from solver.tables import format_clock
 from solver.tables.reader import Row
 
@@ -45,15 +47,16 @@ class _Ledger:
             return problem
         review = review_duty(self.case, duty)
         if review.violations:
-            reasons = "; ".join(violation.message for violation in review.violations)
-            return f"cannot be kept, as it is no longer legal: it {reasons}"
+            reasons = msg("; ").join(violation.message for violation in review.violations)
+            return msg("cannot be kept, as it is no longer legal: it {reasons}", reasons)
         for trip in review.trips:
             if problem := self._taken(trip, duty.name):
                 return problem
         days = self.days[duty.depot] + (2 if duty.kind == "overnight" else 1)
         cap = self.case.depots[duty.depot].rules.max_working_days
         if cap is not None and days > cap:
-            return f"cannot be kept: it takes depot {duty.depot} over max_working_days ({cap})"
+            rule = RULES["max_working_days"].at(cap)
+            return msg("cannot be kept: it takes depot {depot} over {rule}", duty.depot, rule)
         self.days[duty.depot] = days
         self.kept[duty.name] = lock
         self.drivers.update(dict.fromkeys(review.trips, lock))
@@ -67,7 +70,7 @@ class _Ledger:
         if problem or trip in self.drivers:
             return problem
         if reason := self._obstacle(duty, trip):
-            return f"cannot drive {describe_trip(self.case, trip)}: {reason}"
+            return msg("cannot drive {trip}: {reason}", describe_trip(self.case, trip), reason)
         self.drivers[trip] = lock
         self.assigned.setdefault(duty, []).append(trip)
         return None
@@ -79,34 +82,41 @@ class _Ledger:
             return None
         if lock.duty != driver.duty and lock.depot != depot_of(self.case, driver.duty):
             return None
-        return f"is forbidden {describe_trip(self.case, lock.trip)}, but {_says(driver)}"
+        return msg(
+            "is forbidden {trip}, but {lock}", describe_trip(self.case, lock.trip), _says(driver)
+        )
 
     def _absent(self, duty: str) -> str | None:
         depot = depot_of(self.case, duty)
         row = self.unavailable.duties.get(duty) or self.unavailable.depots.get(depot)
         if row is None:
             return None
-        place = f"{row.source} row {row.number}" if row.number else row.source
-        what = "it" if duty in self.unavailable.duties else f"its depot, {depot},"
-        return f"is locked, but {place} makes {what} unavailable"
+        place = msg("{table} row {row}", row.source, row.number) if row.number else row.source
+        if duty in self.unavailable.duties:
+            return msg("is locked, but {place} makes it unavailable", place)
+        return msg("is locked, but {place} makes its depot, {depot}, unavailable", place, depot)
 
     def _taken(self, trip: int, duty: str) -> str | None:
         driver = self.drivers.get(trip)
         if driver is None or driver.duty == duty:
             return None
-        return f"cannot have {describe_trip(self.case, trip)}: {_says(driver)}"
+        return msg("cannot have {trip}: {lock}", describe_trip(self.case, trip), _says(driver))
 
     def _obstacle(self, duty: str, index: int) -> str | None:
         trip = self.case.trips[index]
         depot = self.case.depots.get(depot_of(self.case, duty))
         if duty in self.kept:
-            return f"row {self.kept[duty].row} keeps the duty as it was, without that trip"
+            return msg("row {row} keeps the duty as it was, without that trip", self.kept[duty].row)
         if depot is None:
-            return "its depot is no longer in the depots table"
+            return msg("its depot is no longer in the depots table")
         if depot.zone and not trip.stations <= depot.zone:
-            return f"{min(trip.stations - depot.zone)} is outside the zone of depot {depot.name}"
+            return msg(
+                "{station} is outside the zone of depot {depot}",
+                min(trip.stations - depot.zone),
+                depot.name,
+            )
         if trip.end - trip.start > depot.rules.max_continuous:
-            return "the trip is longer than max_continuous"
+            return msg("the trip is longer than {rule}", RULES["max_continuous"].mention)
         return self._outside_hours(duty, trip) or self._clash(duty, trip)
 
     def _outside_hours(self, duty: str, trip: Trip) -> str | None:
@@ -119,10 +129,13 @@ class _Ledger:
         opens, closes = earliest + rules.sign_on, latest - rules.sign_off
         if any(opens <= trip.start + night and trip.end + night <= closes for night in nights):
             return None
-        hours = f"{format_clock(basic.clock_in)} to {format_clock(basic.clock_out)}"
+        hours = msg("{start} to {end}", format_clock(basic.clock_in), format_clock(basic.clock_out))
         if basic.follows or basic.precedes or basic.day_off:
-            return f"the trip does not fit the basic duty's hours, {hours}, and its rests at home"
-        return f"the trip does not fit the basic duty's hours, {hours}"
+            return msg(
+                "the trip does not fit the basic duty's hours, {hours}, and its rests at home",
+                hours,
+            )
+        return msg("the trip does not fit the basic duty's hours, {hours}", hours)
 
     def _clash(self, duty: str, trip: Trip) -> str | None:
         """An overnight duty could drive the two on different days."""
@@ -133,11 +146,15 @@ class _Ledger:
             other = self.case.trips[index]
             if other.start < trip.end and trip.start < other.end:
                 row = self.drivers[index].row
-                return f"row {row} gives it {describe_trip(self.case, index)} at the same time"
+                return msg(
+                    "row {row} gives it {trip} at the same time",
+                    row,
+                    describe_trip(self.case, index),
+                )
         return None
 
 
 def _says(lock: Lock) -> str:
     if lock.action == "keep":
-        return f"row {lock.row} keeps duty {lock.duty}, which drives it"
-    return f"row {lock.row} assigns it to duty {lock.duty}"
+        return msg("row {row} keeps duty {duty}, which drives it", lock.row, lock.duty)
+    return msg("row {row} assigns it to duty {duty}", lock.row, lock.duty)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from solver.crew.case import Case, Lock
 from solver.crew.cells import DEPOT, STATION
+from solver.messages import msg
 from solver.tables.cells import one_of
 from solver.tables.kinds import NAME, Words
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -20,7 +21,7 @@ LOCKS = Layout(
         "train": NAME,
         "from": STATION,
     },
-    about="Decisions that the plan must respect",
+    about=msg("Decisions that the plan must respect"),
 )
 Action = Literal["keep", "assign", "forbid"]
 _ACTIONS: tuple[Action, ...] = ("keep", "assign", "forbid")
@@ -57,7 +58,7 @@ def _read_keep(row: Row, names: Vocabulary) -> None:
         row.name("depot", names.depots)
     for column in ("train", "from"):
         if row.text(column):
-            row.fault(column, "has no meaning with keep, which holds a whole duty")
+            row.fault(column, msg("has no meaning with keep, which holds a whole duty"))
 
 
 def _read_trip_lock(action: Action, row: Row, names: Vocabulary) -> None:
@@ -67,7 +68,7 @@ def _read_trip_lock(action: Action, row: Row, names: Vocabulary) -> None:
     if action == "assign" or not row.text("depot"):
         row.name("duty", names.duties)
     elif row.text("duty"):
-        row.fault("depot", "is given beside a duty. Forbid a duty or a whole depot, not both")
+        row.fault("depot", msg("is given beside a duty. Forbid a duty or a whole depot, not both"))
     if row.text("depot"):
         row.name("depot", names.depots)
 
@@ -84,7 +85,10 @@ def resolve_locks(case: Case, rows: list[tuple[Action, Row]]) -> tuple[Lock, ...
     for action, row in rows:
         duty, depot = row.text("duty") or None, row.text("depot") or None
         if duty and depot and depot != depot_of(case, duty):
-            row.fault("depot", f"is not the depot of duty {duty}, which is {depot_of(case, duty)}")
+            message = msg(
+                "is not the depot of duty {duty}, which is {depot}", duty, depot_of(case, duty)
+            )
+            row.fault("depot", message)
         elif action == "keep":
             locks.append(Lock(action, row.number, duty))
         else:
@@ -101,8 +105,13 @@ def _trips(case: Case, row: Row) -> list[int]:
     ]
     trips = [trip for station, trip in starts if origin in ("", station)]
     if not starts:
-        row.fault("train", "is only there to be ridden, so no duty drives it")
+        row.fault("train", msg("is only there to be ridden, so no duty drives it"))
     elif not trips:
         stations = ", ".join(dict.fromkeys(station for station, _ in starts))
-        row.fault("from", f"is not where a trip leaves on {train.name}; they leave from {stations}")
+        message = msg(
+            "is not where a trip leaves on {train}; they leave from {stations}",
+            train.name,
+            stations,
+        )
+        row.fault("from", message)
     return trips

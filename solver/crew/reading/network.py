@@ -7,6 +7,7 @@ from solver.crew.case import DAY, BasicDuty, Station, Transfer
 from solver.crew.cells import DEPOT, STATION, mend_ticks
 from solver.crew.plan_tables import DUTIES, parse_kind
 from solver.crew.rules import MAX_COST
+from solver.messages import msg
 from solver.tables import format_clock
 from solver.tables.cells import number_between, parse_clock, parse_flag, says_no
 from solver.tables.kinds import FLAG, MINUTES, NAME, NUMBER
@@ -18,7 +19,7 @@ STATIONS = Layout(
     ("name", "line", "km"),
     needed=True,
     cells={"station": NAME, "relief": FLAG, "rest": FLAG, "sleep": FLAG, "km": NUMBER},
-    about="Where crews may change, take a break and sleep",
+    about=msg("Where crews may change, take a break and sleep"),
     mend=mend_ticks,
 )
 DEPOTS = Layout(
@@ -26,23 +27,23 @@ DEPOTS = Layout(
     ("depot", "station"),
     needed=True,
     cells={"depot": NAME, "station": STATION},
-    about="Each crew depot and its station",
+    about=msg("Each crew depot and its station"),
 )
 ZONES = Layout(
     "zones",
     ("depot", "station"),
     cells={"depot": DEPOT, "station": STATION},
-    about="Where each depot’s crews may drive",
+    about=msg("Where each depot’s crews may drive"),
 )
 TRANSFERS = Layout(
     "transfers",
     ("from", "to", "mode", "minutes"),
     ("cost",),
     cells={"from": STATION, "to": STATION, "minutes": MINUTES, "cost": NUMBER},
-    about="Taxis and other travel on demand",
+    about=msg("Taxis and other travel on demand"),
 )
 BASIC_DUTIES = replace(
-    DUTIES, name="basic_duties", about="The duties on the roster, with their hours"
+    DUTIES, name="basic_duties", about=msg("The duties on the roster, with their hours")
 )
 
 
@@ -68,7 +69,7 @@ def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
         )
         for row in rows or ()
     ]
-    return {s.id: s for s in stations}, _names("in the stations table", rows, "station")
+    return {s.id: s for s in stations}, _names(msg("is not in the stations table"), rows, "station")
 
 
 def _only_ticks(rows: list[Row]) -> bool:
@@ -82,7 +83,7 @@ def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, str], Names]
     rows = reader.rows(DEPOTS)
     by_name(rows, "depot")
     homes = {row.text("depot"): row.name("station", stations) for row in rows or ()}
-    return homes, _names("in the depots table", rows, "depot")
+    return homes, _names(msg("is not in the depots table"), rows, "depot")
 
 
 def read_zones(reader: Reader, depots: Names, stations: Names) -> dict[str, set[str]]:
@@ -97,7 +98,7 @@ def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tupl
     for row in reader.rows(TRANSFERS) or ():
         ends = row.name("from", stations), row.name("to", stations)
         if row.ok and ends[0] == ends[1]:
-            row.fault("to", "is also where the transfer starts")
+            row.fault("to", msg("is also where the transfer starts"))
         mode = row.name("mode")
         minutes = row.need("minutes", number_between(0, DAY / 60), 0.0)
         cost = row.get("cost", number_between(0, MAX_COST), default_cost)
@@ -110,16 +111,18 @@ def read_basic_duties(reader: Reader, depots: Names) -> tuple[dict[str, BasicDut
     rows = reader.rows(BASIC_DUTIES)
     by_name(rows, "duty")
     duties = [_basic_duty(row, depots) for row in rows or ()]
-    return {duty.name: duty for duty in duties}, _names("a basic duty", rows, "duty")
+    return {duty.name: duty for duty in duties}, _names(msg("is not a basic duty"), rows, "duty")
 
 
 def _basic_duty(row: Row, depots: Names) -> BasicDuty:
     depot, kind = row.name("depot", depots), row.need("kind", parse_kind, None)
     start, end = row.need("clock_in", parse_clock, None), row.need("clock_out", parse_clock, None)
     if kind and start is not None and end is not None and end + DAY * (kind != "day") < start:
-        row.fault(
-            "clock_out",
-            f"is before the clock-in at {format_clock(start)}. If it is after midnight, "
-            f"write {format_clock(end + DAY)}, or make the duty overnight",
+        message = msg(
+            "is before the clock-in at {start}. If it is after midnight, write {late}, or "
+            "make the duty overnight",
+            format_clock(start),
+            format_clock(end + DAY),
         )
+        row.fault("clock_out", message)
     return BasicDuty(row.text("duty"), depot, kind or "day", start or 0, end or 0)

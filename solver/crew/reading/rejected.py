@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from solver.crew.case import Case, Rejected, Trip
 from solver.crew.cells import DEPOT, STATION
 from solver.crew.trips import uncovered_row
+from solver.messages import msg
 from solver.tables.cells import format_clock, parse_clock, parse_flag
 from solver.tables.kinds import CLOCK, FLAG, NAME
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -21,12 +22,13 @@ REJECTED = Layout(
         "start": CLOCK,
         "with_more": FLAG,
     },
-    about="Duties that reviewers turned down, with a row for each trip",
+    about=msg("Duties that reviewers turned down, with a row for each trip"),
 )
 
 
 def read_rejected(reader: Reader, case: Case) -> tuple[Rejected, ...]:
-    depots, trains = Names("a depot", case.depots), Names("in the timetable", case.trains)
+    depots = Names(msg("is not a depot"), case.depots)
+    trains = Names(msg("is not in the timetable"), case.trains)
     rows: dict[tuple[str, str], list[Row]] = {}
     for row in reader.rows(REJECTED) or ():
         rows.setdefault((row.name("duty"), row.name("depot", depots)), []).append(row)
@@ -68,9 +70,12 @@ def _trip(case: Case, row: Row, trains: Names) -> Trip | None:
         for call in [case.trains[train].calls[section.first]]
     }
     if not leaving:
-        row.fault("train", "is only there to be ridden, so no duty drives it")
+        row.fault("train", msg("is only there to be ridden, so no duty drives it"))
     elif (origin, start) not in leaving:
         known = ", ".join(f"{station} {format_clock(time)}" for station, time in leaving)
         column = "start" if any(station == origin for station, _ in leaving) else "from"
-        row.fault(column, f"is not where and when a trip leaves on {train}; they leave {known}")
+        row.fault(
+            column,
+            msg("is not where and when a trip leaves on {train}; they leave {known}", train, known),
+        )
     return leaving.get((origin, start))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Neighbour
+from solver.messages import msg
 from solver.tables.cells import CellError, number_between, parse_clock
 from solver.tables.kinds import CLOCK, NAME, NUMBER
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -13,14 +14,14 @@ SUCCESSIONS = Layout(
     ("duty", "next", "days"),
     ("clock_out", "clock_in", "moved_to"),
     cells={"duty": NAME, "next": NAME, "days": NUMBER, "clock_out": CLOCK, "clock_in": CLOCK},
-    about="Which duty a crew works next, and how many days later",
+    about=msg("Which duty a crew works next, and how many days later"),
 )
 DAYS_OFF = Layout(
     "days_off",
     ("duty",),
     ("days",),
     cells={"duty": NAME, "days": NUMBER},
-    about="Duties that come before a day off",
+    about=msg("Duties that come before a day off"),
 )
 # In `moved_to`: the other plan is yet to be made.
 OPEN = "open"
@@ -36,7 +37,7 @@ def read_successions(reader: Reader, basics: dict[str, BasicDuty], names: Names)
         if row.ok and (basic := basics.get(name)):
             begins = DAY * (_nights(basic) + days)
             if not begins:
-                row.fault("days", "would put the day off on the duty's only day")
+                row.fault("days", msg("would put the day off on the duty's only day"))
             basics[name] = replace(basic, day_off=min(begins, basic.day_off or begins))
 
 
@@ -50,13 +51,18 @@ def _read_succession(row: Row, basics: dict[str, BasicDuty], names: Names) -> No
     is_open = key_of(row.text("moved_to")) == OPEN
     settled = None if is_open else row.get("moved_to", _parse_moved, stated)
     if row.text("clock_out") and row.text("clock_in"):
-        row.fault("clock_in", "is given beside clock_out, so neither duty would be in this case")
+        message = msg("is given beside clock_out, so neither duty would be in this case")
+        row.fault("clock_in", message)
     elif row.text("moved_to") and not (row.text("clock_out") or row.text("clock_in")):
-        row.fault("moved_to", "is only for a duty of another plan. Give its clock_out or clock_in")
+        message = msg("is only for a duty of another plan. Give its clock_out or clock_in")
+        row.fault("moved_to", message)
     before = basics.get(first) if ends is None else None
     after = basics.get(second) if starts is None else None
     if before and after and before.depot != after.depot:
-        row.fault("next", f"is at depot {after.depot}, but duty {first} is at {before.depot}")
+        message = msg(
+            "is at depot {depot}, but duty {duty} is at {other}", after.depot, first, before.depot
+        )
+        row.fault("next", message)
     if not row.ok:
         return
     ends = before.clock_out if before else ends
@@ -84,7 +90,7 @@ def _nights(basic: BasicDuty) -> int:
 def _parse_days(text: str) -> int:
     days = number_between(0, MOST_DAYS)(text)
     if not days.is_integer():
-        raise CellError("is not a whole number")
+        raise CellError(msg("is not a whole number"))
     return int(days)
 
 
@@ -92,4 +98,4 @@ def _parse_moved(text: str) -> int:
     try:
         return parse_clock(text)
     except CellError:
-        raise CellError("is neither a time, such as 25:10, nor the word open") from None
+        raise CellError(msg("is neither a time, such as 25:10, nor the word open")) from None

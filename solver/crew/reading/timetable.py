@@ -8,6 +8,7 @@ from solver.crew.case import DAY, Call, Train
 from solver.crew.cells import STATION
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
+from solver.messages import msg
 from solver.tables import format_clock
 from solver.tables.bulk import in_bulk
 from solver.tables.cells import number_between, one_of, parse_clock
@@ -32,7 +33,7 @@ TIMETABLE = Layout(
         "type": Words({"train": ("列車",), "task": ("作業", "入換"), "ride": ("便乗",)}),
         "importance": NUMBER,
     },
-    about="A row for each call of each train, in running order",
+    about=msg("A row for each call of each train, in running order"),
     forms=FORMS,
     parts=True,
     mend=mend_calls,
@@ -45,7 +46,7 @@ _parse_importance = number_between(0, MAX_COST)
 @in_bulk()
 def read_timetable(reader: Reader, stations: Names) -> tuple[dict[str, Train], Names]:
     """The trains without a fault, and the names of all of them."""
-    what, header = "a train in the timetable", reader.header(TIMETABLE)
+    what, header = msg("is not a train in the timetable"), reader.header(TIMETABLE)
     if header is None:
         return {}, Names(what, None)
     calls = _Calls(Columns(reader, header), stations)
@@ -84,7 +85,7 @@ class _Calls:
         kind = self._shared(rows, "type", _parse_type, _TYPES[0])
         importance = self._shared(rows, "importance", _parse_importance, 1.0)
         if len(rows) == 1 and whole:
-            message = "has only this call. A train needs a row for each of its two ends"
+            message = msg("has only this call. A train needs a row for each of its two ends")
             self.row(rows[0]).fault("train", message)
         times = self._times(rows, strict=whole and len(rows) > 1)
         if times is None or not whole or len(rows) == 1:
@@ -100,8 +101,13 @@ class _Calls:
         for row in [self.row(y) for y in rows if texts[y] and texts[y] != text]:
             other = row.get(column, parse, None)
             if value is not None and other not in (None, value):
-                said, number = f'"{text}"' if text else "a blank", first.spot(column).row
-                row.fault(column, f"differs from {said} in row {number}, the train's first")
+                number = first.spot(column).row
+                message = msg("differs from a blank in row {row}, the train's first", number)
+                if text:
+                    message = msg(
+                        'differs from "{value}" in row {row}, the train\'s first', text, number
+                    )
+                row.fault(column, message)
         return default if value is None else value
 
     def _times(self, rows: list[int], strict: bool) -> list[int] | None:
@@ -121,7 +127,7 @@ class _Calls:
         pairs = enumerate(pairwise(calls), 1)
         repeated = [n for n, (a, b) in pairs if a.station == b.station and a == b]
         for n in repeated:
-            message = f"repeats the call in row {self.row(rows[n - 1]).number}"
+            message = msg("repeats the call in row {row}", self.row(rows[n - 1]).number)
             self.row(rows[n]).fault("station", message)
         return bool(repeated)
 
@@ -136,16 +142,20 @@ def _report_times(rows: list[Row], strict: bool) -> None:
                     row.fault(column, _backwards(row, time, latest, latest_row, latest_column))
                 latest, latest_row, latest_column = time, row, column
             elif strict and row is not end and not row.text(column):
-                row.fault(column, "is blank; only a first arrival or last departure may be")
+                row.fault(column, msg("is blank; only a first arrival or last departure may be"))
 
 
 def _backwards(row: Row, time: int, latest: int, latest_row: Row, latest_column: str) -> str:
-    where = "its arrival" if latest_row is row else f"row {latest_row.spot(latest_column).row}"
-    message = f"is earlier than {format_clock(latest)} in {where}"
+    where = (
+        msg("its arrival")
+        if latest_row is row
+        else msg("row {row}", latest_row.spot(latest_column).row)
+    )
+    message = msg("is earlier than {time} in {where}", format_clock(latest), where)
     if latest - time > DAY / 4:
-        message += f". If it is after midnight, write {format_clock(time + DAY)}"
+        message += msg(". If it is after midnight, write {late}", format_clock(time + DAY))
     elif latest_row.number < row.number - 1 and row.spot("train").row == row.number:
-        message += ". If this is another train, give it another name"
+        message += msg(". If this is another train, give it another name")
     return message
 
 
@@ -156,8 +166,12 @@ def _check_overlaps(
         arrival = before.calls[-1].arrival
         if after.calls[0].departure < arrival:
             number = row(rows[before.name][-1]).spot("arrival").row
-            row(rows[after.name][0]).fault(
-                "departure",
-                f"is before train {before.name} of the same working, {after.working}, arrives at "
-                f"{format_clock(arrival)} in row {number}",
+            message = msg(
+                "is before train {train} of the same working, {working}, arrives at {time} "
+                "in row {row}",
+                before.name,
+                after.working,
+                format_clock(arrival),
+                number,
             )
+            row(rows[after.name][0]).fault("departure", message)

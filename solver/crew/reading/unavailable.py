@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from solver.crew.cells import DEPOT
+from solver.messages import msg
 from solver.planner import UNAVAILABLE_NAMES
 from solver.tables.kinds import NAME
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -12,7 +13,7 @@ UNAVAILABLE = Layout(
     (),
     ("duty", "depot"),
     cells={"duty": NAME, "depot": DEPOT},
-    about="Basic duties and depots that have no crew",
+    about=msg("Basic duties and depots that have no crew"),
 )
 BARE_NAMES = Layout(UNAVAILABLE_NAMES, ("name",))
 
@@ -29,16 +30,18 @@ def read_unavailable(reader: Reader, duties: Names, depots: Names) -> Unavailabl
     found = Unavailable()
     for row in reader.rows(UNAVAILABLE) or ():
         if row.text("duty") and row.text("depot"):
-            row.fault("depot", "is given beside a duty. Name a duty or a whole depot, not both")
+            message = msg("is given beside a duty. Name a duty or a whole depot, not both")
+            row.fault("depot", message)
         elif row.text("depot"):
             found.depots[row.name("depot", depots)] = row
         else:
             found.duties[row.name("duty", duties)] = row
     if duties.known is not None and depots.known is not None:
-        either = Names("a basic duty or a depot", {*duties.known, *depots.known})
+        either = Names(msg("is not a basic duty or a depot"), {*duties.known, *depots.known})
         for row in reader.rows(BARE_NAMES) or ():
             name = row.name("name", either)
             if name in duties.known and name in depots.known:
-                row.fault("name", "is both a duty and a depot. Say which in an unavailable table")
+                message = msg("is both a duty and a depot. Say which in an unavailable table")
+                row.fault("name", message)
             (found.depots if name in depots.known else found.duties)[name] = row
     return found

@@ -12,6 +12,7 @@ from solver.crew.rules import Goal
 from solver.crew.search.job import Job, Result
 from solver.crew.search.model import Objective
 from solver.engine.clock import Clock
+from solver.messages import msg
 
 # Rounds of column generation without a gain, after which a search ends by itself.
 _PATIENCE = 1000
@@ -39,16 +40,19 @@ def trade_offs(job: Job) -> Plan:
     for percent in (0, spare / 2, spare, 2 * spare):
         if (offer := _offer(job, fewest.duties, percent, use_caps=False)) not in offers:
             offers.append(offer)
-    first, others = replace(job.plan(fewest.duties), label="Fewest crews"), list[Plan]()
+    first, others = replace(job.plan(fewest.duties), label=msg("Fewest crews")), list[Plan]()
     for number, offer in enumerate(offers):
         if job.clock.left:
             clock = job.clock.share(1 / (len(offers) - number))
             plan = _lighten(job, fewest, offer, clock, _PATIENCE // 5)
             if all(changed_duties(plan.duties, other.duties) for other in (first, *others)):
                 extra = _days(plan.duties).total() - _days(fewest.duties).total()
-                more = f"{extra} more working day{'s' * (extra > 1)}" if extra > 0 else "Evened out"
+                more = msg("1 more working day") if extra == 1 else msg("Evened out")
+                more = msg("{days} more working days", extra) if extra > 1 else more
                 others.append(replace(plan, label=more))
-    cut_short = () if job.clock.left else ("Time ran out; a longer run may find more trade-offs.",)
+    cut_short = (
+        () if job.clock.left else (msg("Time ran out; a longer run may find more trade-offs."),)
+    )
     return replace(first, alternatives=tuple(others), notes=cut_short * (len(others) < len(offers)))
 
 
@@ -57,7 +61,9 @@ def least_change(job: Job) -> Plan:
     unchanged = job.plan(case.previous)
     hopeless = int((job.scope.open & ~job.scope.needed).sum())
     if not check(case, unchanged).violations and len(unchanged.uncovered) == hopeless:
-        return replace(unchanged, notes=("The previous plan still holds, so nothing changes.",))
+        return replace(
+            unchanged, notes=(msg("The previous plan still holds, so nothing changes."),)
+        )
     objective = Objective(case.rules.cost_working_day, stay_close=True)
     locked = {duty.name for duty in job.locked.duties}
     start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
@@ -109,8 +115,14 @@ def _lighten(
     duties = job.optimise(objective, fewest, clock, patience).duties
     least, used = _days(fewest.duties), _days(duties)
     notes = tuple(
-        f"Depot {name} uses {used[name]} of the {days} working days offered; "
-        f"the plan with the fewest crews gives it {least[name]}."
+        msg(
+            "Depot {depot} uses {used} of the {days} working days offered; the plan with the "
+            "fewest crews gives it {least}.",
+            name,
+            used[name],
+            days,
+            least[name],
+        )
         for name, days in offered.items()
         if days
     )

@@ -16,6 +16,7 @@ from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 from solver.engine.progress import Listener, Reporter
 from solver.errors import NoPlanError
+from solver.messages import COMMA, msg
 
 _DETOUR_ATTEMPTS = 3
 # Seconds of work that may fall after the time limit. A search ends early to make room for more.
@@ -44,8 +45,10 @@ class Job:
         self.clock = replace(clock, ends=clock.ends - max(0.0, clock.seconds - _GRACE))
         self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
         if broken := check(case, self.plan(self.locked.duties)).violations:
-            rows = ", ".join(str(row) for row in sorted({lock.row for lock in case.locks}))
-            raise NoPlanError(f"The locks in rows {rows} cannot all hold: {broken[0]}.")
+            rows = COMMA.join(str(row) for row in sorted({lock.row for lock in case.locks}))
+            raise NoPlanError(
+                msg("The locks in rows {rows} cannot all hold: {broken}.", rows, str(broken[0]))
+            )
 
     def optimise(self, objective: Objective, start: Result, clock: Clock, patience: int) -> Result:
         """The best plan found for the objective. It is no worse than `start`, if that suits it."""

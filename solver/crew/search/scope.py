@@ -19,6 +19,7 @@ from solver.crew.trips import describe_trip
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Flags
 from solver.errors import NoPlanError
+from solver.messages import AND, msg
 
 
 class Scope:
@@ -99,17 +100,22 @@ class Scope:
 
     def _refusal(self, name: str, rivals: list[str]) -> str:
         locks = [lock for lock in self.case.locks if lock.duty == name and lock.action == "assign"]
-        demands = " and ".join(
-            f"{describe_trip(self.case, lock.trip)} (locks row {lock.row})"
+        demands = AND.join(
+            msg("{trip} (locks row {row})", describe_trip(self.case, lock.trip), lock.row)
             for lock in locks
             if lock.trip is not None
         )
         if rivals:
-            return (
-                f"Duty {name} can drive {demands} only with a trip that the locks on "
-                f"{', '.join(rivals)} need too. Remove one of these locks."
+            return msg(
+                "Duty {duty} can drive {trips} only with a trip that the locks on {rivals} "
+                "need too. Remove one of these locks.",
+                name,
+                demands,
+                ", ".join(rivals),
             )
-        return (
-            f"No legal duty in the hours of {name} can drive {demands}. "
-            "Remove a lock, or relax a rule."
+        return msg(
+            "No legal duty in the hours of {duty} can drive {trips}. Remove a lock, or "
+            "relax a rule.",
+            name,
+            demands,
         )

@@ -16,6 +16,7 @@ from solver.crew.plan import Plan
 from solver.crew.tods.events import Event, runs_of
 from solver.crew.tods.overlay import Overlay, Rows, format_time
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.tables import Tables
 from solver.tables.cells import CellError, parse_date
 
@@ -96,7 +97,7 @@ def _check(case: Case, plan: Plan) -> None:
     for duty in plan.duties:
         review = review_duty(case, duty)
         if duty.name in seen:
-            faults.append(Fault("duties", "names two duties", column="duty", value=duty.name))
+            faults.append(Fault("duties", msg("names two duties"), column="duty", value=duty.name))
         elif not review.steps:
             reason = review.violations[0].message
             faults.append(Fault("legs", reason, column="duty", value=duty.name))

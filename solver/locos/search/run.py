@@ -17,6 +17,7 @@ from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods
+from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.tables import make_table
 
@@ -33,7 +34,7 @@ _TINY_CASE = {
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
     if on_progress:
-        on_progress(Progress("compiling", 0.0))
+        on_progress(Progress(msg("compiling"), 0.0))
     # Before the clock starts, so that a first run on a machine does not spend its limit on this.
     warm_up()
     return Job(case, seed, Clock.start(stop), on_progress).run()
@@ -70,8 +71,9 @@ class Job:
         proven = least == tree.best.shortfall
         plan = replace(plan, uncovered=explain(self.model.case, self._left(tree), proven))
         if not proven:
-            note = (
-                f"The search ended early. A plan may exist whose uncovered importance is {least}."
+            note = msg(
+                "The search ended early. A plan may exist whose uncovered importance is {least}.",
+                least,
             )
             plan = replace(plan, notes=(note,))
         if least:
@@ -82,7 +84,7 @@ class Job:
         rules = self.case.rules
         if rules.longest_period_hours <= rules.period_hours:
             return plan
-        self._reporter.announce(stage="trying longer periods", lower_bound=self._bound(tree))
+        self._reporter.announce(stage=msg("trying longer periods"), lower_bound=self._bound(tree))
         longest = min(rules.longest_period_hours, self.case.longest_period)
         found = Periods(self.seed, self.clock, self._reporter.pulse).shortest(
             self.model.case, longest
@@ -113,7 +115,7 @@ class Job:
     def _report(self, tree: Tree) -> None:
         if not self._reporter.listener:
             return
-        stage = "proving the best plan" if tree.nodes > 1 else "weighing the changes"
+        stage = msg("proving the best plan") if tree.nodes > 1 else msg("weighing the changes")
         if tree.best is not self._shown:
             self._shown, plan = tree.best, self._plan(tree)
             cost, left = tree.best.cost * self._priced, len(plan.uncovered)
@@ -126,11 +128,16 @@ class Job:
 
 def _period_note(case: Case, found: Outcome, longest: int) -> str:
     if found.hours:
-        return f"The shortest longer period in which every train is covered is {found.hours} hours."
+        return msg(
+            "The shortest longer period in which every train is covered is {hours} hours.",
+            found.hours,
+        )
     if found.hopeless:
-        return "No longer period would cover every train."
+        return msg("No longer period would cover every train.")
     if longest <= case.rules.period_hours:
-        return "The tables do not reach far enough to try a longer period."
+        return msg("The tables do not reach far enough to try a longer period.")
     if found.failed == longest:
-        return f"No longer period of up to {longest} hours covers every train."
-    return f"The run ended before a period of {found.failed + 1} hours or more could be settled."
+        return msg("No longer period of up to {hours} hours covers every train.", longest)
+    return msg(
+        "The run ended before a period of {hours} hours or more could be settled.", found.failed + 1
+    )

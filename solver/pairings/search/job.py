@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.engine.clock import Clock
 from solver.engine.progress import Listener, Reporter
+from solver.messages import msg
 from solver.pairings.case import Case
 from solver.pairings.check import check
 from solver.pairings.plan import Leg, Plan, Uncovered
@@ -45,14 +46,14 @@ class Job:
         again = rules.sweep == PENALTY_SWEEP
         clock = self._clock.share(1 / (1 + len(others) * (1 if again else 0.3)))
         pairings = self._choose(rules, clock.share(_FIRST_STAGE), self._hear)
-        self._reporter.announce(stage="assigning crews")
+        self._reporter.announce(stage=msg("assigning crews"))
         plan = self._staff(rules, pairings, clock)
         self._reporter.announce(plan)
         swept: list[Plan] = []
         for done, variant in enumerate(others):
             if not self._clock.left:
                 break
-            self._reporter.announce(stage="sweeping")
+            self._reporter.announce(stage=msg("sweeping"))
             clock = self._clock.share(1 / (len(others) - done))
             if again:
                 pairings = self._choose(
@@ -60,8 +61,9 @@ class Job:
                 )
             swept.append(self._staff(variant, pairings, clock))
         if len(swept) < len(others):
-            note = (
-                f"The run ended with {len(others) - len(swept)} of the sweep's plans still to make."
+            note = msg(
+                "The run ended with {count} of the sweep's plans still to make.",
+                len(others) - len(swept),
             )
             plan = replace(plan, notes=(*plan.notes, note))
         return replace(plan, alternatives=tuple(swept), seconds=self._clock.seconds)
@@ -126,5 +128,5 @@ class Job:
 
 def _notes(figures: Figures) -> tuple[str, ...]:
     if figures["unassigned"]:
-        return (f"Pairings that no listed crew takes: {figures['unassigned']}.",)
+        return (msg("Pairings that no listed crew takes: {count}.", figures["unassigned"]),)
     return ()

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.engine.clock import Clock
 from solver.engine.progress import Listener
+from solver.messages import msg
 from solver.pairings.case import Case
 from solver.pairings.plan import Plan
 from solver.pairings.reading import read_case
@@ -26,7 +27,7 @@ _TINY_CASE = {
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
     if on_progress:
-        on_progress(Progress("compiling", 0.0))
+        on_progress(Progress(msg("compiling"), 0.0))
     # Before the clock starts, so that a first run on a machine does not spend its limit on this.
     warm_up()
     return Job(case, seed, Clock.start(stop), on_progress).run()

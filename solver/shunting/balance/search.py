@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from solver.engine.clock import TimeUpError
 from solver.errors import NoPlanError
+from solver.messages import msg
 from solver.shunting.balance.annealing import Annealer
 from solver.shunting.balance.assignment import least_walking
 from solver.shunting.balance.exact import exact_frontier
@@ -46,14 +47,17 @@ class _Search:
     def __init__(self, job: Job) -> None:
         self._job, self.exact = job, False
         self._exact_to: int | None = None
-        job.announce(stage="counting the drivers")
+        job.announce(stage=msg("counting the drivers"))
         self._shift, after, self._levels = least_walking(job)
         needed, available = self._shift.drivers, len(job.case.drivers)
         if available < needed:
-            raise NoPlanError(
-                f"Too few drivers: the tasks need {needed}, and the case has {available}. "
-                "Add drivers, or use the objective cost, which may cancel tasks."
+            message = msg(
+                "Too few drivers: the tasks need {needed}, and the case has {available}. "
+                "Add drivers, or use the objective cost, which may cancel tasks.",
+                needed,
+                available,
             )
+            raise NoPlanError(message)
         self._least = int(self._levels[-1].cost)
         self._frontier = [trade_of(self._shift, chains(self._shift, after))]
         self._annealer = Annealer(self._shift, self._frontier[0], job.seed, job.clock)
@@ -67,7 +71,7 @@ class _Search:
     def anneal(self, rounds: int, moves: int) -> bool:
         """Return whether the frontier improved."""
         job, before, idle = self._job, self._frontier, 0
-        job.announce(stage="evening out the work")
+        job.announce(stage=msg("evening out the work"))
         for _ in range(rounds):
             if self.even or idle == _PATIENCE:
                 break
@@ -80,7 +84,7 @@ class _Search:
 
     def prove(self) -> float:
         """Return the share of the tasks that the exact method got through."""
-        self._job.announce(stage="proving the frontier")
+        self._job.announce(stage=msg("proving the frontier"))
         trades, reached = exact_frontier(self._shift, self._frontier, self._job.tick)
         if trades:
             self._frontier, self.exact = trades, True
@@ -107,16 +111,17 @@ class _Search:
                 duties.append(duty)
                 rows += self._job.rows_of(duty, tasks)
         if exact:
-            note = "The frontier is exact: no trade-off is missing, and none can be bettered."
+            note = msg("The frontier is exact: no trade-off is missing, and none can be bettered.")
         elif self._exact_to is not None:
-            note = (
-                f"The frontier is exact up to {self._exact_to} metres. "
-                "Beyond that it is the best found, so better trade-offs may exist."
+            note = msg(
+                "The frontier is exact up to {metres} metres. Beyond that it is the best "
+                "found, so better trade-offs may exist.",
+                self._exact_to,
             )
         else:
-            note = (
-                "The number of drivers and the least walking are proven. "
-                "The frontier is the best found, so better trade-offs may exist."
+            note = msg(
+                "The number of drivers and the least walking are proven. The frontier is "
+                "the best found, so better trade-offs may exist."
             )
         return Plan(
             duties=tuple(duties),

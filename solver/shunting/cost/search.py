@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.engine.clock import TimeUpError
 from solver.engine.compiled import Flags
+from solver.messages import msg
 from solver.shunting.case import Case, Driver
 from solver.shunting.cost.model import Model, Solution
 from solver.shunting.cost.optimiser import Effort, Incumbent, Optimiser
@@ -14,6 +15,7 @@ from solver.shunting.cost.remainder import Remainder
 from solver.shunting.cost.staffing import Staffing, level_of
 from solver.shunting.job import Job
 from solver.shunting.plan import Assignment, Cancelled, Duty, Plan
+from solver.shunting.rules import RULES
 
 _EFFORT = Effort(nodes=2000, links=40_000, rounds=150)
 # Even a run that is stopped at once gets this many seconds for its first plan.
@@ -39,11 +41,11 @@ def search(job: Job) -> Plan:
     report(incumbent)
     staffing = None
     with suppress(TimeUpError):
-        job.announce(stage="sharing out the tasks")
+        job.announce(stage=msg("sharing out the tasks"))
         optimiser = Optimiser(model)
         optimiser.improve(incumbent, _EFFORT)
         if job.case.staffing:
-            job.announce(stage="trying other numbers of drivers")
+            job.announce(stage=msg("trying other numbers of drivers"))
             staffing = Staffing(optimiser, incumbent)
     plan = _plan(model, incumbent)
     return replace(
@@ -103,12 +105,13 @@ def _explained(model: Model, incumbent: Incumbent) -> tuple[Cancelled, ...]:
     if not incumbent.best.cancelled.any():
         return ()
     if not incumbent.proven:
-        why = "The search ended before it could tell whether driving it would pay."
+        why = msg("The search ended before it could tell whether driving it would pay.")
     elif len(incumbent.best.routes) == incumbent.supply.total:
-        why = "Every driver is on duty, and making room for it would save nothing."
+        why = msg("Every driver is on duty, and making room for it would save nothing.")
     else:
-        why = "Driving it would cost at least as much as its penalty."
-    never = "No duty can hold it within the sign-in windows and max_work."
+        why = msg("Driving it would cost at least as much as its penalty.")
+    rule = RULES["max_work"].mention
+    never = msg("No duty can hold it within the sign-in windows and {rule}.", rule)
     drivable = _drivable(model)
     return tuple(
         Cancelled(model.job.tasks[task].name, why if drivable[task] else never)
@@ -117,15 +120,17 @@ def _explained(model: Model, incumbent: Incumbent) -> tuple[Cancelled, ...]:
 
 
 def _notes(staffing: Staffing | None) -> tuple[str, ...]:
-    notes = []
+    notes: list[str] = []
     if staffing and (level := staffing.enough):
-        notes.append(f"More drivers than {level.available} would not lower the cost.")
+        notes.append(msg("More drivers than {count} would not lower the cost.", level.available))
     if staffing and staffing.stride > 1:
-        notes.append(
-            f"The case is large, so the staffing curve goes in steps of {staffing.stride}."
+        message = msg(
+            "The case is large, so the staffing curve goes in steps of {count}.", staffing.stride
         )
+        notes.append(message)
     if not staffing or not staffing.whole:
-        notes.append("The run ended before it had tried every number of drivers.")
+        notes.append(msg("The run ended before it had tried every number of drivers."))
     elif not all(level.proven for level in staffing.levels):
-        notes.append("Some costs of the staffing curve are not proven. Each has its lower bound.")
+        message = msg("Some costs of the staffing curve are not proven. Each has its lower bound.")
+        notes.append(message)
     return tuple(notes)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.errors import Fault
+from solver.messages import msg
 from solver.tables.cleaning.draft import Draft, draft_below
 from solver.tables.cleaning.header import Header, find_header
 from solver.tables.cleaning.layout import FreeForm, Layout, OtherColumns
@@ -61,4 +62,4 @@ def read_sheet(sheet: Sheet, layout: Layout) -> Draft | None:
 
 def empty_fault(table: Table, layout: Layout) -> Fault:
     columns = ", ".join(layout.columns or layout.optional)
-    return Fault(table.source, f"is empty. It needs the columns {columns}")
+    return Fault(table.source, msg("is empty. It needs the columns {columns}", columns))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from solver.errors import Fault
+from solver.messages import OR, msg
 from solver.tables.answers import IGNORE, answer_key
 from solver.tables.cells import hint
 from solver.tables.cleaning.vocabulary import headings_for
@@ -53,16 +54,16 @@ class Header:
         source, keys = self.table.source, list(map(key_of, self.headings))
         spare = [h for x, h in enumerate(self.headings) if h and x not in self.places.values()]
         faults = [
-            Fault(source, f"this column is missing{hint(column, spare)}", self.number, column)
+            Fault(source, msg("this column is missing") + hint(column, spare), self.number, column)
             for column in self.missing
         ] + [
-            Fault(source, "two columns have this heading", self.number, self.label(column))
+            Fault(source, msg("two columns have this heading"), self.number, self.label(column))
             for column, x in self.places.items()
             if keys.count(keys[x]) > 1
         ]
         if not self.layout.columns and not self.places:
-            columns = " or ".join(self.layout.optional)
-            faults.append(Fault(source, f"needs a column {columns}", self.number))
+            columns = OR.join(self.layout.optional)
+            faults.append(Fault(source, msg("needs a column {columns}", columns), self.number))
         return faults
 
     def body(self) -> Sequence[int]:
@@ -88,12 +89,12 @@ class Header:
     def strays(self) -> Iterator[Fault]:
         """Values to the right of the last heading, as a comma in an unquoted cell leaves them."""
         width = max(x for x, heading in enumerate(self.headings, 1) if heading)
-        message = "has no heading above it. If it belongs to the cell before, quote both"
+        message = msg("has no heading above it. If it belongs to the cell before, quote both")
         for y in self.body() if width < len(self.headings) else ():
             cells = self.table.rows[y]
             if x := next((x for x in range(width, len(cells)) if cells[x]), 0):
-                number = self.table.numbers[y]
-                yield Spot(self.table.source, number, f"column {x + 1}", cells[x]).fault(message)
+                number, column = self.table.numbers[y], msg("column {column}", x + 1)
+                yield Spot(self.table.source, number, column, cells[x]).fault(message)
 
 
 def _is_units(row: Sequence[str]) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from solver.messages import OR, msg
 from solver.tables.answers import IGNORE
 from solver.tables.cells import closest
 from solver.tables.cleaning.forms import fitness
@@ -106,7 +107,8 @@ def _share_out(
         sheet.role = layout.name
     for sheet in doubtful:
         if not sheet.role:
-            _ask(sheet, [layout], f"has the columns of {layout.name}, but may not be meant as that")
+            message = msg("has the columns of {tables}, but may not be meant as that", layout.name)
+            _ask(sheet, [layout], message)
 
 
 def _break_tie(sheet: Sheet, layouts: list[Layout]) -> None:
@@ -122,8 +124,9 @@ def _break_tie(sheet: Sheet, layouts: list[Layout]) -> None:
     if len(fitting) == 1 and not _marks(sheet, [sheet.key], "set aside"):
         sheet.role = fitting[0].name
     else:
-        names = " or ".join(layout.name for layout in layouts)
-        _ask(sheet, layouts, f"has the columns of {names}, but may not be meant as that")
+        names = OR.join(layout.name for layout in layouts)
+        message = msg("has the columns of {tables}, but may not be meant as that", names)
+        _ask(sheet, layouts, message)
 
 
 def _near_miss(sheet: Sheet, wanted: Sequence[Layout], alone: bool) -> None:
@@ -133,7 +136,8 @@ def _near_miss(sheet: Sheet, wanted: Sequence[Layout], alone: bool) -> None:
     if fold(sheet.key) in table_names():
         return
     if guess := closest(sheet.key.rstrip("_()0123456789"), optional, cutoff=0.78):
-        _ask(sheet, [optional[guess]], f'is not the name of a table. Did you mean "{guess}"?')
+        message = msg('is not the name of a table. Did you mean "{guess}"?', guess)
+        _ask(sheet, [optional[guess]], message)
     elif alone and len(needed or wanted) == 1:
         sheet.role = (needed or wanted)[0].name
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from solver.messages import OR, msg
 from solver.tables.answers import IGNORE, answer_key, answer_to
 from solver.tables.cleaning.draft import Draft
 from solver.tables.cleaning.header import find_header
@@ -40,8 +41,8 @@ class _Doubts:
         return answer_to(self.sheet.answers, self.sheet.key_for(topic))
 
     def ask(self, topic: str, text: str, options: Mapping[str, str]) -> str | None:
-        readings = " or ".join(dict.fromkeys(filter(None, options.values())))
-        message = "has no year" if topic == "year" else f"could be {readings}"
+        readings = OR.join(dict.fromkeys(filter(None, options.values())))
+        message = msg("has no year") if topic == "year" else msg("could be {readings}", readings)
         answer = self.sheet.ask(self.sheet.key_for(topic), self.spot(text), message, options)
         self.sheet.blocked |= answer is None
         return answer
@@ -88,10 +89,10 @@ def _name(draft: Draft, column: str, kind: Name, sheet: Sheet) -> Draft:
             cells[y] = cells[y - 1] if cells[y] in _DITTO else cells[y]
     clean = kind.respell(_distinct(cells), doubts)
     for pattern, message in (
-        (_FORMULA_ERROR, "is a formula's error, and not a name"),
+        (_FORMULA_ERROR, msg("is a formula's error, and not a name")),
         (
             _EXPONENT,
-            "is a name that a spreadsheet took for a number. Format it as text, and retype it",
+            msg("is a name that a spreadsheet took for a number. Format it as text, and retype it"),
         ),
     ):
         spoilt = islice(filter(pattern.fullmatch, clean), MOST_STRANGERS)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from solver.errors import Fault
+from solver.messages import msg
 from solver.tables.bulk import in_bulk
 from solver.tables.cells import closest
 from solver.tables.cleaning.draft import joined
@@ -28,10 +29,10 @@ class Survey:
 
     def missing(self, layout: Layout) -> Fault:
         columns = ", ".join(layout.columns or layout.optional)
-        message = f"this table is missing. It needs the columns {columns}"
+        message = msg("this table is missing. It needs the columns {columns}", columns)
         spare = {sheet.key: sheet.table.source for sheet in self.sheets if sheet.role is None}
         if near := closest(layout.name, spare, 0.75):
-            message += f". If {spare[near]} is meant, name it {layout.name}"
+            message += msg(". If {file} is meant, name it {table}", spare[near], layout.name)
         return Fault(layout.name, message)
 
 

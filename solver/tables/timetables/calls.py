@@ -2,6 +2,7 @@
 
 from itertools import groupby, pairwise
 
+from solver.messages import msg
 from solver.tables.cleaning.draft import PRIVATE, Draft
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.spelling.times import DAY
@@ -83,7 +84,9 @@ def _chained(draft: Draft, runs: list[list[int]], sheet: Sheet) -> list[int]:
         stand = (time(departures[start]) - time(arrivals[end] or departures[end])) % DAY
         if stand > _LONGEST_STAND:
             source, row, _, _ = draft.spot(calls[0], "train")
-            message = f"is also the name of a train in {source} row {row}. Give it another name"
+            message = msg(
+                "is also the name of a train in {file} row {row}. Give it another name", source, row
+            )
             sheet.faults.append(draft.spot(start, "train").fault(message))
         elif stations[end] == stations[start]:
             draft.copy_cell(DEPARTURE, start, end)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from solver.messages import msg
 from solver.tables.cleaning.draft import PRIVATE, Draft
 from solver.tables.cleaning.layout import FreeForm, Layout
 from solver.tables.cleaning.respell import known_names, loosely
@@ -32,7 +33,7 @@ class _Grid:
     def place(self, y: int, x: int) -> Place:
         if self.turn is not None:
             y, x = x + self.turn, y
-        return Place(self.table, y - 1, x, f"column {column_letters(x)}")
+        return Place(self.table, y - 1, x, msg("column {column}", column_letters(x)))
 
 
 def _fits(table: Table) -> bool:
@@ -52,7 +53,7 @@ def _heads_stations(rows: Rows, block: Block) -> bool:
 def _read(sheet: Sheet, layout: Layout) -> Draft:
     grid, blocks = _upright(sheet.table, _known_stations(sheet, layout))
     if sum(bool(grid.rows[s.y][x]) for b in blocks for s in b.stops for x in b.trains) > MAX_ROWS:
-        refuse(sheet.table.source, f"is a grid of more than {MAX_ROWS:,} times and marks")
+        refuse(sheet.table.source, msg("is a grid of more than {most:,} times and marks", MAX_ROWS))
     columns = ("train", "station", ARRIVAL, DEPARTURE, PRIVATE)
     details = [name for name in signs.OF_THE_TRAIN if any(name in b.details for b in blocks)]
     origins: list[Origin] = []
@@ -60,7 +61,7 @@ def _read(sheet: Sheet, layout: Layout) -> Draft:
     for number, block in enumerate(blocks):
         for x in block.nameless:
             spot = spot_of((0, {"train": grid.place(block.header, x)}), "train")
-            sheet.faults.append(spot.fault("has times below it, but no train number"))
+            sheet.faults.append(spot.fault(msg("has times below it, but no train number")))
         stations = _stations(block.stops)
         for x in block.trains:
             for texts, places in _train(grid, block, stations, x, f"{number} {x}"):
@@ -179,7 +180,7 @@ def _swap_times(draft: Draft, y: int) -> None:
 
 
 def _ask_direction(draft: Draft, sheet: Sheet, y: int) -> bool:
-    message = (
+    message = msg(
         "is earlier than the time above it. Either its train runs up the page, or it is a slip"
     )
     options = {"either": "", "down": ""}

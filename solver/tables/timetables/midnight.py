@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from solver.messages import msg
 from solver.tables.cells import CellError, format_clock, parse_clock
 from solver.tables.cleaning.draft import Draft
 from solver.tables.cleaning.sheet import Sheet
@@ -39,7 +40,7 @@ def settle_midnight(draft: Draft, sheet: Sheet) -> None:
     column = ARRIVAL if departures[first] is None else DEPARTURE
     start = departures[first] or arrivals[first] or 0
     options = {"tonight": format_clock(start + DAY), "morning": format_clock(start)}
-    message = f"could be tonight, at {options['tonight']}, or this morning"
+    message = msg("could be tonight, at {time}, or this morning", options["tonight"])
     if sheet.ask("small-hours", draft.spot(first, column), message, options) == "tonight":
         trains = draft.cells["train"]
         for cells in (draft.cells[ARRIVAL], draft.cells[DEPARTURE]):

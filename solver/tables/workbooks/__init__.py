@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 from solver.errors import BadInputError, Fault
+from solver.messages import msg, of_json
 from solver.tables import limits
 from solver.tables.archive import Archive
 from solver.tables.limits import MEGABYTE, Budget, refuse
@@ -19,7 +20,7 @@ from solver.tables.table import Table
 
 ZIPPED = b"PK\x03\x04"
 OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-DAMAGED = "cannot be opened as a workbook: it is damaged, or has a password"
+DAMAGED = msg("cannot be opened as a workbook: it is damaged, or has a password")
 
 _ROOT = str(Path(__file__).resolve().parents[3])
 _PROGRAM = (
@@ -33,7 +34,7 @@ def read_workbook(source: str, data: bytes, budget: Budget) -> list[tuple[str, b
     if data.startswith(ZIPPED):
         archive = Archive(source, data)
         if "xl/workbook.bin" in archive.names:
-            refuse(source, "is a binary workbook. Save it as .xlsx")
+            refuse(source, msg("is a binary workbook. Save it as .xlsx"))
         for name in archive.names:
             archive.read(name, budget)
     elif not data.startswith(OLD_WORKBOOK):
@@ -41,7 +42,7 @@ def read_workbook(source: str, data: bytes, budget: Budget) -> list[tuple[str, b
     lines = _run(source, data, budget).splitlines()
     outcome = json.loads(lines.pop())
     if "fault" in outcome:
-        raise BadInputError([Fault(*outcome["fault"])])
+        raise BadInputError([Fault(*of_json(outcome["fault"]))])
     sheets = [
         (name, hidden, tidy(sheet_source(source, name), rows, budget))
         for name, hidden, rows in map(json.loads, lines)
@@ -62,7 +63,10 @@ def _run(source: str, data: bytes, budget: Budget) -> bytes:
         "budget": vars(budget),
     }
     command = [sys.executable, "-I", "-S", "-c", _PROGRAM, json.dumps(job)]
-    slow = f"takes more than {limits.MAX_SECONDS} s to open. Save the sheets that are needed as CSV"
+    slow = msg(
+        "takes more than {seconds} s to open. Save the sheets that are needed as CSV",
+        limits.MAX_SECONDS,
+    )
     if budget.seconds <= 0:
         refuse(source, slow)
     started = time.monotonic()
@@ -78,5 +82,6 @@ def _run(source: str, data: bytes, budget: Budget) -> bytes:
         raise RuntimeError(f"The workbook reader failed: {done.stderr.decode(errors='replace')}")
     if done.returncode:
         size = f"{limits.MAX_MEMORY // MEGABYTE:,}"
-        refuse(source, f"cannot be opened in {size} MB of memory: it is too large, or damaged")
+        message = msg("cannot be opened in {size} MB of memory: it is too large, or damaged", size)
+        refuse(source, message)
     return done.stdout

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from solver.errors import BadInputError
+from solver.messages import as_json
 from solver.tables.limits import Budget
 from solver.tables.workbooks import DAMAGED, ZIPPED, sheet_source
 from solver.tables.workbooks.sheets import Line, Sheet, as_text
@@ -32,12 +33,12 @@ def main(job: dict[str, Any]) -> None:
             _write([name, sheet.hidden, list(_counted(sheet_source(source, name), sheet, budget))])
         outcome = vars(budget)
     except BadInputError as error:
-        outcome = {"fault": [(fault := error.faults[0]).table, fault.message, fault.row]}
+        outcome = {"fault": [(fault := error.faults[0]).table, as_json(fault.message), fault.row]}
     except MemoryError:
         raise
     except BaseException:  # noqa: BLE001
         # A panic in calamine's Rust code is not an `Exception`.
-        outcome = {"fault": [source, DAMAGED]}
+        outcome = {"fault": [source, as_json(DAMAGED)]}
     _write(outcome)
 
 

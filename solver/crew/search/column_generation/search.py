@@ -20,6 +20,7 @@ from solver.crew.search.column_generation.solution import Solution, solution_of
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.granularity import round_up
 from solver.engine.threads import cores, together
+from solver.messages import msg
 
 # A gain or a gap below this share of the cost is not worth waiting for.
 _NEGLIGIBLE = 1e-3
@@ -47,7 +48,7 @@ class Search:
         start: Iterable[Column] = (),
     ) -> None:
         self.problem, self.clock, self._report = problem, clock, report
-        self.stage = "first plan"
+        self.stage = msg("first plan")
         self.best = solution_of(problem, start)
         self.bound = -math.inf
         self._is_large = problem.needed.sum() > _LARGE
@@ -76,7 +77,7 @@ class Search:
 
     def relax(self) -> None:
         """Solve the root LP properly."""
-        self.stage = "relaxation"
+        self.stage = msg("relaxation")
         with self._share(0.35):
             self.root.converge(max(0.03, self._units(4e-4)), 10, 250)
 
@@ -84,11 +85,11 @@ class Search:
         """Dive with care, and then make the improvements that come easily."""
         self.relax()
         if not self._meets_lp(self.best):
-            self.stage = "diving"
+            self.stage = msg("diving")
             count = 1 if self._is_large else _WORKERS
             job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
             self._in_parallel(count, job, self._meets_lp)
-        self.stage = "improving"
+        self.stage = msg("improving")
         # On a large problem this would keep the bound waiting for minutes.
         if not self._is_large:
             with self._share(0.4):
@@ -96,7 +97,7 @@ class Search:
 
     def raise_bound(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
-        self.stage = "bounding"
+        self.stage = msg("bounding")
         master = self.root.master
         with self._share(0.6):
             for attempt in range(min(10, 3 + 8000 // max(1, self.problem.tasks))):
@@ -115,7 +116,7 @@ class Search:
 
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
-        self.stage = "improving"
+        self.stage = msg("improving")
         self._explore(patience, self.is_proven)
 
     def _explore(

@@ -13,7 +13,8 @@ import numpy as np
 from solver.engine.compiled import Floats
 from solver.engine.simplex import Entries, LinearProgram
 from solver.errors import KouroError, NoPlanError
-from solver.pairings.case import Trip, trip_name
+from solver.messages import LINE_BREAK, msg
+from solver.pairings.case import Trip
 from solver.pairings.search.choosing.network import Network
 from solver.pairings.search.column_generation.program import END, Columns, Incumbent
 
@@ -21,8 +22,8 @@ _TINY = 1e-7
 _NAMED = 12
 # All pairings are listed at once if there are no more than this many for each trip.
 _ALL = 30
-_IMPOSSIBLE = "Set partitioning is impossible: some trip must be in two pairings."
-_ADVICE = "Use the transition model, in which a crew may ride as passengers at a penalty."
+_IMPOSSIBLE = msg("Set partitioning is impossible: some trip must be in two pairings.")
+_ADVICE = msg("Use the transition model, in which a crew may ride as passengers at a penalty.")
 
 
 def refuse_if_impossible(network: Network, incumbent: Incumbent) -> None:
@@ -37,29 +38,33 @@ def refuse_if_impossible(network: Network, incumbent: Incumbent) -> None:
         [network.trips[row] for row in np.flatnonzero(side > _TINY).tolist()]
         for side in (weights, -weights)
     )
-    lines += [f"These trips cannot all be worked ({len(needy)}):", *_listed(needy)]
-    lines += [f"Unless one of these is repeated ({len(needed)}):", *_listed(needed)]
-    raise NoPlanError("\n".join([_IMPOSSIBLE, *lines, _ADVICE]))
+    lines += [msg("These trips cannot all be worked ({count}):", len(needy)), *_listed(needy)]
+    lines += [msg("Unless one of these is repeated ({count}):", len(needed)), *_listed(needed)]
+    raise NoPlanError(LINE_BREAK.join([_IMPOSSIBLE, *lines, _ADVICE]))
 
 
 def refuse(network: Network, incumbent: Incumbent, proven: bool) -> NoReturn:
     """For a search that has ended with trips left over."""
     if not proven:
-        raise KouroError(
-            "The search ended before it found a partition, or proved that there is none.\n"
-            + _ADVICE
-        )
+        lead = msg("The search ended before it found a partition, or proved that there is none.")
+        raise KouroError(LINE_BREAK.join([lead, _ADVICE]))
     left = [network.trips[line[0]] for line in incumbent.best.lists() if len(line) == 1]
-    lead = f"The closest choice that was found leaves out these trips ({len(left)}):"
-    raise NoPlanError("\n".join([_IMPOSSIBLE, lead, *_listed(left), _ADVICE]))
+    lead = msg("The closest choice that was found leaves out these trips ({count}):", len(left))
+    raise NoPlanError(LINE_BREAK.join([_IMPOSSIBLE, lead, *_listed(left), _ADVICE]))
 
 
 def _listed(trips: Sequence[Trip]) -> list[str]:
-    lines = [
-        f"- {trip_name(trip.train, trip.day)}, from {trip.origin} to {trip.destination}"
+    lines: list[str] = [
+        msg(
+            "- train {train} on day {day}, from {origin} to {destination}",
+            trip.train,
+            trip.day,
+            trip.origin,
+            trip.destination,
+        )
         for trip in trips[:_NAMED]
     ]
-    return lines + ([f"- and {len(trips) - _NAMED} more"] if len(trips) > _NAMED else [])
+    return lines + ([msg("- and {count} more", len(trips) - _NAMED)] if len(trips) > _NAMED else [])
 
 
 def _at_a_station(network: Network) -> tuple[Floats | None, list[str]]:
@@ -71,9 +76,12 @@ def _at_a_station(network: Network) -> tuple[Floats | None, list[str]]:
         return None, []
     at = uneven[np.argmin((arriving + leaving)[uneven])]
     weights = (network.destination == at) * 1.0 - (network.origin == at)
-    line = (
-        f"Crews leave {network.stations[at]} as often as they arrive, but its arrivals number "
-        f"{arriving[at]} and its departures {leaving[at]}."
+    line = msg(
+        "Crews leave {station} as often as they arrive, but its arrivals number {arrivals} "
+        "and its departures {departures}.",
+        network.stations[at],
+        arriving[at],
+        leaving[at],
     )
     return weights * np.sign(weights.sum()), [line]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Floats
+from solver.messages import msg
 from solver.pairings.rules import PARTITIONING
 from solver.pairings.search.choosing.conflict import refuse, refuse_if_impossible
 from solver.pairings.search.choosing.neighbourhoods import improve
@@ -41,7 +42,7 @@ class Cover:
     def __init__(self, network: Network, seed: int, clock: Clock, listener: Listener) -> None:
         self.network, self._rng = network, np.random.default_rng(seed)
         self._strict = network.rules.model == PARTITIONING
-        self._stage = "first plan"
+        self._stage = msg("first plan")
         count = len(network.trips)
         # No plan costs less than working each trip once, or more than a pairing for each.
         self._floor = network.costs
@@ -98,11 +99,11 @@ class Cover:
         self._finish(master)
 
     def _partition(self) -> None:
-        self._stage = "relaxation"
+        self._stage = msg("relaxation")
         refuse_if_impossible(self.network, self.incumbent)
         master = Master(self.incumbent, self._seeds)
         master.relax(_ROUNDS)
-        self._stage = "diving"
+        self._stage = msg("diving")
         master.dive()
         if not self.found:
             close_gap(self.incumbent, master.duals, master.bound, _COLUMNS_FOR_ANY, _NODES_FOR_ANY)
@@ -111,7 +112,7 @@ class Cover:
 
     def _rough_master(self) -> FirstOrderMaster:
         """Its favourites make a fair plan, in case there is no time for a dive."""
-        self._stage, incumbent = "relaxation", self.incumbent
+        self._stage, incumbent = msg("relaxation"), self.incumbent
         rough = FirstOrderMaster(incumbent, self._floor, self._rng)
         whole, incumbent.clock = incumbent.clock, incumbent.clock.share(0.4)
         with suppress(TimeUpError):
@@ -122,7 +123,7 @@ class Cover:
 
     def _dive(self, rough: FirstOrderMaster, share: float = 1.0) -> None:
         """Over a share of the best plan's pairings, which are those nearest a random time."""
-        self._stage, incumbent, rows = "diving", self.incumbent, self.program.rows
+        self._stage, incumbent, rows = msg("diving"), self.incumbent, self.program.rows
         if not incumbent.proven:
             starts = self.network.start[incumbent.best.rows[:, 0]]
             apart = np.abs(starts - self._rng.choice(starts))
@@ -136,14 +137,14 @@ class Cover:
             incumbent.clock.check()
 
     def _improve(self, duals: Floats) -> None:
-        self._stage = "improving"
+        self._stage = msg("improving")
         improve(self.incumbent, duals, lambda: self._gap <= _CLOSE / 2, self._rng)
 
     def _finish(self, master: Master) -> None:
         """A plan that is close already is searched further only if that could prove it."""
         incumbent, rows = self.incumbent, self.program.rows
         self._improve(master.duals)
-        self._stage = "proving the best plan"
+        self._stage = msg("proving the best plan")
         most = max(_COLUMNS, _COLUMNS_A_TRIP * rows)
         listed = self.network.within(master.duals, incumbent.cost - master.bound, most)
         if rows <= _LARGE and listed is not None:

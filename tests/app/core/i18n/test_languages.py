@@ -2,7 +2,7 @@ from datetime import date, datetime
 
 import pytest
 
-from app.core.i18n import LANGUAGES, extraction, formats, ngettext, solver_source, speaking
+from app.core.i18n import LANGUAGES, extraction, formats, ngettext, speaking
 from app.core.i18n.languages import SOURCE, negotiate
 from app.web.templating import templates
 
@@ -18,22 +18,14 @@ def test_every_message_of_the_pages_is_translated(code):
     assert list(extraction.mistakes(code)) == []
 
 
-@pytest.mark.parametrize("code", OTHERS)
-def test_every_wording_of_the_solver_has_a_pattern(code):
-    assert [*solver_source.untranslated(code), *solver_source.mistakes(code)] == []
-
-
-def test_new_wording_is_noticed(tmp_path, monkeypatch):
+def test_new_wording_is_noticed(tmp_path):
     (tmp_path / "new.py").write_text(
-        '"""A docstring."""\nknown = f"is already in row {n}"\nnew = f"is {n} leagues away"\n'
+        '"""A docstring."""\nknown = msg("is blank")\nnew = msg("is {n} leagues away", n)\n'
         'shown = _("Quite new"), _("Sign in")\n'
     )
     (tmp_path / "new.html").write_text("{% trans %}\n  Newer\n  still\n{% endtrans %}")
     lacking = extraction.missing("ja", extraction.source_messages([tmp_path]))
-    assert [message.id for message in lacking] == ["Newer still", "Quite new"]
-    monkeypatch.setattr(solver_source, "ROOT", tmp_path)
-    monkeypatch.setattr(solver_source, "SOURCES", (tmp_path,))
-    assert next(solver_source.untranslated("ja", [tmp_path])) == "new.py:3: 'is {} leagues away'"
+    assert [message.id for message in lacking] == ["Newer still", "Quite new", "is {n} leagues away"]
 
 
 @pytest.mark.parametrize(

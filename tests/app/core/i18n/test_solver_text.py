@@ -1,18 +1,26 @@
-"""The Japanese for messages that the solver really makes."""
+"""The solver's messages, as pages word them."""
 
+import json
 import re
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
 import pytest
-from babel.messages.catalog import Message
 
 from app.core.i18n import solver_text, speaking
-from app.core.i18n.phrasebook import Pattern, Phrasebook
+from app.core.resources import DEMO
+from app.services.plans.record import judged_record
+from app.services.runs import lifecycle
 from solver import crew
+from solver.crew.explain import explain
 from solver.crew.reading.case import LAYOUTS
+from solver.crew.search.scope import Scope
+from solver.engine.clock import Clock
 from solver.errors import BadInputError
-from solver.tables import parse_files
+from solver.messages import as_json, msg, of_json
+from solver.registry import get_planner
+from solver.tables import from_json, load_tables, parse_files
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.app.sites import case_files
 from tests.support.advice import findings_of
@@ -21,6 +29,13 @@ from tests.support.random_cases import random_case
 
 # Names with no run of lower-case words, so any such run is English that was left over.
 ENGLISH = re.compile(r"(?<![\w.])[a-z]+ [a-z]+\b")
+CASES = Path(__file__).parents[3] / "cases"
+# Each leaves some work undone.
+SHORT = {
+    "locos": (DEMO / "locos-tiny", {}),
+    "pairings": (CASES / "pairings/tiny", {}),
+    "shunting": (CASES / "shunting/tiny", {}),
+}
 
 
 def japanese(text):
@@ -97,17 +112,13 @@ def test_help_for_rules_and_tables():
     assert_all_translated((texts | {layout.about for layout in LAYOUTS}) - {""}, least=50)
 
 
-def test_a_sentence_is_put_in_japanese_order():
-    broken = "duty 4: has 5 min at B before 6:20 on day 2, 5 min short of min_connection (10)"
-    assert japanese(broken) == (
-        "行路 4: B での2日目の6:20までの間合いは5分です。min_connection（10）に5分足りません"
+def test_a_sentence_is_put_in_japanese_order_and_a_rule_has_its_label():
+    broken = crew.check(tiny_case({"max_gap": "170"}), BEST).violations[0]
+    assert str(broken) == "duty 1: has 175 min at B before 12:30, 5 min over max_gap (170)"
+    assert solver_text(str(broken)) == (
+        "duty 1: has 175 min at B before 12:30, 5 min over “Longest wait” (170)"
     )
-    advice = "Set max_gap to 190 instead of 180 at depot P. Basic duty 2 can then drive it."
-    assert japanese(advice) == (
-        "P区所の max_gap を 180 から 190 に変更してください。"
-        "そうすれば、基本行路 2 が担当できます。"
-    )
-    assert solver_text(advice) == advice
+    assert japanese(str(broken)) == "X"
 
 
 @pytest.mark.parametrize(
@@ -139,28 +150,43 @@ def test_users_text_comes_through_whole(name):
 
 
 @pytest.mark.parametrize(
-    "text",
-    [
-        "Users",
-        "The taxi firm is closed. Ask the depot.",
-        "arrives at A but goes on from B but goes on from C",
-        "is blank. " * 500,
-        "",
-    ],
+    "text", ["Users", "The taxi firm is closed. Ask the depot.", "{x} %s a", ""]
 )
-def test_what_is_not_surely_understood_stays_as_it_is(text):
+def test_plain_text_stays_as_it_is(text):
     assert japanese(text) == text
 
 
-def test_two_planners_may_bring_the_same_pattern():
-    entries = Message("is {n:number} late", "{n}分遅れ"), Message("is {m:number} late", "遅れ{m}分")
-    assert Phrasebook(map(Pattern.of, entries)).translate("is 5 late") == "5分遅れ"
-
-
 def test_a_stored_plan_reads_in_the_language_of_whoever_opens_it(site):
-    reason = "No basic duty's hours fit. A duty at depot Biwano from 6:00 to 9:00 could drive it."
-    run = site.start_run(site.add_case())
-    (plan,) = finish_run(site, run, lambda case: with_duties(case, BEST.duties[:2], reason))
-    assert reason in site.read(f"/plans/{plan}")
+    def explained(case):
+        plan = with_duties(case, BEST.duties[::2], label=msg("Evened out"))
+        return explain(Scope(case, Clock()), plan, Clock())
+
+    run = site.start_run(site.add_case(rules="rule,value\npull_out,0\ntransfer_margin,600"))
+    (plan,) = finish_run(site, run, explained)
+    page, api = site.read(f"/plans/{plan}"), site.with_token().get(f"/api/v1/plans/{plan}").text
+    assert "“Wait after a transfer”" in page
+    assert "transfer_margin" in api
+    assert "transfer_margin" not in page
     site.headers["Accept-Language"] = "ja"
-    assert "Biwano区所に6:00〜9:00の行路があれば担当できます。" in site.read(f"/plans/{plan}")
+    page = site.read(f"/plans/{plan}")
+    assert "負担を平準化" in page
+    assert japanese(crew.RULES["transfer_margin"].mention) in page
+
+
+def test_a_failed_run_says_why_in_the_readers_language(site):
+    run = site.start_run(site.add_case())
+    for _ in range(lifecycle.MAX_CRASHES):
+        with site.sessions.begin() as session:
+            lifecycle.crashed(session, lifecycle.claim(session, run), lifecycle.WORKER_SILENT)
+    assert "3 times. The last time its worker stopped answering." in site.read(f"/runs/{run}")
+    site.headers["Accept-Language"] = "ja"
+    assert "最後の中断では、ワーカーが応答しなくなりました。" in site.read(f"/runs/{run}")
+
+
+@pytest.mark.parametrize("name", SHORT)
+def test_the_other_planners_reasons_are_stored_as_messages(name):
+    planner, (folder, overrides) = get_planner(name), SHORT[name]
+    plan = planner.solve(case := planner.read_case(load_tables(folder), overrides))
+    stored = json.dumps(as_json(judged_record(planner, case, plan).tables))
+    missed = planner.outline(planner.read_plan(from_json(of_json(json.loads(stored))))).uncovered
+    assert_all_translated([each.reason for each in missed], least=1)

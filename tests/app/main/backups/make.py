@@ -1,6 +1,6 @@
 """Make the backup of the synthetic demo that a release leaves for the later ones to open.
 
-Run `python -m tests.app.backups.make` after adding a migration, and commit the file.
+Run `python -m tests.app.main.backups.make` after adding a migration, and commit the file.
 """
 
 import tempfile
