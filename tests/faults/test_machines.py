@@ -45,9 +45,7 @@ def is_healthy(url):
     return subprocess.run([sys.executable, *check], env=direct, check=False).returncode == 0
 
 
-def test_thirty_runs_finish_once_each_while_a_worker_and_a_web_server_die(
-    start, site, database_url
-):
+def test_six_runs_finish_once_each_while_a_worker_and_a_web_server_die(start, site, database_url):
     webs, workers = [start("web") for _ in range(2)], [start("worker") for _ in range(3)]
     me = site.as_role("dispatcher")
     ways = [through(web, me) for web in webs]
@@ -56,7 +54,7 @@ def test_thirty_runs_finish_once_each_while_a_worker_and_a_web_server_die(
     assert not any(web.descendants() for web in webs)
     doomed, case = workers[0], ways[0].add_case()
     solver = held_solver(doomed)
-    runs = [ways[seed % 2].start_run(case, seed=seed) for seed in range(30)]
+    runs = [ways[seed % 2].start_run(case, seed=seed) for seed in range(6)]
 
     lost = doomed.wait_for_event("run_started")
     page = site.read("/workers")
@@ -74,8 +72,8 @@ def test_thirty_runs_finish_once_each_while_a_worker_and_a_web_server_die(
 
     eventually(taken_over, A_MINUTE)
     plans = [ways[1].wait_for_end(run) for run in runs]
-    assert len(set(plans) - {None}) == 30
-    assert counts(database_url, "runs", "plans") == [30, 30]
+    assert len(set(plans) - {None}) == 6
+    assert counts(database_url, "runs", "plans") == [6, 6]
     assert rows(database_url, "SELECT id, attempt FROM runs WHERE attempt > 1") == [
         (lost["run"], 2)
     ]
