@@ -85,27 +85,16 @@ def _clock(name: str, label: str, default: str, text: str) -> Rule:
 
 
 def _meal(meal: str, opens: str, closes: str, day: int, overnight: int) -> tuple[Rule, ...]:
-    message = msg("Start of {meal}", meal)
+    start, end = msg("Start of {meal}", meal), msg("End of {meal}", meal)
+    by_day = msg("Time for {meal}, day duty", meal)
+    by_night = msg("Time for {meal}, overnight duty", meal)
+    free_by_day = msg("Unbroken free time for {meal} on a day duty", meal)
+    free_by_night = msg("Unbroken free time for {meal} on each day of an overnight duty", meal)
     return (
-        _clock(f"{meal}_from", message, opens, msg("When the {meal} window opens", meal)),
-        _clock(
-            f"{meal}_until",
-            msg("End of {meal}", meal),
-            closes,
-            msg("When the {meal} window closes", meal),
-        ),
-        _minutes(
-            f"{meal}_minutes_day",
-            msg("Time for {meal}, day duty", meal),
-            day,
-            msg("Unbroken free time for {meal} on a day duty", meal),
-        ),
-        _minutes(
-            f"{meal}_minutes_overnight",
-            msg("Time for {meal}, overnight duty", meal),
-            overnight,
-            msg("Unbroken free time for {meal} on each day of an overnight duty", meal),
-        ),
+        _clock(f"{meal}_from", start, opens, msg("When the {meal} window opens", meal)),
+        _clock(f"{meal}_until", end, closes, msg("When the {meal} window closes", meal)),
+        _minutes(f"{meal}_minutes_day", by_day, day, free_by_day),
+        _minutes(f"{meal}_minutes_overnight", by_night, overnight, free_by_night),
     )
 
 
@@ -124,70 +113,39 @@ _EARLY = Rule(
     "A clock-in before this counts as early",
     label=msg("End of the early hours"),
 )
+# A table: each rule's values, and then its help.
+# fmt: off
 _DEFINITIONS = (
     *grouped(
         "Signing on and waiting",
         _minutes("sign_on", "Sign-on time", 20, "Time to get ready before a day's first leg"),
         _minutes("sign_off", "Sign-off time", 15, "Time to finish after a day's last leg"),
-        _limit(
-            "min_break",
-            "Shortest break",
-            20,
-            "Shortest wait at a rest station that counts as a break",
-        ),
-        _minutes(
-            "min_connection",
-            "Shortest connection",
-            10,
-            "Shortest time to change from one vehicle to another",
-        ),
-        _minutes(
-            "transfer_margin",
-            "Wait after a transfer",
-            15,
-            "Shortest wait after a transfer, in case it runs late",
-        ),
+        _limit("min_break", "Shortest break", 20,
+               "Shortest wait at a rest station that counts as a break"),
+        _minutes("min_connection", "Shortest connection", 10,
+                 "Shortest time to change from one vehicle to another"),
+        _minutes("transfer_margin", "Wait after a transfer", 15,
+                 "Shortest wait after a transfer, in case it runs late"),
         _limit("max_gap", "Longest wait", 240, "Longest wait between two legs of one day"),
     ),
     *grouped(
         "Length of a duty",
-        _limit(
-            "max_duty_day", "Longest day duty", 720, "Longest day duty, from clock-in to clock-out"
-        ),
-        _limit(
-            "max_duty_overnight",
-            "Longest overnight duty",
-            1560,
-            "Longest overnight duty, from clock-in to clock-out",
-        ),
+        _limit("max_duty_day", "Longest day duty", 720,
+               "Longest day duty, from clock-in to clock-out"),
+        _limit("max_duty_overnight", "Longest overnight duty", 1560,
+               "Longest overnight duty, from clock-in to clock-out"),
         _limit("max_labour_day", "Most labour, day duty", 540, "Most labour in a day duty"),
-        _limit(
-            "max_labour_overnight",
-            "Most labour, overnight duty",
-            960,
-            "Most labour in an overnight duty",
-        ),
+        _limit("max_labour_overnight", "Most labour, overnight duty", 960,
+               "Most labour in an overnight duty"),
     ),
     *grouped(
         "Breaks and sleep",
-        _minutes(
-            "min_rest_over_6h",
-            "Breaks after 6 hours",
-            45,
-            "Total breaks owed in a day duty with over 6 hours of labour",
-        ),
-        _minutes(
-            "min_rest_over_8h",
-            "Breaks after 8 hours",
-            60,
-            "Total breaks owed in a day duty with over 8 hours of labour",
-        ),
-        _limit(
-            "max_continuous",
-            "Longest unbroken driving",
-            210,
-            "Most driving without a break or the sleep",
-        ),
+        _minutes("min_rest_over_6h", "Breaks after 6 hours", 45,
+                 "Total breaks owed in a day duty with over 6 hours of labour"),
+        _minutes("min_rest_over_8h", "Breaks after 8 hours", 60,
+                 "Total breaks owed in a day duty with over 8 hours of labour"),
+        _limit("max_continuous", "Longest unbroken driving", 210,
+               "Most driving without a break or the sleep"),
         _limit("min_sleep", "Shortest sleep", 300, "Shortest sleep in an overnight duty"),
     ),
     *grouped(
@@ -199,120 +157,52 @@ _DEFINITIONS = (
     *grouped(
         "Hours and rosters",
         _clock("earliest_clock_in", "Earliest clock-in", "0:00", "No duty clocks in before this"),
-        _clock(
-            "latest_clock_out",
-            "Latest clock-out",
-            "48:00",
-            "No duty clocks out after this, on its last day's clock",
-        ),
-        _limit(
-            "max_early_clock_in",
-            "Early clock-in allowed",
-            0,
-            "How long before its basic duty a duty may clock in",
-        ),
-        _limit(
-            "max_late_clock_out",
-            "Late clock-out allowed",
-            60,
-            "How long after its basic duty a duty may clock out",
-        ),
-        _limit(
-            "min_home_rest",
-            "Shortest rest at home",
-            0,
-            "Shortest rest at home between two duties of one crew member",
-        ),
-        Rule(
-            "overnight_may_become_day",
-            Unit.FLAG,
-            "no",
-            "Whether an overnight basic duty may be given a day duty on its first day",
-            per_depot=True,
-            label="Overnight may become day",
-        ),
-        Rule(
-            "max_working_days",
-            Unit.DAYS,
-            "none",
-            "Most working days that one depot's duties may take",
-            per_depot=True,
-            most=_NO_LIMIT,
-            label="Most working days",
-        ),
+        _clock("latest_clock_out", "Latest clock-out", "48:00",
+               "No duty clocks out after this, on its last day's clock"),
+        _limit("max_early_clock_in", "Early clock-in allowed", 0,
+               "How long before its basic duty a duty may clock in"),
+        _limit("max_late_clock_out", "Late clock-out allowed", 60,
+               "How long after its basic duty a duty may clock out"),
+        _limit("min_home_rest", "Shortest rest at home", 0,
+               "Shortest rest at home between two duties of one crew member"),
+        Rule("overnight_may_become_day", Unit.FLAG, "no", label="Overnight may become day",
+             per_depot=True,
+             help="Whether an overnight basic duty may be given a day duty on its first day"),
+        Rule("max_working_days", Unit.DAYS, "none", label="Most working days", per_depot=True,
+             most=_NO_LIMIT,
+             help="Most working days that one depot's duties may take"),
     ),
     *grouped(
         "Cutting trips",
-        _cutting(
-            "min_relief_stop",
-            "Shortest relief stop",
-            0,
-            "Shortest stop at which crews can change",
-            _NO_LIMIT,
-        ),
-        _cutting(
-            "max_lookout",
-            "Longest stand aboard",
-            30,
-            "Longest stand between trains with the crew aboard",
-            _NO_LIMIT,
-        ),
-        _cutting(
-            "pull_out",
-            "Pull-out time",
-            0,
-            "Time to fetch the vehicle before a working's first train",
-        ),
-        _cutting(
-            "pull_in", "Pull-in time", 0, "Time to stable the vehicle after a working's last train"
-        ),
+        _cutting("min_relief_stop", "Shortest relief stop", 0, most=_NO_LIMIT,
+                 text="Shortest stop at which crews can change"),
+        _cutting("max_lookout", "Longest stand aboard", 30, most=_NO_LIMIT,
+                 text="Longest stand between trains with the crew aboard"),
+        _cutting("pull_out", "Pull-out time", 0,
+                 "Time to fetch the vehicle before a working's first train"),
+        _cutting("pull_in", "Pull-in time", 0,
+                 "Time to stable the vehicle after a working's last train"),
     ),
     *grouped(
         "Prices and aims",
-        _cost(
-            "cost_working_day",
-            "Price of a working day",
-            "1",
-            "Price of a working day; an overnight duty takes two",
-        ),
+        _cost("cost_working_day", "Price of a working day", "1",
+              "Price of a working day; an overnight duty takes two"),
         _cost("cost_ride", "Price of a ride", "0.1", "Price of a ride as a passenger"),
-        _cost(
-            "cost_transfer",
-            "Price of a transfer",
-            "0.3",
-            "Price of a transfer that has no cost of its own",
-        ),
-        _cost(
-            "cost_early_hour",
-            "Price of an early hour",
-            "0",
-            msg("Price per hour of clocking in before {rule}", _EARLY.mention),
-        ),
+        _cost("cost_transfer", "Price of a transfer", "0.3",
+              "Price of a transfer that has no cost of its own"),
+        _cost("cost_early_hour", "Price of an early hour", "0",
+              msg("Price per hour of clocking in before {rule}", _EARLY.mention)),
         _EARLY,
-        _cost(
-            "cost_uncovered",
-            "Price of an uncovered trip",
-            "100",
-            "Price of a trip with no driver, per unit of importance",
-        ),
-        Rule(
-            "goal",
-            Unit.CHOICE,
-            "fewest_crews",
-            "What the search aims for",
-            choices=get_args(Goal),
-            label="Goal",
-        ),
-        Rule(
-            "spare_days_percent",
-            Unit.PERCENT,
-            "10",
-            "Working days above the minimum that lighter duties get, where a depot sets no cap",
-            most=100,
-            label="Spare working days",
-        ),
+        _cost("cost_uncovered", "Price of an uncovered trip", "100",
+              "Price of a trip with no driver, per unit of importance"),
+        Rule("goal", Unit.CHOICE, "fewest_crews", label="Goal", choices=get_args(Goal),
+             help="What the search aims for"),
+        Rule("spare_days_percent", Unit.PERCENT, "10", label="Spare working days", most=100,
+             help="Working days above the minimum that lighter duties get, where a depot sets no "
+             "cap"),
     ),
 )
+# fmt: on
 RULES: dict[str, Rule] = {rule.name: rule for rule in _DEFINITIONS}
 
 

@@ -21,106 +21,50 @@ def _cost(name: str, label: str, default: int, text: str) -> Rule:
     return _whole(name, label, Unit.COST, default, text, _DEAREST)
 
 
+# A table: each rule's values, and then its help.
+# fmt: off
 _DEFINITIONS = (
     *grouped(
         "Period",
-        Rule(
-            "start",
-            Unit.MOMENT,
-            "",
-            "When rescheduling starts. If blank, when the first locomotive is ready.",
-            label="Start of the period",
-        ),
-        _whole(
-            "period_hours",
-            "Period",
-            Unit.HOURS,
-            48,
-            "The time after the start by which the fleet is back on its planned work.",
-            LONGEST_PERIOD,
-            least=1,
-        ),
-        _whole(
-            "longest_period_hours",
-            "Longest period to try",
-            Unit.HOURS,
-            168,
-            "If a train is left uncovered, longer periods are tried up to this. 0 tries none.",
-            LONGEST_PERIOD,
-        ),
+        Rule("start", Unit.MOMENT, "", label="Start of the period",
+             help="When rescheduling starts. If blank, when the first locomotive is ready."),
+        _whole("period_hours", "Period", Unit.HOURS, 48, most=LONGEST_PERIOD, least=1,
+               text="The time after the start by which the fleet is back on its planned work."),
+        _whole("longest_period_hours", "Longest period to try", Unit.HOURS, 168,
+               most=LONGEST_PERIOD,
+               text="If a train is left uncovered, longer periods are tried up to this. 0 tries "
+               "none."),
     ),
     *grouped(
         "Operation",
-        _whole(
-            "span_hours",
-            "Depot span",
-            Unit.HOURS,
-            12,
-            "A depot's capacity holds for spans this long, from 00:00 on the day of the start.",
-            LONGEST_PERIOD,
-            least=1,
-        ),
-        _whole(
-            "buffer",
-            "Buffer",
-            Unit.MINUTES,
-            20,
-            "The least time from an arrival to the next departure, unless the station has its own.",
-            _DAY,
-        ),
-        _whole(
-            "tight_wait",
-            "Tight wait",
-            Unit.MINUTES,
-            120,
-            "A changed connection is tight if it waits less than this.",
-            7 * _DAY,
-        ),
-        _whole(
-            "light_max",
-            "Locomotives on a light run",
-            Unit.COUNT,
-            2,
-            "The most locomotives on one light run.",
-            20,
-        ),
-        _whole(
-            "convergence_weight",
-            "Weight of a convergence task",
-            Unit.COUNT,
-            10,
-            "How many times its importance an uncovered convergence task counts.",
-            1000,
-        ),
+        _whole("span_hours", "Depot span", Unit.HOURS, 12, most=LONGEST_PERIOD, least=1,
+               text="A depot's capacity holds for spans this long, from 00:00 on the day of the "
+               "start."),
+        _whole("buffer", "Buffer", Unit.MINUTES, 20, most=_DAY,
+               text="The least time from an arrival to the next departure, unless the station "
+               "has its own."),
+        _whole("tight_wait", "Tight wait", Unit.MINUTES, 120, most=7 * _DAY,
+               text="A changed connection is tight if it waits less than this."),
+        _whole("light_max", "Locomotives on a light run", Unit.COUNT, 2, most=20,
+               text="The most locomotives on one light run."),
+        _whole("convergence_weight", "Weight of a convergence task", Unit.COUNT, 10, most=1000,
+               text="How many times its importance an uncovered convergence task counts."),
     ),
     *grouped(
         "Costs",
-        _cost(
-            "cost_change", "Price of a change", 100, "Each changed connection that is not tight."
-        ),
-        _cost(
-            "cost_tight_change", "Price of a tight change", 160, "Each tight changed connection."
-        ),
-        _cost(
-            "cost_other_type",
-            "Price of another type",
-            180,
-            "Added for each changed connection into a task planned for another type.",
-        ),
-        _cost(
-            "cost_extra_inspection",
-            "Price of an extra inspection",
-            400,
-            "Each inspection where none was planned.",
-        ),
-        _cost(
-            "cost_other_loco",
-            "Price of another ending",
-            300,
-            "Each convergence task taken by another locomotive than the planned one.",
-        ),
+        _cost("cost_change", "Price of a change", 100,
+              "Each changed connection that is not tight."),
+        _cost("cost_tight_change", "Price of a tight change", 160,
+              "Each tight changed connection."),
+        _cost("cost_other_type", "Price of another type", 180,
+              "Added for each changed connection into a task planned for another type."),
+        _cost("cost_extra_inspection", "Price of an extra inspection", 400,
+              "Each inspection where none was planned."),
+        _cost("cost_other_loco", "Price of another ending", 300,
+              "Each convergence task taken by another locomotive than the planned one."),
     ),
 )
+# fmt: on
 RULES = {rule.name: rule for rule in _DEFINITIONS}
 
 # Each figure that has a price, and the rule that sets it.

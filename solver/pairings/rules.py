@@ -45,121 +45,59 @@ def _cost(name: str, label: str, default: int, text: str, most: int = DEAREST) -
     return Rule(name, Unit.COST, str(default), text, most=most, label=label)
 
 
+# A table: each rule's values, and then its help.
+# fmt: off
 _DEFINITIONS = (
     *grouped(
         "Model",
-        Rule(
-            "model",
-            Unit.CHOICE,
-            TRANSITION,
-            "Whether a crew that rides as passengers is penalised, allowed or forbidden.",
-            choices=(TRANSITION, COVERING, PARTITIONING),
-            label="Model",
-        ),
-        Rule(
-            "transition_penalty",
-            Unit.COUNT,
-            "1",
-            "Under the transition model, a ride as passengers adds this many times its cost.",
-            most=_HIGHEST_PENALTY,
-            label="Penalty N",
-        ),
-        Rule(
-            "sweep",
-            Unit.CHOICE,
-            NO_SWEEP,
-            "Also make a plan for each of several penalties, or of several workload limits.",
-            choices=(NO_SWEEP, PENALTY_SWEEP, WORKLOAD_SWEEP),
-            label="Sweep",
-        ),
+        Rule("model", Unit.CHOICE, TRANSITION, label="Model",
+             choices=(TRANSITION, COVERING, PARTITIONING),
+             help="Whether a crew that rides as passengers is penalised, allowed or forbidden."),
+        Rule("transition_penalty", Unit.COUNT, "1", label="Penalty N", most=_HIGHEST_PENALTY,
+             help="Under the transition model, a ride as passengers adds this many times its "
+             "cost."),
+        Rule("sweep", Unit.CHOICE, NO_SWEEP, label="Sweep",
+             choices=(NO_SWEEP, PENALTY_SWEEP, WORKLOAD_SWEEP),
+             help="Also make a plan for each of several penalties, or of several workload limits."),
     ),
     *grouped(
         "Pairings",
-        Rule(
-            "horizon_days",
-            Unit.COUNT,
-            "7",
-            "The number of days planned, which count from 1.",
-            least=1,
-            most=LONGEST_HORIZON,
-            whole=True,
-            label="Days in the horizon",
-        ),
-        Rule(
-            "cyclic",
-            Unit.FLAG,
-            "yes",
-            "Whether day 1 follows the last day.",
-            label="The horizon repeats",
-        ),
+        Rule("horizon_days", Unit.COUNT, "7", label="Days in the horizon", least=1,
+             most=LONGEST_HORIZON, whole=True,
+             help="The number of days planned, which count from 1."),
+        Rule("cyclic", Unit.FLAG, "yes", label="The horizon repeats",
+             help="Whether day 1 follows the last day."),
         _minutes("min_gap", "Least gap between legs", 60, "The least time between two legs."),
-        _minutes(
-            "max_pairing",
-            "Longest pairing",
-            1680,
-            "The longest time from first departure to last arrival.",
-        ),
+        _minutes("max_pairing", "Longest pairing", 1680,
+                 "The longest time from first departure to last arrival."),
         _cost("wait_cost", "Price of waiting", 1, "For each minute between two legs.", 100_000),
     ),
     *grouped(
         "Crews",
-        _minutes(
-            "home_rest",
-            "Rest between pairings",
-            720,
-            "The least time at home between two pairings.",
-        ),
-        _minutes(
-            "min_workload",
-            "Lower workload limit",
-            0,
-            "A crew whose pairings add up to less is short.",
-        ),
-        _minutes(
-            "max_workload",
-            "Upper workload limit",
-            5760,
-            "The most that a crew's pairings may add up to.",
-        ),
+        _minutes("home_rest", "Rest between pairings", 720,
+                 "The least time at home between two pairings."),
+        _minutes("min_workload", "Lower workload limit", 0,
+                 "A crew whose pairings add up to less is short."),
+        _minutes("max_workload", "Upper workload limit", 5760,
+                 "The most that a crew's pairings may add up to."),
         _cost("crew_cost", "Price of a crew", 10_000, "For each crew that has a pairing."),
-        _cost(
-            "short_penalty", "Price of a short crew", 5000, "For each short crew, however short."
-        ),
-        _cost(
-            "unassigned_penalty",
-            "Price of a pairing with no crew",
-            1_000_000,
-            "For each pairing that no listed crew takes.",
-        ),
+        _cost("short_penalty", "Price of a short crew", 5000,
+              "For each short crew, however short."),
+        _cost("unassigned_penalty", "Price of a pairing with no crew", 1_000_000,
+              "For each pairing that no listed crew takes."),
     ),
     *grouped(
         "Values to sweep",
-        Several(
-            "sweep_penalties",
-            Unit.COUNT,
-            "0 1 2 3 4 5 10",
-            "The penalties to try, set apart by spaces. 0 is the covering model.",
-            most=_HIGHEST_PENALTY,
-            label="Penalties to try",
-        ),
-        Several(
-            "sweep_max_workloads",
-            Unit.MINUTES,
-            "",
-            "The upper limits to try. If both lists are blank, some near the case's own.",
-            most=_LONGEST,
-            label="Upper limits to try",
-        ),
-        Several(
-            "sweep_min_workloads",
-            Unit.MINUTES,
-            "",
-            "The lower limits to try, each with the case's own upper limit.",
-            most=_LONGEST,
-            label="Lower limits to try",
-        ),
+        Several("sweep_penalties", Unit.COUNT, "0 1 2 3 4 5 10", label="Penalties to try",
+                most=_HIGHEST_PENALTY,
+                help="The penalties to try, set apart by spaces. 0 is the covering model."),
+        Several("sweep_max_workloads", Unit.MINUTES, "", label="Upper limits to try", most=_LONGEST,
+                help="The upper limits to try. If both lists are blank, some near the case's own."),
+        Several("sweep_min_workloads", Unit.MINUTES, "", label="Lower limits to try", most=_LONGEST,
+                help="The lower limits to try, each with the case's own upper limit."),
     ),
 )
+# fmt: on
 RULES = {rule.name: rule for rule in _DEFINITIONS}
 
 

@@ -27,61 +27,29 @@ def _cost(name: str, label: str, default: str, text: str, most: int = _DEAREST) 
     return Rule(name, Unit.COST, default, text, most=most, label=label)
 
 
+# A table: each rule's values, and then its help.
+# fmt: off
 _DEFINITIONS = (
     *grouped(
         "Aim",
-        Rule(
-            "objective",
-            Unit.CHOICE,
-            "cost",
-            "The least cost, or the fewest drivers with walking weighed against fair shares. "
-            "The latter takes the case for one shift, with no windows and no longest duty.",
-            choices=("cost", "balance"),
-            label="Objective",
-        ),
-        Rule(
-            "staffing",
-            Unit.FLAG,
-            "yes",
-            "Also work out each other number of drivers.",
-            label="Staffing curve",
-        ),
+        Rule("objective", Unit.CHOICE, "cost", label="Objective", choices=("cost", "balance"),
+             help="The least cost, or the fewest drivers with walking weighed against fair "
+             "shares. The latter takes the case for one shift, with no windows and no longest "
+             "duty."),
+        Rule("staffing", Unit.FLAG, "yes", label="Staffing curve",
+             help="Also work out each other number of drivers."),
     ),
     *grouped(
         "Drivers",
-        _MayBeBlank(
-            "drivers",
-            Unit.COUNT,
-            "",
-            "How many are available, unless a table lists them. If blank, one for each task.",
-            most=100_000,
-            whole=True,
-            label="Drivers available",
-        ),
-        Rule(
-            "speed",
-            Unit.COUNT,
-            "90",
-            "Metres walked in a minute.",
-            least=1,
-            most=10_000,
-            label="Walking speed",
-        ),
-        Rule(
-            "max_work",
-            Unit.MINUTES,
-            "480",
-            "The longest time from sign-in to sign-out.",
-            most=100 * _WEEK,
-            label="Longest duty",
-        ),
-        _Name(
-            "lounge",
-            Unit.CHOICE,
-            "lounge",
-            "Where drivers sign in, rest and sign out.",
-            label="Lounge",
-        ),
+        _MayBeBlank("drivers", Unit.COUNT, "", label="Drivers available", most=100_000, whole=True,
+                    help="How many are available, unless a table lists them. If blank, one for "
+                    "each task."),
+        Rule("speed", Unit.COUNT, "90", label="Walking speed", least=1, most=10_000,
+             help="Metres walked in a minute."),
+        Rule("max_work", Unit.MINUTES, "480", label="Longest duty", most=100 * _WEEK,
+             help="The longest time from sign-in to sign-out."),
+        _Name("lounge", Unit.CHOICE, "lounge", label="Lounge",
+              help="Where drivers sign in, rest and sign out."),
     ),
     *grouped(
         "Costs",
@@ -94,24 +62,14 @@ _DEFINITIONS = (
     ),
     *grouped(
         "Cancelling a task that has no penalty of its own",
-        Rule(
-            "cancel_minutes",
-            Unit.MINUTES,
-            "60",
-            "Minutes of walking or waiting, whichever is dearer, added to the cost of driving it.",
-            most=_WEEK,
-            label="Minutes in a penalty",
-        ),
-        Rule(
-            "cancel_factor",
-            Unit.COUNT,
-            "1.2",
-            "The penalty is that sum times this.",
-            most=1000,
-            label="Factor of a penalty",
-        ),
+        Rule("cancel_minutes", Unit.MINUTES, "60", label="Minutes in a penalty", most=_WEEK,
+             help="Minutes of walking or waiting, whichever is dearer, added to the cost of "
+             "driving it."),
+        Rule("cancel_factor", Unit.COUNT, "1.2", label="Factor of a penalty", most=1000,
+             help="The penalty is that sum times this."),
     ),
 )
+# fmt: on
 RULES = {rule.name: rule for rule in _DEFINITIONS}
 
 # What a row of the drivers table may set for one driver.

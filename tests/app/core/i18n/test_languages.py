@@ -20,12 +20,17 @@ def test_every_message_of_the_pages_is_translated(code):
 
 def test_new_wording_is_noticed(tmp_path):
     (tmp_path / "new.py").write_text(
-        '"""A docstring."""\nknown = msg("is blank")\nnew = msg("is {n} leagues away", n)\n'
+        '"""A docstring."""\nknown = msg("is blank")\n'
+        'new = msg("is {n} leagues away", n)\n'
         'shown = _("Quite new"), _("Sign in")\n'
     )
     (tmp_path / "new.html").write_text("{% trans %}\n  Newer\n  still\n{% endtrans %}")
     lacking = extraction.missing("ja", extraction.source_messages([tmp_path]))
-    assert [message.id for message in lacking] == ["Newer still", "Quite new", "is {n} leagues away"]
+    assert [message.id for message in lacking] == [
+        "Newer still",
+        "Quite new",
+        "is {n} leagues away",
+    ]
 
 
 @pytest.mark.parametrize(

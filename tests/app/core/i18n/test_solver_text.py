@@ -32,7 +32,7 @@ ENGLISH = re.compile(r"(?<![\w.])[a-z]+ [a-z]+\b")
 CASES = Path(__file__).parents[3] / "cases"
 # Each leaves some work undone.
 SHORT = {
-    "locos": (DEMO / "locos-tiny", {}),
+    "locos": (DEMO / "locos", {"period_hours": "12", "longest_period_hours": "0"}),
     "pairings": (CASES / "pairings/tiny", {}),
     "shunting": (CASES / "shunting/tiny", {}),
 }
@@ -118,7 +118,9 @@ def test_a_sentence_is_put_in_japanese_order_and_a_rule_has_its_label():
     assert solver_text(str(broken)) == (
         "duty 1: has 175 min at B before 12:30, 5 min over “Longest wait” (170)"
     )
-    assert japanese(str(broken)) == "X"
+    assert japanese(str(broken)) == (
+        "行路 1: B での12:30までの間合いは175分です。「最長の待ち時間」（170）を5分超えています"
+    )
 
 
 @pytest.mark.parametrize(
