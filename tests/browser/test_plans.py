@@ -113,7 +113,7 @@ def test_edits_by_dragging_and_by_keyboard_are_made_refused_undone_and_compared(
     drag(page, "1", "9M", "3")
     expect(page.locator("#dragging")).to_contain_text(
         "Nothing was changed. Duty 3 would clock in by 12:10, at least 50 min over "
-        "max_early_clock_in (0)"
+        "“Early clock-in allowed” (0)"
     )
     page.keyboard.press("Escape")
     expect(page.locator("#dragging")).to_be_hidden()

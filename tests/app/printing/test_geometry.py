@@ -104,7 +104,7 @@ def test_every_trip_is_on_some_lines_graph(shown):
 
 
 def test_a_duty_diagram_steps_down_from_station_to_station():
-    drawing = shown_of(TINY, BEST).diagram("4")
+    drawing = plan_diagram(shown_of(TINY, BEST), "4")
     columns = {text.text: text.x for text in drawing.texts if text.kind == "place"}
     assert sorted(columns, key=columns.get) == ["A", "B", "C"]
     legs = [stroke.points for stroke in drawing.strokes if stroke.kind == "drive"]

@@ -44,7 +44,7 @@ def test_a_refused_edit_names_the_rule_and_the_miss_and_stores_nothing(site):
     assert response.status_code == 422
     assert (
         "Nothing was changed. Duty 3 would clock in by 12:10, at least 50 min over "
-        "max_early_clock_in (0)"
+        "“Early clock-in allowed” (0)"
     ) in words(response)
     assert plans_stored(site) == 1
 

@@ -32,7 +32,7 @@ def test_a_plan_that_breaks_rules_is_stored_with_them_and_can_be_mended(site):
     plan = saved(upload(site, f"/cases/{site.add_case()}", files))
     page = site.read(f"/plans/{plan}")
     assert "It breaks 3 rules, so it cannot be published." in page
-    assert "Duty 1 clocks in at 6:20, but sign_on (20) gives 6:10" in page
+    assert "Duty 1 clocks in at 6:20, but “Sign-on time” (20) gives 6:10" in page
     assert listed(site, f"/plans/{plan}?problem=broken") == ["1", "9", "2"]
     for duty in "129":
         for view in ("", "/diagrams", "/graph"):

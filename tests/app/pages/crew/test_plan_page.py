@@ -89,7 +89,7 @@ def test_the_download_holds_the_tables_and_the_summary(site):
 def test_a_stored_plan_cannot_be_changed(site):
     store(site)
     with site.sessions() as session, pytest.raises(ProgrammingError, match="never changes"):
-        session.execute(text("UPDATE plans SET label = 'other'"))
+        session.execute(text("UPDATE plans SET version = 9"))
 
 
 def test_a_plan_that_breaks_a_rule_cannot_be_stored_even_as_an_alternative():

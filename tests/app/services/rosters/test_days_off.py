@@ -123,7 +123,7 @@ def worked(seed, rostered=True):
         roster = succession_tables([book], regimes[name], [regimes[other], normal])
         case = crew.read_case(tables[name] | (roster if rostered else {}))
         # Explaining the work that is left over would take most of the time.
-        with patch("solver.crew.search.run.explain", lambda _scope, plan, _clock: plan):
+        with patch("solver.crew.run.explain", lambda _scope, plan, _clock: plan):
             regimes[name] = regime(name, case, crew.solve(case))
     days = {member.id: [] for member in book.members}
     for own in regimes.values():
