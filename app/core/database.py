@@ -1,4 +1,4 @@
-"""The connection to PostgreSQL, the models' base class, and migration."""
+"""The connection to PostgreSQL, the models' base classes, and migration."""
 
 from datetime import datetime
 from typing import Annotated, Any
@@ -15,6 +15,7 @@ from sqlalchemy import (
     DateTime,
     Dialect,
     Engine,
+    ForeignKey,
     MetaData,
     Text,
     TypeDecorator,
@@ -24,7 +25,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.exc import OperationalError
-from sqlalchemy.orm import DeclarativeBase, Session, mapped_column, sessionmaker
+from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column, sessionmaker
 
 from app.core.resources import MIGRATIONS
 from solver.errors import KouroError
@@ -74,6 +75,30 @@ class Base(DeclarativeBase):
         }
     )
     type_annotation_map = {str: Text, datetime: DateTime(timezone=True)}  # noqa: RUF012
+
+
+class Entity(Base):
+    """A row that has a number of its own, and knows when it was made."""
+
+    __abstract__ = True
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    created_at: Mapped[CreatedAt]
+
+
+class Addressed(Entity):
+    """One that has a page, at an address that is named after its table."""
+
+    __abstract__ = True
+
+    @property
+    def path(self) -> str:
+        return f"/{self.__tablename__.replace('_', '-')}/{self.id}"
+
+
+def part_of(column: str) -> ForeignKey:
+    """The key of a row that is deleted with the one that it names."""
+    return ForeignKey(column, ondelete="CASCADE")
 
 
 def open_engine(url: str, *, longest_pause: int = 0) -> Engine:

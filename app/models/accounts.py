@@ -2,9 +2,9 @@ from datetime import UTC, datetime
 from enum import StrEnum
 
 from sqlalchemy import ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt
+from app.core.database import Addressed, Base, CreatedAt, Entity
 from app.core.i18n import N_, _
 
 
@@ -43,12 +43,11 @@ class PractitionerDepot(Base):
     depot: Mapped[str]
 
 
-class User(Base):
+class User(Addressed):
     """Never deleted, since the audit log and the plans name them. They are disabled instead."""
 
     __tablename__ = "users"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     # The name without regard to case or to the width of its letters.
     name_key: Mapped[str] = mapped_column(unique=True)
@@ -56,7 +55,6 @@ class User(Base):
     password_hash: Mapped[str | None]
     active: Mapped[bool] = mapped_column(default=True)
     demo: Mapped[bool] = mapped_column(default=False)
-    created_at: Mapped[CreatedAt]
 
     depots: Mapped[list[PractitionerDepot]] = relationship(
         cascade="all, delete-orphan", order_by=PractitionerDepot.id
@@ -83,32 +81,46 @@ class User(Base):
         )
 
 
-class SignIn(Base):
+class Authored:
+    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+
+    @declared_attr
+    def author(self) -> Mapped[User]:
+        return relationship(User, lazy="joined", innerjoin=True)
+
+
+class MaybeAuthored:
+    """What Kouro made by itself, as for the demo, has no author."""
+
+    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+
+    @declared_attr
+    def author(self) -> Mapped[User | None]:
+        return relationship(User, lazy="joined")
+
+
+class SignIn(Entity):
     """A browser's session. It is kept for a while after it ends, to know the user's addresses."""
 
     __tablename__ = "sign_ins"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
     secret_hash: Mapped[str] = mapped_column(unique=True)
     address: Mapped[str]
     browser: Mapped[str]
     ended: Mapped[bool] = mapped_column(default=False)
-    created_at: Mapped[CreatedAt]
     last_seen_at: Mapped[CreatedAt]
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
-class ApiToken(Base):
+class ApiToken(Entity):
     __tablename__ = "api_tokens"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
     name: Mapped[str]
     secret_hash: Mapped[str] = mapped_column(unique=True)
     read_only: Mapped[bool]
-    created_at: Mapped[CreatedAt]
     expires_at: Mapped[datetime | None]
     last_used_at: Mapped[datetime | None]
 
@@ -131,13 +143,11 @@ class OneTimeLink(Base):
     user: Mapped[User | None] = relationship()
 
 
-class PasswordAttempt(Base):
+class PasswordAttempt(Entity):
     """A try at a password that has not proved right."""
 
     __tablename__ = "password_attempts"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     # Hashed, since people type their password into the wrong field.
     name_hash: Mapped[str]
     network: Mapped[str]
-    created_at: Mapped[CreatedAt]

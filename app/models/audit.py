@@ -1,16 +1,15 @@
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt
+from app.core.database import Entity
 from app.models.accounts import User
 
 
-class AuditEntry(Base):
+class AuditEntry(Entity):
     """One thing that someone did. A trigger refuses to change or delete it."""
 
     __tablename__ = "audit_entries"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"), index=True)
     # A fixed English phrase, translated when it is shown.
     action: Mapped[str] = mapped_column(index=True)
@@ -19,6 +18,5 @@ class AuditEntry(Base):
     # "page", "api", or "server" for the shell and the worker.
     channel: Mapped[str]
     address: Mapped[str]
-    created_at: Mapped[CreatedAt]
 
     user: Mapped[User | None] = relationship(lazy="joined")

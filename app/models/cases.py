@@ -4,12 +4,12 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables
+from app.core.database import Entity, StoredTables
 from app.models.incidents import Incident, Phase
 from app.models.railways import BasicPlan, Railway
 
 
-class StoredCase(Base):
+class StoredCase(Entity):
     """Tables that their planner has read without a fault. They never change.
 
     A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload. That of
@@ -18,13 +18,11 @@ class StoredCase(Base):
 
     __tablename__ = "cases"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     planner: Mapped[str]
     tables: Mapped[StoredTables] = mapped_column(deferred=True)
     counts: Mapped[dict[str, int]] = mapped_column(JSONB)
     synthetic: Mapped[bool] = mapped_column(default=False)
-    created_at: Mapped[CreatedAt]
     archived_at: Mapped[datetime | None]
 
     # Where a snapshot came from. That of a phase names the phase's basic plan too.

@@ -1,21 +1,18 @@
 from typing import Any
 
-from sqlalchemy import ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column
 
-from app.core.database import Base, CreatedAt
+from app.core.database import Base, Entity, part_of
 
 
-class StoredFeed(Base):
+class StoredFeed(Entity):
     """An uploaded GTFS zip, kept while someone chooses what to take from it."""
 
     __tablename__ = "gtfs_feeds"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     content: Mapped[bytes] = mapped_column(deferred=True)
-    created_at: Mapped[CreatedAt]
 
     @property
     def path(self) -> str:
@@ -27,9 +24,7 @@ class StoredDraft(Base):
 
     __tablename__ = "closure_drafts"
 
-    phase_id: Mapped[int] = mapped_column(
-        ForeignKey("phases.id", ondelete="CASCADE"), primary_key=True
-    )
+    phase_id: Mapped[int] = mapped_column(part_of("phases.id"), primary_key=True)
     closed: Mapped[list[list[str]]] = mapped_column(JSONB)
     turning: Mapped[list[str]] = mapped_column(JSONB)
     # By train: its `source`, and the calls that it `was` drafted with and now has.

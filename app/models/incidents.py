@@ -4,37 +4,30 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables
-from app.models.accounts import User
+from app.core.database import Addressed, Entity, StoredTables, part_of
+from app.models.accounts import MaybeAuthored
 from app.models.railways import BasicPlan, Railway
 
 
-class Incident(Base):
+class Incident(Addressed):
     __tablename__ = "incidents"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id"), index=True)
     name: Mapped[str]
-    created_at: Mapped[CreatedAt]
     archived_at: Mapped[datetime | None]
 
     railway: Mapped[Railway] = relationship(lazy="joined", innerjoin=True)
-
-    @property
-    def path(self) -> str:
-        return f"/incidents/{self.id}"
 
     @property
     def archived(self) -> bool:
         return self.archived_at is not None or self.railway.archived
 
 
-class Phase(Base):
+class Phase(Addressed):
     """The days from `starts_on` to `ends_on`, both included, under one temporary timetable."""
 
     __tablename__ = "phases"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     incident_id: Mapped[int] = mapped_column(ForeignKey("incidents.id"), index=True)
     basic_plan_id: Mapped[int] = mapped_column(ForeignKey("basic_plans.id"), index=True)
     name: Mapped[str]
@@ -47,7 +40,6 @@ class Phase(Base):
     relaxed_reason: Mapped[str] = mapped_column(default="")
     # Its extra `transfers` and its `unavailable` crews.
     tables: Mapped[StoredTables] = mapped_column(default=dict)
-    created_at: Mapped[CreatedAt]
     archived_at: Mapped[datetime | None]
 
     incident: Mapped[Incident] = relationship(lazy="joined", innerjoin=True)
@@ -56,10 +48,6 @@ class Phase(Base):
     @property
     def railway(self) -> Railway:
         return self.incident.railway
-
-    @property
-    def path(self) -> str:
-        return f"/phases/{self.id}"
 
     @property
     def archived(self) -> bool:
@@ -71,20 +59,15 @@ class Phase(Base):
         return [self.starts_on + timedelta(day) for day in range(days)]
 
 
-class TimetableVersion(Base):
+class TimetableVersion(MaybeAuthored, Entity):
     """A phase's temporary timetable. The highest `number` is in force, and none ever changes."""
 
     __tablename__ = "timetable_versions"
     __table_args__ = (UniqueConstraint("phase_id", "number"),)
 
-    id: Mapped[int] = mapped_column(primary_key=True)
-    phase_id: Mapped[int] = mapped_column(ForeignKey("phases.id", ondelete="CASCADE"))
+    phase_id: Mapped[int] = mapped_column(part_of("phases.id"))
     number: Mapped[int]
     tables: Mapped[StoredTables] = mapped_column(deferred=True)
     counts: Mapped[dict[str, int]] = mapped_column(JSONB)
     source: Mapped[str]
     note: Mapped[str]
-    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
-
-    author: Mapped[User | None] = relationship(lazy="joined")

@@ -4,15 +4,15 @@ from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, Worded
+from app.core.database import Addressed, Worded
 from app.core.i18n import _, solver_text
-from app.models.accounts import User
+from app.models.accounts import MaybeAuthored
 from app.models.cases import StoredCase
 from app.models.runs import Run
 from solver.planner import Figures
 
 
-class StoredPlan(Base):
+class StoredPlan(MaybeAuthored, Addressed):
     """One version of a plan, as the check found it. A trigger refuses any change to its row.
 
     Every version keeps the first one's case and run, and so its frozen input.
@@ -20,7 +20,6 @@ class StoredPlan(Base):
 
     __tablename__ = "plans"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
     run_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
     label: Mapped[str] = mapped_column(Worded)
@@ -30,8 +29,6 @@ class StoredPlan(Base):
     warnings: Mapped[list[str]] = mapped_column(Worded)
     # Each a `Violation`'s fields. Only a plan made by hand can have any.
     violations: Mapped[list[dict[str, Any]]] = mapped_column(Worded, server_default="[]")
-    created_at: Mapped[CreatedAt]
-    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
 
     # Unique, so that a plan's history is a line.
     parent_id: Mapped[int | None] = mapped_column(ForeignKey("plans.id"), unique=True)
@@ -42,17 +39,12 @@ class StoredPlan(Base):
 
     case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
     run: Mapped[Run | None] = relationship(lazy="joined")
-    author: Mapped[User | None] = relationship(lazy="joined")
 
     @property
     def title(self) -> str:
         if self.run is None:
             return self.label or _("Plan")
         return solver_text(self.label) if self.label else _(self.run.title)
-
-    @property
-    def path(self) -> str:
-        return f"/plans/{self.id}"
 
     @property
     def family_id(self) -> int:

@@ -3,41 +3,31 @@ from typing import Any
 
 from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
 from sqlalchemy.dialects.postgresql import JSONB
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column
 
-from app.core.database import Base, CreatedAt
-from app.models.accounts import User
+from app.core.database import Base, CreatedAt, Entity, part_of
+from app.models.accounts import Authored
 
 
-class ReviewRequest(Base):
+class ReviewRequest(Authored, Base):
     """A plan that was sent to `depots` for their approval."""
 
     __tablename__ = "review_requests"
 
-    plan_id: Mapped[int] = mapped_column(
-        ForeignKey("plans.id", ondelete="CASCADE"), primary_key=True
-    )
+    plan_id: Mapped[int] = mapped_column(part_of("plans.id"), primary_key=True)
     depots: Mapped[list[str]] = mapped_column(JSONB)
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     created_at: Mapped[CreatedAt]
 
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
-
-class Approval(Base):
+class Approval(Authored, Base):
     __tablename__ = "approvals"
 
-    plan_id: Mapped[int] = mapped_column(
-        ForeignKey("review_requests.plan_id", ondelete="CASCADE"), primary_key=True
-    )
+    plan_id: Mapped[int] = mapped_column(part_of("review_requests.plan_id"), primary_key=True)
     depot: Mapped[str] = mapped_column(primary_key=True)
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     created_at: Mapped[CreatedAt]
 
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
-
-class Publication(Base):
+class Publication(Authored, Entity):
     """A phase's plan as it was handed out. A trigger lets nothing change but its end, once."""
 
     __tablename__ = "publications"
@@ -51,7 +41,6 @@ class Publication(Base):
         ),
     )
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     phase_id: Mapped[int] = mapped_column(ForeignKey("phases.id"))
     number: Mapped[int]
     plan_id: Mapped[int] = mapped_column(ForeignKey("plans.id"), index=True)
@@ -60,8 +49,4 @@ class Publication(Base):
     unapproved: Mapped[list[str]] = mapped_column(JSONB)
     # A `Handout`: all that the print-outs say beyond the plan and its case.
     handout: Mapped[dict[str, Any]] = mapped_column(JSONB, deferred=True)
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
     superseded_at: Mapped[datetime | None]
-
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)

@@ -5,7 +5,7 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables
+from app.core.database import Addressed, StoredTables
 
 
 class Crew(StrEnum):
@@ -19,33 +19,26 @@ class Days(StrEnum):
     HOLIDAY = "holiday"
 
 
-class Railway(Base):
+class Railway(Addressed):
     """`tables` are its stations, depots, zones and transfers."""
 
     __tablename__ = "railways"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     synthetic: Mapped[bool] = mapped_column(default=False)
     tables: Mapped[StoredTables] = mapped_column(deferred=True, default=dict)
-    created_at: Mapped[CreatedAt]
     archived_at: Mapped[datetime | None]
-
-    @property
-    def path(self) -> str:
-        return f"/railways/{self.id}"
 
     @property
     def archived(self) -> bool:
         return self.archived_at is not None
 
 
-class BasicPlan(Base):
+class BasicPlan(Addressed):
     """`tables` are its timetable and, once it has them, its duties and legs."""
 
     __tablename__ = "basic_plans"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id"), index=True)
     name: Mapped[str]
     crew: Mapped[str] = mapped_column(default=Crew.DRIVERS)
@@ -54,14 +47,9 @@ class BasicPlan(Base):
     counts: Mapped[dict[str, int]] = mapped_column(JSONB, default=dict)
     # Its duties as a stored plan. That takes legs, and legs that pass the check.
     plan_id: Mapped[int | None] = mapped_column(ForeignKey("plans.id", use_alter=True))
-    created_at: Mapped[CreatedAt]
     archived_at: Mapped[datetime | None]
 
     railway: Mapped[Railway] = relationship(lazy="joined", innerjoin=True)
-
-    @property
-    def path(self) -> str:
-        return f"/basic-plans/{self.id}"
 
     @property
     def archived(self) -> bool:

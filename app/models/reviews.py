@@ -3,26 +3,21 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt
-from app.models.accounts import User
+from app.core.database import Base, Entity
+from app.models.accounts import Authored, User
 
 
-class DutyVerdict(Base):
+class DutyVerdict(Authored, Entity):
     """What someone thought of a duty. The newest for a `key` holds; a blank one takes it back."""
 
     __tablename__ = "duty_verdicts"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     plan_id: Mapped[int] = mapped_column(ForeignKey("plans.id"), index=True)
     duty: Mapped[str]
     key: Mapped[str]
     verdict: Mapped[str]
     reason: Mapped[str]
     note: Mapped[str]
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
-
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
 class Thread(Base):
@@ -48,33 +43,23 @@ class Thread(Base):
     comments: Mapped[list["Comment"]] = relationship(order_by="Comment.id", lazy="joined")
 
 
-class Comment(Base):
+class Comment(Authored, Entity):
     """`token` came with the form, so that a form sent twice is stored once."""
 
     __tablename__ = "comments"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     thread_id: Mapped[int] = mapped_column(ForeignKey("comment_threads.id"), index=True)
     text: Mapped[str]
     token: Mapped[str] = mapped_column(unique=True)
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
-
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
-class Rating(Base):
+class Rating(Authored, Entity):
     """One person's scores for a whole plan, each from 1 (poor) to 5 (very good)."""
 
     __tablename__ = "plan_ratings"
     __table_args__ = (UniqueConstraint("plan_id", "author_id"),)
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     plan_id: Mapped[int] = mapped_column(ForeignKey("plans.id"))
     efficiency: Mapped[int]
     workload: Mapped[int]
     fairness: Mapped[int]
-    author_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
-
-    author: Mapped[User] = relationship(lazy="joined", innerjoin=True)

@@ -5,7 +5,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base
+from app.core.database import Base, part_of
 from app.models.railways import BasicPlan, Railway
 
 
@@ -16,7 +16,7 @@ class Roster(Base):
     __table_args__ = (UniqueConstraint("railway_id", "depot", "crew"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id", ondelete="CASCADE"))
+    railway_id: Mapped[int] = mapped_column(part_of("railways.id"))
     depot: Mapped[str]
     crew: Mapped[str]
     basic_plan_id: Mapped[int] = mapped_column(ForeignKey("basic_plans.id"), index=True)
@@ -45,7 +45,7 @@ class CrewMember(Base):
     __table_args__ = (UniqueConstraint("roster_id", "number"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    roster_id: Mapped[int] = mapped_column(ForeignKey("rosters.id", ondelete="CASCADE"))
+    roster_id: Mapped[int] = mapped_column(part_of("rosters.id"))
     number: Mapped[str]
     name: Mapped[str] = mapped_column(default="")
     group: Mapped[str] = mapped_column(default="")
@@ -61,9 +61,7 @@ class Attendance(Base):
 
     __tablename__ = "attendance"
 
-    member_id: Mapped[int] = mapped_column(
-        ForeignKey("crew_members.id", ondelete="CASCADE"), primary_key=True
-    )
+    member_id: Mapped[int] = mapped_column(part_of("crew_members.id"), primary_key=True)
     day: Mapped[date] = mapped_column(primary_key=True)
     mark: Mapped[str]
     duty: Mapped[str]
@@ -74,8 +72,6 @@ class CalendarDay(Base):
 
     __tablename__ = "calendar_days"
 
-    railway_id: Mapped[int] = mapped_column(
-        ForeignKey("railways.id", ondelete="CASCADE"), primary_key=True
-    )
+    railway_id: Mapped[int] = mapped_column(part_of("railways.id"), primary_key=True)
     day: Mapped[date] = mapped_column(primary_key=True)
     holiday: Mapped[bool]

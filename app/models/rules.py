@@ -1,28 +1,23 @@
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column
 
-from app.core.database import Base, CreatedAt
-from app.models.accounts import User
+from app.core.database import Entity
+from app.models.accounts import MaybeAuthored
 
 
-class RuleVersion(Base):
+class RuleVersion(MaybeAuthored, Entity):
     """All that a railway and its depots set. A trigger refuses any change to the row."""
 
     __tablename__ = "rule_versions"
     __table_args__ = (UniqueConstraint("railway_id", "number"),)
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id"))
     number: Mapped[int]
     # By `RULE` or `RULE@DEPOT`, written as in a table.
     values: Mapped[dict[str, str]] = mapped_column("rule_values", JSONB)
     reason: Mapped[str]
     restores: Mapped[int | None]
-    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
-
-    author: Mapped[User | None] = relationship(lazy="joined")
 
     @property
     def path(self) -> str:

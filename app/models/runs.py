@@ -6,8 +6,8 @@ from sqlalchemy import Double, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt, StoredTables, Worded
-from app.models.accounts import User
+from app.core.database import Addressed, Base, CreatedAt, StoredTables, Worded
+from app.models.accounts import MaybeAuthored
 from app.models.cases import StoredCase
 
 # `[seconds, cost, lower bound]`, whenever either changed.
@@ -22,15 +22,13 @@ class Status(StrEnum):
     CANCELLED = "cancelled"
 
 
-class Run(Base):
+class Run(MaybeAuthored, Addressed):
     """One search. This row, not the queue's job, says what state it is in."""
 
     __tablename__ = "runs"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     case_id: Mapped[int] = mapped_column(ForeignKey("cases.id"), index=True)
     title: Mapped[str]
-    author_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
 
     # The frozen input.
     tables: Mapped[StoredTables] = mapped_column(deferred=True)
@@ -50,17 +48,11 @@ class Run(Base):
     progress: Mapped[dict[str, Any]] = mapped_column(Worded, default=dict)
     history: Mapped[History] = mapped_column(JSONB, deferred=True, default=list)
 
-    created_at: Mapped[CreatedAt]
     started_at: Mapped[datetime | None]
     heartbeat_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
 
     case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
-    author: Mapped[User | None] = relationship(lazy="joined")
-
-    @property
-    def path(self) -> str:
-        return f"/runs/{self.id}"
 
     @property
     def active(self) -> bool:

@@ -4,7 +4,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, CreatedAt
+from app.core.database import Addressed, Base, Entity, part_of
 from app.models.accounts import User
 
 
@@ -12,13 +12,13 @@ class UploadFile(Base):
     __tablename__ = "upload_files"
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    upload_id: Mapped[int] = mapped_column(ForeignKey("uploads.id", ondelete="CASCADE"), index=True)
+    upload_id: Mapped[int] = mapped_column(part_of("uploads.id"), index=True)
     name: Mapped[str]
     size: Mapped[int]
     content: Mapped[bytes]
 
 
-class Upload(Base):
+class Upload(Addressed):
     """Files that wait for their user to see how they were read. `fields` are the rest of the form.
 
     Once they are used, the files go, and `result` is the page that came of them.
@@ -26,42 +26,34 @@ class Upload(Base):
 
     __tablename__ = "uploads"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id", ondelete="CASCADE"))
+    railway_id: Mapped[int | None] = mapped_column(part_of("railways.id"))
     purpose: Mapped[str]
     title: Mapped[str]
     back: Mapped[str]
     fields: Mapped[dict[str, Any]] = mapped_column(JSONB)
     answers: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
     result: Mapped[str | None]
-    created_at: Mapped[CreatedAt]
 
     files: Mapped[list[UploadFile]] = relationship(
         cascade="all, delete-orphan", passive_deletes=True, lazy="selectin", order_by=UploadFile.id
     )
 
     @property
-    def path(self) -> str:
-        return f"/uploads/{self.id}"
-
-    @property
     def names(self) -> list[str]:
         return [file.name for file in self.files]
 
 
-class Mapping(Base):
+class Mapping(Entity):
     """An answer that holds for a railway's later uploads too."""
 
     __tablename__ = "mappings"
     __table_args__ = (UniqueConstraint("railway_id", "key"),)
 
-    id: Mapped[int] = mapped_column(primary_key=True)
-    railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id", ondelete="CASCADE"))
+    railway_id: Mapped[int] = mapped_column(part_of("railways.id"))
     key: Mapped[str]
     value: Mapped[str]
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
-    created_at: Mapped[CreatedAt]
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
