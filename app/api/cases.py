@@ -122,15 +122,6 @@ def list_case_plans(
 
 def _described(session: Session, roots: Sequence[StoredCase]) -> list[Case]:
     return [
-        Case(
-            id=one.root.id,
-            planner=one.root.planner,
-            name=one.root.name,
-            incident_id=one.root.incident_id,
-            version=one.last.version,
-            counts=one.last.counts,
-            archived=one.root.archived,
-            created_at=one.root.created_at,
-        )
+        Case.of_row(one.root, version=one.last.version, counts=one.last.counts)
         for one in listed(session, roots)
     ]

@@ -72,19 +72,8 @@ def _zipped(stored: StoredPlan) -> Response:
 
 
 def in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
-    return PlanInBrief(
-        id=stored.id,
-        planner=stored.case.planner,
-        title=stored.title,
-        phase_id=stored.case.phase_id,
-        run_id=stored.run_id,
-        version=stored.version,
-        parent_id=stored.parent_id,
-        state=state,
-        legal=stored.legal,
-        summary=dict(stored.summary),
-        created_at=stored.created_at,
-    )
+    case = stored.case
+    return PlanInBrief.of_row(stored, planner=case.planner, phase_id=case.phase_id, state=state)
 
 
 def _in_full(session: Session, stored: StoredPlan) -> Plan:

@@ -147,24 +147,14 @@ def described(session: Session, runs: Sequence[models.Run]) -> list[Run]:
 
 
 def _run(run: models.Run, place: int | None, plan_ids: list[int]) -> Run:
-    progress = None
-    if run.status == Status.RUNNING and run.progress:
-        progress = Progress.model_validate(run.progress)
-    return Run(
-        id=run.id,
+    return Run.of_row(
+        run,
         phase_id=run.case.phase_id,
         timetable_version=run.case.timetable_version,
         rule_version=run.case.rule_version,
-        status=Status(run.status),
         place_in_queue=place,
-        progress=progress,
-        stop_requested=run.stop_requested,
+        progress=run.progress if run.status == Status.RUNNING and run.progress else None,
         reason=solver_text(run.reason, labels=False),
         plan_ids=plan_ids,
-        seed=run.seed,
-        time_limit=run.time_limit,
         author=run.author.name if run.author else None,
-        created_at=run.created_at,
-        started_at=run.started_at,
-        finished_at=run.finished_at,
     )

@@ -23,6 +23,12 @@ Sentence = Annotated[str, BeforeValidator(partial(solver_text, labels=False))]
 class Reply(BaseModel):
     model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)
 
+    @classmethod
+    def of_row(cls, row: object, **given: object) -> Self:
+        """A field that is not `given` is the row's attribute of that name."""
+        own = {name: getattr(row, name) for name in cls.model_fields if name not in given}
+        return cls.model_validate(own | given)
+
 
 class Request(BaseModel):
     """A misspelt field is refused, not passed over."""

@@ -35,16 +35,8 @@ class Timetable(Reply):
 
     @classmethod
     def of(cls, row: TimetableVersion) -> Self:
-        return cls(
-            phase_id=row.phase_id,
-            version=row.number,
-            trains=row.counts["trains"],
-            trips=row.counts["trips"],
-            source=row.source,
-            note=row.note,
-            author=row.author.name if row.author else None,
-            created_at=row.created_at,
-        )
+        author = row.author.name if row.author else None
+        return cls.of_row(row, version=row.number, author=author, **row.counts)
 
 
 @router.get("/phases/{phase_id}/timetables")

@@ -92,11 +92,9 @@ async def _ask_to_sign_in(incoming: RequestContext, changes: bool) -> Exception:
         return AnswerInstead(Response(status_code=401, headers={"HX-Redirect": target}))
     if not changes:
         return AnswerInstead(see_other(target))
-    held = (
-        HeldForm.of(incoming, await read_submission(incoming.request))
-        if _is_small(incoming)
-        else None
-    )
+    held = None
+    if _is_small(incoming):
+        held = HeldForm.of(incoming, await read_submission(incoming.request))
     problem = _("You were signed out, so nothing was saved yet. Sign in to go on.")
     return AnswerInstead(sign_in_page(401, back=incoming.here, held=held, problem=problem))
 

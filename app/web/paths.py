@@ -2,50 +2,35 @@
 
 from typing import Annotated, Any
 
-from fastapi import Depends
+from fastapi import Depends, Path
 
+from app.core.database import LARGEST_ID, Base
 from app.core.errors import found
-from app.models import BasicPlan, Incident, Phase, Railway, Run, StoredCase, StoredPlan
+from app.models import BasicPlan, Incident, Phase, Railway, Run, StoredCase, StoredPlan, User
 from app.services.planners.profile import Profile
 from app.services.planners.registry import RULE_PLANNERS
-from app.web.requests import Id, Transaction
+from app.web.requests import Transaction
 
 
-def _railway(session: Transaction, railway_id: Id) -> Railway:
-    return found(session.get(Railway, railway_id))
+def named_by(parameter: str, table: type[Base]) -> Any:
+    """A dependency: the row whose id is this parameter of the path."""
+
+    def row(
+        session: Transaction, key: Annotated[int, Path(alias=parameter, ge=1, le=LARGEST_ID)]
+    ) -> Base:
+        return found(session.get(table, key))
+
+    return Depends(row)
 
 
-def _basic_plan(session: Transaction, basic_id: Id) -> BasicPlan:
-    return found(session.get(BasicPlan, basic_id))
-
-
-def _incident(session: Transaction, incident_id: Id) -> Incident:
-    return found(session.get(Incident, incident_id))
-
-
-def _phase(session: Transaction, phase_id: Id) -> Phase:
-    return found(session.get(Phase, phase_id))
-
-
-def _case(session: Transaction, case_id: Id) -> StoredCase:
-    return found(session.get(StoredCase, case_id))
-
-
-def _run(session: Transaction, run_id: Id) -> Run:
-    return found(session.get(Run, run_id))
-
-
-def _plan(session: Transaction, plan_id: Id) -> StoredPlan:
-    return found(session.get(StoredPlan, plan_id))
-
-
-TheRailway = Annotated[Railway, Depends(_railway)]
-TheBasicPlan = Annotated[BasicPlan, Depends(_basic_plan)]
-TheIncident = Annotated[Incident, Depends(_incident)]
-ThePhase = Annotated[Phase, Depends(_phase)]
-TheCase = Annotated[StoredCase, Depends(_case)]
-TheRun = Annotated[Run, Depends(_run)]
-ThePlan = Annotated[StoredPlan, Depends(_plan)]
+TheRailway = Annotated[Railway, named_by("railway_id", Railway)]
+TheBasicPlan = Annotated[BasicPlan, named_by("basic_id", BasicPlan)]
+TheIncident = Annotated[Incident, named_by("incident_id", Incident)]
+ThePhase = Annotated[Phase, named_by("phase_id", Phase)]
+TheCase = Annotated[StoredCase, named_by("case_id", StoredCase)]
+TheRun = Annotated[Run, named_by("run_id", Run)]
+TheUser = Annotated[User, named_by("user_id", User)]
+ThePlan = Annotated[StoredPlan, named_by("plan_id", StoredPlan)]
 
 
 def case_for(*planners: str) -> Any:

@@ -24,7 +24,7 @@ class Fault(BaseModel):
 
     @classmethod
     def of(cls, fault: errors.Fault) -> Self:
-        question = fault.question
+        key, options = (fault.question.key, fault.question.options) if fault.question else ("", ())
         return cls(
             table=storable(fault.table),
             row=fault.row,
@@ -32,11 +32,8 @@ class Fault(BaseModel):
             value=fault.value and storable(fault.value),
             message=storable(solver_text(fault.message, labels=False)),
             choices=[
-                Choice(answer=f"{question.key}={answer}", reading=storable(reading))
-                for answer, reading in question.options
-            ]
-            if question
-            else [],
+                Choice(answer=f"{key}={value}", reading=storable(text)) for value, text in options
+            ],
         )
 
 

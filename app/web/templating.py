@@ -25,18 +25,9 @@ def _csrf_field() -> Markup:
     return field.format(CSRF_FIELD, current_request().csrf_token())
 
 
-def _gettext(message: str) -> str:
-    """Jinja fills the placeholders itself, and escapes what goes into them."""
-    return messages.spoken().gettext(message) if message else ""
-
-
 def _ngettext(one: str, many: str, count: float, /, **values: Any) -> Markup:
     values = {"num": messages.as_count(count), **values}
     return Markup(messages.plural_form(one, many, count)) % values
-
-
-def _pgettext(context: str, message: str) -> str:
-    return messages.spoken().pgettext(context, message)
 
 
 def _environment() -> Environment:
@@ -50,8 +41,9 @@ def _environment() -> Environment:
         extensions=["jinja2.ext.i18n"],
     )
     environment.policies["ext.i18n.trimmed"] = True
+    # Jinja fills the placeholders itself, and escapes what goes into them.
     environment.install_gettext_callables(
-        _gettext, messages.plural_form, newstyle=True, pgettext=_pgettext
+        messages._, messages.plural_form, newstyle=True, pgettext=messages.pgettext
     )
     environment.globals.update(
         ngettext=_ngettext,

@@ -1,6 +1,6 @@
 """A synthetic railway: its basic plan and rosters, and an incident in three phases."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -8,11 +8,16 @@ from sqlalchemy.orm import Session
 from app.core.database import hold_lock
 from app.core.resources import DEMO
 from app.core.tables import only
-from app.main.demo import planners as planners
-from app.main.demo import rosters as rosters
-from app.main.demo import rules as rules
-from app.models import BasicPlan, Railway
+from app.main.demo import rosters
+from app.models import BasicPlan, Incident, Railway
+from app.services.cases.versions import add_case
 from app.services.incidents.changes import add_phase, add_timetable, create_incident
+from app.services.planners.registry import PROFILES
+from app.services.railways.lookup import depots_of
+from app.services.rosters.dates import today
+from app.services.rules.reading import read_values
+from app.services.rules.store import save_version
+from app.services.rules.values import for_depots
 from app.services.upkeep.basic_plans import add_basic_plan
 from app.services.upkeep.network import NETWORK, create_railway
 from solver.crew.plan_tables import DUTIES, LEGS
@@ -35,7 +40,7 @@ def load_demo(session: Session) -> None:
     normal = _tables("region-basic", "basic-plan")
     railway = create_railway(session, None, "Enoki Regional Railway", only(normal, *NETWORK))
     railway.synthetic = True
-    rules.load(session, railway)
+    _add_rules(session, railway)
     _add_incident(session, add_basic_plan(session, None, railway, "Drivers", normal))
     rosters.load(session, railway)
 
@@ -47,12 +52,32 @@ def _tables(*folders: str) -> Tables:
     return clean_tables(raw, layouts)
 
 
+def _add_rules(session: Session, railway: Railway) -> None:
+    """In three versions, so that there is something to compare."""
+    values = read_values(load_tables(DEMO / "region-basic")["rules"], depots_of(railway))
+    for version, reason in (
+        (for_depots(values, ()), "Synthetic rules for the demo"),
+        (values, "Depot A has times of its own"),
+        (values | {"min_home_rest": "660"}, "Eleven hours of rest at home"),
+    ):
+        save_version(session, railway.id, version, None, reason)
+
+
 def _add_incident(session: Session, basic: BasicPlan) -> None:
     """Trains restart the day after tomorrow, and the line reopens further each week."""
     incident = create_incident(session, None, basic.railway, "Typhoon")
-    first = datetime.now(UTC).astimezone().date() + timedelta(2)
+    first = today() + timedelta(2)
     for folder, name in _PHASES:
         phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
         add_timetable(session, None, phase, _tables(folder))
         first += _WEEK
-    planners.load(session, incident)
+    _add_other_planners(session, incident)
+
+
+def _add_other_planners(session: Session, incident: Incident) -> None:
+    for profile in PROFILES.values():
+        if profile.demo:
+            name, folder = profile.demo
+            tables = clean_tables(load_tables(DEMO / folder), profile.layouts)
+            place = incident if profile.under_incident else None
+            add_case(session, None, profile, name, tables, place).synthetic = True

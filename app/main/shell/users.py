@@ -22,7 +22,7 @@ def add_user(
         if depots and role != Role.PRACTITIONER:
             raise KouroError("Only a practitioner has depots.")
         user = users.add(session, name, Role(role), [_depot(session, text) for text in depots])
-        record(session, None, N_("Added a user"), users.described(user), f"/users/{user.id}")
+        record(session, None, N_("Added a user"), users.described(user), user.path)
         outcome = _give_password(session, user, password)
     print(f"Added {users.described(user)}. {outcome}")
 
@@ -46,7 +46,7 @@ def list_users(data_dir: Path | None) -> None:
 
 def _give_password(session: Session, user: User, password: str | None) -> str:
     action = N_("Made a password link") if password is None else N_("Set a password")
-    record(session, None, action, user.name, f"/users/{user.id}")
+    record(session, None, action, user.name, user.path)
     if password is not None:
         users.set_password(session, user, password)
         return "The password is set."

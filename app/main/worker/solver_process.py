@@ -10,13 +10,13 @@ from multiprocessing import Pipe
 
 import psutil
 
-from app.main.worker.history import extended
 from app.main.worker.messages import STOP, Died, Failed, Job, Outcome, Report
 from app.models import History
 from solver.messages import msg
 
 _CHILD = (sys.executable, "-P", "-m", "app.main.worker.child")
 _MEGABYTE = 1024 * 1024
+_LONGEST_HISTORY = 240
 
 
 @dataclass(frozen=True)
@@ -119,3 +119,12 @@ class SolverProcess:
         if status == -9:
             return msg("the solver was killed, perhaps for want of memory")
         return msg("the solver crashed with status {status}", status)
+
+
+def extended(history: History, report: Report) -> History:
+    """How the cost and the bound have moved, short enough to store three times a second."""
+    values = [None if v is None else round(v, 4) for v in (report.cost, report.lower_bound)]
+    if values == (history[-1][1:] if history else [None, None]):
+        return history
+    kept = history[::2] if len(history) >= _LONGEST_HISTORY else history
+    return [*kept, [round(report.seconds, 2), *values]]

@@ -4,7 +4,6 @@ from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, selectinload
 
-from app.core.errors import found
 from app.core.i18n import N_, _
 from app.core.paging import paginate
 from app.models import Role, SignIn, User
@@ -15,8 +14,9 @@ from app.services.accounts.users import FieldError
 from app.services.audit.log import record
 from app.web.access import Admin
 from app.web.context import current_request
+from app.web.paths import TheUser
 from app.web.replies import page, see_other
-from app.web.requests import Id, PageNumber, Posted, Transaction
+from app.web.requests import PageNumber, Posted, Transaction
 
 router = APIRouter()
 
@@ -42,21 +42,20 @@ def add_user(admin: Admin, session: Transaction, posted: Posted) -> Response:
         person = users.add(session, form.name, form.checked_role(), form.checked_depots(session))
     except FieldError as error:
         return _new_user_page(session, form, error.by_field)
-    record(session, admin, N_("Added a user"), users.described(person), f"/users/{person.id}")
+    record(session, admin, N_("Added a user"), users.described(person), person.path)
     notice = _("%(name)s is added.", name=person.name)
     if person.role == Role.PRACTITIONER and not person.depots:
         notice += " " + _("They have no depot, so they can read plans but judge no duty yet.")
-    return see_other(f"/users/{person.id}", notice)
+    return see_other(person.path, notice)
 
 
 @router.get("/users/{user_id}")
-def show_user(_admin: Admin, session: Transaction, user_id: Id) -> Response:
-    return _user_page(session, found(session.get(User, user_id)))
+def show_user(_admin: Admin, session: Transaction, person: TheUser) -> Response:
+    return _user_page(session, person)
 
 
 @router.post("/users/{user_id}")
-def change_user(admin: Admin, session: Transaction, user_id: Id, posted: Posted) -> Response:
-    person = found(session.get(User, user_id))
+def change_user(admin: Admin, session: Transaction, person: TheUser, posted: Posted) -> Response:
     form, edit = posted.read(UserForm), Edit.resume(session, _key(person), posted.edit_version)
     if edit.conflict:
         return _user_page(session, person, 409, form, edit=edit)
@@ -68,18 +67,17 @@ def change_user(admin: Admin, session: Transaction, user_id: Id, posted: Posted)
     users.set_depots(person, depots)
     edit.saved(admin)
     action = N_("Changed a user") if person.active else N_("Disabled a user")
-    record(session, admin, action, users.described(person), f"/users/{person.id}")
+    record(session, admin, action, users.described(person), person.path)
     return see_other("/users" if admin.is_admin else "/", _("%(name)s is saved.", name=person.name))
 
 
 @router.post("/users/{user_id}/link")
-def make_password_link(admin: Admin, session: Transaction, user_id: Id) -> Response:
-    person = found(session.get(User, user_id))
+def make_password_link(admin: Admin, session: Transaction, person: TheUser) -> Response:
     # One's own password changes only by giving the present one.
     if person is admin or person.demo or not person.active:
         raise HTTPException(409, _("A link is only for another user, who is able to sign in."))
     link = current_request().origin + links.password_path(session, person)
-    record(session, admin, N_("Made a password link"), person.name, f"/users/{person.id}")
+    record(session, admin, N_("Made a password link"), person.name, person.path)
     return _user_page(session, person, link=link)
 
 

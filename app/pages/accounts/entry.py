@@ -78,7 +78,7 @@ def set_up(session: Transaction, secret: str, posted: Posted) -> Response:
     if owner is None:
         links.end_set_up(session)
     action = N_("Set a password") if owner else N_("Became the first admin")
-    record(session, user, action, user.name, f"/users/{user.id}")
+    record(session, user, action, user.name, user.path)
     return _enter(session, user, posted)
 
 

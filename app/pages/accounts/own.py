@@ -12,6 +12,7 @@ from app.services.accounts.users import FieldError
 from app.services.audit.log import record
 from app.web.access import Reader
 from app.web.context import current_request
+from app.web.paths import TheUser
 from app.web.replies import page, see_other
 from app.web.requests import Id, Posted, Transaction
 
@@ -37,7 +38,7 @@ def change_password(user: Reader, session: Transaction, posted: Posted) -> Respo
         users.set_password(session, user, new_password(posted), keep=incoming.sign_in_id)
     except FieldError as error:
         return _account_page(session, user, 422, errors=error.by_field)
-    record(session, user, N_("Set a password"), user.name, f"/users/{user.id}")
+    record(session, user, N_("Set a password"), user.name, user.path)
     return see_other("/account", _("Your password is changed, and your other sessions are ended."))
 
 
@@ -61,7 +62,7 @@ def revoke_token(user: Reader, session: Transaction, token_id: Id) -> Response:
     back = _page_of(token.user, user)
     session.delete(token)
     what = f"{token.user.name}: {token.name}"
-    record(session, user, N_("Revoked an API token"), what, f"/users/{token.user_id}")
+    record(session, user, N_("Revoked an API token"), what, token.user.path)
     return see_other(back, _("The token no longer works."))
 
 
@@ -70,17 +71,16 @@ def end_session(user: Reader, session: Transaction, sign_in_id: Id) -> Response:
     owner = found(session.get(SignIn, sign_in_id)).user
     back = _page_of(owner, user)
     sign_ins.end(session, SignIn.id == sign_in_id)
-    record(session, user, N_("Ended a session"), owner.name, f"/users/{owner.id}")
+    record(session, user, N_("Ended a session"), owner.name, owner.path)
     return see_other(back, _("The session is ended."))
 
 
 @router.post("/users/{user_id}/sessions/end")
-def end_sessions(user: Reader, session: Transaction, user_id: Id) -> Response:
+def end_sessions(user: Reader, session: Transaction, owner: TheUser) -> Response:
     """All of them, except the one that asks."""
-    owner = found(session.get(User, user_id))
     back = _page_of(owner, user)
     sign_ins.end_all(session, owner, keep=current_request().sign_in_id)
-    record(session, user, N_("Ended a user’s sessions"), owner.name, f"/users/{owner.id}")
+    record(session, user, N_("Ended a user’s sessions"), owner.name, owner.path)
     return see_other(back, _("The sessions are ended."))
 
 
@@ -90,7 +90,7 @@ def _page_of(owner: User, user: User) -> str:
         return "/account"
     if not user.is_admin:
         raise HTTPException(404)
-    return f"/users/{owner.id}"
+    return owner.path
 
 
 def _account_page(session: Session, user: User, status: int = 200, **given: object) -> Response:

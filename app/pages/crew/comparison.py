@@ -103,7 +103,7 @@ def candidates(session: Session, stored: StoredPlan) -> dict[str, list[StoredPla
     others = session.scalars(recent.limit(_MOST_OFFERED)).all()
     groups = {
         _("Versions of this plan"): reversed(versions_of(session, stored)),
-        _("From the same run"): plans_of_run(session, stored.run) if stored.run else (),
+        _("From the same run"): plans_of_run(session, stored.run),
         _("For the same timetable"): (p for p in others if p.case.path == stored.case.path),
         _("Other plans"): others,
     }

@@ -22,7 +22,7 @@ from app.web.templating import templates
 def plan_page(
     session: Session, stored: StoredPlan, template: str, /, status: int = 200, **context: object
 ) -> HTMLResponse:
-    """`template` extends plans/frame.html."""
+    """`template` extends crew/frame.html."""
     shown, phase = crew_plan(stored), stored.case.phase
     frame = {
         "stored": stored,

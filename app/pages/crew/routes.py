@@ -1,3 +1,5 @@
+"""A crew plan beside another, and its versions."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -5,10 +7,8 @@ from fastapi import APIRouter, Query, Response
 from app.core.database import LARGEST_ID
 from app.core.errors import found
 from app.models import StoredPlan
-from app.pages.crew import edit_routes, upload_routes, views
 from app.pages.crew.comparison import candidates, compare
 from app.pages.crew.frame import plan_page
-from app.pages.crew.selection import Chosen
 from app.services.plans import history, store
 from app.services.plans.crew_plan import crew_plan
 from app.services.plans.states import states
@@ -17,50 +17,6 @@ from app.web.paths import TheCrewPlan
 from app.web.requests import PageNumber, Transaction
 
 router = APIRouter()
-router.include_router(edit_routes.router)
-router.include_router(upload_routes.router)
-
-_MOST_ROWS = 60
-
-
-@router.get("/plans/{plan_id}/rows")
-def show_rows(
-    user: Reader,
-    session: Transaction,
-    stored: TheCrewPlan,
-    duty: Annotated[list[str], Query(default_factory=list, max_length=_MOST_ROWS)],
-    zoom: str = "",
-) -> Response:
-    """The rows of a long chart that have come into view."""
-    return views.rows_part(session, user, stored, duty, zoom)
-
-
-@router.get("/plans/{plan_id}/checklist")
-def show_checklist(
-    _user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
-) -> Response:
-    return views.checklist_part(session, stored, choices)
-
-
-@router.get("/plans/{plan_id}/panel")
-def show_panel(
-    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
-) -> Response:
-    return views.panel_part(session, user, stored, choices)
-
-
-@router.get("/plans/{plan_id}/diagrams")
-def show_diagrams(
-    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
-) -> Response:
-    return views.diagrams_page(session, user, stored, choices)
-
-
-@router.get("/plans/{plan_id}/graph")
-def show_graph(
-    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
-) -> Response:
-    return views.graph_page(session, user, stored, choices)
 
 
 @router.get("/plans/{plan_id}/compare")
@@ -83,7 +39,7 @@ def show_comparison(
         offered=offered,
         other=other,
         comparison=compare(crew_plan(stored), crew_plan(other), page_number) if other else None,
-        siblings=store.plans_of_run(session, stored.run) if stored.run else [],
+        siblings=store.plans_of_run(session, stored.run),
     )
 
 

@@ -59,12 +59,8 @@ class Selection:
 
     @cached_property
     def axis(self) -> Axis:
-        whole_day = self.choices.zoom == "day"
-        return (
-            replace(plan_axis(self.shown), width=FITTING_WIDTH)
-            if whole_day
-            else plan_axis(self.shown)
-        )
+        axis = plan_axis(self.shown)
+        return replace(axis, width=FITTING_WIDTH) if self.choices.zoom == "day" else axis
 
     @cached_property
     def depots(self) -> list[str]:

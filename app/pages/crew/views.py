@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
+from typing import Annotated
 
-from fastapi import HTTPException, Response
+from fastapi import APIRouter, HTTPException, Query, Response
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
@@ -13,7 +14,7 @@ from app.pages.crew.figures import yardsticks
 from app.pages.crew.frame import plan_page
 from app.pages.crew.offers import breach
 from app.pages.crew.panel import panel_of
-from app.pages.crew.selection import Choices, Selection
+from app.pages.crew.selection import Choices, Chosen, Selection
 from app.printing.diagrams.duty_chart import Row, basic_bands, duty_row, uncovered_lines
 from app.printing.diagrams.of_plan import plan_diagram
 from app.printing.diagrams.train_graph import legs_on, train_graph
@@ -21,12 +22,18 @@ from app.services.plans.editing import may_edit
 from app.services.plans.history import describe
 from app.services.plans.lines import RailLine
 from app.services.plans.store import latest_version, plans_of_run
+from app.web.access import Reader
+from app.web.paths import TheCrewPlan
 from app.web.replies import page
+from app.web.requests import Transaction
 from solver.crew import Duty
 from solver.planner import Violation
 
+router = APIRouter()
+
 # A longer chart comes with its first rows drawn, and fetches the rest as they scroll into view.
 _DRAWN_WHOLE, _DRAWN_FIRST = 200, 20
+_MOST_ROWS = 60
 _drawn: Recent[Row] = Recent(2000)
 
 
@@ -47,33 +54,48 @@ def chart_page(
         uncovered=shown.uncovered.items(),
         bands=partial(basic_bands, axis=selection.axis),
         yardsticks=yardsticks(session, stored, shown.case),
-        siblings=plans_of_run(session, stored.run) if stored.run else [],
+        siblings=plans_of_run(session, stored.run),
         breaches=[breach(Violation(**fields)) for fields in stored.violations],
         change=describe(stored),
     )
 
 
-def rows_part(
-    session: Session, user: User, stored: StoredPlan, names: list[str], zoom: str
+@router.get("/plans/{plan_id}/rows")
+def show_rows(
+    user: Reader,
+    session: Transaction,
+    stored: TheCrewPlan,
+    duty: Annotated[list[str], Query(default_factory=list, max_length=_MOST_ROWS)],
+    zoom: str = "",
 ) -> Response:
+    """The rows of a long chart that have come into view."""
     selection = Selection.of(session, stored, Choices(zoom=zoom))
     latest = latest_version(session, stored)
-    context = _rows(user, selection, set(names))
+    context = _rows(user, selection, set(duty))
     return page("crew/rows.html", stored=stored, latest=latest, selection=selection, **context)
 
 
-def checklist_part(session: Session, stored: StoredPlan, choices: Choices) -> Response:
+@router.get("/plans/{plan_id}/checklist")
+def show_checklist(
+    _user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
+) -> Response:
     selection = replace(Selection.of(session, stored, choices), brief=False)
     return page("crew/checklist.html", selection=selection)
 
 
-def panel_part(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+@router.get("/plans/{plan_id}/panel")
+def show_panel(
+    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
+) -> Response:
     selection = Selection.of(session, stored, choices)
     panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)
     return page("crew/panel.html", stored=stored, selection=selection, panel=panel, view="")
 
 
-def diagrams_page(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+@router.get("/plans/{plan_id}/diagrams")
+def show_diagrams(
+    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
+) -> Response:
     selection = Selection.of(session, stored, choices)
     if not choices.duty and selection.duties:
         selection = replace(selection, choices=replace(choices, duty=selection.duties[0].name))
@@ -82,7 +104,10 @@ def diagrams_page(session: Session, user: User, stored: StoredPlan, choices: Cho
     return _view(session, user, selection, "crew/diagrams.html", diagram=diagram)
 
 
-def graph_page(session: Session, user: User, stored: StoredPlan, choices: Choices) -> Response:
+@router.get("/plans/{plan_id}/graph")
+def show_graph(
+    user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
+) -> Response:
     selection = Selection.of(session, stored, choices)
     shown = selection.shown
     case, lines = shown.case, shown.frozen.lines

@@ -38,10 +38,8 @@ def draft_closure(
     user: Dispatcher, session: Transaction, phase: ThePhase, posted: Posted
 ) -> Response:
     lock_to_change(session, phase)
-    edit, basis = (
-        Edit.resume(session, edit_key(phase), posted.edit_version),
-        basis_of(session, phase),
-    )
+    edit = Edit.resume(session, edit_key(phase), posted.edit_version)
+    basis = basis_of(session, phase)
     sections = {_key(section): section for section in basis.track.sections}
     ticked = set(posted.fields.get("closed", ()))
     closed = [sections[key] for key in ticked & sections.keys()]

@@ -4,27 +4,29 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import fields
-from datetime import date, datetime
+from datetime import date
 from typing import Annotated
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Response
 from sqlalchemy.orm import Session
 
-from app.core.errors import found
 from app.core.i18n import _
 from app.core.text import storable
 from app.models import StoredFeed
 from app.services.exchange import feeds
+from app.services.rosters.dates import today
 from app.web.access import Dispatcher
+from app.web.paths import named_by
 from app.web.replies import download, page, see_other
-from app.web.requests import Id, Posted, Submission, Transaction
+from app.web.requests import Posted, Submission, Transaction
 from solver.crew import gtfs
 from solver.crew.gtfs.proposal import ends_of
 from solver.errors import BadInputError, Fault
 from solver.tables import zip_tables
 
 router = APIRouter()
+TheFeed = Annotated[StoredFeed, named_by("feed_id", StoredFeed)]
 DateText = Annotated[str | None, Query(alias="date")]
 Routes = Annotated[list[str] | None, Query(alias="route")]
 # With more bus routes than this, the feed is a whole town's, and few of them would help a crew.
@@ -46,24 +48,16 @@ def upload_feed(user: Dispatcher, session: Transaction, posted: Posted) -> Respo
 
 @router.get("/gtfs/{feed_id}")
 def choose_day(
-    _user: Dispatcher,
-    session: Transaction,
-    feed_id: Id,
-    when: DateText = None,
-    routes: Routes = None,
+    _user: Dispatcher, stored: TheFeed, when: DateText = None, routes: Routes = None
 ) -> Response:
-    return _day_page(found(session.get(StoredFeed, feed_id)), when, routes)
+    return _day_page(stored, when, routes)
 
 
 @router.get("/gtfs/{feed_id}/stations")
 def propose_stations(
-    _user: Dispatcher,
-    session: Transaction,
-    feed_id: Id,
-    when: DateText = None,
-    routes: Routes = None,
+    _user: Dispatcher, stored: TheFeed, when: DateText = None, routes: Routes = None
 ) -> Response:
-    stored, routes = found(session.get(StoredFeed, feed_id)), routes or []
+    routes = routes or []
     try:
         day = feeds.read_date(when or "")
         imported = feeds.read_day(stored, day, routes)
@@ -75,9 +69,9 @@ def propose_stations(
 
 @router.post("/gtfs/{feed_id}/stations")
 def confirm_stations(
-    user: Dispatcher, session: Transaction, feed_id: Id, posted: Posted
+    user: Dispatcher, session: Transaction, stored: TheFeed, posted: Posted
 ) -> Response:
-    stored, routes = found(session.get(StoredFeed, feed_id)), posted.fields.get("route", [])
+    routes = posted.fields.get("route", [])
     day, name = feeds.read_date(posted.text("date")), posted.text("name")
     imported = feeds.read_day(stored, day, routes)
     confirmed = _ticked_stations(imported, posted)
@@ -106,7 +100,7 @@ def _day_page(
 ) -> Response:
     feed = feeds.read_feed(stored)
     if when is None:
-        when = feeds.usual_date(feed, datetime.now().astimezone().date()).isoformat()
+        when = feeds.usual_date(feed, today()).isoformat()
     day, runs = None, Counter[str]()
     with suppress(BadInputError):
         day = feeds.read_date(when)

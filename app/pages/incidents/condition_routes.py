@@ -51,10 +51,8 @@ def save_condition(
     user: Dispatcher, session: Transaction, phase: ThePhase, name: Condition, posted: Posted
 ) -> Response:
     lock(session, phase)
-    edit, typed = (
-        Edit.resume(session, condition_key(phase, name), posted.edit_version),
-        _typed(name, posted),
-    )
+    edit = Edit.resume(session, condition_key(phase, name), posted.edit_version)
+    typed = _typed(name, posted)
     if edit.conflict or posted.text("more"):
         return _form_page(session, phase, name, typed, edit)
     try:

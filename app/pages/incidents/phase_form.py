@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from typing import TypeVar
 
 from sqlalchemy.orm import Session
@@ -14,6 +14,7 @@ from app.services.incidents.changes import forget_unknown_duties, phase_faults
 from app.services.incidents.lookup import phases_in
 from app.services.railways.lookup import basic_plans_of
 from app.services.railways.naming import form_fault, name_faults
+from app.services.rosters.dates import today
 from solver.errors import BadInputError, Fault
 
 Row = TypeVar("Row", BasicPlan, Phase)
@@ -47,7 +48,7 @@ def values_of(phase: Phase) -> dict[str, str]:
 def suggestion(phases: Sequence[Phase]) -> dict[str, str]:
     """A week that follows the last phase, as a copy of it."""
     last = max(phases, key=lambda phase: (phase.ends_on, phase.id), default=None)
-    first = (last.ends_on if last else datetime.now(UTC).astimezone().date()) + timedelta(1)
+    first = (last.ends_on if last else today()) + timedelta(1)
     before = [phase for phase in phases if last and phase.basic_plan_id == last.basic_plan_id]
     return {
         "name": _("Phase %(number)s", number=len(before) + 1),

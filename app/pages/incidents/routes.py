@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.models import Incident, Railway
 from app.pages.cases.listing import shelves
-from app.pages.incidents import condition_routes, phase_form, phase_routes, timetable_routes
+from app.pages.incidents import phase_form
 from app.pages.railways.settings import Settings, settings_routes
 from app.services.incidents.changes import add_phase, create_incident
 from app.services.incidents.lookup import phases_in
@@ -19,8 +19,6 @@ from app.web.requests import Posted, Transaction
 from solver.errors import BadInputError, Fault
 
 router = APIRouter()
-for _routes in (phase_routes, timetable_routes, condition_routes):
-    router.include_router(_routes.router)
 
 
 @router.get("/railways/{railway_id}/incidents/new")

@@ -1,16 +1,20 @@
-"""What the case page and the plan's pages are given."""
+"""The pairing planner's own pages, and what it shows on the shared ones."""
 
 from collections import Counter
 from dataclasses import dataclass
+from typing import Annotated
 
+from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
+from app.core.errors import found
 from app.core.i18n import N_
 from app.core.paging import page_of
 from app.core.text import whole_number
 from app.models import StoredPlan
-from app.pages.planners.frames import Context, PlannerPages, Query
+from app.pages.planners.frames import Context, PlannerPages, Query, neighbours
 from app.printing.pairings.chart import Chart
+from app.printing.pairings.diagram import diagram_of
 from app.printing.pairings.plots import sweep_plots
 from app.printing.pairings.workbook import schedule_workbook
 from app.services.pairings.schedule import Line, schedule_of
@@ -19,9 +23,15 @@ from app.services.pairings.sweep import sweep_of
 from app.services.pairings.words import journey, when
 from app.services.planners.pairings import PAIRINGS
 from app.services.plans.store import plans_of_run, read_stored_plan
+from app.web.access import Reader
+from app.web.paths import plan_for
+from app.web.requests import Transaction
 from app.web.templating import templates
 from solver import pairings
 from solver.tables import Tables
+
+router = APIRouter()
+Own = Annotated[StoredPlan, plan_for("pairings")]
 
 _LINES_A_PAGE = 100
 
@@ -75,7 +85,7 @@ def crews_view(stored: StoredPlan, query: Query) -> Context:
 
 
 def _workbook(session: Session, stored: StoredPlan) -> bytes:
-    plans = plans_of_run(session, stored.run) if stored.run else ()
+    plans = plans_of_run(session, stored.run)
     sweep = sweep_of(plans) if len(plans) > 1 else None
     return schedule_workbook(schedule_of(stored), stored.summary, sweep)
 
@@ -89,3 +99,32 @@ PAGES = PlannerPages(
 )
 templates.filters.update(in_horizon=when, leg_journey=journey, pairing_sweep=sweep_of)
 templates.globals.update(pairing_labels=PAIRINGS.labels, sweep_plots=sweep_plots)
+
+
+@router.get("/plans/{plan_id}/workloads")
+def show_workloads(_user: Reader, session: Transaction, stored: Own, request: Request) -> Response:
+    context = crews_view(stored, request.query_params)
+    return PAGES.plan_page(session, stored, "pairings/workloads.html", **context)
+
+
+@router.get("/plans/{plan_id}/sweep")
+def show_sweep(_user: Reader, session: Transaction, stored: Own) -> Response:
+    plans = plans_of_run(session, stored.run)
+    return PAGES.plan_page(session, stored, "pairings/sweep.html", plans=plans)
+
+
+@router.get("/plans/{plan_id}/crew")
+def show_crew(_user: Reader, session: Transaction, stored: Own, name: str = "") -> Response:
+    schedule = schedule_of(stored)
+    roster = found(schedule.rosters.get(name))
+    lines = {line.crew: line for line in schedule.lines if line.crew}
+    rests = {before.name: rest for before, _, rest in roster.rests(schedule.rules.period)}
+    context = plan_context(stored) | neighbours(lines, name) | {"line": lines[name], "rests": rests}
+    return PAGES.plan_page(session, stored, "pairings/crew.html", **context)
+
+
+@router.get("/plans/{plan_id}/pairing")
+def show_pairing(_user: Reader, session: Transaction, stored: Own, name: str = "") -> Response:
+    tour = found(schedule_of(stored).tours.get(name))
+    context = plan_context(stored) | {"tour": tour, "diagram": diagram_of(tour)}
+    return PAGES.plan_page(session, stored, "pairings/pairing.html", **context)

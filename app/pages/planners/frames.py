@@ -1,7 +1,7 @@
 """The case page, and the frame of every page about a plan."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -84,6 +84,13 @@ class PlannerPages:
     def first_plan_page(self, session: Session, stored: StoredPlan) -> Response:
         context = self.plan_view(stored, current_request().request.query_params)
         return self.plan_page(session, stored, f"{stored.case.planner}/plan.html", **context)
+
+
+def neighbours(names: Iterable[str], name: str) -> dict[str, str]:
+    """The names `before` and `after` this one, to step through them. Blank past either end."""
+    padded = ["", *names, ""]
+    place = padded.index(name, 1)
+    return {"before": padded[place - 1], "after": padded[place + 1]}
 
 
 def _form_of_run(session: Session, root: StoredCase, run_id: int | None) -> RunForm:

@@ -19,7 +19,7 @@ from app.services.publishing.changes import (
 from app.services.publishing.handout import Handout, read_handout
 from app.services.publishing.lookup import approvals_of, publications_of
 from app.services.publishing.obstacles import obstacle_to
-from app.services.reviews.marks import progress
+from app.services.reviews.marks import marks, progress_of
 from app.services.rosters.crews import Crews, crews_of
 
 
@@ -49,7 +49,7 @@ def publish_page(
         depots=depots,
         approvals=approvals,
         unapproved=[depot for depot in depots if depot not in approvals],
-        verdicts={each.depot: each for each in progress(session, stored)},
+        verdicts={each.depot: each for each in progress_of(stored, marks(session, stored))},
         obstacle=obstacle_to(session, phase, stored),
         cautions=list(_cautions(crews)),
         publications=publications,

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from fastapi import APIRouter, Response
 
 from app.core.tables import records
-from app.pages.railways import basic_routes, network_routes
 from app.pages.railways.settings import Settings, settings_routes
 from app.services.incidents.lookup import incidents_of
 from app.services.publishing.progress import progress_by_railway
@@ -21,8 +20,6 @@ from solver.errors import BadInputError, Fault
 from solver.tables import from_json
 
 router = APIRouter()
-router.include_router(network_routes.router)
-router.include_router(basic_routes.router)
 
 
 @router.get("/")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Response
 from sqlalchemy.orm import Session
@@ -47,33 +47,25 @@ def settings_routes(router: APIRouter, path: str) -> Callable[[Describe], Descri
     """Add the page, its form and its archive buttons, for the thing that a dependency describes."""
 
     def add(describe: Describe) -> Describe:
+        described: Any = Annotated[Settings, Depends(describe)]
+
         @router.get(f"{path}/settings")
-        def show(
-            _user: Dispatcher,
-            session: Transaction,
-            settings: Annotated[Settings, Depends(describe)],
-        ) -> Response:
+        def show(_user: Dispatcher, session: Transaction, settings: described) -> Response:
             return _show(session, settings)
 
-        for ending, act in (("settings", _save), ("state", _change_state)):
-            router.post(f"{path}/{ending}")(_taking(describe, act))
+        @router.post(f"{path}/settings")
+        def save(
+            user: Dispatcher, session: Transaction, posted: Posted, own: described
+        ) -> Response:
+            return _save(session, user, own, posted)
+
+        @router.post(f"{path}/state")
+        def act(user: Dispatcher, session: Transaction, posted: Posted, own: described) -> Response:
+            return _change_state(session, user, own, posted)
+
         return describe
 
     return add
-
-
-def _taking(
-    describe: Describe, act: Callable[[Session, User, Settings, Submission], Response]
-) -> Callable[..., Response]:
-    def take(
-        user: Dispatcher,
-        session: Transaction,
-        posted: Posted,
-        settings: Annotated[Settings, Depends(describe)],
-    ) -> Response:
-        return act(session, user, settings, posted)
-
-    return take
 
 
 def _show(

@@ -12,11 +12,10 @@ from app.pages.reviews.discussion import discussion
 from app.services.audit.log import record
 from app.services.plans.crew_plan import crew_plan
 from app.services.reviews import ratings
-from app.services.reviews.choices import Choices
 from app.services.reviews.comments import threads_of
 from app.services.reviews.concerns import concerns
 from app.services.reviews.marks import marks, progress_of
-from app.services.reviews.proposal import Proposal
+from app.services.reviews.proposal import Choices, Proposal
 from app.services.reviews.ratings import ASPECTS, SCORES
 from app.services.reviews.subjects import WHOLE_PLAN, depots_in
 from app.services.reviews.verdicts import REASONS

@@ -14,6 +14,8 @@ from app.services.railways.locking import lock_to_change
 from app.services.railways.naming import CREWS
 from app.services.rosters.dates import parse_month, today
 from app.services.rules.store import current_version, values_of
+from app.services.rules.values import in_force
+from app.web.paths import named_by
 from app.web.replies import page
 from app.web.requests import Id, Transaction
 from solver import crew
@@ -31,16 +33,12 @@ def _month(month: str = "") -> date:
 ChosenMonth = Annotated[date, Depends(_month)]
 
 
-def _roster(session: Transaction, roster_id: Id) -> Roster:
-    return found(session.get(Roster, roster_id))
-
-
-TheRoster = Annotated[Roster, Depends(_roster)]
+TheRoster = Annotated[Roster, named_by("roster_id", Roster)]
 
 
 def _to_change(session: Transaction, roster_id: Id) -> Roster:
-    lock_to_change(session, _roster(session, roster_id).railway)
-    return _roster(session, roster_id)
+    lock_to_change(session, found(session.get(Roster, roster_id)).railway)
+    return found(session.get(Roster, roster_id))
 
 
 # Read while its railway is held, so that it is as the last change left it.
@@ -58,12 +56,9 @@ def roster_page(roster: Roster, template: str, status: int = 200, /, **context: 
 
 def least_rest(session: Session, roster: Roster) -> int:
     """The depot's `min_home_rest` in normal times, in seconds."""
-    values, rule = (
-        values_of(current_version(session, roster.railway_id)),
-        crew.RULES["min_home_rest"],
-    )
-    text = values.get(f"{rule.name}@{roster.depot}") or values.get(rule.name) or rule.default
-    seconds: int = rule.parse(text)
+    values = values_of(current_version(session, roster.railway_id))
+    rule = crew.RULES["min_home_rest"]
+    seconds: int = rule.parse(in_force(values, rule.name, roster.depot).text)
     return seconds
 
 

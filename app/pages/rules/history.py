@@ -10,6 +10,7 @@ from app.core.errors import found
 from app.core.i18n import _
 from app.core.paging import paginate
 from app.models import Railway, RuleVersion
+from app.pages.rules import words
 from app.pages.rules.saving import Hold, reason_error, refuse_archived, version_number
 from app.services.railways.lookup import depots_of, phases_of
 from app.services.rules import store
@@ -21,8 +22,11 @@ from app.web.access import Admin, Reader
 from app.web.paths import TheRailway
 from app.web.replies import page, see_other
 from app.web.requests import Id, PageNumber, Posted, Transaction
+from app.web.templating import templates
 
 router = APIRouter()
+# Other subjects' pages show relaxed rules with one macro, and give it no context.
+templates.globals["rule_words"] = words
 Other = Annotated[int | None, Query(alias="with", ge=0, le=LARGEST_ID)]
 
 

@@ -1,5 +1,6 @@
 """What every page that starts runs shares: the form, taking it, and its results."""
 
+import base64
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -10,15 +11,15 @@ from sqlalchemy.orm import Session
 from app.core.cache import Recent
 from app.core.tables import digest_of
 from app.models import StoredCase, User
-from app.pages.runs.form import posted_form
 from app.pages.runs.options import FormOptions, form_options, keepable_duties, starting_form
 from app.pages.runs.overview import Overview, overview
 from app.services.cases.store import Target
 from app.services.planners.crew import CREW
+from app.services.planners.profile import Profile
 from app.services.planners.registry import PROFILES
 from app.services.runs import earlier_upload
 from app.services.runs.control import start_run
-from app.services.runs.form import RunForm
+from app.services.runs.form import UPLOAD, RunForm, TripLock
 from app.services.runs.targets import Results, case_of, results, tables_of
 from app.web.access import Dispatcher, Reader
 from app.web.replies import page, see_other
@@ -27,6 +28,7 @@ from solver import crew
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables
 
+_LOCK_FIELDS = ("lock_action", "lock_train", "lock_from", "lock_duty", "lock_depot")
 _cases: Recent[crew.Case] = Recent(6)
 
 
@@ -82,11 +84,27 @@ def planning(session: Session, target: Target, tables: Tables, view: View) -> Pl
     return Planning(target, view, done, digest, (), case, overview(case, tables), options)
 
 
+def _posted_form(posted: Submission, profile: Profile) -> RunForm:
+    chosen = posted.files.get("plan_files", [])
+    uploads = [[name, base64.b64encode(data).decode()] for name, data in chosen]
+    uploads = uploads or posted.rows("upload_name", "upload_data")
+    locks = (row for row in posted.rows(*_LOCK_FIELDS) if any(row[1:]))
+    return posted.read(
+        RunForm,
+        rules={name: posted.text(f"rule_{name}") for name in profile.rules},
+        caps={depot: days for depot, days in posted.rows("cap_depot", "cap_days") if days},
+        uploads=uploads if posted.text("previous") == UPLOAD else [],
+        locks=[dict(zip(TripLock.model_fields, row, strict=True)) for row in locks],
+    )
+
+
 def submit(
     session: Session, user: User, target: Target, posted: Submission, show: Show
 ) -> Response:
     """Start a run and go to it, or `show` the target's page with the faults."""
-    form = posted_form(posted, PROFILES[target.planner] if isinstance(target, StoredCase) else CREW)
+    form = _posted_form(
+        posted, PROFILES[target.planner] if isinstance(target, StoredCase) else CREW
+    )
     try:
         with session.begin_nested():
             run = start_run(session, case_of(session, target), form, user)

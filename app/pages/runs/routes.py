@@ -1,24 +1,24 @@
-"""The run page. It knows no planner."""
+"""The run page, and the admins' view of the workers and the queue. They know no planner."""
 
 from fastapi import APIRouter, Response
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.core.errors import found
-from app.models import Run, Status
-from app.pages.runs import admin
+from app.core.paging import paginate
+from app.models import Run, Status, Worker
 from app.printing.diagrams.progress_plot import plot
 from app.services.plans.store import plans_of_run
 from app.services.runs import control, lifecycle, queue, workers
-from app.services.runs.frozen import added_tables, whole_case
-from app.web.access import Dispatcher, Reader
+from app.services.runs.freeze import added_tables, whole_case
+from app.web.access import Admin, Dispatcher, Reader
+from app.web.context import current_request
 from app.web.paths import TheRun
 from app.web.replies import download, page, see_other
-from app.web.requests import Id, Transaction
+from app.web.requests import Id, PageNumber, Transaction
 from solver.tables import zip_tables
 
 router = APIRouter()
-router.include_router(admin.router)
 
 
 @router.get("/runs/{run_id}")
@@ -34,7 +34,7 @@ def show_progress(_user: Reader, session: Transaction, run: TheRun) -> Response:
         return page("runs/progress.html", **_state(session, run))
     plans = plans_of_run(session, run)
     if len(plans) == 1:
-        return Response(headers={"HX-Redirect": f"/plans/{plans[0].id}"})
+        return Response(headers={"HX-Redirect": plans[0].path})
     return Response(headers={"HX-Refresh": "true"})
 
 
@@ -55,6 +55,19 @@ def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Response:
     run = found(lifecycle.locked(session, run_id))
     control.stop_run(session, user, run)
     return see_other(run.path)
+
+
+@router.get("/workers")
+def show_workers(_admin: Admin, session: Transaction, page_number: PageNumber = 1) -> Response:
+    now = session.execute(select(func.now())).scalar_one()
+    return page(
+        "runs/queue.html" if current_request().is_htmx else "runs/workers.html",
+        now=now,
+        silent_since=now - workers.SILENCE,
+        workers=session.scalars(select(Worker).order_by(Worker.started_at)).all(),
+        running={run.worker: run for run in workers.running(session)},
+        waiting=paginate(session, queue.in_turn(), page_number),
+    )
 
 
 def _state(session: Session, run: Run) -> dict[str, object]:

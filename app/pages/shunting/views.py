@@ -1,15 +1,26 @@
-"""What the templates are given."""
+"""The shunting planner's own pages, and what it shows on the shared ones."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Response
 
 from app.core.errors import found
 from app.core.i18n import N_
 from app.models import StoredPlan
-from app.pages.planners.frames import Context, PlannerPages, Query
+from app.pages.planners.frames import Context, PlannerPages, Query, neighbours
 from app.printing.shunting import charts, plots
+from app.printing.shunting.charts import TimeAxis
 from app.printing.shunting.workbook import nights_workbook
 from app.services.shunting import words
 from app.services.shunting.night import Night, nights_of
+from app.web.access import Reader
+from app.web.paths import plan_for
+from app.web.requests import Transaction
 from solver.shunting import Case
 from solver.tables import Tables
+
+router = APIRouter()
+Own = Annotated[StoredPlan, plan_for("shunting")]
 
 _TASKS_SHOWN = 500
 
@@ -66,3 +77,26 @@ PAGES = PlannerPages(
     plan_view=plan_view,
     workbook=lambda _session, stored: nights_workbook(list(nights_of(stored).values())),
 )
+
+
+@router.get("/plans/{plan_id}/driver")
+def show_driver(
+    _user: Reader, session: Transaction, stored: Own, name: str = "", point: str = ""
+) -> Response:
+    night = night_of(stored, point)
+    work = found(night.works.get(name))
+    axis = TimeAxis.over((work.itinerary.duty.sign_in, work.itinerary.duty.sign_out))
+    context = context_of(night) | neighbours(night.works, name) | {"work": work, "axis": axis}
+    return PAGES.plan_page(session, stored, "shunting/driver.html", **context)
+
+
+@router.get("/plans/{plan_id}/sheets")
+def show_sheets(_user: Reader, session: Transaction, stored: Own, point: str = "") -> Response:
+    context = context_of(night_of(stored, point))
+    return PAGES.plan_page(session, stored, "shunting/sheets.html", **context)
+
+
+@router.get("/plans/{plan_id}/staffing")
+def show_staffing(_user: Reader, session: Transaction, stored: Own, point: str = "") -> Response:
+    context = staffing_view(night_of(stored, point))
+    return PAGES.plan_page(session, stored, "shunting/staffing.html", **context)

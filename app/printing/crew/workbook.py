@@ -91,10 +91,8 @@ def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
 
 def _duties(edition: Edition) -> Iterator[_Row]:
     for duty in edition.duties:
-        basic, review = (
-            edition.shown.case.basic_duties.get(duty.name),
-            edition.shown.review(duty.name),
-        )
+        basic = edition.shown.case.basic_duties.get(duty.name)
+        review = edition.shown.review(duty.name)
         old = _duty(basic)[-2:] if basic else ("", "")
         sleep = review.sleep.station if review.sleep else ""
         yield *_duty(duty), *old, format_minutes(review.labour), sleep

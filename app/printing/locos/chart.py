@@ -59,11 +59,8 @@ class Bar:
     key: str = ""
 
 
-@dataclass(frozen=True)
-class Lane:
-    """Each bar with the labels that there is room for, on it and below it."""
-
-    bars: list[tuple[Bar, Label | None, Label | None]]
+# Each bar with the labels that there is room for, on it and below it.
+Lane = list[tuple[Bar, Label | None, Label | None]]
 
 
 @dataclass(frozen=True)
@@ -138,7 +135,7 @@ def _planned_bar(fleet: Fleet, life: Life, item: Task | Booked, axis: Axis) -> B
 def _lane(bars: Sequence[Bar], axis: Axis) -> Lane:
     limits = [*(bar.x for bar in bars[1:]), axis.width]
     on = (_label_on(bar, limit) for bar, limit in zip(bars, limits, strict=False))
-    return Lane(list(zip(bars, on, _labels_below(bars, axis), strict=True)))
+    return list(zip(bars, on, _labels_below(bars, axis), strict=True))
 
 
 def _label_on(bar: Bar, limit: float) -> Label | None:

@@ -28,13 +28,12 @@ class TimeAxis:
     width: int
 
     @classmethod
-    def over(
-        cls, times: Iterable[int], close: bool = False, fit: int = FITTING_WIDTH
-    ) -> "TimeAxis":
+    def over(cls, times: Iterable[int], close: bool = False) -> "TimeAxis":
         """A `close` one has room for labels, and may need scrolling."""
         ordered = sorted(times)
         start, end = ordered[0] - _MARGIN, ordered[-1] + _MARGIN
-        return cls(start, end, max(fit, min(close * _CLOSE_MINUTE * (end - start), _WIDEST)))
+        wanted = min(close * _CLOSE_MINUTE * (end - start), _WIDEST)
+        return cls(start, end, max(FITTING_WIDTH, wanted))
 
     def x(self, time: int) -> float:
         share = (min(max(time, self.start), self.end) - self.start) / (self.end - self.start)

@@ -3,18 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from app.core.i18n.formats import number
-from app.printing.diagrams.plots import round_numbers
+from app.printing.diagrams.plots import Tick, round_numbers
 
 WIDTH, HEIGHT = 640, 260
 LEFT, RIGHT, TOP, BOTTOM = 64, 610, 24, 216
-
-
-class Mark(NamedTuple):
-    place: float
-    text: str
 
 
 @dataclass(frozen=True)
@@ -22,8 +16,8 @@ class Plot:
     """`dots` are in the order of the values given."""
 
     dots: list[tuple[float, float]]
-    across: list[Mark]
-    up: list[Mark]
+    across: list[Tick]
+    up: list[Tick]
 
     @property
     def line(self) -> str:
@@ -51,6 +45,6 @@ def plot_of(xs: Sequence[float], ys: Sequence[float], *, roots: bool = False) ->
 
     return Plot(
         [(x(one), y(other)) for one, other in zip(xs, heights, strict=True)],
-        [Mark(x(value), number(value)) for value in across],
-        [Mark(y(value), number(value**2 if roots else value)) for value in up],
+        [Tick(number(value), x(value)) for value in across],
+        [Tick(number(value**2 if roots else value), y(value)) for value in up],
     )

@@ -31,7 +31,7 @@ def create(
         raise FieldError("token_name", advice)
     if token is None:
         token = ApiToken(user_id=user.id, name=name, created_at=now)
-        record(session, user, N_("Made an API token"), name, f"/users/{user.id}")
+        record(session, user, N_("Made an API token"), name, user.path)
     elif token.last_used_at or now - token.created_at > _DOUBLE_CLICK:
         raise FieldError("token_name", _("You already have a token of this name."))
     # After a double click the browser shows the second reply, so that secret replaces the first.

@@ -52,8 +52,10 @@ def _family(stored: StoredPlan) -> Select[StoredPlan]:
     return select(StoredPlan).where((StoredPlan.id == first) | (StoredPlan.root_id == first))
 
 
-def plans_of_run(session: Session, run: Run) -> Sequence[StoredPlan]:
-    """As the search gave them, before any edit."""
+def plans_of_run(session: Session, run: Run | None) -> Sequence[StoredPlan]:
+    """As the search gave them, before any edit. An uploaded plan has no run."""
+    if run is None:
+        return []
     query = select(StoredPlan).where(StoredPlan.run_id == run.id, StoredPlan.parent_id.is_(None))
     return session.scalars(query.order_by(StoredPlan.id)).all()
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -22,6 +21,7 @@ from app.services.incidents.lookup import current_timetables
 from app.services.plans.of_phases import has_other_rules, leading_plans
 from app.services.plans.states import State, states
 from app.services.publishing.lookup import OpenReview, open_reviews
+from app.services.rosters.dates import today
 from app.services.rules.store import current_numbers
 
 
@@ -39,7 +39,7 @@ class PhaseProgress:
 
     @property
     def in_force(self) -> bool:
-        return self.phase.starts_on <= datetime.now(UTC).astimezone().date() <= self.phase.ends_on
+        return self.phase.starts_on <= today() <= self.phase.ends_on
 
     def awaits(self, user: User) -> bool:
         """Whether a plan in review lacks the approval of one of this user's depots."""

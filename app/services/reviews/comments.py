@@ -111,4 +111,4 @@ def set_resolved(
 def _record(session: Session, user: User, action: str, stored: StoredPlan, thread: Thread) -> None:
     session.flush()
     what = ": ".join(filter(None, (stored.case.name, thread.name)))
-    record(session, user, action, what=what, path=f"/plans/{stored.id}")
+    record(session, user, action, what=what, path=stored.path)

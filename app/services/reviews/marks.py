@@ -86,10 +86,6 @@ def marks(session: Session, stored: StoredPlan) -> Marks:
     return found
 
 
-def progress(session: Session, stored: StoredPlan) -> list[DepotProgress]:
-    return progress_of(stored, marks(session, stored))
-
-
 def progress_of(stored: StoredPlan, found: Marks) -> list[DepotProgress]:
     counts: dict[str, Counter[str]] = {}
     for name, duty in subjects_of(stored, DUTY).items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sqlalchemy.orm import Session
@@ -11,7 +11,6 @@ from app.models import StoredPlan
 from app.services.plans.crew_plan import crew_plan
 from app.services.reviews.answers import Answer, answers, in_case, ruled_out
 from app.services.reviews.bans import Ban, bans, cornered_depots
-from app.services.reviews.choices import Choices
 from app.services.reviews.concerns import Concern, concerns
 from app.services.reviews.locks import Settled, settle_locks
 from app.services.reviews.marks import marks
@@ -25,6 +24,22 @@ from solver.crew.changes import duty_key
 from solver.crew.reading.rejected import rejected_rows
 from solver.errors import BadInputError
 from solver.tables import from_json
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the dispatcher has changed of a proposal.
+
+    A box that the page has not `shown` yet, as for a verdict given since, takes its default.
+    """
+
+    shown: frozenset[str] = frozenset()
+    ticked: frozenset[str] = frozenset()
+    values: dict[str, str] = field(default_factory=dict)
+    goal: str = ""
+
+    def on(self, box: str, default: bool = True) -> bool:
+        return box in self.ticked if box in self.shown else default
 
 
 @dataclass(frozen=True)

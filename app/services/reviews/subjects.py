@@ -38,9 +38,8 @@ def subjects_of(stored: StoredPlan, kind: str) -> Subjects:
 
 def depots_in(stored: StoredPlan) -> set[str]:
     kinds = [kind for planner, kind in _DESCRIBED if planner == stored.case.planner]
-    return {subject.depot for kind in kinds for subject in subjects_of(stored, kind).values()} - {
-        ""
-    }
+    subjects = (subject for kind in kinds for subject in subjects_of(stored, kind).values())
+    return {subject.depot for subject in subjects if subject.depot}
 
 
 def _from_column(stored: StoredPlan, kind: str) -> Iterable[Subject]:

@@ -19,7 +19,7 @@ from app.models import (
 )
 from app.services.plans.states import published_plans
 from app.services.plans.store import read_frozen_case, read_stored_plan
-from app.services.railways.lookup import basic_duties_of, phases_of
+from app.services.railways.lookup import basic_duties_of, phases_of, stored_plan_of
 from app.services.rosters import cycle
 from app.services.rosters.book import Book, Calendar, DutySet
 from app.services.rosters.entries import Entry, Mark
@@ -138,7 +138,7 @@ def phase_regime(phase: Phase, stored: StoredPlan | None) -> Regime:
 
 def _basic_regimes(session: Session, rosters: Sequence[Roster]) -> Iterator[Regime]:
     for basic in _basic_plans(rosters):
-        stored = session.get(StoredPlan, basic.plan_id) if basic.plan_id else None
+        stored = stored_plan_of(session, basic)
         yield _regime(basic.name, basic.id, (date.min, date.max), stored, temporary=False)
 
 

@@ -141,11 +141,8 @@ def read_attendance(
     for row in _people(reader, ATTENDANCE):
         if not (row.text("duty") or row.text("name") or row.text("employee") in known):
             continue  # Such as a note beneath a grid.
-        number, day, entry = (
-            _employee(row, known, new),
-            _date(row, month),
-            _entry(row, "duty", names),
-        )
+        number, day = _employee(row, known, new), _date(row, month)
+        entry = _entry(row, "duty", names)
         if not (number and day):
             continue
         if (number, day) in places:

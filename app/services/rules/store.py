@@ -9,7 +9,6 @@ from app.core.database import hold_lock
 from app.core.i18n import N_
 from app.models import Railway, RuleVersion, User
 from app.services.audit.log import record
-from app.services.rules.reading import read_values
 from app.services.rules.values import Values, as_table, for_depots, with_relaxed
 from solver.tables import Table
 
@@ -78,15 +77,3 @@ def save_version(
     name = session.get_one(Railway, railway_id).name
     record(session, author, action, what=f"{name}: {reason}", path=version.path)
     return version
-
-
-def save_uploaded(
-    session: Session,
-    railway_id: int,
-    table: Table,
-    depots: Collection[str],
-    author: User | None,
-    reason: str,
-) -> RuleVersion:
-    """Raise `BadInputError`, and store nothing, if the table has faults."""
-    return save_version(session, railway_id, read_values(table, depots), author, reason)

@@ -5,15 +5,22 @@ from sqlalchemy.orm import Session
 from app.core.i18n import N_
 from app.models import Run, Status, StoredCase, User
 from app.services.audit.log import record
+from app.services.railways.locking import refuse_archived
 from app.services.runs import lifecycle
 from app.services.runs.form import RunForm
 from app.services.runs.freeze import freeze
-from app.services.runs.frozen import queue_run
+from app.services.runs.limits import require_room
 
 
 def start_run(session: Session, case: StoredCase, form: RunForm, user: User | None = None) -> Run:
     """Raise `BadInputError`, and queue nothing, if the form has faults."""
-    return queue_run(session, case, freeze(session, case, form), user)
+    run = freeze(session, case, form)
+    refuse_archived(case)
+    require_room(session, user)
+    run.case, run.author = case, user
+    lifecycle.add(session, run)
+    record(session, user, N_("Started a run"), case.name, run.path)
+    return run
 
 
 def cancel_run(session: Session, user: User, locked: Run) -> None:

@@ -1,4 +1,4 @@
-"""From any planner's run form to all that its search reads."""
+"""From any planner's run form to all that its search reads, and from that back to tables."""
 
 import math
 
@@ -6,20 +6,21 @@ from sqlalchemy.orm import Session
 
 from app.core.database import LARGEST_ID
 from app.core.i18n import _, formats
+from app.core.tables import with_overrides
 from app.core.text import whole_number
-from app.models import StoredCase
+from app.models import Run, StoredCase
 from app.services.railways.naming import form_fault
 from app.services.runs.crew_input import CrewInput
 from app.services.runs.form import RunForm
-from app.services.runs.frozen import FrozenInput
 from app.services.runs.limits import longest_time_limit
 from app.services.runs.run_input import RunInput
 from solver.errors import BadInputError, Fault
 from solver.registry import get_planner
+from solver.tables import Tables, from_json, to_json
 
 
-def freeze(session: Session, case: StoredCase, form: RunForm) -> FrozenInput:
-    """Raise `BadInputError` with every fault, unless the planner can read the result."""
+def freeze(session: Session, case: StoredCase, form: RunForm) -> Run:
+    """A run, as yet of no case. Raise `BadInputError` unless the planner can read its input."""
     faults: list[Fault] = []
     seed, time_limit = _seed(form.seed, faults), _time_limit(form.time_limit, faults)
     given = (CrewInput if case.planner == "crew" else RunInput)(session, case, form)
@@ -30,7 +31,19 @@ def freeze(session: Session, case: StoredCase, form: RunForm) -> FrozenInput:
         faults += map(given.reworded, error.faults)
     if faults:
         raise BadInputError(faults)
-    return FrozenInput(title, given.tables, given.overrides, seed, time_limit, given.typed)
+    read = {"tables": to_json(given.tables), "overrides": given.overrides}
+    return Run(title=title, seed=seed, time_limit=time_limit, form=given.typed, **read)
+
+
+def whole_case(run: Run) -> Tables:
+    """What its search read, with the overrides written into the rules."""
+    return with_overrides(from_json(run.tables), run.overrides)
+
+
+def added_tables(run: Run) -> Tables:
+    """Those that its form made or added to."""
+    own = run.case.tables
+    return from_json({name: table for name, table in run.tables.items() if own.get(name) != table})
 
 
 def _seed(text: str, faults: list[Fault]) -> int:

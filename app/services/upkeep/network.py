@@ -12,7 +12,8 @@ from app.services.audit.log import record
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import depots_of, list_railways
 from app.services.railways.naming import name_faults
-from app.services.rules.store import save_uploaded
+from app.services.rules.reading import read_values
+from app.services.rules.store import save_version
 from app.services.upkeep.basic_plans import BASIC_LAYOUTS, add_basic_plan, as_basic_tables
 from app.services.upkeep.impact import Breach, breaches
 from solver.crew.reading import network
@@ -36,7 +37,7 @@ def create_railway(session: Session, user: User | None, name: str, tables: Table
     record(session, user, N_("Added a railway"), name, railway.path)
     if (rules := tables.get(RULES_TABLE.name)) and rules.rows:
         reason = _("Uploaded with the railway")
-        save_uploaded(session, railway.id, rules, list(depots_of(railway)), user, reason)
+        save_version(session, railway.id, read_values(rules, depots_of(railway)), user, reason)
     if basic := only(as_basic_tables(tables), *BASIC_LAYOUTS):
         add_basic_plan(session, user, railway, _("Basic plan"), basic)
     return railway

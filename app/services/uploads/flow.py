@@ -40,7 +40,6 @@ class Purpose:
     check: Callable[[Session, Upload, Tables], Counts]
     accept: Callable[[Session, User, Upload, Tables], str]
     known: Callable[[Session, Upload], Tables] | None = None
-    admin_only: bool = False
     button: str = N_("Use these tables")
 
     def __post_init__(self) -> None:

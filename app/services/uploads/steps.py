@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from sqlalchemy.orm import Session
 
-from app.core.errors import ForbiddenError, NotFoundError
+from app.core.errors import NotFoundError
 from app.core.i18n import _
 from app.models import Upload, User
 from app.services.uploads.flow import PURPOSES, Files, add_files
@@ -20,8 +20,6 @@ def own_upload(session: Session, user: User, upload_id: int, lock: bool = False)
     upload = session.get(Upload, upload_id, with_for_update=lock)
     if upload is None or upload.user_id != user.id or upload.purpose not in PURPOSES:
         raise NotFoundError
-    if PURPOSES[upload.purpose].admin_only and not user.is_admin:
-        raise ForbiddenError(_("Only an admin may finish this upload."))
     return upload
 
 

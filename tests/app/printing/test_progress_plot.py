@@ -3,8 +3,8 @@ import re
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.main.worker.history import extended
 from app.main.worker.messages import Report
+from app.main.worker.solver_process import extended
 from app.printing.diagrams.progress_plot import plot
 
 VALUE = st.none() | st.floats(-1e9, 1e9)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fastapi import Response
 from fastapi.routing import iter_route_contexts
+from starlette.routing import compile_path
 
 from app.core.resources import TEMPLATES
 from app.web.access import declared
@@ -50,6 +51,15 @@ def outcome(response, path):
     if (response.status_code == 401 and path != "/sign-in") or to_sign_in:
         return "asked to sign in"
     return {403: "refused", 405: "broken", 500: "broken"}.get(response.status_code, "let in")
+
+
+def test_no_route_hides_another(site):
+    """Routers are included in the order of their modules' names, which nobody chooses."""
+    routes = routes_of(site.app)
+    for method, path in routes:
+        address = re.sub(r"\{.*?\}", "1", path)
+        fitting = (p for m, p in routes if m == method and compile_path(p)[0].match(address))
+        assert next(fitting) == path
 
 
 def test_every_route_is_listed_and_names_its_own_level(site):
