@@ -6,9 +6,8 @@ from solver.crew.case import BasicDuty, Call, Case, Depot, Lock, Station, Train,
 from solver.crew.check import check, summary
 from solver.crew.checking.duty import DutyReview, review_duty
 from solver.crew.checking.timeline import Span
-from solver.crew.outline import outline
 from solver.crew.plan import Duty, Leg, Plan, Uncovered
-from solver.crew.plan_tables import plan_tables, previous_tables, read_plan
+from solver.crew.plan_tables import outline, plan_tables, previous_tables, read_plan
 from solver.crew.reading.case import read_case
 from solver.crew.rules import RULES, CaseRules, DepotRules
 from solver.planner import Progress, Stop

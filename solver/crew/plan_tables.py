@@ -1,18 +1,14 @@
-"""A plan to its tables and back."""
+"""A plan to its tables and back, and in words."""
 
 from dataclasses import replace
 from functools import lru_cache
 
-from solver.crew.cells import (
-    DUTY_CELLS,
-    JOURNEY_CELLS,
-    LEG_CELLS,
-    mend_duties,
-    mend_journeys,
-)
+from solver.crew.cells import DUTY_CELLS, JOURNEY_CELLS, LEG_CELLS, mend_duties, mend_journeys
 from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
+from solver.crew.trips import describe
 from solver.messages import msg
-from solver.tables import Table, Tables, format_clock, make_table
+from solver.planner import Outline, Shortfall
+from solver.tables import Table, Tables, format_clock
 from solver.tables.cells import CellError, one_of, parse_signed_clock
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
@@ -60,10 +56,8 @@ def plan_tables(plan: Plan) -> Tables:
         for leg in duty.legs
     )
     uncovered = ((*_journey_cells(trip), trip.reason, trip.advice) for trip in plan.uncovered)
-    return {
-        layout.name: make_table(f"{layout.name}.csv", layout.columns + layout.optional, rows)
-        for layout, rows in ((DUTIES, duties), (LEGS, legs), (UNCOVERED, uncovered))
-    }
+    parts = (DUTIES, duties), (LEGS, legs), (UNCOVERED, uncovered)
+    return {layout.name: layout.table(rows) for layout, rows in parts}
 
 
 def previous_tables(plan: Plan) -> Tables:
@@ -79,7 +73,7 @@ def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
     reader.recognise((DUTIES, LEGS, UNCOVERED))
-    _need_both(reader, DUTIES, LEGS)
+    reader.require(DUTIES, LEGS)
     duty_rows = reader.rows(DUTIES)
     known = _names(duty_rows, DUTIES.name in reader.tables)
     legs = _legs_as_written(tables.get(LEGS.name), known) or _read_legs(reader.rows(LEGS), known)
@@ -95,18 +89,11 @@ def read_plan(tables: Tables) -> Plan:
 def read_previous(reader: Reader) -> tuple[Duty, ...]:
     if {PREVIOUS_DUTIES.name, PREVIOUS_LEGS.name}.isdisjoint(reader.tables):
         return ()
-    _need_both(reader, PREVIOUS_DUTIES, PREVIOUS_LEGS)
+    reader.require(PREVIOUS_DUTIES, PREVIOUS_LEGS)
     rows = reader.rows(PREVIOUS_DUTIES)
     by_name([row for row in rows or () if row.text("duty")], "duty")
     known = _names(rows, PREVIOUS_DUTIES.name in reader.tables)
     return _read_duties(rows, _read_legs(reader.rows(PREVIOUS_LEGS), known))
-
-
-def _need_both(reader: Reader, *layouts: Layout) -> None:
-    """Both must be there, though a plan with no duties has no rows in either."""
-    for layout in layouts:
-        if layout.name not in reader.tables:
-            reader.rows(replace(layout, needed=True))
 
 
 def _names(duty_rows: list[Row] | None, listed: bool) -> set[str] | None:
@@ -115,13 +102,9 @@ def _names(duty_rows: list[Row] | None, listed: bool) -> set[str] | None:
 
 def _legs_as_written(table: Table | None, known: set[str] | None) -> dict[str, list[Leg]] | None:
     """The quick way for a table that `plan_tables` wrote. None if the reader must look at it."""
-    if (
-        not table
-        or not known
-        or table.saved
-        or table.decimal_comma
-        or table.columns != LEGS.columns
-    ):
+    if not table or not known or table.columns != LEGS.columns:
+        return None
+    if table.saved or table.decimal_comma:
         return None
     legs: dict[str, list[Leg]] = {}
     try:
@@ -173,3 +156,8 @@ def _journey(row: Row) -> tuple[str, str, str, int, int]:
 
 def _journey_cells(row: Leg | Uncovered) -> tuple[str, ...]:
     return row.train, row.origin, row.destination, format_clock(row.start), format_clock(row.end)
+
+
+def outline(plan: Plan) -> Outline[Plan]:
+    uncovered = tuple(Shortfall(describe(row), row.reason, row.advice) for row in plan.uncovered)
+    return Outline(plan.label, plan.notes, uncovered, plan.alternatives)

@@ -1,37 +1,27 @@
 """The way into the search."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from solver.crew.case import Case
+from solver.crew.check import check
 from solver.crew.explain import explain
 from solver.crew.plan import Plan
 from solver.crew.search.goals import GOALS
-from solver.crew.search.job import Job, checked
+from solver.crew.search.job import Job
 from solver.crew.search.warm_up import warm_up
 from solver.engine.clock import Clock
-from solver.messages import msg
-from solver.planner import Progress, Stop
+from solver.engine.progress import Listener, passed, start_clock
+from solver.planner import Stop
 
 # Seconds, and the share of a time limit if that is more.
 _OVERTIME, _OVERTIME_SHARE = 1.0, 0.025
 
 
-def solve(
-    case: Case, seed: int, stop: Stop, on_progress: Callable[[Progress[Plan]], None] | None
-) -> Plan:
-    if on_progress:
-        on_progress(Progress(msg("compiling"), 0.0))
-    # Before the clock starts, so that a first run on a machine does not spend its limit on this.
-    warm_up()
-    job = Job(case, seed, Clock.start(stop), on_progress)
+def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
+    job = Job(case, seed, start_clock(stop, on_progress, warm_up), on_progress)
     plan = GOALS[case.rules.goal](job)
-    return _finished(job, plan)
-
-
-def _finished(job: Job, plan: Plan) -> Plan:
     for one in (plan, *plan.alternatives):
-        checked(job.case, one)
+        passed(check(case, one))
     plan = explain(job.scope, plan, _overtime(job.deadline))
     first, *others = (
         replace(one, lower_bound=job.bound, seconds=job.clock.seconds)

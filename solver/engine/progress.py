@@ -1,4 +1,4 @@
-"""Telling a listener how a search is going."""
+"""Starting a search, telling a listener how it is going, and vouching for its plans."""
 
 import threading
 from collections.abc import Callable
@@ -7,11 +7,26 @@ from typing import Any, Generic, TypeVar
 
 from solver.engine.clock import Clock
 from solver.messages import msg
-from solver.planner import Progress
+from solver.planner import Figures, Progress, Stop, Verdict
 
 Plan = TypeVar("Plan")
 Listener = Callable[[Progress[Plan]], None] | None
 _REPORT_EVERY = 0.2
+
+
+def start_clock(stop: Stop, listener: Listener[Plan], warm_up: Callable[[], None]) -> Clock:
+    """Compile first, so that a first run on a machine does not spend its limit on that."""
+    if listener:
+        listener(Progress(msg("compiling"), 0.0))
+    warm_up()
+    return Clock.start(stop)
+
+
+def passed(verdict: Verdict) -> Figures:
+    """A plan that fails the check is a fault in the search, never the user's."""
+    if verdict.violations:
+        raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
+    return verdict.figures
 
 
 class Reporter(Generic[Plan]):

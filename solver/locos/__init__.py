@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from solver.engine.progress import start_clock
 from solver.errors import KouroError
 from solver.locos.case import Case, Loco, Task
 from solver.locos.check import check, summary
 from solver.locos.forecast import missed_trains
-from solver.locos.outline import outline
-from solver.locos.plan import Inspection, Plan, Uncovered
+from solver.locos.plan import Inspection, Plan, Uncovered, outline
 from solver.locos.plan_tables import plan_tables, read_plan
 from solver.locos.reading import read_case
 from solver.locos.rules import RULES
@@ -45,9 +45,9 @@ def solve(
     on_progress: Callable[[Progress[Plan]], None] | None = None,
 ) -> Plan:
     """Return the best plan found, which has passed `check`."""
-    from solver.locos.search.run import solve as search
+    from solver.locos.search.run import Job
 
-    return search(case, seed, stop or Stop(), on_progress)
+    return Job(case, seed, start_clock(stop or Stop(), on_progress, warm_up), on_progress).run()
 
 
 def warm_up() -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from solver.planner import Outline, Shortfall
+
 
 @dataclass(frozen=True)
 class Inspection:
@@ -35,3 +37,8 @@ class Plan:
     full_cover_hours: int | None = None
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+
+
+def outline(plan: Plan) -> Outline[Plan]:
+    uncovered = tuple(Shortfall(row.task, row.reason) for row in plan.uncovered)
+    return Outline(notes=plan.notes, uncovered=uncovered)

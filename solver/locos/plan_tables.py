@@ -1,12 +1,10 @@
 """A plan to its tables and back."""
 
-from dataclasses import replace
-
 from solver.engine.moments import parse_minutes, written
 from solver.locos.layouts import SEQUENCES, UNCOVERED, parse_order
 from solver.locos.plan import Entry, Inspection, Plan, Uncovered
 from solver.messages import msg
-from solver.tables import Tables, make_table
+from solver.tables import Tables
 from solver.tables.cells import one_of
 from solver.tables.reader import Reader, Row
 
@@ -18,18 +16,14 @@ def plan_tables(plan: Plan) -> Tables:
         for order, entry in enumerate(entries, 1)
     )
     uncovered = ((row.task, row.reason) for row in plan.uncovered)
-    return {
-        layout.name: make_table(f"{layout.name}.csv", layout.columns + layout.optional, rows)
-        for layout, rows in ((SEQUENCES, sequences), (UNCOVERED, uncovered))
-    }
+    return {SEQUENCES.name: SEQUENCES.table(sequences), UNCOVERED.name: UNCOVERED.table(uncovered)}
 
 
 def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
     reader.recognise((SEQUENCES, UNCOVERED))
-    if SEQUENCES.name not in reader.tables:  # It must be there, though an idle fleet has no rows.
-        reader.rows(replace(SEQUENCES, needed=True))
+    reader.require(SEQUENCES)
     rows: dict[str, dict[int, Row]] = {}
     for row in reader.rows(SEQUENCES) or ():
         own, order = rows.setdefault(row.name("loco"), {}), row.need("order", parse_order, None)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from solver.engine.progress import start_clock
 from solver.errors import KouroError
 from solver.messages import msg
 from solver.pairings.case import Case, Crew, Trip
 from solver.pairings.check import check, summary
-from solver.pairings.outline import outline
-from solver.pairings.plan import Assignment, Leg, Plan, Uncovered
+from solver.pairings.plan import Assignment, Leg, Plan, Uncovered, outline
 from solver.pairings.plan_tables import plan_tables, read_plan
 from solver.pairings.reading import read_case
 from solver.pairings.rules import RULES
@@ -47,14 +47,14 @@ def solve(
 
     Raise `NoPlanError` if the model is partitioning and that is impossible.
     """
-    from solver.pairings.search.run import solve as search
+    from solver.pairings.search.job import Job
 
-    return search(case, seed, stop or Stop(), on_progress)
+    return Job(case, seed, start_clock(stop or Stop(), on_progress, warm_up), on_progress).run()
 
 
 def warm_up() -> None:
     """Compile the search, so that a first run need not."""
-    from solver.pairings.search.run import warm_up as compile_search
+    from solver.pairings.search.warm_up import warm_up as compile_search
 
     compile_search()
 

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solver.pairings.case import trip_name
+from solver.planner import Outline, Shortfall
+
 
 class Leg(NamedTuple):
     """A leg that is not `worked` is a transition: the crew rides as passengers."""
@@ -44,3 +47,8 @@ class Plan:
     label: str = ""
     notes: tuple[str, ...] = ()
     alternatives: tuple["Plan", ...] = ()
+
+
+def outline(plan: Plan) -> Outline[Plan]:
+    uncovered = tuple(Shortfall(trip_name(train, day), why) for train, day, why in plan.uncovered)
+    return Outline(plan.label, plan.notes, uncovered, plan.alternatives)

@@ -1,15 +1,12 @@
 """A plan to its tables and back."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-
 from solver.messages import msg
 from solver.pairings.layouts import ASSIGNMENTS, PAIRINGS, UNCOVERED, VARIANT
 from solver.pairings.plan import Assignment, Leg, Plan, Uncovered
 from solver.rules import whole_between
-from solver.tables import Tables, make_table
+from solver.tables import Tables
 from solver.tables.cells import one_of
-from solver.tables.reader import Layout, Reader, Row
+from solver.tables.reader import Reader, Row
 
 WORKED, RIDDEN = "worked", "transition"
 _count = whole_between(1, 1_000_000)
@@ -21,26 +18,19 @@ def plan_tables(plan: Plan) -> Tables:
         for name, own in plan.pairings.items()
         for seq, leg in enumerate(own, 1)
     )
-    parts: list[tuple[Layout, Iterable[Sequence[str]]]] = [
-        (PAIRINGS, legs),
-        (ASSIGNMENTS, plan.assignments),
-        (UNCOVERED, ((train, str(day), reason) for train, day, reason in plan.uncovered)),
-    ]
-    if plan.variant:
-        parts.append((VARIANT, plan.variant.items()))
+    uncovered = ((train, str(day), reason) for train, day, reason in plan.uncovered)
     return {
-        layout.name: make_table(f"{layout.name}.csv", layout.columns + layout.optional, rows)
-        for layout, rows in parts
-    }
+        PAIRINGS.name: PAIRINGS.table(legs),
+        ASSIGNMENTS.name: ASSIGNMENTS.table(plan.assignments),
+        UNCOVERED.name: UNCOVERED.table(uncovered),
+    } | ({VARIANT.name: VARIANT.table(plan.variant.items())} if plan.variant else {})
 
 
 def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
     reader.recognise((PAIRINGS, ASSIGNMENTS, UNCOVERED, VARIANT))
-    for layout in (PAIRINGS, ASSIGNMENTS):
-        if layout.name not in reader.tables:  # It must be there, though it may have no rows.
-            reader.rows(replace(layout, needed=True))
+    reader.require(PAIRINGS, ASSIGNMENTS)
     rows: dict[str, list[Row]] = {}
     for row in reader.rows(PAIRINGS) or ():
         rows.setdefault(row.name("pairing"), []).append(row)
@@ -49,14 +39,15 @@ def read_plan(tables: Tables) -> Plan:
         tuple(
             Assignment(r.name("pairing"), r.text("crew")) for r in reader.rows(ASSIGNMENTS) or ()
         ),
-        tuple(
-            Uncovered(row.name("train"), row.need("day", _count, 0), row.text("reason"))
-            for row in reader.rows(UNCOVERED) or ()
-        ),
+        tuple(Uncovered(*_trip(row), row.text("reason")) for row in reader.rows(UNCOVERED) or ()),
         {row.name("setting"): row.text("value") for row in reader.rows(VARIANT) or ()},
     )
     reader.finish()
     return plan
+
+
+def _trip(row: Row) -> tuple[str, int]:
+    return row.name("train"), row.need("day", _count, 0)
 
 
 def _legs(rows: list[Row]) -> tuple[Leg, ...]:
@@ -66,11 +57,5 @@ def _legs(rows: list[Row]) -> tuple[Leg, ...]:
             if seq != due:
                 row.fault("seq", msg("should be {due}: a pairing's legs count 1, 2, 3", due))
                 break
-    return tuple(
-        Leg(
-            row.name("train"),
-            row.need("day", _count, 0),
-            row.need("role", one_of(WORKED, RIDDEN), WORKED) == WORKED,
-        )
-        for _, row in numbered
-    )
+    role = one_of(WORKED, RIDDEN)
+    return tuple(Leg(*_trip(row), row.need("role", role, WORKED) == WORKED) for _, row in numbered)

@@ -7,31 +7,25 @@ from typing import Any
 import numpy as np
 
 from solver.engine.clock import Clock
-from solver.messages import msg
-from solver.planner import Progress
+from solver.engine.progress import Listener, Reporter, passed
 from solver.shunting.case import Case, Driver
 from solver.shunting.check import check
 from solver.shunting.itinerary import itinerary
 from solver.shunting.plan import Assignment, Duty, Plan
 from solver.shunting.walkways import Grid
 
-Listener = Callable[[Progress[Plan]], None] | None
-_REPORT_EVERY = 0.2
 
-
-class Job:
+class Job(Reporter[Plan]):
     """In `metres`, a row is where a task ends and a column where one starts.
 
     The last row and the last column are the lounge.
     """
 
     def __init__(
-        self, case: Case, seed: int = 0, clock: Clock | None = None, on_progress: Listener = None
+        self, case: Case, seed: int = 0, clock: Clock | None = None, listener: Listener[Plan] = None
     ) -> None:
         self.case, self.seed, self.clock = case, seed, clock or Clock()
-        self._on_progress = on_progress
-        self._latest: Progress[Plan] = Progress(msg("building the graph"), 0.0)
-        self.announce()
+        super().__init__(self.clock, listener)
         self.tasks = tasks = list(case.tasks.values())
         self.starts = np.array([task.start for task in tasks], np.int64)
         self.ends = np.array([task.end for task in tasks], np.int64)
@@ -52,28 +46,15 @@ class Job:
         return [Assignment(duty.driver, task.name, gap.lounge, duty.point) for task, gap in steps]
 
     def checked(self, plan: Plan) -> Plan:
-        verdict = check(self.case, plan)
-        if verdict.violations:
-            raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
-        if (plan.lower_bound or 0) > (verdict.figures["cost"] or 0):
+        if (plan.lower_bound or 0) > (passed(check(self.case, plan))["cost"] or 0):
             raise AssertionError("the search's bound is above its plan's cost")
         return replace(plan, seconds=self.clock.seconds)
 
     def offer(self, make: Callable[[], Plan], **news: Any) -> None:
         """Announce a better plan. It is only made if somebody listens."""
-        self.announce(self.checked(make()) if self._on_progress else None, **news)
+        self.announce(self.checked(make()) if self.listener else None, **news)
 
-    def tick(self, **news: Any) -> None:
-        """Note the news, and pass it on now and then. Raise `TimeUpError` when the run must end."""
-        self._latest = replace(self._latest, **news)
+    def tick(self) -> None:
+        """Report now and then. Raise `TimeUpError` when the run must end."""
         self.pulse()
         self.clock.check()
-
-    def pulse(self) -> None:
-        if self.clock.seconds > self._latest.seconds + _REPORT_EVERY:
-            self.announce()
-
-    def announce(self, plan: Plan | None = None, **news: Any) -> None:
-        self._latest = replace(self._latest, seconds=self.clock.seconds, **news)
-        if self._on_progress:
-            self._on_progress(replace(self._latest, plan=plan))

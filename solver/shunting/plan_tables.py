@@ -1,7 +1,7 @@
 """A plan to its tables and back."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 from solver.engine.moments import parse_minutes, written
 from solver.rules import whole_between
@@ -40,10 +40,9 @@ def read_plan(tables: Tables) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`."""
     reader = Reader(tables)
     reader.recognise(PLAN_LAYOUTS)
-    # These two must be there, though a plan that cancels everything has no rows in them.
-    absent = {DUTIES.name, ASSIGNMENTS.name} - reader.tables.keys()
+    reader.require(DUTIES, ASSIGNMENTS)
     duties, assignments, cancelled, frontier, staffing = (
-        reader.rows(replace(layout, needed=layout.name in absent)) or () for layout in PLAN_LAYOUTS
+        reader.rows(layout) or () for layout in PLAN_LAYOUTS
     )
     plan = Plan(
         tuple(map(_duty, duties)),

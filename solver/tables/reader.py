@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from solver.errors import BadInputError, Fault
@@ -112,6 +112,12 @@ class Reader:
         others = {key: table for key, table in self.tables.items() if key not in self._surveys}
         self.tables = others | {s.role: s.table for s in found.sheets if s.role} | found.tables
         return found
+
+    def require(self, *layouts: Layout) -> None:
+        """These tables must be there, though they may have no rows."""
+        for layout in layouts:
+            if layout.name not in self.tables:
+                self.header(replace(layout, needed=True))
 
     def rows(self, layout: Layout) -> "list[Row] | None":
         """A table's rows, or None if a fault stops it from being read at all."""

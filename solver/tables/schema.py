@@ -1,9 +1,10 @@
 """A table's name and columns, which is all that finding its header takes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from solver.tables.kinds import Kind
+from solver.tables.table import Table, make_table
 
 
 @dataclass(frozen=True)
@@ -19,3 +20,7 @@ class Schema:
     needed: bool = False
     cells: Mapping[str, Kind] = field(default_factory=dict, compare=False)
     headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
+
+    def table(self, rows: Iterable[Sequence[str]]) -> Table:
+        """A table to write, with every column."""
+        return make_table(f"{self.name}.csv", self.columns + self.optional, rows)

@@ -102,6 +102,14 @@ def make_table(source: str, columns: Sequence[str], rows: Iterable[Sequence[str]
     return Table(source, tuple(columns), body, tuple(range(2, len(body) + 2)))
 
 
+def tables_of_lines(lines: Mapping[str, Sequence[str]]) -> Tables:
+    """Each table from its header and its rows, as cells that commas part."""
+    return {
+        name: make_table(name, header.split(","), (row.split(",") for row in rows))
+        for name, (header, *rows) in lines.items()
+    }
+
+
 def key_of(heading: str) -> str:
     """One spelling for `Clock in`, `clock-in` and `CLOCK_IN`."""
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", heading).strip().casefold())

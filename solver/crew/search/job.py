@@ -14,7 +14,7 @@ from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
-from solver.engine.progress import Listener, Reporter
+from solver.engine.progress import Listener, Reporter, passed
 from solver.errors import NoPlanError
 from solver.messages import COMMA, msg
 
@@ -86,7 +86,10 @@ class Job:
         return Plan(tuple(duties), rows, self.bound, self.clock.seconds)
 
     def announce(self, stage: str, plan: Plan | None = None) -> None:
-        news = {"cost": checked(self.case, plan), "uncovered": len(plan.uncovered)} if plan else {}
+        news = {}
+        if plan:
+            cost = float(passed(check(self.case, plan))["cost"] or 0.0)
+            news = {"cost": cost, "uncovered": len(plan.uncovered)}
         self._reporter.announce(plan, stage=stage, lower_bound=self.bound, **news)
 
     def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
@@ -126,14 +129,6 @@ class Job:
         left = frozenset(range(len(self.case.trips))).difference(*(r.trips for r in reviews))
         riding = left and check(self.case, self.plan(duties)).figures["rides_on_uncovered"]
         return left if riding else frozenset()
-
-
-def checked(case: Case, plan: Plan) -> float:
-    """The plan's cost. A plan that fails the check is a fault in the search, never the user's."""
-    verdict = check(case, plan)
-    if verdict.violations:
-        raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
-    return float(verdict.figures["cost"] or 0.0)
 
 
 def _result(model: Model, search: Search) -> Result:

@@ -8,7 +8,7 @@ from solver.crew.search.column_generation.search import Search
 from solver.crew.search.model import Model, Objective
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
-from solver.tables import make_table
+from solver.tables.table import tables_of_lines
 
 _TABLES = {
     "stations": ("station,relief,rest,sleep", "A,yes,yes,yes", "B,yes,yes,yes"),
@@ -23,11 +23,7 @@ _TABLES = {
 
 @cache
 def warm_up() -> None:
-    tables = {
-        name: make_table(name, header.split(","), (row.split(",") for row in rows))
-        for name, (header, *rows) in _TABLES.items()
-    }
-    model = Model(Scope(read_case(tables), Clock()), Objective(day_cost=1.0))
+    model = Model(Scope(read_case(tables_of_lines(_TABLES)), Clock()), Objective(day_cost=1.0))
     search = Search(model.problem, model.pricing, 0, Clock())
     search.begin()
     Neighbourhoods(search.root).around(search.best, 1)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from solver.engine.clock import Clock
-from solver.engine.progress import Listener, Reporter
+from solver.engine.progress import Listener, Reporter, passed
 from solver.locos.case import Case, Task
 from solver.locos.check import check
 from solver.locos.explain import explain
@@ -18,8 +18,7 @@ from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods
 from solver.messages import msg
-from solver.planner import Progress, Stop
-from solver.tables import make_table
+from solver.tables.table import tables_of_lines
 
 _TINY_CASE = {
     "types": ("type,inspection_hours", "A,72"),
@@ -32,21 +31,9 @@ _TINY_CASE = {
 }
 
 
-def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
-    if on_progress:
-        on_progress(Progress(msg("compiling"), 0.0))
-    # Before the clock starts, so that a first run on a machine does not spend its limit on this.
-    warm_up()
-    return Job(case, seed, Clock.start(stop), on_progress).run()
-
-
 @cache
 def warm_up() -> None:
-    tables = {
-        name: make_table(name, header.split(","), (row.split(",") for row in rows))
-        for name, (header, *rows) in _TINY_CASE.items()
-    }
-    Job(read_case(tables), 0, Clock(), None).run()
+    Job(read_case(tables_of_lines(_TINY_CASE)), 0, Clock(), None).run()
 
 
 class Job:
@@ -86,9 +73,8 @@ class Job:
             return plan
         self._reporter.announce(stage=msg("trying longer periods"), lower_bound=self._bound(tree))
         longest = min(rules.longest_period_hours, self.case.longest_period)
-        found = Periods(self.seed, self.clock, self._reporter.pulse).shortest(
-            self.model.case, longest
-        )
+        periods = Periods(self.seed, self.clock, self._reporter.pulse)
+        found = periods.shortest(self.model.case, longest)
         notes = (*plan.notes, _period_note(self.case, found, longest))
         return replace(plan, full_cover_hours=found.hours, notes=notes)
 
@@ -100,7 +86,6 @@ class Job:
         return [task for row, task in enumerate(self.model.required) if not load[row]]
 
     def _plan(self, tree: Tree) -> Plan:
-        """A plan that fails the check is a fault in the search, never the user's."""
         plan = Plan(
             sequences=timed(self.case, self.model.sequences(tree.best.routes)),
             uncovered=tuple(Uncovered(task.name) for task in self._left(tree)),
@@ -108,8 +93,7 @@ class Job:
             importance_bound=tree.least_shortfall,
             seconds=self.clock.seconds,
         )
-        if violations := check(self.case, plan).violations:
-            raise AssertionError(f"the search made an illegal plan: {violations[0]}")
+        passed(check(self.case, plan))
         return plan
 
     def _report(self, tree: Tree) -> None:

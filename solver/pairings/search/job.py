@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.clock import Clock
-from solver.engine.progress import Listener, Reporter
+from solver.engine.progress import Listener, Reporter, passed
 from solver.messages import msg
 from solver.pairings.case import Case
 from solver.pairings.check import check
@@ -19,7 +19,6 @@ from solver.pairings.search.choosing.network import Network
 from solver.pairings.search.column_generation.program import Columns
 from solver.pairings.search.staffing.crews import Crews
 from solver.pairings.sweeps import differences, label_of, variants
-from solver.planner import Figures
 
 # Of a plan's time, for choosing its pairings.
 _FIRST_STAGE = 0.75
@@ -60,11 +59,8 @@ class Job:
                     variant, clock.share(_FIRST_STAGE), lambda *_: self._reporter.pulse()
                 )
             swept.append(self._staff(variant, pairings, clock))
-        if len(swept) < len(others):
-            note = msg(
-                "The run ended with {count} of the sweep's plans still to make.",
-                len(others) - len(swept),
-            )
+        if missing := len(others) - len(swept):
+            note = msg("The run ended with {count} of the sweep's plans still to make.", missing)
             plan = replace(plan, notes=(*plan.notes, note))
         return replace(plan, alternatives=tuple(swept), seconds=self._clock.seconds)
 
@@ -104,11 +100,9 @@ class Job:
             crews.run()
         variant = differences(self.case.rules, rules)
         plan = replace(crews.plan(), variant=variant, label=label_of(rules))
-        # A plan that fails the check is a fault in the search, never the user's.
-        verdict = check(self.case, plan)
-        if verdict.violations:
-            raise AssertionError(f"the search made an illegal plan: {verdict.violations[0]}")
-        return replace(plan, notes=_notes(verdict.figures), seconds=self._clock.seconds)
+        left = passed(check(self.case, plan))["unassigned"]
+        notes = (msg("Pairings that no listed crew takes: {count}.", left),) if left else ()
+        return replace(plan, notes=notes, seconds=self._clock.seconds)
 
     def _hear(self, stage: str, cover: Cover) -> None:
         news = {"stage": stage, "lower_bound": cover.bound, "uncovered": len(self._uncovered)}
@@ -123,10 +117,4 @@ class Job:
         elif (
             stage != self._reporter.latest.stage or cover.incumbent.proven or self._reporter.is_due
         ):
-            self._reporter.announce(None, **news)
-
-
-def _notes(figures: Figures) -> tuple[str, ...]:
-    if figures["unassigned"]:
-        return (msg("Pairings that no listed crew takes: {count}.", figures["unassigned"]),)
-    return ()
+            self._reporter.announce(**news)
