@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.crew.case import Case
 from solver.crew.changes import changed_duties
-from solver.crew.checking.duty import DutyReview, duty_violations, review_duty, working_days
+from solver.crew.checking.duty import DutyReview, days_by_depot, review_duty
 from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.locks import broken_locks, unavailable_used
@@ -15,8 +15,6 @@ from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, uncovered_row
 from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
-
-__all__ = ["check", "duty_violations", "review_duty", "summary"]
 
 _Reviews = Sequence[tuple[Duty, DutyReview]]
 
@@ -59,18 +57,15 @@ def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Itera
             yield Violation("listed_twice", message, msg("duty {name}", name))
     for trip, (first, *others) in drivers.items():
         for duty in others:
-            message = msg(
-                "drives {trip}, which duty {duty} already drives",
-                describe_trip(case, trip),
-                first.name,
-            )
+            what = describe_trip(case, trip)
+            message = msg("drives {trip}, which duty {duty} already drives", what, first.name)
             yield Violation("driven_twice", message, msg("duty {name}", duty.name))
 
 
 def _working_days(case: Case, plan: Plan) -> Iterator[Violation]:
+    used = days_by_depot(plan.duties)
     for depot in case.depots.values():
-        days = sum(working_days(duty) for duty in plan.duties if duty.depot == depot.name)
-        cap = depot.rules.max_working_days
+        days, cap = used[depot.name], depot.rules.max_working_days
         if cap is not None and days > cap:
             miss, rule = days - cap, limit(depot.rules, "max_working_days")
             message = msg("has {days} working days, {miss} over {rule}", days, miss, rule)
@@ -104,9 +99,8 @@ def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> It
             message = msg("the uncovered table lists {trip}, not a trip", describe(row))
         yield Violation("uncovered", message)
     for trip in sorted(unlisted - doubt):
-        message = msg(
-            "nobody drives {trip}, but the uncovered table omits it", describe_trip(case, trip)
-        )
+        what = describe_trip(case, trip)
+        message = msg("nobody drives {trip}, but the uncovered table omits it", what)
         yield Violation("uncovered", message)
 
 

@@ -74,8 +74,7 @@ def read_plan(tables: Tables) -> Plan:
     reader = Reader(tables)
     reader.recognise((DUTIES, LEGS, UNCOVERED))
     reader.require(DUTIES, LEGS)
-    duty_rows = reader.rows(DUTIES)
-    known = _names(duty_rows, DUTIES.name in reader.tables)
+    duty_rows, known = _duty_rows(reader, DUTIES)
     legs = _legs_as_written(tables.get(LEGS.name), known) or _read_legs(reader.rows(LEGS), known)
     duties = _read_duties(duty_rows, legs)
     uncovered = tuple(
@@ -90,14 +89,14 @@ def read_previous(reader: Reader) -> tuple[Duty, ...]:
     if {PREVIOUS_DUTIES.name, PREVIOUS_LEGS.name}.isdisjoint(reader.tables):
         return ()
     reader.require(PREVIOUS_DUTIES, PREVIOUS_LEGS)
-    rows = reader.rows(PREVIOUS_DUTIES)
+    rows, known = _duty_rows(reader, PREVIOUS_DUTIES)
     by_name([row for row in rows or () if row.text("duty")], "duty")
-    known = _names(rows, PREVIOUS_DUTIES.name in reader.tables)
     return _read_duties(rows, _read_legs(reader.rows(PREVIOUS_LEGS), known))
 
 
-def _names(duty_rows: list[Row] | None, listed: bool) -> set[str] | None:
-    return {row.text("duty") for row in duty_rows} if listed and duty_rows is not None else None
+def _duty_rows(reader: Reader, layout: Layout) -> tuple[list[Row] | None, set[str] | None]:
+    rows = reader.rows(layout) if layout.name in reader.tables else None
+    return rows, None if rows is None else {row.text("duty") for row in rows}
 
 
 def _legs_as_written(table: Table | None, known: set[str] | None) -> dict[str, list[Leg]] | None:

@@ -94,15 +94,8 @@ def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") ->
 
 
 def describe(row: Leg | Uncovered) -> str:
-    start, end = format_clock(row.start), format_clock(row.end)
-    return msg(
-        "{train} ({origin} {start} to {destination} {end})",
-        row.train,
-        row.origin,
-        start,
-        row.destination,
-        end,
-    )
+    ends = row.origin, format_clock(row.start), row.destination, format_clock(row.end)
+    return msg("{train} ({origin} {start} to {destination} {end})", row.train, *ends)
 
 
 def describe_trip(case: Case, index: int) -> str:

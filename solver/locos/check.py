@@ -30,12 +30,9 @@ def check(case: Case, plan: Plan) -> Verdict:
     fleet = list(walks(case, plan).values())
     cover = Counter(move.task for walk in fleet for move in walk.moves)
     left = [t for t in case.scope.tasks.values() if case.is_required(t) and not cover[t]]
+    strangers = (name for name in plan.sequences if name not in case.locos)
     violations = (
-        *(
-            Violation("scope", msg("is not in the list of locomotives"), name)
-            for name in plan.sequences
-            if name not in case.locos
-        ),
+        *(Violation("scope", msg("is not in the list of locomotives"), name) for name in strangers),
         *(miss.violation for walk in fleet for miss in walk.misses),
         *_capacity(case, fleet),
         *_cover(case, cover, left),
@@ -72,12 +69,9 @@ def _figures(case: Case, fleet: list[Walk], left: list[Task]) -> Figures:
 def _capacity(case: Case, fleet: list[Walk]) -> Iterator[Violation]:
     for (station, span), load in depot_loads(case, fleet).items():
         if load > (room := case.capacity(station, span)):
-            since = written(case.span_start(span))
+            facts = room, written(case.span_start(span)), load
             message = msg(
-                "has room for {room} in the span from {since}, but inspects {load}",
-                room,
-                since,
-                load,
+                "has room for {room} in the span from {since}, but inspects {load}", *facts
             )
             yield Violation("capacity", message, station)
 
@@ -87,11 +81,11 @@ def _cover(case: Case, cover: Counter[Task], left: list[Task]) -> Iterator[Viola
         if count > (most := case.most_locos(task)):
             message = msg("may have {most} at most, but has {count}", most, count)
             yield Violation("cover", message, task.name)
-    hauled = {task.tandem: task for task in cover if task.tandem and not task.light}
+    hauled = {task.tandem: task.name for task in cover if task.tandem and not task.light}
     for task in left:
         if not task.light and task.tandem in hauled:
             message = msg(
-                "has no locomotive, but {task} of its tandem has one", hauled[task.tandem].name
+                "has no locomotive, but {task} of its tandem has one", hauled[task.tandem]
             )
             yield Violation("tandem", message, task.name)
 
@@ -116,11 +110,8 @@ def _warnings(case: Case, fleet: list[Walk]) -> Iterator[str]:
     stranded = {alert.loco for alert in troubles if alert.stranded}
     for walk in fleet:
         if not walk.converges and walk.loco.name not in stranded:
-            name, (station, arrival) = walk.loco.name, arrival_of(walk.point)
-            since = written(max(arrival, case.start))
+            station, arrival = arrival_of(walk.point)
+            stay = walk.loco.name, station, written(max(arrival, case.start))
             yield msg(
-                "{loco} stays at {station} from {since}, and takes no convergence task.",
-                name,
-                station,
-                since,
+                "{loco} stays at {station} from {since}, and takes no convergence task.", *stay
             )

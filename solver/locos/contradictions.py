@@ -44,13 +44,8 @@ def _check_orders(rows: Mapping[Work, Row]) -> None:
         if item.loco and row.ok and not (isinstance(item, Task) and item.cancelled):
             first = seen.setdefault((item.loco, item.order), row)
             if first is not row:
-                message = msg(
-                    "is already taken for {loco}, in {table} row {row}",
-                    item.loco,
-                    first.source,
-                    first.number,
-                )
-                row.fault("order", message)
+                taken = item.loco, first.source, first.number
+                row.fault("order", msg("is already taken for {loco}, in {table} row {row}", *taken))
 
 
 def _check_places(case: Case, tasks: Sequence[Task], rows: Mapping[Work, Row]) -> None:

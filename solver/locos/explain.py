@@ -16,7 +16,7 @@ def explain(case: Case, left: Iterable[Task], proven: bool) -> tuple[Uncovered, 
     tasks = sorted(left, key=lambda task: task.departure)
     reaches = _reaches(case) if tasks else {}
     obstacles = {task: _obstacle(case, task, reaches) for task in tasks}
-    blocked = {t.tandem: t for t in tasks if t.tandem and not t.light and obstacles[t]}
+    blocked = {t.tandem: t.name for t in tasks if t.tandem and not t.light and obstacles[t]}
     return tuple(
         Uncovered(task.name, obstacles[task] or _choice(case, task, blocked, proven))
         for task in tasks
@@ -35,33 +35,30 @@ def _reaches(case: Case) -> dict[str, "_Reach"]:
 
 def _obstacle(case: Case, task: Task, reaches: dict[str, "_Reach"]) -> str:
     """What would stop the task even if there were no other train to haul."""
-    allowed = [reach for kind, reach in reaches.items() if _may_take(case, kind, task)]
+    allowed = [reach for kind, reach in reaches.items() if may_take(case, kind, task)]
     if not allowed:
         return msg("The fleet has no locomotive of a type that may take it.")
     if any(task in reach.taken for reach in allowed):
         return ""
-    ready = min(reach.ready.get(task.origin, math.inf) for reach in allowed)
+    origin = task.origin
+    ready = min(reach.ready.get(origin, math.inf) for reach in allowed)
     if ready == math.inf:
-        return msg(
-            "No locomotive that may take it can get to {station} in the period.", task.origin
-        )
+        return msg("No locomotive that may take it can get to {station} in the period.", origin)
     if ready > task.departure:
         return msg(
             "No locomotive that may take it can be ready at {station} until {ready}, which "
             "is {late} min too late.",
-            task.origin,
+            origin,
             written(int(ready)),
             ready - task.departure,
         )
     return msg("Every locomotive that could be there in time would pass its inspection deadline.")
 
 
-def _choice(case: Case, task: Task, blocked: dict[str, Task], proven: bool) -> str:
+def _choice(case: Case, task: Task, blocked: dict[str, str], proven: bool) -> str:
     if task.tandem in blocked and not task.light:
-        return msg(
-            "It runs in tandem with {task}, which no locomotive can take.",
-            blocked[task.tandem].name,
-        )
+        partner = blocked[task.tandem]
+        return msg("It runs in tandem with {task}, which no locomotive can take.", partner)
     if not proven:
         return msg(
             "The search ended before it found a locomotive for it. A longer run may find one."
@@ -80,7 +77,7 @@ def _choice(case: Case, task: Task, blocked: dict[str, Task], proven: bool) -> s
     )
 
 
-def _may_take(case: Case, kind: str, task: Task) -> bool:
+def may_take(case: Case, kind: str, task: Task) -> bool:
     if task in case.scope.due and case.planned_type(task) != kind:
         return False
     return bool(case.most_locos(task)) and (not task.types or kind in task.types)
@@ -105,7 +102,7 @@ class _Reach:
                 self._pass(loco.station, loco.ready)
                 self._arrive(loco.station, loco.ready, loco.deadline)
         for task in sorted(case.scope.tasks.values(), key=lambda task: task.departure):
-            if _may_take(case, kind, task):
+            if may_take(case, kind, task):
                 self._try(task)
 
     def _try(self, task: Task) -> None:

@@ -70,18 +70,15 @@ def _as_planned(case: Case, loco: Loco) -> list[Entry]:
 def _alert(case: Case, loco: Loco, departures: list[Task]) -> Alert | None:
     name, station, due = loco.name, loco.station, written(loco.deadline)
     overdue = loco.deadline < max(loco.ready, case.start)
+    late = name, due, station
     if any(_could_take(case, loco, task) for task in departures):
         message = msg(
             "{loco} is overdue since {due}, and must be inspected before it leaves {station}.",
-            name,
-            due,
-            station,
+            *late,
         )
         return Alert(name, message, False) if overdue else None
     if overdue:
-        message = msg(
-            "{loco} is overdue since {due}, and is stranded at {station}.", name, due, station
-        )
+        message = msg("{loco} is overdue since {due}, and is stranded at {station}.", *late)
     elif any(task.departure >= loco.ready + case.buffer(station) for task in departures):
         message = msg(
             "{loco} is stranded at {station}: its type, or its inspection due at {due}, "

@@ -1,6 +1,7 @@
 """The tables of a case and of a plan."""
 
 from dataclasses import replace
+from functools import partial
 
 from solver.messages import msg
 from solver.rules import RULES_TABLE, whole_between
@@ -26,9 +27,9 @@ _HEADINGS = {
     "capacity": ("検査能力", "能力"),
     "buffer": ("余裕時間", "折返し時間"),
 }
+_layout = partial(Layout, headings=_HEADINGS)
 
-
-TASKS = Layout(
+TASKS = _layout(
     "tasks",
     ("task", "train", "from", "departure", "to", "arrival"),
     ("kind", "importance", "types", "loco", "order", "cancelled", "tandem"),
@@ -43,9 +44,8 @@ TASKS = Layout(
     },
     aliases=("作業", "牽引作業"),
     about=msg("Each haul or light run of the adjusted timetable, and its planned locomotive"),
-    headings=_HEADINGS,
 )
-LOCOS = Layout(
+LOCOS = _layout(
     "locos",
     ("loco", "type", "station", "ready", "last_inspection"),
     ("reserve", "home"),
@@ -58,47 +58,41 @@ LOCOS = Layout(
     },
     aliases=("locomotives", "fleet", "機関車"),
     about=msg("Where and when each locomotive is free, and when it was last inspected"),
-    headings=_HEADINGS,
 )
-TYPES = Layout(
+TYPES = _layout(
     "types",
     ("type", "inspection_hours"),
     needed=True,
     cells={"type": NAME, "inspection_hours": NUMBER},
     aliases=("形式",),
     about=msg("How long each type may run between inspections"),
-    headings=_HEADINGS,
 )
-INSPECTIONS = Layout(
+INSPECTIONS = _layout(
     "inspections",
     ("loco", "order", "begin"),
     cells={"loco": _LOCO, "order": NUMBER, "begin": MOMENT},
     aliases=("検査", "検査計画"),
     about=msg("The planned inspections, numbered among each locomotive’s tasks"),
-    headings=_HEADINGS,
 )
-DEPOTS = Layout(
+DEPOTS = _layout(
     "depots",
     ("station", "duration", "capacity"),
     cells={"station": NAME, "duration": MINUTES, "capacity": NUMBER},
     aliases=("機関区",),
     about=msg("Where inspections are done, how long they take, and how many fit in a span"),
-    headings=_HEADINGS,
 )
-CAPACITIES = Layout(
+CAPACITIES = _layout(
     "capacities",
     ("station", "from", "capacity"),
     cells={"station": NameIn("depots", "station"), "from": MOMENT, "capacity": NUMBER},
     aliases=("検査能力",),
     about=msg("A depot’s capacity in one span, where it is not the usual"),
-    headings=_HEADINGS,
 )
-STATIONS = Layout(
+STATIONS = _layout(
     "stations",
     ("station", "buffer"),
     cells={"station": NAME, "buffer": MINUTES},
     about=msg("A station’s own least time between an arrival and a departure"),
-    headings=_HEADINGS,
 )
 RULES = replace(
     RULES_TABLE, optional=(), about=msg("The period, limits and costs, if not the usual")

@@ -101,12 +101,8 @@ class Walk:
             return
         earliest = max(arrival, self.case.start, self._released or arrival)
         if begin < earliest:
-            message = msg(
-                "is inspected at {begin}, but not free until {free}",
-                written(begin),
-                written(earliest),
-            )
-            yield "depot", message
+            times = written(begin), written(earliest)
+            yield "depot", msg("is inspected at {begin}, but not free until {free}", *times)
         planned = self.case.scope.inspection_after.get(self.point)
         at = planned.begin if planned and self._released is None else None
         self._released = begin + depot.duration
@@ -116,10 +112,10 @@ class Walk:
     def _take(self, name: str) -> Iterator[tuple[str, str]]:
         case, task = self.case, self.case.scope.tasks.get(name)
         if task is None:
-            yield (
-                "scope",
-                msg("takes {task}, which is neither an open task nor a convergence task", name),
+            message = msg(
+                "takes {task}, which is neither an open task nor a convergence task", name
             )
+            yield "scope", message
             return
         if self.converges:
             yield "convergence", msg("takes {task} after its convergence task", name)
@@ -127,12 +123,9 @@ class Walk:
         yield from self._suit(task)
         due = case.scope.due.get(task, task.arrival)
         if due > self.deadline:
-            ends, needed = written(self.deadline), written(due)
+            facts = written(self.deadline), name, written(due)
             message = msg(
-                "is due for inspection at {deadline}, but {task} needs it until {needed}",
-                ends,
-                name,
-                needed,
+                "is due for inspection at {deadline}, but {task} needs it until {needed}", *facts
             )
             yield "deadline", message
         wait = task.departure - arrival_of(self.point)[1]
@@ -154,20 +147,19 @@ class Walk:
     def _reach(self, task: Task) -> Iterator[tuple[str, str]]:
         station, arrival = arrival_of(self.point)
         free = arrival + self.case.buffer(station) if self._released is None else self._released
-        if task.origin != station:
-            message = msg(
-                "is at {station}, but {task} leaves from {origin}", station, task.name, task.origin
-            )
+        name, origin = task.name, task.origin
+        if origin != station:
+            message = msg("is at {station}, but {task} leaves from {origin}", station, name, origin)
             yield "place", message
         if task.departure < free:
-            yield "time", msg("is {late} min too late for {task}", free - task.departure, task.name)
+            yield "time", msg("is {late} min too late for {task}", free - task.departure, name)
 
     def _suit(self, task: Task) -> Iterator[tuple[str, str]]:
         own, planned = self.loco.type, self.case.planned_type(task)
         if task.types and own not in task.types:
             yield "type", msg("is of type {type}, which may not take {task}", own, task.name)
         if task in self.case.scope.due and planned != own:
-            yield (
-                "convergence",
-                msg("is of type {type}, but {task} needs type {needed}", own, task.name, planned),
+            message = msg(
+                "is of type {type}, but {task} needs type {needed}", own, task.name, planned
             )
+            yield "convergence", message

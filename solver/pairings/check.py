@@ -8,7 +8,7 @@ from solver.messages import msg
 from solver.pairings.case import Case, trip_name
 from solver.pairings.plan import Plan
 from solver.pairings.reach import Reach
-from solver.pairings.rules import PARTITIONING, RULES
+from solver.pairings.rules import PARTITIONING, RULES, Rules
 from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
 from solver.planner import Figures, Verdict, Violation
@@ -16,6 +16,8 @@ from solver.tables.cells import format_minutes, hint
 from solver.tables.look_alikes import look_alike_stations
 
 Uses = Counter[tuple[str, int]]
+# Broken rules by name, each with a sentence that lacks only its subject.
+_Breaches = Iterator[tuple[str, str]]
 
 
 def check(case: Case, plan: Plan) -> Verdict:
@@ -25,11 +27,11 @@ def check(case: Case, plan: Plan) -> Verdict:
     uses = Counter(trip.key for tour in tours.values() for trip in tour.trips)
     violations = (
         *_unknown_trips(case, plan),
-        *(found for tour in tours.values() for found in _pairing(case, tour)),
+        *(Violation(*found, name) for name in tours for found in _pairing(case, tours[name])),
         *_cover(case, tours.values(), uses),
         *_listing(case, plan, uses),
         *_assignments(case, plan),
-        *(found for roster in rosters for found in _crew(case, roster)),
+        *(Violation(*found, one.crew.name) for one in rosters for found in _crew(case, one)),
     )
     warnings = list(_warnings(case))
     if plan.variant and case is given:
@@ -86,34 +88,33 @@ def _unknown_trips(case: Case, plan: Plan) -> Iterator[Violation]:
                 yield Violation("trip", message, name)
 
 
-def _pairing(case: Case, tour: Tour) -> Iterator[Violation]:
-    rules, home, name = case.rules, tour.depot, tour.name
+def _beyond(rules: Rules, name: str, seconds: int) -> tuple[str, str, str]:
+    """What a sentence says of a limit that is passed: the minutes, the rule, and its value."""
+    return format_minutes(seconds), RULES[name].mention, format_minutes(getattr(rules, name))
+
+
+def _pairing(case: Case, tour: Tour) -> _Breaches:
+    rules, home = case.rules, tour.depot
     if home not in case.depots:
-        yield Violation("depot", msg("starts at {station}, which is not a depot", home), name)
+        yield "depot", msg("starts at {station}, which is not a depot", home)
     if (last := tour.trips[-1].destination) != home:
-        yield Violation("return", msg("starts at {station}, but ends at {last}", home, last), name)
+        yield "return", msg("starts at {station}, but ends at {last}", home, last)
     for before, after in pairwise(tour.trips):
-        here, train = before.destination, after.train
+        here, train, there = before.destination, after.train, after.origin
         if here == home:
-            message = msg("goes on after its return to {station}", home)
-            yield Violation("first_return", message, name)
-        if here != after.origin:
-            message = msg(
-                "is at {here}, but train {train} leaves from {there}", here, train, after.origin
-            )
-            yield Violation("connection", message, name)
+            yield "first_return", msg("goes on after its return to {station}", home)
+        if here != there:
+            says = msg("is at {here}, but train {train} leaves from {there}", here, train, there)
+            yield "connection", says
         if after.start - before.end < rules.min_gap:
-            gap, least = format_minutes(after.start - before.end), format_minutes(rules.min_gap)
-            rule = RULES["min_gap"].mention
-            message = msg(
-                "has {gap} min before train {train}, and {rule} is {least}", gap, train, rule, least
+            gap, *limit = _beyond(rules, "min_gap", after.start - before.end)
+            says = msg(
+                "has {gap} min before train {train}, and {rule} is {least}", gap, train, *limit
             )
-            yield Violation("min_gap", message, name)
+            yield "min_gap", says
     if tour.duration > rules.max_pairing:
-        lasts, most = format_minutes(tour.duration), format_minutes(rules.max_pairing)
-        rule = RULES["max_pairing"].mention
-        message = msg("lasts {lasts} min, and {rule} is {most}", lasts, rule, most)
-        yield Violation("max_pairing", message, name)
+        excess = _beyond(rules, "max_pairing", tour.duration)
+        yield "max_pairing", msg("lasts {lasts} min, and {rule} is {most}", *excess)
 
 
 def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violation]:
@@ -131,19 +132,18 @@ def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violatio
 
 def _listing(case: Case, plan: Plan, uses: Uses) -> Iterator[Violation]:
     listed, reach = Counter((row.train, row.day) for row in plan.uncovered), Reach(case)
-    for key, trip in case.trips.items():
-        if key not in uses and reach.fits(trip):
-            message = msg("is in no pairing, though one can contain it")
-            yield Violation("cover", message, trip_name(*key))
-        elif key not in uses and key not in listed:
-            message = msg("is in no pairing, but is not listed")
-            yield Violation("uncovered", message, trip_name(*key))
+    for key in (key for key in case.trips if key not in uses):
+        name = trip_name(*key)
+        if reach.fits(case.trips[key]):
+            yield Violation("cover", msg("is in no pairing, though one can contain it"), name)
+        elif key not in listed:
+            yield Violation("uncovered", msg("is in no pairing, but is not listed"), name)
     for key, count in listed.items():
+        name = trip_name(*key)
         if key in uses or key not in case.trips:
-            yield Violation("uncovered", msg("is listed as uncovered, but is not"), trip_name(*key))
+            yield Violation("uncovered", msg("is listed as uncovered, but is not"), name)
         elif count > 1:
-            message = msg("is listed as uncovered more than once")
-            yield Violation("uncovered", message, trip_name(*key))
+            yield Violation("uncovered", msg("is listed as uncovered more than once"), name)
 
 
 def _assignments(case: Case, plan: Plan) -> Iterator[Violation]:
@@ -159,34 +159,23 @@ def _assignments(case: Case, plan: Plan) -> Iterator[Violation]:
             yield Violation("unassigned", msg("has no crew, though crews are unlimited"), name)
 
 
-def _crew(case: Case, roster: Roster) -> Iterator[Violation]:
-    rules, name, home = case.rules, roster.crew.name, roster.crew.depot
-    if case.crews and name not in case.crews:
-        yield Violation("crew", msg("is not in the list of crews"), name)
+def _crew(case: Case, roster: Roster) -> _Breaches:
+    rules, home = case.rules, roster.crew.depot
+    if case.crews and roster.crew.name not in case.crews:
+        yield "crew", msg("is not in the list of crews")
     for tour in roster.tours:
-        if tour.depot != home:
-            message = msg(
-                "lives at {home}, but {pairing} starts at {station}", home, tour.name, tour.depot
-            )
-            yield Violation("crew_depot", message, name)
+        if (start := tour.depot) != home:
+            says = msg("lives at {home}, but {pairing} starts at {station}", home, tour.name, start)
+            yield "crew_depot", says
     for before, after, rest in roster.rests(rules.period):
         if rest < rules.home_rest:
-            has, least = format_minutes(rest), format_minutes(rules.home_rest)
-            rule = RULES["home_rest"].mention
-            message = msg(
-                "rests {has} min from {before} to {after}, and {rule} is {least}",
-                has,
-                before.name,
-                after.name,
-                rule,
-                least,
-            )
-            yield Violation("home_rest", message, name)
+            has, *limit = _beyond(rules, "home_rest", rest)
+            facts = has, before.name, after.name, *limit
+            says = msg("rests {has} min from {before} to {after}, and {rule} is {least}", *facts)
+            yield "home_rest", says
     if roster.workload > rules.max_workload:
-        has, most = format_minutes(roster.workload), format_minutes(rules.max_workload)
-        rule = RULES["max_workload"].mention
-        message = msg("works {has} min, and {rule} is {most}", has, rule, most)
-        yield Violation("max_workload", message, name)
+        excess = _beyond(rules, "max_workload", roster.workload)
+        yield "max_workload", msg("works {has} min, and {rule} is {most}", *excess)
 
 
 def _warnings(case: Case) -> Iterator[str]:

@@ -93,23 +93,18 @@ class Reach:
         best = self.shortest(trip, near := 1.5 * self._rules.max_pairing)
         if best.duration > near:
             best = self.shortest(trip)
+        origin, end = trip.origin, trip.destination
         if not best.reached:
-            return msg(
-                "No train brings a crew from a depot to {station} in time for it.", trip.origin
-            )
+            return msg("No train brings a crew from a depot to {station} in time for it.", origin)
         if not best.returns:
-            return msg(
-                "No later train takes a crew from {station} back to a depot.", trip.destination
-            )
+            return msg("No later train takes a crew from {station} back to a depot.", end)
         if not best.depot:
             return msg("No depot that can send a crew to it can also get that crew back.")
-        needed = format_minutes(int(best.duration))
-        rule, limit = RULES["max_pairing"].mention, format_minutes(self._rules.max_pairing)
         return msg(
             "The shortest round trip with it, from {depot}, takes {needed} min, and {rule} "
             "is {limit}.",
             best.depot,
-            needed,
-            rule,
-            limit,
+            format_minutes(int(best.duration)),
+            RULES["max_pairing"].mention,
+            format_minutes(self._rules.max_pairing),
         )

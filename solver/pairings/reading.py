@@ -66,10 +66,8 @@ def _days(text: str, last: int) -> list[int]:
 
 def _crews(reader: Reader, rules: Rules, depots: Names, trains: Names) -> dict[str, Crew]:
     rows = reader.rows(CREWS)
-    named = by_name(rows, "crew")
-    costs = _train_costs(
-        reader, Names(msg("is not in the list of crews"), None if rows is None else named), trains
-    )
+    known = None if rows is None else by_name(rows, "crew")
+    costs = _train_costs(reader, Names(msg("is not in the list of crews"), known), trains)
     return {
         row.text("crew"): Crew(
             row.text("crew"),
@@ -97,25 +95,18 @@ def _train_costs(reader: Reader, crews: Names, trains: Names) -> dict[str, dict[
 
 def _check_limits(settings: Settings, rules: Rules) -> None:
     longest, most = format_minutes(rules.max_pairing), format_minutes(rules.max_workload)
-    pairing, workload, rest = (
-        RULES[n].citation for n in ("max_pairing", "max_workload", "home_rest")
-    )
+    pairing, workload = RULES["max_pairing"].citation, RULES["max_workload"].citation
     blamed: list[tuple[tuple[str, ...], str]] = []
     if rules.max_pairing > rules.max_workload:
-        message = msg(
-            "puts {pairing} ({longest} min) above {workload} ({most} min)",
-            pairing,
-            longest,
-            workload,
-            most,
-        )
+        limits = pairing, longest, workload, most
+        message = msg("puts {pairing} ({longest} min) above {workload} ({most} min)", *limits)
         blamed.append((("max_pairing", "max_workload"), message))
     if rules.cyclic and rules.max_pairing + rules.home_rest > rules.horizon:
         both, horizon = map(format_minutes, (rules.max_pairing + rules.home_rest, rules.horizon))
         message = msg(
             "puts {pairing} plus {rest} ({both} min) above the cyclic horizon ({horizon} min)",
             pairing,
-            rest,
+            RULES["home_rest"].citation,
             both,
             horizon,
         )

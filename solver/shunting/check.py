@@ -131,10 +131,9 @@ def _frontier(case: Case, plan: Plan, points: dict[str, list[Itinerary]]) -> Ite
         rows.setdefault(assignment.point, []).append(assignment)
     for name in dict.fromkeys([*names, *points, *rows]):
         if names[name] != 1:
+            count = names[name]
             message = msg(
-                'Point "{point}" must have one row in the frontier, and has {count}.',
-                name,
-                names[name],
+                'Point "{point}" must have one row in the frontier, and has {count}.', name, count
             )
             yield Violation("frontier", message)
     fewest, trades = fewest_drivers(case), {name: trade_of(points.get(name, [])) for name in names}
@@ -149,13 +148,12 @@ def _frontier(case: Case, plan: Plan, points: dict[str, list[Itinerary]]) -> Ite
                 "Point {point} has {used} on duty; the fewest is {fewest}.", name, used, fewest
             )
             yield Violation("fewest", message)
-        if (point.drivers, point.walking_metres, point.imbalance) != (used, trade[0], imbalance):
+        true = used, trade.metres, imbalance
+        if (point.drivers, point.walking_metres, point.imbalance) != true:
             message = msg(
                 "The true figures of point {point} are {used}, {metres} and {imbalance}.",
                 name,
-                used,
-                trade[0],
-                imbalance,
+                *true,
             )
             yield Violation("frontier", message)
     for (name, one), (beaten, other) in permutations(trades.items(), 2):

@@ -1,6 +1,7 @@
 """The tables of a case and of a plan."""
 
 from dataclasses import replace
+from functools import partial
 
 from solver.messages import msg
 from solver.rules import RULES_TABLE
@@ -26,17 +27,17 @@ _HEADINGS = {
     "leave": ("departure", "出線", "出線時刻"),
 }
 _CLEAN = ("cleaning", "wash", "洗浄", "清掃")
+_layout = partial(Layout, headings=_HEADINGS)
 
-WALKWAYS = Layout(
+WALKWAYS = _layout(
     "walkways",
     ("from", "to", "metres"),
     needed=True,
     cells={"from": NAME, "to": NAME, "metres": NUMBER},
-    headings=_HEADINGS,
     aliases=("distances", "通路", "歩行距離"),
     about=msg("A two-way path between two points of the depot"),
 )
-TASKS = Layout(
+TASKS = _layout(
     "tasks",
     ("task", "train", "kind", "from", "start", "to", "end"),
     ("penalty",),
@@ -46,19 +47,17 @@ TASKS = Layout(
         "kind": Words({"shunt": ("shunting", "入換", "入換え"), "clean": _CLEAN}),
         "penalty": NUMBER,
     },
-    headings=_HEADINGS,
     aliases=("作業", "入換作業"),
     about=msg("Each movement that needs a driver. Give this, or else the schedule and the tracks"),
 )
-SCHEDULE = Layout(
+SCHEDULE = _layout(
     "schedule",
     ("train", "track", "arrive", "leave"),
     cells={"train": NAME, "track": NameIn("tracks", "track"), "arrive": MOMENT, "leave": MOMENT},
-    headings=_HEADINGS,
     aliases=("stays", "入換計画", "構内作業計画"),
     about=msg("Each stay of a train on a track"),
 )
-TRACKS = Layout(
+TRACKS = _layout(
     "tracks",
     ("track", "kind", "near", "far"),
     cells={
@@ -67,24 +66,21 @@ TRACKS = Layout(
             {"repair": ("検修", "検査"), "clean": _CLEAN, "stabling": ("storage", "留置")}
         ),
     },
-    headings=_HEADINGS,
     aliases=("番線", "線路"),
     about=msg("Each track, and the points at its ends. The near one is towards the entrance"),
 )
-WINDOWS = Layout(
+WINDOWS = _layout(
     "windows",
     ("opens", "closes"),
     cells={"opens": MOMENT, "closes": MOMENT},
-    headings=_HEADINGS,
     aliases=("出勤時間帯",),
     about=msg("When drivers may sign in. Without it, at any time"),
 )
-DRIVERS = Layout(
+DRIVERS = _layout(
     "drivers",
     ("driver",),
     PERSONAL,
     cells={"driver": NAME, **dict.fromkeys(PERSONAL, NUMBER)},
-    headings=_HEADINGS,
     aliases=("運転士",),
     about=msg("The drivers available, and any speed or cost of their own"),
 )

@@ -14,8 +14,8 @@ _TINY_CASE = {
     "walkways": ("from,to,metres", "lounge,A,1"),
     "tasks": (
         "task,train,kind,from,start,to,end",
-        "10,10,shunt,A,2026-01-01 12:00,A,2026-01-01 12:10",
-        "20,20,shunt,A,2026-01-01 12:00,A,2026-01-01 12:20",
+        "10,10,shunt,A,2026-01-01T12:00,A,2026-01-01T12:10",
+        "20,20,shunt,A,2026-01-01T12:00,A,2026-01-01T12:20",
     ),
 }
 

@@ -45,10 +45,9 @@ def _report_overlaps(timed: Sequence[tuple[Stay, Row]]) -> None:
         if stay.train in latest:
             leave, number = latest[stay.train]
             if stay.arrive < leave:
+                other = number, written(leave)
                 message = msg(
-                    "overlaps this train’s stay in row {row}, which ends at {moment}",
-                    number,
-                    written(leave),
+                    "overlaps this train’s stay in row {row}, which ends at {moment}", *other
                 )
                 row.fault("arrive", message)
             elif stay.arrive == leave:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -29,10 +30,8 @@ _Found = Iterable[tuple[str, Table]]
 def load_tables(path: Path, answers: Answers | None = None) -> Tables:
     """Read a folder of tables, a zip of them or a workbook. `answers` settle what is ambiguous."""
     source = _printable(str(path))
-    try:
+    with readable(source):
         paths = _tables_in(path) if path.is_dir() else [path]
-    except OSError as error:
-        refuse(source, msg("cannot be read: {cause}", error.strerror))
     if not paths:
         refuse(source, msg("holds no tables") + _GIVE)
     files = _Files(answers)
@@ -48,6 +47,17 @@ def parse_files(files: Iterable[tuple[str, bytes]], answers: Answers | None = No
 def is_unnamed(key: str) -> bool:
     """`Sheet1` says nothing about what the next `Sheet1` holds."""
     return _UNNAMED.fullmatch(key) is not None
+
+
+@contextmanager
+def readable(source: str) -> Iterator[None]:
+    """Make a fault of a file or folder that cannot be read."""
+    try:
+        yield
+    except FileNotFoundError:
+        refuse(source, msg("does not exist"))
+    except OSError as error:
+        refuse(source, msg("cannot be read: {cause}", error.strerror))
 
 
 def _tables_in(folder: Path) -> list[Path]:
@@ -90,20 +100,14 @@ class _Files:
         self._budget = Budget()
 
     def path(self, path: Path) -> _Found:
-        source = _printable(str(path))
-        try:
-            with path.open("rb") as file:
-                if (size := path.stat().st_size) > self._budget.bytes:
-                    self._budget.spend_bytes(_printable(path.name), size)
-                data = file.read(self._budget.bytes + 1)
-        except FileNotFoundError:
-            refuse(source, msg("does not exist"))
-        except OSError as error:
-            refuse(source, msg("cannot be read: {cause}", error.strerror))
+        with readable(_printable(str(path))), path.open("rb") as file:
+            if (size := path.stat().st_size) > self._budget.bytes:
+                self._budget.spend_bytes(_printable(path.name), size)
+            data = file.read(self._budget.bytes + 1)
         return self.upload(path.name, data)
 
     def upload(self, name: str, data: bytes) -> _Found:
-        path = _path(name)
+        path = shown_path(name)
         self._budget.spend_bytes(path.name, len(data))
         if path.suffix.lower() == ".zip" or data.startswith(ZIPPED):
             archive = Archive(path.name, data)
@@ -113,15 +117,15 @@ class _Files:
 
     def _archive(self, archive: Archive) -> _Found:
         """Read the topmost tables, so that a zipped folder reads as the folder does."""
-        depths = {name: len(_path(name).parts) for name in archive.names if _is_table(name)}
+        depths = {name: len(shown_path(name).parts) for name in archive.names if _is_table(name)}
         if not depths:
             refuse(archive.source, msg("holds no tables") + _GIVE)
         top = min(depths.values())
 
         def read(name: str) -> _Found:
             if archive.names.count(name) > 1:
-                refuse(archive.source, msg("holds {file} twice", _path(name)))
-            return self._file(_path(name), archive.read(name, self._budget))
+                refuse(archive.source, msg("holds {file} twice", shown_path(name)))
+            return self._file(shown_path(name), archive.read(name, self._budget))
 
         names = [name for name, depth in depths.items() if depth == top]
         return _collect(archive.source, [partial(read, name) for name in names]).items()
@@ -143,7 +147,7 @@ class _Files:
 
 
 def _is_table(name: str) -> bool:
-    path = _path(name)
+    path = shown_path(name)
     wanted = path.suffix.lower() in _TEXT | _WORKBOOK and key_of(path.stem) not in _PROSE
     return wanted and not _is_hidden(path.name) and "__MACOSX" not in path.parts
 
@@ -152,7 +156,7 @@ def _is_hidden(name: str) -> bool:
     return name.startswith((".", "~$", "__MACOSX"))
 
 
-def _path(name: str) -> PurePosixPath:
+def shown_path(name: str) -> PurePosixPath:
     return PurePosixPath(_printable(name).replace("\\", "/"))
 
 

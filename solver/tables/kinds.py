@@ -10,7 +10,6 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import partial
 from typing import Protocol
 
 from solver.tables.cells import format_clock, format_minutes, format_moment
@@ -162,8 +161,8 @@ class _Dated(Kind):
         if yearless := [t for t in texts if t not in readings and self._read(t, _LEAP_YEAR)]:
             years = [str(time.localtime().tm_year + step) for step in (-1, 0, 1)]
             answer = doubts.ask("year", yearless[0], {year: year for year in years})
-            read = partial(self._read_in, int(answer)) if answer else None
-            readings |= {text: ways for text in yearless if read and (ways := read(text))}
+            if answer:
+                readings |= {t: ways for t in yearless if (ways := self._read_in(int(answer), t))}
         return _settle("dates", readings, doubts, _common(readings))
 
     def _read_in(self, year: int, text: str) -> dict[str, str]:

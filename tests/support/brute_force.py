@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
 from solver import crew
-from solver.crew.check import duty_violations
+from solver.crew.checking.duty import review_duty
 from solver.crew.trips import drive_legs
 
 # No further leg can mend these, so a chain that breaks one is not extended.
@@ -61,7 +61,7 @@ def legal_duties(case, depot):
         return found
     names = [b.name for b in case.basic_duties.values() if b.depot == depot and b.available]
     named = (replace(c, duty=replace(c.duty, name=name)) for name in names for c in found)
-    return [c for c in named if not duty_violations(case, c.duty)]
+    return [c for c in named if not review_duty(case, c.duty).violations]
 
 
 def effort(case, limit):

@@ -1,10 +1,11 @@
 """One duty on its own: its hours, its rests, its cost and the rules that it breaks."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from solver.crew.case import DAY, Case
-from solver.crew.checking.labour import breaches, longest_rest, meal_windows
-from solver.crew.checking.rejected import rejections
+from solver.crew.checking.labour import breaches, longest_rest, meal_windows, rejections
 from solver.crew.checking.steps import MismatchError, Step, match_day
 from solver.crew.checking.timeline import Span, lay_out
 from solver.crew.plan import Duty
@@ -41,6 +42,10 @@ class DutyReview:
 
 def working_days(duty: Duty) -> int:
     return 2 if duty.kind == "overnight" else 1
+
+
+def days_by_depot(duties: Iterable[Duty]) -> Counter[str]:
+    return Counter(duty.depot for duty in duties for _ in range(working_days(duty)))
 
 
 def review_duty(case: Case, duty: Duty) -> DutyReview:
@@ -82,11 +87,6 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
         + case.rules.cost_early_hour * early_hours
         + sum(step.cost for step in steps),
     )
-
-
-def duty_violations(case: Case, duty: Duty) -> list[Violation]:
-    """The rules that a duty breaks on its own. Locks, caps and availability are left to `check`."""
-    return list(review_duty(case, duty).violations)
 
 
 def _match(case: Case, duty: Duty) -> list[list[Step]]:

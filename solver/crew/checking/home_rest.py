@@ -19,9 +19,8 @@ def home_breaches(rules: DepotRules, basic: BasicDuty, line: Timeline) -> Iterat
         clock_in = after.rostered if after.settled is None else after.settled
         rest = after.midnight + clock_in - line.end
         if _is_short(rules, rest, rostered := _rostered_after(basic, after)):
-            fact = msg(
-                "leaves {minutes} min at home before duty {duty}", format_minutes(rest), after.name
-            )
+            home = format_minutes(rest)
+            fact = msg("leaves {minutes} min at home before duty {duty}", home, after.name)
             yield _RULE, _shortfall(fact, rules, rest, rostered)
     for before in basic.follows:
         yield from _after_neighbour(rules, basic, before, line.start)
@@ -33,26 +32,18 @@ def home_breaches(rules: DepotRules, basic: BasicDuty, line: Timeline) -> Iterat
 def _after_neighbour(
     rules: DepotRules, basic: BasicDuty, before: Neighbour, start: int
 ) -> Iterator[tuple[str, str]]:
-    rostered = _rostered_before(basic, before)
-    if before.settled is not None:
-        rest = start - before.midnight - before.settled
-        if _is_short(rules, rest, rostered):
+    if before.settled is None and start >= basic.clock_in:
+        return
+    latest = min(before.rostered + rules.max_late_clock_out, rules.latest_clock_out)
+    rest = start - before.midnight - (latest if before.settled is None else before.settled)
+    if _is_short(rules, rest, rostered := _rostered_before(basic, before)):
+        home, name, time = format_minutes(rest), before.name, format_clock(latest)
+        fact = msg("leaves {minutes} min at home after duty {duty}", home, name)
+        if before.settled is None:
             fact = msg(
-                "leaves {minutes} min at home after duty {duty}", format_minutes(rest), before.name
+                "leaves {minutes} min at home if duty {duty} clocks out at {time}", home, name, time
             )
-            yield _RULE, _shortfall(fact, rules, rest, rostered)
-    elif start < basic.clock_in:
-        late = min(before.rostered + rules.max_late_clock_out, rules.latest_clock_out)
-        rest = start - before.midnight - late
-        if _is_short(rules, rest, rostered):
-            home, time = format_minutes(rest), format_clock(late)
-            fact = msg(
-                "leaves {minutes} min at home if duty {duty} clocks out at {time}",
-                home,
-                before.name,
-                time,
-            )
-            yield _RULE, _shortfall(fact, rules, rest, rostered)
+        yield _RULE, _shortfall(fact, rules, rest, rostered)
 
 
 def rests_between(case: Case, plan: Plan) -> Iterator[Violation]:
@@ -68,10 +59,9 @@ def rests_between(case: Case, plan: Plan) -> Iterator[Violation]:
             rest = after.midnight + second.clock_in - _end(first)
             rules = case.depots[basic.depot].rules
             if _is_short(rules, rest, rostered := _rostered_after(basic, after)):
+                home = format_minutes(rest)
                 fact = msg(
-                    "leaves {minutes} min at home as duty {duty} moves too",
-                    format_minutes(rest),
-                    after.name,
+                    "leaves {minutes} min at home as duty {duty} moves too", home, after.name
                 )
                 message = _shortfall(fact, rules, rest, rostered)
                 yield Violation(_RULE, message, msg("duty {name}", basic.name))
@@ -111,14 +101,13 @@ def _is_short(rules: DepotRules, rest: int, rostered: int) -> bool:
 
 
 def _shortfall(fact: str, rules: DepotRules, rest: int, rostered: int) -> str:
-    miss, rule = format_minutes(min(rules.min_home_rest, rostered) - rest), limit(rules, _RULE)
+    short = fact, format_minutes(min(rules.min_home_rest, rostered) - rest)
     if rostered >= rules.min_home_rest:
-        return msg("{fact}, {miss} min short of {rule}", fact, miss, rule)
+        return msg("{fact}, {miss} min short of {rule}", *short, limit(rules, _RULE))
     rule, cut = RULES[_RULE].mention, format_minutes(rostered)
     return msg(
         "{fact}, {miss} min short of {rule}, which the roster already cuts to {cut}",
-        fact,
-        miss,
+        *short,
         rule,
         cut,
     )

@@ -1,6 +1,6 @@
 """The rules that one duty must keep. Each function yields what is broken, and by how much."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
@@ -53,11 +53,8 @@ def _route(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
         message = msg("ends at {station}, not at its depot's station {home}", station, home)
         yield "depot_station", message
     for before, after in pairwise(steps):
-        if before.destination != after.origin:
-            message = msg(
-                "arrives at {station} but goes on from {other}", before.destination, after.origin
-            )
-            yield "continuity", message
+        if (here := before.destination) != (there := after.origin):
+            yield "continuity", msg("arrives at {station} but goes on from {other}", here, there)
     if line.sleep and not case.stations[line.sleep.station].sleep:
         message = msg("sleeps at {station}, which is not a sleep station", line.sleep.station)
         yield "sleep_station", message
@@ -79,17 +76,16 @@ def _gaps(rules: DepotRules, line: Timeline) -> Iterator[Breach]:
                 yield from _at_least(rules, "min_connection", gap, fact)
             elif gap < 0:
                 miss = format_minutes(-gap)
-                yield (
-                    "min_connection",
-                    msg("leaves {station} {miss} min before it is free to", after.origin, miss),
+                message = msg(
+                    "leaves {station} {miss} min before it is free to", after.origin, miss
                 )
+                yield "min_connection", message
             yield from _at_most(rules, "max_gap", gap, fact)
 
 
 def _drives(case: Case, last: int, minutes: str) -> str:
-    return msg(
-        "drives {minutes} min with no break, up to {trip}", minutes, describe_trip(case, last)
-    )
+    trip = describe_trip(case, last)
+    return msg("drives {minutes} min with no break, up to {trip}", minutes, trip)
 
 
 def _driving(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
@@ -101,12 +97,9 @@ def _driving(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
             yield from _at_most(depot.rules, "max_continuous", driven, fact)
         for trip in trips:
             if depot.zone and (outside := case.trips[trip].stations - depot.zone):
-                what, stations = describe_trip(case, trip), ", ".join(sorted(outside))
+                facts = describe_trip(case, trip), ", ".join(sorted(outside)), depot.name
                 message = msg(
-                    "drives {trip} through {stations}, outside the zone of depot {depot}",
-                    what,
-                    stations,
-                    depot.name,
+                    "drives {trip} through {stations}, outside the zone of depot {depot}", *facts
                 )
                 yield "zone", message
 
@@ -199,10 +192,8 @@ def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> It
         yield "basic_duty", msg("is not the name of a basic duty")
         return
     if basic.depot != duty.depot:
-        yield (
-            "basic_duty",
-            msg("is at depot {depot}, but its basic duty is at {basic}", duty.depot, basic.depot),
-        )
+        depots = duty.depot, basic.depot
+        yield "basic_duty", msg("is at depot {depot}, but its basic duty is at {basic}", *depots)
     if (basic.kind, duty.kind) == ("day", "overnight"):
         yield "basic_duty", msg("is overnight, but its basic duty is a day duty")
         return
@@ -218,3 +209,12 @@ def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> It
     ):
         yield from _at_most(rules, name, value, says)
     yield from home_breaches(rules, basic, line)
+
+
+def rejections(case: Case, depot: str, steps: Iterable[Step]) -> Iterator[Breach]:
+    """Whether the duty is one that was rejected, under whatever name."""
+    own = [rejected for rejected in case.rejected if rejected.depot == depot]
+    driven = {case.trips[step.trip] for step in steps if step.trip is not None} if own else set()
+    for rejected in own:
+        if rejected.trips == driven or (rejected.with_more and rejected.trips < driven):
+            yield "rejected", msg("drives every trip of the rejected duty {duty}", rejected.name)

@@ -35,9 +35,8 @@ def strands(track: Track, stations: Mapping[str, Station]) -> list[Strand]:
     left = {name: None for name in stations if name in tree}
     while left:
         part = [station for _, station, _ in spread(tree, [next(iter(left))])]
-        _Part(tree, _root(tree, part, loops, stations, traffic), loops, stations, through).divide(
-            found
-        )
+        root = _root(tree, part, loops, stations, traffic)
+        _Part(tree, root, loops, stations, through).divide(found)
         for station in part:
             del left[station]
     return found

@@ -36,12 +36,8 @@ def estimated(origin: str, destination: str, rail_seconds: int) -> DraftTransfer
 
 def transfers_table(transfers: Collection[DraftTransfer]) -> Table:
     rows = (
-        (
-            *(one.origin, one.destination, one.mode, f"{one.minutes:.10g}"),
-            "",
-            "yes" if one.estimate else "no",
-        )
-        for one in transfers
+        (t.origin, t.destination, t.mode, f"{t.minutes:.10g}", "", "yes" if t.estimate else "no")
+        for t in transfers
     )
     return make_table("transfers.csv", ("from", "to", "mode", "minutes", "cost", "estimate"), rows)
 
@@ -59,9 +55,7 @@ def propose_transfers(
     return list(found.values())
 
 
-def _bridges(
-    basic: Case, track: Track, trains: Collection[Train]
-) -> Iterator[tuple[int, str, str]]:
+def _bridges(basic: Case, track: Track, trains: Collection[Train]) -> list[tuple[int, str, str]]:
     """Across each stretch that has lost its trains, between the stations that border on it."""
     used = track.used_by(trains)
     idle = {
@@ -73,12 +67,10 @@ def _bridges(
     nearest: dict[str, tuple[int, str]] = {}
     for time, station, before in spread(idle, shores):
         nearest[station] = time, station if station == before else nearest[before][1]
-    return iter(
-        sorted(
-            (nearest[a][0] + run + nearest[b][0], *pair(nearest[a][1], nearest[b][1]))
-            for a in nearest
-            for b, run in idle.get(a, {}).items()
-        )
+    return sorted(
+        (nearest[a][0] + run + nearest[b][0], *pair(nearest[a][1], nearest[b][1]))
+        for a in nearest
+        for b, run in idle.get(a, {}).items()
     )
 
 
@@ -114,10 +106,8 @@ def _stabling(trains: Collection[Train]) -> set[str]:
     last: dict[str, tuple[int, bool]] = {}
     for train in (train for working in workings(trains) for train in working):
         for place, call in enumerate(train.calls):
-            comes, goes = (
-                (call.arrival, place == 0),
-                (call.departure, place == len(train.calls) - 1),
-            )
+            comes = call.arrival, place == 0
+            goes = call.departure, place == len(train.calls) - 1
             first[call.station] = min(first.get(call.station, comes), comes)
             last[call.station] = max(last.get(call.station, goes), goes)
     return {station for station in first if first[station][1] or last[station][1]}

@@ -29,6 +29,19 @@ def chain(
     or go back the way it came, so that it never jumps to another line. The last to have come in
     leaves first, which keeps turns short and parks the spare vehicles.
     """
+
+    def retraces(before: Train, after: Train) -> bool:
+        came = track.way(before.calls[-1].station, before.calls[-2].station)
+        return came[1] == track.way(after.calls[0].station, after.calls[1].station)[1]
+
+    def take(stabled: list[Train], train: Train) -> str | None:
+        ready = bisect(stabled, departure(train) - turn, key=arrival)
+        for suits in (alike, retraces):
+            for place in reversed(range(ready)):
+                if suits(stabled[place], train):
+                    return stabled.pop(place).name
+        return None
+
     promised = set(follows.values())
     chains: list[list[Train]] = []
     ending: dict[str, list[Train]] = {}
@@ -36,7 +49,7 @@ def chain(
     for train in sorted(trains, key=lambda train: (departure(train), arrival(train))):
         before = follows.get(train.name)
         if before is None:
-            before = _take(stabled[train.calls[0].station], train, track, turn, alike)
+            before = take(stabled[train.calls[0].station], train)
         vehicle = ending.pop(before, None) if before else None
         if vehicle is None:
             chains.append(vehicle := [])
@@ -45,22 +58,3 @@ def chain(
         if train.name not in promised:
             insort(stabled[train.calls[-1].station], train, key=arrival)
     return chains
-
-
-def _take(
-    stabled: list[Train],
-    train: Train,
-    track: Track,
-    turn: int,
-    alike: Callable[[Train, Train], bool],
-) -> str | None:
-    def retraces(before: Train, after: Train) -> bool:
-        came = track.way(before.calls[-1].station, before.calls[-2].station)
-        return came[1] == track.way(after.calls[0].station, after.calls[1].station)[1]
-
-    ready = bisect(stabled, departure(train) - turn, key=arrival)
-    for suits in (alike, retraces):
-        for place in reversed(range(ready)):
-            if suits(stabled[place], train):
-                return stabled.pop(place).name
-    return None

@@ -161,11 +161,11 @@ class Editor:
         if refusals := tuple(v for name in drafts for v in self._refusals(name, drafts[name])):
             return Outcome(edit, refusals=refusals)
         duties = {name: draft.duty for name, draft in drafts.items()}
-        if isinstance(edit, Mend) and _same(duties[edit.source], self._duties[edit.source]):
+        mended = duties[edit.source] if isinstance(edit, Mend) else None
+        if mended and duty_key(mended) == duty_key(self._duties[mended.name]):
             message = msg("cannot be improved by other rides or transfers")
-            return Outcome(
-                edit, refusals=(Violation("mend", message, msg("duty {name}", edit.source)),)
-            )
+            refusal = Violation("mend", message, msg("duty {name}", edit.source))
+            return Outcome(edit, refusals=(refusal,))
         before, after = self._verdict, check(self._case, self.applied(duties))
         hidden = {msg("duty {name}", name) for name in duties if self._unmatched(name)}
         worse = worsened(before.violations, after.violations)
@@ -210,7 +210,3 @@ class Editor:
 
 def _kinds(kind: Kind, may_become_day: bool) -> tuple[Kind, ...]:
     return (kind, "day") if kind == "overnight" and may_become_day else (kind,)
-
-
-def _same(one: Duty | None, other: Duty) -> bool:
-    return one is not None and duty_key(one) == duty_key(other)

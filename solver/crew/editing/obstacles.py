@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from solver.crew.case import DAY, Case, Depot
+from solver.crew.checking.labour import Breach
 from solver.crew.editing.builder import Stranded
 from solver.crew.editing.journeys import Journeys
 from solver.crew.editing.network import Hop
@@ -15,8 +16,6 @@ from solver.crew.rules import limit
 from solver.crew.trips import describe_trip
 from solver.messages import msg
 from solver.tables.cells import format_clock, format_minutes
-
-Breach = tuple[str, str]
 
 
 def obstacles(
@@ -65,13 +64,11 @@ def stranding(case: Case, depot: Depot, journeys: Journeys, gap: Stranded) -> Br
     before, after = gap.before, gap.after
     origin = case.trips[before.trip].destination if before else depot.station
     destination = case.trips[after.trip].origin if after else depot.station
+    ends = origin, destination
     if gap.overnight:
-        return "sleep_station", msg(
-            "finds no way from {origin} to {destination} with a sleep between", origin, destination
-        )
-    no_way = msg(
-        "finds no ride or transfer in time from {origin} to {destination}", origin, destination
-    )
+        no_bed = msg("finds no way from {origin} to {destination} with a sleep between", *ends)
+        return "sleep_station", no_bed
+    no_way = msg("finds no ride or transfer in time from {origin} to {destination}", *ends)
     if not before or not after:
         return "depot_station", no_way
     leaves, joins = (Hop.driving(case.trips[task.trip]) for task in (before, after))
@@ -84,9 +81,11 @@ def stranding(case: Case, depot: Depot, journeys: Journeys, gap: Stranded) -> Br
     trip, miss = describe_trip(case, after.trip), format_minutes(min(ready) - joins.start)
     if origin == destination:
         rule = limit(depot.rules, "min_connection")
-        return "min_connection", msg(
+        hurry = msg(
             "would change to {trip} too quickly, {miss} min short of {rule}", trip, miss, rule
         )
-    return "continuity", msg(
+        return "min_connection", hurry
+    late = msg(
         "would come from {origin} to {trip} {miss} min too late to connect", origin, trip, miss
     )
+    return "continuity", late

@@ -23,12 +23,8 @@ def explain(scope: Scope, plan: Plan, clock: Clock) -> Plan:
 
 
 def _explained(case: Case, explainer: Explainer, plan: Plan) -> Plan:
-    if not plan.uncovered:
-        return plan
-    rows = (
-        uncovered_row(
-            case, case.trips[trip], f.reason.text, f.advice.text(case) if f.advice else ""
-        )
-        for trip, f in explainer.findings(plan).items()
-    )
+    rows = []
+    for trip, found in explainer.findings(plan).items() if plan.uncovered else ():
+        advice = found.advice.text(case) if found.advice else ""
+        rows.append(uncovered_row(case, case.trips[trip], found.reason.text, advice))
     return replace(plan, uncovered=tuple(rows))

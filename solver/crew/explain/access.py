@@ -48,10 +48,8 @@ class Access:
 
     def _scan(self, depot: Depot, outward: bool) -> Iterator["_Scan"]:
         case, rules = self.case, depot.rules
-        first, last = (
-            rules.earliest_clock_in + rules.sign_on,
-            rules.latest_clock_out - rules.sign_off,
-        )
+        first = rules.earliest_clock_in + rules.sign_on
+        last = rules.latest_clock_out - rules.sign_off
         day = _Scan(case, depot, outward)
         day.run({depot.station: first if outward else -last}, self._hops[outward], self._clock)
         yield day
@@ -98,9 +96,8 @@ class _Scan:
     def _sweep(self, hops: list[_Hop]) -> bool:
         gained = False
         for start, end, origin, station, vehicle in hops:
-            if self.boards(vehicle, origin, start) and _lower(
-                self._aboard, (vehicle, station), end
-            ):
+            boards = self.boards(vehicle, origin, start)
+            if boards and _lower(self._aboard, (vehicle, station), end):
                 gained = True
                 if _lower(self._alighted, station, end):
                     _lower(self.arrived, station, end)

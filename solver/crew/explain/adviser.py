@@ -1,6 +1,6 @@
 """Finding the one change that lets a trip be driven, and then the least of it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -61,7 +61,7 @@ class Adviser:
         """Try the crews that are unavailable."""
         everyone = all_available(self.case)
         if everyone != self.case:
-            for trip, duty in self._try(everyone, trips, spare=True).items():
+            for trip, duty in self._try(everyone, trips).items():
                 fix: Fix = RecallDepot(duty.depot, duty.name if self.case.basic_duties else None)
                 if self.case.depots[duty.depot].available:
                     fix = RecallDuty(duty.name)
@@ -72,7 +72,7 @@ class Adviser:
         if not self.case.basic_duties:
             return
         name = next(n for k in count(1) if (n := f"extra {k}") not in self.case.basic_duties)
-        for trip, duty in self._try(replace(self.case, basic_duties={}), trips, True).items():
+        for trip, duty in self._try(replace(self.case, basic_duties={}), trips).items():
             hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
             self._offer(trip, AddBasicDuty(BasicDuty(name, duty.depot, duty.kind, *hours)), duty)
 
@@ -91,7 +91,8 @@ class Adviser:
         for trip, duty in found.items():
             needs = self._needs(trip, duty)
             used = [graded for graded in fixes if graded.subject in needs or len(fixes) == 1]
-            if not (len(used) == 1 and self._adopt(trip, used[0], spare, duty)):
+            whole = _Range(used[0], spare, used[0].steps) if len(used) == 1 else None
+            if not (whole and self._narrow(trip, whole, whole.works, duty)):
                 likely.update(used)
         if len(fixes) > 1:
             for part in _split(fixes, likely):
@@ -119,9 +120,6 @@ class Adviser:
         )
         return {*broken, *roads, *map(RemoveLock, rows_against(self.case, duty))}
 
-    def _adopt(self, trip: int, graded: GradedFix, spare: bool, duty: Duty) -> bool:
-        return self._narrow(trip, _Range(graded, spare, graded.steps), graded.steps, duty)
-
     def _probe(self, lead: _Range, step: int) -> None:
         spans = {
             trip: span
@@ -146,8 +144,14 @@ class Adviser:
 
         if not (best := accepted(step)):
             return False
-        span.works, best = _lowest(accepted, span.fails, step, best)
-        span.tight, self._ranges[trip] = span.works < step, span
+        fails, works = span.fails, step
+        while works - fails > 1:
+            middle = (works + fails) // 2
+            if advice := accepted(middle):
+                works, best = middle, advice
+            else:
+                fails = middle
+        span.works, span.tight, self._ranges[trip] = works, works < step, span
         self.advice[trip] = replace(best, least=span.closed)
         return True
 
@@ -156,8 +160,8 @@ class Adviser:
         if (advice := self._workforce.advice(fix, duty)) and advice.fits:
             self.advice[trip] = advice
 
-    def _try(self, case: Case, trips: Iterable[int], spare: bool) -> dict[int, Duty]:
-        return self._run(case, [trip for trip in trips if trip not in self.advice], spare)
+    def _try(self, case: Case, trips: Iterable[int]) -> dict[int, Duty]:
+        return self._run(case, [trip for trip in trips if trip not in self.advice], spare=True)
 
     def _run(self, case: Case, trips: list[int], spare: bool) -> dict[int, Duty]:
         if not trips:
@@ -174,15 +178,3 @@ def _split(fixes: Sequence[GradedFix], likely: set[GradedFix]) -> list[Sequence[
     if 0 < len(likely) < len(fixes):
         return [[d for d in fixes if d in likely], [d for d in fixes if d not in likely]]
     return [fixes[: len(fixes) // 2], fixes[len(fixes) // 2 :]]
-
-
-def _lowest(
-    accepted: Callable[[int], Advice | None], fails: int, works: int, best: Advice
-) -> tuple[int, Advice]:
-    while works - fails > 1:
-        middle = (works + fails) // 2
-        if advice := accepted(middle):
-            works, best = middle, advice
-        else:
-            fails = middle
-    return works, best

@@ -42,12 +42,10 @@ class Explainer:
     def findings(self, plan: Plan) -> dict[int, Finding]:
         """A finding for each uncovered trip, by its index, whenever the clock runs out."""
         workforce = Workforce(self._case, plan)
-        found = dict.fromkeys(workforce.uncovered, Finding(_UNKNOWN))
-        for trip in found:
-            if reason := self._obstacles.get(trip) or plain_obstacle(
-                self._case, self._case.trips[trip]
-            ):
-                found[trip] = Finding(reason)
+        found: dict[int, Finding] = {}
+        for trip in workforce.uncovered:
+            reason = self._obstacles.get(trip) or plain_obstacle(self._case, self._case.trips[trip])
+            found[trip] = Finding(reason or _UNKNOWN)
         with suppress(TimeUpError):
             self._find_reasons(workforce, found)
         self._find_advice(workforce, found)
@@ -62,9 +60,8 @@ class Explainer:
         found |= dict.fromkeys(duties, Finding(POSSIBLE))
         duties |= self._trials.as_given([trip for trip in doubtful if trip not in duties])
         infeasible = [trip for trip in trips if trip not in duties]
-        found |= dict.fromkeys(duties, Finding(POSSIBLE)) | dict.fromkeys(
-            infeasible, Finding(NO_DUTY)
-        )
+        found |= dict.fromkeys(duties, Finding(POSSIBLE))
+        found |= dict.fromkeys(infeasible, Finding(NO_DUTY))
         for trip, finding in shortages(self._trials, workforce, duties):
             found[trip] = finding
         for trip, reason in obstacles(self._trials, infeasible):
@@ -114,15 +111,14 @@ class Explainer:
             return replace(reason, text=sentences(reason.text, also))
         if reason.cause is not Cause.RULES:
             return reason
+        text = reason.text
         if advice and isinstance(fix, SetRule) and fix.rule in graded.LABOUR_RULES:
             rule = limit(self._case.depots[advice.witness.depot].rules, fix.rule)
             text = msg("No legal duty can drive it: {rule} stands in the way.", rule)
-            return replace(reason, text=text)
-        if broken:
+        elif broken:
             rules = listed(RULES[name].mention for name in broken)
             text = msg("No legal duty can drive it: the nearest found breaks {rules}.", rules)
-            return replace(reason, text=text)
-        return reason
+        return replace(reason, text=text)
 
 
 def _seek(adviser: Adviser, causes: dict[int, Cause]) -> None:

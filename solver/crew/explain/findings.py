@@ -52,11 +52,9 @@ class Advice:
 
     def text(self, case: Case) -> str:
         order, duty = self.fix.words(case), self.witness
-        crew = (
-            msg("Basic duty {duty}", duty.name)
-            if case.basic_duties
-            else msg("A crew of depot {depot}", duty.depot)
-        )
+        crew = msg("A crew of depot {depot}", duty.depot)
+        if case.basic_duties:
+            crew = msg("Basic duty {duty}", duty.name)
         if not self.fits:
             then = msg("{crew} could then drive it, but other trips might lose their driver.", crew)
             return sentences(order, then)

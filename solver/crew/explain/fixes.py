@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.crew.case import BasicDuty, Case, Depot, Lock, Transfer
-from solver.crew.explain.wording import place
 from solver.crew.rules import RULES
 from solver.messages import listed, msg
 from solver.tables import format_clock
@@ -47,12 +46,9 @@ class AddTransfer:
         return replace(case, transfers=(*case.transfers, Transfer(*way)))
 
     def words(self, case: Case) -> str:
-        one, other = place(case, self.origin), place(case, self.destination)
+        way = place(case, self.origin), place(case, self.destination), format_minutes(self.duration)
         return msg(
-            "Add a transfer between {one} and {other} that takes {minutes} min or less.",
-            one,
-            other,
-            format_minutes(self.duration),
+            "Add a transfer between {one} and {other} that takes {minutes} min or less.", *way
         )
 
 
@@ -131,15 +127,13 @@ class AddBasicDuty:
 
     def words(self, case: Case) -> str:
         basic = self.basic
-        depot, start, end = basic.depot, format_clock(basic.clock_in), format_clock(basic.clock_out)
+        facts = basic.depot, format_clock(basic.clock_in), format_clock(basic.clock_out)
         if basic.kind == "overnight":
             return msg(
                 "Add an overnight basic duty at depot {depot}, from {start} to {end} the next day.",
-                depot,
-                start,
-                end,
+                *facts,
             )
-        return msg("Add a basic duty at depot {depot}, from {start} to {end}.", depot, start, end)
+        return msg("Add a basic duty at depot {depot}, from {start} to {end}.", *facts)
 
 
 Fix = (
@@ -152,6 +146,12 @@ Fix = (
     | AssignTrip
     | AddBasicDuty
 )
+
+
+def place(case: Case, station: str) -> str:
+    """The station's name, and the code by which the tables know it."""
+    name = case.stations[station].name
+    return name if name == station else f"{name} ({station})"
 
 
 def with_depots(case: Case, *depots: Depot) -> Case:

@@ -6,9 +6,8 @@ from dataclasses import replace
 from solver.crew.case import Case, Depot, Trip
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause, Reason
-from solver.crew.explain.fixes import all_available
+from solver.crew.explain.fixes import all_available, place
 from solver.crew.explain.trials import Trials, holds
-from solver.crew.explain.wording import place
 from solver.crew.explain.workforce import breaches, rows_against
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import unrostered

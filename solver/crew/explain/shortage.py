@@ -8,12 +8,13 @@ from solver.crew.checking.duty import review_duty
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import AssignTrip, SetRule
 from solver.crew.explain.trials import Trials
-from solver.crew.explain.wording import some
 from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Duty
 from solver.crew.rules import MAX_COST, RULES, limit
-from solver.messages import msg
+from solver.messages import OR, listed, msg
 
+# A reason names a few duties, as examples.
+_MOST_NAMES = 4
 POSSIBLE = Reason(
     Cause.UNKNOWN,
     msg("A legal duty could drive it. Time ran out before it was found why none does."),
@@ -84,7 +85,7 @@ def _entangled(workforce: Workforce, duty: Duty) -> Reason:
         "A free crew, such as {crew}, could drive it only by taking over a trip from another "
         "duty{example}.",
         _crew(workforce, duty),
-        msg(", such as {duties}", some(rivals)) if rivals else "",
+        msg(", such as {duties}", listed(rivals[:_MOST_NAMES], OR)) if rivals else "",
     )
     return Reason(Cause.ENTANGLED, text)
 
@@ -104,14 +105,13 @@ def _capped(workforce: Workforce, duty: Duty) -> Reason:
 
 def _busy(workforce: Workforce, duty: Duty) -> Reason:
     case = workforce.case
-    takers = islice(workforce.takers(case, duty), 4) if case.basic_duties else ()
+    takers = islice(workforce.takers(case, duty), _MOST_NAMES) if case.basic_duties else ()
     names = [taker.name for taker in takers if taker.name in workforce.work] or [duty.name]
     locked = any(lock.duty in names and lock.action != "forbid" for lock in case.locks)
-    duties, remark = some(names), msg(", some of it locked") if locked else ""
     text = msg(
         "The crews have run out: every available crew that could drive it, such as {duties}, "
         "has other work{remark}.",
-        duties,
-        remark,
+        listed(names, OR),
+        msg(", some of it locked") if locked else "",
     )
     return Reason(Cause.BUSY, text)

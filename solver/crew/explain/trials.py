@@ -73,15 +73,10 @@ class _Crew(NamedTuple):
     closes: float = math.inf
 
     def might_drive(self, trip: Trip) -> bool:
-        overnight = self.basic is not None and self.basic.kind == "overnight"
-        return (
-            (
-                (self.opens <= trip.start and trip.end <= self.closes)
-                or (overnight and self.opens <= trip.start + DAY and trip.end + DAY <= self.closes)
-            )
-            and trip.end - trip.start <= self.depot.rules.max_continuous
-            and holds(self.depot, trip)
-        )
+        nights = (0, DAY) if self.basic and self.basic.kind == "overnight" else (0,)
+        in_hours = any(self.opens <= trip.start + n and trip.end + n <= self.closes for n in nights)
+        short = trip.end - trip.start <= self.depot.rules.max_continuous
+        return in_hours and short and holds(self.depot, trip)
 
 
 def _crews(case: Case) -> list[_Crew]:

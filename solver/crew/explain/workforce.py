@@ -1,11 +1,10 @@
 """Who is at work in a plan, and where one more duty would go."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.crew.case import DAY, Case, Depot
-from solver.crew.checking.duty import review_duty, working_days
+from solver.crew.checking.duty import days_by_depot, review_duty, working_days
 from solver.crew.explain.findings import Advice
 from solver.crew.explain.fixes import Fix, with_depots
 from solver.crew.plan import Duty, Plan
@@ -22,9 +21,7 @@ class Workforce:
         self.work = {duty.name: frozenset(review_duty(case, duty).trips) for duty in plan.duties}
         self.driven = frozenset[int]().union(*self.work.values())
         self.uncovered = [trip for trip in range(len(case.trips)) if trip not in self.driven]
-        self.days = Counter[str]()
-        for duty in plan.duties:
-            self.days[duty.depot] += working_days(duty)
+        self.days = days_by_depot(plan.duties)
 
     def room(self, depot: Depot) -> int:
         """The working days that the depot's cap leaves, as far as one more duty needs them."""

@@ -1,8 +1,6 @@
 """One day of a feed, as a crew case."""
 
-import gc
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -20,6 +18,7 @@ from solver.crew.gtfs.trains import DAY_BEGINS, Run, make_runs
 from solver.crew.gtfs.workings import find_workings
 from solver.messages import msg
 from solver.tables import Tables, format_clock, make_table
+from solver.tables.bulk import in_bulk
 from solver.tables.limits import refuse
 
 
@@ -38,20 +37,12 @@ class ImportedDay:
     def tables(self, confirmed: Proposal | None = None) -> Tables:
         """The case, with the proposal or with what the user made of it."""
         chosen = confirmed or self.proposal
-        stations = (
-            (
-                name,
-                station.name,
-                *(
-                    "yes" if name in flag else "no"
-                    for flag in (chosen.relief, chosen.rest, chosen.sleep)
-                ),
-                station.line,
-                "" if station.km is None else f"{station.km:.2f}",
-                self.platforms[name],
-            )
-            for name, station in self.stations.items()
-        )
+        flags = chosen.relief, chosen.rest, chosen.sleep
+        stations = []
+        for name, station in self.stations.items():
+            ticks = ("yes" if name in flag else "no" for flag in flags)
+            km = "" if station.km is None else f"{station.km:.2f}"
+            stations.append((name, station.name, *ticks, station.line, km, self.platforms[name]))
         columns = "station", "name", "relief", "rest", "sleep", "line", "km", STOP_COLUMN
         depots = ((name, name) for name in self.stations if name in chosen.depots)
         transfers = {"transfers": transfers_table(self.transfers)} if self.transfers else {}
@@ -62,19 +53,7 @@ class ImportedDay:
         }
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Millions of rows hold no cycles, yet looking for some would take a third of the time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
-
-
-@_uncollected()
+@in_bulk()
 def import_day(feed: Feed, day: date, routes: Collection[str] = ()) -> ImportedDay:
     """Raise `BadInputError` with every fault. With no `routes`, all are taken."""
     chosen = feed.choose(day, routes)
@@ -170,15 +149,11 @@ def _notes(
         yield msg("Runs by bus or ferry, which crews can ride but do not drive: {count:,}.", rides)
     made = {run.trip.id for run in runs}
     if short := [trip.id for trip in chosen if trip.id not in made]:
+        facts = len(short), short[0]
         yield msg(
-            "Trips left out for having under two stations: {count:,}, such as {trip}.",
-            len(short),
-            short[0],
+            "Trips left out for having under two stations: {count:,}, such as {trip}.", *facts
         )
     services = feed.calendar.services
     if lost := [trip.id for trip in feed.trips.values() if trip.service not in services]:
-        yield msg(
-            "Trips whose service_id is in no calendar: {count:,}, such as {trip}.",
-            len(lost),
-            lost[0],
-        )
+        facts = len(lost), lost[0]
+        yield msg("Trips whose service_id is in no calendar: {count:,}, such as {trip}.", *facts)

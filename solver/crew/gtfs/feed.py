@@ -13,6 +13,7 @@ from solver.errors import BadInputError, Fault
 from solver.messages import COMMA, msg
 from solver.tables import format_clock
 from solver.tables.cells import hint, parse_clock
+from solver.tables.limits import refuse
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
 _AGENCY = Layout("agency", (), ("agency_id", "agency_name"))
@@ -71,9 +72,8 @@ class Feed:
         self.calendar = Calendar(reader)
         trip_rows = reader.rows(_TRIPS)
         trips = by_name(trip_rows, "trip_id")
-        headways = _headways(
-            reader, Names(msg("is not in trips.txt"), trips if trip_rows else None)
-        )
+        trip_names = Names(msg("is not in trips.txt"), trips if trip_rows else None)
+        headways = _headways(reader, trip_names)
         routes = Names(msg("is not in routes.txt"), self.routes if route_rows else None)
         # Trimmed feeds keep trips whose dates are gone. If all are, the files do not go together.
         known = self.calendar.services
@@ -124,15 +124,14 @@ class Feed:
     def span(self, routes: Collection[str] | None = None) -> tuple[date, date]:
         """The first and last dates with trains."""
         first, last = (self.dates_near(end, routes) for end in (date.min, date.max))
-        if first or last:
-            return min(first + last), max(first + last)
-        if any(route.rail for route in self.routes.values() if not routes or route.id in routes):
-            message = msg("has no date on which a train of these routes runs")
-        else:
-            message = msg(
-                "has no rail route among those chosen. Buses need no crew, so cannot be planned"
-            )
-        raise BadInputError([Fault(self.files.source, message)])
+        if not (first or last):
+            why = msg("has no date on which a train of these routes runs")
+            if not any(r.rail for r in self.routes.values() if not routes or r.id in routes):
+                why = msg(
+                    "has no rail route among those chosen. Buses need no crew, so cannot be planned"
+                )
+            refuse(self.files.source, why)
+        return min(first + last), max(first + last)
 
     def choose(self, day: date, wanted: Collection[str]) -> list[FeedTrip]:
         """The day's trips on these routes, by id or by name, or with none named, on all."""
@@ -150,7 +149,7 @@ class Feed:
                 first,
                 last,
             )
-            raise BadInputError([Fault(self.files.source, message)])
+            refuse(self.files.source, message)
         return trips
 
     def _routes_named(self, wanted: Collection[str]) -> set[str]:
@@ -160,15 +159,14 @@ class Feed:
                 by_title.setdefault(title, []).append(route.id)
         by_title |= {name: [name] for name in self.routes}
         known = ", ".join(list(self.routes)[:30])
-        if unknown := [name for name in wanted if name not in by_title]:
-            raise BadInputError(
-                Fault("routes.txt", msg("is not a route") + guess, value=name)
-                if (guess := hint(name, by_title))
-                else Fault(
-                    "routes.txt", msg("is not a route. The feed has {routes}", known), value=name
-                )
-                for name in unknown
-            )
+        faults = []
+        for name in (name for name in wanted if name not in by_title):
+            message = msg("is not a route. The feed has {routes}", known)
+            if guess := hint(name, by_title):
+                message = msg("is not a route") + guess
+            faults.append(Fault("routes.txt", message, value=name))
+        if faults:
+            raise BadInputError(faults)
         return {route for name in wanted for route in by_title[name]}
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from solver.errors import BadInputError, Fault
 from solver.messages import msg
 from solver.tables import Tables
 from solver.tables.archive import Archive
+from solver.tables.files import readable, shown_path
 from solver.tables.limits import MAX_BYTES, Budget, refuse
 from solver.tables.reader import Reader
 from solver.tables.text import read_text
@@ -39,7 +40,7 @@ class Files:
         for name in names:
             if path := self._paths.get(name):
                 try:
-                    table = read_text(_path(path).name, self._members[path](budget), budget)
+                    table = read_text(shown_path(path).name, self._members[path](budget), budget)
                 except BadInputError as error:
                     faults += map(_unasked, error.faults)
                     continue
@@ -59,32 +60,25 @@ def _unasked(fault: Fault) -> Fault:
 
 
 def zipped(name: str, data: bytes) -> Files:
-    source = _path(name).name or "feed"
+    source = shown_path(name).name or "feed"
     Budget().spend_bytes(source, len(data))
     archive = Archive(source, data)
     return Files(source, {member: partial(archive.read, member) for member in archive.names})
 
 
 def on_disk(path: Path) -> Files:
-    source = str(_path(str(path)))
-    try:
+    source = str(shown_path(str(path)))
+    with readable(source):
         if not path.is_dir():
             return zipped(path.name, _read(path, Budget()))
         found = [child for child in sorted(path.iterdir()) if not child.is_dir()]
-    except OSError as error:
-        refuse(source, msg("cannot be read: {cause}", error.strerror))
     return Files(source, {child.name: partial(_read, child) for child in found})
 
 
 def _read(path: Path, budget: Budget) -> bytes:
-    source = str(_path(str(path)))
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except FileNotFoundError:
-        refuse(source, msg("does not exist"))
-    except OSError as error:
-        refuse(source, msg("cannot be read: {cause}", error.strerror))
+    source = str(shown_path(str(path)))
+    with readable(source), path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
     budget.spend_bytes(source, len(data))
     return data
 
@@ -94,7 +88,7 @@ def _topmost(source: str, members: Iterable[str]) -> dict[str, str]:
     paths = {
         member: path
         for member in members
-        if (path := _path(member)).suffix.lower() in (".txt", ".csv", ".tsv")
+        if (path := shown_path(member)).suffix.lower() in (".txt", ".csv", ".tsv")
         and "__MACOSX" not in path.parts
     }
     anchors = [path for path in paths.values() if path.stem.lower() == "stop_times"]
@@ -102,18 +96,10 @@ def _topmost(source: str, members: Iterable[str]) -> dict[str, str]:
         {path.parent for path in anchors or paths.values()}, key=lambda f: (len(f.parts), f)
     )
     if anchors and len(folders) > 1 and len(folders[0].parts) == len(folders[1].parts):
-        refuse(
-            source,
-            msg("holds two feeds, {one} and {other}. Give one of them", folders[0], folders[1]),
-        )
+        refuse(source, msg("holds two feeds, {one} and {other}. Give one of them", *folders[:2]))
     found: dict[str, str] = {}
     for member, path in paths.items():
         if path.parent == folders[0] and found.setdefault(path.stem.lower(), member) != member:
-            first = _path(found[path.stem.lower()]).name
+            first = shown_path(found[path.stem.lower()]).name
             refuse(source, msg("holds both {one} and {other}. Keep one", first, path.name))
     return found
-
-
-def _path(name: str) -> PurePosixPath:
-    shown = "".join(c if c.isprintable() or c == "\u3000" else "\ufffd" for c in name)
-    return PurePosixPath(shown.replace("\\", "/"))

@@ -41,9 +41,8 @@ def read_stops(reader: Reader) -> tuple[dict[str, Stop], Names]:
         lat, lon = row.get("stop_lat", _latitude, None), row.get("stop_lon", _longitude, None)
         parent = row.name("parent_station", names) if row.text("parent_station") else ""
         place = None if lat is None or lon is None or lat == lon == 0 else (lat, lon)
-        stops[name] = Stop(
-            name, row.text("stop_name") or name, row.text("stop_code"), parent, place
-        )
+        title = row.text("stop_name") or name
+        stops[name] = Stop(name, title, row.text("stop_code"), parent, place)
     return stops, names
 
 

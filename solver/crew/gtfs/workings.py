@@ -32,13 +32,8 @@ def find_workings(runs: Sequence[Run], track: Track) -> tuple[dict[str, str], li
     workings = {train.name: name for name, trains in given.items() for train in trains}
     routes = {run.train.name: run.trip.route.id for run in runs}
     rest = [run.train for run in runs if run.train.name not in workings]
-    chains = chain(
-        rest,
-        _through(blocks, workings),
-        track,
-        _TURN,
-        lambda a, b: routes[a.name] == routes[b.name],
-    )
+    follows = _through(blocks, workings)
+    chains = chain(rest, follows, track, _TURN, lambda a, b: routes[a.name] == routes[b.name])
     names = (name for number in count(1) if (name := f"W{number}") not in given)
     for trains, name in zip(chains, names, strict=False):
         workings.update((train.name, name) for train in trains)

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from solver.crew.case import DAY, Case, Lock, Trip
-from solver.crew.checking.duty import review_duty
+from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.reading.locks import depot_of
 from solver.crew.reading.unavailable import Unavailable
 from solver.crew.rostering.hours import allowed_hours
@@ -17,11 +17,8 @@ from solver.tables.reader import Row
 def report_contradictions(case: Case, rows: dict[int, Row], unavailable: Unavailable) -> None:
     """Give each row at fault one fault, which names the row that it contradicts."""
     ledger = _Ledger(case, unavailable)
-    for action, enter in (
-        ("keep", ledger.keep),
-        ("assign", ledger.assign),
-        ("forbid", ledger.forbid),
-    ):
+    entries = {"keep": ledger.keep, "assign": ledger.assign, "forbid": ledger.forbid}
+    for action, enter in entries.items():
         for lock in case.locks:
             if lock.action == action and rows[lock.row].ok and (problem := enter(lock)):
                 rows[lock.row].fault("duty" if lock.duty else "depot", problem)
@@ -52,7 +49,7 @@ class _Ledger:
         for trip in review.trips:
             if problem := self._taken(trip, duty.name):
                 return problem
-        days = self.days[duty.depot] + (2 if duty.kind == "overnight" else 1)
+        days = self.days[duty.depot] + working_days(duty)
         cap = self.case.depots[duty.depot].rules.max_working_days
         if cap is not None and days > cap:
             rule = RULES["max_working_days"].at(cap)
@@ -82,9 +79,8 @@ class _Ledger:
             return None
         if lock.duty != driver.duty and lock.depot != depot_of(self.case, driver.duty):
             return None
-        return msg(
-            "is forbidden {trip}, but {lock}", describe_trip(self.case, lock.trip), _says(driver)
-        )
+        trip = describe_trip(self.case, lock.trip)
+        return msg("is forbidden {trip}, but {lock}", trip, _says(driver))
 
     def _absent(self, duty: str) -> str | None:
         depot = depot_of(self.case, duty)
@@ -109,12 +105,8 @@ class _Ledger:
             return msg("row {row} keeps the duty as it was, without that trip", self.kept[duty].row)
         if depot is None:
             return msg("its depot is no longer in the depots table")
-        if depot.zone and not trip.stations <= depot.zone:
-            return msg(
-                "{station} is outside the zone of depot {depot}",
-                min(trip.stations - depot.zone),
-                depot.name,
-            )
+        if depot.zone and (outside := trip.stations - depot.zone):
+            return msg("{station} is outside the zone of depot {depot}", min(outside), depot.name)
         if trip.end - trip.start > depot.rules.max_continuous:
             return msg("the trip is longer than {rule}", RULES["max_continuous"].mention)
         return self._outside_hours(duty, trip) or self._clash(duty, trip)
@@ -145,12 +137,8 @@ class _Ledger:
         for index in self.assigned.get(duty, ()):
             other = self.case.trips[index]
             if other.start < trip.end and trip.start < other.end:
-                row = self.drivers[index].row
-                return msg(
-                    "row {row} gives it {trip} at the same time",
-                    row,
-                    describe_trip(self.case, index),
-                )
+                row, what = self.drivers[index].row, describe_trip(self.case, index)
+                return msg("row {row} gives it {trip} at the same time", row, what)
         return None
 
 

@@ -84,11 +84,8 @@ def resolve_locks(case: Case, rows: list[tuple[Action, Row]]) -> tuple[Lock, ...
     locks: list[Lock] = []
     for action, row in rows:
         duty, depot = row.text("duty") or None, row.text("depot") or None
-        if duty and depot and depot != depot_of(case, duty):
-            message = msg(
-                "is not the depot of duty {duty}, which is {depot}", duty, depot_of(case, duty)
-            )
-            row.fault("depot", message)
+        if duty and depot and depot != (own := depot_of(case, duty)):
+            row.fault("depot", msg("is not the depot of duty {duty}, which is {depot}", duty, own))
         elif action == "keep":
             locks.append(Lock(action, row.number, duty))
         else:

@@ -47,16 +47,17 @@ BASIC_DUTIES = replace(
 )
 
 
-def _names(what: str, rows: list[Row] | None, column: str) -> Names:
+def _listed(reader: Reader, layout: Layout, column: str, what: str) -> tuple[list[Row], Names]:
     """With a name left blank, any reference might be to that row, so none is questioned."""
-    known = None if rows is None else {row.text(column) for row in rows}
-    return Names(what, None if known is None or "" in known else known)
+    rows = reader.rows(layout)
+    by_name(rows, column)
+    known = {row.text(column) for row in rows or ()}
+    return rows or [], Names(what, None if rows is None or "" in known else known)
 
 
 def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
-    rows = reader.rows(STATIONS)
-    by_name(rows, "station")
-    flag = Row.get if _only_ticks(rows or []) else Row.need
+    rows, names = _listed(reader, STATIONS, "station", msg("is not in the stations table"))
+    flag = Row.get if _only_ticks(rows) else Row.need
     stations = [
         Station(
             id=row.text("station"),
@@ -67,9 +68,9 @@ def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
             line=row.text("line"),
             km=row.get("km", number_between(-100_000, 100_000), None),
         )
-        for row in rows or ()
+        for row in rows
     ]
-    return {s.id: s for s in stations}, _names(msg("is not in the stations table"), rows, "station")
+    return {s.id: s for s in stations}, names
 
 
 def _only_ticks(rows: list[Row]) -> bool:
@@ -80,10 +81,8 @@ def _only_ticks(rows: list[Row]) -> bool:
 
 def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, str], Names]:
     """Each depot's station."""
-    rows = reader.rows(DEPOTS)
-    by_name(rows, "depot")
-    homes = {row.text("depot"): row.name("station", stations) for row in rows or ()}
-    return homes, _names(msg("is not in the depots table"), rows, "depot")
+    rows, names = _listed(reader, DEPOTS, "depot", msg("is not in the depots table"))
+    return {row.text("depot"): row.name("station", stations) for row in rows}, names
 
 
 def read_zones(reader: Reader, depots: Names, stations: Names) -> dict[str, set[str]]:
@@ -108,10 +107,8 @@ def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tupl
 
 
 def read_basic_duties(reader: Reader, depots: Names) -> tuple[dict[str, BasicDuty], Names]:
-    rows = reader.rows(BASIC_DUTIES)
-    by_name(rows, "duty")
-    duties = [_basic_duty(row, depots) for row in rows or ()]
-    return {duty.name: duty for duty in duties}, _names(msg("is not a basic duty"), rows, "duty")
+    rows, names = _listed(reader, BASIC_DUTIES, "duty", msg("is not a basic duty"))
+    return {row.text("duty"): _basic_duty(row, depots) for row in rows}, names
 
 
 def _basic_duty(row: Row, depots: Names) -> BasicDuty:

@@ -74,8 +74,8 @@ def _trip(case: Case, row: Row, trains: Names) -> Trip | None:
     elif (origin, start) not in leaving:
         known = ", ".join(f"{station} {format_clock(time)}" for station, time in leaving)
         column = "start" if any(station == origin for station, _ in leaving) else "from"
-        row.fault(
-            column,
-            msg("is not where and when a trip leaves on {train}; they leave {known}", train, known),
+        message = msg(
+            "is not where and when a trip leaves on {train}; they leave {known}", train, known
         )
+        row.fault(column, message)
     return leaving.get((origin, start))

@@ -146,11 +146,8 @@ def _report_times(rows: list[Row], strict: bool) -> None:
 
 
 def _backwards(row: Row, time: int, latest: int, latest_row: Row, latest_column: str) -> str:
-    where = (
-        msg("its arrival")
-        if latest_row is row
-        else msg("row {row}", latest_row.spot(latest_column).row)
-    )
+    number = latest_row.spot(latest_column).row
+    where = msg("its arrival") if latest_row is row else msg("row {row}", number)
     message = msg("is earlier than {time} in {where}", format_clock(latest), where)
     if latest - time > DAY / 4:
         message += msg(". If it is after midnight, write {late}", format_clock(time + DAY))

@@ -46,12 +46,9 @@ class Closeness:
                 calls = self._case.trains[leg.train].calls
                 stations = [call.station for call in calls]
                 first = stations.index(leg.origin) if leg.origin in stations else 0
-                later = stations[first + 1 :]
-                last = (
-                    first
-                    + 1
-                    + (later.index(leg.destination) if leg.destination in later else len(later))
-                )
+                last = len(stations)
+                if leg.destination in stations[first + 1 :]:
+                    last = stations.index(leg.destination, first + 1)
                 if leg.activity == "drive" and section.first < last and first < section.last:
                     trips.append(trip)
         return np.array(trips, np.int32)

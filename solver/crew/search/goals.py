@@ -1,12 +1,11 @@
 """The four goals of a run, each as one search or a few."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from solver.crew.changes import changed_duties
-from solver.crew.check import check, review_duty
-from solver.crew.checking.duty import working_days
+from solver.crew.check import check
+from solver.crew.checking.duty import days_by_depot, review_duty
 from solver.crew.plan import Duty, Plan
 from solver.crew.rules import Goal
 from solver.crew.search.job import Job, Result
@@ -46,14 +45,13 @@ def trade_offs(job: Job) -> Plan:
             clock = job.clock.share(1 / (len(offers) - number))
             plan = _lighten(job, fewest, offer, clock, _PATIENCE // 5)
             if all(changed_duties(plan.duties, other.duties) for other in (first, *others)):
-                extra = _days(plan.duties).total() - _days(fewest.duties).total()
+                extra = days_by_depot(plan.duties).total() - days_by_depot(fewest.duties).total()
                 more = msg("1 more working day") if extra == 1 else msg("Evened out")
                 more = msg("{days} more working days", extra) if extra > 1 else more
                 others.append(replace(plan, label=more))
-    cut_short = (
-        () if job.clock.left else (msg("Time ran out; a longer run may find more trade-offs."),)
-    )
-    return replace(first, alternatives=tuple(others), notes=cut_short * (len(others) < len(offers)))
+    cut_short = not job.clock.left and len(others) < len(offers)
+    notes = (msg("Time ran out; a longer run may find more trade-offs."),) if cut_short else ()
+    return replace(first, alternatives=tuple(others), notes=notes)
 
 
 def least_change(job: Job) -> Plan:
@@ -61,9 +59,8 @@ def least_change(job: Job) -> Plan:
     unchanged = job.plan(case.previous)
     hopeless = int((job.scope.open & ~job.scope.needed).sum())
     if not check(case, unchanged).violations and len(unchanged.uncovered) == hopeless:
-        return replace(
-            unchanged, notes=(msg("The previous plan still holds, so nothing changes."),)
-        )
+        note = msg("The previous plan still holds, so nothing changes.")
+        return replace(unchanged, notes=(note,))
     objective = Objective(case.rules.cost_working_day, stay_close=True)
     locked = {duty.name for duty in job.locked.duties}
     start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
@@ -86,7 +83,7 @@ def _fewest_days(job: Job, clock: Clock) -> Result:
 
 def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> dict[str, int]:
     """Share the spare days out in proportion, as far as each depot has crews to work them."""
-    case, least = job.case, _days(fewest)
+    case, least = job.case, days_by_depot(fewest)
     offered, most = {}, {}
     for name, depot in case.depots.items():
         cap, crews = depot.rules.max_working_days, job.scope.staff.most_days(name)
@@ -113,7 +110,7 @@ def _lighten(
     comfort = _COMFORT * mean
     objective = Objective(0.0, offered, comfort, strain=slope / (2 * (mean - comfort)))
     duties = job.optimise(objective, fewest, clock, patience).duties
-    least, used = _days(fewest.duties), _days(duties)
+    least, used = days_by_depot(fewest.duties), days_by_depot(duties)
     notes = tuple(
         msg(
             "Depot {depot} uses {used} of the {days} working days offered; the plan with the "
@@ -127,10 +124,3 @@ def _lighten(
         if days
     )
     return replace(job.plan(duties), notes=notes)
-
-
-def _days(duties: Sequence[Duty]) -> Counter[str]:
-    days: Counter[str] = Counter()
-    for duty in duties:
-        days[duty.depot] += working_days(duty)
-    return days

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.crew.case import Case
-from solver.crew.check import check, review_duty
+from solver.crew.check import check
+from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search

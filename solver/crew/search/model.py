@@ -8,8 +8,7 @@ from itertools import count, pairwise
 import numpy as np
 
 from solver.crew.case import Case, Section
-from solver.crew.check import review_duty
-from solver.crew.checking.duty import working_days
+from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.checking.timeline import Span
 from solver.crew.plan import Duty
 from solver.crew.search.closeness import Closeness

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.crew.case import Case
-from solver.crew.check import review_duty
+from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty
 from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.pricing.passes import PricingContext
@@ -75,11 +75,8 @@ class Scope:
 
     def locked_duties(self) -> list[Duty]:
         """A duty for each that has trips assigned to it, such that they all go together."""
-        names, free, duties = (
-            [basic.name for basic in self.staff.slots],
-            self.open.copy(),
-            list[Duty](),
-        )
+        names = [basic.name for basic in self.staff.slots]
+        free, duties = self.open.copy(), list[Duty]()
         for name, trips in self.staff.assigned.items():
             # These must be found even when time is up, for no plan is legal without them.
             column = self._reach(free, Clock()).together(trips, names.index(name))

@@ -1,10 +1,10 @@
 """A duty as runs of events. A run belongs to one service date, so an overnight duty gives two."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.crew.case import DAY, Case, Section
-from solver.crew.checking.duty import review_duty
+from solver.crew.checking.duty import DutyReview, review_duty
 from solver.crew.checking.steps import Step
 from solver.crew.checking.timeline import Span
 from solver.crew.plan import Duty
@@ -38,7 +38,7 @@ def runs_of(case: Case, overlay: Overlay, duty: Duty) -> list[list[Event]]:
         days = [review.steps[:split], review.steps[split:]]
     runs = []
     for day, steps in enumerate(days):
-        work = list(_work(case, overlay, steps, day * DAY, review.breaks, review.meals))
+        work = _work(case, overlay, steps, day * DAY, review)
         first, last = work[0], work[-1]
         events = [
             _stay("Sign-on", first.origin, first.start - rules.sign_on, first.start),
@@ -56,17 +56,9 @@ def _stay(kind: str, stop: str, start: int, end: int) -> Event:
 
 
 def _work(
-    case: Case,
-    overlay: Overlay,
-    steps: Sequence[Step],
-    night: int,
-    breaks: Sequence[Span],
-    meals: Sequence[Span],
-) -> Iterator[Event]:
-    rests = {
-        (rest.start, rest.end): "Meal" if any(_overlap(rest, meal) for meal in meals) else "Break"
-        for rest in breaks
-    }
+    case: Case, overlay: Overlay, steps: Sequence[Step], night: int, review: DutyReview
+) -> list[Event]:
+    rests = {(rest.start, rest.end): _rest_type(rest, review.meals) for rest in review.breaks}
     events: list[Event] = []
     piece, aboard = 0, None
     for step in steps:
@@ -76,11 +68,11 @@ def _work(
         aboard = step.vehicle if step.activity == "drive" else None
         for event in _step_events(case, overlay, step, night, piece if aboard else 0):
             _append(events, event, rests)
-    return iter(events)
+    return events
 
 
-def _overlap(one: Span, other: Span) -> bool:
-    return one.start < other.end and other.start < one.end
+def _rest_type(rest: Span, meals: Sequence[Span]) -> str:
+    return "Meal" if any(rest.start < m.end and m.start < rest.end for m in meals) else "Break"
 
 
 def _append(events: list[Event], event: Event, rests: dict[tuple[int, int], str]) -> None:
@@ -117,16 +109,8 @@ def _step_events(case: Case, overlay: Overlay, step: Step, night: int, piece: in
 
 def _on_train(kind: str, case: Case, overlay: Overlay, section: Section, night: int) -> Event:
     calls, trip = case.trains[section.train].calls, overlay.trips[section.train]
-    return Event(
-        kind,
-        trip.stops[section.first],
-        calls[section.first].departure + night,
-        trip.stops[section.last],
-        calls[section.last].arrival + night,
-        trip.trip,
-        trip.block,
-        (
-            _MID_TRIP if section.first else _AT_END,
-            _MID_TRIP if section.last < len(calls) - 1 else _AT_END,
-        ),
-    )
+    first, last = section.first, section.last
+    start = trip.stops[first], calls[first].departure + night
+    end = trip.stops[last], calls[last].arrival + night
+    mid_trip = _MID_TRIP if first else _AT_END, _MID_TRIP if last < len(calls) - 1 else _AT_END
+    return Event(kind, *start, *end, trip.trip, trip.block, mid_trip)

@@ -15,7 +15,9 @@ from solver.crew.gtfs.values import format_date
 
 Rows = list[Sequence[str]]
 _OURS = "kouro"
-_RAIL, _BUS = "2", "3"
+# The name and the type of an added route.
+_RAIL, _BUS = ("Trains", "2"), ("Others' services", "3")
+_TRIPS = "route_id", "service_id", "trip_id", "trip_short_name", "block_id", "TODS_trip_type"
 
 
 def format_time(seconds: int) -> str:
@@ -56,9 +58,8 @@ class Overlay:
         ]
         if link and link.is_trip(train) and link.trip not in self._in_feed:
             self._in_feed.add(link.trip)
-            return TripName(
-                link.trip, link.block if link.block == train.working else "", stops, True
-            )
+            block = link.block if link.block == train.working else ""
+            return TripName(link.trip, block, stops, True)
         name = f"{self._service}-{train.name}" if self._prefix else train.name
         block = "" if self._prefix else train.working
         return TripName(unique(name, self._taken), block, stops, False)
@@ -74,28 +75,13 @@ class Overlay:
             ],
             "routes_supplement": [
                 ("route_id", "route_long_name", "route_type"),
-                *(
-                    (route, "Others' services", _BUS)
-                    if kind == "ride"
-                    else (route, "Trains", _RAIL)
-                    for route, kind in routes.items()
-                ),
+                *((route, *(_BUS if kind == "ride" else _RAIL)) for route, kind in routes.items()),
             ],
             "stops_supplement": [
                 ("stop_id", "stop_name"),
                 *((stop, stations[station].name) for station, stop in self._added_stops.items()),
             ],
-            "trips_supplement": [
-                (
-                    "route_id",
-                    "service_id",
-                    "trip_id",
-                    "trip_short_name",
-                    "block_id",
-                    "TODS_trip_type",
-                ),
-                *map(self._trip_row, added),
-            ],
+            "trips_supplement": [_TRIPS, *map(self._trip_row, added)],
             "stop_times_supplement": [
                 ("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence"),
                 *(row for train in added for row in self._stop_times(train)),
@@ -125,10 +111,5 @@ class Overlay:
     def _stop_times(self, train: Train) -> Iterator[Sequence[str]]:
         trip = self.trips[train.name]
         for place, (call, stop) in enumerate(zip(train.calls, trip.stops, strict=True), 1):
-            yield (
-                trip.trip,
-                format_time(call.arrival),
-                format_time(call.departure),
-                stop,
-                str(place),
-            )
+            arrival, departure = format_time(call.arrival), format_time(call.departure)
+            yield trip.trip, arrival, departure, stop, str(place)

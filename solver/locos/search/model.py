@@ -50,13 +50,12 @@ class Model:
         visits = (row_of[one.station, one.span] for one in period.openings)
         light = (case.most_locos(task) for task in period.by_step[len(self.required) :])
         groups = _numbered([_tandem(task) for task in self.required])
+        weights = [case.weight(task) for task in self.required]
         costs = [int(cost) for cost in self.pricing.costs if cost]
         return Program(
             step_rows=np.array([*range(len(period.tasks)), *visits], np.int32),
             groups=groups,
-            weights=np.bincount(groups, [case.weight(task) for task in self.required]).astype(
-                np.float64
-            ),
+            weights=np.bincount(groups, weights).astype(np.float64),
             limits=np.array([*light, *(case.capacity(*span) for span in spans)], np.float64),
             families=_numbered([loco.type for loco in period.locos]),
             unit=max(1.0, sum(costs) / 10),

@@ -5,6 +5,7 @@ open tasks cannot be covered even with no convergence task to reach, every longe
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,7 +35,7 @@ class Periods:
 
     def shortest(self, case: Case, longest: int) -> Outcome:
         failed, searches = case.rules.period_hours, 0
-        try:
+        with suppress(TimeUpError):
             for hours in range(failed + 1, longest + 1):
                 self.tick()
                 self.clock.check()
@@ -50,8 +51,6 @@ class Periods:
                     if self._covers(model):
                         return Outcome(hours, failed)
                 failed = hours
-        except TimeUpError:
-            pass
         return Outcome(None, failed)
 
     def _hopeless(self, case: Case) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from solver.engine.compiled import Flags, Floats
 from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
+from solver.locos.explain import may_take
 from solver.locos.search.branch_and_price.program import Priced, Prices
 from solver.locos.search.branch_and_price.routes import Routes
 from solver.locos.search.completion import BANDS, CLOSED, Bounds, Costs, Fleet
@@ -123,14 +124,7 @@ def _width(fleet: Fleet) -> int:
 
 
 def _barred(period: Period, kind: str) -> Flags:
-    case = period.case
-    return np.array(
-        [
-            (bool(task.types) and kind not in task.types)
-            or (task in case.scope.due and case.planned_type(task) != kind)
-            for task in period.by_step
-        ]
-    )
+    return np.array([not may_take(period.case, kind, task) for task in period.by_step])
 
 
 def _fleet(period: Period, kind: str) -> Fleet:

@@ -117,4 +117,4 @@ class Job:
         elif (
             stage != self._reporter.latest.stage or cover.incumbent.proven or self._reporter.is_due
         ):
-            self._reporter.announce(**news)
+            self._reporter.announce(None, **news)

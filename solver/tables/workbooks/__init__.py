@@ -10,7 +10,6 @@ import sys
 import time
 from pathlib import Path
 
-from solver.errors import BadInputError, Fault
 from solver.messages import msg, of_json
 from solver.tables import limits
 from solver.tables.archive import Archive
@@ -42,7 +41,7 @@ def read_workbook(source: str, data: bytes, budget: Budget) -> list[tuple[str, b
     lines = _run(source, data, budget).splitlines()
     outcome = json.loads(lines.pop())
     if "fault" in outcome:
-        raise BadInputError([Fault(*of_json(outcome["fault"]))])
+        refuse(*of_json(outcome["fault"]))
     sheets = [
         (name, hidden, tidy(sheet_source(source, name), rows, budget))
         for name, hidden, rows in map(json.loads, lines)

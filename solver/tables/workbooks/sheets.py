@@ -50,10 +50,10 @@ class Sheet:
             row = list(map(as_text, cells))
             for x, look in self.looks.shown.get(y, {}).items():
                 row += [""] * (x + 1 - len(row))
-                padded = (
-                    row[x].zfill(look) if isinstance(look, int) and row[x].isdigit() else row[x]
-                )
-                row[x] = look if isinstance(look, str) else padded
+                if isinstance(look, str):
+                    row[x] = look
+                elif row[x].isdigit():
+                    row[x] = row[x].zfill(look)
             above = {x: span for x, span in above.items() if y <= span[0] and x < len(row)}
             for x, (_, text) in above.items():
                 row[x] = row[x] or text

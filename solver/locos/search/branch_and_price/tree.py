@@ -9,6 +9,7 @@ import heapq
 import itertools
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -67,13 +68,11 @@ class Tree:
     def run(self, enough: Callable[["Tree"], bool] = lambda tree: False) -> None:
         """Search until the best solution is proven, it is `enough`, or the time is up."""
         patience = 10 + _PATIENCE * min(1.0, _USUAL_ROWS / self.program.rows) ** 2
-        try:
+        with suppress(TimeUpError):
             while (node := self._next()) and not enough(self):
                 if self.nodes - self._improved_at >= patience:
                     break
                 self._visit(node)
-        except TimeUpError:
-            pass
         if node := self._next():
             self._round(node)
 

@@ -55,14 +55,8 @@ def refuse(network: Network, incumbent: Incumbent, proven: bool) -> NoReturn:
 
 def _listed(trips: Sequence[Trip]) -> list[str]:
     lines: list[str] = [
-        msg(
-            "- train {train} on day {day}, from {origin} to {destination}",
-            trip.train,
-            trip.day,
-            trip.origin,
-            trip.destination,
-        )
-        for trip in trips[:_NAMED]
+        msg("- train {train} on day {day}, from {origin} to {destination}", train, day, origin, end)
+        for train, day, origin, end, *_ in trips[:_NAMED]
     ]
     return lines + ([msg("- and {count} more", len(trips) - _NAMED)] if len(trips) > _NAMED else [])
 

@@ -23,10 +23,8 @@ class Staffing:
         self.depot, self.clock, self._report = depot, clock, report
         self._annealing = Annealing(depot, np.random.default_rng(seed), self._tick)
         self._lines, self.fewest = depot.first_fit(), depot.fewest()
-        self.owners, self.bound = (
-            np.full(depot.count, NOBODY, np.int32),
-            depot.cheapest(self.fewest),
-        )
+        self.owners = np.full(depot.count, NOBODY, np.int32)
+        self.bound = depot.cheapest(self.fewest)
         self.cost = depot.cost(self.owners)
         self._offer(depot.assigned(self._lines))
 

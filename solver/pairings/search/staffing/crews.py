@@ -66,6 +66,5 @@ class Crews:
         if not self._case.crews:
             names = {crew: f"{depot} {n}" for n, crew in enumerate(dict.fromkeys(owners), 1)}
         names[NOBODY] = ""
-        return (
-            (tour.name, names[crew]) for tour, crew in zip(self._tours[depot], owners, strict=True)
-        )
+        given = zip(self._tours[depot], owners, strict=True)
+        return ((tour.name, names[crew]) for tour, crew in given)
