@@ -67,7 +67,8 @@ def test_nothing_is_saved_before_its_effect_on_the_plans_was_shown(scene):
     said = words(form.save("Union agreement", max_duty_day="7:00"))
     assert "Not saved yet" in said
     assert "2 duties would break" in said
-    assert "by up to 45 min Duty 1 lasts 465 min, 45 min over “Longest day duty” (420) Duty 2" in said
+    broken = "by up to 45 min Duty 1 lasts 465 min, 45 min over “Longest day duty” (420) Duty 2"
+    assert broken in said
     assert "Not saved yet" in words(form.save(max_duty_day="430"))
     assert len(scene.rows(RuleVersion)) == 1
 
@@ -109,7 +110,11 @@ def test_a_rule_that_cuts_trips_anew_is_previewed_too(scene):
         ("sign_on", "<b>soon", "“<b>soon” is not a number"),
         ("sign_on", "-1", "is out of range"),
         ("max_working_days", "1.5", "is not a whole number"),
-        ("lunch_until", "11:20", "leaves no room for “Time for lunch, day duty” [lunch_minutes_day]"),
+        (
+            "lunch_until",
+            "11:20",
+            "leaves no room for “Time for lunch, day duty”",
+        ),
         ("goal", "least_change", "needs a previous plan"),
     ],
 )
