@@ -1,12 +1,23 @@
 """Why a service will not do what was asked. `app.web.errors` gives each its HTTP status."""
 
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 
 
+class Link(NamedTuple):
+    """The page on which the user can go on."""
+
+    path: str
+    label: str
+
+
 class ServiceError(Exception):
     """Not a `KouroError`, which a form or an upload's preview would show as a fault of its own."""
+
+    def __init__(self, message: str = "", link: Link | None = None) -> None:
+        super().__init__(message)
+        self.link = link
 
 
 class NotFoundError(ServiceError):

@@ -8,7 +8,14 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from app.core.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError, ServiceError
+from app.core.errors import (
+    ConflictError,
+    ForbiddenError,
+    InvalidError,
+    Link,
+    NotFoundError,
+    ServiceError,
+)
 from app.core.i18n import _
 from app.core.settings import Settings
 from app.web import problems
@@ -26,9 +33,13 @@ class AnswerInstead(Exception):  # noqa: N818
         self.response = response
 
 
-def error_reply(status: int, title: str, advice: str, faults: Iterable[Fault] = ()) -> Response:
+def error_reply(
+    status: int, title: str, advice: str, faults: Iterable[Fault] = (), link: Link | None = None
+) -> Response:
     if not current_request().is_api:
-        return page("error.html", status, title=title, advice=advice, faults=list(faults))
+        return page(
+            "error.html", status, title=title, advice=advice, faults=list(faults), link=link
+        )
     listed = [problems.Fault.of(fault) for fault in faults]
     problem = problems.Problem(status=status, title=title, detail=advice, faults=listed)
     return JSONResponse(problem.model_dump(), status)
@@ -78,7 +89,8 @@ def _answer(request: Request, error: Exception) -> Response:
         case RequestValidationError():
             return _malformed(error)
         case ServiceError():
-            return _refused(request, HTTPException(_STATUSES[type(error)], str(error) or None))
+            refusal = HTTPException(_STATUSES[type(error)], str(error) or None)
+            return _refused(request, refusal, error.link)
         case HTTPException():
             response = _refused(request, error)
             response.headers.update(error.headers or {})
@@ -100,7 +112,7 @@ def _malformed(error: RequestValidationError) -> Response:
     )
 
 
-def _refused(request: Request, error: HTTPException) -> Response:
+def _refused(request: Request, error: HTTPException, link: Link | None = None) -> Response:
     status = error.status_code
     explained = error.detail != HTTPStatus(status).phrase
     if status == 404 and not explained:
@@ -112,7 +124,7 @@ def _refused(request: Request, error: HTTPException) -> Response:
         return too_large(request.app.state.settings)
     title = _("You may not do that") if status == 403 else _("Kouro could not take that request")
     advice = error.detail if explained else _("Check the address, or start again.")
-    return error_reply(status, title, advice)
+    return error_reply(status, title, advice, link=link)
 
 
 def _not_found() -> Response:

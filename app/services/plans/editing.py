@@ -6,14 +6,14 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from app.core.errors import ConflictError, ForbiddenError, InvalidError, NotFoundError
+from app.core.errors import ConflictError, ForbiddenError, InvalidError, Link, NotFoundError
 from app.core.i18n import _, solver_text
 from app.core.i18n.formats import journey, listed, moment
 from app.models import StoredPlan, User
 from app.services.plans import history
 from app.services.plans.crew_plan import CrewPlan, crew_plan
 from solver.crew import Case
-from solver.crew.changes import changed_duties
+from solver.crew.changes import duty_key
 from solver.crew.editing import Edit, Editor, Mend, Move, Outcome, Suspend, Swap
 from solver.crew.trips import uncovered_row
 from solver.errors import KouroError
@@ -31,9 +31,13 @@ def may_edit(user: User, stored: StoredPlan, depot: str) -> bool:
 
 
 def require_depots(user: User, stored: StoredPlan, depots: Iterable[str]) -> None:
+    """A version that changes no duty is no depot's to make, yet it would end a review."""
     if stored.case.archived:
         raise ConflictError(_("This plan is archived, so it cannot be changed."))
-    if others := sorted({depot for depot in depots if not may_edit(user, stored, depot)}):
+    changed = set(depots)
+    if not changed and not user.may_dispatch:
+        raise ForbiddenError(_("That changes no duty of your depots, so only a dispatcher may."))
+    if others := sorted(depot for depot in changed if not may_edit(user, stored, depot)):
         advice = _(
             "Only a dispatcher, or a practitioner of %(depots)s, may.", depots=listed(others)
         )
@@ -41,9 +45,12 @@ def require_depots(user: User, stored: StoredPlan, depots: Iterable[str]) -> Non
 
 
 def changed_depots(one: StoredPlan, other: StoredPlan) -> set[str]:
-    before, after = crew_plan(one).duties, crew_plan(other).duties
-    changed = changed_duties(before.values(), after.values())
-    return {duty.depot for duty in (*before.values(), *after.values()) if duty.name in changed}
+    """Other hours count as a change too."""
+    before, after = (
+        {(duty.depot, name, duty_key(duty)) for name, duty in crew_plan(each).duties.items()}
+        for each in (one, other)
+    )
+    return {depot for depot, _name, _key in before ^ after}
 
 
 def make_edit(session: Session, user: User, stored: StoredPlan, edit: Edit) -> StoredPlan | Outcome:
@@ -80,7 +87,7 @@ def overtaken(latest: StoredPlan) -> ConflictError:
         number=latest.version,
         time=moment(latest.created_at),
     )
-    return ConflictError(advice)
+    return ConflictError(advice, link=Link(latest.path, _("Open the latest version")))
 
 
 def options(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) -> list[Outcome]:

@@ -26,7 +26,11 @@ def test_new_wording_is_noticed(tmp_path):
     )
     (tmp_path / "new.html").write_text("{% trans %}\n  Newer\n  still\n{% endtrans %}")
     lacking = extraction.missing("ja", extraction.source_messages([tmp_path]))
-    assert [message.id for message in lacking] == ["Newer still", "Quite new", "is {n} leagues away"]
+    assert [message.id for message in lacking] == [
+        "Newer still",
+        "Quite new",
+        "is {n} leagues away",
+    ]
 
 
 @pytest.mark.parametrize(

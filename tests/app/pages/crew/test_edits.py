@@ -92,6 +92,7 @@ def test_two_people_can_edit_at_once_unless_it_is_the_same_duty(site):
     late = edit(site, plan, "3M", source="1")
     assert late.status_code == 409
     assert "saved version 3" in words(late)
+    assert f'href="/plans/{latest}">Open the latest version</a>' in late.text
 
 
 def test_a_double_click_makes_one_version(site):
@@ -116,6 +117,20 @@ def test_a_practitioner_changes_only_their_own_depots_duties(site):
     assert stranger.post(f"/plans/{edited}/undo").status_code == 403
     assert stranger.post(f"/plans/{plan}/restore", data={"latest": edited}).status_code == 403
     assert own.post(f"/plans/{edited}/undo").status_code == 303
+
+
+def test_only_a_dispatcher_brings_back_a_version_that_changes_no_duty(site):
+    first = store(site)
+    second = saved(edit(site, first, "9M", source="1"))
+    latest = {"latest": saved(site.post(f"/plans/{second}/undo"))}
+    for depots in ([], [(None, "Annex")], [(None, "Biwano")]):
+        refused = site.as_role("practitioner", depots).post(f"/plans/{first}/restore", data=latest)
+        assert refused.status_code == 403
+        assert "That changes no duty of your depots" in words(refused)
+    assert plans_stored(site) == 3
+    same = saved(site.as_role("dispatcher").post(f"/plans/{first}/restore", data=latest))
+    assert site.as_role("practitioner").post(f"/plans/{same}/undo").status_code == 403
+    assert plans_stored(site) == 4
 
 
 def test_an_archived_plan_cannot_be_edited(site):
