@@ -140,7 +140,7 @@ def test_edits_by_dragging_and_by_keyboard_are_made_refused_undone_and_compared(
 
     press_on(page, row(page, "3").get_by_role("link"))
     press_on(page, page.get_by_role("link", name="Move 11M"))
-    expect(page.locator("#refusals")).to_contain_text("min over max_late_clock_out (60)")
+    expect(page.locator("#refusals")).to_contain_text("min over “Late clock-out allowed” (60)")
     assert_accessible(page)
     press_on(page, page.get_by_role("button", name="Give to 4"))
     expect(page.locator(".last-change")).to_contain_text("from duty 3 to duty 4")
