@@ -1,8 +1,9 @@
+import re
 from datetime import date, datetime
 
 import pytest
 
-from app.core.i18n import LANGUAGES, extraction, formats, ngettext, speaking
+from app.core.i18n import LANGUAGES, catalogs, extraction, formats, ngettext, speaking
 from app.core.i18n.languages import SOURCE, negotiate
 from app.web.templating import templates
 
@@ -16,6 +17,14 @@ def test_every_message_of_the_pages_is_translated(code):
     assert len(source) > 500
     assert [(m.locations[0], m.id) for m in extraction.missing(code, source)] == []
     assert list(extraction.mistakes(code)) == []
+
+
+def test_japanese_adds_nothing_to_a_depots_name_and_keeps_versions_and_publications_apart():
+    for _path, message in catalogs.translated("ja"):
+        english, japanese = (catalogs.forms(text)[0] for text in (message.id, message.string))
+        assert not re.search(r"(\((?!num|count)\w+\)s|\}) ?区所", japanese), english
+        assert "第%(number)s版" not in japanese or "version" in english.lower(), english
+        assert "第%(number)s号" not in japanese or "publication" in english.lower(), english
 
 
 def test_new_wording_is_noticed(tmp_path):
