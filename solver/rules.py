@@ -31,6 +31,7 @@ RULES_TABLE = Layout(
     ("depot",),
     cells={"value": VALUE, "depot": NameIn("depots", "depot")},
     about=msg("Rules and costs that differ from the defaults"),
+    key=("rule", "depot"),
 )
 OVERRIDES = "rule overrides"
 

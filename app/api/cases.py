@@ -9,15 +9,17 @@ from sqlalchemy.orm import Session
 
 from app.api.plan_models import PlanInBrief
 from app.api.plans import plan_listing
-from app.api.retries import RetryKey, create_once
+from app.api.retries import RetryKey
 from app.api.run_request import RulesRequest
 from app.api.runs import Run, queued, run_listing
 from app.api.shapes import PAGE_SIZE, Listing, Reply, Text
-from app.api.uploads import Answers, Sent
+from app.api.uploads import Answers, Sent, UploadEffects, store_once
 from app.core.paging import paginate
 from app.models import StoredCase
 from app.services.cases.uploads import CASE_TABLES, NEW_CASE, name_for, replace_tables
 from app.services.cases.versions import add_case, listed, place_of, roots
+from app.services.railways.locking import refuse_archived
+from app.services.uploads.preview import Preview
 from app.web.access import Dispatcher, Reader
 from app.web.paths import ThePlanner, TheRuleCase
 from app.web.requests import OptionalId, PageNumber, Transaction
@@ -37,6 +39,8 @@ class Case(Reply):
     counts: dict[str, int]
     archived: bool
     created_at: datetime
+    effects: UploadEffects | None = None
+    """Only in the reply to an upload."""
 
 
 @router.get("/planners/{planner}/cases")
@@ -67,13 +71,13 @@ def add_planner_case(
     """Store a case. If there are faults, all are listed."""
     place, sent = place_of(session, profile, incident), Sent(files, answers)
 
-    def add() -> int:
-        tables = sent.tables(session, NEW_CASE[profile.name])
+    def add() -> tuple[int, Preview]:
+        preview = sent.read(session, NEW_CASE[profile.name])
         called = name_for(name.strip(), [file for file, _ in sent.files])
-        return add_case(session, user, profile, called, tables, place).id
+        return add_case(session, user, profile, called, preview.survey.tables, place).id, preview
 
-    made = create_once(session, user, key, [name, incident, *sent.content], add)
-    return _described(session, [session.get_one(StoredCase, made)])[0]
+    made, effects = store_once(session, user, key, [name, incident, *sent.content], add)
+    return _described(session, [session.get_one(StoredCase, made)], effects)[0]
 
 
 @router.get("/cases/{case_id}")
@@ -86,9 +90,21 @@ def replace_case_tables(
     user: Dispatcher, session: Transaction, root: TheRuleCase, files: Files, answers: Answers = None
 ) -> Case:
     """Make a new version, in which these tables take the place of those of the same name."""
-    purpose, sent = CASE_TABLES[root.planner], Sent(files, answers)
-    replace_tables(session, user, root, sent.tables(session, purpose, fields={"case": root.id}))
-    return _described(session, [root])[0]
+    preview = _read(session, root, Sent(files, answers))
+    replace_tables(session, user, root, preview.survey.tables)
+    return _described(session, [root], UploadEffects.of(preview))[0]
+
+
+@router.post("/cases/{case_id}/tables/preview")
+def preview_case_tables(
+    _user: Dispatcher,
+    session: Transaction,
+    root: TheRuleCase,
+    files: Files,
+    answers: Answers = None,
+) -> UploadEffects:
+    """What storing these files would replace and leave out. Nothing is stored."""
+    return UploadEffects.of(_read(session, root, Sent(files, answers)))
 
 
 @router.post("/cases/{case_id}/runs", status_code=201)
@@ -120,8 +136,15 @@ def list_case_plans(
     return plan_listing(session, root, page)
 
 
-def _described(session: Session, roots: Sequence[StoredCase]) -> list[Case]:
+def _read(session: Session, root: StoredCase, sent: Sent) -> Preview:
+    refuse_archived(root)
+    return sent.read(session, CASE_TABLES[root.planner], fields={"case": root.id})
+
+
+def _described(
+    session: Session, roots: Sequence[StoredCase], effects: UploadEffects | None = None
+) -> list[Case]:
     return [
-        Case.of_row(one.root, version=one.last.version, counts=one.last.counts)
+        Case.of_row(one.root, version=one.last.version, counts=one.last.counts, effects=effects)
         for one in listed(session, roots)
     ]

@@ -5,15 +5,18 @@ from typing import Annotated, Self
 
 from fastapi import APIRouter, File, Form, UploadFile
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
-from app.api.retries import RetryKey, create_once
+from app.api.retries import RetryKey
 from app.api.shapes import PAGE_SIZE, Listing, Reply, Text
-from app.api.uploads import Answers, Sent
+from app.api.uploads import Answers, Sent, UploadEffects, store_once
 from app.core.errors import found
 from app.core.paging import paginate
 from app.models import Phase, TimetableVersion
 from app.services.incidents import changes
-from app.services.incidents.uploads import PHASE_TIMETABLE
+from app.services.incidents.uploads import PHASE_TIMETABLE, to_store
+from app.services.railways.locking import lock, refuse_archived
+from app.services.uploads.preview import Preview
 from app.web.access import Dispatcher, Reader
 from app.web.requests import Id, PageNumber, Transaction
 
@@ -32,11 +35,13 @@ class Timetable(Reply):
     note: str
     author: str | None
     created_at: datetime
+    effects: UploadEffects | None = None
+    """Only in the reply to an upload."""
 
     @classmethod
-    def of(cls, row: TimetableVersion) -> Self:
+    def of(cls, row: TimetableVersion, effects: UploadEffects | None = None) -> Self:
         author = row.author.name if row.author else None
-        return cls.of_row(row, version=row.number, author=author, **row.counts)
+        return cls.of_row(row, version=row.number, author=author, effects=effects, **row.counts)
 
 
 @router.get("/phases/{phase_id}/timetables")
@@ -63,9 +68,29 @@ def upload_timetable(
     """Store a new version and keep the old ones. If there are faults, all are listed."""
     phase, sent = found(session.get(Phase, phase_id)), Sent(files, answers)
 
-    def add() -> int:
-        tables = sent.tables(session, PHASE_TIMETABLE, phase.railway.id, {"phase": phase.id})
-        return changes.add_timetable(session, user, phase, tables, note).id
+    def add() -> tuple[int, Preview]:
+        lock(session, phase)
+        preview = _read(session, phase, sent)
+        tables = to_store(phase, preview.upload, preview.survey.tables)
+        return changes.add_timetable(session, user, phase, tables, note).id, preview
 
-    made = create_once(session, user, key, [note, *sent.content], add)
-    return Timetable.of(session.get_one(TimetableVersion, made))
+    made, effects = store_once(session, user, key, [note, *sent.content], add)
+    return Timetable.of(session.get_one(TimetableVersion, made), effects)
+
+
+@router.post("/phases/{phase_id}/timetables/preview")
+def preview_timetable(
+    _user: Dispatcher,
+    session: Transaction,
+    phase_id: Id,
+    files: Annotated[list[UploadFile], File(description=_FILES)],
+    answers: Answers = None,
+) -> UploadEffects:
+    """What storing these files would replace and leave out. Nothing is stored."""
+    phase = found(session.get(Phase, phase_id))
+    refuse_archived(phase)
+    return UploadEffects.of(_read(session, phase, Sent(files, answers)))
+
+
+def _read(session: Session, phase: Phase, sent: Sent) -> Preview:
+    return sent.read(session, PHASE_TIMETABLE, phase.railway.id, {"phase": phase.id})

@@ -25,6 +25,7 @@ LEGS = Layout(
     cells=LEG_CELLS,
     about=msg("What each duty drives and rides, in order"),
     mend=mend_journeys,
+    along="start",
 )
 UNCOVERED = Layout(
     "uncovered",

@@ -13,6 +13,8 @@ from solver.tables.table import key_of
 Answers = Mapping[str, str]
 
 IGNORE = "ignore"
+# The topic of which to use of two files that hold the same things.
+KEEP = "keep"
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -32,8 +34,9 @@ _CHOICES = {
     "decimal": ("point", "comma"),
     "small-hours": ("tonight", "morning"),
     "direction": ("either", "down"),
+    "existing": ("replace", "keep"),
 }
-_TOPICS = (*_CHOICES, "year", "table", "column")
+_TOPICS = (*_CHOICES, "year", KEEP, "table", "column")
 _SOURCE = "answers"
 
 
@@ -47,8 +50,8 @@ def answer_to(answers: Answers, key: str) -> str | None:
 
 
 def is_mapping(key: str) -> bool:
-    """A mapping holds for the next file too. Other answers tell how one file was saved."""
-    return key.partition(":")[0] not in (*_CHOICES, "year")
+    """A mapping holds for the next file too. Other answers are about one upload alone."""
+    return key.partition(":")[0] not in (*_CHOICES, "year", KEEP)
 
 
 def parse_answers(texts: Iterable[str]) -> dict[str, str]:

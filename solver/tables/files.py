@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from solver.errors import BadInputError, Fault
-from solver.messages import msg
+from solver.messages import listed, msg
 from solver.tables.answers import Answers, check_answers
 from solver.tables.archive import Archive
 from solver.tables.cleaning.vocabulary import table_names
@@ -75,21 +75,39 @@ def _collect(source: str, readers: list[Callable[[], _Found]]) -> Tables:
     faults: list[Fault] = []
     for read in readers:
         try:
-            for name, table in read():
-                key = key_of(name)
-                if key in tables and table.saved and fold(key) not in table_names():
-                    key = key_of(f"{table.saved.book} {name}")
-                if key in tables:
-                    message = msg(
-                        "is a second {table} table, after {file}. Keep one", key, tables[key].source
-                    )
-                    faults.append(Fault(table.source, message))
-                tables.setdefault(key, table)
+            faults += _gather(read(), tables)
         except BadInputError as error:
             faults += error.faults
     if faults:
         raise BadInputError(dict.fromkeys(faults))
     return tables
+
+
+def _gather(found: _Found, tables: Tables) -> list[Fault]:
+    """Add one file's tables. A second copy of a whole workbook is one fault, not one a sheet."""
+    seconds: dict[str, Table] = {}
+    for name, table in found:
+        key = key_of(name)
+        if key in tables and table.saved and fold(key) not in table_names():
+            key = key_of(f"{table.saved.book} {name}")
+        if tables.setdefault(key, table) is not table:
+            seconds[key] = table
+    if len(seconds) == 1:
+        ((key, table),) = seconds.items()
+        message = msg("is a second {table} table, after {file}. Keep one", key, tables[key].source)
+        return [Fault(table.source, message)]
+    if not seconds:
+        return []
+    message = msg(
+        "holds the same tables as {files} ({tables}). Keep one of each",
+        _files_of(tables[key] for key in seconds),
+        listed(seconds),
+    )
+    return [Fault(_files_of(seconds.values()), message)]
+
+
+def _files_of(tables: Iterable[Table]) -> str:
+    return ", ".join(dict.fromkeys((t.saved and t.saved.file) or t.source for t in tables))
 
 
 class _Files:
@@ -141,7 +159,7 @@ class _Files:
     def _sheets(self, path: PurePosixPath, data: bytes) -> Iterator[tuple[str, Table]]:
         sheets = read_workbook(path.name, data, self._budget)
         for name, hidden, table in sheets:
-            saved = Saved(self._answers, book=path.stem, hidden=hidden)
+            saved = Saved(self._answers, book=path.stem, hidden=hidden, file=path.name)
             lone = len(sheets) == 1 and is_unnamed(key_of(name))
             yield path.stem if lone else name, replace(table, saved=saved)
 

@@ -21,6 +21,10 @@ class Schema:
     cells: Mapping[str, Kind] = field(default_factory=dict, compare=False)
     headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
 
+    @property
+    def every_column(self) -> tuple[str, ...]:
+        return self.columns + self.optional
+
     def table(self, rows: Iterable[Sequence[str]]) -> Table:
         """A table to write, with every column."""
-        return make_table(f"{self.name}.csv", self.columns + self.optional, rows)
+        return make_table(f"{self.name}.csv", self.every_column, rows)

@@ -13,12 +13,14 @@ _LONGEST_VALUE = 80
 
 @dataclass(frozen=True)
 class Saved:
-    """What is known of a table that a person saved. `book` is the name of a sheet's workbook."""
+    """What is known of a table that a person saved. A sheet has the name of its workbook,
+    as `book` without the extension and as `file` with it."""
 
     answers: Mapping[str, str] = field(default_factory=dict)
     encoding: str = ""
     book: str = ""
     hidden: bool = False
+    file: str = ""
 
 
 @dataclass(frozen=True)

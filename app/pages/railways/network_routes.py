@@ -9,6 +9,7 @@ from app.core.i18n import _
 from app.core.tables import records, table_of
 from app.models import Railway
 from app.pages.railways.grid import Grid
+from app.pages.rules.saving import LONGEST_REASON
 from app.pages.uploads.forms import UploadForm, upload_form_routes
 from app.services.accounts.edits import Edit
 from app.services.railways.locking import lock
@@ -57,11 +58,17 @@ def save_table(
 
 
 @upload_form_routes(router, "/upload")
-def upload_form(railway: TheRailway) -> UploadForm:
+def upload_form(railway: TheRailway, posted: Posted) -> UploadForm:
     title = _("Tables of %(name)s", name=railway.name)
-    context = {"railway": railway}
+    context = {"railway": railway, "longest_reason": LONGEST_REASON}
     return UploadForm(
-        RAILWAY_TABLES, "railways/upload.html", context, title, railway.path, railway.id
+        RAILWAY_TABLES,
+        "railways/upload.html",
+        context,
+        title,
+        railway.path,
+        railway.id,
+        fields=lambda: {"reason": posted.text("reason")[:LONGEST_REASON]},
     )
 
 

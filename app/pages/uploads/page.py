@@ -11,6 +11,9 @@ from sqlalchemy.orm import Session
 from app.core.text import storable
 from app.models import Railway
 from app.pages.uploads import wording
+from app.services.rules.changes import changes
+from app.services.upkeep.rule_impact import impacts
+from app.services.upkeep.uploads import RAILWAY_TABLES, uploaded_rules
 from app.services.uploads.preview import Preview
 from app.web.replies import page
 from app.web.requests import Submission
@@ -50,6 +53,7 @@ def upload_page(session: Session, preview: Preview, status: int = 200) -> Respon
         unmapped=unmapped,
         strangers=shown,
         more_strangers=len(strangers) - len(shown),
+        rules=_rules(session, preview),
         encodings=ENCODINGS,
         wording=wording,
         field_name=field_name,
@@ -59,6 +63,19 @@ def upload_page(session: Session, preview: Preview, status: int = 200) -> Respon
         likeliest=_likeliest,
         second_names=_second_names,
     )
+
+
+def _rules(session: Session, preview: Preview) -> dict[str, object]:
+    """What a railway's new rules would do, as the rules form shows it."""
+    if preview.purpose is not RAILWAY_TABLES or not preview.ready:
+        return {}
+    rules = uploaded_rules(session, preview.upload, preview.survey.tables)
+    if rules is None or rules.old == rules.new:
+        return {}
+    return {
+        "changes": changes(rules.old, rules.new),
+        "impacts": impacts(session, rules.railway, rules.old, rules.new),
+    }
 
 
 def _other_faults(

@@ -8,6 +8,7 @@ from app.core.i18n import _, ngettext
 from app.core.paging import paginate
 from app.models import Mapping, Railway
 from app.pages.uploads.page import posted_answers, upload_page
+from app.services.railways.locking import lock
 from app.services.uploads import steps
 from app.services.uploads.blanks import blank_tables
 from app.services.uploads.flow import PURPOSES
@@ -40,7 +41,7 @@ def continue_upload(
     if upload.result:
         return see_other(upload.result)
     try:
-        steps.apply_answers(session, user, unread(session, upload), posted_answers(posted))
+        steps.apply_answers(session, unread(session, upload), posted_answers(posted))
         steps.change_files(upload, posted.files.get("files", []), posted.text("remove"))
     except BadInputError as error:
         preview = read(session, upload)
@@ -49,14 +50,18 @@ def continue_upload(
     session.flush()
     if not posted.text("use"):
         return see_other(upload.path)
-    if posted.text("use") != unread(session, upload).fingerprint:
-        return see_other(
-            upload.path, _("The files were read again. Check them, and then use them.")
-        )
-    if (preview := read(session, upload)).ready:
+    if upload.railway_id:
+        # What the user saw would be replaced must not change before it is.
+        lock(session, session.get_one(Railway, upload.railway_id))
+    preview = read(session, upload)
+    if preview.ready and posted.text("use") != preview.fingerprint:
+        notice = _("The files were read again. Check them, and then use them.")
+        return see_other(upload.path, notice)
+    if preview.ready:
         steps.accept(session, user, preview)
     if upload.result:
-        return see_other(upload.result, _("The tables are stored."))
+        notices = _("The tables are stored."), *preview.effects.unused.values()
+        return see_other(upload.result, " ".join(notices))
     return upload_page(session, preview, 422)
 
 

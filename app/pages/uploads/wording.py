@@ -2,7 +2,7 @@
 
 from app.core.i18n import N_, _, solver_text
 from solver.errors import Fault
-from solver.tables.answers import ENCODINGS, IGNORE
+from solver.tables.answers import ENCODINGS, IGNORE, KEEP
 
 _QUESTIONS = {
     "encoding": N_("Which of these reads properly?"),
@@ -12,6 +12,7 @@ _QUESTIONS = {
     "decimal": N_("Which number is “%(value)s”?"),
     "small-hours": N_("Does the train at %(value)s leave tonight or this morning?"),
     "direction": N_("Why is %(value)s earlier than the time above it?"),
+    KEEP: N_("Which of these two files is the right one?"),
     "table": N_("What does this file or sheet hold?"),
 }
 _OPTIONS = {
@@ -49,6 +50,8 @@ def option_text(topic: str, option: str, reading: str) -> tuple[str, str]:
     """What the cell then reads as, and what that means for the rest of the file."""
     if topic == "encoding":
         return reading, ENCODINGS[option]
+    if topic == KEEP:
+        return reading, _("Use this one, and leave the other out")
     meaning = _(_OPTIONS[option]) if option in _OPTIONS and topic != "table" else ""
     if option in _HEADLINES:
         return _(_HEADLINES[option], reading=reading), meaning

@@ -12,8 +12,8 @@ from app.services.cases.versions import add_case, latest_version, place_of, revi
 from app.services.planners.profile import Profile
 from app.services.planners.registry import PROFILES, RULE_PLANNERS
 from app.services.railways.naming import LONGEST_NAME
+from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose, optional
-from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json
 
 _LONGEST_NOTE = 200
@@ -25,8 +25,6 @@ def name_for(name: str, files: list[str]) -> str:
 
 
 def replace_tables(session: Session, user: User, root: StoredCase, tables: Tables) -> StoredCase:
-    if not tables:
-        raise BadInputError([Fault(root.name, _("None of the files is one of its tables."))])
     note = ", ".join(tables)[:_LONGEST_NOTE]
     return revise(session, user, root, lambda old: old | tables, N_("Replaced tables"), note)
 
@@ -55,6 +53,12 @@ def _check_again(profile: Profile, session: Session, upload: Upload, tables: Tab
     return _check_new(profile, session, upload, _stored(session, upload) | tables)
 
 
+def _effects(profile: Profile, session: Session, upload: Upload, tables: Tables) -> Effects:
+    last = latest_version(session, _root(session, upload))
+    kept_in = _("Version %(number)s of the case is kept.", number=last.version)
+    return Effects(replacements(profile.layouts, from_json(last.tables), tables, kept_in))
+
+
 def _accept_again(session: Session, user: User, upload: Upload, tables: Tables) -> str:
     return replace_tables(session, user, _root(session, upload), tables).path
 
@@ -65,7 +69,12 @@ NEW_CASE = {
 }
 CASE_TABLES = {
     name: Purpose(
-        f"{name}-tables", optional(*own.layouts), partial(_check_again, own), _accept_again, _stored
+        f"{name}-tables",
+        optional(*own.layouts),
+        partial(_check_again, own),
+        _accept_again,
+        _stored,
+        effects=partial(_effects, own),
     )
     for name, own in RULE_PLANNERS.items()
 }

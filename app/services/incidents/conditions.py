@@ -21,7 +21,7 @@ from solver.tables.reader import Names, Reader
 
 Section = tuple[str, str]
 # `estimate` is yes where the minutes were guessed from running times, as a drafted closure's are.
-_OWN_TRANSFERS = replace(TRANSFERS, optional=(*TRANSFERS.optional, "estimate"))
+OWN_TRANSFERS = replace(TRANSFERS, optional=(*TRANSFERS.optional, "estimate"))
 
 
 def condition_key(phase: Phase, name: str) -> str:
@@ -33,13 +33,13 @@ def own_tables(phase: Phase, tables: Tables) -> Tables:
     own = from_json(phase.tables) | only(tables, UNAVAILABLE)
     if TRANSFERS.name in tables:
         permanent = [_way(row) for row in records(from_json(phase.railway.tables), TRANSFERS)]
-        extra = [row for row in records(tables, _OWN_TRANSFERS) if _way(row) not in permanent]
-        own[TRANSFERS.name] = table_of(_OWN_TRANSFERS, extra)
+        extra = [row for row in records(tables, OWN_TRANSFERS) if _way(row) not in permanent]
+        own[TRANSFERS.name] = table_of(OWN_TRANSFERS, extra)
     return own
 
 
 def extra_transfers(phase: Phase) -> list[Record]:
-    return records(from_json(phase.tables), _OWN_TRANSFERS)
+    return records(from_json(phase.tables), OWN_TRANSFERS)
 
 
 def _way(row: Record) -> list[str]:
@@ -49,8 +49,8 @@ def _way(row: Record) -> list[str]:
 def _checked_by_hand(phase: Phase, tables: Tables) -> Tables:
     """A transfer that someone has changed is no longer an estimate."""
     before = extra_transfers(phase)
-    rows = (r if r in before else r | {"estimate": ""} for r in records(tables, _OWN_TRANSFERS))
-    return tables | {TRANSFERS.name: table_of(_OWN_TRANSFERS, rows)}
+    rows = (r if r in before else r | {"estimate": ""} for r in records(tables, OWN_TRANSFERS))
+    return tables | {TRANSFERS.name: table_of(OWN_TRANSFERS, rows)}
 
 
 def save_tables(session: Session, user: User, phase: Phase, tables: Tables) -> None:

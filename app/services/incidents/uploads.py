@@ -1,19 +1,28 @@
 """The upload of a temporary timetable."""
 
+from dataclasses import replace
+
 from sqlalchemy.orm import Session
 
 from app.core.errors import found
 from app.core.i18n import _
+from app.core.tables import filled, records, table_of
 from app.models import Phase, Upload, User
 from app.services.incidents.changes import add_timetable, read_upload
+from app.services.incidents.conditions import OWN_TRANSFERS, own_tables
 from app.services.incidents.differences import CHANGES, differences, tally
+from app.services.incidents.lookup import current_timetable
 from app.services.railways.lookup import basic_duties_table, railway_tables, trains_of
+from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose
 from solver.crew import closure
 from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.reading.unavailable import UNAVAILABLE
-from solver.tables import Tables
+from solver.tables import Tables, from_json
+from solver.tables.answers import answer_key, answer_to
+
+_LISTS = OWN_TRANSFERS, UNAVAILABLE
 
 
 def _phase(session: Session, upload: Upload) -> Phase:
@@ -36,9 +45,32 @@ def _check(session: Session, upload: Upload, tables: Tables) -> Counts:
     ]
 
 
+def to_store(phase: Phase, upload: Upload, tables: Tables) -> Tables:
+    """With the rows of the phase's own lists that the user chose to keep."""
+    tables, own = filled(tables), from_json(phase.tables)
+    for layout in _LISTS:
+        answer = answer_to(upload.answers, answer_key("existing", layout.name))
+        if layout.name in tables and answer == "keep":
+            rows = (*records(own, layout), *records(tables, layout))
+            newest = {tuple(row[column] for column in layout.identity): row for row in rows}
+            tables[layout.name] = table_of(layout, newest.values())
+    return tables
+
+
+def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
+    phase, found = _phase(session, upload), []
+    if last := current_timetable(session, phase):
+        kept_in = _("Version %(number)s is kept, and can be used again.", number=last.number)
+        found += replacements([TIMETABLE], from_json(last.tables), tables, kept_in)
+    given = to_store(phase, upload, tables)
+    lists = [layout for layout in _LISTS if layout.name in given]
+    own = replacements(lists, from_json(phase.tables), own_tables(phase, given))
+    return Effects([*(replace(one, keepable=True) for one in own), *found])
+
+
 def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str:
     phase = _phase(session, upload)
-    add_timetable(session, user, phase, tables, upload.fields["note"])
+    add_timetable(session, user, phase, to_store(phase, upload, tables), upload.fields["note"])
     return phase.path
 
 
@@ -48,4 +80,5 @@ PHASE_TIMETABLE = Purpose(
     check=_check,
     accept=_accept,
     known=_known,
+    effects=_effects,
 )

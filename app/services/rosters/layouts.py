@@ -88,6 +88,7 @@ ROSTER = Layout(
     },
     aliases=("rosters", "cycle", "交番", "交番表"),
     about=N_("A row for each day of the cycle: a basic duty, off, spare, or ~ for a second day"),
+    key=("group", "day"),
 )
 CREW_MEMBERS = Layout(
     "crew_members",
@@ -108,4 +109,5 @@ ATTENDANCE = Layout(
     about=N_("A row for each crew member and date, or a month grid with a column for each day"),
     forms=(FreeForm("month", lambda table: bool(_grid_header(table)[1]), _read_grid),),
     parts=True,
+    key=("employee", "date"),
 )

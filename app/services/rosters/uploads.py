@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.core.i18n.formats import day, number
+from app.core.tables import Record
 from app.models import Roster, Upload, User
 from app.services.railways.locking import lock_to_change
 from app.services.rosters import cycle
@@ -14,12 +15,15 @@ from app.services.rosters.attendance import write_cells
 from app.services.rosters.changes import note, refuse_too_many, store_members
 from app.services.rosters.entries import Entry
 from app.services.rosters.layouts import ATTENDANCE, CREW_MEMBERS, ROSTER
-from app.services.rosters.lookup import calendar_of, members_of
+from app.services.rosters.lookup import books_of, calendar_of, members_of
 from app.services.rosters.reading import MemberRow, read_attendance, read_cycles, read_members
+from app.services.uploads.effects import Effects, compare, some
 from app.services.uploads.flow import Counts, Purpose
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables
 from solver.tables.reader import Reader as TableReader
+
+_Cells = dict[tuple[str, date], Entry | None]
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class _Contents:
     cycles: cycle.Cycles
     members: list[MemberRow]
     added: int
-    cells: dict[tuple[str, date], Entry | None]
+    cells: _Cells
 
 
 def _roster(session: Session, upload: Upload) -> Roster:
@@ -68,6 +72,72 @@ def _check(session: Session, upload: Upload, tables: Tables) -> Counts:
     return figures
 
 
+def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
+    roster, found = _roster(session, upload), _read(session, upload, tables)
+    members, old = members_of(session, roster), cycle.from_json(roster.cycles)
+    before = {
+        m.number: _member_row(MemberRow(m.number, m.name, m.group, m.position, True))
+        for m in members
+    }
+    after = before | {m.number: before.get(m.number, {}) | _member_row(m) for m in found.members}
+    replaced = []
+    if found.cycles and old:
+        replaced.append(compare(ROSTER, _cycle_rows(old), _cycle_rows(found.cycles)))
+    if found.members and members:
+        replaced.append(compare(CREW_MEMBERS, list(before.values()), list(after.values())))
+    if found.cells and (cells := _stored_cells(session, roster, [d for __, d in found.cells])):
+        replaced.append(compare(ATTENDANCE, _cell_rows(cells), _cell_rows(cells | found.cells)))
+    adrift = [
+        row["employee"]
+        for row in after.values()
+        if found.cycles
+        and int(row.get("position") or 0) > len(found.cycles.get(row.get("group", ""), ()))
+    ]
+    note = _(
+        "The new cycles do not have the places of these crew members: %(names)s.",
+        names=some(adrift),
+    )
+    return Effects(replaced, [note] if adrift else [])
+
+
+def _member_row(member: MemberRow) -> Record:
+    """The cells that it sets."""
+    position = str(member.position or "") if member.sets_position else None
+    cells = {
+        "employee": member.number,
+        "name": member.name,
+        "position": position,
+        "group": member.group,
+    }
+    return {column: text for column, text in cells.items() if text is not None}
+
+
+def _cycle_rows(cycles: cycle.Cycles) -> list[Record]:
+    return [
+        {
+            "group": group,
+            "day": str(n),
+            "duty": usual.text,
+            "holiday_duty": other.text if other else "",
+        }
+        for group, days in cycles.items()
+        for n, (usual, other) in enumerate(days, 1)
+    ]
+
+
+def _stored_cells(session: Session, roster: Roster, dates: list[date]) -> _Cells:
+    (book,) = books_of(session, [roster], min(dates), max(dates))
+    return {(m.number, d): entry for m in book.members for d, entry in sorted(book.of(m).items())}
+
+
+def _cell_rows(cells: _Cells) -> list[Record]:
+    return [
+        {"employee": employee, "date": date.isoformat(), "duty": entry.text}
+        for (employee, date), entry in cells.items()
+        if entry
+    ]
+
+
 def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str:
     lock_to_change(session, _roster(session, upload).railway)
     roster, found = _roster(session, upload), _read(session, upload, tables)
@@ -82,4 +152,6 @@ def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str
     return f"{roster.path}/{forms[-1]}"
 
 
-ROSTER_TABLES = Purpose("roster", (ROSTER, CREW_MEMBERS, ATTENDANCE), _check, _accept)
+ROSTER_TABLES = Purpose(
+    "roster", (ROSTER, CREW_MEMBERS, ATTENDANCE), _check, _accept, effects=_effects
+)

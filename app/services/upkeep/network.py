@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
-from app.core.tables import filled, only
+from app.core.tables import filled, only, records
 from app.models import Railway, User
 from app.services.accounts.edits import Edit
 from app.services.audit.log import record
@@ -72,6 +72,11 @@ def save_network(session: Session, user: User, railway: Railway, tables: Tables)
         Edit.begin(session, network_key(railway, name)).saved(user)
     what = f"{railway.name}: {', '.join(only(tables, *NETWORK))}"
     record(session, user, N_("Changed a railway’s tables"), what, railway.path)
+
+
+def depots_with(railway: Railway, tables: Tables) -> list[str]:
+    """Those that it would have with these tables."""
+    return [row["depot"] for row in records(_merged(railway, tables), network.DEPOTS)]
 
 
 def network_key(railway: Railway, table: str) -> str:

@@ -13,9 +13,8 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_
 from app.models import Upload, UploadFile, User
-from app.services.uploads.mappings import remembered
-from solver.tables import Tables, clean_tables, parse_files
-from solver.tables.answers import Answers, check_answers
+from app.services.uploads.effects import Effects
+from solver.tables import Tables
 from solver.tables.reader import Layout
 
 Files = Sequence[tuple[str, bytes]]
@@ -32,7 +31,8 @@ class Purpose:
 
     `check` reads them, stores nothing, and gives figures for the preview. `accept` stores them and
     gives the page to go on to. Both raise `BadInputError`. `known` gives the stored tables that
-    their names may refer to.
+    their names may refer to. `effects` says what tables that passed `check` would replace; a form
+    that only adds something new needs none.
     """
 
     name: str
@@ -41,6 +41,7 @@ class Purpose:
     accept: Callable[[Session, User, Upload, Tables], str]
     known: Callable[[Session, Upload], Tables] | None = None
     button: str = N_("Use these tables")
+    effects: Callable[[Session, Upload, Tables], Effects] | None = None
 
     def __post_init__(self) -> None:
         if PURPOSES.setdefault(self.name, self) is not self:
@@ -85,18 +86,3 @@ def add_files(upload: Upload, files: Files) -> None:
 
 def optional(*layouts: Layout) -> tuple[Layout, ...]:
     return tuple(replace(layout, needed=False) for layout in layouts)
-
-
-def read_now(
-    session: Session,
-    purpose: Purpose,
-    files: Files,
-    answers: Answers,
-    railway_id: int | None = None,
-    fields: Mapping[str, Any] | None = None,
-) -> Tables:
-    """The clean tables, with no preview. An open question is a fault with a `question`."""
-    given = remembered(session, railway_id) | check_answers(answers)
-    unsaved = Upload(railway_id=railway_id, fields=fields)
-    known = purpose.known(session, unsaved) if purpose.known else None
-    return clean_tables(parse_files(files, given), purpose.layouts, known)

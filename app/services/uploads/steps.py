@@ -8,7 +8,7 @@ from app.core.errors import NotFoundError
 from app.core.i18n import _
 from app.models import Upload, User
 from app.services.uploads.flow import PURPOSES, Files, add_files
-from app.services.uploads.mappings import remember
+from app.services.uploads.mappings import remember, remembered
 from app.services.uploads.preview import Preview, faults_of
 from solver.errors import BadInputError, Fault, KouroError
 from solver.tables.answers import check_answers
@@ -23,9 +23,8 @@ def own_upload(session: Session, user: User, upload_id: int, lock: bool = False)
     return upload
 
 
-def apply_answers(
-    session: Session, user: User, preview: Preview, answers: Mapping[str, list[str]]
-) -> None:
+def apply_answers(session: Session, preview: Preview, answers: Mapping[str, list[str]]) -> None:
+    """They hold for this upload alone until it is used."""
     changes = {}
     for key, values in answers.items():
         # A question can be on the page twice, and then the changed one counts.
@@ -33,9 +32,10 @@ def apply_answers(
             changes[key] = new[0]
     given = check_answers({key: value for key, value in changes.items() if value})
     upload = preview.upload
-    upload.answers = {k: v for k, v in upload.answers.items() if k not in changes} | given
-    if changes and upload.railway_id:
-        remember(session, user, upload.railway_id, dict.fromkeys(changes, "") | given)
+    known = remembered(session, upload.railway_id)
+    taken_back = {key: "" for key in changes if key in known}
+    kept = {key: value for key, value in upload.answers.items() if key not in changes}
+    upload.answers = kept | taken_back | given
 
 
 def change_files(upload: Upload, added: Files, removed: str) -> None:
@@ -62,4 +62,8 @@ def accept(session: Session, user: User, preview: Preview) -> None:
     except KouroError as error:
         preview.faults = faults_of(error)
     else:
+        if upload.railway_id:
+            known, decided = remembered(session, upload.railway_id), sorted(preview.decided.items())
+            news = {key: value for key, value in decided if known.get(key) != value}
+            remember(session, user, upload.railway_id, news)
         upload.result, upload.files = result, []

@@ -34,6 +34,7 @@ ZONES = Layout(
     ("depot", "station"),
     cells={"depot": DEPOT, "station": STATION},
     about=msg("Where each depot’s crews may drive"),
+    key=("depot", "station"),
 )
 TRANSFERS = Layout(
     "transfers",
@@ -41,6 +42,7 @@ TRANSFERS = Layout(
     ("cost",),
     cells={"from": STATION, "to": STATION, "minutes": MINUTES, "cost": NUMBER},
     about=msg("Taxis and other travel on demand"),
+    key=("from", "to", "mode"),
 )
 BASIC_DUTIES = replace(
     DUTIES, name="basic_duties", about=msg("The duties on the roster, with their hours")

@@ -37,6 +37,7 @@ TIMETABLE = Layout(
     forms=FORMS,
     parts=True,
     mend=mend_calls,
+    along="station",
 )
 _TYPES: tuple[Literal["train", "task", "ride"], ...] = ("train", "task", "ride")
 _parse_type = one_of(*_TYPES)

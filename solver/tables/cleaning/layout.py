@@ -17,6 +17,9 @@ class Layout(Schema):
 
     With `parts`, several files or sheets may share the rows. `mend` has the last word on the rows,
     once their cells are clean.
+
+    `key` has the columns that name what a row is about, if the first does not. Where such a thing
+    takes several rows in order, as a train does, `along` is the column that tells them apart.
     """
 
     aliases: tuple[str, ...] = ()
@@ -24,6 +27,12 @@ class Layout(Schema):
     forms: "tuple[OtherColumns | FreeForm, ...]" = ()
     parts: bool = False
     mend: Mend | None = None
+    key: tuple[str, ...] = ()
+    along: str = ""
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        return self.key or self.columns[:1] or self.optional
 
 
 @dataclass(frozen=True)

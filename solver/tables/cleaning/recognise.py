@@ -99,6 +99,8 @@ def _share_out(
             s for s in live if layout.parts and marks(s, "direction") and not marks(s, "version")
         ]
         doubtful = live if layout.parts else []
+        for sheet in live:
+            sheet.like = layout.name
     else:
         versions = {marks(sheet, "version") for sheet in live}
         sure = live if len(live) == 1 or (layout.parts and len(versions) == 1) else []

@@ -144,7 +144,7 @@ def _resolve(
         if name in known or (not answer and (name := _match(name, indexes))):
             resolved[text] = name
             continue
-        if len(sheet.strangers) < MOST_STRANGERS:
+        if len(sheet.strangers) < MOST_STRANGERS or answer:
             sheet.strangers.append(Stranger(key, doubts.spot(text), counts[text], known, answer))
         if answer and answer in known:
             resolved[text] = answer

@@ -45,6 +45,12 @@ class Sheet:
     strangers: list[Stranger] = field(default_factory=list)
     # Set where a fault or an open question keeps its rows from being read.
     blocked: bool = False
+    # The table whose columns it has, where another sheet was taken for that.
+    like: str | None = None
+
+    @property
+    def file(self) -> str:
+        return (self.table.saved.file if self.table.saved else "") or self.table.source
 
     @property
     def answers(self) -> Answers:

@@ -7,10 +7,11 @@ from solver.errors import Fault
 from solver.messages import msg
 from solver.tables.bulk import in_bulk
 from solver.tables.cells import closest
-from solver.tables.cleaning.draft import joined
+from solver.tables.cleaning.draft import Draft, joined
 from solver.tables.cleaning.forms import read_sheet
 from solver.tables.cleaning.layout import Layout
 from solver.tables.cleaning.recognise import recognise
+from solver.tables.cleaning.repeats import is_repeat, without_repeats
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.kinds import NameIn
 from solver.tables.table import Tables
@@ -42,14 +43,14 @@ def survey(tables: Tables, layouts: Sequence[Layout], known: Tables | None = Non
     context = dict(known or {})
     result = Survey([Sheet(key, table, context) for key, table in tables.items()])
     recognise(result.sheets, layouts)
-    doubted = (a.question.options for s in result.sheets for a in s.asked if a.answer is None)
-    result.unsettled.update(name for options in doubted for _, name in options if name)
     for layout in _in_order(layouts):
         if sheets := [sheet for sheet in result.sheets if sheet.role == layout.name]:
             context.pop(layout.name, None)
             _clean(layout, sheets, result)
             if layout.name in result.tables:
                 context[layout.name] = result.tables[layout.name]
+    asked = (a for s in result.sheets for a in s.asked if a.question.topic == "table")
+    result.unsettled.update(n for a in asked if not a.answer for _, n in a.question.options if n)
     return result
 
 
@@ -73,7 +74,12 @@ def _clean(layout: Layout, sheets: list[Sheet], result: Survey) -> None:
     if len(sheets) == 1 and not sheets[0].table.saved:
         result.tables[layout.name] = sheets[0].table
         return
-    read = [(sheet, draft) for sheet in sheets if (draft := read_sheet(sheet, layout))]
+    drafts = {sheet: draft for sheet in sheets if (draft := read_sheet(sheet, layout))}
+    for sheet in result.sheets:
+        if sheet.like == layout.name and not sheet.role and (draft := _copy(sheet, layout, drafts)):
+            drafts[sheet] = draft
+    read = list(without_repeats(layout, drafts).items())
+    sheets = [sheet for sheet in result.sheets if sheet.role == layout.name]
     if read:
         first, draft = read[0][0], joined([draft for _, draft in read])
         if layout.mend and not any(sheet.blocked for sheet in sheets):
@@ -82,3 +88,12 @@ def _clean(layout: Layout, sheets: list[Sheet], result: Survey) -> None:
         result.tables[layout.name] = draft.finished(layout, [s.table for s, _ in read], header)
     if any(sheet.blocked for sheet in sheets):
         result.unsettled.add(layout.name)
+
+
+def _copy(sheet: Sheet, layout: Layout, drafts: dict[Sheet, Draft]) -> Draft | None:
+    """A sheet that repeats the table is a rival for it, and is not just left out."""
+    trial = read_sheet(Sheet(sheet.key, sheet.table, sheet.known), layout)
+    if trial is None or not is_repeat(layout, trial, list(drafts.values())):
+        return None
+    sheet.role, sheet.faults, sheet.asked = layout.name, [], []
+    return read_sheet(sheet, layout)

@@ -162,7 +162,7 @@ def test_the_api_from_upload_to_plan(site, incident):
     case = api.post(cases, **sent).json()
     assert (case["name"], case["counts"]["missing"]) == ("freight", 1)
     assert api.post(cases, **sent).json() == case
-    assert api.get(cases).json()["items"] == [case]
+    assert api.get(cases).json()["items"] == [case | {"effects": None}]
     path = f"/api/v1/cases/{case['id']}"
     assert api.post(f"{path}/tables", files={"files": ("types.csv", TYPES["types.csv"])}).is_success
     assert api.get(path).json()["version"] == 2

@@ -7,8 +7,8 @@ import pytest
 from sqlalchemy import func, select, update
 
 from app.models import AuditEntry, StoredCase, Upload, UploadFile
-from app.services.uploads.flow import read_now
 from app.services.uploads.mappings import remembered
+from app.services.uploads.preview import read_now
 from solver.tables import clean_tables, from_json, parse_files
 from tests.app.pages.railways.world import tiny_world
 from tests.app.pages.uploads.flow import answer, confirm
@@ -109,18 +109,67 @@ def test_mappings_are_remembered_for_their_railway_until_forgotten(site, railway
     assert "1 unknown name" in shown(site, send(site, railway, fahrplan=FOREIGN))
     with site.sessions() as session:
         assert session.scalars(select(AuditEntry.what).order_by(AuditEntry.id)).all()[-2:] == [
-            "station:Akanne=A",
+            "column:timetable:zug=train, station:Akanne=A, table:fahrplan=timetable",
             "station:Akanne",
         ]
 
 
 def test_a_mapping_can_be_taken_back_on_the_upload_page(site, railway):
-    answer(site, send(site, railway, timetable=FOREIGN), MAPPED)
+    confirm(site, answer(site, send(site, railway, timetable=FOREIGN), MAPPED))
     sent = send(site, railway, timetable=FOREIGN)
     assert "Remembered" in shown(site, sent)
     assert "1 unknown name" in shown(site, answer(site, sent, {"station:Akanne": ""}))
     with site.sessions() as session:
+        assert remembered(session, railway) == MAPPED
+    mended = {"files": ("timetable.csv", FOREIGN.replace("Akanne", "A"))}
+    confirm(site, site.post(sent.headers["location"], files=mended))
+    with site.sessions() as session:
         assert remembered(session, railway) == {"column:timetable:zug": "train"}
+
+
+def test_an_answer_is_remembered_only_if_its_upload_is_used_with_it(site, railway):
+    longer = CLEAN + "1M,Depot,6:30,\n"
+    sent = answer(site, send(site, railway, timetable=longer), {"station:Depot": "ignore"})
+    assert "1 row of timetable.csv with “Depot” is left out." in shown(site, sent)
+    assert "earlier upload" not in shown(site, sent)
+    site.post(f"{sent.headers['location']}/discard")
+    sent = send(site, railway, timetable=longer)
+    assert "1 unknown name" in shown(site, sent)
+
+    answer(site, sent, {"station:Depot": "ignore"})
+    confirm(site, site.post(sent.headers["location"], files={"files": ("timetable.csv", CLEAN)}))
+    refused = send(site, railway, name="refused", timetable=longer)
+    confirm(site, answer(site, refused, {"station:Depot": "ignore"}))
+    with site.sessions() as session:
+        assert remembered(session, railway) == {}
+
+
+def test_a_remembered_answer_that_drops_something_is_shown_each_time(site, railway):
+    longer = CLEAN.replace("departure", "departure,working") + "1M,Depot,6:30,,U1\n"
+    dropping = {"station:Depot": "ignore", "column:timetable:working": "ignore"}
+    confirm(site, answer(site, send(site, railway, timetable=longer), dropping))
+    text = shown(site, send(site, railway, timetable=longer, remarks="who,what\nme,nothing"))
+    earlier = "is left out. That was chosen in an earlier upload."
+    assert f"1 row of timetable.csv with “Depot” {earlier}" in text
+    assert f"The column “working” of timetable.csv {earlier}" in text
+    assert "All of remarks.csv is left out." in text
+    assert "will not be stored" not in shown(site, send(site, railway, timetable=CLEAN))
+
+
+def test_a_corrected_file_under_another_name_is_one_question(site, railway):
+    sent = send(site, railway, timetable=CLEAN)
+    corrected = {"files": ("fixed.csv", CLEAN.replace("6:20", "6:25"))}
+    text = shown(site, site.post(sent.headers["location"], files=corrected))
+    assert "1 question" in text
+    assert "fixed.csv holds the same trains as timetable.csv (1, such as 1M)" in text
+    assert "to fix" not in text
+    assert "All of timetable.csv is left out" in shown(
+        site, answer(site, sent, {"keep:fixed.csv": "fixed.csv"})
+    )
+    confirm(site, sent)
+    assert stored(site)[0].rows == (ROWS[0], ("1M", "B", "6:25", ""))
+    with site.sessions() as session:
+        assert remembered(session, railway) == {}
 
 
 def test_a_fault_names_the_users_cell_and_loses_neither_files_nor_answers(site, railway):
@@ -178,12 +227,12 @@ def test_an_upload_is_its_users_own_and_does_not_last(site, railway):
 
 
 def test_without_a_page_answers_are_arguments_and_mappings_hold(site, railway):
-    answer(site, send(site, railway, timetable=FOREIGN), MAPPED)
+    confirm(site, answer(site, send(site, railway, timetable=FOREIGN), MAPPED))
     files = [("timetable.csv", FOREIGN.replace("540", "5.4").replace("620", "6.2").encode())]
     with site.sessions() as session:
         (fault,) = faults_of(read_now, session, TRIAL, files, {}, railway)
         assert fault.question.key == "times:timetable"
-        tables = read_now(session, TRIAL, files, {"times": "h.mm"}, railway)
+        tables = read_now(session, TRIAL, files, {"times": "h.mm"}, railway).survey.tables
     assert tables["timetable"].rows == ROWS
 
 
