@@ -18,7 +18,7 @@ from app.models import Phase, Status, StoredPlan, User
 from app.services.cases.store import Target
 from app.services.incidents.lookup import current_timetable
 from app.services.runs import control, lifecycle, queue
-from app.services.runs.targets import case_of, runs_of
+from app.services.runs.targets import runs_of
 from app.web.access import Dispatcher, Reader
 from app.web.requests import Id, PageNumber, Transaction
 from solver.errors import BadInputError, Fault
@@ -120,7 +120,7 @@ def queued(
     key: str | None,
 ) -> Run:
     def start() -> int:
-        return control.start_run(session, case_of(session, target), asked.as_form(), user).id
+        return control.start_run(session, target, asked.as_form(), user).id
 
     run_id = create_once(session, user, key, asked.model_dump(), start)
     response.headers["Location"] = f"{PREFIX}/runs/{run_id}"

@@ -75,6 +75,7 @@ def _new_case_form(
         title=name or _(profile.title),
         back=back,
         fields=lambda: {"name": name, "incident": place and place.id},
+        into=place,
     )
 
 
@@ -88,6 +89,7 @@ def tables_form(root: TheRuleCase) -> UploadForm:
         root.name,
         root.path,
         fields=lambda: {"case": root.id},
+        into=root,
     )
 
 

@@ -45,4 +45,5 @@ def _form(
         back=place.path,
         railway_id=railway_id,
         fields=lambda: {"case": case().id, "name": name},
+        into=place,
     )

@@ -40,6 +40,7 @@ def upload_form(phase: ThePhase, posted: Posted) -> UploadForm:
         back=phase.path,
         railway_id=phase.railway.id,
         fields=lambda: {"phase": phase.id, "note": posted.text("note")[:LONGEST_NOTE]},
+        into=phase,
     )
 
 

@@ -55,6 +55,7 @@ def _new_form(railway: Railway, values: dict[str, str], faults: Sequence[Fault] 
         back=railway.path,
         railway_id=railway.id,
         fields=lambda: values,
+        into=railway,
     )
 
 
@@ -75,6 +76,7 @@ def upload_form(basic: TheBasicPlan) -> UploadForm:
         back=basic.path,
         railway_id=basic.railway_id,
         fields=lambda: {"basic_plan": basic.id},
+        into=basic,
     )
 
 

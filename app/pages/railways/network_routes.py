@@ -69,6 +69,7 @@ def upload_form(railway: TheRailway, posted: Posted) -> UploadForm:
         railway.path,
         railway.id,
         fields=lambda: {"reason": posted.text("reason")[:LONGEST_REASON]},
+        into=railway,
     )
 
 

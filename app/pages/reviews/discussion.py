@@ -28,4 +28,5 @@ def discussion(session: Session, user: User, stored: StoredPlan, subject: Subjec
     """The plan's own also has the threads whose subject is gone. Resolved ones come first."""
     threads = threads_of(session, stored, lambda each: (each.subject or WHOLE_PLAN) == subject)
     threads.sort(key=lambda placed: placed.open)
-    return Discussion(stored, subject, threads, may_comment(user, stored, subject))
+    may_write = may_comment(user, stored, subject) and not stored.case.archived
+    return Discussion(stored, subject, threads, may_write)

@@ -117,7 +117,7 @@ def _context(
     session: Session, user: User, stored: StoredPlan, subject: Subject, said: Said | None = None
 ) -> dict[str, object]:
     marked = marks(session, stored)
-    mark = marked[subject.name]
+    mark, own = marked[subject.name], user.may_review(stored.case.railway_id, subject.depot)
     if not (said and said.error):
         note = mark.given.note if mark.given and mark.current not in ("", FINE) else ""
         said = Said(mark.current, mark.reason if mark.current else "", note)
@@ -128,7 +128,7 @@ def _context(
         "mark": mark,
         "said": said,
         "before": _as_judged(session, mark),
-        "may_judge": user.may_review(stored.case.railway_id, subject.depot),
+        "may_judge": own and not stored.case.archived,
         "talk": discussion(session, user, stored, subject),
         "verdicts": VERDICTS,
         "reasons": REASONS,

@@ -11,6 +11,7 @@ from app.pages.crew.frame import plan_page
 from app.pages.reviews.discussion import discussion
 from app.services.audit.log import record
 from app.services.plans.crew_plan import crew_plan
+from app.services.railways.locking import lock_to_change
 from app.services.reviews import ratings
 from app.services.reviews.comments import threads_of
 from app.services.reviews.concerns import concerns
@@ -79,6 +80,8 @@ def _next_run(
     session: Session, stored: StoredPlan, choices: Choices, starter: User | None = None
 ) -> Response:
     try:
+        if starter:
+            lock_to_change(session, stored.case)
         proposal = Proposal(session, stored, choices)
         faults = proposal.settled.faults
         if starter and not faults and not proposal.drops_a_ticked_lock:

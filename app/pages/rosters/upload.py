@@ -31,6 +31,7 @@ def _form(roster: Roster, month: date, typed: str, error: str = "") -> UploadFor
         back=roster.month_path(month),
         railway_id=roster.railway_id,
         fields=lambda: {"roster": roster.id, "month": month.isoformat()},
+        into=roster.railway,
     )
 
 

@@ -20,7 +20,7 @@ from app.services.planners.registry import PROFILES
 from app.services.runs import earlier_upload
 from app.services.runs.control import start_run
 from app.services.runs.form import UPLOAD, RunForm, TripLock
-from app.services.runs.targets import Results, case_of, results, tables_of
+from app.services.runs.targets import Results, results, tables_of
 from app.web.access import Dispatcher, Reader
 from app.web.replies import page, see_other
 from app.web.requests import OptionalId, PageNumber, Posted, Submission, Transaction
@@ -107,7 +107,7 @@ def submit(
     )
     try:
         with session.begin_nested():
-            run = start_run(session, case_of(session, target), form, user)
+            run = start_run(session, target, form, user)
     except BadInputError as error:
         if earlier_upload.only_the_files_fail(session, form, error):
             return see_other(earlier_upload.preview(session, user, target, form).path)

@@ -7,7 +7,8 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 from sqlalchemy.orm import Session
 
-from app.models import User
+from app.models import StoredCase, User
+from app.services.railways.locking import Part, lock_to_change
 from app.services.uploads.flow import Purpose, begin
 from app.web.access import Dispatcher
 from app.web.replies import page, see_other
@@ -19,6 +20,7 @@ class UploadForm:
     """`title` heads the preview, and `back` is where giving up leads.
 
     `fields` gives what must wait with the files. It is called only once the form is sent.
+    `into` is what the tables are for, which must not be archived.
     """
 
     purpose: Purpose
@@ -28,11 +30,14 @@ class UploadForm:
     back: str
     railway_id: int | None = None
     fields: Callable[[], Mapping[str, object]] = dict
+    into: Part | StoredCase | None = None
 
     def show(self, status: int = 200) -> Response:
         return page(self.template, status, purpose=self.purpose, **self.context)
 
     def send(self, session: Session, user: User, posted: Submission) -> Response:
+        if self.into:
+            lock_to_change(session, self.into)
         files = posted.files.get("files", [])
         place = self.title, self.back, self.railway_id
         return see_other(begin(session, user, self.purpose, files, *place, self.fields()).path)

@@ -8,7 +8,7 @@ from app.core.i18n import _, ngettext
 from app.core.paging import paginate
 from app.models import Mapping, Railway
 from app.pages.uploads.page import posted_answers, upload_page
-from app.services.railways.locking import lock
+from app.services.railways.locking import lock, lock_to_change
 from app.services.uploads import steps
 from app.services.uploads.blanks import blank_tables
 from app.services.uploads.flow import PURPOSES
@@ -104,6 +104,7 @@ def list_mappings(
 def forget_mappings(
     user: Dispatcher, session: Transaction, railway: TheRailway, posted: Posted
 ) -> Response:
+    lock_to_change(session, railway)
     own = select(Mapping).where(Mapping.railway_id == railway.id)
     chosen = posted.fields.get("mapping", [])
     keys = [mapping.key for mapping in session.scalars(own) if str(mapping.id) in chosen]

@@ -16,7 +16,7 @@ from app.models import Incident, StoredCase, StoredPlan, User
 from app.services.audit.log import record
 from app.services.cases.store import create_case
 from app.services.planners.profile import Profile
-from app.services.railways.locking import lock_to_change, refuse_archived
+from app.services.railways.locking import lock_to_change
 from solver.registry import get_planner
 from solver.tables import Tables, from_json
 
@@ -57,8 +57,7 @@ def revise(
 
     `action` is for the audit log. If nothing changes, no version is added.
     """
-    session.refresh(root, with_for_update={"of": StoredCase, "key_share": True})
-    refuse_archived(root)
+    lock_to_change(session, root)
     last = latest_version(session, root)
     tables = change(from_json(last.tables))
     if digest_of(tables) == last.digest:

@@ -12,7 +12,7 @@ from app.services.plans.states import State, state_of
 from app.services.publishing.handout import Handout, read_handout
 from app.services.publishing.lookup import approvals_of, publications_of
 from app.services.publishing.obstacles import obstacle_to
-from app.services.railways.locking import lock
+from app.services.railways.locking import lock, lock_to_change
 from app.services.rosters.lookup import crew_schedules
 from solver.errors import KouroError
 
@@ -48,7 +48,7 @@ def send_for_review(session: Session, user: User, phase: Phase, stored: StoredPl
 
 def take_back(session: Session, user: User, phase: Phase, stored: StoredPlan) -> None:
     """Its approvals go with the request."""
-    lock(session, phase)
+    lock_to_change(session, phase)
     if state_of(session, stored) is State.DRAFT:
         return
     _require_review(session, stored)
@@ -59,7 +59,7 @@ def take_back(session: Session, user: User, phase: Phase, stored: StoredPlan) ->
 def set_approval(
     session: Session, user: User, phase: Phase, stored: StoredPlan, depot: str, approved: bool
 ) -> None:
-    lock(session, phase)
+    lock_to_change(session, phase)
     if depot not in _require_review(session, stored).depots:
         raise RefusedError(_("The plan has no duties at depot %(depot)s.", depot=depot))
     given = approvals_of(session, stored).get(depot)

@@ -11,17 +11,35 @@ from solver.errors import BadInputError, Fault
 Part = Railway | BasicPlan | Incident | Phase
 
 
-def lock(session: Session, part: Part) -> None:
-    """Hold its railway until the transaction ends, and read it and what it rests on again."""
+def lock(session: Session, part: Part | StoredCase) -> None:
+    """Hold its railway until the transaction ends, and read it and what it rests on again.
+
+    An uploaded case may have no railway, so its first version is held too.
+    """
+    if isinstance(part, StoredCase):
+        if owner := part.phase or part.basic_plan or part.incident:
+            lock(session, owner)
+        if part.railway_id is None:
+            first = select(StoredCase.id).filter_by(id=part.root_id or part.id)
+            session.execute(first.with_for_update(key_share=True))
+            _read_again(session, part.root or part)
+        return
     railway = part if isinstance(part, Railway) else part.railway
     session.execute(select(Railway.id).filter_by(id=railway.id).with_for_update(key_share=True))
     above: list[Part] = [part.incident, part.basic_plan] if isinstance(part, Phase) else []
     for row in dict.fromkeys([part, *above, railway]):
-        if session.get(type(row), row.id, populate_existing=True) is None:
-            raise NotFoundError
+        _read_again(session, row)
 
 
-def lock_to_change(session: Session, part: Part) -> None:
+def _read_again(session: Session, row: Part | StoredCase) -> None:
+    name = row.name
+    if session.get(type(row), row.id, populate_existing=True) is None:
+        raise NotFoundError(
+            _("“%(name)s” has just been deleted, so nothing was stored.", name=name)
+        )
+
+
+def lock_to_change(session: Session, part: Part | StoredCase) -> None:
     lock(session, part)
     refuse_archived(part)
 

@@ -12,6 +12,7 @@ from app.core.i18n import N_
 from app.models import Comment, StoredPlan, Thread, User
 from app.services.audit.log import record
 from app.services.plans.subjects import Subject
+from app.services.railways.locking import lock_to_change
 from app.services.reviews.lineage import reaches
 from app.services.reviews.subjects import Subjects, depots_in, subjects_of
 
@@ -69,10 +70,13 @@ def _subject(name: str, key: str, by_name: Subjects, by_key: Subjects) -> Subjec
 
 
 def may_comment(user: User, stored: StoredPlan, subject: Subject | None) -> bool:
-    """A practitioner needs the subject's depot or, where it has none, any in the plan."""
+    """A practitioner needs the subject's depot or, where it has none, any in the plan.
+
+    For a plan that names no depots, any depot will do.
+    """
     depots = {subject.depot} if subject and subject.depot else depots_in(stored)
     own = (user.may_review(stored.case.railway_id, depot) for depot in depots)
-    return user.may_dispatch or not depots or any(own)
+    return user.may_dispatch or (any(own) if depots else bool(user.depots))
 
 
 def new_thread(stored: StoredPlan, subject: Subject, leg: str = "") -> Thread:
@@ -85,6 +89,7 @@ def add_comment(
     session: Session, user: User, stored: StoredPlan, thread: Thread, text: str, token: str
 ) -> Comment:
     """A reply opens a resolved thread again, so that it is not missed."""
+    lock_to_change(session, stored.case)
     hold_lock(session, f"comment {token}")
     if sent_before := session.scalar(select(Comment).filter_by(token=token)):
         return sent_before
@@ -99,6 +104,7 @@ def add_comment(
 def set_resolved(
     session: Session, user: User, stored: StoredPlan, thread: Thread, resolved: bool
 ) -> None:
+    lock_to_change(session, stored.case)
     session.refresh(thread, with_for_update={"of": Thread})
     if resolved == (thread.resolved_at is not None):
         return

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from app.core.i18n import N_
 from app.models import Rating, StoredPlan, User
 from app.services.audit.log import record
+from app.services.railways.locking import lock_to_change
 from app.services.reviews.lineage import reaches
 
 ASPECTS = {
@@ -47,6 +48,7 @@ def ratings_of(session: Session, stored: StoredPlan) -> Ratings:
 
 def rate(session: Session, user: User, stored: StoredPlan, scores: Mapping[str, int]) -> None:
     """Replaces this person's earlier rating."""
+    lock_to_change(session, stored.case)
     row = insert(Rating).values(plan_id=stored.id, author_id=user.id, **scores)
     anew = {**scores, "created_at": func.now()}
     session.execute(row.on_conflict_do_update(index_elements=["plan_id", "author_id"], set_=anew))

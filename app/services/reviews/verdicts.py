@@ -11,6 +11,7 @@ from app.core.i18n import N_
 from app.models import DutyVerdict, StoredPlan, User
 from app.services.audit.log import record
 from app.services.plans.subjects import Subject
+from app.services.railways.locking import lock_to_change
 from app.services.reviews.lineage import reaches
 from app.services.reviews.subjects import DUTY, subjects_of
 
@@ -65,6 +66,7 @@ def judge(
     note: str = "",
 ) -> None:
     """A blank verdict takes back the one that stands. Saying the same again stores nothing."""
+    lock_to_change(session, stored.case)
     hold_lock(session, f"verdict on {duty.key}")
     said = {"verdict": verdict, "reason": reason if verdict in (CONCERN, UNWORKABLE) else ""}
     said["note"] = note if verdict else ""

@@ -12,7 +12,7 @@ from app.services.cases.store import case_ids
 from app.services.incidents.changes import phase_faults
 from app.services.incidents.lookup import incidents_of, phases_in
 from app.services.railways.assembly import rule_version
-from app.services.railways.locking import Part, lock
+from app.services.railways.locking import Part, lock, refuse_archived
 from app.services.railways.lookup import basic_plans_of, list_railways, phases_of
 from app.services.railways.naming import name_faults
 from solver.errors import BadInputError, Fault
@@ -39,8 +39,14 @@ def rival_names(session: Session, thing: Thing) -> list[str]:
 
 
 def hold(session: Session, thing: Thing) -> None:
-    if not isinstance(thing, StoredCase):
-        lock(session, thing)
+    """To change its settings or its state, which being archived itself does not prevent.
+
+    Nor does a phase's incident, whose return may wait for other dates of that phase.
+    """
+    lock(session, thing)
+    above = thing.railway if isinstance(thing, Phase) else parent_of(thing)
+    if above:
+        refuse_archived(above)
 
 
 def archive(session: Session, user: User, thing: Thing) -> None:
@@ -57,7 +63,7 @@ def archive(session: Session, user: User, thing: Thing) -> None:
 
 def restore(session: Session, user: User, thing: Thing) -> None:
     """Its name or its dates may have been given to another since."""
-    hold(session, thing)
+    lock(session, thing)
     if (parent := parent_of(thing)) and parent.archived:
         message = _("It is archived. Restore it first.")
         raise BadInputError([Fault(parent.name, message)])

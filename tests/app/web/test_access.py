@@ -10,6 +10,8 @@ from starlette.routing import compile_path
 from app.core.resources import TEMPLATES
 from app.web.access import declared
 from app.web.context import CSRF_HEADER
+from tests.app.web.undoable import undoable
+from tests.app.web.writes import OF_NO_RAILWAY, WRITES, full_world
 
 ADMITTED = {
     "public": {"nobody", "practitioner", "dispatcher", "admin"},
@@ -118,3 +120,42 @@ def test_a_route_that_forgets_its_level_is_for_admins_only(own_site):
     site.app.get("/forgotten")(lambda: Response("secret"))
     clients = (site.anonymous(), *(site.as_role(role) for role in ROLES))
     assert [client.get("/forgotten").status_code for client in clients] == [303, 403, 403, 200]
+
+
+def test_every_route_that_writes_has_a_request_that_would_succeed(site):
+    """Add one to writes.py, with what it is under."""
+    writing = {
+        path for method, path in routes_of(site.app) if method not in {"GET", "HEAD", "MOUNT"}
+    }
+    assert {write.route for write in WRITES} | set(OF_NO_RAILWAY) == writing
+
+
+def test_no_route_writes_for_a_practitioner_with_no_depot_or_to_what_is_archived(site):
+    world, stranger = full_world(site), site.as_role("practitioner")
+    admins, strangers = (site, site.with_token()), (stranger, stranger.with_token())
+    wrong = []
+    with undoable(site) as database:
+
+        def attempt(write, send, clients, archived=None):
+            with database.undone():
+                if archived:
+                    database.archive(getattr(world, archived))
+                before = database.contents()
+                status = send(clients[write.route.startswith("/api/")]).status_code
+                return status, sorted({table for table, _ in before ^ database.contents()})
+
+        for write in WRITES:
+            with database.undone():
+                send = write.prepare(site, world)
+                status, changed = attempt(write, send, admins)
+                if status >= 400 or not changed:
+                    wrong.append(f"{write} gives an admin {status} and changes {changed}")
+                tries = {"a practitioner with no depot": attempt(write, send, strangers)}
+                for name in write.under:
+                    tries[f"an archived {name}"] = attempt(write, send, admins, name)
+            wrong += (
+                f"{write} with {case} gives {status} and changes {changed}"
+                for case, (status, changed) in tries.items()
+                if changed or status >= 500
+            )
+    assert not wrong, "\n".join(wrong)

@@ -90,7 +90,7 @@ def test_plans_compare_side_by_side(site, case):
 
 def test_replaced_tables_make_a_version_and_comments_carry_on(site, case):
     old = plan_case(site, case, BEST)
-    practitioner = site.as_role("practitioner")
+    practitioner = site.as_role("practitioner", [(None, "Biwano")])
     practitioner.post(f"/plans/{old}/comments?kind=loco&name=B1", data={"text": "Cold engine"})
     for _ in range(2):
         site.upload(TYPES, to=f"/cases/{case}/tables")
