@@ -11,6 +11,8 @@ class AuditEntry(Entity):
     __tablename__ = "audit_entries"
 
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"), index=True)
+    # As it was then. The user may have been renamed since.
+    user_name: Mapped[str] = mapped_column(server_default="")
     # A fixed English phrase, translated when it is shown.
     action: Mapped[str] = mapped_column(index=True)
     what: Mapped[str]

@@ -105,7 +105,8 @@ def _dump(postgres):
 
 
 def _work_in(site, folder):
-    made = site.post("/account/tokens", data={"token_name": "Synthetic client", "days": "90"})
+    form = {"token_name": "Synthetic client", "days": "90"}
+    made = site.post("/account/tokens", data=form, follow_redirects=True)
     token, api = re.search(r"kouro_[\w-]{20,}", made.text)[0], site.anonymous()
     api.headers["Authorization"] = f"Bearer {token}"
     tiny = _unzipped(site.get("/cases/example.zip"))

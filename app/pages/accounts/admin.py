@@ -17,6 +17,7 @@ from app.web.context import current_request
 from app.web.paths import TheUser
 from app.web.replies import page, see_other
 from app.web.requests import PageNumber, Posted, Transaction
+from app.web.shown_secrets import SHOWN_FOR, new_name, secret_named
 
 router = APIRouter()
 
@@ -50,8 +51,9 @@ def add_user(admin: Admin, session: Transaction, posted: Posted) -> Response:
 
 
 @router.get("/users/{user_id}")
-def show_user(_admin: Admin, session: Transaction, person: TheUser) -> Response:
-    return _user_page(session, person)
+def show_user(_admin: Admin, session: Transaction, person: TheUser, made: str = "") -> Response:
+    path = made and links.path_if_new(session, person, secret_named(made), SHOWN_FOR)
+    return _user_page(session, person, made=made, link=path and current_request().origin + path)
 
 
 @router.post("/users/{user_id}")
@@ -59,6 +61,7 @@ def change_user(admin: Admin, session: Transaction, person: TheUser, posted: Pos
     form, edit = posted.read(UserForm), Edit.resume(session, _key(person), posted.edit_version)
     if edit.conflict:
         return _user_page(session, person, 409, form, edit=edit)
+    old_name = person.name
     try:
         role, depots = form.checked_role(), form.checked_depots(session)
         users.change(session, person, form.name, role, active=form.active)
@@ -67,7 +70,8 @@ def change_user(admin: Admin, session: Transaction, person: TheUser, posted: Pos
     users.set_depots(person, depots)
     edit.saved(admin)
     action = N_("Changed a user") if person.active else N_("Disabled a user")
-    record(session, admin, action, users.described(person), person.path)
+    renamed = "" if old_name == person.name else f"{old_name} → "
+    record(session, admin, action, renamed + users.described(person), person.path)
     return see_other("/users" if admin.is_admin else "/", _("%(name)s is saved.", name=person.name))
 
 
@@ -76,9 +80,10 @@ def make_password_link(admin: Admin, session: Transaction, person: TheUser) -> R
     # One's own password changes only by giving the present one.
     if person is admin or person.demo or not person.active:
         raise HTTPException(409, _("A link is only for another user, who is able to sign in."))
-    link = current_request().origin + links.password_path(session, person)
+    made = new_name()
+    links.password_path(session, person, secret_named(made))
     record(session, admin, N_("Made a password link"), person.name, person.path)
-    return _user_page(session, person, link=link)
+    return see_other(f"{person.path}?made={made}")
 
 
 def _key(person: User) -> str:
@@ -104,6 +109,7 @@ def _user_page(
         "depot_choices": form.depot_choices(session),
         "sign_ins": sign_ins.of_user(session, person),
         "tokens": tokens.of_user(session, person),
+        "made": "",
         "link": "",
         "link_hours": links.HOURS,
     }

@@ -49,7 +49,13 @@ def sign_in(session: Transaction, posted: Posted) -> Response:
 def sign_in_to_demo(session: Transaction, posted: Posted) -> Response:
     if not offers_demo(current_request()) or posted.text("role") not in set(Role):
         raise HTTPException(404)
-    return _enter(session, demo_user(session, Role(posted.text("role"))), posted)
+    user = demo_user(session, Role(posted.text("role")))
+    if user.active:
+        return _enter(session, user, posted)
+    record(session, None, N_("Failed to sign in"), user.name)
+    problem = _("%(name)s is disabled. An admin can enable it under Users.", name=user.name)
+    held = HeldForm.carried_by(posted)
+    return sign_in_page(401, back=posted.text("next"), held=held, problem=problem)
 
 
 @router.post("/sign-out")

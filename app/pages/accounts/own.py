@@ -15,6 +15,7 @@ from app.web.context import current_request
 from app.web.paths import TheUser
 from app.web.replies import page, see_other
 from app.web.requests import Id, Posted, Transaction
+from app.web.shown_secrets import SHOWN_FOR, new_name, secret_named
 
 router = APIRouter()
 
@@ -22,8 +23,9 @@ _TOKEN_DAYS = {"30": 30, "90": 90, "365": 365, "never": None}
 
 
 @router.get("/account")
-def show_account(user: Reader, session: Transaction) -> Response:
-    return _account_page(session, user)
+def show_account(user: Reader, session: Transaction, made: str = "") -> Response:
+    token = made and tokens.text_if_new(session, user, secret_named(made), SHOWN_FOR)
+    return _account_page(session, user, made=made, new_token=token)
 
 
 @router.post("/account/password")
@@ -46,14 +48,17 @@ def change_password(user: Reader, session: Transaction, posted: Posted) -> Respo
 def create_token(user: Reader, session: Transaction, posted: Posted) -> Response:
     typed = {field: posted.text(field) for field in ("token_name", "days", "read_only")}
     name, read_only = typed["token_name"], bool(typed["read_only"]) or not user.may_dispatch
+    made = new_name()
     try:
         if typed["days"] not in _TOKEN_DAYS:
             raise FieldError("days", _("Choose one from the list."))
         days = _TOKEN_DAYS[typed["days"]]
-        secret = tokens.create(session, user, name, read_only=read_only, days=days)
+        tokens.create(
+            session, user, name, read_only=read_only, days=days, secret=secret_named(made)
+        )
     except FieldError as error:
         return _account_page(session, user, 422, errors=error.by_field, typed=typed)
-    return _account_page(session, user, new_token=secret)
+    return see_other(f"/account?made={made}")
 
 
 @router.post("/tokens/{token_id}/revoke")
@@ -99,6 +104,7 @@ def _account_page(session: Session, user: User, status: int = 200, **given: obje
         "tokens": tokens.of_user(session, user),
         "errors": {},
         "typed": {"token_name": "", "days": "90", "read_only": ""},
+        "made": "",
         "new_token": "",
     }
     return page("accounts/account.html", status, **(context | given))

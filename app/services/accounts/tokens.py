@@ -16,29 +16,37 @@ from app.services.audit.log import record
 # Lets a secret scanner, or a person, recognise one that has leaked.
 _PREFIX = "kouro_"
 _SEEN_EVERY = timedelta(minutes=1)
-_DOUBLE_CLICK = timedelta(seconds=10)
 
 
 def create(
-    session: Session, user: User, name: str, *, read_only: bool = False, days: int | None = None
+    session: Session,
+    user: User,
+    name: str,
+    *,
+    read_only: bool = False,
+    days: int | None = None,
+    secret: str = "",
 ) -> str:
-    """The token itself, which cannot be had again."""
+    """The token itself, of which only a hash is stored. `secret` is random unless given."""
     hold_lock(session, f"tokens of {user.id}")
-    now, secret = datetime.now(UTC), _PREFIX + new_secret()
-    token = next((each for each in of_user(session, user) if each.name == name), None)
     if not name or len(name) > LONGEST_NAME:
         advice = _("Give a name of at most %(count)s characters.", count=LONGEST_NAME)
         raise FieldError("token_name", advice)
-    if token is None:
-        token = ApiToken(user_id=user.id, name=name, created_at=now)
-        record(session, user, N_("Made an API token"), name, user.path)
-    elif token.last_used_at or now - token.created_at > _DOUBLE_CLICK:
+    if any(each.name == name for each in of_user(session, user)):
         raise FieldError("token_name", _("You already have a token of this name."))
-    # After a double click the browser shows the second reply, so that secret replaces the first.
-    token.secret_hash, token.read_only = digest(secret), read_only
-    token.expires_at = now + timedelta(days=days) if days else None
+    now, text = datetime.now(UTC), _PREFIX + (secret or new_secret())
+    token = ApiToken(user_id=user.id, name=name, secret_hash=digest(text), read_only=read_only)
+    token.created_at, token.expires_at = now, now + timedelta(days=days) if days else None
     session.add(token)
-    return secret
+    record(session, user, N_("Made an API token"), name, user.path)
+    return text
+
+
+def text_if_new(session: Session, user: User, secret: str, age: timedelta) -> str:
+    """Blank unless the user has a token of this secret, no older than `age`."""
+    text = _PREFIX + secret
+    own = select(ApiToken.id).filter_by(secret_hash=digest(text), user_id=user.id)
+    return text if session.scalar(own.where(ApiToken.created_at > datetime.now(UTC) - age)) else ""
 
 
 def find(session: Session, secret: str) -> ApiToken | None:

@@ -49,7 +49,10 @@ def change(session: Session, user: User, name: str, role: Role, *, active: bool)
     lock(session)
     session.refresh(user)
     name = _checked_name(session, name, user)
-    if (role != Role.ADMIN or not active) and working_admins(session) == [user]:
+    admins = working_admins(session)
+    # The demo prints no set-up link, so its admin may be the only way in.
+    shuts_demo = user.demo and role == Role.ADMIN and not active and not admins
+    if shuts_demo or ((role != Role.ADMIN or not active) and admins == [user]):
         advice = _("This is the only admin who can sign in. Make someone else an admin first.")
         raise FieldError("role" if active else "active", advice)
     user.name, user.name_key, user.role, user.active = name, name_key(name), role, active

@@ -16,6 +16,7 @@ def record(
     caller = CALLER.get()
     entry = AuditEntry(
         user_id=user.id if user else None,
+        user_name=user.name if user else "",
         action=action,
         what=what[:_LONGEST],
         path=path,

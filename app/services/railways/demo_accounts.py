@@ -5,21 +5,26 @@ from itertools import count
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.core.i18n import N_
 from app.models import Role, User
 from app.services.accounts import users
+from app.services.audit.log import record
 from app.services.railways.lookup import depots_of, list_railways
 
 
 def demo_user(session: Session, role: Role) -> User:
-    """Made on first use. The practitioner reviews every depot of the synthetic railway."""
+    """Made on first use, and from then on as an admin leaves it, which may be disabled.
+
+    The practitioner starts with every depot of the synthetic railway.
+    """
     users.lock(session)
-    user = session.scalar(select(User).where(User.demo, User.role == role))
-    if user is None:
-        names = (f"Demo {role}" + (f" {n}" if n > 1 else "") for n in count(1))
-        user = users.add(session, next(n for n in names if not users.named(session, n)), role)
-        user.demo = True
-    user.active = True
-    if not user.depots:
-        synthetic = (railway for railway in list_railways(session) if railway.synthetic)
-        users.set_depots(user, [(r.id, depot) for r in synthetic for depot in depots_of(r)])
+    own = select(User).where(User.demo, User.role == role).order_by(User.active.desc(), User.id)
+    if user := session.scalar(own):
+        return user
+    names = (f"Demo {role}" + (f" {n}" if n > 1 else "") for n in count(1))
+    synthetic = (railway for railway in list_railways(session) if railway.synthetic)
+    depots = [(railway.id, depot) for railway in synthetic for depot in depots_of(railway)]
+    user = users.add(session, next(n for n in names if not users.named(session, n)), role, depots)
+    user.demo = True
+    record(session, None, N_("Added a user"), users.described(user), user.path)
     return user

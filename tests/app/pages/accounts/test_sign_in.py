@@ -161,15 +161,33 @@ def test_cookies_are_secure_behind_a_tls_proxy(database_url):
     assert first_reply(forwarded, trusted_proxies="192.0.2.1") == {False}
 
 
+def a_disabled_demo_account_stays_disabled(admin):
+    def disable(role):
+        (person,) = run_sql(admin, f"SELECT id FROM users WHERE name = 'Demo {role}'")
+        form = {"name": f"Demo {role}", "role": role, "edit_version": 0}
+        return admin.post(f"/users/{person}", data=form)
+
+    assert "only admin who can sign in" in words(disable("admin"))
+    assert disable("dispatcher").status_code == 303
+    refused = admin.anonymous().submit("/sign-in", "/sign-in/demo", role="dispatcher")
+    assert (refused.status_code, "Demo dispatcher is disabled" in words(refused)) == (401, True)
+    assert run_sql(admin, "SELECT name FROM users WHERE NOT active") == ["Demo dispatcher"]
+    log = admin.read("/audit")
+    assert "Failed to sign in Demo dispatcher" in log
+    assert "Added a user Demo dispatcher (dispatcher)" in log
+
+
 def test_demo_accounts_work_only_under_the_flag_and_on_this_machine(site, database_url):
     with site_without_worker(database_url, demo=True) as demo:
         for role in ("practitioner", "dispatcher", "admin"):
             client = demo.anonymous()
             client.submit("/sign-in", "/sign-in/demo", role=role)
             assert f"Demo {role} {role.title()}" in client.read("/account")
-        made = client.post("/account/tokens", data={"token_name": "x", "days": "30"})
+        form = {"token_name": "x", "days": "30"}
+        made = client.post("/account/tokens", data=form, follow_redirects=True)
         bearer = {"Authorization": f"Bearer {value_of(made, 'secret')}"}
         assert client.get("/api/v1/railways", headers=bearer).status_code == 200
+        a_disabled_demo_account_stays_disabled(client)
         for headers in ({"X-Forwarded-For": "192.0.2.1"}, {"Host": "192.0.2.2"}, {"Via": "1.1 a"}):
             assert "Try the demo" not in demo.anonymous().get("/sign-in", headers=headers).text
             for path in ("/sign-in/demo", "/users"):

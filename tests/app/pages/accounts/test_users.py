@@ -1,9 +1,12 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from app.models import Role, User
-from app.services.accounts import links, users
+from app.services.accounts import links, sign_ins, users
+from app.services.accounts.hashing import digest
+from app.web.context import SESSION_COOKIE
 from tests.app.pages.accounts.people import (
     OTHER_PASSWORD,
     add_person,
@@ -18,6 +21,10 @@ from tests.app.sites import PASSWORD, eventually, id_in, words
 
 def choose_password(client, link, password=PASSWORD, **fields):
     return client.submit(link, **({"password": password, "password_again": password} | fields))
+
+
+def made_link(site, user_id):
+    return value_of(site.post(f"/users/{user_id}/link", follow_redirects=True), "secret")
 
 
 def save(site, user, **changes):
@@ -58,7 +65,7 @@ def test_an_admin_adds_a_practitioner_who_chooses_their_own_password(site):
     for path in ("/users", f"/users/{person}", "/audit"):
         assert "&lt;b&gt;琵琶野" in site.get(path).text
         assert "<b>" not in site.get(path).text
-    first, link = (value_of(site.post(f"/users/{person}/link"), "secret") for _ in range(2))
+    first, link = (made_link(site, person) for _ in range(2))
     assert site.get(first).status_code == 404
 
     client = site.anonymous()
@@ -76,10 +83,10 @@ def test_an_admin_adds_a_practitioner_who_chooses_their_own_password(site):
 def test_a_password_link_runs_out_and_using_one_ends_the_old_sessions(site):
     person = add_person(site)
     before = attempt(site)
-    link = value_of(site.post(f"/users/{person.id}/link"), "secret")
+    link = made_link(site, person.id)
     run_sql(site, "UPDATE one_time_links SET expires_at = expires_at - interval '24 h 1 s'")
     assert "has run out" in words(site.get(link))
-    link = value_of(site.post(f"/users/{person.id}/link"), "secret")
+    link = made_link(site, person.id)
     choose_password(site.anonymous(), link, OTHER_PASSWORD)
     assert not is_signed_in(before)
     assert not is_signed_in(attempt(site))
@@ -106,7 +113,7 @@ def test_a_refused_user_comes_back_as_typed(site):
 def test_a_new_role_holds_at_once_and_disabling_shuts_every_door(site):
     person = site.as_role("admin")
     system = person.with_token()
-    link = value_of(site.post(f"/users/{person.user.id}/link"), "secret")
+    link = made_link(site, person.user.id)
     save(site, person.user, role="practitioner")
     assert person.get("/users").status_code == 403
     assert system.post("/api/v1/runs/1/stop").status_code == 403
@@ -200,18 +207,20 @@ def test_users_end_their_own_sessions_and_an_admin_anyones(site):
     assert not is_signed_in(clients[0])
 
 
-def test_a_token_is_shown_once_stored_hashed_and_can_run_out_or_be_revoked(site):
+def test_a_token_is_stored_hashed_and_can_run_out_or_be_revoked(site):
     owner = site.as_role("dispatcher")
 
     def make(name):
-        return owner.post("/account/tokens", data={"token_name": name, "days": "30"})
+        return owner.post(
+            "/account/tokens", data={"token_name": name, "days": "30"}, follow_redirects=True
+        )
 
     def status(secret):
         headers = {"Authorization": f"Bearer {secret}"}
         return site.anonymous().get("/api/v1/railways", headers=headers).status_code
 
-    clicked_twice, secret, aged = (value_of(make(n), "secret") for n in ("One", "One", "Two"))
-    assert [status(each) for each in (clicked_twice, secret, aged)] == [401, 200, 200]
+    secret, aged = (value_of(make(name), "secret") for name in ("One", "Two"))
+    assert [status(secret), status(aged)] == [200, 200]
     assert "already have a token" in words(make("One"))
     assert secret not in owner.get("/account").text
     assert secret[6:] not in str(run_sql(site, "SELECT api_tokens::text FROM api_tokens"))
@@ -234,3 +243,41 @@ def test_the_list_of_users_takes_as_many_queries_for_many_as_for_few(site):
     for _ in range(5):
         site.as_role("practitioner", [(None, "Far")]).with_token()
     assert count() == few
+
+
+@pytest.mark.parametrize(
+    ("action", "table", "ageing"),
+    [
+        ("/account/tokens", "api_tokens", "created_at = created_at"),
+        ("/users/2/link", "one_time_links", "expires_at = expires_at"),
+    ],
+)
+def test_a_reload_or_a_double_click_shows_the_same_secret(site, action, table, ageing):
+    site.as_role("dispatcher")
+    form = {"token_name": "One", "days": "30", "csrf_token": site.csrf_token}
+    address = site.post(action, data=form).headers["location"]
+    stored = run_sql(site, f"SELECT secret_hash FROM {table}")
+    assert site.post(action, data=form).headers["location"] == address
+    (secret,) = {value_of(site.get(address), "secret") for _ in range(2)}
+    assert run_sql(site, f"SELECT secret_hash FROM {table}") == stored
+    assert stored == [digest(secret.rpartition("/")[2])]
+    assert run_sql(site, "SELECT count(*) FROM audit_entries") == [1]
+
+    elsewhere = site.anonymous()
+    with site.sessions.begin() as session:
+        cookie = sign_ins.begin(session, session.get(User, site.user.id))
+    elsewhere.cookies.set(SESSION_COOKIE, cookie)
+    assert "is no longer shown" in elsewhere.read(address)
+    run_sql(site, f"UPDATE {table} SET {ageing} - interval '11 min'")
+    assert "is no longer shown" in site.read(address)
+    assert secret not in site.get(address).text
+
+
+def test_the_log_keeps_the_name_that_a_user_had(site):
+    desk = site.as_role("dispatcher", name="Day desk")
+    desk.post("/railways/new", data={"name": "First"})
+    save(site, desk.user, name="Night desk")
+    desk.post("/railways/new", data={"name": "Second"})
+    who = re.findall(r'audit-who">(.*?)</td>', site.get(f"/audit?who={desk.user.id}").text)
+    assert [re.sub("<.*?>", "", cell) for cell in who] == ["Night desk", "Day desk now Night desk"]
+    assert "admin Changed a user Day desk → Night desk (dispatcher)" in site.read("/audit")

@@ -6,6 +6,7 @@ import pytest
 from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
+from app.core.database import migrate, open_engine, upgrade
 from app.models import AuditEntry
 from app.services.audit.log import record
 
@@ -61,3 +62,30 @@ def test_an_entry_cannot_be_changed_or_removed(sessions, change):
         record(session, None, "Signed in")
     with pytest.raises(DBAPIError, match="never changes"), sessions.begin() as session:
         session.execute(text(change))
+
+
+def test_older_entries_get_the_names_that_the_log_itself_tells(empty_database_url):
+    engine = open_engine(empty_database_url)
+    entries = (
+        (1, "Added a user", "Day (desk) (practitioner: A, B)", "/users/2", "Root"),
+        (2, "Signed in", "", "", "Day (desk)"),
+        (1, "Changed a user", "Night desk (dispatcher)", "/users/2", "Root"),
+        (2, "Signed in", "", "", "Night desk"),
+        (None, "Failed to sign in", "Night desk", "", ""),
+    )
+    with engine.begin() as connection:
+        upgrade(connection, "0015")
+        connection.exec_driver_sql(
+            "INSERT INTO users (name, name_key, role, active, demo) VALUES"
+            " ('Root', 'root', 'admin', true, false), ('Night desk', 'n', 'admin', true, false)"
+        )
+        connection.exec_driver_sql(
+            "INSERT INTO audit_entries (user_id, action, what, path, channel, address)"
+            " VALUES (%s, %s, %s, %s, 'page', '')",
+            [entry[:4] for entry in entries],
+        )
+    migrate(engine)
+    with engine.connect() as connection:
+        names = connection.scalars(text("SELECT user_name FROM audit_entries ORDER BY id")).all()
+    engine.dispose()
+    assert names == [entry[4] for entry in entries]
