@@ -14,6 +14,7 @@ from app.api.run_request import RulesRequest
 from app.api.runs import Run, queued, run_listing
 from app.api.shapes import PAGE_SIZE, Listing, Reply, Text
 from app.api.uploads import Answers, Sent, UploadEffects, store_once
+from app.core.errors import found
 from app.core.paging import paginate
 from app.models import StoredCase
 from app.services.cases.uploads import CASE_TABLES, NEW_CASE, name_for, replace_tables
@@ -77,7 +78,7 @@ def add_planner_case(
         return add_case(session, user, profile, called, preview.survey.tables, place).id, preview
 
     made, effects = store_once(session, user, key, [name, incident, *sent.content], add)
-    return _described(session, [session.get_one(StoredCase, made)], effects)[0]
+    return _described(session, [found(session.get(StoredCase, made))], effects)[0]
 
 
 @router.get("/cases/{case_id}")
@@ -87,12 +88,22 @@ def get_case(_user: Reader, session: Transaction, root: TheRuleCase) -> Case:
 
 @router.post("/cases/{case_id}/tables")
 def replace_case_tables(
-    user: Dispatcher, session: Transaction, root: TheRuleCase, files: Files, answers: Answers = None
+    user: Dispatcher,
+    session: Transaction,
+    root: TheRuleCase,
+    files: Files,
+    answers: Answers = None,
+    key: RetryKey = None,
 ) -> Case:
     """Make a new version, in which these tables take the place of those of the same name."""
-    preview = _read(session, root, Sent(files, answers))
-    replace_tables(session, user, root, preview.survey.tables)
-    return _described(session, [root], UploadEffects.of(preview))[0]
+    sent = Sent(files, answers)
+
+    def revise() -> tuple[int, Preview]:
+        preview = _read(session, root, sent)
+        return replace_tables(session, user, root, preview.survey.tables).id, preview
+
+    _made, effects = store_once(session, user, key, sent.content, revise)
+    return _described(session, [root], effects)[0]
 
 
 @router.post("/cases/{case_id}/tables/preview")

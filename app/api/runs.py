@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from app import models
 from app.api.retries import RetryKey, create_once
+from app.api.run_faults import in_request
 from app.api.run_request import RulesRequest, RunRequest
 from app.api.shapes import PAGE_SIZE, PREFIX, Listing, Reply, Sentence
 from app.core.errors import found
@@ -18,7 +19,7 @@ from app.models import Phase, Status, StoredPlan, User
 from app.services.cases.store import Target
 from app.services.incidents.lookup import current_timetable
 from app.services.runs import control, lifecycle, queue
-from app.services.runs.targets import runs_of
+from app.services.runs.targets import runs_of, tables_of
 from app.web.access import Dispatcher, Reader
 from app.web.requests import Id, PageNumber, Transaction
 from solver.errors import BadInputError, Fault
@@ -120,7 +121,11 @@ def queued(
     key: str | None,
 ) -> Run:
     def start() -> int:
-        return control.start_run(session, target, asked.as_form(), user).id
+        try:
+            return control.start_run(session, target, asked.as_form(), user).id
+        except BadInputError as error:
+            own = tables_of(session, target)
+            raise BadInputError(in_request(fault, asked, own) for fault in error.faults) from error
 
     run_id = create_once(session, user, key, asked.model_dump(), start)
     response.headers["Location"] = f"{PREFIX}/runs/{run_id}"

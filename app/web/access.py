@@ -12,7 +12,7 @@ from app.core.i18n import _
 from app.core.i18n.formats import listed
 from app.models import Role, User
 from app.web.context import CSRF_FIELD, CSRF_HEADER, RequestContext, current_request
-from app.web.errors import AnswerInstead
+from app.web.errors import AnswerInstead, error_reply
 from app.web.held_forms import HeldForm
 from app.web.identity import offers_demo
 from app.web.repeats import only_once
@@ -107,7 +107,10 @@ async def _check_csrf_token(incoming: RequestContext) -> None:
     if incoming.accepts(posted.text(CSRF_FIELD)) or incoming.accepts(in_header):
         return
     if incoming.is_htmx:
-        raise AnswerInstead(Response(status_code=403, headers={"HX-Refresh": "true"}))
+        advice = _("Nothing was saved. The page has been loaded anew, so try again.")
+        refusal = error_reply(403, _("The page was out of date"), advice)
+        refusal.headers["HX-Refresh"] = "true"
+        raise AnswerInstead(refusal)
     if incoming.visitor and (held := HeldForm.of(incoming, posted)):
         raise AnswerInstead(page("accounts/send_again.html", 403, held=held, back=incoming.here))
     raise HTTPException(403, _("The form was out of date. Open its page again, and send it anew."))

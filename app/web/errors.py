@@ -20,6 +20,7 @@ from app.core.i18n import _
 from app.core.settings import Settings
 from app.web import problems
 from app.web.context import current_request, local_path
+from app.web.malformed import faults_of
 from app.web.replies import page, see_other
 from solver.errors import BadInputError, Fault
 
@@ -103,13 +104,9 @@ def _faulty(faults: Iterable[Fault]) -> Response:
 
 
 def _malformed(error: RequestValidationError) -> Response:
-    found = error.errors()
-    if not current_request().is_api or any(each["loc"][0] == "path" for each in found):
+    if not current_request().is_api or any(each["loc"][0] == "path" for each in error.errors()):
         return _not_found()
-    return _faulty(
-        Fault(each["loc"][0], each["msg"], column=".".join(map(str, each["loc"][1:])) or None)
-        for each in found
-    )
+    return _faulty(faults_of(error))
 
 
 def _refused(request: Request, error: HTTPException, link: Link | None = None) -> Response:
@@ -122,6 +119,9 @@ def _refused(request: Request, error: HTTPException, link: Link | None = None) -
         return see_other(local_path(request.url.path.rpartition("/")[0]))
     if status == 413:
         return too_large(request.app.state.settings)
+    if status == 400 and current_request().is_api:
+        # Only the framework's readers of a body give this status, and they speak English.
+        error.detail = _("The body cannot be read as its Content-Type says.")
     title = _("You may not do that") if status == 403 else _("Kouro could not take that request")
     advice = error.detail if explained else _("Check the address, or start again.")
     return error_reply(status, title, advice, link=link)

@@ -118,7 +118,7 @@ def _is_static(request: Request) -> bool:
 
 
 def _language(incoming: RequestContext) -> str:
-    chosen = incoming.cookie(LANGUAGE_COOKIE)
+    chosen = "" if incoming.is_api else incoming.cookie(LANGUAGE_COOKIE)
     if chosen in LANGUAGES:
         return chosen
     return negotiate(incoming.request.headers.get("accept-language", ""))

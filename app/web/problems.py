@@ -32,7 +32,8 @@ class Fault(BaseModel):
             value=fault.value and storable(fault.value),
             message=storable(solver_text(fault.message, labels=False)),
             choices=[
-                Choice(answer=f"{key}={value}", reading=storable(text)) for value, text in options
+                Choice(answer=f"{key}={value}", reading=storable(solver_text(text)))
+                for value, text in options
             ],
         )
 

@@ -22,7 +22,7 @@ from solver.rules import OVERRIDES
 from solver.tables import Table, Tables, parse_files
 from solver.tables.reader import Layout, Reader
 
-_LABELS = {
+LABELS = {
     "goal": N_("Aim"),
     "spare_days_percent": N_("Spare working days"),
     "cost_early_hour": N_("Price of an early clock-in"),
@@ -49,13 +49,13 @@ class CrewInput(RunInput):
 
     def reworded(self, fault: Fault) -> Fault:
         rule, _at, depot = (fault.column or "").partition("@")
-        if fault.table != OVERRIDES or rule not in _LABELS:
+        if fault.table != OVERRIDES or rule not in LABELS:
             return fault
         if fault.value == "least_change":
             return form_fault(
                 _("Earlier plan"), _("Least change needs a plan to stay close to. Pick one")
             )
-        return replace(fault, table=_("This form"), column=f"{_(_LABELS[rule])} {depot}".strip())
+        return replace(fault, table=_("This form"), column=f"{_(LABELS[rule])} {depot}".strip())
 
     def settle(self, read: crew.Case) -> str:
         self.overrides["goal"] = read.rules.goal

@@ -1,12 +1,14 @@
 import io
 import re
 import zipfile
+from datetime import timedelta
 
 import pytest
+from sqlalchemy import func, update
 
 from app.api import railways
 from app.core.resources import PACKAGE
-from app.models import Publication, Run, TimetableVersion
+from app.models import Publication, Receipt, Run, TimetableVersion
 from app.services.runs import lifecycle
 from solver import crew
 from solver.tables import from_json, parse_files
@@ -148,6 +150,49 @@ def test_a_faulty_request_for_a_run_names_its_fields(site, api):
     assert items(api, f"{PHASE}/runs") == []
 
 
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_every_fault_of_a_run_names_a_field_in_the_language_asked_for(api, language):
+    api.headers["Accept-Language"] = language
+    lighter = {"goal": "lighter_duties"}
+    lock = {"action": "assign", "train": "21D", "duty": "2"}
+    for asked, fields in (
+        ({"goal": "least_change"}, {"previous_plan"}),
+        ({"previous_plan": 9, "time_limit": 7201}, {"previous_plan", "time_limit"}),
+        ({"previous_plan": "best", "seed": 1.5, "goal": 1}, {"previous_plan", "seed", "goal"}),
+        ({"locks": [lock, lock | {"origin": "Z"}], "keep": ["9"]}, {"locks.1.origin", "keep.0"}),
+        ({"locks": [{"action": "keep"}], "keep": "1"}, {"locks.0.action", "locks.0.train", "keep"}),
+        (
+            {"unavailable_duties": ["3", "9"], "unavailable_depots": ["Z"]},
+            {"unavailable_duties.1", "unavailable_depots.0"},
+        ),
+        (lighter | {"spare_days_percent": 1e6}, {"spare_days_percent"}),
+        (lighter | {"max_working_days": {"Z": 1}}, {"max_working_days"}),
+        (lighter | {"max_working_days": {"Biwano": 10**15}}, {"max_working_days.Biwano"}),
+        (lighter | {"max_working_days": {"Biwano": -1}}, {"max_working_days.Biwano"}),
+        ([], {None}),
+    ):
+        found = faults(api.post(f"{PHASE}/runs", json=asked))
+        assert {(f["table"], f["column"]) for f in found} == {("body", name) for name in fields}
+        for fault in found:
+            assert bool(re.search("[ぁ-ん]", fault["message"])) == (language == "ja"), fault
+
+
+def test_a_malformed_request_is_explained_in_japanese(api):
+    api.headers["Accept-Language"] = "ja"
+    (fault,) = faults(api.post(f"{PHASE}/runs", json={"seed": -1}))
+    assert (fault["value"], fault["message"]) == ("-1", "0 以上で指定してください。")
+    (fault,) = faults(api.get("/api/v1/railways?page=x"))
+    assert (fault["table"], fault["column"], fault["message"]) == (
+        "query",
+        "page",
+        "整数で指定してください。",
+    )
+    broken = api.post(
+        f"{PHASE}/timetables", content=b"x", headers={"Content-Type": "multipart/form-data"}
+    )
+    assert (broken.status_code, broken.json()["detail"][:3]) == (400, "本文を")
+
+
 def test_a_run_is_followed_stopped_and_cancelled(site, api):
     first, second = (api.post(f"{PHASE}/runs").headers["location"] for _ in range(2))
     assert [run["place_in_queue"] for run in items(api, f"{PHASE}/runs")] == [2, 1]
@@ -163,13 +208,22 @@ def test_a_run_is_followed_stopped_and_cancelled(site, api):
         assert cancelled["finished_at"]
 
 
-def test_a_retry_with_its_key_stores_nothing_more(api):
+def test_a_retry_with_its_key_stores_nothing_more(site, api):
     def start(key, **asked):
         return api.post(f"{PHASE}/runs", json=asked, headers={"Idempotency-Key": key}).json()["id"]
 
-    assert [start("a"), start("a"), start("b"), start("a", seed=1)] == [1, 1, 2, 3]
+    assert [start("a"), start("a"), start("b")] == [1, 1, 2]
     key = {"Idempotency-Key": "a"}
     assert [upload(api, headers=key).json()["version"] for _ in range(2)] == [2, 2]
+    for other in (
+        api.post(f"{PHASE}/runs", json={"seed": 1}, headers=key),
+        upload(api, headers=key, note="Later"),
+    ):
+        assert [(f["table"], f["column"]) for f in faults(other)] == [("header", "Idempotency-Key")]
+    assert [len(items(api, f"{PHASE}/{made}")) for made in ("runs", "timetables")] == [2, 2]
+    with site.sessions.begin() as session:
+        session.execute(update(Receipt).values(created_at=func.now() - timedelta(hours=25)))
+    assert start("a", seed=1) == 3
 
 
 def test_uncovered_trips_come_with_their_reasons(site, api):
