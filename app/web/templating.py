@@ -60,7 +60,9 @@ def _environment() -> Environment:
     environment.filters.update(
         clock=formats.clock,
         minutes_as_clock=formats.minutes_as_clock,
+        mean_as_clock=formats.mean_as_clock,
         number=formats.number,
+        signed=formats.signed,
         elapsed=formats.elapsed,
         moment=formats.moment,
         day=formats.day,

@@ -13,13 +13,28 @@ from solver.engine.moments import moment_of
 
 
 def clock(seconds: float) -> str:
-    """A time of day or a duration as H:MM. Seconds are left to the downloaded tables."""
-    hours, minutes = divmod(int(abs(seconds)) // 60, 60)
-    return f"{'−' if seconds < 0 else ''}{hours}:{minutes:02}"
+    """A time of day or a duration as H:MM. Seconds are left to the downloaded tables.
+
+    They are dropped, never rounded up, so that no train is shown later than it leaves.
+    """
+    whole = int(seconds / 60)
+    hours, minutes = divmod(abs(whole), 60)
+    return f"{'−' if whole < 0 else ''}{hours}:{minutes:02}"
 
 
 def minutes_as_clock(minutes: float) -> str:
-    return clock(round(minutes) * 60)
+    return clock(round(minutes * 60))
+
+
+def mean_as_clock(seconds: float) -> str:
+    """As it reads among a plan's figures, which hold a mean to a tenth of a minute."""
+    return minutes_as_clock(round(seconds / 60, 1))
+
+
+def signed(value: float) -> str:
+    """A difference. One too small to show has no sign."""
+    shown = round(value, 2)
+    return ("+" if shown > 0 else "−" if shown < 0 else "") + number(abs(shown))
 
 
 def number(value: float) -> str:
@@ -31,7 +46,7 @@ def elapsed(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     if minutes:
         return _("%(minutes)s min %(seconds)s s", minutes=minutes, seconds=rest)
-    shown = format_decimal(seconds, "0.0", locale=language()) if seconds < 10 else rest
+    shown = format_decimal(seconds, "0.0", locale=language()) if seconds < 9.95 else rest
     return _("%(seconds)s s", seconds=shown)
 
 

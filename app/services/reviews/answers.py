@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from app.core.i18n import _
-from app.core.i18n.formats import clock, number
+from app.core.i18n.formats import clock, mean_as_clock, number
 from app.services.reviews.measures import Measures, limit
 from app.services.rules.values import in_order, key_for, split_key
 from solver.crew import RULES, Case, Duty, review_duty
@@ -67,7 +67,8 @@ def _workload(case: Case, concerned: Duties, everyone: Duties) -> Iterator[Answe
     days, excess = Counter[str](), Counter[str]()
     for one in everyone:
         days[one.duty.depot] += working_days(one.duty)
-    mean = max(sum(one.labour for one in everyone) // days.total(), _HOUR)
+    labour = sum(one.labour for one in everyone)
+    mean = max(labour // days.total(), _HOUR)
     for one in concerned:
         excess[one.duty.depot] += max(one.labour - mean * working_days(one.duty), 0)
     spare = {depot: max(math.ceil(seconds / mean), 1) for depot, seconds in excess.items()}
@@ -76,7 +77,7 @@ def _workload(case: Case, concerned: Duties, everyone: Duties) -> Iterator[Answe
         "Together they have %(excess)s more labour than the plan’s mean of %(mean)s a day. This "
         "offers their depots enough spare days to take it over, and at least one each.",
         excess=clock(excess.total()),
-        mean=clock(mean),
+        mean=mean_as_clock(max(labour / days.total(), _HOUR)),
     )
     values = _shown({"spare_days_percent": min(case.rules.spare_days_percent + more, 100)})
     yield Answer("spare_days", _("Aim for lighter duties"), why, values, goal="lighter_duties")

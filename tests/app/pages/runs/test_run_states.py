@@ -1,12 +1,13 @@
 """A run's states and what its page says of each. The test plays the worker."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 from sqlalchemy import func, text
 
 from app.services.runs import lifecycle, workers
-from tests.app.plans import finish_run
+from tests.app.plans import BEST, finish_run
 
 
 @pytest.fixture
@@ -88,3 +89,19 @@ def test_a_run_that_keeps_breaking_off_fails_with_a_reason(site, run):
         claim(site, run, silent_for=60)
         sweep(site)
     assert "broke off 3 times. The last time its worker stopped" in site.read(f"/runs/{run}")
+
+
+def test_every_page_gives_a_runs_time_as_that_of_its_search(site, run):
+    claim(site, run, stage="diving", cost=5.0, lower_bound=None, seconds=12.2)
+    assert "Running for 12 s" in site.read(f"/runs/{run}")
+    with site.sessions.begin() as session:
+        lifecycle.requeue(session, lifecycle.locked(session, run), "to be finished")
+    (plan,) = finish_run(site, run, lambda _: replace(BEST, seconds=15.2))
+    with site.sessions.begin() as session:
+        row = lifecycle.locked(session, run)
+        row.stop_requested, row.started_at = True, row.finished_at - timedelta(seconds=23.2)
+    assert "after 15 s." in site.read(f"/plans/{plan}")
+    assert (
+        "Stopped early, after 15 s. "
+        "Preparing the search and checking its result took another 8.0 s."
+    ) in site.read(f"/runs/{run}")
