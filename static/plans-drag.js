@@ -46,8 +46,8 @@
     say(words.checking);
     const query = new URLSearchParams({ trip: own.trip, duty: own.source, how: own.swap ? "swap" : "move" });
     bar.querySelector("a").search = query;
-    own.asked = fetch(`${plan}/targets?${query}`, { redirect: "error" })
-      .then((reply) => (reply.ok ? reply.json() : Promise.reject()))
+    own.asked = fetchPart(`${plan}/targets?${query}`)
+      .then(JSON.parse)
       .then(({ trip, to }) => {
         own.answers = new Map(to.map((answer) => [answer.duty, answer]));
         bar.querySelector("strong").textContent = trip;

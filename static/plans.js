@@ -18,12 +18,6 @@
     return url;
   }
 
-  async function fetchPart(path) {
-    const reply = await fetch(path, { redirect: "error" });
-    if (!reply.ok) throw new Error(reply.status);
-    return reply.text();
-  }
-
   // Scroll a box, and not the page, until something in it is in the middle.
   function centre(box, element, sideways = false) {
     if (!box || !element) return;
@@ -67,7 +61,10 @@
       htmx.process(panel);
       if (focusWasInside) (panel.querySelector(`a[rel="${rel}"]`) ?? panel.querySelector("h2"))?.focus();
     } catch {
-      location.reload();
+      if (turn !== latest) return;
+      // The last duty's panel must not stand beside this duty's row.
+      if (panel.contains(document.activeElement)) row?.querySelector("a").focus();
+      panel.hidden = true;
     }
   }
 
@@ -102,7 +99,7 @@
     if (event.ctrlKey || event.metaKey) {
       if (key === "z" && !event.shiftKey && !event.repeat) document.getElementById("undo")?.click();
     } else if ((key === "j" || key === "k") && singleKeys()) step(key === "j" ? "next" : "prev");
-    else if (key === "escape" && !event.target.closest(".menu")) follow(panel?.querySelector("[data-close]"));
+    else if (key === "escape") follow(panel?.querySelector("[data-close]"));
   });
 
   document.addEventListener("click", (event) => {
@@ -123,10 +120,12 @@
     const html = await fetchPart(address).catch(() => "");
     if (address !== location.href) return;
     const fresh = new DOMParser().parseFromString(html, "text/html");
+    const restoreFocus = holdFocus();
     for (const part of ["nav.checklist", "#duties .duty[aria-current]", ".duty-picker ul", "#diagram", "#panel .legs"]) {
       const redrawn = fresh.querySelector(part);
       if (redrawn) document.querySelector(part)?.replaceChildren(...redrawn.childNodes);
     }
+    restoreFocus();
   });
 
   function drawAsTheyScroll() {
@@ -141,7 +140,7 @@
       query.set("zoom", new URLSearchParams(location.search).get("zoom") ?? "");
       try {
         const drawn = document.createElement("template");
-        drawn.innerHTML = await fetchPart(`${chart.dataset.plan}/rows?${query}`);
+        drawn.innerHTML = await fetchPart(`${chart.dataset.plan}/rows?${query}`, { retrying: true });
         for (const fresh of [...drawn.content.children]) fill(rowOf(fresh.dataset.duty), fresh);
         rows.forEach((row) => wanted.delete(row));
         setTimeout(draw);
@@ -178,9 +177,17 @@
     if (row) {
       chart.scrollIntoView();
       showRow(row);
+      // As after an edit: the keyboard goes on from this duty, and not from the top of the page.
+      row.querySelector("a").focus({ preventScroll: true });
     }
   }
   centre(document.querySelector(".duty-picker"), document.querySelector(".duty-picker [aria-current]"));
   centre(document.querySelector(".graph-sheet"), document.querySelector(".trains .glow"), true);
-  centre(document.querySelector("#moving .chart"), document.querySelector("#moving .picked"), true);
+  const moving = document.querySelector("#moving .chart");
+  if (moving?.querySelector(".picked")) {
+    // The duty's name covers the left of the chart, which on a phone is much of it.
+    const free = moving.querySelector(".duty .who").getBoundingClientRect().right;
+    const margin = (moving.getBoundingClientRect().right - free) / 6;
+    moving.scrollLeft += moving.querySelector(".picked").getBoundingClientRect().left - free - margin;
+  }
 })();

@@ -16,6 +16,7 @@
     const list = legList();
     if (!key || ![...(list?.options ?? [])].some((option) => option.value === key)) return;
     list.value = key;
+    list.dispatchEvent(new Event("input", { bubbles: true }));
     point(key);
     list.form.elements.text.focus();
   });
@@ -29,9 +30,58 @@
   document.addEventListener("keydown", (event) => {
     const { target, key } = event;
     if (event.isComposing || !target.matches(".talk textarea, #verdict-note")) return;
-    if (key === "Escape") target.blur();
+    if (key === "Escape") {
+      // Out of the text, so that single keys work again, but not out of the form.
+      target.form.tabIndex = -1;
+      target.form.focus();
+    }
     if (key === "Enter" && (event.ctrlKey || event.metaKey)) target.form.requestSubmit();
   });
+
+  // What is typed and not yet sent waits in this tab, for when its form is shown again.
+  const draftKey = (form) => `kouro-draft ${document.body.dataset.user} ${form.dataset.draft}`;
+  const typedIn = (form) => [...form.querySelectorAll("textarea, select, [type=text], [type=radio]")];
+
+  function keepDraft(form) {
+    const fields = typedIn(form).filter((field) => field.type !== "radio" || field.checked);
+    const blank = form.elements.text && !form.elements.text.value.trim();
+    if (blank) return dropDraft(form);
+    sessionStorage.setItem(draftKey(form), JSON.stringify(fields.map(({ name, value }) => [name, value])));
+  }
+
+  function dropDraft(form) {
+    sessionStorage.removeItem(draftKey(form));
+    form.querySelector(".unsent").hidden = true;
+  }
+
+  const seen = new WeakSet();
+  function restoreDrafts() {
+    for (const form of document.querySelectorAll("form[data-draft]")) {
+      if (seen.has(form)) continue;
+      seen.add(form);
+      const draft = new Map(JSON.parse(sessionStorage.getItem(draftKey(form))));
+      if (form.querySelector(".error")) keepDraft(form);
+      else if (draft.size && typedIn(form).length) {
+        for (const field of typedIn(form)) {
+          if (field.type === "radio") field.checked = field.value === draft.get(field.name);
+          else field.value = draft.get(field.name) ?? field.value;
+          // An edit may have taken the leg away.
+          if (field.selectedIndex < 0) field.selectedIndex = 0;
+        }
+        form.querySelector(".unsent").hidden = false;
+      }
+    }
+  }
+
+  document.addEventListener("input", ({ target }) => target.form?.dataset.draft && keepDraft(target.form));
+  document.addEventListener("submit", ({ target }) => {
+    if (target.matches("[data-draft]:not([hx-post])")) dropDraft(target);
+  });
+  document.addEventListener("htmx:after:request", ({ detail: { ctx } }) => {
+    if (ctx.sourceElement.matches("[data-draft]") && ctx.response.status === 200) dropDraft(ctx.sourceElement);
+  });
+  document.addEventListener("htmx:after:swap", restoreDrafts);
+  restoreDrafts();
 
   // The rest is for the page that steps through a depot.
   const singleKeys = document.getElementById("single-keys");
@@ -56,7 +106,7 @@
     if (!field) control.click();
   });
 
-  // A verdict leads on to the next duty, which would lose a comment that is half written.
+  // A verdict leads on to the next duty, which would leave a half-written comment unsent.
   addEventListener("beforeunload", (event) => {
     if ([...document.querySelectorAll(".talk textarea")].some((box) => box.value.trim())) {
       event.preventDefault();

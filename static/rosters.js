@@ -5,8 +5,9 @@ document.addEventListener("click", ({ target }) => {
   if (cell) location.href = `${cell.parentElement.querySelector("a").href}#day-${cell.cellIndex}`;
 });
 
-// Typing replaces a day's entry, and a refused form opens at its first fault.
+// Typing replaces a day's entry.
 document.addEventListener("focusin", ({ target }) => {
   if (target.matches(".slot input")) target.select();
 });
-document.querySelector('[aria-invalid="true"], .slot input:target')?.focus();
+document.querySelector(".slot input:target")?.focus();
+document.querySelector(".slot input:focus")?.select();

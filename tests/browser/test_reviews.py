@@ -96,3 +96,44 @@ def test_review_comment_lock_and_plan_again(new_page, site, kouro, database_url)
     expect(practitioner.locator(".given")).to_contain_text("Concern: Early start")
     practitioner.get_by_role("button", name="Take the verdict back").click()
     expect(practitioner.locator(".given")).to_contain_text("Stale")
+
+
+def test_the_panel_keeps_what_is_typed_and_the_focus_and_says_what_failed(page, site, console):
+    scene = Scene.on(site)
+    page.goto(f"{site.url}/plans/{scene.plan}?duty=1")
+    comment, note = page.get_by_label("New comment"), page.get_by_label("Note (optional)")
+
+    def choose(duty):
+        page.locator(f'#duties [data-duty="{duty}"] a').first.press("Enter")
+        expect(page.locator(f'#verdict-form[action$="duty={duty}"]')).to_be_visible()
+
+    comment.fill("Half a thought")
+    page.get_by_role("radio", name="Concern").press("Space")
+    note.fill("Half a note")
+    choose("2")
+    expect(comment).to_have_value("")
+    choose("1")
+    expect(comment).to_have_value("Half a thought")
+    expect(note).to_have_value("Half a note")
+    page.get_by_role("button", name="Early start").press("Enter")
+    page.get_by_role("button", name="Take the verdict back").press("Enter")
+    expect(page.get_by_role("button", name="Fine")).to_be_focused()
+
+    site.post(f"/phases/{scene.phase}/state", data={"action": "archive"})
+    comment.press("Control+Enter")
+    failure = page.locator("#failed")
+    expect(failure).to_contain_text("Phase 1: It is archived. Restore it to change it.")
+    site.post(f"/phases/{scene.phase}/state", data={"action": "restore"})
+    comment.press("Control+Enter")
+    expect(page.locator(".thread")).to_contain_text("Half a thought")
+    expect(failure).to_be_hidden()
+    page.reload()
+    expect(comment).to_have_value("")
+    expect(note).to_be_hidden()
+
+    page.route("**/panel?duty=2", lambda route: route.fulfill(status=500, body=""))
+    press(page, "j")
+    expect(failure).to_contain_text("The request failed with status 500.")
+    press(page, "Escape")
+    expect(failure).to_be_hidden()
+    console[:] = [error for error in console if "422" not in error and "500" not in error]

@@ -121,12 +121,14 @@ def _context(
     if not (said and said.error):
         note = mark.given.note if mark.given and mark.current not in ("", FINE) else ""
         said = Said(mark.current, mark.reason if mark.current else "", note)
+    replaced = mark.given and verdicts.replaced_by(session, stored, mark.given)
     return {
         "stored": stored,
         "subject": subject,
         "marks": marked,
         "mark": mark,
         "said": said,
+        "replaced": replaced and Mark(replaced),
         "before": _as_judged(session, mark),
         "may_judge": own and not stored.case.archived,
         "talk": discussion(session, user, stored, subject),

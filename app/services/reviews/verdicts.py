@@ -1,5 +1,6 @@
 """Verdicts on duties: giving one, and finding those that reach a plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -56,6 +57,23 @@ def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
     }
 
 
+def replaced_by(session: Session, stored: StoredPlan, given: DutyVerdict) -> DutyVerdict | None:
+    """The verdict before this one, if it had an objection or a note that this one does not."""
+    old = next((v for v in _history(session, stored, given.key) if v.id < given.id), None)
+    if old is None:
+        return None
+    objection = old.reason and (old.verdict, old.reason) != (given.verdict, given.reason)
+    return old if objection or old.note not in ("", given.note) else None
+
+
+def _history(session: Session, stored: StoredPlan, key: str) -> Sequence[DutyVerdict]:
+    """Of one piece of work, newest first."""
+    own = (
+        select(DutyVerdict).filter_by(key=key).where(reaches(session, stored, DutyVerdict.plan_id))
+    )
+    return session.scalars(own.order_by(DutyVerdict.id.desc())).all()
+
+
 def judge(
     session: Session,
     user: User,
@@ -69,8 +87,11 @@ def judge(
     lock_to_change(session, stored.case)
     hold_lock(session, f"verdict on {duty.key}")
     said = {"verdict": verdict, "reason": reason if verdict in (CONCERN, UNWORKABLE) else ""}
-    said["note"] = note if verdict else ""
-    last = next((v for v in current_verdicts(session, stored) if v.key == duty.key), None)
+    earlier = _history(session, stored, duty.key)
+    # The form comes filled with an objection's note, which says the opposite of "fine".
+    inherited = verdict == FINE and any(v.note == note and v.verdict != FINE for v in earlier)
+    said["note"] = note if verdict and not inherited else ""
+    last = earlier[0] if earlier and earlier[0].verdict else None
     if last is None and not verdict:
         return
     if last and last.author_id == user.id and all(getattr(last, k) == said[k] for k in said):

@@ -155,3 +155,18 @@ def test_the_pages_make_no_more_queries_as_the_review_grows(scene):
     for duty in "24":
         review(duty, scene.add_plan())
     assert counts(scene.add_plan()) == few
+
+
+def test_a_changed_verdict_says_which_objection_it_replaces(scene):
+    panel = f"/plans/{scene.plan}/review/panel?duty=1"
+    scene.judge("1", "unworkable", "workload", "Too long", client=scene.practitioner())
+    assert "The note stays with an objection. Fine drops it." in scene.site.read(panel)
+    scene.judge("1", "concern", "workload", "Too long")
+    assert scene.marks()["1"].given.note == "Too long"
+    assert "practitioner, which no longer holds: Unworkable: Workload" in scene.site.read(panel)
+    scene.judge("1", "fine", note="Too long")
+    assert scene.marks()["1"].given.note == ""
+    assert "<del>Concern: Workload · Too long</del>" in scene.site.get(panel).text
+    scene.judge("1", "fine", note="Agreed with the crew")
+    assert scene.marks()["1"].given.note == "Agreed with the crew"
+    assert "no longer holds" not in scene.site.read(panel)
