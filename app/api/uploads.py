@@ -97,17 +97,19 @@ def store_once(
     store: Callable[[], tuple[int, Preview]],
 ) -> tuple[int, UploadEffects | None]:
     """As `create_once`. A repeat is told the same effects, which can no longer be worked out."""
-    path, effects = current_request().request.url.path, None
+    # With the key, as tables that change nothing give the id of the version before them.
+    request = f"{user.id} {current_request().request.url.path} {key}"
+    own, effects = hashlib.sha256(request.encode()).hexdigest(), None
 
     def create() -> int:
         nonlocal effects
         made, preview = store()
         effects = UploadEffects.of(preview)
         if key:
-            keep_receipt(session, f"effects {path} {made}", effects.model_dump_json())
+            keep_receipt(session, f"effects {own}", effects.model_dump_json())
         return made
 
     made = create_once(session, user, key, content, create)
-    if effects is None and (receipt := receipt_for(session, f"effects {path} {made}")):
+    if effects is None and (receipt := receipt_for(session, f"effects {own}")):
         effects = UploadEffects.model_validate_json(receipt.location)
     return made, effects

@@ -13,6 +13,7 @@ from solver.messages import OR
 _WHOLE_NUMBER, _NUMBER = N_("It must be a whole number."), N_("It must be a number.")
 _OBJECT, _TEXT = N_("It must be a JSON object."), N_("It must be text.")
 _CHARACTER = N_("It has a character that cannot be stored.")
+_OTHER = N_("It is not of the kind that this field takes.")
 _MESSAGES = {
     "missing": N_("It is required."),
     "extra_forbidden": N_("There is no such field."),
@@ -70,9 +71,7 @@ def _message(found: Mapping[str, Any]) -> str:
     if "expected" in values:
         choices = values["expected"].replace(" or ", ", ").replace("'", '"').split(", ")
         values["expected"] = solver_text(OR.join(choices))
-    return _(
-        _MESSAGES.get(found["type"], N_("It is not of the kind that this field takes.")), **values
-    )
+    return _(_MESSAGES.get(found["type"], _OTHER), **values)
 
 
 def _value(found: Mapping[str, Any]) -> str | None:

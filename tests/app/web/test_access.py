@@ -1,6 +1,7 @@
 """Every route, asked by every role and by nobody. access/*.txt say what each should answer."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 
 from fastapi import Response
@@ -11,7 +12,7 @@ from app.core.resources import TEMPLATES
 from app.web.access import declared
 from app.web.context import CSRF_HEADER
 from tests.app.web.undoable import undoable
-from tests.app.web.writes import OF_NO_RAILWAY, WRITES, full_world
+from tests.app.web.writes import EXEMPT, WRITES, full_world
 
 ADMITTED = {
     "public": {"nobody", "practitioner", "dispatcher", "admin"},
@@ -127,7 +128,7 @@ def test_every_route_that_writes_has_a_request_that_would_succeed(site):
     writing = {
         path for method, path in routes_of(site.app) if method not in {"GET", "HEAD", "MOUNT"}
     }
-    assert {write.route for write in WRITES} | set(OF_NO_RAILWAY) == writing
+    assert {write.route for write in WRITES} | set(EXEMPT) == writing
 
 
 def test_no_route_writes_for_a_practitioner_with_no_depot_or_to_what_is_archived(site):
@@ -136,23 +137,22 @@ def test_no_route_writes_for_a_practitioner_with_no_depot_or_to_what_is_archived
     wrong = []
     with undoable(site) as database:
 
-        def attempt(write, send, clients, archived=None):
+        def attempt(send, before, client, archived=""):
             with database.undone():
-                if archived:
-                    database.archive(getattr(world, archived))
-                before = database.contents()
-                status = send(clients[write.route.startswith("/api/")]).status_code
+                with database.archived(getattr(world, archived)) if archived else nullcontext():
+                    status = send(client).status_code
                 return status, sorted({table for table, _ in before ^ database.contents()})
 
         for write in WRITES:
+            is_api = write.route.startswith("/api/")
             with database.undone():
-                send = write.prepare(site, world)
-                status, changed = attempt(write, send, admins)
+                sent = write.prepare(site, world), database.contents()
+                status, changed = attempt(*sent, admins[is_api])
                 if status >= 400 or not changed:
                     wrong.append(f"{write} gives an admin {status} and changes {changed}")
-                tries = {"a practitioner with no depot": attempt(write, send, strangers)}
+                tries = {"a practitioner with no depot": attempt(*sent, strangers[is_api])}
                 for name in write.under:
-                    tries[f"an archived {name}"] = attempt(write, send, admins, name)
+                    tries[f"an archived {name}"] = attempt(*sent, admins[is_api], name)
             wrong += (
                 f"{write} with {case} gives {status} and changes {changed}"
                 for case, (status, changed) in tries.items()

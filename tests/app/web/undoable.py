@@ -21,10 +21,12 @@ class Database:
         """Each row's table and digest."""
         return set(map(tuple, self._connection.execute(text(_CONTENTS))))
 
-    def archive(self, row):
-        self._connection.execute(
-            update(type(row)).filter_by(id=row.id).values(archived_at=func.now())
-        )
+    @contextmanager
+    def archived(self, row):
+        own = update(type(row)).filter_by(id=row.id)
+        self._connection.execute(own.values(archived_at=func.now()))
+        yield
+        self._connection.execute(own.values(archived_at=None))
 
     @contextmanager
     def undone(self):

@@ -26,7 +26,7 @@ from tests.solver.crew.exchange.feeds import valley, zipped
 from tests.solver.locos.small_fleets import TINY, tiny_tables
 
 # Anyone may use these, or they store nothing.
-OF_NO_RAILWAY = (
+EXEMPT = (
     "/sign-in",
     "/sign-in/demo",
     "/sign-out",
@@ -35,6 +35,8 @@ OF_NO_RAILWAY = (
     "/account/tokens",
     "/railways/{railway_id}/rules/preview",
     "/phases/{phase_id}/rules/preview",
+    "/api/v1/phases/{phase_id}/timetables/preview",
+    "/api/v1/cases/{case_id}/tables/preview",
 )
 
 # What must not be archived, by its name in `full_world`.
@@ -351,9 +353,7 @@ _PHASES = (
         first=DRAFTED,
     ),
     # Until it is used, an upload is its user's own.
-    Write(
-        "/uploads/{upload_id}", RAILWAY, {"remove": 0}, files={"notes.csv": b"a,b\n"}, first=begun
-    ),
+    Write("/uploads/{upload_id}", files={"notes.csv": b"a,b\n"}, first=begun),
     Write("/uploads/{upload_id}/discard", first=begun),
 )
 _CASES = (
