@@ -1,15 +1,40 @@
 """Real databases and servers for the tests. Imports are late, so solver tests start quickly."""
 
+import gc
 import os
 from contextlib import ExitStack, contextmanager
 
 import pytest
+
+from tests.support import once
+
+# The cores are all taken, so threads that spin while they wait for work would only be in the way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_addoption(parser):
     parser.addoption(
         "--require-browser", action="store_true", help="fail, not skip, without a Chromium"
     )
+
+
+def pytest_collection():
+    gc.disable()
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays, and every full collection would search it for garbage."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+    gc.enable()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_folder(tmp_path_factory, worker_id):
+    own = tmp_path_factory.getbasetemp()
+    folder = (own if worker_id == "master" else own.parent) / "once"
+    folder.mkdir(exist_ok=True)
+    once.folders.append(folder)
 
 
 @pytest.fixture(scope="session", autouse=True)

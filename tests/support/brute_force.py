@@ -5,8 +5,10 @@ leaves as early as the leg before allows or as late as the leg after allows; and
 that is not a transfer, and no two transfers in a row. Duties that drive nothing are left out.
 """
 
-from dataclasses import dataclass, replace
-from itertools import combinations, islice
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from itertools import combinations, islice, tee
 
 from solver import crew
 from solver.crew.checking.duty import review_duty
@@ -14,6 +16,7 @@ from solver.crew.trips import drive_legs
 
 # No further leg can mend these, so a chain that breaks one is not extended.
 _BEYOND_REPAIR = {"min_connection", "transfer_margin", "max_gap", "max_continuous", "zone"}
+_LEGAL = {}
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,25 @@ class _Chain:
     def destination(self):
         return self.legs[-1].destination
 
+    @cached_property
+    def on_day_2(self):
+        return tuple(replace(leg, day=2) for leg in self.legs)
+
     def then(self, other):
         return _Chain(self.legs + other.legs, self.start, other.end, self.trips | other.trips)
+
+
+@dataclass(frozen=True)
+class _Bare:
+    """A case without its basic duties and locks. Cases that differ only in those share the work."""
+
+    text: str
+    case: crew.Case = field(compare=False)
+
+    @classmethod
+    def of(cls, case):
+        bare = replace(case, basic_duties={}, locks=())
+        return cls(repr(bare), bare)
 
 
 def legal_duties(case, depot):
@@ -53,12 +73,14 @@ def legal_duties(case, depot):
     """
     if not case.depots[depot].available:
         return []
-    scratch = replace(case, basic_duties={})
-    home = case.depots[depot]
-    tried = (_review(scratch, home, days) for days in _round_trips(case, home, _days(case, home)))
-    found = [Candidate(duty, r.trips, r.cost) for duty, r in tried if not r.violations]
+    bare, home = _Bare.of(case), case.depots[depot]
+    if (key := (bare.text, depot, _may_sleep(case, home))) not in _LEGAL:
+        reviewed, days = _walk(bare, depot)
+        tried = (_review(reviewed, home, each) for each in _round_trips(case, home, copy(days)))
+        _LEGAL[key] = [Candidate(duty, r.trips, r.cost) for duty, r in tried if not r.violations]
+    found = _LEGAL[key]
     if not case.basic_duties:
-        return found
+        return list(found)
     names = [b.name for b in case.basic_duties.values() if b.depot == depot and b.available]
     named = (replace(c, duty=replace(c.duty, name=name)) for name in names for c in found)
     return [c for c in named if not review_duty(case, c.duty).violations]
@@ -66,13 +88,24 @@ def legal_duties(case, depot):
 
 def effort(case, limit):
     """How many duties `legal_duties` would try at all depots, or `limit` if it is that many."""
-    total = 0
+    total, bare = 0, _Bare.of(case)
     for depot in case.depots.values():
-        days = list(islice(_days(case, depot), limit // 2))
+        days = list(islice(copy(_walk(bare, depot.name)[1]), limit // 2))
         if len(days) == limit // 2:
             return limit
         total += sum(1 for _ in islice(_round_trips(case, depot, days), limit))
     return min(total, limit)
+
+
+@lru_cache(8)
+def _walk(bare, depot):
+    """The case that holds the reviews so far, and its days, which each `copy` goes through anew."""
+    return bare.case, tee(_days(bare.case, bare.case.depots[depot]))[0]
+
+
+def _may_sleep(case, depot):
+    kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
+    return not case.basic_duties or "overnight" in kinds
 
 
 def _round_trips(case, depot, days):
@@ -80,8 +113,7 @@ def _round_trips(case, depot, days):
     days = list(dict.fromkeys(days))
     homeward = [day for day in days if day.destination == depot.station]
     yield from ((day,) for day in homeward if day.origin == depot.station and day.trips)
-    kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
-    if case.basic_duties and "overnight" not in kinds:
+    if not _may_sleep(case, depot):
         return
     for first in days:
         if first.origin == depot.station and case.stations[first.destination].sleep:
@@ -92,7 +124,7 @@ def _round_trips(case, depot, days):
 
 
 def _review(case, depot, days):
-    legs = tuple(replace(leg, day=n) for n, day in enumerate(days, 1) for leg in day.legs)
+    legs = days[0].legs + (days[1].on_day_2 if days[1:] else ())
     hours = days[0].start - depot.rules.sign_on, days[-1].end + depot.rules.sign_off
     duty = crew.Duty(depot.name, depot.name, ("day", "overnight")[len(days) - 1], *hours, legs)
     return duty, crew.review_duty(case, duty)

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings, strategies
 
 from solver.crew import Case
 from tests.support.brute_force import legal_duties
+from tests.support.once import once_a_run
 from tests.support.random_cases import random_case
 
 # Brute force is slow, so all the properties of the search draw from the same cases.
@@ -27,8 +28,13 @@ class Known(NamedTuple):
 
 @cache
 def known(seed):
+    return Known(random_case(seed), _duties(seed))
+
+
+@once_a_run
+def _duties(seed):
     case = random_case(seed)
-    return Known(case, [duty for depot in case.depots for duty in legal_duties(case, depot)])
+    return [duty for depot in case.depots for duty in legal_duties(case, depot)]
 
 
 def least_cost(case, duties):

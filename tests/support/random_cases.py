@@ -10,6 +10,7 @@ from hypothesis import strategies
 from solver import crew
 from solver.tables import format_clock, make_table
 from tests.support.brute_force import effort, legal_duties
+from tests.support.once import once_a_run
 
 MAX_TRIPS = 8
 MAX_EFFORT = 1000
@@ -70,6 +71,7 @@ _CASE_RULES = {
 }
 
 
+@once_a_run
 def random_tables(seed):
     """Draws again until a case has duties to try, but few enough for brute force."""
     rng = Random(seed)

@@ -9,11 +9,13 @@ from solver.crew.case import DAY
 from solver.tables import format_clock
 from tests.support.advice import rows_of, with_rows
 from tests.support.brute_force import legal_duties
+from tests.support.once import once_a_run
 from tests.support.random_cases import random_tables
 
 _MOVING = ("max_early_clock_in", "max_late_clock_out")
 
 
+@once_a_run
 def rostered_tables(seed):
     """Each basic duty is a legal duty with its hours cut a little, so plans need to move it."""
     rng = Random(seed)

@@ -29,4 +29,4 @@ def test_it_finds_the_overnight_duty_of_the_tiny_plan():
 
 
 def test_a_seed_fixes_a_random_case():
-    assert random_tables(5) == random_tables(5) != random_tables(6)
+    assert random_tables(5) == random_tables.__wrapped__(5) != random_tables(6)

@@ -7,8 +7,8 @@ import pytest
 
 from solver import crew
 from solver.tables import load_tables, write_tables
-from tests.support.brute_force import legal_duties
 from tests.support.cases import duty_of, plan_of
+from tests.support.optimum import known
 from tests.support.outside import outside_check_many, shared, shared_case
 from tests.support.random_cases import random_tables
 
@@ -52,8 +52,7 @@ def tightened(rng):
     return {rule.name: str(round(int(rule.default) * factor))} if rng.random() < 0.5 else {}
 
 
-def some_legal_duties(rng, case):
-    candidates = [found for depot in case.depots for found in legal_duties(case, depot)]
+def some_legal_duties(rng, case, candidates):
     duties, driven = {}, set()
     for number, found in enumerate(rng.sample(candidates, len(candidates))):
         name = found.duty.name if case.basic_duties else str(number)
@@ -85,12 +84,12 @@ def test_random_cases(tmp_path):
     for seed in range(30):
         rng, tables = Random(seed), random_tables(seed)
         write_tables(tables, path := tmp_path / f"case-{seed}")
-        case = crew.read_case(tables)
-        duties = some_legal_duties(rng, case)
+        case, candidates = known(seed)
+        duties = some_legal_duties(rng, case, candidates)
         trials.append((path, case, {}, duties))
         for _ in range(12 if duties else 0):
             overrides = tightened(rng)
-            stricter = crew.read_case(tables, overrides)
+            stricter = crew.read_case(tables, overrides) if overrides else case
             trials.append((path, stricter, overrides, mutated(rng, stricter, duties)))
     assert 0.2 < compare(trials, tmp_path) / len(trials) < 0.8
 
@@ -98,9 +97,10 @@ def test_random_cases(tmp_path):
 def test_a_regions_basic_plan(tmp_path):
     path, rng = shared_case("region-basic"), Random(0)
     tables, duties = load_tables(path), crew.read_plan(load_tables(path / "plan")).duties
-    trials = [(path, crew.read_case(tables), {}, duties)]
+    plain = crew.read_case(tables)
+    trials = [(path, plain, {}, duties)]
     for _ in range(40):
         overrides = tightened(rng)
-        case = crew.read_case(tables, overrides)
+        case = crew.read_case(tables, overrides) if overrides else plain
         trials.append((path, case, overrides, mutated(rng, case, rng.sample(duties, 3))))
     assert 5 < compare(trials, tmp_path) < 35

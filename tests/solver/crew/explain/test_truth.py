@@ -19,6 +19,7 @@ from tests.support import advice as user
 from tests.support.brute_force import effort, legal_duties
 from tests.support.cases import plan_of
 from tests.support.demo import example_tables
+from tests.support.once import once_a_run
 from tests.support.random_cases import MAX_EFFORT, random_tables
 from tests.support.random_rosters import rostered_tables
 
@@ -33,6 +34,12 @@ def is_small(case):
 
 @cache
 def explained(seed):
+    tables, plan, findings = _explained(seed)
+    return tables, crew.read_case(tables), plan, findings
+
+
+@once_a_run
+def _explained(seed):
     """A random case, often with crews away or locks, whose plan sometimes lacks a duty."""
     draw = rostered_tables if seed in ROSTERED else random_tables
     rng, draws = Random(seed), map(draw, count(seed, 1000))
@@ -49,7 +56,7 @@ def explained(seed):
     plan = crew.solve(case)
     if rng.random() < 0.2:
         plan = plan_of(case, plan.duties[1:])
-    return tables, case, plan, user.findings_of(case, plan)
+    return tables, plan, user.findings_of(case, plan)
 
 
 def drivers(case, trip):

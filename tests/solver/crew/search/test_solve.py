@@ -6,11 +6,13 @@ import pytest
 from hypothesis import given
 
 from solver import crew
+from solver.engine.progress import Reporter
 from solver.planner import Stop
 from solver.tables import load_tables, write_tables
 from tests.support.cases import tiny_case
 from tests.support.optimum import known, known_seeds, least_cost, seeded
 from tests.support.outside import ROOT, outside_check, shared_case
+from tests.support.shuttle import shuttle_tables
 
 REGION_A = ROOT / "app" / "demo" / "region-a"
 
@@ -45,23 +47,7 @@ def test_a_small_case_gets_a_legal_optimal_plan_and_a_true_bound(seed):
     assert verdict.figures["cost"] == pytest.approx(optimum, abs=5e-3 + detour)
 
 
-def test_a_seed_fixes_the_plan_and_the_bound_closes_the_gap():
-    case = region_a()
-    first, again = (replace(crew.solve(case, seed=3), seconds=0) for _ in range(2))
-    assert first == again
-    assert first.lower_bound == pytest.approx(crew.summary(case, first)["cost"], rel=0.02)
-
-
-def test_progress_announces_only_legal_plans():
-    case, reports = region_a(), []
-    stop = Stop()
-
-    def note(progress):
-        reports.append(progress)
-        if progress.stage == "bounding":
-            stop.requested.set()
-
-    final = crew.solve(case, stop=stop, on_progress=note)
+def assert_only_legal_plans_were_announced(case, reports, final):
     plans = [report for report in reports if report.plan]
     assert plans
     for report in plans:
@@ -69,6 +55,31 @@ def test_progress_announces_only_legal_plans():
         assert not verdict.violations
         assert verdict.figures["cost"] == report.cost
     assert crew.summary(case, final)["cost"] == min(report.cost for report in plans)
+
+
+def test_a_seed_fixes_the_plan_whoever_listens_and_the_bound_closes_the_gap():
+    case, reports = region_a(), []
+    first, again = (
+        replace(crew.solve(case, seed=3, on_progress=listener), seconds=0)
+        for listener in (reports.append, None)
+    )
+    assert first == again
+    assert first.lower_bound == pytest.approx(crew.summary(case, first)["cost"], rel=0.02)
+    assert_only_legal_plans_were_announced(case, reports, first)
+
+
+def test_a_search_stopped_while_it_bounds_gives_the_best_plan_announced(monkeypatch):
+    monkeypatch.setattr(Reporter, "is_due", True)
+    case, reports, stop = crew.read_case(shuttle_tables()), [], Stop()
+
+    def note(progress):
+        reports.append(progress)
+        if progress.stage == "bounding":
+            stop.requested.set()
+
+    final = crew.solve(case, stop=stop, on_progress=note)
+    assert stop.requested.is_set()
+    assert_only_legal_plans_were_announced(case, reports, final)
 
 
 def test_a_search_stopped_before_its_first_dive_still_drives_most_trips():
