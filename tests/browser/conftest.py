@@ -4,7 +4,20 @@ from playwright.sync_api import expect, sync_playwright
 from tests.app.sites import PATIENCE, sign_in
 from tests.browser.chromium import find_chromium
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Chromium heeds only the last such list, so this repeats what Playwright relies on from its own.
+_FEATURES_OFF = (
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "PaintHolding"),
+    *("AimEnabled", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades", "LensOverlay"),
+    *("MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
+    # Each of these starts a process for every window, which nothing here would use.
+    *("SpareRendererForSitePerProcess", "WebUIOmniboxAimPopup", "WebUIOmniboxPopup"),
+    # This one builds the window's surface anew for every page.
+    "RenderDocument",
+)
+QUIET = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
+    *("--disable-gpu", f"--disable-features={','.join(_FEATURES_OFF)}"),
+]
 
 
 @pytest.fixture(scope="session")
