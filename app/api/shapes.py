@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Annotated, Any, Generic, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from app.core.i18n import solver_text
 from app.core.paging import Page
@@ -37,10 +37,14 @@ class Request(BaseModel):
 
 
 class Listing(Reply, Generic[T]):
+    # Looking for the source of each `Listing[...]` would slow every start of the server.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
     items: list[T]
     total: int
-    next_page: int | None
-    """The value of `page` that gives more, if there are more."""
+    next_page: int | None = Field(
+        description="The value of `page` that gives more, if there are more."
+    )
 
     @classmethod
     def of(cls, page: Page[Any], asked: int, items: Iterable[T]) -> Self:

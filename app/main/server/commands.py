@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from app.main.loading import loading
+
 DataDir = Annotated[
     Path | None,
     typer.Option(
@@ -27,14 +29,16 @@ def serve(
     ] = 1,
 ) -> None:
     """Start the database, a worker and the web pages. Ctrl-C stops them all."""
-    from app.main.server.launch import launch_server
+    with loading():
+        from app.main.server.launch import launch_server
 
     launch_server(data_dir, host=host, port=port, demo=demo, workers=workers)
 
 
 def worker(data_dir: DataDir = None) -> None:
     """Add a worker, so that one more run is solved at a time."""
-    from app.main.server.launch import launch_worker
+    with loading():
+        from app.main.server.launch_worker import launch_worker
 
     launch_worker(data_dir)
 

@@ -1,10 +1,8 @@
-"""Start and stop everything that `kouro serve` and `kouro worker` consist of, in order."""
+"""Start and stop everything that `kouro serve` consists of, in order."""
 
 import errno
-import gc
 import ipaddress
 import logging
-import os
 import signal
 import socket
 import threading
@@ -16,14 +14,14 @@ from pathlib import Path
 import uvicorn
 from fastapi import FastAPI
 
-from app.core.logs import configure_logging
-from app.core.settings import Settings, read_settings
+from app.core.settings import Settings
 from app.main.demo import load_demo
+from app.main.loading import loading
 from app.main.server.application import create_app
 from app.main.server.databases import migrated, plain_refusals, running_database_url
 from app.main.server.postgres import Postgres, embedded_postgres
+from app.main.server.surroundings import prepare
 from app.main.server.worker_process import WorkerProcess
-from app.main.worker.process import work
 from app.services.accounts.links import HOURS, set_up_path
 from app.web.identity import is_loopback
 from solver.errors import KouroError
@@ -36,7 +34,7 @@ _WATCH_SECONDS = 2
 def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool, workers: int) -> None:
     stopping = _stop_on_signals()
     with plain_refusals(), ExitStack() as stack:
-        settings = _prepare(data_dir)
+        settings = prepare(data_dir)
         if demo and (not is_loopback(host) or settings.public_url):
             raise KouroError(
                 "--demo lets anyone sign in without a password, so it serves only this machine. "
@@ -53,24 +51,14 @@ def launch_server(data_dir: Path | None, *, host: str, port: int, demo: bool, wo
             if demo:
                 load_demo(session)
         own = [stack.enter_context(WorkerProcess(url)) for _ in range(workers)]
-        stack.enter_context(serving(create_app(settings, sessions, host, demo=demo), listener))
-        # What is loaded by now stays, and searching it for garbage would hold up every page.
-        gc.freeze()
+        with loading():
+            stack.enter_context(serving(create_app(settings, sessions, host, demo=demo), listener))
         _announce(listener, settings, demo, set_up)
         while not stopping.wait(_WATCH_SECONDS):
             if postgres and not postgres.process():
                 _restart(postgres)
             for worker in own:
                 worker.keep_alive()
-
-
-def launch_worker(data_dir: Path | None) -> None:
-    with plain_refusals():
-        settings = _prepare(data_dir)
-        url = running_database_url(settings)
-        with migrated(settings):
-            print("The worker is waiting for runs. Ctrl-C stops it.", flush=True)
-        work(url, settings)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -118,16 +106,6 @@ def _restart(postgres: Postgres) -> None:
         logger.warning("database_restarted")
     except (KouroError, OSError) as error:
         logger.warning("database_not_restarted", extra={"cause": str(error)})
-
-
-def _prepare(data_dir: Path | None) -> Settings:
-    configure_logging()
-    settings = read_settings(data_dir)
-    # The compiled solver is kept under the home folder, which a service may not have.
-    homes = (os.environ.get(name, "") for name in ("XDG_CACHE_HOME", "HOME"))
-    if not any(os.access(home, os.W_OK) for home in homes):
-        os.environ.setdefault("NUMBA_CACHE_DIR", str(settings.data_dir / "compiled"))
-    return settings
 
 
 def _stop_on_signals() -> threading.Event:

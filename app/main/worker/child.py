@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from app.core.logs import configure_logging
+from app.main.loading import loading
 from app.main.worker.messages import Failed, Job, Report, Solved
 from app.services.plans.record import checked_records
 from solver.errors import KouroError
@@ -33,7 +34,8 @@ def main(worker: Connection, planner: str) -> None:
     outcome: Solved | Failed
     job = None
     try:
-        get_planner(planner).warm_up()
+        with loading():
+            get_planner(planner).warm_up()
         outcome = _solve(job := jobs.get(), stop, worker.send)
     except KouroError as error:
         outcome = Failed(str(error))

@@ -1,6 +1,7 @@
 """A worker solves runs from the queue, one at a time, and outlasts the database's absences."""
 
 import asyncio
+import gc
 import logging
 import os
 import secrets
@@ -126,6 +127,7 @@ async def _retry_stalled(queue: procrastinate.App) -> None:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # Or the exit would search all that is loaded for garbage.
     configure_logging()
     # It warns that tasks defined in __main__ get odd names; ours are named outright.
     logging.getLogger("procrastinate.blueprints").setLevel(logging.ERROR)
