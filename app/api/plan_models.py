@@ -79,8 +79,20 @@ class PlanInBrief(Reply):
     """An edit by hand makes the next version, which has an id of its own."""
     parent_id: int | None
     state: State
+    current: bool
+    """It was made for the input as that is today."""
+    changed: list[str]
+    """If not, which of `timetable`, `network`, `basic_plan`, `rules`, `unavailable`, `attendance`
+    and `tables` differ."""
     legal: bool
-    """Only a plan made by hand can break a rule."""
+    """It keeps every rule under today's input."""
+    covered: bool
+    uncovered: int
+    """How much of today's work it leaves undone. `summary` has the figure for its own input."""
+    accepted: bool
+    """No duty is judged unworkable, and each depot has approved it if it is a phase's."""
+    finished: bool
+    """Neither a stop nor a time limit cut its search short."""
     summary: dict[str, bool | int | float | list[list[int | float]] | None]
     """The figures of `summary.json`."""
     created_at: datetime

@@ -15,6 +15,7 @@ from app.services.cases.store import Target
 from app.services.plans import store
 from app.services.plans.states import State, published_plan, state_of, states
 from app.services.plans.store import plans_of
+from app.services.publishing.fitness import CHECKS, Fitness, fitness_by_plan, fitness_of
 from app.web.access import Reader
 from app.web.replies import download
 from app.web.requests import Id, PageNumber, Transaction
@@ -34,7 +35,7 @@ def list_plans(
 
 @router.get("/plans/{plan_id}")
 def get_plan(_user: Reader, session: Transaction, plan_id: Id) -> Plan:
-    """Nothing in it ever changes, except its `state`."""
+    """Nothing in it ever changes, except `state`, the five checks and `violations`."""
     return _in_full(session, found(session.get(StoredPlan, plan_id)))
 
 
@@ -58,7 +59,9 @@ def download_published_plan(_user: Reader, session: Transaction, phase_id: Id) -
 def plan_listing(session: Session, target: Target, page: int) -> Listing[PlanInBrief]:
     rows = paginate(session, plans_of(target).order_by(StoredPlan.id.desc()), page, PAGE_SIZE)
     known = states(session, [row.id for row in rows])
-    return Listing[PlanInBrief].of(rows, page, (in_brief(row, known[row.id]) for row in rows))
+    fitness = fitness_by_plan(session, rows)
+    briefs = (_in_brief(fitness[row.id], known[row.id]) for row in rows)
+    return Listing[PlanInBrief].of(rows, page, briefs)
 
 
 def _published(session: Session, phase_id: int) -> StoredPlan:
@@ -71,19 +74,28 @@ def _zipped(stored: StoredPlan) -> Response:
     return download(store.zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
 
 
-def in_brief(stored: StoredPlan, state: State) -> PlanInBrief:
-    case = stored.case
-    return PlanInBrief.of_row(stored, planner=case.planner, phase_id=case.phase_id, state=state)
+def _in_brief(fitness: Fitness, state: State) -> PlanInBrief:
+    case = fitness.plan.case
+    return PlanInBrief.of_row(
+        fitness.plan,
+        planner=case.planner,
+        phase_id=case.phase_id,
+        state=state,
+        changed=fitness.today.changed,
+        uncovered=fitness.today.uncovered,
+        **{check: getattr(fitness, check) for check in CHECKS},
+    )
 
 
 def _in_full(session: Session, stored: StoredPlan) -> Plan:
+    fitness = fitness_of(session, stored)
     details = {
         "notes": stored.notes,
         "warnings": stored.warnings,
-        "violations": stored.violations,
+        "violations": fitness.today.violations,
         "crew": _crew_work(stored) if stored.case.planner == "crew" else None,
     }
-    return Plan.model_validate(dict(in_brief(stored, state_of(session, stored))) | details)
+    return Plan.model_validate(dict(_in_brief(fitness, state_of(session, stored))) | details)
 
 
 def _crew_work(stored: StoredPlan) -> CrewWork:

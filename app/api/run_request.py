@@ -8,7 +8,7 @@ from pydantic import Field
 from app.api.shapes import Request, Text
 from app.core.database import LARGEST_ID
 from app.core.settings import LONGEST_TIME_LIMIT
-from app.services.runs.form import RunForm, TripLock
+from app.services.runs.form import OFF, RunForm, TripLock
 
 _Id = Annotated[int, Field(ge=1, le=LARGEST_ID, strict=True)]
 
@@ -45,6 +45,8 @@ class RunRequest(Request):
     time_limit: Annotated[float, Field(ge=1, le=LONGEST_TIME_LIMIT)] | None = None
     """In seconds. Without one, the search ends by itself."""
     seed: Annotated[int, Field(ge=0, le=LARGEST_ID)] = 0
+    feedback: bool = True
+    """Keep out the duties that were judged unworkable, and keep the settings of a review."""
 
     def misplaced(self) -> list[str]:
         """Fields that this goal would pass over in silence."""
@@ -55,6 +57,7 @@ class RunRequest(Request):
     def as_form(self) -> RunForm:
         return RunForm(
             goal=_text(self.goal),
+            feedback="" if self.feedback else OFF,
             previous=_text(self.previous_plan),
             keep=self.keep,
             locks=[TripLock(**lock.model_dump()) for lock in self.locks],

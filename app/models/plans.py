@@ -53,4 +53,17 @@ class StoredPlan(MaybeAuthored, Addressed):
 
     @property
     def legal(self) -> bool:
+        """Under the input that it was made for. `Fitness` says whether it is today."""
         return not self.violations
+
+    @property
+    def finished(self) -> bool:
+        """Neither a stop nor a time limit ended its search. One made by hand had none."""
+        run = self.run
+        late = run and run.time_limit and (self.summary.get("seconds") or 0) >= run.time_limit
+        return not (self.summary.get("cut_short") or (run and run.stop_requested) or late)
+
+    @property
+    def lifted(self) -> list[int]:
+        """The rows of its run's locks that no longer hold."""
+        return list(self.change.get("lifted", ()))

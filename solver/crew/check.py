@@ -47,6 +47,7 @@ def summary(case: Case, plan: Plan) -> Figures:
     """The content of summary.json."""
     figures = check(case, plan).figures
     bound = None if plan.lower_bound is None else round(plan.lower_bound, 4)
+    figures = figures | ({"cut_short": True} if plan.cut_short else {})
     return {"cost": None, "lower_bound": bound, "seconds": round(plan.seconds, 2)} | figures
 
 

@@ -45,7 +45,10 @@ class Uncovered:
 
 @dataclass(frozen=True)
 class Plan:
-    """`label` tells a plan from its `alternatives`; `notes` are sentences for the user."""
+    """`label` tells a plan from its `alternatives`; `notes` are sentences for the user.
+
+    It is `cut_short` if a stop or a time limit ended its search.
+    """
 
     duties: tuple[Duty, ...]
     uncovered: tuple[Uncovered, ...]
@@ -54,3 +57,4 @@ class Plan:
     label: str = ""
     notes: tuple[str, ...] = ()
     alternatives: tuple["Plan", ...] = ()
+    cut_short: bool = False

@@ -22,9 +22,9 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Pla
     plan = GOALS[case.rules.goal](job)
     for one in (plan, *plan.alternatives):
         passed(check(case, one))
-    plan = explain(job.scope, plan, _overtime(job.deadline))
+    plan = explain(job.scope, replace(plan, cut_short=job.cut_short), _overtime(job.deadline))
     first, *others = (
-        replace(one, lower_bound=job.bound, seconds=job.clock.seconds)
+        replace(one, lower_bound=job.bound, seconds=job.clock.seconds, cut_short=job.cut_short)
         for one in (plan, *plan.alternatives)
     )
     return replace(first, alternatives=tuple(others))

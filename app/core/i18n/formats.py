@@ -1,7 +1,7 @@
 """Numbers, dates and times in the language of the page."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from babel.dates import format_date, format_datetime
@@ -81,15 +81,24 @@ def listed(items: Iterable[object]) -> str:
     return format_list([str(item) for item in items], locale=language())
 
 
-def gap_in_words(cost: float, lower_bound: float | None) -> str:
+def gap_in_words(cost: float, lower_bound: float | None, penalties: Sequence[float] = ()) -> str:
+    """`penalties` are the prices of uncovered trips in the cost. They would swamp a percentage."""
     if lower_bound is None:
         return _("It is not known how much cheaper a plan could be.")
     gap = cost - max(lower_bound, 0)
     if gap < 1e-6:
         return _("No plan can be cheaper.")
+    rest = cost - sum(penalties)
+    if penalties and gap >= min(*penalties, rest):
+        return _("A plan that leaves fewer trips uncovered may exist.")
     # Rounded up, so that the sentence stays true.
-    tenths = math.ceil(round(gap / cost * 1000, 6))
-    return _("No plan can be more than %(percent)s%% cheaper.", percent=number(tenths / 10))
+    percent = number(math.ceil(round(gap / rest * 1000, 6)) / 10)
+    if penalties:
+        return _(
+            "No plan for the same trips can have duties more than %(percent)s%% cheaper.",
+            percent=percent,
+        )
+    return _("No plan can be more than %(percent)s%% cheaper.", percent=percent)
 
 
 def source_text(source: str) -> str:

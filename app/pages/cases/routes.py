@@ -19,6 +19,7 @@ from app.services.cases.uploads import CASE_TABLES, NEW_CASE
 from app.services.cases.versions import listed, place_of, roots
 from app.services.planners.crew import CREW
 from app.services.planners.profile import Profile
+from app.services.publishing.fitness import fitness_by_plan
 from app.services.railways.naming import LONGEST_NAME
 from app.web.access import Dispatcher, Reader
 from app.web.paths import TheCase, TheCrewCase, ThePlanner, TheRuleCase
@@ -34,10 +35,12 @@ def list_cases(
     _user: Reader, session: Transaction, archived: bool = False, page_number: PageNumber = 1
 ) -> Response:
     cases = paginate(session, roots([CREW.name], archived=archived), page_number)
+    plans = {one.root.id: one.plan for one in listed(session, cases.rows) if one.plan}
     return page(
         "cases/list.html",
         cases=cases,
-        plans={one.root.id: one.plan for one in listed(session, cases.rows) if one.plan},
+        plans=plans,
+        fitness=fitness_by_plan(session, plans.values()),
         shelves=[] if archived else shelves(session, None),
         archived=archived,
         any_archived=session.scalar(roots([CREW.name], archived=True).limit(1)) is not None,

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fastapi import APIRouter, HTTPException, Response
@@ -5,19 +6,23 @@ from fastapi.responses import JSONResponse
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _, solver_text
+from app.core.i18n.formats import listed
+from app.core.text import whole_number
 from app.models import StoredPlan, User
 from app.pages.crew.frame import plan_page
-from app.pages.crew.offers import Offer, offer, offers
+from app.pages.crew.offers import offer, offers
 from app.pages.crew.selection import Choices, Chosen
 from app.printing.diagrams.duty_chart import duty_row
 from app.printing.diagrams.of_plan import plan_axis
 from app.services.audit.log import record
-from app.services.plans import editing, history
+from app.services.plans import editing, history, locks
+from app.services.plans.approvals import approvals_of, lapsed_approvals
 from app.services.plans.crew_plan import crew_plan
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
 from app.web.replies import see_other
 from app.web.requests import Posted, Submission, Transaction
+from solver.crew.checking.locks import row_named
 from solver.crew.editing import Edit, Mend, Move, Outcome, Suspend, Swap
 
 router = APIRouter()
@@ -43,7 +48,9 @@ def list_targets(
     """The same, for the chart to show while a trip is dragged."""
     targets = [
         {"duty": each.target, "legal": not each.refusals, "text": each.sentence}
-        for each in _offers(user, stored, trip, duty, how == "swap")
+        for each in offers(
+            crew_plan(stored), editing.options(user, stored, trip, duty, how == "swap")
+        )
     ]
     return JSONResponse({"trip": editing.trip_name(crew_plan(stored).case, trip), "to": targets})
 
@@ -56,13 +63,24 @@ def make_edit(user: Reader, session: Transaction, stored: TheCrewPlan, posted: P
     if isinstance(made, Outcome):
         asked = {"choices": choices, "how": posted.text("how"), "trip": posted.text("trip")}
         refused = offer(crew_plan(stored), made)
-        return plan_page(session, stored, "crew/refused.html", 422, refused=refused, **asked)
+        held = _locks_behind(user, stored, [made])
+        return plan_page(
+            session, stored, "crew/refused.html", 422, refused=refused, locks=held, **asked
+        )
     shown = crew_plan(made)
     names = (posted.text("target"), edit.source)
     duty = next((shown.duties[name] for name in names if name in shown.duties), None)
     depot = choices.depot if duty is None or duty.depot == choices.depot else ""
     after = Choices(depot=depot, duty=duty.name if duty else "", zoom=posted.text("zoom"))
-    return _saved(session, user, made, N_("Edited a plan"), after)
+    return _saved(session, user, made, N_("Edited a plan"), after.query())
+
+
+@router.post("/plans/{plan_id}/unlock")
+def unlock(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
+    """`back` is the rest of the address of the page that the lock was in the way on."""
+    made = locks.lift(session, user, stored, whole_number(posted.text("row")) or 0)
+    back = posted.text("back")
+    return _saved(session, user, made, N_("Lifted a lock"), back if back[:1] in "/?" else "")
 
 
 @router.post("/plans/{plan_id}/undo")
@@ -75,7 +93,7 @@ def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
     earlier = session.get_one(StoredPlan, latest.change["undo"])
     editing.require_depots(user, stored, editing.changed_depots(latest, earlier))
     made = history.undo(session, latest, earlier, user)
-    return _saved(session, user, made, N_("Undid an edit"), Choices())
+    return _saved(session, user, made, N_("Undid an edit"), "")
 
 
 @router.post("/plans/{plan_id}/restore")
@@ -88,14 +106,20 @@ def restore(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Pos
         raise editing.overtaken(latest)
     editing.require_depots(user, stored, editing.changed_depots(latest, stored))
     made = history.restore(session, latest, stored, user)
-    return _saved(session, user, made, N_("Brought back a version of a plan"), Choices())
+    return _saved(session, user, made, N_("Brought back a version of a plan"), "")
 
 
-def _saved(session: Session, user: User, made: StoredPlan, action: str, to: Choices) -> Response:
+def _saved(session: Session, user: User, made: StoredPlan, action: str, to: str) -> Response:
     names = (made.change.get(key) for key in ("trip", "source", "target"))
     what = " · ".join((made.case.name, f"#{made.family_id} v{made.version}", *filter(None, names)))
     record(session, user, action, what, made.path)
-    return see_other(made.path + to.query())
+    notice = ""
+    if lapsed := lapsed_approvals(session, made):
+        notice = _(
+            "The work of %(depots)s has changed, and has to be approved again.",
+            depots=listed(lapsed),
+        )
+    return see_other(made.path + to, notice)
 
 
 def _posted_edit(posted: Submission) -> Edit:
@@ -110,8 +134,13 @@ def _posted_edit(posted: Submission) -> Edit:
     raise HTTPException(422, _("The form does not say which trip to move, or where to."))
 
 
-def _offers(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) -> list[Offer]:
-    return offers(crew_plan(stored), editing.options(user, stored, trip, source, swap))
+def _locks_behind(
+    user: User, stored: StoredPlan, outcomes: Iterable[Outcome]
+) -> list[locks.HeldLock]:
+    """Those that refuse one of these edits."""
+    messages = (each.message for outcome in outcomes for each in outcome.refusals)
+    rows = {row_named(message) for message in messages}
+    return [lock for lock in locks.locks_of(user, stored) if lock.row in rows]
 
 
 def _options_page(
@@ -120,7 +149,8 @@ def _options_page(
     shown = crew_plan(stored)
     source = shown.duties.get(choices.duty)
     swap = swap and source is not None
-    found = _offers(user, stored, trip, choices.duty, swap)
+    outcomes = editing.options(user, stored, trip, choices.duty, swap)
+    found = offers(shown, outcomes)
     tasks = editing.editor_of(shown).work(choices.duty).tasks
     return plan_page(
         session,
@@ -135,6 +165,8 @@ def _options_page(
         },
         why="" if source else solver_text(shown.uncovered[trip].reason),
         row=duty_row(shown.case, source, plan_axis(shown)) if source else None,
+        locks=_locks_behind(user, stored, outcomes),
+        approved=sorted(approvals_of(session, stored)),
         offers=[each for each in found if each.target],
         off=next((each for each in found if not each.target), None),
     )

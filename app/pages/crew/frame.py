@@ -5,16 +5,15 @@ from collections.abc import Sequence
 from fastapi.responses import HTMLResponse
 from sqlalchemy.orm import Session
 
-from app.core.i18n.formats import minutes_as_clock
+from app.core.i18n.formats import gap_in_words, minutes_as_clock
 from app.models import StoredPlan
 from app.printing.diagrams.of_plan import plan_axis, plan_diagram
 from app.printing.diagrams.plots import Scatter, scatter
-from app.services.incidents.lookup import current_timetable
 from app.services.plans.crew_plan import crew_plan
-from app.services.plans.of_phases import has_other_rules
 from app.services.plans.states import state_of
 from app.services.plans.store import latest_version
-from app.services.railways.assembly import rule_version
+from app.services.publishing.findings import findings
+from app.services.publishing.fitness import fitness_of
 from app.web.replies import page
 from app.web.templating import templates
 
@@ -28,14 +27,20 @@ def plan_page(
         "stored": stored,
         "latest": latest_version(session, stored),
         "plan_state": state_of(session, stored) if phase else None,
-        "newest_timetable": current_timetable(session, phase) if phase else None,
-        "rules_changed": phase
-        and has_other_rules(stored, phase, rule_version(session, phase.railway)),
+        "fitness": context.get("fitness") or fitness_of(session, stored),
         "shown": shown,
         "case": shown.case,
         "plan": shown.plan,
     }
     return page(template, status, **frame | context)
+
+
+def bound_in_words(stored: StoredPlan) -> str:
+    """What its lower bound says of a crew plan."""
+    shown, summary = crew_plan(stored), stored.summary
+    price = shown.case.rules.cost_uncovered
+    prices = [price * shown.case.trips[trip].importance for trip in shown.uncovered]
+    return gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices)
 
 
 def trade_offs(plans: Sequence[StoredPlan], key: str) -> Scatter:
@@ -46,4 +51,6 @@ def trade_offs(plans: Sequence[StoredPlan], key: str) -> Scatter:
 
 # So that any page can plot a run's plans, or draw a duty, by calling one macro.
 templates.filters["trade_offs"] = trade_offs
-templates.globals.update(plan_axis=plan_axis, plan_diagram=plan_diagram)
+templates.globals.update(
+    plan_axis=plan_axis, plan_diagram=plan_diagram, findings=findings, bound_in_words=bound_in_words
+)

@@ -13,7 +13,7 @@ from solver.crew.editing.misses import badness
 from solver.planner import Violation
 
 # No change to a rule's minutes would get round these, so they are listed last.
-_HOPELESS = {"zone", "overlap", "unavailable", "access"}
+_HOPELESS = {"zone", "overlap", "unavailable", "access", "keep"}
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from app.pages.crew.allowances import Allowance, allowances
 from app.pages.crew.selection import Selection
 from app.printing.diagrams.itinerary import Entry, itinerary
 from app.services.plans.editing import editor_of, may_edit
+from app.services.plans.locks import HeldLock, locks_of
 from solver.crew import BasicDuty, Case, Duty
 from solver.crew.editing.work import Task
 
@@ -26,6 +27,7 @@ class Panel:
     allowances: list[Allowance]
     broken: list[tuple[str, str]]
     editable: bool
+    locks: list[HeldLock]
 
 
 def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
@@ -48,6 +50,7 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
         allowances=allowances(shown.case, duty, shown.review(name)) if duty else [],
         broken=[(each["rule"], solver_text(each["message"])) for each in violations],
         editable=is_latest and may_edit(user, selection.stored, crew.depot),
+        locks=locks_of(user, selection.stored, name),
     )
 
 

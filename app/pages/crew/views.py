@@ -21,6 +21,7 @@ from app.printing.diagrams.train_graph import legs_on, train_graph
 from app.services.plans.editing import may_edit
 from app.services.plans.history import describe
 from app.services.plans.lines import RailLine
+from app.services.plans.locks import locks_of
 from app.services.plans.store import latest_version, plans_of_run
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
@@ -57,6 +58,7 @@ def chart_page(
         siblings=plans_of_run(session, stored.run),
         breaches=[breach(Violation(**fields)) for fields in stored.violations],
         change=describe(stored),
+        locks=locks_of(user, stored),
     )
 
 

@@ -10,15 +10,16 @@ from app.core.i18n.formats import listed
 from app.models import Phase, ReviewRequest, StoredPlan
 from app.pages.crew.frame import plan_page
 from app.services.plans import states
+from app.services.plans.approvals import approvals_of, depots_concerned
 from app.services.publishing.changes import (
     LONGEST_REASON,
     ReasonError,
     RefusedError,
-    depots_concerned,
 )
+from app.services.publishing.findings import obstacle
+from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import Handout, read_handout
-from app.services.publishing.lookup import approvals_of, publications_of
-from app.services.publishing.obstacles import obstacle_to
+from app.services.publishing.lookup import publications_of
 from app.services.reviews.marks import marks, progress_of
 from app.services.rosters.crews import Crews, crews_of
 
@@ -33,7 +34,7 @@ def publish_page(
     publications = publications_of(session, phase.id)
     own = next((each for each in publications if each.plan_id == stored.id), None)
     approvals, depots = approvals_of(session, stored), depots_concerned(stored)
-    crews = crews_of(session, phase, stored)
+    crews, fitness = crews_of(session, phase, stored), fitness_of(session, stored)
     today = Handout.of(stored, crews.schedules)
     handout = read_handout(own.handout) if own else today
     about_reason = isinstance(refusal, ReasonError)
@@ -48,9 +49,9 @@ def publish_page(
         sent=session.get(ReviewRequest, stored.id),
         depots=depots,
         approvals=approvals,
-        unapproved=[depot for depot in depots if depot not in approvals],
         verdicts={each.depot: each for each in progress_of(stored, marks(session, stored))},
-        obstacle=obstacle_to(session, phase, stored),
+        fitness=fitness,
+        obstacle=obstacle(fitness),
         cautions=list(_cautions(crews)),
         publications=publications,
         own=own,

@@ -10,6 +10,7 @@ from app.printing.crew.cards import cards_pdf
 from app.printing.crew.notices import notices_pdf
 from app.printing.crew.overview import overview_pdf
 from app.printing.crew.workbook import plan_workbook
+from app.services.plans.approvals import depots_concerned
 from app.services.publishing import changes
 from app.services.publishing.edition import Edition, edition_of
 from app.web.access import Dispatcher, Reader, Reviewer
@@ -34,7 +35,7 @@ def publish(
     reason = posted.text("reason").replace("\r\n", "\n")
     replaces = whole_number(posted.text("replaces")) or 0
     try:
-        changes.publish(session, user, phase, stored, reason, replaces)
+        changes.publish(session, user, phase, stored, reason, replaces, posted.text("seen"))
     except changes.RefusedError as refusal:
         return publish_page(session, phase, stored, refusal, reason)
     return see_other(f"{stored.path}/publish", _("Published. Hand out the cards and the notices."))
@@ -57,7 +58,7 @@ def ask_for_review(
 def approve(user: Reviewer, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
     phase = found(stored.case.phase)
     depot = posted.text("depot")
-    if depot in changes.depots_concerned(stored) and not user.may_review(phase.railway.id, depot):
+    if depot in depots_concerned(stored) and not user.may_review(phase.railway.id, depot):
         raise HTTPException(403, _("Only the practitioners of depot %(depot)s may.", depot=depot))
     try:
         changes.set_approval(session, user, phase, stored, depot, not posted.text("withdraw"))

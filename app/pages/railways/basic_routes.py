@@ -10,6 +10,7 @@ from app.models import BasicPlan, Crew, Days, Railway, StoredPlan
 from app.pages.railways.settings import Settings, settings_routes
 from app.pages.runs.planning import View, Viewed, planning, run_routes
 from app.pages.uploads.forms import UploadForm, upload_form_routes
+from app.services.publishing.fitness import Fitness, fitness_of
 from app.services.railways.assembly import basic_tables
 from app.services.railways.lookup import basic_duties_of, depots_of, legs_of
 from app.services.railways.naming import CREWS, DAYS
@@ -90,10 +91,10 @@ def adopt(
     user: Dispatcher, session: Transaction, basic: TheBasicPlan, stored: ThePlan, posted: Posted
 ) -> Response:
     try:
-        if not posted.text("anyway") and (
-            broken := basic_plans.try_adopting(session, basic, stored)
-        ):
-            return _not_adopted(basic, stored, breaches=broken)
+        broken = basic_plans.try_adopting(session, basic, stored)
+        fitness = fitness_of(session, stored)
+        if (broken or fitness.shortfalls) and not posted.text("anyway"):
+            return _not_adopted(basic, stored, breaches=broken, fitness=fitness)
         basic_plans.adopt(session, user, basic, stored)
     except BadInputError as error:
         return _not_adopted(basic, stored, error.faults)
@@ -138,9 +139,10 @@ def _not_adopted(
     stored: StoredPlan,
     faults: Sequence[Fault] = (),
     breaches: Sequence[Breach] = (),
+    fitness: Fitness | None = None,
 ) -> Response:
     context = {"basic": basic, "stored": stored, "faults": faults, "breaches": breaches}
-    return page("railways/adopt.html", 422 if faults else 409, **context)
+    return page("railways/adopt.html", 422 if faults else 409, fitness=fitness, **context)
 
 
 run_routes(router, "/basic-plans/{basic_id}", TheBasicPlan, _basic_page)

@@ -16,12 +16,12 @@ from app.services.reviews import ratings
 from app.services.reviews.comments import threads_of
 from app.services.reviews.concerns import concerns
 from app.services.reviews.marks import marks, progress_of
-from app.services.reviews.proposal import Choices, Proposal
 from app.services.reviews.ratings import ASPECTS, SCORES
 from app.services.reviews.subjects import WHOLE_PLAN, depots_in
 from app.services.reviews.verdicts import REASONS
 from app.services.runs.control import start_run
 from app.services.runs.form import GOALS
+from app.services.runs.proposal import Choices, Proposal
 from app.web.access import Dispatcher, Reader, Reviewer
 from app.web.paths import TheCrewPlan
 from app.web.replies import see_other

@@ -16,8 +16,9 @@ from app.services.cases.store import Target
 from app.services.incidents.lookup import phase_before
 from app.services.plans.of_phases import leading_plans
 from app.services.plans.store import is_latest, plans_of, read_stored_plan
-from app.services.runs.crew_input import earlier_plan, next_row_number, with_feedback
-from app.services.runs.form import BASIC, GOALS, RunForm
+from app.services.runs.crew_input import earlier_plan, next_row_number
+from app.services.runs.feedback import Feedback, feedback_for
+from app.services.runs.form import BASIC, GOALS, TYPED_RULES, RunForm
 from app.services.runs.targets import basic_plan_of
 from solver import crew
 from solver.crew.checking.duty import working_days
@@ -43,6 +44,7 @@ class FormOptions:
     """`obvious` are the earlier plans that least change is usually held to, the likeliest first."""
 
     form: RunForm
+    feedback: Feedback
     goals: dict[str, tuple[str, str]]
     obvious: list[Choice]
     others: dict[str, list[Choice]]
@@ -55,8 +57,8 @@ def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> 
     """As it was for a run, or set to stay close to a plan."""
     if run_id:
         form = RunForm.model_validate(found(session.get(Run, run_id)).form)
-        feedback = str(run_id) if form.rules or form.rejected else ""
-        return form.model_copy(update={"feedback_of": feedback})
+        reviewed = {name: form.rules[name] for name in TYPED_RULES if name in form.rules}
+        return form.model_copy(update=reviewed)
     return RunForm(goal="least_change", previous=str(plan_id)) if plan_id else RunForm()
 
 
@@ -64,8 +66,10 @@ def form_options(
     session: Session, target: Target, case: crew.Case, tables: Tables, form: RunForm
 ) -> FormOptions:
     obvious = _obvious_plans(session, target)
+    feedback = feedback_for(session, target, case, form.previous)
     return FormOptions(
-        form=with_feedback(session, form).with_defaults(case),
+        form=form.with_defaults(case, feedback.rules),
+        feedback=feedback,
         goals=GOALS,
         obvious=obvious,
         others=_other_plans(session, target, form, [value for value, _text in obvious]),

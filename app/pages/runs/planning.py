@@ -9,7 +9,6 @@ from fastapi import APIRouter, Depends, Response
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
-from app.core.tables import digest_of
 from app.models import StoredCase, User
 from app.pages.runs.options import FormOptions, form_options, keepable_duties, starting_form
 from app.pages.runs.overview import Overview, overview
@@ -17,9 +16,11 @@ from app.services.cases.store import Target
 from app.services.planners.crew import CREW
 from app.services.planners.profile import Profile
 from app.services.planners.registry import PROFILES
+from app.services.publishing.fitness import Fitness, fitness_by_plan
 from app.services.runs import earlier_upload
 from app.services.runs.control import start_run
-from app.services.runs.form import UPLOAD, RunForm, TripLock
+from app.services.runs.feedback import feedback_for
+from app.services.runs.form import OFF, UPLOAD, RunForm, TripLock
 from app.services.runs.targets import Results, results, tables_of
 from app.web.access import Dispatcher, Reader
 from app.web.replies import page, see_other
@@ -66,7 +67,7 @@ class Planning:
     target: Target
     view: View
     results: Results
-    digest: str
+    fitness: dict[int, Fitness]
     unreadable: Sequence[Fault] = ()
     case: crew.Case | None = None
     overview: Overview | None = None
@@ -75,13 +76,14 @@ class Planning:
 
 def planning(session: Session, target: Target, tables: Tables, view: View) -> Planning:
     form = view.form or starting_form(session, view.run, view.plan)
-    done, digest = results(session, target, view.page_number), digest_of(tables)
+    done = results(session, target, view.page_number)
+    fitness = fitness_by_plan(session, done.plans)
     try:
         case = _cases.get(tuple(tables.items()), lambda: crew.read_case(tables))
     except BadInputError as error:
-        return Planning(target, view, done, digest, error.faults)
+        return Planning(target, view, done, fitness, error.faults)
     options = form_options(session, target, case, tables, form)
-    return Planning(target, view, done, digest, (), case, overview(case, tables), options)
+    return Planning(target, view, done, fitness, (), case, overview(case, tables), options)
 
 
 def _posted_form(posted: Submission, profile: Profile) -> RunForm:
@@ -126,12 +128,21 @@ def run_routes(router: APIRouter, path: str, the_target: Any, show: Show) -> Non
 
     @router.get(f"{path}/keepable")
     def show_keepable(
-        _user: Reader, session: Transaction, target: the_target, previous: str = ""
+        _user: Reader,
+        session: Transaction,
+        target: the_target,
+        previous: str = "",
+        feedback: str = "",
     ) -> Response:
-        """The form's list of duties to keep, which follows the choice of an earlier plan."""
+        """The parts of the form that follow the choice of an earlier plan."""
         try:
             case = crew.read_case(tables_of(session, target))
         except BadInputError:
             return Response(status_code=204)
-        duties = keepable_duties(session, target, case, RunForm(previous=previous))
-        return page("runs/keepable.html", duties=duties, ticked=())
+        return page(
+            "runs/earlier_plan.html",
+            duties=keepable_duties(session, target, case, RunForm(previous=previous)),
+            ticked=(),
+            feedback=feedback_for(session, target, case, previous),
+            heeded=feedback != OFF,
+        )

@@ -1,14 +1,18 @@
 """A phase's case: the railway's own data, and what the emergency has changed."""
 
-from sqlalchemy.orm import Session
+from collections.abc import Collection
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, undefer
 
 from app.core.tables import only, records, table_of
-from app.models import Phase, StoredCase
+from app.models import BasicPlan, Phase, Railway, RuleVersion, StoredCase, TimetableVersion
 from app.services.cases.store import snapshot
-from app.services.incidents.lookup import current_timetable
-from app.services.railways.assembly import network_and_rules, rule_version
+from app.services.incidents.lookup import current_timetable, current_timetables
+from app.services.railways.assembly import network_under, rule_version
 from app.services.railways.lookup import basic_duties_table
-from app.services.rosters.lookup import roster_tables
+from app.services.rosters.lookup import roster_tables, rostered_basic_plans
+from app.services.rules.store import current_versions
 from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.tables import Tables, from_json
@@ -16,15 +20,36 @@ from solver.tables import Tables, from_json
 
 def phase_tables(session: Session, phase: Phase) -> Tables:
     """As things stand. Until the phase has a timetable, that table is missing."""
-    tables = network_and_rules(session, phase.railway, phase.relaxed_rules)
+    return tables_of_phases(session, [phase])[phase]
+
+
+def tables_of_phases(session: Session, phases: Collection[Phase]) -> dict[Phase, Tables]:
+    """Only a phase whose basic plan has rosters takes queries of its own."""
+    railways = {phase.railway.id for phase in phases}
+    versions = current_versions(session, railways)
+    timetables = current_timetables(session, phases, whole=True)
+    for table, owners in ((Railway, railways), (BasicPlan, {p.basic_plan_id for p in phases})):
+        session.execute(
+            select(table).where(table.id.in_(owners)).options(undefer(table.tables))
+        ).all()
+    rostered = rostered_basic_plans(session)
+    return {
+        phase: _put_together(phase, versions.get(phase.railway.id), timetables.get(phase.id))
+        | (roster_tables(session, phase) if phase.basic_plan_id in rostered else {})
+        for phase in phases
+    }
+
+
+def _put_together(
+    phase: Phase, version: RuleVersion | None, timetable: TimetableVersion | None
+) -> Tables:
+    tables = network_under(phase.railway, version, phase.relaxed_rules)
     tables |= basic_duties_table(phase.basic_plan)
     own = from_json(phase.tables)
     if extra := records(own, TRANSFERS):
         tables[TRANSFERS.name] = table_of(TRANSFERS, [*records(tables, TRANSFERS), *extra])
     tables |= only(own, UNAVAILABLE)
-    if timetable := current_timetable(session, phase):
-        tables |= from_json(timetable.tables)
-    return tables | roster_tables(session, phase)
+    return tables | (from_json(timetable.tables) if timetable else {})
 
 
 def phase_case(session: Session, phase: Phase) -> StoredCase:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from sqlalchemy import func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, undefer
 
 from app.core.database import in_archive
 from app.models import Incident, Phase, Railway, TimetableVersion
@@ -43,12 +43,15 @@ def current_timetable(session: Session, phase: Phase) -> TimetableVersion | None
     return session.scalar(query.order_by(TimetableVersion.number.desc()).limit(1))
 
 
-def current_timetables(session: Session, phases: Iterable[Phase]) -> dict[int, TimetableVersion]:
-    """By phase."""
+def current_timetables(
+    session: Session, phases: Iterable[Phase], whole: bool = False
+) -> dict[int, TimetableVersion]:
+    """By phase. If `whole`, their tables come in the same query."""
     newest = (
         select(func.max(TimetableVersion.id))
         .where(TimetableVersion.phase_id.in_([phase.id for phase in phases]))
         .group_by(TimetableVersion.phase_id)
     )
-    versions = session.scalars(select(TimetableVersion).where(TimetableVersion.id.in_(newest)))
+    query = select(TimetableVersion).where(TimetableVersion.id.in_(newest))
+    versions = session.scalars(query.options(undefer(TimetableVersion.tables)) if whole else query)
     return {version.phase_id: version for version in versions}

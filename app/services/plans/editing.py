@@ -12,7 +12,7 @@ from app.core.i18n.formats import journey, listed, moment
 from app.models import StoredPlan, User
 from app.services.plans import history
 from app.services.plans.crew_plan import CrewPlan, crew_plan
-from solver.crew import Case
+from solver.crew import Case, Lock
 from solver.crew.changes import duty_key
 from solver.crew.editing import Edit, Editor, Mend, Move, Outcome, Suspend, Swap
 from solver.crew.trips import uncovered_row
@@ -45,12 +45,19 @@ def require_depots(user: User, stored: StoredPlan, depots: Iterable[str]) -> Non
 
 
 def changed_depots(one: StoredPlan, other: StoredPlan) -> set[str]:
-    """Other hours count as a change too."""
+    """Other hours count as a change too, and so do other locks."""
     before, after = (
         {(duty.depot, name, duty_key(duty)) for name, duty in crew_plan(each).duties.items()}
         for each in (one, other)
     )
-    return {depot for depot, _name, _key in before ^ after}
+    locks = set(crew_plan(one).case.locks) ^ set(crew_plan(other).case.locks)
+    locked = {depot_of_lock(crew_plan(one), lock) for lock in locks}
+    return {depot for depot, _name, _key in before ^ after} | locked
+
+
+def depot_of_lock(shown: CrewPlan, lock: Lock) -> str:
+    crew = shown.duties.get(lock.duty or "") or shown.case.basic_duties.get(lock.duty or "")
+    return crew.depot if crew else lock.depot or ""
 
 
 def make_edit(session: Session, user: User, stored: StoredPlan, edit: Edit) -> StoredPlan | Outcome:

@@ -1,7 +1,7 @@
 """A plan's versions. Each follows the latest one, so an undo is itself a new version.
 
 A version's `change` has its `kind`, the names that its sentence needs, and `undo`: the id of the
-version that an undo would bring back, or None.
+version that an undo would bring back, or None. `lifted` has the rows of the locks lifted so far.
 """
 
 from dataclasses import replace
@@ -12,8 +12,9 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.models import StoredPlan, User
+from app.services.plans.approvals import carry_review
 from app.services.plans.record import PlanRecord, judged_record
-from app.services.plans.store import latest_version, read_frozen_case, read_stored_plan
+from app.services.plans.store import case_without, latest_version, read_stored_plan
 from solver.registry import get_planner
 
 _SENTENCES = {
@@ -23,6 +24,7 @@ _SENTENCES = {
     "swap": N_("Swapped the tails of duties %(source)s and %(target)s, from %(trip)s on."),
     "mend": N_("Gave duty %(source)s new rides and hours."),
     "suspend": N_("Took all the trips off duty %(source)s."),
+    "unlock": N_("Lifted a lock on %(source)s."),
     "undo": N_("Undid the last change, going back to version %(number)s."),
     "restore": N_("Brought back version %(number)s."),
 }
@@ -42,39 +44,48 @@ def locked_latest(session: Session, stored: StoredPlan) -> StoredPlan:
 
 
 def append(
-    session: Session, latest: StoredPlan, plan: object, user: User, change: dict[str, Any]
+    session: Session,
+    latest: StoredPlan,
+    plan: object,
+    user: User,
+    change: dict[str, Any],
+    source: StoredPlan | None = None,
 ) -> StoredPlan:
-    """`latest` comes from `locked_latest`."""
-    record = judged_record(get_planner(latest.case.planner), read_frozen_case(latest), plan)
+    """`latest` comes from `locked_latest`. `source` is an earlier version that comes back."""
+    lifted = change.get("lifted", (source or latest).lifted)
+    case = case_without(latest, lifted)
+    record = judged_record(get_planner(latest.case.planner), case, plan)
     version = StoredPlan(
-        **vars(_keeping_the_bound(record, latest)),
+        **vars(_with_search_figures(record, latest, bool(lifted))),
         case=latest.case,
         run=latest.run,
         author=user,
         parent_id=latest.id,
         root_id=latest.family_id,
         version=latest.version + 1,
-        change={"undo": latest.id} | change,
+        change={"undo": latest.id, "lifted": lifted} | change,
     )
     session.add(version)
     session.flush()
+    carry_review(session, latest, version, source)
     return version
 
 
 def restore(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
     change = {"kind": "restore", "number": earlier.version}
-    return append(session, latest, read_stored_plan(earlier), user, change)
+    return append(session, latest, read_stored_plan(earlier), user, change, earlier)
 
 
 def undo(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
     """`earlier` is the version that `latest` names. A second undo goes further back."""
     change = {"kind": "undo", "number": earlier.version, "undo": earlier.change.get("undo")}
-    return append(session, latest, read_stored_plan(earlier), user, change)
+    return append(session, latest, read_stored_plan(earlier), user, change, earlier)
 
 
-def _keeping_the_bound(record: PlanRecord, latest: StoredPlan) -> PlanRecord:
-    """The bound is of the case, but leaves out some odd duties that a hand edit could make."""
+def _with_search_figures(record: PlanRecord, latest: StoredPlan, unlocked: bool) -> PlanRecord:
+    """The bound is of the case with its locks, and leaves out duties that an edit could make."""
     bound, cost = latest.summary["lower_bound"], record.summary["cost"]
-    holds = bound is not None and cost is not None and bound <= cost
+    holds = bound is not None and cost is not None and bound <= cost and not unlocked
     summary = record.summary | {"lower_bound": bound if holds else None}
+    summary |= {} if latest.finished else {"cut_short": True}
     return replace(record, label=latest.label, summary=summary)

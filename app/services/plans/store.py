@@ -1,7 +1,8 @@
 import io
 import json
 import zipfile
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -66,6 +67,10 @@ def plan_key(stored: StoredPlan) -> Hashable:
 
 
 def case_key(stored: StoredPlan) -> Hashable:
+    return _source_key(stored), *stored.lifted
+
+
+def _source_key(stored: StoredPlan) -> Hashable:
     source = stored.run or stored.case
     return type(source), source.id, source.created_at
 
@@ -77,7 +82,15 @@ def read_stored_plan(stored: StoredPlan) -> Any:
 
 def read_frozen_case(stored: StoredPlan) -> Any:
     """The case that the plan was made for and checked against."""
-    return _cases.get(case_key(stored), lambda: _read_case(stored))
+    return case_without(stored, stored.lifted)
+
+
+def case_without(stored: StoredPlan, lifted: Collection[int]) -> Any:
+    """With all its run's locks but those in these rows."""
+    case = _cases.get(_source_key(stored), lambda: _read_case(stored))
+    if not lifted:
+        return case
+    return replace(case, locks=tuple(lock for lock in case.locks if lock.row not in lifted))
 
 
 def _read_case(stored: StoredPlan) -> Any:

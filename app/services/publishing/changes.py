@@ -7,17 +7,24 @@ from app.core.i18n import N_, _
 from app.core.i18n.formats import moment
 from app.models import Approval, Phase, Publication, ReviewRequest, StoredPlan, User
 from app.services.audit.log import record
-from app.services.plans.crew_plan import crew_plan
+from app.services.plans.approvals import (
+    UNDER_REVIEW,
+    approvals_of,
+    depots_concerned,
+    same_work,
+    versions_under_review,
+)
+from app.services.plans.history import locked_latest
 from app.services.plans.states import State, state_of
+from app.services.publishing.findings import obstacle
+from app.services.publishing.fitness import Fitness, fitness_of
 from app.services.publishing.handout import Handout, read_handout
-from app.services.publishing.lookup import approvals_of, publications_of
-from app.services.publishing.obstacles import obstacle_to
+from app.services.publishing.lookup import publications_of
 from app.services.railways.locking import lock, lock_to_change
 from app.services.rosters.lookup import crew_schedules
 from solver.errors import KouroError
 
 LONGEST_REASON = 2000
-_UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
 
 
 class RefusedError(KouroError):
@@ -28,31 +35,24 @@ class ReasonError(RefusedError):
     """It could be, with another reason."""
 
 
-def depots_concerned(stored: StoredPlan) -> list[str]:
-    """A suspension concerns a depot as much as a temporary duty does."""
-    shown = crew_plan(stored)
-    used = {basic.depot for basic in shown.case.basic_duties.values()}
-    used |= {duty.depot for duty in shown.duties.values()}
-    return [depot for depot in shown.case.depots if depot in used]
-
-
 def send_for_review(session: Session, user: User, phase: Phase, stored: StoredPlan) -> None:
     lock(session, phase)
     if state_of(session, stored) is not State.DRAFT:
         return
-    if obstacle := obstacle_to(session, phase, stored):
-        raise RefusedError(obstacle.title)
+    _require_legal(session, stored)
     session.add(ReviewRequest(plan_id=stored.id, depots=depots_concerned(stored), author=user))
     _record(session, user, N_("Sent a plan for review"), phase, stored)
 
 
 def take_back(session: Session, user: User, phase: Phase, stored: StoredPlan) -> None:
-    """Its approvals go with the request."""
+    """All its versions that are in review go back, and their approvals go with the request."""
     lock_to_change(session, phase)
     if state_of(session, stored) is State.DRAFT:
         return
     _require_review(session, stored)
-    session.execute(delete(ReviewRequest).filter_by(plan_id=stored.id))
+    locked_latest(session, stored)
+    versions = [version.id for version in versions_under_review(session, stored)]
+    session.execute(delete(ReviewRequest).where(ReviewRequest.plan_id.in_(versions)))
     _record(session, user, N_("Took a plan back from review"), phase, stored)
 
 
@@ -62,25 +62,46 @@ def set_approval(
     lock_to_change(session, phase)
     if depot not in _require_review(session, stored).depots:
         raise RefusedError(_("The plan has no duties at depot %(depot)s.", depot=depot))
-    given = approvals_of(session, stored).get(depot)
-    if approved and not given:
-        session.add(Approval(plan_id=stored.id, depot=depot, author=user))
-        _record(session, user, N_("Approved a plan"), phase, stored, depot)
-    elif given and not approved:
-        session.delete(given)
-        _record(session, user, N_("Withdrew an approval"), phase, stored, depot)
+    if approved == (depot in approvals_of(session, stored)):
+        return
+    # An edit that is being saved must not miss it.
+    locked_latest(session, stored)
+    for version in versions_under_review(session, stored):
+        concerned = depot in session.get_one(ReviewRequest, version.id).depots
+        if concerned and same_work(stored, version, depot):
+            session.execute(delete(Approval).filter_by(plan_id=version.id, depot=depot))
+            if approved:
+                session.add(Approval(plan_id=version.id, depot=depot, author=user))
+    action = N_("Approved a plan") if approved else N_("Withdrew an approval")
+    _record(session, user, action, phase, stored, depot)
+
+
+def _require_legal(session: Session, stored: StoredPlan) -> Fitness:
+    fitness = fitness_of(session, stored)
+    if refusal := obstacle(fitness):
+        raise RefusedError(refusal)
+    return fitness
 
 
 def _require_review(session: Session, stored: StoredPlan) -> ReviewRequest:
-    if state_of(session, stored) not in _UNDER_REVIEW:
+    if state_of(session, stored) not in UNDER_REVIEW:
         raise RefusedError(_("The plan is not in review."))
     return session.get_one(ReviewRequest, stored.id)
 
 
 def publish(
-    session: Session, user: User, phase: Phase, stored: StoredPlan, reason: str, replaces: int
+    session: Session,
+    user: User,
+    phase: Phase,
+    stored: StoredPlan,
+    reason: str,
+    replaces: int,
+    seen: str = "",
 ) -> Publication:
-    """`replaces` is the number of the publication that the user saw in force, or 0 for none."""
+    """`replaces` is the number of the publication that the user saw in force, or 0 for none.
+
+    `seen` is the signature of the fitness that their reason answers for.
+    """
     lock(session, phase)
     current = next(iter(publications_of(session, phase.id)), None)
     handout = Handout.of(stored, crew_schedules(session, stored))
@@ -88,11 +109,12 @@ def publish(
         return current
     if current and current.number != replaces:
         raise RefusedError(_overtaken(current))
-    if obstacle := obstacle_to(session, phase, stored):
-        raise RefusedError(obstacle.title)
+    fitness = _require_legal(session, stored)
+    if fitness.shortfalls and seen not in ("", fitness.signature):
+        raise RefusedError(_("The checks below have changed while you had this page open."))
     approvals = approvals_of(session, stored)
     unapproved = [depot for depot in depots_concerned(stored) if depot not in approvals]
-    _require_reason(reason, needed=bool(unapproved or stored.summary["uncovered"]))
+    _require_reason(reason, needed=bool(fitness.shortfalls))
     if current:
         current.superseded_at = func.now()
         session.flush()

@@ -60,8 +60,3 @@ def publication_of(
     """The plan's latest, unless `number` names another."""
     query = select(Publication).filter_by(plan_id=stored.id).order_by(Publication.number.desc())
     return session.scalar((query.filter_by(number=number) if number else query).limit(1))
-
-
-def approvals_of(session: Session, stored: StoredPlan) -> dict[str, Approval]:
-    """By depot."""
-    return {a.depot: a for a in session.scalars(select(Approval).filter_by(plan_id=stored.id))}

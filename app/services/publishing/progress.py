@@ -18,16 +18,19 @@ from app.models import (
     User,
 )
 from app.services.incidents.lookup import current_timetables
-from app.services.plans.of_phases import has_other_rules, leading_plans
+from app.services.plans.of_phases import leading_plans
 from app.services.plans.states import State, states
+from app.services.publishing.fitness import Fitness, fitness_by_plan
 from app.services.publishing.lookup import OpenReview, open_reviews
 from app.services.rosters.dates import today
-from app.services.rules.store import current_numbers
 
 
 @dataclass(frozen=True)
 class PhaseProgress:
-    """`plan` is the published one, or else the newest. `run` is one that has not ended."""
+    """`plan` is the published one, or else the newest. `run` is one that has not ended.
+
+    `fitness` has that plan's, and that of the one in review.
+    """
 
     phase: Phase
     timetable: TimetableVersion | None
@@ -35,7 +38,7 @@ class PhaseProgress:
     plan: StoredPlan | None
     state: State | None
     review: OpenReview | None
-    rule_version: int | None
+    fitness: dict[int, Fitness]
 
     @property
     def in_force(self) -> bool:
@@ -45,15 +48,6 @@ class PhaseProgress:
         """Whether a plan in review lacks the approval of one of this user's depots."""
         depots = self.review.awaited if self.review else []
         return any(user.may_review(self.phase.railway.id, depot) for depot in depots)
-
-    @property
-    def rules_have_changed(self) -> bool:
-        return self.plan is not None and has_other_rules(self.plan, self.phase, self.rule_version)
-
-    @property
-    def plan_is_behind(self) -> bool:
-        made_for = self.plan.case.timetable_version if self.plan else None
-        return bool(made_for and self.timetable and made_for != self.timetable.number)
 
 
 def progress_by_railway(
@@ -84,8 +78,8 @@ def progress_of_phases(session: Session, phases: Sequence[Phase]) -> list[PhaseP
     )
     runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
     state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
-    versions = current_numbers(session, {phase.railway.id for phase in phases})
     reviews = open_reviews(session, [phase.id for phase in phases])
+    fitness = fitness_by_plan(session, [*plans.values(), *(r.plan for r in reviews.values())])
     return [
         PhaseProgress(
             p,
@@ -94,7 +88,7 @@ def progress_of_phases(session: Session, phases: Sequence[Phase]) -> list[PhaseP
             plans.get(p.id),
             state_of.get(p.id),
             reviews.get(p.id),
-            versions.get(p.railway.id),
+            fitness,
         )
         for p in phases
     ]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from sqlalchemy.orm import Session
 
 from app.core.tables import only
-from app.models import BasicPlan, Railway
+from app.models import BasicPlan, Railway, RuleVersion
 from app.services.railways.lookup import depots_of
 from app.services.rules.store import current_version, rules_table
 from solver.crew.reading.timetable import TIMETABLE
@@ -23,7 +23,13 @@ def network_and_rules(
     session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
 ) -> Tables:
     """Its stations, depots, zones and transfers, and the rules in force."""
-    rules = rules_table(current_version(session, railway.id), list(depots_of(railway)), relaxed)
+    return network_under(railway, current_version(session, railway.id), relaxed)
+
+
+def network_under(
+    railway: Railway, version: RuleVersion | None, relaxed: Mapping[str, str] | None
+) -> Tables:
+    rules = rules_table(version, list(depots_of(railway)), relaxed)
     return from_json(railway.tables) | {RULES_TABLE.name: rules}
 
 

@@ -21,6 +21,7 @@ from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.orm import QueryableAttribute, Session
 
 from app.models import BasicPlan, Phase, Run, StoredCase, StoredPlan
+from app.services.cases.store import case_ids
 
 _PLAN, _RAILWAY, _BASIC_PLAN, _PHASE, _FIRST_CASE = (
     bindparam(name, type_=Integer) for name in ("plan", "railway", "basic", "phase", "first_case")
@@ -47,6 +48,13 @@ def reaches(
         }
         session.info[key] = session.scalars(_forebears(), values).all()
     return plan_id == any_(literal(session.info[key], ARRAY(Integer)))
+
+
+def beside(stored: StoredPlan) -> Select[int]:
+    """All the plans of its phase, basic plan or case, whether older or newer."""
+    case = stored.case
+    cases = case_ids(case.phase or case.basic_plan or case.root or case)
+    return select(StoredPlan.id).where(StoredPlan.case_id.in_(cases))
 
 
 @cache

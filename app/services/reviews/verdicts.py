@@ -13,7 +13,7 @@ from app.models import DutyVerdict, StoredPlan, User
 from app.services.audit.log import record
 from app.services.plans.subjects import Subject
 from app.services.railways.locking import lock_to_change
-from app.services.reviews.lineage import reaches
+from app.services.reviews.lineage import beside, reaches
 from app.services.reviews.subjects import DUTY, subjects_of
 
 FINE, CONCERN, UNWORKABLE = "fine", "concern", "unworkable"
@@ -38,10 +38,21 @@ class Judgement:
 
 
 def current_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]:
-    """The newest verdict on each piece of work in this plan or before it, oldest first."""
-    newest = select(func.max(DutyVerdict.id)).where(reaches(session, stored, DutyVerdict.plan_id))
-    query = select(DutyVerdict).where(DutyVerdict.id.in_(newest.group_by(DutyVerdict.key)))
-    return [given for given in session.scalars(query.order_by(DutyVerdict.id)) if given.verdict]
+    """The newest verdict on each piece of work in this plan or before it, oldest first.
+
+    One that was given in a later plan counts too, if this plan has the very same work.
+    """
+    earlier = reaches(session, stored, DutyVerdict.plan_id)
+    newest = (
+        select(func.max(DutyVerdict.id).label("id"), func.bool_or(earlier).label("reaches"))
+        .where(earlier | DutyVerdict.plan_id.in_(beside(stored)))
+        .group_by(DutyVerdict.key)
+        .subquery()
+    )
+    query = select(DutyVerdict, newest.c.reaches).join(newest, newest.c.id == DutyVerdict.id)
+    rows = session.execute(query.where(DutyVerdict.verdict != "").order_by(DutyVerdict.id)).all()
+    own = {duty.key for duty in subjects_of(stored, DUTY).values()} if rows else set()
+    return [given for given, reached in rows if reached or given.key in own]
 
 
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
@@ -68,10 +79,20 @@ def replaced_by(session: Session, stored: StoredPlan, given: DutyVerdict) -> Dut
 
 def _history(session: Session, stored: StoredPlan, key: str) -> Sequence[DutyVerdict]:
     """Of one piece of work, newest first."""
-    own = (
-        select(DutyVerdict).filter_by(key=key).where(reaches(session, stored, DutyVerdict.plan_id))
-    )
+    near = reaches(session, stored, DutyVerdict.plan_id) | DutyVerdict.plan_id.in_(beside(stored))
+    own = select(DutyVerdict).filter_by(key=key).where(near)
     return session.scalars(own.order_by(DutyVerdict.id.desc())).all()
+
+
+def unworkable_duties(session: Session, plans: Sequence[StoredPlan]) -> dict[int, list[str]]:
+    """By plan. Only one with work that somebody has ever called unworkable takes queries."""
+    ever = set(session.scalars(select(DutyVerdict.key).filter_by(verdict=UNWORKABLE).distinct()))
+    found: dict[int, list[str]] = {plan.id: [] for plan in plans}
+    for plan in plans if ever else ():
+        if any(duty.key in ever for duty in subjects_of(plan, DUTY).values()):
+            judged = judgements(session, plan).items()
+            found[plan.id] = [n for n, j in judged if j.given.verdict == UNWORKABLE and not j.stale]
+    return found
 
 
 def judge(

@@ -43,6 +43,11 @@ def rosters_on(session: Session, basic_plan_id: int) -> Sequence[Roster]:
     return session.scalars(select(Roster).where(uses).order_by(Roster.depot)).all()
 
 
+def rostered_basic_plans(session: Session) -> set[int | None]:
+    rows = session.execute(select(Roster.basic_plan_id, Roster.holiday_plan_id))
+    return {plan for row in rows for plan in row}
+
+
 def members_of(session: Session, *rosters: Roster) -> list[CrewMember]:
     """By number, with 9 before 10."""
     query = select(CrewMember).where(CrewMember.roster_id.in_([r.id for r in rosters]))

@@ -23,11 +23,11 @@ def current_version(session: Session, railway_id: int) -> RuleVersion | None:
     return session.scalar(versions(railway_id).limit(1))
 
 
-def current_numbers(session: Session, railway_ids: Collection[int]) -> dict[int, int]:
+def current_versions(session: Session, railway_ids: Collection[int]) -> dict[int, RuleVersion]:
     """By railway."""
-    newest = select(RuleVersion.railway_id, func.max(RuleVersion.number))
-    query = newest.where(RuleVersion.railway_id.in_(railway_ids)).group_by(RuleVersion.railway_id)
-    return dict(session.execute(query).all())
+    newest = select(func.max(RuleVersion.id)).where(RuleVersion.railway_id.in_(railway_ids))
+    query = select(RuleVersion).where(RuleVersion.id.in_(newest.group_by(RuleVersion.railway_id)))
+    return {version.railway_id: version for version in session.scalars(query)}
 
 
 def numbered_version(session: Session, railway_id: int, number: int) -> RuleVersion | None:

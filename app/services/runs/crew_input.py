@@ -7,19 +7,20 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.core.text import whole_number
-from app.models import BasicPlan, Run, StoredCase, StoredPlan
+from app.models import BasicPlan, StoredCase, StoredPlan
 from app.services.plans.store import read_stored_plan
 from app.services.railways.lookup import legs_of
 from app.services.railways.naming import form_fault
-from app.services.runs.form import BASIC, GOALS, UPLOAD, RunForm
+from app.services.runs.feedback import feedback_for
+from app.services.runs.form import BASIC, CHOSEN, GOALS, OFF, TYPED_RULES, UPLOAD, RunForm
 from app.services.runs.run_input import RunInput
 from solver import crew
 from solver.crew.reading.locks import LOCKS
-from solver.crew.reading.rejected import REJECTED
+from solver.crew.reading.rejected import REJECTED, rejected_rows
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.errors import BadInputError, Fault
 from solver.rules import OVERRIDES
-from solver.tables import Table, Tables, parse_files
+from solver.tables import Table, Tables, from_json, parse_files
 from solver.tables.reader import Layout, Reader
 
 LABELS = {
@@ -33,7 +34,7 @@ LABELS = {
 class CrewInput(RunInput):
     def __init__(self, session: Session, case: StoredCase, form: RunForm) -> None:
         super().__init__(session, case, form)
-        form = with_feedback(session, form)
+        form = _with_feedback(session, case, form)
         self.overrides, self.typed = _overrides(form), form.model_dump()
         try:
             if earlier := earlier_plan(session, form, case.basic_plan):
@@ -62,12 +63,16 @@ class CrewInput(RunInput):
         return GOALS[read.rules.goal][0]
 
 
-def with_feedback(session: Session, form: RunForm) -> RunForm:
-    number = whole_number(form.feedback_of)
-    if not number or (run := session.get(Run, number)) is None:
+def _with_feedback(session: Session, stored: StoredCase, form: RunForm) -> RunForm:
+    if form.feedback in (OFF, CHOSEN):
         return form
-    earlier = RunForm.model_validate(run.form)
-    return form.model_copy(update={"rules": earlier.rules, "rejected": earlier.rejected})
+    case = crew.read_case(from_json(stored.tables))
+    given = feedback_for(session, stored.phase or stored.basic_plan or stored, case, form.previous)
+    typed = {n for n in TYPED_RULES if getattr(form, n) and form.goal == "lighter_duties"}
+    rules = {name: value for name, value in given.rules.items() if name not in typed}
+    rejected = rejected_rows(case, [ban.rejected for ban in given.bans if ban.rejected])
+    filled = {"rules": rules | form.rules, "rejected": rejected or form.rejected}
+    return form.model_copy(update=filled | {"waived": given.waived})
 
 
 def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> crew.Plan | None:

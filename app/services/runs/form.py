@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+from collections.abc import Mapping
 from typing import Self
 
 from pydantic import BaseModel, Field
@@ -10,6 +11,9 @@ from app.core.i18n import N_
 from solver.crew import RULES, Case
 
 UPLOAD, BASIC = "upload", "basic"
+OFF, CHOSEN = "off", "chosen"
+# A review may set these, and the form has a field for each.
+TYPED_RULES = ("spare_days_percent", "cost_early_hour")
 GOALS = {
     "fewest_crews": (
         N_("Fewest crews"),
@@ -55,15 +59,17 @@ class RunForm(BaseModel):
     locks: list[TripLock] = []
     unavailable_duties: list[str] = Field(default=[], serialization_alias="unavailable_duty")
     unavailable_depots: list[str] = Field(default=[], serialization_alias="unavailable_depot")
-    # Rows for the table of rejected duties. `feedback_of` is a run to take them and `rules` from.
+    # Reviews fill in `rules` and the next two, unless `feedback` is `OFF` or they were `CHOSEN`.
+    feedback: str = ""
+    # Rows for the table of rejected duties, and the keys of unworkable ones that may come back.
     rejected: list[dict[str, str]] = []
-    feedback_of: str = ""
+    waived: list[str] = []
 
-    def with_defaults(self, case: Case) -> Self:
-        """Blank settings take the case's own."""
-        names = ("goal", "spare_days_percent", "cost_early_hour")
-        blank = [name for name in names if not getattr(self, name)]
-        return self.model_copy(update={n: RULES[n].show(getattr(case.rules, n)) for n in blank})
+    def with_defaults(self, case: Case, reviewed: Mapping[str, str]) -> Self:
+        """Blank settings take the values that a review gave them, or else the case's own."""
+        blank = [name for name in ("goal", *TYPED_RULES) if not getattr(self, name)]
+        values = {n: reviewed.get(n) or RULES[n].show(getattr(case.rules, n)) for n in blank}
+        return self.model_copy(update=values)
 
     def uploaded_files(self) -> list[tuple[str, bytes]]:
         try:

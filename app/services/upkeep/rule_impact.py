@@ -17,7 +17,7 @@ from app.services.rosters.lookup import roster_tables
 from app.services.rules.reading import depot_rules
 from app.services.rules.values import Values, as_table, split_key, with_relaxed
 from solver import crew
-from solver.crew.editing.misses import miss
+from solver.crew.editing.misses import miss, worsened
 from solver.errors import BadInputError, Fault
 from solver.planner import Verdict, Violation
 from solver.tables import Tables, from_json
@@ -57,7 +57,7 @@ class Breach:
 
 @dataclass(frozen=True)
 class Impact:
-    """`broken` has, by rule, what is new, worst first. `faults` say why there was no check.
+    """`broken` has, by rule, what is new or worse, worst first. `faults` stopped the check.
 
     `already` counts the duties that break only what they broke before, and `mended` those that
     no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
@@ -110,8 +110,7 @@ def impact(session: Session, plan: Current, old: Values | None, new: Values) -> 
     with suppress(BadInputError):
         before = before if old is None else _check(plan.stored, rosters, old)
     were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
-    known = set(were)
-    fresh = sorted((b for b in are if b not in known), key=lambda breach: -breach.miss)
+    fresh = list(map(Breach.of, worsened(before.violations, after.violations)))
     broken: dict[str, list[Breach]] = {}
     for breach in fresh:
         broken.setdefault(breach.rule, []).append(breach)

@@ -7,6 +7,7 @@ from itertools import count
 from solver.crew.changes import duty_key
 from solver.crew.check import check
 from solver.crew.checking.duty import review_duty
+from solver.crew.checking.locks import kept_by_locks
 from solver.crew.editing.edits import Edit, Mend, Move, Outcome, Suspend, Swap
 from solver.crew.editing.misses import worsened
 from solver.crew.editing.network import Network
@@ -76,6 +77,9 @@ class Editor:
     def outcome(self, edit: Edit) -> Outcome:
         """The first way to make the edit that passes, or else the refusal of the plainest way."""
         self._require_sense(edit)
+        target = edit.target if isinstance(edit, Move | Swap) else None
+        if kept := tuple(kept_by_locks(self._case, self._duties, (edit.source, target))):
+            return Outcome(edit, refusals=kept)
         refused = []
         for drafts in self._drafts(edit):
             outcome = self._judged(edit, drafts)

@@ -17,7 +17,7 @@ def explain(scope: Scope, plan: Plan, clock: Clock) -> Plan:
 
     When the clock runs out, the rows say what is known by then.
     """
-    explainer = Explainer(scope, clock)
+    explainer = Explainer(scope, clock, plan.cut_short)
     first, *others = (_explained(scope.case, explainer, one) for one in (plan, *plan.alternatives))
     return replace(first, alternatives=tuple(others))
 

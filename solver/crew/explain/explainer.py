@@ -27,6 +27,11 @@ _MODEST = 120
 # Each transfer makes a trial's graph denser.
 _TRANSFERS_AT_ONCE = 16
 _SHORT_OF_CREWS = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED, Cause.UNAVAILABLE, Cause.LOCKED}
+_ALL_AT_WORK = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED}
+_NOT_REACHED = Reason(
+    Cause.UNPLACED,
+    msg("The search was cut short before it placed this trip. A longer run may cover it."),
+)
 _CUT_OFF = {Cause.NO_WAY_THERE, Cause.NO_WAY_BACK, Cause.NO_ROUND_TRIP}
 _BARRED = {*_CUT_OFF, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
 
@@ -34,7 +39,8 @@ _BARRED = {*_CUT_OFF, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
 class Explainer:
     """Explains the plans of one case, and carries what it learns from one to the next."""
 
-    def __init__(self, scope: Scope, clock: Clock) -> None:
+    def __init__(self, scope: Scope, clock: Clock, cut_short: bool = False) -> None:
+        self._cut_short = cut_short
         self._case, self._trials = scope.case, Trials(scope, clock)
         self._obstacles: dict[int, Reason] = {}
         self._advice: dict[int, Advice | None] = {}
@@ -63,7 +69,9 @@ class Explainer:
         found |= dict.fromkeys(duties, Finding(POSSIBLE))
         found |= dict.fromkeys(infeasible, Finding(NO_DUTY))
         for trip, finding in shortages(self._trials, workforce, duties):
-            found[trip] = finding
+            # Crews that a search had no time to rearrange have not been shown to be too few.
+            unproven = self._cut_short and finding.reason.cause in _ALL_AT_WORK
+            found[trip] = Finding(_NOT_REACHED) if unproven else finding
         for trip, reason in obstacles(self._trials, infeasible):
             found[trip], self._obstacles[trip] = Finding(reason), reason
 

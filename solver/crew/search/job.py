@@ -39,6 +39,7 @@ class Job:
     def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
         self.case, self.seed = case, seed
         self.bound: float | None = None
+        self.cut_short = False
         self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
         # Rounding off, checking and explaining a plan take about as long as that did.
@@ -78,6 +79,7 @@ class Job:
             elif attempt:
                 break
             search.improve(patience // 4 if attempt else patience)
+        self.cut_short |= not clock.left
         return _result(model, search)
 
     def plan(self, duties: Sequence[Duty]) -> Plan:

@@ -4,10 +4,6 @@ import re
 
 import pytest
 
-from app.models import Phase
-from app.services.incidents.changes import add_timetable
-from app.services.incidents.lookup import current_timetable
-from solver.tables import from_json
 from tests.app.pages.rosters.world import publish, relax, rostered_world, stored_plan
 
 
@@ -62,15 +58,6 @@ def test_an_unworkable_duty_is_not_lost_sight_of(site, world, depot):
         assert "Plan again from this" not in site.read(f"{plan}/{page}")
 
 
-def test_a_plan_says_that_its_timetable_was_replaced(site, world):
-    plan = stored_plan(site, world.phase)
-    assert "is for timetable version" not in site.read(plan)
-    with site.sessions.begin() as session:
-        phase = session.get(Phase, world.phase.id)
-        add_timetable(session, None, phase, from_json(current_timetable(session, phase).tables))
-    assert "is for timetable version 1. The phase now has version 2." in site.read(plan)
-
-
 def test_relaxed_rules_are_shown_once_on_the_publish_tab(site, world):
     relax(site, world.phase, max_labour_day="600")
     page = site.read(f"{stored_plan(site, world.phase)}/publish")
@@ -86,10 +73,10 @@ def test_a_plan_says_that_the_rules_have_changed_and_leads_on_to_least_change(si
     plan = stored_plan(site, world.phase)
     publish(site, plan)
     assert "Older rules" not in site.read("/")
-    assert "rules have changed" not in site.read(plan)
+    assert "Changed since" not in site.read(plan)
     relax(site, world.phase, max_labour_day="200")
     assert "Older rules" in site.read("/")
-    assert "keeps the rules that it was made under" in site.read(plan)
-    assert "The labour rules have changed since this plan was made." in site.read(plan)
+    assert "Checked" not in site.read(plan)
+    assert "Changed since this plan was made: the labour rules." in site.read(plan)
     assert "the plan breaks them. See what it breaks" in site.read(f"{plan}/publish")
     assert "data-likeliest>This phase’s plan 1<" in site.get(world.phase.path).text

@@ -108,7 +108,7 @@ def test_a_change_that_makes_a_plan_illegal_is_saved_only_when_meant(site):
     assert "zones" not in stored(site)[0]
     assert site.post(path, data=form | {"anyway": "yes"}).is_redirect
     assert len(stored(site)[0]["zones"].rows) == 3
-    assert "have changed since plan 1 was made" in site.read(world.phase.path)
+    assert "this plan was made: the stations, depots or transfers." in site.read(world.phase.path)
     # What is broken already does not stand in the way of the next change.
     assert site.post(path, data=form_of(site.get(path)) | {"zone_1": list("ABCD")}).is_redirect
 

@@ -95,7 +95,9 @@ class _Fields(HTMLParser):
             self._open = tag, self.found.setdefault(given["name"], [""])
         elif tag == "option" and "selected" in given:
             self._open[1][0] = given["value"]
-        elif tag == "input" and (given["type"] != "checkbox" or "checked" in given):
+        elif tag == "input" and (
+            given["type"] in ("hidden", "text", "number") or "checked" in given
+        ):
             self.found.setdefault(given["name"], []).append(given["value"])
 
     def handle_data(self, data):

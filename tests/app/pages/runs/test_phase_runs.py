@@ -5,10 +5,7 @@ import json
 from sqlalchemy import func, select
 
 from app.models import AuditEntry, Phase, Run, StoredCase
-from app.services.incidents.assembly import phase_case
 from app.services.rules.store import save_version
-from app.services.runs.control import start_run
-from app.services.runs.form import RunForm
 from solver import crew
 from solver.tables import from_json, parse_files
 from tests.app.pages.railways.world import form_of, plan_phase, stored_world
@@ -78,14 +75,3 @@ def test_a_runs_zip_is_the_case_that_it_searched_and_the_shell_plans_it(site, tm
     assert kouro("plan", "crew", archive, "--out", tmp_path / "plan").exit_code == 0
     # Without the form's cap it takes four.
     assert json.loads((tmp_path / "plan/summary.json").read_text())["working_days"] == 3
-
-
-def test_feedback_from_a_review_is_frozen_and_can_be_kept_for_the_next_run(site):
-    stored_world(site)
-    with site.sessions.begin() as session:
-        form = RunForm(rules={"max_gap@Biwano": "90"})
-        run = start_run(session, phase_case(session, session.get(Phase, 1)), form).id
-    assert f'name="feedback_of" value="{run}" checked' in site.get(f"/phases/1?run={run}").text
-    for fields, minutes in (({"feedback_of": run}, 90), ({}, 240)):
-        again = id_in(site.post("/phases/1/runs", data=fields))
-        assert frozen(site, again).depots["Biwano"].rules.max_gap == 60 * minutes

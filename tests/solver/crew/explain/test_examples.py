@@ -1,6 +1,7 @@
 """Each reason in its own words, on a small synthetic railway, and its advice put to use."""
 
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -239,3 +240,15 @@ def test_a_second_plan_reuses_the_trials_of_the_first():
     work = explainer._trials.work
     explainer.findings(plan)
     assert explainer._trials.work == work > 0
+
+
+def test_a_search_that_was_cut_short_does_not_say_that_the_crews_have_run_out():
+    both = trains("A 8:00 B 8:30 A 9:00", "A 8:10 B 8:40 A 9:10")
+    case = crew.read_case(railway(timetable=both, basic_duties=BASICS + "1,P,day,7:00,10:00"))
+    plan, stop = crew.solve(case), Stop()
+    assert "cut_short" not in crew.summary(case, plan)
+    assert plan.uncovered[0].reason.startswith("The crews have run out")
+    (row,) = explain(Scope(case, Clock()), replace(plan, cut_short=True), Clock()).uncovered
+    assert (row.reason[:24], row.advice) == ("The search was cut short", "")
+    stop.requested.set()
+    assert crew.summary(case, crew.solve(case, stop=stop))["cut_short"] is True

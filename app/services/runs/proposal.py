@@ -12,15 +12,17 @@ from app.services.plans.crew_plan import crew_plan
 from app.services.reviews.answers import Answer, answers, in_case, ruled_out
 from app.services.reviews.bans import Ban, bans, cornered_depots
 from app.services.reviews.concerns import Concern, concerns
-from app.services.reviews.locks import Settled, settle_locks
 from app.services.reviews.marks import marks
 from app.services.reviews.measures import measure
 from app.services.reviews.verdicts import FINE
 from app.services.rules.values import for_depots
-from app.services.runs.form import GOALS, RunForm
+from app.services.runs.crew_input import next_row_number
+from app.services.runs.form import CHOSEN, GOALS, RunForm, TripLock
+from app.services.runs.locks import Settled, settle_locks
 from app.services.runs.targets import current_case
 from solver import crew
 from solver.crew.changes import duty_key
+from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import rejected_rows
 from solver.errors import BadInputError
 from solver.tables import from_json
@@ -92,19 +94,29 @@ class Proposal:
     @cached_property
     def lockable(self) -> list[crew.Duty]:
         """The fine duties, and those that the last run kept and nobody has judged."""
-        kept = set(self.earlier.keep)
+        kept = {lock.duty for lock in self._shown.case.locks if lock.action == "keep"}
+        kept &= set(self.earlier.keep)
         return [
             duty
             for name, duty in self._shown.duties.items()
             if self.marks[name].current == FINE or (name in kept and not self.marks[name].verdict)
         ]
 
+    @property
+    def _trip_locks(self) -> list[TripLock]:
+        """The last run's, without those that have been lifted."""
+        first = next_row_number(from_json(self._stored.case.tables), LOCKS)
+        rows = enumerate(self.earlier.locks, first)
+        return [lock for row, lock in rows if row not in self._stored.lifted]
+
     @cached_property
     def bans(self) -> list[Ban]:
         return bans(self._session, self._stored, self.case, self.fine)
 
     def forbids(self, ban: Ban) -> bool:
-        return ban.rejected is not None and self.choices.on(f"ban:{ban.given.key}")
+        return ban.rejected is not None and self.choices.on(
+            f"ban:{ban.given.key}", ban.given.key not in self.earlier.waived
+        )
 
     def name_now(self, ban: Ban) -> str:
         """Blank if this plan does not have the duty."""
@@ -200,6 +212,8 @@ class Proposal:
             "keep": [duty.name for duty in self.lockable if self.locks(duty)],
             "rules": self._kept_rules | answered,
             "rejected": rejected_rows(self.case, forbidden),
-            "feedback_of": "",
+            "feedback": CHOSEN,
+            "waived": [b.given.key for b in self.bans if b.rejected and not self.forbids(b)],
+            "locks": self._trip_locks,
         }
         return settle_locks(self._session, self.target, self.earlier.model_copy(update=changes))

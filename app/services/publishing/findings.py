@@ -1,0 +1,150 @@
+"""A plan's fitness in words: a sentence for each check, and a tag for each that it fails."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from app.core.i18n import N_, _, ngettext, solver_text
+from app.core.i18n.formats import listed, number
+from app.services.publishing import recheck
+from app.services.publishing.fitness import Fitness
+
+# Its name, its tag, and what to say if the plan breaks rules since it changed.
+_PARTS = {
+    recheck.TIMETABLE: (
+        N_("the timetable"),
+        N_("Older timetable"),
+        N_("The timetable has changed since the run, and the plan no longer fits it."),
+    ),
+    recheck.BASIC_PLAN: (
+        N_("the basic plan"),
+        N_("Older basic plan"),
+        N_("The basic plan has changed since the run, and the plan breaks it."),
+    ),
+    recheck.RULES: (
+        N_("the labour rules"),
+        N_("Older rules"),
+        N_("The labour rules have changed since the run, and the plan breaks them."),
+    ),
+    recheck.CREWS: (
+        N_("which crews are available"),
+        N_("Older input"),
+        N_("It gives work to crews that have become unavailable."),
+    ),
+    recheck.NETWORK: (N_("the stations, depots or transfers"), N_("Older input"), ""),
+    recheck.ATTENDANCE: (N_("the attendance table"), N_("Older attendance"), ""),
+    recheck.TABLES: (N_("the tables"), N_("Older input"), ""),
+}
+_ROSTERED = ("min_home_rest", "day_off")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`check` is one of `CHECKS`. A list of plans shows only the `tag`, if there is one."""
+
+    check: str
+    kind: Literal["good", "warn", "bad"]
+    text: str
+    tag: str = ""
+    details: Sequence[str] = ()
+
+
+def findings(fitness: Fitness) -> list[Finding]:
+    return [
+        _current(fitness),
+        _legal(fitness),
+        *_covered(fitness),
+        *_accepted(fitness),
+        *_finished(fitness),
+    ]
+
+
+def obstacle(fitness: Fitness) -> str:
+    """What forbids a publication, whatever the reason given."""
+    if fitness.plan.case.archived:
+        return _("The phase is archived. Restore it to publish a plan.")
+    return "" if fitness.legal else _legal(fitness).text
+
+
+def _current(fitness: Fitness) -> Finding:
+    changed = [words for name, words in _PARTS.items() if name in fitness.today.changed]
+    if not changed:
+        return Finding("current", "good", _("It was made for today’s input."))
+    parts = listed(_(words[0]) for words in changed)
+    text = _("Changed since this plan was made: %(parts)s.", parts=parts)
+    return Finding(
+        "current", "warn", text, _(changed[0][1] if len(changed) == 1 else "Older input")
+    )
+
+
+def _legal(fitness: Fitness) -> Finding:
+    today = fitness.today
+    if today.faults:
+        text = _("Today’s tables have faults, so the plan cannot be checked.")
+        faults = [solver_text(fault.statement) for fault in today.faults]
+        return Finding("legal", "bad", text, _("Cannot be checked"), faults)
+    if today.violations:
+        broken = [solver_text(str(violation)) for violation in today.violations]
+        return Finding("legal", "bad", _blame(fitness), _("Breaks rules"), broken)
+    return Finding("legal", "good", _("It keeps every rule under today’s input."))
+
+
+def _blame(fitness: Fitness) -> str:
+    changed, rules = fitness.today.changed, {each.rule for each in fitness.today.violations}
+    if not fitness.plan.legal:
+        return _("The plan breaks rules.")
+    if rules <= {*_ROSTERED} and changed in ((), (recheck.ATTENDANCE,)):
+        return _(
+            "The attendance table or a neighbouring phase has changed since the run, and the plan "
+            "cuts into rest at home or a day off."
+        )
+    if not changed:
+        return _("The run set looser rules than those in force. Relax those, or plan again.")
+    # Of several changes, only these two can be told from what is broken.
+    if "timetable" in rules and recheck.TIMETABLE in changed:
+        changed = (recheck.TIMETABLE,)
+    elif rules == {"unavailable"}:
+        changed = (recheck.CREWS,)
+    if len(changed) == 1 and (text := _PARTS[changed[0]][2]):
+        return _(text)
+    return _("The input has changed since the run, and the plan no longer fits it.")
+
+
+def _covered(fitness: Fitness) -> Iterator[Finding]:
+    today = fitness.today
+    if count := today.uncovered:
+        text = ngettext("%(num)s trip has no driver.", "%(num)s trips have no driver.", count)
+        yield Finding("covered", "warn", text, _("%(count)s uncovered", count=number(count)))
+    elif fitness.covered:
+        yield Finding("covered", "good", _("Every trip has a driver."))
+    if today.rides:
+        text = ngettext(
+            "%(num)s ride is on a train that nobody drives.",
+            "%(num)s rides are on trains that nobody drives.",
+            today.rides,
+        )
+        yield Finding("covered", "warn", text)
+
+
+def _accepted(fitness: Fitness) -> Iterator[Finding]:
+    if count := len(fitness.unworkable):
+        text = ngettext(
+            "%(num)s duty is judged unworkable.", "%(num)s duties are judged unworkable.", count
+        )
+        tag = _("%(count)s unworkable", count=count)
+        yield Finding("accepted", "warn", text, tag, [listed(fitness.unworkable)])
+    if fitness.awaited:
+        text = _("Approval is missing from %(depots)s.", depots=listed(fitness.awaited))
+        yield Finding("approved", "warn", text)
+    elif not fitness.approved:
+        yield Finding("approved", "warn", _("No depot has approved it."))
+    elif fitness.accepted and fitness.plan.case.phase_id:
+        yield Finding("accepted", "good", _("Every depot has approved it."))
+
+
+def _finished(fitness: Fitness) -> Iterator[Finding]:
+    if not fitness.finished:
+        text = _("Its search was cut short, so a longer run may give a better plan.")
+        yield Finding("finished", "warn", text, _("Search cut short"))
+    elif fitness.plan.run:
+        yield Finding("finished", "good", _("Its search ran to the end."))

@@ -1,0 +1,146 @@
+"""A stored plan, checked again against the input that it would be given today."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from app.core.cache import Recent
+from app.core.tables import digest_of
+from app.models import StoredCase, StoredPlan
+from app.services.cases.versions import latest_version
+from app.services.incidents.assembly import tables_of_phases
+from app.services.plans.store import plan_key, read_stored_plan
+from app.services.railways.assembly import basic_tables
+from solver import crew
+from solver.crew.editing import with_uncovered
+from solver.errors import BadInputError, Fault
+from solver.planner import Figures, Violation
+from solver.registry import get_planner
+from solver.tables import Tables, from_json
+
+TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
+    "timetable", "network", "basic_plan", "rules", "unavailable", "attendance", "tables",
+)  # fmt: skip
+# A run may set these for itself and still have been checked under the rules in force.
+_AIMS = ("goal", "spare_days_percent", "early_before", "cost_")
+
+_rechecks: Recent["Recheck"] = Recent(512)
+_cases: Recent[Any] = Recent(6)
+
+
+@dataclass(frozen=True)
+class Recheck:
+    """`changed` names the parts of the input that are not as they were for the plan.
+
+    With `faults` in today's tables, nothing else could be checked. `rides` counts those on a train
+    that nobody drives.
+    """
+
+    changed: tuple[str, ...] = ()
+    faults: Sequence[Fault] = ()
+    violations: Sequence[Violation] = ()
+    uncovered: int = 0
+    rides: int = 0
+
+
+@dataclass(frozen=True)
+class Input:
+    """Without `tables`, it is the plan's own."""
+
+    tables: Tables | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        return "" if self.tables is None else digest_of(self.tables)
+
+
+def rechecks(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck]:
+    """By plan. Plans of one phase, basic plan or case share one look at its input."""
+    phases = {plan.case.phase for plan in plans if plan.case.phase}
+    inputs = {phase.path: Input(own) for phase, own in tables_of_phases(session, phases).items()}
+    found = {}
+    for plan in plans:
+        if plan.case.path not in inputs:
+            inputs[plan.case.path] = _input(session, plan.case)
+        found[plan.id] = _recheck(plan, inputs[plan.case.path])
+    return found
+
+
+def _input(session: Session, case: StoredCase) -> Input:
+    if case.basic_plan:
+        return Input(basic_tables(session, case.basic_plan))
+    if case.planner == "crew":
+        return Input()
+    return Input(from_json(latest_version(session, case.root or case).tables))
+
+
+def _recheck(stored: StoredPlan, today: Input) -> Recheck:
+    overrides = stored.run.overrides if stored.run else {}
+    own_rules = stored.case.planner == "crew" and not all(k.startswith(_AIMS) for k in overrides)
+    # A one-off case has no rules in force but those of each run.
+    if today.tables is None or (today.digest == stored.case.digest and not own_rules):
+        return _found((), [Violation(**fields) for fields in stored.violations], stored.summary)
+    check = _check_duties if stored.case.planner == "crew" else _check_plan
+
+    def afresh() -> Recheck:
+        try:
+            return check(stored, today)
+        except BadInputError as error:
+            return Recheck((TABLES,), error.faults)
+
+    return _rechecks.get((plan_key(stored), today.digest), afresh)
+
+
+def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
+    """The plan's own list of uncovered trips, and what only its run asked for, are left aside."""
+    then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
+    now = _cases.get(today.digest, lambda: crew.read_case(today.tables or {}))
+    plan = read_stored_plan(stored)
+    verdict = crew.check(now, with_uncovered(now, plan, plan.duties, ""))
+    changed = tuple(name for name, part in _PARTS.items() if part(then) != part(now))
+    return _found(changed, verdict.violations, verdict.figures)
+
+
+def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
+    planner = get_planner(stored.case.planner)
+    case = planner.read_case(today.tables or {}, stored.run.overrides if stored.run else {})
+    verdict = planner.check(case, read_stored_plan(stored))
+    same = today.digest == digest_of(from_json(stored.case.tables))
+    return _found(() if same else (TABLES,), verdict.violations, verdict.figures)
+
+
+def _found(changed: tuple[str, ...], violations: Sequence[Violation], figures: Figures) -> Recheck:
+    undone = sum(int(figures.get(key) or 0) for key in ("uncovered", "cancelled", "unassigned"))
+    return Recheck(changed, (), violations, undone, int(figures.get("rides_on_uncovered") or 0))
+
+
+def _attendance(case: crew.Case) -> object:
+    """Where the next or the last phase has moved a duty is a matter for the check alone."""
+    return {
+        name: ({replace(one, settled=None) for one in (*b.follows, *b.precedes)}, b.day_off)
+        for name, b in case.basic_duties.items()
+        if b.follows or b.precedes or b.day_off is not None
+    }
+
+
+# As the planner reads them, so that the order and the spelling of rows make no difference.
+_PARTS: dict[str, Callable[[crew.Case], object]] = {
+    TIMETABLE: lambda case: case.trains,
+    NETWORK: lambda case: (
+        case.stations,
+        {name: (depot.station, depot.zone) for name, depot in case.depots.items()},
+        set(case.transfers),
+    ),
+    BASIC_PLAN: lambda case: {
+        (b.name, b.depot, b.kind, b.clock_in, b.clock_out) for b in case.basic_duties.values()
+    },
+    RULES: lambda case: (case.rules, {name: depot.rules for name, depot in case.depots.items()}),
+    CREWS: lambda case: [
+        {name for name, each in crews.items() if not each.available}
+        for crews in (case.depots, case.basic_duties)
+    ],
+    ATTENDANCE: _attendance,
+}
