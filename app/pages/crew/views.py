@@ -23,6 +23,7 @@ from app.services.plans.history import describe
 from app.services.plans.lines import RailLine
 from app.services.plans.locks import locks_of
 from app.services.plans.store import latest_version, plans_of_run
+from app.services.publishing.fitness import fitness_of
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
 from app.web.replies import page
@@ -82,7 +83,7 @@ def show_checklist(
     _user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
 ) -> Response:
     selection = replace(Selection.of(session, stored, choices), brief=False)
-    return page("crew/checklist.html", selection=selection)
+    return page("crew/checklist.html", selection=selection, fitness=fitness_of(session, stored))
 
 
 @router.get("/plans/{plan_id}/panel")

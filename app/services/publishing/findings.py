@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.core.i18n import N_, _, ngettext, solver_text
-from app.core.i18n.formats import listed, number
+from app.core.i18n.formats import journey, listed, number
 from app.services.publishing import recheck
 from app.services.publishing.fitness import Fitness
 
@@ -114,7 +114,8 @@ def _covered(fitness: Fitness) -> Iterator[Finding]:
     today = fitness.today
     if count := today.uncovered:
         text = ngettext("%(num)s trip has no driver.", "%(num)s trips have no driver.", count)
-        yield Finding("covered", "warn", text, _("%(count)s uncovered", count=number(count)))
+        trips = [journey(t.train, t.origin, t.start, t.destination, t.end) for t in today.trips]
+        yield Finding("covered", "warn", text, _("%(count)s uncovered", count=number(count)), trips)
     elif fitness.covered:
         yield Finding("covered", "good", _("Every trip has a driver."))
     if today.rides:
@@ -132,7 +133,13 @@ def _accepted(fitness: Fitness) -> Iterator[Finding]:
             "%(num)s duty is judged unworkable.", "%(num)s duties are judged unworkable.", count
         )
         tag = _("%(count)s unworkable", count=count)
-        yield Finding("accepted", "warn", text, tag, [listed(fitness.unworkable)])
+        yield Finding(
+            "accepted",
+            "warn",
+            text,
+            tag,
+            [listed(_("Duty %(name)s", name=name) for name in fitness.unworkable)],
+        )
     if fitness.awaited:
         text = _("Approval is missing from %(depots)s.", depots=listed(fitness.awaited))
         yield Finding("approved", "warn", text)

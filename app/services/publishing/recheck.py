@@ -17,6 +17,7 @@ from app.services.railways.assembly import basic_tables
 from solver import crew
 from solver.crew.editing import with_uncovered
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.planner import Figures, Violation
 from solver.registry import get_planner
 from solver.tables import Tables, from_json
@@ -36,7 +37,7 @@ class Recheck:
     """`changed` names the parts of the input that are not as they were for the plan.
 
     With `faults` in today's tables, nothing else could be checked. `rides` counts those on a train
-    that nobody drives.
+    that nobody drives. `trips` are the uncovered ones, if the plan was checked afresh.
     """
 
     changed: tuple[str, ...] = ()
@@ -44,6 +45,7 @@ class Recheck:
     violations: Sequence[Violation] = ()
     uncovered: int = 0
     rides: int = 0
+    trips: Sequence[crew.Uncovered] = ()
 
 
 @dataclass(frozen=True)
@@ -99,9 +101,10 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
     now = _cases.get(today.digest, lambda: crew.read_case(today.tables or {}))
     plan = read_stored_plan(stored)
-    verdict = crew.check(now, with_uncovered(now, plan, plan.duties, ""))
+    plan = with_uncovered(now, plan, plan.duties, msg("The plan was made for other input."))
+    verdict = crew.check(now, plan)
     changed = tuple(name for name, part in _PARTS.items() if part(then) != part(now))
-    return _found(changed, verdict.violations, verdict.figures)
+    return replace(_found(changed, verdict.violations, verdict.figures), trips=plan.uncovered)
 
 
 def _check_plan(stored: StoredPlan, today: Input) -> Recheck:

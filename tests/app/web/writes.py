@@ -20,7 +20,7 @@ from tests.app.pages.planners.steps import plan_case, upload_case
 from tests.app.pages.railways.world import tiny_files
 from tests.app.pages.reviews.scene import fields_of
 from tests.app.pages.rosters.world import CYCLE, rostered_world, stored_plan
-from tests.app.plans import BEST, FILES
+from tests.app.plans import BEST, FILES, finish_run
 from tests.app.sites import case_files, id_in, words
 from tests.solver.crew.exchange.feeds import valley, zipped
 from tests.solver.locos.small_fleets import TINY, tiny_tables
@@ -154,6 +154,12 @@ def edited(site, ids):
 
 def overtaken(site, ids):
     return {"latest": edited(site, ids)["plan_id"]}
+
+
+def locked(site, ids):
+    form = {"previous": ids["plan_id"], "keep": "4"}
+    run = id_in(site.post("/phases/{phase_id}/runs".format_map(ids), data=form))
+    return {"plan_id": finish_run(site, run)[0]}
 
 
 def commented(site, ids):
@@ -385,6 +391,7 @@ _RUNS = (
 )
 _CREW_PLANS = (
     Write("/plans/{plan_id}/edits", data={"how": "move", "trip": trip_of("9M"), "source": "1"}),
+    Write("/plans/{plan_id}/unlock", data={"row": 1}, first=locked),
     Write("/plans/{plan_id}/undo", first=edited),
     Write("/plans/{plan_id}/restore", first=overtaken),
     Write("/plans/{plan_id}/review/duty", data={"fine": "yes"}, query="?duty=1"),

@@ -77,10 +77,12 @@ def test_a_train_added_after_publication_has_no_driver(site, scene):
     upload(site, ONE_MORE)
     assert shortfalls(scene, 1) == ["current", "covered"]
     page = site.read("/plans/1/publish")
-    assert "! 1 trip has no driver." in page
+    assert "! 1 trip has no driver. 9001M B 15:00 → C 15:30" in page
     assert "Every trip has a driver" not in page
     assert "Published Older timetable 1 uncovered" in site.read("/")
     assert "1 trip has no driver" in site.read("/plans/1")
+    for view in ("", "/checklist", "/diagrams"):
+        assert "✓" not in site.read(f"/plans/1{view}")
 
 
 def test_a_depot_that_became_unavailable_is_not_checked_and_current(site, scene):
