@@ -7,6 +7,7 @@ from datetime import date
 from solver.crew.case import Station, Train
 from solver.crew.closure.track import Track
 from solver.crew.closure.transfers import DraftTransfer, transfers_table
+from solver.crew.gtfs.depots import depot_names
 from solver.crew.gtfs.feed import Feed, FeedTrip
 from solver.crew.gtfs.lines import with_lines
 from solver.crew.gtfs.links import STOP_COLUMN, Link, timetable_table
@@ -44,7 +45,7 @@ class ImportedDay:
             km = "" if station.km is None else f"{station.km:.2f}"
             stations.append((name, station.name, *ticks, station.line, km, self.platforms[name]))
         columns = "station", "name", "relief", "rest", "sleep", "line", "km", STOP_COLUMN
-        depots = ((name, name) for name in self.stations if name in chosen.depots)
+        depots = ((name, at) for at, name in depot_names(self.stations, chosen.depots).items())
         transfers = {"transfers": transfers_table(self.transfers)} if self.transfers else {}
         return transfers | {
             "stations": make_table("stations.csv", columns, stations),

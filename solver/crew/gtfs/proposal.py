@@ -24,7 +24,7 @@ _NIGHT = 150 * 60
 
 @dataclass(frozen=True)
 class Proposal:
-    """Stations. Each of `depots` has a depot of the same name."""
+    """Stations. Each of `depots` has a depot, which is named after it."""
 
     depots: frozenset[str]
     relief: frozenset[str]
