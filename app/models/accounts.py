@@ -6,6 +6,7 @@ from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
 
 from app.core.database import Addressed, Base, CreatedAt, Entity
 from app.core.i18n import N_, _
+from app.models.railways import Railway
 
 
 class Role(StrEnum):
@@ -42,6 +43,13 @@ class PractitionerDepot(Base):
     railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id"))
     depot: Mapped[str]
 
+    railway: Mapped[Railway | None] = relationship(lazy="joined")
+
+    def is_called(self, name: str) -> bool:
+        """A stored plan may have a name that the depot had before."""
+        today = self.railway.depot_today if self.railway else str
+        return today(name) == today(self.depot)
+
 
 class User(Addressed):
     """Never deleted, since the audit log and the plans name them. They are disabled instead."""
@@ -77,7 +85,7 @@ class User(Addressed):
         if self.role != Role.PRACTITIONER:
             return self.is_admin
         return any(
-            own.depot == depot and railway_id in {None, own.railway_id} for own in self.depots
+            own.is_called(depot) and railway_id in {None, own.railway_id} for own in self.depots
         )
 
 

@@ -28,6 +28,19 @@ class Railway(Addressed):
     synthetic: Mapped[bool] = mapped_column(default=False)
     tables: Mapped[StoredTables] = mapped_column(deferred=True, default=dict)
     archived_at: Mapped[datetime | None]
+    # By a renamed depot's name, those that stored plans have for it, the oldest first.
+    former_depots: Mapped[dict[str, list[str]]] = mapped_column(
+        JSONB, default=dict, server_default="{}"
+    )
+
+    @property
+    def renamed_depots(self) -> dict[str, str]:
+        """Today's name for each former one."""
+        former = self.former_depots.items()
+        return {old: now for now, names in former for old in names if old != now}
+
+    def depot_today(self, name: str) -> str:
+        return self.renamed_depots.get(name, name)
 
     @property
     def archived(self) -> bool:

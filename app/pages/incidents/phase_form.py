@@ -10,11 +10,12 @@ from sqlalchemy.orm import Session
 from app.core.i18n import _
 from app.models import BasicPlan, Incident, Phase
 from app.services.cases.store import case_ids
-from app.services.incidents.changes import forget_unknown_duties, phase_faults
+from app.services.incidents.changes import phase_faults, strange_duties, without_duties
 from app.services.incidents.lookup import phases_in
 from app.services.railways.lookup import basic_plans_of
 from app.services.railways.naming import form_fault, name_faults
 from app.services.rosters.dates import today
+from app.services.uploads.effects import some
 from solver.errors import BadInputError, Fault
 
 Row = TypeVar("Row", BasicPlan, Phase)
@@ -84,15 +85,29 @@ def basic_choices(session: Session, phase: Phase) -> list[BasicPlan]:
     return list(dict.fromkeys([phase.basic_plan, *others]))
 
 
-def change_details(session: Session, phase: Phase, typed: dict[str, str]) -> None:
+def change_details(session: Session, phase: Phase, typed: dict[str, str]) -> str:
+    """Returns a notice, if another basic plan changes more than was typed."""
     new = read_details(typed, basic_choices(session, phase))
     dates = new.starts_on, new.ends_on
     if faults := phase_faults(session, phase.incident, new.basic, new.name, dates, phase.id):
         raise BadInputError(faults)
     phase.name, phase.starts_on, phase.ends_on = new.name, *dates
-    if new.basic is not phase.basic_plan:
-        phase.basic_plan = new.basic
-        forget_unknown_duties(phase)
+    if new.basic is phase.basic_plan:
+        return ""
+    dropped = strange_duties(phase, new.basic)
+    phase.basic_plan, phase.tables = new.basic, without_duties(phase, dropped)
+    return dropped_notice(dropped, new.basic)
+
+
+def dropped_notice(duties: Sequence[str], basic: BasicPlan) -> str:
+    if not duties:
+        return ""
+    return _(
+        "These unavailable duties are not of “%(basic)s”, so this phase does not list them: "
+        "%(names)s.",
+        basic=basic.name,
+        names=some(duties),
+    )
 
 
 def _date(label: str, text: str, faults: list[Fault]) -> date:

@@ -9,7 +9,7 @@ from app.models import Incident, Railway
 from app.pages.cases.listing import shelves
 from app.pages.incidents import phase_form
 from app.pages.railways.settings import Settings, settings_routes
-from app.services.incidents.changes import add_phase, create_incident
+from app.services.incidents.changes import add_phase, create_incident, strange_duties
 from app.services.incidents.lookup import phases_in
 from app.services.publishing.progress import progress_of_phases
 from app.web.access import Dispatcher, Reader
@@ -64,7 +64,8 @@ def save_new_phase(
         phase = add_phase(session, user, incident, copy_of=source, **vars(details))
     except BadInputError as error:
         return _new_phase_page(session, incident, typed, error.faults)
-    return see_other(phase.path)
+    dropped = strange_duties(source, details.basic) if source else []
+    return see_other(phase.path, phase_form.dropped_notice(dropped, details.basic))
 
 
 @settings_routes(router, "/incidents/{incident_id}")

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from typing import Literal
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
+from sqlalchemy.orm import Session
 
 from app.core.i18n import _
 from app.core.tables import records, table_of
@@ -14,6 +16,7 @@ from app.pages.uploads.forms import UploadForm, upload_form_routes
 from app.services.accounts.edits import Edit
 from app.services.railways.locking import lock
 from app.services.railways.lookup import depots_of, stations_of
+from app.services.upkeep import dependants
 from app.services.upkeep.impact import Breach
 from app.services.upkeep.network import NETWORK, network_key, save_network, try_network
 from app.services.upkeep.uploads import RAILWAY_TABLES
@@ -21,7 +24,7 @@ from app.web.access import Dispatcher, Reader
 from app.web.paths import TheRailway
 from app.web.replies import download, page, see_other
 from app.web.requests import Posted, Submission, Transaction
-from solver.crew.reading.network import ZONES
+from solver.crew.reading.network import DEPOTS, ZONES
 from solver.errors import BadInputError, Fault
 from solver.tables import from_json, zip_tables
 
@@ -48,9 +51,14 @@ def save_table(
     grid = _zones(posted) if table == ZONES.name else Grid.posted(_LAYOUTS[table], posted)
     if edit.conflict or posted.text("more"):
         return _table_page(railway, grid.longer() if posted.text("more") else grid, edit)
+    if table == DEPOTS.name and (renamed := _renamed_depot(session, railway, grid)):
+        return see_other(f"{railway.path}/depots/rename?{urlencode(renamed)}")
     try:
-        if not posted.text("anyway") and (broken := try_network(session, railway, grid.tables())):
-            return _table_page(railway, grid, edit, breaches=broken)
+        if not posted.text("anyway"):
+            broken = try_network(session, railway, grid.tables())
+            notes = dependants.of_lost_depots(session, railway, grid.tables())
+            if broken or notes:
+                return _table_page(railway, grid, edit, breaches=broken, notes=notes)
         save_network(session, user, railway, grid.tables())
     except BadInputError as error:
         return _table_page(railway, grid, edit, error.faults)
@@ -79,6 +87,20 @@ def download_tables(_user: Reader, railway: TheRailway) -> Response:
     return download(zip_tables(blank | from_json(railway.tables)), railway.name, "zip")
 
 
+def _renamed_depot(session: Session, railway: Railway, grid: Grid) -> dict[str, str] | None:
+    """If all that was done is to type over the name of a depot that something else names."""
+    before = list(depots_of(railway).items())
+    after = [(row.text("depot"), row.text("station")) for row in grid.rows if not row.removed]
+    after = [row for row in after if any(row)]
+    changed = [(was, now) for was, now in zip(before, after, strict=False) if was != now]
+    if len(before) != len(after) or len(changed) != 1 or any(row.removed for row in grid.rows):
+        return None
+    (((old, station), (new, at)),) = changed
+    if new and station == at and dependants.of_depot(session, railway, old):
+        return {"depot": old, "name": new}
+    return None
+
+
 def _zones(posted: Submission) -> Grid:
     """The zones are a tick for each depot and station. Each depot has a field of its own."""
     rows = [
@@ -95,11 +117,12 @@ def _table_page(
     edit: Edit,
     faults: Sequence[Fault] = (),
     breaches: Sequence[Breach] = (),
+    notes: Sequence[str] = (),
 ) -> Response:
     zones = {(row["depot"], row["station"]) for row in records(grid.tables(), ZONES)}
     return page(
         "railways/network.html",
-        409 if edit.conflict or breaches else 422 if faults else 200,
+        409 if edit.conflict or breaches or notes else 422 if faults else 200,
         railway=railway,
         stations=stations_of(railway),
         depots=depots_of(railway),
@@ -108,4 +131,5 @@ def _table_page(
         edit=edit,
         faults=faults,
         breaches=breaches,
+        notes=notes,
     )

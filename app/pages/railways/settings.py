@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Response
 from sqlalchemy.orm import Session
 
-from app.core.i18n import N_, _
+from app.core.i18n import N_, _, solver_text
 from app.models import User
 from app.services.accounts.edits import Edit
 from app.services.audit.log import record
@@ -32,8 +32,9 @@ class Settings:
     template: str = "railways/settings.html"
     values: dict[str, str] = field(default_factory=dict)
     context: dict[str, object] = field(default_factory=dict)
-    # It takes what was typed, and raises `BadInputError` before it changes anything.
-    apply: Callable[[dict[str, str]], None] | None = None
+    # It takes what was typed, and raises `BadInputError` before it changes anything. It may
+    # give a notice of what else has changed.
+    apply: Callable[[dict[str, str]], str | None] | None = None
 
     @property
     def key(self) -> str:
@@ -79,6 +80,9 @@ def _show(
         kind=thing.__tablename__,
         values={"name": thing.name} | settings.values,
         why_kept=housekeeping.why_kept(session, thing),
+        misfits=housekeeping.faults_once_restored(session, thing) if thing.archived_at else [],
+        cautions=[] if thing.archived_at else housekeeping.why_not_archive(session, thing),
+        above=housekeeping.parent_of(thing),
         edit=edit,
         faults=faults,
         **settings.context,
@@ -92,13 +96,13 @@ def _save(session: Session, user: User, settings: Settings, posted: Submission) 
     if edit.conflict:
         return _show(session, replace(settings, values=typed), edit)
     try:
-        (settings.apply or partial(_rename, session, thing))(typed)
+        notice = (settings.apply or partial(_rename, session, thing))(typed)
     except BadInputError as error:
         return _show(session, replace(settings, values=typed), edit, error.faults)
     edit.saved(user)
     what = was if was == thing.name else f"{was} → {thing.name}"
     record(session, user, N_("Changed a name or settings"), what, thing.path)
-    return see_other(thing.path, _("Saved."))
+    return see_other(thing.path, " ".join(filter(None, (_("Saved."), notice))))
 
 
 def _rename(session: Session, thing: Thing, typed: dict[str, str]) -> None:
@@ -122,4 +126,11 @@ def _change_state(session: Session, user: User, settings: Settings, posted: Subm
         act(session, user, thing)
     except BadInputError as error:
         return _show(session, settings, faults=error.faults)
+    if act is housekeeping.restore and (
+        faults := housekeeping.faults_once_restored(session, thing)
+    ):
+        fault = solver_text(faults[0].statement)
+        notice += " " + _(
+            "It no longer fits the railway, and needs mending. %(fault)s", fault=fault
+        )
     return see_other(path, notice)

@@ -16,7 +16,7 @@ from app.services.railways.lookup import depots_of, phases_of
 from app.services.rules import store
 from app.services.rules.changes import changes
 from app.services.rules.reading import faults_in
-from app.services.rules.values import Values, for_depots, split_key
+from app.services.rules.values import Values, for_depots, split_key, with_depots_renamed
 from app.services.upkeep.rule_impact import impacts
 from app.web.access import Admin, Reader
 from app.web.paths import TheRailway
@@ -103,7 +103,11 @@ def restore(
 
 def _restorable(railway: Railway, version: RuleVersion) -> Values:
     refuse_archived(railway.archived)
-    return for_depots(version.values, depots_of(railway))
+    return for_depots(_as_named_today(railway, version), depots_of(railway))
+
+
+def _as_named_today(railway: Railway, version: RuleVersion) -> Values:
+    return with_depots_renamed(version.values, railway.renamed_depots)
 
 
 def _restore_page(
@@ -112,6 +116,7 @@ def _restore_page(
     current = found(store.current_version(session, railway.id))
     old, new = _restorable(railway, current), _restorable(railway, version)
     faults = faults_in(new, depots_of(railway))
+    lost = _as_named_today(railway, version).keys() - new.keys()
     return page(
         "rules/restore.html",
         held.status,
@@ -121,7 +126,7 @@ def _restore_page(
         reason=reason,
         held=held,
         faults=faults,
-        gone=sorted({split_key(key)[1] for key in version.values.keys() - new.keys()}),
+        gone=sorted({split_key(key)[1] for key in lost}),
         changes=changes(old, new),
         impacts=impacts(session, railway, old, new) if old != new and not faults else [],
     )

@@ -15,10 +15,11 @@ from app.models import Phase, Run, StoredCase, StoredPlan
 from app.services.cases.store import Target
 from app.services.incidents.lookup import phase_before
 from app.services.plans.of_phases import leading_plans
-from app.services.plans.store import is_latest, plans_of, read_stored_plan
+from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.store import is_latest, plans_of
 from app.services.runs.crew_input import earlier_plan, next_row_number
 from app.services.runs.feedback import Feedback, feedback_for
-from app.services.runs.form import BASIC, GOALS, TYPED_RULES, RunForm
+from app.services.runs.form import BASIC, GOALS, TYPED_RULES, RunForm, form_of_run
 from app.services.runs.targets import basic_plan_of
 from solver import crew
 from solver.crew.checking.duty import working_days
@@ -56,7 +57,7 @@ class FormOptions:
 def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> RunForm:
     """As it was for a run, or set to stay close to a plan."""
     if run_id:
-        form = RunForm.model_validate(found(session.get(Run, run_id)).form)
+        form = form_of_run(found(session.get(Run, run_id)))
         reviewed = {name: form.rules[name] for name in TYPED_RULES if name in form.rules}
         return form.model_copy(update=reviewed)
     return RunForm(goal="least_change", previous=str(plan_id)) if plan_id else RunForm()
@@ -129,7 +130,7 @@ def _cap_advice(session: Session, target: Target, case: crew.Case) -> dict[str, 
     if fewest is None:
         return {}
     days: Counter[str] = Counter()
-    for duty in read_stored_plan(fewest).duties:
+    for duty in plan_as_named_today(fewest).duties:
         days[duty.depot] += working_days(duty)
     share = 1 + case.rules.spare_days_percent / 100
     return {

@@ -1,10 +1,11 @@
 """Making incidents and phases, and giving a phase its timetables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
 from sqlalchemy.orm import Session
 
+from app.core.database import StoredTables
 from app.core.i18n import N_, _
 from app.core.i18n.formats import day
 from app.core.tables import filled, only, records, table_of
@@ -121,19 +122,30 @@ def add_phase(
 
 
 def _copy(session: Session, user: User | None, source: Phase, phase: Phase) -> None:
-    phase.closed_sections, phase.tables = source.closed_sections, source.tables
+    phase.closed_sections = source.closed_sections
+    phase.tables = without_duties(source, strange_duties(source, phase.basic_plan))
     phase.relaxed_rules, phase.relaxed_reason = source.relaxed_rules, source.relaxed_reason
-    forget_unknown_duties(phase)
     if last := current_timetable(session, source):
         note = _("Copied from “%(name)s”", name=source.name)
         _store_version(session, user, phase, from_json(last.tables), last.counts, note)
 
 
-def forget_unknown_duties(phase: Phase) -> None:
-    """Unavailable duties of another basic plan mean nothing under this one."""
-    tables, known = from_json(phase.tables), basic_duties_of(phase.basic_plan)
-    rows = [row for row in records(tables, UNAVAILABLE) if row["depot"] or row["duty"] in known]
-    phase.tables = to_json(tables | {UNAVAILABLE.name: table_of(UNAVAILABLE, rows)})
+def strange_duties(phase: Phase, basic: BasicPlan) -> list[str]:
+    """Its unavailable duties that mean nothing under that basic plan.
+
+    A conductor's duty with a driver's number is still another person's.
+    """
+    known = basic_duties_of(basic) if basic.crew == phase.basic_plan.crew else {}
+    rows = records(from_json(phase.tables), UNAVAILABLE)
+    return [row["duty"] for row in rows if row["duty"] and row["duty"] not in known]
+
+
+def without_duties(phase: Phase, duties: Collection[str]) -> StoredTables:
+    """Its tables, with these no longer among the unavailable."""
+    tables = from_json(phase.tables)
+    rows = (r | {"duty": ""} if r["duty"] in duties else r for r in records(tables, UNAVAILABLE))
+    kept = table_of(UNAVAILABLE, (row for row in rows if any(row.values())))
+    return to_json(tables | {UNAVAILABLE.name: kept})
 
 
 def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:

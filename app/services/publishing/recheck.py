@@ -12,6 +12,7 @@ from app.core.tables import digest_of
 from app.models import StoredCase, StoredPlan
 from app.services.cases.versions import latest_version
 from app.services.incidents.assembly import tables_of_phases
+from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.store import plan_key, read_stored_plan
 from app.services.railways.assembly import basic_tables
 from solver import crew
@@ -100,10 +101,12 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     """The plan's own list of uncovered trips, and what only its run asked for, are left aside."""
     then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
     now = _cases.get(today.digest, lambda: crew.read_case(today.tables or {}))
-    plan = read_stored_plan(stored)
+    plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
     plan = with_uncovered(now, plan, plan.duties, msg("The plan was made for other input."))
     verdict = crew.check(now, plan)
-    changed = tuple(name for name, part in _PARTS.items() if part(then) != part(now))
+    # A renamed depot is a change to the network, and to nothing that merely names it.
+    was = {name: part(then if name == NETWORK else named) for name, part in _PARTS.items()}
+    changed = tuple(name for name, part in _PARTS.items() if was[name] != part(now))
     return replace(_found(changed, verdict.violations, verdict.figures), trips=plan.uncovered)
 
 

@@ -1,17 +1,16 @@
 """Unworkable duties as rows of the next run's rejected table."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from app.models import DutyVerdict, StoredPlan
-from app.services.plans.store import read_stored_plan
+from app.services.plans.renamed import lasting_keys, plan_as_named_today, renames_for
 from app.services.reviews.verdicts import UNWORKABLE, current_verdicts
 from solver.crew import BasicDuty, Case, Duty, Trip, review_duty
 from solver.crew.case import DAY, Rejected
-from solver.crew.changes import duty_key
 
 # A further trip mends none of these. It may well take the place of a ride.
 _WORSE_WITH_MORE = {"workload", "early_start", "short_meal", "tight_connection"}
@@ -30,12 +29,13 @@ def bans(session: Session, stored: StoredPlan, case: Case, fine: Iterable[Duty])
     """Those of earlier plans are among them, or a third run would bring back the first's."""
     verdicts = [v for v in current_verdicts(session, stored) if v.verdict == UNWORKABLE]
     query = select(StoredPlan).where(StoredPlan.id.in_({v.plan_id for v in verdicts}))
-    duties = {
-        duty_key(duty): duty
-        for plan in session.scalars(query.options(undefer(StoredPlan.tables)))
-        for duty in read_stored_plan(plan).duties
-    }
-    accepted = [(duty.depot, _trips(case, duty)) for duty in fine]
+    duties: dict[str, Duty] = {}
+    for plan in session.scalars(query.options(undefer(StoredPlan.tables))):
+        keys = lasting_keys(plan)
+        duties |= {keys[duty.name]: duty for duty in plan_as_named_today(plan).duties}
+    names = renames_for(stored)
+    renamed = (replace(duty, depot=names.get(duty.depot, duty.depot)) for duty in fine)
+    accepted = [(duty.depot, _trips(case, duty)) for duty in renamed]
     found = []
     for given in verdicts:
         duty = duties[given.key]

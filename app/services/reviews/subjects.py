@@ -11,11 +11,12 @@ from app.core.i18n.formats import journey
 from app.models import StoredPlan
 from app.services.locos import subjects as locos
 from app.services.pairings import subjects as pairings
+from app.services.plans.renamed import lasting_keys
 from app.services.plans.store import plan_key, read_stored_plan
 from app.services.plans.subjects import Subject
 from app.services.shunting import subjects as shunting
 from solver.crew import Duty
-from solver.crew.changes import duty_key, duty_legs, leg_key
+from solver.crew.changes import duty_legs, leg_key
 from solver.tables import from_json
 
 DUTY = "duty"
@@ -57,16 +58,17 @@ def _from_column(stored: StoredPlan, kind: str) -> Iterable[Subject]:
 
 
 def _duties(stored: StoredPlan) -> Iterable[Subject]:
-    return map(_duty, read_stored_plan(stored).duties)
+    keys = lasting_keys(stored)
+    return (_duty(duty, keys[duty.name]) for duty in read_stored_plan(stored).duties)
 
 
 @lru_cache(maxsize=4096)
-def _duty(duty: Duty) -> Subject:
+def _duty(duty: Duty, key: str) -> Subject:
     legs = {
         leg_key(leg): journey(leg.train, leg.origin, leg.start, leg.destination, leg.end)
         for leg in duty_legs(duty)
     }
-    return Subject(DUTY, duty.name, duty_key(duty), duty.depot, legs)
+    return Subject(DUTY, duty.name, key, duty.depot, legs)
 
 
 _DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Iterable[Subject]]] = {

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
 from sqlalchemy import or_, select
@@ -17,8 +18,9 @@ from app.models import (
     Roster,
     StoredPlan,
 )
+from app.services.plans.renamed import case_as_named_today, plan_as_named_today, renames_for
 from app.services.plans.states import published_plans
-from app.services.plans.store import read_frozen_case, read_stored_plan
+from app.services.plans.store import read_frozen_case
 from app.services.railways.lookup import basic_duties_of, phases_of, stored_plan_of
 from app.services.rosters import cycle
 from app.services.rosters.book import Book, Calendar, DutySet
@@ -118,7 +120,14 @@ def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
     if (phase := stored.case.phase) is None:
         return []
     books, others = surroundings(session, phase)
-    return schedules(books, phase_regime(phase, stored), others)
+    found = schedules(books, phase_regime(phase, stored), others)
+    # They go out with the plan's own duties, and so under its names for the depots.
+    then = {
+        now: old
+        for old, now in renames_for(stored).items()
+        if old in read_frozen_case(stored).depots
+    }
+    return [replace(one, depot=then[one.depot]) if one.depot in then else one for one in found]
 
 
 def surroundings(session: Session, phase: Phase) -> tuple[list[Book], list[Regime]]:
@@ -151,11 +160,10 @@ def _regime(
     name: str, basic: int, dates: tuple[date, date], stored: StoredPlan | None, temporary: bool
 ) -> Regime:
     def plan() -> crew.Plan | None:
-        return read_stored_plan(stored) if stored else None
+        return plan_as_named_today(stored) if stored else None
 
     def case() -> crew.Case:
         assert stored
-        frozen: crew.Case = read_frozen_case(stored)
-        return frozen
+        return case_as_named_today(stored, read_frozen_case(stored))
 
     return Regime(name, basic, *dates, plan, case, temporary)

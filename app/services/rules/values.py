@@ -51,6 +51,11 @@ def for_depots(values: Values, depots: Collection[str]) -> dict[str, str]:
     return {key: text for key, text in values.items() if split_key(key)[1] in ("", *depots)}
 
 
+def with_depots_renamed(values: Values, names: Mapping[str, str]) -> dict[str, str]:
+    places = ((*split_key(key), text) for key, text in values.items())
+    return {key_for(rule, names.get(depot, depot)): text for rule, depot, text in places}
+
+
 def with_relaxed(values: Values, relaxed: Values) -> dict[str, str]:
     """A value for every depot replaces a depot's own too, unless that is looser still."""
     merged = dict(values)

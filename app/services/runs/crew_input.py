@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from app.core.i18n import N_, _
 from app.core.text import whole_number
 from app.models import BasicPlan, StoredCase, StoredPlan
-from app.services.plans.store import read_stored_plan
+from app.services.plans.renamed import plan_as_named_today
 from app.services.railways.lookup import legs_of
 from app.services.railways.naming import form_fault
 from app.services.runs.feedback import feedback_for
@@ -90,8 +90,7 @@ def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> cr
     stored = session.get(StoredPlan, number) if number else None
     if stored is None or stored.case.planner != "crew":
         raise _no_earlier_plan(_("is not a stored plan"), form.previous)
-    plan: crew.Plan = read_stored_plan(stored)
-    return plan
+    return plan_as_named_today(stored)
 
 
 def _no_earlier_plan(message: str, value: str = "") -> BadInputError:

@@ -14,7 +14,7 @@ from app.services.plans.store import plans_of
 from app.services.reviews.bans import Ban, bans
 from app.services.reviews.verdicts import FINE, judgements
 from app.services.rules.values import for_depots, split_key
-from app.services.runs.form import OFF, RunForm
+from app.services.runs.form import OFF, RunForm, form_of_run
 from app.services.runs.targets import runs_of
 from solver import crew
 from solver.rules import Rule
@@ -46,7 +46,7 @@ def feedback_for(session: Session, target: Target, case: crew.Case, previous: st
     given = given if given and given.case.planner == "crew" else None
     newest, run = _newest(session, target)
     runs = sorted(filter(None, {run, given.run if given else None}), key=lambda each: -each.id)
-    forms = (RunForm.model_validate(each.form) for each in runs)
+    forms = map(form_of_run, runs)
     earlier = next((form for form in forms if form.rules or form.waived), RunForm())
     found: dict[str, Ban] = {}
     for stored in sorted(filter(None, {newest, given}), key=lambda plan: plan.id):

@@ -8,6 +8,8 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from app.core.i18n import N_
+from app.models import Run
+from app.services.rules.values import with_depots_renamed
 from solver.crew import RULES, Case
 
 UPLOAD, BASIC = "upload", "basic"
@@ -76,3 +78,19 @@ class RunForm(BaseModel):
             return [(name, base64.b64decode(data.encode())) for name, data in self.uploads]
         except binascii.Error:
             return []
+
+
+def form_of_run(run: Run) -> RunForm:
+    """To plan again from, and so with its depots as they are named today."""
+    form = RunForm.model_validate(run.form)
+    if not (railway := run.case.railway):
+        return form
+    today = railway.depot_today
+    renamed = {
+        "rules": with_depots_renamed(form.rules, railway.renamed_depots),
+        "caps": {today(depot): days for depot, days in form.caps.items()},
+        "locks": [lock.model_copy(update={"depot": today(lock.depot)}) for lock in form.locks],
+        "unavailable_depots": list(map(today, form.unavailable_depots)),
+        "rejected": [row | {"depot": today(row["depot"])} for row in form.rejected],
+    }
+    return form.model_copy(update=renamed)

@@ -8,7 +8,7 @@ from functools import cached_property
 from sqlalchemy.orm import Session
 
 from app.models import StoredPlan
-from app.services.plans.crew_plan import crew_plan
+from app.services.plans.renamed import crew_plan_as_named_today, lasting_keys
 from app.services.reviews.answers import Answer, answers, in_case, ruled_out
 from app.services.reviews.bans import Ban, bans, cornered_depots
 from app.services.reviews.concerns import Concern, concerns
@@ -17,11 +17,10 @@ from app.services.reviews.measures import measure
 from app.services.reviews.verdicts import FINE
 from app.services.rules.values import for_depots
 from app.services.runs.crew_input import next_row_number
-from app.services.runs.form import CHOSEN, GOALS, RunForm, TripLock
+from app.services.runs.form import CHOSEN, GOALS, RunForm, TripLock, form_of_run
 from app.services.runs.locks import Settled, settle_locks
 from app.services.runs.targets import current_case
 from solver import crew
-from solver.crew.changes import duty_key
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import rejected_rows
 from solver.errors import BadInputError
@@ -67,9 +66,9 @@ class Proposal:
 
     def __init__(self, session: Session, stored: StoredPlan, choices: Choices) -> None:
         self._session, self._stored, self.choices = session, stored, choices
-        self._shown, self.marks = crew_plan(stored), marks(session, stored)
+        self._shown, self.marks = crew_plan_as_named_today(stored), marks(session, stored)
         self.target = current_case(session, stored.case)
-        self.earlier = RunForm.model_validate(stored.run.form) if stored.run else RunForm()
+        self.earlier = form_of_run(stored.run) if stored.run else RunForm()
         self._plain = crew.read_case(from_json(self.target.tables))
         self.earlier_rules = for_depots(self.earlier.rules, self._plain.depots)
         self._kept_rules = {k: v for k, v in self.earlier_rules.items() if choices.on(f"rule:{k}")}
@@ -124,7 +123,7 @@ class Proposal:
 
     @cached_property
     def _names(self) -> dict[str, str]:
-        return {duty_key(duty): name for name, duty in self._shown.duties.items()}
+        return {key: name for name, key in lasting_keys(self._stored).items()}
 
     def cornered(self, locked: Collection[str]) -> set[str]:
         present = [ban for ban in self.bans if self.forbids(ban) and self.name_now(ban)]

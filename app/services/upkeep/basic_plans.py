@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
+from app.core.i18n.formats import listed
 from app.core.tables import filled, only
 from app.models import BasicPlan, Crew, Days, Railway, StoredPlan, User
 from app.services.audit.log import record
@@ -16,6 +17,7 @@ from app.services.railways.assembly import basic_tables, network_and_rules
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import basic_plans_of, legs_of
 from app.services.railways.naming import CREWS, DAYS, form_fault, name_faults
+from app.services.rosters.lookup import rosters_on
 from app.services.upkeep.impact import Breach, breaches, broken_rules
 from solver import crew
 from solver.crew.plan_tables import DUTIES, LEGS
@@ -70,8 +72,15 @@ def detail_faults(
     """`own` is the id of the basic plan that these are for, if it exists."""
     others = [basic.name for basic in basic_plans_of(session, railway) if basic.id != own]
     choose = _("Choose one from the list.")
+    rostered = [r.depot for r in rosters_on(session, own) if r.crew != crew] if own else []
+    rosters = _(
+        "The rosters of these depots use it for other crews: %(names)s. Add a basic plan for "
+        "these crews instead.",
+        names=listed(rostered),
+    )
     return [
         *name_faults(name, others),
+        *([form_fault(_("Who works it"), rosters)] if rostered else []),
         *([] if crew in CREWS else [form_fault(_("Who works it"), choose, crew)]),
         *([] if days in DAYS else [form_fault(_("When it applies"), choose, days)]),
     ]
@@ -109,6 +118,11 @@ def replace_tables(session: Session, user: User, basic: BasicPlan, tables: Table
     try_tables(session, basic, tables)
     _fill(session, user, basic, _merged(basic, tables))
     record(session, user, N_("Changed a basic plan’s tables"), basic.name, basic.path)
+
+
+def store_again(session: Session, user: User, basic: BasicPlan) -> None:
+    """Bring its duty chart into line with its tables, after those were changed in place."""
+    _fill(session, user, basic, from_json(basic.tables))
 
 
 def try_adopting(session: Session, basic: BasicPlan, stored: StoredPlan) -> list[Breach]:

@@ -6,15 +6,29 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.core.i18n.formats import listed
-from app.models import BasicPlan, Incident, Phase, Railway, Run, StoredCase, StoredPlan, User
+from app.models import (
+    BasicPlan,
+    Incident,
+    Phase,
+    PractitionerDepot,
+    Railway,
+    Run,
+    StoredCase,
+    StoredPlan,
+    User,
+)
 from app.services.audit.log import record
 from app.services.cases.store import case_ids
 from app.services.incidents.changes import phase_faults
 from app.services.incidents.lookup import incidents_of, phases_in
+from app.services.plans.states import published_plans
 from app.services.railways.assembly import rule_version
 from app.services.railways.locking import Part, lock, refuse_archived
 from app.services.railways.lookup import basic_plans_of, list_railways, phases_of
 from app.services.railways.naming import name_faults
+from app.services.rosters.dates import today
+from app.services.rosters.lookup import rosters_on
+from app.services.upkeep.impact import misfits
 from solver.errors import BadInputError, Fault
 
 Thing = Part | StoredCase
@@ -80,6 +94,41 @@ def restore(session: Session, user: User, thing: Thing) -> None:
         record(session, user, N_("Restored from the archive"), thing.name, thing.path)
 
 
+def faults_once_restored(session: Session, thing: Thing) -> list[Fault]:
+    """What has changed under it in the archive. It must come back before that can be mended."""
+    parts = phases_in(session, thing) if isinstance(thing, Incident) else [thing]
+    found = (misfits(session, part) for part in parts if isinstance(part, BasicPlan | Phase))
+    return [fault for faults in found for fault in faults]
+
+
+def why_not_archive(session: Session, thing: Thing) -> list[str]:
+    """What is in use and would be taken off the lists with it, or be left resting on it."""
+    if isinstance(thing, BasicPlan):
+        depots = [roster.depot for roster in rosters_on(session, thing.id)]
+        message = _(
+            "The rosters of these depots use it, and will give no notices in a phase of another "
+            "basic plan until you choose that in their settings: %(names)s.",
+            names=listed(depots),
+        )
+        return [message] if depots else []
+    if isinstance(thing, StoredCase):
+        return []
+    railway = thing if isinstance(thing, Railway) else thing.railway
+    ahead = [
+        phase
+        for phase in phases_of(session, railway)
+        if thing in (phase, phase.incident, railway) and phase.ends_on >= today()
+    ]
+    published = published_plans(session, [phase.id for phase in ahead])
+    names = [phase.name for phase in ahead if phase.id in published]
+    message = _(
+        "These phases are not over, and have a published plan that crews may be working by: "
+        "%(names)s. Archiving does not withdraw it.",
+        names=listed(names),
+    )
+    return [message] if names else []
+
+
 def why_kept(session: Session, thing: Thing) -> str:
     """What stops it from being deleted, if anything does."""
 
@@ -90,6 +139,8 @@ def why_kept(session: Session, thing: Thing) -> str:
         parts = (select(kind.id).filter_by(railway_id=thing.id) for kind in (BasicPlan, Incident))
         if has(*parts):
             return _("It has basic plans or incidents.")
+        if has(select(PractitionerDepot.id).filter_by(railway_id=thing.id)):
+            return _("Practitioners review for its depots.")
         return _("Its labour rules are kept on record.") if rule_version(session, thing) else ""
     if isinstance(thing, Incident):
         if has(select(StoredCase.id).filter_by(incident_id=thing.id)):
@@ -97,6 +148,8 @@ def why_kept(session: Session, thing: Thing) -> str:
         return _("It has phases.") if has(select(Phase.id).filter_by(incident_id=thing.id)) else ""
     if isinstance(thing, BasicPlan) and has(select(Phase.id).filter_by(basic_plan_id=thing.id)):
         return _("It has phases.")
+    if isinstance(thing, BasicPlan) and rosters_on(session, thing.id):
+        return _("Rosters use it.")
     made = (select(kind.id).where(kind.case_id.in_(case_ids(thing))) for kind in (Run, StoredPlan))
     return _("It has runs or plans, which are kept on record.") if has(*made) else ""
 

@@ -10,7 +10,7 @@ from app.models import BasicPlan, Phase, Railway
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.lookup import current_timetables
 from app.services.plans.of_phases import leading_plans
-from app.services.plans.store import read_stored_plan
+from app.services.plans.renamed import plan_as_named_today
 from app.services.railways.assembly import basic_tables
 from app.services.railways.lookup import basic_duties_table, basic_plans_of, legs_of, phases_of
 from solver import crew
@@ -59,6 +59,14 @@ def breaches(session: Session, row: Railway | BasicPlan, tables: Tables) -> list
     return found
 
 
+def misfits(session: Session, part: BasicPlan | Phase) -> list[Fault]:
+    """Why it cannot be read beside the railway of today. No change asks those in the archive."""
+    if isinstance(part, BasicPlan):
+        return list(_examples(_basic_state(session, part, ())))
+    tables = _tables(session, part, bool(current_timetables(session, [part])))
+    return list(_examples(_state(_("Phase “%(name)s”", name=part.name), tables, ())))
+
+
 def breach_figures(found: Iterable[Breach]) -> list[tuple[str, str]]:
     """For the preview of an upload."""
     return [
@@ -83,17 +91,20 @@ def _states(session: Session, row: Railway | BasicPlan) -> Iterator[tuple[str, _
     if isinstance(row, Railway):
         phases = phases_of(session, row)
         for basic in basic_plans_of(session, row):
-            tables = basic_tables(session, basic) | basic_duties_table(basic)
-            owner = _("Basic plan “%(name)s”", name=basic.name)
-            yield basic.path, _state(owner, tables, legs_of(basic))
+            yield basic.path, _basic_state(session, basic, legs_of(basic))
     else:
         phases = [p for p in phases_of(session, row.railway) if p.basic_plan_id == row.id]
     timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
     for phase in phases:
         plan = plans.get(phase.id)
-        duties = read_stored_plan(plan).duties if plan else ()
+        duties = plan_as_named_today(plan).duties if plan else ()
         tables = _tables(session, phase, phase.id in timetables)
         yield phase.path, _state(_("Phase “%(name)s”", name=phase.name), tables, duties)
+
+
+def _basic_state(session: Session, basic: BasicPlan, duties: Sequence[crew.Duty]) -> _State:
+    tables = basic_tables(session, basic) | basic_duties_table(basic)
+    return _state(_("Basic plan “%(name)s”", name=basic.name), tables, duties)
 
 
 def _tables(session: Session, phase: Phase, has_timetable: bool) -> Tables:
@@ -114,5 +125,9 @@ def _state(owner: str, tables: Tables, duties: Sequence[crew.Duty]) -> _State:
 
 def _refusal(state: _State) -> Iterator[Fault]:
     yield Fault(state.owner, _("This change would break it. Change it or archive it first."))
+    yield from _examples(state)
+
+
+def _examples(state: _State) -> Iterator[Fault]:
     for fault in state.faults[:_EXAMPLES]:
         yield replace(fault, table=f"{state.owner}: {fault.table}")

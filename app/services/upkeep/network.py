@@ -60,7 +60,21 @@ def try_network(session: Session, railway: Railway, tables: Tables) -> list[Brea
     """What `save_network` would do to existing plans. It raises the same faults."""
     merged = _merged(railway, tables)
     read_network(merged)
+    _refuse_former_names(railway, merged)
     return breaches(session, railway, merged)
+
+
+def _refuse_former_names(railway: Railway, tables: Tables) -> None:
+    reader = Reader(tables)
+    for row in reader.rows(replace(network.DEPOTS, needed=False)) or ():
+        if today := railway.renamed_depots.get(row.text("depot")):
+            message = _(
+                "is the former name of depot “%(name)s”, and stays in its stored plans. Write "
+                "the new name, or rename that depot back",
+                name=today,
+            )
+            row.fault("depot", message)
+    reader.finish()
 
 
 def save_network(session: Session, user: User, railway: Railway, tables: Tables) -> None:

@@ -10,8 +10,8 @@ from sqlalchemy.orm import Session
 from app.core.cache import Recent
 from app.models import Phase, Railway, StoredPlan
 from app.services.plans.of_phases import newest_plans
+from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.states import published_plans
-from app.services.plans.store import read_stored_plan
 from app.services.railways.lookup import basic_plans_of, phases_of, stored_plan_of
 from app.services.rosters.lookup import roster_tables
 from app.services.rules.reading import depot_rules
@@ -129,10 +129,10 @@ def _check(stored: StoredPlan, rosters: Tables, values: Values) -> Verdict:
         return crew.read_case(from_json(source.tables) | rosters | {"rules": as_table(whole)})
 
     key = source.id, source.created_at, frozenset(rosters.items()), frozenset(whole.items())
-    case = _cases.get(key, read)
+    case = case_as_named_today(stored, _cases.get(key, read))
     rules = depot_rules(values, case.depots)
     depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
-    return crew.check(replace(case, depots=depots), read_stored_plan(stored))
+    return crew.check(replace(case, depots=depots), plan_as_named_today(stored))
 
 
 def _duties(breaches: Collection[Breach]) -> set[str]:

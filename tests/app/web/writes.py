@@ -285,6 +285,7 @@ _RAILWAYS = (
         RAILWAY,
         {"transfers.csv": b"from,to,mode,minutes\nB,D,taxi,45\n"},
     ),
+    Write("/railways/{railway_id}/depots/rename", RAILWAY, {"depot": "Biwano", "name": "Lake"}),
     Write("/railways/{railway_id}/mappings/forget", RAILWAY, {"mapping": 1}),
     Write(
         "/railways/{railway_id}/rules/edit",

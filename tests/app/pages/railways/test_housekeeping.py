@@ -1,9 +1,12 @@
 """Renaming, archiving and deleting."""
 
+from datetime import date
+
 from sqlalchemy import select
 
 from app.models import AuditEntry
 from app.services.rules.store import save_version
+from app.services.upkeep import housekeeping
 from tests.app.pages.railways.world import form_of, plan_phase, stored_world, tiny_files
 from tests.app.pages.rosters.world import publish, rostered_world, stored_plan
 from tests.app.sites import words
@@ -90,3 +93,61 @@ def test_a_published_record_outlives_the_archiving_of_its_railway(site):
     assert act(site, "/railways/1", "archive").is_redirect
     assert "Plan 1 Published" in site.read("/incidents/1")
     assert "No time to wait" in site.read(f"{plan}/publish")
+
+
+def test_what_no_longer_fits_the_railway_is_said_before_and_after_it_is_restored(site):
+    stored_world(site)
+    site.upload(
+        tiny_files("timetable") | {"unavailable.csv": "duty\n3"}, to="/phases/1/timetables/new"
+    )
+    act(site, "/incidents/1", "archive")
+    assert "cannot be planned" not in site.read("/incidents/1/settings")
+    assert "in the archive as part of “Typhoon”" in site.read("/phases/1/settings")
+    duties = tiny_files("basic_duties")["basic_duties.csv"].replace(b"\n3,", b"\n9,")
+    assert site.upload({"duties.csv": duties}, to="/basic-plans/1/upload").is_redirect
+    fault = 'duty: "3" is not a basic duty'
+    assert fault in site.read("/incidents/1/settings")
+    restored = site.read(act(site, "/incidents/1", "restore").headers["location"])
+    assert "It no longer fits the railway, and needs mending. Phase “Phase 1”" in restored
+    assert fault in restored
+    path = "/phases/1/conditions/unavailable"
+    assert site.post(path, data=form_of(site.get(path))).is_redirect
+    assert "to fix" not in site.read("/phases/1")
+
+
+def test_settings_say_what_is_still_in_use(site):
+    rostered_world(site)
+    assert "The rosters of these depots use it" in site.read("/basic-plans/1/settings")
+    form = form_of(site.get("/basic-plans/1/settings")) | {"crew": "conductors"}
+    assert "use it for other crews: Biwano" in words(
+        site.post("/basic-plans/1/settings", data=form)
+    )
+    act(site, "/phases/1", "delete")
+    assert "Rosters use it. It can only be archived." in site.read("/basic-plans/1/settings")
+
+
+def test_archiving_a_published_phase_that_is_not_over_is_warned_of(site, monkeypatch):
+    world = stored_world(site)
+    publish(site, stored_plan(site, world.phase))
+    for day, warned in ((13, True), (14, False)):
+        monkeypatch.setattr(housekeeping, "today", lambda day=day: date(2026, 9, day))
+        for path in ("/phases/1", "/incidents/1", "/railways/1"):
+            assert ("crews may be working by: Phase 1" in site.read(f"{path}/settings")) is warned
+
+
+def test_unavailable_duties_that_another_basic_plan_drops_are_named(site):
+    stored_world(site)
+    site.upload(
+        tiny_files("timetable") | {"unavailable.csv": "duty\n1\n3"}, to="/phases/1/timetables/new"
+    )
+    files = tiny_files("timetable", "basic_duties")
+    site.upload(files, "Guards", "/railways/1/basic-plans/new", crew="conductors", days="daily")
+    files["basic_duties.csv"] = files["basic_duties.csv"].replace(b"\n3,", b"\n9,")
+    site.upload(files, "Autumn", "/railways/1/basic-plans/new", crew="drivers", days="daily")
+    form = form_of(site.get("/incidents/1/phases/new")) | {"basic_plan": "2"}
+    copied = site.read(site.post("/incidents/1/phases/new", data=form).headers["location"])
+    assert "not of “Guards”, so this phase does not list them: 1 and 3." in copied
+    form = form_of(site.get("/phases/1/settings")) | {"basic_plan": "3"}
+    moved = site.read(site.post("/phases/1/settings", data=form).headers["location"])
+    assert "not of “Autumn”, so this phase does not list them: 3." in moved
+    assert form_of(site.get("/phases/1/conditions/unavailable"))["duty"] == ["1"]
