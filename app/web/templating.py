@@ -59,6 +59,8 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         clock=formats.clock,
+        exact_clock=formats.exact_clock,
+        duty_clock=formats.duty_clock,
         minutes_as_clock=formats.minutes_as_clock,
         mean_as_clock=formats.mean_as_clock,
         number=formats.number,

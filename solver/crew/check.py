@@ -12,7 +12,7 @@ from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
-from solver.crew.trips import describe, describe_trip, uncovered_row
+from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
 from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
 
@@ -120,10 +120,7 @@ def _trips_meant(case: Case, row: Uncovered) -> set[int]:
 def _rides_without_driver(case: Case, reviews: _Reviews, uncovered: set[int]) -> Iterator[str]:
     for duty, review in reviews:
         for step in review.steps:
-            if (ride := step.ridden) and any(
-                trip in uncovered and part.first < ride.last and ride.first < part.last
-                for trip, part in case.trips_of_train.get(ride.train, ())
-            ):
+            if (ride := step.ridden) and lacks_driver(case, ride, uncovered):
                 yield msg(
                     "Duty {duty} rides {train} from {origin} to {destination}, but nobody "
                     "drives that train there.",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["day", "overnight"]
-Activity = Literal["drive", "ride", "transfer"]
+LegActivity = Literal["drive", "ride", "transfer"]
 
 
 @dataclass(frozen=True)
@@ -12,7 +12,7 @@ class Leg:
     """A row of the legs table: one train, at the timetable's times, or a transfer's mode."""
 
     day: int
-    activity: Activity
+    activity: LegActivity
     train: str
     origin: str
     destination: str

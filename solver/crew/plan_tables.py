@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from solver.crew.cells import DUTY_CELLS, JOURNEY_CELLS, LEG_CELLS, mend_duties, mend_journeys
-from solver.crew.plan import Activity, Duty, Kind, Leg, Plan, Uncovered
+from solver.crew.plan import Duty, Kind, Leg, LegActivity, Plan, Uncovered
 from solver.crew.trips import describe
 from solver.messages import msg
 from solver.planner import Outline, Shortfall
@@ -39,7 +39,7 @@ PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties", about=msg("An earlier 
 PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about=msg("An earlier plan’s legs"))
 
 _KINDS: tuple[Kind, ...] = ("day", "overnight")
-_ACTIVITIES: tuple[Activity, ...] = ("drive", "ride", "transfer")
+_ACTIVITIES: tuple[LegActivity, ...] = ("drive", "ride", "transfer")
 parse_kind = one_of(*_KINDS)
 # A large plan has the same few words and times in thousands of rows.
 _parse_activity = lru_cache(16)(one_of(*_ACTIVITIES))

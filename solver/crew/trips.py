@@ -1,6 +1,6 @@
 """Cutting the vehicles' days into trips, and writing a trip back as rows of a plan."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from solver.crew.case import Case, Section, Station, Train, Trip
@@ -91,6 +91,14 @@ def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") ->
     legs = drive_legs(case, trip, 1)
     ends = trip.origin, trip.destination, legs[0].start, legs[-1].end
     return Uncovered(legs[0].train, *ends, reason, advice)
+
+
+def lacks_driver(case: Case, ride: Section, uncovered: Container[int]) -> bool:
+    """Whether any of a ride is on one of the `uncovered` trips."""
+    return any(
+        trip in uncovered and part.first < ride.last and ride.first < part.last
+        for trip, part in case.trips_of_train.get(ride.train, ())
+    )
 
 
 def describe(row: Leg | Uncovered) -> str:

@@ -54,7 +54,10 @@
   "break": 5pt + luma(160),
   meal: 8pt + luma(110),
   sleep: 11pt,
+  aboard: 3.2pt,
   bar-drive: 8pt,
+  bar-aboard: 3pt,
+  bar-undriven: (thickness: 10pt, dash: (1.5pt, 2pt)),
   bar-ride: (thickness: 3pt, dash: (4pt, 2.5pt)),
   bar-transfer: (thickness: 3.4pt, dash: (0pt, 6pt), cap: "round"),
 )
@@ -65,6 +68,10 @@
   let ((x, y), (right, bottom)) = (points.first(), points.last())
   if kind == "band" {
     place(dx: x, dy: y, rect(width: right - x, height: bottom - y, fill: luma(235)))
+  } else if kind in ("pull_out", "pull_in") {
+    place(dx: x - 3.5pt, dy: y, rect(width: 7pt, height: bottom - y, fill: white, stroke: 1.4pt))
+  } else if kind in ("bar-pull_out", "bar-pull_in") {
+    place(dx: x, dy: y - 3.3pt, rect(width: right - x, height: 6.6pt, fill: white, stroke: 1.4pt))
   } else if kind in boxes {
     let (fill, radius) = boxes.at(kind)
     place(dx: x, dy: y - 6pt, rect(width: right - x, height: 12pt, fill: fill, radius: radius, stroke: 0.7pt))
@@ -80,7 +87,7 @@
   let shift = (start: 0, middle: 0.5, end: 1).at(anchor) * 4000pt
   place(dx: x * 1pt - shift, dy: (y - 0.76 * size) * 1pt, box(width: 4000pt, align(
     (start: left, middle: center, end: right).at(anchor),
-    box(fill: ground, outset: (x: 1pt, y: 1.2pt), if kind == "place" { bold(words) } else { words }),
+    box(fill: ground, outset: (x: 1pt, y: 1.2pt), if kind in ("place", "undriven") { bold(words) } else { words }),
   )))
 }
 
@@ -96,8 +103,8 @@
 ))
 
 #let legend(bars: false) = text(8pt, data.legend.map(((kind, name)) => {
-  let upright = not bars and kind in ("break", "meal", "sleep")
-  let points = if kind == "band" { ((0, 0), (26, 12)) } else if upright { ((13, 0), (13, 12)) } else { ((1, 6), (26, 6)) }
+  let upright = not bars and kind in ("pull_out", "aboard", "break", "meal", "sleep")
+  let points = if kind == "band" { ((0, 0), (26, 12)) } else if upright { ((6, 0), (6, 12)) } else { ((1, 6), (26, 6)) }
   let kind = if bars and kind != "band" { "bar-" + kind } else { kind }
-  box(baseline: 1.5pt, draw((width: 30, height: 12, strokes: ((kind, points),), texts: ()), 0.7)) + h(2pt) + name
+  box(baseline: 1.5pt, draw((width: if upright { 14 } else { 30 }, height: 12, strokes: ((kind, points),), texts: ()), 0.7)) + h(2pt) + name
 }).join(h(12pt)))

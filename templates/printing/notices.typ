@@ -2,13 +2,17 @@
 #show: sheets
 #let words = data.words
 
+// A time with words to it is wrapped, as it would be too small to read on one line.
+#let hour(time) = if " " in time { text(8pt, bold(time)) } else { fitted(text(11pt, bold(time))) }
+
 #let row(day) = (
   day.date,
   fitted(day.duty),
   day.doing,
-  ..day.times.slice(0, 2).map(time => text(fill: grey, time)),
-  ..day.times.slice(2).map(time => text(11pt, bold(time))),
-  text(8pt, day.remarks.join("\n", default: "")),
+  ..day.times.slice(0, 2).map(time => fitted(text(fill: grey, time))),
+  stack(spacing: 3pt, ..if day.reports { (text(7pt, words.report),) }, hour(day.times.at(2))),
+  hour(day.times.at(3)),
+  text(8pt, (..day.remarks, ..day.warnings.map(warning => bold("! " + warning))).join(linebreak(), default: "")),
 ).map(cell => table.cell(fill: if day.free { luma(232) }, cell))
 
 #if data.notices == () { frame.nothing }
@@ -17,7 +21,7 @@
   head(notice.title, notice.lead)
   par(words.intro)
   table(
-    columns: (66pt, 46pt, 88pt, 46pt, 46pt, 46pt, 46pt, 1fr),
+    columns: (62pt, 40pt, 82pt, 46pt, 46pt, 46pt, 46pt, 1fr),
     align: (x, _) => horizon + if 3 <= x and x <= 6 { right } else { left },
     stroke: (x, _) => (y: rule, left: if x in (3, 5, 7) { rule }),
     inset: (x: 4pt, y: 6pt),
@@ -31,6 +35,8 @@
     )),
     ..notice.days.map(row).flatten(),
   )
+  par(text(8.5pt, words.card))
+  if notice.midnight { par(text(8.5pt, words.midnight)) }
   if notice.suspended { par(text(8.5pt, words.suspended)) }
   for (title, ..lines) in notice.straddles {
     block(width: 100%, stroke: 1pt, inset: 9pt, breakable: false, {

@@ -16,7 +16,8 @@
     ..depot.rows.map(row => (
       grid.cell(breakable: false, inset: (y: 3pt, right: 4pt), stack(
         spacing: 4pt,
-        fitted(text(9pt, bold(row.name))), text(7pt, row.hours), fitted(text(7pt, fill: grey, row.labour)),
+        fitted(text(9pt, bold(row.name))), fitted(text(7pt, row.hours)), fitted(text(7pt, fill: grey, row.labour)),
+        ..if row.report != "" { (fitted(text(7pt, row.report)),) },
       )),
       grid.cell(breakable: false, stack(..row.lines.map(each => draw(each, factor)))),
     )).flatten(),

@@ -10,16 +10,29 @@ from babel.numbers import format_decimal
 
 from app.core.i18n import _, language, pgettext, solver_text
 from solver.engine.moments import moment_of
+from solver.tables import format_clock
 
 
 def clock(seconds: float) -> str:
-    """A time of day or a duration as H:MM. Seconds are left to the downloaded tables.
+    """A time of day or a duration as H:MM.
 
-    They are dropped, never rounded up, so that no train is shown later than it leaves.
+    Seconds are dropped, never rounded up, so that no train is shown later than it leaves.
     """
     whole = int(seconds / 60)
     hours, minutes = divmod(abs(whole), 60)
     return f"{'−' if whole < 0 else ''}{hours}:{minutes:02}"
+
+
+def exact_clock(seconds: int) -> str:
+    """H:MM, or H:MM:SS where there are seconds."""
+    return format_clock(seconds).replace("-", "−")
+
+
+def duty_clock(seconds: int) -> str:
+    """A time that a crew works by, on its day's clock. A sign-on may come before its 0:00."""
+    if seconds < 0:
+        return _("%(time)s the day before", time=exact_clock(seconds % (24 * 3600)))
+    return exact_clock(seconds)
 
 
 def minutes_as_clock(minutes: float) -> str:
@@ -108,7 +121,7 @@ def source_text(source: str) -> str:
 
 
 def journey(train: str, origin: str, start: int, destination: str, end: int) -> str:
-    return f"{train} {origin} {clock(start)} → {destination} {clock(end)}"
+    return f"{train} {origin} {exact_clock(start)} → {destination} {exact_clock(end)}"
 
 
 def time_of_day(minutes: int) -> str:

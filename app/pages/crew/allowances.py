@@ -87,12 +87,7 @@ def connections(rules: DepotRules, review: DutyReview) -> Iterator[Allowance]:
 
 def _neighbours(review: DutyReview) -> list[tuple[Step, Step]]:
     """The steps that follow one another within a day."""
-    wakes = review.sleep.end if review.sleep else None
-    return [
-        (one, other)
-        for one, other in pairwise(review.steps)
-        if wakes is None or (one.start >= wakes) == (other.start >= wakes)
-    ]
+    return [pair for steps in review.days for pair in pairwise(steps)]
 
 
 def _longest_stint(review: DutyReview) -> int:

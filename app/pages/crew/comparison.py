@@ -52,7 +52,7 @@ def compare(this: CrewPlan, other: CrewPlan, page_number: int) -> Comparison:
     axis = chart_axis([this.case, other.case], this.plan.duties + other.plan.duties)
 
     def row(plan: CrewPlan, name: str) -> Row | None:
-        return duty_row(plan.case, plan.duties[name], axis) if name in plan.duties else None
+        return duty_row(plan, name, axis) if name in plan.duties else None
 
     shown = page_of(names, page_number, _PAIRS_A_PAGE)
     pairs = [

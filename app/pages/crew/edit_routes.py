@@ -164,7 +164,7 @@ def _options_page(
             for each in ([task.trip for task in tasks] if source else shown.uncovered)
         },
         why="" if source else solver_text(shown.uncovered[trip].reason),
-        row=duty_row(shown.case, source, plan_axis(shown)) if source else None,
+        row=duty_row(shown, source.name, plan_axis(shown)) if source else None,
         locks=_locks_behind(user, stored, outcomes),
         approved=sorted(approvals_of(session, stored)),
         offers=[each for each in found if each.target],

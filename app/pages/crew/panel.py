@@ -8,22 +8,38 @@ from app.core.i18n import solver_text
 from app.models import User
 from app.pages.crew.allowances import Allowance, allowances
 from app.pages.crew.selection import Selection
-from app.printing.diagrams.itinerary import Entry, itinerary
+from app.printing.diagrams.itinerary import hours_of, length, minutes, name_of, place_of
 from app.services.plans.editing import editor_of, may_edit
 from app.services.plans.locks import HeldLock, locks_of
 from solver.crew import BasicDuty, Case, Duty
+from solver.crew.activities import Activity
+from solver.crew.changes import leg_key
 from solver.crew.editing.work import Task
 
 
 @dataclass(frozen=True)
+class Entry:
+    """A row of the leg list. `key` names its leg, and `trip` is the first that a drive is of."""
+
+    activity: Activity
+    hours: str
+    name: str
+    place: str
+    labour: str
+    key: str
+    trip: int | None
+
+
+@dataclass(frozen=True)
 class Panel:
-    """A suspended duty has only its `basic`. Each drive comes with the first trip that it is of."""
+    """A suspended duty has only its `basic`."""
 
     name: str
     depot: str
     duty: Duty | None
     basic: BasicDuty | None
-    entries: list[tuple[Entry, int | None]]
+    entries: list[Entry]
+    labour: str
     allowances: list[Allowance]
     broken: list[tuple[str, str]]
     editable: bool
@@ -40,13 +56,14 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
         raise HTTPException(404)
     violations = [v for v in selection.stored.violations if v["subject"] == f"duty {name}"]
     tasks = editor_of(shown).work(name).tasks
-    entries = itinerary(duty, shown.review(name)) if duty else []
+    done = shown.activities(name) if duty else []
     return Panel(
         name=name,
         depot=crew.depot,
         duty=duty,
         basic=basic,
-        entries=[(entry, _trip_of(shown.case, entry, tasks)) for entry in entries],
+        entries=[_entry(shown.case, activity, tasks) for activity in done],
+        labour=length(shown.review(name).labour) if duty else "",
         allowances=allowances(shown.case, duty, shown.review(name)) if duty else [],
         broken=[(each["rule"], solver_text(each["message"])) for each in violations],
         editable=is_latest and may_edit(user, selection.stored, crew.depot),
@@ -54,9 +71,20 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
     )
 
 
-def _trip_of(case: Case, entry: Entry, tasks: tuple[Task, ...]) -> int | None:
-    if entry.leg is None or entry.kind != "drive":
-        return None
-    of_train = {trip for trip, _ in case.trips_of_train.get(entry.leg.train, ())}
-    mine = (task.trip for task in tasks if task.trip in of_train)
-    return next((trip for trip in mine if case.trips[trip].end > entry.start), None)
+def _entry(case: Case, activity: Activity, tasks: tuple[Task, ...]) -> Entry:
+    return Entry(
+        activity,
+        hours_of(activity),
+        name_of(activity),
+        place_of(activity),
+        labour=minutes(activity.length) if activity.is_labour else "",
+        key=leg_key(activity.leg) if activity.leg else "",
+        trip=_trip_of(case, activity, tasks) if activity.kind == "drive" else None,
+    )
+
+
+def _trip_of(case: Case, drive: Activity, tasks: tuple[Task, ...]) -> int | None:
+    of_train = {trip for trip, _ in case.trips_of_train.get(drive.train, ())}
+    day = min(drive.day, max((task.day for task in tasks), default=1))
+    mine = (task.trip for task in tasks if task.trip in of_train and task.day == day)
+    return next((trip for trip in mine if case.trips[trip].end > drive.start), None)

@@ -11,6 +11,7 @@ from app.services.reviews.marks import Marks
 from solver.crew import Duty, DutyReview
 from solver.crew.case import DAY
 from solver.crew.changes import changed_duties
+from solver.crew.trips import lacks_driver
 
 _NEAR_LIMIT = 5 * 60
 _TIGHT = 60
@@ -106,10 +107,7 @@ def _of_a_duty(shown: CrewPlan, duty: Duty, review: DutyReview) -> Iterator[str]
     for step in review.steps:
         if step.activity == "transfer":
             yield "transfer"
-        elif (ride := step.ridden) and any(
-            trip in shown.uncovered and part.first < ride.last and ride.first < part.last
-            for trip, part in case.trips_of_train.get(ride.train, ())
-        ):
+        elif step.ridden and lacks_driver(case, step.ridden, shown.uncovered):
             yield "undriven"
 
 

@@ -145,7 +145,7 @@ def _rows(user: User, selection: Selection, drawn: Collection[str]) -> dict[str,
     shown = selection.shown
 
     def row(duty: Duty) -> Row:
-        draw = partial(duty_row, shown.case, duty, selection.axis, selection.marks[duty.name].legs)
+        draw = partial(duty_row, shown, duty.name, selection.axis, selection.marks[duty.name].legs)
         return _drawn.get(selection.drawing_key(duty), draw)
 
     return {

@@ -1,64 +1,141 @@
-"""Duty cards: a sheet for each temporary duty, with its station-by-station diagram."""
+"""Duty cards: a sheet for each temporary duty, with its activities and its diagram."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from app.core.i18n import _
-from app.core.i18n.formats import clock
+from app.core.i18n.formats import duty_clock
 from app.printing.crew import wording
 from app.printing.crew.typeset import drawn, typeset
 from app.printing.diagrams.drawing import Drawing, Stroke
-from app.printing.diagrams.itinerary import length
+from app.printing.diagrams.itinerary import end_of, length, minutes, name_of, on_day_two, place_of
 from app.printing.diagrams.of_plan import plan_diagram
 from app.services.publishing.edition import Edition
 from solver import crew
+from solver.crew.activities import Activity
+from solver.crew.case import DAY
 
-# About the room that cards.typ has for a diagram, in points.
-_WIDTH, _HEIGHT = 510, 600
+# In points: the room that cards.typ has below the hours, and the height of a row of its list.
+_WIDTH, _HEIGHT, _ROW = 510, 600, 13
 # Points to a pixel. Words are 11 pixels high, and must stay legible in a cab.
 _SMALLEST = 0.62
 _HEADINGS = ("place", "place-name")
+_Row = tuple[str, list[str]]
 
 
 def cards_pdf(edition: Edition, duties: Iterable[crew.Duty]) -> bytes:
     cards = [_card(edition, duty) for duty in duties]
-    return typeset("cards.typ", edition, _("Duty cards"), cards=cards, legend=wording.legend())
+    words = {
+        "columns": [
+            *(_("Starts"), _("Ends"), _("Activity"), _("Train")),
+            *(_("Where"), _("Labour"), _("Rest")),
+        ],
+        "continued": _("Continued on the next page"),
+        "midnight": wording.past_midnight(),
+    }
+    content = {"cards": cards, "words": words, "row": _ROW, "legend": wording.legend()}
+    return typeset("cards.typ", edition, _("Duty cards"), **content)
 
 
 def _card(edition: Edition, duty: crew.Duty) -> dict[str, Any]:
-    drawing = plan_diagram(edition.shown, duty.name, _WIDTH)
-    if drawing.height > _HEIGHT:
-        # It will be scaled down, so it may as well be wider.
-        scale = max(_HEIGHT / drawing.height, _SMALLEST)
-        drawing = plan_diagram(edition.shown, duty.name, int(_WIDTH / scale))
+    done = edition.shown.activities(duty.name)
+    lead = [_("Depot %(depot)s", depot=duty.depot), wording.kind_of(duty)]
+    if any(each.undriven for each in done):
+        lead.append(_("Rides a train with no driver"))
+    if not edition.shown.review(duty.name).steps:
+        lead.append(_("Does not match the timetable"))
     return {
         "title": _("Duty %(duty)s", duty=duty.name),
-        "lead": wording.line(_("Depot %(depot)s", depot=duty.depot), wording.kind_of(duty)),
-        "facts": list(_facts(edition, duty)),
-        "sheets": [drawn(sheet) for sheet in sheets(drawing, _HEIGHT / _SMALLEST)],
-        "continued": _("Continued on the next page"),
+        "lead": wording.line(*lead),
+        "facts": list(_facts(edition, duty, done)),
+        "sheets": _pages(edition, duty, list(_rows(edition.shown.case, done))),
+        "midnight": any(each.end >= DAY for each in done if each.kind != "sleep"),
     }
 
 
-def _facts(edition: Edition, duty: crew.Duty) -> Iterator[tuple[str, str, str]]:
+def _pages(edition: Edition, duty: crew.Duty, rows: list[_Row]) -> list[dict[str, Any]]:
+    """The list comes first. The diagram goes beneath it if it is legible there, else overleaf."""
+    parts = _cut(rows, _HEIGHT // _ROW - 1)
+    pages: list[dict[str, Any]] = [{"rows": part, "drawing": None} for part in parts]
+    left = _HEIGHT - _ROW * (len(parts[-1]) + 2) if parts else 0
+    drawing = plan_diagram(edition.shown, duty.name, _WIDTH)
+    room = left if drawing.height * _SMALLEST <= left else _HEIGHT
+    if drawing.height > room:
+        # It will be scaled down, so it may as well be wider.
+        scale = max(room / drawing.height, _SMALLEST)
+        drawing = plan_diagram(edition.shown, duty.name, int(_WIDTH / scale))
+    if room == left:
+        pages[-1]["drawing"] = drawn(drawing)
+        return pages
+    return pages + [{"rows": [], "drawing": drawn(s)} for s in sheets(drawing, room / _SMALLEST)]
+
+
+def _cut(rows: list[_Row], most: int) -> list[list[_Row]]:
+    """Between the two days if need be. A day that is still too long repeats its heading."""
+    if len(rows) <= most:
+        return [rows] if rows else []
+    days = [place for place, (look, _cells) in enumerate(rows) if look == "day"]
+    if len(days) > 1:
+        return _cut(rows[: days[1]], most) + _cut(rows[days[1] :], most)
+    end = math.ceil(len(rows) / math.ceil(len(rows) / most))
+    # A warning stays with its ride.
+    end -= rows[end][0] == "warning"
+    return [rows[:end], *_cut(rows[: len(days)] + rows[end:], most)]
+
+
+def _facts(
+    edition: Edition, duty: crew.Duty, done: Sequence[Activity]
+) -> Iterator[tuple[str, str, str]]:
     """Each with its name, and a line to go beneath it."""
-    case, review = edition.shown.case, edition.shown.review(duty.name)
-    basic = case.basic_duties.get(duty.name)
+    case = edition.shown.case
+    was_in = was_out = ""
+    if basic := case.basic_duties.get(duty.name):
+        end = (on_day_two if basic.kind == "overnight" else duty_clock)(basic.clock_out)
+        hours = duty_clock(basic.clock_in), end
+        was_in, was_out = (_("Basic duty: %(time)s", time=time) for time in hours)
+    yield _("Clock-in"), duty_clock(duty.clock_in), was_in
+    if sleep := wording.sleep(done):
+        yield _("Sleep"), length(sleep.length), wording.station(case, sleep.destination)
+    if report := wording.report(done):
+        yield _("Report, day 2"), duty_clock(report.start), wording.station(case, report.origin)
+    name = _("Clock-out, day 2") if duty.kind == "overnight" else _("Clock-out")
+    yield name, duty_clock(duty.clock_out), was_out
+    yield _("Labour"), length(edition.shown.review(duty.name).labour), ""
+    yield _("Breaks"), length(sum(a.length for a in done if a.kind in ("break", "meal"))), ""
 
-    def was(time: int, next_day: bool = False) -> str:
-        return _("Basic duty: %(time)s", time=clock(time) + " +1" * next_day)
 
-    night = " +1" * (duty.kind == "overnight")
-    yield _("Clock-in"), clock(duty.clock_in), was(basic.clock_in) if basic else ""
-    before = was(basic.clock_out, basic.kind == "overnight") if basic else ""
-    yield _("Clock-out"), clock(duty.clock_out) + night, before
-    yield _("Labour"), length(review.labour), ""
-    yield _("Breaks"), length(sum(span.length for span in review.breaks)), ""
-    if sleep := review.sleep:
-        yield _("Sleep"), length(sleep.length), case.stations[sleep.station].name
+def _rows(case: crew.Case, done: Sequence[Activity]) -> Iterator[_Row]:
+    """Each with its look. A row of one cell goes across the page."""
+    day = 1 if all(each.day == 1 for each in done) else 0
+    for each in done:
+        if each.day != day:
+            day = each.day
+            yield "day", [_("Day %(day)s", day=day)]
+        place = place_of(each, partial(wording.station, case))
+        time = minutes(each.length)
+        counted = (time, "") if each.is_labour else ("", time)
+        what = _instruction(case, each)
+        yield each.kind, [duty_clock(each.start), end_of(each), what, each.train, place, *counted]
+        yield from (("warning", [f"! {words}"]) for words in wording.undriven(case, [each]))
+    if done:
+        labour = sum(each.length for each in done if each.is_labour)
+        rest = sum(each.length for each in done) - labour
+        name = _("In all (labour %(time)s)", time=length(labour))
+        yield "total", ["", "", name, "", "", minutes(labour), minutes(rest)]
+
+
+def _instruction(case: crew.Case, activity: Activity) -> str:
+    if activity.kind == "sign_on":
+        return _("Report and sign on")
+    if activity.kind == "pull_out":
+        return _("Pull-out: fetch %(vehicle)s", vehicle=case.trains[activity.train].working)
+    if activity.kind == "pull_in":
+        return _("Pull-in: stable %(vehicle)s", vehicle=case.trains[activity.train].working)
+    return name_of(activity)
 
 
 def sheets(drawing: Drawing, tallest: float) -> list[Drawing]:

@@ -7,9 +7,11 @@ from app.core.i18n import _
 from app.core.i18n.formats import short_day
 from app.printing.crew import wording
 from app.printing.crew.typeset import typeset
+from app.services.plans.crew_plan import CrewPlan
 from app.services.publishing.edition import Edition
 from app.services.rosters.schedules import CrewDay, Doing, Schedule
 from app.services.rosters.straddles import Straddle
+from solver.crew.case import DAY
 
 
 def notices_pdf(edition: Edition, schedules: Iterable[Schedule]) -> bytes:
@@ -22,35 +24,48 @@ def notices_pdf(edition: Edition, schedules: Iterable[Schedule]) -> bytes:
         "clock_in": _("Clock-in"),
         "clock_out": _("Clock-out"),
         "remarks": _("Remarks"),
+        "report": _("Report"),
+        "midnight": wording.past_midnight(),
+        "card": _("Each duty’s card lists all that you do, with its times and places."),
         "straddles": _("Overnight duties across a change of phase"),
         "intro": _("These are your duties under the temporary timetable. Your days off stay."),
         "suspended": _(
             "A suspended duty has no trains to work. Your depot says what to do instead."
         ),
     }
-    notices = [_notice(schedule) for schedule in schedules]
+    notices = [_notice(edition.shown, schedule) for schedule in schedules]
     return typeset("notices.typ", edition, _("Notices"), notices=notices, words=words)
 
 
-def _notice(schedule: Schedule) -> dict[str, Any]:
+def _notice(shown: CrewPlan, schedule: Schedule) -> dict[str, Any]:
+    days = [_row(shown, day) for day in schedule.days]
     return {
         "title": schedule.title,
         "lead": wording.line(_("Notice of duties"), _("Depot %(depot)s", depot=schedule.depot)),
-        "days": [_row(day) for day in schedule.days],
+        "days": days,
+        "midnight": any(day["midnight"] for day in days),
         "suspended": any(day.doing is Doing.SUSPENDED for day in schedule.days),
         "straddles": [_straddle(straddle) for straddle in schedule.straddles],
     }
 
 
-def _row(day: CrewDay) -> dict[str, Any]:
-    hours = day.old.clock_in, day.old.clock_out, day.new.clock_in, day.new.clock_out
+def _row(shown: CrewPlan, day: CrewDay) -> dict[str, Any]:
+    """The time to report on a second day stands where the eye looks for the clock-in."""
+    done = wording.done_on(shown, day)
+    report = wording.report(done)
+    start = report.start if report else day.new.clock_in
+    hours = day.old.clock_in, day.old.clock_out, start, day.new.clock_out
+    times = (*hours, *(each.start for each in done))
     return {
         "date": short_day(day.day),
         "duty": day.duty,
         "doing": day.doing.label,
         "free": day.doing in (Doing.OFF, Doing.LEAVE),
         "times": [wording.time_of(time) for time in hours],
-        "remarks": wording.remarks(day),
+        "reports": report is not None,
+        "midnight": any(time >= DAY for time in times if time is not None),
+        "remarks": list(wording.remarks(shown.case, day, done)),
+        "warnings": wording.undriven(shown.case, done),
     }
 
 

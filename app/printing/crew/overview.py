@@ -1,11 +1,10 @@
 """The depot overview: all of a depot's duties on one time axis, and what is not worked."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from app.core.i18n import _, ngettext, solver_text
-from app.core.i18n.formats import clock
+from app.core.i18n.formats import duty_clock
 from app.printing.crew import wording
 from app.printing.crew.typeset import drawn, typeset
 from app.printing.diagrams.axis import Axis
@@ -28,7 +27,11 @@ def overview_pdf(edition: Edition) -> bytes:
         _("Depot overview"),
         depots=[_depot(part) for part in parts if part.duties or part.suspended],
         uncovered=[_uncovered(edition, trip) for trip in edition.shown.plan.uncovered],
-        legend=[*wording.legend(), ("band", _("Basic duty’s hours"))],
+        legend=[
+            *wording.legend(),
+            *([("undriven", _("Ride with no driver"))] if edition.shown.uncovered else []),
+            ("band", _("Basic duty’s hours")),
+        ],
         words={
             "duty": _("Duty"),
             "suspended": _("Suspended duties"),
@@ -40,17 +43,12 @@ def overview_pdf(edition: Edition) -> bytes:
 
 
 def _depot(edition: Edition) -> dict[str, Any]:
-    duties, case = edition.duties, edition.shown.case
-    sound = tuple(duty for duty in duties if edition.shown.review(duty.name).steps)
-    chart = duty_chart(case, replace(edition.shown.plan, duties=sound), _WIDTH)
-    lines = (
-        {
-            row.duty.name: [drawn(_line(line, chart.axis)) for line in row.lines]
-            for row in chart.depots[edition.depot]
-        }
-        if chart
-        else {}
-    )
+    duties = edition.duties
+    sound = [duty for duty in duties if edition.shown.review(duty.name).steps]
+    chart = duty_chart(edition.shown, sound, _WIDTH)
+    lines = {
+        row.duty.name: [drawn(_line(line, chart.axis)) for line in row.lines] for row in chart.rows
+    }
     days = sum(1 + (duty.kind == "overnight") for duty in duties)
     counts = (
         ngettext("%(num)s duty", "%(num)s duties", len(duties)),
@@ -60,7 +58,7 @@ def _depot(edition: Edition) -> dict[str, Any]:
     return {
         "title": _("Depot %(depot)s", depot=edition.depot),
         "lead": wording.line(_("Depot overview"), *counts),
-        "axis": drawn(_axis(chart.axis) if chart else Drawing(_WIDTH)),
+        "axis": drawn(_axis(chart.axis) if sound else Drawing(_WIDTH)),
         "rows": [_row(edition, duty, lines.get(duty.name, [])) for duty in duties],
         "suspended": [(basic.name, wording.span(basic)) for basic in edition.suspended],
     }
@@ -68,10 +66,12 @@ def _depot(edition: Edition) -> dict[str, Any]:
 
 def _row(edition: Edition, duty: crew.Duty, lines: list[dict[str, Any]]) -> dict[str, Any]:
     """A duty whose legs do not match the timetable has no `lines`."""
+    report = wording.report(edition.shown.activities(duty.name))
     return {
         "name": duty.name,
         "hours": wording.span(duty),
         "labour": _("Labour %(time)s", time=length(edition.shown.review(duty.name).labour)),
+        "report": _("Day 2: report %(time)s", time=duty_clock(report.start)) if report else "",
         "lines": lines,
     }
 
@@ -106,8 +106,6 @@ def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
 
 
 def _uncovered(edition: Edition, trip: crew.Uncovered) -> list[str]:
-    stations = edition.shown.case.stations
-    ends = (
-        stations[end].name if end in stations else end for end in (trip.origin, trip.destination)
-    )
-    return [trip.train, *ends, f"{clock(trip.start)}–{clock(trip.end)}", solver_text(trip.reason)]
+    ends = (wording.station(edition.shown.case, end) for end in (trip.origin, trip.destination))
+    hours = f"{duty_clock(trip.start)}–{duty_clock(trip.end)}"
+    return [trip.train, *ends, hours, solver_text(trip.reason)]

@@ -1,10 +1,14 @@
 """Words that several print-outs share."""
 
+from collections.abc import Iterator, Sequence
+
 from app.core.i18n import _
-from app.core.i18n.formats import clock
+from app.core.i18n.formats import duty_clock, journey
 from app.printing.diagrams.itinerary import length
+from app.services.plans.crew_plan import CrewPlan
 from app.services.rosters.schedules import CrewDay, Doing
 from solver import crew
+from solver.crew.activities import Activity
 
 
 def line(*parts: str) -> str:
@@ -12,7 +16,7 @@ def line(*parts: str) -> str:
 
 
 def span(duty: crew.Duty | crew.BasicDuty) -> str:
-    hours = f"{clock(duty.clock_in)}–{clock(duty.clock_out)}"
+    hours = f"{duty_clock(duty.clock_in)}–{duty_clock(duty.clock_out)}"
     return f"{hours} +1" if duty.kind == "overnight" else hours
 
 
@@ -21,13 +25,15 @@ def kind_of(duty: crew.Duty | crew.BasicDuty) -> str:
 
 
 def time_of(seconds: int | None) -> str:
-    return "" if seconds is None else clock(seconds)
+    return "" if seconds is None else duty_clock(seconds)
 
 
 def legend() -> list[tuple[str, str]]:
     """The kinds of stroke, and their names."""
     return [
         ("drive", _("Drive")),
+        ("pull_out", _("Pull-out, pull-in")),
+        ("aboard", _("Stay aboard")),
         ("ride", _("Ride")),
         ("transfer", _("Transfer")),
         ("break", _("Break")),
@@ -36,18 +42,51 @@ def legend() -> list[tuple[str, str]]:
     ]
 
 
-def remarks(day: CrewDay) -> list[str]:
+def station(case: crew.Case, code: str) -> str:
+    return case.stations[code].name or code if code in case.stations else code
+
+
+def past_midnight() -> str:
+    return _("A time from 24:00 on is after midnight: 24:30 is 0:30 on the next date.")
+
+
+def undriven(case: crew.Case, done: Sequence[Activity]) -> list[str]:
+    """A warning for each ride on a train that nobody drives."""
+    rides = (
+        journey(a.train, station(case, a.origin), a.start, station(case, a.destination), a.end)
+        for a in done
+        if a.undriven
+    )
+    return [_("No driver for the ride on %(ride)s. Ask your depot.", ride=ride) for ride in rides]
+
+
+def done_on(shown: CrewPlan, day: CrewDay) -> list[Activity]:
+    """A crew member's activities on a date."""
+    return shown.activities(day.duty, day.number) if day.doing is Doing.DUTY else []
+
+
+def report(done: Sequence[Activity]) -> Activity | None:
+    """The sign-on that follows the sleep."""
+    return next((each for each in done if each.kind == "sign_on" and each.day == 2), None)
+
+
+def sleep(done: Sequence[Activity]) -> Activity | None:
+    return next((each for each in done if each.kind == "sleep"), None)
+
+
+def remarks(case: crew.Case, day: CrewDay, done: Sequence[Activity]) -> Iterator[str]:
     """What a crew member must not overlook on a date."""
-    found = []
-    if day.number == 2:
-        start = _("Second day, from %(station)s", station=day.sleep)
-        found.append(start if day.sleep else _("Second day"))
-    elif day.sleep:
-        found.append(_("Sleep at %(station)s", station=day.sleep))
-    elif day.doing is Doing.DUTY and day.old.clock_out is None:
-        found.append(_("Ends on the same day"))
+    if morning := report(done):
+        place, time = station(case, morning.origin), duty_clock(morning.start)
+        yield _("Second day: report at %(station)s at %(time)s", station=place, time=time)
+    elif day.number == 2:
+        yield _("Second day")
+    elif night := sleep(done):
+        place, time = station(case, night.destination), duty_clock(night.start)
+        yield _("Sleep at %(station)s from %(time)s", station=place, time=time)
+    elif day.doing is Doing.DUTY and day.old.clock_out is None and day.new.clock_out is not None:
+        yield _("Ends on the same day")
     if day.earlier:
-        found.append(_("Clock in %(time)s earlier", time=length(day.earlier)))
+        yield _("Clock in %(time)s earlier", time=length(day.earlier))
     if day.later:
-        found.append(_("Clock out %(time)s later", time=length(day.later)))
-    return found
+        yield _("Clock out %(time)s later", time=length(day.later))

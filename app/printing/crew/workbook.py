@@ -1,11 +1,13 @@
-"""A plan as a workbook. In English, its sheets are the plan's own tables and can be read back."""
+"""A plan as a workbook. In English, it holds the plan's own tables and can be read back."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from app.core.i18n import N_, _, language, solver_text
-from app.printing.crew.wording import time_of
+from app.printing.crew import wording
+from app.printing.diagrams.itinerary import end_of, name_of, place_of
 from app.services.publishing.edition import Edition
 from solver import crew
+from solver.crew.activities import Activity
 from solver.tables import format_clock, make_table, workbook_bytes
 from solver.tables.cells import format_minutes
 
@@ -15,6 +17,7 @@ _WORDS = {
     "about": N_("Summary"),
     "duties": N_("Duties"),
     "legs": N_("Legs"),
+    "activities": N_("Activities"),
     "suspensions": N_("Suspended duties"),
     "uncovered": N_("Uncovered trips"),
     "crews": N_("Crews"),
@@ -29,6 +32,14 @@ _WORDS = {
     "old_clock_out": N_("Old clock-out"),
     "labour_minutes": N_("Labour (minutes)"),
     "sleep": N_("Sleep station"),
+    "sleep_from": N_("Sleep from"),
+    "report": N_("Report, day 2"),
+    "remarks": N_("Remarks"),
+    "begins": N_("Starts"),
+    "finishes": N_("Ends"),
+    "doing": N_("Activity"),
+    "place": N_("Where"),
+    "rest_minutes": N_("Rest (minutes)"),
     "day": N_("Day of the duty"),
     "activity": N_("Activity"),
     "train": N_("Train"),
@@ -48,24 +59,28 @@ _WORDS = {
 }
 _KINDS = {"day": N_("Day duty"), "overnight": N_("Overnight duty")}
 _HOURS = "clock_in clock_out old_clock_in old_clock_out"
+_NIGHT = "sleep sleep_from report remarks"
+_ACTIVITY = "duty day begins finishes doing train place labour_minutes rest_minutes remarks"
 
 
 def plan_workbook(edition: Edition) -> bytes:
     plan = edition.shown.plan
     sheets: dict[str, tuple[str, Iterable[_Row]]] = {
         "about": ("item value", _about(edition)),
-        "duties": (f"duty depot kind {_HOURS} labour_minutes sleep", _duties(edition)),
+        "duties": (f"duty depot kind {_HOURS} labour_minutes {_NIGHT}", _duties(edition)),
         "legs": ("duty day activity train from to start end", _legs(edition)),
+        "activities": (_ACTIVITY, _activities(edition)),
         "suspensions": ("duty depot kind clock_in clock_out", map(_duty, edition.suspended)),
         "uncovered": ("train from to start end reason advice", map(_uncovered, plan.uncovered)),
     }
     if edition.schedules:
-        sheets["crews"] = (f"employee name depot date work duty day {_HOURS}", _crews(edition))
+        columns = f"employee name depot date work duty day {_HOURS} {_NIGHT}"
+        sheets["crews"] = (columns, _crews(edition))
     tables = {
         _word(name): make_table(name, [_word(column) for column in columns.split()], rows)
         for name, (columns, rows) in sheets.items()
     }
-    return workbook_bytes(tables, numbers={_word("day"), _word("labour_minutes")})
+    return workbook_bytes(tables, numbers={*map(_word, ("day", "labour_minutes", "rest_minutes"))})
 
 
 def _word(word: str, words: dict[str, str] = _WORDS) -> str:
@@ -92,10 +107,27 @@ def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
 def _duties(edition: Edition) -> Iterator[_Row]:
     for duty in edition.duties:
         basic = edition.shown.case.basic_duties.get(duty.name)
-        review = edition.shown.review(duty.name)
+        labour = format_minutes(edition.shown.review(duty.name).labour)
         old = _duty(basic)[-2:] if basic else ("", "")
-        sleep = review.sleep.station if review.sleep else ""
-        yield *_duty(duty), *old, format_minutes(review.labour), sleep
+        yield *_duty(duty), *old, labour, *_night(edition, edition.shown.activities(duty.name))
+
+
+def _night(edition: Edition, done: Sequence[Activity]) -> _Row:
+    """Where the night is spent, when it begins and ends, and any warnings."""
+    sleep, report = wording.sleep(done), wording.report(done)
+    bed = sleep.destination if sleep else report.origin if report else ""
+    times = (wording.time_of(each.start) if each else "" for each in (sleep, report))
+    return bed, *times, " ".join(wording.undriven(edition.shown.case, done))
+
+
+def _activities(edition: Edition) -> Iterator[_Row]:
+    for duty in edition.duties:
+        for each in edition.shown.activities(duty.name):
+            when = str(each.day), wording.time_of(each.start), end_of(each)
+            time = format_minutes(each.length)
+            counted = (time, "") if each.is_labour else ("", time)
+            warning = " ".join(wording.undriven(edition.shown.case, [each]))
+            yield duty.name, *when, name_of(each), each.train, place_of(each), *counted, warning
 
 
 def _legs(edition: Edition) -> Iterator[_Row]:
@@ -122,4 +154,5 @@ def _crews(edition: Edition) -> Iterator[_Row]:
                 day.duty,
                 str(day.number) if day.duty else "",
             )
-            yield one.number, one.name, one.depot, *work, *map(time_of, times)
+            night = _night(edition, wording.done_on(edition.shown, day))
+            yield one.number, one.name, one.depot, *work, *map(wording.time_of, times), *night

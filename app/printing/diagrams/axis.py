@@ -7,9 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from app.core.i18n.formats import clock
-from app.printing.diagrams.duty_days import joined
 from app.printing.diagrams.labels import Label, text_width
 from solver.crew import Case, Duty, Leg
+from solver.crew.activities import Activity
+from solver.crew.changes import duty_legs
 
 HOUR = 3600
 # What a 1366 px screen has left beside the duties' names. static/chart.css counts on it.
@@ -57,7 +58,7 @@ def chart_axis(cases: Iterable[Case], duties: Sequence[Duty], width: int | None 
     return Axis(start, end, width)
 
 
-def middle(leg: Leg) -> int:
+def middle(leg: Leg | Activity) -> int:
     return (leg.start + leg.end) // 2
 
 
@@ -71,7 +72,7 @@ def _hour_width(duties: Sequence[Duty]) -> float:
         * HOUR
         / max(middle(other) - middle(one), 1)
         for duty in duties
-        for one, other in pairwise(joined(list(duty.legs), []))
-        if one.day == other.day
+        for one, other in pairwise(duty_legs(duty))
+        if one.day == other.day and one.train != other.train
     )
     return min(max(needs[len(needs) * 9 // 10] if needs else 0, _HOUR_LABEL), _WIDEST_HOUR)

@@ -4,18 +4,25 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from app.core.i18n import _
 from app.core.i18n.formats import journey
 from app.printing.diagrams.axis import Axis, chart_axis, middle
-from app.printing.diagrams.duty_days import DutyDay, Stretch, basic_hours, duty_days
-from app.printing.diagrams.itinerary import leg_title
+from app.printing.diagrams.itinerary import NAMES, hours_of, length, name_of, title_of
 from app.printing.diagrams.labels import Label, longest_that_fits, spread, text_width
-from solver.crew import BasicDuty, Case, Duty, Leg, Plan, review_duty
-from solver.crew.changes import duty_legs, leg_key
+from app.services.plans.crew_plan import CrewPlan
+from solver.crew import BasicDuty, Case, Duty, Leg
+from solver.crew.activities import Activity
+from solver.crew.case import DAY
+from solver.crew.changes import leg_key
 from solver.crew.editing.work import work_of
 from solver.crew.trips import uncovered_row
 
 _TIER_HEIGHT = 11
 _BAR_HEIGHT = 12
+# Far enough either way to run off any chart.
+_EVENING, _MORNING = 10 * DAY, -10 * DAY
+# The thin line between a day's two clock marks shows these.
+_UNDRAWN = ("sign_on", "wait", "sign_off")
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Line:
     """One day of a duty. Bars are `y` from its top, with trains above and stations below.
 
     `trips` gives each trip's index and where it starts and ends; `flags` are legs with comments.
+    `reports` is when its sign-on starts.
     """
 
     y: int
@@ -44,6 +52,7 @@ class Line:
     stations: list[Label]
     trips: list[tuple[int, float, float]] = field(default_factory=list)
     flags: list[float] = field(default_factory=list)
+    reports: int | None = None
 
 
 @dataclass(frozen=True)
@@ -56,41 +65,45 @@ class Row:
 @dataclass(frozen=True)
 class DutyChart:
     axis: Axis
-    depots: dict[str, list[Row]]
+    rows: list[Row]
 
 
-def duty_chart(case: Case, plan: Plan, width: int | None = None) -> DutyChart | None:
+def duty_chart(shown: CrewPlan, duties: Sequence[Duty], width: int | None = None) -> DutyChart:
     """With no `width`, it is as wide as its labels need."""
-    if not plan.duties:
-        return None
-    order = {name: place for place, name in enumerate(case.basic_duties)}
-    axis = chart_axis([case], plan.duties, width)
-    depots: dict[str, list[Row]] = {name: [] for name in case.depots}
-    for duty in sorted(plan.duties, key=lambda duty: order.get(duty.name, 0)):
-        depots.setdefault(duty.depot, []).append(duty_row(case, duty, axis))
-    return DutyChart(axis, {name: rows for name, rows in depots.items() if rows})
+    axis = chart_axis([shown.case], duties, width)
+    return DutyChart(axis, [duty_row(shown, duty.name, axis) for duty in duties])
 
 
-def duty_row(case: Case, duty: Duty, axis: Axis, commented: Collection[str] = ()) -> Row:
+def duty_row(shown: CrewPlan, name: str, axis: Axis, commented: Collection[str] = ()) -> Row:
     """`commented` holds leg keys."""
-    review = review_duty(case, duty)
+    case, duty, review = shown.case, shown.duties[name], shown.review(name)
     tasks = work_of(case, duty).tasks if review.steps else ()
-    flagged = [leg for leg in duty_legs(duty) if leg_key(leg) in commented] if commented else []
+    done, basic = shown.activities(name), case.basic_duties.get(name)
+    legs = dict.fromkeys(each.leg for each in done if each.leg) if commented else {}
+    flagged = [leg for leg in legs if leg_key(leg) in commented]
+    two_days = duty.kind == "overnight" or any(each.day == 2 for each in done)
     lines = [
         replace(
-            _line(day, axis),
-            trips=_places(case, (task.trip for task in tasks if task.day == day.number), axis),
-            flags=[axis.x(middle(leg)) for leg in flagged if leg.day == day.number],
+            _line(done, day, axis),
+            band=_band(basic, day, axis) if basic else None,
+            trips=_places(case, (task.trip for task in tasks if task.day == day), axis),
+            flags=[axis.x(middle(leg)) for leg in flagged if leg.day == day],
         )
-        for day in duty_days(duty, review, case.basic_duties.get(duty.name))
+        for day in ((1, 2) if two_days else (1,))
     ]
     return Row(duty, review.labour, lines)
 
 
 def basic_bands(basic: BasicDuty, axis: Axis) -> list[Bar]:
     """A suspended duty's hours, with both days of an overnight one on the same line."""
-    days = (basic_hours(basic, day) for day in (1, 2))
-    return [_bar(Stretch("band", *hours), axis) for hours in days if hours]
+    return [band for day in (1, 2) if (band := _band(basic, day, axis))]
+
+
+def _band(basic: BasicDuty, day: int, axis: Axis) -> Bar | None:
+    if basic.kind == "day":
+        return _bar(axis, "band", basic.clock_in, basic.clock_out) if day == 1 else None
+    hours = (basic.clock_in, _EVENING) if day == 1 else (_MORNING, basic.clock_out)
+    return _bar(axis, "band", *hours)
 
 
 def uncovered_lines(case: Case, trips: Iterable[int], axis: Axis) -> list[Line]:
@@ -112,35 +125,57 @@ def _clear(one: Leg, other: Leg, axis: Axis) -> bool:
 
 
 def _lane(case: Case, lane: Sequence[tuple[int, Leg]], axis: Axis) -> Line:
-    legs = [leg for _, leg in lane]
+    legs = [leg for _trip, leg in lane]
     ends = [end for leg in legs for end in ((leg.origin, leg.start), (leg.destination, leg.end))]
     line = _labelled(legs, (Label(station, axis.x(time)) for station, time in ends), axis)
     titles = (journey(leg.train, leg.origin, leg.start, leg.destination, leg.end) for leg in legs)
     bars = [
-        _bar(Stretch("uncovered", leg.start, leg.end, title), axis)
+        _bar(axis, "uncovered", leg.start, leg.end, title)
         for leg, title in zip(legs, titles, strict=True)
     ]
-    return replace(line, bars=bars, trips=_places(case, (trip for trip, _ in lane), axis))
+    return replace(line, bars=bars, trips=_places(case, (trip for trip, _leg in lane), axis))
 
 
 def _places(case: Case, trips: Iterable[int], axis: Axis) -> list[tuple[int, float, float]]:
     return [(trip, axis.x(case.trips[trip].start), axis.x(case.trips[trip].end)) for trip in trips]
 
 
-def _line(day: DutyDay, axis: Axis) -> Line:
-    start = axis.start if day.clock_in is None else day.clock_in
-    end = axis.end if day.clock_out is None else day.clock_out
-    legs = (Stretch(leg.activity, leg.start, leg.end, leg_title(leg)) for leg in day.legs)
+def _line(done: Sequence[Activity], day: int, axis: Axis) -> Line:
+    own = [each for each in done if each.day == day]
+    moves = [each for each in own if each.leg]
+    reports = next((each.start for each in own if each.kind == "sign_on"), None)
+    leaves = next((each.end for each in own if each.kind == "sign_off"), None)
+    span = _MORNING if reports is None else reports, _EVENING if leaves is None else leaves
+    bars = [_sleep(each, day, axis) for each in done if each.kind == "sleep"]
+    bars += (_activity(each, axis) for each in own if each.kind not in (*_UNDRAWN, "sleep"))
     return replace(
-        _labelled(day.legs, _stations(day.legs, axis), axis),
-        band=_bar(Stretch("band", *day.basic_hours), axis) if day.basic_hours else None,
-        span=_bar(Stretch("span", start, end), axis),
-        clock_marks=[axis.x(time) for time in (day.clock_in, day.clock_out) if time is not None],
-        bars=[_bar(stretch, axis) for stretch in (*day.rests, *legs)],
+        _labelled(moves, _stations(moves, axis), axis),
+        span=_bar(axis, "span", *span),
+        clock_marks=[axis.x(time) for time in (reports, leaves) if time is not None],
+        bars=bars,
+        reports=reports,
     )
 
 
-def _labelled(legs: Sequence[Leg], places: Iterable[Label], axis: Axis) -> Line:
+def _sleep(sleep: Activity, day: int, axis: Axis) -> Bar:
+    name, long = _(NAMES["sleep"]), length(sleep.length)
+    full = _("Sleep %(length)s at %(station)s", length=long, station=sleep.destination)
+    hours = (sleep.start, _EVENING) if day == 1 else (_MORNING, sleep.end - DAY)
+    title = f"{full} ({hours_of(sleep)})"
+    return _bar(axis, "sleep", *hours, title, (full, f"{name} {long}", name))
+
+
+def _activity(activity: Activity, axis: Axis) -> Bar:
+    captions: list[str] = []
+    if not activity.is_labour:
+        name, minutes = name_of(activity), str(activity.length // 60)
+        briefly = (name, _(NAMES["meal"])) if activity.kind == "meal" else ()
+        captions = [f"{name} {minutes}", *briefly, minutes]
+    kind = "undriven" if activity.undriven else activity.kind
+    return _bar(axis, kind, activity.start, activity.end, title_of(activity), captions)
+
+
+def _labelled(legs: Sequence[Leg | Activity], places: Iterable[Label], axis: Axis) -> Line:
     """A line with its labels, and the height that they need."""
     trains = spread((Label(leg.train, axis.x(middle(leg))) for leg in legs), axis.width)
     stations = spread(places, axis.width)
@@ -153,13 +188,16 @@ def _tiers(labels: Sequence[Label]) -> int:
     return max((label.tier for label in labels), default=0) + 1
 
 
-def _bar(stretch: Stretch, axis: Axis) -> Bar:
-    x = axis.x(stretch.start)
-    width = max(round(axis.x(stretch.end) - x, 1), 1)
-    return Bar(stretch.kind, x, width, stretch.title, longest_that_fits(stretch.captions, width))
+def _bar(
+    axis: Axis, kind: str, start: int, end: int, title: str = "", captions: Iterable[str] = ()
+) -> Bar:
+    """`captions` go from the fullest to the briefest, and the first that fits is shown."""
+    x = axis.x(start)
+    width = max(round(axis.x(end) - x, 1), 1)
+    return Bar(kind, x, width, title, longest_that_fits(captions, width))
 
 
-def _stations(legs: Sequence[Leg], axis: Axis) -> Iterator[Label]:
+def _stations(legs: Sequence[Activity], axis: Axis) -> Iterator[Label]:
     """A short wait gets one label; a long one, or a break in the chain, gets one at each end."""
     if not legs:
         return

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from app.core.i18n import _
-from app.core.i18n.formats import clock
+from app.core.i18n.formats import duty_clock
 from app.printing.diagrams.drawing import Drawing, Stroke, Text, clock_mark
-from app.printing.diagrams.itinerary import Entry, itinerary, leg_title, length
+from app.printing.diagrams.itinerary import NAMES, hours_of, length, name_of, title_of
 from app.printing.diagrams.labels import Label, spread, text_width
-from solver.crew import Case, Duty, DutyReview, Leg
+from solver.crew import Case
+from solver.crew.activities import Activity
+from solver.crew.changes import leg_key
 
 _SIZE = 11
 _LEG_ROW, _NOTE_ROW, _HEAD_ROW = 24, 19, 13
@@ -18,26 +20,24 @@ _BESIDE = 9
 
 
 def duty_diagram(
-    case: Case, duty: Duty, review: DutyReview, order: Mapping[str, int], width: float
+    case: Case, activities: Sequence[Activity], order: Mapping[str, int], width: float
 ) -> Drawing:
     """`order` ranks the stations. The drawing is wider than `width` if its words need that."""
-    entries = itinerary(duty, review)
-    if not entries:
+    if not activities:
         return Drawing(width, _NOTE_ROW)
-    card = _Card(*_columns(entries, order, width))
+    card = _Card(*_columns(activities, order, width))
     card.head(case)
-    for entry in entries:
-        card.add(entry)
+    for activity in activities:
+        card.add(activity, first=activity is activities[0], last=activity is activities[-1])
     return card.finish()
 
 
 def _columns(
-    entries: Sequence[Entry], order: Mapping[str, int], width: float
+    activities: Sequence[Activity], order: Mapping[str, int], width: float
 ) -> tuple[dict[str, float], float]:
-    legs = [entry.leg for entry in entries if entry.leg]
-    ends = [end for leg in legs for end in (leg.origin, leg.destination)]
+    legs = [each for each in activities if each.leg]
     stations = sorted(
-        {*ends, *(entry.station for entry in entries)},
+        {end for each in activities for end in (each.origin, each.destination)},
         key=lambda station: (order.get(station, len(order)), station),
     )
     gaps = len(stations) - 1
@@ -49,7 +49,7 @@ def _columns(
 
 
 class _Card:
-    """Draws from the top down. Each entry has a row to itself, so no two labels can meet."""
+    """Draws from the top down. Each label has a row to itself, so no two can meet."""
 
     def __init__(self, columns: dict[str, float], width: float) -> None:
         self._columns = columns
@@ -73,15 +73,24 @@ class _Card:
                 self._drawing.texts.append(Text(kind, label.text, label.x, y, size=_SIZE))
         self._y = self._top = self._y + 5
 
-    def add(self, entry: Entry) -> None:
-        if entry.day != self._day:
-            self._new_day(entry.day)
-        if entry.leg is None:
-            self._note(entry)
-        elif entry.leg.origin == entry.leg.destination:
-            self._on_the_spot(entry, entry.leg)
-        else:
-            self._leg(entry, entry.leg)
+    def add(self, activity: Activity, first: bool, last: bool) -> None:
+        """A wait needs no words: it is the line from one row's time down to the next's."""
+        if activity.day != self._day:
+            self._new_day(activity.day)
+        if activity.leg:
+            moves = activity.origin != activity.destination
+            (self._leg if moves else self._on_the_spot)(activity, leg_key(activity.leg))
+            if activity.undriven:
+                warning = _("! %(train)s has no driver", train=activity.train)
+                self._note(activity.destination, "undriven", warning)
+        elif activity.kind == "sign_on":
+            name = _(NAMES["clock-in"]) if first else _("Report")
+            self._clock(activity.origin, "clock-in", name, activity.start)
+        elif activity.kind == "sign_off":
+            name = _(NAMES["clock-out"]) if last else _("Signed off")
+            self._clock(activity.origin, "clock-out", name, activity.end)
+        elif activity.kind != "wait":
+            self._stay(activity)
 
     def finish(self) -> Drawing:
         drawing, bottom = self._drawing, self._y + 12
@@ -100,20 +109,17 @@ class _Card:
         self._drawing.texts.append(Text("day", label, 2, self._y, "start", _SIZE))
         self._y -= 6
 
-    def _leg(self, entry: Entry, leg: Leg) -> None:
+    def _leg(self, leg: Activity, key: str) -> None:
         self._y += _LEG_ROW
         start, end, y = self._columns[leg.origin], self._columns[leg.destination], self._y
         self._wait_until(start, y)
         self._at = end, y
-        key = entry.key
-        self._drawing.strokes.append(
-            Stroke(entry.kind, ((start, y), (end, y)), key, leg_title(leg))
-        )
+        self._drawing.strokes.append(Stroke(leg.kind, ((start, y), (end, y)), key, title_of(leg)))
         left, right = sorted(((start, leg.start), (end, leg.end)))
         self._drawing.texts += [
-            Text("time", clock(left[1]), left[0] - 5, y + 4, "end", _SIZE, key),
+            Text("time", duty_clock(left[1]), left[0] - 5, y + 4, "end", _SIZE, key),
             Text("train", leg.train, self._between(left[0], right[0]), y - 5, "middle", _SIZE, key),
-            Text("time", clock(right[1]), right[0] + 5, y + 4, "start", _SIZE, key),
+            Text("time", duty_clock(right[1]), right[0] + 5, y + 4, "start", _SIZE, key),
         ]
 
     def _between(self, left: float, right: float) -> float:
@@ -122,25 +128,30 @@ class _Card:
         middle = len(crossed) // 2
         return (crossed[middle - 1] + crossed[middle]) / 2
 
-    def _on_the_spot(self, entry: Entry, leg: Leg) -> None:
+    def _on_the_spot(self, leg: Activity, key: str) -> None:
         """Shunting, or a train that comes round to where it left."""
         self._y += _LEG_ROW
         x, y = self._columns[leg.origin], self._y
         self._wait_until(x, y)
-        stub = Stroke(entry.kind, ((x - 7, y), (x + 7, y)), entry.key, leg_title(leg))
-        self._drawing.strokes.append(stub)
-        self._beside("train", f"{leg.train} {clock(leg.start)}–{clock(leg.end)}", x, entry.key)
+        self._drawing.strokes.append(Stroke(leg.kind, ((x - 7, y), (x + 7, y)), key, title_of(leg)))
+        self._beside("train", f"{leg.train} {hours_of(leg)}", x, key)
 
-    def _note(self, entry: Entry) -> None:
+    def _clock(self, station: str, mark: str, name: str, time: int) -> None:
+        x, y = self._note(station, "clock", f"{name} {duty_clock(time)}")
+        self._drawing.strokes.append(clock_mark(mark, x, y))
+
+    def _stay(self, stay: Activity) -> None:
+        timed = stay.kind in ("pull_out", "pull_in")
+        words = f"{name_of(stay)} {hours_of(stay) if timed else length(stay.length)}"
+        x, y = self._note(stay.destination, "work" if stay.is_labour else "rest", words)
+        self._stroke(stay.kind, (x, y - 6), (x, y + 6))
+
+    def _note(self, station: str, kind: str, words: str) -> tuple[float, float]:
         self._y += _NOTE_ROW
-        x, y = self._columns[entry.station], self._y
-        self._wait_until(x, y)
-        if entry.kind in ("clock-in", "clock-out"):
-            self._drawing.strokes.append(clock_mark(entry.kind, x, y))
-            self._beside("clock", f"{entry.name} {clock(entry.start)}", x)
-        else:
-            self._stroke(entry.kind, (x, y - 6), (x, y + 6))
-            self._beside("rest", f"{entry.name} {length(entry.end - entry.start)}", x)
+        x = self._columns[station]
+        self._wait_until(x, self._y)
+        self._beside(kind, words, x)
+        return x, self._y
 
     def _beside(self, kind: str, words: str, x: float, key: str = "") -> None:
         text = Text(kind, words, x + _BESIDE, self._y + 4, "start", _SIZE, key)

@@ -1,84 +1,95 @@
-"""A duty in order, from clock-in to clock-out, with the words for each part of it."""
+"""The words for a duty's activities. Times and lengths keep their seconds, so they add up."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 
 from app.core.i18n import N_, _
-from app.core.i18n.formats import journey
-from solver.crew import Duty, DutyReview, Leg, Span
+from app.core.i18n.formats import duty_clock, journey
+from solver.crew import Leg
+from solver.crew.activities import Activity
 from solver.crew.case import DAY
-from solver.crew.changes import duty_legs, leg_key
 
 NAMES = {
+    "sign_on": N_("Sign-on"),
+    "pull_out": N_("Pull-out"),
     "drive": N_("Drive"),
+    "aboard": N_("Stay aboard"),
+    "pull_in": N_("Pull-in"),
     "ride": N_("Ride"),
     "transfer": N_("Transfer"),
+    "wait": N_("Wait"),
     "break": N_("Break"),
     "meal": N_("Meal"),
     "breakfast": N_("Breakfast"),
     "lunch": N_("Lunch"),
     "dinner": N_("Dinner"),
+    "sign_off": N_("Sign-off"),
     "sleep": N_("Sleep"),
     "clock-in": N_("Clock-in"),
     "clock-out": N_("Clock-out"),
 }
 
 
-@dataclass(frozen=True)
-class Entry:
-    """Times are on its day's clock. The sleep belongs to day 1, and so ends after 24:00."""
-
-    kind: str
-    name: str
-    day: int
-    start: int
-    end: int
-    station: str
-    leg: Leg | None = None
-
-    @property
-    def key(self) -> str:
-        return leg_key(self.leg) if self.leg else ""
+def name_of(activity: Activity) -> str:
+    """A rest is named for the meals that are taken in it."""
+    if activity.kind == "wait" and activity.length < 0:
+        return _("Overlap")
+    own = () if activity.kind == "meal" else (activity.kind,)
+    return " + ".join(_(NAMES[part]) for part in (*own, *activity.meals))
 
 
-def itinerary(duty: Duty, review: DutyReview) -> list[Entry]:
-    legs = duty_legs(duty)
-    if not legs:
-        return []
-    rests = [rest_entry(review, span) for span in review.breaks]
-    if sleep := review.sleep:
-        rests.append(Entry("sleep", _(NAMES["sleep"]), 1, sleep.start, sleep.end, sleep.station))
-    entries = [_clock_entry("clock-in", legs[0].day, duty.clock_in, legs[0].origin)]
-    rests.sort(key=lambda rest: (rest.day, rest.start), reverse=True)
-    for leg in legs:
-        while rests and (rests[-1].day, rests[-1].start) < (leg.day, leg.start):
-            entries.append(rests.pop())
-        name = _(NAMES[leg.activity])
-        entries.append(Entry(leg.activity, name, leg.day, leg.start, leg.end, leg.origin, leg))
-    last = _clock_entry("clock-out", legs[-1].day, duty.clock_out, legs[-1].destination)
-    return [*entries, *reversed(rests), last]
+def end_of(activity: Activity) -> str:
+    """The sleep ends on the next day's clock, and says so."""
+    if activity.kind == "sleep" and activity.end >= DAY:
+        return on_day_two(activity.end - DAY)
+    return duty_clock(activity.end)
 
 
-def rest_entry(review: DutyReview, span: Span) -> Entry:
-    """A break, named for the meals that are taken in it."""
-    eaten = [_(NAMES[meal.name]) for meal in review.meals if span.start <= meal.start < span.end]
-    day = 2 if review.sleep and span.start >= review.sleep.start else 1
-    start, end = (time - (day - 1) * DAY for time in (span.start, span.end))
-    name = " + ".join(eaten) or _(NAMES["break"])
-    return Entry("meal" if eaten else "break", name, day, start, end, span.station)
+def on_day_two(time: int) -> str:
+    return _("%(time)s on day 2", time=duty_clock(time))
 
 
-def _clock_entry(kind: str, day: int, time: int, station: str) -> Entry:
-    return Entry(kind, _(NAMES[kind]), day, time, time, station)
+def hours_of(activity: Activity) -> str:
+    start = duty_clock(activity.start)
+    return f"{start}–{end_of(activity)}" if activity.length else start
 
 
-def length(seconds: int) -> str:
-    """A duration that cannot be taken for a time of day."""
-    hours, minutes = divmod(max(seconds, 0) // 60, 60)
-    if not hours:
-        return _("%(minutes)s min", minutes=minutes)
-    return _("%(hours)sh%(minutes)s", hours=hours, minutes=str(minutes).zfill(2))
+def place_of(activity: Activity, named: Callable[[str], str] = str) -> str:
+    """`named` words a station's code."""
+    if activity.leg or activity.origin != activity.destination:
+        return f"{named(activity.origin)} → {named(activity.destination)}"
+    return named(activity.origin)
+
+
+def title_of(activity: Activity) -> str:
+    if activity.leg is None:
+        parts = name_of(activity), activity.train, activity.origin, hours_of(activity)
+        return " ".join(filter(None, parts))
+    ends = activity.origin, activity.start, activity.destination, activity.end
+    title = f"{name_of(activity)} {journey(activity.train, *ends)}"
+    return _("%(ride)s (no driver)", ride=title) if activity.undriven else title
 
 
 def leg_title(leg: Leg) -> str:
     way = journey(leg.train, leg.origin, leg.start, leg.destination, leg.end)
     return f"{_(NAMES[leg.activity])} {way}"
+
+
+def length(seconds: int) -> str:
+    """A duration that cannot be taken for a time of day."""
+    hours, rest = divmod(abs(seconds), 3600)
+    if not hours:
+        return minutes(seconds)
+    whole = _("%(hours)sh%(minutes)s", hours=hours, minutes=str(rest // 60).zfill(2))
+    if odd := rest % 60:
+        whole = _("%(length)s %(seconds)s s", length=whole, seconds=odd)
+    return "−" * (seconds < 0) + whole
+
+
+def minutes(seconds: int) -> str:
+    """A duration for a column that is to be added up."""
+    whole, odd = divmod(abs(seconds), 60)
+    if odd:
+        words = _("%(minutes)s min %(seconds)s s", minutes=whole, seconds=odd)
+    else:
+        words = _("%(minutes)s min", minutes=whole)
+    return "−" * (seconds < 0) + words

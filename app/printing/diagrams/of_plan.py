@@ -18,4 +18,4 @@ def plan_axis(shown: CrewPlan) -> Axis:
 
 def plan_diagram(shown: CrewPlan, name: str, width: int = 520) -> Drawing:
     order = shown.frozen.lines.order
-    return duty_diagram(shown.case, shown.duties[name], shown.review(name), order, width)
+    return duty_diagram(shown.case, shown.activities(name), order, width)

@@ -10,6 +10,7 @@ from app.models import StoredPlan
 from app.services.plans import store
 from app.services.plans.lines import Lines
 from solver import crew
+from solver.crew.activities import Activity, activities
 from solver.crew.editing import Network
 from solver.crew.trips import uncovered_row
 
@@ -42,6 +43,7 @@ class CrewPlan:
     # The check found nothing wrong, so the plan's list of uncovered trips can be trusted.
     legal: bool = False
     _reviews: dict[str, crew.DutyReview] = field(default_factory=dict)
+    _activities: dict[str, tuple[Activity, ...]] = field(default_factory=dict)
 
     @property
     def case(self) -> crew.Case:
@@ -90,6 +92,12 @@ class CrewPlan:
         if name not in self._reviews:
             self._reviews[name] = crew.review_duty(self.case, self.duties[name])
         return self._reviews[name]
+
+    def activities(self, name: str, day: int | None = None) -> list[Activity]:
+        """Of a whole duty, or of one of its days."""
+        if name not in self._activities:
+            self._activities[name] = activities(self.case, self.duties[name], self.uncovered)
+        return [each for each in self._activities[name] if day in (None, each.day)]
 
 
 def crew_plan(stored: StoredPlan) -> CrewPlan:

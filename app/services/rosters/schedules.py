@@ -53,7 +53,7 @@ class Hours:
 
 @dataclass(frozen=True)
 class CrewDay:
-    """`number` is the duty's day, 1 or 2. `sleep` names the station of the night in between."""
+    """`number` is the duty's day, 1 or 2. What is done on it is in the plan's activities."""
 
     day: date
     doing: Doing
@@ -61,7 +61,6 @@ class CrewDay:
     number: int = 1
     old: Hours = Hours()
     new: Hours = Hours()
-    sleep: str = ""
 
     @property
     def earlier(self) -> int:
@@ -118,10 +117,7 @@ def _worked(part: Part, own: Regime) -> CrewDay:
     if (duty := own.duty(part)) is None:
         return CrewDay(part.day, Doing.SUSPENDED, basic.name, part.number, old)
     new = _hours(duty.kind, part.number, duty.clock_in, duty.clock_out)
-    bed = next((leg.origin for leg in duty.legs if leg.day == 2), "")
-    station = own.case.stations.get(bed)
-    sleep = station.name if station else bed
-    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new, sleep)
+    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new)
 
 
 def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:

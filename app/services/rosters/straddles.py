@@ -9,7 +9,7 @@ from datetime import date
 from enum import StrEnum
 
 from app.core.i18n import _
-from app.core.i18n.formats import clock
+from app.core.i18n.formats import duty_clock
 from app.services.rosters.book import Part, Turn
 from app.services.rosters.regimes import Regime
 from solver import crew
@@ -39,7 +39,7 @@ class Half:
     @property
     def text(self) -> str:
         if self.time is not None:
-            return f"{self.station} {clock(self.time)}"
+            return f"{self.station} {duty_clock(self.time)}"
         return _("No night away") if self.known else _("Not known yet")
 
 

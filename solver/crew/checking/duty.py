@@ -21,6 +21,7 @@ class DutyReview:
 
     `clock_in` and `clock_out` are what the legs imply, the latter on the last day's clock.
     `meals` are those taken in a break or the sleep; `trips` index `Case.trips`.
+    `days` holds the `steps` day by day.
     A duty whose legs do not match the case has no `steps`, and only its stated hours.
     """
 
@@ -34,6 +35,7 @@ class DutyReview:
     sleep: Span | None = None
     steps: tuple[Step, ...] = ()
     cost: float = 0.0
+    days: tuple[tuple[Step, ...], ...] = ()
 
     @property
     def trips(self) -> tuple[int, ...]:
@@ -86,6 +88,7 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
         cost=case.rules.cost_working_day * len(days)
         + case.rules.cost_early_hour * early_hours
         + sum(step.cost for step in steps),
+        days=line.days,
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from solver.crew.case import Case, Section
-from solver.crew.plan import Activity, Leg
+from solver.crew.plan import Leg, LegActivity
 from solver.crew.trips import describe, describe_trip
 from solver.messages import msg
 
@@ -14,7 +14,7 @@ from solver.messages import msg
 class Step:
     """A leg as the rules see it. A drive is one whole trip, with any pull-out and pull-in."""
 
-    activity: Activity
+    activity: LegActivity
     origin: str
     destination: str
     start: int
@@ -23,6 +23,7 @@ class Step:
     cost: float = 0.0
     trip: int | None = None
     ridden: Section | None = None
+    mode: str = ""
 
 
 class MismatchError(Exception):
@@ -79,7 +80,8 @@ def _transfer(case: Case, leg: Leg) -> Step:
         miss = min(transfer.duration for transfer in offered) / 60
         message = msg("hurries {trip}, which takes {miss:g} min", describe(leg), miss)
         raise MismatchError("transfer", message)
-    return Step("transfer", leg.origin, leg.destination, leg.start, leg.end, cost=min(costs))
+    ends = leg.origin, leg.destination, leg.start, leg.end
+    return Step("transfer", *ends, cost=min(costs), mode=leg.train)
 
 
 def _drives(case: Case, legs: Iterable[Leg]) -> Iterator[Step]:

@@ -6,13 +6,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from solver.crew.case import Case, Train, Transfer, Trip
-from solver.crew.plan import Activity, Leg
+from solver.crew.plan import Leg, LegActivity
 
 
 class Hop(NamedTuple):
     """A leg as the connection rules see it. `trips` are those that a ride depends on."""
 
-    activity: Activity
+    activity: LegActivity
     train: str
     origin: str
     destination: str

@@ -5,12 +5,14 @@ from hypothesis import strategies as st
 
 from app.printing.diagrams.duty_chart import duty_chart
 from app.printing.diagrams.labels import Label, spread, text_width
+from app.services.plans.crew_plan import CrewCase, CrewPlan
 from solver import crew
 from tests.app.plans import BEST
 from tests.support.demo import example_tables
 
-CHART = duty_chart(crew.read_case(example_tables()), BEST)
-DAY_DUTY, TAXI_DUTY, OVERNIGHT = CHART.depots["Biwano"]
+SHOWN = CrewPlan(CrewCase(crew.read_case(example_tables()), ()), BEST)
+CHART = duty_chart(SHOWN, BEST.duties)
+DAY_DUTY, TAXI_DUTY, OVERNIGHT = CHART.rows
 
 
 def x(hours, minutes):
@@ -23,8 +25,11 @@ def test_a_day_duty_shows_its_trains_rests_and_basic_hours():
     assert line.clock_marks == [x(6, 10), x(13, 55)]
     assert (line.band.x, round(line.band.x + line.band.width, 1)) == (x(6, 0), x(14, 0))
     assert [(bar.kind, bar.x, bar.caption) for bar in line.bars if bar.kind != "drive"] == [
+        ("aboard", x(7, 0), ""),
         ("break", x(7, 40), "20"),
+        ("aboard", x(8, 40), ""),
         ("meal", x(9, 35), "Lunch 175"),
+        ("aboard", x(13, 0), ""),
     ]
 
 
@@ -37,10 +42,16 @@ def test_a_transfer_is_labelled_with_its_mode():
 def test_an_overnight_duty_sleeps_off_one_line_and_onto_the_next():
     evening, morning = OVERNIGHT.lines
     asleep, waking = ([bar for bar in line.bars if bar.kind == "sleep"] for line in OVERNIGHT.lines)
-    assert asleep[0].title == "Sleep 6h20 at A (22:45–5:05)"
+    assert asleep[0].title == "Sleep 6h20 at A (22:45–5:05 on day 2)"
     assert round(asleep[0].x + asleep[0].width) == CHART.axis.width
     assert (waking[0].x, waking[0].width) == (0, x(5, 5))
-    assert (evening.clock_marks, morning.clock_marks) == ([x(17, 40)], [x(6, 35)])
+    assert (evening.clock_marks, morning.clock_marks) == (
+        [x(17, 40), x(22, 45)],
+        [x(5, 5), x(6, 35)],
+    )
+    assert [(bar.title, bar.x) for bar in morning.bars if bar.kind == "pull_out"] == [
+        ("Pull-out 1M A 5:25–5:40", x(5, 25))
+    ]
     assert (morning.band.x, morning.band.width) == (0, x(9, 0))
 
 

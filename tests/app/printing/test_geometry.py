@@ -113,7 +113,15 @@ def test_a_duty_diagram_steps_down_from_station_to_station():
     ]
     assert [start[1] for start, _ in legs] == sorted({end[1] for _, end in legs})
     notes = [text.text for text in drawing.texts if text.kind in ("clock", "rest", "day")]
-    assert notes == ["Clock-in 17:40", "Dinner 2h30", "Sleep 6h20", "Day 2", "Clock-out 6:35"]
+    assert notes == [
+        "Clock-in 17:40",
+        "Dinner 2h30",
+        "Signed off 22:45",
+        "Sleep 6h20",
+        "Day 2",
+        "Report 5:05",
+        "Clock-out 6:35",
+    ]
 
 
 def test_a_branch_starts_at_its_junction_with_or_without_kilometres():

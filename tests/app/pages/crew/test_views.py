@@ -48,7 +48,9 @@ def test_a_panel_gives_each_rule_as_used_against_allowed_and_the_legs(site):
         "Sleep 6:20, at least 5:00",
         "Dinner, day 1 1:50, at least 0:40",
         "Clock-in 17:40, not before 15:00 Clock-out 6:35, not after 10:00",
-        "19:10–21:40 Dinner B 21:40–22:20 14M B → A Move 22:45–5:05 Sleep A Day 2 5:40–6:20 1M",
+        "19:10–21:40 Dinner B 21:40–22:20 14M B → A Labour 40 min Move 22:20–22:30 Pull-in A",
+        "22:45–5:05 on day 2 Sleep A Day 2 5:05–5:25 Sign-on A",
+        "6:20–6:35 Sign-off B Labour 15 min Labour 4h05",
     ):
         assert part in panel
 

@@ -41,6 +41,10 @@ def sheets_of(response):
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
 
+def records(sheet):
+    return [dict(zip(sheet[0], row, strict=True)) for row in sheet[1:]]
+
+
 def test_every_page_says_whether_it_may_be_worked_by(site, world):
     path = stored_plan(site, world.phase)
 
@@ -61,7 +65,16 @@ def test_every_page_says_whether_it_may_be_worked_by(site, world):
 def test_the_print_outs_hold_the_plan(site, world):
     path = stored_plan(site, world.phase, lambda case: with_duties(case, BEST.duties[1:]))
     (card,) = pages(site.get(f"{path}/cards.pdf?duty=4"))
-    for fact in ("Duty 4", "17:40", "6:35 +1", "Basic duty: 15:00", "14M", "21:40", "Day 2"):
+    for fact in (
+        "Duty 4",
+        "17:40",
+        "Clock-out, day 2",
+        "6:35",
+        "Basic duty: 15:00",
+        "14M",
+        "21:40",
+        "Day 2",
+    ):
         assert fact in card
     depot, uncovered = pages(site.get(f"{path}/overview.pdf?depot=Biwano"))
     assert "2 duties / 3 working days / 2 suspended" in depot
@@ -83,6 +96,52 @@ def test_the_print_outs_hold_the_plan(site, world):
     assert [row[0] for row in sheets_of(workbook)["suspensions"]] == ["duty", "1", "3"]
     again = crew.read_plan(parse_files([("plan.xlsx", workbook.content)]))
     assert again == with_duties(tiny_case(), BEST.duties[1:])
+
+
+def test_an_overnight_crew_is_told_when_to_report_and_to_fetch_the_vehicle(site, world):
+    path = stored_plan(site, world.phase)
+    publish(site, path)
+    (card,) = pages(site.get(f"{path}/cards.pdf?duty=4"))
+    assert (
+        "22:20 22:30 Pull-in: stable U1 14M Akane 10 min 22:30 22:45 Sign-off Akane 15 min "
+        "22:45 5:05 on day 2 Sleep Akane 380 min Day 2 5:05 5:25 Report and sign on Akane 20 min "
+        "5:25 5:40 Pull-out: fetch U1 1M Akane 15 min 5:40 6:20 Drive 1M Akane → Biwano 40 min"
+    ) in card
+    (notice,) = pages(site.get(f"{path}/notices.pdf?member=104"))
+    assert "17:40 Sleep at Akane from 22:45" in notice
+    assert "Report 5:05 6:35 Second day: report at Akane at 5:05" in notice
+    assert "Day 2: report 5:05" in pages(site.get(f"{path}/overview.pdf"))[0]
+    assert "Report at A, 5:05" in site.read(f"{path}/crews")
+    panel = site.read(f"{path}/panel?duty=4")
+    assert "Day 2 5:05–5:25 Sign-on A Labour 20 min 5:25–5:40 Pull-out A Labour 15 min" in panel
+    assert "Pull-in 22:20–22:30" in site.read(f"{path}/diagrams?duty=4")
+
+    book = sheets_of(site.get(f"{path}/plan.xlsx"))
+    duties, done, crews = (records(book[name]) for name in ("duties", "activities", "crews"))
+    assert [duty["report"] for duty in duties] == ["", "", "5:05"]
+    assert {(row["sleep"], row["report"]) for row in crews if row["day"] == 2} == {("A", "5:05")}
+    for duty in duties:
+        own = [row["labour_minutes"] or 0 for row in done if row["duty"] == duty["duty"]]
+        assert sum(own) == duty["labour_minutes"]
+
+
+def test_a_ride_on_a_train_with_no_driver_is_marked_wherever_it_is_shown(site, world):
+    night = BEST.duties[2]
+    rides = tuple(replace(leg, activity="ride") for leg in night.legs[:2])
+    duties = *BEST.duties[:2], replace(night, legs=rides + night.legs[2:])
+    path = stored_plan(site, world.phase, lambda case: with_duties(case, duties))
+    warning = "No driver for the ride on 11M Biwano 18:00 → Chidori 18:30. Ask your depot."
+    *others, card = (" ".join(pages(site.get(f"{path}/cards.pdf?duty={n}"))) for n in "124")
+    assert warning in card
+    assert not any("driver" in other for other in others)
+    assert warning in pages(site.get(f"{path}/notices.pdf?member=104"))[0]
+    book = sheets_of(site.get(f"{path}/plan.xlsx"))
+    assert [row["train"] for row in records(book["activities"]) if row["remarks"]] == ["11M", "12M"]
+    assert all(warning in str(book[name]) for name in ("duties", "crews"))
+    assert "Ride 11M B 18:00 → C 18:30 (no driver)" in site.get(path).text
+    assert "Ride 11M No driver" in site.read(f"{path}/panel?duty=4")
+    for view in ("crews", "diagrams?duty=4"):
+        assert "! 11M has no driver" in site.read(f"{path}/{view}")
 
 
 def test_users_text_stays_text_and_japanese_prints(site, world):
@@ -130,6 +189,9 @@ def test_a_stored_handout_stays_readable():
     assert handout.schedules[0].days[0].new == Hours(None, 60)
     assert handout.schedules[0].straddles[0].night == date(2026, 9, 6)
     assert handout.to_json() == stored
+    # Handouts once named the sleep's station, which the plan's activities now give.
+    day["sleep"] = "Akane"
+    assert read_handout(stored) == handout
 
 
 def test_a_plan_of_no_phase_or_with_broken_duties_still_prints_as_a_draft(site, world):

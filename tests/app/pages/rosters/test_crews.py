@@ -80,8 +80,8 @@ def test_each_date_has_its_work_with_old_and_new_hours(site, world):
     said = words(site.get(f"{path}/crews"))
     assert (
         "101 架空 一郎 3 Suspended Old hours 13:00–21:00 2 8:20–15:25 Old hours 7:30–16:30 "
-        "1 6:10–13:55 Old hours 6:00–14:00 4 17:40→ Old hours 15:00→ 4 →6:35 Old hours →9:00 "
-        "Day off Day off 102"
+        "1 6:10–13:55 Old hours 6:00–14:00 4 17:40→ Sleep at A, 22:45 Old hours 15:00→ "
+        "4 →6:35 Report at A, 5:05 Old hours →9:00 Day off Day off 102"
     ) in said
     assert "without exactly one" not in said
 
@@ -142,9 +142,5 @@ def test_an_overnight_duty_that_becomes_a_day_duty_frees_its_second_day(site, wo
     short = replace(night, kind="day", legs=night.legs[:2], clock_out=19 * 3600 + 25 * 60)
     path = stored_plan(site, world.phase, lambda case: with_duties(case, [short]))
     evening, morning = schedule(site, path, "104").days[:2]
-    assert (evening.new.clock_out, evening.old.clock_out, evening.sleep) == (
-        short.clock_out,
-        None,
-        "",
-    )
+    assert (evening.new.clock_out, evening.old.clock_out) == (short.clock_out, None)
     assert (morning.doing, morning.number) == ("suspended", 2)
