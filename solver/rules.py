@@ -183,7 +183,9 @@ class Settings:
 
     def set(self, name: str, depot: str, row: Row, column: str) -> None:
         rule = self.rules[name]
-        self.values[name, depot] = row.need(column, rule.parse, rule.parse(rule.default))
+        # An override may be blank where the default is, to undo the case's own value.
+        read = row.need if rule.default else row.get
+        self.values[name, depot] = read(column, rule.parse, rule.parse(rule.default))
         self.origins[name, depot] = row, column
 
 

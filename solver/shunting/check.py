@@ -1,17 +1,18 @@
 """Judges any plan from its tables alone. It shares no code with the searches."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import permutations
 from typing import Any, NamedTuple
 
 from solver.engine.moments import written
-from solver.messages import msg
+from solver.messages import COMMA, msg, sentences
 from solver.planner import Figures, Verdict, Violation
 from solver.shunting.case import Case
 from solver.shunting.fewest import fewest_drivers
 from solver.shunting.itinerary import Itinerary, itineraries
+from solver.shunting.obstacles import Obstacles, needs_a_track, obstacles, shut_out
 from solver.shunting.plan import Assignment, Plan, rounded
 from solver.shunting.rules import RULES
 
@@ -30,17 +31,54 @@ def trade_of(duties: Sequence[Itinerary]) -> Trade:
 def check(case: Case, plan: Plan) -> Verdict:
     points = itineraries(case, plan)
     if case.balanced:
-        violations = _frontier(case, plan, points)
+        violations, warnings = list(_frontier(case, plan, points)), list(_too_long(case, points))
     else:
         cancelled = [row.task for row in plan.cancelled]
-        violations = _complete(case, points.get("", []), plan.assignments, cancelled)
-    return Verdict(_figures(case, plan, points), tuple(violations))
+        violations = list(_complete(case, points.get("", []), plan.assignments, cancelled))
+        found, warnings = obstacles_of(case, plan), []
+        for name, cause in found.blocked.items():
+            why = cause.rules_out(case.tasks[name])
+            if case.cancel_dependents:
+                message = sentences(msg("cannot be driven."), why)
+                violations.append(Violation("cancel_dependents", message, name))
+            else:
+                warnings.append(sentences(msg("Task {task} cannot be driven.", name), why))
+        if found.blocked and not case.cancel_dependents:
+            rule = RULES["cancel_dependents"].at(True)
+            warnings.append(msg("With {rule}, a plan has no such task.", rule))
+        warnings += (needs_a_track(*clash) for clash in shut_out(case, found.standing))
+    return Verdict(_figures(case, plan, points), tuple(violations), tuple(warnings))
+
+
+def obstacles_of(case: Case, plan: Plan) -> Obstacles:
+    return obstacles(case, [row.task for row in plan.cancelled])
+
+
+def overlong(case: Case, duties: Iterable[Itinerary]) -> list[Itinerary]:
+    return [one for one in duties if one.minutes > case.max_work]
+
+
+def _too_long(case: Case, points: dict[str, list[Itinerary]]) -> Iterator[str]:
+    """`balance` does not keep the longest duty, but whoever reads its plan must know."""
+    found = {name: long for name, duties in points.items() if (long := overlong(case, duties))}
+    if found:
+        yield msg(
+            "A duty lasts up to {minutes} min, longer than {rule}, in these points: {points}. "
+            "Choose a shorter shift, with {start} and {end}.",
+            max(one.minutes for long in found.values() for one in long),
+            RULES["max_work"].at(60 * case.max_work),
+            COMMA.join(found),
+            RULES["shift_start"].mention,
+            RULES["shift_end"].mention,
+        )
 
 
 def summary(case: Case, plan: Plan) -> Figures:
     figures = _figures(case, plan, itineraries(case, plan))
     if case.balanced:
         figures["frontier_exact"] = plan.exact
+    elif blocked := obstacles_of(case, plan).blocked:
+        figures["blocked_tasks"] = len(blocked)
     return figures | {"lower_bound": plan.lower_bound, "seconds": round(plan.seconds, 2)}
 
 
@@ -95,7 +133,7 @@ def _complete(
 
 
 def _hours(case: Case, one: Itinerary) -> Iterator[tuple[str, str]]:
-    sign_in, minutes = one.duty.sign_in, one.duty.sign_out - one.duty.sign_in
+    sign_in, minutes = one.duty.sign_in, one.minutes
     if not one.tasks:
         yield "drivers", msg("has a duty with no task")
     if case.balanced:

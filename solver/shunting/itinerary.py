@@ -52,6 +52,10 @@ class Itinerary:
     tasks: Sequence[Task]
     gaps: Sequence[Gap]
 
+    @property
+    def minutes(self) -> int:
+        return self.duty.sign_out - self.duty.sign_in
+
     @cached_property
     def metres(self) -> int:
         return sum(walk.metres for gap in self.gaps for walk in gap.walks)

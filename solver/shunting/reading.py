@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from solver.engine.moments import parse_minutes, written
+from solver.engine.moments import minutes_of, parse_minutes, written
 from solver.errors import Fault
 from solver.messages import msg
 from solver.rules import Settings, read_rules, whole_between
 from solver.shunting import layouts
-from solver.shunting.case import Case, Driver, Stay, Task, Track
+from solver.shunting.case import Case, Driver, Shift, Stay, Task, Track
 from solver.shunting.rules import MOST_TASKS, PERSONAL, RULES
 from solver.shunting.schedule import derive_tasks, read_stays, read_tracks
 from solver.shunting.walkways import Walkways
@@ -32,7 +32,11 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     tasks, tracks, stays = _read_work(reader, ground, _Penalties(settings, usual))
     windows = _read_windows(reader.rows(layouts.WINDOWS) or ())
     drivers = _read_drivers(reader.rows(layouts.DRIVERS), usual)
+    shift = None if reader.faults else _read_shift(settings, tasks)
     reader.finish()
+    if shift:
+        tasks = [task for task in tasks if shift.start <= task.start < shift.end]
+        stays = [stay for stay in stays if shift.start <= stay.leave and stay.arrive < shift.end]
     if not (named := bool(drivers)):
         count = settings.value("drivers")
         drivers = {str(n + 1): usual for n in range(len(tasks) if count is None else int(count))}
@@ -49,6 +53,8 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         usual=usual,
         tracks=tracks,
         stays=tuple(stays),
+        cancel_dependents=settings.value("cancel_dependents"),
+        shift=shift,
     )
 
 
@@ -138,6 +144,29 @@ def _task(row: Row, ground: _Ground, penalties: _Penalties) -> Task:
         row.fault("end", msg("is not after the task starts, at {moment}", written(start)))
     task = Task(row.text("task"), train, kind, origin, start or 0, target, end or 0)
     return penalties.priced(task, row.get("penalty", _parse_penalty, None))
+
+
+def _read_shift(settings: Settings, tasks: Sequence[Task]) -> Shift | None:
+    """Only `balance` needs one: `cost` plans every shift at once, by the sign-in windows."""
+    opens, closes = settings.value("shift_start"), settings.value("shift_end")
+    origin = settings.origin("shift_start" if opens else "shift_end")
+    if settings.value("objective") != "balance" or not (opens or closes) or not origin:
+        return None
+    starts = [task.start for task in tasks]
+    start = minutes_of(opens) if opens else min(starts)
+    longest = settings.value("max_work") // 60
+    end = minutes_of(closes) if closes else start + longest
+    inside = sum(start <= time < end for time in starts)
+    if opens and closes and end <= start:
+        row, column = settings.origin("shift_end") or origin
+        row.fault(column, msg("is not after the shift starts, at {moment}", written(start)))
+    elif not inside:
+        hours = written(min(starts)), written(max(starts))
+        message = msg("leaves the shift no task. The tasks start from {first} to {last}", *hours)
+        origin[0].fault(origin[1], message)
+    later = min((time for time in starts if time >= end), default=None)
+    following = end if later is not None and later < end + longest else later
+    return Shift(start, end, len(tasks) - inside, following)
 
 
 def _read_windows(rows: Sequence[Row]) -> tuple[tuple[int, int], ...]:

@@ -34,10 +34,21 @@ _DEFINITIONS = (
         "Aim",
         Rule("objective", Unit.CHOICE, "cost", label="Objective", choices=("cost", "balance"),
              help="The least cost, or the fewest drivers with walking weighed against fair "
-             "shares. The latter takes the case for one shift, with no windows and no longest "
-             "duty."),
+             "shares. The latter plans one shift, with no windows and no longest duty."),
+        Rule("cancel_dependents", Unit.FLAG, "no", label="Cancel dependent tasks",
+             help="A cancelled move takes with it the train's later tasks, and the moves onto "
+             "the track that the train still fills."),
         Rule("staffing", Unit.FLAG, "yes", label="Staffing curve",
              help="Also work out each other number of drivers."),
+    ),
+    *grouped(
+        "The shift for fair shares",
+        Rule("shift_start", Unit.MOMENT, "", label="Start of the shift",
+             help="Fair shares plans only the tasks that start from then on. If blank, from "
+             "the first task."),
+        Rule("shift_end", Unit.MOMENT, "", label="End of the shift",
+             help="Tasks that start then or later are left out. If blank, the longest duty "
+             "after the start, or with no start, never."),
     ),
     *grouped(
         "Drivers",

@@ -21,7 +21,12 @@ _TINY_CASE = {
 
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
-    clock = start_clock(stop, on_progress, lambda: warm_up(case.objective))
+    def compile_searches() -> None:
+        warm_up(case.objective)
+        if case.cancel_dependents and case.staffing:
+            warm_up("cost")
+
+    clock = start_clock(stop, on_progress, compile_searches)
     job = Job(case, seed, clock, on_progress)
     if case.balanced:
         from solver.shunting.balance.search import search

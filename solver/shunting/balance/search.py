@@ -1,19 +1,21 @@
 """The fewest drivers and the least walking, exactly; then the frontier, exactly if it is small."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 from solver.engine.clock import TimeUpError
+from solver.engine.moments import written
 from solver.errors import NoPlanError
 from solver.messages import msg
 from solver.shunting.balance.annealing import Annealer
 from solver.shunting.balance.assignment import least_walking
 from solver.shunting.balance.exact import exact_frontier
 from solver.shunting.balance.frontier import Trade, chains, trade_of
+from solver.shunting.balance.staffing import with_dependents
 from solver.shunting.case import Case
 from solver.shunting.job import Job
-from solver.shunting.plan import Assignment, Duty, Plan, Point, rounded
+from solver.shunting.plan import Assignment, Duty, Level, Plan, Point, rounded
 
 # Rounds, and the moves of a pass for each task: for a first frontier, and for a thorough one.
 _QUICK, _THOROUGH = (8, 600), (50, 4000)
@@ -34,6 +36,7 @@ def search(job: Job) -> Plan:
                 run.prove()
         if not run.exact and reached > _WORTH_TRYING:
             run.prove_start()
+    run.draw_curve()
     return run.plan()
 
 
@@ -59,6 +62,7 @@ class _Search:
             )
             raise NoPlanError(message)
         self._least = int(self._levels[-1].cost)
+        self._curve: tuple[Level, ...] = ()
         self._frontier = [trade_of(self._shift, chains(self._shift, after))]
         self._annealer = Annealer(self._shift, self._frontier[0], job.seed, job.clock)
         job.offer(self.plan, cost=self._least, lower_bound=self._least, uncovered=0)
@@ -100,6 +104,14 @@ class _Search:
                 return
             self._frontier, self._exact_to = trades, self._least + reach
 
+    def draw_curve(self) -> None:
+        job = self._job
+        if job.case.staffing and job.case.cancel_dependents:
+            job.announce(stage=msg("trying other numbers of drivers"))
+            self._curve = with_dependents(job, self._levels)
+        elif job.case.staffing:
+            self._curve = self._levels
+
     def plan(self) -> Plan:
         duties: list[Duty] = []
         rows: list[Assignment] = []
@@ -127,11 +139,22 @@ class _Search:
             duties=tuple(duties),
             assignments=tuple(rows),
             frontier=tuple(points),
-            staffing=self._levels if self._job.case.staffing else (),
+            staffing=self._curve,
             lower_bound=self._least,
             exact=exact,
-            notes=(note,),
+            notes=(note, *self._remarks()),
         )
+
+    def _remarks(self) -> Iterator[str]:
+        if shift := self._job.case.shift:
+            yield msg(
+                "The plan is for the shift from {start} to {end}. Tasks outside it: {count}.",
+                written(shift.start),
+                written(shift.end),
+                shift.others,
+            )
+        if 0 < len(self._curve) < len(self._levels):
+            yield msg("The staffing curve leaves out some numbers of drivers, for lack of time.")
 
     def _duties(self, trade: Trade, point: str) -> Sequence[tuple[Duty, list[int]]]:
         job, work, found = self._job, self._shift.work, []

@@ -10,12 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats, Records
+from solver.shunting.cost.dependence import Dependence
 from solver.shunting.cost.network import build
 from solver.shunting.cost.paths import Paths
 from solver.shunting.job import Job
+from solver.shunting.obstacles import obstacles
 from solver.shunting.walkways import Grid
 
 _FINEST = Fraction(1, 10**6)
+_DEAR = 1e7
 
 
 class Supply(NamedTuple):
@@ -52,6 +55,7 @@ class Model:
         self.kinds = list(dict.fromkeys(plain))
         self.kind_of = np.array([self.kinds.index(one) for one in plain])
         self.penalties = np.array([float(task.penalty) for task in job.tasks])
+        self.dependence = Dependence(case)
         self.network, self.hours = build(job, self.kinds)
         self.layer_kinds: Grid = self.network.layers["kind"].copy()
         self.links = int((self.network.layers["high"] - self.network.layers["low"]).sum())
@@ -92,6 +96,32 @@ class Model:
             cancelled[self.tasks(route)] = False
             cost += self.arcs(route)["cost"].sum() + self.fixed[grades[-1]]
         return Solution(routes, grades, cancelled, float(cost + self.penalties[cancelled].sum()))
+
+    def workable(self, routes: Sequence[Grid], supply: Supply) -> Solution:
+        """As `solution`, less the tasks that must go with the cancelled ones."""
+        tasks, found = self.job.tasks, self.solution(routes, supply)
+        while self.dependence and found.cancelled.any():
+            names = [tasks[number].name for number in np.flatnonzero(found.cancelled)]
+            if not (blocked := obstacles(self.job.case, names).blocked):
+                break
+            lost = np.array([task.name in blocked for task in tasks])
+            trimmed = (self._without(route, lost) for route in found.routes)
+            found = self.solution([route for route in trimmed if len(route)], supply)
+        return found
+
+    def _without(self, route: Grid, lost: Flags) -> Grid:
+        """A duty with as many of its other tasks as it can still reach. It may be empty."""
+        own = self.tasks(route)
+        kept = own[~lost[own]]
+        if len(kept) in (0, len(own)):
+            return route if len(kept) else route[:0]
+        prices = np.full(len(lost), -np.inf)
+        prices[kept] = self.penalties[kept] + _DEAR
+        wanted = self.layer_kinds == self.kind(route)
+        if kept[0] == own[0]:
+            wanted = np.arange(len(wanted)) == route[0] // self.paths.stride
+        values = self.paths.cheapest(prices, wanted)
+        return self.paths.best(int(values.argmin()), prices) if values.min() < 0 else route[:0]
 
     def greedy(self, supply: Supply) -> Iterator[Grid]:
         """Duties one after another, each saving the most penalties that it can."""

@@ -40,6 +40,8 @@ class Hours(NamedTuple):
 
 
 def build(job: Job, kinds: Sequence[Driver]) -> tuple[Network, list[Hours]]:
+    if job.case.balanced:
+        return _in_metres(job, kinds[0]), []
     parts: list[Records] = []
     layers, hours, offset = [], [], 0
     for number, kind in enumerate(kinds):
@@ -53,6 +55,20 @@ def build(job: Job, kinds: Sequence[Driver]) -> tuple[Network, list[Hours]]:
         offset += len(opening) + len(others)
     arcs = np.concatenate(parts, dtype=ARC)
     return Network(arcs, np.array(layers, LAYER), 2 + 2 * len(job.tasks)), hours
+
+
+def _in_metres(job: Job, driver: Driver) -> Network:
+    """Under `balance`: one layer, with no lounge and no deadline. An arc costs its walk."""
+    task, metres = np.arange(len(job.tasks)), job.metres
+    one, other = np.nonzero(job.ends[:, None] + job.minutes(driver)[:-1, :-1] <= job.starts)
+    parts = [
+        _arcs(SOURCE, 2 + task, task, 0, metres[-1, :-1]),
+        _arcs(2 + one, 2 + other, other, 0, metres[one, other]),
+        _arcs(2 + task, SINK, -1, 0, metres[:-1, -1]),
+    ]
+    arcs = np.concatenate(parts, dtype=ARC)
+    layers = np.array([(0, 0, len(task), len(task), len(arcs), 0)], LAYER)
+    return Network(arcs[np.argsort(arcs["tail"], kind="stable")], layers, 2 + len(task))
 
 
 def _arcs(tail: Any, head: Any, task: Any, due: Any, cost: Any) -> Records:

@@ -3,6 +3,9 @@
 A small network goes to HiGHS whole. A large one is priced first, and only the links of low reduced
 cost go. The flows are usually whole numbers. If not, a dive gives a plan, and HiGHS branches over
 the links whose reduced cost is within the gap, since no better plan can use another.
+
+Where cancelled moves take other tasks with them, every program has the rows of `Dependence`, and
+their duals turn into tolls on the penalties, so that the same bounds and reduced costs hold.
 """
 
 from collections.abc import Callable, Sequence
@@ -28,14 +31,19 @@ _ROUGH, _FINE = (0.5, 0.15, 0.05, 0.015, 0.005), (0.0015, 0.0005, 0.00015)
 _SLACKS = (0.06, 0.4)
 _COLD_STEPS, _WARM_STEPS = 200, 40
 _FREED, _PATIENCE = 90, 30
+_TOLL_ROUNDS, _NEW_LINKS = 30, 2000
 
 
 class Effort(NamedTuple):
-    """Limits on a branch and bound, and on the rounds that plan some duties afresh."""
+    """Limits on a branch and bound, and on the rounds that plan some duties afresh.
+
+    It does not branch if the gap is above the share `gap` of the bound.
+    """
 
     nodes: int
     links: int
     rounds: int
+    gap: float = np.inf
 
 
 @dataclass
@@ -74,8 +82,8 @@ class Optimiser:
         if not incumbent.proven:
             self._replan(incumbent, priced, effort.rounds)
         for share in (0.25, 1.0):
-            if not incumbent.proven:
-                gap = incumbent.best.cost - priced.bound
+            gap = incumbent.best.cost - priced.bound
+            if not incumbent.proven and gap / effort.gap <= max(priced.bound, 0.0):
                 self._branch(incumbent, priced, share * gap, effort)
 
     def _by_program(self, incumbent: Incumbent) -> Remainder | None:
@@ -86,9 +94,13 @@ class Optimiser:
         if self._whole.relax(min(WHOLE_PIVOTS * self._scale, NO_LIMIT)) is None:
             self._whole = None
             return None
-        priced = Remainder(self.model, incumbent.supply, self._whole.prices())
-        self._raise(incumbent, priced.bound)
+        priced = self._priced_by(self._whole, incumbent)
         self._offer(incumbent, dive(self._whole))
+        return priced
+
+    def _priced_by(self, program: Program, incumbent: Incumbent) -> Remainder:
+        priced = Remainder(self.model, incumbent.supply, program.prices(), (), program.penalties())
+        self._raise(incumbent, priced.bound)
         return priced
 
     def _by_prices(self, incumbent: Incumbent) -> Remainder:
@@ -100,7 +112,33 @@ class Optimiser:
             self._complete(incumbent, priced)
             if incumbent.proven:
                 break
+            if self.model.dependence and incumbent.best.cancelled.any():
+                return self._by_tolls(incumbent, priced)
         return priced
+
+    def _by_tolls(self, incumbent: Incumbent, best: Remainder) -> Remainder:
+        """Prices alone know nothing of dependence. Grow a program by the links that it prices."""
+        program, loose = Program(self.model), _SLACKS[1] * self.model.unit
+        program.add(np.concatenate([program.links, *incumbent.best.routes]))
+        program.limit(incumbent.supply)
+        wanted = [best]
+        for _ in range(_TOLL_ROUNDS):
+            for priced in wanted:
+                program.add(priced.links_within(priced.least_slack + loose, _NEW_LINKS)[0])
+                program.add(np.concatenate([program.links[:0], *priced.likeliest(_FREED, np.inf)]))
+            if (value := program.relax()) is None:
+                return best
+            exact = self._priced_by(program, incumbent)
+            smooth = Remainder(self.model, incumbent.supply, wanted[-1].prices, (), exact.penalties)
+            for softness in _ROUGH[2:]:
+                smooth.sharpen(softness, _WARM_STEPS)
+            self._raise(incumbent, smooth.bound)
+            wanted = [exact, smooth]
+            best = max(best, *wanted, key=lambda priced: priced.bound)
+            if value - best.bound < _SLACKS[0] * self.model.unit:
+                break
+        self._offer(incumbent, dive(program))
+        return best
 
     def _complete(self, incumbent: Incumbent, part: Remainder) -> None:
         """Fix the likeliest duties until the rest suits a linear program, and dive in that."""
@@ -114,6 +152,8 @@ class Optimiser:
         program = Program(self.model)
         program.add(links)
         program.limit(part.supply)
+        if self.model.dependence:
+            program.take_as_driven(np.flatnonzero(~part.open))
         if (value := program.relax()) is None:
             return
         if not part.fixed:
@@ -121,7 +161,7 @@ class Optimiser:
         self._offer(incumbent, part.fixed + dive(program))
 
     def _remainder(self, incumbent: Incumbent, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
-        part = Remainder(self.model, incumbent.supply, near.prices, fixed)
+        part = Remainder(self.model, incumbent.supply, near.prices, fixed, near.penalties)
         for softness in _ROUGH[2:]:
             part.sharpen(softness, _WARM_STEPS)
         return part
@@ -163,7 +203,7 @@ class Optimiser:
             self._tick()
 
     def _offer(self, incumbent: Incumbent, routes: list[Grid]) -> None:
-        found = self.model.solution(routes, incumbent.supply)
+        found = self.model.workable(routes, incumbent.supply)
         if found.cost < incumbent.best.cost - 1e-7:
             incumbent.best = found
             incumbent.on_change(incumbent)

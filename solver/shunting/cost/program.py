@@ -1,7 +1,8 @@
 """The flow of drivers over some of the network's links, as a program for HiGHS.
 
 A row for each task has it driven or cancelled once. A row for each kind matches its sign-ins with
-the drivers hired, one more limits their total, and the rest keep the flow through each node.
+the drivers hired, one more limits their total, and those of `Dependence` follow. The rest keep the
+flow through each node.
 """
 
 from typing import Any
@@ -10,6 +11,7 @@ import highspy
 import numpy as np
 
 from solver.engine.compiled import Floats
+from solver.shunting.cost.dependence import NONE, SIGNS
 from solver.shunting.cost.model import Model, Supply
 from solver.shunting.cost.network import SINK, SOURCE
 from solver.shunting.walkways import Grid
@@ -19,7 +21,7 @@ NO_LIMIT = 2**31 - 1
 
 
 class Program:
-    """The columns are the cancellations, the grades' drivers, and then `links`."""
+    """The columns are the cancellations, those of `Dependence`, the drivers, and `links`."""
 
     def __init__(self, model: Model) -> None:
         self.model, self.links = model, np.empty(0, np.int64)
@@ -27,10 +29,13 @@ class Program:
         self._set(output_flag=False, random_seed=model.job.seed % 2**31)
         self._tasks, grades = len(model.penalties), len(model.grades)
         self._total = self._tasks + len(model.kinds)
-        self._first = self._tasks + grades
+        self._hired = self._tasks + model.dependence.extra
+        self._first = self._hired + grades
+        self._nodes = self._total + 1 + len(model.dependence.rows)
         self._rows: dict[int, int] = {}
         self._add_rows(np.arange(self._total + 1) < self._tasks)
         self._add_columns(model.penalties, np.arange(self._tasks)[:, None], [1.0])
+        self._add_dependence()
         hiring = np.column_stack([self._tasks + model.kind_of, np.full(grades, self._total)])
         self._add_columns(model.fixed, hiring, [-1.0, 1.0])
 
@@ -48,13 +53,22 @@ class Program:
 
     def limit(self, supply: Supply) -> None:
         self._bound(
-            np.arange(self._tasks, self._first), np.zeros(len(supply.counts)), supply.counts
+            np.arange(self._hired, self._first), np.zeros(len(supply.counts)), supply.counts
         )
         self._highs.changeRowBounds(self._total, 0.0, float(supply.total))
 
     def require(self, places: Grid, flows: Floats) -> None:
         """At least these flows, on the links at these places of `links`."""
         self._bound(self._first + places, flows, np.full(len(places), np.inf))
+
+    def settle(self, tasks: Grid, least: float, most: float) -> None:
+        """Bound these tasks' cancellations."""
+        self._bound(tasks, np.full(len(tasks), least), np.full(len(tasks), most))
+
+    def take_as_driven(self, tasks: Grid) -> None:
+        """Tasks of duties outside the program. One that must go after all costs its penalty."""
+        for task in tasks.tolist():
+            self._highs.changeRowBounds(task, 0.0, 1.0)
 
     def relax(self, pivots: int = NO_LIMIT) -> float | None:
         """The linear program's value, from its last basis, or None if HiGHS gives up."""
@@ -70,6 +84,14 @@ class Program:
 
     def prices(self) -> Floats:
         return np.array(self._highs.getSolution().row_dual[: self._tasks])
+
+    def cancellations(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value[: self._tasks])
+
+    def penalties(self) -> Floats:
+        """Those that go with `prices`, once the rows of `Dependence` are priced too."""
+        duals = np.array(self._highs.getSolution().row_dual[self._total + 1 : self._nodes])
+        return np.asarray(self.model.penalties + self.model.dependence.tolls(-duals))
 
     def solve_whole(self, start: Floats, nodes: int) -> tuple[Floats | None, float]:
         """The best whole flows found from these, and a bound for any plan made of `links`."""
@@ -105,7 +127,7 @@ class Program:
 
     def _node_rows(self, layers: Grid, nodes: Grid) -> list[int]:
         keys, rows = layers * self.model.network.nodes + nodes, self._rows
-        return [self._total + 1 + rows.setdefault(key, len(rows)) for key in keys.tolist()]
+        return [self._nodes + rows.setdefault(key, len(rows)) for key in keys.tolist()]
 
     def _bound(self, columns: Grid, low: Any, high: Any) -> None:
         limits = np.asarray(low, np.float64), np.asarray(high, np.float64)
@@ -116,11 +138,21 @@ class Program:
         starts = np.zeros(len(sides), np.int32)
         self._highs.addRows(len(sides), sides, sides, 0, starts, none, np.empty(0))
 
+    def _add_dependence(self) -> None:
+        rows, extra = self.model.dependence.rows, self.model.dependence.extra
+        self._add_columns(np.zeros(extra), np.full((extra, 1), NONE), [0.0])
+        sides = np.full(len(rows), -np.inf), np.zeros(len(rows))
+        self._highs.addRows(len(rows), *sides, *_sparse(rows, SIGNS))
+
     def _add_columns(self, costs: Floats, rows: Grid, values: list[float]) -> None:
         """Each line of `rows` has a row, or -1, for each of `values`."""
-        count, present = len(costs), rows >= 0
-        sizes = present.sum(axis=1)
-        starts = (np.cumsum(sizes) - sizes).astype(np.int32)
-        entries = np.broadcast_to(np.array(values, np.float64), rows.shape)[present]
-        matrix = len(entries), starts, rows[present].astype(np.int32), entries
+        count, matrix = len(costs), _sparse(rows, values)
         self._highs.addCols(count, costs.copy(), np.zeros(count), np.full(count, np.inf), *matrix)
+
+
+def _sparse(places: Grid, values: list[float]) -> tuple[int, Any, Any, Floats]:
+    present = places >= 0
+    sizes = present.sum(axis=1)
+    starts = (np.cumsum(sizes) - sizes).astype(np.int32)
+    entries = np.broadcast_to(np.array(values, np.float64), places.shape)[present]
+    return len(entries), starts, places[present].astype(np.int32), entries

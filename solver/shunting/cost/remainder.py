@@ -13,15 +13,24 @@ _NOISE, _FAR = 1e-5, 1e18
 
 
 class Remainder:
-    """With nothing fixed it is the whole case, and its `bound` holds for every plan."""
+    """With nothing fixed it is the whole case, and its `bound` holds for every plan.
+
+    `penalties` are the tasks' own, or those with the tolls of `Dependence`.
+    """
 
     def __init__(
-        self, model: Model, supply: Supply, prices: Floats, fixed: Sequence[Grid] = ()
+        self,
+        model: Model,
+        supply: Supply,
+        prices: Floats,
+        fixed: Sequence[Grid] = (),
+        penalties: Floats | None = None,
     ) -> None:
         self.model, self.fixed, so_far = model, list(fixed), model.solution(fixed, supply)
         hired = np.bincount(np.array(so_far.grades, np.int64), minlength=len(supply.counts))
         self.supply = Supply(supply.counts - hired, supply.total - len(fixed))
         self.open = so_far.cancelled
+        self.penalties = model.penalties if penalties is None else penalties
         self.price(prices)
 
     def price(self, prices: Floats) -> None:
@@ -41,10 +50,14 @@ class Remainder:
         np.maximum.at(floors, model.kind_of, own)
         self._floors = np.where(np.isfinite(floors), floors, 0.0)[model.layer_kinds]
         self.least_slack = float((self._values - self._floors).min(initial=_FAR))
-        self.bound = float(np.minimum(prices, model.penalties)[self.open].sum() + hired.sum())
+        self.bound = float(np.minimum(prices, self.penalties)[self.open].sum() + hired.sum())
 
     def sharpen(self, softness: float, steps: int) -> None:
-        self.price(sharpened(self.model, self.supply, self.open, self.prices, softness, steps))
+        self.price(
+            sharpened(
+                self.model, self.supply, self.open, self.penalties, self.prices, softness, steps
+            )
+        )
 
     def links_within(self, reach: float, most: int) -> tuple[Grid, float]:
         """The links on duties with at most `reach` of slack, and that reach.
@@ -71,7 +84,7 @@ class Remainder:
         while len(routes) < min(count, self.supply.total):
             model.job.tick()
             slacks = model.paths.cheapest(prices, left[model.layer_kinds] > 0) - self._floors
-            if not len(slacks) or slacks[layer := int(slacks.argmin())] > reach:
+            if not len(slacks) or slacks[layer := int(slacks.argmin())] > min(reach, _FAR):
                 break
             routes.append(model.paths.best(layer, prices))
             prices[model.tasks(routes[-1])] = -np.inf

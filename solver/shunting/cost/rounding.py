@@ -1,5 +1,7 @@
 """From flows to duties."""
 
+import math
+
 import numpy as np
 
 from solver.engine.compiled import Floats
@@ -35,6 +37,36 @@ def decompose(program: Program, flows: Floats) -> list[tuple[float, Grid]]:
 
 
 def dive(program: Program) -> list[Grid]:
+    """Duties near a solved program's flows. The program's bounds are left as they were."""
+    if not program.model.dependence:
+        return _dive_on_paths(program)
+    try:
+        return _dive_on_paths(program) if _settle_cancellations(program) else []
+    finally:
+        program.settle(np.arange(len(program.model.penalties)), 0.0, np.inf)
+
+
+def _settle_cancellations(program: Program) -> bool:
+    """Where tasks depend on each other, which of them to drive is the harder choice.
+
+    The earliest that is undecided goes whichever way is cheaper. Return whether that led anywhere.
+    """
+    while True:
+        shares = program.cancellations()
+        undecided = np.flatnonzero(abs(shares - 0.5) < 0.5 - 100 * _EPSILON)[:1]
+        if not len(undecided):
+            return True
+        values = []
+        for share in (1.0, 0.0):
+            program.settle(undecided, share, share)
+            values.append(math.inf if (value := program.relax()) is None else value)
+        if values[0] <= values[1]:
+            program.settle(undecided, 1.0, 1.0)
+            if program.relax() is None:
+                return False
+
+
+def _dive_on_paths(program: Program) -> list[Grid]:
     """Fix the whole paths and the heaviest other, and solve again, until the flows are whole."""
     routes: list[Grid] = []
     flows, fixed = program.flows(), np.zeros(len(program.links))

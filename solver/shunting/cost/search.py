@@ -11,13 +11,15 @@ from solver.messages import msg
 from solver.shunting.case import Case, Driver
 from solver.shunting.cost.model import Model, Solution
 from solver.shunting.cost.optimiser import Effort, Incumbent, Optimiser
+from solver.shunting.cost.reasons import explained
 from solver.shunting.cost.remainder import Remainder
 from solver.shunting.cost.staffing import Staffing, level_of
 from solver.shunting.job import Job
 from solver.shunting.plan import Assignment, Cancelled, Duty, Plan
-from solver.shunting.rules import RULES
 
 _EFFORT = Effort(nodes=2000, links=40_000, rounds=150)
+# With dependent tasks, each node and each round costs far more.
+_DEPENDENT_EFFORT = Effort(nodes=200, links=15_000, rounds=20)
 # Even a run that is stopped at once gets this many seconds for its first plan.
 _GRACE = 1.0
 
@@ -43,14 +45,14 @@ def search(job: Job) -> Plan:
     with suppress(TimeUpError):
         job.announce(stage=msg("sharing out the tasks"))
         optimiser = Optimiser(model)
-        optimiser.improve(incumbent, _EFFORT)
+        optimiser.improve(incumbent, _DEPENDENT_EFFORT if model.dependence else _EFFORT)
         if job.case.staffing:
             job.announce(stage=msg("trying other numbers of drivers"))
             staffing = Staffing(optimiser, incumbent)
     plan = _plan(model, incumbent)
     return replace(
         plan,
-        cancelled=_explained(model, incumbent),
+        cancelled=_explained(model, plan, incumbent.proven),
         staffing=staffing.levels if staffing else (),
         notes=_notes(staffing) if job.case.staffing else (),
     )
@@ -70,7 +72,7 @@ def _first(model: Model) -> Incumbent:
         model.job.pulse()
         if not clock.left and clock.seconds > began + _GRACE:
             break
-    return Incumbent(supply, model.solution(routes, supply))
+    return Incumbent(supply, model.workable(routes, supply))
 
 
 def _plan(model: Model, incumbent: Incumbent) -> Plan:
@@ -101,22 +103,11 @@ def _drivable(model: Model) -> Flags:
     return found
 
 
-def _explained(model: Model, incumbent: Incumbent) -> tuple[Cancelled, ...]:
-    if not incumbent.best.cancelled.any():
+def _explained(model: Model, plan: Plan, proven: bool) -> tuple[Cancelled, ...]:
+    if not plan.cancelled:
         return ()
-    if not incumbent.proven:
-        why = msg("The search ended before it could tell whether driving it would pay.")
-    elif len(incumbent.best.routes) == incumbent.supply.total:
-        why = msg("Every driver is on duty, and making room for it would save nothing.")
-    else:
-        why = msg("Driving it would cost at least as much as its penalty.")
-    rule = RULES["max_work"].mention
-    never = msg("No duty can hold it within the sign-in windows and {rule}.", rule)
-    drivable = _drivable(model)
-    return tuple(
-        Cancelled(model.job.tasks[task].name, why if drivable[task] else never)
-        for task in np.flatnonzero(incumbent.best.cancelled)
-    )
+    drivable = {model.job.tasks[task].name for task in np.flatnonzero(_drivable(model))}
+    return explained(model.job.case, plan, drivable, proven)
 
 
 def _notes(staffing: Staffing | None) -> tuple[str, ...]:

@@ -31,15 +31,24 @@ def first_prices(model: Model) -> Floats:
 
 
 def sharpened(
-    model: Model, supply: Supply, open_tasks: Flags, prices: Floats, softness: float, steps: int
+    model: Model,
+    supply: Supply,
+    open_tasks: Flags,
+    penalties: Floats,
+    prices: Floats,
+    softness: float,
+    steps: int,
 ) -> Floats:
     """Better prices for the open tasks. `softness` is a share of `Model.unit`."""
     soft = softness * model.unit
-    return _climb(_SoftBound(model, supply, open_tasks, soft), prices, soft, steps)
+    return _climb(_SoftBound(model, supply, open_tasks, penalties, soft), prices, soft, steps)
 
 
 class _SoftBound:
-    def __init__(self, model: Model, supply: Supply, open_tasks: Flags, soft: float) -> None:
+    def __init__(
+        self, model: Model, supply: Supply, open_tasks: Flags, penalties: Floats, soft: float
+    ) -> None:
+        self._penalties = penalties
         self._model, self._supply, self._open, self._soft = model, supply, open_tasks, soft
         self._layers = np.flatnonzero(model.staffed(supply.counts))
         self._kinds = model.layer_kinds[self._layers]
@@ -59,7 +68,7 @@ class _SoftBound:
         shares = np.exp(-values / soft - kinds[self._kinds])
         flows = np.bincount(model.kind_of, hired)[self._kinds] * shares
         _sweep(model.network, layers, offered, soft, self._space, flows, driven, True)
-        kept = np.logaddexp(0.0, (prices - model.penalties) / soft)
+        kept = np.logaddexp(0.0, (prices - self._penalties) / soft)
         value = (prices - soft * kept)[self._open].sum() + soft * hiring
         return float(value), np.exp(-kept) * self._open - driven
 

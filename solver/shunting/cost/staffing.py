@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 from solver.engine.clock import TimeUpError
 from solver.shunting.cost.model import Model
@@ -12,6 +13,8 @@ from solver.shunting.plan import Level, rounded
 MOST_WORK = 3_000_000
 _FEWEST_LEVELS = 4
 _EFFORT = Effort(nodes=50, links=4000, rounds=0)
+# Dependent tasks leave wide gaps where drivers are few. Past so many tasks, those close slowly.
+_FEW_TASKS, _WIDE_GAP = 100, 0.025
 
 
 def level_of(model: Model, incumbent: Incumbent, available: int) -> Level:
@@ -19,6 +22,21 @@ def level_of(model: Model, incumbent: Incumbent, available: int) -> Level:
     cost = rounded(round(best.cost / model.granularity) * model.granularity)
     bound = cost if incumbent.proven else min(math.floor(100 * incumbent.bound + 1e-6) / 100, cost)
     return Level(available, len(best.routes), int(best.cancelled.sum()), cost, bound)
+
+
+def stride_for(model: Model, levels: int) -> int:
+    affordable = max(MOST_WORK // max(model.links, 1), _FEWEST_LEVELS)
+    return max(1, math.ceil(levels / affordable))
+
+
+def best_with(optimiser: Optimiser, total: int, fewer: Incumbent | None) -> Incumbent:
+    """A plan for `fewer` drivers is one for this many too."""
+    model = optimiser.model
+    supply, routes = model.supply(total), fewer.best.routes if fewer else []
+    incumbent = Incumbent(supply, model.solution(routes, supply))
+    slow = model.dependence and len(model.penalties) > _FEW_TASKS
+    optimiser.improve(incumbent, _EFFORT._replace(gap=_WIDE_GAP) if slow else _EFFORT)
+    return incumbent
 
 
 class Staffing:
@@ -29,8 +47,7 @@ class Staffing:
         self._levels: dict[int, Level] = {}
         self._least = -math.inf
         self.whole = False
-        affordable = max(MOST_WORK // max(self._model.links, 1), _FEWEST_LEVELS)
-        self.stride = max(1, math.ceil(len(main.best.routes) / affordable))
+        self.stride = stride_for(self._model, len(main.best.routes))
         with suppress(TimeUpError):
             self._upwards()
             self._downwards()
@@ -48,7 +65,7 @@ class Staffing:
         model, main = self._model, self._main
         count, used = main.supply.total, len(main.best.routes)
         self._levels[used] = level_of(model, main, used)
-        unlimited = self._solve(count + len(model.penalties), main)
+        unlimited = best_with(self._optimiser, count + len(model.penalties), main)
         goal = level_of(model, unlimited, 0)
         self._least = goal.lower_bound
         if unlimited.best.cost >= main.best.cost - 1e-6:
@@ -57,18 +74,18 @@ class Staffing:
         last = main
         # With that many more, the unlimited plan itself can be worked.
         for total in range(count + self.stride, count + goal.used + self.stride, self.stride):
-            last = self._solve(total, last)
+            last = best_with(self._optimiser, total, last)
             self._levels[total] = level_of(model, last, total)
             if last.best.cost <= unlimited.best.cost + 1e-6:
                 return
 
     def _downwards(self) -> None:
         for total in reversed(range(0, len(self._main.best.routes), self.stride)):
-            self._levels[total] = level_of(self._model, self._solve(total, None), total)
-
-    def _solve(self, total: int, fewer: Incumbent | None) -> Incumbent:
-        """A plan for `fewer` drivers is one for this many too."""
-        supply, routes = self._model.supply(total), fewer.best.routes if fewer else []
-        incumbent = Incumbent(supply, self._model.solution(routes, supply))
-        self._optimiser.improve(incumbent, _EFFORT)
-        return incumbent
+            level = level_of(self._model, best_with(self._optimiser, total, None), total)
+            self._levels[total] = level
+            # A level that is not proven may be beaten by a plan for fewer drivers.
+            for more in range(total + self.stride, len(self._main.best.routes), self.stride):
+                if level.cost < (known := self._levels[more]).cost:
+                    self._levels[more] = replace(
+                        level, available=more, lower_bound=known.lower_bound
+                    )

@@ -14,6 +14,7 @@ from tests.support.outside import ROOT
 
 CASES = ROOT / "tests" / "cases" / "shunting"
 TINY, BALANCE = CASES / "tiny", CASES / "balance-23"
+DEMO = ROOT / "app" / "demo" / "shunting"
 MIDNIGHT = parse_minutes("2026-03-03 00:00")
 POINTS = ("lounge", "A", "B", "C", "D")
 
@@ -58,6 +59,37 @@ def random_tables(seed, tasks=7, objective="cost", drivers=3):
         )
         tables |= table("drivers", "driver,speed,fixed_cost,shunt_cost", *own)
     return tables
+
+
+def random_depot(seed, objective="cost", drivers=2):
+    """Three trains on few tracks, so that they are in each other's way, and some swap places."""
+    draw, rows = random.Random(seed), []
+    for train, count in zip("EFG", (3, 2, 2), strict=True):
+        here, time = draw.choice("ABC"), draw.randint(5, 30)
+        for number in range(count):
+            there = draw.choice("ABC")
+            kind, end = "clean" if here == there else "shunt", time + draw.randint(2, 12)
+            penalty = draw.choice(("", "", draw.randint(0, 40)))
+            rows.append((f"{train}{number}", train, kind, here, at(time), there, at(end), penalty))
+            here, time = there, end + draw.randint(1, 25)
+    tasks = table("tasks", "task,train,kind,from,start,to,end,penalty", *rows)
+    return random_tables(seed, 4, objective, drivers) | tasks
+
+
+def can_be_carried_out(case, driven):
+    """By pairs of tasks, from the words of the rule. Each point is a track."""
+    tasks = list(case.tasks.values())
+    for move in tasks:
+        if move in driven or move.origin == move.target:
+            continue
+        own = [task for task in tasks if task.train == move.train]
+        if any(task in driven for task in own if task.start > move.start):
+            return False
+        came = all(t in driven for t in own if t.start < move.start and t.origin != t.target)
+        onto = (t for t in driven if t.origin != t.target == move.origin and t not in own)
+        if came and any(task.end >= move.start for task in onto):
+            return False
+    return True
 
 
 def _subsets(items):
@@ -105,9 +137,27 @@ def least_costs(case):
     totals = [
         (used, cost + sum(task.penalty for task in tasks if task not in done))
         for (done, used), cost in best.items()
+        if not case.cancel_dependents or can_be_carried_out(case, done)
     ]
     counts = range(len(case.drivers) + 1)
     return [rounded(min(cost for used, cost in totals if used <= most)) for most in counts]
+
+
+def least_undone(case, drivers):
+    """Under `balance`: the fewest tasks that so many drivers leave, and their least walking."""
+    tasks, best = list(case.tasks.values()), {frozenset(): 0}
+    duties = {own: _roomy(case, "", sorted(own, key=tasks.index)) for own in _subsets(tasks)}
+    for _ in range(drivers):
+        for done, metres in list(best.items()):
+            for own, duty in duties.items():
+                if duty and not own & done:
+                    total = metres + duty.metres
+                    best[done | own] = min(best.get(done | own, total), total)
+    return min(
+        (len(tasks) - len(done), metres)
+        for done, metres in best.items()
+        if can_be_carried_out(case, done)
+    )
 
 
 def true_frontier(case):

@@ -23,6 +23,8 @@ from tests.solver.shunting import depots
 from tests.solver.shunting.depots import BALANCE, TINY, at, random_tables, table, tiny
 from tests.support.outside import ROOT, shared
 
+DEPENDENT = {"cancel_dependents": "yes"}
+
 
 def solved(case, **options):
     plan = shunting.solve(case, **options)
@@ -69,6 +71,40 @@ def test_a_case_whose_linear_program_is_fractional(seed, either_method):
     assert program.relax() < least - 0.1
     summary = solved(case)[1]
     assert summary["cost"] == summary["lower_bound"] == least
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_dependent_cancellations_agree_with_exhaustive_search(seed, either_method):
+    case, reports = shunting.read_case(depots.random_depot(seed), DEPENDENT), []
+    (plan, summary), costs = solved(case, on_progress=reports.append), depots.least_costs(case)
+    assert summary["cost"] == summary["lower_bound"] == costs[-1]
+    assert max(report.lower_bound or 0 for report in reports) == costs[-1]
+    levels = [level for level in plan.staffing if level.available < len(costs)]
+    assert [(one.cost, one.lower_bound) for one in levels] == [(c, c) for c in costs[: len(levels)]]
+    for each in (plan, *(report.plan for report in reports if report.plan)):
+        assert depots.can_be_carried_out(case, {case.tasks[row.task] for row in each.assignments})
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_curve_of_fair_shares_counts_dependent_tasks_too(seed):
+    case = shunting.read_case(depots.random_depot(seed, "balance", 7), DEPENDENT)
+    levels = solved(case)[0].staffing
+    assert [(level.cancelled, level.cost) for level in levels] == [
+        depots.least_undone(case, drivers) for drivers in range(len(levels))
+    ]
+    assert all(level.proven for level in levels)
+
+
+def test_the_bound_holds_when_dependent_tasks_are_priced_in_a_shrunken_network(monkeypatch):
+    case = shunting.read_case(yard(32, 3, staffing="no", drivers=2), DEPENDENT)
+    least = solved(case)[1]["cost"]
+    assert least > solved(replace(case, cancel_dependents=False))[1]["cost"]
+    monkeypatch.setattr(optimiser, "WHOLE_LINKS", -1)
+    monkeypatch.setattr(optimiser, "CHOSEN_LINKS", 30)
+    reports = []
+    assert solved(case, on_progress=reports.append)[1]["cost"] == least
+    assert max(report.lower_bound or 0 for report in reports) == least
+    assert not shunting.check(case, shunting.solve(case, stop=Stop(0))).violations
 
 
 def test_fixing_duties_to_shrink_a_network_keeps_the_bound_true(monkeypatch):
