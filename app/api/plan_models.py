@@ -95,6 +95,8 @@ class PlanInBrief(Reply):
     """Neither a stop nor a time limit cut its search short."""
     summary: dict[str, bool | int | float | list[list[int | float]] | None]
     """The figures of `summary.json`."""
+    chosen_point: str | None = None
+    """The point of a shunting plan's frontier that a dispatcher has chosen, if any."""
     created_at: datetime
 
 

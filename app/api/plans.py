@@ -35,7 +35,7 @@ def list_plans(
 
 @router.get("/plans/{plan_id}")
 def get_plan(_user: Reader, session: Transaction, plan_id: Id) -> Plan:
-    """Nothing in it ever changes, except `state`, the five checks and `violations`."""
+    """Only `state`, the five checks, `violations` and `chosen_point` ever change."""
     return _in_full(session, found(session.get(StoredPlan, plan_id)))
 
 

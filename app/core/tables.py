@@ -35,6 +35,27 @@ def filled(tables: Tables) -> Tables:
     return {name: table for name, table in tables.items() if table.rows}
 
 
+def rules_in(tables: Tables) -> dict[str, str]:
+    """What the rules table sets for the whole case, as it is written there."""
+    rows = records(tables, RULES_TABLE)
+    return {key_of(row["rule"]): row["value"] for row in rows if row["value"] and not row["depot"]}
+
+
+def with_rules_unless_set(tables: Tables, rules: Mapping[str, str]) -> Tables:
+    """The table keeps its name and its rows' numbers, which faults cite."""
+    given = rules_in(tables)
+    if not (wanted := [(rule, value) for rule, value in rules.items() if rule not in given]):
+        return tables
+    table = tables.get(RULES_TABLE.name)
+    if not table or not table.rows:
+        return tables | {RULES_TABLE.name: make_table("rules.csv", RULES_TABLE.columns, wanted)}
+    cells = [dict(zip(RULES_TABLE.columns, pair, strict=True)) for pair in wanted]
+    rows = [tuple(row.get(key_of(column), "") for column in table.columns) for row in cells]
+    numbers = range(max(table.numbers) + 1, max(table.numbers) + 1 + len(rows))
+    longer = replace(table, rows=(*table.rows, *rows), numbers=(*table.numbers, *numbers))
+    return tables | {RULES_TABLE.name: replace(longer, trace=None)}
+
+
 def with_overrides(tables: Tables, overrides: Mapping[str, str]) -> Tables:
     """Tables that read without `overrides` as these do with them."""
     if not overrides:

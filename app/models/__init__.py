@@ -15,7 +15,7 @@ from app.models.cases import StoredCase
 from app.models.exchange import StoredDraft, StoredFeed
 from app.models.forms import EditMark, Receipt
 from app.models.incidents import Incident, Phase, TimetableVersion
-from app.models.plans import StoredPlan
+from app.models.plans import ChosenPoint, StoredPlan
 from app.models.publishing import Approval, Publication, ReviewRequest
 from app.models.railways import BasicPlan, Crew, Days, Railway
 from app.models.reviews import Comment, DutyVerdict, Rating, Thread
@@ -32,6 +32,7 @@ __all__ = [
     "Base",
     "BasicPlan",
     "CalendarDay",
+    "ChosenPoint",
     "Comment",
     "Crew",
     "CrewMember",

@@ -4,12 +4,21 @@ from sqlalchemy import JSON, ForeignKey
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Addressed, Worded
+from app.core.database import Addressed, Base, Worded, part_of
 from app.core.i18n import _, solver_text
 from app.models.accounts import MaybeAuthored
 from app.models.cases import StoredCase
 from app.models.runs import Run
 from solver.planner import Figures
+
+
+class ChosenPoint(Base):
+    """The point of a plan's frontier that is to be worked. It may change, and the plan may not."""
+
+    __tablename__ = "chosen_points"
+
+    plan_id: Mapped[int] = mapped_column(part_of("plans.id"), primary_key=True)
+    point: Mapped[str]
 
 
 class StoredPlan(MaybeAuthored, Addressed):
@@ -39,6 +48,7 @@ class StoredPlan(MaybeAuthored, Addressed):
 
     case: Mapped[StoredCase] = relationship(lazy="joined", innerjoin=True)
     run: Mapped[Run | None] = relationship(lazy="joined")
+    choice: Mapped[ChosenPoint | None] = relationship(lazy="joined", viewonly=True)
 
     @property
     def title(self) -> str:
@@ -50,6 +60,10 @@ class StoredPlan(MaybeAuthored, Addressed):
     def family_id(self) -> int:
         """The id of version 1, which all the versions of a plan share."""
         return self.root_id or self.id
+
+    @property
+    def chosen_point(self) -> str | None:
+        return self.choice.point if self.choice else None
 
     @property
     def legal(self) -> bool:

@@ -29,6 +29,8 @@ def test_from_upload_to_charts_comment_and_sheets(page, new_page, site, kouro, d
     page.get_by_role("link", name="Trade-off 4: 7,893 m, imbalance 42").click()
     expect(page.locator("#figures")).to_contain_text("7,893")
     assert_accessible(page)
+    page.locator("#looking").get_by_role("button", name="Choose trade-off 4").click()
+    page.wait_for_url("**/plans/1")
 
     reviewer = new_page(site.as_role("practitioner"))
     reviewer.goto(page.url)
@@ -40,7 +42,7 @@ def test_from_upload_to_charts_comment_and_sheets(page, new_page, site, kouro, d
     expect(reviewer.locator(".thread .leg")).to_contain_text("EMU")
     assert_accessible(reviewer)
 
-    page.get_by_role("link", name="Print the drivers’ sheets").click()
+    page.get_by_role("link", name="Drivers’ sheets", exact=True).click()
     expect(page.get_by_role("link", name="Comments (1)")).to_be_visible()
     expect(page.locator(".driver-sheet").first).to_contain_text("Trade-off 4")
     expect(page.get_by_role("button", name="Print")).to_be_visible()

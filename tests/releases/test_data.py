@@ -46,7 +46,9 @@ def _pages_open(site, notes):
 
 def _plans_keep_their_figures(api, notes):
     for plan, figures in notes["plans"].items():
-        assert api.get(f"/api/v1{plan}").json()["summary"].items() >= figures.items(), plan
+        stored = api.get(f"/api/v1{plan}").json()
+        assert stored["summary"].items() >= figures.items(), plan
+        assert stored["chosen_point"] is None, plan
 
 
 def _runs_finish(site, api, notes):

@@ -1,14 +1,14 @@
 """Plans of one case side by side: the rules in which they differ, and their figures."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.models import StoredPlan
+from app.pages.planners.frames import PlannerPages
 from app.pages.rules.words import unit_of
 from app.services.planners.profile import Profile
 from app.services.planners.registry import PROFILES
 from app.services.plans.subjects import changed_names
-from app.services.reviews.subjects import subjects_of
 from solver.rules import Rule
 from solver.tables import from_json
 
@@ -23,14 +23,14 @@ class Comparison:
     differing: list[list[str]]
 
 
-def compare(
-    plans: Sequence[StoredPlan], variant: Callable[[StoredPlan], Mapping[str, str]]
-) -> Comparison:
+def compare(plans: Sequence[StoredPlan], pages: PlannerPages) -> Comparison:
     profile = PROFILES[plans[0].case.planner]
     cases = {plan.case_id: plan.case for plan in plans}
     own = {key: profile.own_rules(from_json(case.tables)) for key, case in cases.items()}
     values = [
-        own[plan.case_id] | (plan.run.overrides if plan.run else {}) | dict(variant(plan))
+        own[plan.case_id]
+        | profile.spelt(plan.run.overrides if plan.run else {})
+        | dict(pages.variant(plan))
         for plan in plans
     ]
     rules = [
@@ -45,12 +45,10 @@ def compare(
         for key in keys
         if key in profile.labels
     ]
-    works = [{n: s.key for n, s in subjects_of(plan, profile.subject).items()} for plan in plans]
+    works = [{n: s.key for n, s in pages.subjects(plan).items()} for plan in plans]
     differing = [changed_names(works[0], work) for work in works]
     return Comparison(plans, rules, figures, differing)
 
 
 def _in_words(profile: Profile, rule: Rule, value: str) -> str:
-    if value in rule.choices and value in profile.labels:
-        return profile.label(value)
-    return f"{value} {unit_of(rule)}".strip()
+    return f"{profile.worded(rule.name, value)} {unit_of(rule)}".strip() if value else ""

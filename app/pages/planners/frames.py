@@ -14,6 +14,7 @@ from app.pages.runs.planning import View
 from app.services.cases.versions import latest_version, read_case, versions_of
 from app.services.planners.registry import PROFILES
 from app.services.reviews.comments import threads_of
+from app.services.reviews.subjects import Subjects, subjects_of
 from app.services.runs.form import RunForm
 from app.services.runs.targets import results, runs_of
 from app.web.context import current_request
@@ -31,7 +32,12 @@ class PlannerPages:
 
     `case_view` and `plan_view` give those two their context. `tabs` are the plan's own views, each
     a path's ending and a label; the first ending is blank. `variant` gives the rules in which a
-    plan differs from its run, as those of a sweep do.
+    plan differs from its run, as those of a sweep do. `suggestions` gives values to offer in the
+    rules' fields.
+
+    The views that all planners share extend `frame`, which gets its context from `frame_view`.
+    `in_use` is for a plan that holds alternatives: it gives the subjects of the one that counts, by
+    names that compare from plan to plan.
     """
 
     tabs: Sequence[tuple[str, str]]
@@ -39,6 +45,15 @@ class PlannerPages:
     plan_view: Callable[[StoredPlan, Query], Context]
     workbook: Callable[[Session, StoredPlan], bytes]
     variant: Callable[[StoredPlan], Mapping[str, str]] = field(default=lambda _: {})
+    suggestions: Callable[[Any], Mapping[str, Sequence[str]]] = field(default=lambda _: {})
+    frame: str = "planners/plan.html"
+    frame_view: Callable[[StoredPlan], Context] = field(default=lambda _: {})
+    in_use: Callable[[StoredPlan], Subjects] | None = None
+
+    def subjects(self, stored: StoredPlan) -> Subjects:
+        if self.in_use:
+            return self.in_use(stored)
+        return subjects_of(stored, PROFILES[stored.case.planner].subject)
 
     def case_page(
         self, session: Session, root: StoredCase, view: View, status: int = 0, **context: object
@@ -58,7 +73,9 @@ class PlannerPages:
             "runs": done.runs,
             "plans": done.plans,
             "form": form,
-            "groups": fields_of(profile, profile.own_rules(tables), form, view.faults),
+            "groups": fields_of(
+                profile, profile.own_rules(tables), form, view.faults, self.suggestions(case)
+            ),
             "faults": [in_the_forms_words(profile, fault) for fault in view.faults],
         }
         own = self.case_view(case, tables, current_request().request.query_params)
@@ -67,9 +84,16 @@ class PlannerPages:
     def plan_page(
         self, session: Session, stored: StoredPlan, template: str, /, **context: object
     ) -> Response:
-        """`template` extends planners/plan.html. `talk` counts the open threads on each subject."""
+        """`template` extends planners/plan.html. `talk` counts the open threads on each subject.
+
+        `aside` names the subjects of threads that are about alternatives not in use.
+        """
         root, threads = stored.case.root or stored.case, threads_of(session, stored)
+        named = {one.subject.name for one in threads if one.subject and one.subject.name}
+        used = {one.name for one in self.in_use(stored).values()} if self.in_use else named
         shared = {
+            "frame": self.frame,
+            "aside": named - used,
             "profile": PROFILES[root.planner],
             "plan_tabs": self.tabs,
             "variant": self.variant(stored),
@@ -79,7 +103,7 @@ class PlannerPages:
             "threads": threads,
             "talk": Counter(one.subject.name if one.subject else "" for one in threads if one.open),
         }
-        return page(template, 200, **shared | context)
+        return page(template, 200, **shared | self.frame_view(stored) | context)
 
     def first_plan_page(self, session: Session, stored: StoredPlan) -> Response:
         context = self.plan_view(stored, current_request().request.query_params)

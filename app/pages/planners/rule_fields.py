@@ -20,20 +20,28 @@ class Field:
     choices: list[tuple[str, str]]
     error: str
     differs: bool
+    suggestions: Sequence[str]
 
 
 def fields_of(
-    profile: Profile, own: Mapping[str, str], form: RunForm, faults: Sequence[Fault]
+    profile: Profile,
+    own: Mapping[str, str],
+    form: RunForm,
+    faults: Sequence[Fault],
+    suggestions: Mapping[str, Sequence[str]],
 ) -> dict[str, list[Field]]:
     """By their group's heading."""
     errors = {f.column: solver_text(f.message) for f in faults if f.table == OVERRIDES}
     groups: dict[str, list[Field]] = {}
+    typed = {**own, **profile.spelt(form.rules)}
     for name, rule in profile.rules.items():
-        value, label = form.rules.get(name) or own[name], profile.label(name)
+        value, label = typed[name] or (rule.default and own[name]), profile.label(name)
         choices = [("yes", _("Yes")), ("no", _("No"))] if rule.unit is Unit.FLAG else []
         choices += ((choice, profile.label(choice)) for choice in rule.choices)
         error, differs = errors.get(name, ""), value != own[name]
-        made = Field(rule, label, value, unit_of(rule), choices, error, differs)
+        made = Field(
+            rule, label, value, unit_of(rule), choices, error, differs, suggestions.get(name, ())
+        )
         groups.setdefault(solver_text(rule.group) if rule.group else _("Rules"), []).append(made)
     return groups
 

@@ -14,6 +14,7 @@ from app.pages.crew.views import chart_page
 from app.pages.planners.comparison import compare
 from app.services.cases.versions import versions_of
 from app.services.plans.store import plans_of, zip_plan
+from app.services.shunting.choice import zip_chosen
 from app.web.access import Reader
 from app.web.paths import ThePlan, TheRulePlan
 from app.web.replies import download
@@ -50,7 +51,7 @@ def show_beside(
     plans = [stored, *reversed(session.scalars(query).all())]
     wanted = versions_of(root).options(undefer(StoredCase.tables))
     session.scalars(wanted.where(StoredCase.id.in_([plan.case_id for plan in plans]))).all()
-    context = {"offered": offered, "comparison": compare(plans, pages.variant)}
+    context = {"offered": offered, "comparison": compare(plans, pages)}
     return pages.plan_page(session, stored, "planners/beside.html", **context)
 
 
@@ -66,5 +67,7 @@ def download_workbook(_user: Reader, session: Transaction, stored: TheRulePlan) 
 
 
 @router.get("/plans/{plan_id}/plan.zip")
-def download_plan(_user: Reader, stored: ThePlan) -> Response:
-    return download(zip_plan(stored), f"plan {stored.id} {stored.case.name}", "zip")
+def download_plan(_user: Reader, stored: ThePlan, whole: bool = False) -> Response:
+    """Once a point of its frontier is chosen, that alone, unless the `whole` is asked for."""
+    content = zip_chosen(stored) if stored.chosen_point and not whole else zip_plan(stored)
+    return download(content, f"plan {stored.id} {stored.case.name}", "zip")

@@ -93,7 +93,7 @@ def _posted_form(posted: Submission, profile: Profile) -> RunForm:
     locks = (row for row in posted.rows(*_LOCK_FIELDS) if any(row[1:]))
     return posted.read(
         RunForm,
-        rules={name: posted.text(f"rule_{name}") for name in profile.rules},
+        rules={n: posted.text(f"rule_{n}") for n in profile.rules if f"rule_{n}" in posted.fields},
         caps={depot: days for depot, days in posted.rows("cap_depot", "cap_days") if days},
         uploads=uploads if posted.text("previous") == UPLOAD else [],
         locks=[dict(zip(TripLock.model_fields, row, strict=True)) for row in locks],

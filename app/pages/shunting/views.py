@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Response
+from sqlalchemy.orm import Session
 
 from app.core.errors import found
 from app.core.i18n import N_
@@ -12,27 +13,47 @@ from app.printing.shunting import charts, plots
 from app.printing.shunting.charts import TimeAxis
 from app.printing.shunting.workbook import nights_workbook
 from app.services.shunting import words
-from app.services.shunting.night import Night, nights_of
-from app.web.access import Reader
+from app.services.shunting.choice import choose_point
+from app.services.shunting.night import Night, night_of, nights_of
+from app.services.shunting.subjects import drivers_in_use
+from app.web.access import Dispatcher, Reader
 from app.web.paths import plan_for
-from app.web.requests import Transaction
+from app.web.replies import see_other
+from app.web.requests import Posted, Transaction
+from solver.engine.moments import written
 from solver.shunting import Case
 from solver.tables import Tables
 
 router = APIRouter()
 Own = Annotated[StoredPlan, plan_for("shunting")]
 
-_TASKS_SHOWN = 500
-
-
-def night_of(stored: StoredPlan, point: str) -> Night:
-    """With no point named, the one of least walking."""
-    nights = nights_of(stored)
-    return found(nights.get(point) if point else next(iter(nights.values())))
+_TASKS_SHOWN, _SHIFTS_OFFERED = 500, 50
 
 
 def context_of(night: Night) -> Context:
     return {"night": night, "words": words, "charts": charts, "plots": plots}
+
+
+def frame_view(stored: StoredPlan) -> Context:
+    """`chosen` is the point that counts. A view may show another."""
+    night, next_shift = night_of(stored), {}
+    if (shift := night.case.shift) and shift.following is not None:
+        next_shift = {"rule_shift_start": written(shift.following), "rule_shift_end": ""}
+    return context_of(night) | {"chosen": night.point, "next_shift": next_shift}
+
+
+def shift_starts(case: Case) -> dict[str, list[str]]:
+    """When each window opens or, with none, each stretch of the longest duty."""
+    starts = [task.start for task in case.tasks.values()]
+    stretches = range(starts[0], starts[-1] + 1, max(case.max_work, 60))
+    times = [opens for opens, _closes in case.windows] or stretches
+    offered = [written(time) for time in times[:_SHIFTS_OFFERED]]
+    return {"shift_start": offered, "shift_end": offered[1:]}
+
+
+def workbook(_session: Session, stored: StoredPlan) -> bytes:
+    nights = [night_of(stored)] if stored.chosen_point else list(nights_of(stored).values())
+    return nights_workbook(nights)
 
 
 def plan_view(stored: StoredPlan, query: Query) -> Context:
@@ -75,8 +96,18 @@ PAGES = PlannerPages(
     ),
     case_view=case_view,
     plan_view=plan_view,
-    workbook=lambda _session, stored: nights_workbook(list(nights_of(stored).values())),
+    workbook=workbook,
+    suggestions=shift_starts,
+    frame="shunting/frame.html",
+    frame_view=frame_view,
+    in_use=drivers_in_use,
 )
+
+
+@router.post("/plans/{plan_id}/point")
+def choose(user: Dispatcher, session: Transaction, stored: Own, posted: Posted) -> Response:
+    choose_point(session, user, stored, posted.text("point"))
+    return see_other(stored.path)
 
 
 @router.get("/plans/{plan_id}/driver")

@@ -17,7 +17,6 @@ ROW = 20
 FITTING_WIDTH = 1180
 _CLOSE_MINUTE, _WIDEST = 4, 24_000
 _MARGIN, _HOUR_LABEL = 10, 56
-_END = re.compile(r"[ _-](near|far)$", re.IGNORECASE)
 _TRACK_KINDS = ("repair", "clean", "stabling")
 
 
@@ -79,10 +78,14 @@ class StayBar(NamedTuple):
     y: int
     label: str
     stay: Stay
+    stranded: bool
 
 
 class Move(NamedTuple):
-    """From the middle of one lane to that of another. `work` is None if it is cancelled."""
+    """From the middle of one lane to that of another. `work` is None if it is cancelled.
+
+    One that is `blocked` has a driver, and cannot be driven.
+    """
 
     x1: float
     y1: int
@@ -90,11 +93,12 @@ class Move(NamedTuple):
     y2: int
     task: Task
     work: Work | None
+    blocked: bool
 
     @property
     def label(self) -> str:
         """One that stays on its track has room to name the train as well."""
-        mark = str(self.work.number) if self.work else "×"
+        mark = "!" if self.blocked else str(self.work.number) if self.work else "×"
         room = self.x2 - self.x1 - 8 if self.y1 == self.y2 else 0
         return longest_that_fits([f"{mark} · {self.task.train}"], room) or mark
 
@@ -120,11 +124,10 @@ class TrackRow:
 
 class TrackChart:
     def __init__(self, night: Night, axis: TimeAxis) -> None:
-        case = night.case
-        self._tracks = {end: t.name for t in case.tracks.values() for end in (t.near, t.far)}
-        stays = sorted(case.stays or self._inferred(case), key=lambda stay: stay.arrive)
+        case, standing = night.case, night.obstacles.standing
+        stays = sorted(_as_worked(night, axis), key=lambda stay: stay.arrive)
         ends = (point for task in case.tasks.values() for point in (task.origin, task.target))
-        names = {*case.tracks, *map(self._track_at, ends)}
+        names = {*case.tracks, *map(case.track_at, ends)}
         rows = {name: TrackRow(name) for name in sorted(names, key=lambda n: _order(case, n))}
         lanes = [rows[stay.track].lane_for(stay) for stay in stays]
         self.rows, self.height = list(rows.values()), 0
@@ -136,36 +139,54 @@ class TrackChart:
         for stay, lane in zip(stays, lanes, strict=True):
             y, (x, width) = rows[stay.track].y + ROW * lane + ROW // 2, axis.span(*_times(stay))
             names = set() if (stay.train, *_times(stay)) in driven else {stay.train}
-            self.stays.append(StayBar(x, width, y, longest_that_fits(names, width - 8), stay))
+            label, left = longest_that_fits(names, width - 8), standing.get(stay.train)
+            stranded = bool(left and stay.leave > left.move.start)
+            self.stays.append(StayBar(x, width, y, label, stay, stranded))
+            if left and stranded:
+                middles[stay.train, stay.track, left.move.start] = y
             middles |= {(stay.train, stay.track, time): y for time in _times(stay)}
 
         def end(task: Task, point: str, time: int) -> tuple[float, int]:
-            track = self._track_at(point)
+            track = case.track_at(point)
             return axis.x(time), middles.get((task.train, track, time), rows[track].y + ROW // 2)
 
         self.moves = [
             Move(
-                *end(t, t.origin, t.start), *end(t, t.target, t.end), t, night.drivers_of.get(name)
+                *end(t, t.origin, t.start),
+                *end(t, t.target, t.end),
+                t,
+                night.drivers_of.get(name),
+                name in night.blocked,
             )
             for name, t in case.tasks.items()
         ]
 
-    def _track_at(self, point: str) -> str:
-        """Without a table of tracks, `C1 near` and `C1 far` are taken to be the ends of `C1`."""
-        return self._tracks.get(point) or _END.sub("", point) or point
 
-    def _inferred(self, case: Case) -> Iterator[Stay]:
-        """A train stands where one move leaves it until the next takes it away."""
-        trains: dict[str, list[Task]] = {}
-        for task in case.tasks.values():
-            trains.setdefault(task.train, []).append(task)
-        for train, tasks in trains.items():
-            for task in tasks:
-                if (track := self._track_at(task.origin)) == self._track_at(task.target):
-                    yield Stay(train, track, task.start, task.end)
-            for one, following in pairwise(tasks):
-                if one.end < following.start:
-                    yield Stay(train, self._track_at(one.target), one.end, following.start)
+def _as_worked(night: Night, axis: TimeAxis) -> Iterator[Stay]:
+    """A train whose move is not driven stays to the chart's end, and makes no later stay."""
+    standing, since = night.obstacles.standing, dict[str, int]()
+    for stay in night.case.stays or _inferred(night.case):
+        left = standing.get(stay.train)
+        if left and (stay.leave, stay.track) == (left.move.start, left.track):
+            since[stay.train] = stay.arrive
+        elif not left or stay.leave <= left.move.start:
+            yield stay
+    for train, (move, track) in standing.items():
+        yield Stay(train, track, since.get(train, move.start), axis.end)
+
+
+def _inferred(case: Case) -> Iterator[Stay]:
+    """A train stands where one move leaves it until the next takes it away."""
+    trains: dict[str, list[Task]] = {}
+    for task in case.tasks.values():
+        trains.setdefault(task.train, []).append(task)
+    for train, tasks in trains.items():
+        for task in tasks:
+            if not case.is_move(task):
+                yield Stay(train, case.track_at(task.origin), task.start, task.end)
+        for one, following in pairwise(tasks):
+            if one.end < following.start:
+                yield Stay(train, case.track_at(one.target), one.end, following.start)
 
 
 def _times(stay: Stay) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.core.errors import found
 from app.core.i18n import N_, _
+from app.core.tables import rules_in, with_rules_unless_set
 from app.models import StoredCase, Upload, User
 from app.services.cases.versions import add_case, latest_version, place_of, revise
 from app.services.planners.profile import Profile
@@ -26,11 +27,25 @@ def name_for(name: str, files: list[str]) -> str:
 
 def replace_tables(session: Session, user: User, root: StoredCase, tables: Tables) -> StoredCase:
     note = ", ".join(tables)[:_LONGEST_NOTE]
-    return revise(session, user, root, lambda old: old | tables, N_("Replaced tables"), note)
+    change = partial(_replaced, PROFILES[root.planner], tables)
+    return revise(session, user, root, change, N_("Replaced tables"), note)
+
+
+def _replaced(profile: Profile, new: Tables, old: Tables) -> Tables:
+    """A rule that the case was started with is in nobody's files, and must not go with them."""
+    kept = {name: text for name, text in rules_in(old).items() if name in profile.starting_rules}
+    return with_rules_unless_set(old | new, kept)
+
+
+def _counts(profile: Profile, tables: Tables, ruled: Tables) -> Counts:
+    """Faults are those of the user's `tables`. `ruled` is what will be stored."""
+    own = profile.own_rules(ruled)
+    starting = ((profile.label(n), profile.worded(n, own[n])) for n in profile.starting_rules)
+    return [*profile.labelled(profile.read_counts(tables)), *starting]
 
 
 def _check_new(profile: Profile, _session: Session, _upload: Upload, tables: Tables) -> Counts:
-    return profile.labelled(profile.read_counts(tables))
+    return _counts(profile, tables, with_rules_unless_set(tables, profile.starting_rules))
 
 
 def _accept_new(
@@ -38,6 +53,7 @@ def _accept_new(
 ) -> str:
     incident = place_of(session, profile, upload.fields.get("incident"))
     name = name_for(upload.fields["name"], upload.names)
+    tables = with_rules_unless_set(tables, profile.starting_rules)
     return add_case(session, user, profile, name, tables, incident).path
 
 
@@ -50,7 +66,8 @@ def _stored(session: Session, upload: Upload) -> Tables:
 
 
 def _check_again(profile: Profile, session: Session, upload: Upload, tables: Tables) -> Counts:
-    return _check_new(profile, session, upload, _stored(session, upload) | tables)
+    old = _stored(session, upload)
+    return _counts(profile, old | tables, _replaced(profile, tables, old))
 
 
 def _effects(profile: Profile, session: Session, upload: Upload, tables: Tables) -> Effects:

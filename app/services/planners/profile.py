@@ -1,16 +1,17 @@
 """What a planner tells the rest of the application about itself."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from app.core.i18n import _, solver_text
-from app.core.tables import records
+from app.core.tables import rules_in
 from app.models import StoredPlan
 from solver.planner import Figures
 from solver.registry import get_planner
-from solver.rules import RULES_TABLE, Rule
+from solver.rules import Rule, Unit
 from solver.tables import Tables
+from solver.tables.cells import CellError
 from solver.tables.reader import Layout
 from solver.tables.table import key_of
 
@@ -21,8 +22,9 @@ class Profile:
 
     `labels` names each choice, count and figure; a figure with no label is not shown. `subject` is
     the column of the plan's tables that comments are about. `rules` are those that have a field
-    each on the run form. `headline` lists the figures that sum a plan up, and `unfit` names those
-    whose labels would mislead for a plan. `example` and `demo` name folders of the demo.
+    each on the run form. `headline` lists the figures that sum a plan up, and `figures` gives those
+    to show of one. A case that is made on the pages starts with `starting_rules`, unless it sets
+    them itself. `example` and `demo` name folders of the demo.
     """
 
     name: str
@@ -39,7 +41,8 @@ class Profile:
     plan_title: str = ""
     rules: Mapping[str, Rule] = field(default_factory=dict)
     headline: Sequence[str] = ()
-    unfit: Callable[[StoredPlan], Collection[str]] = field(default=lambda _: ())
+    figures: Callable[[StoredPlan], Figures] = field(default=lambda stored: stored.summary)
+    starting_rules: Mapping[str, str] = field(default_factory=dict)
     demo: tuple[str, str] | None = None
 
     def label(self, name: str) -> str:
@@ -54,12 +57,38 @@ class Profile:
     def labelled(self, counts: Mapping[str, int]) -> list[tuple[str, object]]:
         return [(self.label(key), counts[key]) for key in counts if key in self.labels]
 
-    def figures(self, stored: StoredPlan) -> Figures:
-        """Those to show."""
-        unfit = self.unfit(stored)
-        return {key: value for key, value in stored.summary.items() if key not in unfit}
-
     def own_rules(self, tables: Tables) -> dict[str, str]:
         """Each of `rules` as the case's table gives it, or else its default."""
-        given = {key_of(row["rule"]): row["value"] for row in records(tables, RULES_TABLE)}
-        return {name: given.get(name) or rule.default for name, rule in self.rules.items()}
+        return {name: rule.default for name, rule in self.rules.items()} | self.spelt(
+            rules_in(tables)
+        )
+
+    def spelt(self, values: Mapping[str, str]) -> dict[str, str]:
+        """Rules and values in the one spelling that a form offers. Faulty ones stay as typed."""
+        spelt = {}
+        for name, text in values.items():
+            if rule := self.rules.get(key_of(name.strip())):
+                spelt[rule.name] = _spelt(rule, text.strip())
+            else:
+                spelt[name] = text
+        return spelt
+
+    def worded(self, name: str, value: str) -> str:
+        """A value that has been `spelt`, for reading."""
+        rule = self.rules.get(name)
+        if rule and rule.unit is Unit.FLAG:
+            return _("Yes") if value == "yes" else _("No")
+        if rule and value in rule.choices and value in self.labels:
+            return _(self.labels[value])
+        return value or _("left blank")
+
+
+def _spelt(rule: Rule, text: str) -> str:
+    if not text:
+        return text
+    try:
+        value = rule.parse(text)
+        shown = rule.show(value)
+        return shown if rule.parse(shown) == value else text
+    except CellError:
+        return text

@@ -1,8 +1,12 @@
 """The shunting planner."""
 
+from typing import Any
+
 from app.core.i18n import N_
+from app.models import StoredPlan
 from app.services.planners.profile import Profile
 from solver import shunting
+from solver.planner import Figures
 from solver.shunting.layouts import LAYOUTS
 
 
@@ -12,6 +16,17 @@ def _counts(case: shunting.Case) -> dict[str, int]:
         "trains": len({task.train for task in case.tasks.values()}),
         "available": len(case.drivers),
     }
+
+
+def _figures(stored: StoredPlan) -> Figures:
+    """With a frontier they are those of the chosen point, and the cost is only its metres."""
+    summary: dict[str, Any] = dict(stored.summary)
+    if frontier := summary.get("frontier"):
+        point = int(stored.chosen_point or 1)
+        summary["walking_metres"], summary["imbalance"] = frontier[point - 1]
+        del summary["cost"], summary["lower_bound"]
+        summary = {"point": point} | summary if stored.chosen_point else summary
+    return summary
 
 
 SHUNTING = Profile(
@@ -34,15 +49,17 @@ SHUNTING = Profile(
         "cost": N_("Cost"),
         "drivers_used": N_("Drivers on duty"),
         "cancelled": N_("Cancelled tasks"),
+        "blocked_tasks": N_("Blocked tasks"),
+        "point": N_("Trade-off"),
         "walking_metres": N_("Walking (m)"),
         "imbalance": N_("Imbalance"),
         "lower_bound": N_("No plan costs less than"),
     },
-    headline=("drivers_used", "cancelled", "cost", "walking_metres"),
+    headline=("point", "drivers_used", "cancelled", "blocked_tasks", "cost", "walking_metres"),
     subject="driver",
     example="shunting",
     counts=_counts,
-    # With a frontier, the cost is metres of walking.
-    unfit=lambda stored: ("cost", "lower_bound") if "frontier" in stored.summary else (),
+    figures=_figures,
+    starting_rules={"cancel_dependents": "yes"},
     demo=("EMU depot, one night", "shunting"),
 )

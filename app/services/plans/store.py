@@ -1,7 +1,7 @@
 import io
 import json
 import zipfile
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -14,7 +14,7 @@ from app.models import Run, StoredCase, StoredPlan, User
 from app.services.cases.store import Target, case_ids
 from app.services.plans.record import PlanRecord
 from solver.registry import get_planner
-from solver.tables import from_json, zip_tables
+from solver.tables import Tables, from_json, zip_tables
 
 _cases: Recent[Any] = Recent(6)
 _plans: Recent[Any] = Recent(24)
@@ -101,9 +101,13 @@ def _read_case(stored: StoredPlan) -> Any:
 
 
 def zip_plan(stored: StoredPlan) -> bytes:
-    buffer = io.BytesIO(zip_tables(from_json(stored.tables)))
+    return zip_of(from_json(stored.tables), stored.summary)
+
+
+def zip_of(tables: Tables, summary: Mapping[str, object]) -> bytes:
+    buffer = io.BytesIO(zip_tables(tables))
     with zipfile.ZipFile(buffer, "a") as archive:
-        archive.writestr("summary.json", json.dumps(stored.summary, indent=2) + "\n")
+        archive.writestr("summary.json", json.dumps(summary, indent=2) + "\n")
     return buffer.getvalue()
 
 

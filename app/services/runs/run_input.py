@@ -12,12 +12,20 @@ from solver.tables import from_json
 
 
 class RunInput:
-    """A rule that is blank, or as in the case, is left to the case. Subclasses add `faults`."""
+    """A rule that is as in the case is left to the case. Subclasses add `faults`.
+
+    So is a blank one, unless blank is its default, which has a meaning of its own.
+    """
 
     def __init__(self, session: Session, case: StoredCase, form: RunForm) -> None:
         self.profile, self.tables = PROFILES[case.planner], from_json(case.tables)
         own = self.profile.own_rules(self.tables)
-        self.overrides = {k: text for k, text in form.rules.items() if text not in ("", own.get(k))}
+        blankable = {name for name, rule in self.profile.rules.items() if not rule.default}
+        self.overrides = {
+            name: text
+            for name, text in self.profile.spelt(form.rules).items()
+            if text != own.get(name) and (text or name in blankable)
+        }
         self.typed = form.model_dump(include={"seed", "time_limit"})
         self.faults: list[Fault] = []
 

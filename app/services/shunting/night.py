@@ -7,12 +7,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from app.core.cache import Recent
+from app.core.errors import found
 from app.models import StoredPlan
 from app.services.plans.store import plan_key, read_frozen_case, read_stored_plan
 from app.services.plans.subjects import work_key
 from solver.shunting import Case, Plan, Task
-from solver.shunting.check import Trade, trade_of
+from solver.shunting.case import Stay
+from solver.shunting.check import Trade, obstacles_of, overlong, trade_of
 from solver.shunting.itinerary import Gap, Itinerary, itineraries
+from solver.shunting.obstacles import Obstacles, needs_a_track, shut_out
 from solver.shunting.plan import rounded
 
 COLOURS = 10
@@ -117,6 +120,47 @@ class Night:
     @property
     def cancelled(self) -> Sequence[tuple[Task, str]]:
         return [(self.case.tasks[row.task], row.reason) for row in self.plan.cancelled]
+
+    @cached_property
+    def obstacles(self) -> Obstacles:
+        """Worked out afresh, so that a plan of any age has them."""
+        return obstacles_of(self.case, self.plan)
+
+    @cached_property
+    def blocked(self) -> dict[str, str]:
+        """By task, why it cannot be driven although it has a driver."""
+        causes = self.obstacles.blocked.items()
+        return {name: cause.rules_out(self.case.tasks[name]) for name, cause in causes}
+
+    @cached_property
+    def shut_out(self) -> dict[str, list[Stay]]:
+        """By standing train, those that come in from the line onto its track."""
+        arrivals: dict[str, list[Stay]] = {}
+        for stay, cause in shut_out(self.case, self.obstacles.standing):
+            arrivals.setdefault(cause.move.train, []).append(stay)
+        return arrivals
+
+    @cached_property
+    def displaced(self) -> dict[str, str]:
+        """By task, why a train that came in from the line may not be where the task starts."""
+        found = {}
+        for stay, cause in shut_out(self.case, self.obstacles.standing):
+            own = (task for task in self.case.tasks.values() if task.train == stay.train)
+            if first := next(own, None):
+                found[first.name] = needs_a_track(stay, cause)
+        return found
+
+    @cached_property
+    def overlong(self) -> dict[str, int]:
+        """By driver, the minutes of a duty that is longer than the longest duty."""
+        duties = (work.itinerary for work in self.works.values())
+        return {one.duty.driver: one.minutes for one in overlong(self.case, duties)}
+
+
+def night_of(stored: StoredPlan, point: str = "") -> Night:
+    """With no point named, the chosen one, or until then the one of least walking."""
+    nights = nights_of(stored)
+    return found(nights.get(point or stored.chosen_point or next(iter(nights))))
 
 
 def nights_of(stored: StoredPlan) -> dict[str, Night]:

@@ -2,10 +2,11 @@
 
 from babel.numbers import format_decimal
 
-from app.core.i18n import _, language, pgettext
-from app.core.i18n.formats import time_of_day
-from app.services.shunting.night import Step
-from solver.shunting import Case
+from app.core.i18n import _, language, ngettext, pgettext, solver_text
+from app.core.i18n.formats import day_and_time, time_of_day
+from app.services.shunting.night import Night, Step
+from solver.shunting import Case, Task
+from solver.tables.cells import format_clock
 
 
 def money(cost: float) -> str:
@@ -46,3 +47,39 @@ def route_of(case: Case, step: Step) -> str:
 
 def unfinished(balanced: bool) -> str:
     return _("Tasks left undone") if balanced else _("Cancelled tasks")
+
+
+def hours(minutes: int) -> str:
+    return format_clock(60 * minutes)
+
+
+def blocked(night: Night, task: Task | None) -> str:
+    """Blank for a task that can be driven."""
+    why = night.blocked.get(task.name) if task else None
+    return _("Cannot be driven: %(reason)s", reason=solver_text(why)) if why else ""
+
+
+def warning(night: Night, task: Task | None) -> str:
+    """What the task's driver must know, if anything."""
+    displaced = night.displaced.get(task.name) if task else None
+    return blocked(night, task) or (solver_text(displaced) if displaced else "")
+
+
+def cannot_be_driven(count: int) -> str:
+    return ngettext("%(num)s task cannot be driven.", "%(num)s tasks cannot be driven.", count)
+
+
+def too_long(night: Night, driver: str) -> str:
+    """Blank for a duty that keeps the longest duty."""
+    if driver not in night.overlong:
+        return ""
+    return _(
+        "This duty lasts %(time)s, and the longest duty is %(most)s.",
+        time=hours(night.overlong[driver]),
+        most=hours(night.case.max_work),
+    )
+
+
+def shut_out(night: Night, train: str) -> str:
+    stays = night.shut_out.get(train, ())
+    return " · ".join(f"{stay.train} ({day_and_time(stay.arrive)})" for stay in stays)

@@ -13,7 +13,7 @@ from app.services.plans.record import judged_record
 from app.services.plans.store import store_plans
 from app.services.rules.store import save_version
 from app.services.runs import lifecycle
-from solver import crew, locos
+from solver import crew, locos, shunting
 from solver.tables import from_json, load_tables, zip_tables
 from tests.app.pages.crew.store import edit, saved, store, trip_of
 from tests.app.pages.planners.steps import plan_case, upload_case
@@ -24,6 +24,7 @@ from tests.app.plans import BEST, FILES, finish_run
 from tests.app.sites import case_files, id_in, words
 from tests.solver.crew.exchange.feeds import valley, zipped
 from tests.solver.locos.small_fleets import TINY, tiny_tables
+from tests.solver.shunting.depots import MIDNIGHT, at, table
 
 # Anyone may use these, or they store nothing.
 EXEMPT = (
@@ -48,11 +49,27 @@ CASE = ("case",)
 LOCO_CASE = (*INCIDENT, "loco_case")
 
 
+def plan_with_a_frontier(site):
+    """The ids of a shunting case of one task, and of its plan."""
+    tables = table("walkways", "from,to,metres", "lounge,A,0") | table(
+        "tasks", "task,train,kind,from,start,to,end", f"T,E,shunt,A,{at(0)},A,{at(5)}"
+    )
+    plan = shunting.Plan(
+        duties=(shunting.Duty("1", MIDNIGHT, MIDNIGHT + 5, "1"),),
+        assignments=(shunting.Assignment("1", "T", False, "1"),),
+        frontier=(shunting.Point("1", 1, 0, 0.0),),
+    )
+    case = id_in(upload_case(site, "shunting", tables))
+    return case, plan_case(site, case, plan, objective="balance")
+
+
 def full_world(site):
     """One of everything. `world.ids` fills the routes' paths."""
     world = rostered_world(site)
     loco_case = id_in(upload_case(site, "locos", tiny_tables(), world.incident))
+    depot_case, frontier = plan_with_a_frontier(site)
     world.plans = {
+        "depot_case": frontier,
         "phase": int(stored_plan(site, world.phase).rpartition("/")[2]),
         "case": store(site),
         "loco_case": plan_case(site, loco_case, locos.read_plan(load_tables(TINY / "plan"))),
@@ -70,6 +87,7 @@ def full_world(site):
         session.add(Mapping(railway_id=world.railway.id, **mapping))
         world.case = session.scalars(select(StoredCase).filter_by(name="Typhoon")).one()
         world.loco_case = session.get(StoredCase, loco_case)
+        world.depot_case = session.get(StoredCase, depot_case)
         of_other = {"user_id": other.user.id}
         world.ids = {
             "railway_id": world.railway.id,
@@ -375,6 +393,7 @@ _CASES = (
     *upload("/cases/{case_id}/tables", LOCO_CASE, TYPES),
     Write("/api/v1/cases/{case_id}/tables", LOCO_CASE, files=TYPES),
     Write("/cases/{case_id}/delays", LOCO_CASE, {"task": "4", "delay": "80"}),
+    Write("/plans/{plan_id}/point", ("depot_case",), {"point": "1"}),
 )
 _RUNS = (
     Write("/phases/{phase_id}/runs", PHASE),
