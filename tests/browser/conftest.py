@@ -11,8 +11,6 @@ _FEATURES_OFF = (
     *("MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
     # Each of these starts a process for every window, which nothing here would use.
     *("SpareRendererForSitePerProcess", "WebUIOmniboxAimPopup", "WebUIOmniboxPopup"),
-    # This one builds the window's surface anew for every page.
-    "RenderDocument",
 )
 QUIET = [
     *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
