@@ -7,7 +7,17 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 
-from app.models import ApiToken, BasicPlan, Mapping, Phase, Roster, SignIn, StoredCase, Thread
+from app.models import (
+    ApiToken,
+    BasicPlan,
+    Mapping,
+    Phase,
+    Roster,
+    SignIn,
+    StoredCase,
+    StoredPlan,
+    Thread,
+)
 from app.services.cases.store import basic_case
 from app.services.plans.record import judged_record
 from app.services.plans.store import store_plans
@@ -175,8 +185,9 @@ def overtaken(site, ids):
 
 
 def locked(site, ids):
-    form = {"previous": ids["plan_id"], "keep": "4"}
-    run = id_in(site.post("/phases/{phase_id}/runs".format_map(ids), data=form))
+    with site.sessions() as session:
+        target = session.get(StoredPlan, ids["plan_id"]).case.path
+    run = id_in(site.post(f"{target}/runs", data={"previous": ids["plan_id"], "keep": "4"}))
     return {"plan_id": finish_run(site, run)[0]}
 
 
