@@ -35,7 +35,7 @@ def publish_page(
     own = next((each for each in publications if each.plan_id == stored.id), None)
     approvals, depots = approvals_of(session, stored), depots_concerned(stored)
     crews, fitness = crews_of(session, phase, stored), fitness_of(session, stored)
-    today = Handout.of(stored, crews.schedules)
+    today = Handout.of(fitness, crews.schedules)
     handout = read_handout(own.handout) if own else today
     about_reason = isinstance(refusal, ReasonError)
     return plan_page(

@@ -26,7 +26,7 @@ def overview_pdf(edition: Edition) -> bytes:
         edition,
         _("Depot overview"),
         depots=[_depot(part) for part in parts if part.duties or part.suspended],
-        uncovered=[_uncovered(edition, trip) for trip in edition.shown.plan.uncovered],
+        uncovered=[_uncovered(edition, trip) for trip in edition.uncovered],
         legend=[
             *wording.legend(),
             *([("undriven", _("Ride with no driver"))] if edition.shown.uncovered else []),

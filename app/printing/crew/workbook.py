@@ -64,14 +64,13 @@ _ACTIVITY = "duty day begins finishes doing train place labour_minutes rest_minu
 
 
 def plan_workbook(edition: Edition) -> bytes:
-    plan = edition.shown.plan
     sheets: dict[str, tuple[str, Iterable[_Row]]] = {
         "about": ("item value", _about(edition)),
         "duties": (f"duty depot kind {_HOURS} labour_minutes {_NIGHT}", _duties(edition)),
         "legs": ("duty day activity train from to start end", _legs(edition)),
         "activities": (_ACTIVITY, _activities(edition)),
         "suspensions": ("duty depot kind clock_in clock_out", map(_duty, edition.suspended)),
-        "uncovered": ("train from to start end reason advice", map(_uncovered, plan.uncovered)),
+        "uncovered": ("train from to start end reason advice", map(_uncovered, edition.uncovered)),
     }
     if edition.schedules:
         columns = f"employee name depot date work duty day {_HOURS} {_NIGHT}"

@@ -39,7 +39,7 @@ def send_for_review(session: Session, user: User, phase: Phase, stored: StoredPl
     lock(session, phase)
     if state_of(session, stored) is not State.DRAFT:
         return
-    _require_legal(session, stored)
+    _require_legal(fitness_of(session, stored))
     session.add(ReviewRequest(plan_id=stored.id, depots=depots_concerned(stored), author=user))
     _record(session, user, N_("Sent a plan for review"), phase, stored)
 
@@ -76,11 +76,9 @@ def set_approval(
     _record(session, user, action, phase, stored, depot)
 
 
-def _require_legal(session: Session, stored: StoredPlan) -> Fitness:
-    fitness = fitness_of(session, stored)
+def _require_legal(fitness: Fitness) -> None:
     if refusal := obstacle(fitness):
         raise RefusedError(refusal)
-    return fitness
 
 
 def _require_review(session: Session, stored: StoredPlan) -> ReviewRequest:
@@ -104,12 +102,13 @@ def publish(
     """
     lock(session, phase)
     current = next(iter(publications_of(session, phase.id)), None)
-    handout = Handout.of(stored, crew_schedules(session, stored))
+    fitness = fitness_of(session, stored)
+    handout = Handout.of(fitness, crew_schedules(session, stored))
     if current and current.plan_id == stored.id and read_handout(current.handout) == handout:
         return current
     if current and current.number != replaces:
         raise RefusedError(_overtaken(current))
-    fitness = _require_legal(session, stored)
+    _require_legal(fitness)
     if fitness.shortfalls and seen not in ("", fitness.signature):
         raise RefusedError(_("The checks below have changed while you had this page open."))
     approvals = approvals_of(session, stored)

@@ -1,5 +1,6 @@
 """A plan as it is printed: one of its publications, or else a draft by today's attendance."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -10,8 +11,10 @@ from app.core.i18n.formats import day, moment
 from app.models import Publication, StoredPlan
 from app.services.plans.crew_plan import CrewPlan, crew_plan
 from app.services.plans.states import State
-from app.services.publishing.handout import Handout, read_handout
+from app.services.publishing.fitness import fitness_of
+from app.services.publishing.handout import Handout, bare, read_handout
 from app.services.publishing.lookup import publication_of
+from app.services.publishing.recheck import OTHER_INPUT
 from app.services.rosters.lookup import crew_schedules
 from app.services.rosters.schedules import Schedule
 from solver import crew
@@ -46,6 +49,14 @@ class Edition:
     @property
     def schedules(self) -> list[Schedule]:
         return [one for one in self.handout.schedules if self.depot in ("", one.depot)]
+
+    @property
+    def uncovered(self) -> Sequence[crew.Uncovered]:
+        own = self.shown.plan.uncovered
+        if self.handout.uncovered is None:
+            return own
+        explained = {bare(trip): trip for trip in own}
+        return [explained.get(t) or replace(t, reason=OTHER_INPUT) for t in self.handout.uncovered]
 
     @property
     def state(self) -> State:
@@ -92,4 +103,9 @@ def edition_of(session: Session, stored: StoredPlan, number: int | None = None) 
         return Edition(stored, shown, read_handout(publication.handout), publication)
     if number:
         return None
-    return Edition(stored, shown, Handout.of(stored, crew_schedules(session, stored)), None)
+    return Edition(
+        stored,
+        shown,
+        Handout.of(fitness_of(session, stored), crew_schedules(session, stored)),
+        None,
+    )

@@ -1,6 +1,6 @@
 """All that a plan's print-outs say beyond the plan and its case, which never change."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Self
 
@@ -8,26 +8,34 @@ from pydantic import TypeAdapter
 from sqlalchemy.orm import Session
 
 from app.models import StoredPlan
+from app.services.plans.store import read_stored_plan
+from app.services.publishing.fitness import Fitness
 from app.services.publishing.lookup import publication_of
 from app.services.rosters.lookup import crew_schedules
 from app.services.rosters.schedules import Doing, Schedule
+from solver.crew import Uncovered
 
 
 @dataclass(frozen=True)
 class Handout:
-    """`names` lead from the railway to the phase. A plan of no phase has no `dates`."""
+    """`names` lead from the railway to the phase. A plan of no phase has no `dates`.
+
+    `uncovered` are the trips with no driver, if a later input made them other than the plan's own.
+    """
 
     names: tuple[str, ...]
     dates: tuple[date, date] | None
     schedules: tuple[Schedule, ...]
+    uncovered: tuple[Uncovered, ...] | None = None
 
     @classmethod
-    def of(cls, stored: StoredPlan, schedules: list[Schedule]) -> Self:
-        case = stored.case
+    def of(cls, fitness: Fitness, schedules: list[Schedule]) -> Self:
+        case, uncovered = fitness.plan.case, _uncovered(fitness)
         if phase := case.phase:
             names = phase.railway.name, phase.incident.name, phase.name
-            return cls(names, (phase.starts_on, phase.ends_on), tuple(schedules))
-        return cls((case.railway.name, case.name) if case.railway else (case.name,), None, ())
+            return cls(names, (phase.starts_on, phase.ends_on), tuple(schedules), uncovered)
+        own = (case.railway.name, case.name) if case.railway else (case.name,)
+        return cls(own, None, (), uncovered)
 
     def to_json(self) -> dict[str, Any]:
         data: dict[str, Any] = _ADAPTER.dump_python(self, mode="json", exclude_defaults=True)
@@ -35,6 +43,18 @@ class Handout:
 
 
 _ADAPTER = TypeAdapter(Handout)
+
+
+def _uncovered(fitness: Fitness) -> tuple[Uncovered, ...] | None:
+    """The trips of a plan that no longer fits its timetable cannot be told."""
+    if fitness.current or not fitness.legal:
+        return None
+    now, then = fitness.today.trips, read_stored_plan(fitness.plan).uncovered
+    return None if {*map(bare, now)} == {*map(bare, then)} else tuple(map(bare, now))
+
+
+def bare(trip: Uncovered) -> Uncovered:
+    return replace(trip, reason="", advice="")
 
 
 def read_handout(data: dict[str, Any]) -> Handout:

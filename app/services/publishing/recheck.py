@@ -28,6 +28,7 @@ TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
 )  # fmt: skip
 # A run may set these for itself and still have been checked under the rules in force.
 _AIMS = ("goal", "spare_days_percent", "early_before", "cost_")
+OTHER_INPUT = msg("The plan was made for other input.")
 
 _rechecks: Recent["Recheck"] = Recent(512)
 _cases: Recent[Any] = Recent(6)
@@ -102,7 +103,7 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
     now = _cases.get(today.digest, lambda: crew.read_case(today.tables or {}))
     plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
-    plan = with_uncovered(now, plan, plan.duties, msg("The plan was made for other input."))
+    plan = with_uncovered(now, plan, plan.duties, OTHER_INPUT)
     verdict = crew.check(now, plan)
     # A renamed depot is a change to the network, and to nothing that merely names it.
     was = {name: part(then if name == NETWORK else named) for name, part in _PARTS.items()}

@@ -17,7 +17,7 @@ from solver import crew
 from solver.tables import parse_files
 from tests.app.pages.rosters.world import NAMES, publish, rostered_world, set_cell, stored_plan
 from tests.app.plans import BEST, finish_run, with_duties
-from tests.app.sites import words
+from tests.app.sites import case_files, words
 from tests.support.cases import tiny_case
 
 MARKUP = '=1+1 #panic("x") *b* $y$ \\ <r>'
@@ -177,6 +177,21 @@ def test_what_was_published_stays_until_it_is_published_again(site, world):
     (old,) = pages(site.get(f"{path}/notices.pdf?member=101&publication=1"))
     assert "SUPERSEDED" in old
     assert "Tue 8 Sep 2 Temporary duty" in old
+
+
+def test_a_train_added_since_the_run_is_printed_as_uncovered(site, world):
+    def printed(query=""):
+        overview = " ".join(pages(site.get(f"{path}/overview.pdf{query}")))
+        workbook = str(sheets_of(site.get(f"{path}/plan.xlsx{query}"))["uncovered"])
+        return "9001M" in overview, "9001M" in workbook
+
+    path = stored_plan(site, world.phase)
+    publish(site, path)
+    timetable = case_files("tiny")["timetable.csv"] + b"9001M,B,,15:00,U9\n9001M,C,15:30,,U9\n"
+    site.upload({"timetable.csv": timetable}, to=f"{world.phase.path}/timetables/new")
+    assert "Publish again to bring them up to date" in site.read(f"{path}/publish")
+    assert publish(site, path, replaces=1).status_code == 303
+    assert (printed("?publication=1"), printed()) == ((False, False), (True, True))
 
 
 def test_a_stored_handout_stays_readable():
