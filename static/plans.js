@@ -181,7 +181,9 @@
       row.querySelector("a").focus({ preventScroll: true });
     }
   }
-  centre(document.querySelector(".duty-picker"), document.querySelector(".duty-picker [aria-current]"));
+  for (const sideways of [false, true]) {
+    centre(document.querySelector(".duty-picker"), document.querySelector(".duty-picker [aria-current]"), sideways);
+  }
   centre(document.querySelector(".graph-sheet"), document.querySelector(".trains .glow"), true);
   const moving = document.querySelector("#moving .chart");
   if (moving?.querySelector(".picked")) {

@@ -8,6 +8,8 @@ from app.models import Run, Status
 from app.services.runs import lifecycle
 from solver import crew
 from solver.tables import from_json
+from tests.app.pages.crew.store import trip_of
+from tests.app.pages.railways.world import plan_phase, stored_world
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.app.sites import case_files
 from tests.browser.checks import assert_accessible
@@ -101,3 +103,31 @@ def test_the_demos_chart_keeps_its_axis_in_view(page, site):
     page.locator(".chart").evaluate("chart => chart.scrollIntoView()")
     page.locator(".duty").last.scroll_into_view_if_needed()
     expect(page.locator(".axis .who")).to_be_in_viewport()
+
+
+def test_on_a_phone_the_next_step_is_in_view_and_words_stay_whole(new_page, site):
+    world = stored_world(site)
+    _run, plan = plan_phase(site, world.phase)
+    page = new_page(site, width=390, height=844)
+
+    def in_view(locator):
+        box = locator.first.bounding_box()
+        return box["x"] >= 0 and box["x"] + box["width"] <= 390
+
+    page.goto(site.url)
+    assert in_view(page.get_by_role("link", name="Open the plan"))
+    page.goto(f"{site.url}/plans/{plan}/edit?duty=4&trip={trip_of('11M')}")
+    assert in_view(page.get_by_role("button", name="Give to"))
+    picked, name = (
+        page.locator(f"#moving {part}").first.bounding_box() for part in (".picked", ".duty .who")
+    )
+    assert name["x"] + name["width"] <= picked["x"] < 300
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.goto(f"{site.url}/plans/{plan}/publish")
+    depot = page.get_by_role("rowheader", name="Biwano")
+    lines = """cell => {
+        const text = new Range();
+        text.selectNode(cell.firstChild);
+        return text.getClientRects().length;
+    }"""
+    assert depot.evaluate(lines) == 1
