@@ -43,6 +43,7 @@ def test_correct_approve_publish_and_download(site, new_page):
     expect(depot.locator("[aria-current=step]")).to_have_text("承認済み")
 
     desk.reload()
+    desk.locator("textarea[name=reason]").fill("The depot will find someone for duty 2")
     desk.get_by_role("button", name="Publish this plan").dblclick()
     expect(desk.locator("[aria-current=step]")).to_have_text("Published")
     expect(desk.locator(".issues li")).to_have_count(1)
