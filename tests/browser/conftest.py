@@ -14,7 +14,7 @@ _FEATURES_OFF = (
 )
 QUIET = [
     *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
-    *("--disable-gpu", f"--disable-features={','.join(_FEATURES_OFF)}"),
+    f"--disable-features={','.join(_FEATURES_OFF)}",
 ]
 
 
