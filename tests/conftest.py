@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 import pytest
 
 from tests.support import once
+from tests.support.order import long_ones_first
 
 # The cores are all taken, so threads that spin while they wait for work would only be in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -20,6 +21,12 @@ def pytest_addoption(parser):
 
 def pytest_collection():
     gc.disable()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    if hasattr(config, "workerinput"):
+        items[:] = long_ones_first(items, config.workerinput["workercount"])
 
 
 def pytest_collection_finish():
