@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from solver.engine.progress import start_clock
 from solver.errors import KouroError
-from solver.locos.case import Case, Loco, Task
+from solver.locos.case import Case, Loco
 from solver.locos.check import check, summary
 from solver.locos.forecast import missed_trains
 from solver.locos.plan import Inspection, Plan, Uncovered, outline
 from solver.locos.plan_tables import plan_tables, read_plan
 from solver.locos.reading import read_case
 from solver.locos.rules import RULES
+from solver.locos.trains import Task
 from solver.messages import msg
 from solver.planner import Progress, Stop
 from solver.tables import Tables

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solver.locos.rules import LONGEST_PERIOD, Rules
-
-STANDBY = "standby:"
+from solver.locos.trains import STANDBY, Task, Trains
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,29 +27,6 @@ class Loco:
     @property
     def deadline(self) -> int:
         return self.last_inspection + self.interval
-
-
-@dataclass(frozen=True, eq=False)
-class Task:
-    """`loco` is the planned locomotive, or blank. With no `types`, any type may take it."""
-
-    name: str
-    train: str
-    origin: str
-    departure: int
-    destination: str
-    arrival: int
-    light: bool = False
-    importance: int = 1
-    types: tuple[str, ...] = ()
-    loco: str = ""
-    order: int = 0
-    cancelled: bool = False
-    tandem: str = ""
-
-    @property
-    def standby(self) -> bool:
-        return self.name.startswith(STANDBY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +107,18 @@ class Case:
         return scope
 
     @cached_property
+    def trains(self) -> Trains:
+        return Trains(self.timetable.values())
+
+    @cached_property
+    def needs(self) -> dict[Task, Task]:
+        """Under `give_up_later_legs`, each haul in scope and the one that brings its train."""
+        if not self.rules.give_up_later_legs:
+            return {}
+        found = ((task, self._brought_by(task)) for task in self.scope.tasks.values())
+        return {task: earlier for task, earlier in found if earlier}
+
+    @cached_property
     def longest_period(self) -> int:
         """The most `period_hours` for which every locomotive has a convergence task."""
         ends = (
@@ -175,6 +163,15 @@ class Case:
             for depot in self.depots.values()
             for moment, capacity in depot.capacities
         }
+
+    def _brought_by(self, task: Task) -> Task | None:
+        """None where the timetable itself breaks the train off, as no plan can mend that."""
+        for earlier, broken in self.trains.hauls_before(task):
+            if broken:
+                break
+            if earlier.name in self.scope.tasks:
+                return earlier
+        return None
 
     def _cut(self, scope: Scope, loco: Loco) -> None:
         """Follow a planned sequence as far as its convergence task."""

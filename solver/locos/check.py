@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from solver.engine.moments import written
-from solver.locos.case import Case, Task, arrival_of
+from solver.locos.absent_trains import absent_trains
+from solver.locos.case import Case, arrival_of
 from solver.locos.forecast import alerts
 from solver.locos.plan import Plan
 from solver.locos.rules import PRICED
+from solver.locos.trains import Task
 from solver.locos.walk import Walk
 from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
@@ -38,7 +40,10 @@ def check(case: Case, plan: Plan) -> Verdict:
         *_cover(case, cover, left),
         *_listing(plan, left),
     )
-    return Verdict(_figures(case, fleet, left), violations, tuple(_warnings(case, fleet)))
+    absent = absent_trains(case, cover, set(left)).values()
+    figures = _figures(case, fleet, left) | ({"without_train": len(absent)} if absent else {})
+    warnings = (*(one.message for one in absent), *_warnings(case, fleet))
+    return Verdict(figures, violations, warnings)
 
 
 def summary(case: Case, plan: Plan) -> Figures:
@@ -88,6 +93,10 @@ def _cover(case: Case, cover: Counter[Task], left: list[Task]) -> Iterator[Viola
                 "has no locomotive, but {task} of its tandem has one", hauled[task.tandem]
             )
             yield Violation("tandem", message, task.name)
+    for task, earlier in case.needs.items():
+        if cover[task] and not cover[earlier]:
+            message = msg("has a locomotive, but its earlier leg {task} has none", earlier.name)
+            yield Violation("give_up_later_legs", message, task.name)
 
 
 def _listing(plan: Plan, left: list[Task]) -> Iterator[Violation]:

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from solver.engine.moments import parse_minutes, written
-from solver.locos.case import Case, Task, Work, tasks_of
+from solver.locos.case import Case, Work, tasks_of
+from solver.locos.trains import Task
 from solver.messages import msg
 from solver.tables.reader import Row
 

@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from solver.engine.moments import written
-from solver.locos.case import Case, Task
+from solver.locos.case import Case
 from solver.locos.plan import Uncovered
+from solver.locos.trains import Task
 from solver.messages import msg
 
 
@@ -15,7 +16,10 @@ def explain(case: Case, left: Iterable[Task], proven: bool) -> tuple[Uncovered, 
     """`proven` says that no plan leaves less importance."""
     tasks = sorted(left, key=lambda task: task.departure)
     reaches = _reaches(case) if tasks else {}
-    obstacles = {task: _obstacle(case, task, reaches) for task in tasks}
+    later = {task: case.needs[task] for task in tasks if case.needs.get(task) in tasks}
+    obstacles = {task: _obstacle(case, task, reaches) for task in tasks if task not in later}
+    for task, earlier in later.items():
+        obstacles[task] = msg("It is given up with its train's earlier leg, {task}.", earlier.name)
     blocked = {t.tandem: t.name for t in tasks if t.tandem and not t.light and obstacles[t]}
     return tuple(
         Uncovered(task.name, obstacles[task] or _choice(case, task, blocked, proven))
@@ -25,12 +29,24 @@ def explain(case: Case, left: Iterable[Task], proven: bool) -> tuple[Uncovered, 
 
 def impossible_tasks(case: Case) -> list[Task]:
     """Those that count as uncovered in every plan, as no locomotive could take them."""
-    taken = set[Task]().union(*(reach.taken for reach in _reaches(case).values()))
+    taken = _taken(_reaches(case))
     return [t for t in case.scope.tasks.values() if case.is_required(t) and t not in taken]
 
 
 def _reaches(case: Case) -> dict[str, "_Reach"]:
-    return {kind: _Reach(case, kind) for kind in {loco.type for loco in case.locos.values()}}
+    """A leg whose train nothing can bring is barred, which may put further tasks out of reach."""
+    kinds, barred = {loco.type for loco in case.locos.values()}, set[Task]()
+    while True:
+        reaches = {kind: _Reach(case, kind, barred) for kind in kinds}
+        taken = _taken(reaches)
+        lost = {task for task, earlier in case.needs.items() if earlier not in taken}
+        if lost == barred:
+            return reaches
+        barred = lost
+
+
+def _taken(reaches: dict[str, "_Reach"]) -> set[Task]:
+    return set[Task]().union(*(reach.taken for reach in reaches.values()))
 
 
 def _obstacle(case: Case, task: Task, reaches: dict[str, "_Reach"]) -> str:
@@ -90,7 +106,7 @@ class _Reach:
     deadlines.
     """
 
-    def __init__(self, case: Case, kind: str) -> None:
+    def __init__(self, case: Case, kind: str, barred: set[Task]) -> None:
         self.case, self.taken = case, set[Task]()
         self.ready: dict[str, float] = {}
         self._first: dict[str, float] = defaultdict(lambda: math.inf)
@@ -102,7 +118,7 @@ class _Reach:
                 self._pass(loco.station, loco.ready)
                 self._arrive(loco.station, loco.ready, loco.deadline)
         for task in sorted(case.scope.tasks.values(), key=lambda task: task.departure):
-            if may_take(case, kind, task):
+            if may_take(case, kind, task) and task not in barred:
                 self._try(task)
 
     def _try(self, task: Task) -> None:

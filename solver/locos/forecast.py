@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from solver.engine.moments import written
-from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
+from solver.locos.case import Case, Loco, Point, arrival_of, tasks_of
 from solver.locos.plan import Entry, Inspection
+from solver.locos.trains import Task
 from solver.locos.walk import Walk
 from solver.messages import msg
 

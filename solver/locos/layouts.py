@@ -5,6 +5,7 @@ from functools import partial
 
 from solver.messages import msg
 from solver.rules import RULES_TABLE, whole_between
+from solver.tables.cells import CellError
 from solver.tables.kinds import FLAG, MINUTES, MOMENT, NAME, NUMBER, NameIn, Words
 from solver.tables.reader import Layout
 
@@ -45,6 +46,10 @@ TASKS = _layout(
     aliases=("作業", "牽引作業"),
     about=msg("Each haul or light run of the adjusted timetable, and its planned locomotive"),
 )
+# What entries.py adds to the tables. No template offers these columns.
+DELAY, HELD = "entered_delay", "entered_hold"
+OWN_DELAY, OWN_STATUS, OLD_STATUS = "entered_own_delay", "entered_status", "entered_over"
+ENTERED_TASKS = replace(TASKS, optional=(*TASKS.optional, DELAY, HELD, OWN_DELAY))
 LOCOS = _layout(
     "locos",
     ("loco", "type", "station", "ready", "last_inspection"),
@@ -108,3 +113,12 @@ SEQUENCES = Layout(
 UNCOVERED = Layout("uncovered", ("task",), ("reason",), cells={"task": NAME})
 
 parse_order = whole_between(-(10**9), 10**9)
+parse_delay = whole_between(-24 * 60, 72 * 60)
+
+
+def minutes_entered(text: str) -> int:
+    """What is no delay, as an upload could make it, counts as none."""
+    try:
+        return parse_delay(text or "0")
+    except CellError:
+        return 0

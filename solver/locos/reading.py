@@ -6,10 +6,11 @@ from dataclasses import replace
 from solver.engine.moments import parse_minutes, written
 from solver.errors import Fault
 from solver.locos import layouts
-from solver.locos.case import STANDBY, Case, Depot, Loco, PlannedInspection, Task, Work
+from solver.locos.case import Case, Depot, Loco, PlannedInspection, Work
 from solver.locos.contradictions import check_capacities, check_sequences
-from solver.locos.layouts import parse_order
+from solver.locos.layouts import minutes_entered, parse_delay, parse_order
 from solver.locos.rules import RULES, rules_from
+from solver.locos.trains import STANDBY, Task
 from solver.messages import msg
 from solver.planner import UNAVAILABLE_NAMES
 from solver.rules import read_rules, whole_between
@@ -38,8 +39,10 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     locos = {name: _loco(row, types, intervals) for name, row in fleet.items()}
     names = Names(msg("is not in the list of locomotives"), None if loco_rows is None else locos)
     rows: dict[Work, Row] = {}
-    for row in by_name(reader.rows(layouts.TASKS), "task").values():
-        rows[_task(row, types, names)] = row
+    task_rows = by_name(reader.rows(layouts.ENTERED_TASKS), "task").values()
+    has_entries = any(row.text(layouts.OWN_DELAY) for row in task_rows)
+    for row in task_rows:
+        rows[_task(row, types, names, *_delays(row, has_entries))] = row
     for row in reader.rows(layouts.INSPECTIONS) or ():
         order, begin = row.need("order", parse_order, 0), row.need("begin", parse_minutes, 0)
         rows[PlannedInspection(row.name("loco", names), order, begin)] = row
@@ -85,7 +88,7 @@ def _loco(row: Row, types: Names, intervals: Mapping[str, int]) -> Loco:
     )
 
 
-def _task(row: Row, types: Names, locos: Names) -> Task:
+def _task(row: Row, types: Names, locos: Names, delay: int, held: int) -> Task:
     departure = row.need("departure", parse_minutes, None)
     arrival = row.need("arrival", parse_minutes, None)
     if departure is not None and arrival is not None and arrival <= departure:
@@ -108,7 +111,19 @@ def _task(row: Row, types: Names, locos: Names) -> Task:
         order=row.need("order", parse_order, 0) if planned else 0,
         cancelled=row.get("cancelled", parse_flag, False),
         tandem=row.text("tandem"),
+        delay=delay,
+        held=held,
     )
+
+
+def _delays(row: Row, has_entries: bool) -> tuple[int, int]:
+    """How far entries have moved the arrival and the departure."""
+    if not has_entries:
+        # Release 0.1.0 wrote only the one column, and took any text there.
+        delay = minutes_entered(row.text(layouts.DELAY))
+        return delay, delay
+    row.get(layouts.OWN_DELAY, lambda text: parse_delay(text.partition(" ")[0]), 0)
+    return row.get(layouts.DELAY, parse_delay, 0), row.get(layouts.HELD, parse_delay, 0)
 
 
 def _allowed_types(row: Row, types: Names) -> tuple[str, ...]:

@@ -49,6 +49,9 @@ _DEFINITIONS = (
                text="The most locomotives on one light run."),
         _whole("convergence_weight", "Weight of a convergence task", Unit.COUNT, 10, most=1000,
                text="How many times its importance an uncovered convergence task counts."),
+        Rule("give_up_later_legs", Unit.FLAG, "no", label="Give up the rest of a train",
+             help="Whether a train's later legs are given up with an earlier one. If not, their "
+             "locomotives keep to them, with no train to haul."),
     ),
     *grouped(
         "Costs",
@@ -94,10 +97,13 @@ class Rules:
     cost_other_type: int
     cost_extra_inspection: int
     cost_other_loco: int
+    give_up_later_legs: bool = False
 
 
 def rules_from(settings: Settings, first_ready: int) -> Rules:
-    def held(rule: Rule, value: Any) -> int:
+    def held(rule: Rule, value: Any) -> Any:
+        if rule.unit is Unit.FLAG:
+            return value
         if rule.unit is Unit.MOMENT:
             return first_ready if value is None else minutes_of(value)
         return int(value // 60 if rule.unit is Unit.MINUTES else value)

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from solver.engine.moments import written
-from solver.locos.case import Case, Loco, Point, Task, arrival_of, tasks_of
+from solver.locos.case import Case, Loco, Point, arrival_of, tasks_of
 from solver.locos.plan import Entry, Inspection
+from solver.locos.trains import Task
 from solver.messages import msg
 from solver.planner import Violation
 
@@ -123,7 +124,7 @@ class Walk:
         yield from self._suit(task)
         due = case.scope.due.get(task, task.arrival)
         if due > self.deadline:
-            facts = written(self.deadline), name, written(due)
+            facts = written(self.deadline), task.mention, written(due)
             message = msg(
                 "is due for inspection at {deadline}, but {task} needs it until {needed}", *facts
             )
@@ -147,7 +148,7 @@ class Walk:
     def _reach(self, task: Task) -> Iterator[tuple[str, str]]:
         station, arrival = arrival_of(self.point)
         free = arrival + self.case.buffer(station) if self._released is None else self._released
-        name, origin = task.name, task.origin
+        name, origin = task.mention, task.origin
         if origin != station:
             message = msg("is at {station}, but {task} leaves from {origin}", station, name, origin)
             yield "place", message

@@ -18,3 +18,15 @@ def assert_accessible(page):
         needed = page.evaluate("document.documentElement.scrollWidth")
         assert needed <= width, f"{page.url} is {needed} px wide in a window of {width} px"
     page.set_viewport_size(size)
+
+
+def width_left_on_a_phone(page, chart, row):
+    """The pixels of a scrolling chart that the columns which stay in view do not cover."""
+    size = page.viewport_size
+    page.set_viewport_size({"width": 375, "height": 700})
+    covered = """row => [...row.children]
+        .filter(cell => getComputedStyle(cell).position == "sticky")
+        .reduce((sum, cell) => sum + cell.offsetWidth, 0)"""
+    left = page.locator(chart).bounding_box()["width"] - page.locator(row).first.evaluate(covered)
+    page.set_viewport_size(size)
+    return left

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from solver.tables import parse_files, zip_tables
 from tests.app.pages.railways.world import stored_world
 from tests.app.sites import sign_in
-from tests.browser.checks import assert_accessible
+from tests.browser.checks import assert_accessible, width_left_on_a_phone
 from tests.solver.locos.small_fleets import at, tiny_tables
 
 pytestmark = pytest.mark.browser
@@ -37,6 +37,7 @@ def test_from_upload_to_chart_comment_and_instructions(page, new_page, site, kou
     expect(page.locator(".row.loco")).to_have_count(3)
     expect(page.locator(".row.loco .mark.change, .row.loco .mark.tight")).to_have_count(5)
     assert_accessible(page)
+    assert width_left_on_a_phone(page, ".loco-chart", ".row.loco") > 250
 
     reviewer = new_page(site.as_role("practitioner"))
     reviewer.goto(page.url)

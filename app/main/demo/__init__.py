@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.core.database import hold_lock
 from app.core.resources import DEMO
-from app.core.tables import only
+from app.core.tables import only, with_rules_unless_set
 from app.main.demo import rosters
 from app.models import BasicPlan, Incident, Railway
 from app.services.cases.versions import add_case
@@ -79,5 +79,6 @@ def _add_other_planners(session: Session, incident: Incident) -> None:
         if profile.demo:
             name, folder = profile.demo
             tables = clean_tables(load_tables(DEMO / folder), profile.layouts)
+            tables = with_rules_unless_set(tables, profile.starting_rules)
             place = incident if profile.under_incident else None
             add_case(session, None, profile, name, tables, place).synthetic = True

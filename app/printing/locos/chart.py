@@ -76,12 +76,12 @@ class Row:
 
 
 def row_of(fleet: Fleet, life: Life, axis: Axis) -> Row:
-    new = [_new_bar(step, axis) for step in life.walk.steps]
+    new = [_new_bar(fleet, step, axis) for step in life.walk.steps]
     planned = [_planned_bar(fleet, life, item, axis) for item in life.planned]
     deadline = life.walk.deadline
     return Row(
         life=life,
-        planned=_lane(planned, axis) if life.differs or len(planned) != len(new) else None,
+        planned=_lane(planned, axis) if life.differs else None,
         new=_lane(new, axis),
         ready=axis.x(life.loco.ready),
         until=new[-1].x if life.walk.converges else axis.x(axis.last),
@@ -99,7 +99,7 @@ def _kind(task: Task) -> str:
     return "standby" if task.standby else "light" if task.light else "haul"
 
 
-def _new_bar(step: Move | Visit, axis: Axis) -> Bar:
+def _new_bar(fleet: Fleet, step: Move | Visit, axis: Axis) -> Bar:
     title, key = step_label(step), step_key(step)
     if isinstance(step, Visit):
         left = _("%(time)s left", time=minutes_as_clock(step.deadline - step.begin))
@@ -108,6 +108,8 @@ def _new_bar(step: Move | Visit, axis: Axis) -> Bar:
         return Bar(kind, *place, f"{title} ({left})", text + _("Insp."), left, key=key)
     task = step.task
     kind = _kind(task) + ("" if task.loco == step.loco else " taken")
+    if absent := fleet.absent.get(task):
+        kind, title = "absent", f"{title} ({_('No train')}): {solver_text(absent.reason)}"
     change = "tight" if step.tight else "change" if step.changed else ""
     place = _place(axis, task.departure, task.arrival)
     return Bar(kind, *place, title, train_of(task), task.origin, change, key)

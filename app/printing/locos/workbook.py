@@ -19,18 +19,24 @@ def fleet_workbook(fleet: Fleet) -> bytes:
         _("Inspections"),
         _("Capacity"),
     )
-    told = ((written(i.time), i.station, i.loco, i.action, i.detail) for i in instructions(fleet))
+    told = (
+        (written(one.time), one.station, one.loco, one.action, one.detail, one.alarm)
+        for one in instructions(fleet)
+    )
+    caution, cancelled = _("Caution"), ((*_task(t), t.loco) for t in fleet.cancelled)
     given_up = ((*_task(t), t.importance, solver_text(why)) for t, why in fleet.uncovered.items())
+    new = pgettext("sequence", "New")
     spans = (
         (depot, written(span.start), len(span.visits), span.capacity)
         for depot, own in fleet.depots.items()
         for span in own
     )
     content: Sheets = {
-        _("Instructions"): ((time, station, loco, _("Instruction"), _("Details")), told),
-        _("Reassigned tasks"): ((*task, planned, pgettext("sequence", "New")), _reassigned(fleet)),
+        _("Instructions"): ((time, station, loco, _("Instruction"), _("Details"), caution), told),
+        _("Reassigned tasks"): ((*task, planned, new, caution), _reassigned(fleet)),
         _("Uncovered"): ((*task, importance, _("Reason")), given_up),
-        _("Sequences"): ((loco, *task, _("Connection"), left), _sequences(fleet)),
+        pgettext("train", "Cancelled"): ((*task, planned), cancelled),
+        _("Sequences"): ((loco, *task, _("Connection"), left, caution), _sequences(fleet)),
         _("Inspection depots"): ((station, _("Span from"), count, capacity), spans),
     }
     return workbook_of(content, numbers)
@@ -38,13 +44,19 @@ def fleet_workbook(fleet: Fleet) -> bytes:
 
 def _task(task: Task) -> tuple[str, ...]:
     times = written(task.departure), written(task.arrival)
-    return task.name, train_of(task), task.origin, times[0], task.destination, times[1]
+    name = "" if task.standby else task.name
+    return name, train_of(task), task.origin, times[0], task.destination, times[1]
+
+
+def _caution(fleet: Fleet, task: Task) -> str:
+    absent = fleet.absent.get(task)
+    return f"{_('No train')}: {solver_text(absent.reason)}" if absent else ""
 
 
 def _reassigned(fleet: Fleet) -> Rows:
     for task, takers in sorted(fleet.takers.items(), key=lambda pair: pair[0].departure):
         if takers != ([task.loco] if task.loco else []):
-            yield *_task(task), task.loco, ", ".join(takers)
+            yield *_task(task), task.loco, ", ".join(takers), _caution(fleet, task)
 
 
 def _sequences(fleet: Fleet) -> Rows:
@@ -52,8 +64,9 @@ def _sequences(fleet: Fleet) -> Rows:
         for step in life.walk.steps:
             if isinstance(step, Move):
                 change = _("Tight change") if step.tight else _("Changed") if step.changed else ""
-                yield name, *_task(step.task), change, step.deadline - step.task.arrival
+                left = step.deadline - step.task.arrival
+                yield name, *_task(step.task), change, left, _caution(fleet, step.task)
             else:
                 kind = _("Extra inspection") if step.extra else _("Inspection")
                 place = step.station, written(step.begin), step.station, written(step.end)
-                yield name, "", kind, *place, "", step.deadline - step.begin
+                yield name, "", kind, *place, "", step.deadline - step.begin, ""

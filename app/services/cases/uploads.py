@@ -1,5 +1,6 @@
 """Uploading a case, and uploading some of its tables again."""
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import PurePath
 
@@ -7,13 +8,20 @@ from sqlalchemy.orm import Session
 
 from app.core.errors import found
 from app.core.i18n import N_, _
+from app.core.i18n.formats import listed
 from app.core.tables import rules_in, with_rules_unless_set
 from app.models import StoredCase, Upload, User
-from app.services.cases.versions import add_case, latest_version, place_of, revise
-from app.services.planners.profile import Profile
+from app.services.cases.versions import (
+    add_case,
+    latest_version,
+    place_of,
+    revise,
+)
+from app.services.planners.profile import Profile, Replaced
 from app.services.planners.registry import PROFILES, RULE_PLANNERS
+from app.services.railways.locking import lock_to_change
 from app.services.railways.naming import LONGEST_NAME
-from app.services.uploads.effects import Effects, replacements
+from app.services.uploads.effects import Effects, replacements, some
 from app.services.uploads.flow import Counts, Purpose, optional
 from solver.tables import Tables, from_json
 
@@ -26,15 +34,20 @@ def name_for(name: str, files: list[str]) -> str:
 
 
 def replace_tables(session: Session, user: User, root: StoredCase, tables: Tables) -> StoredCase:
-    note = ", ".join(tables)[:_LONGEST_NOTE]
-    change = partial(_replaced, PROFILES[root.planner], tables)
-    return revise(session, user, root, change, N_("Replaced tables"), note)
+    lock_to_change(session, root)
+    old = from_json(latest_version(session, root).tables)
+    new, _kept, dropped = _replaced(PROFILES[root.planner], old, tables)
+    note = ", ".join(tables) + (f"; ↩ {', '.join(dropped)}" if dropped else "")
+    if len(note) > _LONGEST_NOTE:
+        note = note[: _LONGEST_NOTE - 1] + "…"
+    return revise(session, user, root, lambda _old: new, N_("Replaced tables"), note)
 
 
-def _replaced(profile: Profile, new: Tables, old: Tables) -> Tables:
+def _replaced(profile: Profile, old: Tables, new: Tables) -> Replaced:
     """A rule that the case was started with is in nobody's files, and must not go with them."""
-    kept = {name: text for name, text in rules_in(old).items() if name in profile.starting_rules}
-    return with_rules_unless_set(old | new, kept)
+    rules = {name: text for name, text in rules_in(old).items() if name in profile.starting_rules}
+    tables, kept, dropped = profile.replaced(old, new)
+    return with_rules_unless_set(tables, rules), kept, dropped
 
 
 def _counts(profile: Profile, tables: Tables, ruled: Tables) -> Counts:
@@ -67,13 +80,31 @@ def _stored(session: Session, upload: Upload) -> Tables:
 
 def _check_again(profile: Profile, session: Session, upload: Upload, tables: Tables) -> Counts:
     old = _stored(session, upload)
-    return _counts(profile, old | tables, _replaced(profile, tables, old))
+    return _counts(profile, profile.replaced(old, tables)[0], _replaced(profile, old, tables)[0])
 
 
 def _effects(profile: Profile, session: Session, upload: Upload, tables: Tables) -> Effects:
     last = latest_version(session, _root(session, upload))
     kept_in = _("Version %(number)s of the case is kept.", number=last.version)
-    return Effects(replacements(profile.layouts, from_json(last.tables), tables, kept_in))
+    old = from_json(last.tables)
+    new, kept, dropped = _replaced(profile, old, tables)
+    uploaded = {name: new[name] for name in tables}
+    notes = list(_entry_notes(kept, dropped))
+    return Effects(replacements(profile.layouts, old, uploaded, kept_in), notes)
+
+
+def _entry_notes(kept: Sequence[str], dropped: Sequence[str]) -> Iterator[str]:
+    if dropped:
+        yield _(
+            "These delays and cancellations are dropped, as they do not fit the new tables: "
+            "%(entries)s. Enter any that still hold.",
+            entries=listed(dropped),
+        )
+    if kept:
+        yield _(
+            "These delays and cancellations are entered again on the new tables: %(entries)s.",
+            entries=some(kept),
+        )
 
 
 def _accept_again(session: Session, user: User, upload: Upload, tables: Tables) -> str:

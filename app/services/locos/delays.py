@@ -1,48 +1,48 @@
-"""Entering a train's delay or cancellation, as a change to the case's tables.
-
-The tasks table keeps the minutes entered in a column of its own. So a delay always counts from the
-timetable as it was uploaded, and entering one again replaces it.
-"""
+"""Entering a train's delay or cancellation, or taking one back, as a change to the tables."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from pydantic import BaseModel
 
-from app.core.i18n import _
-from solver.engine.moments import written
+from app.core.i18n import N_, _
 from solver.errors import BadInputError, Fault
-from solver.locos import Case, Task, read_case
-from solver.rules import whole_between
-from solver.tables import Table, Tables
+from solver.locos import Case, Task
+from solver.locos.entries import CANCELLED, CANCELLED_ONWARD, REINSTATED, Effect, Entries, Entry
+from solver.locos.layouts import parse_delay
+from solver.tables import Tables
 from solver.tables.cells import CellError, parse_clock
-
-COLUMN = "entered_delay"
-_MINUTES = whole_between(-24 * 60, 72 * 60)
-# A task under the same train number that leaves later than this is the next day's train.
-_LONGEST_STOP = 12 * 60
-
-Changes = Mapping[str, Mapping[str, str]]
 
 
 class DelayForm(BaseModel):
-    """As it was typed. `task` may also be a train's number."""
+    """As it was typed. `task` may also be a train's number.
+
+    It changes only what it fills in. `restore` takes back a cancellation, or a reinstatement.
+    """
 
     task: str = ""
     delay: str = ""
     cancelled: bool = False
     onward: bool = True
+    restore: bool = False
 
 
-def entered_delays(tables: Tables) -> dict[str, int]:
-    """By task. What is no number there, as an upload could make it, counts as none."""
-    table = tables["tasks"]
-    if COLUMN not in table.columns:
-        return {}
-    name, delay = table.columns.index("task"), table.columns.index(COLUMN)
-    return {row[name]: minutes for row in table.rows if (minutes := _minutes(row[delay]))}
+@dataclass(frozen=True)
+class Disturbed:
+    task: Task
+    entry: Entry
+    effect: Effect
+
+
+def disturbed(entries: Entries) -> list[Disturbed]:
+    """The tasks that are cancelled or delayed, or have an entry, in order of time."""
+    tasks = sorted(entries.case.timetable.values(), key=lambda task: task.departure)
+    return [
+        Disturbed(task, entries.own[task.name], entries.effect(task))
+        for task in tasks
+        if task.cancelled or task.delay or entries.own[task.name]
+    ]
 
 
 def find_task(case: Case, text: str) -> Task:
@@ -62,89 +62,88 @@ def find_task(case: Case, text: str) -> Task:
     raise _refusal("task", message, text)
 
 
+def meant(entries: Entries, form: DelayForm) -> DelayForm:
+    """With the task by its name. A blank form takes back its delay, or else its cancellation."""
+    task = find_task(entries.case, form.task)
+    if form.delay.strip() or form.cancelled or form.restore:
+        return form.model_copy(update={"task": task.name})
+    restores = task.cancelled and not entries.own[task.name].delay
+    undoing = {"restore": True} if restores else {"delay": "0"}
+    return form.model_copy(update={"task": task.name, **undoing})
+
+
 def with_delay(tables: Tables, form: DelayForm) -> Tables:
     """Raise `BadInputError`, with the form's field as the column, if it cannot be so."""
-    case, entered = read_case(tables), entered_delays(tables)
-    first, delay = find_task(case, form.task), _minutes(form.delay)
+    entries = Entries(tables)
+    case, form, own = entries.case, meant(entries, form), dict(entries.own)
+    first = case.timetable[form.task]
+    if first.departure < case.start and first.arrival <= case.start:
+        raise _refusal("task", _("It arrived before the period starts."), form.task)
+    if form.delay.strip():
+        own |= _delayed(entries, first, form)
+    if form.cancelled or form.restore:
+        if first.departure < case.start:
+            message = _("It left before the period starts, so only its delay can be changed.")
+            raise _refusal("cancelled", message)
+        for name, status in _statuses(entries, first, form).items():
+            own[name] = replace(own[name], status=status)
+    for leg in (case.trains.leg(first), *case.trains.after(first)):
+        for task in leg:
+            _check_times(entries, task, entries.effect(task, own).delay, form)
+    return entries.with_entries(own)
+
+
+def logged_as(form: DelayForm) -> tuple[str, str]:
+    """The action for the audit log, and a note for that and the versions, in no language."""
+    note = form.task + (f" {_minutes(form.delay) or 0:+d}" if form.delay.strip() else "")
+    if form.cancelled:
+        return N_("Cancelled a train"), f"{note} ✕"
+    if form.restore:
+        return N_("Changed a train’s cancellation"), f"{note} ↩"
+    return N_("Entered a train’s delay"), note
+
+
+def _delayed(entries: Entries, first: Task, form: DelayForm) -> dict[str, Entry]:
+    delay, source = _minutes(form.delay), entries.effect(first).delayed_with
     if delay is None:
         raise _refusal("delay", _("Write whole minutes or H:MM, up to 72 hours."), form.delay)
-    tasks: dict[str, dict[str, str]] = {}
-    locos: dict[str, dict[str, str]] = {}
-    for task in _train(case, first, entered, form.onward):
-        shift = delay - entered.get(task.name, 0)
-        _check(case, task, shift, form)
-        running = task.departure < case.start
-        tasks[task.name] = {
-            "departure": written(task.departure + (0 if running else shift)),
-            "arrival": written(task.arrival + shift),
-            COLUMN: str(delay or ""),
-        }
-        if form.cancelled != task.cancelled:
-            tasks[task.name]["cancelled"] = "yes" if form.cancelled else "no"
-        loco = case.locos.get(task.loco)
-        if running and loco and loco.station == task.destination and not task.cancelled:
-            locos[loco.name] = {"ready": written(loco.ready + shift)}
-    changed = _changed(tables["tasks"], "task", tasks), _changed(tables["locos"], "loco", locos)
-    return tables | dict(zip(("tasks", "locos"), changed, strict=True))
+    if source and not delay and not entries.own[first.name].delay:
+        message = _("It has its delay from %(task)s. Change it there.", task=source.name)
+        raise _refusal("delay", message)
+    onward = form.onward and bool(delay)
+    names = (task.name for task in entries.case.trains.leg(first))
+    return {name: replace(entries.own[name], delay=delay, onward=onward) for name in names}
 
 
-def note_of(task: Task, form: DelayForm) -> str:
-    """For the list of versions and the audit log, in no language."""
-    return f"{task.name} {'✕' if form.cancelled else format(_minutes(form.delay) or 0, '+d')}"
-
-
-def _check(case: Case, task: Task, shift: int, form: DelayForm) -> None:
-    running = task.departure < case.start
-    if running and task.arrival <= case.start:
-        raise _refusal("task", _("It arrived before the period starts."), form.task)
-    if running and form.cancelled != task.cancelled:
-        message = _("It left before the period starts, so only its delay can be changed.")
+def _statuses(entries: Entries, first: Task, form: DelayForm) -> dict[str, str]:
+    trains, uploaded = entries.case.trains, entries.uploaded_cancelled
+    leg = trains.leg(first)
+    if form.cancelled:
+        if form.onward and trains.after(first):
+            return {task.name: CANCELLED_ONWARD for task in leg}
+        return {task.name: "" if uploaded(task) else CANCELLED for task in leg}
+    if any(entries.own[task.name].status for task in leg):
+        return {task.name: "" for task in leg}
+    if source := entries.effect(first).cancelled_with:
+        message = _("It is cancelled with %(task)s. Change it there.", task=source.name)
         raise _refusal("cancelled", message)
-    if task.arrival + shift <= case.start or (not running and task.departure + shift < case.start):
+    legs = (leg, *(trains.after(first) if form.onward else ()))
+    return {task.name: REINSTATED for one in legs for task in one if uploaded(task)}
+
+
+def _check_times(entries: Entries, task: Task, delay: int, form: DelayForm) -> None:
+    start, shift = entries.case.start, delay - task.delay
+    early = task.arrival + shift <= start or task.departure + shift < start <= task.departure
+    if shift and early:
         raise _refusal("delay", _("That would move it to before the period starts."), form.delay)
-
-
-def _train(case: Case, first: Task, entered: Mapping[str, int], onward: bool) -> Iterator[Task]:
-    """The task and its tandem, and with `onward` the same train's later tasks."""
-    own = [task for task in case.timetable.values() if task.train == first.train]
-    own.sort(key=lambda task: task.departure - entered.get(task.name, 0))
-    leg: Task | None = first
-    seen = set()
-    while leg:
-        seen.add(leg.origin)
-        yield from (t for t in own if t is leg or _in_tandem(t, leg))
-        arrival, station = leg.arrival - entered.get(leg.name, 0), leg.destination
-        later = (
-            task
-            for task in own
-            if task.origin == station
-            and 0 <= task.departure - entered.get(task.name, 0) - arrival <= _LONGEST_STOP
-        )
-        leg = next(later, None) if onward and station not in seen else None
-
-
-def _in_tandem(task: Task, other: Task) -> bool:
-    return bool(task.tandem) and (task.tandem, task.origin) == (other.tandem, other.origin)
 
 
 def _minutes(text: str) -> int | None:
     plain = unicodedata.normalize("NFKC", text).strip()
     try:
-        return _MINUTES(str(parse_clock(plain) / 60) if ":" in plain else plain or "0")
+        return parse_delay(str(parse_clock(plain) / 60) if ":" in plain else plain)
     except CellError:
         return None
-
-
-def _changed(table: Table, key: str, changes: Changes) -> Table:
-    """A column is added only if there is something to put in it."""
-    filled = (column for cells in changes.values() for column, text in cells.items() if text)
-    columns = tuple(dict.fromkeys([*table.columns, *filled]))
-    rows = []
-    for row in table.rows:
-        cells = dict(zip(table.columns, row, strict=True))
-        cells |= changes.get(cells[key], {})
-        rows.append(tuple(cells.get(column, "") for column in columns))
-    return replace(table, columns=columns, rows=tuple(rows))
 
 
 def _refusal(field: str, message: str, value: str = "") -> BadInputError:

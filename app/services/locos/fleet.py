@@ -9,7 +9,8 @@ from app.core.cache import Recent
 from app.models import StoredPlan
 from app.services.plans.store import plan_key, read_frozen_case, read_stored_plan
 from solver.locos import Case, Loco, Plan, Task, missed_trains
-from solver.locos.case import PlannedInspection, Point, arrival_of
+from solver.locos.absent_trains import Absent, absent_trains
+from solver.locos.case import PlannedInspection, Point, arrival_of, tasks_of
 from solver.locos.check import walks
 from solver.locos.forecast import Missed
 from solver.locos.walk import Visit, Walk
@@ -42,9 +43,14 @@ class Life:
 
     @property
     def differs(self) -> bool:
-        """Whether its tasks or its inspections do."""
+        """Whether its tasks or its inspections do, if only by a cancellation."""
         booked = [item.begin for item in self.planned if isinstance(item, Booked)]
-        return self.walk.changed or booked != [visit.begin for visit in self.walk.visits]
+        moved = booked != [visit.begin for visit in self.walk.visits]
+        return self.walk.changed or moved or bool(self.cancelled)
+
+    @property
+    def cancelled(self) -> list[Task]:
+        return [item for item in self.planned if isinstance(item, Task) and item.cancelled]
 
     @property
     def left(self) -> int:
@@ -86,6 +92,20 @@ class Fleet:
         """With the reason for each, least important first."""
         rows = [(self.case.scope.tasks[row.task], row.reason) for row in self.plan.uncovered]
         return dict(sorted(rows, key=lambda row: (self.case.weight(row[0]), row[0].departure)))
+
+    @cached_property
+    def absent(self) -> dict[Task, Absent]:
+        """The hauls that have a locomotive, but will have no train."""
+        taken = (task for task, takers in self.takers.items() if takers)
+        return absent_trains(self.case, taken, self.uncovered)
+
+    @cached_property
+    def cancelled(self) -> list[Task]:
+        """Those that would leave in the period, or before their locomotive's convergence task."""
+        case, own = self.case, {task for life in self.lives.values() for task in life.cancelled}
+        tasks = (task for task in case.timetable.values() if task.cancelled)
+        found = (task for task in tasks if task in own or case.start <= task.departure <= case.end)
+        return sorted(found, key=lambda task: task.departure)
 
     def instead_of(self, task: Task) -> Task | None:
         """The last task that its planned locomotive sets out on before this one would arrive."""
@@ -140,6 +160,7 @@ def _planned(case: Case, loco: Loco) -> list[Task | Booked]:
             station = arrival_of(point)[0]
             duration = case.depots[station].duration if station in case.depots else 0
             items.append(Booked(item, point, station, item.begin + duration))
-    tasks = (item for item in case.planned[loco.name] if isinstance(item, Task))
-    items += (task for task in tasks if task.cancelled and task.departure <= case.end)
+    tasks = tasks_of(case.planned[loco.name])
+    until = max([case.end, *(task.departure for task in tasks_of(sequence))])
+    items += (task for task in tasks if task.cancelled and task.departure <= until)
     return sorted(items, key=lambda item: item.departure if isinstance(item, Task) else item.begin)

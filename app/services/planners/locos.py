@@ -3,6 +3,7 @@
 from app.core.i18n import N_
 from app.services.planners.profile import Profile
 from solver import locos
+from solver.locos.entries import replaced
 from solver.locos.layouts import LAYOUTS
 
 
@@ -36,6 +37,7 @@ LOCOS = Profile(
         "cost": N_("Cost"),
         "uncovered": N_("Uncovered"),
         "uncovered_importance": N_("Importance given up"),
+        "without_train": N_("Hauls with no train"),
         "locos_changed": N_("Locomotives changed"),
         "changes": N_("Easy changes"),
         "tight_changes": N_("Tight changes"),
@@ -45,6 +47,9 @@ LOCOS = Profile(
         "lower_bound": N_("No plan costs less than"),
     },
     headline=("uncovered", "locos_changed", "cost"),
+    shortfalls=("uncovered", "without_train"),
+    starting_rules={"give_up_later_legs": "yes"},
+    replaced=replaced,
     subject="loco",
     example="locos-tiny",
     counts=_counts,

@@ -15,6 +15,13 @@ from solver.tables.cells import CellError
 from solver.tables.reader import Layout
 from solver.tables.table import key_of
 
+# The tables, and a note of each entry made on the pages that is kept, and that is dropped.
+Replaced = tuple[Tables, Sequence[str], Sequence[str]]
+
+
+def _plainly(old: Tables, new: Tables) -> Replaced:
+    return old | new, (), ()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Profile:
@@ -25,6 +32,9 @@ class Profile:
     each on the run form. `headline` lists the figures that sum a plan up, and `figures` gives those
     to show of one. A case that is made on the pages starts with `starting_rules`, unless it sets
     them itself. `example` and `demo` name folders of the demo.
+
+    `shortfalls` are the figures of work left undone, which lead a headline unless they are 0.
+    `replaced` takes a case's tables and new ones, and puts the new in their place.
     """
 
     name: str
@@ -44,6 +54,8 @@ class Profile:
     figures: Callable[[StoredPlan], Figures] = field(default=lambda stored: stored.summary)
     starting_rules: Mapping[str, str] = field(default_factory=dict)
     demo: tuple[str, str] | None = None
+    shortfalls: Sequence[str] = ()
+    replaced: Callable[[Tables, Tables], Replaced] = field(default=_plainly)
 
     def label(self, name: str) -> str:
         if name in self.rules:

@@ -56,6 +56,7 @@ SHUNTING = Profile(
         "lower_bound": N_("No plan costs less than"),
     },
     headline=("point", "drivers_used", "cancelled", "blocked_tasks", "cost", "walking_metres"),
+    shortfalls=("cancelled", "blocked_tasks"),
     subject="driver",
     example="shunting",
     counts=_counts,

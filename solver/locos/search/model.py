@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from solver.engine.compiled import Ints
-from solver.locos.case import Case, Task
+from solver.locos.case import Case
 from solver.locos.plan import Entry, Inspection
 from solver.locos.search.branch_and_price.program import Program, plain_prices
 from solver.locos.search.branch_and_price.routes import Routes
 from solver.locos.search.network import Period
 from solver.locos.search.pricing import LocoPricing
+from solver.locos.trains import Task
 
 
 class Model:
@@ -52,6 +53,7 @@ class Model:
         groups = _numbered([_tandem(task) for task in self.required])
         weights = [case.weight(task) for task in self.required]
         costs = [int(cost) for cost in self.pricing.costs if cost]
+        group_of = dict(zip(self.required, groups.tolist(), strict=True))
         return Program(
             step_rows=np.array([*range(len(period.tasks)), *visits], np.int32),
             groups=groups,
@@ -60,6 +62,7 @@ class Model:
             families=_numbered([loco.type for loco in period.locos]),
             unit=max(1.0, sum(costs) / 10),
             granularity=math.gcd(*costs),
+            needs=tuple((group_of[task], group_of[other]) for task, other in case.needs.items()),
         )
 
 

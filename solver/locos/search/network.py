@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Ints, Records
-from solver.locos.case import Case, Point, Task, arrival_of
+from solver.locos.case import Case, Point, arrival_of
+from solver.locos.trains import Task
 
 NONE = -1
 

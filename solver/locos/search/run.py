@@ -3,10 +3,11 @@
 import math
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 from solver.engine.clock import Clock
 from solver.engine.progress import Listener, Reporter, passed
-from solver.locos.case import Case, Task
+from solver.locos.case import Case
 from solver.locos.check import check
 from solver.locos.explain import explain
 from solver.locos.plan import Plan, Uncovered
@@ -17,6 +18,7 @@ from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods
+from solver.locos.trains import Task
 from solver.messages import msg
 from solver.tables.table import tables_of_lines
 
@@ -43,7 +45,8 @@ class Job:
         self._shown: Solution | None = None
         # With no price at all, every route ties. The usual prices then guide the search instead.
         self._priced = any(getattr(case.rules, rule) for rule in PRICED.values())
-        usual = {rule: int(RULES[rule].default) for rule in PRICED.values() if not self._priced}
+        unpriced = () if self._priced else PRICED.values()
+        usual: dict[str, Any] = {rule: int(RULES[rule].default) for rule in unpriced}
         self.model = Model(replace(case, rules=replace(case.rules, **usual)))
 
     def run(self) -> Plan:

@@ -75,6 +75,31 @@ def late_return_tables():
     }
 
 
+def relay_tables(**rules):
+    """Train 9 changes locomotives at Y, and A1 is too late for its first leg."""
+    runs = (
+        ("9a", "9", "X", "07:00", "Y", "08:00", "A1,1"),
+        ("9b", "9", "Y", "08:30", "Z", "09:30", "B1,1"),
+        ("9c", "9", "Z", "19:00", "W", "20:00", ","),
+        ("EndA", "1", "X", "17:00", "Y", "19:00", "A2,1"),
+        ("EndB", "2", "Z", "17:00", "Y", "19:00", "B1,2"),
+        ("EndC", "3", "Y", "17:00", "X", "19:00", "A1,2"),
+    )
+    lines = (f"{t},{n},{a},{at(out)},{b},{at(back)},{plan}" for t, n, a, out, b, back, plan in runs)
+    fleet = (("A1,A,X", "09:00"), ("A2,A,X", "09:00"), ("B1,B,Y", "06:00"))
+    rules = {"period_hours": 12, "longest_period_hours": 0} | rules
+    return {
+        "tasks": table("tasks", "task,train,from,departure,to,arrival,loco,order", *lines),
+        "locos": table(
+            "locos",
+            "loco,type,station,ready,last_inspection",
+            *(f"{loco},{at(ready)},{at('00:00')}" for loco, ready in fleet),
+        ),
+        "types": table("types", "type,inspection_hours", "A,72", "B,72"),
+        "rules": table("rules", "rule,value", *(f"{r},{value}" for r, value in rules.items())),
+    }
+
+
 def random_tables(seed):
     """Everything is on a grid of half an hour, with short spans, so that every rule bites."""
     rng = random.Random(seed)
@@ -207,8 +232,10 @@ def _fits(case, tasks, spans):
 
 
 def _left(case, taken):
-    """The uncovered tasks, or None if a tandem is half covered."""
+    """The uncovered tasks, or None if a tandem is half covered or a leg lacks one that it needs."""
     tasks = [task for task in case.scope.tasks.values() if case.is_required(task)]
     left = [task for task in tasks if task.name not in taken]
+    if any(earlier in left and task not in left for task, earlier in case.needs.items()):
+        return None
     hauled = {t.tandem for t in tasks if t.tandem and not t.light and t not in left}
     return None if any(t.tandem in hauled and not t.light for t in left) else left

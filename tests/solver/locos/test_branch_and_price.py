@@ -1,6 +1,7 @@
 """Branch and price on listed routes, whose LPs are far from whole, against every choice of them."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
@@ -61,7 +62,9 @@ def best_rank(program, routes):
     for choice in itertools.product(*choices):
         taken = [route for route in choice if route is not None]
         load = sum((loads[route] for route in taken), np.zeros(program.rows))
-        if (load <= program.room).all() and not (program.by_group(load) % sizes).any():
+        done = program.by_group(load)
+        met = all(done[other] or not done[group] for group, other in program.needs)
+        if (load <= program.room).all() and not (done % sizes).any() and met:
             ranks.append(Solution.of(program, routes[np.array(taken, np.intp)]).rank)
     return min(ranks)
 
@@ -83,3 +86,15 @@ def test_every_kind_of_branch_leads_to_the_proven_optimum(monkeypatch):
         )
     for kind in ("bans", "forced", "done", "left"):
         assert any(getattr(branch, kind) for branch in branches), kind
+
+
+def test_what_groups_need_of_each_other_is_kept_with_a_true_bound():
+    for seed in range(0, 24, 2):
+        program, routes = random_program(seed)
+        pairs = np.random.default_rng(seed).integers(0, len(program.weights), (4, 2))
+        program = replace(program, needs=tuple(map(tuple, pairs.tolist())))
+        search = tree.Tree(program, Listed(routes), Routes.joined([]), seed, Clock())
+        search.run()
+        assert (
+            search.best.rank == (search.least_shortfall, search.bound) == best_rank(program, routes)
+        )

@@ -27,12 +27,16 @@ class Duals(NamedTuple):
 
 @dataclass(frozen=True)
 class Certificate:
-    """`gains` are the duals of the groups that are free to be left, best for their weight first."""
+    """`gains` are the duals of the groups that are free to be left, best for their weight first.
+
+    One can be left only where there is room for its `stakes`.
+    """
 
     base: float
     spent: float
     gains: Floats
     weights: Floats
+    stakes: Floats
 
     @classmethod
     def of(cls, program: Program, branch: Branch, duals: Duals, least: Floats) -> "Certificate":
@@ -41,14 +45,15 @@ class Certificate:
         gains[[*left, *branch.done]] = 0
         free = np.flatnonzero(gains > 0)
         free = free[np.argsort(-gains[free] / (program.weights[free] + 1e-12), kind="stable")]
-        return cls(float(base), program.weights[left].sum(), gains[free], program.weights[free])
+        spent, stakes = program.weights[left].sum(), program.stakes(left)
+        return cls(float(base), spent, gains[free], program.weights[free], stakes[free])
 
     def bound(self, shortfall: float) -> float:
         """On the cost of the node's solutions that have at most this shortfall."""
         room = shortfall - self.spent
         if room < 0:
             return np.inf
-        gains, weights = self.gains[self.weights <= room], self.weights[self.weights <= room]
+        gains, weights = self.gains[self.stakes <= room], self.weights[self.stakes <= room]
         before = np.cumsum(weights) - weights
         shares = np.where(weights > 0, np.clip((room - before) / np.maximum(weights, 1), 0, 1), 1)
         return float(self.base - gains @ shares)

@@ -27,11 +27,12 @@ class Branch:
     def force(self, slot: int, step: int) -> "Branch":
         return replace(self, forced=(*self.forced, (slot, step)))
 
-    def do(self, group: int) -> "Branch":
-        return replace(self, done=(*self.done, group))
+    def do(self, program: Program, group: int) -> "Branch":
+        return replace(self, done=(*self.done, group, *program.needed.get(group, ())))
 
-    def leave(self, group: int) -> "Branch":
-        return replace(self, left=(*self.left, group))
+    def leave(self, program: Program, group: int) -> "Branch":
+        left = (*self.left, group, *program.needing.get(group, ()))
+        return replace(self, left=tuple(dict.fromkeys(left)))
 
     def allows(self, program: Program, routes: Routes) -> Flags:
         place = np.full(program.steps + 1, len(self.bans))

@@ -2,6 +2,8 @@
 
 First whether a group is left; then whether a family of slots does a task; then whether one slot
 takes a step, which is the rule of Sato and Fukumura. Once all those are whole, so is the solution.
+
+The LP knows nothing of what one group needs of another. A branch on a group decides those with it.
 """
 
 from typing import NamedTuple
@@ -28,17 +30,24 @@ def split(node: Node, whole: float = 0.01) -> list[Branch]:
     doubt = np.minimum(node.left, 1 - node.left)
     if doubt.max(initial=0) > whole:
         group = int(np.argmax(np.where(doubt > whole, doubt * (program.weights + 1), 0)))
-        return _ordered(branch.leave(group), branch.do(group), node.left[group])
+        return _on_leaving(node, group)
+    if unmet := program.unmet(node.left > 0.5):
+        return _on_leaving(node, unmet[0][1])[::-1]
     slots = np.arange(program.slots, dtype=np.int32)
     for owners in (program.families, slots):
         if share := _most_doubtful(node, owners, program.tasks, whole):
             own, group = owners == share.owner, int(program.groups[share.step])
-            theirs = branch.ban(share.step, ~own).do(group)
+            theirs = branch.ban(share.step, ~own).do(program, group)
             return _ordered(theirs, branch.ban(share.step, own), share.value)
     if share := _most_doubtful(node, slots, program.steps, whole):
         barred = branch.ban(share.step, slots == share.owner)
         return _ordered(branch.force(share.owner, share.step), barred, share.value)
     return []
+
+
+def _on_leaving(node: Node, group: int) -> list[Branch]:
+    program, branch = node.program, node.branch
+    return _ordered(branch.leave(program, group), branch.do(program, group), node.left[group])
 
 
 def _ordered(yes: Branch, no: Branch, value: float) -> list[Branch]:

@@ -11,17 +11,21 @@ _REWARD = 1000
 
 
 def complete(program: Program, pricing: Pricing, routes: Routes, merit: Floats) -> Solution:
-    """Routes of higher merit are taken first. A group that ends up half done is given up."""
+    """Routes of higher merit are taken first.
+
+    A group is given up if it ends up half done, or without one that it needs.
+    """
     closed = np.zeros(program.rows, np.bool_)
     chosen = _take(program, Routes.joined([]), routes[np.argsort(-merit, kind="stable")])
     sizes = program.by_group(np.ones(program.tasks))
     while True:
         chosen = _fill(program, pricing, chosen, closed)
         done = program.by_group(program.load(chosen))
-        partly = ((done > 0) & (done < sizes))[program.groups]
-        if not partly.any():
+        spoilt = (done > 0) & (done < sizes)
+        spoilt[[group for group, _ in program.unmet(done == 0)]] = True
+        if not spoilt.any():
             return Solution.of(program, chosen)
-        closed[: program.tasks] |= partly
+        closed[: program.tasks] |= spoilt[program.groups]
         chosen = chosen[chosen.total(closed[program.step_rows].astype(np.float64)) == 0]
 
 

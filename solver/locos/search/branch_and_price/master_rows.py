@@ -51,7 +51,7 @@ class Rows:
         self.targets[-1] = node.shortfall - program.weights[~free].sum()
         self.open = np.flatnonzero(free)
         free[list(branch.done)] = False
-        self.leavable = np.flatnonzero(free & (program.weights <= self.targets[-1]))
+        self.leavable = np.flatnonzero(free & (program.stakes(branch.left) <= self.targets[-1]))
         self.floor, self.ceiling = np.full(self.count, -np.inf), np.zeros(self.count)
         self.ceiling[: program.tasks] = np.inf
         self.floor[self.forced], self.ceiling[self.forced] = 0, np.inf

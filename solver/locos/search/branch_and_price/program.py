@@ -1,5 +1,6 @@
 """What branch and price is given: the rows, and exact pricing of routes."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Protocol
@@ -18,7 +19,8 @@ class Program:
     first and then the limits. Step `n` is the only one that does task `n`.
 
     The tasks of one of the `groups` are all done or all left. The shortfall, which is the sum of
-    the `weights` of the groups left, is minimised first, and then the routes' cost.
+    the `weights` of the groups left, is minimised first, and then the routes' cost. Of each pair
+    of groups in `needs`, the first may be done only if the second is.
 
     Slots of one of the `families` are alike, so a branch tries to treat them as one. `unit` is the
     order of a small change in cost. Every cost is a multiple of `granularity`, and not negative.
@@ -31,6 +33,7 @@ class Program:
     families: Ints
     unit: float
     granularity: float
+    needs: tuple[tuple[int, int], ...] = ()
 
     @property
     def tasks(self) -> int:
@@ -52,6 +55,32 @@ class Program:
     def room(self) -> Floats:
         return np.concatenate([np.ones(self.tasks), self.limits])
 
+    @cached_property
+    def needed(self) -> dict[int, list[int]]:
+        """The other groups that are done wherever a group is."""
+        return _closure(self.needs)
+
+    @cached_property
+    def needing(self) -> dict[int, list[int]]:
+        """The other groups that are left wherever a group is."""
+        return _closure((other, group) for group, other in self.needs)
+
+    def stakes(self, left: Sequence[int]) -> Floats:
+        """What leaving each group adds to the shortfall at least, once these are left."""
+        groups, others = self._needing_pairs
+        weights = self.weights.copy()
+        weights[list(left)] = 0
+        return self.weights + np.bincount(groups, weights[others], len(weights))
+
+    def unmet(self, left: Flags) -> list[tuple[int, int]]:
+        """The `needs` that are broken if just these groups are left."""
+        return [(group, other) for group, other in self.needs if left[other] and not left[group]]
+
+    @cached_property
+    def _needing_pairs(self) -> Ints:
+        pairs = [(group, other) for group, others in self.needing.items() for other in others]
+        return np.array(pairs, np.int32).reshape(-1, 2).T
+
     def by_group(self, values: Floats | Flags) -> Floats:
         """The sum over each group's tasks."""
         return np.bincount(self.groups, values[: self.tasks], len(self.weights)).astype(np.float64)
@@ -59,6 +88,17 @@ class Program:
     def load(self, routes: Routes) -> Floats:
         rows = self.step_rows[routes.entries()[1]]
         return np.bincount(rows, minlength=self.rows).astype(np.float64)
+
+
+def _closure(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:
+    """All else that a chain of pairs leads to, from each first member."""
+    onward: dict[int, set[int]] = {}
+    for first, second in pairs:
+        onward.setdefault(first, set()).add(second)
+    for reached in onward.values():
+        while more := {n for one in reached for n in onward.get(one, ())} - reached:
+            reached.update(more)
+    return {first: sorted(reached - {first}) for first, reached in onward.items()}
 
 
 class Prices(NamedTuple):
