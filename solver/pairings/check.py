@@ -11,6 +11,7 @@ from solver.pairings.reach import Reach
 from solver.pairings.rules import PARTITIONING, RULES, Rules
 from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
+from solver.pairings.unassigned import unassigned_reasons, warning_of
 from solver.planner import Figures, Verdict, Violation
 from solver.tables.cells import format_minutes, hint
 from solver.tables.look_alikes import look_alike_stations
@@ -34,6 +35,9 @@ def check(case: Case, plan: Plan) -> Verdict:
         *(Violation(*found, one.crew.name) for one in rosters for found in _crew(case, one)),
     )
     warnings = list(_warnings(case))
+    if case.crews:
+        reasons = unassigned_reasons(case, plan, tours, rosters)
+        warnings += (warning_of(*pair) for pair in reasons.items())
     if plan.variant and case is given:
         message = msg("The plan is from a sweep, but was checked against the case's own rules.")
         warnings.append(message)

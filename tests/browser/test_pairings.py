@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from solver.tables import parse_files, zip_tables
 from tests.app.sites import sign_in
-from tests.browser.checks import assert_accessible
+from tests.browser.checks import assert_accessible, width_left_on_a_phone
 from tests.solver.pairings.small_networks import tiny_tables
 
 pytestmark = pytest.mark.browser
@@ -36,6 +36,7 @@ def test_from_upload_to_chart_comment_and_sweep(page, new_page, site, kouro, dat
     expect(page.locator(".line.crew")).to_have_count(4)
     expect(page.locator("a[aria-label] g.riding")).to_have_count(1)
     assert_accessible(page)
+    assert width_left_on_a_phone(page, ".pairing-chart", ".line.crew") > 250
 
     reviewer = new_page(site.as_role("practitioner", depots=[(None, "Alder")]))
     reviewer.goto(page.url)

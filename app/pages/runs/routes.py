@@ -8,6 +8,7 @@ from app.core.errors import found
 from app.core.paging import paginate
 from app.models import Run, Status, Worker
 from app.printing.diagrams.progress_plot import plot
+from app.services.planners.registry import PROFILES
 from app.services.plans.store import plans_of_run
 from app.services.runs import control, lifecycle, queue, workers
 from app.services.runs.freeze import added_tables, whole_case
@@ -24,7 +25,8 @@ router = APIRouter()
 @router.get("/runs/{run_id}")
 def show_run(_user: Reader, session: Transaction, run: TheRun) -> Response:
     plans = plans_of_run(session, run)
-    return page("runs/run.html", plans=plans, added=added_tables(run), **_state(session, run))
+    shown = {"plans": plans, "added": added_tables(run), "profile": PROFILES[run.case.planner]}
+    return page("runs/run.html", 200, **shown, **_state(session, run))
 
 
 @router.get("/runs/{run_id}/progress")

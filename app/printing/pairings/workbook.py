@@ -18,13 +18,17 @@ def schedule_workbook(schedule: Schedule, summary: Figures, sweep: Sweep | None)
     day, minutes, load, amount = _("Day"), _("Minutes"), _("Workload in minutes"), _("Amount")
     count, riding = names["pairings"], names["transitions"]
     figures = ((names[key], value) for key, value in summary.items() if key in names)
-    missed = ((t, d, solver_text(why)) for t, d, why in schedule.plan.uncovered)
-    rules = ((name, rule.show(getattr(schedule.rules, name))) for name, rule in RULES.items())
+    missed = ((t, d, solver_text(why)) for t, d, why in schedule.uncovered)
+    rules = (
+        (PAIRINGS.label(name), PAIRINGS.worded(name, rule.show(getattr(schedule.rules, name))))
+        for name, rule in RULES.items()
+    )
     content: Sheets = {
         _("Crews"): ((depot, crew, count, riding, load, _("Short")), _crews(schedule)),
         _("Pairings"): ((depot, crew, pairing, *times, minutes, riding), _pairings(schedule)),
         _("Legs"): ((crew, pairing, train, day, *stations, *times, _("Role")), _legs(schedule)),
         _("Uncovered"): ((train, day, _("Reason")), missed),
+        names["unassigned"]: ((depot, pairing, *times, _("Reason")), _unassigned(schedule)),
         _("Figures"): ((_("Figure"), amount), figures),
         _("Rules"): ((_("Rule"), _("Value")), rules),
         **(_sweep(sweep, names) if sweep else {}),
@@ -46,6 +50,13 @@ def _pairings(schedule: Schedule) -> Rows:
             times = (when(time, schedule.rules) for time in (tour.start, tour.end))
             length = format_minutes(tour.duration)
             yield line.depot, line.crew, tour.name, *times, length, tour.transitions
+
+
+def _unassigned(schedule: Schedule) -> Rows:
+    for name, reason in schedule.unassigned.items():
+        tour = schedule.tours[name]
+        times = (when(time, schedule.rules) for time in (tour.start, tour.end))
+        yield tour.depot, name, *times, solver_text(reason)
 
 
 def _legs(schedule: Schedule) -> Rows:

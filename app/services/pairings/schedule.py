@@ -7,10 +7,13 @@ from functools import cached_property
 from app.core.cache import Recent
 from app.models import StoredPlan
 from app.services.plans.store import plan_key, read_frozen_case, read_stored_plan
-from solver.pairings import Case, Plan, Trip
+from solver.messages import Message
+from solver.pairings import Case, Plan, Trip, Uncovered
+from solver.pairings.reach import Reach
 from solver.pairings.rules import Rules
 from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
+from solver.pairings.unassigned import note_of, unassigned_reasons, warning_of
 
 
 @dataclass(frozen=True)
@@ -114,9 +117,31 @@ class Schedule:
         }
 
     @cached_property
+    def unassigned(self) -> dict[str, str]:
+        """The pairings with no crew, each with its reason."""
+        return unassigned_reasons(self.case, self.plan, self.tours, self.rosters.values())
+
+    def other_warnings(self, warnings: Iterable[str]) -> list[str]:
+        """Without those that repeat `unassigned`."""
+        told = {warning_of(*pair) for pair in self.unassigned.items()}
+        told.add(note_of(len(self.unassigned)))
+        return [text for text in warnings if text not in told]
+
+    @cached_property
+    def uncovered(self) -> list[Uncovered]:
+        """A reason stored as plain text has its rules by name, so it is worked out again."""
+        reach, trips = Reach(self.case), self.case.trips
+        return [
+            row
+            if isinstance(row.reason, Message)
+            else Uncovered(*row[:2], reach.reason(trips[row[:2]]))
+            for row in self.plan.uncovered
+        ]
+
+    @cached_property
     def missed(self) -> list[Missed]:
         found: dict[tuple[str, str], Missed] = {}
-        for train, day, reason in self.plan.uncovered:
+        for train, day, reason in self.uncovered:
             first = Missed(self.case.trips[train, day], [], reason)
             found.setdefault((train, reason), first).days.append(day)
         return list(found.values())

@@ -54,6 +54,7 @@ PAIRINGS = Profile(
         "assignment_lower_bound": N_("Crews cost at least"),
     },
     headline=("crews", "transitions", "cost"),
+    shortfalls=("uncovered", "unassigned"),
     subject="pairing",
     example="pairings-tiny",
     counts=_counts,

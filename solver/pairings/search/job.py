@@ -19,6 +19,7 @@ from solver.pairings.search.choosing.network import Network
 from solver.pairings.search.column_generation.program import Columns
 from solver.pairings.search.staffing.crews import Crews
 from solver.pairings.sweeps import differences, label_of, variants
+from solver.pairings.unassigned import note_of
 
 # Of a plan's time, for choosing its pairings.
 _FIRST_STAGE = 0.75
@@ -74,21 +75,18 @@ class Job:
         return self._pairings(cover)
 
     def _pairings(self, cover: Cover) -> Plan:
-        """By depot and time. A trip is worked by the first pairing that has it.
+        """By depot and time. Who works a trip is settled with the crews.
 
         A pairing is named for its first trip, so that it keeps its name from plan to plan.
         """
         network, best = cover.network, without_waste(cover.incumbent.best, len(self._trips))
         order = np.lexsort((network.start[best.rows[:, 0]], network.origin[best.rows[:, 0]]))
         pairings: dict[str, tuple[Leg, ...]] = {}
-        worked: set[int] = set()
         for rows in best[order].lists():
             name = "P{}-{}".format(*self._trips[rows[0]].key)
             while name in pairings:
                 name += "+"
-            legs = (Leg(*self._trips[row].key, row not in worked) for row in rows)
-            pairings[name] = tuple(legs)
-            worked.update(rows)
+            pairings[name] = tuple(Leg(*self._trips[row].key) for row in rows)
         bound = cover.bound if cover.incumbent.proven else math.floor(100 * cover.bound) / 100
         return Plan(pairings, (), self._uncovered, lower_bound=round(bound, 2))
 
@@ -101,7 +99,7 @@ class Job:
         variant = differences(self.case.rules, rules)
         plan = replace(crews.plan(), variant=variant, label=label_of(rules))
         left = passed(check(self.case, plan))["unassigned"]
-        notes = (msg("Pairings that no listed crew takes: {count}.", left),) if left else ()
+        notes = (note_of(left),) if left else ()
         return replace(plan, notes=notes, seconds=self._clock.seconds)
 
     def _hear(self, stage: str, cover: Cover) -> None:

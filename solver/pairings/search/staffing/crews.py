@@ -1,6 +1,6 @@
 """Stage two for all depots, which have nothing in common and so are solved side by side."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -8,7 +8,7 @@ from functools import partial
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.threads import cores, together
 from solver.pairings.case import Case
-from solver.pairings.plan import Assignment, Plan
+from solver.pairings.plan import Assignment, Leg, Plan
 from solver.pairings.search.staffing.assign import Staffing
 from solver.pairings.search.staffing.depot import NOBODY, Depot
 from solver.pairings.timing import Tour, tours_of
@@ -48,6 +48,7 @@ class Crews:
         bound = sum(one.cost if one.proven else one.bound for one in parts)
         return replace(
             self._plan,
+            pairings=_worked_by_crews(self._plan.pairings, crews),
             assignments=tuple(Assignment(name, crews[name]) for name in self._plan.pairings),
             crews_lower_bound=sum(one.crews_bound for one in parts),
             assignment_lower_bound=round(bound, 2),
@@ -68,3 +69,17 @@ class Crews:
         names[NOBODY] = ""
         given = zip(self._tours[depot], owners, strict=True)
         return ((tour.name, names[crew]) for tour, crew in given)
+
+
+def _worked_by_crews(
+    pairings: Mapping[str, tuple[Leg, ...]], crews: Mapping[str, str]
+) -> dict[str, tuple[Leg, ...]]:
+    """A trip is worked by the first pairing that has it and a crew, or else by the first."""
+    workers: dict[tuple[str, int], str] = {}
+    for name in sorted(pairings, key=lambda name: not crews[name]):
+        for leg in pairings[name]:
+            workers.setdefault(leg[:2], name)
+    return {
+        name: tuple(leg._replace(worked=workers[leg[:2]] == name) for leg in legs)
+        for name, legs in pairings.items()
+    }

@@ -49,7 +49,7 @@ def test_the_chart_shows_crews_transitions_and_reasons(site, path):
     assert crews("riding=yes") == crews("short=yes") == ["Eli"]
     assert crews("depot=Cedar") == crews("find=202") == ["Dee", "Eli"]
     assert "No crew matches." in site.read(f"{path}?find=zzz")
-    assert "007 Alder 12:00 Elm 14:00 1 2 no pairing can contain it" in site.read(path)
+    assert "007 Alder 12:00 Elm 14:00 1 2 No later train takes a crew" in site.read(path)
     assert "Eli Cedar 1 5:30 1:30 short" in site.read(f"{path}/workloads")
     assert "Away for 7:30, then at home for 29:30" in site.read(f"{path}/crew?name=Ana")
     assert "Day 1 4:00 1:30 Transition Worked by P4" in site.read(f"{path}/pairing?name=P5")
@@ -67,7 +67,14 @@ def test_a_pairing_with_no_crew_has_a_row_and_names_stay_text(site):
         text = site.get(path + ending).text
         assert ("<b>" in text, "&lt;b&gt;&amp;A" in text) == (False, True)
     assert "No crew P5 Cedar 1 5:30" in site.read(f"{path}/workloads")
+    why = "Every crew of Cedar is on another pairing then, or too close to one for “Rest between"
     assert "P5 No crew" in site.read(f"{path}/pairing?name=P5")
+    assert why in site.read(f"{path}/pairing?name=P5")
+    assert site.read(path).count(why) == 1
+    sheets = parse_files([("plan.xlsx", site.get(f"{path}/workbook.xlsx").content)])
+    ((*cells, reason),) = sheets["pairings_with_no_crew"].rows
+    assert (cells[:2], reason.startswith(why)) == (["Cedar", "P5"], True)
+    assert "Uncovered 2 · Pairings with no crew 1 · Crews 3" in site.read("/cases")
 
 
 def test_a_practitioner_comments_on_their_own_depot_and_the_comment_follows_the_work(

@@ -74,7 +74,7 @@ def test_a_run_keeps_only_the_rules_that_differ_and_fills_the_form_again(site, c
         assert session.get(Run, 1).overrides == {"cost_change": "50"}
     assert 'name="rule_cost_change" value="50"' in site.get(f"/cases/{case}?run=1").text
     assert 'name="rule_cost_change" value="100"' in site.get(f"/cases/{case}").text
-    assert "cost_change=50" in site.read("/runs/1")
+    assert "Price of a change: 50" in site.read("/runs/1")
 
 
 def test_plans_compare_side_by_side(site, case):

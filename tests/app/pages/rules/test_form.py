@@ -101,7 +101,10 @@ def test_the_preview_takes_basic_plans_and_prefers_a_published_plan(scene):
 
 def test_a_rule_that_cuts_trips_anew_is_previewed_too(scene):
     assert "Keeps every rule" in words(form_of(scene).send(cost_ride="1"))
-    assert "Duty 1 drives only part of the trip" in words(form_of(scene).send(min_relief_stop="15"))
+    said = words(form_of(scene).send(min_relief_stop="15"))
+    assert "Duty 1 drives only part of the trip" in said
+    assert "For example: drives only part of the trip" in said
+    assert "whole_trip" not in said
 
 
 @pytest.mark.parametrize(
