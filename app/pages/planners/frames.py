@@ -13,6 +13,7 @@ from app.pages.planners.rule_fields import fields_of, in_the_forms_words
 from app.pages.runs.planning import View
 from app.services.cases.versions import latest_version, read_case, versions_of
 from app.services.planners.registry import PROFILES
+from app.services.publishing.fitness import fitness_by_plan, fitness_of
 from app.services.reviews.comments import threads_of
 from app.services.reviews.subjects import Subjects, subjects_of
 from app.services.runs.form import RunForm
@@ -72,6 +73,7 @@ class PlannerPages:
             "versions": session.scalars(versions_of(root).limit(_VERSIONS_SHOWN)).all(),
             "runs": done.runs,
             "plans": done.plans,
+            "fitness": fitness_by_plan(session, done.plans),
             "form": form,
             "groups": fields_of(
                 profile, profile.own_rules(tables), form, view.faults, self.suggestions(case)
@@ -99,7 +101,7 @@ class PlannerPages:
             "variant": self.variant(stored),
             "stored": stored,
             "root": root,
-            "last": latest_version(session, root),
+            "fitness": fitness_of(session, stored),
             "threads": threads,
             "talk": Counter(one.subject.name if one.subject else "" for one in threads if one.open),
         }

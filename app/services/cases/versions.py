@@ -85,6 +85,15 @@ def latest_version(session: Session, root: StoredCase) -> StoredCase:
     return session.scalars(versions_of(root).limit(1)).one()
 
 
+def latest_versions(session: Session, root_ids: Collection[int]) -> dict[int, StoredCase]:
+    """By first version."""
+    case = aliased(StoredCase)
+    family = func.coalesce(case.root_id, case.id)
+    newest = select(func.max(case.id)).where(family.in_(root_ids)).group_by(family)
+    last = session.scalars(select(StoredCase).where(StoredCase.id.in_(newest)))
+    return {one.root_id or one.id: one for one in last}
+
+
 def roots(
     planners: Collection[str], incident: Incident | None = None, archived: bool = False
 ) -> Select[StoredCase]:
@@ -105,11 +114,9 @@ def listed(session: Session, cases: Sequence[StoredCase]) -> list[Listed]:
     """Each with its latest version and plan."""
     case = aliased(StoredCase)
     family, ids = func.coalesce(case.root_id, case.id), [root.id for root in cases]
-    newest = select(func.max(case.id)).where(family.in_(ids)).group_by(family)
-    last = session.scalars(select(StoredCase).where(StoredCase.id.in_(newest)))
     made = select(func.max(StoredPlan.id)).join(case, case.id == StoredPlan.case_id)
     made = made.where(family.in_(ids)).group_by(family)
     plans = session.scalars(select(StoredPlan).where(StoredPlan.id.in_(made.correlate(None))))
-    lasts = {one.root_id or one.id: one for one in last}
+    lasts = latest_versions(session, ids)
     by_root = {plan.case.root_id or plan.case_id: plan for plan in plans}
     return [Listed(root, lasts[root.id], by_root.get(root.id)) for root in cases]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -10,7 +9,7 @@ from sqlalchemy.orm import Session
 from app.core.cache import Recent
 from app.core.tables import digest_of
 from app.models import StoredCase, StoredPlan
-from app.services.cases.versions import latest_version
+from app.services.cases.versions import latest_versions
 from app.services.incidents.assembly import tables_of_phases
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.store import plan_key, read_stored_plan
@@ -52,40 +51,37 @@ class Recheck:
 
 @dataclass(frozen=True)
 class Input:
-    """Without `tables`, it is the plan's own."""
+    """`load` gives its tables, which only a plan for other input needs."""
 
-    tables: Tables | None = None
+    digest: str
+    load: Callable[[], Tables]
 
-    @cached_property
-    def digest(self) -> str:
-        return "" if self.tables is None else digest_of(self.tables)
+    @classmethod
+    def of(cls, source: Tables | StoredCase) -> "Input":
+        if isinstance(source, StoredCase):
+            return cls(source.digest, lambda: from_json(source.tables))
+        return cls(digest_of(source), lambda: source)
 
 
 def rechecks(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck]:
     """By plan. Plans of one phase, basic plan or case share one look at its input."""
-    phases = {plan.case.phase for plan in plans if plan.case.phase}
-    inputs = {phase.path: Input(own) for phase, own in tables_of_phases(session, phases).items()}
-    found = {}
-    for plan in plans:
-        if plan.case.path not in inputs:
-            inputs[plan.case.path] = _input(session, plan.case)
-        found[plan.id] = _recheck(plan, inputs[plan.case.path])
-    return found
-
-
-def _input(session: Session, case: StoredCase) -> Input:
-    if case.basic_plan:
-        return Input(basic_tables(session, case.basic_plan))
-    if case.planner == "crew":
-        return Input()
-    return Input(from_json(latest_version(session, case.root or case).tables))
+    cases = {plan.case for plan in plans}
+    phases = tables_of_phases(session, {case.phase for case in cases if case.phase})
+    basics = {case.basic_plan for case in cases if case.basic_plan and not case.phase}
+    uploaded = {case.root_id or case.id for case in cases if not case.basic_plan_id}
+    inputs = (
+        {phase.path: Input.of(tables) for phase, tables in phases.items()}
+        | {basic.path: Input.of(basic_tables(session, basic)) for basic in basics}
+        | {last.path: Input.of(last) for last in latest_versions(session, uploaded).values()}
+    )
+    return {plan.id: _recheck(plan, inputs[plan.case.path]) for plan in plans}
 
 
 def _recheck(stored: StoredPlan, today: Input) -> Recheck:
     overrides = stored.run.overrides if stored.run else {}
-    own_rules = stored.case.planner == "crew" and not all(k.startswith(_AIMS) for k in overrides)
-    # A one-off case has no rules in force but those of each run.
-    if today.tables is None or (today.digest == stored.case.digest and not own_rules):
+    # An uploaded case has no rules in force but those of each run.
+    own_rules = stored.case.basic_plan_id and not all(key.startswith(_AIMS) for key in overrides)
+    if today.digest == stored.case.digest and not own_rules:
         return _found((), [Violation(**fields) for fields in stored.violations], stored.summary)
     check = _check_duties if stored.case.planner == "crew" else _check_plan
 
@@ -101,7 +97,7 @@ def _recheck(stored: StoredPlan, today: Input) -> Recheck:
 def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     """The plan's own list of uncovered trips, and what only its run asked for, are left aside."""
     then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
-    now = _cases.get(today.digest, lambda: crew.read_case(today.tables or {}))
+    now = _cases.get(today.digest, lambda: crew.read_case(today.load()))
     plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
     plan = with_uncovered(now, plan, plan.duties, OTHER_INPUT)
     verdict = crew.check(now, plan)
@@ -113,10 +109,9 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
 
 def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
     planner = get_planner(stored.case.planner)
-    case = planner.read_case(today.tables or {}, stored.run.overrides if stored.run else {})
+    case = planner.read_case(today.load(), stored.run.overrides if stored.run else {})
     verdict = planner.check(case, read_stored_plan(stored))
-    same = today.digest == digest_of(from_json(stored.case.tables))
-    return _found(() if same else (TABLES,), verdict.violations, verdict.figures)
+    return _found((TABLES,), verdict.violations, verdict.figures)
 
 
 def _found(changed: tuple[str, ...], violations: Sequence[Violation], figures: Figures) -> Recheck:

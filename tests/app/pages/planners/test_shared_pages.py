@@ -88,6 +88,24 @@ def test_plans_compare_side_by_side(site, case):
     assert "1,260" not in site.read(f"/plans/{first}/beside?chosen=true")
 
 
+def test_a_plan_is_checked_against_its_cases_latest_tables(site, incident, case):
+    def state():
+        told = api.get(f"/api/v1/plans/{plan}").json()
+        listed, shown = site.read(incident.path), site.read(f"/plans/{plan}")
+        assert ("Older input" in listed) == ("Changed since" in shown) != told["current"]
+        assert ("Breaks rules" not in listed) == ("Checked" in shown) == told["legal"]
+        return told["current"], told["legal"]
+
+    plan, api = plan_case(site, case, BEST), site.with_token()
+    assert state() == (True, True)
+    site.upload(TYPES, to=f"/cases/{case}/tables")
+    assert state() == (False, True)
+    site.upload({"types.csv": b"type,inspection_hours\nA,30\nB,30\n"}, to=f"/cases/{case}/tables")
+    assert state() == (False, False)
+    site.upload({"types.csv": (TINY / "types.csv").read_bytes()}, to=f"/cases/{case}/tables")
+    assert state() == (True, True)
+
+
 def test_replaced_tables_make_a_version_and_comments_carry_on(site, case):
     old = plan_case(site, case, BEST)
     practitioner = site.as_role("practitioner", [(None, "Biwano")])
@@ -95,7 +113,7 @@ def test_replaced_tables_make_a_version_and_comments_carry_on(site, case):
     for _ in range(2):
         site.upload(TYPES, to=f"/cases/{case}/tables")
     assert count(site, StoredCase) == 2
-    assert "which is now at version 2" in site.read(f"/plans/{old}")
+    assert "This plan is for version 1 of the case." in site.read(f"/plans/{old}")
     new = plan_case(site, case, BEST)
     assert "Cold engine" in site.read(f"/plans/{new}/comments?kind=loco&name=B1")
     assert "1 comment" in site.read(f"/plans/{new}")
