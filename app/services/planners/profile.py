@@ -29,9 +29,10 @@ class Profile:
 
     `labels` names each choice, count and figure; a figure with no label is not shown. `subject` is
     the column of the plan's tables that comments are about. `rules` are those that have a field
-    each on the run form. `headline` lists the figures that sum a plan up, and `figures` gives those
-    to show of one. A case that is made on the pages starts with `starting_rules`, unless it sets
-    them itself. `example` and `demo` name folders of the demo.
+    each on the run form, and `other_rules` the rest. `headline` lists the figures that sum a plan
+    up, and `figures` gives those to show of one. A case that is made on the pages starts with
+    `starting_rules`, unless it sets them itself.
+    `example` and `demo` name folders of the demo.
 
     `shortfalls` are the figures of work left undone, which lead a headline unless they are 0.
     `replaced` takes a case's tables and new ones, and puts the new in their place.
@@ -50,6 +51,7 @@ class Profile:
     run_label: str = ""
     plan_title: str = ""
     rules: Mapping[str, Rule] = field(default_factory=dict)
+    other_rules: Mapping[str, Rule] = field(default_factory=dict)
     headline: Sequence[str] = ()
     figures: Callable[[StoredPlan], Figures] = field(default=lambda stored: stored.summary)
     starting_rules: Mapping[str, str] = field(default_factory=dict)
@@ -57,9 +59,12 @@ class Profile:
     shortfalls: Sequence[str] = ()
     replaced: Callable[[Tables, Tables], Replaced] = field(default=_plainly)
 
+    def rule(self, name: str) -> Rule | None:
+        return self.rules.get(name) or self.other_rules.get(name)
+
     def label(self, name: str) -> str:
-        if name in self.rules:
-            return solver_text(self.rules[name].label)
+        if rule := self.rule(name):
+            return solver_text(rule.label)
         return _(self.labels[name]) if name in self.labels else name
 
     def read_counts(self, tables: Tables) -> dict[str, int]:
@@ -87,7 +92,7 @@ class Profile:
 
     def worded(self, name: str, value: str) -> str:
         """A value that has been `spelt`, for reading."""
-        rule = self.rules.get(name)
+        rule = self.rule(name)
         if rule and rule.unit is Unit.FLAG:
             return _("Yes") if value == "yes" else _("No")
         if rule and value in rule.choices and value in self.labels:
