@@ -54,7 +54,15 @@ class StoredPlan(MaybeAuthored, Addressed):
     def title(self) -> str:
         if self.run is None:
             return self.label or _("Plan")
-        return solver_text(self.label) if self.label else _(self.run.title)
+        title = solver_text(self.label) if self.label else _(self.run.title)
+        # Such a label counts working days, which an edit can change.
+        edited = self.is_alternative and self.version > 1
+        return _("%(title)s, edited", title=title) if edited else title
+
+    @property
+    def is_alternative(self) -> bool:
+        """One of the plans of a trade-off run, none of which comes before another."""
+        return self.run is not None and self.run.overrides.get("goal") == "trade_offs"
 
     @property
     def family_id(self) -> int:

@@ -8,7 +8,7 @@ from app.models.accounts import Authored, User
 
 
 class DutyVerdict(Authored, Entity):
-    """What someone thought of a duty. The newest for a `key` holds; a blank one takes it back."""
+    """What someone thought of a duty. A phase's newest for a `key` holds; a blank takes it back."""
 
     __tablename__ = "duty_verdicts"
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fastapi.responses import HTMLResponse
 from sqlalchemy.orm import Session
 
+from app.core.i18n import _
 from app.core.i18n.formats import gap_in_words, minutes_as_clock
 from app.models import StoredPlan
 from app.printing.diagrams.of_plan import plan_axis, plan_diagram
@@ -40,7 +41,12 @@ def bound_in_words(stored: StoredPlan) -> str:
     shown, summary = crew_plan(stored), stored.summary
     price = shown.case.rules.cost_uncovered
     prices = [price * shown.case.trips[trip].importance for trip in shown.uncovered]
-    return gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices)
+    gap = gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices)
+    form = stored.run.form if stored.run else {}
+    asked = any(form.get(key) for key in ("rules", "unavailable_duties", "unavailable_depots"))
+    if summary["lower_bound"] is None or not (shown.case.locks or asked):
+        return gap
+    return _("%(gap)s That is with the locks and settings of its run.", gap=gap)
 
 
 def trade_offs(plans: Sequence[StoredPlan], key: str) -> Scatter:

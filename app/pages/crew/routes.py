@@ -7,11 +7,13 @@ from fastapi import APIRouter, Query, Response
 from app.core.database import LARGEST_ID
 from app.core.errors import found
 from app.models import StoredPlan
+from app.pages.crew.alternatives import alternatives
 from app.pages.crew.comparison import candidates, compare
 from app.pages.crew.frame import plan_page
 from app.services.plans import history, store
-from app.services.plans.crew_plan import crew_plan
+from app.services.plans.renamed import crew_plan_as_named_today
 from app.services.plans.states import states
+from app.services.publishing.fitness import fitness_by_plan
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
 from app.web.requests import PageNumber, Transaction
@@ -32,24 +34,32 @@ def show_comparison(
     nearest = next((plans[0].id for plans in offered.values()), None)
     other_id = other_id or stored.parent_id or nearest
     other = found(session.get(StoredPlan, other_id)) if other_id else None
+    both = [plan for plan in (stored, other) if plan]
+    this, *others = map(crew_plan_as_named_today, both)
+    standing = fitness_by_plan(session, both)
     return plan_page(
         session,
         stored,
         "crew/compare.html",
         offered=offered,
         other=other,
-        comparison=compare(crew_plan(stored), crew_plan(other), page_number) if other else None,
-        siblings=store.plans_of_run(session, stored.run),
+        comparison=compare(this, others[0], page_number) if others else None,
+        fitness=standing[stored.id],
+        standing=standing,
+        siblings=alternatives(session, stored.run, stored) if stored.is_alternative else [],
     )
 
 
 @router.get("/plans/{plan_id}/versions")
 def show_versions(_user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
     versions = store.versions_of(session, stored)
+    standing = fitness_by_plan(session, versions)
     return plan_page(
         session,
         stored,
         "crew/versions.html",
+        fitness=standing[stored.id],
+        standing=standing,
         versions=[(version, history.describe(version)) for version in reversed(versions)],
         states=states(session, [version.id for version in versions]),
     )

@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.core.packing import zip_files
 from app.models import Crew
+from app.services.plans.states import State, state_of
 from app.services.plans.store import read_frozen_case, read_stored_plan
 from app.services.publishing.handout import worked_dates
 from app.web.access import Reader
@@ -30,4 +31,8 @@ def download_tods(_user: Reader, session: Transaction, stored: TheCrewPlan) -> R
     files = tods.tods_files(
         tables, case, plan, dates, roster, "Conductor" if conductors else "Driver"
     )
-    return download(zip_files(files), f"{source.name} plan {stored.id} tods", "zip")
+    # TODS has no field for a plan that nobody may work by, so the file's name says it.
+    state = state_of(session, stored) if source.phase else None
+    mark = State.SUPERSEDED if state is State.SUPERSEDED else State.DRAFT
+    lead = "" if state in (None, State.PUBLISHED) else f"{mark.label} "
+    return download(zip_files(files), f"{lead}{source.name} plan {stored.id} tods", "zip")

@@ -61,7 +61,7 @@ def reply(
     user: Reader, session: Transaction, stored: ThePlan, thread_id: Id, posted: Posted
 ) -> Response:
     placed, text = _placed(session, stored, thread_id), _text(posted)
-    talk = _writable(user, stored, placed.subject or WHOLE_PLAN)
+    talk = _answerable(session, user, stored, placed)
     if error := _error(text):
         return page("reviews/thread.html", talk=talk, placed=placed, text=text, error=error)
     comments.add_comment(session, user, stored, placed.thread, text, _token(posted))
@@ -74,13 +74,18 @@ def resolve(
 ) -> Response:
     """A reply that is half written comes back with the thread."""
     placed = _placed(session, stored, thread_id)
-    talk = _writable(user, stored, placed.subject or WHOLE_PLAN)
+    talk = _answerable(session, user, stored, placed)
     comments.set_resolved(session, user, stored, placed.thread, posted.text("resolved") == "yes")
     return _changed("reviews/thread.html", talk=talk, placed=placed, text=_text(posted), error="")
 
 
-def _writable(user: User, stored: StoredPlan, subject: Subject) -> Discussion:
-    if not comments.may_comment(user, stored, subject):
+def _answerable(session: Session, user: User, stored: StoredPlan, placed: Placed) -> Discussion:
+    others = comments.belongs_to_others(session, user, placed)
+    return _writable(user, stored, placed.subject or WHOLE_PLAN, others)
+
+
+def _writable(user: User, stored: StoredPlan, subject: Subject, others: bool = False) -> Discussion:
+    if others or not comments.may_comment(user, stored, subject):
         raise HTTPException(403, _("You may comment only for your own depots."))
     return Discussion(stored, subject, (), may_write=True)
 

@@ -1,6 +1,6 @@
 """The comments on one subject, as a page shows them to one person."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from secrets import token_hex
 
@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.models import StoredPlan, User
 from app.services.plans.subjects import Subject
-from app.services.reviews.comments import Placed, may_comment, threads_of
+from app.services.reviews.comments import Placed, belongs_to_others, may_comment, threads_of
 from app.services.reviews.subjects import WHOLE_PLAN
 
 
@@ -18,6 +18,7 @@ class Discussion:
     subject: Subject
     threads: Sequence[Placed]
     may_write: bool
+    read_only: Collection[int] = ()
 
     @staticmethod
     def token() -> str:
@@ -29,4 +30,5 @@ def discussion(session: Session, user: User, stored: StoredPlan, subject: Subjec
     threads = threads_of(session, stored, lambda each: (each.subject or WHOLE_PLAN) == subject)
     threads.sort(key=lambda placed: placed.open)
     may_write = may_comment(user, stored, subject) and not stored.case.archived
-    return Discussion(stored, subject, threads, may_write)
+    others = {p.thread.id for p in threads if may_write and belongs_to_others(session, user, p)}
+    return Discussion(stored, subject, threads, may_write, others)

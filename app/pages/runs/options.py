@@ -17,7 +17,7 @@ from app.services.incidents.lookup import phase_before
 from app.services.plans.of_phases import leading_plans
 from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.store import is_latest, plans_of
-from app.services.runs.crew_input import earlier_plan, next_row_number
+from app.services.runs.crew_input import earlier_plan, form_of_plan, next_row_number
 from app.services.runs.feedback import Feedback, feedback_for
 from app.services.runs.form import BASIC, GOALS, TYPED_RULES, RunForm, form_of_run
 from app.services.runs.targets import basic_plan_of
@@ -28,6 +28,7 @@ from solver.errors import BadInputError
 from solver.tables import Tables
 
 _MOST_PLANS = 100
+_STILL_ASKED = ("locks", "unavailable_duties", "unavailable_depots")
 
 Choice = tuple[str, str]
 
@@ -55,12 +56,17 @@ class FormOptions:
 
 
 def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> RunForm:
-    """As it was for a run, or set to stay close to a plan."""
+    """As it was for a run, or set to stay close to a plan with that one's locks and absences."""
     if run_id:
         form = form_of_run(found(session.get(Run, run_id)))
         reviewed = {name: form.rules[name] for name in TYPED_RULES if name in form.rules}
         return form.model_copy(update=reviewed)
-    return RunForm(goal="least_change", previous=str(plan_id)) if plan_id else RunForm()
+    if not plan_id:
+        return RunForm()
+    stored = session.get(StoredPlan, plan_id)
+    had = form_of_plan(stored) if stored else RunForm()
+    kept = {name: getattr(had, name) for name in _STILL_ASKED}
+    return RunForm(goal="least_change", previous=str(plan_id), **kept)
 
 
 def form_options(

@@ -1,4 +1,4 @@
-"""The run page, and the admins' view of the workers and the queue. They know no planner."""
+"""The run page, and the admins' view of the workers and the queue. They suit any planner."""
 
 from fastapi import APIRouter, Response
 from sqlalchemy import func, select
@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 from app.core.errors import found
 from app.core.paging import paginate
 from app.models import Run, Status, Worker
+from app.pages.crew.alternatives import alternatives
 from app.printing.diagrams.progress_plot import plot
 from app.services.planners.registry import PROFILES
 from app.services.plans.store import plans_of_run
@@ -25,8 +26,9 @@ router = APIRouter()
 @router.get("/runs/{run_id}")
 def show_run(_user: Reader, session: Transaction, run: TheRun) -> Response:
     plans = plans_of_run(session, run)
+    today = alternatives(session, run) if plans and run.case.planner == "crew" else []
     shown = {"plans": plans, "added": added_tables(run), "profile": PROFILES[run.case.planner]}
-    return page("runs/run.html", 200, **shown, **_state(session, run))
+    return page("runs/run.html", 200, alternatives=today, **shown, **_state(session, run))
 
 
 @router.get("/runs/{run_id}/progress")

@@ -10,6 +10,8 @@ from app.services.plans.crew_plan import crew_plan
 from app.services.plans.states import State, states
 from app.services.plans.store import versions_of
 from solver.crew.changes import duty_key
+from solver.crew.editing.misses import worsened
+from solver.planner import Violation
 
 UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
 
@@ -52,7 +54,9 @@ def carry_review(
 ) -> None:
     """Keep a new version in review. `source` is the earlier one that it brings back, if any."""
     sent = session.get(ReviewRequest, latest.id)
-    if sent is None or not version.legal:
+    # What it broke when it was sent is allowed by now, or it could not have been.
+    before, after = ([Violation(**v) for v in each.violations] for each in (latest, version))
+    if sent is None or worsened(before, after):
         return
     depots = depots_concerned(version)
     session.add(ReviewRequest(plan_id=version.id, depots=depots, author_id=sent.author_id))

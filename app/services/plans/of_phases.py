@@ -5,9 +5,12 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from app.models import Phase, StoredCase, StoredPlan
+from app.models import Phase, ReviewRequest, StoredCase, StoredPlan
 from app.services.plans.states import published_plans
 from app.services.plans.store import is_latest
+
+# The fields of a run's form that narrow the plans which it may give.
+_DEMANDS = ("keep", "locks", "unavailable_duties", "unavailable_depots", "rejected", "rules")
 
 
 def leading_plans(session: Session, phases: Sequence[Phase]) -> dict[int, StoredPlan]:
@@ -24,21 +27,43 @@ def newest_plans(session: Session, phases: Iterable[Phase]) -> dict[int, StoredP
         .group_by(StoredCase.phase_id)
     )
     plans = session.scalars(select(StoredPlan).where(StoredPlan.id.in_(newest))).all()
-    cut_short = [plan.case.phase_id for plan in plans if not plan.finished]
-    cases = select(StoredCase.id).where(StoredCase.phase_id.in_(cut_short))
-    rivals = select(StoredPlan).where(StoredPlan.case_id.in_(cases), is_latest())
-    earlier = session.scalars(rivals.order_by(StoredPlan.id.desc())).all()
-    return {
-        plan.case.phase_id: next((each for each in earlier if _beats(each, plan)), plan)
-        for plan in plans
-        if plan.case.phase_id
-    }
+    doubtful = [plan.case.phase_id for plan in plans if plan.is_alternative or not plan.finished]
+    found = {plan.case.phase_id: plan for plan in plans if plan.case.phase_id}
+    for phase, (plan, *earlier) in _one_for_each_run(session, doubtful).items():
+        better = (each for each in earlier if not plan.finished and _beats(each, plan))
+        found[phase] = next(better, plan)
+    return found
+
+
+def _one_for_each_run(session: Session, phases: list[int | None]) -> dict[int, list[StoredPlan]]:
+    """By phase, newest first. Of alternatives: the one in review, or last edited, or the first."""
+    cases = select(StoredCase.id).where(StoredCase.phase_id.in_(phases))
+    query = (
+        select(StoredPlan, ReviewRequest.created_at)
+        .outerjoin(ReviewRequest, ReviewRequest.plan_id == StoredPlan.id)
+        .where(StoredPlan.case_id.in_(cases), is_latest())
+        .order_by(StoredPlan.id.desc())
+    )
+    runs: dict[object, dict[tuple[float, int], StoredPlan]] = {}
+    for plan, sent in session.execute(query):
+        claim = sent.timestamp() if sent else 0, plan.id if plan.version > 1 else -plan.id
+        runs.setdefault(plan.run or plan, {})[claim] = plan
+    found: dict[int, list[StoredPlan]] = {}
+    for plan in (claims[max(claims)] for claims in runs.values()):
+        found.setdefault(plan.case.phase_id or 0, []).append(plan)
+    return found
 
 
 def _beats(earlier: StoredPlan, plan: StoredPlan) -> bool:
     """Costs can be compared only under the same aim."""
-    if (earlier.case.phase_id, earlier.case.digest) != (plan.case.phase_id, plan.case.digest):
+    had, asked = (each.run.form if each.run else {} for each in (earlier, plan))
+    demands_more = any(asked.get(key) and asked[key] != had.get(key) for key in _DEMANDS)
+    if demands_more or earlier.case.digest != plan.case.digest:
         return False
-    keys = ("uncovered", "cost") if earlier.title == plan.title else ("uncovered",)
+    keys = ("uncovered", "cost") if _aim(earlier) == _aim(plan) else ("uncovered",)
     theirs, ours = ([each.summary[key] or 0 for key in keys] for each in (earlier, plan))
     return earlier.legal and theirs < ours
+
+
+def _aim(plan: StoredPlan) -> str:
+    return plan.label or (plan.run.title if plan.run else "")

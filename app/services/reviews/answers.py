@@ -12,7 +12,7 @@ from statistics import fmean
 from app.core.i18n import _
 from app.core.i18n.formats import clock, mean_as_clock, number
 from app.services.reviews.measures import Measures, limit
-from app.services.rules.values import in_order, key_for, split_key
+from app.services.rules.values import for_depots, in_order, key_for, split_key
 from solver.crew import RULES, Case, Duty, review_duty
 from solver.crew.checking.duty import working_days
 
@@ -61,6 +61,17 @@ def in_case(case: Case, key: str) -> str:
     """The value that an override would replace."""
     rule, depot = split_key(key)
     return RULES[rule].show(getattr(case.depots[depot].rules if depot else case.rules, rule))
+
+
+def still_binding(case: Case, settings: Mapping[str, str]) -> dict[str, str]:
+    """Those that still tighten the rules. One set under relaxed rules could now loosen them."""
+
+    def binds(key: str, text: str) -> bool:
+        rule = RULES[split_key(key)[0]]
+        return not rule.per_depot or rule.loosens(text, in_case(case, key))
+
+    own = for_depots(settings, case.depots)
+    return {key: text for key, text in own.items() if binds(key, text)}
 
 
 def _workload(case: Case, concerned: Duties, everyone: Duties) -> Iterator[Answer]:

@@ -1,16 +1,19 @@
 """Unworkable duties as rows of the next run's rejected table."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
 from app.models import DutyVerdict, StoredPlan
-from app.services.plans.renamed import lasting_keys, plan_as_named_today, renames_for
-from app.services.reviews.verdicts import UNWORKABLE, current_verdicts
+from app.services.cases.store import Target
+from app.services.plans.crew_plan import crew_plan
+from app.services.plans.renamed import lasting_keys, plan_as_named_today
+from app.services.reviews.verdicts import unworkable_before_a_run
 from solver.crew import BasicDuty, Case, Duty, Trip, review_duty
 from solver.crew.case import DAY, Rejected
+from solver.crew.trips import uncovered_row
 
 # A further trip mends none of these. It may well take the place of a ride.
 _WORSE_WITH_MORE = {"workload", "early_start", "short_meal", "tight_connection"}
@@ -25,21 +28,21 @@ class Ban:
     rejected: Rejected | None
 
 
-def bans(session: Session, stored: StoredPlan, case: Case, fine: Iterable[Duty]) -> list[Ban]:
-    """Those of earlier plans are among them, or a third run would bring back the first's."""
-    verdicts = [v for v in current_verdicts(session, stored) if v.verdict == UNWORKABLE]
+def bans(
+    session: Session, target: Target, after: Iterable[StoredPlan], case: Case, fine: Iterable[Duty]
+) -> list[Ban]:
+    """For a run of `target`. Those of all its plans count, or a third run would undo the first."""
+    verdicts = unworkable_before_a_run(session, target, after)
     query = select(StoredPlan).where(StoredPlan.id.in_({v.plan_id for v in verdicts}))
-    duties: dict[str, Duty] = {}
+    duties: dict[str, tuple[StoredPlan, Duty]] = {}
     for plan in session.scalars(query.options(undefer(StoredPlan.tables))):
         keys = lasting_keys(plan)
-        duties |= {keys[duty.name]: duty for duty in plan_as_named_today(plan).duties}
-    names = renames_for(stored)
-    renamed = (replace(duty, depot=names.get(duty.depot, duty.depot)) for duty in fine)
-    accepted = [(duty.depot, _trips(case, duty)) for duty in renamed]
+        duties |= {keys[duty.name]: (plan, duty) for duty in plan_as_named_today(plan).duties}
+    accepted = [(duty.depot, _trips(case, duty)) for duty in fine]
     found = []
     for given in verdicts:
-        duty = duties[given.key]
-        trips = _trips(case, duty)
+        plan, duty = duties[given.key]
+        trips = _trips(case, duty) or _same_trips(case, plan, duty)
         # A practitioner who has since accepted these trips in one duty has the last word.
         wider = [own for depot, own in accepted if depot == duty.depot and trips and trips <= own]
         if trips not in wider:
@@ -75,3 +78,15 @@ def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
 
 def _trips(case: Case, duty: Duty) -> frozenset[Trip]:
     return frozenset(case.trips[trip] for trip in review_duty(case, duty).trips)
+
+
+def _same_trips(case: Case, stored: StoredPlan, duty: Duty) -> frozenset[Trip]:
+    """Those that a duty drove in its plan, if all still run though its rides may not."""
+    drives = {leg.train for leg in duty.legs if leg.activity == "drive"}
+    if duty.depot not in case.depots or not drives <= case.trains.keys():
+        return frozenset()
+    then = crew_plan(stored)
+    rows = {uncovered_row(then.case, then.case.trips[t]) for t in then.review(duty.name).trips}
+    near = (case.trips[t] for train in drives for t, _ in case.trips_of_train.get(train, ()))
+    trips = frozenset(trip for trip in near if uncovered_row(case, trip) in rows)
+    return trips if len(trips) == len(rows) else frozenset()

@@ -9,11 +9,11 @@ from sqlalchemy.orm import Session
 
 from app.core.database import hold_lock
 from app.core.i18n import N_
-from app.models import Comment, StoredPlan, Thread, User
+from app.models import Comment, StoredCase, StoredPlan, Thread, User
 from app.services.audit.log import record
 from app.services.plans.subjects import Subject
 from app.services.railways.locking import lock_to_change
-from app.services.reviews.lineage import reaches
+from app.services.reviews.lineage import alternatives_to, reaches
 from app.services.reviews.subjects import Subjects, depots_in, subjects_of
 
 
@@ -43,15 +43,26 @@ class Heading(NamedTuple):
 
 
 def headings(session: Session, stored: StoredPlan) -> list[Heading]:
-    """Of the threads on this plan and on the plans before it."""
+    """Of the threads on this plan, on the plans before it, and on its work in an alternative."""
     about = (Thread.id, Thread.kind, Thread.name, Thread.key, Thread.leg, Thread.resolved_at)
-    rows = session.execute(select(*about).where(reaches(session, stored, Thread.plan_id))).all()
+    earlier = reaches(session, stored, Thread.plan_id)
+    query = (
+        select(*about, earlier.label("earlier"), StoredCase.basic_plan_id)
+        .join(StoredPlan, StoredPlan.id == Thread.plan_id)
+        .join(StoredCase, StoredCase.id == StoredPlan.case_id)
+        .where(earlier | alternatives_to(stored))
+    )
+    rows = session.execute(query).all()
     by_name = {kind: subjects_of(stored, kind) for kind in {row.kind for row in rows}}
     by_key = {kind: {s.key: s for s in own.values()} for kind, own in by_name.items()}
-    return [
-        Heading(number, _subject(name, key, by_name[kind], by_key[kind]), leg, resolved is None)
-        for number, kind, name, key, leg, resolved in rows
-    ]
+    found = []
+    for number, kind, name, key, leg, resolved, is_earlier, basic_plan in rows:
+        if is_earlier or (kind and key in by_key[kind]):
+            # A name means nothing in another basic plan.
+            names = by_name[kind] if basic_plan == stored.case.basic_plan_id else {}
+            subject = _subject(name, key, names, by_key[kind])
+            found.append(Heading(number, subject, leg, resolved is None))
+    return found
 
 
 def threads_of(
@@ -77,6 +88,15 @@ def may_comment(user: User, stored: StoredPlan, subject: Subject | None) -> bool
     depots = {subject.depot} if subject and subject.depot else depots_in(stored)
     own = (user.may_review(stored.case.railway_id, depot) for depot in depots)
     return user.may_dispatch or (any(own) if depots else bool(user.depots))
+
+
+def belongs_to_others(session: Session, user: User, placed: Placed) -> bool:
+    """A thread whose subject is gone is shown with the plan's own, but stays its depot's."""
+    if placed.subject or user.may_dispatch:
+        return False
+    thread = placed.thread
+    origin = session.get_one(StoredPlan, thread.plan_id)
+    return not may_comment(user, origin, subjects_of(origin, thread.kind).get(thread.name))
 
 
 def new_thread(stored: StoredPlan, subject: Subject, leg: str = "") -> Thread:

@@ -1,23 +1,27 @@
 """Verdicts on duties: giving one, and finding those that reach a plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
 from urllib.parse import urlencode
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select, true
 from sqlalchemy.orm import Session
 
 from app.core.database import hold_lock
 from app.core.i18n import N_
-from app.models import DutyVerdict, StoredPlan, User
+from app.models import DutyVerdict, Phase, StoredCase, StoredPlan, User
 from app.services.audit.log import record
+from app.services.cases.store import Target
 from app.services.plans.subjects import Subject
 from app.services.railways.locking import lock_to_change
-from app.services.reviews.lineage import beside, reaches
+from app.services.reviews.lineage import before_a_run, beside, place_of, reaches
 from app.services.reviews.subjects import DUTY, subjects_of
 
 FINE, CONCERN, UNWORKABLE = "fine", "concern", "unworkable"
 VERDICTS = {FINE: N_("Fine"), CONCERN: N_("Concern"), UNWORKABLE: N_("Unworkable")}
+_MILDEST_FIRST = ("", FINE, CONCERN, UNWORKABLE)
 SIGNS = {FINE: "✓", CONCERN: "!", UNWORKABLE: "✕"}
 REASONS = {
     "workload": N_("Workload"),
@@ -37,30 +41,87 @@ class Judgement:
     stale: bool
 
 
-def current_verdicts(session: Session, stored: StoredPlan) -> list[DutyVerdict]:
-    """The newest verdict on each piece of work in this plan or before it, oldest first.
+class _Standing(NamedTuple):
+    """`reaches` is false of one from a later plan or an alternative. The rest is its place."""
 
-    One that was given in a later plan counts too, if this plan has the very same work.
+    given: DutyVerdict
+    reaches: bool
+    basic_plan: int | None
+    phase: int | None
+    starts_on: date | None
+
+
+def _standing(
+    session: Session,
+    target: Target,
+    near: ColumnElement[bool],
+    reaching: ColumnElement[bool],
+) -> list[_Standing]:
+    """The verdict that holds for each piece of work, oldest first.
+
+    It is the newest, except that an earlier phase only ever makes a later one's graver: whoever
+    judges there does not see what was said here.
     """
-    earlier = reaches(session, stored, DutyVerdict.plan_id)
+    place = StoredCase.basic_plan_id, StoredCase.phase_id, Phase.starts_on
     newest = (
-        select(func.max(DutyVerdict.id).label("id"), func.bool_or(earlier).label("reaches"))
-        .where(earlier | DutyVerdict.plan_id.in_(beside(stored)))
-        .group_by(DutyVerdict.key)
+        select(func.max(DutyVerdict.id).label("id"), func.bool_or(reaching), *place)
+        .join(StoredPlan, StoredPlan.id == DutyVerdict.plan_id)
+        .join(StoredCase, StoredCase.id == StoredPlan.case_id)
+        .outerjoin(Phase, Phase.id == StoredCase.phase_id)
+        .where(near)
+        .group_by(DutyVerdict.key, *place)
         .subquery()
     )
-    query = select(DutyVerdict, newest.c.reaches).join(newest, newest.c.id == DutyVerdict.id)
-    rows = session.execute(query.where(DutyVerdict.verdict != "").order_by(DutyVerdict.id)).all()
-    own = {duty.key for duty in subjects_of(stored, DUTY).values()} if rows else set()
-    return [given for given, reached in rows if reached or given.key in own]
+    query = select(DutyVerdict, *list(newest.c)[1:]).join(newest, newest.c.id == DutyVerdict.id)
+    here = target.id if isinstance(target, Phase) else None
+
+    def nearness(one: _Standing) -> tuple[bool, date]:
+        return one.phase == here, one.starts_on or date.min
+
+    def gravity(one: _Standing) -> int:
+        return _MILDEST_FIRST.index(one.given.verdict)
+
+    held: dict[str, _Standing] = {}
+    for new in map(_Standing._make, session.execute(query.order_by(DutyVerdict.id))):
+        old = held.get(new.given.key, new)
+        if nearness(new) >= nearness(old) or gravity(new) > gravity(old):
+            held[new.given.key] = new._replace(reaches=new.reaches or old.reaches)
+    return sorted((one for one in held.values() if one.given.verdict), key=lambda one: one.given.id)
+
+
+def _around(session: Session, stored: StoredPlan, key: str = "") -> list[_Standing]:
+    """In this plan, before it and beside it. With a `key`, on that work alone."""
+    earlier = reaches(session, stored, DutyVerdict.plan_id)
+    near = earlier | DutyVerdict.plan_id.in_(beside(stored))
+    near &= DutyVerdict.key == key if key else true()
+    return _standing(session, place_of(stored), near, earlier)
+
+
+def unworkable_before_a_run(
+    session: Session, target: Target, plans: Iterable[StoredPlan]
+) -> list[DutyVerdict]:
+    """The verdicts that its new plan would meet, if it came after these `plans`."""
+    near: ColumnElement[bool] = DutyVerdict.plan_id.in_(before_a_run(target))
+    for plan in plans:
+        near |= reaches(session, plan, DutyVerdict.plan_id)
+    found = _standing(session, target, near, true())
+    return [one.given for one in found if one.given.verdict == UNWORKABLE]
 
 
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
-    """By duty. A verdict follows the work, even if that has moved to another basic duty."""
-    verdicts = current_verdicts(session, stored)
-    duties = subjects_of(stored, DUTY) if verdicts else {}
-    by_key, worked = {v.key: v for v in verdicts}, {duty.key for duty in duties.values()}
-    outdated = {v.duty: v for v in verdicts if v.key not in worked}
+    """By duty. A verdict follows the work, even if that has moved to another basic duty.
+
+    Failing that it follows the name, which means nothing in another basic plan.
+    """
+    found = _around(session, stored)
+    duties = subjects_of(stored, DUTY) if found else {}
+    by_key, worked = {one.given.key: one.given for one in found}, {d.key for d in duties.values()}
+    outdated = {
+        one.given.duty: one.given
+        for one in found
+        if one.reaches and one.basic_plan == stored.case.basic_plan_id
+        if one.given.key not in worked
+    }
     return {
         name: Judgement(given, stale=given.key != duty.key)
         for name, duty in duties.items()
@@ -112,10 +173,12 @@ def judge(
     # The form comes filled with an objection's note, which says the opposite of "fine".
     inherited = verdict == FINE and any(v.note == note and v.verdict != FINE for v in earlier)
     said["note"] = note if verdict and not inherited else ""
-    last = earlier[0] if earlier and earlier[0].verdict else None
+    last = next(iter(_around(session, stored, duty.key)), None)
     if last is None and not verdict:
         return
-    if last and last.author_id == user.id and all(getattr(last, k) == said[k] for k in said):
+    # Said again in a later phase, it is that phase's own, whatever becomes of the first.
+    own = last and (last.given.author_id, last.phase) == (user.id, stored.case.phase_id)
+    if last and own and all(getattr(last.given, k) == said[k] for k in said):
         return
     session.add(DutyVerdict(plan_id=stored.id, duty=duty.name, key=duty.key, author=user, **said))
     session.flush()

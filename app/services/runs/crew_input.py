@@ -12,7 +12,16 @@ from app.services.plans.renamed import plan_as_named_today
 from app.services.railways.lookup import legs_of
 from app.services.railways.naming import form_fault
 from app.services.runs.feedback import feedback_for
-from app.services.runs.form import BASIC, CHOSEN, GOALS, OFF, TYPED_RULES, UPLOAD, RunForm
+from app.services.runs.form import (
+    BASIC,
+    CHOSEN,
+    GOALS,
+    OFF,
+    TYPED_RULES,
+    UPLOAD,
+    RunForm,
+    form_of_run,
+)
 from app.services.runs.run_input import RunInput
 from solver import crew
 from solver.crew.reading.locks import LOCKS
@@ -101,6 +110,16 @@ def next_row_number(tables: Tables, layout: Layout) -> int:
     """The form's rows are numbered on from the case's own, so a fault can name either."""
     table = tables.get(layout.name)
     return max(table.numbers, default=0) + 1 if table else 1
+
+
+def form_of_plan(stored: StoredPlan) -> RunForm:
+    """Its run's form, without the locks on trips that have been lifted since."""
+    if stored.run is None:
+        return RunForm()
+    form = form_of_run(stored.run)
+    rows = enumerate(form.locks, next_row_number(from_json(stored.case.tables), LOCKS))
+    held = [lock for row, lock in rows if row not in stored.lifted]
+    return form.model_copy(update={"locks": held})
 
 
 def _overrides(form: RunForm) -> dict[str, str]:

@@ -9,19 +9,19 @@ from sqlalchemy.orm import Session
 
 from app.models import StoredPlan
 from app.services.plans.renamed import crew_plan_as_named_today, lasting_keys
-from app.services.reviews.answers import Answer, answers, in_case, ruled_out
+from app.services.plans.store import plans_of_run
+from app.services.reviews.answers import Answer, answers, in_case, ruled_out, still_binding
 from app.services.reviews.bans import Ban, bans, cornered_depots
 from app.services.reviews.concerns import Concern, concerns
+from app.services.reviews.lineage import place_of
 from app.services.reviews.marks import marks
 from app.services.reviews.measures import measure
 from app.services.reviews.verdicts import FINE
-from app.services.rules.values import for_depots
-from app.services.runs.crew_input import next_row_number
-from app.services.runs.form import CHOSEN, GOALS, RunForm, TripLock, form_of_run
+from app.services.runs.crew_input import form_of_plan
+from app.services.runs.form import CHOSEN, GOALS, RunForm
 from app.services.runs.locks import Settled, settle_locks
 from app.services.runs.targets import current_case
 from solver import crew
-from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import rejected_rows
 from solver.errors import BadInputError
 from solver.tables import from_json
@@ -58,6 +58,24 @@ class Offer:
     unlocks: int
 
 
+def _form_behind(session: Session, stored: StoredPlan) -> RunForm:
+    """Its run's form. For a plan of a trade-off run, with as many spare days as that has."""
+    form = form_of_plan(stored)
+    if not stored.is_alternative:
+        return form
+    fewest = plans_of_run(session, stored.run)[0]
+    least, used = (plan.summary["working_days"] or 1 for plan in (fewest, stored))
+    percent = min(max(100 * (used - least) / least, 0), 100)
+    own = {
+        "spare_days_percent": "" if stored.family_id == fewest.id else f"{round(percent, 2):g}",
+        "rules": {key: text for key, text in form.rules.items() if key != "spare_days_percent"},
+        # The form sends these whatever the aim, and that run did not read them.
+        "cost_early_hour": "",
+        "caps": {},
+    }
+    return form.model_copy(update=own)
+
+
 class Proposal:
     """It is for the phase or basic plan as that stands now, with the last run's own choices.
 
@@ -68,9 +86,9 @@ class Proposal:
         self._session, self._stored, self.choices = session, stored, choices
         self._shown, self.marks = crew_plan_as_named_today(stored), marks(session, stored)
         self.target = current_case(session, stored.case)
-        self.earlier = form_of_run(stored.run) if stored.run else RunForm()
+        self.earlier = _form_behind(session, stored)
         self._plain = crew.read_case(from_json(self.target.tables))
-        self.earlier_rules = for_depots(self.earlier.rules, self._plain.depots)
+        self.earlier_rules = still_binding(self._plain, self.earlier.rules)
         self._kept_rules = {k: v for k, v in self.earlier_rules.items() if choices.on(f"rule:{k}")}
 
     @cached_property
@@ -101,16 +119,9 @@ class Proposal:
             if self.marks[name].current == FINE or (name in kept and not self.marks[name].verdict)
         ]
 
-    @property
-    def _trip_locks(self) -> list[TripLock]:
-        """The last run's, without those that have been lifted."""
-        first = next_row_number(from_json(self._stored.case.tables), LOCKS)
-        rows = enumerate(self.earlier.locks, first)
-        return [lock for row, lock in rows if row not in self._stored.lifted]
-
     @cached_property
     def bans(self) -> list[Ban]:
-        return bans(self._session, self._stored, self.case, self.fine)
+        return bans(self._session, place_of(self._stored), [self._stored], self.case, self.fine)
 
     def forbids(self, ban: Ban) -> bool:
         return ban.rejected is not None and self.choices.on(
@@ -168,6 +179,8 @@ class Proposal:
         """An answer must go beyond the spare days and the price that this plan already had."""
         had, now = self._shown.case.rules, self.case.rules
         spare = had.spare_days_percent if self._last_goal == "lighter_duties" else 0
+        if self._stored.is_alternative:
+            spare = float(self.earlier.spare_days_percent or 0)
         price = max(had.cost_early_hour, now.cost_early_hour)
         return replace(
             self.case, rules=replace(now, spare_days_percent=spare, cost_early_hour=price)
@@ -213,6 +226,5 @@ class Proposal:
             "rejected": rejected_rows(self.case, forbidden),
             "feedback": CHOSEN,
             "waived": [b.given.key for b in self.bans if b.rejected and not self.forbids(b)],
-            "locks": self._trip_locks,
         }
         return settle_locks(self._session, self.target, self.earlier.model_copy(update=changes))

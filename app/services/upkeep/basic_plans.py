@@ -12,7 +12,8 @@ from app.services.audit.log import record
 from app.services.cases.store import basic_case
 from app.services.planners.crew import CREW
 from app.services.plans.record import judged_record
-from app.services.plans.store import read_stored_plan, store_plans
+from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.store import store_plans
 from app.services.railways.assembly import basic_tables, network_and_rules
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import basic_plans_of, legs_of
@@ -130,20 +131,21 @@ def try_adopting(session: Session, basic: BasicPlan, stored: StoredPlan) -> list
     where = _("Plan %(id)s", id=stored.id)
     if stored.case.basic_plan_id != basic.id or stored.case.phase_id:
         raise BadInputError([Fault(where, _("It was not made for this basic plan."))])
-    case, plan = crew.read_case(basic_tables(session, basic)), read_stored_plan(stored)
+    case, plan = crew.read_case(basic_tables(session, basic)), plan_as_named_today(stored)
     if not plan.duties:
         raise BadInputError([Fault(where, _("It has no duties."))])
     if violations := broken_rules(case, plan.duties):
         lead = Fault(where, _("It does not keep to today’s timetable and rules. Plan again."))
         raise BadInputError([lead, *(Fault(v.subject or where, v.message) for v in violations)])
-    return try_tables(session, basic, from_json(stored.tables))[1]
+    return try_tables(session, basic, crew.plan_tables(plan))[1]
 
 
 def adopt(session: Session, user: User, basic: BasicPlan, stored: StoredPlan) -> None:
     """Make a plan's duties the basic duties."""
     lock_to_change(session, basic)
     try_adopting(session, basic, stored)
-    _fill(session, user, basic, _merged(basic, from_json(stored.tables)), stored)
+    tables = crew.plan_tables(plan_as_named_today(stored))
+    _fill(session, user, basic, _merged(basic, tables), stored)
     record(session, user, N_("Adopted a plan as a basic plan"), basic.name, stored.path)
 
 

@@ -1,6 +1,6 @@
 """Which duties of a railway's current plans a set of rules would break."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -8,7 +8,9 @@ from typing import Self
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
+from app.core.tables import digest_of
 from app.models import Phase, Railway, StoredPlan
+from app.services.incidents.assembly import phase_tables
 from app.services.plans.of_phases import newest_plans
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.states import published_plans
@@ -16,6 +18,7 @@ from app.services.railways.lookup import basic_plans_of, phases_of, stored_plan_
 from app.services.rosters.lookup import roster_tables
 from app.services.rules.reading import depot_rules
 from app.services.rules.values import Values, as_table, split_key, with_relaxed
+from app.services.upkeep.impact import broken_rules
 from solver import crew
 from solver.crew.editing.misses import miss, worsened
 from solver.errors import BadInputError, Fault
@@ -61,6 +64,7 @@ class Impact:
 
     `already` counts the duties that break only what they broke before, and `mended` those that
     no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
+    `outdated` is true if the plan breaks nothing but its phase's input of today.
     """
 
     plan: Current
@@ -69,6 +73,7 @@ class Impact:
     mended: int = 0
     warnings: Sequence[str] = ()
     faults: Sequence[Fault] = ()
+    outdated: bool = False
 
     @property
     def duties(self) -> int:
@@ -117,22 +122,44 @@ def impact(session: Session, plan: Current, old: Values | None, new: Values) -> 
     already, mended = _duties(are) - _duties(fresh), _duties(were) - _duties(are)
     warned = {*before.warnings, *plan.stored.warnings}
     warnings = [warning for warning in dict.fromkeys(after.warnings) if warning not in warned]
-    return Impact(plan, broken, len(already), len(mended), warnings)
+    outdated = not after.violations and _outdated(session, plan, new)
+    return Impact(plan, broken, len(already), len(mended), warnings, outdated=outdated)
+
+
+def _outdated(session: Session, plan: Current, values: Values) -> bool:
+    """As when a train that it drives has been retimed, or a crew has become unavailable."""
+    if plan.phase is None:
+        return False
+    tables = phase_tables(session, plan.phase)
+    if digest_of(tables) == plan.stored.case.digest:
+        return False
+    try:
+        case = _under(values, digest_of(tables), lambda: tables)
+    except BadInputError:
+        return True
+    return bool(broken_rules(case, plan_as_named_today(plan.stored).duties))
 
 
 def _check(stored: StoredPlan, rosters: Tables, values: Values) -> Verdict:
-    """A preview follows each keystroke, so a case is read again only for rules that cut trips."""
     source = stored.case
+    key = source.id, source.created_at, frozenset(rosters.items())
+    case = _under(values, key, lambda: from_json(source.tables) | rosters, stored)
+    return crew.check(case, plan_as_named_today(stored))
+
+
+def _under(
+    values: Values, key: Hashable, tables: Callable[[], Tables], frozen: StoredPlan | None = None
+) -> crew.Case:
+    """A preview follows each keystroke, so a case is read again only for rules that cut trips."""
     whole = {k: text for k, text in values.items() if not crew.RULES[split_key(k)[0]].per_depot}
-
-    def read() -> crew.Case:
-        return crew.read_case(from_json(source.tables) | rosters | {"rules": as_table(whole)})
-
-    key = source.id, source.created_at, frozenset(rosters.items()), frozenset(whole.items())
-    case = case_as_named_today(stored, _cases.get(key, read))
+    case = _cases.get(
+        (key, frozenset(whole.items())),
+        lambda: crew.read_case(tables() | {"rules": as_table(whole)}),
+    )
+    case = case_as_named_today(frozen, case) if frozen else case
     rules = depot_rules(values, case.depots)
     depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
-    return crew.check(replace(case, depots=depots), plan_as_named_today(stored))
+    return replace(case, depots=depots)
 
 
 def _duties(breaches: Collection[Breach]) -> set[str]:

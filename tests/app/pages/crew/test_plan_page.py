@@ -71,7 +71,7 @@ def test_each_alternative_is_stored_and_listed_beside_the_others(site):
     page = site.read("/runs/1")
     assert "2 plans to choose from" in page
     assert "All covered 4 3" in page
-    assert "No night 2 2" in page
+    assert "No night 3 uncovered 2 2" in page
     assert "No night (shown)" in site.read(f"/plans/{second}/compare")
     points = re.findall(r'<a href="/plans/(\d+)" aria-label', site.get("/runs/1").text)
     assert points == [str(first), str(second)] * 2

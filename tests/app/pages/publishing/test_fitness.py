@@ -8,7 +8,7 @@ import pytest
 from sqlalchemy import update
 
 from app.core.i18n.formats import gap_in_words
-from app.models import Run
+from app.models import Phase, Run
 from app.services.publishing.fitness import CHECKS
 from solver import crew
 from solver.crew.changes import duty_key
@@ -16,7 +16,7 @@ from solver.tables import parse_files
 from tests.app.pages.crew.store import edit, saved
 from tests.app.pages.railways.world import form_of, tiny_files
 from tests.app.pages.reviews.scene import DEPOT, FOUR, ONE, TWO, Scene, fields_of
-from tests.app.pages.rosters.world import publish
+from tests.app.pages.rosters.world import publish, relax
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.app.sites import id_in, words
 
@@ -201,6 +201,65 @@ def test_loosening_a_rule_that_is_already_broken_breaks_nothing(site, scene, min
     preview = words(site.post(path, data=form))
     assert ("would break" in preview) == bool(said)
     assert said in preview
+
+
+def test_compare_versions_and_the_rules_page_give_todays_answer(site, scene):
+    other = scene.add_plan([ONE, FOUR])
+    assert "Keeps every rule" in site.read("/railways/1/rules/plans")
+    set_unavailable(site, duty="4")
+    assert site.read(f"/plans/1/compare?with={other}").count("Older input Breaks rules") == 2
+    assert "4 0 1 4.6" in site.read("/plans/1/versions")
+    rules = site.read("/railways/1/rules/plans")
+    assert "No longer fits its phase" in rules
+    assert "Keeps every rule" not in rules
+
+
+def test_a_plan_that_relaxed_rules_have_made_legal_is_treated_as_legal(site, scene):
+    set_rules(site, max_duty_day="440")
+    plan = scene.add_plan()
+    assert "so it cannot be published" in site.read(f"/plans/{plan}")
+    relax(site, Phase(id=1), max_duty_day="720")
+    page = site.read(f"/plans/{plan}")
+    assert "so it cannot be published" not in page
+    assert "Checked: every duty" in page
+    approve(site, plan)
+    later = saved(edit(site, plan, "11M", source="4", target="3"))
+    assert "Approval is missing from Biwano" in site.read(f"/plans/{later}/publish")
+
+
+def test_a_cut_short_run_that_answers_a_review_is_not_displaced_by_the_plan_reviewed(site, scene):
+    scene.judge("2", "unworkable", "rides")
+    plan = run_with(site, lambda case: with_duties(case, [ONE, FOUR], cut_short=True))
+    assert f"Plan {plan} Draft" in site.read("/")
+
+
+def test_a_runs_own_demands_qualify_its_bound_and_reach_the_next_run(site, scene):
+    best = replace(BEST, lower_bound=4.6)
+    lock = {"action": "forbid", "train": "3M", "from": "", "duty": "2", "depot": ""}
+    form = {f"lock_{name}": text for name, text in lock.items()} | {"unavailable_duty": "3"}
+    free, bound = (run_with(site, lambda _: best, **each) for each in ({}, form))
+    said = "No plan can be cheaper. That is with the locks and settings of its run."
+    assert [said in site.read(f"/plans/{plan}") for plan in (free, bound)] == [False, True]
+    again = fields_of(site.get(f"/phases/1?plan={bound}"), "run-form")
+    assert (again["unavailable_duty"], again["lock_train"][0]) == (["3"], "3M")
+
+
+def test_a_tods_file_is_named_a_draft_until_its_plan_is_published(site, scene):
+    def name():
+        return site.get("/plans/1/tods.zip").headers["content-disposition"]
+
+    assert "draft" in name()
+    publish(site, "/plans/1")
+    assert "draft" not in name()
+    site.post(f"/plans/{scene.add_plan()}/publish", data={"replaces": 1, "reason": "Better"})
+    assert "superseded" in name()
+
+
+def test_an_archived_phase_offers_no_approval(site, scene):
+    site.post("/plans/1/review-request")
+    assert "Approve for Biwano" in site.read("/plans/1/publish")
+    site.post("/phases/1/state", data={"action": "archive"})
+    assert not {"Approve", "Take"} & set(site.read("/plans/1/publish").split())
 
 
 class Story:

@@ -33,7 +33,7 @@ from solver.tables import from_json, to_json, zip_tables
 from tests.app.pages.railways.world import form_of, plan_phase, stored_world, tiny_files
 from tests.app.pages.reviews.scene import Scene, fields_of
 from tests.app.pages.rosters.world import publish, relax, rostered_world, stored_plan
-from tests.app.plans import BEST
+from tests.app.plans import BEST, finish_run
 from tests.app.sites import id_in, words
 
 DEPOTS, RENAME = "/railways/1/network/depots", "/railways/1/depots/rename"
@@ -148,6 +148,18 @@ def test_verdicts_bans_and_a_runs_choices_reach_the_next_run(site):
         assert [lock.duty for lock in case.locks] == ["2"]
     later = scene.marks(scene.add_plan(RENAMED))
     assert (later["1"].current, later["2"].current) == ("unworkable", "fine")
+
+
+def test_a_plan_from_before_compares_as_unchanged_and_can_be_adopted(site):
+    scene = Scene.on(site)
+    (basic,) = finish_run(site, id_in(site.post("/basic-plans/1/runs")))
+    rename(site)
+    page = site.read(f"/plans/{scene.add_plan(RENAMED)}/compare?with=1")
+    assert "0 duties differ 3 are the same in both" in page
+    assert site.post(f"/basic-plans/1/adopt/{basic}", data={"anyway": "yes"}).is_redirect
+    with site.sessions() as session:
+        duties = basic_duties_of(session.get(BasicPlan, 1))
+        assert {name: duty.depot for name, duty in duties.items()} == dict.fromkeys("124", "Lake")
 
 
 @pytest.mark.parametrize(
