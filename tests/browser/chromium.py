@@ -6,7 +6,9 @@ import sys
 
 
 def find_chromium():
-    names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    """The headless shell draws the same pages, and spends less on each."""
+    usual = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    names = [os.environ.get("CHROMIUM"), *usual]
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 
