@@ -39,7 +39,7 @@ def test_from_upload_to_chart_comment_and_instructions(page, new_page, site, kou
     assert_accessible(page)
     assert width_left_on_a_phone(page, ".loco-chart", ".row.loco") > 250
 
-    reviewer = new_page(site.as_role("practitioner"))
+    reviewer = new_page(site.as_role("practitioner", [(None, "Yard")]))
     reviewer.goto(page.url)
     reviewer.get_by_role("link", name="B1").click()
     expect(reviewer.get_by_label("New comment")).to_be_visible()

@@ -24,7 +24,9 @@ def test_from_upload_to_chart_comment_and_sweep(page, new_page, site, kouro, dat
     page.get_by_label("Model").select_option("partitioning")
     assert_accessible(page)
     page.get_by_role("button", name="Plan the pairings").click()
-    expect(page.locator(".notice.bad")).to_contain_text("train 203 on day 2", timeout=120_000)
+    expect(page.locator("section.notice.bad")).to_contain_text(
+        "train 203 on day 2", timeout=120_000
+    )
 
     page.get_by_role("link", name="Change and run again").click()
     page.get_by_label("Model").select_option("transition")

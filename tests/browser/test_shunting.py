@@ -32,7 +32,7 @@ def test_from_upload_to_charts_comment_and_sheets(page, new_page, site, kouro, d
     page.locator("#looking").get_by_role("button", name="Choose trade-off 4").click()
     page.wait_for_url("**/plans/1")
 
-    reviewer = new_page(site.as_role("practitioner"))
+    reviewer = new_page(site.as_role("practitioner", [(None, "Yard")]))
     reviewer.goto(page.url)
     reviewer.locator("#drivers").get_by_role("link", name="Driver 2").click()
     expect(reviewer.get_by_label("New comment")).to_be_visible()

@@ -50,7 +50,11 @@ def trade_offs(job: Job) -> Plan:
                 more = msg("{days} more working days", extra) if extra > 1 else more
                 others.append(replace(plan, label=more))
     cut_short = not job.clock.left and len(others) < len(offers)
-    notes = (msg("Time ran out; a longer run may find more trade-offs."),) if cut_short else ()
+    notes = (
+        (msg("The search was cut short; a longer run may find more trade-offs."),)
+        if cut_short
+        else ()
+    )
     return replace(first, alternatives=tuple(others), notes=notes)
 
 
