@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
-from sqlalchemy import or_, select
+from sqlalchemy import Select, Text, cast, func, literal, or_, select
+from sqlalchemy.dialects.postgresql import aggregate_order_by
 from sqlalchemy.orm import Session
 
+from app.core.cache import Recent
 from app.models import (
     Attendance,
     BasicPlan,
@@ -20,7 +22,7 @@ from app.models import (
 )
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today, renames_for
 from app.services.plans.states import published_plans
-from app.services.plans.store import read_frozen_case
+from app.services.plans.store import plan_key, read_frozen_case
 from app.services.railways.lookup import basic_duties_of, phases_of, stored_plan_of
 from app.services.rosters import cycle
 from app.services.rosters.book import Book, Calendar, DutySet
@@ -33,6 +35,7 @@ from solver.tables import Tables
 
 # How far beyond a phase the duty before or after is looked for.
 _MARGIN = timedelta(7)
+_successions: Recent[Tables] = Recent(64)
 
 
 def rosters_of(session: Session, railway: Railway) -> Sequence[Roster]:
@@ -94,14 +97,8 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
     if not rosters:
         return []
     members = members_of(session, *rosters)
-    cells = (
-        select(Attendance.member_id, Attendance.day, Attendance.mark, Attendance.duty)
-        .join(CrewMember)
-        .where(CrewMember.roster_id.in_([r.id for r in rosters]))
-        .where(Attendance.day.between(first, last))
-    )
     entries: dict[int, dict[date, Entry]] = {}
-    for member, day, mark, duty in session.execute(cells):
+    for member, day, mark, duty in session.execute(_cells(rosters, first, last)):
         entries.setdefault(member, {})[day] = Entry(Mark(mark), duty)
     return [
         Book(roster.depot, calendar, [m for m in members if m.roster_id == roster.id], entries)
@@ -111,8 +108,35 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
 
 def roster_tables(session: Session, phase: Phase) -> Tables:
     """The tables that let the search and the check keep rest at home and days off."""
-    books, others = surroundings(session, phase)
-    return succession_tables(books, phase_regime(phase, None), others)
+    if not (rosters := rosters_on(session, phase.basic_plan_id)):
+        return {}
+    span, regimes = _span(phase), [phase_regime(phase, None), *_others(session, phase, rosters)]
+    # Every page that shows a plan's state asks, so the answer is kept by all that it rests on.
+    cells = _cells(rosters, *span).add_columns(CrewMember.roster_id).subquery()
+    joined = func.string_agg(
+        cast(cells.table_valued(), Text), aggregate_order_by(literal(""), *cells.c)
+    )
+    key = (
+        session.scalar(select(func.md5(joined))),
+        repr(
+            list(zip((roster.id for roster in rosters), _calendars(session, rosters), strict=True))
+        ),
+        *((r.basic_plan_id, r.starts_on, r.ends_on, r.plan_key) for r in regimes),
+    )
+
+    def work_out() -> Tables:
+        return succession_tables(books_of(session, rosters, *span), regimes[0], regimes[1:])
+
+    return dict(_successions.get(key, work_out))
+
+
+def _cells(rosters: Sequence[Roster], first: date, last: date) -> Select[int, date, str, str]:
+    return (
+        select(Attendance.member_id, Attendance.day, Attendance.mark, Attendance.duty)
+        .join(CrewMember)
+        .where(CrewMember.roster_id.in_([r.id for r in rosters]))
+        .where(Attendance.day.between(first, last))
+    )
 
 
 def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
@@ -133,16 +157,22 @@ def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
 def surroundings(session: Session, phase: Phase) -> tuple[list[Book], list[Regime]]:
     """The attendance in and around a phase, and all the other plans that it is worked under."""
     rosters = rosters_on(session, phase.basic_plan_id)
+    books = books_of(session, rosters, *_span(phase))
+    return books, _others(session, phase, rosters) if books else []
+
+
+def _span(phase: Phase) -> tuple[date, date]:
     first = max(phase.starts_on, date.min + 2 * _MARGIN) - _MARGIN
-    last = min(phase.ends_on, date.max - 2 * _MARGIN) + _MARGIN
-    books = books_of(session, rosters, first, last)
-    if not books:
-        return [], []
+    return first, min(phase.ends_on, date.max - 2 * _MARGIN) + _MARGIN
+
+
+def _others(session: Session, phase: Phase, rosters: Sequence[Roster]) -> list[Regime]:
+    first, last = _span(phase)
     phases = [other for other in phases_of(session, phase.railway) if other.id != phase.id]
     near = [other for other in phases if other.starts_on <= last and first <= other.ends_on]
     published = published_plans(session, [other.id for other in near])
     regimes = [phase_regime(other, published.get(other.id)) for other in near]
-    return books, [*regimes, *_basic_regimes(session, rosters)]
+    return [*regimes, *_basic_regimes(session, rosters)]
 
 
 def phase_regime(phase: Phase, stored: StoredPlan | None) -> Regime:
@@ -166,4 +196,4 @@ def _regime(
         assert stored
         return case_as_named_today(stored, read_frozen_case(stored))
 
-    return Regime(name, basic, *dates, plan, case, temporary)
+    return Regime(name, basic, *dates, plan, case, temporary, stored and plan_key(stored))

@@ -1,6 +1,6 @@
 """Which plan a rostered duty is worked under on a date: a phase's, or else the basic plan."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -23,6 +23,7 @@ class Regime:
     read_plan: Callable[[], crew.Plan | None]
     read_case: Callable[[], crew.Case]
     temporary: bool = True
+    plan_key: Hashable = None
 
     def holds(self, part: Part) -> bool:
         return part.plan.id == self.basic_plan_id and self.starts_on <= part.day <= self.ends_on

@@ -75,7 +75,7 @@ def test_a_releases_demo_opens_whole(path, empty_database_url):
 
 
 def test_the_newest_schema_has_its_demo():
-    """If this fails, run `python -m tests.app.main.backups.make`. Keep those of earlier releases."""
+    """If this fails, run `python -m tests.app.main.backups.make`. Keep the releases' own."""
     assert backup.read_manifest(RELEASED[-1]).revision == known_revisions()[0]
 
 

@@ -105,6 +105,8 @@ def test_the_pages_take_no_more_queries_for_more_crew_members(site, world):
         return len(made)
 
     queries()
+    # Both are counted just after a change, when the rests have to be worked out afresh.
+    set_cell(site, world, "101", 1, "leave")
     few = queries()
     more = {"edit_version": 0, "employee": list(range(200, 221)), "position": [*range(1, 8)] * 3}
     assert site.post(f"{world.roster.path}/members", data=more).status_code == 303
