@@ -176,7 +176,7 @@ document.addEventListener("htmx:after:swap", ({ detail }) => detail.ctx.restoreF
 
 // A refused form opens at its first fault.
 if (!document.querySelector("[autofocus]")) {
-  document.querySelector('[aria-invalid="true"], .faults [tabindex]')?.focus();
+  document.querySelector('[aria-invalid="true"], [data-faults]')?.focus();
 }
 
 // A reload also sends a form again, files and all. The server knows a repeat by its token.

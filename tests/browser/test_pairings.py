@@ -9,6 +9,7 @@ from tests.browser.checks import assert_accessible, width_left_on_a_phone
 from tests.solver.pairings.small_networks import tiny_tables
 
 pytestmark = pytest.mark.browser
+UNREADABLE = b"train,from,departure,to,arrival\n1,Ash,soon,Elm,9:00\n"
 
 
 def test_from_upload_to_chart_comment_and_sweep(page, new_page, site, kouro, database_url):
@@ -16,6 +17,12 @@ def test_from_upload_to_chart_comment_and_sweep(page, new_page, site, kouro, dat
     sign_in(page, site.as_role("dispatcher"))
     page.goto(f"{site.url}/cases")
     page.get_by_role("link", name="Upload a pairing case").click()
+    page.get_by_label("Files").set_input_files(
+        [{"name": "trains.csv", "mimeType": "text/csv", "buffer": UNREADABLE}]
+    )
+    page.get_by_role("button", name="Upload and check").click()
+    expect(page.get_by_role("group", name="Faults")).to_be_focused()
+    page.goto(f"{site.url}/planners/pairings/new")
     page.get_by_label("Files").set_input_files(
         [{"name": "Long.zip", "mimeType": "application/zip", "buffer": zip_tables(tiny_tables())}]
     )
@@ -35,6 +42,9 @@ def test_from_upload_to_chart_comment_and_sweep(page, new_page, site, kouro, dat
     page.wait_for_url("**/plans/1")
     expect(page.locator("#figures")).to_contain_text("3,060")
     expect(page.locator("#uncovered")).to_contain_text("No later train takes a crew from Elm")
+    # A plan opens at its top, where the warnings are. Only a refused form opens at its faults.
+    page.wait_for_load_state()
+    expect(page.locator("#uncovered :focus")).to_have_count(0)
     expect(page.locator(".line.crew")).to_have_count(4)
     expect(page.locator("a[aria-label] g.riding")).to_have_count(1)
     assert_accessible(page)
