@@ -6,7 +6,7 @@
 #let hour(time) = if " " in time { text(8pt, bold(time)) } else { fitted(text(11pt, bold(time))) }
 
 #let row(day) = (
-  day.date,
+  fitted(day.date),
   fitted(day.duty),
   day.doing,
   ..day.times.slice(0, 2).map(time => fitted(text(fill: grey, time))),
@@ -21,7 +21,7 @@
   head(notice.title, notice.lead)
   par(words.intro)
   table(
-    columns: (62pt, 40pt, 82pt, 46pt, 46pt, 46pt, 46pt, 1fr),
+    columns: (66pt, 40pt, 78pt, 46pt, 46pt, 46pt, 46pt, 1fr),
     align: (x, _) => horizon + if 3 <= x and x <= 6 { right } else { left },
     stroke: (x, _) => (y: rule, left: if x in (3, 5, 7) { rule }),
     inset: (x: 4pt, y: 6pt),

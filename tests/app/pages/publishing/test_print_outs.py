@@ -161,6 +161,16 @@ def test_users_text_stays_text_and_japanese_prints(site, world):
     assert {"氏名", "架空 一郎", MARKUP} <= {row[1] for row in crews}
 
 
+def test_a_long_japanese_date_keeps_to_one_line_of_a_notice(site, world):
+    with site.sessions.begin() as session:
+        phase = session.get(Phase, world.phase.id)
+        phase.starts_on, phase.ends_on = date(2026, 12, 27), date(2026, 12, 28)
+    path = stored_plan(site, world.phase)
+    site.headers["Accept-Language"] = "ja"
+    (notice,) = pages(site.get(f"{path}/notices.pdf?member=104"))
+    assert " 12月28日(月) " in notice
+
+
 def test_what_was_published_stays_until_it_is_published_again(site, world):
     path = stored_plan(site, world.phase)
     publish(site, path)
