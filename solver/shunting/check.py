@@ -7,7 +7,7 @@ from itertools import permutations
 from typing import Any, NamedTuple
 
 from solver.engine.moments import written
-from solver.messages import COMMA, msg, sentences
+from solver.messages import COMMA, msg, named, sentences
 from solver.planner import Figures, Verdict, Violation
 from solver.shunting.case import Case
 from solver.shunting.fewest import fewest_drivers
@@ -159,8 +159,10 @@ def _gaps(one: Itinerary, rests: dict[tuple[str, str], bool]) -> Iterator[tuple[
 
 
 def _frontier(case: Case, plan: Plan, points: dict[str, list[Itinerary]]) -> Iterator[Violation]:
+    balance = named("balance", msg("“Fair shares”"))
+    forbidden = msg("is cancelled, which {objective} does not allow", balance)
     for row in plan.cancelled:
-        yield Violation("tasks", msg("is cancelled, which balance does not allow"), row.task)
+        yield Violation("tasks", forbidden, row.task)
     names = Counter(point.name for point in plan.frontier)
     if not names:
         yield Violation("frontier", msg("The frontier has no point."))

@@ -124,7 +124,11 @@ def test_the_figures_of_a_frontier_are_those_of_its_least_walking():
         (replace(points(SHORT, EVEN), frontier=points(SHORT).frontier), "frontier", 'Point "2"'),
         (added(points(SHORT), "frontier", *points(SHORT).frontier), "frontier", 'Point "1"'),
         (points(SHORT, SHORT), "dominance", "Point 1 matches or beats point 2."),
-        (added(points(SHORT), "cancelled", Cancelled("P")), "tasks", "P: is cancelled"),
+        (
+            added(points(SHORT), "cancelled", Cancelled("P")),
+            "tasks",
+            "P: is cancelled, which balance does not allow",
+        ),
         (
             points(((2, 360, 200.0), "PQ")),
             "tasks",

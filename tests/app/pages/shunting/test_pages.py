@@ -102,6 +102,15 @@ def test_a_new_case_cancels_dependent_tasks_unless_it_says_otherwise(site):
     assert setting(sent.json()["id"]) == "no"
 
 
+def test_an_objective_that_a_plan_no_longer_fits_is_called_by_its_label(site):
+    case = uploaded(site, DEMO)
+    path = f"/plans/{plan_case(site, case, cancel_dependents='no', staffing='no')}"
+    site.upload({"rules.csv": b"rule,value\nobjective,balance\n"}, to=f"/cases/{case}/tables")
+    assert "is cancelled, which “Fair shares” does not allow" in site.read(path)
+    japanese = site.get(path, headers={"Accept-Language": "ja"}).text
+    assert "「負担の平準化」では認められません" in japanese
+
+
 def test_blocked_tasks_are_flagged_everywhere_and_planning_again_clears_them(site):
     case = uploaded(site, DEMO)
     path = f"/plans/{plan_case(site, case, cancel_dependents='no', staffing='no')}"
