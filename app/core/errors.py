@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, TypeVar
 
+from solver.errors import BadInputError, Fault
+
 T = TypeVar("T")
 
 
@@ -34,6 +36,14 @@ class ConflictError(ServiceError):
 
 class InvalidError(ServiceError):
     """The request makes no sense."""
+
+
+class ArchivedError(BadInputError):
+    """A form shows it among its faults. Anywhere else it gets a page that leads to `link`."""
+
+    def __init__(self, fault: Fault, link: Link) -> None:
+        super().__init__([fault])
+        self.link = link
 
 
 def found(row: T | None) -> T:

@@ -9,6 +9,7 @@ from app.core.i18n import _, solver_text
 from app.models.accounts import MaybeAuthored
 from app.models.cases import StoredCase
 from app.models.runs import Run
+from solver.messages import Message
 from solver.planner import Figures
 
 
@@ -53,7 +54,9 @@ class StoredPlan(MaybeAuthored, Addressed):
     @property
     def title(self) -> str:
         if self.run is None:
-            return self.label or _("Plan")
+            # Any other label was typed by whoever uploaded the plan.
+            worded = isinstance(self.label, Message)
+            return solver_text(self.label) if worded else self.label or _("Plan")
         title = solver_text(self.label) if self.label else _(self.run.title)
         # Such a label counts working days, which an edit can change.
         edited = self.is_alternative and self.version > 1

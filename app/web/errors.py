@@ -9,6 +9,7 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from app.core.errors import (
+    ArchivedError,
     ConflictError,
     ForbiddenError,
     InvalidError,
@@ -16,7 +17,7 @@ from app.core.errors import (
     NotFoundError,
     ServiceError,
 )
-from app.core.i18n import _
+from app.core.i18n import _, solver_text
 from app.core.settings import Settings
 from app.web import problems
 from app.web.context import current_request, local_path
@@ -85,6 +86,9 @@ def _answer(request: Request, error: Exception) -> Response:
     match error:
         case AnswerInstead():
             return error.response
+        case ArchivedError() if not current_request().is_api:
+            advice = solver_text(error.faults[0].statement)
+            return error_reply(422, _("Nothing was changed."), advice, link=error.link)
         case BadInputError():
             return _faulty(error.faults)
         case RequestValidationError():

@@ -102,7 +102,7 @@ class Reach:
             return msg("No depot that can send a crew to it can also get that crew back.")
         return msg(
             "The shortest round trip with it, from {depot}, takes {needed} min, and {rule} "
-            "is {limit}.",
+            "is {limit} min.",
             best.depot,
             format_minutes(int(best.duration)),
             RULES["max_pairing"].mention,

@@ -11,6 +11,8 @@ from app.pages.crew.alternatives import alternatives
 from app.pages.crew.comparison import candidates, compare
 from app.pages.crew.frame import plan_page
 from app.services.plans import history, store
+from app.services.plans.crew_plan import crew_plan
+from app.services.plans.editing import may_edit
 from app.services.plans.renamed import crew_plan_as_named_today
 from app.services.plans.states import states
 from app.services.publishing.fitness import fitness_by_plan
@@ -36,7 +38,7 @@ def show_comparison(
     other = found(session.get(StoredPlan, other_id)) if other_id else None
     both = [plan for plan in (stored, other) if plan]
     this, *others = map(crew_plan_as_named_today, both)
-    standing = fitness_by_plan(session, both)
+    fitness_by_id = fitness_by_plan(session, both)
     return plan_page(
         session,
         stored,
@@ -44,22 +46,23 @@ def show_comparison(
         offered=offered,
         other=other,
         comparison=compare(this, others[0], page_number) if others else None,
-        fitness=standing[stored.id],
-        standing=standing,
+        fitness=fitness_by_id[stored.id],
+        fitness_by_id=fitness_by_id,
         siblings=alternatives(session, stored.run, stored) if stored.is_alternative else [],
     )
 
 
 @router.get("/plans/{plan_id}/versions")
-def show_versions(_user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
+def show_versions(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
     versions = store.versions_of(session, stored)
-    standing = fitness_by_plan(session, versions)
+    fitness_by_id = fitness_by_plan(session, versions)
     return plan_page(
         session,
         stored,
         "crew/versions.html",
-        fitness=standing[stored.id],
-        standing=standing,
+        fitness=fitness_by_id[stored.id],
+        fitness_by_id=fitness_by_id,
+        editable=any(may_edit(user, stored, depot) for depot in crew_plan(stored).case.depots),
         versions=[(version, history.describe(version)) for version in reversed(versions)],
         states=states(session, [version.id for version in versions]),
     )

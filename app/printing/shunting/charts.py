@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from app.core.i18n.formats import day_and_time, time_of_day
-from app.printing.diagrams.labels import Label, longest_that_fits
+from app.printing.diagrams.labels import Label, longest_that_fits, text_width
 from app.services.shunting.night import Night, Step, Work
 from solver.shunting import Case, Task
 from solver.shunting.case import Stay
@@ -49,7 +49,7 @@ class TimeAxis:
         step = next((s for s in steps if s >= least), 1440 * (1 + int(2 * least / 1440)))
         times = range(self.start // step * step + step, self.end, step)
         labels = (Label(time_of_day(t) if t % 1440 else day_and_time(t), self.x(t)) for t in times)
-        return [one for one in labels if 16 < one.x < self.width - 16]
+        return [one for one in labels if min(one.x, self.width - one.x) > text_width(one.text) / 2]
 
 
 def axis_of(night: Night, close: bool) -> TimeAxis:

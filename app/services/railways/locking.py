@@ -3,10 +3,10 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.core.errors import NotFoundError
+from app.core.errors import ArchivedError, Link, NotFoundError
 from app.core.i18n import _
 from app.models import BasicPlan, Incident, Phase, Railway, StoredCase
-from solver.errors import BadInputError, Fault
+from solver.errors import Fault
 
 Part = Railway | BasicPlan | Incident | Phase
 
@@ -46,4 +46,5 @@ def lock_to_change(session: Session, part: Part | StoredCase) -> None:
 
 def refuse_archived(part: Part | StoredCase) -> None:
     if part.archived:
-        raise BadInputError([Fault(part.name, _("It is archived. Restore it to change it."))])
+        fault = Fault(part.name, _("It is archived. Restore it to change it."))
+        raise ArchivedError(fault, Link(part.path, part.name))

@@ -55,11 +55,11 @@ def feedback_for(session: Session, target: Target, case: crew.Case, previous: st
     forms = map(form_of_run, _runs_to_follow(session, target, given))
     earlier = next((form for form in forms if form.rules or form.waived), RunForm())
     found = bans(session, target, after, case, _fine(session, after[0])) if after else []
-    standing = [ban for ban in found if ban.rejected and ban.given.key not in earlier.waived]
+    in_force = [ban for ban in found if ban.rejected and ban.given.key not in earlier.waived]
     rules = still_binding(case, earlier.rules)
     loosened = target.relaxed_rules if isinstance(target, Phase) else {}
     undone = (key for key in rules if key in loosened or split_key(key)[0] in loosened)
-    return Feedback(standing, rules, earlier.waived, {key: in_case(case, key) for key in undone})
+    return Feedback(in_force, rules, earlier.waived, {key: in_case(case, key) for key in undone})
 
 
 def _runs_to_follow(session: Session, target: Target, given: StoredPlan | None) -> list[Run]:

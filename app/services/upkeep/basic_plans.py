@@ -26,6 +26,7 @@ from solver.crew.reading.network import BASIC_DUTIES
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.trips import uncovered_row
 from solver.errors import BadInputError, Fault
+from solver.messages import msg
 from solver.planner import Violation
 from solver.tables import Tables, from_json, to_json
 
@@ -180,6 +181,6 @@ def _store(
     case = crew.read_case(basic_tables(session, basic))
     driven = {trip for duty in duties for trip in crew.review_duty(case, duty).trips}
     left = (uncovered_row(case, trip) for n, trip in enumerate(case.trips) if n not in driven)
-    plan = crew.Plan(duties, tuple(left), label=_("Basic plan"))
+    plan = crew.Plan(duties, tuple(left), label=msg("Basic plan"))
     records = [judged_record(crew, case, plan)]
     return store_plans(session, basic_case(session, basic), records, author=user)[0]

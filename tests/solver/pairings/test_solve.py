@@ -86,7 +86,9 @@ def test_each_uncovered_trip_has_its_reason():
         "5,A,5:00,C,6:00,7,",
     ]
     plan = pairings.solve(case_from(trains, "AC", cyclic="no"))
-    too_long = "The shortest round trip with it, from A, takes 1860 min, and max_pairing is 1680."
+    too_long = (
+        "The shortest round trip with it, from A, takes 1860 min, and max_pairing is 1680 min."
+    )
     assert [row.reason for row in plan.uncovered] == [
         too_long,
         too_long,
