@@ -11,6 +11,7 @@ from tests.support.order import long_ones_first
 
 # The cores are all taken, so threads that spin while they wait for work would only be in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+_OUTSIDERS = {"kouro", "new_page", "own_site"}
 
 
 def pytest_addoption(parser):
@@ -101,10 +102,19 @@ def empty_database_url(postgres):
         yield url
 
 
+@pytest.fixture(scope="session")
+def _current(postgres, _migrated_template, _engine):
+    from tests.support.database import CurrentDatabase
+
+    return CurrentDatabase(postgres.url, _migrated_template, _engine)
+
+
 @pytest.fixture
-def database_url(postgres, _migrated_template):
+def database_url(request, _current):
     """A migrated database with no rows."""
-    with _database(postgres, "current", _migrated_template) as url:
+    # Only the shared server is sure to have left the database alone once a test has ended.
+    alone = "site" in request.fixturenames and _OUTSIDERS.isdisjoint(request.fixturenames)
+    with _current.emptied(keep=alone and not request.node.get_closest_marker("faults")) as url:
         yield url
 
 
@@ -129,8 +139,7 @@ def _engine(postgres):
 def sessions(database_url, _engine):
     from app.core.database import open_sessions
 
-    yield open_sessions(_engine)
-    _engine.dispose()
+    return open_sessions(_engine)
 
 
 @pytest.fixture(scope="session")

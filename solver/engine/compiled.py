@@ -59,7 +59,7 @@ def step(function: Function) -> Function:
 
 
 def _cached(function: Function, **options: bool) -> Function:
-    folder = _cache_folder(_digest(Path(function.__code__.co_filename)))
+    folder = cache_folder(Path(function.__code__.co_filename))
     config: Any = numba.config
     before, config.CACHE_DIR = config.CACHE_DIR, folder
     try:
@@ -71,9 +71,10 @@ def _cached(function: Function, **options: bool) -> Function:
     return cast(Function, compiled)
 
 
-def _cache_folder(digest: str) -> str:
+def cache_folder(module: Path) -> str:
     """A writable folder, or "" if there is none and each process must compile for itself."""
     home = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
+    digest = _digest(module)
     try:
         folder = (Path(home) if home else Path.home() / ".cache") / "kouro" / "kernels" / digest
         folder.mkdir(parents=True, exist_ok=True)

@@ -11,8 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from numba.core.caching import UserProvidedCacheLocator
 
 from app.main.server.account import Account
+from solver.engine.compiled import cache_folder
 from tests.app.sites import PASSWORD, Command
 
 ROOT = Path(__file__).parents[2]
@@ -107,6 +109,8 @@ def assert_it_serves_and_plans(machine):
         # The install is read-only, so without this each process would parse every module anew.
         "PYTHONPYCACHEPREFIX": str(work / "bytecode"),
     }
+    compiled = work / "data/compiled"
+    lacking = lend_kernels(machine, compiled)
     serve = ("serve", "--demo", "--port", 0, "--data-dir", "data")
     with Command(serve, [machine.kouro], env=environment, **options) as server:
         site = server.site
@@ -121,13 +125,32 @@ def assert_it_serves_and_plans(machine):
         assert server.end() == 0
         assert server.survivors() == []
 
-    compiled = work / "data/compiled"
-    assert any(compiled.rglob("*.nbi"))
+    assert any(lacking.rglob("*.nbi"))
     options["env"] = os.environ | environment | {"NUMBA_CACHE_DIR": str(compiled)}
     run(machine.kouro, "plan", "crew", "case", "--out", "plan", **options)
     assert json.loads((work / "plan/summary.json").read_text())["cost"] == 4.6
     add = ("user", "add", "Chief", "--role", "admin", "--password-stdin", "--data-dir", "data")
     assert "The password is set" in run(machine.kouro, *add, input=PASSWORD, **options)
+
+
+def lend_kernels(machine, compiled):
+    """All but one module's, which the install must compile itself. Returns where those belong."""
+    folders = {}
+    for path in ROOT.glob("solver/**/*.py"):
+        if "kernel\n" in path.read_text():
+            own = Path(cache_folder(path))
+            here, there = (
+                UserProvidedCacheLocator.get_suitable_cache_subpath(each.resolve())
+                for each in (path, machine.packages / path.relative_to(ROOT))
+            )
+            folders[path] = own / here, compiled / "kouro/kernels" / own.name / there
+    _, lacking = folders.pop(ROOT / "solver/crew/search/graph/reduction.py")
+    for source, target in folders.values():
+        if source.is_dir():
+            shutil.copytree(source, target)
+    if machine.user:
+        run("chown", "-R", "{user}:{group}".format(**machine.user), machine.folder / "work")
+    return lacking
 
 
 def install_from_git(machine):

@@ -51,7 +51,7 @@ class _Standing(NamedTuple):
     starts_on: date | None
 
 
-def _standing(
+def _newest(
     session: Session,
     target: Target,
     near: ColumnElement[bool],
@@ -94,7 +94,7 @@ def _around(session: Session, stored: StoredPlan, key: str = "") -> list[_Standi
     earlier = reaches(session, stored, DutyVerdict.plan_id)
     near = earlier | DutyVerdict.plan_id.in_(beside(stored))
     near &= DutyVerdict.key == key if key else true()
-    return _standing(session, place_of(stored), near, earlier)
+    return _newest(session, place_of(stored), near, earlier)
 
 
 def unworkable_before_a_run(
@@ -104,7 +104,7 @@ def unworkable_before_a_run(
     near: ColumnElement[bool] = DutyVerdict.plan_id.in_(before_a_run(target))
     for plan in plans:
         near |= reaches(session, plan, DutyVerdict.plan_id)
-    found = _standing(session, target, near, true())
+    found = _newest(session, target, near, true())
     return [one.given for one in found if one.given.verdict == UNWORKABLE]
 
 

@@ -68,7 +68,7 @@ def test_a_releases_demo_opens_whole(path, empty_database_url):
         assert (plan["state"], plan["legal"]) == ("published", True)
         duty = site.get(f"/plans/2/review/duty?duty={plan['crew']['duties'][0]['name']}")
         assert COMMENT in html.unescape(duty.text)
-        assert site.get("/plans/2/notices.pdf").content.startswith(b"%PDF")
+        assert site.get("/plans/2/notices.pdf?depot=A").content.startswith(b"%PDF")
         for number in range(1, saved["plans"].rows + 1):
             assert site.get(f"/plans/{number}", follow_redirects=True).status_code == 200
         assert site.post("/phases/2/runs").status_code == 303

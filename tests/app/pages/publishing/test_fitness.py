@@ -267,6 +267,7 @@ class Story:
 
     def __init__(self, scene, seed):
         self.scene, self.site, self.rng = scene, scene.site, Random(seed)
+        self._duties = {}
         self.made_for, self.families = {1: self.today()}, [[1]]
         self.unworkable, self.approved, self.sent, self.cut_short = set(), set(), set(), set()
 
@@ -274,8 +275,10 @@ class Story:
         return crew.read_case(parse_files([("c.zip", self.site.get("/phases/1/case.zip").content)]))
 
     def duties(self, plan):
-        files = [("plan.zip", self.site.get(f"/plans/{plan}/plan.zip").content)]
-        return crew.read_plan(parse_files(files)).duties
+        if plan not in self._duties:
+            files = [("plan.zip", self.site.get(f"/plans/{plan}/plan.zip").content)]
+            self._duties[plan] = crew.read_plan(parse_files(files)).duties
+        return self._duties[plan]
 
     def work(self, plan):
         return frozenset((duty.name, duty_key(duty)) for duty in self.duties(plan))
