@@ -372,9 +372,12 @@ def test_after_any_steps_the_state_shown_is_that_of_a_fresh_check(site, scene, s
         getattr(story, step)()
         case = story.today()
         expected = {plan: story.expected(plan, case) for plan in story.made_for}
-        for plan, checks in expected.items():
-            assert shortfalls(scene, plan) == [c for c in CHECKS if not checks[c]], (step, plan)
-            seen |= checks.items()
+        # The list has each plan's latest version.
+        told = scene.api.get("/api/v1/phases/1/plans").json()["items"]
+        told.append(scene.api.get(f"/api/v1/plans/{story.rng.choice([*expected])}").json())
+        for each in told:
+            assert {check: each[check] for check in CHECKS} == expected[each["id"]], step
+            seen |= expected[each["id"]].items()
 
         number, row = re.search(r"Plan (\d+) (.*?) working day", site.read("/")).groups()
         plan = int(number)
