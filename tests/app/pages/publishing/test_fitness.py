@@ -367,14 +367,14 @@ SAID = {
 
 @pytest.mark.parametrize("seed", range(3))
 def test_after_any_steps_the_state_shown_is_that_of_a_fresh_check(site, scene, seed):
-    story, seen = Story(scene, seed), set()
+    story, seen, picker = Story(scene, seed), set(), Random(seed)
     for step in story.rng.sample(STEPS.split() * 2, 20):
         getattr(story, step)()
         case = story.today()
         expected = {plan: story.expected(plan, case) for plan in story.made_for}
         # The list has each plan's latest version.
         told = scene.api.get("/api/v1/phases/1/plans").json()["items"]
-        told.append(scene.api.get(f"/api/v1/plans/{story.rng.choice([*expected])}").json())
+        told.append(scene.api.get(f"/api/v1/plans/{picker.choice([*expected])}").json())
         for each in told:
             assert {check: each[check] for check in CHECKS} == expected[each["id"]], step
             seen |= expected[each["id"]].items()
