@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from sqlalchemy import func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, joinedload
 
-from app.models import Phase, ReviewRequest, StoredCase, StoredPlan
+from app.models import Phase, ReviewRequest, Run, StoredCase, StoredPlan
 from app.services.plans.states import published_plans
 from app.services.plans.store import is_latest
 
 # The fields of a run's form that narrow the plans which it may give.
 _DEMANDS = ("keep", "locks", "unavailable_duties", "unavailable_depots", "rejected", "rules")
+# Only so many of a phase's newest plans may stand for it.
+_RIVALS = 20
 
 
 def leading_plans(session: Session, phases: Sequence[Phase]) -> dict[int, StoredPlan]:
@@ -37,11 +39,15 @@ def newest_plans(session: Session, phases: Iterable[Phase]) -> dict[int, StoredP
 
 def _one_for_each_run(session: Session, phases: list[int | None]) -> dict[int, list[StoredPlan]]:
     """By phase, newest first. Of alternatives: the one in review, or last edited, or the first."""
-    cases = select(StoredCase.id).where(StoredCase.phase_id.in_(phases))
+    place = func.row_number().over(partition_by=StoredCase.phase_id, order_by=StoredPlan.id.desc())
+    own = select(StoredPlan.id, place.label("place")).join(StoredPlan.case)
+    ranked = own.where(StoredCase.phase_id.in_(phases), is_latest()).subquery()
+    recent = select(ranked.c.id).where(ranked.c.place <= _RIVALS)
     query = (
         select(StoredPlan, ReviewRequest.created_at)
         .outerjoin(ReviewRequest, ReviewRequest.plan_id == StoredPlan.id)
-        .where(StoredPlan.case_id.in_(cases), is_latest())
+        .where(StoredPlan.id.in_(recent))
+        .options(joinedload(StoredPlan.run).undefer(Run.form))
         .order_by(StoredPlan.id.desc())
     )
     runs: dict[object, dict[tuple[float, int], StoredPlan]] = {}

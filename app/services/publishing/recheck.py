@@ -1,16 +1,19 @@
 """A stored plan, checked again against the input that it would be given today."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
 from app.core.tables import digest_of
-from app.models import StoredCase, StoredPlan
+from app.models import Phase, StoredCase, StoredPlan
 from app.services.cases.versions import latest_versions
 from app.services.incidents.assembly import tables_of_phases
+from app.services.incidents.stamps import stamps
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.store import plan_key, read_stored_plan
 from app.services.railways.assembly import basic_tables
@@ -31,6 +34,7 @@ OTHER_INPUT = msg("The plan was made for other input.")
 
 _rechecks: Recent["Recheck"] = Recent(512)
 _cases: Recent[Any] = Recent(6)
+_inputs: Recent["Input"] = Recent(12)
 
 
 @dataclass(frozen=True)
@@ -66,15 +70,32 @@ class Input:
 def rechecks(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck]:
     """By plan. Plans of one phase, basic plan or case share one look at its input."""
     cases = {plan.case for plan in plans}
-    phases = tables_of_phases(session, {case.phase for case in cases if case.phase})
+    phases = {case.phase for case in cases if case.phase}
     basics = {case.basic_plan for case in cases if case.basic_plan and not case.phase}
     uploaded = {case.root_id or case.id for case in cases if not case.basic_plan_id}
     inputs = (
-        {phase.path: Input.of(tables) for phase, tables in phases.items()}
+        _of_phases(session, phases)
         | {basic.path: Input.of(basic_tables(session, basic)) for basic in basics}
         | {last.path: Input.of(last) for last in latest_versions(session, uploaded).values()}
     )
     return {plan.id: _recheck(plan, inputs[plan.case.path]) for plan in plans}
+
+
+def _of_phases(session: Session, phases: Collection[Phase]) -> dict[str, Input]:
+    """By address. Putting a phase's case together would be most of the work of a page."""
+    known = stamps(session, phases)
+
+    @cache
+    def afresh() -> dict[int, Input]:
+        # The rows that the request holds already may be older than the stamps.
+        with Session(session.connection(), join_transaction_mode="rollback_only") as fresh:
+            own = fresh.scalars(select(Phase).where(Phase.id.in_(known))).all()
+            return {p.id: Input.of(tables) for p, tables in tables_of_phases(fresh, own).items()}
+
+    def of(phase: int) -> Input:
+        return _inputs.get(known[phase], lambda: afresh()[phase])
+
+    return {phase.path: of(phase.id) for phase in phases}
 
 
 def _recheck(stored: StoredPlan, today: Input) -> Recheck:

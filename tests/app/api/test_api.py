@@ -241,10 +241,11 @@ def test_lists_come_in_pages_and_in_a_fixed_number_of_queries(site, api, monkeyp
         return len(queries)
 
     counts = []
-    for _ in range(2):
+    # The first also puts the phase's input together, which is then kept.
+    for _ in range(3):
         finish_run(site, api.post(f"{PHASE}/runs").json()["id"])
         counts.append(count())
-    assert counts[0] == counts[1]
+    assert counts[1] == counts[2]
 
     monkeypatch.setattr(railways, "PAGE_SIZE", 2)
     with site.sessions.begin() as session:

@@ -1,11 +1,14 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from app.models import Phase
 from app.services.incidents.assembly import phase_tables
+from app.services.incidents.stamps import stamps
 from solver import crew
 from tests.app.pages.railways.world import form_of, plan_phase, stored_world, tiny_files
+from tests.app.pages.rosters.world import rostered_world
 from tests.app.sites import eventually, id_in, words
 
 NEW = "/incidents/1/phases/new"
@@ -193,3 +196,19 @@ def test_lists_take_as_many_queries_however_long_they_are(site, world):
         copy = id_in(site.post(NEW, data=form_of(site.get(NEW))))
         site.post(f"/phases/{copy}/runs")
     assert queries() == few
+
+
+def test_a_phases_stamp_looks_at_every_table_that_its_case_is_read_from(site):
+    phase = rostered_world(site).phase
+    with site.sessions() as session:
+        own = session.get(Phase, phase.id)
+        with site.counting_queries() as reading:
+            phase_tables(session, own)
+        with site.counting_queries() as stamping:
+            stamps(session, [own])
+    read, stamped = (
+        {*re.findall(r"(?:FROM|JOIN) (\w+)", " ".join(q))} for q in (reading, stamping)
+    )
+    # A plan, its run and its case never change, and the last two only come along with a plan.
+    assert "attendance" in read
+    assert read - stamped <= {"plans", "runs", "cases", "users", "chosen_points"}
