@@ -31,7 +31,7 @@ def may_edit(user: User, stored: StoredPlan, depot: str) -> bool:
 
 
 def require_depots(user: User, stored: StoredPlan, depots: Iterable[str]) -> None:
-    """A version that changes no duty is no depot's to make, yet it would end a review."""
+    """A version that changes no duty is no depot's to make."""
     if stored.case.archived:
         raise ConflictError(_("This plan is archived, so it cannot be changed."))
     changed = set(depots)
