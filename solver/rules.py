@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from solver.messages import Message, msg, named
 from solver.tables.cells import (
@@ -67,6 +67,7 @@ class Rule:
     least: int = 0
     whole: bool = False
     label: str = ""
+    eases: Literal["up", "down", ""] = ""
 
     @cached_property
     def mention(self) -> str:
@@ -134,10 +135,11 @@ class Rule:
                 return "none" if value is None else f"{value:.10g}"
 
     def loosens(self, old: str, new: str) -> bool:
-        """Whether a limit allows more at `new`. Its name says which way that is."""
+        """Whether a limit allows more at `new`. Unless `eases` says which way, its name does."""
         before, after = (math.inf if v is None else v for v in map(self.parse, (old, new)))
         ceiling = self.name.startswith(("max_", "latest_")) or self.name.endswith("_until")
-        return bool(after > before if ceiling or self.unit is Unit.FLAG else after < before)
+        up = self.eases == "up" if self.eases else ceiling or self.unit is Unit.FLAG
+        return bool(after > before if up else after < before)
 
 
 def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:

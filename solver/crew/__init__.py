@@ -2,10 +2,25 @@
 
 from collections.abc import Callable
 
-from solver.crew.case import BasicDuty, Call, Case, Depot, Lock, Station, Train, Transfer, Trip
-from solver.crew.check import check, summary
-from solver.crew.checking.duty import DutyReview, review_duty
+from solver.crew.case import (
+    BasicDuty,
+    Call,
+    Case,
+    Depot,
+    Knowledge,
+    Lock,
+    Place,
+    Station,
+    Train,
+    Transfer,
+    Trip,
+)
+from solver.crew.check import check, standings, summary
+from solver.crew.checking.duty import DutyReview, measure_duty, review_duty
+from solver.crew.checking.limits import Standing
+from solver.crew.checking.measures import MEASURES
 from solver.crew.checking.timeline import Span
+from solver.crew.limits import Condition, Limit
 from solver.crew.plan import Duty, Leg, Plan, Uncovered
 from solver.crew.plan_tables import outline, plan_tables, previous_tables, read_plan
 from solver.crew.reading.case import read_case
@@ -13,25 +28,32 @@ from solver.crew.rules import RULES, CaseRules, DepotRules
 from solver.planner import Progress, Stop
 
 __all__ = [
+    "MEASURES",
     "RULES",
     "BasicDuty",
     "Call",
     "Case",
     "CaseRules",
+    "Condition",
     "Depot",
     "DepotRules",
     "Duty",
     "DutyReview",
+    "Knowledge",
     "Leg",
+    "Limit",
     "Lock",
+    "Place",
     "Plan",
     "Span",
+    "Standing",
     "Station",
     "Train",
     "Transfer",
     "Trip",
     "Uncovered",
     "check",
+    "measure_duty",
     "outline",
     "plan_tables",
     "previous_tables",
@@ -39,6 +61,7 @@ __all__ = [
     "read_plan",
     "review_duty",
     "solve",
+    "standings",
     "summary",
     "warm_up",
 ]

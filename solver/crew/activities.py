@@ -24,7 +24,7 @@ ActivityKind = (
 
 @dataclass(frozen=True)
 class Activity:
-    """Times are on its day's clock. The sleep belongs to day 1, and so may end after 24:00.
+    """Times are on its day's clock. A sleep or a wait that leads into day 2 belongs to day 1.
 
     `train` is a transfer's mode, or for a stand the train that leaves next. What moves has its
     `leg`, one of `duty_legs`, and on a train its `section`. A ride is `undriven` if the train has
@@ -60,12 +60,16 @@ def activities(case: Case, duty: Duty, uncovered: Container[int] = ()) -> tuple[
         return tuple(_as_written(duty))
     rules, legs = case.depots[duty.depot].rules, duty_legs(duty)
     found: list[Activity] = []
-    for day, steps in enumerate(review.days, 1):
-        work = _joined(_work(case, review, day, steps, uncovered))
+    for steps in review.days if review.sleep else (review.steps,):
+        work = _joined(_work(case, review, steps, uncovered))
         work = [replace(each, leg=_leg_of(each, legs)) for each in work]
-        found += _signed(work, work[0].start - rules.sign_on, work[-1].end + rules.sign_off)
-        if review.sleep and day == 1:
+        start = work[0].start - rules.sign_on if found else review.clock_in
+        if review.sleep and not found:
+            found += _signed(work, start, work[-1].end + rules.sign_off)
             found.append(_rest("sleep", 1, review.sleep, found[-1].destination, review))
+        else:
+            end = review.clock_in + review.duty_time - _midnight(work[-1].day)
+            found += _signed(work, start, end)
     return tuple(found)
 
 
@@ -78,22 +82,23 @@ def _signed(work: Sequence[Activity], start: int, end: int) -> Iterator[Activity
 
 
 def _work(
-    case: Case, review: DutyReview, day: int, steps: Sequence[Step], uncovered: Container[int]
+    case: Case, review: DutyReview, steps: Sequence[Step], uncovered: Container[int]
 ) -> Iterator[Activity]:
     breaks = {(span.start, span.end): span for span in review.breaks}
     last = None
     for step in steps:
-        parts = list(_parts(case, day, step, uncovered))
-        if last and last.end != parts[0].start:
-            if span := breaks.get((last.end + _midnight(day), step.start)):
-                yield _rest("break", day, span, last.destination, review)
+        parts = list(_parts(case, step, uncovered))
+        if last and (free := last.end + _midnight(last.day)) != step.start:
+            if span := breaks.get((free, step.start)):
+                yield _rest("break", last.day, span, last.destination, review)
             else:
                 yield _gap(last, parts[0])
         yield from parts
         last = parts[-1]
 
 
-def _parts(case: Case, day: int, step: Step, uncovered: Container[int]) -> Iterator[Activity]:
+def _parts(case: Case, step: Step, uncovered: Container[int]) -> Iterator[Activity]:
+    day = step.day
     start, end = step.start - _midnight(day), step.end - _midnight(day)
     if step.ridden:
         ride = _on_train(case, "ride", day, step.ridden)
@@ -101,6 +106,9 @@ def _parts(case: Case, day: int, step: Step, uncovered: Container[int]) -> Itera
         return
     if step.trip is None:
         yield Activity("transfer", day, start, end, step.origin, step.destination, step.mode)
+        return
+    if step.activity == "standby":
+        yield _on_train(case, "standby", day, case.trips[step.trip].sections[0])
         return
     drives = [_on_train(case, "drive", day, part) for part in case.trips[step.trip].sections]
     first, last = drives[0], drives[-1]
@@ -132,7 +140,8 @@ def _gap(before: Activity, after: Activity) -> Activity:
 def _goes_on(before: Activity, after: Activity) -> bool:
     """From the call at which the same train arrived."""
     one, other = before.section, after.section
-    return bool(one and other and (one.train, one.last) == (other.train, other.first))
+    same = one and other and (one.train, one.last) == (other.train, other.first)
+    return bool(same) and before.day == after.day
 
 
 def _rest(kind: RestKind, day: int, span: Span, origin: str, review: DutyReview) -> Activity:

@@ -1,9 +1,11 @@
 """A crew case, read and consistent. Times and durations are whole seconds."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import pairwise
 from typing import Any, Literal
 
+from solver.crew.limits import Limit
 from solver.crew.plan import Duty, Kind
 from solver.crew.rules import CaseRules, DepotRules
 
@@ -12,6 +14,8 @@ DAY = 24 * 3600
 
 @dataclass(frozen=True)
 class Station:
+    """`connection` replaces the depots' `min_connection` here. Without `beds`, any number sleep."""
+
     id: str
     name: str
     relief: bool
@@ -19,17 +23,46 @@ class Station:
     sleep: bool
     line: str = ""
     km: float | None = None
+    needs: frozenset[str] = frozenset()
+    connection: int | None = None
+    beds: int | None = None
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a depot's crews clock in and out. Minutes that are not given are the depot's rules'."""
+
+    station: str
+    sign_on: int | None = None
+    sign_off: int | None = None
 
 
 @dataclass(frozen=True)
 class Depot:
-    """An empty `zone` means that its crews may drive anywhere."""
+    """An empty `zone` means that its crews may drive anywhere.
+
+    `places` are all the stations where they clock in and out, of which `station` is the first.
+    """
 
     name: str
     station: str
     zone: frozenset[str]
     rules: DepotRules
     available: bool = True
+    places: tuple[Place, ...] = ()
+
+    @cached_property
+    def homes(self) -> dict[str, Place]:
+        return {place.station: place for place in self.places or (Place(self.station),)}
+
+    def sign_on(self, station: str) -> int:
+        """The time from a clock-in at the station to the first leg."""
+        own = self.homes[station].sign_on if station in self.homes else None
+        return self.rules.sign_on if own is None else own
+
+    def sign_off(self, station: str) -> int:
+        own = self.homes[station].sign_off if station in self.homes else None
+        return self.rules.sign_off if own is None else own
 
 
 @dataclass(frozen=True)
@@ -43,11 +76,14 @@ class Call:
 
 @dataclass(frozen=True)
 class Train:
+    """A `standby` is a turn of waiting, with a call at its start and another at its end."""
+
     name: str
     calls: tuple[Call, ...]
     working: str = ""
-    type: Literal["train", "task", "ride"] = "train"
+    type: Literal["train", "task", "ride", "standby"] = "train"
     importance: float = 1.0
+    needs: frozenset[str] = frozenset()
 
     @property
     def vehicle(self) -> tuple[str, str]:
@@ -66,7 +102,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Trip:
-    """The smallest piece of work. `start` and `end` include any pull-out and pull-in."""
+    """The smallest piece of work. `start` and `end` include any pull-out and pull-in.
+
+    `stations` must be in the driver's zone, and `needs` among their skills. A standby has neither.
+    """
 
     vehicle: tuple[str, str]
     origin: str
@@ -76,6 +115,8 @@ class Trip:
     importance: float
     sections: tuple[Section, ...]
     stations: frozenset[str]
+    needs: frozenset[str] = field(default=frozenset(), compare=False)
+    standby: bool = False
 
 
 @dataclass(frozen=True)
@@ -122,6 +163,20 @@ class BasicDuty:
     precedes: tuple[Neighbour, ...] = ()
     day_off: int | None = None
 
+    @property
+    def end(self) -> int:
+        """Its clock-out on its first day's clock."""
+        return self.clock_out + DAY * (self.kind == "overnight")
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """A skill of one basic duty's crew, of a depot's crews, or with both blank of everyone."""
+
+    skill: str
+    depot: str = ""
+    duty: str = ""
+
 
 @dataclass(frozen=True)
 class Lock:
@@ -151,7 +206,10 @@ class Rejected:
 
 @dataclass(frozen=True)
 class Case:
-    """`previous` is a plan to stay close to; it may refer to trains that no longer run."""
+    """`previous` is a plan to stay close to; it may refer to trains that no longer run.
+
+    `trains` holds the standby turns too. `distances` are metres, by pair of stations.
+    """
 
     stations: dict[str, Station]
     depots: dict[str, Depot]
@@ -163,6 +221,9 @@ class Case:
     locks: tuple[Lock, ...] = ()
     previous: tuple[Duty, ...] = ()
     rejected: tuple[Rejected, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    knowledge: tuple[Knowledge, ...] = ()
+    distances: dict[frozenset[str], int] = field(default_factory=dict)
 
     @cached_property
     def _reviews(self) -> dict[Duty, Any]:
@@ -176,4 +237,46 @@ class Case:
         for index, trip in enumerate(self.trips):
             for section in trip.sections:
                 found.setdefault(section.train, []).append((index, section))
+        return found
+
+    @cached_property
+    def metres(self) -> tuple[int | None, ...]:
+        """The length of each trip, or None if some of it is not known."""
+        distance, lengths = cache(self.distance), list[int | None]()
+        for trip in self.trips:
+            runs = (self.trains[s.train].calls[s.first : s.last + 1] for s in trip.sections)
+            hops = [distance(a.station, b.station) for calls in runs for a, b in pairwise(calls)]
+            lengths.append(None if None in hops else sum(filter(None, hops)))
+        return tuple(lengths)
+
+    def distance(self, origin: str, destination: str) -> int | None:
+        """The metres between two stations that a train calls at in turn, if they are known."""
+        if (pair := frozenset((origin, destination))) in self.distances or len(pair) == 1:
+            return self.distances.get(pair, 0)
+        a, b = self.stations[origin], self.stations[destination]
+        if a.line != b.line or a.km is None or b.km is None:
+            return None
+        return round(1000 * abs(a.km - b.km))
+
+    def connection(self, rules: DepotRules, station: str) -> int:
+        """The least time in which to change vehicles there."""
+        own = self.stations[station].connection
+        return rules.min_connection if own is None else own
+
+    def skills(self, depot: str, duty: str = "") -> frozenset[str]:
+        """Those of a duty's crew, or with no `duty` those that all the depot's crews have."""
+        holders = ("", ""), (depot, ""), ("", duty), (depot, duty)
+        return frozenset().union(*(self._skills.get(holder, ()) for holder in holders))
+
+    def lacking(self, trip: Trip, depot: str, duty: str = "") -> frozenset[str]:
+        """The skills that the trip needs and the crew has not. None if the case lists no skills."""
+        if not (trip.needs and self.knowledge):
+            return frozenset()
+        return trip.needs - self.skills(depot, duty)
+
+    @cached_property
+    def _skills(self) -> dict[tuple[str, str], set[str]]:
+        found: dict[tuple[str, str], set[str]] = {}
+        for row in self.knowledge:
+            found.setdefault((row.depot, row.duty), set()).add(row.skill)
         return found

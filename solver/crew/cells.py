@@ -7,6 +7,16 @@ from solver.tables.timetables.midnight import end_after_midnight
 
 STATION = NameIn("stations", "station", also="name")
 DEPOT = NameIn("depots", "depot")
+SCOPE = Words(
+    {
+        "duty": ("each", "each duty", "行路", "行路ごと"),
+        "total": ("sum", "合計"),
+        "mean": ("average", "平均"),
+        "share": ("percent", "割合"),
+    }
+)
+# Between the conditions of a limit.
+BOTH = " and "
 
 DUTY_CELLS = {
     "duty": NAME,
@@ -25,7 +35,12 @@ LEG_CELLS = JOURNEY_CELLS | {
     "duty": NAME,
     "day": NAME,
     "activity": Words(
-        {"drive": ("乗務", "運転"), "ride": ("便乗", "deadhead"), "transfer": ("移動",)}
+        {
+            "drive": ("乗務", "運転"),
+            "ride": ("便乗", "deadhead"),
+            "transfer": ("移動",),
+            "standby": ("待機", "予備", "spare"),
+        }
     ),
 }
 

@@ -1,7 +1,7 @@
 """Judges a plan from its rows alone. It shares no code with the search, so it can catch it out."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from solver.crew.case import Case
@@ -9,11 +9,12 @@ from solver.crew.changes import changed_duties
 from solver.crew.checking.duty import DutyReview, days_by_depot, review_duty
 from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
+from solver.crew.checking.limits import Standing, depot_standings
 from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
-from solver.messages import msg
+from solver.messages import listed, msg
 from solver.planner import Figures, Verdict, Violation
 
 _Reviews = Sequence[tuple[Duty, DutyReview]]
@@ -27,17 +28,20 @@ def check(case: Case, plan: Plan) -> Verdict:
             drivers.setdefault(trip, []).append(duty)
     uncovered = set(range(len(case.trips))) - drivers.keys()
     rides = tuple(_rides_without_driver(case, reviews, uncovered))
+    together = _together(case, reviews)
     violations = (
         *(violation for _, review in reviews for violation in review.violations),
         *_repeats(case, plan, drivers),
         *_working_days(case, plan),
+        *(standing.violation for standing in together if standing.broken),
+        *_beds(case, reviews),
         *rests_between(case, plan),
         *unavailable_used(case, plan),
         *broken_locks(case, plan, drivers),
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
-    figures = plan_figures(case, plan, reviews, uncovered, len(rides))
-    warnings = (*rides, *dict.fromkeys(short_rosters(case)))
+    figures = plan_figures(case, plan, reviews, uncovered, len(rides), together)
+    warnings = (*rides, *dict.fromkeys(short_rosters(case)), *_unheeded_needs(case))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     subjects = tuple(msg("duty {name}", name) for name in changed)
     return Verdict(figures, violations, warnings, subjects)
@@ -49,6 +53,37 @@ def summary(case: Case, plan: Plan) -> Figures:
     bound = None if plan.lower_bound is None else round(plan.lower_bound, 4)
     figures = figures | ({"cut_short": True} if plan.cut_short else {})
     return {"cost": None, "lower_bound": bound, "seconds": round(plan.seconds, 2)} | figures
+
+
+def standings(case: Case, duties: Iterable[Duty]) -> tuple[Standing, ...]:
+    """Each duty against the limits that bear on it, and then each depot."""
+    reviews = [(duty, review_duty(case, duty)) for duty in duties]
+    return (*(one for _, review in reviews for one in review.standings), *_together(case, reviews))
+
+
+def _together(case: Case, reviews: _Reviews) -> tuple[Standing, ...]:
+    measured = [(duty, review.measures) for duty, review in reviews if review.steps]
+    return tuple(depot_standings(case.limits, case.depots, measured))
+
+
+def _beds(case: Case, reviews: _Reviews) -> Iterator[Violation]:
+    for name, count in Counter(r.sleep.station for _, r in reviews if r.sleep).items():
+        if (beds := case.stations[name].beds) is not None and count > beds:
+            message = msg(
+                "has {count} asleep in a night, {miss} over its beds ({beds})",
+                count,
+                count - beds,
+                beds,
+            )
+            yield Violation("beds", message, msg("station {name}", name))
+
+
+def _unheeded_needs(case: Case) -> Iterator[str]:
+    if not case.knowledge and (needs := {skill for trip in case.trips for skill in trip.needs}):
+        yield msg(
+            "Some trips need {skills}, but there is no knowledge table, so anyone may drive them.",
+            listed(sorted(needs)),
+        )
 
 
 def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:
@@ -80,7 +115,7 @@ def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
         for duty, review in reviews
         if not review.steps
         for leg in duty.legs
-        if leg.activity == "drive"
+        if leg.activity in ("drive", "standby")
         for trip, _ in case.trips_of_train.get(leg.train, ())
     }
 

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["day", "overnight"]
-LegActivity = Literal["drive", "ride", "transfer"]
+LegActivity = Literal["drive", "ride", "transfer", "standby"]
 
 
 @dataclass(frozen=True)
 class Leg:
-    """A row of the legs table: one train, at the timetable's times, or a transfer's mode."""
+    """A row of the legs table: one train at the timetable's times, a transfer or a standby.
+
+    For the last two, `train` holds the mode or the name.
+    """
 
     day: int
     activity: LegActivity

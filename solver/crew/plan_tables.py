@@ -39,7 +39,7 @@ PREVIOUS_DUTIES = replace(DUTIES, name="previous_duties", about=msg("An earlier 
 PREVIOUS_LEGS = replace(LEGS, name="previous_legs", about=msg("An earlier plan’s legs"))
 
 _KINDS: tuple[Kind, ...] = ("day", "overnight")
-_ACTIVITIES: tuple[LegActivity, ...] = ("drive", "ride", "transfer")
+_ACTIVITIES: tuple[LegActivity, ...] = ("drive", "ride", "transfer", "standby")
 parse_kind = one_of(*_KINDS)
 # A large plan has the same few words and times in thousands of rows.
 _parse_activity = lru_cache(16)(one_of(*_ACTIVITIES))

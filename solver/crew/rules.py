@@ -1,6 +1,6 @@
 """The crew rules. Durations and times of day are whole seconds here, minutes in the tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from solver.messages import msg
@@ -47,6 +47,13 @@ class DepotRules:
     min_home_rest: int
     overnight_may_become_day: bool
     max_working_days: int | None
+    min_meal_break: int = 40 * 60
+    night_from: int = 22 * 3600
+    night_until: int = 5 * 3600
+    return_to_sign_on: bool = True
+    cross_midnight: bool = False
+    max_extra_sign_on: int = 0
+    max_extra_sign_off: int = 0
 
 
 @dataclass(frozen=True)
@@ -127,6 +134,12 @@ _DEFINITIONS = (
         _minutes("transfer_margin", "Wait after a transfer", 15,
                  "Shortest wait after a transfer, in case it runs late"),
         _limit("max_gap", "Longest wait", 240, "Longest wait between two legs of one day"),
+        Rule("return_to_sign_on", Unit.FLAG, "yes", label="End where it began", per_depot=True,
+             help="Whether a duty must clock out at the place where it clocked in", eases="down"),
+        _minutes("max_extra_sign_on", "Extra time before", 0,
+                 "How much sooner than its legs need a plan made elsewhere may clock in"),
+        _minutes("max_extra_sign_off", "Extra time after", 0,
+                 "How much later than its legs need a plan made elsewhere may clock out"),
     ),
     *grouped(
         "Length of a duty",
@@ -137,6 +150,12 @@ _DEFINITIONS = (
         _limit("max_labour_day", "Most labour, day duty", 540, "Most labour in a day duty"),
         _limit("max_labour_overnight", "Most labour, overnight duty", 960,
                "Most labour in an overnight duty"),
+        Rule("cross_midnight", Unit.FLAG, "no", label="Through the night", per_depot=True,
+             help="Whether a day duty may go on to the next day's trains without a sleep"),
+        replace(_clock("night_from", "Start of the night", "22:00",
+                       "When the hours begin that limits count as night"), eases="up"),
+        replace(_clock("night_until", "End of the night", "5:00",
+                       "When the hours end that limits count as night"), eases="down"),
     ),
     *grouped(
         "Breaks and sleep",
@@ -153,6 +172,8 @@ _DEFINITIONS = (
         *_meal(MEALS[0], "5:00", "9:30", 0, 30),
         *_meal(MEALS[1], "11:00", "14:00", 50, 50),
         *_meal(MEALS[2], "17:00", "21:00", 40, 40),
+        _limit("min_meal_break", "Shortest meal break", 40,
+               "Shortest break that limits count as a meal break"),
     ),
     *grouped(
         "Hours and rosters",

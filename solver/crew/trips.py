@@ -24,6 +24,7 @@ def cut_trips(
 ) -> tuple[Trip, ...]:
     """Every trip, in order of its start."""
     relief = {station.id for station in stations.values() if station.relief}
+    needs = {station.id: station.needs for station in stations.values() if station.needs}
     trips = []
     for working in workings(trains.values()):
         pieces = _pieces(working, relief, rules)
@@ -31,7 +32,7 @@ def cut_trips(
         for number, sections in enumerate(pieces, 1):
             before = rules.pull_out if named and number == 1 else 0
             after = rules.pull_in if named and number == len(pieces) else 0
-            trips.append(_trip(trains, sections, before, after))
+            trips.append(_trip(trains, sections, needs, before, after))
     return tuple(sorted(trips, key=lambda trip: (trip.start, trip.end)))
 
 
@@ -61,8 +62,17 @@ def _stays_aboard(before: Train, after: Train, relief: set[str], rules: CaseRule
     return arrives.station == leaves.station and stand <= rules.max_lookout and not relieved
 
 
-def _trip(trains: Mapping[str, Train], sections: list[Section], before: int, after: int) -> Trip:
+def _trip(
+    trains: Mapping[str, Train],
+    sections: list[Section],
+    needs: Mapping[str, frozenset[str]],
+    before: int,
+    after: int,
+) -> Trip:
     calls = [call for s in sections for call in trains[s.train].calls[s.first : s.last + 1]]
+    standby = trains[sections[0].train].type == "standby"
+    stations = frozenset(() if standby else (call.station for call in calls))
+    skills = [trains[s.train].needs for s in sections] + [needs[s] for s in stations & needs.keys()]
     return Trip(
         vehicle=trains[sections[0].train].vehicle,
         origin=calls[0].station,
@@ -71,7 +81,9 @@ def _trip(trains: Mapping[str, Train], sections: list[Section], before: int, aft
         end=calls[-1].arrival + after,
         importance=max(trains[section.train].importance for section in sections),
         sections=tuple(sections),
-        stations=frozenset(call.station for call in calls),
+        stations=stations,
+        needs=frozenset().union(*skills),
+        standby=standby,
     )
 
 
@@ -82,7 +94,7 @@ def drive_legs(case: Case, trip: Trip, day: int) -> list[Leg]:
         calls = case.trains[section.train].calls
         first, last = calls[section.first], calls[section.last]
         ends = first.station, last.station, first.departure, last.arrival
-        legs.append(Leg(day, "drive", section.train, *ends))
+        legs.append(Leg(day, "standby" if trip.standby else "drive", section.train, *ends))
     return legs
 
 

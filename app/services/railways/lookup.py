@@ -48,7 +48,8 @@ def stations_of(railway: Railway) -> dict[str, Station]:
 
 def depots_of(railway: Railway) -> dict[str, str]:
     """Each depot's station."""
-    return network.read_depots(Reader(from_json(railway.tables)), _ANY)[0]
+    places = network.read_depots(Reader(from_json(railway.tables)), _ANY)[0]
+    return {depot: own[0].station for depot, own in places.items()}
 
 
 def trains_of(basic: BasicPlan) -> dict[str, Train]:

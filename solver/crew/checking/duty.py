@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.crew.case import DAY, Case
 from solver.crew.checking.labour import breaches, longest_rest, meal_windows, rejections
+from solver.crew.checking.limits import Measures, Standing, duty_standings
+from solver.crew.checking.measures import MEASURES, Worked
 from solver.crew.checking.steps import MismatchError, Step, match_day
-from solver.crew.checking.timeline import Span, lay_out
+from solver.crew.checking.timeline import Span, Timeline, lay_out
+from solver.crew.limits import built_in
 from solver.crew.plan import Duty
 from solver.messages import msg
 from solver.planner import Violation
@@ -21,7 +24,8 @@ class DutyReview:
 
     `clock_in` and `clock_out` are what the legs imply, the latter on the last day's clock.
     `meals` are those taken in a break or the sleep; `trips` index `Case.trips`.
-    `days` holds the `steps` day by day.
+    `days` holds the `steps` day by day. `measures` has those that a rule or a limit bounds, and
+    `standings` the case's limits on this duty, whose penalties are part of `cost`.
     A duty whose legs do not match the case has no `steps`, and only its stated hours.
     """
 
@@ -36,6 +40,8 @@ class DutyReview:
     steps: tuple[Step, ...] = ()
     cost: float = 0.0
     days: tuple[tuple[Step, ...], ...] = ()
+    measures: Measures = field(default_factory=dict, compare=False)
+    standings: tuple[Standing, ...] = ()
 
     @property
     def trips(self) -> tuple[int, ...]:
@@ -70,33 +76,57 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
         violation = Violation(error.rule, str(error), subject)
         return DutyReview(duty.clock_in, duty.clock_out, length, length, (violation,))
     rules = case.depots[duty.depot].rules
-    line = lay_out(case, rules, days)
-    steps = tuple(step for day in line.days for step in day)
+    line = lay_out(case, duty, days)
+    steps, limits = line.steps, (*built_in(rules, duty.kind), *case.limits)
+    measures = _measured(case, duty, line, {name for one in limits for name in one.measures})
+    standings = tuple(duty_standings(case.limits, duty, measures))
     meals = [(longest_rest(line, span), owed) for span, owed, _ in meal_windows(rules, duty, line)]
-    broken = (*breaches(case, duty, line), *rejections(case, duty.depot, steps))
+    broken = (*breaches(case, duty, line, measures), *rejections(case, duty.depot, steps))
     early_hours = max(case.rules.early_before - line.start, 0) / 3600
     return DutyReview(
         clock_in=line.start,
         clock_out=line.clock_out,
         duty_time=line.end - line.start,
         labour=line.labour,
-        violations=tuple(Violation(*breach, subject) for breach in broken),
+        violations=(
+            *(Violation(*breach, subject) for breach in broken),
+            *(standing.violation for standing in standings if standing.broken),
+        ),
         breaks=line.breaks,
         meals=tuple(meal for meal, owed in meals if meal.length >= owed),
         sleep=line.sleep,
         steps=steps,
-        cost=case.rules.cost_working_day * len(days)
+        cost=case.rules.cost_working_day * working_days(duty)
         + case.rules.cost_early_hour * early_hours
-        + sum(step.cost for step in steps),
+        + sum(step.cost for step in steps)
+        + sum(standing.penalty for standing in standings),
         days=line.days,
+        measures=measures,
+        standings=standings,
     )
+
+
+def measure_duty(case: Case, duty: Duty) -> dict[str, int]:
+    """Every measure, less `km` if a distance is not known. Empty if the legs do not match."""
+    try:
+        line = lay_out(case, duty, _match(case, duty))
+    except MismatchError:
+        return {}
+    unknown = any(case.metres[step.trip] is None for step in line.steps if step.trip is not None)
+    return _measured(case, duty, line, (n for n in MEASURES if n != "km" or not unknown))
+
+
+def _measured(case: Case, duty: Duty, line: Timeline, names: Iterable[str]) -> dict[str, int]:
+    worked = Worked(case, case.depots[duty.depot].rules, line, case.basic_duties.get(duty.name))
+    return {name: MEASURES[name].of(worked) for name in names}
 
 
 def _match(case: Case, duty: Duty) -> list[list[Step]]:
     if duty.depot not in case.depots:
         message = msg("is at depot {depot}, which is not in the case", duty.depot)
         raise MismatchError("depot", message)
-    numbers = range(1, working_days(duty) + 1)
+    goes_on = case.depots[duty.depot].rules.cross_midnight and any(g.day == 2 for g in duty.legs)
+    numbers = range(1, max(working_days(duty), 1 + goes_on) + 1)
     if stray := [leg.day for leg in duty.legs if leg.day not in numbers]:
         kind = {"day": msg("day"), "overnight": msg("overnight")}.get(duty.kind, duty.kind)
         message = msg("has legs on day {day}, but its kind is {kind}", stray[0], kind)

@@ -6,6 +6,7 @@ from statistics import fmean, pstdev
 from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.checking.duty import DutyReview, working_days
+from solver.crew.checking.limits import Standing
 from solver.crew.plan import Duty, Plan
 from solver.planner import Figures
 
@@ -16,8 +17,12 @@ def plan_figures(
     reviews: Sequence[tuple[Duty, DutyReview]],
     uncovered: set[int],
     rides_on_uncovered: int,
+    together: Sequence[Standing],
 ) -> Figures:
-    """A duty whose legs do not match the case counts as a duty, and for nothing else."""
+    """A duty whose legs do not match the case counts as a duty, and for nothing else.
+
+    `together` has the depots' standings against totals, means and shares.
+    """
     matched = [(duty, review) for duty, review in reviews if review.steps]
     activities = [step.activity for _, review in matched for step in review.steps]
     daily_labour = [
@@ -25,9 +30,10 @@ def plan_figures(
         for duty, review in matched
         for _ in range(working_days(duty))
     ]
-    penalty = case.rules.cost_uncovered * sum(case.trips[t].importance for t in sorted(uncovered))
+    undone = case.rules.cost_uncovered * sum(case.trips[t].importance for t in sorted(uncovered))
+    shared = sum(standing.penalty for standing in together)
     figures: Figures = {
-        "cost": round(sum(review.cost for _, review in matched) + penalty, 4),
+        "cost": round(sum(review.cost for _, review in matched) + undone + shared, 4),
         "trips": len(case.trips),
         "duties": len(plan.duties),
         "working_days": len(daily_labour),
@@ -40,6 +46,9 @@ def plan_figures(
         "suspended": len(case.basic_duties.keys() - {duty.name for duty in plan.duties}),
         "early_clock_ins": sum(review.clock_in < case.rules.early_before for _, review in matched),
     }
+    if case.limits:
+        own = sum(standing.penalty for _, review in matched for standing in review.standings)
+        figures["penalty"] = round(own + shared, 4)
     if case.previous:
         figures["duties_changed"] = len(changed_duties(case.previous, plan.duties))
     return figures

@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from solver.crew.case import DAY, Case, Depot
+from solver.crew.case import DAY, Case, Depot, Station
+from solver.crew.checking import limit_words
 from solver.crew.checking.home_rest import home_breaches
+from solver.crew.checking.limits import Measures, rule_breaches
 from solver.crew.checking.steps import Step
 from solver.crew.checking.timeline import Span, Timeline
+from solver.crew.limits import built_in
 from solver.crew.plan import Duty
 from solver.crew.rules import MEALS, RULES, DepotRules, limit
 from solver.crew.trips import describe_trip
-from solver.messages import msg
+from solver.messages import OR, listed, msg
 from solver.tables.cells import format_clock, format_minutes
 
 Breach = tuple[str, str]
@@ -20,13 +23,13 @@ Breach = tuple[str, str]
 _Fact = Callable[[str], str]
 
 
-def breaches(case: Case, duty: Duty, line: Timeline) -> Iterator[Breach]:
+def breaches(case: Case, duty: Duty, line: Timeline, measures: Measures) -> Iterator[Breach]:
     depot = case.depots[duty.depot]
     yield from _route(case, depot, line)
-    yield from _gaps(depot.rules, line)
-    yield from _driving(case, depot, line)
-    yield from _hours(depot.rules, duty, line)
-    yield from _rest(depot.rules, line)
+    yield from _gaps(case, depot.rules, line)
+    yield from _driving(case, depot, duty, line)
+    yield from _stated_hours(depot, duty, line)
+    yield from rule_breaches(built_in(depot.rules, duty.kind), measures)
     yield from _meals(depot.rules, duty, line)
     yield from _basic_duty(case, depot.rules, duty, line)
 
@@ -44,14 +47,18 @@ def _at_least(rules: DepotRules, name: str, value: int, says: _Fact) -> Iterator
 
 
 def _route(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
-    steps = [step for day in line.days for step in day]
-    home = depot.station
-    if (station := steps[0].origin) != home:
-        message = msg("starts at {station}, not at its depot's station {home}", station, home)
+    steps, home = line.steps, listed(depot.homes, OR)
+    first, last = steps[0].origin, steps[-1].destination
+    if first not in depot.homes:
+        message = msg("starts at {station}, not at its depot's station {home}", first, home)
         yield "depot_station", message
-    if (station := steps[-1].destination) != home:
-        message = msg("ends at {station}, not at its depot's station {home}", station, home)
+    if last not in depot.homes:
+        message = msg("ends at {station}, not at its depot's station {home}", last, home)
         yield "depot_station", message
+    elif first in depot.homes and first != last and depot.rules.return_to_sign_on:
+        rule = RULES["return_to_sign_on"].mention
+        message = msg("starts at {first} and ends at {last}, but {rule} is yes", first, last, rule)
+        yield "return_to_sign_on", message
     for before, after in pairwise(steps):
         if (here := before.destination) != (there := after.origin):
             yield "continuity", msg("arrives at {station} but goes on from {other}", here, there)
@@ -60,20 +67,21 @@ def _route(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
         yield "sleep_station", message
 
 
-def _waits(after: Step, day: int, minutes: str) -> str:
-    time = format_clock(after.start - day * DAY)
-    when = msg("{time} on day 2", time) if day else time
+def _waits(after: Step, minutes: str) -> str:
+    time = format_clock(after.start - (after.day - 1) * DAY)
+    when = msg("{time} on day 2", time) if after.day == 2 else time
     return msg("has {minutes} min at {station} before {when}", minutes, after.origin, when)
 
 
-def _gaps(rules: DepotRules, line: Timeline) -> Iterator[Breach]:
-    for day, steps in enumerate(line.days):
+def _gaps(case: Case, rules: DepotRules, line: Timeline) -> Iterator[Breach]:
+    for steps in line.shifts:
         for before, after in pairwise(steps):
-            gap, fact = after.start - before.end, partial(_waits, after, day)
+            gap, fact = after.start - before.end, partial(_waits, after)
+            stays = before.shares_vehicle(after) or "standby" in (before.activity, after.activity)
             if before.activity == "transfer":
                 yield from _at_least(rules, "transfer_margin", gap, fact)
-            elif before.vehicle != after.vehicle:
-                yield from _at_least(rules, "min_connection", gap, fact)
+            elif not stays:
+                yield from _connection(case.stations[after.origin], rules, gap, fact)
             elif gap < 0:
                 miss = format_minutes(-gap)
                 message = msg(
@@ -83,14 +91,23 @@ def _gaps(rules: DepotRules, line: Timeline) -> Iterator[Breach]:
             yield from _at_most(rules, "max_gap", gap, fact)
 
 
+def _connection(station: Station, rules: DepotRules, gap: int, says: _Fact) -> Iterator[Breach]:
+    if station.connection is None:
+        yield from _at_least(rules, "min_connection", gap, says)
+    elif gap < station.connection:
+        own = msg("the station’s connection time ({minutes})", format_minutes(station.connection))
+        fact, miss = says(format_minutes(gap)), format_minutes(station.connection - gap)
+        yield "min_connection", msg("{fact}, {miss} min short of {rule}", fact, miss, own)
+
+
 def _drives(case: Case, last: int, minutes: str) -> str:
     trip = describe_trip(case, last)
     return msg("drives {minutes} min with no break, up to {trip}", minutes, trip)
 
 
-def _driving(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
+def _driving(case: Case, depot: Depot, duty: Duty, line: Timeline) -> Iterator[Breach]:
     for stint in line.stints:
-        trips = [step.trip for step in stint if step.trip is not None]
+        trips = [step.trip for step in stint if step.trip is not None and step.activity == "drive"]
         driven = sum(case.trips[trip].end - case.trips[trip].start for trip in trips)
         if driven > depot.rules.max_continuous:
             fact = partial(_drives, case, trips[-1])
@@ -102,50 +119,20 @@ def _driving(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
                     "drives {trip} through {stations}, outside the zone of depot {depot}", *facts
                 )
                 yield "zone", message
+            if lacking := case.lacking(case.trips[trip], depot.name, duty.name):
+                needs = describe_trip(case, trip), listed(sorted(lacking))
+                yield "knowledge", msg("drives {trip} without the skill {skill}", *needs)
 
 
-def _hours(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[Breach]:
-    for name, says, stated, due in (
-        ("sign_on", _clocks_in, duty.clock_in, line.start),
-        ("sign_off", _clocks_out, duty.clock_out, line.clock_out),
+def _stated_hours(depot: Depot, duty: Duty, line: Timeline) -> Iterator[Breach]:
+    first, last = line.days[0][0].origin, line.days[-1][-1].destination
+    for name, measure, minutes, stated, due in (
+        ("sign_on", "clock_in", depot.sign_on(first), duty.clock_in, line.start),
+        ("sign_off", "clock_out", depot.sign_off(last), duty.clock_out, line.clock_out),
     ):
         if stated != due:
-            fact, rule, time = says(stated), limit(rules, name), format_clock(due)
-            yield name, msg("{fact}, but {rule} gives {due}", fact, rule, time)
-    if (early := rules.earliest_clock_in - line.start) > 0:
-        name, fact, miss = "earliest_clock_in", _clocks_in(line.start), format_minutes(early)
-        yield name, msg("{fact}, {miss} min before {rule}", fact, miss, limit(rules, name))
-    if (late := line.clock_out - rules.latest_clock_out) > 0:
-        name, fact, miss = "latest_clock_out", _clocks_out(line.clock_out), format_minutes(late)
-        yield name, msg("{fact}, {miss} min after {rule}", fact, miss, limit(rules, name))
-    name, length = f"max_duty_{duty.kind}", line.end - line.start
-    yield from _at_most(rules, name, length, lambda m: msg("lasts {minutes} min", m))
-    name, labour = f"max_labour_{duty.kind}", line.labour
-    yield from _at_most(rules, name, labour, lambda m: msg("has {minutes} min of labour", m))
-
-
-def _clocks_in(time: int) -> str:
-    return msg("clocks in at {time}", format_clock(time))
-
-
-def _clocks_out(time: int) -> str:
-    return msg("clocks out at {time}", format_clock(time))
-
-
-def _rest(rules: DepotRules, line: Timeline) -> Iterator[Breach]:
-    def fact(minutes: str) -> str:
-        if line.sleep:
-            return msg("sleeps {minutes} min", minutes)
-        labour = format_minutes(line.labour)
-        return msg("has {minutes} min of breaks for {labour} min of labour", minutes, labour)
-
-    if line.sleep:
-        yield from _at_least(rules, "min_sleep", line.sleep.length, fact)
-        return
-    rest = sum(span.length for span in line.breaks)
-    for hours in (6, 8):
-        if line.labour > hours * 3600:
-            yield from _at_least(rules, f"min_rest_over_{hours}h", rest, fact)
+            values = limit_words.fact(measure, stated), RULES[name].at(minutes), format_clock(due)
+            yield name, msg("{fact}, but {rule} gives {due}", *values)
 
 
 def meal_windows(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[tuple[Span, int, int]]:
@@ -202,7 +189,7 @@ def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> It
         message = msg("is a day duty in place of an overnight one, but {rule} is no", rule)
         yield "overnight_may_become_day", message
     early = basic.clock_in - line.start
-    late = line.end - basic.clock_out - DAY * (basic.kind == "overnight")
+    late = line.end - basic.end
     for name, value, says in (
         ("max_early_clock_in", early, lambda m: msg("clocks in {n} min before its basic duty", m)),
         ("max_late_clock_out", late, lambda m: msg("clocks out {n} min after its basic duty", m)),

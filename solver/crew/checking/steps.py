@@ -1,4 +1,4 @@
-"""A duty's rows, matched to the timetable: whole trips, rides and transfers."""
+"""A duty's rows, matched to the timetable: whole trips, rides, transfers and standby."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -24,6 +24,11 @@ class Step:
     trip: int | None = None
     ridden: Section | None = None
     mode: str = ""
+    day: int = 1
+
+    def shares_vehicle(self, other: "Step") -> bool:
+        """The next day's vehicle of the same name is another."""
+        return (self.vehicle, self.day) == (other.vehicle, other.day) and bool(self.vehicle)
 
 
 class MismatchError(Exception):
@@ -40,13 +45,14 @@ def match_day(case: Case, legs: Iterable[Leg]) -> list[Step]:
         if activity == "drive":
             steps += _drives(case, rows)
         else:
-            steps += ((_ride if activity == "ride" else _transfer)(case, leg) for leg in rows)
+            match = {"ride": _ride, "standby": _standby}.get(activity, _transfer)
+            steps += (match(case, leg) for leg in rows)
     return steps
 
 
 def _locate(case: Case, leg: Leg) -> Section:
     train = case.trains.get(leg.train)
-    calls = list(enumerate(train.calls)) if train else []
+    calls = list(enumerate(train.calls)) if train and train.type != "standby" else []
     boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
     alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
     if not boards or not alights or boards[0] >= alights[-1]:
@@ -63,6 +69,16 @@ def _ride(case: Case, leg: Leg) -> Step:
         raise MismatchError("task", message)
     ends = leg.origin, leg.destination, leg.start, leg.end
     return Step("ride", *ends, train.vehicle, case.rules.cost_ride, ridden=section)
+
+
+def _standby(case: Case, leg: Leg) -> Step:
+    ends = leg.origin, leg.destination, leg.start, leg.end
+    for index, _ in case.trips_of_train.get(leg.train, ()):
+        trip = case.trips[index]
+        if trip.standby and (trip.origin, trip.destination, trip.start, trip.end) == ends:
+            return Step("standby", *ends, trip=index)
+    message = msg("takes {trip}, which is not among the standby turns", describe(leg))
+    raise MismatchError("standby", message)
 
 
 def _transfer(case: Case, leg: Leg) -> Step:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solver.crew.case import DAY, Case
 from solver.crew.checking.steps import Step
-from solver.crew.rules import DepotRules
+from solver.crew.plan import Duty
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,13 @@ class Span:
 
 @dataclass(frozen=True)
 class Timeline:
-    """`stints` are the steps between one break, or the sleep, and the next."""
+    """`shifts` are the steps on either side of the sleep, or all of them if there is none.
+
+    `stints` are those between one break, or the sleep, and the next.
+    """
 
     days: tuple[tuple[Step, ...], ...]
+    shifts: tuple[tuple[Step, ...], ...]
     stints: tuple[tuple[Step, ...], ...]
     start: int
     end: int
@@ -34,8 +38,16 @@ class Timeline:
     sleep: Span | None
 
     @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(step for day in self.days for step in day)
+
+    @property
+    def sleeps(self) -> tuple[Span, ...]:
+        return (self.sleep,) if self.sleep else ()
+
+    @property
     def rests(self) -> tuple[Span, ...]:
-        return (*self.breaks, self.sleep) if self.sleep else self.breaks
+        return self.breaks + self.sleeps
 
     @property
     def labour(self) -> int:
@@ -43,18 +55,18 @@ class Timeline:
 
     @property
     def clock_out(self) -> int:
-        """On the last day's clock."""
-        return self.end - DAY * (len(self.days) - 1)
+        """On the second day's clock if it follows a sleep."""
+        return self.end - DAY * len(self.sleeps)
 
 
-def lay_out(case: Case, rules: DepotRules, matched: list[list[Step]]) -> Timeline:
-    days = [tuple(matched[0])]
-    days += (
-        tuple(replace(s, start=s.start + DAY, end=s.end + DAY) for s in d) for d in matched[1:]
-    )
+def lay_out(case: Case, duty: Duty, matched: list[list[Step]]) -> Timeline:
+    depot = case.depots[duty.depot]
+    rules, sleeps = depot.rules, duty.kind == "overnight"
+    days = (tuple(matched[0]), *(tuple(map(_next_day, day)) for day in matched[1:]))
+    shifts = days if sleeps else (sum(days, ()),)
     breaks = []
     stints = []
-    for steps in days:
+    for steps in shifts:
         stints.append([steps[0]])
         for before, after in pairwise(steps):
             if after.start - before.end >= rules.min_break and case.stations[after.origin].rest:
@@ -62,8 +74,21 @@ def lay_out(case: Case, rules: DepotRules, matched: list[list[Step]]) -> Timelin
                 stints.append([])
             stints[-1].append(after)
     sleep = None
-    if len(days) == 2:
+    if sleeps:
         evening, morning = days[0][-1], days[1][0]
         sleep = Span(evening.end + rules.sign_off, morning.start - rules.sign_on, morning.origin)
-    start, end = days[0][0].start - rules.sign_on, days[-1][-1].end + rules.sign_off
-    return Timeline(tuple(days), tuple(map(tuple, stints)), start, end, tuple(breaks), sleep)
+    first, last = days[0][0], days[-1][-1]
+    start, end = (
+        first.start - depot.sign_on(first.origin),
+        last.end + depot.sign_off(last.destination),
+    )
+    # Hours wider than the legs need are worked, as far as the rules allow them.
+    if 0 < start - duty.clock_in <= rules.max_extra_sign_on:
+        start = duty.clock_in
+    if 0 < duty.clock_out + DAY * sleeps - end <= rules.max_extra_sign_off:
+        end = duty.clock_out + DAY * sleeps
+    return Timeline(days, shifts, tuple(map(tuple, stints)), start, end, tuple(breaks), sleep)
+
+
+def _next_day(step: Step) -> Step:
+    return replace(step, start=step.start + DAY, end=step.end + DAY, day=2)

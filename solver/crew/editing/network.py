@@ -95,7 +95,7 @@ class Network:
         useful |= {end for trip in case.trips for end in (trip.origin, trip.destination)}
         found: dict[str, list[tuple[Train, list[int]]]] = {}
         for train in case.trains.values():
-            if train.type != "task":
+            if train.type not in ("task", "standby"):
                 stops = [n for n, call in enumerate(train.calls) if call.station in useful]
                 for station in {train.calls[n].station for n in stops}:
                     found.setdefault(station, []).append((train, stops))

@@ -7,8 +7,12 @@ from solver.crew.case import Case, Depot
 from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, read_previous
 from solver.crew.reading import network
 from solver.crew.reading.contradictions import report_contradictions
+from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
+from solver.crew.reading.limit_conflicts import report_conflicts, report_unknown_distances
+from solver.crew.reading.limits import LIMITS, read_limits
 from solver.crew.reading.locks import LOCKS, Vocabulary, read_lock_rows, resolve_locks
 from solver.crew.reading.rejected import REJECTED, read_rejected
+from solver.crew.reading.standby import STANDBY, read_standby
 from solver.crew.reading.successions import DAYS_OFF, SUCCESSIONS, read_successions
 from solver.crew.reading.timetable import TIMETABLE, read_timetable
 from solver.crew.reading.unavailable import BARE_NAMES, UNAVAILABLE, read_unavailable
@@ -34,6 +38,10 @@ LAYOUTS = (
     UNAVAILABLE,
     SUCCESSIONS,
     DAYS_OFF,
+    LIMITS,
+    network.DISTANCES,
+    KNOWLEDGE,
+    STANDBY,
 )
 
 
@@ -45,13 +53,24 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     homes, depot_names = network.read_depots(reader, station_names)
     zones = network.read_zones(reader, depot_names, station_names)
     trains, train_names = read_timetable(reader, station_names)
+    if turns := read_standby(reader, station_names, train_names):
+        trains |= turns
+        train_names = replace(train_names, known=train_names.known and {*train_names.known, *turns})
     settings = read_rules(reader, RULES, depot_names, overrides or {})
     _check_meals(settings, homes)
     rules = CaseRules(**{f.name: settings.value(f.name) for f in fields(CaseRules)})
+    depot_rules = {
+        name: DepotRules(**{f.name: settings.value(f.name, name) for f in fields(DepotRules)})
+        for name in homes
+    }
+    limits = read_limits(reader, depot_names)
+    report_conflicts(limits, depot_rules)
+    distances = network.read_distances(reader, station_names)
     transfers = network.read_transfers(reader, station_names, rules.cost_transfer)
     basic, basic_names = network.read_basic_duties(reader, depot_names)
     read_successions(reader, basic, basic_names)
     unavailable = read_unavailable(reader, basic_names, depot_names)
+    knowledge = read_knowledge(reader, depot_names, basic_names)
 
     faults_before = len(reader.faults)
     previous = read_previous(reader)
@@ -74,18 +93,22 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     depots = {
         name: Depot(
             name,
-            station,
+            places[0].station,
             frozenset(zones.get(name, ())),
-            DepotRules(**{f.name: settings.value(f.name, name) for f in fields(DepotRules)}),
+            depot_rules[name],
             available=name not in unavailable.depots,
+            places=places,
         )
-        for name, station in homes.items()
+        for name, places in homes.items()
     }
     for name, duty in basic.items():
         if name in unavailable.duties or duty.depot in unavailable.depots:
             basic[name] = replace(duty, available=False)
     trips = cut_trips(trains, stations, rules)
     case = Case(stations, depots, trains, trips, transfers, basic, rules, previous=previous)
+    own = tuple(limit for limit, _ in limits)
+    case = replace(case, limits=own, knowledge=knowledge, distances=distances)
+    report_unknown_distances(case, limits)
     case = replace(case, locks=resolve_locks(case, lock_rows), rejected=read_rejected(reader, case))
     report_contradictions(case, {row.number: row for _, row in lock_rows}, unavailable)
     reader.finish()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from solver.crew.case import DAY, Case, Lock, Trip
+from solver.crew.case import DAY, BasicDuty, Case, Lock, Trip
 from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.reading.locks import depot_of
 from solver.crew.reading.unavailable import Unavailable
@@ -107,7 +107,9 @@ class _Ledger:
             return msg("its depot is no longer in the depots table")
         if depot.zone and (outside := trip.stations - depot.zone):
             return msg("{station} is outside the zone of depot {depot}", min(outside), depot.name)
-        if trip.end - trip.start > depot.rules.max_continuous:
+        if lacking := self.case.lacking(trip, depot.name, duty):
+            return msg("its crew lacks the skill {skill}", min(lacking))
+        if not trip.standby and trip.end - trip.start > depot.rules.max_continuous:
             return msg("the trip is longer than {rule}", RULES["max_continuous"].mention)
         return self._outside_hours(duty, trip) or self._clash(duty, trip)
 
@@ -115,10 +117,11 @@ class _Ledger:
         basic = self.case.basic_duties.get(duty)
         if basic is None:
             return None
-        rules = self.case.depots[basic.depot].rules
-        nights = (0, DAY) if basic.kind == "overnight" else (0,)
-        earliest, latest = allowed_hours(basic, rules)
-        opens, closes = earliest + rules.sign_on, latest - rules.sign_off
+        depot = self.case.depots[basic.depot]
+        nights = (0, DAY) if self._has_two_days(basic) else (0,)
+        earliest, latest = allowed_hours(basic, depot.rules)
+        opens = earliest + min(map(depot.sign_on, depot.homes))
+        closes = latest - min(map(depot.sign_off, depot.homes))
         if any(opens <= trip.start + night and trip.end + night <= closes for night in nights):
             return None
         hours = msg("{start} to {end}", format_clock(basic.clock_in), format_clock(basic.clock_out))
@@ -129,10 +132,13 @@ class _Ledger:
             )
         return msg("the trip does not fit the basic duty's hours, {hours}", hours)
 
+    def _has_two_days(self, basic: BasicDuty) -> bool:
+        return basic.kind == "overnight" or self.case.depots[basic.depot].rules.cross_midnight
+
     def _clash(self, duty: str, trip: Trip) -> str | None:
-        """An overnight duty could drive the two on different days."""
+        """A duty with two days could drive one on each."""
         basic = self.case.basic_duties.get(duty)
-        if basic is None or basic.kind == "overnight":
+        if basic is None or self._has_two_days(basic):
             return None
         for index in self.assigned.get(duty, ()):
             other = self.case.trips[index]

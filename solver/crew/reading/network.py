@@ -1,13 +1,15 @@
-"""The railway's fixed tables: stations, depots, zones, transfers and basic duties."""
+"""The railway's fixed tables: stations, depots, zones, transfers, distances and basic duties."""
 
 import math
 from dataclasses import replace
 
-from solver.crew.case import DAY, BasicDuty, Station, Transfer
+from solver.crew.case import DAY, BasicDuty, Place, Station, Transfer
 from solver.crew.cells import DEPOT, STATION, mend_ticks
 from solver.crew.plan_tables import DUTIES, parse_kind
-from solver.crew.rules import MAX_COST
+from solver.crew.reading.knowledge import parse_needs
+from solver.crew.rules import MAX_COST, RULES
 from solver.messages import msg
+from solver.rules import whole_between
 from solver.tables import format_clock
 from solver.tables.cells import number_between, parse_clock, parse_flag, says_no
 from solver.tables.kinds import FLAG, MINUTES, NAME, NUMBER
@@ -16,18 +18,28 @@ from solver.tables.reader import Layout, Names, Reader, Row, by_name
 STATIONS = Layout(
     "stations",
     ("station", "relief", "rest", "sleep"),
-    ("name", "line", "km"),
+    ("name", "line", "km", "needs", "connection", "beds"),
     needed=True,
-    cells={"station": NAME, "relief": FLAG, "rest": FLAG, "sleep": FLAG, "km": NUMBER},
+    cells={
+        "station": NAME,
+        "relief": FLAG,
+        "rest": FLAG,
+        "sleep": FLAG,
+        "km": NUMBER,
+        "connection": MINUTES,
+        "beds": NUMBER,
+    },
     about=msg("Where crews may change, take a break and sleep"),
     mend=mend_ticks,
 )
 DEPOTS = Layout(
     "depots",
     ("depot", "station"),
+    ("sign_on", "sign_off"),
     needed=True,
-    cells={"depot": NAME, "station": STATION},
-    about=msg("Each crew depot and its station"),
+    cells={"depot": NAME, "station": STATION, "sign_on": MINUTES, "sign_off": MINUTES},
+    about=msg("Each crew depot, and the stations where its crews clock in and out"),
+    key=("depot", "station"),
 )
 ZONES = Layout(
     "zones",
@@ -44,6 +56,13 @@ TRANSFERS = Layout(
     about=msg("Taxis and other travel on demand"),
     key=("from", "to", "mode"),
 )
+DISTANCES = Layout(
+    "distances",
+    ("from", "to", "km"),
+    cells={"from": STATION, "to": STATION, "km": NUMBER},
+    about=msg("Distances between stations that are not on one line"),
+    key=("from", "to"),
+)
 BASIC_DUTIES = replace(
     DUTIES, name="basic_duties", about=msg("The duties on the roster, with their hours")
 )
@@ -52,7 +71,8 @@ BASIC_DUTIES = replace(
 def _listed(reader: Reader, layout: Layout, column: str, what: str) -> tuple[list[Row], Names]:
     """With a name left blank, any reference might be to that row, so none is questioned."""
     rows = reader.rows(layout)
-    by_name(rows, column)
+    if layout.identity == (column,):
+        by_name(rows, column)
     known = {row.text(column) for row in rows or ()}
     return rows or [], Names(what, None if rows is None or "" in known else known)
 
@@ -69,6 +89,9 @@ def read_stations(reader: Reader) -> tuple[dict[str, Station], Names]:
             sleep=flag(row, "sleep", parse_flag, False),
             line=row.text("line"),
             km=row.get("km", number_between(-100_000, 100_000), None),
+            needs=parse_needs(row.text("needs")),
+            connection=row.get("connection", RULES["min_connection"].parse, None),
+            beds=row.get("beds", whole_between(0, 100_000), None),
         )
         for row in rows
     ]
@@ -81,10 +104,19 @@ def _only_ticks(rows: list[Row]) -> bool:
     return not any(map(says_no, cells))
 
 
-def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, str], Names]:
-    """Each depot's station."""
+def read_depots(reader: Reader, stations: Names) -> tuple[dict[str, tuple[Place, ...]], Names]:
+    """Each depot's places."""
     rows, names = _listed(reader, DEPOTS, "depot", msg("is not in the depots table"))
-    return {row.text("depot"): row.name("station", stations) for row in rows}, names
+    seen: dict[tuple[str, str], int] = {}
+    places: dict[str, tuple[Place, ...]] = {}
+    for row in rows:
+        depot, station = key = row.name("depot"), row.name("station", stations)
+        if row.ok and key in seen:
+            row.fault("depot", msg("is already in row {row}", seen[key]))
+        seen.setdefault(key, row.number)
+        minutes = (row.get(rule, RULES[rule].parse, None) for rule in ("sign_on", "sign_off"))
+        places[depot] = (*places.get(depot, ()), Place(station, *minutes))
+    return places, names
 
 
 def read_zones(reader: Reader, depots: Names, stations: Names) -> dict[str, set[str]]:
@@ -106,6 +138,17 @@ def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tupl
         transfer = Transfer(*ends, mode, math.ceil(round(minutes * 60, 6)), cost)
         transfers.setdefault((frozenset(ends), mode, minutes, cost), transfer)
     return tuple(transfers.values())
+
+
+def read_distances(reader: Reader, stations: Names) -> dict[frozenset[str], int]:
+    found: dict[frozenset[str], tuple[int, int]] = {}
+    for row in reader.rows(DISTANCES) or ():
+        pair = frozenset((row.name("from", stations), row.name("to", stations)))
+        metres = round(1000 * row.need("km", number_between(0, 10_000), 0.0))
+        known, number = found.setdefault(pair, (metres, row.number)) if row.ok else (metres, 0)
+        if known != metres:
+            row.fault("km", msg("differs from row {row}, which holds both ways", number))
+    return {pair: metres for pair, (metres, _) in found.items()}
 
 
 def read_basic_duties(reader: Reader, depots: Names) -> tuple[dict[str, BasicDuty], Names]:

@@ -6,6 +6,7 @@ from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
 from solver.crew.cells import STATION
+from solver.crew.reading.knowledge import parse_needs
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
 from solver.messages import msg
@@ -22,7 +23,7 @@ T = TypeVar("T")
 TIMETABLE = Layout(
     "timetable",
     ("train", "station", "arrival", "departure"),
-    ("working", "type", "importance"),
+    ("working", "type", "importance", "needs"),
     needed=True,
     cells={
         "train": NAME,
@@ -85,6 +86,7 @@ class _Calls:
         working = self._shared(rows, "working", str, "")
         kind = self._shared(rows, "type", _parse_type, _TYPES[0])
         importance = self._shared(rows, "importance", _parse_importance, 1.0)
+        needs = self._shared(rows, "needs", parse_needs, frozenset[str]())
         if len(rows) == 1 and whole:
             message = msg("has only this call. A train needs a row for each of its two ends")
             self.row(rows[0]).fault("train", message)
@@ -92,7 +94,8 @@ class _Calls:
         if times is None or not whole or len(rows) == 1:
             return None
         calls = tuple(map(Call, map(self._stations.__getitem__, rows), times[::2], times[1::2]))
-        return None if self._repeats(rows, calls) else Train(name, calls, working, kind, importance)
+        train = Train(name, calls, working, kind, importance, needs)
+        return None if self._repeats(rows, calls) else train
 
     def _shared(self, rows: list[int], column: str, parse: Callable[[str], T], default: T) -> T:
         """A value for the whole train: its first row gives it, and others agree or are blank."""

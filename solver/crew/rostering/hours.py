@@ -8,7 +8,7 @@ its own, and any two duties that keep to theirs leave the rest whole.
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.crew.case import DAY, BasicDuty, Case, Neighbour
+from solver.crew.case import BasicDuty, Case, Neighbour
 from solver.crew.rules import DepotRules
 
 
@@ -21,7 +21,7 @@ class Hours(NamedTuple):
 
 def allowed_hours(basic: BasicDuty, rules: DepotRules) -> Hours:
     """`earliest_clock_in` and `latest_clock_out` apply on top of these."""
-    start, end = basic.clock_in, basic.clock_out + DAY * (basic.kind == "overnight")
+    start, end = basic.clock_in, basic.end
     opens = [start - rules.max_early_clock_in]
     opens += (_rested_at(before, start, rules) for before in basic.follows)
     closes = [end + rules.max_late_clock_out]

@@ -31,7 +31,7 @@ SLIPS = [
     (edited("stations", "station,", "staton,"), 1, "station", None, 'Did you mean "staton"'),
     ({"stations": "station,relief,rest,sleep"}, None, None, None, "no rows"),
     (edited("depots", "Biwano,B", "Biwano,B."), 2, "station", "B.", 'Did you mean "B"'),
-    (edited("depots", "Biwano,B", "Biwano,B\nBiwano,A"), 3, "depot", "Biwano", "in row 2"),
+    (edited("depots", "Biwano,B", "Biwano,B\nBiwano,B"), 3, "depot", "Biwano", "in row 2"),
     ({"depots": ""}, None, None, None, "is empty"),
     ({"zones": "depot,station\nBiwamo,A"}, 2, "depot", "Biwamo", 'Did you mean "Biwano"'),
     (edited("timetable", "1M,B,6:20", "1M,Z,6:20"), 3, "station", "Z", "stations table"),
@@ -141,5 +141,5 @@ def test_an_unavailable_depot_takes_its_duties_with_it():
 def test_each_rule_has_one_definition_and_one_field():
     for holder, per_depot in ((crew.DepotRules, True), (crew.CaseRules, False)):
         defined = [name for name, rule in crew.RULES.items() if rule.per_depot == per_depot]
-        assert defined == [field.name for field in fields(holder)]
+        assert sorted(defined) == sorted(field.name for field in fields(holder))
     assert all(rule.show(rule.parse(rule.default)) == rule.default for rule in crew.RULES.values())

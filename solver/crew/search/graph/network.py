@@ -105,7 +105,7 @@ def _ride_sections(case: Case) -> tuple[Section, ...]:
     return tuple(
         Section(train.name, first, last)
         for train in case.trains.values()
-        if train.type != "task"
+        if train.type not in ("task", "standby")
         for first, last in combinations(stops(train), 2)
     )
 

@@ -1,0 +1,43 @@
+"""Who may drive what: the skills that trains and stations need, and the crews that have them."""
+
+import re
+
+from solver.crew.case import Knowledge
+from solver.crew.cells import DEPOT
+from solver.messages import msg
+from solver.tables.cells import CellError
+from solver.tables.kinds import NAME
+from solver.tables.reader import Layout, Names, Reader
+
+KNOWLEDGE = Layout(
+    "knowledge",
+    ("skill",),
+    ("depot", "duty"),
+    cells={"depot": DEPOT, "duty": NAME},
+    about=msg("Which crews know each vehicle type and route"),
+    key=("skill", "depot", "duty"),
+)
+
+
+def parse_needs(text: str) -> frozenset[str]:
+    return frozenset(filter(None, (skill.strip() for skill in re.split("[;；]", text))))
+
+
+def read_knowledge(reader: Reader, depots: Names, duties: Names) -> tuple[Knowledge, ...]:
+    """From scratch there are no basic duties to hold a name against."""
+    duties = duties if duties.known else Names(duties.what, None)
+    rows = (
+        Knowledge(
+            row.need("skill", _parse_skill, ""),
+            row.name("depot", depots) if row.text("depot") else "",
+            row.name("duty", duties) if row.text("duty") else "",
+        )
+        for row in reader.rows(KNOWLEDGE) or ()
+    )
+    return tuple(dict.fromkeys(rows))
+
+
+def _parse_skill(text: str) -> str:
+    if parse_needs(text) != {text}:
+        raise CellError(msg("is not one skill. Give each a row of its own"))
+    return text

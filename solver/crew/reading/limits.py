@@ -1,0 +1,163 @@
+"""The `limits` table, to limits and back."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import partial
+from typing import cast, get_args
+
+from solver.crew.cells import BOTH, DEPOT, DUTY_CELLS, SCOPE
+from solver.crew.checking.measures import MEASURES, Unit
+from solver.crew.limits import Condition, Limit, Scope, Sign
+from solver.crew.plan_tables import parse_kind
+from solver.crew.rules import MAX_COST
+from solver.messages import msg
+from solver.tables import Table
+from solver.tables.cells import CellError, hint, number_between, one_of
+from solver.tables.kinds import NUMBER, VALUE
+from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.spelling.times import seconds_of
+from solver.tables.table import key_of
+
+LIMITS = Layout(
+    "limits",
+    ("measure",),
+    ("name", "min", "max", "when", "scope", "depot", "kind", "penalty"),
+    cells={
+        "min": VALUE,
+        "max": VALUE,
+        "scope": SCOPE,
+        "depot": DEPOT,
+        "kind": DUTY_CELLS["kind"],
+        "penalty": NUMBER,
+    },
+    about=msg("The railway’s own limits on duties, hard or at a price"),
+    key=("name", "measure", "when", "scope", "depot", "kind"),
+)
+# In a table's units. The search adds metres and seconds up in 32 bits.
+_MOST = 1_000_000
+_SIGNS = {"≥": ">=", "≧": ">=", "=>": ">=", "≤": "<=", "≦": "<=", "=<": "<="}
+_AND = re.compile(r"\sand\s|かつ", re.IGNORECASE)
+_TERM = re.compile(r"([^<>=]+)([<>]=?)([^<>=]+)")
+_parse_scope = one_of(*cast(tuple[Scope, ...], get_args(Scope)))
+
+
+def read_limits(reader: Reader, depots: Names) -> list[tuple[Limit, Row]]:
+    """The limits that have no fault of their own, each with its row."""
+    found = [(_limit(row, depots), row) for row in reader.rows(LIMITS) or ()]
+    return [(limit, row) for limit, row in found if row.ok]
+
+
+def limits_table(limits: Iterable[Limit]) -> Table:
+    return LIMITS.table([cells[c] for c in LIMITS.every_column] for cells in map(cells_of, limits))
+
+
+def cells_of(limit: Limit) -> dict[str, str]:
+    """A limit's row, which reads back as the same limit."""
+    unit = MEASURES[limit.measure].unit
+    when = (f"{c.measure}{c.sign}{MEASURES[c.measure].unit.written(c.amount)}" for c in limit.when)
+    return {
+        "measure": limit.measure,
+        "name": limit.name,
+        "min": "" if limit.least is None else unit.written(limit.least),
+        "max": "" if limit.most is None else unit.written(limit.most),
+        "when": BOTH.join(when),
+        "scope": "" if limit.scope == "duty" else limit.scope,
+        "depot": limit.depot,
+        "kind": limit.kind,
+        "penalty": "" if limit.penalty is None else f"{limit.penalty:.12g}",
+    }
+
+
+def _limit(row: Row, depots: Names) -> Limit:
+    measure = row.need("measure", parse_measure, "")
+    scope: Scope = row.get("scope", _parse_scope, "duty")
+    parse = partial(parse_amount, measure or "labour")
+    least, most = (
+        row.get(end, _parse_percent if scope == "share" else parse, None) for end in ("min", "max")
+    )
+    limit = Limit(
+        measure,
+        least,
+        most,
+        when=row.get("when", parse_when, ()),
+        scope=scope,
+        depot=row.name("depot", depots) if row.text("depot") else "",
+        kind=row.get("kind", parse_kind, ""),
+        penalty=row.get("penalty", number_between(0, MAX_COST), None),
+        name=row.text("name"),
+        row=row.number,
+    )
+    if row.ok:
+        _check_sense(limit, row)
+    return limit
+
+
+def _check_sense(limit: Limit, row: Row) -> None:
+    if limit.least is None and limit.most is None:
+        row.fault("max", msg("is blank, and so is min. A limit needs one or both"))
+    elif limit.least is not None and limit.most is not None and limit.least > limit.most:
+        row.fault("min", msg("is above the max, {most}", row.text("max")))
+    if limit.scope == "share" and limit.measure != "duties":
+        row.fault("measure", msg("must be duties in a share. Put the measure under when"))
+    elif limit.scope == "share" and not limit.when:
+        row.fault("when", msg("is blank, so the share is always 100%. Say which duties it counts"))
+
+
+def parse_measure(text: str) -> str:
+    if (name := key_of(text)) not in MEASURES:
+        raise CellError(msg("is not a measure") + hint(name, MEASURES))
+    return name
+
+
+def parse_amount(measure: str, text: str) -> float:
+    """Seconds, metres or a count."""
+    unit = MEASURES[measure].unit
+    if ":" not in text:
+        return round(number_between(0, _MOST)(text) * unit.size, 6)
+    if unit in (Unit.KM, Unit.COUNT):
+        raise CellError(msg("is a time, but {measure} is a number", measure))
+    found = re.fullmatch(r"([0-9]{1,4})(:[0-9:]+)", text)
+    if not found or (seconds := seconds_of(f"0{found[2]}")) is None:
+        raise CellError(msg("is not minutes, or hours and minutes such as 8:00"))
+    return float(int(found[1]) * 3600 + seconds)
+
+
+def _parse_percent(text: str) -> float:
+    return number_between(0, 100)(text.removesuffix("%").removesuffix("％").strip())
+
+
+def parse_when(text: str) -> tuple[Condition, ...]:
+    text = unicodedata.normalize("NFKC", text)
+    for sign, plain in _SIGNS.items():
+        text = text.replace(sign, plain)
+    conditions = tuple(_condition(term.strip()) for term in _AND.split(text))
+    for one in conditions:
+        for other in conditions:
+            if one.measure == other.measure and _exclude(one, other):
+                raise CellError(msg("can never hold: no {measure} meets both ends", one.measure))
+    return conditions
+
+
+def _condition(term: str) -> Condition:
+    if not (found := _TERM.fullmatch(term)):
+        raise CellError(
+            msg(
+                "is not a condition. Write a measure, one of < <= > >= and an amount, such as "
+                "night>=3:00, and join several with and"
+            )
+        )
+    name, sign, text = (part.strip() for part in found.groups())
+    part = name
+    try:
+        measure, part = parse_measure(name), text
+        return Condition(measure, cast(Sign, sign), parse_amount(measure, text))
+    except CellError as error:
+        raise CellError(msg('has "{part}", which {fault}', part, str(error))) from None
+
+
+def _exclude(low: Condition, high: Condition) -> bool:
+    if not (low.sign.startswith(">") and high.sign.startswith("<")):
+        return False
+    touching = (low.sign, high.sign) == (">=", "<=")
+    return low.amount > high.amount or (low.amount == high.amount and not touching)
