@@ -34,6 +34,10 @@ class StoredCase(Entity):
     closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
     # For showing only: the rules table has them already.
     relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
+    # Each limit that its phase relaxed, as it is normally and as it was then.
+    relaxed_limits: Mapped[list[dict[str, str]]] = mapped_column(
+        JSONB, default=list, server_default="[]"
+    )
     relaxed_reason: Mapped[str] = mapped_column(default="")
     # Of its tables, to tell whether what it came from has changed since.
     digest: Mapped[str] = mapped_column(default="")

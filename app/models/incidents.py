@@ -37,6 +37,10 @@ class Phase(Addressed):
     closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
     # By `RULE` or `RULE@DEPOT`, as a run's overrides are.
     relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
+    # See `app.services.rules.easing`.
+    relaxed_limits: Mapped[list[dict[str, str]]] = mapped_column(
+        JSONB, default=list, server_default="[]"
+    )
     relaxed_reason: Mapped[str] = mapped_column(default="")
     # Its extra `transfers` and its `unavailable` crews.
     tables: Mapped[StoredTables] = mapped_column(default=dict)

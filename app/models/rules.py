@@ -16,6 +16,8 @@ class RuleVersion(MaybeAuthored, Entity):
     number: Mapped[int]
     # By `RULE` or `RULE@DEPOT`, written as in a table.
     values: Mapped[dict[str, str]] = mapped_column("rule_values", JSONB)
+    # Rows of a limits table, each with an `id` that it keeps from version to version.
+    limits: Mapped[list[dict[str, str]]] = mapped_column(JSONB, default=list, server_default="[]")
     reason: Mapped[str]
     restores: Mapped[int | None]
 

@@ -7,7 +7,8 @@ from sqlalchemy.orm import Session
 from app.core.tables import only
 from app.models import BasicPlan, Railway, RuleVersion
 from app.services.railways.lookup import depots_of
-from app.services.rules.store import current_version, rules_table
+from app.services.rules.limits import as_tables, limits_for
+from app.services.rules.store import current_version, limits_of, rules_table
 from solver.crew.reading.timetable import TIMETABLE
 from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json
@@ -22,15 +23,17 @@ def rule_version(session: Session, railway: Railway) -> int | None:
 def network_and_rules(
     session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
 ) -> Tables:
-    """Its stations, depots, zones and transfers, and the rules in force."""
+    """Its stations, depots, zones and transfers, and the rules and limits in force."""
     return network_under(railway, current_version(session, railway.id), relaxed)
 
 
 def network_under(
     railway: Railway, version: RuleVersion | None, relaxed: Mapping[str, str] | None
 ) -> Tables:
-    rules = rules_table(version, list(depots_of(railway)), relaxed)
-    return from_json(railway.tables) | {RULES_TABLE.name: rules}
+    depots = list(depots_of(railway))
+    rules = {RULES_TABLE.name: rules_table(version, depots, relaxed)}
+    limits = as_tables(limits_for(limits_of(version), depots).values())
+    return from_json(railway.tables) | rules | limits
 
 
 def basic_tables(session: Session, basic: BasicPlan) -> Tables:

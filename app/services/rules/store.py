@@ -1,6 +1,6 @@
 """A railway's rule versions. With none, the built-in defaults hold."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
@@ -9,7 +9,9 @@ from app.core.database import hold_lock
 from app.core.i18n import N_
 from app.models import Railway, RuleVersion, User
 from app.services.audit.log import record
+from app.services.rules.limits import Limits, from_stored, identified, to_stored
 from app.services.rules.values import Values, as_table, for_depots, with_relaxed
+from solver.crew import Limit
 from solver.tables import Table
 
 
@@ -44,6 +46,10 @@ def values_of(version: RuleVersion | None) -> Values:
     return version.values if version else {}
 
 
+def limits_of(version: RuleVersion | None) -> dict[str, Limit]:
+    return from_stored(version.limits) if version and version.limits else {}
+
+
 def rules_table(
     version: RuleVersion | None, depots: Collection[str], relaxed: Values | None = None
 ) -> Table:
@@ -58,15 +64,24 @@ def save_version(
     author: User | None,
     reason: str,
     restores: int | None = None,
+    limits: Limits | Iterable[Limit] | None = None,
 ) -> RuleVersion:
-    """The values must have been checked. If they are the current ones, nothing is stored."""
+    """All must have been checked. If all is as in the current version, nothing is stored.
+
+    Without `limits`, the current ones are kept.
+    """
     current = lock_rules(session, railway_id)
-    if current and current.values == values:
+    number, kept = current.number + 1 if current else 1, limits_of(current)
+    if limits is not None and not isinstance(limits, Mapping):
+        limits = identified(limits, kept, str(number))
+    rows = to_stored(kept if limits is None else limits)
+    if current and (current.values, current.limits) == (values, rows):
         return current
     version = RuleVersion(
         railway_id=railway_id,
-        number=current.number + 1 if current else 1,
+        number=number,
         values=dict(values),
+        limits=rows,
         reason=reason,
         restores=restores,
         author=author,

@@ -1,9 +1,11 @@
 """A limit in words: as a sentence, as a name in a message, and what breaks it."""
 
+from collections.abc import Sequence
+
 from solver.crew.checking.measures import MEASURES, Measure, Unit
 from solver.crew.limits import Condition, Limit, Sign
 from solver.crew.rules import RULES
-from solver.messages import AND, msg
+from solver.messages import msg
 from solver.tables.cells import format_clock
 
 
@@ -32,7 +34,7 @@ def demand(limit: Limit) -> str:
     if limit.depot:
         place = msg("In depot {depot}", limit.depot)
     duties = {"": msg("duties"), "day": msg("day duties"), "overnight": msg("overnight duties")}
-    who, conditions = duties[limit.kind], AND.join(map(_condition, limit.when))
+    who, conditions = duties[limit.kind], _conditions(limit.when)
     if limit.scope == "share":
         values = place, bounds(limit), who, conditions
         return msg("{place}, {share} of {duties} have {conditions}", *values)
@@ -109,6 +111,13 @@ def missed(limit: Limit, doing: str, excess: float) -> str:
     if excess > 0:
         return msg("{fact}, {miss} over {rule}", *values)
     return msg("{fact}, {miss} short of {rule}", *values)
+
+
+def _conditions(when: Sequence[Condition]) -> str:
+    """Not joined as a list is, since in some languages that would not say that all must hold."""
+    if len(when) > 1:
+        return msg("{condition} and {next}", _condition(when[0]), _conditions(when[1:]))
+    return _condition(when[0]) if when else ""
 
 
 def _condition(condition: Condition) -> str:
