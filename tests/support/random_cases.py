@@ -14,7 +14,7 @@ from tests.support.once import once_a_run
 
 MAX_TRIPS = 8
 MAX_EFFORT = 1000
-_COLUMNS = {
+COLUMNS = {
     "stations": "station relief rest sleep",
     "depots": "depot station",
     "zones": "depot station",
@@ -76,11 +76,7 @@ def random_tables(seed):
     """Draws again until a case has duties to try, but few enough for brute force."""
     rng = Random(seed)
     while True:
-        rows = _draw(rng)
-        tables = {
-            name: make_table(f"{name}.csv", columns.split(), (map(str, r) for r in rows[name]))
-            for name, columns in _COLUMNS.items()
-        }
+        tables = tables_from(draw_rows(rng), COLUMNS)
         case = crew.read_case(tables)
         if 3 <= len(case.trips) <= MAX_TRIPS and 4 <= effort(case, MAX_EFFORT) < MAX_EFFORT:
             workable = any(legal_duties(case, depot) for depot in case.depots)
@@ -96,10 +92,18 @@ seeds = strategies.integers(0, 2**32)
 cases = seeds.map(random_case)
 
 
-def _draw(rng):
+def tables_from(rows, columns):
+    return {
+        name: make_table(f"{name}.csv", columns[name].split(), (map(str, r) for r in rows[name]))
+        for name in rows
+    }
+
+
+def draw_rows(rng, openings=(20, 300, 360, 420, 540, 660, 840, 1080)):
+    """Each table's rows. The first train runs soon after one of the `openings`, in minutes."""
     stations = list("ABCDE"[: rng.randint(3, 5)])
     depots = dict(zip("PQ", rng.choices(stations[:2], k=rng.randint(1, 2)), strict=False))
-    opens = rng.choice((20, 300, 360, 420, 540, 660, 840, 1080))
+    opens = rng.choice(openings)
     return {
         "stations": [(s, *(_flag(rng, share) for share in (0.6, 0.6, 0.5))) for s in stations],
         "depots": depots.items(),

@@ -1,0 +1,167 @@
+"""Every chain of legs that could be a day of a duty, for the brute force to put to the check."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import combinations, pairwise
+
+from solver import crew
+from solver.crew.case import DAY
+from solver.crew.trips import drive_legs
+
+
+@dataclass(frozen=True)
+class _Chain:
+    """Legs that follow on in place and time.
+
+    `start` and `end` hold any pull-out and pull-in, and are on day 1's clock. `moves` are
+    the trips, rides and transfers that it was joined from, if more than one.
+    """
+
+    legs: tuple[crew.Leg, ...]
+    start: int
+    end: int
+    trips: frozenset[int] = frozenset()
+    moves: tuple["_Chain", ...] = field(default=(), compare=False)
+
+    @property
+    def origin(self):
+        return self.legs[0].origin
+
+    @property
+    def destination(self):
+        return self.legs[-1].destination
+
+    @property
+    def last_day(self):
+        return self.legs[-1].day
+
+    @cached_property
+    def on_day_2(self):
+        return tuple(replace(leg, day=2) for leg in self.legs)
+
+    def tomorrow(self):
+        return _Chain(self.on_day_2, self.start + DAY, self.end + DAY, self.trips)
+
+    def then(self, other):
+        trips, moves = self.trips | other.trips, (*(self.moves or [self]), other)
+        return _Chain(self.legs + other.legs, self.start, other.end, trips, moves)
+
+
+def day_chains(case, depot):
+    """Every chain that could be one day of a duty, or all of a duty through the night."""
+    rules = depot.rules
+    moves = [*_drives(case), *_rides(case)]
+    next_day = [move.tomorrow() for move in moves if rules.cross_midnight]
+    chains = list(moves)
+    for move in moves:
+        for transfer, station in _transfers_at(case, move.origin):
+            latest = move.start - rules.transfer_margin - transfer.duration
+            # The plan's tables cannot hold a time before midnight.
+            if latest >= 0:
+                chains.append(_transfer(transfer, station, move.origin, latest).then(move))
+    while chains:
+        chain = chains.pop()
+        if chain.origin not in depot.homes and not case.stations[chain.origin].sleep:
+            continue
+        if _beyond_repair(case, depot, chain.moves or [chain]):
+            continue
+        yield chain
+        for transfer, station in _transfers_at(case, chain.destination):
+            yield _and_transfer(chain, transfer, station, _free(case, rules, chain))
+        for move in moves + next_day * (chain.origin in depot.homes):
+            if move.last_day < chain.last_day:
+                continue
+            if move.start >= chain.end and move.trips.isdisjoint(chain.trips):
+                chains += _joined(case, rules, chain, move)
+
+
+def _beyond_repair(case, depot, moves):
+    """Whether they break a rule that no further leg can mend. It only spares the check work."""
+    rules, driven = depot.rules, 0
+    for before, move in pairwise([None, *moves]):
+        if before:
+            gap = move.start - before.end
+            if not _least_gap(case, rules, before, move) <= gap <= rules.max_gap:
+                return True
+            if gap >= rules.min_break and case.stations[move.origin].rest:
+                driven = 0
+        if move.legs[0].activity == "drive":
+            driven += move.end - move.start
+            outside = depot.zone and case.trips[min(move.trips)].stations - depot.zone
+            if outside or driven > rules.max_continuous:
+                return True
+    return False
+
+
+def _least_gap(case, rules, before, move):
+    last, first = before.legs[-1], move.legs[0]
+    if last.activity == "transfer":
+        return rules.transfer_margin
+    if "standby" in (last.activity, first.activity):
+        return 0
+    same_day = first.activity != "transfer" and last.day == first.day
+    aboard = same_day and case.trains[last.train].vehicle == case.trains[first.train].vehicle
+    return 0 if aboard else case.connection(rules, move.origin)
+
+
+def _joined(case, rules, chain, move):
+    if move.origin == chain.destination:
+        yield chain.then(move)
+    for transfer, station in _transfers_at(case, chain.destination):
+        earliest = _free(case, rules, chain)
+        latest = move.start - rules.transfer_margin - transfer.duration
+        if station == move.origin and earliest <= latest:
+            for start in sorted({earliest, latest}):
+                yield _and_transfer(chain, transfer, station, start).then(move)
+
+
+def _free(case, rules, chain):
+    """The soonest that a transfer may leave after the chain."""
+    if chain.legs[-1].activity == "standby":
+        return chain.end
+    return chain.end + case.connection(rules, chain.destination)
+
+
+def _and_transfer(chain, transfer, station, start):
+    """The transfer is on the day of the leg before it."""
+    if chain.last_day == 1:
+        return chain.then(_transfer(transfer, chain.destination, station, start))
+    return chain.then(_transfer(transfer, chain.destination, station, start - DAY).tomorrow())
+
+
+def _drives(case):
+    for index, trip in enumerate(case.trips):
+        yield _Chain(tuple(drive_legs(case, trip, 1)), trip.start, trip.end, frozenset({index}))
+
+
+def useful_stations(case):
+    return {
+        *(s.id for s in case.stations.values() if s.relief or s.rest or s.sleep),
+        *(station for depot in case.depots.values() for station in depot.homes),
+        *(end for way in (*case.transfers, *case.trips) for end in (way.origin, way.destination)),
+    }
+
+
+def _rides(case):
+    useful = useful_stations(case)
+    for train in case.trains.values():
+        carries = train.type not in ("task", "standby")
+        calls = [call for call in train.calls if call.station in useful and carries]
+        for on, off in combinations(calls, 2):
+            leg = crew.Leg(
+                1, "ride", train.name, on.station, off.station, on.departure, off.arrival
+            )
+            yield _Chain((leg,), leg.start, leg.end)
+
+
+def _transfers_at(case, station):
+    """Each transfer that serves a station, with its other end."""
+    for transfer in case.transfers:
+        if station in (transfer.origin, transfer.destination):
+            yield transfer, transfer.destination if station == transfer.origin else transfer.origin
+
+
+def _transfer(transfer, origin, destination, start):
+    end = start + transfer.duration
+    leg = crew.Leg(1, "transfer", transfer.mode, origin, destination, start, end)
+    return _Chain((leg,), start, end)
