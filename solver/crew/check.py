@@ -33,8 +33,7 @@ def check(case: Case, plan: Plan) -> Verdict:
         *(violation for _, review in reviews for violation in review.violations),
         *_repeats(case, plan, drivers),
         *_working_days(case, plan),
-        *(standing.violation for standing in together if standing.broken),
-        *_beds(case, reviews),
+        *shared_violations(case, reviews),
         *rests_between(case, plan),
         *unavailable_used(case, plan),
         *broken_locks(case, plan, drivers),
@@ -59,6 +58,12 @@ def standings(case: Case, duties: Iterable[Duty]) -> tuple[Standing, ...]:
     """Each duty against the limits that bear on it, and then each depot."""
     reviews = [(duty, review_duty(case, duty)) for duty in duties]
     return (*(one for _, review in reviews for one in review.standings), *_together(case, reviews))
+
+
+def shared_violations(case: Case, reviews: _Reviews) -> Iterator[Violation]:
+    """The depots' hard limits that these duties break together, and the beds that they overfill."""
+    yield from (standing.violation for standing in _together(case, reviews) if standing.broken)
+    yield from _beds(case, reviews)
 
 
 def _together(case: Case, reviews: _Reviews) -> tuple[Standing, ...]:

@@ -119,4 +119,8 @@ def describe(row: Leg | Uncovered) -> str:
 
 
 def describe_trip(case: Case, index: int) -> str:
-    return describe(uncovered_row(case, case.trips[index]))
+    row = uncovered_row(case, trip := case.trips[index])
+    if trip.standby:
+        facts = row.train, row.origin, format_clock(row.start), format_clock(row.end)
+        return msg("standby {name} ({station} {start} to {end})", *facts)
+    return describe(row)

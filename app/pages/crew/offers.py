@@ -4,16 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from app.core.i18n import _, solver_text
-from app.core.i18n.formats import listed
+from app.core.i18n.formats import listed, signed
 from app.printing.diagrams.itinerary import leg_title
 from app.services.plans.crew_plan import CrewPlan
 from solver.crew import Duty, Leg, review_duty
+from solver.crew.checking.limit_words import title
 from solver.crew.editing import Move, Outcome, Swap
 from solver.crew.editing.misses import badness
 from solver.planner import Violation
 
 # No change to a rule's minutes would get round these, so they are listed last.
-_HOPELESS = {"zone", "overlap", "unavailable", "access", "keep"}
+_HOPELESS = {"zone", "knowledge", "overlap", "unavailable", "access", "keep"}
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,17 @@ class Effect:
 
 @dataclass(frozen=True)
 class Offer:
-    """`target` is blank for leaving a trip uncovered. The first of `effects` is the target's."""
+    """`target` is blank for leaving a trip uncovered. The first of `effects` is the target's.
+
+    `penalties` are the parts of `cost` that soft limits take, each with the limit's title.
+    """
 
     target: str
     effects: list[Effect]
     refusals: list[str]
     warnings: list[str]
     cost: float
+    penalties: list[tuple[str, float]]
 
     @property
     def sentence(self) -> str:
@@ -45,7 +50,12 @@ class Offer:
             return " / ".join(self.refusals)
         added = [leg for effect in self.effects for leg in effect.added]
         needs = _("It adds: %(legs)s.", legs=listed(added)) if added else _("It needs no new ride.")
-        return " ".join((needs, *self.warnings))
+        paid = [
+            _("“%(limit)s” %(amount)s", limit=limit, amount=signed(amount))
+            for limit, amount in self.penalties
+        ]
+        pays = [_("Penalties: %(limits)s.", limits=listed(paid))] if paid else []
+        return " ".join((needs, *pays, *self.warnings))
 
 
 def offers(shown: CrewPlan, outcomes: Iterable[Outcome]) -> list[Offer]:
@@ -68,6 +78,11 @@ def offer(shown: CrewPlan, outcome: Outcome) -> Offer:
         refusals=[breach(violation) for violation in outcome.refusals],
         warnings=[solver_text(warning) for warning in outcome.warnings],
         cost=round(outcome.cost, 4),
+        penalties=[
+            (solver_text(title(limit)), amount)
+            for limit, amount in outcome.penalties.items()
+            if round(amount, 2)
+        ],
     )
 
 
@@ -78,6 +93,8 @@ def breach(violation: Violation) -> str:
         return _("Duty %(name)s %(breach)s", name=name, breach=message)
     if kind == "depot":
         return _("Depot %(name)s %(breach)s", name=name, breach=message)
+    if kind == "station":
+        return _("Station %(name)s %(breach)s", name=name, breach=message)
     return message
 
 
@@ -96,4 +113,4 @@ def _effect(shown: CrewPlan, name: str, after: Duty | None) -> Effect:
 
 
 def _passive(duty: Duty | None) -> list[Leg]:
-    return [leg for leg in duty.legs if leg.activity != "drive"] if duty else []
+    return [leg for leg in duty.legs if leg.activity in ("ride", "transfer")] if duty else []

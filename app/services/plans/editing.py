@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.core.errors import ConflictError, ForbiddenError, InvalidError, Link, NotFoundError
 from app.core.i18n import _, solver_text
-from app.core.i18n.formats import journey, listed, moment
+from app.core.i18n.formats import exact_clock, journey, listed, moment
 from app.models import StoredPlan, User
 from app.services.plans import history
 from app.services.plans.crew_plan import CrewPlan, crew_plan
@@ -120,6 +120,8 @@ def depot_of(shown: CrewPlan, editor: Editor, name: str) -> str:
 
 def trip_name(case: Case, trip: int) -> str:
     row = uncovered_row(case, case.trips[trip])
+    if case.trips[trip].standby:
+        return f"{row.train} {row.origin} {exact_clock(row.start)}–{exact_clock(row.end)}"
     trains = "+".join(dict.fromkeys(part.train for part in case.trips[trip].sections))
     return journey(trains, row.origin, row.start, row.destination, row.end)
 

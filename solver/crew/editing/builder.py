@@ -2,22 +2,26 @@
 
 It starts from the passages that the duty already has and the cheapest for each new gap, and
 changes one or two at a time for as long as that brings the duty nearer to keeping every rule.
+A legal duty that pays a penalty then tries the other passages for its new gaps.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, islice, pairwise, product
 
-from solver.crew.case import Case
+from solver.crew.case import DAY, Case
 from solver.crew.checking.duty import DutyReview, review_afresh
 from solver.crew.editing.misses import badness
 from solver.crew.editing.passages import Passages
 from solver.crew.editing.work import Task, Work
 from solver.crew.plan import Duty, Leg
 from solver.crew.trips import drive_legs
+from solver.planner import Violation
 
 Legs = tuple[Leg, ...]
 Choice = tuple[Legs, ...]
+# What a duty that is legal in itself would break together with the rest of the plan.
+Around = Callable[[Duty, DutyReview], Sequence[Violation]]
 _MOST_TRIALS = 90
 
 
@@ -25,10 +29,19 @@ _MOST_TRIALS = 90
 class Built:
     duty: Duty
     review: DutyReview
+    shared: Sequence[Violation] = ()
 
     @property
-    def rank(self) -> tuple[float, float, int]:
-        return badness(self.review.violations), round(self.review.cost, 6), self.review.labour
+    def faults(self) -> tuple[float, float]:
+        return badness(self.review.violations), badness(self.shared)
+
+    @property
+    def legal(self) -> bool:
+        return not (self.review.violations or self.shared)
+
+    @property
+    def rank(self) -> tuple[tuple[float, float], float, int]:
+        return self.faults, round(self.review.cost, 6), self.review.labour
 
 
 @dataclass(frozen=True)
@@ -50,7 +63,9 @@ class Builder:
         blank: Duty,
         tasks: Sequence[Task],
         known: Sequence[Work],
+        around: Around | None,
     ) -> None:
+        self._depot, self._around = case.depots[blank.depot], around
         self._case, self._passages, self._blank = case, passages, blank
         self._gaps = list(pairwise([None, *tasks, None]))
         self._drives = [drive_legs(case, case.trips[trip], day) for day, trip in tasks]
@@ -67,19 +82,27 @@ class Builder:
         new = [gap for gap, legs in enumerate(kept) if legs is None]
         for gap in new:
             if not self._ways(gap):
-                return Stranded(*self._gaps[gap], self._days_of(gap) == (1, 2))
+                return Stranded(*self._gaps[gap], self._passages.has_sleep(*self._gaps[gap]))
         choice = tuple(self._ways(n)[0] if legs is None else legs for n, legs in enumerate(kept))
-        return self._try(self._improved(choice, new))
+        return self._try(self._cheapened(self._improved(choice, new), new))
+
+    def _cheapened(self, choice: Choice, new: list[int]) -> Choice:
+        for gap in new:
+            built = self._try(choice)
+            if built.legal and any(standing.penalty for standing in built.review.standings):
+                trials = (choice, *self._changing(choice, [gap], 1))
+                choice = min(trials, key=lambda trial: self._try(trial).rank[:2])
+        return choice
 
     def _improved(self, choice: Choice, new: list[int]) -> Choice:
-        while self._try(choice).review.violations:
+        while not self._try(choice).legal:
             for trials in (
                 self._changing(choice, new, 1),
                 self._changing(choice, self._worth_changing(choice, new), 1),
                 self._changing(choice, new, 2),
             ):
                 best = self._best(choice, trials)
-                if self._try(best).rank[0] < self._try(choice).rank[0]:
+                if self._try(best).faults < self._try(choice).faults:
                     choice = best
                     break
             else:
@@ -93,7 +116,7 @@ class Builder:
                 break
             if self._try(trial).rank < self._try(choice).rank:
                 choice = trial
-                if not self._try(choice).review.violations:
+                if self._try(choice).legal:
                     break
         return choice
 
@@ -106,23 +129,17 @@ class Builder:
 
     def _worth_changing(self, choice: Choice, new: list[int]) -> list[int]:
         """The old gaps that have legs, or lack some. A plain wait is as restful as a gap gets."""
-        trips, home = self._case.trips, self._case.depots[self._blank.depot].station
         return [
             gap
-            for gap, (before, after) in enumerate(self._gaps)
+            for gap, tasks in enumerate(self._gaps)
             if gap not in new
-            and (
-                choice[gap]
-                or self._days_of(gap) == (1, 2)
-                or (trips[before.trip].destination if before else home)
-                != (trips[after.trip].origin if after else home)
-            )
+            and (choice[gap] or self._passages.has_sleep(*tasks) or not self._meets(*tasks))
         ]
 
-    def _days_of(self, gap: int) -> tuple[int, int]:
-        before, after = self._gaps[gap]
-        last = 2 if self._blank.kind == "overnight" else 1
-        return before.day if before else 1, after.day if after else last
+    def _meets(self, before: Task | None, after: Task | None) -> bool:
+        trips, homes = self._case.trips, set(self._passages.homes)
+        here = {trips[before.trip].destination} if before else homes
+        return not here.isdisjoint({trips[after.trip].origin} if after else homes)
 
     def _kept(self, gap: int) -> Legs | None:
         """The passage of a gap that the edit leaves alone."""
@@ -133,10 +150,20 @@ class Builder:
         return None
 
     def _may_reuse(self, work: Work, gap: int, legs: Sequence[Leg]) -> bool:
-        """Another duty's way to and from its own depot is of no use."""
-        first, last = self._days_of(gap)
-        own = work is self._known[0] or None not in self._gaps[gap]
-        return own and all(first <= leg.day <= last for leg in legs)
+        """Another duty's way to and from its own depot is of no use, nor one to another place."""
+        (before, after), trips = self._gaps[gap], self._case.trips
+        first, last = self._passages.days(before, after)
+        if not all(first <= leg.day <= last for leg in legs):
+            return False
+        if before and after:
+            return True
+        if before:
+            end = legs[-1].destination if legs else trips[before.trip].destination
+        else:
+            assert after is not None
+            end = legs[0].origin if legs else trips[after.trip].origin
+        elsewhere = end in self._depot.homes and end not in self._passages.homes
+        return work is self._known[0] and not elsewhere
 
     def _ways(self, gap: int) -> list[Legs]:
         if gap not in self._options:
@@ -158,10 +185,21 @@ class Builder:
         legs = list(choice[0])
         for drive, passage in zip(self._drives, choice[1:], strict=True):
             legs += (*drive, *passage)
-        trips, rules = self._case.trips, self._case.depots[self._blank.depot].rules
-        first, last = self._gaps[0][1], self._gaps[-1][0]
+        trips, first, last = self._case.trips, self._gaps[0][1], self._gaps[-1][0]
         start = trips[first.trip].start if first and not choice[0] else legs[0].start
         end = trips[last.trip].end if last and not choice[-1] else legs[-1].end
-        clock_in, clock_out = start - rules.sign_on, end + rules.sign_off
-        duty = replace(self._blank, legs=tuple(legs), clock_in=clock_in, clock_out=clock_out)
-        return Built(duty, review_afresh(self._case, duty))
+        clock_in = start - self._depot.sign_on(legs[0].origin)
+        clock_out = end + self._depot.sign_off(legs[-1].destination) + DAY * (legs[-1].day - 1)
+        tries = [(clock_in, clock_out)]
+        if margins := self._known[0].margins:
+            wide = margins[0].kept(clock_in), margins[1].kept(clock_out)
+            tries = list(dict.fromkeys(product((wide[0], clock_in), (wide[1], clock_out))))
+        return min((self._built(tuple(legs), *hours) for hours in tries), key=lambda b: b.faults)
+
+    def _built(self, legs: Legs, clock_in: int, end: int) -> Built:
+        clock_out = end - DAY * (self._blank.kind == "overnight" and legs[-1].day == 2)
+        duty = replace(self._blank, legs=legs, clock_in=clock_in, clock_out=clock_out)
+        review = review_afresh(self._case, duty)
+        if self._around is None or review.violations:
+            return Built(duty, review)
+        return Built(duty, review, self._around(duty, review))

@@ -1,20 +1,22 @@
 """Works out what an edit would do to a plan, and has the check judge the whole result."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import count
 
 from solver.crew.changes import duty_key
 from solver.crew.check import check
 from solver.crew.checking.duty import review_duty
 from solver.crew.checking.locks import kept_by_locks
+from solver.crew.editing.crews import Crew, crews_of
 from solver.crew.editing.edits import Edit, Mend, Move, Outcome, Suspend, Swap
 from solver.crew.editing.misses import worsened
 from solver.crew.editing.network import Network
+from solver.crew.editing.shared import Shared
 from solver.crew.editing.tails import exchanges
 from solver.crew.editing.work import Task, Work, with_uncovered, work_of
-from solver.crew.editing.workshop import Crew, Draft, Workshop
-from solver.crew.plan import Duty, Kind, Plan
+from solver.crew.editing.workshop import Draft, Order, Workshop
+from solver.crew.plan import Duty, Plan
 from solver.errors import KouroError
 from solver.messages import msg
 from solver.planner import Verdict, Violation
@@ -32,28 +34,13 @@ class Editor:
     def __init__(self, network: Network, plan: Plan) -> None:
         self._case, self._plan = network.case, plan
         self._duties = {duty.name: duty for duty in plan.duties}
-        self._workshop = Workshop(network)
+        self._workshop, self._shared = Workshop(network), Shared(self._case, self._duties)
         self._works: dict[str, Work] = {}
         self._losses: dict[tuple[str, int, frozenset[int]], Draft] = {}
 
     @cached_property
     def crews(self) -> dict[str, Crew]:
-        """Who can be given work: the basic duties, or else the plan's and a new one per depot."""
-        case = self._case
-        crews = {
-            duty.name: Crew(duty.name, case.depots[duty.depot], _kinds(duty.kind, True))
-            for duty in self._plan.duties
-            if duty.depot in case.depots
-        }
-        for basic in case.basic_duties.values():
-            depot = case.depots[basic.depot]
-            kinds = _kinds(basic.kind, depot.rules.overnight_may_become_day)
-            crews[basic.name] = Crew(basic.name, depot, kinds)
-        for depot in () if case.basic_duties else case.depots.values():
-            names = (f"{depot.name}{number:03}" for number in count(1))
-            name = next(n for n in names if n not in crews and n not in self._duties)
-            crews[name] = Crew(name, depot, ("day", "overnight"))
-        return crews
+        return crews_of(self._case, self._plan)
 
     def work(self, name: str) -> Work:
         if name not in self._works:
@@ -82,16 +69,16 @@ class Editor:
             return Outcome(edit, refusals=kept)
         refused = []
         for drafts in self._drafts(edit):
-            outcome = self._judged(edit, drafts)
+            refused.append(outcome := self._judged(edit, drafts))
+            if outcome.refusals and outcome.duties and self._shared.is_broken(outcome.duties):
+                outcome = self._judged(edit, self._fitted_in(drafts))
             if not outcome.refusals:
                 return outcome
-            refused.append(outcome)
         return refused[0]
 
     def applied(self, duties: dict[str, Duty | None]) -> Plan:
         """The plan with an outcome's duties."""
-        kept = [duty for duty in (self._duties | duties).values() if duty]
-        return with_uncovered(self._case, self._plan, kept, TAKEN_OFF)
+        return with_uncovered(self._case, self._plan, self._shared.changed(duties), TAKEN_OFF)
 
     def _require_sense(self, edit: Edit) -> None:
         if isinstance(edit, Mend | Suspend):
@@ -144,7 +131,7 @@ class Editor:
 
     def _with(self, name: str, trip: int, undriven: frozenset[int]) -> Draft:
         others = [task for task in self.work(name).tasks if task.trip != trip]
-        days = (1, 2) if "overnight" in self.crews[name].kinds else (1,)
+        days = self.crews[name].days
         drafts = [self._draft(name, sorted([*others, Task(d, trip)]), undriven) for d in days]
         return min(drafts, key=lambda draft: draft.rank)
 
@@ -159,7 +146,17 @@ class Editor:
     ) -> Draft:
         if name not in self.crews:
             return Draft(None, review_duty(self._case, self._duties[name]).violations)
-        return self._workshop.draft(self.crews[name], tasks, [self.work(name), *others], undriven)
+        known = self.work(name), *others
+        return self._workshop.draft(Order(self.crews[name], tuple(tasks), known, undriven))
+
+    def _fitted_in(self, drafts: dict[str, Draft]) -> dict[str, Draft]:
+        """The same work by other ways, which may leave a bed free or keep a depot's total."""
+        drafts = dict(drafts)
+        for name, draft in drafts.items():
+            if draft.order:
+                around = self._shared.around({n: each.duty for n, each in drafts.items()}, name)
+                drafts[name] = self._workshop.draft(replace(draft.order, around=around))
+        return drafts
 
     def _judged(self, edit: Edit, drafts: dict[str, Draft]) -> Outcome:
         if refusals := tuple(v for name in drafts for v in self._refusals(name, drafts[name])):
@@ -172,13 +169,16 @@ class Editor:
             return Outcome(edit, refusals=(refusal,))
         before, after = self._verdict, check(self._case, self.applied(duties))
         hidden = {msg("duty {name}", name) for name in duties if self._unmatched(name)}
-        worse = worsened(before.violations, after.violations)
+        worse = worsened(before.violations, after.violations, same_limits=True)
+        penalties = self._shared.penalties(duties)
+        of_depots = sum(more for limit, more in penalties.items() if limit.scope != "duty")
         return Outcome(
             edit,
             duties,
             refusals=tuple(violation for violation in worse if violation.subject not in hidden),
             warnings=tuple(each for each in after.warnings if each not in before.warnings),
-            cost=sum(draft.cost - self._cost(name) for name, draft in drafts.items()),
+            cost=sum(draft.cost - self._cost(name) for name, draft in drafts.items()) + of_depots,
+            penalties=penalties,
         )
 
     def _refusals(self, name: str, draft: Draft) -> Sequence[Violation]:
@@ -186,7 +186,8 @@ class Editor:
             return draft.violations
         if self._unmatched(name):
             return ()
-        return worsened(review_duty(self._case, self._duties[name]).violations, draft.violations)
+        before = review_duty(self._case, self._duties[name]).violations
+        return worsened(before, draft.violations, same_limits=True)
 
     def _unmatched(self, name: str) -> bool:
         """The check stops at a leg that is not in the case, so it hides what else is broken."""
@@ -210,7 +211,3 @@ class Editor:
     @cached_property
     def _uncovered(self) -> frozenset[int]:
         return frozenset(range(len(self._case.trips))).difference(self._drivers)
-
-
-def _kinds(kind: Kind, may_become_day: bool) -> tuple[Kind, ...]:
-    return (kind, "day") if kind == "overnight" and may_become_day else (kind,)

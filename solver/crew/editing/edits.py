@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from solver.crew.limits import Limit
 from solver.crew.plan import Duty
 from solver.planner import Violation
 
@@ -48,7 +49,8 @@ Edit = Move | Swap | Mend | Suspend
 class Outcome:
     """`duties` are those that the edit changes, as they would be; None is no longer worked.
 
-    An edit with `refusals` cannot be made. `cost` is what the changed duties cost more than before.
+    An edit with `refusals` cannot be made. `cost` is what the changed duties, and their depots'
+    soft limits, cost more than before. `penalties` is the part of that which each limit takes.
     """
 
     edit: Edit
@@ -56,3 +58,4 @@ class Outcome:
     refusals: tuple[Violation, ...] = ()
     warnings: tuple[str, ...] = ()
     cost: float = 0.0
+    penalties: dict[Limit, float] = field(default_factory=dict)

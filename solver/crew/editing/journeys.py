@@ -25,16 +25,21 @@ class Journey(NamedTuple):
 Reach = dict[str, list[Journey]]
 
 
-def at_station(station: str, time: int) -> Hop:
+def at_station(station: str, time: int, day: int = 1) -> Hop:
     """A place and a time to search from, which owes no connection time."""
-    return Hop("drive", "", station, station, time, time)
+    return Hop("drive", "", station, station, time, time, day=day)
 
 
 class Journeys:
-    """For the crews of one depot. They ride no train whose trip is in `avoided`."""
+    """For the crews of one depot. They ride no train whose trip is in `avoided`.
 
-    def __init__(self, network: Network, rules: DepotRules, avoided: Set[int]) -> None:
-        self.rules = rules
+    With `through`, they may go on to the next day's trains.
+    """
+
+    def __init__(
+        self, network: Network, rules: DepotRules, avoided: Set[int], through: bool
+    ) -> None:
+        self.rules, self.through = rules, through
         self._network = network
         self.avoided = avoided
         self._found: dict[tuple[Hop, bool], Reach] = {}
@@ -45,7 +50,14 @@ class Journeys:
             return 0
         if before.activity == "transfer":
             return self.rules.transfer_margin
-        return 0 if before.vehicle == after.vehicle else self.rules.min_connection
+        stays = (before.vehicle, before.day) == (after.vehicle, after.day)
+        if stays or "standby" in (before.activity, after.activity):
+            return 0
+        return self._network.case.connection(self.rules, before.destination)
+
+    def connects(self, before: Hop, after: Hop) -> bool:
+        in_time = after.start - before.end >= self.connection(before, after)
+        return in_time and before.day <= after.day
 
     def after(self, leg: Hop) -> Reach:
         return self._reach(leg, True)
@@ -77,7 +89,7 @@ class Journeys:
             return -way.edge.start
         if way.edge.activity == "transfer":
             return way.edge.end + self.rules.transfer_margin
-        return way.edge.end + self.rules.min_connection
+        return way.edge.end + self._network.case.connection(self.rules, way.edge.destination)
 
     def _keep(self, reach: Reach, way: Journey, onward: bool) -> bool:
         known = reach.setdefault(way.edge.destination if onward else way.edge.origin, [])
@@ -88,20 +100,20 @@ class Journeys:
         return True
 
     def _next(self, leg: Hop) -> Iterator[Hop]:
-        for rides in self._network.rides(leg.destination, leaving=True).values():
+        for rides in self._network.rides(leg.destination, True, 1 + self.through).values():
             yield from self._first_ride(leg, rides)
         for there, transfer in self._network.transfers.get(leg.destination, ()):
             hop = Hop("transfer", transfer.mode, leg.destination, there, 0, 0, None, transfer.cost)
             start = leg.end + self.connection(leg, hop)
-            yield hop._replace(start=start, end=start + transfer.duration)
+            yield hop._replace(start=start, end=start + transfer.duration, day=leg.day)
 
     def _previous(self, leg: Hop) -> Iterator[Hop]:
-        for rides in self._network.rides(leg.origin, leaving=False).values():
+        for rides in self._network.rides(leg.origin, False, 1 + self.through).values():
             yield from self._last_ride(leg, rides)
         for there, transfer in self._network.transfers.get(leg.origin, ()):
             hop = Hop("transfer", transfer.mode, there, leg.origin, 0, 0, None, transfer.cost)
             end = leg.start - self.connection(hop, leg)
-            yield hop._replace(start=end - transfer.duration, end=end)
+            yield hop._replace(start=end - transfer.duration, end=end, day=leg.day)
 
     def _first_ride(self, leg: Hop, rides: Rides) -> Iterator[Hop]:
         """The first ride that can be caught, and any later one that overtakes it."""
@@ -127,5 +139,4 @@ class Journeys:
             yield best
 
     def _fits(self, before: Hop, after: Hop, ride: Hop) -> bool:
-        in_time = after.start - before.end >= self.connection(before, after)
-        return in_time and self.avoided.isdisjoint(ride.trips)
+        return self.connects(before, after) and self.avoided.isdisjoint(ride.trips)

@@ -1,6 +1,7 @@
 """How badly rules are broken: an edit to a broken plan must make nothing worse."""
 
 from collections.abc import Iterable
+from typing import cast
 
 from solver.messages import Message
 from solver.planner import Violation
@@ -19,14 +20,26 @@ def badness(violations: Iterable[Violation]) -> float:
     return sum(_EACH + (miss(violation) or 10 * _EACH) for violation in violations)
 
 
-def worsened(before: Iterable[Violation], after: Iterable[Violation]) -> list[Violation]:
-    """Those of `after` that are new, or miss their rule by more. After a legal plan, all."""
-    allowed: dict[tuple[str | None, str], list[float]] = {}
+def worsened(
+    before: Iterable[Violation], after: Iterable[Violation], same_limits: bool = False
+) -> list[Violation]:
+    """Those of `after` that are new, or miss their rule by more. After a legal plan, all.
+
+    Limits with no name share a `rule`. If both lists are under the `same_limits`, their words
+    tell them apart.
+    """
+
+    def key(violation: Violation) -> tuple[object, ...]:
+        message, rule = violation.message, violation.rule
+        worded = same_limits and rule.startswith("limit:") and isinstance(message, Message)
+        return violation.subject, rule, cast(Message, message).value("rule") if worded else None
+
+    allowed: dict[tuple[object, ...], list[float]] = {}
     for violation in sorted(before, key=miss):
-        allowed.setdefault((violation.subject, violation.rule), []).append(miss(violation))
+        allowed.setdefault(key(violation), []).append(miss(violation))
     found = []
     for violation in sorted(after, key=miss, reverse=True):
-        misses = allowed.get((violation.subject, violation.rule))
+        misses = allowed.get(key(violation))
         if misses and miss(violation) <= misses[-1]:
             misses.pop()
         else:

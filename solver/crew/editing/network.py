@@ -5,12 +5,15 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from solver.crew.case import Case, Train, Transfer, Trip
+from solver.crew.case import DAY, Case, Train, Transfer, Trip
 from solver.crew.plan import Leg, LegActivity
 
 
 class Hop(NamedTuple):
-    """A leg as the connection rules see it. `trips` are those that a ride depends on."""
+    """A leg as the connection rules see it. `trips` are those that a ride depends on.
+
+    In a duty through the night, one on `day` 2 has its times on day 1's clock.
+    """
 
     activity: LegActivity
     train: str
@@ -21,11 +24,17 @@ class Hop(NamedTuple):
     vehicle: tuple[str, str] | None = None
     cost: float = 0.0
     trips: tuple[int, ...] = ()
+    day: int = 1
 
     @staticmethod
     def driving(trip: Trip) -> "Hop":
         ends = trip.origin, trip.destination, trip.start, trip.end
-        return Hop("drive", trip.sections[0].train, *ends, trip.vehicle)
+        activity: LegActivity = "standby" if trip.standby else "drive"
+        return Hop(activity, trip.sections[0].train, *ends, trip.vehicle)
+
+    def on(self, day: int) -> "Hop":
+        shift = DAY * (day - self.day)
+        return self._replace(start=self.start + shift, end=self.end + shift, day=day)
 
     def leg(self, day: int) -> Leg:
         return Leg(day, self.activity, *self[1:6])
@@ -44,7 +53,7 @@ class Network:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self._rides: dict[tuple[str, bool], dict[str, Rides]] = {}
+        self._rides: dict[tuple[str, bool, int], dict[str, Rides]] = {}
 
     @cached_property
     def transfers(self) -> dict[str, list[tuple[str, Transfer]]]:
@@ -55,21 +64,22 @@ class Network:
             found.setdefault(transfer.destination, []).append((transfer.origin, transfer))
         return found
 
-    def rides(self, station: str, leaving: bool) -> dict[str, Rides]:
-        """The rides that leave a station, or else arrive at it, by their other end."""
-        if (station, leaving) not in self._rides:
-            self._rides[station, leaving] = self._find_rides(station, leaving)
-        return self._rides[station, leaving]
+    def rides(self, station: str, leaving: bool, days: int) -> dict[str, Rides]:
+        """The rides of so many days that leave a station, or else arrive, by their other end."""
+        if (station, leaving, days) not in self._rides:
+            self._rides[station, leaving, days] = self._find_rides(station, leaving, days)
+        return self._rides[station, leaving, days]
 
-    def _find_rides(self, station: str, leaving: bool) -> dict[str, Rides]:
+    def _find_rides(self, station: str, leaving: bool, days: int) -> dict[str, Rides]:
         found: dict[str, list[tuple[int, Hop]]] = {}
         for train, stops in self._calling.get(station, ()):
             for first, last in combinations(stops, 2):
                 ends = train.calls[first].station, train.calls[last].station
                 here, there = ends if leaving else ends[::-1]
                 if here == station != there:
-                    hop = self._ride(train, first, last)
-                    found.setdefault(there, []).append((hop.start if leaving else hop.end, hop))
+                    ride = self._ride(train, first, last)
+                    for hop in (ride, ride.on(2)) if days == 2 else (ride,):
+                        found.setdefault(there, []).append((hop.start if leaving else hop.end, hop))
         for timed in found.values():
             timed.sort()
         return {
@@ -91,7 +101,8 @@ class Network:
         """The trains that carry riders, by station, each with its calls at useful stations."""
         case = self.case
         useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
-        useful |= {depot.station for depot in case.depots.values()} | self.transfers.keys()
+        useful |= {home for depot in case.depots.values() for home in depot.homes}
+        useful |= self.transfers.keys()
         useful |= {end for trip in case.trips for end in (trip.origin, trip.destination)}
         found: dict[str, list[tuple[Train, list[int]]]] = {}
         for train in case.trains.values():

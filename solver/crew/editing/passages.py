@@ -4,20 +4,22 @@ A passage is a journey out of the first trip and a journey into the second, whic
 station. The crew waits, takes its break or sleeps there.
 """
 
-from collections.abc import Iterable, Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
+from math import ceil
 from typing import NamedTuple
 
-from solver.crew.case import DAY, Case, Depot
+from solver.crew.case import DAY, Case
 from solver.crew.editing.journeys import Journey, Journeys, Reach, at_station
 from solver.crew.editing.network import Hop
 from solver.crew.editing.work import Task
-from solver.crew.plan import Leg
+from solver.crew.plan import Duty, Leg
 
 _MOST_LEGS = 4
 _MOST_PASSAGES = 14
 _PER_KIND = 4
 _HOUR = 3600
+_EVENING = 18 * _HOUR
 
 
 class Passage(NamedTuple):
@@ -32,25 +34,43 @@ class Passage(NamedTuple):
 
 
 class Passages:
-    """For one duty, of `days` days, whose crew is expected to set out at about `sets_out`."""
+    """For the duty that `blank` names, which is to clock in and out at any of `homes`."""
 
-    def __init__(
-        self, case: Case, depot: Depot, journeys: Journeys, days: int, sets_out: int
-    ) -> None:
-        self._case, self._depot, self._journeys = case, depot, journeys
-        self._days, self._sets_out = days, sets_out
-        rules = depot.rules
+    def __init__(self, case: Case, blank: Duty, journeys: Journeys, homes: Sequence[str]) -> None:
+        self._case, self._depot, self._journeys = case, case.depots[blank.depot], journeys
+        self.homes, self._sleeps = homes, blank.kind == "overnight"
+        basic, rules = case.basic_duties.get(blank.name), self._depot.rules
+        self._clock_in = basic.clock_in if basic else _EVENING
         self._night = rules.sign_off + rules.min_sleep + rules.sign_on
+        self._breaks_asked = [
+            ceil(limit.least)
+            for limit in case.limits
+            if limit.least and limit.measure in ("break_time", "longest_break")
+            if limit.scope == "duty" and limit.concerns(blank.depot, blank.kind)
+        ]
+
+    def days(self, before: Task | None, after: Task | None) -> tuple[int, int]:
+        """The first and the last day on which a gap may have legs."""
+        last = 2 if self._sleeps or self._journeys.through else 1
+        return before.day if before else 1, after.day if after else last
+
+    def has_sleep(self, before: Task | None, after: Task | None) -> bool:
+        return self._sleeps and self.days(before, after) == (1, 2)
+
+    def hop(self, task: Task) -> Hop:
+        hop = Hop.driving(self._case.trips[task.trip])
+        return hop.on(task.day) if self._journeys.through else hop
 
     def between(self, before: Task | None, after: Task | None) -> list[tuple[Leg, ...]]:
         """The cheapest few, cheapest first. None stands for the duty's start or its end."""
-        first, last = before.day if before else 1, after.day if after else self._days
-        leaves, joins = (
-            Hop.driving(self._case.trips[task.trip]) if task else None for task in (before, after)
-        )
-        if first == last:
-            return _varied(self._in_a_day(leaves, joins, first))
-        return _varied(self._over_night(leaves, joins))
+        leaves, joins = (self.hop(task) if task else None for task in (before, after))
+        if self.has_sleep(before, after):
+            return _varied(self._over_night(leaves, joins))
+        ways = self._awake(leaves, joins, self.days(before, after)[0])
+        if joins and joins.day == 2 and not leaves:
+            ways = chain(ways, self._from_the_evening(joins))
+            return _varied(way for way in ways if way.legs and way.legs[0].day == 1)
+        return _varied(ways)
 
     def allows(self, legs: Iterable[Leg]) -> bool:
         """Whether these legs keep off the trains that are to be avoided."""
@@ -63,8 +83,7 @@ class Passages:
             for trip, _ in self._case.trips_of_train.get(leg.train, ())
         )
 
-    def _in_a_day(self, leaves: Hop | None, joins: Hop | None, day: int) -> Iterator[Passage]:
-        home = self._depot.station
+    def _awake(self, leaves: Hop | None, joins: Hop | None, day: int) -> Iterator[Passage]:
         if leaves and joins:
             gap = joins.start - leaves.end
             for out, back in product(self._outward(leaves, gap), self._inward(joins, gap)):
@@ -72,24 +91,35 @@ class Passages:
             return
         reaches = self._outward(leaves, DAY) if leaves else []
         reaches += self._inward(joins, DAY) if joins else []
-        for reach in reaches:
+        for reach, home in product(reaches, self.homes):
             for way in reach.get(home, ()):
-                extent = way.edge.end if leaves else -way.edge.start
-                yield Passage(way.cost, _legs(way, day), home, extent)
+                ends = way.edge.end + self._depot.sign_off(home)
+                extent = ends if leaves else self._depot.sign_on(home) - way.edge.start
+                yield Passage(way.cost, self._legs(way.hops, day), home, extent)
+
+    def _from_the_evening(self, joins: Hop) -> Iterator[Passage]:
+        """A duty through the night must begin on day 1, even if it drives nothing then."""
+        for home in self.homes:
+            start = at_station(home, self._clock_in + self._depot.sign_on(home))
+            for back in self._inward(joins, DAY):
+                yield from self._meeting(start, self._journeys.after(start), back, joins, 1)
 
     def _outward(self, leg: Hop, room: int) -> list[Reach]:
         """Setting out at once, and after a rest."""
-        later = (at_station(leg.destination, leg.end + wait) for wait in self._waits(room))
+        here = leg.destination
+        later = (at_station(here, leg.end + wait, leg.day) for wait in self._waits(here, room))
         return [self._journeys.after(each) for each in (leg, *later)]
 
     def _inward(self, leg: Hop, room: int) -> list[Reach]:
-        sooner = (at_station(leg.origin, leg.start - wait) for wait in self._waits(room))
+        here = leg.origin
+        sooner = (at_station(here, leg.start - wait, leg.day) for wait in self._waits(here, room))
         return [self._journeys.before(each) for each in (leg, *sooner)]
 
-    def _waits(self, room: int) -> list[int]:
+    def _waits(self, station: str, room: int) -> list[int]:
         rules = self._depot.rules
-        least = max(rules.min_break, rules.min_connection, rules.transfer_margin)
-        return [wait for wait in sorted({least, max(least, _HOUR)}) if wait < room]
+        least = max(rules.min_break, self._case.connection(rules, station), rules.transfer_margin)
+        waits = {max(least, wait) for wait in (0, _HOUR, *self._breaks_asked)}
+        return sorted(wait for wait in waits if wait < room)
 
     def _meeting(
         self, leaves: Hop, outward: Reach, inward: Reach, joins: Hop, day: int
@@ -97,10 +127,9 @@ class Passages:
         for station in outward.keys() & inward.keys():
             for out, back in product(outward[station], inward[station]):
                 one, other = out.edge if out.hops else leaves, back.edge if back.hops else joins
-                in_time = other.start - one.end >= self._journeys.connection(one, other)
-                if in_time and len(out.hops) + len(back.hops) <= _MOST_LEGS:
-                    legs = _legs(out, day) + _legs(back, day)
-                    yield Passage(out.cost + back.cost, legs, station)
+                hops = out.hops + back.hops
+                if len(hops) <= _MOST_LEGS and self._journeys.connects(one, other):
+                    yield Passage(out.cost + back.cost, self._legs(hops, day), station)
 
     def _over_night(self, leaves: Hop | None, joins: Hop | None) -> Iterator[Passage]:
         outward = self._outward(leaves, DAY) if leaves else []
@@ -114,7 +143,7 @@ class Passages:
             elif not leaves:
                 pairs = ((out, way) for way in mornings for out in self._way_out(bed, way))
             for evening, morning in pairs:
-                legs = _legs(evening, 1) + _legs(morning, 2)
+                legs = self._legs(evening.hops, 1) + self._legs(morning.hops, 2)
                 extent = _extent(evening, morning, leaves is not None, joins is not None)
                 yield Passage(evening.cost + morning.cost, legs, bed, extent)
 
@@ -124,19 +153,26 @@ class Passages:
         rested = max(evening.edge.end + self._night - DAY, rules.sign_on)
         for wakes in {rested, max(rested, rules.breakfast_from + _HOUR)}:
             reach = self._journeys.after(at_station(bed, wakes))
-            yield from (way for way in reach.get(self._depot.station, ()) if way.hops)
+            yield from (way for home in self.homes for way in reach.get(home, ()) if way.hops)
 
     def _way_out(self, bed: str, morning: Journey) -> Iterator[Journey]:
         """A first day with nothing to drive: as late as the sleep allows, or as early as may be."""
-        home = self._depot.station
         in_bed = min(morning.edge.start + DAY - self._night, DAY)
-        late = self._journeys.before(at_station(bed, in_bed)).get(home, ())
-        early = self._journeys.after(at_station(home, self._sets_out)).get(bed, ())
-        yield from (way for way in (*late, *early) if way.hops)
+        for home in self.homes:
+            late = self._journeys.before(at_station(bed, in_bed)).get(home, ())
+            sets_out = at_station(home, self._clock_in + self._depot.sign_on(home))
+            early = self._journeys.after(sets_out).get(bed, ())
+            yield from (way for way in (*late, *early) if way.hops)
 
-
-def _legs(way: Journey, day: int) -> tuple[Leg, ...]:
-    return tuple(hop.leg(day) for hop in way.hops)
+    def _legs(self, hops: Iterable[Hop], day: int) -> tuple[Leg, ...]:
+        """Through the night, a transfer belongs to the day of the leg before it."""
+        if not self._journeys.through:
+            return tuple(hop.leg(day) for hop in hops)
+        legs = []
+        for hop in hops:
+            day = day if hop.activity == "transfer" else hop.day
+            legs.append(hop._replace(day=day).on(1).leg(day))
+        return tuple(legs)
 
 
 def _extent(evening: Journey, morning: Journey, drove: bool, drives: bool) -> int:

@@ -17,15 +17,27 @@ class Task(NamedTuple):
     trip: int
 
 
+class Margin(NamedTuple):
+    """A clock-in or clock-out, on day 1's clock: as the duty has it, and as its legs need it."""
+
+    stated: int
+    needed: int
+
+    def kept(self, needed: int) -> int:
+        """Hours wider than the legs need stay, unless the time to spare would grow."""
+        return self.stated if min(self) <= needed <= max(self) else needed
+
+
 @dataclass(frozen=True)
 class Work:
     """`gaps` holds the rides and transfers before each task, and then those after the last.
 
-    It is None for a duty whose legs do not match the case.
+    It is None, as are the `margins` of its two ends, for a duty whose legs do not match the case.
     """
 
     tasks: tuple[Task, ...] = ()
     gaps: tuple[tuple[Leg, ...], ...] | None = None
+    margins: tuple[Margin, Margin] | None = None
 
     def as_passenger(self, case: Case, before: Task | None, after: Task | None) -> list[Leg] | None:
         """What the duty does between two of its tasks, with a ride in place of each drive."""
@@ -42,7 +54,7 @@ class Work:
             legs += (
                 replace(leg, activity="ride")
                 for leg in driven
-                if case.trains[leg.train].type != "task"
+                if case.trains[leg.train].type not in ("task", "standby")
             )
             legs += self.gaps[place + 1]
         return legs
@@ -50,23 +62,30 @@ class Work:
 
 def work_of(case: Case, duty: Duty, taken: Set[int] = frozenset()) -> Work:
     """If the legs do not match the case, the trips that they overlap and that are not `taken`."""
-    steps = review_duty(case, duty).steps
-    if not steps:
+    review = review_duty(case, duty)
+    if not (steps := review.steps):
         return Work(tuple(sorted(t for t in set(_meant(case, duty)) if t.trip not in taken)))
     rows = sorted(duty.legs, key=lambda leg: leg.day)
-    passive = (leg for leg in rows if leg.activity != "drive")
+    passive = (leg for leg in rows if leg.activity in ("ride", "transfer"))
     tasks: list[Task] = []
     gaps: list[list[Leg]] = [[]]
     for step in steps:
         if step.trip is None:
             gaps[-1].append(next(passive))
         else:
-            tasks.append(Task(1 if step.start == case.trips[step.trip].start else 2, step.trip))
+            tasks.append(Task(step.day, step.trip))
             gaps.append([])
-    return Work(tuple(tasks), tuple(map(tuple, gaps)))
+    depot, first, last = case.depots[duty.depot], steps[0], steps[-1]
+    margins = (
+        Margin(review.clock_in, first.start - depot.sign_on(first.origin)),
+        Margin(review.clock_in + review.duty_time, last.end + depot.sign_off(last.destination)),
+    )
+    return Work(tuple(tasks), tuple(map(tuple, gaps)), margins)
 
 
 def _meant(case: Case, duty: Duty) -> Iterator[Task]:
+    depot = case.depots.get(duty.depot)
+    two_days = duty.kind == "overnight" or (depot is not None and depot.rules.cross_midnight)
     for leg in duty.legs:
         for trip, part in case.trips_of_train.get(leg.train, ()):
             calls = case.trains[leg.train].calls
@@ -74,8 +93,8 @@ def _meant(case: Case, duty: Duty) -> Iterator[Task]:
             shared = min(last.arrival, leg.end) - max(first.departure, leg.start)
             mostly = 2 * shared > min(last.arrival - first.departure, leg.end - leg.start)
             same_ends = (first.station, last.station) == (leg.origin, leg.destination)
-            if leg.activity == "drive" and (mostly or same_ends):
-                yield Task(leg.day if duty.kind == "overnight" else 1, trip)
+            if leg.activity in ("drive", "standby") and (mostly or same_ends):
+                yield Task(leg.day if two_days else 1, trip)
 
 
 def with_uncovered(case: Case, plan: Plan, duties: Sequence[Duty], reason: str) -> Plan:

@@ -1,10 +1,10 @@
 """The best duty that one crew can make of some trips, or the nearest miss."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from solver.crew.case import Depot
-from solver.crew.editing.builder import Builder, Stranded
+from solver.crew.editing.builder import Around, Builder, Stranded
+from solver.crew.editing.crews import Crew
 from solver.crew.editing.journeys import Journeys
 from solver.crew.editing.misses import badness
 from solver.crew.editing.network import Network
@@ -15,29 +15,40 @@ from solver.crew.plan import Duty, Kind
 from solver.messages import msg
 from solver.planner import Violation
 
-_EVENING = 18 * 3600
+_ENDS = {"depot_station", "return_to_sign_on"}
 
 
 @dataclass(frozen=True)
-class Crew:
-    """A duty's name and depot, and the kinds of duty that it may work."""
+class Order:
+    """A crew and what it is to drive, with no ride on a trip in `undriven` if that can be helped.
 
-    name: str
-    depot: Depot
-    kinds: tuple[Kind, ...]
+    `known` is its own work, then any that it takes from.
+    """
+
+    crew: Crew
+    tasks: tuple[Task, ...]
+    known: tuple[Work, ...]
+    undriven: frozenset[int]
+    around: Around | None = None
 
 
 @dataclass(frozen=True)
 class Draft:
-    """With no duty, `violations` say why there is none; with neither, there is nothing to drive."""
+    """With no duty, `violations` say why there is none; with neither, there is nothing to drive.
+
+    `order` is what it was made to, and `shared` how badly it goes with the rest of the plan.
+    """
 
     duty: Duty | None = None
     violations: tuple[Violation, ...] = ()
     cost: float = 0.0
+    order: Order | None = None
+    shared: float = 0.0
 
     @property
-    def rank(self) -> tuple[bool, float, float]:
-        return bool(self.violations) and not self.duty, badness(self.violations), self.cost
+    def rank(self) -> tuple[bool, float, float, float]:
+        missing = bool(self.violations) and not self.duty
+        return missing, badness(self.violations), self.shared, round(self.cost, 6)
 
 
 class Workshop:
@@ -45,58 +56,61 @@ class Workshop:
 
     def __init__(self, network: Network) -> None:
         self._network, self._case = network, network.case
-        self._journeys: dict[tuple[str, frozenset[int]], Journeys] = {}
+        self._journeys: dict[tuple[str, frozenset[int], bool], Journeys] = {}
 
-    def draft(
-        self, crew: Crew, tasks: Sequence[Task], known: Sequence[Work], undriven: frozenset[int]
-    ) -> Draft:
+    def draft(self, order: Order) -> Draft:
         """It rides a train that nobody drives only if it finds no legal duty otherwise."""
-        if not tasks:
+        crew, drafts = order.crew, []
+        if not order.tasks:
             return Draft()
-        drafts = []
-        for kind, fitted in self._shapes(crew, tasks):
-            had = known[0].tasks if fitted == tasks else fitted
-            if found := next(obstacles(self._case, crew.name, crew.depot, fitted, had), None):
+        for kind, tasks in _shapes(crew, order.tasks):
+            had = order.known[0].tasks if tasks == order.tasks else tasks
+            blank = Duty(crew.name, crew.depot.name, kind, 0, 0, ())
+            if found := next(obstacles(self._case, blank, tasks, had), None):
                 drafts.append(_refused(crew, *found))
                 continue
-            draft = self._build(crew, kind, fitted, known, undriven)
-            if draft.violations and undriven:
-                other = self._build(crew, kind, fitted, known, frozenset())
-                draft = other if not other.violations or not draft.duty else draft
+            draft = self._at_best_place(blank, replace(order, tasks=tasks))
+            if (draft.violations or draft.shared) and order.undriven:
+                anyhow = replace(order, tasks=tasks, undriven=frozenset())
+                other = self._at_best_place(blank, anyhow)
+                draft = other if not (other.violations or other.shared) or not draft.duty else draft
             drafts.append(draft)
         if not drafts:
             return _refused(crew, "basic_duty", msg("is a day duty, so it cannot work on two days"))
+        return replace(min(drafts, key=lambda draft: draft.rank), order=order)
+
+    def _at_best_place(self, blank: Duty, order: Order) -> Draft:
+        """Ends that must be at one place move together, which takes a try at each place."""
+        depot, had = order.crew.depot, order.known[0].tasks
+        drafts = [draft := self._build(blank, order, list(depot.homes))]
+        settled = had and (had[0], had[-1]) == (order.tasks[0], order.tasks[-1])
+        settled = settled and _ENDS.isdisjoint(violation.rule for violation in draft.violations)
+        if draft.duty and len(depot.homes) > 1 and depot.rules.return_to_sign_on and not settled:
+            drafts += (self._build(blank, order, [home]) for home in depot.homes)
         return min(drafts, key=lambda draft: draft.rank)
 
-    def _shapes(self, crew: Crew, tasks: Sequence[Task]) -> Iterator[tuple[Kind, Sequence[Task]]]:
-        for kind in crew.kinds:
-            if kind == "overnight" or tasks[-1].day == 1:
-                yield kind, tasks
-            elif tasks[0].day == 2:
-                yield kind, [Task(1, task.trip) for task in tasks]
-
-    def _build(
-        self,
-        crew: Crew,
-        kind: Kind,
-        tasks: Sequence[Task],
-        known: Sequence[Work],
-        avoided: frozenset[int],
-    ) -> Draft:
-        case, depot = self._case, crew.depot
-        if (depot.name, avoided) not in self._journeys:
-            self._journeys[depot.name, avoided] = Journeys(self._network, depot.rules, avoided)
-        journeys = self._journeys[depot.name, avoided]
-        basic = case.basic_duties.get(crew.name)
-        sets_out = (basic.clock_in if basic else _EVENING) + depot.rules.sign_on
-        passages = Passages(case, depot, journeys, 2 if kind == "overnight" else 1, sets_out)
-        blank = Duty(crew.name, depot.name, kind, 0, 0, ())
-        built = Builder(case, passages, blank, tasks, known).build()
+    def _build(self, blank: Duty, order: Order, homes: list[str]) -> Draft:
+        case, depot = self._case, order.crew.depot
+        through = blank.kind == "day" and depot.rules.cross_midnight
+        if (key := (depot.name, order.undriven, through)) not in self._journeys:
+            self._journeys[key] = Journeys(self._network, depot.rules, order.undriven, through)
+        journeys = self._journeys[key]
+        passages = Passages(case, blank, journeys, homes)
+        built = Builder(case, passages, blank, order.tasks, order.known, order.around).build()
         if isinstance(built, Stranded):
-            return _refused(crew, *stranding(case, depot, journeys, built))
+            return _refused(order.crew, *stranding(case, passages, journeys, built))
         if not built.review.steps:
             return Draft(None, built.review.violations)
-        return Draft(built.duty, built.review.violations, built.review.cost)
+        review = built.review
+        return Draft(built.duty, review.violations, review.cost, shared=badness(built.shared))
+
+
+def _shapes(crew: Crew, tasks: tuple[Task, ...]) -> Iterator[tuple[Kind, tuple[Task, ...]]]:
+    for kind in crew.kinds:
+        if kind == "day" and tasks[0].day == 2:
+            yield kind, tuple(Task(1, task.trip) for task in tasks)
+        if kind == "overnight" or tasks[-1].day == 1 or crew.depot.rules.cross_midnight:
+            yield kind, tasks
 
 
 def _refused(crew: Crew, rule: str, message: str) -> Draft:

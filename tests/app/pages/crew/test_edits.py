@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from sqlalchemy import func, select
 
 from app.models import AuditEntry, StoredPlan
+from solver import crew
 from tests.app.pages.crew.store import TINY, duties_of, edit, saved, store, trip_of
 from tests.app.plans import BEST, finish_run, with_duties
 from tests.app.sites import words
@@ -154,3 +155,22 @@ def test_an_edit_that_makes_no_sense_is_refused_in_words(site):
         response = site.post(f"/plans/{plan}/edits", data=form)
         assert (response.status_code, said in words(response)) == (422, True), words(response)
     assert plans_stored(site) == 1
+
+
+def test_an_offer_names_the_soft_limits_that_it_pays_and_a_standby_turn_is_worded_as_one(site):
+    tables = tiny_tables(
+        limits="name,measure,max,penalty\n<b>Short</b>,labour,0:30,0.01",
+        standby="name,station,start,end\nS1,B,14:30,15:30",
+    )
+    case = crew.read_case(tables)
+    plan, turn = store(site, with_duties(case, BEST.duties), tables), trip_of("S1", case)
+    page = site.read(f"/plans/{plan}/edit?trip={turn}")
+    assert "Move standby S1 B 14:30–15:30" in page
+    assert "Nobody takes this standby turn." in page
+    assert "3 Suspended 14:10–15:45 · Labour 1:35 +1.65 <b>Short</b> +0.65" in page
+    assert "<b>Short" not in site.get(f"/plans/{plan}/edit?trip={turn}").text
+    first = site.get(f"/plans/{plan}/targets?trip={turn}").json()["to"][0]
+    assert first["text"] == "It needs no new ride. Penalties: “<b>Short</b>” +0.65."
+    form = {"how": "move", "trip": turn, "target": "3"}
+    edited = saved(site.post(f"/plans/{plan}/edits", data=form))
+    assert duties_of(site, edited)["3"] == "S1*"

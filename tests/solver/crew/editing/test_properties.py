@@ -6,21 +6,27 @@ from collections import Counter
 from dataclasses import replace
 from random import Random
 
+import pytest
+
 from solver import crew
 from solver.crew.editing import Editor, Mend, Move, Network, Suspend, Swap
 from solver.crew.editing.misses import badness
 from solver.tables import write_tables
+from tests.support.best_plan import best_plan
 from tests.support.cases import plan_of
-from tests.support.optimum import known
+from tests.support.optimum import known, known_agreed
 from tests.support.outside import outside_check_many
 from tests.support.random_cases import random_tables
 
-SEEDS = range(30)
+SEEDS, AGREED = range(30), range(36)
+both_kinds = pytest.mark.parametrize(("draw", "seeds"), [(known, SEEDS), (known_agreed, AGREED)])
 
 
-def some_plan(seed):
+def some_plan(seed, draw=known):
     """A legal plan of duties that brute force found, which owes nothing to the editor."""
-    case, candidates = known(seed)
+    case, candidates = draw(seed)
+    if crew.check(case, plan_of(case, [])).violations:
+        return case, plan_of(case, best_plan(case, candidates).duties)
     duties, driven = [], set()
     for number, each in enumerate(Random(seed).sample(candidates, min(len(candidates), 40))):
         duty = each.duty if case.basic_duties else replace(each.duty, name=f"X{number}")
@@ -43,10 +49,25 @@ def every_outcome(case, plan):
                 yield editor, outcome
 
 
-def test_whatever_is_offered_passes_the_check_and_does_what_was_asked():
+def assert_priced_right(case, plan, edited, outcome):
+    def worked(one):
+        left = set(range(len(case.trips))) - drivers(case, one).keys()
+        return -case.rules.cost_uncovered * sum(case.trips[trip].importance for trip in left)
+
+    before, after = (crew.check(case, one).figures for one in (plan, edited))
+    more = after["cost"] + worked(edited) - before["cost"] - worked(plan)
+    assert outcome.cost == pytest.approx(more, abs=1e-3)
+    paid = after.get("penalty", 0) - before.get("penalty", 0)
+    assert sum(outcome.penalties.values()) == pytest.approx(paid, abs=1e-3)
+
+
+@both_kinds
+def test_whatever_is_offered_passes_the_check_and_does_and_costs_what_it_says(draw, seeds):
     seen = Counter()
-    for seed in SEEDS:
-        case, plan = some_plan(seed)
+    for seed in seeds:
+        case, plan = some_plan(seed, draw)
+        if crew.check(case, plan).violations:  # No plan meets one of its hard totals.
+            continue
         before = drivers(case, plan)
         for editor, outcome in every_outcome(case, plan):
             edit = outcome.edit
@@ -56,6 +77,7 @@ def test_whatever_is_offered_passes_the_check_and_does_what_was_asked():
                 continue
             edited = editor.applied(outcome.duties)
             assert crew.check(case, crew.read_plan(crew.plan_tables(edited))).violations == ()
+            assert_priced_right(case, plan, edited, outcome)
             after, named = drivers(case, edited), {edit.source, edit.target}
             assert after.get(edit.trip) == edit.target
             moved = {trip for trip in before | after if before.get(trip) != after.get(trip)}
@@ -84,17 +106,22 @@ def test_the_outside_checker_accepts_the_plan_after_a_string_of_edits(tmp_path):
     assert [result["violations"] for result in outside_check_many(jobs)] == [[]] * len(jobs)
 
 
-def test_it_finds_nearly_every_way_to_cover_a_trip_that_brute_force_does():
+@both_kinds
+def test_it_finds_nearly_every_way_to_cover_a_trip_that_brute_force_does(draw, seeds):
     """The search for rides is not exhaustive, so it may miss a few."""
     found = possible = 0
-    for seed in SEEDS:
-        case, candidates = known(seed)
+    for seed in seeds:
+        case, candidates = draw(seed)
         uncapped = {d: replace(v.rules, max_working_days=None) for d, v in case.depots.items()}
         case = replace(
             case, depots={d: replace(case.depots[d], rules=uncapped[d]) for d in uncapped}
         )
         editor = Editor(Network(case), plan_of(case, []))
-        alone = {(c.duty.name, c.trips[0]) for c in candidates if len(c.trips) == 1}
+        alone = {
+            (c.duty.name, c.trips[0])
+            for c in candidates
+            if len(c.trips) == 1 and not crew.check(case, plan_of(case, [c.duty])).violations
+        }
         for name, trip in alone:
             target = name if case.basic_duties else f"{name}001"
             possible += 1
