@@ -10,6 +10,7 @@ import typer
 from app.main.server.commands import backup, restore, serve, worker
 from app.main.shell.commands import check, plan
 from app.main.shell.exchange_commands import commands as exchange_commands
+from app.main.shell.learning import learn_rules
 from app.main.shell.user_commands import commands as account_commands
 
 cli = typer.Typer(
@@ -20,6 +21,7 @@ cli = typer.Typer(
 )
 for command in (plan, check, serve, worker, backup, restore):
     cli.command()(command)
+cli.command("learn")(learn_rules)
 for group in (account_commands, exchange_commands):
     cli.add_typer(group)
 

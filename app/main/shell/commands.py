@@ -10,6 +10,8 @@ from app.main.shell import options, output
 from app.main.shell.inputs import CaseArguments, Faults, read_answers, read_case, read_plan
 from app.main.shell.report import Report, count, gap_in_words
 from app.main.shell.running import search, stopping_on_ctrl_c
+from solver import crew
+from solver.crew.stated_hours import wider_hours
 from solver.errors import BadInputError, KouroError, NoPlanError
 from solver.planner import CaseT, Planner, PlanT, Stop
 from solver.registry import get_planner
@@ -81,9 +83,18 @@ def check(
     report.section("Warnings", verdict.warnings, "bold yellow")
     if verdict.violations:
         report.section(count(len(verdict.violations), "violation"), verdict.violations, "bold red")
+        if isinstance(case, crew.Case) and isinstance(written, crew.Plan):
+            _explain_wider_hours(report, case, written)
         raise typer.Exit(RULE_BROKEN)
     report.line()
     report.line("No rule is broken.", "bold green")
+
+
+def _explain_wider_hours(report: Report, case: crew.Case, written: crew.Plan) -> None:
+    if needed := wider_hours(case, written.duties):
+        settings = " ".join(f"--set {rule}={minutes}" for rule, minutes in needed.items())
+        report.line()
+        report.line(f"Some duties state wider hours than their legs need. {settings} allows that.")
 
 
 @contextmanager

@@ -61,7 +61,7 @@ def read_case(planner: Planner[CaseT, PlanT], arguments: CaseArguments) -> CaseT
     if names := tuple((name.strip(),) for name in arguments.unavailable):
         tables[UNAVAILABLE_NAMES] = Table("--unavailable", ("name",), names, (0,) * len(names))
     complete = not faults.found
-    overrides = _overrides(arguments.settings, faults)
+    overrides = read_overrides(arguments.settings, faults)
     if complete:
         with faults.gathered():
             case = planner.read_case(tables, overrides)
@@ -87,7 +87,7 @@ def _locks(path: Path, answers: Answers) -> Table:
     return tables["locks"]
 
 
-def _overrides(settings: Sequence[str], faults: Faults) -> dict[str, str]:
+def read_overrides(settings: Sequence[str], faults: Faults) -> dict[str, str]:
     overrides: dict[str, str] = {}
     for setting in settings:
         rule, equals, value = setting.rpartition("=")

@@ -44,6 +44,22 @@ def check_folder(out: Path, case: Path) -> None:
             pass
 
 
+def check_case_folder(out: Path, *sources: Path) -> None:
+    with _refusing(out):
+        if any(out.resolve() == source.resolve() for source in sources):
+            _refuse(out, "would write over the input. Give the new case a folder of its own")
+    check_folder(out, sources[0])
+
+
+def write_case(tables: Tables, out: Path) -> None:
+    """A table that another case left in the folder would be read as part of this one."""
+    with _refusing(out):
+        files = csv_files(tables)
+        if strays := sorted({path.name for path in out.glob("*.csv")} - files.keys()):
+            _refuse(out, f"holds tables of another case: {', '.join(strays)}. Give an empty folder")
+        write_files(files, out)
+
+
 def make_folder(out: Path) -> None:
     with _refusing(out):
         out.mkdir(parents=True, exist_ok=True)

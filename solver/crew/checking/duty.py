@@ -109,11 +109,16 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
 def measure_duty(case: Case, duty: Duty) -> dict[str, int]:
     """Every measure, less `km` if a distance is not known. Empty if the legs do not match."""
     try:
-        line = lay_out(case, duty, _match(case, duty))
+        line = timeline_of(case, duty)
     except MismatchError:
         return {}
     unknown = any(case.metres[step.trip] is None for step in line.steps if step.trip is not None)
     return _measured(case, duty, line, (n for n in MEASURES if n != "km" or not unknown))
+
+
+def timeline_of(case: Case, duty: Duty) -> Timeline:
+    """Raise `MismatchError` if the legs do not match the case."""
+    return lay_out(case, duty, _match(case, duty))
 
 
 def _measured(case: Case, duty: Duty, line: Timeline, names: Iterable[str]) -> dict[str, int]:

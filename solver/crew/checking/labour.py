@@ -153,6 +153,11 @@ def longest_rest(line: Timeline, window: Span) -> Span:
     return max([Span(0, 0, ""), *parts], key=lambda part: part.length)
 
 
+def off_duty(line: Timeline, window: Span) -> int:
+    """The longer of the parts of a window before clock-in and after clock-out."""
+    return max(min(line.start, window.end) - window.start, window.end - max(line.end, window.start))
+
+
 def _eats(window: Span, day: int, minutes: str) -> str:
     opens, closes = (format_clock(time - day * DAY) for time in (window.start, window.end))
     values = minutes, window.name, opens, closes
@@ -163,9 +168,7 @@ def _eats(window: Span, day: int, minutes: str) -> str:
 
 def _meals(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[Breach]:
     for window, owed, day in meal_windows(rules, duty, line):
-        before = min(line.start, window.end) - window.start
-        after = window.end - max(line.end, window.start)
-        free = max(before, after, longest_rest(line, window).length)
+        free = max(off_duty(line, window), longest_rest(line, window).length)
         if free < owed:
             fact = partial(_eats, window, day)
             yield from _at_least(rules, f"{window.name}_minutes_{duty.kind}", free, fact)

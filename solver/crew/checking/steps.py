@@ -50,7 +50,7 @@ def match_day(case: Case, legs: Iterable[Leg]) -> list[Step]:
     return steps
 
 
-def _locate(case: Case, leg: Leg) -> Section:
+def locate(case: Case, leg: Leg) -> Section:
     train = case.trains.get(leg.train)
     calls = list(enumerate(train.calls)) if train and train.type != "standby" else []
     boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
@@ -62,7 +62,7 @@ def _locate(case: Case, leg: Leg) -> Section:
 
 
 def _ride(case: Case, leg: Leg) -> Step:
-    section = _locate(case, leg)
+    section = locate(case, leg)
     train = case.trains[leg.train]
     if train.type == "task":
         message = msg("rides {trip}, a task, which carries nobody", describe(leg))
@@ -102,7 +102,7 @@ def _transfer(case: Case, leg: Leg) -> Step:
 
 def _drives(case: Case, legs: Iterable[Leg]) -> Iterator[Step]:
     """Rows may split a trip or span several, so compare them with the trips hop by hop."""
-    hops = [hop for leg in legs for hop in _hops(_locate(case, leg))]
+    hops = [hop for leg in legs for hop in _hops(locate(case, leg))]
     done = 0
     while done < len(hops):
         index = _trip_at(case, *hops[done])

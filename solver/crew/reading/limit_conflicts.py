@@ -20,7 +20,7 @@ def report_conflicts(limits: Sequence[tuple[Limit, Row]], rules: Mapping[str, De
     hard = [(limit, row) for limit, row in limits if limit.hard]
     for number, (limit, row) in enumerate(hard):
         for other, _ in hard[:number]:
-            if row.ok and (column := _opposes(limit, other)):
+            if row.ok and (column := opposes(limit, other)):
                 facts = other.row, mention(other)
                 row.fault(column, msg("contradicts row {row}, {limit}: both are hard", *facts))
         for depot, own in rules.items():
@@ -31,14 +31,14 @@ def report_conflicts(limits: Sequence[tuple[Limit, Row]], rules: Mapping[str, De
 def _against_rules(limit: Limit, row: Row, depot: str, rules: DepotRules) -> None:
     """A limit that only rules out one kind of duty may be meant to."""
     kinds = [kind for kind in get_args(Kind) if limit.concerns(depot, kind)]
-    opposed = [[r for r in built_in(rules, kind) if _opposes(limit, r)] for kind in kinds]
+    opposed = [[r for r in built_in(rules, kind) if opposes(limit, r)] for kind in kinds]
     if all(opposed):
         rule = opposed[0][0]
         message = msg("contradicts {rule} in depot {depot}", mention(rule), depot)
-        row.fault(_opposes(limit, rule), message)
+        row.fault(opposes(limit, rule), message)
 
 
-def _opposes(limit: Limit, other: Limit) -> str:
+def opposes(limit: Limit, other: Limit) -> str:
     """The column of `limit` that leaves no room beside `other`, or a blank."""
     if limit.measure != other.measure or not _same_duties(limit, other):
         return ""

@@ -74,7 +74,7 @@ def _limit(row: Row, depots: Names) -> Limit:
     scope: Scope = row.get("scope", _parse_scope, "duty")
     parse = partial(parse_amount, measure or "labour")
     least, most = (
-        row.get(end, _parse_percent if scope == "share" else parse, None) for end in ("min", "max")
+        row.get(end, parse_percent if scope == "share" else parse, None) for end in ("min", "max")
     )
     limit = Limit(
         measure,
@@ -123,7 +123,7 @@ def parse_amount(measure: str, text: str) -> float:
     return float(int(found[1]) * 3600 + seconds)
 
 
-def _parse_percent(text: str) -> float:
+def parse_percent(text: str) -> float:
     return number_between(0, 100)(text.removesuffix("%").removesuffix("％").strip())
 
 
