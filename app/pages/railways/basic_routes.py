@@ -15,7 +15,7 @@ from app.services.railways.assembly import basic_tables
 from app.services.railways.lookup import basic_duties_of, depots_of, legs_of
 from app.services.railways.naming import CREWS, DAYS
 from app.services.upkeep import basic_plans
-from app.services.upkeep.impact import Breach, broken_rules
+from app.services.upkeep.impact import Breach
 from app.services.upkeep.uploads import BASIC_PLAN_TABLES, NEW_BASIC_PLAN
 from app.web.access import Dispatcher, Reader
 from app.web.paths import TheBasicPlan, ThePlan, TheRailway
@@ -129,7 +129,7 @@ def _basic_page(session: Session, basic: BasicPlan, view: View) -> Response:
         basic=basic,
         planning=shown,
         duties=basic_duties_of(basic),
-        violations=broken_rules(shown.case, legs) if shown.case and legs else [],
+        violations=basic_plans.broken_by_legs(shown.case, legs) if shown.case else [],
         **_CHOICES,
     )
 

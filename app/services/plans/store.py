@@ -13,6 +13,8 @@ from app.core.cache import Recent
 from app.models import Run, StoredCase, StoredPlan, User
 from app.services.cases.store import Target, case_ids
 from app.services.plans.record import PlanRecord
+from solver.crew import Case
+from solver.crew.stated_hours import taking_stated_hours
 from solver.registry import get_planner
 from solver.tables import Tables, from_json, zip_tables
 
@@ -96,7 +98,8 @@ def case_without(stored: StoredPlan, lifted: Collection[int]) -> Any:
 def _read_case(stored: StoredPlan) -> Any:
     planner = get_planner(stored.case.planner)
     if stored.run is None:
-        return planner.read_case(from_json(stored.case.tables))
+        case = planner.read_case(from_json(stored.case.tables))
+        return taking_stated_hours(case) if isinstance(case, Case) else case
     return planner.read_case(from_json(stored.run.tables), stored.run.overrides)
 
 

@@ -17,6 +17,7 @@ from solver import crew
 from solver.crew.editing import with_uncovered
 from solver.crew.plan_tables import DUTIES, LEGS, UNCOVERED
 from solver.crew.reading.network import DEPOTS, STATIONS
+from solver.crew.stated_hours import taking_stated_hours
 from solver.tables import Tables, from_json
 from solver.tables.reader import Reader, by_name
 
@@ -30,7 +31,7 @@ def judge_upload(case: StoredCase, name: str, tables: Tables) -> PlanRecord:
     reader = Reader(tables)
     by_name(reader.rows(DUTIES), "duty")
     reader.finish()
-    frozen = crew.read_case(from_json(case.tables))
+    frozen = taking_stated_hours(crew.read_case(from_json(case.tables)))
     plan = with_uncovered(frozen, replace(given, label=name), given.duties, _NO_REASON)
     return judged_record(crew, frozen, plan)
 

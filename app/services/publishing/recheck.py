@@ -15,10 +15,12 @@ from app.services.cases.versions import latest_versions
 from app.services.incidents.assembly import tables_of_phases
 from app.services.incidents.stamps import stamps
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
+from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.store import plan_key, read_stored_plan
 from app.services.railways.assembly import basic_tables
 from solver import crew
 from solver.crew.editing import with_uncovered
+from solver.crew.stated_hours import EXTRA_RULES
 from solver.errors import BadInputError, Fault
 from solver.messages import msg
 from solver.planner import Figures, Violation
@@ -29,7 +31,7 @@ TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
     "timetable", "network", "basic_plan", "rules", "unavailable", "attendance", "tables",
 )  # fmt: skip
 # A run may set these for itself and still have been checked under the rules in force.
-_AIMS = ("goal", "spare_days_percent", "early_before", "cost_")
+_AIMS = ("goal", "spare_days_percent", "early_before", "cost_", *EXTRA_RULES)
 OTHER_INPUT = msg("The plan was made for other input.")
 
 _rechecks: Recent["Recheck"] = Recent(512)
@@ -121,7 +123,7 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     now = _cases.get(today.digest, lambda: crew.read_case(today.load()))
     plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
     plan = with_uncovered(now, plan, plan.duties, OTHER_INPUT)
-    verdict = crew.check(now, plan)
+    verdict = crew.check(case_to_judge(stored, now), plan)
     # A renamed depot is a change to the network, and to nothing that merely names it.
     was = {name: part(then if name == NETWORK else named) for name, part in _PARTS.items()}
     changed = tuple(name for name, part in _PARTS.items() if was[name] != part(now))

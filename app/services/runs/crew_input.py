@@ -9,6 +9,7 @@ from app.core.i18n import N_, _
 from app.core.text import whole_number
 from app.models import BasicPlan, StoredCase, StoredPlan
 from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.stated_hours import states_own_hours
 from app.services.railways.lookup import legs_of
 from app.services.railways.naming import form_fault
 from app.services.runs.feedback import feedback_for
@@ -27,6 +28,7 @@ from solver import crew
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED, rejected_rows
 from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.crew.stated_hours import overrides_for
 from solver.errors import BadInputError, Fault
 from solver.rules import OVERRIDES
 from solver.tables import Table, Tables, from_json, parse_files
@@ -48,6 +50,7 @@ class CrewInput(RunInput):
         try:
             if earlier := earlier_plan(session, form, case.basic_plan):
                 self.tables |= crew.previous_tables(earlier)
+                self.overrides |= _for_stated_hours(session, case, form, earlier)
         except BadInputError as error:
             self.faults += error.faults
             # What depends on that plan would only repeat the fault in other words.
@@ -100,6 +103,16 @@ def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> cr
     if stored is None or stored.case.planner != "crew":
         raise _no_earlier_plan(_("is not a stored plan"), form.previous)
     return plan_as_named_today(stored)
+
+
+def _for_stated_hours(
+    session: Session, case: StoredCase, form: RunForm, earlier: crew.Plan
+) -> dict[str, str]:
+    """The overrides under which an uploaded plan's duties can stay as they are."""
+    number = whole_number(form.previous)
+    if number and not states_own_hours(session.get_one(StoredPlan, number)):
+        return {}
+    return overrides_for(crew.read_case(from_json(case.tables)), earlier.duties)
 
 
 def _no_earlier_plan(message: str, value: str = "") -> BadInputError:

@@ -1,5 +1,6 @@
 """Making a basic plan, and giving it other duties: uploaded ones, or those of a run's plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
@@ -13,6 +14,7 @@ from app.services.cases.store import basic_case
 from app.services.planners.crew import CREW
 from app.services.plans.record import judged_record
 from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.store import store_plans
 from app.services.railways.assembly import basic_tables, network_and_rules
 from app.services.railways.locking import lock_to_change
@@ -24,6 +26,7 @@ from solver import crew
 from solver.crew.plan_tables import DUTIES, LEGS
 from solver.crew.reading.network import BASIC_DUTIES
 from solver.crew.reading.timetable import TIMETABLE
+from solver.crew.stated_hours import taking_stated_hours
 from solver.crew.trips import uncovered_row
 from solver.errors import BadInputError, Fault
 from solver.messages import msg
@@ -65,7 +68,12 @@ def read_basic(network: Tables, tables: Tables) -> BasicReading:
     if faults:
         raise BadInputError(faults)
     counts = CREW.counts(case) | {"legs": sum(len(duty.legs) for duty in legs)}
-    return BasicReading(counts, set(case.basic_duties), broken_rules(case, legs) if legs else [])
+    return BasicReading(counts, set(case.basic_duties), broken_by_legs(case, legs))
+
+
+def broken_by_legs(case: crew.Case, duties: Sequence[crew.Duty]) -> list[Violation]:
+    """A basic plan's hours are taken as it states them."""
+    return broken_rules(taking_stated_hours(case), duties) if duties else []
 
 
 def detail_faults(
@@ -135,7 +143,7 @@ def try_adopting(session: Session, basic: BasicPlan, stored: StoredPlan) -> list
     case, plan = crew.read_case(basic_tables(session, basic)), plan_as_named_today(stored)
     if not plan.duties:
         raise BadInputError([Fault(where, _("It has no duties."))])
-    if violations := broken_rules(case, plan.duties):
+    if violations := broken_rules(case_to_judge(stored, case), plan.duties):
         lead = Fault(where, _("It does not keep to today’s timetable and rules. Plan again."))
         raise BadInputError([lead, *(Fault(v.subject or where, v.message) for v in violations)])
     return try_tables(session, basic, crew.plan_tables(plan))[1]
@@ -178,7 +186,7 @@ def _fill(
 def _store(
     session: Session, user: User | None, basic: BasicPlan, duties: tuple[crew.Duty, ...]
 ) -> StoredPlan:
-    case = crew.read_case(basic_tables(session, basic))
+    case = taking_stated_hours(crew.read_case(basic_tables(session, basic)))
     driven = {trip for duty in duties for trip in crew.review_duty(case, duty).trips}
     left = (uncovered_row(case, trip) for n, trip in enumerate(case.trips) if n not in driven)
     plan = crew.Plan(duties, tuple(left), label=msg("Basic plan"))

@@ -11,10 +11,12 @@ from app.services.incidents.assembly import phase_tables
 from app.services.incidents.lookup import current_timetables
 from app.services.plans.of_phases import leading_plans
 from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.stated_hours import states_own_hours
 from app.services.railways.assembly import basic_tables
 from app.services.railways.lookup import basic_duties_table, basic_plans_of, legs_of, phases_of
 from solver import crew
 from solver.crew.reading.timetable import TIMETABLE
+from solver.crew.stated_hours import taking_stated_hours
 from solver.errors import BadInputError, Fault
 from solver.planner import Violation
 from solver.tables import Tables, from_json, to_json
@@ -99,12 +101,13 @@ def _states(session: Session, row: Railway | BasicPlan) -> Iterator[tuple[str, _
         plan = plans.get(phase.id)
         duties = plan_as_named_today(plan).duties if plan else ()
         tables = _tables(session, phase, phase.id in timetables)
-        yield phase.path, _state(_("Phase “%(name)s”", name=phase.name), tables, duties)
+        stated = plan is not None and states_own_hours(plan)
+        yield phase.path, _state(_("Phase “%(name)s”", name=phase.name), tables, duties, stated)
 
 
 def _basic_state(session: Session, basic: BasicPlan, duties: Sequence[crew.Duty]) -> _State:
     tables = basic_tables(session, basic) | basic_duties_table(basic)
-    return _state(_("Basic plan “%(name)s”", name=basic.name), tables, duties)
+    return _state(_("Basic plan “%(name)s”", name=basic.name), tables, duties, stated=True)
 
 
 def _tables(session: Session, phase: Phase, has_timetable: bool) -> Tables:
@@ -115,11 +118,13 @@ def _tables(session: Session, phase: Phase, has_timetable: bool) -> Tables:
     return tables
 
 
-def _state(owner: str, tables: Tables, duties: Sequence[crew.Duty]) -> _State:
+def _state(owner: str, tables: Tables, duties: Sequence[crew.Duty], stated: bool = False) -> _State:
+    """With `stated`, the duties' hours may be wider than their legs need."""
     try:
         case = crew.read_case(tables)
     except BadInputError as error:
         return _State(owner, error.faults)
+    case = taking_stated_hours(case) if stated else case
     return _State(owner, (), broken_rules(case, duties) if duties else [])
 
 
