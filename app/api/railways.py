@@ -11,10 +11,13 @@ from app import models
 from app.api.shapes import PAGE_SIZE, Listing, Reply
 from app.core.errors import found
 from app.core.paging import paginate
+from app.services.incidents.conditions import turns_in
 from app.services.incidents.lookup import current_timetables
 from app.services.plans.states import published_plans
 from app.web.access import Reader
 from app.web.requests import Id, PageNumber, Transaction
+from solver.crew import Train
+from solver.tables import format_clock
 
 router = APIRouter(tags=["Railways"])
 
@@ -39,6 +42,15 @@ class BasicPlan(Reply):
     days: models.Days
 
 
+class StandbyTurn(Reply):
+    name: str
+    station: str
+    start: str
+    """As `H:MM`, which goes on past 24:00 after midnight."""
+    end: str
+    importance: float
+
+
 class Phase(Reply):
     id: int
     incident_id: int
@@ -55,6 +67,7 @@ class Phase(Reply):
     timetable_version: int | None = None
     """The number of the timetable in force, if there is one."""
     published_plan_id: int | None = None
+    standby: Sequence[StandbyTurn] = ()
 
 
 @router.get("/railways")
@@ -97,7 +110,13 @@ def _phases(session: Session, rows: Sequence[models.Phase]) -> list[Phase]:
     timetables = current_timetables(session, rows)
     published = published_plans(session, [row.id for row in rows])
     phases = [Phase.model_validate(row) for row in rows]
-    for phase in phases:
+    for phase, row in zip(phases, rows, strict=True):
+        phase.standby = list(map(_turn, turns_in(row)))
         phase.timetable_version = timetables[phase.id].number if phase.id in timetables else None
         phase.published_plan_id = published[phase.id].id if phase.id in published else None
     return phases
+
+
+def _turn(turn: Train) -> StandbyTurn:
+    start, end = (format_clock(call.arrival) for call in turn.calls)
+    return StandbyTurn.of_row(turn, station=turn.calls[0].station, start=start, end=end)

@@ -22,7 +22,10 @@ from app.web.requests import Id, PageNumber, Transaction
 
 router = APIRouter(tags=["Timetables"])
 
-_FILES = "The timetable and, optionally, transfers and unavailable crews: CSV, a zip or a workbook."
+_FILES = (
+    "The timetable and, optionally, transfers, unavailable crews, standby turns and distances: "
+    "CSV, a zip or a workbook."
+)
 
 
 class Timetable(Reply):

@@ -42,7 +42,7 @@ class Phase(Addressed):
         JSONB, default=list, server_default="[]"
     )
     relaxed_reason: Mapped[str] = mapped_column(default="")
-    # Its extra `transfers` and its `unavailable` crews.
+    # Its extra `transfers`, its `unavailable` crews and its `standby` turns.
     tables: Mapped[StoredTables] = mapped_column(default=dict)
     archived_at: Mapped[datetime | None]
 
@@ -64,7 +64,10 @@ class Phase(Addressed):
 
 
 class TimetableVersion(MaybeAuthored, Entity):
-    """A phase's temporary timetable. The highest `number` is in force, and none ever changes."""
+    """A phase's temporary timetable. The highest `number` is in force, and none ever changes.
+
+    Its `tables` also have any distances that it adds to the railway's.
+    """
 
     __tablename__ = "timetable_versions"
     __table_args__ = (UniqueConstraint("phase_id", "number"),)

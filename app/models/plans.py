@@ -25,7 +25,8 @@ class ChosenPoint(Base):
 class StoredPlan(MaybeAuthored, Addressed):
     """One version of a plan, as the check found it. A trigger refuses any change to its row.
 
-    Every version keeps the first one's case and run, and so its frozen input.
+    Every version keeps the first one's run, and so its frozen input. It keeps its case too, unless
+    standby turns have been added.
     """
 
     __tablename__ = "plans"

@@ -20,7 +20,7 @@ class Days(StrEnum):
 
 
 class Railway(Addressed):
-    """`tables` are its stations, depots, zones and transfers."""
+    """`tables` are its stations, depots, zones, transfers, distances and knowledge."""
 
     __tablename__ = "railways"
 
@@ -48,7 +48,7 @@ class Railway(Addressed):
 
 
 class BasicPlan(Addressed):
-    """`tables` are its timetable and, once it has them, its duties and legs."""
+    """`tables` are its timetable, any standby turns and, once it has them, its duties and legs."""
 
     __tablename__ = "basic_plans"
 

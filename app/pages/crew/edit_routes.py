@@ -18,6 +18,8 @@ from app.services.audit.log import record
 from app.services.plans import editing, history, locks
 from app.services.plans.approvals import approvals_of, lapsed_approvals
 from app.services.plans.crew_plan import crew_plan
+from app.services.publishing import standby
+from app.services.railways import locking
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
 from app.web.replies import see_other
@@ -85,13 +87,14 @@ def unlock(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Post
 
 @router.post("/plans/{plan_id}/undo")
 def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
-    latest = history.locked_latest(session, stored)
+    latest = _held_latest(session, stored)
     if latest.id != stored.id:
         raise editing.overtaken(latest)
     if not latest.change.get("undo"):
         raise HTTPException(409, _("There is nothing to undo."))
     earlier = session.get_one(StoredPlan, latest.change["undo"])
     editing.require_depots(user, stored, editing.changed_depots(latest, earlier))
+    standby.go_back(session, user, latest, earlier)
     made = history.undo(session, latest, earlier, user)
     return _saved(session, user, made, N_("Undid an edit"), "")
 
@@ -99,14 +102,22 @@ def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
 @router.post("/plans/{plan_id}/restore")
 def restore(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
     """`latest` is the last version that the user knew of, so that no later work is lost unseen."""
-    latest = history.locked_latest(session, stored)
+    latest = _held_latest(session, stored)
     if latest.id == stored.id:
         raise HTTPException(409, _("This is already the latest version."))
     if posted.text("latest") != str(latest.id):
         raise editing.overtaken(latest)
     editing.require_depots(user, stored, editing.changed_depots(latest, stored))
+    standby.go_back(session, user, latest, stored)
     made = history.restore(session, latest, stored, user)
     return _saved(session, user, made, N_("Brought back a version of a plan"), "")
+
+
+def _held_latest(session: Session, stored: StoredPlan) -> StoredPlan:
+    """Going back may change the phase too, which everyone locks before a plan."""
+    if stored.case.phase:
+        locking.lock(session, stored.case.phase)
+    return history.locked_latest(session, stored)
 
 
 def _saved(session: Session, user: User, made: StoredPlan, action: str, to: str) -> Response:

@@ -1,4 +1,4 @@
-"""The forms for a phase's closed sections, extra transfers and unavailable crews."""
+"""The forms for a phase's closed sections, extra transfers, unavailable crews and standby."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from sqlalchemy.orm import Session
 
 from app.core.i18n import _
-from app.core.tables import records, table_of
+from app.core.tables import Record, records, table_of
 from app.models import Phase
 from app.pages.incidents.reading import traffic
 from app.pages.railways.grid import Grid
@@ -22,14 +22,15 @@ from app.web.paths import ThePhase
 from app.web.replies import page, see_other
 from app.web.requests import Posted, Submission, Transaction
 from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json
 
 router = APIRouter(prefix="/phases/{phase_id}/conditions")
 
-Condition = Literal["sections", "transfers", "unavailable"]
-# What each of the three forms holds.
+Condition = Literal["sections", "transfers", "unavailable", "standby"]
+# What each form holds.
 _Typed = list[Section] | Grid | Tables
 
 
@@ -42,6 +43,7 @@ def show_condition(
         "sections": conditions.closed_in(phase),
         "transfers": Grid.of(TRANSFERS, own),
         "unavailable": own,
+        "standby": Grid.of(STANDBY, own),
     }
     return _form_page(session, phase, name, stored[name], edit)
 
@@ -52,7 +54,7 @@ def save_condition(
 ) -> Response:
     lock(session, phase)
     edit = Edit.resume(session, condition_key(phase, name), posted.edit_version)
-    typed = _typed(name, posted)
+    typed = _typed(phase, name, posted)
     if edit.conflict or posted.text("more"):
         return _form_page(session, phase, name, typed, edit)
     try:
@@ -67,16 +69,24 @@ def save_condition(
     return see_other(phase.path, _("Saved."))
 
 
-def _typed(name: Condition, posted: Submission) -> _Typed:
+def _typed(phase: Phase, name: Condition, posted: Submission) -> _Typed:
     if name == "sections":
         ends = zip(posted.fields.get("one", ()), posted.fields.get("other", ()), strict=False)
         ticked = set(posted.fields.get("closed", ()))
         return [section for number, section in enumerate(ends, 1) if str(number) in ticked]
-    if name == "transfers":
-        grid = Grid.posted(TRANSFERS, posted)
+    if name != "unavailable":
+        grid = Grid.posted(TRANSFERS if name == "transfers" else STANDBY, posted)
+        if name == "standby" and posted.text("more") == "basic":
+            return grid.with_rows(_basic_turns_lacking(phase, grid))
         return grid.longer() if posted.text("more") else grid
     rows = [{kind: value} for kind in ("depot", "duty") for value in posted.fields.get(kind, ())]
     return {UNAVAILABLE.name: table_of(UNAVAILABLE, rows)}
+
+
+def _basic_turns_lacking(phase: Phase, grid: Grid) -> list[Record]:
+    have = {row.text("name") for row in grid.rows}
+    usual = records(from_json(phase.basic_plan.tables), STANDBY)
+    return [row for row in usual if row["name"] not in have]
 
 
 def _form_page(
@@ -93,6 +103,8 @@ def _form_page(
         trains = trains_in(version.tables).values() if version else ()
         rows = traffic(phase, conditions.track_of(phase), trains)
         context = {"closed": typed, "traffic": rows, "timetable": version}
+    elif isinstance(typed, Grid) and name == "standby":
+        context = {"grid": typed, "usual": _basic_turns_lacking(phase, typed)}
     elif isinstance(typed, Grid):
         permanent = records(from_json(phase.railway.tables), TRANSFERS)
         context = {"grid": typed, "permanent": permanent}

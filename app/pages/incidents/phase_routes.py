@@ -14,7 +14,7 @@ from app.pages.railways.settings import Settings, settings_routes
 from app.pages.runs.planning import View, Viewed, planning, run_routes
 from app.services.incidents import probe
 from app.services.incidents.assembly import phase_tables
-from app.services.incidents.conditions import extra_transfers
+from app.services.incidents.conditions import extra_transfers, standby_of
 from app.services.incidents.differences import CHANGES
 from app.services.incidents.lookup import current_timetable, timetables_of
 from app.services.incidents.uploads import PHASE_TIMETABLE
@@ -78,6 +78,7 @@ def _phase_page(session: Session, phase: Phase, view: View) -> Response:
         stations=stations_of(phase.railway),
         transfers=extra_transfers(phase),
         unavailable=records(own, UNAVAILABLE),
+        standby=standby_of(phase),
         change_names=CHANGES,
         purpose=PHASE_TIMETABLE,
     )

@@ -11,6 +11,7 @@ from app.services.incidents.differences import differences, tally
 from app.services.railways.lookup import trains_of
 from solver.crew import Case, Train, closure
 from solver.crew.closure.track import Track, pair
+from solver.crew.standby.turns import timetable_of
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,10 @@ class Reading:
 
 
 def reading(phase: Phase, case: Case) -> Reading:
-    usual = trains_of(phase.basic_plan)
+    usual, trains = trains_of(phase.basic_plan), timetable_of(case)
     return Reading(
-        changes=tally(differences(usual, case.trains)),
-        traffic=traffic(phase, Track(usual.values()), case.trains.values()),
+        changes=tally(differences(usual, trains)),
+        traffic=traffic(phase, Track(usual.values()), trains.values()),
         isolated=[_isolated(case, stations) for stations in closure.isolated_sections(case)],
     )
 

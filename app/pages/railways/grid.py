@@ -77,6 +77,11 @@ class Grid:
     def longer(self) -> Self:
         return replace(self, rows=[*self.rows, *[GridRow()] * _MORE_ROWS])
 
+    def with_rows(self, rows: Sequence[Mapping[str, str]]) -> Self:
+        """They go before the blank ones."""
+        used = [row for row in self.rows if any(row.cells.values())]
+        return replace(self, rows=[*used, *map(GridRow, rows), *[GridRow()] * _BLANK_ROWS])
+
     def tables(self) -> Tables:
         """Its rows keep the numbers that the page shows, so that a fault can name them."""
         columns = (*self.columns, *self.carried)

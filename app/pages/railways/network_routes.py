@@ -1,4 +1,4 @@
-"""A railway's stations, depots, zones and transfers: on the page, up and down."""
+"""A railway's own tables: on the page, up and down."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -12,25 +12,34 @@ from app.core.tables import records, table_of
 from app.models import Railway
 from app.pages.railways.grid import Grid
 from app.pages.rules.saving import LONGEST_REASON
+from app.pages.runs.skills import skills
 from app.pages.uploads.forms import UploadForm, upload_form_routes
 from app.services.accounts.edits import Edit
 from app.services.railways.locking import lock
-from app.services.railways.lookup import depots_of, stations_of
+from app.services.railways.lookup import (
+    basic_plans_of,
+    depots_of,
+    knowledge_of,
+    stations_of,
+    trains_of,
+)
 from app.services.upkeep import dependants
 from app.services.upkeep.impact import Breach
-from app.services.upkeep.network import NETWORK, network_key, save_network, try_network
+from app.services.upkeep.network import NETWORK, TITLES, network_key, save_network, try_network
+from app.services.upkeep.set_up import RAILWAY_SET_UP
 from app.services.upkeep.uploads import RAILWAY_TABLES
 from app.web.access import Dispatcher, Reader
 from app.web.paths import TheRailway
 from app.web.replies import download, page, see_other
 from app.web.requests import Posted, Submission, Transaction
+from solver.crew.reading.knowledge import KNOWLEDGE
 from solver.crew.reading.network import DEPOTS, ZONES
 from solver.errors import BadInputError, Fault
 from solver.tables import from_json, zip_tables
 
 router = APIRouter(prefix="/railways/{railway_id}")
 
-TableName = Literal["stations", "depots", "zones", "transfers"]
+TableName = Literal["stations", "depots", "zones", "transfers", "distances", "knowledge"]
 _LAYOUTS = {layout.name: layout for layout in NETWORK}
 
 
@@ -39,7 +48,7 @@ def show_table(
     _user: Reader, session: Transaction, railway: TheRailway, table: TableName
 ) -> Response:
     edit = Edit.begin(session, network_key(railway, table))
-    return _table_page(railway, Grid.of(_LAYOUTS[table], from_json(railway.tables)), edit)
+    return _table_page(session, railway, Grid.of(_LAYOUTS[table], from_json(railway.tables)), edit)
 
 
 @router.post("/network/{table}")
@@ -50,7 +59,7 @@ def save_table(
     edit = Edit.resume(session, network_key(railway, table), posted.edit_version)
     grid = _zones(posted) if table == ZONES.name else Grid.posted(_LAYOUTS[table], posted)
     if edit.conflict or posted.text("more"):
-        return _table_page(railway, grid.longer() if posted.text("more") else grid, edit)
+        return _table_page(session, railway, grid.longer() if posted.text("more") else grid, edit)
     if table == DEPOTS.name and (renamed := _renamed_depot(session, railway, grid)):
         return see_other(f"{railway.path}/depots/rename?{urlencode(renamed)}")
     try:
@@ -58,19 +67,20 @@ def save_table(
             broken = try_network(session, railway, grid.tables())
             notes = dependants.of_lost_depots(session, railway, grid.tables())
             if broken or notes:
-                return _table_page(railway, grid, edit, breaches=broken, notes=notes)
+                return _table_page(session, railway, grid, edit, breaches=broken, notes=notes)
         save_network(session, user, railway, grid.tables())
     except BadInputError as error:
-        return _table_page(railway, grid, edit, error.faults)
+        return _table_page(session, railway, grid, edit, error.faults)
     return see_other(f"{railway.path}/network/{table}", _("Saved."))
 
 
 @upload_form_routes(router, "/upload")
-def upload_form(railway: TheRailway, posted: Posted) -> UploadForm:
+def upload_form(session: Transaction, railway: TheRailway, posted: Posted) -> UploadForm:
     title = _("Tables of %(name)s", name=railway.name)
-    context = {"railway": railway, "longest_reason": LONGEST_REASON}
+    first = not dependants.every_basic_plan(session, railway)
+    context = {"railway": railway, "longest_reason": LONGEST_REASON, "first": first}
     return UploadForm(
-        RAILWAY_TABLES,
+        RAILWAY_SET_UP if first else RAILWAY_TABLES,
         "railways/upload.html",
         context,
         title,
@@ -89,14 +99,16 @@ def download_tables(_user: Reader, railway: TheRailway) -> Response:
 
 def _renamed_depot(session: Session, railway: Railway, grid: Grid) -> dict[str, str] | None:
     """If all that was done is to type over the name of a depot that something else names."""
-    before = list(depots_of(railway).items())
-    after = [(row.text("depot"), row.text("station")) for row in grid.rows if not row.removed]
-    after = [row for row in after if any(row)]
-    changed = [(was, now) for was, now in zip(before, after, strict=False) if was != now]
-    if len(before) != len(after) or len(changed) != 1 or any(row.removed for row in grid.rows):
+    before, after = (records(each, DEPOTS) for each in (from_json(railway.tables), grid.tables()))
+    pairs = [(was, now) for was, now in zip(before, after, strict=False) if was != now]
+    names = {(was["depot"], now["depot"]) for was, now in pairs}
+    if len(before) != len(after) or len(names) != 1 or any(row.removed for row in grid.rows):
         return None
-    (((old, station), (new, at)),) = changed
-    if new and station == at and dependants.of_depot(session, railway, old):
+    ((old, new),) = names
+    # A depot that keeps some of its places has only given the others away.
+    whole = all(row["depot"] != old for row in after)
+    only_named = all(was | {"depot": new} == now for was, now in pairs)
+    if new and whole and only_named and dependants.of_depot(session, railway, old):
         return {"depot": old, "name": new}
     return None
 
@@ -112,6 +124,7 @@ def _zones(posted: Submission) -> Grid:
 
 
 def _table_page(
+    session: Session,
     railway: Railway,
     grid: Grid,
     edit: Edit,
@@ -132,4 +145,17 @@ def _table_page(
         faults=faults,
         breaches=breaches,
         notes=notes,
+        titles=TITLES,
+        **(_knowledge(session, railway) if grid.layout is KNOWLEDGE else {}),
     )
+
+
+def _knowledge(session: Session, railway: Railway) -> dict[str, object]:
+    """As it is saved, beside what the stations and the basic timetables need."""
+    trains = (t for basic in basic_plans_of(session, railway) for t in trains_of(basic).values())
+    known = knowledge_of(railway)
+    return {
+        "skills": skills(stations_of(railway).values(), trains, known),
+        "heeded": bool(known),
+        "strange": dependants.of_strange_duties(session, railway, from_json(railway.tables)),
+    }

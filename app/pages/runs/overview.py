@@ -3,8 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from solver.crew import RULES, Case, Depot
+from app.pages.runs.skills import Skill, skills
+from solver.crew import RULES, Case, Depot, Train
 from solver.crew.reading.case import LAYOUTS
+from solver.crew.standby.turns import crewed_trains, timetable_of, turns_of
 from solver.rules import Rule
 from solver.tables import Table, Tables
 
@@ -19,21 +21,31 @@ class RuleInForce:
 
 @dataclass(frozen=True)
 class Overview:
+    """`trains` need a crew, and `ridden` do not. Standby `turns` are neither."""
+
     read: list[Table]
     first_start: int
     last_end: int
     calls: Counter[str]
     rules: list[RuleInForce]
+    trains: int
+    ridden: int
+    turns: list[Train]
+    skills: dict[str, Skill]
 
 
 def overview(case: Case, tables: Tables) -> Overview:
-    known = [layout.name for layout in LAYOUTS]
+    known, trains = [layout.name for layout in LAYOUTS], timetable_of(case).values()
     return Overview(
         read=[tables[name] for name in known if name in tables],
         first_start=min((trip.start for trip in case.trips), default=0),
         last_end=max((trip.end for trip in case.trips), default=0),
-        calls=Counter(call.station for train in case.trains.values() for call in train.calls),
+        calls=Counter(call.station for train in trains for call in train.calls),
         rules=[found for rule in RULES.values() if (found := _unless_default(case, rule))],
+        trains=crewed_trains(case),
+        ridden=len(trains) - crewed_trains(case),
+        turns=list(turns_of(case).values()),
+        skills=skills(case.stations.values(), trains, case.knowledge),
     )
 
 

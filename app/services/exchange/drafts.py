@@ -13,7 +13,7 @@ from app.core.i18n.formats import listed
 from app.core.tables import digest_of, only, records
 from app.models import Phase, StoredDraft, TimetableVersion, User
 from app.services.audit.log import record
-from app.services.incidents import conditions
+from app.services.incidents import conditions, distances
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.changes import add_timetable
 from app.services.railways.assembly import network_and_rules
@@ -24,6 +24,7 @@ from solver.crew.closure.track import Pair, Track, pair
 from solver.crew.closure.transfers import DraftTransfer, transfers_table
 from solver.crew.gtfs.links import Link, read_links, timetable_table
 from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.errors import BadInputError
 from solver.tables import Tables, from_json, make_table
@@ -89,19 +90,29 @@ class Closure:
         settled = {transfer.ends for transfer in entered}.union(pairs(self.stored.declined))
         return [*entered, *(t for t in self.proposals if t.ends not in settled)]
 
+    @cached_property
+    def standby(self) -> Tables:
+        """The basic plan's turns, unless the phase has been given its own, even none."""
+        if STANDBY.name in self.phase.tables:
+            return {}
+        return only(from_json(self.phase.basic_plan.tables), STANDBY)
+
     def tables(self, permanent: Iterable[Mapping[str, str]] = ()) -> Tables:
-        """The timetable, and the phase's transfers after any `permanent` ones."""
+        """The timetable with what it brings, and the phase's transfers after `permanent` ones."""
         drafted = transfers_table(self.transfers)
         others = (*permanent, *self.extra_transfers)
         rows = [*([row.get(c, "") for c in drafted.columns] for row in others), *drafted.rows]
         return {
             TIMETABLE.name: timetable_table(self.draft.trains.values(), self.basis.links),
             TRANSFERS.name: make_table(drafted.source, drafted.columns, rows),
+            **distances.distances_table(self.draft.distances),
+            **self.standby,
         }
 
     def whole_case(self) -> Tables:
         permanent = records(from_json(self.phase.railway.tables), TRANSFERS)
-        return phase_tables(self.session, self.phase) | self.tables(permanent)
+        now, drafted = phase_tables(self.session, self.phase), self.tables(permanent)
+        return now | drafted | distances.joined(now, drafted)
 
     def set_train(self, user: User, name: str, edit: TrainEdit | None) -> None:
         """With no `edit`, the train is as drafted again."""

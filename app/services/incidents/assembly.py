@@ -8,12 +8,15 @@ from sqlalchemy.orm import Session, undefer
 from app.core.tables import only, records, table_of
 from app.models import BasicPlan, Phase, Railway, RuleVersion, StoredCase, TimetableVersion
 from app.services.cases.store import snapshot
+from app.services.incidents import distances
 from app.services.incidents.lookup import current_timetable, current_timetables
 from app.services.railways.assembly import network_under, rule_version
+from app.services.railways.knowledge import for_its_duties
 from app.services.railways.lookup import basic_duties_table
 from app.services.rosters.lookup import roster_tables, rostered_basic_plans
 from app.services.rules.store import current_versions
 from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.tables import Tables, from_json
 
@@ -48,8 +51,9 @@ def _put_together(
     own = from_json(phase.tables)
     if extra := records(own, TRANSFERS):
         tables[TRANSFERS.name] = table_of(TRANSFERS, [*records(tables, TRANSFERS), *extra])
-    tables |= only(own, UNAVAILABLE)
-    return tables | (from_json(timetable.tables) if timetable else {})
+    tables |= only(own, UNAVAILABLE, STANDBY)
+    given = from_json(timetable.tables) if timetable else {}
+    return for_its_duties(tables | given | distances.joined(tables, given))
 
 
 def phase_case(session: Session, phase: Phase) -> StoredCase:

@@ -12,6 +12,7 @@ from app.core.tables import filled, only, records, table_of
 from app.models import BasicPlan, Incident, Phase, Railway, TimetableVersion, User
 from app.services.accounts.edits import Edit
 from app.services.audit.log import record
+from app.services.incidents import distances
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.conditions import condition_key, own_tables
 from app.services.incidents.lookup import current_timetable, incidents_of, phases_in
@@ -21,11 +22,14 @@ from app.services.railways.lookup import basic_duties_of, phases_of, trains_in, 
 from app.services.railways.naming import form_fault, name_faults
 from solver import crew
 from solver.crew import closure
-from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.network import TRANSFERS, read_distances
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.crew.standby.turns import without_turns
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json, to_json
+from solver.tables.reader import Names, Reader
 
 LONGEST_PHASE_DAYS = 366
 
@@ -150,9 +154,14 @@ def without_duties(phase: Phase, duties: Collection[str]) -> StoredTables:
 
 def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:
     """The case that the phase would have with these tables. Raise `BadInputError` if none."""
+    # Once joined to the railway's, a distance no longer has its row in the user's file.
+    reader = Reader(tables)
+    read_distances(reader, Names("", None))
+    reader.finish()
     others = phase_tables(session, phase)
     others.pop(TIMETABLE.name, None)
-    return crew.read_case(others | only(filled(tables), TIMETABLE, TRANSFERS, UNAVAILABLE))
+    given = only(filled(tables), TIMETABLE, TRANSFERS, UNAVAILABLE, STANDBY)
+    return crew.read_case(others | given | distances.joined(others, tables))
 
 
 def add_timetable(
@@ -163,7 +172,7 @@ def add_timetable(
     note: str = "",
     closed_sections: Iterable[Sequence[str]] | None = None,
 ) -> TimetableVersion:
-    """Any rows of `transfers` or `unavailable` among the tables replace the phase's own.
+    """Any rows of `transfers`, `unavailable` or `standby` among the tables replace the phase's own.
 
     Closed sections that nobody has set by hand follow the timetable, unless they are given.
     """
@@ -172,14 +181,18 @@ def add_timetable(
     if closed_sections is None:
         closed_sections = _closed_now(session, phase, case)
     closed = sorted(sorted(section) for section in closed_sections)
-    changed = list(only(tables, TRANSFERS, UNAVAILABLE))
+    changed = list(only(tables, TRANSFERS, UNAVAILABLE, STANDBY))
     if closed != phase.closed_sections:
         changed.append("sections")
     phase.closed_sections, phase.tables = closed, to_json(own_tables(phase, tables))
     if user:
         for name in changed:
             Edit.begin(session, condition_key(phase, name)).saved(user)
-    version = _store_version(session, user, phase, only(tables, TIMETABLE), CREW.counts(case), note)
+    last = current_timetable(session, phase)
+    known = distances.joined(from_json(last.tables) if last else {}, tables)
+    own = distances.beyond(from_json(phase.railway.tables), known, case.trains.values())
+    counts = CREW.counts(without_turns(case))
+    version = _store_version(session, user, phase, only(tables, TIMETABLE) | own, counts, note)
     what = f"{phase.name} ({version.number})"
     record(session, user, N_("Added a timetable version"), what, phase.path)
     return version

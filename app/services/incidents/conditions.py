@@ -1,4 +1,4 @@
-"""What holds in a phase besides its timetable: closed sections, extra transfers, absent crews."""
+"""What holds in a phase besides its timetable: closed sections, transfers, absences, standby."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -9,13 +9,23 @@ from app.core.i18n import N_, _
 from app.core.tables import Record, only, records, table_of
 from app.models import Phase, User
 from app.services.audit.log import record
+from app.services.incidents.lookup import current_timetable
 from app.services.railways.locking import lock_to_change
-from app.services.railways.lookup import basic_duties_of, depots_of, stations_of, trains_of
+from app.services.railways.lookup import (
+    basic_duties_of,
+    depots_of,
+    stations_of,
+    trains_in,
+    trains_of,
+)
 from app.services.railways.naming import form_fault
+from solver.crew import Train
 from solver.crew.closure.track import Track
 from solver.crew.reading.network import TRANSFERS, read_transfers
+from solver.crew.reading.standby import STANDBY, read_standby
 from solver.crew.reading.unavailable import UNAVAILABLE, read_unavailable
 from solver.errors import BadInputError
+from solver.messages import msg
 from solver.tables import Tables, from_json, to_json
 from solver.tables.reader import Names, Reader
 
@@ -30,7 +40,7 @@ def condition_key(phase: Phase, name: str) -> str:
 
 def own_tables(phase: Phase, tables: Tables) -> Tables:
     """The phase's tables, with these in their place. The railway's transfers are not extra."""
-    own = from_json(phase.tables) | only(tables, UNAVAILABLE)
+    own = from_json(phase.tables) | only(tables, UNAVAILABLE, STANDBY)
     if TRANSFERS.name in tables:
         permanent = [_way(row) for row in records(from_json(phase.railway.tables), TRANSFERS)]
         extra = [row for row in records(tables, OWN_TRANSFERS) if _way(row) not in permanent]
@@ -40,6 +50,15 @@ def own_tables(phase: Phase, tables: Tables) -> Tables:
 
 def extra_transfers(phase: Phase) -> list[Record]:
     return records(from_json(phase.tables), OWN_TRANSFERS)
+
+
+def standby_of(phase: Phase) -> list[Record]:
+    return records(from_json(phase.tables), STANDBY)
+
+
+def turns_in(phase: Phase) -> list[Train]:
+    anything = Names("", None)
+    return list(read_standby(Reader(from_json(phase.tables)), anything, anything).values())
 
 
 def _way(row: Record) -> list[str]:
@@ -54,22 +73,29 @@ def _checked_by_hand(phase: Phase, tables: Tables) -> Tables:
 
 
 def save_tables(session: Session, user: User, phase: Phase, tables: Tables) -> None:
-    """Replace its extra transfers, its unavailable crews or both."""
+    """Replace any of its extra transfers, its unavailable crews and its standby turns."""
     lock_to_change(session, phase)
-    read_conditions(phase, tables)
+    _read(session, phase, tables)
     if TRANSFERS.name in tables:
         tables = _checked_by_hand(phase, tables)
         record(session, user, N_("Changed a phase’s extra transfers"), phase.name, phase.path)
     if UNAVAILABLE.name in tables:
         record(session, user, N_("Changed a phase’s unavailable crews"), phase.name, phase.path)
+    if STANDBY.name in tables:
+        record(session, user, N_("Changed a phase’s standby turns"), phase.name, phase.path)
     phase.tables = to_json(own_tables(phase, tables))
 
 
-def read_conditions(phase: Phase, tables: Tables) -> None:
+def _read(session: Session, phase: Phase, tables: Tables) -> None:
     reader = Reader(tables)
-    read_transfers(reader, Names("in the stations table", stations_of(phase.railway)), 0)
-    duties = Names("a basic duty", basic_duties_of(phase.basic_plan))
-    read_unavailable(reader, duties, Names("in the depots table", depots_of(phase.railway)))
+    stations = Names(msg("is not in the stations table"), stations_of(phase.railway))
+    read_transfers(reader, stations, 0)
+    if STANDBY.name in tables:
+        version = current_timetable(session, phase)
+        read_standby(reader, stations, Names("", trains_in(version.tables) if version else ()))
+    duties = Names(msg("is not a basic duty"), basic_duties_of(phase.basic_plan))
+    depots = Names(msg("is not in the depots table"), depots_of(phase.railway))
+    read_unavailable(reader, duties, depots)
     reader.finish()
 
 

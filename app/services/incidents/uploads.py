@@ -12,17 +12,20 @@ from app.services.incidents.changes import add_timetable, read_upload
 from app.services.incidents.conditions import OWN_TRANSFERS, own_tables
 from app.services.incidents.differences import CHANGES, differences, tally
 from app.services.incidents.lookup import current_timetable
+from app.services.planners.crew import CREW
 from app.services.railways.lookup import basic_duties_table, railway_tables, trains_of
 from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose
 from solver.crew import closure
-from solver.crew.reading.network import TRANSFERS
+from solver.crew.reading.network import DISTANCES, TRANSFERS
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.reading.unavailable import UNAVAILABLE
+from solver.crew.standby.turns import timetable_of
 from solver.tables import Tables, from_json
 from solver.tables.answers import answer_key, answer_to
 
-_LISTS = OWN_TRANSFERS, UNAVAILABLE
+_LISTS = OWN_TRANSFERS, UNAVAILABLE, STANDBY
 
 
 def _phase(session: Session, upload: Upload) -> Phase:
@@ -36,10 +39,9 @@ def _known(session: Session, upload: Upload) -> Tables:
 def _check(session: Session, upload: Upload, tables: Tables) -> Counts:
     phase = _phase(session, upload)
     case = read_upload(session, phase, tables)
-    changes = tally(differences(trains_of(phase.basic_plan), case.trains))
+    changes = tally(differences(trains_of(phase.basic_plan), timetable_of(case)))
     return [
-        (_("Trains"), len(case.trips_of_train)),
-        (_("Trips"), len(case.trips)),
+        *CREW.labelled({key: n for key, n in CREW.counts(case).items() if key != "basic_duties"}),
         *((_(CHANGES[change]), count) for change, count in changes.items() if count),
         (_("Isolated sections"), len(closure.isolated_sections(case))),
     ]
@@ -76,7 +78,7 @@ def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str
 
 PHASE_TIMETABLE = Purpose(
     "phase-timetable",
-    layouts=(TIMETABLE, TRANSFERS, UNAVAILABLE),
+    layouts=(TIMETABLE, TRANSFERS, UNAVAILABLE, STANDBY, DISTANCES),
     check=_check,
     accept=_accept,
     known=_known,

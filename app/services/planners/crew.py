@@ -4,12 +4,15 @@ from app.core.i18n import N_
 from app.services.planners.profile import Profile
 from solver import crew
 from solver.crew.reading.case import LAYOUTS
+from solver.crew.standby.turns import crewed_trains, turns_of
 
 
 def _counts(case: crew.Case) -> dict[str, int]:
+    turns = len(turns_of(case))
     return {
-        "trains": len(case.trips_of_train),
+        "trains": crewed_trains(case),
         "trips": len(case.trips),
+        **({"standby": turns} if turns else {}),
         "basic_duties": len(case.basic_duties),
     }
 
@@ -23,6 +26,7 @@ CREW = Profile(
     labels={
         "trains": N_("Trains"),
         "trips": N_("Trips"),
+        "standby": N_("Standby turns"),
         "basic_duties": N_("Basic duties"),
         "fewest_crews": N_("Fewest crews"),
         "lighter_duties": N_("Lighter duties"),

@@ -70,6 +70,9 @@ def make_edit(session: Session, user: User, stored: StoredPlan, edit: Edit) -> S
     seen, shown = crew_plan(stored), crew_plan(latest)
     editor = editor_of(shown)
     names = _named(edit)
+    # An edit knows its trip by its place in the case, which added standby turns shift.
+    if latest.case_id != stored.case_id:
+        raise overtaken(latest)
     if any(seen.duties.get(name) != shown.duties.get(name) for name in names):
         raise overtaken(latest)
     try:

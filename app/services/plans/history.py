@@ -11,7 +11,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
-from app.models import StoredPlan, User
+from app.models import StoredCase, StoredPlan, User
 from app.services.plans.approvals import carry_review
 from app.services.plans.record import PlanRecord, judged_record
 from app.services.plans.store import case_without, latest_version, read_stored_plan
@@ -25,6 +25,7 @@ _SENTENCES = {
     "mend": N_("Gave duty %(source)s new rides and hours."),
     "suspend": N_("Took all the trips off duty %(source)s."),
     "unlock": N_("Lifted a lock on %(source)s."),
+    "standby": N_("Put the crews of %(duties)s on standby."),
     "undo": N_("Undid the last change, going back to version %(number)s."),
     "restore": N_("Brought back version %(number)s."),
 }
@@ -50,14 +51,20 @@ def append(
     user: User,
     change: dict[str, Any],
     source: StoredPlan | None = None,
+    case: StoredCase | None = None,
 ) -> StoredPlan:
-    """`latest` comes from `locked_latest`. `source` is an earlier version that comes back."""
+    """`latest` comes from `locked_latest`. `source` is an earlier version that comes back.
+
+    `case` takes the place of the plan's own, from which it differs only by further standby turns.
+    """
     lifted = change.get("lifted", (source or latest).lifted)
-    case = case_without(latest, lifted)
-    record = judged_record(get_planner(latest.case.planner), case, plan)
+    case = case or (source or latest).case
+    record = judged_record(get_planner(case.planner), case_without(case, latest.run, lifted), plan)
+    same_case = next((each for each in (latest, source) if each and each.case is case), None)
+    bound = same_case.summary["lower_bound"] if same_case and not lifted else None
     version = StoredPlan(
-        **vars(_with_search_figures(record, latest, bool(lifted))),
-        case=latest.case,
+        **vars(_with_search_figures(record, latest, bound)),
+        case=case,
         run=latest.run,
         author=user,
         parent_id=latest.id,
@@ -82,10 +89,10 @@ def undo(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) 
     return append(session, latest, read_stored_plan(earlier), user, change, earlier)
 
 
-def _with_search_figures(record: PlanRecord, latest: StoredPlan, unlocked: bool) -> PlanRecord:
+def _with_search_figures(record: PlanRecord, latest: StoredPlan, bound: float | None) -> PlanRecord:
     """The bound is of the case with its locks, and leaves out duties that an edit could make."""
-    bound, cost = latest.summary["lower_bound"], record.summary["cost"]
-    holds = bound is not None and cost is not None and bound <= cost and not unlocked
+    cost = record.summary["cost"]
+    holds = bound is not None and cost is not None and bound <= cost
     summary = record.summary | {"lower_bound": bound if holds else None}
     summary |= {} if latest.finished else {"cut_short": True}
     return replace(record, label=latest.label, summary=summary)

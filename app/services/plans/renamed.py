@@ -35,6 +35,8 @@ def case_as_named_today(stored: StoredPlan, case: crew.Case) -> crew.Case:
         basic_duties={n: replace(b, depot=today[b.depot]) for n, b in case.basic_duties.items()},
         locks=tuple(replace(lock, depot=lock.depot and today[lock.depot]) for lock in case.locks),
         previous=tuple(replace(d, depot=names.get(d.depot, d.depot)) for d in case.previous),
+        knowledge=tuple(replace(row, depot=today.get(row.depot, "")) for row in case.knowledge),
+        limits=tuple(replace(limit, depot=today.get(limit.depot, "")) for limit in case.limits),
         rejected=tuple(replace(one, depot=today[one.depot]) for one in case.rejected),
     )
 

@@ -10,10 +10,12 @@ from sqlalchemy import ColumnElement, Select, exists, select
 from sqlalchemy.orm import Session, aliased
 
 from app.core.cache import Recent
+from app.core.tables import only
 from app.models import Run, StoredCase, StoredPlan, User
 from app.services.cases.store import Target, case_ids
 from app.services.plans.record import PlanRecord
 from solver.crew import Case
+from solver.crew.reading.standby import STANDBY
 from solver.crew.stated_hours import taking_stated_hours
 from solver.registry import get_planner
 from solver.tables import Tables, from_json, zip_tables
@@ -69,12 +71,11 @@ def plan_key(stored: StoredPlan) -> Hashable:
 
 
 def case_key(stored: StoredPlan) -> Hashable:
-    return _source_key(stored), *stored.lifted
+    return _source_key(stored.case, stored.run), *stored.lifted
 
 
-def _source_key(stored: StoredPlan) -> Hashable:
-    source = stored.run or stored.case
-    return type(source), source.id, source.created_at
+def _source_key(case: StoredCase, run: Run | None) -> Hashable:
+    return case.id, case.created_at, run and (run.id, run.created_at)
 
 
 def read_stored_plan(stored: StoredPlan) -> Any:
@@ -84,23 +85,24 @@ def read_stored_plan(stored: StoredPlan) -> Any:
 
 def read_frozen_case(stored: StoredPlan) -> Any:
     """The case that the plan was made for and checked against."""
-    return case_without(stored, stored.lifted)
+    return case_without(stored.case, stored.run, stored.lifted)
 
 
-def case_without(stored: StoredPlan, lifted: Collection[int]) -> Any:
+def case_without(source: StoredCase, run: Run | None, lifted: Collection[int]) -> Any:
     """With all its run's locks but those in these rows."""
-    case = _cases.get(_source_key(stored), lambda: _read_case(stored))
+    case = _cases.get(_source_key(source, run), lambda: _read_case(source, run))
     if not lifted:
         return case
     return replace(case, locks=tuple(lock for lock in case.locks if lock.row not in lifted))
 
 
-def _read_case(stored: StoredPlan) -> Any:
-    planner = get_planner(stored.case.planner)
-    if stored.run is None:
-        case = planner.read_case(from_json(stored.case.tables))
+def _read_case(source: StoredCase, run: Run | None) -> Any:
+    planner = get_planner(source.planner)
+    if run is None:
+        case = planner.read_case(from_json(source.tables))
         return taking_stated_hours(case) if isinstance(case, Case) else case
-    return planner.read_case(from_json(stored.run.tables), stored.run.overrides)
+    added = only(from_json(source.tables), STANDBY) if source.id != run.case_id else {}
+    return planner.read_case(from_json(run.tables) | added, run.overrides)
 
 
 def zip_plan(stored: StoredPlan) -> bytes:

@@ -26,6 +26,26 @@ _PARTS = {
         N_("Older rules"),
         N_("The labour rules have changed since the run, and the plan breaks them."),
     ),
+    recheck.LIMITS: (
+        N_("the limits"),
+        N_("Older rules"),
+        N_("The limits have changed since the run, and the plan breaks them."),
+    ),
+    recheck.STANDBY: (
+        N_("the standby turns"),
+        N_("Older standby"),
+        N_("The standby turns have changed since the run, and the plan no longer fits them."),
+    ),
+    recheck.KNOWLEDGE: (
+        N_("the crews’ knowledge"),
+        N_("Older input"),
+        N_("The crews’ knowledge has changed since the run, and some lack a skill for their work."),
+    ),
+    recheck.DISTANCES: (
+        N_("the distances"),
+        N_("Older input"),
+        N_("The distances have changed since the run, and the plan breaks a limit on them."),
+    ),
     recheck.CREWS: (
         N_("which crews are available"),
         N_("Older input"),

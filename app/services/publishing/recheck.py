@@ -1,5 +1,6 @@
 """A stored plan, checked again against the input that it would be given today."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -20,6 +21,7 @@ from app.services.plans.store import plan_key, read_stored_plan
 from app.services.railways.assembly import basic_tables
 from solver import crew
 from solver.crew.editing import with_uncovered
+from solver.crew.standby.turns import timetable_of, turns_of
 from solver.crew.stated_hours import EXTRA_RULES
 from solver.errors import BadInputError, Fault
 from solver.messages import msg
@@ -30,6 +32,7 @@ from solver.tables import Tables, from_json
 TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
     "timetable", "network", "basic_plan", "rules", "unavailable", "attendance", "tables",
 )  # fmt: skip
+LIMITS, KNOWLEDGE, DISTANCES, STANDBY = "limits", "knowledge", "distances", "standby"
 # A run may set these for itself and still have been checked under the rules in force.
 _AIMS = ("goal", "spare_days_percent", "early_before", "cost_", *EXTRA_RULES)
 OTHER_INPUT = msg("The plan was made for other input.")
@@ -153,16 +156,20 @@ def _attendance(case: crew.Case) -> object:
 
 # As the planner reads them, so that the order and the spelling of rows make no difference.
 _PARTS: dict[str, Callable[[crew.Case], object]] = {
-    TIMETABLE: lambda case: case.trains,
+    TIMETABLE: timetable_of,
+    STANDBY: turns_of,
     NETWORK: lambda case: (
         case.stations,
-        {name: (depot.station, depot.zone) for name, depot in case.depots.items()},
+        {name: (depot.homes, depot.zone) for name, depot in case.depots.items()},
         set(case.transfers),
     ),
+    DISTANCES: lambda case: case.distances,
+    KNOWLEDGE: lambda case: set(case.knowledge),
     BASIC_PLAN: lambda case: {
         (b.name, b.depot, b.kind, b.clock_in, b.clock_out) for b in case.basic_duties.values()
     },
     RULES: lambda case: (case.rules, {name: depot.rules for name, depot in case.depots.items()}),
+    LIMITS: lambda case: Counter(case.limits),
     CREWS: lambda case: [
         {name for name, each in crews.items() if not each.available}
         for crews in (case.depots, case.basic_duties)

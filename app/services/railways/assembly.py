@@ -9,6 +9,7 @@ from app.models import BasicPlan, Railway, RuleVersion
 from app.services.railways.lookup import depots_of
 from app.services.rules.limits import as_tables, limits_for
 from app.services.rules.store import current_version, limits_of, rules_table
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json
@@ -23,7 +24,7 @@ def rule_version(session: Session, railway: Railway) -> int | None:
 def network_and_rules(
     session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
 ) -> Tables:
-    """Its stations, depots, zones and transfers, and the rules and limits in force."""
+    """Its own tables, and the rules and limits in force."""
     return network_under(railway, current_version(session, railway.id), relaxed)
 
 
@@ -38,4 +39,5 @@ def network_under(
 
 def basic_tables(session: Session, basic: BasicPlan) -> Tables:
     """The case of planning its timetable from scratch, which its own duties are a plan for."""
-    return network_and_rules(session, basic.railway) | only(from_json(basic.tables), TIMETABLE)
+    own = only(from_json(basic.tables), TIMETABLE, STANDBY)
+    return network_and_rules(session, basic.railway) | own

@@ -9,9 +9,10 @@ from app.core.cache import Recent
 from app.core.database import StoredTables, in_archive
 from app.core.errors import found
 from app.models import BasicPlan, Incident, Phase, Railway, StoredPlan, Upload
-from solver.crew import BasicDuty, Duty, Station, Train, read_plan
+from solver.crew import BasicDuty, Duty, Knowledge, Station, Train, read_plan
 from solver.crew.plan_tables import DUTIES
 from solver.crew.reading import network
+from solver.crew.reading.knowledge import read_knowledge
 from solver.crew.reading.timetable import read_timetable
 from solver.tables import Tables, from_json
 from solver.tables.reader import Names, Reader
@@ -47,9 +48,18 @@ def stations_of(railway: Railway) -> dict[str, Station]:
 
 
 def depots_of(railway: Railway) -> dict[str, str]:
-    """Each depot's station."""
+    """Each depot's first station."""
     places = network.read_depots(Reader(from_json(railway.tables)), _ANY)[0]
     return {depot: own[0].station for depot, own in places.items()}
+
+
+def knowledge_of(railway: Railway) -> tuple[Knowledge, ...]:
+    return read_knowledge(Reader(from_json(railway.tables)), _ANY, _ANY)
+
+
+def standby_key(basic: BasicPlan) -> str:
+    """Of the form for its standby turns."""
+    return f"basic plan {basic.id} standby"
 
 
 def trains_of(basic: BasicPlan) -> dict[str, Train]:

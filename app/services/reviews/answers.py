@@ -145,7 +145,7 @@ def _short_meal(case: Case, concerned: Duties, _everyone: Duties) -> Iterator[An
 def _tight_connection(case: Case, concerned: Duties, _everyone: Duties) -> Iterator[Answer]:
     limits: dict[str, int] = {}
     for one in concerned:
-        if wait := one.connection:
+        if (wait := one.connection) and wait.rule:
             most = limit(case, one.duty, wait.rule) + _ROOMY_CONNECTION
             _raise(case, limits, key_for(wait.rule, one.duty.depot), wait.length, most)
     why = _("Longer than the tightest connection of each.")

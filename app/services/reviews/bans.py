@@ -69,11 +69,12 @@ def cornered_depots(case: Case, present: Sequence[Ban], locked: Collection[str])
 
 def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
     depot = case.depots[basic.depot]
-    nights = (0, DAY) if basic.kind == "overnight" else (0,)
+    nights = (0, DAY) if basic.kind == "overnight" or depot.rules.cross_midnight else (0,)
     opens = basic.clock_in - depot.rules.max_early_clock_in
-    closes = nights[-1] + basic.clock_out + depot.rules.max_late_clock_out
+    closes = basic.end + depot.rules.max_late_clock_out
     in_hours = any(opens <= trip.start + night and trip.end + night <= closes for night in nights)
-    return in_hours and (not depot.zone or trip.stations <= depot.zone)
+    in_zone = not depot.zone or trip.stations <= depot.zone
+    return in_hours and in_zone and not case.lacking(trip, depot.name, basic.name)
 
 
 def _trips(case: Case, duty: Duty) -> frozenset[Trip]:
@@ -82,7 +83,7 @@ def _trips(case: Case, duty: Duty) -> frozenset[Trip]:
 
 def _same_trips(case: Case, stored: StoredPlan, duty: Duty) -> frozenset[Trip]:
     """Those that a duty drove in its plan, if all still run though its rides may not."""
-    drives = {leg.train for leg in duty.legs if leg.activity == "drive"}
+    drives = {leg.train for leg in duty.legs if leg.activity in ("drive", "standby")}
     if duty.depot not in case.depots or not drives <= case.trains.keys():
         return frozenset()
     then = crew_plan(stored)

@@ -109,14 +109,16 @@ def _forebears() -> Select[int]:
 def _given_to_runs() -> ColumnElement[bool]:
     """The plan, the one that its run started from, and so on; and older plans of their cases."""
     plans = StoredPlan.__table__.alias()
-    columns = select(plans.c.id, plans.c.case_id, plans.c.run_id)
+    columns = select(plans.c.id, plans.c.case_id, plans.c.run_id, plans.c.root_id)
     chain = columns.where(plans.c.id == _PLAN).cte(recursive=True)
     chain = chain.union(
         columns.select_from(chain)
         .join(Run, Run.id == chain.c.run_id)
         .join(plans, cast(plans.c.id, Text) == Run.form["previous"].astext)
     )
-    return exists().where(chain.c.case_id == StoredPlan.case_id, chain.c.id >= StoredPlan.id)
+    earlier_version = chain.c.root_id == func.coalesce(StoredPlan.root_id, StoredPlan.id)
+    beside = or_(chain.c.case_id == StoredPlan.case_id, earlier_version)
+    return exists().where(beside, chain.c.id >= StoredPlan.id)
 
 
 def _older_in_same_place() -> ColumnElement[bool]:

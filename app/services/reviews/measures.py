@@ -4,15 +4,20 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.crew import Case, Duty, Span, review_duty
+from solver.crew.checking.steps import Step
 
 
 @dataclass(frozen=True)
 class Connection:
-    """A wait for another train, and the rule that sets its least length."""
+    """A wait for another train, and the rule that sets its `least` length.
+
+    That is blank where the station has a connection time of its own.
+    """
 
     length: int
     station: str
     rule: str
+    least: int
 
 
 @dataclass(frozen=True)
@@ -29,25 +34,31 @@ class Measures:
 
 def measure(case: Case, duty: Duty) -> Measures:
     review = review_duty(case, duty)
-    connections = [
-        Connection(
-            after.start - before.end,
-            after.origin,
-            "transfer_margin" if before.activity == "transfer" else "min_connection",
-        )
-        for before, after in pairwise(review.steps)
-        if after.activity != "transfer" and before.vehicle != after.vehicle
-    ]
+    shifts = review.days if review.sleep else [review.steps]
+    found = (_connection(case, duty, *pair) for steps in shifts for pair in pairwise(steps))
     return Measures(
         duty,
         review.labour,
         review.clock_in,
         meal=min(review.meals, key=lambda meal: meal.length, default=None),
-        connection=min(
-            connections, key=lambda c: c.length - limit(case, duty, c.rule), default=None
-        ),
+        connection=min(filter(None, found), key=lambda c: c.length - c.least, default=None),
         rides=sum(leg.activity == "ride" for leg in duty.legs),
     )
+
+
+def _connection(case: Case, duty: Duty, before: Step, after: Step) -> Connection | None:
+    length, station = after.start - before.end, case.stations[after.origin]
+    if after.activity == "transfer" or before.shares_vehicle(after):
+        return None
+    if before.activity == "transfer":
+        rule = "transfer_margin"
+    elif "standby" in (before.activity, after.activity):
+        return None
+    elif station.connection is not None:
+        return Connection(length, station.id, "", station.connection)
+    else:
+        rule = "min_connection"
+    return Connection(length, station.id, rule, limit(case, duty, rule))
 
 
 def limit(case: Case, duty: Duty, rule: str) -> int:

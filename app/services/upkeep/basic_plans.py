@@ -9,6 +9,7 @@ from app.core.i18n import N_, _
 from app.core.i18n.formats import listed
 from app.core.tables import filled, only
 from app.models import BasicPlan, Crew, Days, Railway, StoredPlan, User
+from app.services.accounts.edits import Edit
 from app.services.audit.log import record
 from app.services.cases.store import basic_case
 from app.services.planners.crew import CREW
@@ -17,14 +18,16 @@ from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.store import store_plans
 from app.services.railways.assembly import basic_tables, network_and_rules
+from app.services.railways.knowledge import for_its_duties
 from app.services.railways.locking import lock_to_change
-from app.services.railways.lookup import basic_plans_of, legs_of
+from app.services.railways.lookup import basic_plans_of, legs_of, standby_key
 from app.services.railways.naming import CREWS, DAYS, form_fault, name_faults
 from app.services.rosters.lookup import rosters_on
 from app.services.upkeep.impact import Breach, breaches, broken_rules
 from solver import crew
 from solver.crew.plan_tables import DUTIES, LEGS
 from solver.crew.reading.network import BASIC_DUTIES
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.stated_hours import taking_stated_hours
 from solver.crew.trips import uncovered_row
@@ -33,7 +36,7 @@ from solver.messages import msg
 from solver.planner import Violation
 from solver.tables import Tables, from_json, to_json
 
-BASIC_LAYOUTS = (TIMETABLE, DUTIES, LEGS)
+BASIC_LAYOUTS = (TIMETABLE, DUTIES, LEGS, STANDBY)
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,7 @@ def read_basic(network: Tables, tables: Tables) -> BasicReading:
     except BadInputError as error:
         faults = dict.fromkeys(error.faults)
     try:
-        case = crew.read_case(network | only(tables, TIMETABLE) | duties)
+        case = crew.read_case(for_its_duties(network | only(tables, TIMETABLE, STANDBY) | duties))
     except BadInputError as error:
         raise BadInputError(dict.fromkeys(error.faults) | faults) from None
     if faults:
@@ -127,6 +130,8 @@ def replace_tables(session: Session, user: User, basic: BasicPlan, tables: Table
     lock_to_change(session, basic)
     try_tables(session, basic, tables)
     _fill(session, user, basic, _merged(basic, tables))
+    if STANDBY.name in as_basic_tables(tables):
+        Edit.begin(session, standby_key(basic)).saved(user)
     record(session, user, N_("Changed a basic plan’s tables"), basic.name, basic.path)
 
 

@@ -20,7 +20,15 @@ from app.models import (
     StoredDraft,
     User,
 )
-from app.services.railways.lookup import basic_plans_of, depots_of, phases_of, trains_in, trains_of
+from app.services.railways.knowledge import duties_named
+from app.services.railways.lookup import (
+    basic_duties_of,
+    basic_plans_of,
+    depots_of,
+    phases_of,
+    trains_in,
+    trains_of,
+)
 from app.services.rosters import cycle
 from app.services.rosters.dates import today
 from app.services.rosters.lookup import rosters_of, rosters_on
@@ -28,6 +36,7 @@ from app.services.rules.store import current_version, values_of
 from app.services.rules.values import Values, split_key
 from app.services.uploads.effects import some
 from solver.crew.plan_tables import DUTIES
+from solver.crew.reading.knowledge import KNOWLEDGE
 from solver.crew.reading.network import DEPOTS, ZONES
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.reading.unavailable import UNAVAILABLE
@@ -61,11 +70,14 @@ def of_depot(session: Session, railway: Railway, depot: str) -> dict[str, str]:
     phases = every_phase(session, railway)
     zone, rules = in_rows(railway, ZONES), in_rules(values_of(current_version(session, railway.id)))
     rosters = [r.basic_plan.name for r in rosters_of(session, railway) if r.depot == depot]
+    knowledge = records(from_json(railway.tables), KNOWLEDGE)
+    skills = dict.fromkeys(row["skill"] for row in knowledge if row["depot"] == depot)
     found = {
         _("Basic plans"): some(
             [b.name for b in every_basic_plan(session, railway) if in_rows(b, DUTIES)]
         ),
         _("Zones"): ngettext("%(num)s station", "%(num)s stations", zone) if zone else "",
+        _("Knowledge"): some(list(skills)),
         _("Labour rules"): ngettext("%(num)s value of its own", "%(num)s values of its own", rules)
         if rules
         else "",
@@ -84,9 +96,11 @@ def of_lost_depots(session: Session, railway: Railway, tables: Tables) -> list[s
     if DEPOTS.name not in tables:
         return []
     kept, notes = {row["depot"] for row in records(tables, DEPOTS)}, []
+    # The tables would have been refused if these still named it.
+    gone_too = _("Zones"), _("Knowledge")
     for depot in depots_of(railway):
         uses = {} if depot in kept else of_depot(session, railway, depot)
-        if kinds := [f"{kind} ({text})" for kind, text in uses.items() if kind != _("Zones")]:
+        if kinds := [f"{kind} ({text})" for kind, text in uses.items() if kind not in gone_too]:
             notes.append(
                 _(
                     "Depot “%(name)s” would go, but these still name it: %(kinds)s. If it only has "
@@ -96,6 +110,20 @@ def of_lost_depots(session: Session, railway: Railway, tables: Tables) -> list[s
                 )
             )
     return notes
+
+
+def of_strange_duties(session: Session, railway: Railway, tables: Tables) -> list[str]:
+    """A knowledge table may come before its duties do, so a misspelt one can only be pointed at."""
+    if not (named := duties_named(tables)):
+        return []
+    known = {row["duty"] for row in records(tables, DUTIES)}
+    known.update(*map(basic_duties_of, basic_plans_of(session, railway)))
+    message = _(
+        "The knowledge table names duties that no basic plan has: %(names)s. Those rows count "
+        "only once one does.",
+        names=some(strange := [duty for duty in named if duty not in known]),
+    )
+    return [message] if strange else []
 
 
 def of_other_basic_plans(session: Session, railway: Railway, crew: str) -> list[str]:
@@ -136,6 +164,14 @@ def of_basic_plan(session: Session, basic: BasicPlan, tables: Tables) -> list[st
             )
             notes.append(message)
         gone = {(r["depot"], r["duty"]) for r in old} - {(r["depot"], r["duty"]) for r in new}
+        lost = {row["duty"] for row in old} - {row["duty"] for row in new}
+        if skilled := [d for d in duties_named(from_json(basic.railway.tables)) if d in lost]:
+            message = _(
+                "The knowledge table names duties that would go: %(names)s. Until it is changed, "
+                "no other duty has their skills.",
+                names=some(skilled),
+            )
+            notes.append(message)
         for roster in rosters_on(session, basic.id):
             own = {duty for depot, duty in gone if depot == roster.depot}
             if named := _rostered(session, roster, own):

@@ -31,6 +31,7 @@ from app.services.upkeep.basic_plans import store_again
 from app.services.upkeep.dependants import every_basic_plan, every_phase
 from app.services.upkeep.network import network_key
 from app.services.uploads.mappings import remember, remembered
+from solver.crew.reading.knowledge import KNOWLEDGE
 from solver.crew.reading.network import DEPOTS, ZONES
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.errors import BadInputError, Fault
@@ -78,7 +79,7 @@ def rename_depot(
     railway.former_depots = former
     renames = {"depot": {old: new}, "duty": duties}
     railway.tables = _renamed(railway.tables, renames)
-    for layout in (DEPOTS, ZONES):
+    for layout in (DEPOTS, ZONES, KNOWLEDGE):
         Edit.begin(session, network_key(railway, layout.name)).saved(user)
     _in_rules(session, user, railway, old, new)
     _in_phases(session, user, railway, renames)

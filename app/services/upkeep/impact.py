@@ -13,6 +13,7 @@ from app.services.plans.of_phases import leading_plans
 from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.stated_hours import states_own_hours
 from app.services.railways.assembly import basic_tables
+from app.services.railways.knowledge import for_its_duties
 from app.services.railways.lookup import basic_duties_table, basic_plans_of, legs_of, phases_of
 from solver import crew
 from solver.crew.reading.timetable import TIMETABLE
@@ -106,7 +107,7 @@ def _states(session: Session, row: Railway | BasicPlan) -> Iterator[tuple[str, _
 
 
 def _basic_state(session: Session, basic: BasicPlan, duties: Sequence[crew.Duty]) -> _State:
-    tables = basic_tables(session, basic) | basic_duties_table(basic)
+    tables = for_its_duties(basic_tables(session, basic) | basic_duties_table(basic))
     return _state(_("Basic plan “%(name)s”", name=basic.name), tables, duties, stated=True)
 
 

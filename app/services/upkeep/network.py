@@ -1,4 +1,4 @@
-"""Making a railway, and changing its stations, depots, zones and transfers."""
+"""Making a railway, and changing its own tables: stations, depots, zones and the rest."""
 
 from dataclasses import replace
 
@@ -17,12 +17,28 @@ from app.services.rules.store import save_version
 from app.services.upkeep.basic_plans import BASIC_LAYOUTS, add_basic_plan, as_basic_tables
 from app.services.upkeep.impact import Breach, breaches
 from solver.crew.reading import network
+from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
 from solver.errors import BadInputError
 from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json, to_json
-from solver.tables.reader import Reader
+from solver.tables.reader import Names, Reader
 
-NETWORK = (network.STATIONS, network.DEPOTS, network.ZONES, network.TRANSFERS)
+NETWORK = (
+    network.STATIONS,
+    network.DEPOTS,
+    network.ZONES,
+    network.TRANSFERS,
+    network.DISTANCES,
+    KNOWLEDGE,
+)
+TITLES = {
+    "stations": N_("Stations"),
+    "depots": N_("Depots"),
+    "zones": N_("Zones"),
+    "transfers": N_("Transfers"),
+    "distances": N_("Distances"),
+    "knowledge": N_("Knowledge"),
+}
 
 
 def create_railway(session: Session, user: User | None, name: str, tables: Tables) -> Railway:
@@ -50,9 +66,12 @@ def read_network(tables: Tables) -> None:
         return
     reader = Reader(tables)
     stations = network.read_stations(reader)[1]
-    if given & {network.DEPOTS.name, network.ZONES.name}:
-        network.read_zones(reader, network.read_depots(reader, stations)[1], stations)
+    if given & {network.DEPOTS.name, network.ZONES.name, KNOWLEDGE.name}:
+        depots = network.read_depots(reader, stations)[1]
+        network.read_zones(reader, depots, stations)
+        read_knowledge(reader, depots, Names("", None))
     network.read_transfers(reader, stations, 0)
+    network.read_distances(reader, stations)
     reader.finish()
 
 
@@ -90,7 +109,8 @@ def save_network(session: Session, user: User, railway: Railway, tables: Tables)
 
 def depots_with(railway: Railway, tables: Tables) -> list[str]:
     """Those that it would have with these tables."""
-    return [row["depot"] for row in records(_merged(railway, tables), network.DEPOTS)]
+    places = records(_merged(railway, tables), network.DEPOTS)
+    return list(dict.fromkeys(row["depot"] for row in places))
 
 
 def network_key(railway: Railway, table: str) -> str:

@@ -22,7 +22,8 @@ from app.services.upkeep.impact import breach_figures
 from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose, optional
 from solver.crew.plan_tables import DUTIES, LEGS
-from solver.crew.reading.network import BASIC_DUTIES
+from solver.crew.reading.network import BASIC_DUTIES, DEPOTS
+from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.errors import BadInputError, Fault
 from solver.rules import RULES_TABLE
@@ -67,12 +68,10 @@ def _check_network(session: Session, upload: Upload, tables: Tables) -> Counts:
     rules = uploaded_rules(session, upload, tables)
     if not (given or rules):
         raise BadInputError([Fault(tables[RULES_TABLE.name].source, _rules_refused())])
-    labels = (_("Stations"), _("Depots"), _("Zones"), _("Transfers"))
-    rows = [
-        (label, len(given[layout.name].rows))
-        for label, layout in zip(labels, network.NETWORK, strict=True)
-        if layout.name in given
-    ]
+    sizes = {name: len(table.rows) for name, table in given.items()}
+    if DEPOTS.name in given:
+        sizes[DEPOTS.name] = len(network.depots_with(_railway(session, upload), given))
+    rows = [(_(network.TITLES[name]), size) for name, size in sizes.items()]
     if rules:
         rows.append((_("Changed rules"), len(changes(rules.old, rules.new))))
     return [*rows, *breach_figures(breaches)]
@@ -88,7 +87,8 @@ def _network_effects(session: Session, upload: Upload, tables: Tables) -> Effect
         replaced += replacements([RULES_TABLE], old, new, kept_in)
     elif RULES_TABLE.name in given:
         unused[RULES_TABLE.name] = _rules_refused()
-    return Effects(replaced, dependants.of_lost_depots(session, railway, given), unused)
+    notes = dependants.of_lost_depots(session, railway, given)
+    return Effects(replaced, notes + dependants.of_strange_duties(session, railway, given), unused)
 
 
 def _accept_network(session: Session, user: User, upload: Upload, tables: Tables) -> str:
@@ -103,7 +103,7 @@ def _accept_network(session: Session, user: User, upload: Upload, tables: Tables
     return railway.path
 
 
-def _basic_figures(reading: BasicReading) -> Counts:
+def basic_figures(reading: BasicReading) -> Counts:
     legs: Counts = [(_("Legs"), reading.counts["legs"])]
     if reading.violations:
         legs.append((_("Rules that its legs break"), len(reading.violations)))
@@ -112,7 +112,7 @@ def _basic_figures(reading: BasicReading) -> Counts:
 
 def _check_new_basic(session: Session, upload: Upload, tables: Tables) -> Counts:
     network = network_and_rules(session, _railway(session, upload))
-    return _basic_figures(read_basic(network, as_basic_tables(tables)))
+    return basic_figures(read_basic(network, as_basic_tables(tables)))
 
 
 def _new_basic_effects(session: Session, upload: Upload, _tables: Tables) -> Effects:
@@ -132,7 +132,7 @@ def _basic(session: Session, upload: Upload) -> BasicPlan:
 def _check_basic(session: Session, upload: Upload, tables: Tables) -> Counts:
     basic = _basic(session, upload)
     reading, breaches = basic_plans.try_tables(session, basic, _some(upload, tables))
-    figures = _basic_figures(reading)
+    figures = basic_figures(reading)
     if lost := basic_duties_of(basic).keys() - reading.duties:
         figures.append((_("Duties that would go"), len(lost)))
     return [*figures, *breach_figures(breaches)]
@@ -165,7 +165,7 @@ RAILWAY_TABLES = Purpose(
 )
 NEW_BASIC_PLAN = Purpose(
     "basic-plan",
-    layouts=(TIMETABLE, _DUTIES, LEGS),
+    layouts=(TIMETABLE, _DUTIES, LEGS, STANDBY),
     check=_check_new_basic,
     accept=_accept_new_basic,
     effects=_new_basic_effects,
@@ -173,7 +173,7 @@ NEW_BASIC_PLAN = Purpose(
 )
 BASIC_PLAN_TABLES = Purpose(
     "basic-plan-tables",
-    layouts=optional(TIMETABLE, _DUTIES, LEGS),
+    layouts=optional(TIMETABLE, _DUTIES, LEGS, STANDBY),
     check=_check_basic,
     accept=_accept_basic,
     effects=_basic_effects,

@@ -3,12 +3,15 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from solver.crew.case import Call, Case, Train
 from solver.crew.closure.cutting import Piece, cut_back, trimmed, turning_stations
 from solver.crew.closure.rebuilding import rebuild_workings
 from solver.crew.closure.track import Pair, Track, isolated_sections, pair
 from solver.crew.closure.transfers import DraftTransfer, propose_transfers
+from solver.crew.reading.limit_conflicts import unknown_hops
+from solver.crew.standby.turns import without_turns
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Draft:
         edits: Mapping[str, TrainEdit] | None = None,
         track: Track | None = None,
     ) -> None:
-        self.basic = basic
+        self.basic = basic = without_turns(basic)
         self.track = track or Track(basic.trains.values())
         self.closed = sorted({pair(*section) for section in closed} & set(self.track.sections))
         if turning is None:
@@ -64,6 +67,16 @@ class Draft:
     @cached_property
     def trains(self) -> dict[str, Train]:
         return rebuild_workings(self.basic, self.track, self.pieces)
+
+    @cached_property
+    def distances(self) -> dict[Pair, int]:
+        """The metres of each new hop, as of an express cut short, if all its sections have them."""
+        found = {}
+        for hop in unknown_hops(replace(self.basic, trains=self.trains)):
+            parts = [self.basic.distance(*section) for section in pairwise(self.track.way(*hop))]
+            if None not in parts:
+                found[pair(*hop)] = sum(filter(None, parts))
+        return found
 
     @cached_property
     def cancelled(self) -> list[Train]:

@@ -19,6 +19,7 @@ Graph = Mapping[str, Mapping[str, int]]
 _SLOWER, _ROUNDING = 1.75, 60
 # Or this many times, if one train is seen to make all of several calls between the two.
 _MUCH_SLOWER = 2.25
+_ON_TRACK = ("train", "task")
 
 
 def pair(one: str, other: str) -> Pair:
@@ -26,13 +27,13 @@ def pair(one: str, other: str) -> Pair:
 
 
 class Track:
-    """`seconds[a][b]` is the running time of a section. Trains only for riding are not on it."""
+    """`seconds[a][b]` is the running time of a section. Rides and standby are not on it."""
 
     def __init__(self, trains: Iterable[Train]) -> None:
         times: dict[Pair, list[int]] = defaultdict(list)
         self._patterns: Counter[tuple[str, ...]] = Counter()
         for train in trains:
-            if train.type != "ride":
+            if train.type in _ON_TRACK:
                 self._patterns[tuple(call.station for call in train.calls)] += 1
                 for a, b in pairwise(train.calls):
                     if a.station != b.station:
@@ -67,7 +68,7 @@ class Track:
         return stations
 
     def used_by(self, trains: Iterable[Train]) -> set[Pair]:
-        patterns = {tuple(c.station for c in t.calls) for t in trains if t.type != "ride"}
+        patterns = {tuple(c.station for c in t.calls) for t in trains if t.type in _ON_TRACK}
         return {pair(*hop) for calls in patterns for hop in pairwise(self.through(calls))}
 
     def traffic(self) -> Counter[Pair]:
@@ -152,7 +153,7 @@ def closed_sections(basic: Iterable[Train], temporary: Iterable[Train]) -> list[
 def parts(trains: Iterable[Train]) -> list[set[str]]:
     """The groups of stations that the railway's own trains join."""
     graph: dict[str, dict[str, int]] = defaultdict(dict)
-    for calls in {tuple(c.station for c in t.calls) for t in trains if t.type != "ride"}:
+    for calls in {tuple(c.station for c in t.calls) for t in trains if t.type in _ON_TRACK}:
         for a, b in pairwise(calls):
             graph[a][b] = graph[b][a] = 1
     found: list[set[str]] = []
@@ -165,6 +166,6 @@ def parts(trains: Iterable[Train]) -> list[set[str]]:
 
 def isolated_sections(case: Case) -> list[tuple[str, ...]]:
     """The groups of stations that have trains, but none of the railway's own to a depot."""
-    homes = {depot.station for depot in case.depots.values()}
+    homes = {station for depot in case.depots.values() for station in depot.homes}
     cut_off = (part for part in parts(case.trains.values()) if homes.isdisjoint(part))
     return [tuple(station for station in case.stations if station in part) for part in cut_off]

@@ -63,7 +63,7 @@ def _bridges(basic: Case, track: Track, trains: Collection[Train]) -> list[tuple
         for a, near in track.seconds.items()
     }
     shores = {call.station for train in trains if train.type != "ride" for call in train.calls}
-    shores |= {depot.station for depot in basic.depots.values()}
+    shores |= {station for depot in basic.depots.values() for station in depot.homes}
     nearest: dict[str, tuple[int, str]] = {}
     for time, station, before in spread(idle, shores):
         nearest[station] = time, station if station == before else nearest[before][1]
@@ -78,17 +78,18 @@ def _from_depots(
     basic: Case, track: Track, trains: Collection[Train], isolated: Collection[Collection[str]]
 ) -> Iterator[tuple[int, str, str]]:
     """To each isolated section, and to where a vehicle now spends the night but a crew cannot."""
+    places = [(depot, home) for depot in basic.depots.values() for home in depot.homes]
     times = {
-        depot.name: {station: time for time, station, _ in spread(track.seconds, [depot.station])}
-        for depot in basic.depots.values()
+        home: {station: time for time, station, _ in spread(track.seconds, [home])}
+        for _, home in places
     }
 
     def nearest(stations: Collection[str]) -> list[tuple[int, str, str]]:
         ways = (
-            (times[depot.name][station], depot.station, station)
-            for depot in basic.depots.values()
+            (times[home][station], home, station)
+            for depot, home in places
             for station in stations
-            if times[depot.name].get(station, math.inf) <= _LONGEST_RUN
+            if times[home].get(station, math.inf) <= _LONGEST_RUN
             and (not depot.zone or station in depot.zone)
         )
         return sorted(ways)[:1]

@@ -26,11 +26,13 @@ def chain(
     """Each train takes a vehicle that has stood `turn` seconds at its station, or a new one.
 
     `follows` names the train before, where that is known. Otherwise the vehicle must be `alike`,
-    or go back the way it came, so that it never jumps to another line. The last to have come in
-    leaves first, which keeps turns short and parks the spare vehicles.
+    or go back the way it came with the same needs, so that it never jumps to another line or type.
+    The last to have come in leaves first, which keeps turns short and parks the spare vehicles.
     """
 
     def retraces(before: Train, after: Train) -> bool:
+        if before.needs != after.needs:
+            return False
         came = track.way(before.calls[-1].station, before.calls[-2].station)
         return came[1] == track.way(after.calls[0].station, after.calls[1].station)[1]
 

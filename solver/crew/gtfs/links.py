@@ -80,21 +80,25 @@ def read_station_stops(tables: Tables) -> dict[str, str]:
 
 def timetable_table(trains: Iterable[Train], links: Mapping[str, Link]) -> Table:
     """A row per call. What holds for a whole train is on its first row."""
+    listed = list(trains)
     columns = ["train", "station", "arrival", "departure", "working", "type", "importance"]
+    needs = any(train.needs for train in listed)
+    columns += ["needs"] if needs else []
     columns += [STOP_COLUMN, *_TRAIN_COLUMNS] if links else []
-    rows = (row[: len(columns)] for train in trains for row in _rows(train, links.get(train.name)))
-    return make_table("timetable.csv", columns, rows)
+    rows = (row for train in listed for row in _rows(train, links.get(train.name), needs))
+    return make_table("timetable.csv", columns, (row[: len(columns)] for row in rows))
 
 
-def _rows(train: Train, link: Link | None) -> Iterator[tuple[str, ...]]:
+def _rows(train: Train, link: Link | None, with_needs: bool) -> Iterator[tuple[str, ...]]:
     link = link or Link("", "", "", "", "", "", ())
     stops, last = link.stops_for(train.calls), len(train.calls) - 1
     ties: tuple[str, ...]
     ties = link.trip, link.route, link.service, link.block, link.date, link.fingerprint
     importance = "" if train.importance == 1 else f"{train.importance:.10g}"
+    needs = [";".join(sorted(train.needs))] if with_needs else []
     for place, call in enumerate(train.calls):
         arrival = _clock(call.arrival) if place else ""
         departure = _clock(call.departure) if place < last else ""
         times = train.name, call.station, arrival, departure
-        yield *times, train.working, train.type, importance, stops[place], *ties
-        ties, importance = ("",) * len(ties), ""
+        yield *times, train.working, train.type, importance, *needs, stops[place], *ties
+        ties, importance, needs = ("",) * len(ties), "", [""] * len(needs)

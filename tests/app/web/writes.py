@@ -246,6 +246,7 @@ NEW = {"edit_version": 0}
 ARCHIVE, RENAMED = {"action": "archive"}, NEW | {"name": "Renamed"}
 DAYS = {"starts_on": "2026-10-05", "ends_on": "2026-10-11"}
 DAILY = {"crew": "conductors", "days": "daily"}
+TURN = {"cell_name": "Spare", "cell_station": "B", "cell_start": "15:00", "cell_end": "16:00"}
 MONTH = "?month=2026-10"
 TIMETABLE = tiny_files("timetable")
 BASIC_FILES = TIMETABLE | {"duties.csv": case_files("tiny")["basic_duties.csv"]}
@@ -329,6 +330,7 @@ _RAILWAYS = (
     ),
     *upload("/railways/{railway_id}/basic-plans/new", RAILWAY, BASIC_FILES, data=DAILY),
     *upload("/basic-plans/{basic_id}/upload", BASIC, BASIC_FILES),
+    Write("/basic-plans/{basic_id}/standby", BASIC, NEW | TURN),
     Write("/basic-plans/{basic_id}/adopt/{plan_id}", BASIC, {"anyway": "yes"}),
     Write("/railways/{railway_id}/incidents/new", RAILWAY, {"name": "Flood"}),
 )
@@ -373,6 +375,7 @@ _PHASES = (
         NEW | {"duty": "3"},
         first=after(name="unavailable"),
     ),
+    Write("/phases/{phase_id}/conditions/{name}", PHASE, NEW | TURN, first=after(name="standby")),
     Write(
         "/phases/{phase_id}/rules",
         PHASE,
@@ -441,6 +444,11 @@ _PLANS = (
     *(replace(each, under=under) for each in _COMMENTS for under in (PHASE, BASIC, LOCO_CASE)),
     *upload("/phases/{phase_id}/plans", PHASE, FILES),
     *upload("/cases/{case_id}/plans", CASE, FILES),
+    Write(
+        "/plans/{plan_id}/standby",
+        PHASE,
+        {"take": "3", "duty": "3", "station": "B", "day_1": "14:00-16:00", "day_2": ""},
+    ),
     Write(SENT[0], PHASE),
     Write(SENT[0], PHASE, {"withdraw": "yes"}, first=after(SENT)),
     Write(APPROVED[0], PHASE, APPROVED[1], first=after(SENT)),

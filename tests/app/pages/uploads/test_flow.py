@@ -243,7 +243,7 @@ def test_templates_can_be_filled_in_and_read(site, railway):
         return response.content
 
     headings = template("timetable.csv")
-    assert headings == b"train,station,arrival,departure,working,type,importance\n"
+    assert headings == b"train,station,arrival,departure,working,type,importance,needs\n"
     book = parse_files([("t.xlsx", template("all.xlsx"))])
     assert book["transfers"].columns == ("from", "to", "mode", "minutes", "cost")
     assert zipfile.ZipFile(io.BytesIO(template("all.zip"))).read("timetable.csv") == headings

@@ -1,0 +1,119 @@
+"""Putting a plan's suspended crews on standby, which changes its phase and the plan together."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from sqlalchemy.orm import Session
+
+from app.core.errors import ConflictError, ForbiddenError, found
+from app.core.i18n import N_, _
+from app.core.tables import records, table_of
+from app.models import Phase, StoredPlan, User
+from app.services.accounts.edits import Edit
+from app.services.audit.log import record
+from app.services.incidents import conditions
+from app.services.incidents.assembly import phase_case, phase_tables
+from app.services.plans import history
+from app.services.plans.crew_plan import crew_plan
+from app.services.plans.stated_hours import case_to_judge
+from app.services.publishing.recheck import rechecks
+from app.services.railways.locking import lock_to_change
+from solver import crew
+from solver.crew.editing import with_uncovered
+from solver.crew.reading.standby import STANDBY, standby_table
+from solver.crew.standby.offers import Offers, offers, suspended
+from solver.crew.standby.spares import Spare, Trial, staffed
+from solver.crew.standby.turns import turns_of, with_turns
+from solver.errors import BadInputError, Fault
+
+
+def why_not(session: Session, stored: StoredPlan) -> str:
+    """The new version would pass for a plan of today's input, so this one must be."""
+    if stored.case.archived:
+        return _("This plan is archived, so it cannot be changed.")
+    if rechecks(session, [stored])[stored.id].changed:
+        return _(
+            "The input has changed since this plan was made. Plan again, and then add standby."
+        )
+    return ""
+
+
+def offers_for(session: Session, stored: StoredPlan) -> Offers:
+    """For a phase's plan that `why_not` has nothing against."""
+    shown = crew_plan(stored)
+    return offers(shown.case, shown.plan, _today(session, stored))
+
+
+def _today(session: Session, stored: StoredPlan) -> crew.Case:
+    """A run may have set looser rules, and a neighbouring phase may have been published since."""
+    return case_to_judge(stored, crew.read_case(phase_tables(session, found(stored.case.phase))))
+
+
+def take(
+    session: Session, user: User, stored: StoredPlan, spares: Sequence[Spare]
+) -> tuple[StoredPlan, list[str]]:
+    """The latest version, and the crews that this put on standby. Raise `BadInputError`.
+
+    It goes on top of whatever others have saved. A crew that already has just these turns is
+    passed over, so that taking an offer twice adds it once.
+    """
+    phase = found(stored.case.phase)
+    lock_to_change(session, phase)
+    latest = history.locked_latest(session, stored)
+    shown = crew_plan(latest)
+    case, plan, has = shown.case, shown.plan, shown.duties
+    new = [s for s in spares if not (s.duty in has and s.is_worked_by(has[s.duty]))]
+    if not new:
+        return latest, []
+    if reason := why_not(session, latest):
+        raise ConflictError(reason)
+    if faults := list(_strangers(case, plan, new)):
+        raise BadInputError(faults)
+    for each in (case, _today(session, latest)):
+        if objections := Trial(each, plan, new).objections(new):
+            raise BadInputError(Fault(v.subject or _("This form"), v.message) for v in objections)
+    turns, duties = staffed(case, new)
+    _change_turns(session, user, phase, added=turns)
+    plan = with_uncovered(with_turns(case, turns), plan, [*plan.duties, *duties], "")
+    names = [duty.name for duty in duties]
+    change = {"kind": "standby", "duties": ", ".join(names)}
+    made = history.append(session, latest, plan, user, change, case=phase_case(session, phase))
+    what = f"{phase.name} · #{made.family_id} v{made.version} · {change['duties']}"
+    record(session, user, N_("Put crews on standby"), what, made.path)
+    return made, names
+
+
+def _strangers(case: crew.Case, plan: crew.Plan, spares: Sequence[Spare]) -> Iterator[Fault]:
+    idle = {basic.name: basic for basic in suspended(case, plan)}
+    for spare in spares:
+        where, basic = _("Duty %(name)s", name=spare.duty), idle.pop(spare.duty, None)
+        if basic is None:
+            yield Fault(where, _("It is not suspended in the plan’s latest version."))
+        elif spare.station not in case.depots[basic.depot].homes:
+            yield Fault(where, _("Choose one from the list."), None, _("Station"), spare.station)
+
+
+def go_back(session: Session, user: User, latest: StoredPlan, earlier: StoredPlan) -> None:
+    """An earlier version comes back with the phase's standby turns as they were for it."""
+    if latest.case_id == earlier.case_id or (phase := latest.case.phase) is None:
+        return
+    if not user.may_dispatch:
+        raise ForbiddenError(_("That changes the phase’s standby turns, so only a dispatcher may."))
+    now, then = (turns_of(crew_plan(each).case).values() for each in (latest, earlier))
+    added, removed = [turn for turn in then if turn not in now], set(now) - set(then)
+    _change_turns(session, user, phase, added, removed)
+
+
+def _change_turns(
+    session: Session,
+    user: User,
+    phase: Phase,
+    added: Collection[crew.Train],
+    removed: Collection[crew.Train] = (),
+) -> None:
+    """A turn that someone has changed or added by hand since stays as they left it."""
+    kept = {turn.name for turn in conditions.turns_in(phase) if turn not in removed}
+    new = {STANDBY.name: standby_table(turn for turn in added if turn.name not in kept)}
+    rows = [row for row in conditions.standby_of(phase) if row["name"] in kept]
+    tables = {STANDBY.name: table_of(STANDBY, [*rows, *records(new, STANDBY)])}
+    conditions.save_tables(session, user, phase, tables)
+    Edit.begin(session, conditions.condition_key(phase, STANDBY.name)).saved(user)
