@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from hashlib import sha256
 
+from solver.crew.case import Case
 from solver.crew.plan import Duty, Leg
 
 
@@ -18,6 +19,20 @@ def changed_duties(before: Iterable[Duty], after: Iterable[Duty]) -> set[str]:
     old, new = ({duty.name: duty for duty in duties} for duties in (before, after))
     same = {name for name in old.keys() & new.keys() if same_work(old[name], new[name])}
     return (old.keys() | new.keys()) - same
+
+
+def trips_like(case: Case, duty: Duty) -> frozenset[int]:
+    """Today's trips that a previous duty drove, even if they have been retimed a little."""
+    trips = set[int]()
+    for leg in duty.legs:
+        if leg.activity in ("drive", "standby") and leg.train in case.trips_of_train:
+            stations = [call.station for call in case.trains[leg.train].calls]
+            first = stations.index(leg.origin) if leg.origin in stations else 0
+            onward = leg.destination in stations[first + 1 :]
+            last = stations.index(leg.destination, first + 1) if onward else len(stations)
+            parts = case.trips_of_train[leg.train]
+            trips.update(trip for trip, part in parts if part.first < last and first < part.last)
+    return frozenset(trips)
 
 
 def duty_key(duty: Duty) -> str:

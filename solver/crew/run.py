@@ -9,6 +9,7 @@ from solver.crew.plan import Plan
 from solver.crew.search.goals import GOALS
 from solver.crew.search.job import Job
 from solver.crew.search.warm_up import warm_up
+from solver.crew.tidying import tidy
 from solver.engine.clock import Clock
 from solver.engine.progress import Listener, passed, start_clock
 from solver.planner import Stop
@@ -19,9 +20,10 @@ _OVERTIME, _OVERTIME_SHARE = 1.0, 0.025
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
     job = Job(case, seed, start_clock(stop, on_progress, warm_up), on_progress)
-    plan = GOALS[case.rules.goal](job)
-    for one in (plan, *plan.alternatives):
-        passed(check(case, one))
+    plan = _checked(case, GOALS[case.rules.goal](job))
+    if not stop.requested.is_set():
+        # Half of what time there is stays for explaining.
+        plan = _checked(case, tidy(case, plan, _overtime(job.deadline).share(0.5)))
     plan = explain(job.scope, replace(plan, cut_short=job.cut_short), _overtime(job.deadline))
     first, *others = (
         replace(one, lower_bound=job.bound, seconds=job.clock.seconds, cut_short=job.cut_short)
@@ -30,8 +32,14 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Pla
     return replace(first, alternatives=tuple(others))
 
 
+def _checked(case: Case, plan: Plan) -> Plan:
+    for one in (plan, *plan.alternatives):
+        passed(check(case, one))
+    return plan
+
+
 def _overtime(clock: Clock) -> Clock:
-    """A search that was cut short still has a moment to explain its uncovered trips."""
+    """A search that was cut short still has a moment to tidy and explain its plan."""
     extra = max(_OVERTIME, _OVERTIME_SHARE * (clock.stop.time_limit or 0.0))
     if clock.stop.requested.is_set():
         return Clock.start(Stop(time_limit=_OVERTIME))

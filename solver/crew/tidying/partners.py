@@ -1,0 +1,64 @@
+"""Which duties are worth trying an exchange with. Each has a few, however large the plan is."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+
+from solver.crew.case import Case
+from solver.crew.tidying.drafts import Cut, Draft
+
+# Trips of one vehicle, and departures from one station, to look at on either side.
+_ALONG, _AROUND = 3, 3
+
+
+class Partners:
+    """Each method gives trips, whose drivers are the partners."""
+
+    def __init__(self, case: Case) -> None:
+        self._workings: dict[tuple[str, str], list[tuple[int, int]]] = {}
+        self._departures: dict[str, list[tuple[int, int]]] = {}
+        self._arrivals: dict[str, list[tuple[int, int]]] = {}
+        for index, trip in enumerate(case.trips):
+            self._workings.setdefault(trip.vehicle, []).append((trip.start, index))
+            self._departures.setdefault(trip.origin, []).append((trip.start, index))
+            self._arrivals.setdefault(trip.destination, []).append((trip.end, index))
+        for events in self._arrivals.values():
+            events.sort()
+
+    def for_changes(self, draft: Draft) -> Iterator[int]:
+        """Those that go on with a vehicle that it leaves, or bring one that it joins."""
+        for cut in draft.cuts:
+            if cut.last != cut.next:
+                if cut.last:
+                    yield from _after(self._workings[cut.last], cut.arrives, _ALONG)
+                if cut.next:
+                    yield from _before(self._workings[cut.next], cut.leaves, _ALONG)
+
+    def for_connections(self, draft: Draft) -> Iterator[int]:
+        """Those that come and go around its tight connections."""
+        return self._around((cut for cut in draft.cuts if cut.tight), _AROUND)
+
+    def for_room(self, draft: Draft) -> Iterator[int]:
+        """Those that come and go around its clock-in and clock-out, and then its other cuts."""
+        if draft.shape.squeeze:
+            yield from self._around([draft.cuts[-1], draft.cuts[0]], 2 * _AROUND)
+            yield from self._around(draft.cuts[1:-1], 1)
+
+    def _around(self, cuts: Iterable[Cut], count: int) -> Iterator[int]:
+        for cut in cuts:
+            for step, time, events in (
+                (cut.before, cut.arrives, self._arrivals),
+                (cut.after, cut.leaves, self._departures),
+            ):
+                if step and cut.station in events:
+                    yield from _before(events[cut.station], time, count)
+                    yield from _after(events[cut.station], time, count + 1)
+
+
+def _after(events: list[tuple[int, int]], time: int, count: int) -> list[int]:
+    at = bisect_left(events, (time, 0))
+    return [trip for _, trip in events[at : at + count]]
+
+
+def _before(events: list[tuple[int, int]], time: int, count: int) -> list[int]:
+    at = bisect_left(events, (time, 0))
+    return [trip for _, trip in reversed(events[max(at - count, 0) : at])]
