@@ -3,17 +3,27 @@
   const form = document.getElementById("rule-form");
   if (!form) return;
   const preview = document.getElementById("preview");
-  let waiting;
+  const limits = document.getElementById("limits-typed");
+  let waiting, typing;
 
   form.addEventListener("input", ({ target }) => {
-    if (!target.closest(".rule")) return;
+    if (!target.closest(".rule, #limits")) return;
+    clearTimeout(typing);
+    typing = setTimeout(() => limits?.dispatchEvent(new Event("limits-changed")), 200);
+    if (target.id === "spread-of") return;
+    target.removeAttribute("aria-invalid");
     form.dataset.unsaved = "";
     clearTimeout(waiting);
     waiting = setTimeout(() => preview.dispatchEvent(new Event("rules-changed")), 600);
   });
   form.addEventListener("submit", () => {
     clearTimeout(waiting);
+    clearTimeout(typing);
     delete form.dataset.unsaved;
+  });
+  // A fault's link leads to its limit, which may be folded away.
+  preview.addEventListener("click", ({ target }) => {
+    if (target.matches('a[href^="#limit-"]')) document.querySelector(target.hash)?.setAttribute("open", "");
   });
   addEventListener("beforeunload", (event) => {
     if ("unsaved" in form.dataset) event.preventDefault();

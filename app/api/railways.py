@@ -8,12 +8,14 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app import models
+from app.api.limits import Limit
 from app.api.shapes import PAGE_SIZE, Listing, Reply
 from app.core.errors import found
 from app.core.paging import paginate
 from app.services.incidents.conditions import turns_in
 from app.services.incidents.lookup import current_timetables
 from app.services.plans.states import published_plans
+from app.services.rules.phases import relaxed_limits
 from app.web.access import Reader
 from app.web.requests import Id, PageNumber, Transaction
 from solver.crew import Train
@@ -51,6 +53,12 @@ class StandbyTurn(Reply):
     importance: float
 
 
+class RelaxedLimit(Reply):
+    normal: Limit
+    relaxed: Limit | None
+    """Null if the limit is lifted."""
+
+
 class Phase(Reply):
     id: int
     incident_id: int
@@ -68,6 +76,7 @@ class Phase(Reply):
     """The number of the timetable in force, if there is one."""
     published_plan_id: int | None = None
     standby: Sequence[StandbyTurn] = ()
+    relaxed_limits: Sequence[RelaxedLimit] = ()
 
 
 @router.get("/railways")
@@ -109,12 +118,22 @@ def get_phase(_user: Reader, session: Transaction, phase_id: Id) -> Phase:
 def _phases(session: Session, rows: Sequence[models.Phase]) -> list[Phase]:
     timetables = current_timetables(session, rows)
     published = published_plans(session, [row.id for row in rows])
-    phases = [Phase.model_validate(row) for row in rows]
-    for phase, row in zip(phases, rows, strict=True):
-        phase.standby = list(map(_turn, turns_in(row)))
-        phase.timetable_version = timetables[phase.id].number if phase.id in timetables else None
-        phase.published_plan_id = published[phase.id].id if phase.id in published else None
-    return phases
+    return [
+        Phase.of_row(
+            row,
+            timetable_version=timetables[row.id].number if row.id in timetables else None,
+            published_plan_id=published[row.id].id if row.id in published else None,
+            standby=list(map(_turn, turns_in(row))),
+            relaxed_limits=[
+                RelaxedLimit(
+                    normal=Limit.of(one.old), relaxed=Limit.of(one.new) if one.new else None
+                )
+                for one in relaxed_limits(row)
+                if one.old
+            ],
+        )
+        for row in rows
+    ]
 
 
 def _turn(turn: Train) -> StandbyTurn:

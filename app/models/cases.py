@@ -34,8 +34,8 @@ class StoredCase(Entity):
     closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
     # For showing only: the rules table has them already.
     relaxed_rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict)
-    # Each limit that its phase relaxed, as it is normally and as it was then.
-    relaxed_limits: Mapped[list[dict[str, str]]] = mapped_column(
+    # Likewise. For each limit, its normal row and then, unless it was lifted, its relaxed one.
+    relaxed_limits: Mapped[list[list[dict[str, str]]]] = mapped_column(
         JSONB, default=list, server_default="[]"
     )
     relaxed_reason: Mapped[str] = mapped_column(default="")

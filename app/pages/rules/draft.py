@@ -1,15 +1,26 @@
 """The rule form as it was typed, for a railway or one depot, in normal times or in a phase."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import sha256
 
-from app.services.rules.changes import Change, changes
+from app.pages.rules.easing_draft import EasingDraft
+from app.pages.rules.limit_draft import LimitDraft
+from app.services.rules.agreement import Agreement
+from app.services.rules.changes import Differences, differences
 from app.services.rules.reading import faults_in
-from app.services.rules.values import InForce, Origin, Values, in_force, key_for, with_relaxed
+from app.services.rules.values import (
+    InForce,
+    Origin,
+    Values,
+    in_force,
+    key_for,
+    split_key,
+    with_relaxed,
+)
 from app.web.requests import Submission
 from solver.crew import RULES
 from solver.errors import Fault
@@ -22,16 +33,21 @@ class Draft:
     """`saved` is what is stored now. For a phase that is what it relaxes of the `normal` rules.
 
     `edits` holds only what this person changed, so that saving keeps what another has changed
-    meanwhile. `clashes` are the rules that both changed.
+    meanwhile. `clashes` are the rules that both changed. `carried` has values that were proposed
+    for other depots than this form's. `check` finds what else is wrong with the limits.
     """
 
     depots: Collection[str]
     depot: str
     saved: Values
+    limits: LimitDraft | EasingDraft
+    check: Callable[[Agreement], dict[str, Fault]]
     normal: Values | None = None
     edits: dict[str, str] = field(default_factory=dict)
     clashes: set[str] = field(default_factory=set)
+    carried: dict[str, str] = field(default_factory=dict)
     reason: str = ""
+    spread_of: str = ""
 
     @property
     def rules(self) -> list[Rule]:
@@ -39,13 +55,28 @@ class Draft:
         return [rule for rule in RULES.values() if rule.per_depot or whole_railway]
 
     def take(self, posted: Submission) -> None:
-        self.reason = posted.text("reason")
+        self.reason, self.spread_of = posted.text("reason"), posted.text("spread-of")
         for rule in self.rules:
             typed, was = posted.text(f"rule-{rule.name}"), posted.text(f"was-{rule.name}")
             if _tidy(rule, typed) != was:
                 self.edits[rule.name] = typed
                 if self.stored(rule) not in (was, _tidy(rule, typed)):
                     self.clashes.add(rule.name)
+        if self.normal is None:
+            self.propose({row[0]: row[1] for row in posted.rows("carried", "carried-value")})
+        self.limits.take(posted)
+
+    def propose(self, values: Values) -> None:
+        for key, text in values.items():
+            name, depot = split_key(key)
+            if name in RULES and depot == self.depot:
+                self.edits[name] = text
+            elif name in RULES and depot in self.depots:
+                self.carried[key] = text
+
+    @property
+    def edited(self) -> bool:
+        return bool(self.edits or self.carried or self.limits.edits)
 
     def stored(self, rule: Rule) -> str:
         return self.saved.get(key_for(rule.name, self.depot), "")
@@ -71,7 +102,8 @@ class Draft:
     @cached_property
     def values(self) -> dict[str, str]:
         """What saving would store."""
-        own = {key_for(name, self.depot): _tidy(RULES[name], t) for name, t in self.edits.items()}
+        typed = self.carried | {key_for(name, self.depot): t for name, t in self.edits.items()}
+        own = {key: _tidy(RULES[split_key(key)[0]], text) for key, text in typed.items()}
         return {key: text for key, text in {**self.saved, **own}.items() if text}
 
     @cached_property
@@ -83,14 +115,35 @@ class Draft:
     def fault(self, rule: Rule) -> Fault | None:
         return self.faults.get(key_for(rule.name, self.depot))
 
+    @cached_property
+    def limit_faults(self) -> dict[str, list[Fault]]:
+        return {key: [fault] for key, fault in self.check(self.after).items()} | self.limits.faults
+
     @property
-    def changes(self) -> list[Change]:
-        return [] if self.faults else changes(self._merged(self.saved), self._merged(self.values))
+    def sound(self) -> bool:
+        return not (self.faults or self.limit_faults)
+
+    @property
+    def before(self) -> Agreement:
+        """What holds now."""
+        return Agreement(self._merged(self.saved), self.limits.before)
+
+    @cached_property
+    def after(self) -> Agreement:
+        """What would hold, as far as it can be read."""
+        return Agreement(
+            self._merged(self.saved if self.faults else self.values), self.limits.after
+        )
+
+    @property
+    def changes(self) -> Differences:
+        return differences(self.before, self.after if self.sound else self.before)
 
     @property
     def digest(self) -> str:
         """A preview sends this back, to show that it was of these values."""
-        return sha256(json.dumps(self.values, sort_keys=True).encode()).hexdigest()[:16]
+        content = self.values, self.limits.rows
+        return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
     def _merged(self, values: Values) -> Values:
         return values if self.normal is None else with_relaxed(self.normal, values)

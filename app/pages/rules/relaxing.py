@@ -1,4 +1,6 @@
-"""Relaxing the labour rules for one phase."""
+"""Relaxing the labour rules and limits for one phase."""
+
+from functools import partial
 
 from fastapi import APIRouter, Response
 from sqlalchemy.orm import Session
@@ -6,16 +8,23 @@ from sqlalchemy.orm import Session
 from app.core.errors import found
 from app.core.i18n import N_, _
 from app.models import Phase
+from app.pages.rules import limit_words
 from app.pages.rules.draft import Draft
+from app.pages.rules.easing_draft import EasingDraft
 from app.pages.rules.saving import Hold, fill, hold, known_depot, refuse_archived
+from app.pages.rules.spreads import Spreads
 from app.services.accounts.edits import Edit
 from app.services.audit.log import record
-from app.services.railways.lookup import depots_of
+from app.services.railways.lookup import depots_of, stored_plan_of
 from app.services.rules import store
-from app.services.rules.changes import relaxations
+from app.services.rules.agreement import Agreement
+from app.services.rules.changes import differences
+from app.services.rules.phases import relaxed_limits
 from app.services.rules.presets import EMERGENCY
-from app.services.rules.values import for_depots, in_order, with_relaxed
-from app.services.upkeep.rule_impact import Impact, current_of_phases, impact
+from app.services.rules.values import for_depots, in_order
+from app.services.upkeep.current_plans import Current, current_of_phases
+from app.services.upkeep.limit_checks import phase_limit_faults
+from app.services.upkeep.rule_impact import Impact, impact
 from app.web.access import Dispatcher, Reader
 from app.web.paths import ThePhase
 from app.web.replies import page, see_other
@@ -33,9 +42,16 @@ def show_relaxed(_user: Reader, session: Transaction, phase_id: Id, depot: str =
 
 @router.post("/phases/{phase_id}/rules/preview")
 def preview(
-    _user: Dispatcher, session: Transaction, phase: ThePhase, posted: Posted, depot: str = ""
+    _user: Dispatcher,
+    session: Transaction,
+    phase: ThePhase,
+    posted: Posted,
+    depot: str = "",
+    part: str = "",
 ) -> Response:
     draft = fill(_draft(session, phase, depot), posted, {})
+    if part == "limits":
+        return page("rules/limits_typed.html", draft=draft, spreads=_spreads(session, phase, draft))
     return page("rules/preview.html", draft=draft, impacts=_impacts(session, phase, draft))
 
 
@@ -49,14 +65,17 @@ def relax(
     draft = fill(_draft(session, phase, depot), posted, EMERGENCY)
     if edit.conflict:
         return _form(session, phase, draft, edit, Hold(409))
-    reason = "" if not draft.values else draft.reason
-    changed = (draft.values, reason) != (draft.saved, phase.relaxed_reason)
-    if held := hold(draft, posted, changed, needs_reason=bool(draft.values)):
+    easings = draft.limits.rows
+    relaxing = bool(draft.values or easings)
+    reason = draft.reason if relaxing else ""
+    now = draft.saved, phase.relaxed_limits, phase.relaxed_reason
+    if held := hold(draft, posted, (draft.values, easings, reason) != now, needs_reason=relaxing):
         return _form(session, phase, draft, edit, held)
-    phase.relaxed_rules, phase.relaxed_reason = draft.values, reason
+    phase.relaxed_rules, phase.relaxed_limits, phase.relaxed_reason = draft.values, easings, reason
     edit.saved(user)
     # A phase keeps no versions of this, so the log has the values.
-    values = ", ".join(f"{key} {draft.values[key]}" for key in in_order(draft.values))
+    rules = [f"{key} {draft.values[key]}" for key in in_order(draft.values)]
+    values = ", ".join([*rules, *map(limit_words.relaxed, relaxed_limits(phase))])
     action = N_("Relaxed labour rules") if values else N_("Ended relaxed labour rules")
     what = f"{phase.name}: {reason} ({values})" if values else phase.name
     record(session, user, action, what=what, path=f"{phase.path}/rules")
@@ -67,23 +86,36 @@ def _key(phase_id: int) -> str:
     return f"phase {phase_id} rules"
 
 
+def _normal(session: Session, phase: Phase) -> Agreement:
+    version = store.current_version(session, phase.railway.id)
+    return store.agreement_of(version).for_depots(depots_of(phase.railway))
+
+
 def _draft(session: Session, phase: Phase, depot: str) -> Draft:
     depots = depots_of(phase.railway)
-    normal = store.values_of(store.current_version(session, phase.railway.id))
+    normal = _normal(session, phase)
     return Draft(
         depots,
         known_depot(depot, depots),
         saved=for_depots(phase.relaxed_rules, depots),
-        normal=for_depots(normal, depots),
+        limits=EasingDraft(normal.limits, phase.relaxed_limits),
+        check=partial(phase_limit_faults, session, phase),
+        normal=normal.values,
         reason=phase.relaxed_reason,
     )
 
 
 def _impacts(session: Session, phase: Phase, draft: Draft) -> list[Impact]:
-    if not draft.changes:
-        return []
-    old, new = (with_relaxed(draft.normal or {}, own) for own in (draft.saved, draft.values))
-    return [impact(session, plan, old, new) for plan in current_of_phases(session, [phase])]
+    plans = current_of_phases(session, [phase]) if draft.changes else ()
+    return [impact(session, plan, draft.before, draft.after) for plan in plans]
+
+
+def _spreads(session: Session, phase: Phase, draft: Draft) -> Spreads:
+    """In its own plan or, until it has one, in its basic plan."""
+    plans = list(current_of_phases(session, [phase]))
+    if basic := stored_plan_of(session, phase.basic_plan):
+        plans.append(Current(phase.basic_plan.name, basic))
+    return Spreads.of(plans, draft.spread_of, draft.after.values)
 
 
 def _form(session: Session, phase: Phase, draft: Draft, edit: Edit, held: Hold) -> Response:
@@ -95,6 +127,7 @@ def _form(session: Session, phase: Phase, draft: Draft, edit: Edit, held: Hold) 
         edit=edit,
         held=held,
         presets=EMERGENCY,
-        relaxed=relaxations(draft.normal or {}, draft.saved),
+        relaxed=differences(_normal(session, phase), draft.before),
+        spreads=_spreads(session, phase, draft),
         impacts=_impacts(session, phase, draft),
     )

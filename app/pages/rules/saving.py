@@ -42,7 +42,7 @@ def fill(draft: Draft, posted: Submission, presets: Mapping[str, Preset]) -> Dra
 
 
 def hold(draft: Draft, posted: Submission, changed: bool, needs_reason: bool = True) -> Hold | None:
-    if draft.faults:
+    if not draft.sound:
         return Hold(422)
     if not posted.text("save"):
         return Hold()

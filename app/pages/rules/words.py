@@ -50,6 +50,10 @@ def row_in_force(values: Values, rule: Rule, depots: Iterable[str]) -> list[tupl
     ]
 
 
+def value_of(values: Values, name: str) -> str:
+    return in_force(values, name).text
+
+
 def rule_of(key: str) -> tuple[Rule | None, str]:
     """The rule and the depot. What a plan breaks need not be a rule that can be set."""
     name, depot = split_key(key)

@@ -11,9 +11,10 @@ from sqlalchemy.orm import Session
 from app.core.text import storable
 from app.models import Railway
 from app.pages.uploads import wording
-from app.services.rules.changes import changes
+from app.services.rules.changes import differences
 from app.services.upkeep.rule_impact import impacts
-from app.services.upkeep.uploads import RAILWAY_TABLES, uploaded_rules
+from app.services.upkeep.rule_uploads import uploaded_rules
+from app.services.upkeep.uploads import RAILWAY_TABLES
 from app.services.uploads.preview import Preview
 from app.web.replies import page
 from app.web.requests import Submission
@@ -73,7 +74,7 @@ def _rules(session: Session, preview: Preview) -> dict[str, object]:
     if rules is None or rules.old == rules.new:
         return {}
     return {
-        "changes": changes(rules.old, rules.new),
+        "changes": differences(rules.old, rules.new),
         "impacts": impacts(session, rules.railway, rules.old, rules.new),
     }
 

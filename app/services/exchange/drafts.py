@@ -45,7 +45,7 @@ _bases: Recent[Basis] = Recent(3)
 
 
 def basis_of(session: Session, phase: Phase) -> Basis:
-    tables = network_and_rules(session, phase.railway, phase.relaxed_rules)
+    tables = network_and_rules(session, phase.railway, phase.relaxed_rules, phase.relaxed_limits)
     tables |= only(from_json(phase.basic_plan.tables), TIMETABLE)
 
     def read() -> Basis:

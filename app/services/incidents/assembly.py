@@ -14,6 +14,7 @@ from app.services.railways.assembly import network_under, rule_version
 from app.services.railways.knowledge import for_its_duties
 from app.services.railways.lookup import basic_duties_table
 from app.services.rosters.lookup import roster_tables, rostered_basic_plans
+from app.services.rules.phases import frozen_relaxed_limits
 from app.services.rules.store import current_versions
 from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.standby import STANDBY
@@ -46,7 +47,7 @@ def tables_of_phases(session: Session, phases: Collection[Phase]) -> dict[Phase,
 def _put_together(
     phase: Phase, version: RuleVersion | None, timetable: TimetableVersion | None
 ) -> Tables:
-    tables = network_under(phase.railway, version, phase.relaxed_rules)
+    tables = network_under(phase.railway, version, phase.relaxed_rules, phase.relaxed_limits)
     tables |= basic_duties_table(phase.basic_plan)
     own = from_json(phase.tables)
     if extra := records(own, TRANSFERS):
@@ -70,6 +71,7 @@ def phase_case(session: Session, phase: Phase) -> StoredCase:
         timetable_version=timetable.number if timetable else None,
         closed_sections=phase.closed_sections,
         relaxed_rules=phase.relaxed_rules,
+        relaxed_limits=frozen_relaxed_limits(phase),
         relaxed_reason=phase.relaxed_reason,
         synthetic=phase.railway.synthetic,
     )

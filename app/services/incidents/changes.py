@@ -129,6 +129,7 @@ def _copy(session: Session, user: User | None, source: Phase, phase: Phase) -> N
     phase.closed_sections = source.closed_sections
     phase.tables = without_duties(source, strange_duties(source, phase.basic_plan))
     phase.relaxed_rules, phase.relaxed_reason = source.relaxed_rules, source.relaxed_reason
+    phase.relaxed_limits = source.relaxed_limits
     if last := current_timetable(session, source):
         note = _("Copied from “%(name)s”", name=source.name)
         _store_version(session, user, phase, from_json(last.tables), last.counts, note)

@@ -1,17 +1,16 @@
 """From a railway's own data to the tables that the planner reads."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy.orm import Session
 
 from app.core.tables import only
 from app.models import BasicPlan, Railway, RuleVersion
 from app.services.railways.lookup import depots_of
-from app.services.rules.limits import as_tables, limits_for
-from app.services.rules.store import current_version, limits_of, rules_table
+from app.services.rules.limits import Cells
+from app.services.rules.store import agreement_of, current_version
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
-from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json
 
 
@@ -22,19 +21,23 @@ def rule_version(session: Session, railway: Railway) -> int | None:
 
 
 def network_and_rules(
-    session: Session, railway: Railway, relaxed: Mapping[str, str] | None = None
+    session: Session,
+    railway: Railway,
+    relaxed: Mapping[str, str] | None = None,
+    easings: Sequence[Cells] = (),
 ) -> Tables:
     """Its own tables, and the rules and limits in force."""
-    return network_under(railway, current_version(session, railway.id), relaxed)
+    return network_under(railway, current_version(session, railway.id), relaxed, easings)
 
 
 def network_under(
-    railway: Railway, version: RuleVersion | None, relaxed: Mapping[str, str] | None
+    railway: Railway,
+    version: RuleVersion | None,
+    relaxed: Mapping[str, str] | None,
+    easings: Sequence[Cells] = (),
 ) -> Tables:
-    depots = list(depots_of(railway))
-    rules = {RULES_TABLE.name: rules_table(version, depots, relaxed)}
-    limits = as_tables(limits_for(limits_of(version), depots).values())
-    return from_json(railway.tables) | rules | limits
+    agreement = agreement_of(version).relaxed(relaxed or {}, easings)
+    return from_json(railway.tables) | agreement.for_depots(depots_of(railway)).tables
 
 
 def basic_tables(session: Session, basic: BasicPlan) -> Tables:

@@ -1,6 +1,6 @@
 """A railway's limits, each under an id that it keeps from version to version."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from app.core.tables import table_of
@@ -12,6 +12,8 @@ from solver.tables.reader import Names, Reader
 Limits = Mapping[str, Limit]
 # A row of a limits table, by column.
 Cells = Mapping[str, str]
+# How the id of a limit begins until it is saved.
+NEW = "new"
 
 
 def read_rows(rows: Sequence[Cells]) -> list[Limit]:
@@ -19,7 +21,12 @@ def read_rows(rows: Sequence[Cells]) -> list[Limit]:
     reader = Reader({LIMITS.name: table_of(LIMITS, rows)})
     found = read_limits(reader, Names("a depot", None)) if rows else []
     reader.finish()
-    return [limit for limit, _ in found]
+    return [tidied(limit) for limit, _ in found]
+
+
+def tidied(limit: Limit) -> Limit:
+    """With its name on one line, which is all that a form's field can hold."""
+    return replace(limit, name=" ".join(limit.name.split()))
 
 
 def from_stored(rows: Sequence[Cells]) -> dict[str, Limit]:
@@ -36,30 +43,27 @@ def as_tables(limits: Iterable[Limit]) -> Tables:
     return {LIMITS.name: table} if table.rows else {}
 
 
-def limits_for(limits: Limits, depots: Collection[str]) -> dict[str, Limit]:
-    """Without the limits of depots that the railway no longer has."""
-    return {key: limit for key, limit in limits.items() if limit.depot in ("", *depots)}
-
-
-def limits_renamed(limits: Limits, names: Mapping[str, str]) -> dict[str, Limit]:
-    return {key: replace(x, depot=names.get(x.depot, x.depot)) for key, x in limits.items()}
-
-
-def _subject(limit: Limit) -> Hashable:
+def subject(limit: Limit) -> Hashable:
+    """What it bounds, and for which duties."""
     return limit.measure, limit.scope, limit.depot, limit.kind, frozenset(limit.when)
+
+
+def shape(limit: Limit) -> Hashable:
+    """All but its name and its numbers."""
+    return subject(limit), limit.least is None, limit.most is None, limit.hard
 
 
 # From the surest sign that two limits are one, to the least sure.
 _LIKENESSES: tuple[Callable[[Limit], Hashable], ...] = (
     lambda limit: limit,
-    lambda limit: limit.name and (limit.name, _subject(limit)),
+    lambda limit: limit.name and (limit.name, subject(limit)),
     lambda limit: limit.name and (limit.name, limit.measure, limit.scope, limit.depot),
-    lambda limit: (_subject(limit), limit.least is None, limit.most is None, limit.hard),
-    _subject,
+    shape,
+    subject,
 )
 
 
-def identified(limits: Iterable[Limit], known: Limits, prefix: str) -> dict[str, Limit]:
+def identified(limits: Iterable[Limit], known: Limits) -> dict[str, Limit]:
     """A table has no ids. Each limit takes that of the known one which it restates, if any."""
     given, free, ids = list(limits), dict(known), dict[int, str]()
     for likeness in _LIKENESSES:
@@ -68,4 +72,4 @@ def identified(limits: Iterable[Limit], known: Limits, prefix: str) -> dict[str,
             if alike := [key for key, old in free.items() if sign and likeness(old) == sign]:
                 ids[place] = alike[0]
                 del free[alike[0]]
-    return {ids.get(place, f"{prefix}-{place + 1}"): limit for place, limit in enumerate(given)}
+    return {ids.get(place, f"{NEW}{place + 1}"): limit for place, limit in enumerate(given)}

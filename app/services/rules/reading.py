@@ -1,10 +1,16 @@
-"""Checking rule values with the planner's own reader, so that no saved version can spoil a case."""
+"""Checking rules and limits with the planner's own reader, so that no version can spoil a case."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
+from app.core.i18n import _, solver_text
+from app.services.rules.agreement import Agreement
+from app.services.rules.limits import tidied
 from app.services.rules.values import Values, as_table, for_depots, in_order, key_for
 from solver import crew
+from solver.crew.reading.limits import LIMITS
 from solver.errors import BadInputError, Fault
+from solver.messages import Message
 from solver.rules import RULES_TABLE, read_rules
 from solver.tables import Table, Tables, make_table
 from solver.tables.reader import Names, Reader
@@ -37,12 +43,41 @@ def faults_in(values: Values, depots: Collection[str]) -> dict[str, Fault]:
     return {}
 
 
+def read_limits_table(table: Table, values: Values, depots: Collection[str]) -> list[crew.Limit]:
+    """Raise `BadInputError` with every fault, contradictions of these sound rules included."""
+    tables = Agreement(values).for_depots(depots).tables | {LIMITS.name: table}
+    return list(map(tidied, crew.read_case(_smallest_case(depots) | tables).limits))
+
+
+def contradictions(agreement: Agreement, depots: Collection[str]) -> dict[str, Fault]:
+    """By limit, of an earlier limit or of the rules."""
+    agreement = agreement.for_depots(depots)
+    if table := agreement.tables.get(LIMITS.name):
+        keys: dict[int | None, str] = dict(zip(table.numbers, agreement.limits, strict=True))
+        try:
+            read_limits_table(table, agreement.values, depots)
+        except BadInputError as error:
+            own = (fault for fault in reversed(error.faults) if fault.table == table.source)
+            return {keys[fault.row]: without_rows(fault) for fault in own}
+    return {}
+
+
+def without_rows(fault: Fault) -> Fault:
+    """Outside a table, a limit has no row to be known by."""
+    message = fault.message
+    if isinstance(message, Message) and message.value("row") and message.value("limit"):
+        other = solver_text(message.value("limit"))
+        message = _("contradicts %(limit)s: both are hard", limit=other)
+    return replace(fault, table="", row=None, message=message)
+
+
 def _smallest_case(depots: Collection[str]) -> Tables:
     """The reader judges rules only as part of a case."""
     stations = [(name, "yes", "yes", "yes") for name in "AB"]
     calls = [("1", "A", "", "6:00"), ("1", "B", "7:00", "")]
     return {
         "stations": make_table("stations", ("station", "relief", "rest", "sleep"), stations),
-        "depots": make_table("depots", ("depot", "station"), ((d, "A") for d in depots or "A")),
+        "depots": make_table("depots", ("depot", "station"), ((d, "A") for d in depots or "*")),
+        "distances": make_table("distances", ("from", "to", "km"), [("A", "B", "1")]),
         "timetable": make_table("timetable", ("train", "station", "arrival", "departure"), calls),
     }

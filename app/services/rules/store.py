@@ -1,5 +1,6 @@
 """A railway's rule versions. With none, the built-in defaults hold."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 
 from sqlalchemy import Select, func, select
@@ -9,10 +10,10 @@ from app.core.database import hold_lock
 from app.core.i18n import N_
 from app.models import Railway, RuleVersion, User
 from app.services.audit.log import record
-from app.services.rules.limits import Limits, from_stored, identified, to_stored
-from app.services.rules.values import Values, as_table, for_depots, with_relaxed
+from app.services.rules.agreement import Agreement
+from app.services.rules.limits import NEW, Limits, from_stored, identified, to_stored
+from app.services.rules.values import Values
 from solver.crew import Limit
-from solver.tables import Table
 
 
 def versions(railway_id: int) -> Select[RuleVersion]:
@@ -50,11 +51,8 @@ def limits_of(version: RuleVersion | None) -> dict[str, Limit]:
     return from_stored(version.limits) if version and version.limits else {}
 
 
-def rules_table(
-    version: RuleVersion | None, depots: Collection[str], relaxed: Values | None = None
-) -> Table:
-    """A case's rules table, with what its phase relaxes."""
-    return as_table(for_depots(with_relaxed(values_of(version), relaxed or {}), depots))
+def agreement_of(version: RuleVersion | None) -> Agreement:
+    return Agreement(values_of(version), limits_of(version))
 
 
 def save_version(
@@ -73,8 +71,10 @@ def save_version(
     current = lock_rules(session, railway_id)
     number, kept = current.number + 1 if current else 1, limits_of(current)
     if limits is not None and not isinstance(limits, Mapping):
-        limits = identified(limits, kept, str(number))
-    rows = to_stored(kept if limits is None else limits)
+        limits = identified(limits, kept)
+    # With the version's number in it, an id is never used again for another limit.
+    given = (kept if limits is None else limits).items()
+    rows = to_stored({re.sub(f"^{NEW}", f"{number}-", key): limit for key, limit in given})
     if current and (current.values, current.limits) == (values, rows):
         return current
     version = RuleVersion(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.core.i18n import _, ngettext
+from app.core.i18n import _, ngettext, solver_text
 from app.core.i18n.formats import listed
 from app.core.tables import only, records
 from app.models import (
@@ -32,9 +32,10 @@ from app.services.railways.lookup import (
 from app.services.rosters import cycle
 from app.services.rosters.dates import today
 from app.services.rosters.lookup import rosters_of, rosters_on
-from app.services.rules.store import current_version, values_of
+from app.services.rules.store import agreement_of, current_version
 from app.services.rules.values import Values, split_key
 from app.services.uploads.effects import some
+from solver.crew.checking.limit_words import title
 from solver.crew.plan_tables import DUTIES
 from solver.crew.reading.knowledge import KNOWLEDGE
 from solver.crew.reading.network import DEPOTS, ZONES
@@ -68,7 +69,9 @@ def of_depot(session: Session, railway: Railway, depot: str) -> dict[str, str]:
     reviewing = select(PractitionerDepot.user_id).filter_by(railway_id=railway.id, depot=depot)
     people = session.scalars(select(User.name).where(User.id.in_(reviewing)).order_by(User.name))
     phases = every_phase(session, railway)
-    zone, rules = in_rows(railway, ZONES), in_rules(values_of(current_version(session, railway.id)))
+    agreement = agreement_of(current_version(session, railway.id))
+    zone, rules = in_rows(railway, ZONES), in_rules(agreement.values)
+    limits = [solver_text(title(x)) for x in agreement.limits.values() if x.depot == depot]
     rosters = [r.basic_plan.name for r in rosters_of(session, railway) if r.depot == depot]
     knowledge = records(from_json(railway.tables), KNOWLEDGE)
     skills = dict.fromkeys(row["skill"] for row in knowledge if row["depot"] == depot)
@@ -81,6 +84,7 @@ def of_depot(session: Session, railway: Railway, depot: str) -> dict[str, str]:
         _("Labour rules"): ngettext("%(num)s value of its own", "%(num)s values of its own", rules)
         if rules
         else "",
+        _("Limits"): some(limits),
         _("Relaxed rules"): some([phase.name for phase in phases if in_rules(phase.relaxed_rules)]),
         _("Unavailable crews"): some(
             [phase.name for phase in phases if in_rows(phase, UNAVAILABLE)]

@@ -25,7 +25,7 @@ from app.services.railways.naming import form_fault, name_faults
 from app.services.rosters import cycle
 from app.services.rosters.changes import edit_key
 from app.services.rosters.lookup import rosters_of
-from app.services.rules.store import lock_rules, save_version, values_of, versions
+from app.services.rules.store import agreement_of, lock_rules, save_version, versions
 from app.services.rules.values import Values, split_key, with_depots_renamed
 from app.services.upkeep.basic_plans import store_again
 from app.services.upkeep.dependants import every_basic_plan, every_phase
@@ -73,7 +73,7 @@ def rename_depot(
         raise BadInputError(faults)
 
     former = dict(railway.former_depots)
-    ruled = {split_key(key)[1] for v in session.scalars(versions(railway.id)) for key in v.values}
+    ruled = {d for v in session.scalars(versions(railway.id)) for d in agreement_of(v).depots}
     if names := list(dict.fromkeys([*former.pop(old, ()), *(on_record | ruled) & {old}])):
         former[new] = names
     railway.former_depots = former
@@ -159,10 +159,10 @@ def _values(values: Values, names: Mapping[str, str]) -> dict[str, str]:
 
 
 def _in_rules(session: Session, user: User, railway: Railway, old: str, new: str) -> None:
-    values = values_of(lock_rules(session, railway.id))
-    if (renamed := _values(values, {old: new})) != values:
+    now = agreement_of(lock_rules(session, railway.id))
+    if (renamed := now.for_depots(now.depots - {new}).renamed({old: new})) != now:
         reason = _("Depot “%(old)s” is now “%(new)s”", old=old, new=new)
-        save_version(session, railway.id, renamed, user, reason)
+        save_version(session, railway.id, renamed.values, user, reason, limits=renamed.limits)
 
 
 def _in_phases(session: Session, user: User, railway: Railway, renames: _Renames) -> None:

@@ -1,49 +1,33 @@
-"""Which duties of a railway's current plans a set of rules would break."""
+"""Which duties of a railway's current plans an agreement would break, and at what penalty."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from sqlalchemy.orm import Session
 
-from app.core.cache import Recent
 from app.core.tables import digest_of
-from app.models import Phase, Railway, StoredPlan
+from app.models import Railway, StoredPlan
 from app.services.incidents.assembly import phase_tables
-from app.services.plans.of_phases import newest_plans
-from app.services.plans.renamed import case_as_named_today, plan_as_named_today
-from app.services.plans.states import published_plans
-from app.services.railways.lookup import basic_plans_of, phases_of, stored_plan_of
+from app.services.plans.renamed import plan_as_named_today
+from app.services.plans.stated_hours import case_to_judge
 from app.services.rosters.lookup import roster_tables
-from app.services.rules.reading import depot_rules
-from app.services.rules.values import Values, as_table, split_key, with_relaxed
+from app.services.rules.agreement import Agreement
+from app.services.upkeep.current_plans import Current, case_of, case_under, current_plans
 from app.services.upkeep.impact import broken_rules
 from solver import crew
+from solver.crew.checking.limits import rule_of
 from solver.crew.editing.misses import miss, worsened
 from solver.errors import BadInputError, Fault
 from solver.planner import Verdict, Violation
-from solver.tables import Tables, from_json
-
-_cases: Recent[crew.Case] = Recent(8)
-
-
-@dataclass(frozen=True)
-class Current:
-    """A basic plan's duties, or a phase's published plan, or else its latest."""
-
-    name: str
-    stored: StoredPlan
-    phase: Phase | None = None
-    published: bool = False
-
-    def under(self, values: Values) -> Values:
-        return with_relaxed(values, self.phase.relaxed_rules) if self.phase else values
+from solver.tables import Tables
 
 
 @dataclass(frozen=True)
 class Breach:
-    """`miss` is in minutes, and 0 where the rule is not about time."""
+    """`miss` is in the rule's or the limit's own unit, and 0 where it has none."""
 
     rule: str
     message: str
@@ -58,6 +42,12 @@ class Breach:
         return cls(violation.rule, violation.message, duty, depot, miss(violation) if duty else 0)
 
 
+class Penalty(NamedTuple):
+    limit: crew.Limit
+    before: float
+    after: float
+
+
 @dataclass(frozen=True)
 class Impact:
     """`broken` has, by rule, what is new or worse, worst first. `faults` stopped the check.
@@ -65,6 +55,7 @@ class Impact:
     `already` counts the duties that break only what they broke before, and `mended` those that
     no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
     `outdated` is true if the plan breaks nothing but its phase's input of today.
+    `limits` has the hard limits that each key of `broken` stands for.
     """
 
     plan: Current
@@ -74,29 +65,24 @@ class Impact:
     warnings: Sequence[str] = ()
     faults: Sequence[Fault] = ()
     outdated: bool = False
+    limits: dict[str, list[crew.Limit]] = field(default_factory=dict)
+    penalties: Sequence[Penalty] = ()
 
     @property
     def duties(self) -> int:
         return len(_duties([breach for own in self.broken.values() for breach in own]))
 
 
-def current_plans(session: Session, railway: Railway) -> Iterator[Current]:
-    for basic in basic_plans_of(session, railway):
-        if stored := stored_plan_of(session, basic):
-            yield Current(basic.name, stored)
-    yield from current_of_phases(session, phases_of(session, railway))
+class _Checked(NamedTuple):
+    """`paid` is by the id of each soft limit."""
+
+    verdict: Verdict
+    paid: dict[str, float]
 
 
-def current_of_phases(session: Session, phases: Sequence[Phase]) -> Iterator[Current]:
-    published = published_plans(session, [phase.id for phase in phases])
-    plans = newest_plans(session, phases) | published
-    for phase in phases:
-        if phase.id in plans:
-            name = f"{phase.incident.name} · {phase.name}"
-            yield Current(name, plans[phase.id], phase, phase.id in published)
-
-
-def impacts(session: Session, railway: Railway, old: Values | None, new: Values) -> list[Impact]:
+def impacts(
+    session: Session, railway: Railway, old: Agreement | None, new: Agreement
+) -> list[Impact]:
     """Without `old`, all that the plans break is listed. A phase keeps what it relaxes."""
     return [
         impact(session, plan, None if old is None else plan.under(old), plan.under(new))
@@ -104,29 +90,47 @@ def impacts(session: Session, railway: Railway, old: Values | None, new: Values)
     ]
 
 
-def impact(session: Session, plan: Current, old: Values | None, new: Values) -> Impact:
+def impact(session: Session, plan: Current, old: Agreement | None, new: Agreement) -> Impact:
     # The attendance table may have come since the plan was made.
     rosters = roster_tables(session, plan.phase) if plan.phase else {}
     try:
-        after = _check(plan.stored, rosters, new)
+        after, pays = _check(plan.stored, rosters, new)
     except BadInputError as error:
         return Impact(plan, faults=error.faults)
-    before = Verdict({})
-    with suppress(BadInputError):
-        before = before if old is None else _check(plan.stored, rosters, old)
+    before, paid = Verdict({}), dict[str, float]()
+    if old:
+        with suppress(BadInputError):
+            before, paid = _check(plan.stored, rosters, _named_as(old, new))
     were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
     fresh = list(map(Breach.of, worsened(before.violations, after.violations)))
     broken: dict[str, list[Breach]] = {}
     for breach in fresh:
         broken.setdefault(breach.rule, []).append(breach)
-    already, mended = _duties(are) - _duties(fresh), _duties(were) - _duties(are)
     warned = {*before.warnings, *plan.stored.warnings}
-    warnings = [warning for warning in dict.fromkeys(after.warnings) if warning not in warned]
-    outdated = not after.violations and _outdated(session, plan, new)
-    return Impact(plan, broken, len(already), len(mended), warnings, outdated=outdated)
+    hard = [limit for limit in new.limits.values() if limit.hard]
+    return Impact(
+        plan,
+        broken,
+        already=len(_duties(are) - _duties(fresh)),
+        mended=len(_duties(were) - _duties(are)),
+        warnings=[warning for warning in dict.fromkeys(after.warnings) if warning not in warned],
+        outdated=not after.violations and _outdated(session, plan, new),
+        limits={rule: [limit for limit in hard if rule_of(limit) == rule] for rule in broken},
+        penalties=[
+            Penalty(limit, paid.get(key, 0.0), pays.get(key, 0.0))
+            for key, limit in {**(old or new).limits, **new.limits}.items()
+            if paid.get(key) or pays.get(key)
+        ],
+    )
 
 
-def _outdated(session: Session, plan: Current, values: Values) -> bool:
+def _named_as(old: Agreement, new: Agreement) -> Agreement:
+    """A breach is known by its limit's name, and is not new just because that is."""
+    limits = {key: replace(x, name=new.limits.get(key, x).name) for key, x in old.limits.items()}
+    return replace(old, limits=limits)
+
+
+def _outdated(session: Session, plan: Current, agreement: Agreement) -> bool:
     """As when a train that it drives has been retimed, or a crew has become unavailable."""
     if plan.phase is None:
         return False
@@ -134,32 +138,23 @@ def _outdated(session: Session, plan: Current, values: Values) -> bool:
     if digest_of(tables) == plan.stored.case.digest:
         return False
     try:
-        case = _under(values, digest_of(tables), lambda: tables)
+        case = case_under(agreement, digest_of(tables), lambda: tables)
     except BadInputError:
         return True
-    return bool(broken_rules(case, plan_as_named_today(plan.stored).duties))
+    duties = plan_as_named_today(plan.stored).duties
+    return bool(broken_rules(case_to_judge(plan.stored, case), duties))
 
 
-def _check(stored: StoredPlan, rosters: Tables, values: Values) -> Verdict:
-    source = stored.case
-    key = source.id, source.created_at, frozenset(rosters.items())
-    case = _under(values, key, lambda: from_json(source.tables) | rosters, stored)
-    return crew.check(case, plan_as_named_today(stored))
-
-
-def _under(
-    values: Values, key: Hashable, tables: Callable[[], Tables], frozen: StoredPlan | None = None
-) -> crew.Case:
-    """A preview follows each keystroke, so a case is read again only for rules that cut trips."""
-    whole = {k: text for k, text in values.items() if not crew.RULES[split_key(k)[0]].per_depot}
-    case = _cases.get(
-        (key, frozenset(whole.items())),
-        lambda: crew.read_case(tables() | {"rules": as_table(whole)}),
-    )
-    case = case_as_named_today(frozen, case) if frozen else case
-    rules = depot_rules(values, case.depots)
-    depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
-    return replace(case, depots=depots)
+def _check(stored: StoredPlan, rosters: Tables, agreement: Agreement) -> _Checked:
+    # Two limits may be equal, so each is told by its row.
+    keys = list(agreement.limits)
+    numbered = {key: replace(agreement.limits[key], row=row) for row, key in enumerate(keys)}
+    case = case_of(stored, replace(agreement, limits=numbered), rosters)
+    plan = plan_as_named_today(stored)
+    paid: dict[str, float] = defaultdict(float)
+    for standing in crew.standings(case, plan.duties) if keys else ():
+        paid[keys[standing.limit.row]] += standing.penalty
+    return _Checked(crew.check(case, plan), {key: round(x, 4) for key, x in paid.items()})
 
 
 def _duties(breaches: Collection[Breach]) -> set[str]:

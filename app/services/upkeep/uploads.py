@@ -1,6 +1,6 @@
 """The uploads of a railway: its own tables, and those of its basic plans."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
@@ -12,13 +12,12 @@ from app.services.planners.crew import CREW
 from app.services.railways.assembly import network_and_rules
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import basic_duties_of, railway_tables
-from app.services.rules.changes import changes
-from app.services.rules.reading import read_values
-from app.services.rules.store import current_version, lock_rules, save_version, values_of
-from app.services.rules.values import Values, as_table, for_depots
+from app.services.rules.changes import differences
+from app.services.rules.store import lock_rules, save_version
 from app.services.upkeep import basic_plans, dependants, network
 from app.services.upkeep.basic_plans import BasicReading, as_basic_tables, read_basic
 from app.services.upkeep.impact import breach_figures
+from app.services.upkeep.rule_uploads import RULE_LAYOUTS, refusals, uploaded_rules
 from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose, optional
 from solver.crew.plan_tables import DUTIES, LEGS
@@ -26,7 +25,6 @@ from solver.crew.reading.network import BASIC_DUTIES, DEPOTS
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
 from solver.errors import BadInputError, Fault
-from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json, make_table
 
 
@@ -40,40 +38,18 @@ def _some(upload: Upload, tables: Tables) -> Tables:
     return filled(tables)
 
 
-@dataclass(frozen=True)
-class UploadedRules:
-    railway: Railway
-    old: Values
-    new: Values
-
-
-def uploaded_rules(session: Session, upload: Upload, tables: Tables) -> UploadedRules | None:
-    """None unless there is a table of rules, from someone who may change them."""
-    table = filled(tables).get(RULES_TABLE.name)
-    if table is None or not session.get_one(User, upload.user_id).is_admin:
-        return None
-    railway = _railway(session, upload)
-    depots = network.depots_with(railway, filled(tables))
-    old = for_depots(values_of(current_version(session, railway.id)), depots)
-    return UploadedRules(railway, old, read_values(table, depots))
-
-
-def _rules_refused() -> str:
-    return _("The rules table is not used: only an admin may change the labour rules.")
-
-
 def _check_network(session: Session, upload: Upload, tables: Tables) -> Counts:
     given = only(_some(upload, tables), *network.NETWORK)
     breaches = network.try_network(session, _railway(session, upload), given) if given else []
     rules = uploaded_rules(session, upload, tables)
     if not (given or rules):
-        raise BadInputError([Fault(tables[RULES_TABLE.name].source, _rules_refused())])
+        raise BadInputError(Fault(tables[n].source, why) for n, why in refusals(tables).items())
     sizes = {name: len(table.rows) for name, table in given.items()}
     if DEPOTS.name in given:
         sizes[DEPOTS.name] = len(network.depots_with(_railway(session, upload), given))
     rows = [(_(network.TITLES[name]), size) for name, size in sizes.items()]
     if rules:
-        rows.append((_("Changed rules"), len(changes(rules.old, rules.new))))
+        rows.append((_("Changed rules"), len(differences(rules.old, rules.new))))
     return [*rows, *breach_figures(breaches)]
 
 
@@ -82,11 +58,11 @@ def _network_effects(session: Session, upload: Upload, tables: Tables) -> Effect
     replaced = replacements(network.NETWORK, from_json(railway.tables), given)
     unused = {}
     if rules := uploaded_rules(session, upload, tables):
-        old, new = ({RULES_TABLE.name: as_table(values)} for values in (rules.old, rules.new))
+        new = {name: table for name, table in rules.new.tables.items() if name in given}
         kept_in = _("The rules become a new version, and the old one can be restored.")
-        replaced += replacements([RULES_TABLE], old, new, kept_in)
-    elif RULES_TABLE.name in given:
-        unused[RULES_TABLE.name] = _rules_refused()
+        replaced += replacements(RULE_LAYOUTS, rules.old.tables, new, kept_in)
+    else:
+        unused = refusals(given)
     notes = dependants.of_lost_depots(session, railway, given)
     return Effects(replaced, notes + dependants.of_strange_duties(session, railway, given), unused)
 
@@ -99,7 +75,8 @@ def _accept_network(session: Session, user: User, upload: Upload, tables: Tables
     lock_rules(session, railway.id)
     if (rules := uploaded_rules(session, upload, tables)) and rules.new != rules.old:
         source = _("Uploaded in %(files)s", files=", ".join(upload.names))
-        save_version(session, railway.id, rules.new, user, upload.fields.get("reason") or source)
+        reason = upload.fields.get("reason") or source
+        save_version(session, railway.id, rules.new.values, user, reason, limits=rules.new.limits)
     return railway.path
 
 
@@ -157,7 +134,7 @@ _DUTIES = replace(DUTIES, aliases=(*DUTIES.aliases, BASIC_DUTIES.name, "基本�
 
 RAILWAY_TABLES = Purpose(
     "railway-tables",
-    layouts=optional(*network.NETWORK, RULES_TABLE),
+    layouts=optional(*network.NETWORK, *RULE_LAYOUTS),
     check=_check_network,
     accept=_accept_network,
     effects=_network_effects,

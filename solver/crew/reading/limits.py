@@ -117,10 +117,12 @@ def parse_amount(measure: str, text: str) -> float:
         return round(number_between(0, _MOST)(text) * unit.size, 6)
     if unit in (Unit.KM, Unit.COUNT):
         raise CellError(msg("is a time, but {measure} is a number", measure))
-    found = re.fullmatch(r"([0-9]{1,4})(:[0-9:]+)", text)
+    found = re.fullmatch(r"([0-9]{1,5})(:[0-9:]+)", text)
     if not found or (seconds := seconds_of(f"0{found[2]}")) is None:
         raise CellError(msg("is not minutes, or hours and minutes such as 8:00"))
-    return float(int(found[1]) * 3600 + seconds)
+    seconds += int(found[1]) * 3600
+    number_between(0, _MOST)(str(seconds / 60))
+    return float(seconds)
 
 
 def parse_percent(text: str) -> float:

@@ -131,6 +131,7 @@ class Write:
     of: str = ""
     # The request is then the last step of the upload that this one begins.
     confirming: bool = False
+    json: dict | None = None
 
     def __str__(self):
         return f"{self.route}{' (confirmed)' * self.confirming} {self.data or ''}"
@@ -152,7 +153,9 @@ class Write:
             use = re.search(r'name="use" value="(\w+)"', (preview := site.get(path)).text)
             assert use, (str(self), words(preview))
             data, files = {"use": use[1]}, None
-        return lambda client: client.post(path, data=data or None, files=files or None)
+        return lambda client: client.post(
+            path, data=data or None, files=files or None, json=self.json
+        )
 
 
 def done(response):
@@ -327,6 +330,11 @@ _RAILWAYS = (
         "/railways/{railway_id}/rules/versions/{number}/restore",
         RAILWAY,
         {"base": 2, "reason": "Back"},
+    ),
+    Write(
+        "/api/v1/railways/{railway_id}/limits",
+        RAILWAY,
+        json={"limits": [{"measure": "breaks", "max": 3}], "reason": "Agreed"},
     ),
     *upload("/railways/{railway_id}/basic-plans/new", RAILWAY, BASIC_FILES, data=DAILY),
     *upload("/basic-plans/{basic_id}/upload", BASIC, BASIC_FILES),

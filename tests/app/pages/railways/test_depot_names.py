@@ -25,6 +25,7 @@ from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publications_of
 from app.services.railways.lookup import basic_duties_of, depots_of
 from app.services.rosters import cycle
+from app.services.rules.agreement import Agreement
 from app.services.rules.store import current_version, save_version
 from app.services.upkeep.rule_impact import impacts
 from solver import crew
@@ -120,7 +121,12 @@ def test_a_plan_from_before_is_approved_and_published_as_it_was_made(site):
         fitness = fitness_of(session, session.get(StoredPlan, issue.plan_id))
         assert (fitness.shortfalls, fitness.today.changed) == (["current"], ("network",))
         assert [one.depot for one in read_handout(issue.handout).schedules] == ["Biwano"] * 7
-        (hit,) = impacts(session, session.get(Railway, 1), {}, {"max_labour_day@Shore": "120"})
+        (hit,) = impacts(
+            session,
+            session.get(Railway, 1),
+            Agreement(),
+            Agreement({"max_labour_day@Shore": "120"}),
+        )
         assert list(hit.broken) == ["max_labour_day"]
     assert "Shore" not in site.read(path)
 

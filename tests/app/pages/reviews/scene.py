@@ -92,9 +92,10 @@ class _Fields(HTMLParser):
         elif not self._inside:
             return
         elif tag in ("select", "textarea"):
-            self._open = tag, self.found.setdefault(given["name"], [""])
+            self._open = tag, self.found.setdefault(given["name"], [])
+            self._open[1].append("")
         elif tag == "option" and "selected" in given:
-            self._open[1][0] = given["value"]
+            self._open[1][-1] = given["value"]
         elif tag == "input" and (
             given["type"] in ("hidden", "text", "number") or "checked" in given
         ):
@@ -102,7 +103,7 @@ class _Fields(HTMLParser):
 
     def handle_data(self, data):
         if self._open and self._open[0] == "textarea":
-            self._open[1][0] += data.removeprefix("\n")
+            self._open[1][-1] += data.removeprefix("\n")
 
     def handle_endtag(self, tag):
         self._inside &= tag != "form"

@@ -39,7 +39,7 @@ def test_a_limit_that_a_table_restates_keeps_its_id():
     soft = replace(NIGHT, name="", most=7 * 3600, penalty=0.1)
     known = {"a": NIGHT, "b": STAY, "c": soft}
     given = [replace(soft, most=60), Limit("km", most=1), replace(NIGHT, when=()), STAY]
-    assert list(identified(given, known, "5")) == ["c", "5-2", "a", "b"]
+    assert list(identified(given, known)) == ["c", "new2", "a", "b"]
 
 
 def test_a_sentence_in_japanese_says_that_all_its_conditions_must_hold():

@@ -2,11 +2,10 @@
 
 import pytest
 
-from app.models import RuleVersion
+from app.services.rules.agreement import Agreement
 from app.services.rules.changes import changes
 from app.services.rules.presets import EMERGENCY, NORMAL
 from app.services.rules.reading import faults_in, read_values
-from app.services.rules.store import rules_table
 from app.services.rules.values import in_force, with_relaxed
 from solver.crew import RULES
 from tests.support.cases import faults_of, places, tables_of
@@ -45,7 +44,7 @@ def test_a_change_knows_which_way_is_looser(rule, old, new):
 
 
 def test_a_case_gets_no_row_of_a_depot_that_is_gone():
-    table = rules_table(RuleVersion(values=VALUES), ["B"], {"sign_on@A": "5"})
+    table = Agreement(VALUES).relaxed({"sign_on@A": "5"}, ()).for_depots(["B"]).tables["rules"]
     assert table.rows == (("max_gap", "200", ""), ("max_gap", "400", "B"))
 
 
