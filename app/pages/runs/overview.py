@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from app.pages.runs.skills import Skill, skills
 from solver.crew import RULES, Case, Depot, Train
+from solver.crew.checking.limit_words import sentence
 from solver.crew.reading.case import LAYOUTS
 from solver.crew.standby.turns import crewed_trains, timetable_of, turns_of
 from solver.rules import Rule
@@ -32,6 +33,7 @@ class Overview:
     ridden: int
     turns: list[Train]
     skills: dict[str, Skill]
+    limits: list[tuple[str, str]]
 
 
 def overview(case: Case, tables: Tables) -> Overview:
@@ -46,6 +48,7 @@ def overview(case: Case, tables: Tables) -> Overview:
         ridden=len(trains) - crewed_trains(case),
         turns=list(turns_of(case).values()),
         skills=skills(case.stations.values(), trains, case.knowledge),
+        limits=[(limit.name, sentence(limit)) for limit in case.limits],
     )
 
 

@@ -66,6 +66,7 @@ def test_a_releases_demo_opens_whole(path, empty_database_url):
         assert "Synthetic reason" in site.read("/plans/2/publish")
         plan = site.with_token().get("/api/v1/plans/2").json()
         assert (plan["state"], plan["legal"]) == ("published", True)
+        assert "Changed since this plan was made" not in site.read("/plans/2/publish")
         duty = site.get(f"/plans/2/review/duty?duty={plan['crew']['duties'][0]['name']}")
         assert COMMENT in html.unescape(duty.text)
         assert site.get("/plans/2/notices.pdf?depot=A").content.startswith(b"%PDF")

@@ -41,6 +41,7 @@ def test_a_whole_case_sets_up_a_new_railway(site):
     assert "only together with their timetable" in words(site.upload(SPARE, to=f"{path}/upload"))
     files = case_files("tiny") | SPARE | PLACES | with_column("timetable", "needs", {"21D": "gas"})
     files |= {"knowledge.csv": "skill,duty\ngas,2\ngas,22", "駅間距離.csv": "from,to,km\nA,B,31"}
+    files["limits.csv"] = "name,measure,max\nShort runs,km,300"
     sent = site.post(f"{path}/upload", files=[("files", file) for file in files.items()])
     preview = site.read(sent.headers["location"])
     for told in ("Depots 1 ", "Trains 14 Trips 9 Standby turns 1", "no basic plan has: 22."):
@@ -52,6 +53,7 @@ def test_a_whole_case_sets_up_a_new_railway(site):
     basic = site.read("/basic-plans/1")
     for told in ("Trains 14 Trips 9 with 1 standby turn", "Akane sign-on 35 min", "A – B 31"):
         assert told in basic
+    assert "Short runs In each depot, duties drive at most 300 km; hard" in basic
     again = parse_files([("all.zip", site.get(f"{path}/tables.zip").content)])
     again |= parse_files([("all.zip", site.get("/basic-plans/1/tables.zip").content)])
     case = crew.read_case(again)
