@@ -76,7 +76,7 @@ def price_sources(
 ) -> tuple[Columns, Floats]:
     """The best duty from each source if it is under the cutoff, and its reduced cost or 0."""
     work = Work(labels, np.empty(2 * len(network.tasks), np.int32), np.zeros(1, np.int32))
-    heads, data = np.empty(len(sources), HEAD), np.empty(64 * len(sources), np.int32)
+    heads, data = np.zeros(len(sources), HEAD), np.empty(64 * len(sources), np.int32)
     least, count, filled = np.zeros(len(sources)), 0, 0
     for number, source in enumerate(sources):
         best = _label_from(network, source, request, work)

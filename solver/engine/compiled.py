@@ -26,6 +26,10 @@ Flags = NDArray[np.bool_]
 Records = Any
 Record = Any
 
+# A number as a 64-bit integer. Numba's `int` leaves a narrower one as it is, and compiles a step
+# anew for each mix of widths and for each constant.
+wide = cast(Callable[[Any], int], np.int64)
+
 # Numba takes more options than its type hints list.
 _njit: Any = numba.njit
 _ROOT = Path(__file__).parents[2]
@@ -48,9 +52,18 @@ def long_kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """Compile a part of a kernel, to be inlined. It counts no references, so cannot allocate."""
+    return _part(function, inline=True)
+
+
+def subroutine(function: Function) -> Function:
+    """A step that is called from many places or rarely, and is not worth a copy in each."""
+    return _part(function, inline=False)
+
+
+def _part(function: Function, inline: bool) -> Function:
     compiled = _njit(
         error_model="numpy",
-        forceinline=True,
+        forceinline=inline,
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
         _nrt=False,

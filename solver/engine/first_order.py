@@ -16,11 +16,15 @@ Indices = NDArray[np.uint32]
 
 
 class Matrix(NamedTuple):
-    """Columns as lists of rows. A row is listed once for each unit of its coefficient."""
+    """Columns as lists of rows. A row is listed once for each unit of its coefficient.
+
+    If there are `weights`, each entry counts for its own instead of for one.
+    """
 
     starts: Indices
     rows: Indices
     costs: Floats
+    weights: Floats = np.zeros(0)
 
 
 class Rows(NamedTuple):
@@ -34,9 +38,17 @@ class Rows(NamedTuple):
 
 
 @step
+def _weight(matrix: Matrix, at: int) -> float:
+    return matrix.weights[at] if len(matrix.weights) else 1.0
+
+
+@step
 def _reduced_cost(matrix: Matrix, duals: Floats, column: int) -> float:
     even = odd = 0.0
     at, end = matrix.starts[column], matrix.starts[column + 1]
+    while len(matrix.weights) and at < end:
+        odd += duals[matrix.rows[at]] * matrix.weights[at]
+        at = np.uint32(at + np.uint32(1))
     while at + np.uint32(1) < end:
         even += duals[matrix.rows[at]]
         odd += duals[matrix.rows[at + np.uint32(1)]]
@@ -61,7 +73,7 @@ def activity(matrix: Matrix, values: Floats, rows: int) -> Floats:
     for column, value in enumerate(values):
         if value:
             for at in range(matrix.starts[column], matrix.starts[column + 1]):
-                total[matrix.rows[at]] += value
+                total[matrix.rows[at]] += value * _weight(matrix, at)
     return total
 
 
@@ -91,7 +103,9 @@ def _set_steps(matrix: Matrix, rows: Rows, state: State) -> None:
         for at in range(matrix.starts[column], matrix.starts[column + 1]):
             again = at > matrix.starts[column] and matrix.rows[at] == matrix.rows[at - 1]
             repeats = repeats + 1 if again else 0
-            curvature += rows.penalty[matrix.rows[at]] * (2 * repeats + 1)
+            curvature += (
+                rows.penalty[matrix.rows[at]] * (2 * repeats + 1) * _weight(matrix, at) ** 2
+            )
         state.steps[column] = 1 / curvature
 
 
@@ -115,7 +129,8 @@ def _sweep(matrix: Matrix, rows: Rows, state: State, count: int, idle: float) ->
             change = max(-value, -reduced * state.steps[column])
             state.values[column] = value + change
             for at in range(matrix.starts[column], matrix.starts[column + 1]):
-                state.trial[matrix.rows[at]] -= change * rows.penalty[matrix.rows[at]]
+                row = matrix.rows[at]
+                state.trial[row] -= change * rows.penalty[row] * _weight(matrix, at)
         if value > 0 or reduced < idle:
             state.order[place], state.order[busy] = state.order[busy], column
             busy += 1

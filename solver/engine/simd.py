@@ -67,6 +67,11 @@ def add(_: Any, a: Any, b: Any) -> Any:
 
 
 @_intrinsic
+def subtract(_: Any, a: Any, b: Any) -> Any:
+    return _vector(_vector, _vector), lambda context, builder, signature, args: builder.fsub(*args)
+
+
+@_intrinsic
 def scale(_: Any, a: Any, b: Any) -> Any:
     return _vector(_vector, _vector), lambda context, builder, signature, args: builder.fmul(*args)
 
@@ -82,18 +87,35 @@ def lesser(_: Any, a: Any, b: Any) -> Any:
 
 
 @_intrinsic
+def greater(_: Any, a: Any, b: Any) -> Any:
+    return _vector(_vector, _vector), lambda context, builder, signature, args: _max(builder, *args)
+
+
+@_intrinsic
 def greatest(_: Any, a: Any) -> Any:
     """The largest of the elements, as a number."""
+    return types.float32(_vector), _reduction(_max)
 
+
+@_intrinsic
+def summed(_: Any, a: Any) -> Any:
+    return types.float32(_vector), _reduction(lambda builder, a, b: builder.fadd(a, b))
+
+
+def _max(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+
+
+def _reduction(combine: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         value, stride = args[0], WIDTH // 2
         while stride:
             other = _shuffle(builder, value, [element ^ stride for element in range(WIDTH)])
-            value = builder.select(builder.fcmp_ordered(">", value, other), value, other)
+            value = combine(builder, value, other)
             stride //= 2
         return builder.extract_element(value, _INDEX(0))
 
-    return types.float32(_vector), generate
+    return generate
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:

@@ -27,10 +27,16 @@ class Entries(NamedTuple):
 
     @classmethod
     def counted(
-        cls, columns: NDArray[Any], rows: NDArray[Any], height: int, width: int
+        cls,
+        columns: NDArray[Any],
+        rows: NDArray[Any],
+        height: int,
+        width: int,
+        weights: Floats | None = None,
     ) -> "Entries":
-        """From a column and a row for each unit of a coefficient."""
-        cells, counts = np.unique(columns * height + rows, return_counts=True)
+        """From a column and a row for each unit of a coefficient, or for each of `weights`."""
+        cells, which = np.unique(columns * height + rows, return_inverse=True)
+        counts = np.bincount(which, weights, len(cells))
         return cls(np.searchsorted(cells // height, np.arange(width + 1)), cells % height, counts)
 
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver.crew.case import Case
-from solver.crew.changes import same_work
+from solver.crew.changes import same_work, trips_like
 from solver.crew.plan import Duty
 from solver.crew.search.pricing.subgraphs import Crew
-from solver.engine.compiled import Ints
 
 # In units. Changing a duty costs more than the two working days that doing so could save.
 _CHANGED_DUTY = 3.0
@@ -30,25 +29,10 @@ class Closeness:
         before = next((self._previous.get(basic.name) for basic in crew.slots.values()), None)
         moved = np.full(len(crew.trip_costs), _MOVED_TRIP * self._unit)
         if before:
-            moved[self._trips_like(before)] = 0.0
+            moved[list(trips_like(self._case, before))] = 0.0
         added = 0.0 if before else _CHANGED_DUTY * self._unit
         return replace(crew, trip_costs=crew.trip_costs + moved, base_cost=crew.base_cost + added)
 
     def reward(self, duty: Duty) -> float:
         before = self._previous.get(duty.name)
         return _CHANGED_DUTY * self._unit if before and same_work(before, duty) else 0.0
-
-    def _trips_like(self, duty: Duty) -> Ints:
-        """Today's trips that the duty drove, even if they have been retimed a little."""
-        trips = []
-        for leg in duty.legs:
-            for trip, section in self._case.trips_of_train.get(leg.train, ()):
-                calls = self._case.trains[leg.train].calls
-                stations = [call.station for call in calls]
-                first = stations.index(leg.origin) if leg.origin in stations else 0
-                last = len(stations)
-                if leg.destination in stations[first + 1 :]:
-                    last = stations.index(leg.destination, first + 1)
-                if leg.activity == "drive" and section.first < last and first < section.last:
-                    trips.append(trip)
-        return np.array(trips, np.int32)

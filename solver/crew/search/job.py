@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.crew.case import Case
-from solver.crew.check import check
+from solver.crew.check import check, standings
 from solver.crew.checking.duty import review_duty
+from solver.crew.checking.limits import Standing
 from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search
@@ -17,7 +18,7 @@ from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 from solver.engine.progress import Listener, Reporter, passed
 from solver.errors import NoPlanError
-from solver.messages import COMMA, msg
+from solver.messages import COMMA, msg, sentences
 
 _DETOUR_ATTEMPTS = 3
 # Seconds of work that may fall after the time limit. A search ends early to make room for more.
@@ -46,7 +47,12 @@ class Job:
         self.deadline = clock
         self.clock = replace(clock, ends=clock.ends - max(0.0, clock.seconds - _GRACE))
         self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
-        if broken := check(case, self.plan(self.locked.duties)).violations:
+        # Other duties may yet mend a total, a mean or a share.
+        open_sums = {one.violation for one in self._broken_sums(self.locked.duties)}
+        broken = [
+            v for v in check(case, self.plan(self.locked.duties)).violations if v not in open_sums
+        ]
+        if broken:
             rows = COMMA.join(str(row) for row in sorted({lock.row for lock in case.locks}))
             raise NoPlanError(
                 msg("The locks in rows {rows} cannot all hold: {broken}.", rows, str(broken[0]))
@@ -79,8 +85,13 @@ class Job:
             elif attempt:
                 break
             search.improve(patience // 4 if attempt else patience)
+        if self.case.limits:
+            search.close(model.pricing.listing)
         self.cut_short |= not clock.left
-        return _result(model, search)
+        result = _result(model, search)
+        if broken := self._broken_sums(result.duties):
+            raise NoPlanError(_out_of_reach(broken, cut_short=not clock.left))
+        return result
 
     def plan(self, duties: Sequence[Duty]) -> Plan:
         driven = {trip for duty in duties for trip in review_duty(self.case, duty).trips}
@@ -108,7 +119,11 @@ class Job:
                 self.bound = max(self.bound or 0.0, search.bound + model.settled_cost)
             if not self._reporter.listener:
                 return
-            if search.best.cost < shown - 1e-9 and search.best.columns:
+            if (
+                search.best.cost < shown - 1e-9
+                and search.best.columns
+                and not search.best.overshoot
+            ):
                 shown = search.best.cost
                 self.announce(search.stage, self.plan(model.duties(search.best)))
             elif self._reporter.is_due:
@@ -122,9 +137,16 @@ class Job:
         """Whether a bound on the objective is one on the cost of every plan."""
         # Legs that take no time, changed between in no time, form cycles that the graph omits.
         cycles = self.scope.graphs.network.has_instant_leg and any(
-            not depot.rules.min_connection for depot in self.case.depots.values()
+            not self.case.connection(depot.rules, station)
+            for depot in self.case.depots.values()
+            for station in self.case.stations
         )
         return objective == Objective(self.case.rules.cost_working_day) and not cycles
+
+    def _broken_sums(self, duties: Sequence[Duty]) -> list[Standing]:
+        together = any(limit.hard and limit.scope != "duty" for limit in self.case.limits)
+        found = standings(self.case, duties) if together else ()
+        return [one for one in found if one.broken and not one.duty]
 
     def _undriven(self, duties: Sequence[Duty]) -> frozenset[int]:
         """The trips that nobody drives, if some duty rides on one of them."""
@@ -132,6 +154,17 @@ class Job:
         left = frozenset(range(len(self.case.trips))).difference(*(r.trips for r in reviews))
         riding = left and check(self.case, self.plan(duties)).figures["rides_on_uncovered"]
         return left if riding else frozenset()
+
+
+def _out_of_reach(broken: Sequence[Standing], cut_short: bool) -> str:
+    misses = msg("; ").join(str(standing.violation) for standing in broken)
+    found = msg("No plan was found that keeps every hard limit. In the nearest, {misses}.", misses)
+    advice = msg("Ease the limit, or give it a penalty.")
+    if cut_short:
+        advice = msg(
+            "The search was cut short. Give it longer, ease the limit, or give it a penalty."
+        )
+    return sentences(found, advice)
 
 
 def _result(model: Model, search: Search) -> Result:

@@ -9,16 +9,17 @@ import numpy as np
 
 from solver.crew.case import Case, Section
 from solver.crew.checking.duty import review_duty, working_days
-from solver.crew.checking.timeline import Span
 from solver.crew.plan import Duty
 from solver.crew.search.closeness import Closeness
 from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.crew.search.column_generation.solution import Solution
+from solver.crew.search.graph.shapes import allowed, left_to_labels
 from solver.crew.search.pricing.passes import PricingContext
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import Crew, slots_for
+from solver.crew.search.pricing.sums import Sums
 from solver.crew.search.scope import Scope
 from solver.crew.search.staff import Staff
 from solver.engine.compiled import Floats
@@ -50,6 +51,7 @@ class Model:
         self.staff = Staff(scope.case, personal=True) if objective.stay_close else scope.staff
         self._closeness = Closeness(scope.case, scope.unit) if objective.stay_close else None
         self._caps = _caps(scope.case, objective, self.staff.kept)
+        self._beds, self._sums = scope.beds_left(), Sums(scope.case, self.staff.kept)
         self._families = list(dict.fromkeys((c.depot.name, c.kind) for c in self.staff.crews()))
         least = min((trip.importance for trip in self.case.trips), default=1.0)
         # Dear enough to go a long way round, but not to give up a trip.
@@ -112,8 +114,11 @@ class Model:
         cost += days * crew.strain * (review.labour / days - crew.comfort) ** 2
         cost += sum(self._surcharge(s.ridden) for s in review.steps if s.ridden)
         cost -= self._closeness.reward(duty) if self._closeness else 0.0
+        bed = [
+            row for row, at in enumerate(self._beds) if review.sleep and review.sleep.station == at
+        ]
         straight = tuple(
-            int(before.trip is not None and not _slept(review.sleep, before.end, step.start))
+            int(before.trip is not None and before.day == step.day)
             for before, step in pairwise(review.steps)
             if step.trip is not None
         )
@@ -122,10 +127,11 @@ class Model:
             cost=float(cost),
             tasks=review.trips,
             straight=(0,) * (len(trips) - len(straight)) + straight,
-            limits=crew.limits,
-            slots=slots_for(crew, duty),
+            limits=(*crew.limits, *bed),
+            slots=slots_for(self.case, crew, duty),
             route=(_GIVEN, len(self._given) - 1),
             slot=next((n for n, basic in crew.slots.items() if basic.name == duty.name), -1),
+            amounts=self._sums.amounts(duty, review.measures),
         )
 
     def _crew_of(self, duty: Duty) -> Crew | None:
@@ -135,16 +141,21 @@ class Model:
 
     def _priced(self, crew: Crew) -> Crew:
         days, objective = 1 if crew.kind == "day" else 2, self.objective
-        limits = [row for row, depot in enumerate(self._caps) if depot == crew.depot.name]
+        # The master's limits are the beds, the caps on working days, and then the families.
+        first = len(self._beds)
+        limits = [row for row, depot in enumerate(self._caps, first) if depot == crew.depot.name]
+        own = left_to_labels(self.case, crew.depot, crew.kind)
         crew = replace(
             crew,
             base_cost=days * objective.day_cost,
             limits=(
                 *limits * days,
-                len(self._caps) + self._families.index((crew.depot.name, crew.kind)),
+                first + len(self._caps) + self._families.index((crew.depot.name, crew.kind)),
             ),
             comfort=objective.comfort,
             strain=objective.strain,
+            judged=tuple(limit for limit in own if limit.scope == "duty"),
+            sums=self._sums.of(crew.depot.name, crew.kind),
         )
         return self._closeness.priced(crew) if self._closeness else crew
 
@@ -165,33 +176,52 @@ class Model:
     def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
         case, unit = self.case, self.scope.unit
         uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
+        dear = max(1000 * unit, 50 * uncovered.max(initial=0))
         # The price steers the LP to keep a lock; `required` refuses any plan that does not.
         locked = sorted(trip for trips in self.staff.assigned.values() for trip in trips)
-        uncovered[locked] = max(1000 * unit, 50 * uncovered.max(initial=0))
+        uncovered[locked] = dear
         # A second crew can usually ride a trip instead of driving it.
         ride = max(1.2 * case.rules.cost_ride, 0.1 * unit)
-        labour = max(max(depot.rules.max_labour_day, 3600) for depot in case.depots.values())
+        sections = np.array([len(trip.sections) for trip in case.trips], np.float64)
+        labour = max(
+            3600, *(allowed(case, one, "day", "labour")[1] for one in case.depots.values())
+        )
         offered = self.objective.offered
         return Problem(
             needed=self.scope.needed,
             uncovered=uncovered,
-            overlap=ride * np.array([len(trip.sections) for trip in case.trips], np.float64),
+            overlap=ride * sections + _worth_driving(case, durations, dear),
             guess=1.4 * unit * durations / labour if guess is None else guess,
             unit=unit,
             granularity=_granularity(case, self.objective, uncovered),
             slots=len(self.staff.slots),
-            limits=np.array([*self._caps.values(), *[np.inf] * len(self._families)], np.float64),
+            limits=np.array(
+                [*self._beds.values(), *self._caps.values(), *[np.inf] * len(self._families)],
+                np.float64,
+            ),
             shortfall=np.array(
-                [3 * unit * (depot in offered) for depot in self._caps]
+                [0.0] * len(self._beds)
+                + [3 * unit * (depot in offered) for depot in self._caps]
                 + [0.0] * len(self._families)
             ),
             required=frozenset(locked),
             pool=tuple(self.columns(case.previous)) if self._closeness else (),
+            sums=self._sums.records(dear),
         )
 
 
-def _slept(sleep: Span | None, end: int, start: int) -> bool:
-    return sleep is not None and end <= sleep.start and sleep.end <= start
+def _worth_driving(case: Case, durations: Floats, dear: float) -> Floats:
+    """What limits could lose if a second crew had to ride a trip, rather than drive it too."""
+    worth = np.where([trip.standby for trip in case.trips], dear, 0.0)
+    for limit in case.limits:
+        price = dear if limit.penalty is None else limit.penalty
+        if limit.measure == "rides" and limit.most is not None:
+            worth += price
+        elif limit.measure == "driving" and limit.least:
+            worth += price * durations / 60
+        elif limit.measure == "km" and limit.least:
+            worth += price * np.array([metres or 0 for metres in case.metres]) / 1000
+    return np.minimum(worth, dear)
 
 
 def _caps(case: Case, objective: Objective, kept: Iterable[Duty]) -> dict[str, int]:
@@ -211,6 +241,7 @@ def _granularity(case: Case, objective: Objective, uncovered: Floats) -> float:
     whole = [round(price * 1000) for price in prices]
     exact = all(abs(n - p * 1000) < 1e-6 for n, p in zip(whole, prices, strict=True))
     plain = not (case.rules.cost_early_hour or objective.stay_close or objective.undriven)
+    plain = plain and not any(limit.penalty for limit in case.limits)
     return math.gcd(*whole) / 1000 if exact and plain and not objective.strain else 0.0
 
 

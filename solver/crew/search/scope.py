@@ -1,5 +1,6 @@
 """What is settled before a search: the kept duties, and the trips that are in question."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -79,7 +80,7 @@ class Scope:
         free, duties = self.open.copy(), list[Duty]()
         for name, trips in self.staff.assigned.items():
             # These must be found even when time is up, for no plan is legal without them.
-            column = self._reach(free, Clock()).together(trips, names.index(name))
+            column = self._reach(free, Clock(), duties).together(trips, names.index(name))
             if column is None:
                 alone = self._reach(self.open, Clock()).together(trips, names.index(name))
                 raise NoPlanError(self._refusal(name, [d.name for d in duties] if alone else []))
@@ -87,8 +88,17 @@ class Scope:
             duties.append(self._duty(column))
         return duties
 
-    def _reach(self, open_trips: Flags, clock: Clock) -> Reach:
-        return Reach(self._context, open_trips, len(self.staff.slots), clock)
+    def beds_left(self, others: Iterable[Duty] = ()) -> dict[str, int]:
+        """At each station that has few, once the kept duties and these others have theirs."""
+        stations = list(self.case.stations.values())
+        few = (stations[number] for number in self.graphs.network.few_beds)
+        sleeps = (review_duty(self.case, duty).sleep for duty in (*self.staff.kept, *others))
+        taken = Counter(sleep.station for sleep in sleeps if sleep)
+        return {station.id: max(0, (station.beds or 0) - taken[station.id]) for station in few}
+
+    def _reach(self, open_trips: Flags, clock: Clock, others: Iterable[Duty] = ()) -> Reach:
+        beds = np.array(list(self.beds_left(others).values()), np.float64)
+        return Reach(self._context, open_trips, len(self.staff.slots), beds, clock)
 
     def _duty(self, column: Column) -> Duty:
         crew = self._context.crews[column.route[0]]

@@ -1,12 +1,14 @@
-"""Who may drive what: a case's depots, basic duties and locks, as crews to price."""
+"""Who may drive what: a case's depots, basic duties, skills and locks, as crews to price."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from solver.crew.case import DAY, BasicDuty, Case, Depot
 from solver.crew.plan import Duty, Kind
+from solver.crew.search.graph.shapes import left_to_labels
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Floats
 
@@ -33,6 +35,7 @@ class Staff:
                 self.assigned.setdefault(lock.duty, set()).add(lock.trip)
         self._locked = {lock.duty for lock in case.locks if lock.duty}
         self._personal = personal
+        self._needs = frozenset().union(*(trip.needs for trip in case.trips if case.knowledge))
         named = [duty for duty in case.previous if personal or duty.name in self.assigned]
         self.slots = [
             basic
@@ -42,20 +45,45 @@ class Staff:
         ]
 
     def crews(self) -> Iterator[Crew]:
-        """Crews that cost nothing, but are barred from the trips that are not theirs to drive."""
+        """Crews that cost nothing, but keep the hard limits and drive only what is theirs to."""
         for depot in self.case.depots.values():
             if not depot.available:
                 continue
-            costs = self._barred(depot)
+            barred = cache(partial(self._barred, depot))
             for kind in _KINDS:
+                limits = left_to_labels(self.case, depot, kind)
+                hard = tuple(limit for limit in limits if limit.hard and limit.scope == "duty")
                 slots = {n: b for n, b in enumerate(self.slots) if self._suits(b, depot, kind)}
                 alone = {n for n, b in slots.items() if self._personal or b.name in self._locked}
                 shared = {n: basic for n, basic in slots.items() if n not in alone}
-                if shared or not self.case.basic_duties:
-                    yield Crew(depot, kind, shared, costs, 0.0)
+                by_end = any("overtime" in limit.measures for limit in limits)
+                for skills, group in self._groups(depot, shared, by_end):
+                    yield Crew(depot, kind, group, barred(skills), 0.0, judged=hard)
                 for number in sorted(alone):
-                    own = self._own_costs(costs, slots[number].name)
-                    yield Crew(depot, kind, {number: slots[number]}, own, 0.0)
+                    name = slots[number].name
+                    own = self._own_costs(barred(self._skills(depot, name)), name)
+                    yield Crew(depot, kind, {number: slots[number]}, own, 0.0, judged=hard)
+
+    def _groups(
+        self, depot: Depot, slots: dict[int, BasicDuty], by_end: bool
+    ) -> Iterator[tuple[frozenset[str], dict[int, BasicDuty]]]:
+        """For each set of skills, the largest first, the slots that have them all.
+
+        `by_end` also parts those that end at different times, whose overtime would differ.
+        """
+        if not self.case.basic_duties:
+            yield self._skills(depot, ""), slots
+            return
+        own = {n: (self._skills(depot, b.name), b.end * by_end) for n, b in slots.items()}
+        for skills, end in sorted(dict.fromkeys(own.values()), key=lambda key: -len(key[0])):
+            yield (
+                skills,
+                {n: slots[n] for n, key in own.items() if key[0] >= skills and key[1] == end},
+            )
+
+    def _skills(self, depot: Depot, duty: str) -> frozenset[str]:
+        """Those that some trip needs."""
+        return self.case.skills(depot.name, duty) & self._needs
 
     def most_days(self, depot: str) -> int | None:
         """The working days that a depot's available basic duties add up to."""
@@ -77,9 +105,11 @@ class Staff:
             replace(basic, clock_in=0, clock_out=9 * DAY) if duty.name in self.assigned else basic
         )
 
-    def _barred(self, depot: Depot) -> Floats:
+    def _barred(self, depot: Depot, skills: frozenset[str]) -> Floats:
         outside = [bool(depot.zone) and not t.stations <= depot.zone for t in self.case.trips]
         costs = np.where(outside, np.inf, 0.0)
+        if self._needs:
+            costs[[not trip.needs <= skills for trip in self.case.trips]] = np.inf
         for lock in self.case.locks:
             if lock.action == "assign" or (lock.action == "forbid" and lock.depot == depot.name):
                 costs[lock.trip] = np.inf

@@ -13,8 +13,9 @@ from solver.engine.compiled import Floats
 
 
 def lagrangian_bound(problem: Problem, duals: Floats, proof: Proof) -> float:
+    limits = np.nan_to_num(problem.limits, posinf=0.0)
     target = np.concatenate(
-        [problem.needed, np.ones(problem.slots), np.nan_to_num(problem.limits, posinf=0.0)]
+        [problem.needed, np.ones(problem.slots), limits, problem.sums["target"]], dtype=np.float64
     )
     objective = float((duals * target).sum())
     # The columns cost no more than the solution, so cost >= objective + ratio * cost.

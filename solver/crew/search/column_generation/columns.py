@@ -1,7 +1,8 @@
 """Columns of the master problem, packed so that kernels can read them.
 
 A column does some tasks in order, counts against some limits, and takes one slot out of those
-that it fits (for crews: a basic duty). Its `route` means something only to the pricing.
+that it fits (for crews: a basic duty). It may add amounts to some sums. Its `route` means
+something only to the pricing.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,7 +15,8 @@ from solver.engine.compiled import Flags, Ints, Record, Records, kernel, record,
 NO_SLOT = -1
 
 # `at` is where the column's lists start in the data: its tasks; for each a flag, set if it
-# comes straight after the one before; its limits, once per unit used; its slots; its route.
+# comes straight after the one before; its limits, once per unit used; its slots; its route;
+# and its amounts, each after the number of its sum.
 HEAD = record(
     cost=np.float64,
     key=np.uint64,
@@ -24,6 +26,7 @@ HEAD = record(
     limits=np.int32,
     slots=np.int32,
     route=np.int32,
+    amounts=np.int32,
 )
 
 
@@ -37,6 +40,7 @@ class Column(NamedTuple):
     slots: tuple[int, ...] = ()
     route: tuple[int, ...] = ()
     slot: int = NO_SLOT
+    amounts: tuple[int, ...] = ()
 
 
 class Columns(NamedTuple):
@@ -49,10 +53,11 @@ class Columns(NamedTuple):
 def pack(columns: Iterable[Column]) -> Columns:
     heads, data = [], list[int]()
     for column in columns:
-        sizes = map(len, (column.tasks, column.limits, column.slots, column.route))
+        sizes = map(len, (column.tasks, column.limits, column.slots, column.route, column.amounts))
         slot = column.slots[0] if column.slots and column.slot == NO_SLOT else column.slot
         heads.append((column.cost, 0, slot, len(data), *sizes))
         data += [*column.tasks, *column.straight, *column.limits, *column.slots, *column.route]
+        data += column.amounts
     packed = Columns(np.array(heads, HEAD), np.array(data, np.int32))
     _set_keys(packed)
     return packed
@@ -69,7 +74,7 @@ def unpack(columns: Columns, index: int) -> Column:
     for size in (tasks, tasks, *sizes):
         parts.append(tuple(columns.data[at : at + size].tolist()))
         at += size
-    return Column(cost, parts[0], parts[1], parts[2], parts[3], parts[4], slot)
+    return Column(cost, parts[0], parts[1], parts[2], parts[3], parts[4], slot, parts[5])
 
 
 def unpack_all(columns: Columns) -> list[Column]:
@@ -106,8 +111,14 @@ def slots_at(head: Record) -> int:
 
 
 @step
+def amounts_at(head: Record) -> int:
+    at: int = slots_at(head) + head.slots + head.route
+    return at
+
+
+@step
 def length(head: Record) -> int:
-    size: int = 2 * head.tasks + head.limits + head.slots + head.route
+    size: int = 2 * head.tasks + head.limits + head.slots + head.route + head.amounts
     return size
 
 

@@ -7,11 +7,13 @@ side instead. Workers meet after fixed counts of rounds, so timing never affects
 from collections.abc import Callable
 from contextlib import suppress
 
+import numpy as np
+
 from solver.crew.search.column_generation.dive import BRISK, PATIENT, Pace, dive
 from solver.crew.search.column_generation.integer import best_remainder
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
 from solver.crew.search.column_generation.node import Node
-from solver.crew.search.column_generation.solution import Solution, solution_of
+from solver.crew.search.column_generation.solution import Solution, mended, solution_of
 from solver.engine.clock import Clock, TimeUpError
 
 # A dive is given up once its LP is this many units above the best solution.
@@ -22,6 +24,7 @@ _BY_LINKS = 0.3
 # rows, HiGHS then chooses among the LP's columns instead.
 _LOST_TASK = 5.0
 _FEW_ROWS = 100
+_REPAIRS = 4
 
 
 class EarlyStop:
@@ -67,10 +70,28 @@ class DiveWorker:
         """An equal solution is taken too, so that the search drifts across plateaus."""
         columns = dive(node, pace, self.best.cost + _CUTOFF * node.master.scale, deadline)
         if columns is not None:
-            found = solution_of(node.problem, columns)
+            found = self._within_sums(solution_of(node.problem, columns))
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best
             if self._stop.enough(self.best):
                 self._stop.finishes.append(self.rounds)
+
+    def _within_sums(self, found: Solution) -> Solution:
+        """Rounding may pass a hard sum by a little. Solve a part again, aiming further in."""
+        problem, margins = self.root.problem, np.zeros(len(self.root.problem.sums))
+        for attempt in range(_REPAIRS):
+            if not found.overshoot or found.plain_cost > self.best.cost:
+                break
+            margins += np.array(found.overshoot) * attempt
+            node = Neighbourhoods(self.root).around(found, 8 + 4 * attempt)
+            node.master.margins = margins.copy()
+            node.converge(0.03, 4, 25)
+            other = solution_of(problem, dive(node, BRISK) or ())
+            found = min(
+                found,
+                other,
+                key=lambda one: (bool(one.uncovered) > bool(found.uncovered), one.cost),
+            )
+        return mended(problem, found)
 
     def _tick(self) -> None:
         self.rounds += 1

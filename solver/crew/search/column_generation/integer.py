@@ -1,12 +1,12 @@
 """The best whole solution among a few known columns, from HiGHS."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, Columns, pack, select, unpack
 from solver.crew.search.column_generation.decisions import Decisions
-from solver.crew.search.column_generation.matrix import assemble
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Problem
 from solver.crew.search.column_generation.solution import Solution
@@ -21,8 +21,12 @@ _MOST_COLUMNS = 500
 
 def recombine(problem: Problem, solutions: Sequence[Solution]) -> list[Column]:
     """The best mix of the columns of several solutions."""
-    columns = list(dict.fromkeys(column for one in solutions for column in one.columns))
-    chosen = _choose(problem, pack(columns), problem.needed, problem.uncovered)
+    return best_of(problem, (column for one in solutions for column in one.columns), _MOST_NODES)
+
+
+def best_of(problem: Problem, offered: Iterable[Column], nodes: int) -> list[Column]:
+    columns = list(dict.fromkeys(offered))
+    chosen = _choose(problem, pack(columns), problem.needed, problem.uncovered, nodes)
     decisions = Decisions(problem)
     for index in chosen:
         decisions.fix(columns[index])
@@ -39,20 +43,41 @@ def best_remainder(node: Node) -> list[Column]:
     return [unpack(columns, index) for index in chosen]
 
 
-def _choose(problem: Problem, columns: Columns, has_row: Flags, uncovered: Floats) -> list[int]:
+def _choose(
+    problem: Problem, columns: Columns, has_row: Flags, uncovered: Floats, nodes: int = _MOST_NODES
+) -> list[int]:
     """Every row is an upper limit, and a column earns the price of the shortfall that it saves."""
-    count, rows = len(columns.heads), problem.rows
+    count, rows, sums = len(columns.heads), problem.rows, problem.sums
     if not count:
         return []
-    matrix = assemble(columns, has_row, problem.slots)
+    matrix = problem.matrix(columns, has_row)
     owner = np.repeat(np.arange(count), np.diff(matrix.starts))
-    saves = np.concatenate([uncovered, np.zeros(problem.slots), problem.shortfall])
+    saves = np.concatenate(
+        [uncovered, np.zeros(problem.slots), problem.shortfall, np.zeros(len(sums))]
+    )
     costs = matrix.costs - np.bincount(owner, saves[matrix.rows], count)
-    entries = Entries.counted(owner, matrix.rows, rows, count)
-    high = np.concatenate([has_row, np.ones(problem.slots), problem.limits], dtype=np.float64)
-    options = {"mip_abs_gap": 1e-4 * problem.unit, "mip_max_nodes": _MOST_NODES}
-    highs = binary_program(costs, entries, np.zeros(rows), high, **options)
-    highs.run()
-    solution = highs.getSolution()
-    chosen: list[int] = np.flatnonzero(np.array(solution.col_value) > 0.5).tolist()
-    return chosen if solution.value_valid else []
+    entries = Entries.counted(
+        owner, matrix.rows, rows, count, matrix.weights if len(sums) else None
+    )
+    high = np.concatenate(
+        [has_row, np.ones(problem.slots), problem.limits, sums["target"]], dtype=np.float64
+    )
+    low = np.where(np.arange(rows) < rows - len(sums), 0.0, -np.inf)
+    options = {"mip_abs_gap": 1e-4 * problem.unit, "mip_max_nodes": nodes}
+    highs = binary_program(costs, entries, low, high, **options)
+    slacks = [_add_slack(highs, rows - len(sums) + n, one["price"]) for n, one in enumerate(sums)]
+    hard = [slack for slack, one in zip(slacks, sums, strict=True) if one["hard"]]
+    # The hard sums are passed only if no choice keeps them.
+    for most in (0.0, np.inf) if hard else (0.0,):
+        for slack in hard:
+            highs.changeColBounds(slack, 0.0, most)
+        highs.run()
+        if (solution := highs.getSolution()).value_valid:
+            chosen: list[int] = np.flatnonzero(np.array(solution.col_value)[:count] > 0.5).tolist()
+            return chosen
+    return []
+
+
+def _add_slack(highs: Any, row: int, price: float) -> int:
+    highs.addCol(price, 0.0, np.inf, 1, np.array([row], np.int32), np.array([-1.0]))
+    return int(highs.getNumCol()) - 1

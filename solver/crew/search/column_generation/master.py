@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns, join, pack, select, unseen
-from solver.crew.search.column_generation.matrix import assemble, better_slots
+from solver.crew.search.column_generation.matrix import better_slots
 from solver.crew.search.column_generation.problem import Duals, Problem, dual_scale
 from solver.engine.compiled import Flags, Floats
 from solver.engine.first_order import Effort, Matrix, Rows, activity, descend, reduced_costs
@@ -39,6 +39,8 @@ class Master:
         self.limits = np.where(counting, 0.0, problem.limits)
         self.excess = np.where(counting, 0.0, np.inf)
         self.shortfall = problem.shortfall.copy()
+        # How far inside each sum's target to aim, so that rounding does not break a hard one.
+        self.margins = np.zeros(len(problem.sums))
         self.scale = problem.unit
         # How far each row is from being met, unless its dual is already paying for that.
         self.unmet = np.zeros(problem.rows)
@@ -55,12 +57,13 @@ class Master:
     @property
     def matrix(self) -> Matrix:
         if self._matrix is None:
-            self._matrix = assemble(self.columns, self.has_row, self.problem.slots)
+            self._matrix = self.problem.matrix(self.columns, self.has_row)
         return self._matrix
 
     @property
     def target(self) -> Floats:
-        return np.concatenate([self.has_row, np.ones(self.problem.slots), self.limits])
+        sums = self.problem.sums["target"] - self.margins
+        return np.concatenate([self.has_row, np.ones(self.problem.slots), self.limits, sums])
 
     def prices(self) -> Duals:
         return self.problem.split(self.duals.copy())
@@ -127,12 +130,15 @@ class Master:
         self.scale = dual_scale(self.duals[: problem.tasks][self.has_row], problem.unit)
         penalty = _PENALTY * self._boost * np.maximum(self.scale, np.abs(self.duals))
         # Every column of a depot meets in a limit's row, which would otherwise hold them all back.
-        penalty[problem.tasks + problem.slots :] /= np.sqrt(np.maximum(self.limits, 1))
+        parts = problem.split(penalty)
+        parts.limits[:] /= np.sqrt(np.maximum(self.limits, 1))
+        parts.sums[:] /= np.sqrt(max(1.0, self.values.sum()))
+        slots, sums = np.zeros(problem.slots), problem.sums["price"]
         active = np.concatenate([self.has_row, np.ones(others, np.bool_)])
         return Rows(
             active=np.flatnonzero(active).astype(np.uint32),
             target=self.target,
-            low=np.concatenate([-self.overlap, np.full(problem.slots, -np.inf), -self.excess]),
-            high=np.concatenate([self.uncovered, np.zeros(problem.slots), self.shortfall]),
+            low=np.concatenate([-self.overlap, slots - np.inf, -self.excess, -sums]),
+            high=np.concatenate([self.uncovered, slots, self.shortfall, 0 * sums]),
             penalty=penalty,
         )

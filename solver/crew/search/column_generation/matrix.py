@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from solver.crew.search.column_generation.columns import Columns, limits_at, slots_at
-from solver.engine.compiled import Flags, Floats, Ints, kernel
+from solver.crew.search.column_generation.columns import Columns, amounts_at, limits_at, slots_at
+from solver.engine.compiled import Flags, Floats, Ints, Records, kernel
 from solver.engine.first_order import Matrix
 
 
 @kernel
-def assemble(columns: Columns, has_row: Flags, slots: int) -> Matrix:
+def assemble(columns: Columns, has_row: Flags, slots: int, limits: int, sums: Records) -> Matrix:
     heads, data, tasks = columns.heads, columns.data, len(has_row)
     room = 0
     for head in heads:
-        room += head.tasks + head.limits + 1
+        room += head.tasks + head.limits + 1 + head.amounts // 2
     starts, rows = np.zeros(len(heads) + 1, np.uint32), np.empty(room, np.uint32)
-    costs, count = np.empty(len(heads)), 0
+    costs, weights, count = np.empty(len(heads)), np.ones(room if len(sums) else 0), 0
     for index, head in enumerate(heads):
         for at in range(head.at, head.at + head.tasks):
             rows[count] = data[at]
@@ -25,8 +25,12 @@ def assemble(columns: Columns, has_row: Flags, slots: int) -> Matrix:
         if head.slot >= 0:
             rows[count] = tasks + head.slot
             count += 1
+        for at in range(amounts_at(head), amounts_at(head) + head.amounts, 2):
+            rows[count] = tasks + slots + limits + data[at]
+            weights[count] = sums[data[at]].weight * (data[at + 1] - sums[data[at]].base)
+            count += 1
         starts[index + 1], costs[index] = count, head.cost
-    return Matrix(starts, rows[:count], costs)
+    return Matrix(starts, rows[:count], costs, weights[:count])
 
 
 @kernel

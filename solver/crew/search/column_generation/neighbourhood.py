@@ -7,7 +7,6 @@ the columns freed along with them are those that the LP's own columns cut across
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns, pack
-from solver.crew.search.column_generation.matrix import assemble
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.solution import Solution
 from solver.engine.compiled import Floats, Ints, kernel
@@ -87,7 +86,7 @@ class Neighbourhoods:
 
     def _waste(self, solution: Solution) -> Floats:
         master, uncovered = self.root.master, list(solution.uncovered)
-        matrix = assemble(pack(solution.columns), master.has_row, master.problem.slots)
+        matrix = master.problem.matrix(pack(solution.columns), master.has_row)
         forgone = master.uncovered[uncovered] - master.duals[uncovered]
         waste = np.concatenate([reduced_costs(matrix, master.duals), forgone])
         odds: Floats = np.maximum(waste, 0) + 0.02 * master.problem.unit

@@ -6,19 +6,26 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, Columns
+from solver.crew.search.column_generation.matrix import assemble
 from solver.engine.clock import Clock
-from solver.engine.compiled import Flags, Floats, Ints
+from solver.engine.compiled import Flags, Floats, Ints, Records, record
+from solver.engine.first_order import Matrix
+
+# A column that has an amount for a sum adds `weight` times that amount less `base`. Each unit by
+# which the sum passes `target` costs `price`. If it is `hard`, only the relaxation may pay that.
+SUM = record(weight=np.float64, base=np.float64, target=np.float64, price=np.float64, hard=np.bool_)
 
 
 class Duals(NamedTuple):
     tasks: Floats
     slots: Floats
     limits: Floats
+    sums: Floats = np.zeros(0)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Do each `needed` task once, use each slot at most once, and keep within the limits.
+    """Do each `needed` task once, use each slot at most once, and keep within limits and sums.
 
     `uncovered` is the price of leaving a task undone. `overlap` is roughly what it would cost to
     turn a second cover of a task into something legal; the relaxation may pay it, a solution may
@@ -42,6 +49,7 @@ class Problem:
     shortfall: Floats = field(default_factory=lambda: np.zeros(0))
     required: frozenset[int] = frozenset()
     pool: tuple[Column, ...] = ()
+    sums: Records = field(default_factory=lambda: np.zeros(0, SUM))
 
     @property
     def tasks(self) -> int:
@@ -49,12 +57,15 @@ class Problem:
 
     @property
     def rows(self) -> int:
-        return self.tasks + self.slots + len(self.limits)
+        return self.tasks + self.slots + len(self.limits) + len(self.sums)
+
+    def matrix(self, columns: Columns, has_row: Flags) -> Matrix:
+        return assemble(columns, has_row, self.slots, len(self.limits), self.sums)
 
     def split(self, values: Floats) -> Duals:
         """Views of a vector that has an entry for each row."""
-        limits = self.tasks + self.slots
-        return Duals(values[: self.tasks], values[self.tasks : limits], values[limits:])
+        slots, limits, sums = self.tasks, self.tasks + self.slots, self.rows - len(self.sums)
+        return Duals(values[:slots], values[slots:limits], values[limits:sums], values[sums:])
 
 
 class Restriction(NamedTuple):

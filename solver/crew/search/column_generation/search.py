@@ -9,14 +9,14 @@ from functools import partial
 import numpy as np
 
 from solver.crew.search.column_generation.bound import lagrangian_bound
-from solver.crew.search.column_generation.columns import Column, pack
+from solver.crew.search.column_generation.columns import Column, Columns, pack, unpack_all
 from solver.crew.search.column_generation.dive import HURRIED, dive
 from solver.crew.search.column_generation.dive_worker import DiveWorker, EarlyStop
-from solver.crew.search.column_generation.integer import recombine
+from solver.crew.search.column_generation.integer import best_of, recombine
 from solver.crew.search.column_generation.node import Node
-from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.crew.search.column_generation.problem import Duals, Pricing, Problem
 from solver.crew.search.column_generation.rounding import round_off
-from solver.crew.search.column_generation.solution import Solution, solution_of
+from solver.crew.search.column_generation.solution import Solution, mended, solution_of
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.granularity import round_up
 from solver.engine.threads import cores, together
@@ -29,6 +29,8 @@ _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
 _ROUNDS_APART = 80
+# The most tasks, columns and nodes with which HiGHS closes a search in a moment.
+_SMALL, _MOST_LISTED, _CLOSING_NODES = 30, 4000, 500
 
 
 class Search:
@@ -49,7 +51,7 @@ class Search:
     ) -> None:
         self.problem, self.clock, self._report = problem, clock, report
         self.stage = msg("first plan")
-        self.best = solution_of(problem, start)
+        self.best = mended(problem, solution_of(problem, start))
         self.bound = -math.inf
         self._is_large = problem.needed.sum() > _LARGE
         self._thread = threading.get_ident()
@@ -73,7 +75,7 @@ class Search:
             self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
             self._offer(round_off(node))
-        self._explore(_ROUNDS_APART, lambda solution: not solution.uncovered)
+        self._explore(_ROUNDS_APART, lambda found: not (found.uncovered or found.overshoot))
 
     def relax(self) -> None:
         """Solve the root LP properly."""
@@ -119,6 +121,22 @@ class Search:
         self.stage = msg("improving")
         self._explore(patience, self.is_proven)
 
+    def close(self, listing: Callable[[Duals, float, Clock], Columns]) -> None:
+        """On a small problem, let HiGHS choose among all columns that a better solution could have.
+
+        Under sums, the best solution may need one that no LP would ever ask for.
+        """
+        if self.problem.needed.sum() > _SMALL or self.is_proven(self.best):
+            return
+        master = self.root.master
+        with suppress(TimeUpError):
+            proof = self.root.pricing.price_exactly(master.prices(), self.clock)
+            gap = self.best.cost - lagrangian_bound(self.problem, master.duals, proof)
+            listed = unpack_all(listing(master.prices(), gap, self.clock))
+            placed = [one._replace(slot=slot) for one in listed for slot in one.slots or [one.slot]]
+            if len(placed) <= _MOST_LISTED:
+                self._offer(best_of(self.problem, [*self.best.columns, *placed], _CLOSING_NODES))
+
     def _explore(
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
     ) -> None:
@@ -153,7 +171,7 @@ class Search:
         return max(1, *(worker.rounds for worker in workers))
 
     def _offer(self, columns: Iterable[Column]) -> None:
-        found = solution_of(self.problem, columns)
+        found = mended(self.problem, solution_of(self.problem, columns))
         if found.cost < self.best.cost + 1e-9:
             self.best = found
             self._report(self)

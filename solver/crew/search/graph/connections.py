@@ -6,17 +6,19 @@ import numpy as np
 
 from solver.crew.search.graph.records import (
     ARC_RANGE,
-    DRIVE,
+    BREAK,
+    BY_ROAD,
     EARLY,
     LATE,
     NEVER,
+    NO_REST,
     NO_STEP,
-    RUN,
     TERMINAL_ARC,
+    THEN,
     Timing,
     encode,
 )
-from solver.engine.compiled import Flags, Ints, Record, Records, kernel, step
+from solver.engine.compiled import Ints, Record, Records, kernel, step
 
 
 class Setting(NamedTuple):
@@ -29,14 +31,14 @@ class Setting(NamedTuple):
     first_departure: Ints
     roads: Records
     first_road: Ints
-    can_rest: Flags
 
 
 class Pause(NamedTuple):
-    """What the gaps between two legs give: seconds of break, and meals."""
+    """What the gaps between two legs give: seconds of break, and meals. `form` is an arc's."""
 
     legal: bool
     rests: bool
+    form: int
     rest: int
     meals: int
 
@@ -51,29 +53,31 @@ def meals_within(meals: Records, start: int, end: int) -> int:
 
 
 @step
-def _pause(setting: Setting, station: int, start: int, end: int, least: int) -> Pause:
+def _pause(setting: Setting, node: Record, start: int, end: int, least: int) -> Pause:
     legal = least <= end - start <= setting.timing.max_gap
-    if legal and end - start >= setting.timing.min_break and setting.can_rest[station]:
-        return Pause(True, True, end - start, meals_within(setting.meals, start, end))
-    return Pause(legal, False, 0, 0)
+    if legal and end - start >= setting.timing.min_break and node.can_rest:
+        return Pause(True, True, BREAK, end - start, meals_within(setting.meals, start, end))
+    return Pause(legal, False, NO_REST, 0, 0)
 
 
 @step
-def _direct(setting: Setting, arrival: Record, departure: Record) -> Pause:
-    least = 0 if arrival.vehicle == departure.vehicle else setting.timing.min_connection
+def direct(setting: Setting, arrival: Record, departure: Record) -> Pause:
+    least = min(arrival.connection, departure.connection) * (arrival.vehicle != departure.vehicle)
     if departure.rank < arrival.rank:
         least = NEVER
-    return _pause(setting, arrival.station, arrival.time, departure.time, least)
+    return _pause(setting, arrival, arrival.time, departure.time, least)
 
 
 @step
-def _by_road(setting: Setting, road: Record, start: int, leaves: int, end: int) -> Pause:
-    timing = setting.timing
-    before = _pause(setting, road.origin, start, leaves, timing.min_connection)
-    after = _pause(setting, road.destination, leaves + road.duration, end, timing.transfer_margin)
+def _by_road(setting: Setting, road: Record, source: Record, leaves: int, target: Record) -> Pause:
+    before = _pause(setting, source, source.time, leaves, source.connection)
+    after = _pause(
+        setting, target, leaves + road.duration, target.time, setting.timing.transfer_margin
+    )
     return Pause(
         before.legal and after.legal,
         before.rests or after.rests,
+        before.form + THEN * after.form + BY_ROAD,
         before.rest + after.rest,
         before.meals | after.meals,
     )
@@ -115,7 +119,7 @@ def _add_arc(
     if count:
         arcs = ranges[count - 1]
         beside = arcs.source == source and arcs.hi == target and arcs.step == leg[0]
-        alike = arcs.meals == pause.meals and arcs.rests == pause.rests
+        alike = arcs.meals == pause.meals and arcs.form == pause.form
         if beside and alike and nodes[arcs.lo].due == nodes[target].due:
             # A range's second arc shows whether labour grows with the wait.
             grows = arcs.labour - nodes[arcs.lo].time == labour - nodes[target].time
@@ -128,24 +132,27 @@ def _add_arc(
         arcs = ranges[count]
         arcs.source, arcs.lo, arcs.hi = source, target, target + 1
         arcs.labour, arcs.meals, arcs.timed, arcs.rests = labour, pause.meals, False, pause.rests
-        arcs.step, arcs.cost = leg
+        arcs.step, arcs.cost, arcs.form = leg[0], leg[1], pause.form
     return count + 1
 
 
 @step
 def _add_transfers(
-    setting: Setting, ranges: Records, count: int, source: int, road: Record, what: int
+    setting: Setting, ranges: Records, count: int, source: int, day: int, road: Record, what: int
 ) -> int:
-    timing, nodes, day = setting.timing, setting.nodes, source // setting.per_day
-    start = nodes[source].time
-    soonest = start + timing.min_connection + road.duration + timing.transfer_margin
+    """The arcs by a transfer to the departures of a day."""
+    timing, nodes = setting.timing, setting.nodes
+    free = nodes[source].time + nodes[source].connection
+    soonest = free + road.duration + timing.transfer_margin
     lo, hi = _reach(setting, day, road.destination, soonest, soonest + timing.max_gap)
-    leg = encode(road.transfer, what, day), float(road.cost)
+    leg = encode(road.transfer, what, source // setting.per_day), float(road.cost)
     for target in range(lo, hi):
-        end = nodes[target].time
-        early = _by_road(setting, road, start, start + timing.min_connection, end)
-        late = _by_road(setting, road, start, end - timing.transfer_margin - road.duration, end)
-        if what == EARLY:
+        last = nodes[target].time - timing.transfer_margin - road.duration
+        early = _by_road(setting, road, nodes[source], free, nodes[target])
+        late = _by_road(setting, road, nodes[source], last, nodes[target])
+        if timing.every_way and early.rests | late.rests:
+            pause, needless = early if what == EARLY else late, what == LATE and last == free
+        elif what == EARLY:
             pause, needless = early, _as_good(late, early) and not _as_good(early, late)
         else:
             pause, needless = late, _as_good(early, late)
@@ -161,30 +168,32 @@ def connect(setting: Setting, room: int) -> tuple[Records, int]:
     for source in range(setting.timing.days * setting.per_day):
         if source % setting.per_day < setting.first_departure[-1]:
             continue
-        day, arrival = source // setting.per_day, nodes[source]
+        first_day, arrival = source // setting.per_day, nodes[source]
         last = arrival.time + setting.timing.max_gap
-        lo, hi = _reach(setting, day, arrival.station, arrival.time, last)
-        for target in range(lo, hi):
-            pause = _direct(setting, arrival, nodes[target])
-            if pause.legal:
-                count = _add_arc(ranges, count, nodes, (source, target), pause, (NO_STEP, 0.0))
-        for road in range(
-            setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
+        roads = setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
+        for day in range(
+            first_day, first_day + 1 if setting.timing.nights else setting.timing.days
         ):
-            for what in (EARLY, LATE):
-                count = _add_transfers(setting, ranges, count, source, setting.roads[road], what)
+            lo, hi = _reach(setting, day, arrival.station, arrival.time, last)
+            for target in range(lo, hi):
+                pause = direct(setting, arrival, nodes[target])
+                if pause.legal:
+                    count = _add_arc(ranges, count, nodes, (source, target), pause, (NO_STEP, 0.0))
+            for road in setting.roads[roads[0] : roads[1]]:
+                for what in (EARLY, LATE):
+                    count = _add_transfers(setting, ranges, count, source, day, road, what)
     return ranges, count
 
 
 @kernel
-def terminal_arcs(setting: Setting, station: int, day: int, opening: bool) -> Records:
-    """Every way to begin (`opening`) or to end a day at a station."""
+def terminal_arcs(
+    setting: Setting, station: int, day: int, opening: bool, paperwork: int
+) -> Records:
+    """Every way to begin (`opening`) or to end a day at a station, with its time to sign."""
     timing, departures = setting.timing, setting.first_departure[-1]
     roads = setting.roads[setting.first_road[station] : setting.first_road[station + 1]]
     lo, hi = (0, departures) if opening else (departures, setting.per_day)
-    sign, paperwork = (-1, timing.sign_on) if opening else (1, timing.sign_off)
-    wait = timing.transfer_margin if opening else timing.min_connection
-    room = 0
+    sign, room = -1 if opening else 1, 0
     for node in setting.nodes[lo:hi]:
         room += node.station == station
         for road in roads:
@@ -200,42 +209,14 @@ def terminal_arcs(setting: Setting, station: int, day: int, opening: bool) -> Re
         for road in roads:
             if node.station != road.destination:
                 continue
+            wait = timing.transfer_margin if opening else node.connection
             start = node.time - wait * opening
-            pause = _pause(setting, node.station, start, start + wait, wait)
+            pause = _pause(setting, node, start, start + wait, wait)
             if pause.legal:
                 arc, away = found[count], wait + road.duration + paperwork
                 arc.node, arc.time = index, node.time + sign * away
                 arc.labour, arc.cost, arc.meals = away - pause.rest, road.cost, pause.meals
                 arc.step = encode(road.transfer, LATE if opening else EARLY, day)
+                arc.form = BY_ROAD + pause.form * (THEN if opening else 1)
                 count += 1
     return found[:count]
-
-
-@kernel
-def link_runs(setting: Setting, drives: Records, first: Flags, follower: Ints) -> Records:
-    """The run that starts with each trip marked `first`. One that breaks a rule has no target."""
-    trips, nodes, departures = len(drives), setting.nodes, setting.first_departure[-1]
-    runs: Records = np.zeros(setting.timing.days * trips, RUN)
-    for index, run in enumerate(runs):
-        day, trip = divmod(index, trips)
-        run.trip, run.target, run.step = trip, -1, encode(trip, DRIVE, day)
-        legal, arrival = first[trip], -1
-        while legal and trip >= 0:
-            departure = nodes[day * setting.per_day + drives[trip].departure]
-            if arrival >= 0:
-                pause = _direct(setting, nodes[arrival], departure)
-                legal = pause.legal
-                run.labour += departure.time - nodes[arrival].time - pause.rest
-                run.meals |= pause.meals
-                if pause.rests:
-                    run.rests, run.tail = True, 0
-            arrival = day * setting.per_day + departures + drives[trip].arrival
-            run.labour += nodes[arrival].time - departure.time
-            run.tail += nodes[arrival].time - departure.time
-            if not run.rests:
-                run.head = run.tail
-            legal = legal and run.tail <= setting.timing.max_continuous
-            trip = follower[trip]
-        if legal:
-            run.target = arrival
-    return runs

@@ -1,7 +1,8 @@
 """The graph in which every path is a duty of one kind, under one set of labour rules.
 
-An overnight duty's graph holds the timetable twice, joined by chains of sleep nodes. Rules that
-concern one gap are settled here; those that add up along a duty are left to the labels.
+An overnight duty's graph holds the timetable twice, joined by chains of sleep nodes. One for
+duties through the night holds it twice as well, joined by connections. Rules that concern one gap
+are settled here; those that add up along a duty are left to the labels.
 """
 
 from dataclasses import dataclass, replace
@@ -10,23 +11,27 @@ from functools import cached_property
 import numpy as np
 
 from solver.crew.case import DAY
-from solver.crew.plan import Kind
-from solver.crew.rules import MEALS, DepotRules
-from solver.crew.search.graph.connections import Setting, connect, link_runs, terminal_arcs
+from solver.crew.search.graph.connections import Setting, connect, terminal_arcs
 from solver.crew.search.graph.network import Network
 from solver.crew.search.graph.records import (
     ARC_RANGE,
+    BY_RIDE,
+    HAS_WORKED,
     MEAL,
     NEVER,
     NO_STEP,
+    NO_VEHICLE,
     NODE,
     RIDE,
+    SLEEP,
+    THEN,
     Graph,
     Timing,
 )
+from solver.crew.search.graph.runs import link_runs
+from solver.crew.search.graph.shapes import Meals
 from solver.engine.compiled import Flags, Floats, Ints, Records
 
-Meals = tuple[tuple[int, int, int], ...]
 _LEVELS = 6
 
 
@@ -55,12 +60,13 @@ class Layout:
         return self.graph(np.ones(trips, np.bool_), np.full(trips, -1, np.int32))
 
     def graph(self, first: Flags, follower: Ints) -> Graph:
-        runs = link_runs(self.setting, self.drives, first, follower)
+        runs, details = link_runs(self.setting, self.drives, first, follower)
         return Graph(
             self.setting.timing,
             self.nodes,
             self.ranges,
             runs,
+            details,
             self.times,
             self.levels,
             self.setting.timing.max_continuous // self.levels + 1,
@@ -72,50 +78,22 @@ class Layout:
         ranges["cost"][rides] = costs[ranges["step"][rides] // 8]
         return replace(self, ranges=ranges)
 
-    def starts(self, station: int) -> Records:
-        """The ways to clock in, earliest first."""
-        found = terminal_arcs(self.setting, station, 0, True)
+    def starts(self, station: int, sign_on: int) -> Records:
+        """The ways to clock in there."""
+        found = terminal_arcs(self.setting, station, 0, True, sign_on)
         found["meals"] |= _meals_within(self.setting.meals, -NEVER, found["time"])
-        return found[np.argsort(found["time"], kind="stable")]
+        return found
 
-    def ends(self, station: int) -> Records:
-        """The ways to clock out, earliest first."""
-        found = terminal_arcs(self.setting, station, self.setting.timing.days - 1, False)
+    def ends(self, station: int, sign_off: int) -> Records:
+        """The ways to clock out there."""
+        found = terminal_arcs(self.setting, station, self.setting.timing.days - 1, False, sign_off)
         found["meals"] |= _meals_within(self.setting.meals, found["time"], NEVER)
-        return found[np.argsort(found["time"], kind="stable")]
-
-
-def shape_of(rules: DepotRules, kind: Kind) -> tuple[Timing, Meals]:
-    """All that a graph depends on. Depots that agree on this share one."""
-    days = 1 if kind == "day" else 2
-    meals = tuple(
-        (getattr(rules, f"{meal}_from") + night, getattr(rules, f"{meal}_until") + night, length)
-        for night in range(0, days * DAY, DAY)
-        for meal in MEALS
-        if (length := getattr(rules, f"{meal}_minutes_{kind}"))
-    )
-    timing = Timing(
-        days=days,
-        sign_on=rules.sign_on,
-        sign_off=rules.sign_off,
-        min_break=rules.min_break,
-        min_connection=rules.min_connection,
-        transfer_margin=rules.transfer_margin,
-        max_gap=rules.max_gap,
-        min_sleep=rules.min_sleep,
-        max_continuous=rules.max_continuous,
-        max_duty=getattr(rules, f"max_duty_{kind}"),
-        max_labour=getattr(rules, f"max_labour_{kind}"),
-        rest_over_6h=rules.min_rest_over_6h if kind == "day" else 0,
-        rest_over_8h=rules.min_rest_over_8h if kind == "day" else 0,
-        all_meals=(1 << len(meals)) - 1,
-    )
-    return timing, meals
+        return found
 
 
 def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: float) -> Layout:
     meal_table = np.array(list(meals), MEAL)
-    nodes = _event_nodes(network, timing.days)
+    nodes = _event_nodes(network, timing)
     _mark_meals(nodes, meal_table)
     setting = Setting(
         timing=timing,
@@ -125,28 +103,32 @@ def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: floa
         first_departure=network.first_departures(),
         roads=network.roads,
         first_road=network.first_roads(),
-        can_rest=network.can_rest,
     )
     all_nodes, ranges = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
-    if timing.days == 2:
+    if timing.nights:
         for station in np.flatnonzero(network.can_sleep).tolist():
             wakes, sleep_ranges = _sleeps(setting, station, sum(map(len, all_nodes)))
+            wakes["bed"] = network.few_beds.index(station) if station in network.few_beds else -1
             all_nodes.append(wakes)
             ranges += sleep_ranges
     return _assemble(setting, network.drives, np.concatenate(all_nodes), np.concatenate(ranges))
 
 
-def _event_nodes(network: Network, days: int) -> Records:
+def _event_nodes(network: Network, timing: Timing) -> Records:
     events = np.concatenate([network.departures, network.arrivals])
     day = np.zeros(len(events), NODE)
     for name in ("time", "station", "vehicle"):
         day[name] = events[name]
     day["rank"] = _ranks(network, events)
-    nodes = np.tile(day, days)
+    day["can_rest"] = network.can_rest[day["station"]]
+    own, aboard = network.connections[day["station"]], day["vehicle"] != NO_VEHICLE
+    day["connection"] = np.where(own < 0, timing.min_connection, own) * aboard
+    nodes = np.tile(day, timing.days)
     nodes["drive"] = -1
-    for number in range(days):
+    for number in range(timing.days):
         part = nodes[number * len(day) : (number + 1) * len(day)]
         part["time"] += number * DAY
+        part["vehicle"] += number * (day["vehicle"].max(initial=0) + 1) * aboard
         # Ranks between the two days are left for the sleep nodes.
         part["rank"] += number * NEVER
         trips = len(network.drives)
@@ -167,7 +149,7 @@ def _ranks(network: Network, events: Records) -> Ints:
 
 
 def _mark_meals(nodes: Records, meals: Records) -> None:
-    nodes["possible"] = _meals_within(meals, -NEVER, nodes["time"])
+    nodes["possible"] = _meals_within(meals, -NEVER, nodes["time"]) | HAS_WORKED
     nodes["due"] = ((1 << len(meals)) - 1) & ~_meals_within(meals, nodes["time"], NEVER)
     for bit in np.argsort(meals["length"] - meals["closes"], kind="stable").tolist():
         nodes["focus"][nodes["due"] & (1 << bit) == 0] = 1 << bit
@@ -203,7 +185,7 @@ def _rides(network: Network, setting: Setting, cost: float) -> Records:
         alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
         ranges = _arcs(boards, alights)
         ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
-        ranges["cost"] = cost
+        ranges["cost"], ranges["form"] = cost, BY_RIDE
         ranges["step"] = (np.arange(len(ranges)) * 4 + RIDE) * 2 + day
         days.append(ranges)
     return np.concatenate(days)
@@ -215,8 +197,8 @@ def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[R
     A crew joins the chain at the first moment when it may wake, and again at each later moment
     by which its sleep has covered another meal.
     """
-    beds = terminal_arcs(setting, station, 0, False)
-    rises = terminal_arcs(setting, station, 1, True)
+    beds = terminal_arcs(setting, station, 0, False, setting.timing.sign_off)
+    rises = terminal_arcs(setting, station, 1, True, setting.timing.sign_on)
     # The plan's tables cannot hold a transfer that leaves before its day's midnight.
     rises = rises[(rises["step"] == NO_STEP) | (rises["time"] + setting.timing.sign_on >= DAY)]
     rise_times = np.unique(rises["time"])
@@ -237,6 +219,7 @@ def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[R
     wakes = np.zeros(len(np.unique(wake_at)), NODE)
     wakes["time"], wakes["drive"], wakes["asleep"] = np.unique(wake_at), -1, True
     wakes["rank"] = NEVER // 2 + first + np.arange(len(wakes))
+    wakes["vehicle"] = NO_VEHICLE
     _mark_meals(wakes, setting.meals)
 
     def node_at(times: Ints) -> Ints:
@@ -247,12 +230,15 @@ def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[R
     along = _arcs(node_at(wakes["time"][:-1]), node_at(wakes["time"][1:]))
     rises = rises[node_at(rises["time"]) >= first]
     up = _through(rises, node_at(rises["time"]), rises["node"])
+    down["form"] += THEN * SLEEP
+    along["form"] = SLEEP
+    up["form"] += SLEEP
     return wakes, [down, along, _widen(up, setting.nodes)]
 
 
 def _through(ways: Records, sources: Ints, targets: Ints) -> Records:
     ranges = _arcs(sources, targets)
-    for name in ("labour", "cost", "step", "meals"):
+    for name in ("labour", "cost", "step", "meals", "form"):
         ranges[name] = ways[name]
     ranges["rests"] = True
     return ranges
@@ -263,7 +249,7 @@ def _widen(arcs: Records, nodes: Records) -> Records:
     arcs = arcs[np.lexsort((arcs["lo"], arcs["step"], arcs["source"]))]
     same = arcs["lo"][1:] == arcs["hi"][:-1]
     for values in (
-        *(arcs[n] for n in ("source", "step", "labour", "meals")),
+        *(arcs[n] for n in ("source", "step", "labour", "meals", "form")),
         nodes["due"][arcs["lo"]],
     ):
         same &= values[1:] == values[:-1]
@@ -274,15 +260,34 @@ def _widen(arcs: Records, nodes: Records) -> Records:
     return ranges
 
 
+def _stays(nodes: Records, ranges: Records) -> Records:
+    """Each arc that ends on the vehicle that it starts from, as a range of its own."""
+    size, vehicles = len(nodes), nodes["vehicle"].astype(np.int64)
+    # A vehicle's nodes are neighbours in this order, and so are those of them in a range.
+    keys = np.sort(vehicles * size + np.arange(size))
+    ranges = ranges[vehicles[ranges["source"]] != NO_VEHICLE]
+    own = vehicles[ranges["source"]] * size
+    lo, hi = (np.searchsorted(keys, own + ranges[end]) for end in ("lo", "hi"))
+    stays = np.repeat(ranges, hi - lo)
+    places = np.arange(len(stays)) + np.repeat(hi - np.cumsum(hi - lo), hi - lo)
+    stays["lo"] = keys[places] % size
+    stays["hi"] = stays["lo"] + 1
+    return stays
+
+
 def _assemble(setting: Setting, drives: Records, nodes: Records, ranges: Records) -> Layout:
     nodes, ranges = nodes.astype(NODE), ranges.astype(ARC_RANGE)
     # Arc ranges are stored in the order in which a sweep reads them.
     turn = np.argsort(np.argsort(nodes["rank"]))
-    keys = 2 * turn[ranges["source"]] + ~ranges["rests"]
+    keys = 3 * turn[ranges["source"]] + ~ranges["rests"]
+    if setting.timing.stays:
+        stays = _stays(nodes, ranges)
+        ranges = np.concatenate([ranges, stays]).astype(ARC_RANGE)
+        keys = np.concatenate([keys, 3 * turn[stays["source"]] + 2])
     ranges = ranges.take(np.argsort(keys, kind="stable"))
-    firsts = np.searchsorted(np.sort(keys), np.arange(2 * len(nodes) + 1))
-    nodes["first_range"], nodes["busy_range"], nodes["end_range"] = (
-        firsts[2 * turn + k] for k in range(3)
+    firsts = np.searchsorted(np.sort(keys), np.arange(3 * len(nodes) + 1))
+    nodes["first_range"], nodes["busy_range"], nodes["end_range"], nodes["stay_range"] = (
+        firsts[3 * turn + k] for k in range(4)
     )
     for name in ("time", "due", "focus"):
         ranges[name] = nodes[name][ranges["lo"]]

@@ -10,23 +10,29 @@ from itertools import combinations
 import numpy as np
 
 from solver.crew.case import Case, Section, Train
-from solver.crew.search.graph.records import ROAD
+from solver.crew.search.graph.records import NO_VEHICLE, ROAD
 from solver.engine.compiled import Flags, Ints, Records
 
 EVENT = np.dtype([(name, np.int32) for name in ("station", "time", "vehicle", "turn")])
-# A drive or a ride, by the events at its ends.
-SPAN = np.dtype([("departure", np.int32), ("arrival", np.int32)])
+# A drive or a ride, by the events at its ends. A drive has its length, if some limit needs that.
+SPAN = np.dtype([(name, np.int32) for name in ("departure", "arrival", "metres")])
 
 _Event = tuple[int, int, int, int]
 
 
 @dataclass(frozen=True)
 class Network:
-    """Departures are sorted by station and time, so those in reach of a crew are a range."""
+    """Departures are sorted by station and time, so those in reach of a crew are a range.
+
+    `connections` has -1 for a station with no time of its own. `few_beds` are the stations whose
+    beds are limited.
+    """
 
     stations: dict[str, int]
     can_rest: Flags
     can_sleep: Flags
+    connections: Ints
+    few_beds: tuple[int, ...]
     departures: Records
     arrivals: Records
     drives: Records
@@ -66,13 +72,20 @@ def build_network(case: Case) -> Network:
                 event(ride.train, ride.last, alight.station, alight.arrival),
             )
         )
-    spans = np.empty(len(legs), SPAN)
+    spans = np.zeros(len(legs), SPAN)
+    if any("km" in limit.measures for limit in case.limits):
+        spans["metres"][: len(case.trips)] = [metres or 0 for metres in case.metres]
+    places = list(case.stations.values())
     departures, spans["departure"] = _distinct([leg[0] for leg in legs])
     arrivals, spans["arrival"] = _distinct([leg[1] for leg in legs])
     return Network(
         stations=stations,
-        can_rest=np.array([station.rest for station in case.stations.values()], np.bool_),
-        can_sleep=np.array([station.sleep for station in case.stations.values()], np.bool_),
+        can_rest=np.array([station.rest for station in places], np.bool_),
+        can_sleep=np.array([s.sleep and s.beds != 0 for s in places], np.bool_),
+        connections=np.array(
+            [-1 if s.connection is None else s.connection for s in places], np.int32
+        ),
+        few_beds=tuple(number for number, s in enumerate(places) if s.sleep and s.beds),
         departures=departures,
         arrivals=arrivals,
         drives=spans[: len(case.trips)],
@@ -88,14 +101,15 @@ def _number_calls(case: Case) -> dict[str, tuple[int, int]]:
     vehicles: dict[tuple[str, str], int] = {}
     numbers, turn = {}, 0
     for train in sorted(case.trains.values(), key=lambda train: train.calls[0].departure):
-        numbers[train.name] = vehicles.setdefault(train.vehicle, len(vehicles)), turn
+        vehicle = vehicles.setdefault(train.vehicle, len(vehicles))
+        numbers[train.name] = NO_VEHICLE if train.type == "standby" else vehicle, turn
         turn += len(train.calls)
     return numbers
 
 
 def _ride_sections(case: Case) -> tuple[Section, ...]:
     useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
-    useful.update(depot.station for depot in case.depots.values())
+    useful.update(home for depot in case.depots.values() for home in depot.homes)
     useful.update(end for way in case.transfers for end in (way.origin, way.destination))
     useful.update(end for trip in case.trips for end in (trip.origin, trip.destination))
 

@@ -13,10 +13,20 @@ NEVER = 1 << 29
 DRIVE, RIDE, EARLY, LATE = range(4)
 NO_STEP = -1
 
+# An arc is up to three things in turn: a rest, some labour, and another rest. Its `form` says
+# which: the first rest, plus `THEN` times the second, plus `BY_RIDE` or `BY_ROAD` if it is a leg.
+NO_REST, BREAK, SLEEP = range(3)
+THEN, BY_RIDE, BY_ROAD, FORMS = 3, 9, 18, 27
+# The vehicle of a standby or a sleep.
+NO_VEHICLE = -1
+# Carried among the meals, where limits could make a duty pay that only rides.
+HAS_WORKED = 1 << 7
 
 # Sets of meals are bit masks. `due` can no longer be had at the node's time, and `possible`
 # may have been had by then. `focus` is the next to fall due, the one that bounds keep track of.
-# A node's arc ranges that hold a rest come first, up to `busy_range`.
+# A node's arc ranges that hold a rest come first, up to `busy_range`. Those from `end_range` to
+# `stay_range` repeat the arcs that keep to the vehicle. `connection` is the time that it takes to
+# leave the vehicle for another. A sleep has its station's row among the `bed`s that are few, or -1.
 NODE = record(
     time=np.int32,
     station=np.int32,
@@ -26,10 +36,14 @@ NODE = record(
     first_range=np.int32,
     busy_range=np.int32,
     end_range=np.int32,
+    stay_range=np.int32,
+    connection=np.int32,
+    bed=np.int16,
     due=np.uint8,
     possible=np.uint8,
     focus=np.uint8,
     asleep=np.bool_,
+    can_rest=np.bool_,
 )
 
 # Arcs from one node to the nodes lo..hi-1, all alike. If `timed`, an arc's labour is `labour`
@@ -46,6 +60,7 @@ ARC_RANGE = record(
     due=np.uint8,
     focus=np.uint8,
     meals=np.uint8,
+    form=np.uint8,
     timed=np.bool_,
     rests=np.bool_,
 )
@@ -63,6 +78,22 @@ RUN = record(
     rests=np.bool_,
 )
 
+# The same for limits. The first trip runs between two nodes for `length` metres, and `follower`
+# is the next. The rest is of the whole run: `spells` are its stretches on one vehicle, the first
+# and last of which it `boards` and `leaves`.
+RUN_DETAIL = record(
+    departure=np.int32,
+    arrival=np.int32,
+    length=np.int32,
+    follower=np.int32,
+    driving=np.int32,
+    metres=np.int32,
+    breaks=np.int32,
+    spells=np.int32,
+    boards=np.int32,
+    leaves=np.int32,
+)
+
 # An arc from the source or to the sink, or into or out of a night's sleep: signing on or off at a
 # station at `time`, and perhaps a transfer.
 TERMINAL_ARC = record(
@@ -72,6 +103,7 @@ TERMINAL_ARC = record(
     cost=np.float32,
     step=np.int32,
     meals=np.uint8,
+    form=np.uint8,
 )
 
 MEAL = record(opens=np.int32, closes=np.int32, length=np.int32)
@@ -81,9 +113,16 @@ ROAD = record(
 
 
 class Timing(NamedTuple):
-    """The labour rules that shape a graph, for one kind of duty."""
+    """The labour rules that shape a graph, for one kind of duty.
+
+    It holds the timetable of `days` days, and `nights` sleeps. With `every_way`, it has the ways
+    that only a limit could prefer. With `stays`, it lists the arcs that keep to a vehicle.
+    """
 
     days: int
+    nights: int
+    every_way: int
+    stays: int
     sign_on: int
     sign_off: int
     min_break: int
@@ -100,7 +139,7 @@ class Timing(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """`runs` has an entry for each trip on each day; it changes as a dive links trips.
+    """`runs` and `details` have each trip on each day, and change as a dive links trips.
 
     Bounds tell apart `levels` amounts of driving since the last break, `level_length` apart.
     """
@@ -109,6 +148,7 @@ class Graph(NamedTuple):
     nodes: Records
     ranges: Records
     runs: Records
+    details: Records
     times: Ints
     levels: int
     level_length: int

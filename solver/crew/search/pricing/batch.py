@@ -31,7 +31,7 @@ def price_batch(
     subproblems: Any,
     batch: Batch,
     picks: Records,
-    duals: tuple[Floats, Floats, Floats],
+    duals: tuple[Floats, Floats, Floats, Floats],
     effort: Effort,
     work: Work,
     out: ColumnBuffer,
@@ -41,7 +41,7 @@ def price_batch(
     for pick in picks:
         sub, graph = subproblems[pick.sub], graphs[batch.graph_of[pick.sub]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
-        prices = Prices(trips, duals[1], duals[2], batch.run_costs[sub.crew], batch.rates)
+        prices = Prices(trips, duals[1], duals[2], duals[3], batch.run_costs[sub.crew], batch.rates)
         before = out.filled[0]
         pick.least, pick.floor = solve_subproblem(graph, sub, window, prices, effort, work, out)
         for head in out.columns.heads[before : out.filled[0]]:

@@ -7,15 +7,31 @@ of the eight bounds for the labour that it has left.
 
 `bounds` has a row for each node, state of that meal and level of driving. `rested` repeats the
 rows of level 0 side by side, since a break leads to a whole range of them.
+
+Under limits, each of the eight prices some other measures too (`limit_prices.py`). Where vehicle
+changes are among them, `bounds` has all its rows again for a crew that last drove the node's own
+vehicle. A crew may also ride back to the vehicle that it left, so an exact pass lets it off one
+change for each ride or standby.
 """
 
 import numpy as np
 
 from solver.crew.case import DAY
-from solver.crew.search.graph.records import Graph
-from solver.crew.search.pricing.records import BARRED, Effort, Prices, Subproblem, Window, Work
-from solver.engine.compiled import Record, step
-from solver.engine.simd import WIDTH, Vector, add, lesser, load, scale, splat, store
+from solver.crew.search.graph.records import BY_RIDE, NO_VEHICLE, SLEEP, THEN, Graph
+from solver.crew.search.pricing.limit_prices import price_limits, run_fare
+from solver.crew.search.pricing.records import (
+    BARRED,
+    CHANGES,
+    LABOUR,
+    Effort,
+    Prices,
+    Subproblem,
+    Window,
+    Work,
+)
+from solver.crew.search.pricing.tracking import bound_end, reset
+from solver.engine.compiled import Record, step, wide
+from solver.engine.simd import WIDTH, Vector, add, lesser, load, scale, splat, store, subtract
 
 
 @step
@@ -49,7 +65,7 @@ def slot_price(prices: Prices, slot: Record) -> float:
 
 @step
 def strain_cost(graph: Graph, sub: Subproblem, labour: float) -> float:
-    days = graph.timing.days
+    days = 1 + graph.timing.nights
     return days * sub.strain * (labour / days - sub.comfort) ** 2
 
 
@@ -59,8 +75,9 @@ def _set_allowance(graph: Graph, sub: Subproblem, prices: Prices, work: Work) ->
     for element in range(WIDTH):
         rate, labour = prices.rates[0, element], float(graph.timing.max_labour)
         if sub.strain:
-            labour = min(labour, graph.timing.days * (sub.comfort + rate / 2 / sub.strain))
+            labour = min(labour, (1 + graph.timing.nights) * (sub.comfort + rate / 2 / sub.strain))
         work.allowance[0, element] = strain_cost(graph, sub, labour) - rate * labour
+    store(work.rates, LABOUR, load(prices.rates, LABOUR))
 
 
 @step
@@ -69,8 +86,27 @@ def _arc(rates: Vector, cost: float, labour: int) -> Vector:
 
 
 @step
+def aboard(graph: Graph, state: int) -> int:
+    """The same state for a crew that last drove the node's vehicle."""
+    return state + 2 * len(graph.nodes) * graph.timing.stays
+
+
+@step
+def allows_return(effort: Effort) -> bool:
+    """Whether bounds allow for a ride back to the vehicle last driven. That rarely pays."""
+    return effort.proof or not effort.beam
+
+
+@step
+def bed_price(graph: Graph, prices: Prices, arcs: Record) -> float:
+    bed = graph.nodes[arcs.lo].bed
+    return -prices.limits[bed] if arcs.form // THEN % THEN == SLEEP and bed >= 0 else 0.0
+
+
+@step
 def _seed_ends(graph: Graph, sub: Subproblem, window: Window, prices: Prices, work: Work) -> None:
-    rates, cheapest, taken = load(prices.rates, 0), BARRED, 0
+    rates, cheapest, taken = load(work.rates, LABOUR), BARRED, 0
+    last = min(window.last, sub.starts[-1].time)
     for index in range(len(sub.ends) - 1, -1, -1):
         end = sub.ends[index]
         while taken < len(sub.slots) and sub.slots[taken].latest >= end.time:
@@ -80,6 +116,10 @@ def _seed_ends(graph: Graph, sub: Subproblem, window: Window, prices: Prices, wo
         node = graph.nodes[end.node]
         missing = graph.timing.all_meals & ~(end.meals | node.possible & ~node.focus)
         value = _arc(rates, end.cost + cheapest, end.labour)
+        if sub.tariff.active and window.first <= end.time <= window.deadline:
+            hours = wide(window.first), wide(min(last, end.time)), wide(end.time)
+            terms = bound_end(graph, sub.tariff, work.states, work.weights, hours)
+            value = add(value, add(splat(terms), load(work.fares, end.form)))
         for fed in range(2):
             if missing & ~(fed * node.focus) == 0 and end.time <= window.deadline:
                 row = end.node + fed * len(graph.nodes)
@@ -112,11 +152,11 @@ def _lower(work: Work, row: int, arc: Vector, target: int) -> None:
 
 @step
 def _without_rest(
-    graph: Graph, work: Work, rates: Vector, arcs: Record, row: int, state: int
+    graph: Graph, work: Work, rates: Vector, fare: Vector, arcs: Record, row: int, state: int
 ) -> None:
     for offset in range(arcs.hi - arcs.lo):
         labour = arcs.labour + arcs.timed * graph.times[np.uint32(arcs.lo + offset)]
-        arc = _arc(rates, arcs.cost, labour)
+        arc = add(_arc(rates, arcs.cost, labour), fare)
         for level in range(graph.levels):
             _lower(work, row + level, arc, (state + offset) * graph.levels + level)
 
@@ -130,27 +170,65 @@ def _over_run(graph: Graph, work: Work, arc: Vector, run: Record, row: int, stat
 
 
 @step
+def _staying(graph: Graph, window: Window, work: Work, node: Record, meals: int, row: int) -> None:
+    for arcs in graph.ranges[node.end_range : node.stay_range]:
+        after = state_of(graph, arcs.lo, arcs, meals | arcs.meals)
+        if arcs.time <= window.deadline and after >= 0:
+            arc = _arc(load(work.rates, LABOUR), arcs.cost, arcs.labour + arcs.timed * arcs.time)
+            arc, target = add(arc, load(work.fares, arcs.form)), aboard(graph, after) * graph.levels
+            for level in range(graph.levels):
+                _lower(work, row + level, arc, target + level * (not arcs.rests))
+
+
+@step
 def _from_node(
-    graph: Graph, window: Window, work: Work, rates: Vector, index: int, price: float, meals: int
+    graph: Graph,
+    window: Window,
+    prices: Prices,
+    work: Work,
+    limited: bool,
+    let_off: Vector,
+    place: tuple[int, float, int],
 ) -> None:
+    """`place` is the node, the price of its run, and the meals had."""
+    (index, price, meals), rates, fare = place, load(work.rates, LABOUR), splat(0)
     node = graph.nodes[np.uint32(index)]
     state = state_of(graph, index, node, meals)
     best, row = load(work.rested, state), state * graph.levels
     for arcs in graph.ranges[node.first_range : node.busy_range]:
         if arcs.time <= window.deadline:
             after = state_of(graph, arcs.lo, arcs, meals | arcs.meals)
-            best = lesser(best, _after_rest(graph, work, rates, arcs, after))
+            value = _after_rest(graph, work, rates, arcs, after)
+            if limited:
+                value = add(value, splat(bed_price(graph, prices, arcs)))
+                value = add(value, load(work.fares, arcs.form))
+            best = lesser(best, value)
     for level in range(graph.levels):
         store(work.bounds, row + level, best)
     for arcs in graph.ranges[node.busy_range : node.end_range]:
         after = state_of(graph, arcs.lo, arcs, meals)
         if arcs.time <= window.deadline and after >= 0:
-            _without_rest(graph, work, rates, arcs, row, after)
-    if price < BARRED / 2:
-        run = graph.runs[node.drive]
-        after = state_of(graph, run.target, graph.nodes[run.target], meals | run.meals)
-        if after >= 0:
-            _over_run(graph, work, _arc(rates, price, run.labour), run, row, after)
+            if limited:
+                fare = load(work.fares, arcs.form)
+                fare = subtract(fare, let_off) if arcs.form == BY_RIDE else fare
+            _without_rest(graph, work, rates, fare, arcs, row, after)
+    # The second turn is for a crew that stays with its vehicle.
+    for stays in range(1 + graph.timing.stays):
+        own = aboard(graph, state) * graph.levels if stays else row
+        if stays:
+            for level in range(graph.levels):
+                store(work.bounds, own + level, load(work.bounds, row + level))
+            _staying(graph, window, work, node, meals, own)
+        if price < BARRED / 2:
+            run, detail = graph.runs[node.drive], graph.details[node.drive]
+            after = state_of(graph, run.target, graph.nodes[run.target], meals | run.meals)
+            arc = _arc(rates, price, run.labour)
+            if limited:
+                driven = node.vehicle != NO_VEHICLE
+                arc = add(arc, run_fare(work, detail, detail.spells - stays * driven))
+                arc = arc if driven else subtract(arc, let_off)
+            if after >= 0:
+                _over_run(graph, work, arc, run, own, aboard(graph, after))
     store(work.rested, state, load(work.bounds, row))
 
 
@@ -159,8 +237,12 @@ def fill_bounds(
     graph: Graph, sub: Subproblem, window: Window, prices: Prices, effort: Effort, work: Work
 ) -> None:
     _set_allowance(graph, sub, prices, work)
+    limited = sub.tariff.active
+    if limited:
+        reset(sub.tariff, work.states, graph.timing.nights)
+        price_limits(sub, prices, work, 1 + graph.timing.nights)
     _seed_ends(graph, sub, window, prices, work)
-    rates = load(prices.rates, 0)
+    let_off = scale(load(work.rates, CHANGES), splat(allows_return(effort)))
     for index in sub.usable[::-1]:
         node = graph.nodes[np.uint32(index)]
         if not window.first <= node.time <= window.deadline:
@@ -169,14 +251,15 @@ def fill_bounds(
         # Of the other meals, assume every one that the crew could have had.
         meals = node.due | node.possible & ~node.focus
         for _ in range(2 if node.possible & node.focus else 1):
-            _from_node(graph, window, work, rates, index, price, meals)
+            _from_node(graph, window, prices, work, limited, let_off, (index, price, meals))
             meals |= node.focus
 
 
 @step
 def clear_bounds(graph: Graph, sub: Subproblem, work: Work) -> None:
     for index in sub.usable:
-        for state in (np.int64(index), index + len(graph.nodes)):
+        for state in (wide(index), index + len(graph.nodes)):
             store(work.rested, state, splat(BARRED))
             for level in range(graph.levels):
                 store(work.bounds, state * graph.levels + level, splat(BARRED))
+                store(work.bounds, aboard(graph, state) * graph.levels + level, splat(BARRED))

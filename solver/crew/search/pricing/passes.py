@@ -9,22 +9,35 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import HEAD, Columns, join
 from solver.crew.search.column_generation.problem import Duals, Restriction, dual_scale
+from solver.crew.search.graph.records import FORMS
 from solver.crew.search.pricing.batch import PICK, Batch, compiled_list, fold_costs, price_batch
-from solver.crew.search.pricing.labelling import SLICE_BITS
-from solver.crew.search.pricing.records import BARRED, FINISH, LABEL, Effort, Subproblem, Work
+from solver.crew.search.pricing.handicap import SLOPE_ROWS
+from solver.crew.search.pricing.labels import SLICE_BITS
+from solver.crew.search.pricing.rates import TrialRates
+from solver.crew.search.pricing.records import (
+    BARRED,
+    FINISH,
+    LABEL,
+    PRICED,
+    Effort,
+    Subproblem,
+    Tariff,
+    Work,
+)
 from solver.crew.search.pricing.rejected import Rejections
 from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
 from solver.crew.search.pricing.subproblem import ColumnBuffer
+from solver.crew.search.pricing.tariff import Tariffs
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records
 from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
 
 WIDEST_BEAM = 1024
-# Prices on labour, as multiples of the mean dual for a second of driving.
-_RATES = np.array([[0, 0.2, 0.4, 0.55, 0.7, 0.85, 1.05, 1.6]], np.float32)
 # 64 MB a thread, of which only the pages that labels reach are ever touched.
 _LABELS = 1 << 21
+# The same again under limits, for their states.
+_STATE_ROWS = 1 << 21
 
 
 class Found(NamedTuple):
@@ -47,7 +60,13 @@ class PricingContext:
         case, roads = graphs.case, graphs.network.roads
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
         parts = [(n, part) for n, crew in enumerate(crews) for part in graphs.subgraphs(crew)]
-        self.subproblems = [_subproblem(graphs, n, crews[n], part) for n, part in parts]
+        self.beds = len(graphs.network.few_beds)
+        self.sums = 1 + max((number for crew in crews for number, _ in crew.sums), default=-1)
+        self._tariffs = list(map(Tariffs(case, self.beds > 0).of, crews))
+        self.rates = TrialRates(case, unit)
+        self.subproblems = [
+            _subproblem(graphs, n, crews[n], part, self._tariffs[n]) for n, part in parts
+        ]
         self.crew_of = np.array([number for number, _ in parts], np.int32)
         self.compiled_subproblems = compiled_list(self.subproblems)
         self.graph_of = np.array([part.layout for _, part in parts], np.int32)
@@ -76,7 +95,11 @@ class PricingContext:
         """This thread's scratch space."""
         if not hasattr(self._local, "work"):
             nodes = max(len(layout.nodes) for layout in self.layouts)
-            rows = max(len(layout.nodes) * layout.levels for layout in self.layouts)
+            rows = max(
+                len(one.nodes) * one.levels * (1 + one.setting.timing.stays) for one in self.layouts
+            )
+            active = any(tariff.active for tariff in self._tariffs)
+            gauge_rows = max(tariff.rows for tariff in self._tariffs)
             slices = (max(int(layout.times.max()) for layout in self.layouts) >> SLICE_BITS) + 1
             self._local.work = Work(
                 bounds=np.full((2 * rows, WIDTH), BARRED, np.float32),
@@ -88,8 +111,13 @@ class PricingContext:
                 heaps=np.zeros((slices, WIDEST_BEAM), np.float32),
                 heap_sizes=np.zeros(slices, np.int32),
                 ceilings=np.zeros(slices, np.float32),
-                used=np.zeros(1, np.int32),
+                used=np.zeros(2, np.int32),
                 floor=np.zeros(1, np.float32),
+                states=np.empty((_STATE_ROWS * active, WIDTH), np.float32),
+                rates=np.zeros((len(PRICED), WIDTH), np.float32),
+                fares=np.zeros((FORMS, WIDTH), np.float32),
+                slopes=np.zeros((2 * gauge_rows * SLOPE_ROWS, WIDTH), np.float32),
+                weights=np.zeros(max(len(tariff.terms) for tariff in self._tariffs)),
             )
         work: Work = self._local.work
         return work
@@ -136,7 +164,8 @@ class Runner:
             return Found(join([]), least, floors, slot_floors, sources)
         open_duals = duals.tasks[self.restriction.first]
         worth = np.clip(open_duals, 0, 2 * dual_scale(open_duals, self.context.unit)).sum()
-        rates = _RATES * np.float32(worth / max(1.0, self.driving))
+        rates = self.context.rates.at(worth / max(1.0, self.driving))
+        duals = self._complete(duals)
         batch = Batch(self.context.graph_of, self._costs, rates)
         count = min(len(picks), 2 * max(1, len(picks) // (2 * per_job)))
         shares = [picks[number::count].copy() for number in range(count)]
@@ -148,6 +177,13 @@ class Runner:
             sources = np.where(out.sources < 0, sources, out.sources)
         return Found(join([out.columns for out in parts]), least, floors, slot_floors, sources)
 
+    def _complete(self, duals: Duals) -> Duals:
+        """With no price on the sums if none is given, and a bar on the lodgings that are full."""
+        beds, limits = self.context.beds, duals.limits.copy()
+        limits[:beds][self.restriction.room[:beds] < 1] = -BARRED
+        sums = duals.sums if len(duals.sums) else np.zeros(self.context.sums)
+        return duals._replace(limits=limits, sums=sums)
+
     def _job(
         self, batch: Batch, picks: Records, duals: Duals, effort: Effort, clock: Clock | None
     ) -> Found:
@@ -155,8 +191,10 @@ class Runner:
             clock.check()
         work = self.context.work()
         out = self._buffer(len(picks) * effort.columns, len(duals.slots), len(work.block))
+        if effort.listing:
+            out = out._replace(finishes=np.empty(effort.columns, FINISH))
         subproblems = self.context.compiled_subproblems
-        prices = duals.tasks, duals.slots, duals.limits
+        prices = duals.tasks, duals.slots, duals.limits, duals.sums
         price_batch(self._graphs, subproblems, batch, picks, prices, effort, work, out)
         heads, data = out.columns.heads[: out.filled[0]], out.columns.data[: out.filled[1]]
         columns = Columns(heads, data.copy())
@@ -165,7 +203,8 @@ class Runner:
     def _buffer(self, columns: int, slots: int, nodes: int) -> ColumnBuffer:
         """No route has more steps than its graph has nodes, so the first column always fits."""
         context = self.context
-        data = np.empty(columns * (256 + slots) + 3 * nodes + slots + 16, np.int32)
+        extra = slots + 2 * len(context.work().weights)
+        data = np.empty(columns * (256 + extra) + 3 * nodes + extra + 16, np.int32)
         return ColumnBuffer(
             columns=Columns(np.empty(columns, HEAD), data),
             filled=np.zeros(3, np.int32),
@@ -180,7 +219,9 @@ class Runner:
         )
 
 
-def _subproblem(graphs: GraphCache, number: int, crew: Crew, subgraph: Subgraph) -> Subproblem:
+def _subproblem(
+    graphs: GraphCache, number: int, crew: Crew, subgraph: Subgraph, tariff: Tariff
+) -> Subproblem:
     return Subproblem(
         crew=number,
         usable=subgraph.usable,
@@ -193,4 +234,5 @@ def _subproblem(graphs: GraphCache, number: int, crew: Crew, subgraph: Subgraph)
         early_rate=graphs.case.rules.cost_early_hour / 3600,
         comfort=float(crew.comfort),
         strain=float(crew.strain),
+        tariff=tariff,
     )

@@ -8,7 +8,7 @@ from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof, Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
 from solver.crew.search.pricing.passes import PricingContext, Runner
-from solver.crew.search.pricing.records import Effort
+from solver.crew.search.pricing.records import BARRED, Effort
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Ints, Records
@@ -21,6 +21,7 @@ _AIMED = 0.3
 _FEWEST_PASSES = 8
 # With more windows than this a proof keeps a beam, which is much quicker and a little weaker.
 _MOST_EXACT = 1200
+_MOST_LISTED = 1000
 QUICK = Effort(0.0, width=3, beam=8, columns=6, proof=False, dear=math.inf, salt=0, damping=0.85)
 THOROUGH = QUICK._replace(width=8, beam=32)
 EXACT = QUICK._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
@@ -84,11 +85,18 @@ class CrewPricing:
             total = max(total, (found.slot_floors - noise).sum())
         return Proof(found.columns, float(total), float(ratio))
 
+    def listing(self, duals: Duals, gap: float, clock: Clock) -> Columns:
+        """The columns whose reduced cost is at most `gap`, up to a number for each window."""
+        picks = self.context.windows[self._open[self.context.windows["sub"]]]
+        cutoff = min(gap + 1e-3 * self.context.unit, BARRED / 1e3)
+        effort = EXACT._replace(cutoff=cutoff, columns=_MOST_LISTED, proof=False, listing=True)
+        return self.runner.run(picks, duals, effort, per_job=4, clock=clock).columns
+
     def _most_duties(self) -> float:
-        """Each drives a trip, and works a day of its depot's if that has a cap."""
+        """Each takes a day of its depot's cap, if any. Unless sums pay it, it drives a trip."""
         first, room = self.runner.restriction.first, self.runner.restriction.room
         caps = {c.depot.name: min(room[list(c.limits)], default=np.inf) for c in self.context.crews}
-        return float(min(first.sum(), sum(caps.values())))
+        return float(min(np.inf if self.context.sums else first.sum(), sum(caps.values())))
 
     def _aimed(self, duals: Floats, count: int, rng: np.random.Generator) -> Records:
         known = self.runner.restriction.first & (self._sources >= 0) & (duals > 0)

@@ -10,17 +10,20 @@ from solver.crew.search.pricing.passes import PricingContext, Runner
 from solver.crew.search.pricing.pricer import EXACT, QUICK
 from solver.crew.search.pricing.records import Effort
 from solver.engine.clock import Clock
-from solver.engine.compiled import Flags, Records
+from solver.engine.compiled import Flags, Floats, Records
 
 
 class Reach:
-    """Pricing with a prize on some trips that dwarfs every cost. The crews must cost nothing."""
+    """Pricing with a prize on some trips that dwarfs every cost. The crews must cost nothing.
+
+    `beds` are those left at each station that has few.
+    """
 
     def __init__(
-        self, context: PricingContext, open_trips: Flags, slots: int, clock: Clock
+        self, context: PricingContext, open_trips: Flags, slots: int, beds: Floats, clock: Clock
     ) -> None:
         follower = np.full(len(open_trips), -1, np.int32)
-        self._runner = Runner(context, Restriction(open_trips, follower, np.zeros(0)))
+        self._runner = Runner(context, Restriction(open_trips, follower, beds))
         self._context, self._slots, self._clock = context, slots, clock
         costs = [1e-3, *context.ride_costs[:1], *context.transfer_costs]
         costs += [sub.early_rate * sub.early_before for sub in context.subproblems[:1]]
@@ -81,4 +84,4 @@ class Reach:
     def _duals(self, wanted: set[int], others: float = 0.0) -> Duals:
         trips = np.full(len(self._runner.restriction.first), others)
         trips[list(wanted)] = self._prize
-        return Duals(trips, np.zeros(self._slots), np.zeros(0))
+        return Duals(trips, np.zeros(self._slots), np.zeros(self._context.beds))

@@ -12,7 +12,8 @@ BARRED = 1e18
 # A basic duty's hours, with the slack that the rules allow.
 SLOT = record(index=np.int32, earliest=np.int32, latest=np.int32)
 
-# A duty so far. `estimate` is its cost plus a lower bound on the cost of completing it.
+# A duty so far. `estimate` is its cost plus a lower bound on the cost of completing it. Under
+# limits, its measures are in the rows of `Work.states` from `state` on.
 LABEL = record(
     cost=np.float32,
     estimate=np.float32,
@@ -22,9 +23,69 @@ LABEL = record(
     meals=np.int32,
     parent=np.int32,
     step=np.int32,
+    state=np.int32,
 )
 
 FINISH = record(label=np.int32, end=np.int32, cost=np.float64)
+
+# The measures that completion bounds can put a price on, by their rows in the rates.
+PRICED = ("labour", "driving", "km", "changes", "breaks", "rides", "transfers")
+LABOUR, DRIVING, METRES, CHANGES, BREAKS, RIDES, TRANSFERS = range(len(PRICED))
+
+# A measure that labels carry. It is the `longest` of some stretches, or else a total. It ends
+# between `least` and `most`, and is `capped` if a limit is why. It grows by at most `slack` plus
+# `growth` a second, and if `slept`, only in the sleep.
+GAUGE = record(
+    least=np.float64,
+    most=np.float64,
+    growth=np.float32,
+    slack=np.float32,
+    longest=np.bool_,
+    capped=np.bool_,
+    slept=np.bool_,
+)
+CONDITION = record(gauge=np.int32, least=np.float64, most=np.float64)
+
+# A part of a duty's cost. If the conditions from `first` to `end` hold, it is `slope` times a
+# measure plus `offset`, but not below 0 if `bent`; if not, it is `otherwise`. That is multiplied by
+# `weight`, or for a `row` among the master's sums by its price. `stages` says which bounds have it.
+TERM = record(
+    slope=np.float64,
+    offset=np.float64,
+    otherwise=np.float64,
+    weight=np.float64,
+    gauge=np.int32,
+    row=np.int32,
+    first=np.int32,
+    end=np.int32,
+    stages=np.uint8,
+    bent=np.bool_,
+    always_counts=np.bool_,
+)
+# A term is bounded in the rates, at each way to clock out, or at each label. It is exactly known
+# once the duty is whole, as its `OWN` cost or as its `SHARED` part of a sum.
+IN_RATES, AT_ENDS, AT_LABELS, OWN, SHARED = (1 << bit for bit in range(5))
+
+
+class Tariff(NamedTuple):
+    """What a crew's labels carry and pay under limits. Unless `active`, they have no state.
+
+    The gauges take `rows` vectors. `recipe` has what each piece of a duty does to them, as
+    `measures.recipe` lays it out. `priced` has the gauge of each of `PRICED`, or -1. Overtime
+    begins at `due`, and the night is from `dusk` to `dawn`.
+    """
+
+    active: bool
+    rows: int
+    recipe: Singles
+    gauges: Records
+    terms: Records
+    conditions: Records
+    priced: Ints
+    meal_break: int
+    dusk: int
+    dawn: int
+    due: int
 
 
 class Subproblem(NamedTuple):
@@ -45,6 +106,7 @@ class Subproblem(NamedTuple):
     early_rate: float
     comfort: float
     strain: float
+    tariff: Tariff
 
 
 class Window(NamedTuple):
@@ -63,12 +125,13 @@ class Window(NamedTuple):
 class Prices(NamedTuple):
     """The duals, and the crew's own cost for each run, `BARRED` for one that it may not drive.
 
-    `rates` are prices on a second of labour, one for each element of the completion bounds.
+    `rates` has a row for each of `PRICED`: a price to try in each element of the completion bounds.
     """
 
     trips: Floats
     slots: Floats
     limits: Floats
+    sums: Floats
     run_costs: Singles
     rates: Singles
 
@@ -80,6 +143,7 @@ class Effort(NamedTuple):
     lets an overnight duty drive a trip on both days, for only then is dominance exact. Otherwise
     a trip whose dual passes `dear` is open on one day alone, picked by `salt`, so that counting
     it twice cannot mislead the bounds. The duals of trips just used are scaled by `damping`.
+    A `listing` takes every duty below the cutoff, dominated or not.
     """
 
     cutoff: float
@@ -90,10 +154,14 @@ class Effort(NamedTuple):
     dear: float
     salt: int
     damping: float
+    listing: bool = False
 
 
 class Work(NamedTuple):
-    """One thread's scratch space. A node's labels are the `held` from `block` on."""
+    """One thread's scratch space. A node's labels are the `held` from `block` on.
+
+    `used` counts the labels and the rows of `states`. For the last four, see `limit_prices.py`.
+    """
 
     bounds: Singles
     rested: Singles
@@ -106,3 +174,8 @@ class Work(NamedTuple):
     ceilings: Singles
     used: Ints
     floor: Singles
+    states: Singles
+    rates: Singles
+    fares: Singles
+    slopes: Singles
+    weights: Floats

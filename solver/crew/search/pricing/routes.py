@@ -2,47 +2,63 @@
 
 from collections.abc import Sequence
 
-from solver.crew.case import Case
-from solver.crew.plan import Duty, Leg
+from solver.crew.case import DAY, Case
+from solver.crew.plan import Duty, Leg, LegActivity
 from solver.crew.search.graph.network import Network
 from solver.crew.search.graph.records import DRIVE, EARLY, RIDE, decode
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.crew.trips import drive_legs
 
+# Where a step starts and ends, and when on the first day's clock.
+_Ends = tuple[str, str, int, int]
+
 
 def route_duty(case: Case, network: Network, crew: Crew, steps: Sequence[int], name: str) -> Duty:
-    rules, decoded = crew.depot.rules, [decode(code) for code in steps]
-    hours = [_hours(case, network, index, what) for index, what, _ in decoded]
+    depot, decoded = crew.depot, [decode(code) for code in steps]
+    ends = {at: _on_rails(case, network, *one) for at, one in enumerate(decoded) if one[1] <= RIDE}
     legs: list[Leg] = []
     for at, (index, what, day) in enumerate(decoded):
         if what == DRIVE:
             legs += drive_legs(case, case.trips[index], day + 1)
-        elif what == RIDE:
-            ride = network.ride_sections[index]
-            calls = case.trains[ride.train].calls
-            ends = calls[ride.first].station, calls[ride.last].station
-            legs.append(Leg(day + 1, "ride", ride.train, *ends, *hours[at]))
+            continue
+        activity: LegActivity = "ride" if what == RIDE else "transfer"
+        if what == RIDE:
+            train = network.ride_sections[index].train
         else:
-            transfer = case.transfers[index]
-            start = (
-                hours[at - 1][1] + rules.min_connection
-                if what == EARLY
-                else hours[at + 1][0] - rules.transfer_margin - transfer.duration
-            )
-            hours[at] = start, start + transfer.duration
-            here = legs[-1].destination if legs else crew.depot.station
-            there = transfer.destination if here == transfer.origin else transfer.origin
-            legs.append(Leg(day + 1, "transfer", transfer.mode, here, there, *hours[at]))
-    clock_in, clock_out = hours[0][0] - rules.sign_on, hours[-1][1] + rules.sign_off
-    return Duty(name, crew.depot.name, crew.kind, clock_in, clock_out, tuple(legs))
+            train = case.transfers[index].mode
+            if what == EARLY:
+                ends[at] = _after(case, crew, index, ends[at - 1], legs[-1])
+            else:
+                ends[at] = _before(case, crew, index, ends[at + 1])
+        origin, destination, start, end = ends[at]
+        legs.append(
+            Leg(day + 1, activity, train, origin, destination, start - day * DAY, end - day * DAY)
+        )
+    (origin, _, start, _), (_, destination, _, end) = ends[0], ends[len(steps) - 1]
+    clock_out = end + depot.sign_off(destination) - DAY * (crew.kind == "overnight")
+    return Duty(name, depot.name, crew.kind, start - depot.sign_on(origin), clock_out, tuple(legs))
 
 
-def _hours(case: Case, network: Network, index: int, what: int) -> tuple[int, int]:
-    """A transfer's hours depend on its neighbours, and are filled in later."""
+def _on_rails(case: Case, network: Network, index: int, what: int, day: int) -> _Ends:
     if what == DRIVE:
-        return case.trips[index].start, case.trips[index].end
-    if what == RIDE:
-        ride = network.ride_sections[index]
-        calls = case.trains[ride.train].calls
-        return calls[ride.first].departure, calls[ride.last].arrival
-    return 0, 0
+        trip = case.trips[index]
+        return trip.origin, trip.destination, trip.start + day * DAY, trip.end + day * DAY
+    ride = network.ride_sections[index]
+    first, last = (case.trains[ride.train].calls[call] for call in (ride.first, ride.last))
+    return first.station, last.station, first.departure + day * DAY, last.arrival + day * DAY
+
+
+def _after(case: Case, crew: Crew, index: int, before: _Ends, last: Leg) -> _Ends:
+    """A transfer that leaves as early as it may."""
+    transfer, (_, here, _, start) = case.transfers[index], before
+    start += 0 if last.activity == "standby" else case.connection(crew.depot.rules, here)
+    there = transfer.destination if here == transfer.origin else transfer.origin
+    return here, there, start, start + transfer.duration
+
+
+def _before(case: Case, crew: Crew, index: int, after: _Ends) -> _Ends:
+    """A transfer that leaves as late as it may."""
+    transfer, (there, _, end, _) = case.transfers[index], after
+    end -= crew.depot.rules.transfer_margin
+    here = transfer.destination if there == transfer.origin else transfer.origin
+    return here, there, end - transfer.duration, end

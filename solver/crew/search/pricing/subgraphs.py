@@ -6,21 +6,28 @@ window of hours, and picks the cheapest basic duty that it fits as it clocks out
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 
 import numpy as np
 
 from solver.crew.case import DAY, BasicDuty, Case, Depot
+from solver.crew.limits import Limit
 from solver.crew.plan import Duty, Kind
 from solver.crew.rostering.hours import allowed_hours
 from solver.crew.search.column_generation.columns import NO_SLOT
-from solver.crew.search.graph.layout import Layout, Meals, build_layout, shape_of
+from solver.crew.search.graph.layout import Layout, build_layout
 from solver.crew.search.graph.network import build_network
-from solver.crew.search.graph.records import NEVER, Timing
+from solver.crew.search.graph.records import NEVER, TERMINAL_ARC, Timing
 from solver.crew.search.graph.reduction import usable_nodes
+from solver.crew.search.graph.shapes import Meals, allowed, shapes_of
 from solver.crew.search.pricing.records import SLOT, Window
+from solver.crew.search.pricing.sums import Sum
 from solver.engine.compiled import Floats, Ints, Records
 
 _CLOCK_INS = 3600
+# Places to clock in and out, each with its times to sign on and off.
+_Homes = tuple[tuple[str, int, int], ...]
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,8 @@ class Crew:
 
     `slots` holds the basic duties that they may replace, by row, and is empty from scratch.
     `trip_costs` is infinite for a trip that they may not drive. For `comfort` and `strain`, see
-    `Subproblem`.
+    `Subproblem`. `limits` are the master's rows that count them. `judged` are the limits that
+    their labels keep or pay for, and `sums` the master's rows that they add to, by number.
     """
 
     depot: Depot
@@ -40,6 +48,8 @@ class Crew:
     limits: tuple[int, ...] = ()
     comfort: float = 0.0
     strain: float = 0.0
+    judged: tuple[Limit, ...] = ()
+    sums: tuple[tuple[int, Sum], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,29 +71,42 @@ class GraphCache:
         self.case, self.network = case, build_network(case)
         self.layouts: list[Layout] = []
         self._shapes: dict[tuple[Timing, Meals], int] = {}
-        self._terminals: dict[tuple[int, str], tuple[Records, Records]] = {}
-        self._subgraphs: dict[tuple[int, str, bytes], list[Subgraph]] = {}
+        self._terminals: dict[tuple[int, _Homes], tuple[Records, Records]] = {}
+        self._subgraphs: dict[tuple[int, _Homes, bytes], list[Subgraph]] = {}
 
     def subgraphs(self, crew: Crew) -> list[Subgraph]:
-        shape, station = shape_of(crew.depot.rules, crew.kind), crew.depot.station
-        if shape[0].days == 2 and not self.network.can_sleep.any():
-            return []
-        if shape not in self._shapes:
-            self._shapes[shape] = len(self.layouts)
-            self.layouts.append(build_layout(self.network, *shape, self.case.rules.cost_ride))
-        number, slots = self._shapes[shape], _slot_table(crew)
-        if (number, station) not in self._terminals:
-            layout, home = self.layouts[number], self.network.stations[station]
-            self._terminals[number, station] = layout.starts(home), layout.ends(home)
-        key = number, station, slots.tobytes()
-        if key not in self._subgraphs:
-            # One basic duty has few windows, and subgraphs would only repeat them.
-            length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
-            self._subgraphs[key] = list(self._cut(number, station, slots, length))
-        return self._subgraphs[key]
+        depot, slots, found = crew.depot, _slot_table(self.case, crew), list[Subgraph]()
+        homes = tuple((home, depot.sign_on(home), depot.sign_off(home)) for home in depot.homes)
+        groups = [(home,) for home in homes] if depot.rules.return_to_sign_on else [homes]
+        # One basic duty has few windows, and subgraphs would only repeat them.
+        length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
+        for number, group in product(self._layouts_for(crew), groups):
+            key = number, group, slots.tobytes()
+            if key not in self._subgraphs:
+                self._subgraphs[key] = list(self._cut(number, group, slots, length))
+            found += self._subgraphs[key]
+        return found
 
-    def _cut(self, number: int, station: str, slots: Records, length: int) -> Iterator[Subgraph]:
-        layout, (starts, ends) = self.layouts[number], self._terminals[number, station]
+    def _layouts_for(self, crew: Crew) -> Iterator[int]:
+        if crew.kind == "overnight" and not self.network.can_sleep.any():
+            return
+        for shape in shapes_of(self.case, crew.depot, crew.kind):
+            if shape not in self._shapes:
+                self._shapes[shape] = len(self.layouts)
+                self.layouts.append(build_layout(self.network, *shape, self.case.rules.cost_ride))
+            yield self._shapes[shape]
+
+    def _ways(self, number: int, homes: _Homes) -> tuple[Records, Records]:
+        """The ways to clock in and to clock out at any of these places, earliest first."""
+        if (number, homes) not in self._terminals:
+            layout, stations = self.layouts[number], self.network.stations
+            starts = [layout.starts(stations[home], minutes) for home, minutes, _ in homes]
+            ends = [layout.ends(stations[home], minutes) for home, _, minutes in homes]
+            self._terminals[number, homes] = _by_time(starts), _by_time(ends)
+        return self._terminals[number, homes]
+
+    def _cut(self, number: int, homes: _Homes, slots: Records, length: int) -> Iterator[Subgraph]:
+        layout, (starts, ends) = self.layouts[number], self._ways(number, homes)
         graph, max_duty = layout.unlinked, layout.setting.timing.max_duty
         starts = starts[starts["time"] >= slots["earliest"].min()]
         for first, last in _hours(starts["time"].tolist(), length):
@@ -101,18 +124,26 @@ class GraphCache:
                     yield Subgraph(number, nodes, opening, closing, fitting, windows)
 
 
-def slots_for(crew: Crew, duty: Duty) -> tuple[int, ...]:
+def _by_time(parts: Sequence[Records]) -> Records:
+    arcs = np.concatenate(parts).astype(TERMINAL_ARC)
+    return arcs[np.argsort(arcs["time"], kind="stable")]
+
+
+def slots_for(case: Case, crew: Crew, duty: Duty) -> tuple[int, ...]:
     """The crew's slots whose hours hold the duty."""
-    slots, end = _slot_table(crew), duty.clock_out + DAY * (duty.kind != "day")
+    slots, end = _slot_table(case, crew), duty.clock_out + DAY * (duty.kind != "day")
     fits = (slots["earliest"] <= duty.clock_in) & (end <= slots["latest"]) & (slots["index"] >= 0)
     return tuple(slots["index"][fits].tolist())
 
 
-def _slot_table(crew: Crew) -> Records:
-    rules = crew.depot.rules
-    first, last = rules.earliest_clock_in, rules.latest_clock_out + DAY * (crew.kind != "day")
-    hours = {index: allowed_hours(basic, rules) for index, basic in crew.slots.items()}
-    slots = [(n, max(first, own.earliest), min(last, own.latest)) for n, own in hours.items()]
+def _slot_table(case: Case, crew: Crew) -> Records:
+    own = partial(allowed, case, crew.depot, crew.kind)
+    first, last = own("clock_in")[0], own("clock_out")[1] + DAY * (crew.kind != "day")
+    overtime = own("overtime")[1] if case.basic_duties else NEVER
+    slots = []
+    for number, basic in crew.slots.items():
+        earliest, latest = allowed_hours(basic, crew.depot.rules)
+        slots.append((number, max(first, earliest), min(last, latest, basic.end + overtime)))
     return np.array(sorted(slots or [(NO_SLOT, first, last)], key=lambda slot: -slot[2]), SLOT)
 
 

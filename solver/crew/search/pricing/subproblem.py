@@ -3,11 +3,23 @@
 from typing import NamedTuple
 
 from solver.crew.search.column_generation.columns import Columns, key_of, length
-from solver.crew.search.graph.records import DRIVE, RIDE, Graph, encode
+from solver.crew.search.graph.records import DRIVE, HAS_WORKED, RIDE, Graph, encode
 from solver.crew.search.pricing.completion import clear_bounds, fill_bounds, slot_price, strain_cost
-from solver.crew.search.pricing.labelling import clear_labels, fill_labels
-from solver.crew.search.pricing.records import BARRED, Effort, Prices, Subproblem, Window, Work
-from solver.engine.compiled import Floats, Ints, Record, Records, step
+from solver.crew.search.pricing.labelling import fill_labels
+from solver.crew.search.pricing.labels import clear_labels
+from solver.crew.search.pricing.records import (
+    BARRED,
+    OWN,
+    SHARED,
+    Effort,
+    Prices,
+    Subproblem,
+    Tariff,
+    Window,
+    Work,
+)
+from solver.crew.search.pricing.tracking import BED, NEW, finish, meets, value_of, whole_cost
+from solver.engine.compiled import Floats, Ints, Record, Records, step, wide
 
 _HOUR = 3600
 # A duty that shares more than this of its trips with those just taken adds little.
@@ -53,7 +65,7 @@ def _cheapest_slot(
 def _may_end(graph: Graph, label: Record, end: Record) -> bool:
     timing, labour, span = graph.timing, label.labour + end.labour, end.time - label.clock_in
     return bool(
-        label.meals | end.meals == timing.all_meals
+        (label.meals | end.meals | HAS_WORKED) == (timing.all_meals | HAS_WORKED)
         and labour <= timing.max_labour
         and span <= timing.max_duty
         and (labour <= 6 * _HOUR or span - labour >= timing.rest_over_6h)
@@ -75,23 +87,27 @@ def _lower_floors(
 def _finish(
     graph: Graph, sub: Subproblem, prices: Prices, effort: Effort, work: Work, out: ColumnBuffer
 ) -> int:
-    """Note the best label for each way to clock out."""
-    count = 0
+    """Note the best label for each way to clock out, or for a listing all that there are."""
+    count, tariff = 0, sub.tariff
     for number, end in enumerate(sub.ends):
-        best, least = -1, effort.cutoff
+        least, first = effort.cutoff, count
         for at in range(work.block[end.node], work.block[end.node] + work.held[end.node]):
             label = work.labels[at]
             cost = label.cost + end.cost + strain_cost(graph, sub, label.labour + end.labour)
+            if tariff.active and _may_end(graph, label, end):
+                finish(graph, tariff, work.states, label.state, end)
+                cost += whole_cost(tariff, work.states, work.weights, OWN | SHARED)
             if cost < (effort.cutoff if effort.proof else least) and _may_end(graph, label, end):
                 if effort.proof:
                     _lower_floors(sub, prices, out, label, end, cost)
                 cost += _cheapest_slot(sub, prices, label, end)[1]
-                if cost < least:
-                    best, least = at, cost
-        if best >= 0:
-            finish = out.finishes[count]
-            finish.label, finish.end, finish.cost = best, number, least
-            count += 1
+                if graph.timing.all_meals & HAS_WORKED & ~label.meals:
+                    # No plan is given a duty that only rides, but the bound must allow for one.
+                    work.floor[0] = min(work.floor[0], cost)
+                elif cost < least and first < len(out.finishes):
+                    found, count = out.finishes[first], first + 1
+                    found.label, found.end, found.cost = at, number, cost
+                    first, least = (count, least) if effort.listing else (first, cost)
     return count
 
 
@@ -151,13 +167,15 @@ def _write_route(
 
 @step
 def _write_lists(
-    out: ColumnBuffer, sub: Subproblem, head: Record, label: Record, end: Record
+    out: ColumnBuffer, sub: Subproblem, head: Record, label: Record, end: Record, bed: int
 ) -> None:
     data, at = out.columns.data, head.at + 2 * head.tasks
     for limit in sub.limits:
         data[at] = limit
         at += 1
-    head.limits, head.slots = len(sub.limits), 0
+    data[at] = bed
+    at += bed >= 0
+    head.limits, head.slots, head.amounts = len(sub.limits) + (bed >= 0), 0, 0
     for slot in sub.slots:
         if slot.index >= 0 and _fits(slot, label, end):
             data[at + head.slots] = slot.index
@@ -169,6 +187,18 @@ def _write_lists(
 
 
 @step
+def _write_terms(tariff: Tariff, work: Work, data: Ints, head: Record) -> None:
+    """Add the penalties of the duty in `NEW`, and write its amounts for the sums."""
+    head.cost += whole_cost(tariff, work.states, work.weights, OWN)
+    for term in tariff.terms:
+        holds = meets(tariff, work.states, term, NEW)[1]
+        if term.row >= 0 and (holds or term.always_counts):
+            at = head.at + length(head)
+            data[at], data[at + 1] = term.row, holds * value_of(work.states, NEW, term.gauge)
+            head.amounts += 2
+
+
+@step
 def _take(
     graph: Graph,
     sub: Subproblem,
@@ -176,14 +206,20 @@ def _take(
     effort: Effort,
     work: Work,
     out: ColumnBuffer,
-    finish: Record,
+    found: Record,
 ) -> bool:
-    label, end = work.labels[finish.label], sub.ends[finish.end]
-    first = _trace(work, out, finish.label, end)
+    label, end = work.labels[found.label], sub.ends[found.end]
+    first = _trace(work, out, found.label, end)
     trips, shared = _count_trips(out, first)
-    room = 3 * (len(out.route) - first) + 1 + len(sub.limits) + len(sub.slots)
+    room = (
+        3 * (len(out.route) - first)
+        + 2
+        + len(sub.limits)
+        + len(sub.slots)
+        + 2 * len(sub.tariff.terms)
+    )
     full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
-    if full or not trips or shared > _MOST_SHARED * trips:
+    if full or not trips or (shared > _MOST_SHARED * trips and not effort.listing):
         return False
     head = out.columns.heads[out.filled[0]]
     head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
@@ -191,7 +227,11 @@ def _take(
     head.cost = sub.base_cost + strain_cost(graph, sub, label.labour + end.labour)
     head.cost += sub.early_rate * max(0, sub.early_before - label.clock_in)
     _write_route(out, prices, head, first, effort.damping)
-    _write_lists(out, sub, head, label, end)
+    bed = wide(work.states[label.state, BED]) if sub.tariff.active else -1
+    _write_lists(out, sub, head, label, end, bed)
+    if sub.tariff.active:
+        finish(graph, sub.tariff, work.states, label.state, end)
+        _write_terms(sub.tariff, work, out.columns.data, head)
     head.key = key_of(head, out.columns.data)
     out.filled[0] += 1
     out.filled[1] += length(head)
@@ -222,9 +262,9 @@ def solve_subproblem(
     least, wanted = effort.cutoff, effort.columns
     for _ in range(min(count, 8 * effort.columns + 1)):
         best = out.finishes[0]
-        for finish in out.finishes[:count]:
-            if finish.cost < best.cost:
-                best = finish
+        for found in out.finishes[:count]:
+            if found.cost < best.cost:
+                best = found
         least, best.cost = min(least, best.cost), BARRED
         if not wanted:
             break

@@ -7,7 +7,6 @@ import pytest
 from solver.crew.search.column_generation.bound import lagrangian_bound
 from solver.crew.search.column_generation.columns import Column, pack
 from solver.crew.search.column_generation.master import Master
-from solver.crew.search.column_generation.matrix import assemble
 from solver.crew.search.column_generation.problem import Problem, Proof
 from solver.engine.first_order import reduced_costs
 
@@ -60,7 +59,7 @@ def test_the_value_converges_to_the_lp_s_and_the_bound_never_passes_it(seed):
     costs = np.array([column.cost for column in columns])
     for _ in range(400):
         master.solve(rng)
-        reduced = reduced_costs(assemble(pack(columns), master.has_row, SLOTS), master.duals)
+        reduced = reduced_costs(master.problem.matrix(pack(columns), master.has_row), master.duals)
         total = sum(reduced[slots == slot].min(initial=0) for slot in range(SLOTS))
         proof = Proof(pack([]), total, (reduced / costs).min(initial=0))
         bound = lagrangian_bound(master.problem, master.duals, proof)
