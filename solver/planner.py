@@ -54,6 +54,19 @@ class Violation:
         return msg("{place}: {cause}", self.subject, self.message)
 
 
+class LimitResult(Protocol):
+    """How a plan stands against one of its case's own limits. A hard one has no `penalty`."""
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def penalty(self) -> float | None: ...
+
+    @property
+    def outcome(self) -> tuple[str, ...]: ...
+
+
 @dataclass(frozen=True)
 class Verdict:
     """A plan's figures, worked out afresh from its tables, and what is wrong with it.
@@ -65,6 +78,7 @@ class Verdict:
     violations: tuple[Violation, ...] = ()
     warnings: tuple[str, ...] = ()
     changed: tuple[str, ...] = ()
+    limits: tuple[LimitResult, ...] = ()
 
 
 @dataclass(frozen=True)

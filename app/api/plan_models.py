@@ -25,10 +25,10 @@ Clock = Annotated[int, PlainSerializer(_clock), WithJsonSchema(_CLOCK)]
 
 class Leg(Reply):
     day: int
-    """1, or 2 after an overnight duty's sleep."""
-    activity: Literal["drive", "ride", "transfer"]
+    """1, or 2 for the next day's trains, with or without a sleep before them."""
+    activity: Literal["drive", "ride", "transfer", "standby"]
     train: str
-    """The train's number, or a transfer's mode."""
+    """The train's number, a transfer's mode or a standby turn's name."""
     origin: str
     destination: str
     start: Clock
@@ -36,7 +36,7 @@ class Leg(Reply):
 
 
 class Duty(Reply):
-    """An overnight duty clocks out on day 2."""
+    """An overnight duty's `clock_out` is on day 2's clock, and a day duty's always on day 1's."""
 
     name: str
     depot: str
@@ -62,11 +62,42 @@ class Violation(Reply):
     message: Sentence
 
 
+class Standing(Reply):
+    """Amounts are minutes, kilometres or counts."""
+
+    depot: str
+    duty: str | None
+    """Null for a depot's total, mean or share."""
+    value: float | None
+    """A share is a percentage. Null for the mean or share of no duties."""
+    excess: float
+    """How far beyond the limit; negative if short of it. For a mean it is the sum's, and for a
+    share it counts duties."""
+    penalty: float
+
+
+class LimitResult(Reply):
+    name: str
+    sentence: Sentence
+    rule: str
+    """What a violation of it has as its `rule`."""
+    measure: str
+    scope: Literal["duty", "total", "mean", "share"]
+    hard: bool
+    penalty: float
+    """What the plan pays for it."""
+    standings: list[Standing]
+    """The duties that miss it, the furthest first. For a total, mean or share, every depot."""
+
+
 class CrewWork(Reply):
     duties: list[Duty]
     suspended: list[str]
     """Basic duties that have no work."""
     uncovered: list[UncoveredTrip]
+    vehicle_changes: int
+    limits: list[LimitResult]
+    """Against the limits of its own input. Their penalties add up to the summary's `penalty`."""
 
 
 class PlanInBrief(Reply):

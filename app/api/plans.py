@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy.orm import Session
 
-from app.api.plan_models import CrewWork, Plan, PlanInBrief
+from app.api.plan_models import CrewWork, LimitResult, Plan, PlanInBrief, Standing
 from app.api.shapes import PAGE_SIZE, Listing
 from app.core.errors import found
 from app.core.i18n import _
@@ -13,12 +13,17 @@ from app.core.paging import paginate
 from app.models import Phase, StoredPlan
 from app.services.cases.store import Target
 from app.services.plans import store
+from app.services.plans.crew_plan import crew_plan
 from app.services.plans.states import State, published_plan, state_of, states
 from app.services.plans.store import plans_of
 from app.services.publishing.fitness import CHECKS, Fitness, fitness_by_plan, fitness_of
 from app.web.access import Reader
 from app.web.replies import download
 from app.web.requests import Id, PageNumber, Transaction
+from solver import crew
+from solver.crew.checking.limit_words import sentence
+from solver.crew.checking.limits import rule_of
+from solver.crew.checking.tallies import Tally
 
 router = APIRouter(tags=["Plans"])
 
@@ -99,8 +104,33 @@ def _in_full(session: Session, stored: StoredPlan) -> Plan:
 
 
 def _crew_work(stored: StoredPlan) -> CrewWork:
-    case, plan = store.read_frozen_case(stored), store.read_stored_plan(stored)
-    worked = {duty.name for duty in plan.duties}
-    suspended = [name for name in case.basic_duties if name not in worked]
-    work = {"duties": plan.duties, "suspended": suspended, "uncovered": plan.uncovered}
-    return CrewWork.model_validate(work)
+    shown = crew_plan(stored)
+    return CrewWork.of_row(
+        shown.plan,
+        suspended=list(shown.suspended),
+        vehicle_changes=sum(shown.changes.values()),
+        limits=[_limit_result(tally) for tally in shown.tallies],
+    )
+
+
+def _limit_result(tally: Tally) -> LimitResult:
+    limit = tally.limit
+    listed = tally.missed if limit.scope == "duty" else tally.standings
+    return LimitResult.of_row(
+        limit,
+        sentence=sentence(limit),
+        rule=rule_of(limit),
+        penalty=round(tally.penalty or 0, 4),
+        standings=[_standing(each) for each in listed],
+    )
+
+
+def _standing(standing: crew.Standing) -> Standing:
+    size = crew.MEASURES[standing.limit.measure].unit.size
+    return Standing(
+        depot=standing.depot,
+        duty=standing.duty or None,
+        value=None if standing.value is None else round(standing.value / size, 4),
+        excess=round(standing.excess / size, 4),
+        penalty=round(standing.penalty, 4),
+    )

@@ -24,11 +24,11 @@ ActivityKind = (
 
 @dataclass(frozen=True)
 class Activity:
-    """Times are on its day's clock. A sleep or a wait that leads into day 2 belongs to day 1.
+    """Times are on its day's clock. What leads `into_day_two` belongs to day 1.
 
-    `train` is a transfer's mode, or for a stand the train that leaves next. What moves has its
-    `leg`, one of `duty_legs`, and on a train its `section`. A ride is `undriven` if the train has
-    no driver on some of the way. `meals` are those taken in a rest.
+    `train` is a transfer's mode, or for a stand the train that leaves next. What moves or stands
+    by has its `leg`, one of `duty_legs`, and on a train its `section`. A ride is `undriven` if the
+    train has no driver on some of the way. `meals` are those taken in a rest.
     """
 
     kind: ActivityKind
@@ -42,6 +42,7 @@ class Activity:
     section: Section | None = None
     undriven: bool = False
     meals: tuple[str, ...] = ()
+    into_day_two: bool = False
 
     @property
     def length(self) -> int:
@@ -56,11 +57,29 @@ class Activity:
 def activities(case: Case, duty: Duty, uncovered: Container[int] = ()) -> tuple[Activity, ...]:
     """In order, each starting as the last ends. `uncovered` are the trips that nobody drives."""
     review = review_duty(case, duty)
-    if not review.days:
-        return tuple(_as_written(duty))
+    found = list(_as_checked(case, duty, review, uncovered) if review.days else _as_written(duty))
+    for place, (one, other) in enumerate(pairwise(found)):
+        if one.day < other.day and one.leg is None:
+            found[place] = replace(one, into_day_two=True)
+    return tuple(found)
+
+
+def through_the_night(duty: Duty) -> bool:
+    """Whether it goes on to the next day's trains without a sleep."""
+    return duty.kind == "day" and any(leg.day == 2 for leg in duty.legs)
+
+
+def shifts(review: DutyReview) -> tuple[tuple[Step, ...], ...]:
+    """The steps on either side of the sleep, or all of them if there is none."""
+    return review.days if review.sleep else (review.steps,)
+
+
+def _as_checked(
+    case: Case, duty: Duty, review: DutyReview, uncovered: Container[int]
+) -> list[Activity]:
     rules, legs = case.depots[duty.depot].rules, duty_legs(duty)
     found: list[Activity] = []
-    for steps in review.days if review.sleep else (review.steps,):
+    for steps in shifts(review):
         work = _joined(_work(case, review, steps, uncovered))
         work = [replace(each, leg=_leg_of(each, legs)) for each in work]
         start = work[0].start - rules.sign_on if found else review.clock_in
@@ -70,7 +89,7 @@ def activities(case: Case, duty: Duty, uncovered: Container[int] = ()) -> tuple[
         else:
             end = review.clock_in + review.duty_time - _midnight(work[-1].day)
             found += _signed(work, start, end)
-    return tuple(found)
+    return found
 
 
 def _signed(work: Sequence[Activity], start: int, end: int) -> Iterator[Activity]:
@@ -108,7 +127,8 @@ def _parts(case: Case, step: Step, uncovered: Container[int]) -> Iterator[Activi
         yield Activity("transfer", day, start, end, step.origin, step.destination, step.mode)
         return
     if step.activity == "standby":
-        yield _on_train(case, "standby", day, case.trips[step.trip].sections[0])
+        name = case.trips[step.trip].sections[0].train
+        yield Activity("standby", day, start, end, step.origin, step.destination, name)
         return
     drives = [_on_train(case, "drive", day, part) for part in case.trips[step.trip].sections]
     first, last = drives[0], drives[-1]

@@ -11,6 +11,7 @@ from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.limits import Standing, depot_standings
 from solver.crew.checking.locks import broken_locks, unavailable_used
+from solver.crew.checking.tallies import tallies
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
@@ -43,7 +44,9 @@ def check(case: Case, plan: Plan) -> Verdict:
     warnings = (*rides, *dict.fromkeys(short_rosters(case)), *_unheeded_needs(case))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     subjects = tuple(msg("duty {name}", name) for name in changed)
-    return Verdict(figures, violations, warnings, subjects)
+    own = (standing for _, review in reviews for standing in review.standings)
+    limits = tallies(case.limits, (*own, *together))
+    return Verdict(figures, violations, warnings, subjects, limits)
 
 
 def summary(case: Case, plan: Plan) -> Figures:

@@ -4,7 +4,7 @@
 
 #let facts(card) = grid(
   columns: card.facts.map(_ => 1fr), column-gutter: 8pt, row-gutter: 6pt,
-  ..card.facts.map(fact => text(8.5pt, fill: grey, fact.at(0))),
+  ..card.facts.map(fact => fitted(text(8.5pt, fill: grey, fact.at(0)))),
   ..card.facts.map(fact => fitted(text(15pt, fact.at(1)))),
   ..card.facts.map(fact => fitted(text(8.5pt, fill: grey, fact.at(2)))),
 )
@@ -13,8 +13,12 @@
 #let roomy = (8, 8, 18, 6, 20, 7, 7)
 
 #let row((kind, cells)) = {
+  if kind == "limits" {
+    let each = cells.map(words => fitted(text(7.5pt, words)))
+    return grid.cell(colspan: 7, align: horizon + left, stroke: none, grid(columns: (1fr, 1fr), rows: auto, column-gutter: 8pt, ..each))
+  }
   // What the crew must be on time for stands out.
-  let strong = kind in ("sign_on", "pull_out", "drive", "ride", "transfer", "day", "warning", "total")
+  let strong = kind in ("sign_on", "pull_out", "drive", "ride", "transfer", "standby", "day", "warning", "total")
   let fill = if kind in ("break", "meal", "sleep") { luma(232) }
   let stroke = if kind == "warning" { 1.2pt + black } else if kind in ("day", "total") { (top: 1pt + black) } else { (:) }
   cells.enumerate().map(((column, words)) => {

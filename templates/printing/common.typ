@@ -55,6 +55,7 @@
   meal: 8pt + luma(110),
   sleep: 11pt,
   aboard: 3.2pt,
+  standby: (thickness: 9pt, dash: (1.6pt, 1.6pt)),
   bar-drive: 8pt,
   bar-aboard: 3pt,
   bar-undriven: (thickness: 10pt, dash: (1.5pt, 2pt)),
@@ -72,6 +73,8 @@
     place(dx: x - 3.5pt, dy: y, rect(width: 7pt, height: bottom - y, fill: white, stroke: 1.4pt))
   } else if kind in ("bar-pull_out", "bar-pull_in") {
     place(dx: x, dy: y - 3.3pt, rect(width: right - x, height: 6.6pt, fill: white, stroke: 1.4pt))
+  } else if kind == "bar-standby" {
+    place(dx: x, dy: y - 5pt, rect(width: right - x, height: 10pt, fill: white, stroke: (thickness: 1.4pt, dash: (4pt, 1.6pt))))
   } else if kind in boxes {
     let (fill, radius) = boxes.at(kind)
     place(dx: x, dy: y - 6pt, rect(width: right - x, height: 12pt, fill: fill, radius: radius, stroke: 0.7pt))
@@ -103,7 +106,7 @@
 ))
 
 #let legend(bars: false) = text(8pt, data.legend.map(((kind, name)) => {
-  let upright = not bars and kind in ("pull_out", "aboard", "break", "meal", "sleep")
+  let upright = not bars and kind in ("pull_out", "aboard", "standby", "break", "meal", "sleep")
   let points = if kind == "band" { ((0, 0), (26, 12)) } else if upright { ((6, 0), (6, 12)) } else { ((1, 6), (26, 6)) }
   let kind = if bars and kind != "band" { "bar-" + kind } else { kind }
   box(baseline: 1.5pt, draw((width: if upright { 14 } else { 30 }, height: 12, strokes: ((kind, points),), texts: ()), 0.7)) + h(2pt) + name

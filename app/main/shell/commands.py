@@ -80,6 +80,7 @@ def check(
     verdict = planner.check(case, written)
     report = Report()
     report.figures(verdict.figures)
+    report.limits(verdict.limits)
     report.section("Warnings", verdict.warnings, "bold yellow")
     if verdict.violations:
         report.section(count(len(verdict.violations), "violation"), verdict.violations, "bold red")
@@ -144,6 +145,7 @@ def _report_plan(
     which = f"{results[0].label}: " if outline.alternatives else ""
     report.line(which + gap_in_words(results[0].summary))
     verdict = planner.check(case, best)
+    report.limits(verdict.limits, which)
     notes, warnings = list(outline.notes), list(verdict.warnings)
     if verdict.changed:
         notes.append(f"Changed from the previous plan: {', '.join(verdict.changed)}.")

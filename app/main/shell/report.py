@@ -10,7 +10,7 @@ from rich.text import Text
 
 from app.main.shell.output import Result
 from solver.errors import Fault
-from solver.planner import Figures, Shortfall
+from solver.planner import Figures, LimitResult, Shortfall
 
 _LABELS = {
     "lower_bound": "Lower bound",
@@ -23,8 +23,8 @@ _LABELS = {
 _UNCROPPED = 1000
 
 
-def number(value: float | None) -> str:
-    return "none" if value is None else f"{value:,.2f}".rstrip("0").rstrip(".")
+def number(value: float | None, places: int = 2) -> str:
+    return "none" if value is None else f"{value:,.{places}f}".rstrip("0").rstrip(".")
 
 
 def count(amount: int, noun: str) -> str:
@@ -84,6 +84,13 @@ class Report:
         for key in results[0].summary:
             table.add_row(_label(key), *(number(result.summary.get(key)) for result in results))
         self._console.print(table)
+
+    def limits(self, results: Sequence[LimitResult], whose: str = "") -> None:
+        lines = []
+        for each in results:
+            price = "hard" if each.penalty is None else f"penalty {number(each.penalty, 4)}"
+            lines += [f"{each.title}: {price}", *(f"  {line}" for line in each.outcome)]
+        self.section(f"{whose}Limits", lines)
 
     def uncovered(self, shortfalls: Sequence[Shortfall]) -> None:
         lines = []

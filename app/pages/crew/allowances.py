@@ -1,16 +1,18 @@
 """Each rule that holds for a duty, as what it uses against what is allowed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
 from app.core.i18n import N_
 from app.printing.diagrams.itinerary import NAMES
-from solver.crew import BasicDuty, Case, DepotRules, Duty, DutyReview
+from app.services.plans.waits import waits
+from solver.crew import MEASURES, BasicDuty, Case, DepotRules, Duty, DutyReview, Limit
+from solver.crew.activities import shifts
 from solver.crew.case import DAY
-from solver.crew.checking.duty import working_days
-from solver.crew.checking.steps import Step
+from solver.crew.checking.limits import duty_standings
+from solver.crew.checking.measures import Unit
+from solver.crew.limits import built_in
 from solver.crew.rules import MEALS
 
 Side = Literal["at most", "at least", "from", "until"]
@@ -33,72 +35,77 @@ class Allowance:
         most = self.side in ("at most", "until")
         return self.allowed - self.used if most else self.used - self.allowed
 
+    @property
+    def is_clock(self) -> bool:
+        return self.side in ("from", "until")
+
 
 def allowances(case: Case, duty: Duty, review: DutyReview) -> list[Allowance]:
     """None can be given for a duty whose legs do not match the case."""
     if not review.steps:
         return []
     rules, basic = case.depots[duty.depot].rules, case.basic_duties.get(duty.name)
-    return [
-        *limits(rules, duty, review),
-        *connections(rules, review),
+    found = (
+        *whole_duty(case, duty, review),
+        *connections(case, duty, review),
         *_meals(rules, duty, review),
-        *_clocks(rules, review, basic),
         *(_home(rules, review, basic) if basic else ()),
-    ]
+    )
+    return sorted(found, key=lambda each: each.is_clock)
 
 
-def limits(rules: DepotRules, duty: Duty, review: DutyReview) -> Iterator[Allowance]:
-    """On how much a crew works and rests."""
-    for rule, name, used in (
-        (f"max_labour_{duty.kind}", N_("Labour"), review.labour),
-        (f"max_duty_{duty.kind}", N_("Duty time"), review.duty_time),
-        ("max_continuous", N_("Driving without a break"), _longest_stint(review)),
+def whole_duty(case: Case, duty: Duty, review: DutyReview) -> Iterator[Allowance]:
+    """On a duty's hours, and on how much it works and rests. Of two on one measure, the tighter."""
+    rules, basic = case.depots[duty.depot].rules, case.basic_duties.get(duty.name)
+    limits = (*built_in(rules, duty.kind), *(_basic_hours(rules, duty, basic) if basic else ()))
+    by_measure: dict[str, list[Allowance]] = {}
+    for standing in duty_standings(limits, duty, review.measures):
+        limit = standing.limit
+        by_measure.setdefault(limit.measure, []).append(_of_limit(limit, review.measures))
+    yield from (min(alike, key=lambda each: each.slack) for alike in by_measure.values())
+    name, driven = N_("Driving without a break"), _longest_stint(review)
+    yield Allowance("max_continuous", name, driven, "at most", rules.max_continuous)
+
+
+def _basic_hours(rules: DepotRules, duty: Duty, basic: BasicDuty) -> Iterable[Limit]:
+    latest = basic.end + rules.max_late_clock_out - DAY * (duty.kind == "overnight")
+    yield Limit("clock_in", basic.clock_in - rules.max_early_clock_in, rule="max_early_clock_in")
+    yield Limit("clock_out", most=latest, rule="max_late_clock_out")
+
+
+def _of_limit(limit: Limit, measures: Mapping[str, int]) -> Allowance:
+    """A rule has one end."""
+    measure, used = MEASURES[limit.measure], measures[limit.measure]
+    clock = measure.unit is Unit.CLOCK
+    side: Side = "until" if clock else "at most"
+    if limit.most is None:
+        side = "from" if clock else "at least"
+    return Allowance(limit.rule, measure.label, used, side, int(limit.most or limit.least or 0))
+
+
+def connections(case: Case, duty: Duty, review: DutyReview) -> Iterator[Allowance]:
+    """Stations may have times of their own, so the tightest need not be the shortest."""
+    gaps = list(waits(case, duty, review))
+    for rule, name in (
+        ("min_connection", N_("Tightest connection")),
+        ("transfer_margin", N_("Wait after a transfer")),
     ):
-        yield Allowance(rule, name, used, "at most", getattr(rules, rule))
-    if review.sleep:
-        yield Allowance("min_sleep", N_("Sleep"), review.sleep.length, "at least", rules.min_sleep)
-        return
-    owed = [f"min_rest_over_{hours}h" for hours in (6, 8) if review.labour > hours * 3600]
-    if owed:
-        rule = max(owed, key=lambda rule: getattr(rules, rule))
-        rest = sum(span.length for span in review.breaks)
-        yield Allowance(rule, N_("Breaks in all"), rest, "at least", getattr(rules, rule))
-
-
-def connections(rules: DepotRules, review: DutyReview) -> Iterator[Allowance]:
-    gaps = [(one, other, other.start - one.end) for one, other in _neighbours(review)]
-    margins = [gap for one, _, gap in gaps if one.activity == "transfer"]
-    changes = [
-        gap
-        for one, other, gap in gaps
-        if one.activity != "transfer" and one.vehicle != other.vehicle
-    ]
-    for rule, name, waits in (
-        ("min_connection", N_("Shortest connection"), changes),
-        ("transfer_margin", N_("Wait after a transfer"), margins),
-    ):
-        if waits:
-            yield Allowance(rule, name, min(waits), "at least", getattr(rules, rule))
+        if own := [gap for gap in gaps if gap.rule == rule]:
+            tightest = min(own, key=lambda gap: gap.slack)
+            yield Allowance(rule, name, tightest.length, "at least", tightest.least)
     if gaps:
-        longest = max(gap for _, _, gap in gaps)
-        yield Allowance("max_gap", N_("Longest wait"), longest, "at most", rules.max_gap)
-
-
-def _neighbours(review: DutyReview) -> list[tuple[Step, Step]]:
-    """The steps that follow one another within a day."""
-    return [pair for steps in review.days for pair in pairwise(steps)]
+        longest, most = max(gap.length for gap in gaps), case.depots[duty.depot].rules.max_gap
+        yield Allowance("max_gap", N_("Longest wait"), longest, "at most", most)
 
 
 def _longest_stint(review: DutyReview) -> int:
-    rested = {span.end for span in review.breaks}
-    same_day = {id(other) for _, other in _neighbours(review)}
-    longest = driven = 0
-    for step in review.steps:
-        if step.start in rested or id(step) not in same_day:
-            driven = 0
-        driven += step.end - step.start if step.activity == "drive" else 0
-        longest = max(longest, driven)
+    rested, longest = {span.end for span in review.breaks}, 0
+    for steps in shifts(review):
+        driven = 0
+        for step in steps:
+            driven = 0 if step.start in rested else driven
+            driven += step.end - step.start if step.activity == "drive" else 0
+            longest = max(longest, driven)
     return longest
 
 
@@ -106,28 +113,15 @@ def _meals(rules: DepotRules, duty: Duty, review: DutyReview) -> Iterator[Allowa
     """Those whose window the duty reaches into."""
     start, end = review.clock_in, review.clock_in + review.duty_time
     rests = [(span.start, span.end) for span in (*review.breaks, review.sleep) if span]
-    for day in range(working_days(duty)):
+    for day in range(len(review.days)):
         for meal in MEALS:
             rule = f"{meal}_minutes_{duty.kind}"
             opens, closes = (getattr(rules, f"{meal}_{at}") + day * DAY for at in ("from", "until"))
             if getattr(rules, rule) and start < closes and opens < end:
                 free = ((opens, start), *rests, (end, closes))
                 used = max(0, *(min(b, closes) - max(a, opens) for a, b in free))
-                number = day + 1 if review.sleep else None
+                number = day + 1 if len(review.days) > 1 else None
                 yield Allowance(rule, NAMES[meal], used, "at least", getattr(rules, rule), number)
-
-
-def _clocks(rules: DepotRules, review: DutyReview, basic: BasicDuty | None) -> Iterator[Allowance]:
-    """The tighter of the depot's hours and the basic duty's."""
-    first = [(rules.earliest_clock_in, "earliest_clock_in")]
-    last = [(rules.latest_clock_out, "latest_clock_out")]
-    if basic:
-        spare_days = (basic.kind == "overnight") - (review.sleep is not None)
-        first.append((basic.clock_in - rules.max_early_clock_in, "max_early_clock_in"))
-        latest = basic.clock_out + DAY * spare_days + rules.max_late_clock_out
-        last.append((latest, "max_late_clock_out"))
-    yield Allowance(max(first)[1], NAMES["clock-in"], review.clock_in, "from", max(first)[0])
-    yield Allowance(min(last)[1], NAMES["clock-out"], review.clock_out, "until", min(last)[0])
 
 
 def _home(rules: DepotRules, review: DutyReview, basic: BasicDuty) -> Iterator[Allowance]:

@@ -8,14 +8,17 @@ from sqlalchemy.orm import Session
 from app.core.i18n import _
 from app.core.paging import Page, page_of
 from app.models import StoredCase, StoredPlan
+from app.pages.crew.limits import side_by_side
 from app.printing.diagrams.axis import HOUR, Axis, chart_axis
 from app.printing.diagrams.duty_chart import Row, duty_row
 from app.printing.diagrams.plots import Histogram, histogram
 from app.services.plans.crew_plan import CrewPlan
 from app.services.plans.store import is_latest, plans_of_run, versions_of
 from app.services.plans.subjects import changed_names
+from solver.crew import Limit
 from solver.crew.changes import duty_key
 from solver.crew.checking.duty import working_days
+from solver.crew.checking.tallies import Tally
 from solver.crew.trips import uncovered_row
 
 _PAIRS_A_PAGE = 40
@@ -42,6 +45,7 @@ class Comparison:
     axis: Axis
     changed: Page[Pair]
     unchanged: int
+    limits: list[tuple[Limit, list[Tally | None]]]
 
 
 def compare(this: CrewPlan, other: CrewPlan, page_number: int) -> Comparison:
@@ -70,6 +74,7 @@ def compare(this: CrewPlan, other: CrewPlan, page_number: int) -> Comparison:
         axis=axis,
         changed=Page(pairs, shown.number, _PAIRS_A_PAGE, len(names)),
         unchanged=len(mine | theirs) - len(names),
+        limits=side_by_side(this, other),
     )
 
 

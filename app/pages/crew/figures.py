@@ -1,17 +1,22 @@
 """A plan's figures, and those of the plans that it is best judged against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
 
+from app.core.cache import Recent
 from app.core.i18n import _
 from app.models import StoredPlan
 from app.services.incidents.lookup import phase_before
+from app.services.plans.crew_plan import crew_plan
 from app.services.plans.of_phases import newest_plans
 from app.services.plans.states import published_plan
+from app.services.plans.store import plan_key
 from app.services.railways.lookup import stored_plan_of
 from solver.crew import Case
 from solver.planner import Figures
+
+_changes: Recent[int] = Recent(1000)
 
 
 @dataclass(frozen=True)
@@ -24,9 +29,17 @@ class Yardstick:
     hint: str = ""
 
 
-def yardsticks(session: Session, stored: StoredPlan, case: Case) -> list[Yardstick]:
-    found = [_basic(session, stored, case), _phase_before(session, stored)]
-    return [each for each in found if each and each.plan != stored]
+def figures_of(stored: StoredPlan) -> Figures:
+    """Its summary, and its vehicle changes, which no summary holds."""
+    count = _changes.get(plan_key(stored), lambda: sum(crew_plan(stored).changes.values()))
+    return stored.summary | {"changes": count}
+
+
+def yardsticks(session: Session, stored: StoredPlan, case: Case, brief: bool) -> list[Yardstick]:
+    """`brief` ones have only what is stored, so that no other case need be read."""
+    both = _basic(session, stored, case), _phase_before(session, stored)
+    found = [each for each in both if each and each.plan != stored]
+    return [replace(y, figures=figures_of(y.plan)) if y.plan and not brief else y for y in found]
 
 
 def _basic(session: Session, stored: StoredPlan, case: Case) -> Yardstick | None:

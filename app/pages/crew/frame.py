@@ -8,6 +8,8 @@ from sqlalchemy.orm import Session
 from app.core.i18n import _
 from app.core.i18n.formats import gap_in_words, minutes_as_clock
 from app.models import StoredPlan
+from app.pages.crew.figures import figures_of
+from app.printing.crew.limits import against, paid, short_name
 from app.printing.diagrams.of_plan import plan_axis, plan_diagram
 from app.printing.diagrams.plots import Scatter, scatter
 from app.services.plans.crew_plan import crew_plan
@@ -17,6 +19,9 @@ from app.services.publishing.findings import findings
 from app.services.publishing.fitness import fitness_of
 from app.web.replies import page
 from app.web.templating import templates
+from solver.crew.activities import through_the_night
+from solver.crew.checking.limit_words import sentence
+from solver.crew.checking.tallies import miss
 
 
 def plan_page(
@@ -56,7 +61,10 @@ def trade_offs(plans: Sequence[StoredPlan], key: str) -> Scatter:
 
 
 # So that any page can plot a run's plans, or draw a duty, by calling one macro.
-templates.filters["trade_offs"] = trade_offs
+templates.filters.update(trade_offs=trade_offs, figures_of=figures_of)
+templates.filters.update(paid=paid, against=against, short_name=short_name)
+templates.filters.update(limit_in_words=sentence, missed_by=miss)
+templates.tests["through_the_night"] = through_the_night
 templates.globals.update(
     plan_axis=plan_axis, plan_diagram=plan_diagram, findings=findings, bound_in_words=bound_in_words
 )

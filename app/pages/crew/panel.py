@@ -7,7 +7,9 @@ from fastapi import HTTPException
 from app.core.i18n import solver_text
 from app.models import User
 from app.pages.crew.allowances import Allowance, allowances
+from app.pages.crew.limits import Use, uses
 from app.pages.crew.selection import Selection
+from app.printing.crew.wording import places
 from app.printing.diagrams.itinerary import hours_of, length, minutes, name_of, place_of
 from app.services.plans.editing import editor_of, may_edit
 from app.services.plans.locks import HeldLock, locks_of
@@ -19,7 +21,7 @@ from solver.crew.editing.work import Task
 
 @dataclass(frozen=True)
 class Entry:
-    """A row of the leg list. `key` names its leg, and `trip` is the first that a drive is of."""
+    """A row of the leg list. `key` names its leg, and `trip` is the first that it works."""
 
     activity: Activity
     hours: str
@@ -32,7 +34,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Panel:
-    """A suspended duty has only its `basic`."""
+    """A suspended duty has only its `basic` and its crew's `skills`.
+
+    `needs` are those that its trips need, and `places` where it clocks in and out.
+    """
 
     name: str
     depot: str
@@ -44,6 +49,10 @@ class Panel:
     broken: list[tuple[str, str]]
     editable: bool
     locks: list[HeldLock]
+    limits: list[Use]
+    skills: list[str]
+    needs: list[str]
+    places: tuple[str, str] | None
 
 
 def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
@@ -56,7 +65,8 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
         raise HTTPException(404)
     violations = [v for v in selection.stored.violations if v["subject"] == f"duty {name}"]
     tasks = editor_of(shown).work(name).tasks
-    done = shown.activities(name) if duty else []
+    case, done = shown.case, shown.activities(name) if duty else []
+    trips = shown.review(name).trips if duty and case.knowledge else ()
     return Panel(
         name=name,
         depot=crew.depot,
@@ -68,6 +78,10 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
         broken=[(each["rule"], solver_text(each["message"])) for each in violations],
         editable=is_latest and may_edit(user, selection.stored, crew.depot),
         locks=locks_of(user, selection.stored, name),
+        limits=list(uses(shown, name)) if duty else [],
+        skills=sorted(case.skills(crew.depot, name)),
+        needs=sorted({skill for trip in trips for skill in case.trips[trip].needs}),
+        places=places(case, duty) if duty else None,
     )
 
 
@@ -79,7 +93,7 @@ def _entry(case: Case, activity: Activity, tasks: tuple[Task, ...]) -> Entry:
         place_of(activity),
         labour=minutes(activity.length) if activity.is_labour else "",
         key=leg_key(activity.leg) if activity.leg else "",
-        trip=_trip_of(case, activity, tasks) if activity.kind == "drive" else None,
+        trip=_trip_of(case, activity, tasks) if activity.kind in ("drive", "standby") else None,
     )
 
 

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import language
 from app.models import StoredPlan
-from app.pages.crew.problems import Problem, checklist
+from app.pages.crew.problems import Problem, checklist, one_limit
 from app.printing.diagrams.axis import FITTING_WIDTH, Axis
 from app.printing.diagrams.of_plan import plan_axis
 from app.services.plans.crew_plan import CrewPlan, crew_plan
@@ -44,7 +44,7 @@ class Selection:
     shown: CrewPlan
     marks: Marks
     choices: Choices
-    # The checklist is left unfinished, for the page to fetch once it can be used.
+    # What needs every duty's review is left for the page to fetch once it can be used.
     brief: bool = False
 
     @staticmethod
@@ -55,7 +55,9 @@ class Selection:
 
     @cached_property
     def problems(self) -> dict[str, Problem]:
-        return checklist(self.stored, self.shown, self.marks, self.choices.depot, self.brief)
+        depot = self.choices.depot
+        listed = checklist(self.stored, self.shown, self.marks, depot, self.brief)
+        return listed | one_limit(self.shown, self.choices.problem, depot)
 
     @cached_property
     def axis(self) -> Axis:
@@ -79,6 +81,11 @@ class Selection:
         """All that the duty's row of the chart depends on."""
         commented = frozenset(self.marks[duty.name].legs)
         return plan_key(self.stored), duty.name, self.axis, commented, language()
+
+    @property
+    def limits_key(self) -> Hashable:
+        """All that the table of the plan's limits depends on."""
+        return "limits", plan_key(self.stored), language()
 
     def _passes(self, duty: Duty | BasicDuty) -> bool:
         depot, key = self.choices.depot, self.choices.problem

@@ -55,7 +55,7 @@ def chart_page(
         lanes=uncovered_lines(shown.case, lanes, selection.axis),
         uncovered=shown.uncovered.items(),
         bands=partial(basic_bands, axis=selection.axis),
-        yardsticks=yardsticks(session, stored, shown.case),
+        yardsticks=yardsticks(session, stored, shown.case, selection.brief),
         siblings=plans_of_run(session, stored.run),
         breaches=[breach(Violation(**fields)) for fields in stored.violations],
         change=describe(stored),
@@ -80,10 +80,13 @@ def show_rows(
 
 @router.get("/plans/{plan_id}/checklist")
 def show_checklist(
-    _user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
+    _user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen, chart: bool = False
 ) -> Response:
+    """For the `chart`, it brings the rest of the figures and the limits too."""
     selection = replace(Selection.of(session, stored, choices), brief=False)
-    return page("crew/checklist.html", selection=selection, fitness=fitness_of(session, stored))
+    beside = yardsticks(session, stored, selection.shown.case, False) if chart else None
+    fitness = fitness_of(session, stored)
+    return page("crew/checklist.html", selection=selection, fitness=fitness, yardsticks=beside)
 
 
 @router.get("/plans/{plan_id}/panel")

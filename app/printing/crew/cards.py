@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 from app.core.i18n import _
-from app.core.i18n.formats import duty_clock
+from app.core.i18n.formats import duty_clock, listed
 from app.printing.crew import wording
+from app.printing.crew.limits import against, paid, short_name
+from app.printing.crew.sheets import sheets
 from app.printing.crew.typeset import drawn, typeset
-from app.printing.diagrams.drawing import Drawing, Stroke
 from app.printing.diagrams.itinerary import end_of, length, minutes, name_of, on_day_two, place_of
 from app.printing.diagrams.of_plan import plan_diagram
 from app.services.publishing.edition import Edition
@@ -23,7 +22,6 @@ from solver.crew.case import DAY
 _WIDTH, _HEIGHT, _ROW = 510, 600, 13
 # Points to a pixel. Words are 11 pixels high, and must stay legible in a cab.
 _SMALLEST = 0.62
-_HEADINGS = ("place", "place-name")
 _Row = tuple[str, list[str]]
 
 
@@ -37,12 +35,13 @@ def cards_pdf(edition: Edition, duties: Iterable[crew.Duty]) -> bytes:
         "continued": _("Continued on the next page"),
         "midnight": wording.past_midnight(),
     }
-    content = {"cards": cards, "words": words, "row": _ROW, "legend": wording.legend()}
+    legend = wording.legend(edition.shown)
+    content = {"cards": cards, "words": words, "row": _ROW, "legend": legend}
     return typeset("cards.typ", edition, _("Duty cards"), **content)
 
 
 def _card(edition: Edition, duty: crew.Duty) -> dict[str, Any]:
-    done = edition.shown.activities(duty.name)
+    case, done = edition.shown.case, edition.shown.activities(duty.name)
     lead = [_("Depot %(depot)s", depot=duty.depot), wording.kind_of(duty)]
     if any(each.undriven for each in done):
         lead.append(_("Rides a train with no driver"))
@@ -52,8 +51,8 @@ def _card(edition: Edition, duty: crew.Duty) -> dict[str, Any]:
         "title": _("Duty %(duty)s", duty=duty.name),
         "lead": wording.line(*lead),
         "facts": list(_facts(edition, duty, done)),
-        "sheets": _pages(edition, duty, list(_rows(edition.shown.case, done))),
-        "midnight": any(each.end >= DAY for each in done if each.kind != "sleep"),
+        "sheets": _pages(edition, duty, [*_rows(case, done), *_limits(case, duty)]),
+        "midnight": duty.clock_out >= DAY or any(a.end >= DAY for a in done if not a.into_day_two),
     }
 
 
@@ -97,13 +96,15 @@ def _facts(
         end = (on_day_two if basic.kind == "overnight" else duty_clock)(basic.clock_out)
         hours = duty_clock(basic.clock_in), end
         was_in, was_out = (_("Basic duty: %(time)s", time=time) for time in hours)
-    yield _("Clock-in"), duty_clock(duty.clock_in), was_in
+    names = [_("Clock-in"), _("Clock-out, day 2") if duty.kind == "overnight" else _("Clock-out")]
+    for end_number, code in enumerate(wording.places(case, duty) or ()):
+        names[end_number] = wording.line(names[end_number], wording.station(case, code))
+    yield names[0], duty_clock(duty.clock_in), was_in
     if sleep := wording.sleep(done):
         yield _("Sleep"), length(sleep.length), wording.station(case, sleep.destination)
     if report := wording.report(done):
         yield _("Report, day 2"), duty_clock(report.start), wording.station(case, report.origin)
-    name = _("Clock-out, day 2") if duty.kind == "overnight" else _("Clock-out")
-    yield name, duty_clock(duty.clock_out), was_out
+    yield names[1], duty_clock(duty.clock_out), was_out
     yield _("Labour"), length(edition.shown.review(duty.name).labour), ""
     yield _("Breaks"), length(sum(a.length for a in done if a.kind in ("break", "meal"))), ""
 
@@ -128,6 +129,19 @@ def _rows(case: crew.Case, done: Sequence[Activity]) -> Iterator[_Row]:
         yield "total", ["", "", name, "", "", minutes(labour), minutes(rest)]
 
 
+def _limits(case: crew.Case, duty: crew.Duty) -> Iterator[_Row]:
+    """What it uses of each of the railway's own limits, and the skills that it needs."""
+    review, cells = crew.review_duty(case, duty), []
+    for standing in review.standings:
+        words = _("%(name)s: %(value)s", name=short_name(standing.limit), value=against(standing))
+        if standing.penalty:
+            words += " " + _("(penalty %(paid)s)", paid=paid(standing.penalty))
+        cells.append(f"! {words}" if standing.broken else words)
+    if case.knowledge and (needs := {s for trip in review.trips for s in case.trips[trip].needs}):
+        cells.append(_("%(name)s: %(value)s", name=_("Skills needed"), value=listed(sorted(needs))))
+    yield from (("limits", cells[first : first + 2]) for first in range(0, len(cells), 2))
+
+
 def _instruction(case: crew.Case, activity: Activity) -> str:
     if activity.kind == "sign_on":
         return _("Report and sign on")
@@ -136,42 +150,3 @@ def _instruction(case: crew.Case, activity: Activity) -> str:
     if activity.kind == "pull_in":
         return _("Pull-in: stable %(vehicle)s", vehicle=case.trains[activity.train].working)
     return name_of(activity)
-
-
-def sheets(drawing: Drawing, tallest: float) -> list[Drawing]:
-    """A drawing that is too tall, cut between its rows. Each part gets the stations' names."""
-    if drawing.height <= tallest:
-        return [drawing]
-    top = min(
-        y for stroke in drawing.strokes if stroke.kind == "station" for _x, y in stroke.points
-    )
-    boxes = [text.box for text in drawing.texts if text.kind not in _HEADINGS]
-    below = {math.ceil(box[3]) + 1 for box in boxes}
-    gaps = sorted(y for y in below if not any(box[1] - 1 < y < box[3] + 1 for box in boxes))
-    nights = [stroke.points[0][1] - 1 for stroke in drawing.strokes if stroke.kind == "day"]
-    cuts, room = [top], tallest - top
-    while (left := drawing.height - cuts[-1]) > room:
-        aim = cuts[-1] + left / math.ceil(left / room)
-        ahead = (y for y in gaps if y > cuts[-1])
-        # Between the two days is best, if that leaves no more to cut.
-        whole = [y for y in nights if drawing.height - room <= y <= cuts[-1] + room]
-        cuts.append(whole[0] if whole else min(ahead, key=lambda y: abs(y - aim), default=aim))
-    return [_slice(drawing, top, *ends) for ends in pairwise([*cuts, drawing.height])]
-
-
-def _slice(drawing: Drawing, top: float, first: float, last: float) -> Drawing:
-    shift = top - first
-
-    def clipped(stroke: Stroke) -> Stroke:
-        points = tuple((x, min(max(y, first), last) + shift) for x, y in stroke.points)
-        return replace(stroke, points=points)
-
-    def shows(stroke: Stroke) -> bool:
-        heights = [y for _x, y in stroke.points]
-        return min(heights) < last and max(heights) > first
-
-    body = (t for t in drawing.texts if t.kind not in _HEADINGS and first < t.y <= last)
-    texts = [text for text in drawing.texts if text.kind in _HEADINGS]
-    texts += (replace(text, y=text.y + shift) for text in body)
-    strokes = [clipped(stroke) for stroke in drawing.strokes if shows(stroke)]
-    return Drawing(drawing.width, last + shift, strokes, texts)

@@ -64,7 +64,7 @@ def _row(shown: CrewPlan, day: CrewDay) -> dict[str, Any]:
         "times": [wording.time_of(time) for time in hours],
         "reports": report is not None,
         "midnight": any(time >= DAY for time in times if time is not None),
-        "remarks": list(wording.remarks(shown.case, day, done)),
+        "remarks": list(wording.remarks(shown, day, done)),
         "warnings": wording.undriven(shown.case, done),
     }
 

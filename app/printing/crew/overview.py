@@ -28,7 +28,7 @@ def overview_pdf(edition: Edition) -> bytes:
         depots=[_depot(part) for part in parts if part.duties or part.suspended],
         uncovered=[_uncovered(edition, trip) for trip in edition.uncovered],
         legend=[
-            *wording.legend(),
+            *wording.legend(edition.shown),
             *([("undriven", _("Ride with no driver"))] if edition.shown.uncovered else []),
             ("band", _("Basic duty’s hours")),
         ],
@@ -108,4 +108,6 @@ def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
 def _uncovered(edition: Edition, trip: crew.Uncovered) -> list[str]:
     ends = (wording.station(edition.shown.case, end) for end in (trip.origin, trip.destination))
     hours = f"{duty_clock(trip.start)}–{duty_clock(trip.end)}"
-    return [trip.train, *ends, hours, solver_text(trip.reason)]
+    train = edition.shown.case.trains.get(trip.train)
+    name = f"{_('Standby')} {trip.train}" if train and train.type == "standby" else trip.train
+    return [name, *ends, hours, solver_text(trip.reason)]

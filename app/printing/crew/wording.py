@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from app.core.i18n import _
 from app.core.i18n.formats import duty_clock, journey
-from app.printing.diagrams.itinerary import length
+from app.printing.diagrams.itinerary import length, on_day_two
 from app.services.plans.crew_plan import CrewPlan
 from app.services.rosters.schedules import CrewDay, Doing
 from solver import crew
-from solver.crew.activities import Activity
+from solver.crew.activities import Activity, through_the_night
+from solver.crew.case import DAY
 
 
 def line(*parts: str) -> str:
@@ -20,7 +21,9 @@ def span(duty: crew.Duty | crew.BasicDuty) -> str:
     return f"{hours} +1" if duty.kind == "overnight" else hours
 
 
-def kind_of(duty: crew.Duty | crew.BasicDuty) -> str:
+def kind_of(duty: crew.Duty) -> str:
+    if through_the_night(duty):
+        return _("Day duty, through the night")
     return _("Overnight duty") if duty.kind == "overnight" else _("Day duty")
 
 
@@ -28,7 +31,7 @@ def time_of(seconds: int | None) -> str:
     return "" if seconds is None else duty_clock(seconds)
 
 
-def legend() -> list[tuple[str, str]]:
+def legend(shown: CrewPlan) -> list[tuple[str, str]]:
     """The kinds of stroke, and their names."""
     return [
         ("drive", _("Drive")),
@@ -36,6 +39,7 @@ def legend() -> list[tuple[str, str]]:
         ("aboard", _("Stay aboard")),
         ("ride", _("Ride")),
         ("transfer", _("Transfer")),
+        *([("standby", _("Standby"))] if shown.frozen.has_standby else []),
         ("break", _("Break")),
         ("meal", _("Meal")),
         ("sleep", _("Sleep")),
@@ -44,6 +48,13 @@ def legend() -> list[tuple[str, str]]:
 
 def station(case: crew.Case, code: str) -> str:
     return case.stations[code].name or code if code in case.stations else code
+
+
+def places(case: crew.Case, duty: crew.Duty) -> tuple[str, str] | None:
+    """Where it clocks in and out, unless its depot has only the one place."""
+    depot, legs = case.depots.get(duty.depot), sorted(duty.legs, key=lambda leg: leg.day)
+    several = depot and len(depot.homes) > 1
+    return (legs[0].origin, legs[-1].destination) if legs and several else None
 
 
 def past_midnight() -> str:
@@ -74,8 +85,12 @@ def sleep(done: Sequence[Activity]) -> Activity | None:
     return next((each for each in done if each.kind == "sleep"), None)
 
 
-def remarks(case: crew.Case, day: CrewDay, done: Sequence[Activity]) -> Iterator[str]:
+def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator[str]:
     """What a crew member must not overlook on a date."""
+    case, duty = shown.case, shown.duties[day.duty] if done else None
+    ends = places(case, duty) if duty else None
+    if ends and day.new.clock_in is not None:
+        yield _("Clock in at %(station)s", station=station(case, ends[0]))
     if morning := report(done):
         place, time = station(case, morning.origin), duty_clock(morning.start)
         yield _("Second day: report at %(station)s at %(time)s", station=place, time=time)
@@ -84,8 +99,12 @@ def remarks(case: crew.Case, day: CrewDay, done: Sequence[Activity]) -> Iterator
     elif night := sleep(done):
         place, time = station(case, night.destination), duty_clock(night.start)
         yield _("Sleep at %(station)s from %(time)s", station=place, time=time)
+    elif duty and through_the_night(duty):
+        yield _("Through the night, until %(time)s", time=on_day_two(duty.clock_out - DAY))
     elif day.doing is Doing.DUTY and day.old.clock_out is None and day.new.clock_out is not None:
         yield _("Ends on the same day")
+    if ends and day.new.clock_out is not None:
+        yield _("Clock out at %(station)s", station=station(case, ends[1]))
     if day.earlier:
         yield _("Clock in %(time)s earlier", time=length(day.earlier))
     if day.later:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from app.core.i18n import N_, _, language, solver_text
-from app.printing.crew import wording
+from app.printing.crew import limit_sheets, wording
 from app.printing.diagrams.itinerary import end_of, name_of, place_of
 from app.services.publishing.edition import Edition
 from solver import crew
@@ -56,17 +56,36 @@ _WORDS = {
     "drive": N_("Drive"),
     "ride": N_("Ride"),
     "transfer": N_("Transfer"),
+    "standby": N_("Standby"),
+    "starts_at": N_("Clock-in place"),
+    "ends_at": N_("Clock-out place"),
+    "by_limit": N_("Penalty by limit"),
+    "misses": N_("Missed limits"),
+    "measures": N_("Measures of duties"),
+    "limit": N_("Limit"),
+    "title": N_("Name"),
+    "hard": N_("Hard"),
+    "judged": N_("Duties that it bears on"),
+    "missed": N_("Duties that miss it"),
+    "amount": N_("Amount"),
+    "excess": N_("Missed by"),
+    "unit": N_("Unit"),
+    "penalty": N_("Penalty"),
 }
 _KINDS = {"day": N_("Day duty"), "overnight": N_("Overnight duty")}
 _HOURS = "clock_in clock_out old_clock_in old_clock_out"
 _NIGHT = "sleep sleep_from report remarks"
+_NUMBERS = "day labour_minutes rest_minutes judged missed amount excess penalty"
 _ACTIVITY = "duty day begins finishes doing train place labour_minutes rest_minutes remarks"
 
 
 def plan_workbook(edition: Edition) -> bytes:
+    shown = edition.shown
+    placed = any(len(depot.homes) > 1 for depot in shown.case.depots.values())
+    duties = f"duty depot kind {_HOURS} labour_minutes {_NIGHT}" + " starts_at ends_at" * placed
     sheets: dict[str, tuple[str, Iterable[_Row]]] = {
         "about": ("item value", _about(edition)),
-        "duties": (f"duty depot kind {_HOURS} labour_minutes {_NIGHT}", _duties(edition)),
+        "duties": (duties, _duties(edition, placed)),
         "legs": ("duty day activity train from to start end", _legs(edition)),
         "activities": (_ACTIVITY, _activities(edition)),
         "suspensions": ("duty depot kind clock_in clock_out", map(_duty, edition.suspended)),
@@ -75,11 +94,19 @@ def plan_workbook(edition: Edition) -> bytes:
     if edition.schedules:
         columns = f"employee name depot date work duty day {_HOURS} {_NIGHT}"
         sheets["crews"] = (columns, _crews(edition))
+    if shown.case.limits:
+        sheets["by_limit"] = (limit_sheets.BY_LIMIT, limit_sheets.by_limit(shown))
+        sheets["misses"] = (limit_sheets.MISSES, limit_sheets.misses(shown))
     tables = {
         _word(name): make_table(name, [_word(column) for column in columns.split()], rows)
         for name, (columns, rows) in sheets.items()
     }
-    return workbook_bytes(tables, numbers={*map(_word, ("day", "labour_minutes", "rest_minutes"))})
+    numbers = {*map(_word, _NUMBERS.split())}
+    if measured := list(limit_sheets.limited(shown.case).values()):
+        headings = [_word("duty"), _word("depot"), *measured, _word("penalty")]
+        tables[_word("measures")] = make_table("measures", headings, limit_sheets.measures(shown))
+        numbers |= {*measured} - {_word("clock_in"), _word("clock_out")}
+    return workbook_bytes(tables, numbers)
 
 
 def _word(word: str, words: dict[str, str] = _WORDS) -> str:
@@ -103,12 +130,14 @@ def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
     return duty.name, duty.depot, _word(duty.kind, _KINDS), *hours
 
 
-def _duties(edition: Edition) -> Iterator[_Row]:
+def _duties(edition: Edition, placed: bool) -> Iterator[_Row]:
     for duty in edition.duties:
         basic = edition.shown.case.basic_duties.get(duty.name)
         labour = format_minutes(edition.shown.review(duty.name).labour)
         old = _duty(basic)[-2:] if basic else ("", "")
-        yield *_duty(duty), *old, labour, *_night(edition, edition.shown.activities(duty.name))
+        done = edition.shown.activities(duty.name)
+        ends = (done[0].origin, done[-1].destination) if done else ("", "")
+        yield *_duty(duty), *old, labour, *_night(edition, done), *(ends if placed else ())
 
 
 def _night(edition: Edition, done: Sequence[Activity]) -> _Row:

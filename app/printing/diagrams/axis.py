@@ -10,6 +10,7 @@ from app.core.i18n.formats import clock
 from app.printing.diagrams.labels import Label, text_width
 from solver.crew import Case, Duty, Leg
 from solver.crew.activities import Activity
+from solver.crew.case import DAY
 from solver.crew.changes import duty_legs
 
 HOUR = 3600
@@ -48,6 +49,8 @@ def chart_axis(cases: Iterable[Case], duties: Sequence[Duty], width: int | None 
     """It has room for every trip and basic duty, so that an edit seldom moves it."""
     moments = [time for duty in duties for time in (duty.clock_in, duty.clock_out)]
     moments += (time for duty in duties for leg in duty.legs for time in (leg.start, leg.end))
+    # A duty through the night is drawn on its first day's clock.
+    moments += (g.end + DAY for d in duties if d.kind == "day" for g in d.legs if g.day == 2)
     for case in cases:
         moments += (time for trip in case.trips for time in (trip.start, trip.end))
         moments += (t for b in case.basic_duties.values() for t in (b.clock_in, b.clock_out))

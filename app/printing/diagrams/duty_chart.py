@@ -1,4 +1,4 @@
-"""The duty chart: a row for each duty and a line for each of its days, on one time axis."""
+"""The duty chart: a row for each duty and a line for each of its working days, on one time axis."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +14,6 @@ from solver.crew import BasicDuty, Case, Duty, Leg
 from solver.crew.activities import Activity
 from solver.crew.case import DAY
 from solver.crew.changes import leg_key
-from solver.crew.editing.work import work_of
 from solver.crew.trips import uncovered_row
 
 _TIER_HEIGHT = 11
@@ -36,7 +35,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Line:
-    """One day of a duty. Bars are `y` from its top, with trains above and stations below.
+    """A duty's working day. Bars are `y` from its top, with trains above and stations below.
 
     `trips` gives each trip's index and where it starts and ends; `flags` are legs with comments.
     `reports` is when its sign-on starts.
@@ -76,21 +75,23 @@ def duty_chart(shown: CrewPlan, duties: Sequence[Duty], width: int | None = None
 
 def duty_row(shown: CrewPlan, name: str, axis: Axis, commented: Collection[str] = ()) -> Row:
     """`commented` holds leg keys."""
-    case, duty, review = shown.case, shown.duties[name], shown.review(name)
-    tasks = work_of(case, duty).tasks if review.steps else ()
-    done, basic = shown.activities(name), case.basic_duties.get(name)
+    duty, review, done = shown.duties[name], shown.review(name), shown.activities(name)
+    basic = shown.case.basic_duties.get(name)
     legs = dict.fromkeys(each.leg for each in done if each.leg) if commented else {}
     flagged = [leg for leg in legs if leg_key(leg) in commented]
-    two_days = duty.kind == "overnight" or any(each.day == 2 for each in done)
-    lines = [
-        replace(
-            _line(done, day, axis),
-            band=_band(basic, day, axis) if basic else None,
-            trips=_places(case, (task.trip for task in tasks if task.day == day), axis),
-            flags=[axis.x(middle(leg)) for leg in flagged if leg.day == day],
-        )
-        for day in ((1, 2) if two_days else (1,))
-    ]
+    # Legs that do not match the case may be meant as either kind of duty.
+    unsure = not review.steps and any(each.day == 2 for each in done)
+    lines = []
+    for days in ((1,), (2,)) if duty.kind == "overnight" or unsure else ((1, 2),):
+        first, midnight = days[0], DAY * (days[0] - 1)
+        trips = [
+            (step.trip, axis.x(step.start - midnight), axis.x(step.end - midnight))
+            for step in review.steps
+            if step.trip is not None and step.day in days
+        ]
+        flags = [axis.x(middle(g) + DAY * (g.day - first)) for g in flagged if g.day in days]
+        band = _band(basic, first, axis) if basic else None
+        lines.append(replace(_line(done, days, axis), band=band, trips=trips, flags=flags))
     return Row(duty, review.labour, lines)
 
 
@@ -102,7 +103,7 @@ def basic_bands(basic: BasicDuty, axis: Axis) -> list[Bar]:
 def _band(basic: BasicDuty, day: int, axis: Axis) -> Bar | None:
     if basic.kind == "day":
         return _bar(axis, "band", basic.clock_in, basic.clock_out) if day == 1 else None
-    hours = (basic.clock_in, _EVENING) if day == 1 else (_MORNING, basic.clock_out)
+    hours = (basic.clock_in, basic.end) if day == 1 else (_MORNING, basic.clock_out)
     return _bar(axis, "band", *hours)
 
 
@@ -133,21 +134,24 @@ def _lane(case: Case, lane: Sequence[tuple[int, Leg]], axis: Axis) -> Line:
         _bar(axis, "uncovered", leg.start, leg.end, title)
         for leg, title in zip(legs, titles, strict=True)
     ]
-    return replace(line, bars=bars, trips=_places(case, (trip for trip, _leg in lane), axis))
+    trips = [(n, axis.x(case.trips[n].start), axis.x(case.trips[n].end)) for n, _leg in lane]
+    return replace(line, bars=bars, trips=trips)
 
 
-def _places(case: Case, trips: Iterable[int], axis: Axis) -> list[tuple[int, float, float]]:
-    return [(trip, axis.x(case.trips[trip].start), axis.x(case.trips[trip].end)) for trip in trips]
-
-
-def _line(done: Sequence[Activity], day: int, axis: Axis) -> Line:
-    own = [each for each in done if each.day == day]
+def _line(done: Sequence[Activity], days: Sequence[int], axis: Axis) -> Line:
+    """All is placed on the clock of the first of `days`, and keeps its own times in its title."""
+    day, stated = days[0], [each for each in done if each.day in days]
+    own = [a if a.day == day else replace(a, start=a.start + DAY, end=a.end + DAY) for a in stated]
     moves = [each for each in own if each.leg]
     reports = next((each.start for each in own if each.kind == "sign_on"), None)
     leaves = next((each.end for each in own if each.kind == "sign_off"), None)
     span = _MORNING if reports is None else reports, _EVENING if leaves is None else leaves
     bars = [_sleep(each, day, axis) for each in done if each.kind == "sleep"]
-    bars += (_activity(each, axis) for each in own if each.kind not in (*_UNDRAWN, "sleep"))
+    bars += (
+        _activity(each, title_of(original), axis)
+        for each, original in zip(own, stated, strict=True)
+        if each.kind not in (*_UNDRAWN, "sleep")
+    )
     return replace(
         _labelled(moves, _stations(moves, axis), axis),
         span=_bar(axis, "span", *span),
@@ -165,14 +169,16 @@ def _sleep(sleep: Activity, day: int, axis: Axis) -> Bar:
     return _bar(axis, "sleep", *hours, title, (full, f"{name} {long}", name))
 
 
-def _activity(activity: Activity, axis: Axis) -> Bar:
+def _activity(activity: Activity, title: str, axis: Axis) -> Bar:
     captions: list[str] = []
     if not activity.is_labour:
         name, minutes = name_of(activity), str(activity.length // 60)
         briefly = (name, _(NAMES["meal"])) if activity.kind == "meal" else ()
         captions = [f"{name} {minutes}", *briefly, minutes]
+    elif activity.kind == "standby":
+        captions = [name_of(activity)]
     kind = "undriven" if activity.undriven else activity.kind
-    return _bar(axis, kind, activity.start, activity.end, title_of(activity), captions)
+    return _bar(axis, kind, activity.start, activity.end, title, captions)
 
 
 def _labelled(legs: Sequence[Leg | Activity], places: Iterable[Label], axis: Axis) -> Line:

@@ -35,13 +35,13 @@ def duty_diagram(
 def _columns(
     activities: Sequence[Activity], order: Mapping[str, int], width: float
 ) -> tuple[dict[str, float], float]:
-    legs = [each for each in activities if each.leg]
+    legs = [each for each in activities if each.leg and each.kind != "standby"]
     stations = sorted(
         {end for each in activities for end in (each.origin, each.destination)},
         key=lambda station: (order.get(station, len(order)), station),
     )
     gaps = len(stations) - 1
-    needed = max(_NARROWEST, *(text_width(leg.train, _SIZE) + 12 for leg in legs))
+    needed = max([_NARROWEST, *(text_width(leg.train, _SIZE) + 12 for leg in legs)])
     gap = max(needed, min((width - 2 * _MARGIN) / max(gaps, 1), _WIDEST))
     width = max(width, gap * gaps + 2 * _MARGIN)
     left = (width - gap * gaps) / 2
@@ -77,7 +77,9 @@ class _Card:
         """A wait needs no words: it is the line from one row's time down to the next's."""
         if activity.day != self._day:
             self._new_day(activity.day)
-        if activity.leg:
+        if activity.leg and activity.kind == "standby":
+            self._standby(activity, leg_key(activity.leg))
+        elif activity.leg:
             moves = activity.origin != activity.destination
             (self._leg if moves else self._on_the_spot)(activity, leg_key(activity.leg))
             if activity.undriven:
@@ -135,6 +137,15 @@ class _Card:
         self._wait_until(x, y)
         self._drawing.strokes.append(Stroke(leg.kind, ((x - 7, y), (x + 7, y)), key, title_of(leg)))
         self._beside("train", f"{leg.train} {hours_of(leg)}", x, key)
+
+    def _standby(self, turn: Activity, key: str) -> None:
+        self._y += _LEG_ROW
+        x, y = self._columns[turn.origin], self._y
+        self._wait_until(x, y)
+        self._drawing.strokes.append(
+            Stroke(turn.kind, ((x, y - 8), (x, y + 8)), key, title_of(turn))
+        )
+        self._beside("train", f"{name_of(turn)} {turn.train} {hours_of(turn)}", x, key)
 
     def _clock(self, station: str, mark: str, name: str, time: int) -> None:
         x, y = self._note(station, "clock", f"{name} {duty_clock(time)}")

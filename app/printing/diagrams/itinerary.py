@@ -16,6 +16,7 @@ NAMES = {
     "pull_in": N_("Pull-in"),
     "ride": N_("Ride"),
     "transfer": N_("Transfer"),
+    "standby": N_("Standby"),
     "wait": N_("Wait"),
     "break": N_("Break"),
     "meal": N_("Meal"),
@@ -38,8 +39,8 @@ def name_of(activity: Activity) -> str:
 
 
 def end_of(activity: Activity) -> str:
-    """The sleep ends on the next day's clock, and says so."""
-    if activity.kind == "sleep" and activity.end >= DAY:
+    """What leads into day 2 ends on that day's clock, and says so."""
+    if activity.into_day_two and activity.end >= DAY:
         return on_day_two(activity.end - DAY)
     return duty_clock(activity.end)
 
@@ -55,13 +56,17 @@ def hours_of(activity: Activity) -> str:
 
 def place_of(activity: Activity, named: Callable[[str], str] = str) -> str:
     """`named` words a station's code."""
-    if activity.leg or activity.origin != activity.destination:
+    if _travels(activity) or activity.origin != activity.destination:
         return f"{named(activity.origin)} → {named(activity.destination)}"
     return named(activity.origin)
 
 
+def _travels(activity: Activity) -> bool:
+    return activity.leg is not None and activity.kind != "standby"
+
+
 def title_of(activity: Activity) -> str:
-    if activity.leg is None:
+    if not _travels(activity):
         parts = name_of(activity), activity.train, activity.origin, hours_of(activity)
         return " ".join(filter(None, parts))
     ends = activity.origin, activity.start, activity.destination, activity.end
@@ -71,6 +76,8 @@ def title_of(activity: Activity) -> str:
 
 def leg_title(leg: Leg) -> str:
     way = journey(leg.train, leg.origin, leg.start, leg.destination, leg.end)
+    if leg.activity == "standby":
+        way = f"{leg.train} {leg.origin} {duty_clock(leg.start)}–{duty_clock(leg.end)}"
     return f"{_(NAMES[leg.activity])} {way}"
 
 

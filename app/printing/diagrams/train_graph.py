@@ -81,9 +81,10 @@ def train_graph(
 
 
 def legs_on(line: RailLine, case: Case, review: DutyReview) -> int:
-    """How many of a duty's steps run on a line."""
+    """How many of a duty's steps run on a line, or stand by at one of its stations."""
     return sum(
-        any(
+        (step.activity == "standby" and step.origin in line.places)
+        or any(
             len({call.station for call in _calls(case, part)} & line.places.keys()) > 1
             for part in _sections(case, step)
         )
@@ -92,7 +93,7 @@ def legs_on(line: RailLine, case: Case, review: DutyReview) -> int:
 
 
 def _sections(case: Case, step: Step) -> Sequence[Section]:
-    if step.trip is not None:
+    if step.trip is not None and step.activity == "drive":
         return case.trips[step.trip].sections
     return [step.ridden] if step.ridden else []
 
@@ -120,7 +121,7 @@ class _Sheet:
 
     def trips(self, drivers: Mapping[int, Duty]) -> Iterator[Run]:
         for index, trip in enumerate(self._case.trips):
-            if pieces := self._pieces(trip.sections):
+            if not trip.standby and (pieces := self._pieces(trip.sections)):
                 self._served |= {(a[1], b[1]) for piece in pieces for a, b in pairwise(piece)}
                 for part in trip.sections:
                     self._drawn.setdefault(part.train, []).extend(self._pieces([part]))
@@ -145,12 +146,13 @@ class _Sheet:
                 yield Closed(top, round(bottom - top, 1), declared)
 
     def trace(self, review: DutyReview) -> Iterator[Stroke]:
-        """Both days of an overnight duty lie on the one clock."""
-        wakes = review.sleep.end if review.sleep else math.inf
-        timed = [(self._moving(step), DAY * (step.start >= wakes)) for step in review.steps]
+        """Both days of a duty lie on the one clock, where their trains are."""
+        timed = [(self._moving(step), DAY * (step.day - 1)) for step in review.steps]
+        night = "sleep" if review.sleep else "wait"
         for step, midnight in timed:
             pieces = self._pieces(_sections(self._case, step))
-            if step.activity == "transfer" and {step.origin, step.destination} <= self.ys.keys():
+            off_train = step.activity in ("transfer", "standby")
+            if off_train and {step.origin, step.destination} <= self.ys.keys():
                 ends = (step.origin, step.start), (step.destination, step.end)
                 pieces = [[self._point(station, time - midnight) for station, time in ends]]
             yield from (Stroke(step.activity, tuple(piece)) for piece in pieces)
@@ -161,8 +163,8 @@ class _Sheet:
                 if midnight == next_midnight:
                     yield Stroke("wait", (arrives, leaves))
                 else:
-                    yield Stroke("sleep", (arrives, (self.axis.width, arrives[1])))
-                    yield Stroke("sleep", ((0, leaves[1]), leaves))
+                    yield Stroke(night, (arrives, (self.axis.width, arrives[1])))
+                    yield Stroke(night, ((0, leaves[1]), leaves))
         for step, _ in timed[:1]:
             if step.origin in self.ys:
                 yield clock_mark("clock-in", *self._point(step.origin, step.start))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from app.core.cache import Recent
 from app.core.errors import NotFoundError
@@ -11,6 +12,8 @@ from app.services.plans import store
 from app.services.plans.lines import Lines
 from solver import crew
 from solver.crew.activities import Activity, activities
+from solver.crew.checking.limits import depot_standings
+from solver.crew.checking.tallies import Tally, tallies
 from solver.crew.editing import Network
 from solver.crew.trips import uncovered_row
 
@@ -32,6 +35,10 @@ class CrewCase:
     @cached_property
     def network(self) -> Network:
         return Network(self.case)
+
+    @cached_property
+    def has_standby(self) -> bool:
+        return any(trip.standby for trip in self.case.trips)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +90,33 @@ class CrewPlan:
         rows = {trip: uncovered_row(case, case.trips[trip]) for trip in sorted(trips)}
         return {trip: listed.get(row, row) for trip, row in rows.items()}
 
+    @cached_property
+    def tallies(self) -> tuple[Tally, ...]:
+        """One for each of the case's limits. With any, every duty has to be reviewed."""
+        if not (limits := self.case.limits):
+            return ()
+        reviews = [(duty, self.review(name)) for name, duty in self.duties.items()]
+        measured = [(duty, review.measures) for duty, review in reviews if review.steps]
+        own = (standing for _, review in reviews for standing in review.standings)
+        return tallies(limits, (*own, *depot_standings(limits, self.case.depots, measured)))
+
+    @cached_property
+    def sleepers(self) -> dict[str, list[str]]:
+        """The duties that sleep at each station whose beds are limited."""
+        stations = self.case.stations.values()
+        found: dict[str, list[str]] = {one.id: [] for one in stations if one.beds is not None}
+        for name in self.duties if found else ():
+            if (sleep := self.review(name).sleep) and sleep.station in found:
+                found[sleep.station].append(name)
+        return found
+
+    @cached_property
+    def changes(self) -> dict[str, int]:
+        """Each duty's vehicle changes, unless its legs do not match the case."""
+        duties = self.duties.values()
+        sound = (duty for duty in duties if self.legal or self.review(duty.name).steps)
+        return {duty.name: _changes(self.case, duty) for duty in sound}
+
     @property
     def unreviewed(self) -> int:
         """How many duties `review` has yet to work out."""
@@ -94,10 +128,18 @@ class CrewPlan:
         return self._reviews[name]
 
     def activities(self, name: str, day: int | None = None) -> list[Activity]:
-        """Of a whole duty, or of one of its days."""
+        """Of a whole duty, or of one of its working days. A day duty has one, however late."""
         if name not in self._activities:
             self._activities[name] = activities(self.case, self.duties[name], self.uncovered)
-        return [each for each in self._activities[name] if day in (None, each.day)]
+        slept = self.duties[name].kind == "overnight"
+        return [a for a in self._activities[name] if day in (None, a.day if slept else 1)]
+
+
+def _changes(case: crew.Case, duty: crew.Duty) -> int:
+    """The measure `changes`, from the rows alone: a large plan's page cannot wait for reviews."""
+    drives = (leg for leg in sorted(duty.legs, key=lambda leg: leg.day) if leg.activity == "drive")
+    vehicles = pairwise((leg.day, case.trains[leg.train].vehicle) for leg in drives)
+    return sum(a != b and (a[0] == b[0] or duty.kind == "day") for a, b in vehicles)
 
 
 def crew_plan(stored: StoredPlan) -> CrewPlan:

@@ -145,7 +145,8 @@ def _short_meal(case: Case, concerned: Duties, _everyone: Duties) -> Iterator[An
 def _tight_connection(case: Case, concerned: Duties, _everyone: Duties) -> Iterator[Answer]:
     limits: dict[str, int] = {}
     for one in concerned:
-        if (wait := one.connection) and wait.rule:
+        # No rule lengthens a station's own connection time.
+        if (wait := one.connection) and not wait.by_station:
             most = limit(case, one.duty, wait.rule) + _ROOMY_CONNECTION
             _raise(case, limits, key_for(wait.rule, one.duty.depot), wait.length, most)
     why = _("Longer than the tightest connection of each.")

@@ -1,23 +1,9 @@
 """The figure of a duty that lies behind each reason for concern. Durations are seconds."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
+from app.services.plans.waits import Wait, waits
 from solver.crew import Case, Duty, Span, review_duty
-from solver.crew.checking.steps import Step
-
-
-@dataclass(frozen=True)
-class Connection:
-    """A wait for another train, and the rule that sets its `least` length.
-
-    That is blank where the station has a connection time of its own.
-    """
-
-    length: int
-    station: str
-    rule: str
-    least: int
 
 
 @dataclass(frozen=True)
@@ -28,37 +14,22 @@ class Measures:
     labour: int
     clock_in: int
     meal: Span | None
-    connection: Connection | None
+    connection: Wait | None
     rides: int
 
 
 def measure(case: Case, duty: Duty) -> Measures:
     review = review_duty(case, duty)
-    shifts = review.days if review.sleep else [review.steps]
-    found = (_connection(case, duty, *pair) for steps in shifts for pair in pairwise(steps))
+    # A transfer leaves when the crew is ready, so it cannot be missed.
+    connections = (w for w in waits(case, duty, review) if w.rule and not w.before_transfer)
     return Measures(
         duty,
         review.labour,
         review.clock_in,
         meal=min(review.meals, key=lambda meal: meal.length, default=None),
-        connection=min(filter(None, found), key=lambda c: c.length - c.least, default=None),
+        connection=min(connections, key=lambda wait: wait.slack, default=None),
         rides=sum(leg.activity == "ride" for leg in duty.legs),
     )
-
-
-def _connection(case: Case, duty: Duty, before: Step, after: Step) -> Connection | None:
-    length, station = after.start - before.end, case.stations[after.origin]
-    if after.activity == "transfer" or before.shares_vehicle(after):
-        return None
-    if before.activity == "transfer":
-        rule = "transfer_margin"
-    elif "standby" in (before.activity, after.activity):
-        return None
-    elif station.connection is not None:
-        return Connection(length, station.id, "", station.connection)
-    else:
-        rule = "min_connection"
-    return Connection(length, station.id, rule, limit(case, duty, rule))
 
 
 def limit(case: Case, duty: Duty, rule: str) -> int:

@@ -53,7 +53,10 @@ class Hours:
 
 @dataclass(frozen=True)
 class CrewDay:
-    """`number` is the duty's day, 1 or 2. What is done on it is in the plan's activities."""
+    """`number` is the duty's day, 1 or 2. What is done on it is in the plan's activities.
+
+    `overrun` is how long a day duty lasts beyond the overnight one that it replaces.
+    """
 
     day: date
     doing: Doing
@@ -61,6 +64,7 @@ class CrewDay:
     number: int = 1
     old: Hours = Hours()
     new: Hours = Hours()
+    overrun: int = 0
 
     @property
     def earlier(self) -> int:
@@ -71,7 +75,7 @@ class CrewDay:
     @property
     def later(self) -> int:
         old, new = self.old.clock_out, self.new.clock_out
-        return 0 if old is None or new is None else max(new - old, 0)
+        return self.overrun if old is None or new is None else max(new - old, 0)
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,8 @@ def _worked(part: Part, own: Regime) -> CrewDay:
     if (duty := own.duty(part)) is None:
         return CrewDay(part.day, Doing.SUSPENDED, basic.name, part.number, old)
     new = _hours(duty.kind, part.number, duty.clock_in, duty.clock_out)
-    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new)
+    overrun = max(duty.clock_out - basic.end, 0) if duty.kind != basic.kind else 0
+    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new, overrun)
 
 
 def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:

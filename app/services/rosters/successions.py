@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from app.services.rosters.book import Book, Part, Turn
 from app.services.rosters.regimes import Regime, regime_of
+from solver.crew.case import DAY
 from solver.crew.reading.successions import DAYS_OFF, OPEN, SUCCESSIONS
 from solver.tables import Tables, format_clock, make_table
 from solver.tables.cells import LAST_HOUR
@@ -68,8 +69,11 @@ def _later_end(part: Part, regime: Regime) -> str:
         return ""
     if regime.duties is None:
         return OPEN
-    duty = regime.duty(part)
-    return format_clock(duty.clock_out) if duty and duty.clock_out > part.basic.clock_out else ""
+    if (duty := regime.duties.get(part.basic.name)) is None:
+        return ""
+    # A day duty in place of an overnight one may work through the night, into this date.
+    end = duty.clock_out - DAY * (part.number == 2 and duty.kind == "day")
+    return format_clock(end) if end > part.basic.clock_out else ""
 
 
 def _days_off(turns: list[Turn], free: set[date], own: Regime) -> Iterator[tuple[str, int]]:

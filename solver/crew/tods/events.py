@@ -1,4 +1,4 @@
-"""A duty as runs of events. A run belongs to one service date, so an overnight duty gives two."""
+"""A duty as runs of events. A run belongs to one service date, so a duty on two days gives two."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,6 +18,7 @@ _TYPES = {
     "pull_in": "Pull-in",
     "ride": "Ride",
     "transfer": "Transfer",
+    "standby": "Standby",
     "break": "Break",
     "meal": "Meal",
     "sign_off": "Sign-off",
@@ -54,17 +55,20 @@ def runs_of(case: Case, overlay: Overlay, duty: Duty) -> list[list[Event]]:
 
 def _events(case: Case, overlay: Overlay, day: Sequence[Activity]) -> Iterator[Event]:
     """A station may have several stops, so a stay is placed by the journeys around it."""
-    moves = {n: _move(case, overlay, each) for n, each in enumerate(day) if each.leg}
+    journeys = ((n, each) for n, each in enumerate(day) if each.leg and each.kind != "standby")
+    moves = {n: _move(case, overlay, each) for n, each in journeys}
     arrived = ""
     for place, activity in enumerate(day):
         if move := moves.get(place):
             arrived = move.destination
             yield move
             continue
-        leaves = next((move.origin for n, move in moves.items() if n > place), "")
-        origin = leaves if activity.kind in ("sign_on", "pull_out") else arrived
+        here = arrived or overlay.stops[activity.origin]
+        leaves = next((move.origin for n, move in moves.items() if n > place), here)
+        origin = leaves if activity.kind in ("sign_on", "pull_out") else arrived or leaves
         destination = leaves if activity.kind in ("break", "meal") else origin
         yield Event(_TYPES[activity.kind], origin, activity.start, destination, activity.end)
+        arrived = destination
 
 
 def _pieces(case: Case, day: Sequence[Activity]) -> Iterator[int]:

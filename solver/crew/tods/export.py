@@ -4,9 +4,10 @@ import csv
 import io
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
+from solver.crew.activities import through_the_night
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.closure.names import unique
@@ -77,7 +78,7 @@ def tods_files(
     worked = sorted(
         {
             (row.date, run_ids[row.duty, row.day], row.employee)
-            for row in roster
+            for row in _with_mornings(plan, roster)
             if (row.duty, row.day) in run_ids
         }
     )
@@ -88,6 +89,15 @@ def tods_files(
     ]
     filled = {name: rows for name, rows in files.items() if len(rows) > 1}
     return {f"{name}.txt": _csv(rows) for name, rows in {"run_events": events, **filled}.items()}
+
+
+def _with_mornings(plan: Plan, roster: Collection[Assignment]) -> Iterator[Assignment]:
+    """A roster lists a duty through the night once, but its second run is on the next date."""
+    through = {duty.name for duty in plan.duties if through_the_night(duty)}
+    for row in roster:
+        yield row
+        if row.duty in through and row.day == 1 and row.date < date.max:
+            yield row._replace(date=row.date + timedelta(days=1), day=2)
 
 
 def _check(case: Case, plan: Plan) -> None:

@@ -48,7 +48,8 @@ class Overlay:
         self.stops = known | self._added_stops
         self._in_feed: set[str] = set()
         self._taken: set[str] = set()
-        self.trips = {name: self._trip(train) for name, train in case.trains.items()}
+        self._trains = {name: t for name, t in case.trains.items() if t.type != "standby"}
+        self.trips = {name: self._trip(train) for name, train in self._trains.items()}
 
     def _trip(self, train: Train) -> TripName:
         link = self._links.get(train.name)
@@ -65,7 +66,7 @@ class Overlay:
         return TripName(unique(name, self._taken), block, stops, False)
 
     def supplements(self, dates: Sequence[date]) -> dict[str, Rows]:
-        added = [train for name, train in self._case.trains.items() if not self.trips[name].in_feed]
+        added = [train for name, train in self._trains.items() if not self.trips[name].in_feed]
         routes = {self._route(train): train.type for train in added if not self._feed_route(train)}
         stations = self._case.stations
         return {

@@ -5,7 +5,10 @@ import subprocess
 import sys
 from importlib.metadata import version
 
+from solver import crew
 from solver.tables import load_tables, zip_tables
+from solver.tables.writing import csv_files, write_files
+from tests.support.agreement import agreement
 from tests.support.cases import TINY, tiny_text
 from tests.support.outside import ROOT
 from tests.support.shell import kouro
@@ -94,3 +97,17 @@ def test_a_question_names_the_options_that_answer_it(tmp_path):
     wrong = kouro("plan", "crew", case, "--out", tmp_path / "out", "--answer", "times=soon")
     assert wrong.exit_code == 2
     assert '--answer: "times=soon" must end in one of h.mm' in wrong.stderr
+
+
+def test_the_penalty_is_listed_by_limit(tmp_path):
+    tables, _case, plan = agreement()
+    write_files(csv_files(tables), tmp_path / "case")
+    write_files(csv_files(crew.plan_tables(plan)), tmp_path / "plan")
+    result = kouro("check", "crew", tmp_path / "case", tmp_path / "plan")
+    assert result.exit_code == 0
+    for lines in (
+        "  Distance (In each depot, duties drive at most 64 km): hard\n",
+        ": penalty 0.07\n    Duties that miss it: 2 of 3, by 1:10 in all\n",
+        ": penalty 0.5\n    Depot P: 150 km (at least 200 km), 50 km short\n",
+    ):
+        assert lines in result.stdout

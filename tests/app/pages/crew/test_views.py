@@ -44,8 +44,8 @@ def test_a_panel_gives_each_rule_as_used_against_allowed_and_the_legs(site):
     for part in (
         "Duty 4 Depot Biwano · 3 of 3",
         "Hours 17:40–6:35 +1 Basic duty 15:00–9:00 +1",
-        "Labour 4:05 of 16:00 Duty time 12:55 of 26:00 Driving without a break 1:10 of 3:30",
-        "Sleep 6:20, at least 5:00",
+        "Duty time 12:55 of 26:00 Labour 4:05 of 16:00 Length of sleep 6:20, at least 5:00",
+        "Driving without a break 1:10 of 3:30",
         "Dinner, day 1 1:50, at least 0:40",
         "Clock-in 17:40, not before 15:00 Clock-out 6:35, not after 10:00",
         "19:10–21:40 Dinner B 21:40–22:20 14M B → A Labour 40 min Move 22:20–22:30 Pull-in A",
@@ -97,6 +97,7 @@ def test_the_figures_stand_beside_the_basic_plan_and_the_phase_before(site):
     assert "This plan 4 3 1 0" in page
     assert "Basic plan 5 4 –" in page
     assert "Previous phase 1 1 3 5" in page
+    assert re.search(r"Previous phase( \S+){9} 0 501 ", page)
     assert "Agreed with the union" in page
     assert "<title>Closed</title>" in site.get(f"{stored.path}/graph").text
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from app.models import Phase
-from app.printing.crew.cards import sheets
+from app.printing.crew.sheets import sheets
 from app.printing.diagrams.drawing import Drawing, Stroke, Text
 from app.services.publishing.handout import read_handout
 from app.services.rosters.schedules import Hours

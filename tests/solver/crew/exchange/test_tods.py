@@ -15,6 +15,7 @@ from solver.planner import Stop
 from solver.tables import load_tables, make_table, parse_files, zip_tables
 from tests.solver.crew.exchange.feeds import MONDAY, SMALL, imported, valley, with_trips, zipped
 from tests.solver.crew.exchange.validator import findings, rows
+from tests.support.agreement import agreement
 from tests.support.outside import ROOT, shared
 
 FEED = zipped(valley())
@@ -154,3 +155,22 @@ def test_a_roster_puts_a_crew_member_on_both_runs_of_an_overnight_duty(tmp_path)
 def test_a_plan_for_another_timetable_is_refused(basic):
     with pytest.raises(BadInputError, match="not in the case"):
         tods.tods_files(*basic[:2], tiny()[2], [MONDAY])
+
+
+def test_standby_is_no_trip_and_a_night_through_is_worked_on_two_dates(tmp_path):
+    roster = [tods.Assignment(MONDAY, name, name.lower(), 1) for name in "NSR"]
+    files = tods.tods_files(*agreement(), [MONDAY], roster)
+    assert findings(tmp_path, files, zipped(SMALL)) == []
+    assert {row["trip_id"] for row in rows(files, "trips_supplement")} == set("12345")
+    columns = "run_id", "event_type", "trip_id", "start_location", "start_time", "end_location"
+    events = [" ".join(filter(None, map(row.get, columns))) for row in rows(files, "run_events")]
+    assert events[2:7] == [
+        "N/1 Break B 23:30:00 B",
+        "N/2 Drive 2 B 05:00:00 A",
+        "N/2 Sign-off A 05:55:00 A",
+        "S Sign-on A 07:15:00 A",
+        "S Standby A 08:00:00 A",
+    ]
+    assert "R Standby B 14:00:00 B" in events
+    dates = [(r["date"], r["run_id"]) for r in rows(files, "employee_run_dates")]
+    assert [each for each in dates if "N" in each[1]] == [("20260302", "N/1"), ("20260303", "N/2")]
