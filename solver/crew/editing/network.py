@@ -64,7 +64,7 @@ class Network:
             found.setdefault(transfer.destination, []).append((transfer.origin, transfer))
         return found
 
-    def rides(self, station: str, leaving: bool, days: int) -> dict[str, Rides]:
+    def rides(self, station: str, leaving: bool, days: int = 1) -> dict[str, Rides]:
         """The rides of so many days that leave a station, or else arrive, by their other end."""
         if (station, leaving, days) not in self._rides:
             self._rides[station, leaving, days] = self._find_rides(station, leaving, days)
