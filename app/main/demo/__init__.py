@@ -53,7 +53,7 @@ def _tables(*folders: str) -> Tables:
 
 
 def _add_rules(session: Session, railway: Railway) -> None:
-    """In three versions, so that there is something to compare."""
+    """In three more versions, so that there is something to compare."""
     values = read_values(load_tables(DEMO / "region-basic")["rules"], depots_of(railway))
     for version, reason in (
         (for_depots(values, ()), "Synthetic rules for the demo"),

@@ -14,6 +14,7 @@ from app.pages.uploads import wording
 from app.services.rules.changes import differences
 from app.services.upkeep.rule_impact import impacts
 from app.services.upkeep.rule_uploads import uploaded_rules
+from app.services.upkeep.set_up import RAILWAY_SET_UP
 from app.services.upkeep.uploads import RAILWAY_TABLES
 from app.services.uploads.preview import Preview
 from app.web.replies import page
@@ -68,7 +69,7 @@ def upload_page(session: Session, preview: Preview, status: int = 200) -> Respon
 
 def _rules(session: Session, preview: Preview) -> dict[str, object]:
     """What a railway's new rules would do, as the rules form shows it."""
-    if preview.purpose is not RAILWAY_TABLES or not preview.ready:
+    if preview.purpose not in (RAILWAY_TABLES, RAILWAY_SET_UP) or not preview.ready:
         return {}
     rules = uploaded_rules(session, preview.upload, preview.survey.tables)
     if rules is None or rules.old == rules.new:

@@ -12,6 +12,7 @@ from app.models import (
     Phase,
     PractitionerDepot,
     Railway,
+    RuleVersion,
     Run,
     StoredCase,
     StoredPlan,
@@ -22,12 +23,13 @@ from app.services.cases.store import case_ids
 from app.services.incidents.changes import phase_faults
 from app.services.incidents.lookup import incidents_of, phases_in
 from app.services.plans.states import published_plans
-from app.services.railways.assembly import rule_version
 from app.services.railways.locking import Part, lock, refuse_archived
 from app.services.railways.lookup import basic_plans_of, list_railways, phases_of
 from app.services.railways.naming import name_faults
 from app.services.rosters.dates import today
 from app.services.rosters.lookup import rosters_on
+from app.services.rules.starter import is_untouched
+from app.services.rules.store import current_version
 from app.services.upkeep.impact import misfits
 from solver.errors import BadInputError, Fault
 
@@ -141,7 +143,9 @@ def why_kept(session: Session, thing: Thing) -> str:
             return _("It has basic plans or incidents.")
         if has(select(PractitionerDepot.id).filter_by(railway_id=thing.id)):
             return _("Practitioners review for its depots.")
-        return _("Its labour rules are kept on record.") if rule_version(session, thing) else ""
+        version = current_version(session, thing.id)
+        ruled = version and not is_untouched(version)
+        return _("Its labour rules are kept on record.") if ruled else ""
     if isinstance(thing, Incident):
         if has(select(StoredCase.id).filter_by(incident_id=thing.id)):
             return _("It has cases of other planners.")
@@ -165,6 +169,8 @@ def remove(session: Session, user: User, thing: Thing) -> None:
                 session.execute(delete(StoredCase).where(StoredCase.id.in_(case_ids(thing))))
             elif isinstance(thing, StoredCase):
                 session.execute(delete(StoredCase).filter_by(root_id=thing.id))
+            elif isinstance(thing, Railway):
+                session.execute(delete(RuleVersion).filter_by(railway_id=thing.id))
             session.delete(thing)
     except IntegrityError:
         message = _("Other records refer to it. Archive it instead.")

@@ -12,12 +12,14 @@ from app.services.audit.log import record
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import depots_of, list_railways
 from app.services.railways.naming import name_faults
-from app.services.rules.reading import read_values
+from app.services.rules.reading import read_limits_table, read_values
+from app.services.rules.starter import starter_limits
 from app.services.rules.store import save_version
 from app.services.upkeep.basic_plans import BASIC_LAYOUTS, add_basic_plan, as_basic_tables
 from app.services.upkeep.impact import Breach, breaches
 from solver.crew.reading import network
 from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
+from solver.crew.reading.limits import LIMITS
 from solver.errors import BadInputError
 from solver.rules import RULES_TABLE
 from solver.tables import Tables, from_json, to_json
@@ -42,8 +44,8 @@ TITLES = {
 
 
 def create_railway(session: Session, user: User | None, name: str, tables: Tables) -> Railway:
-    """Every table may be left out. `rules` become its first version of the rules, and a
-    `timetable`, with any duties and legs, its first basic plan."""
+    """Every table may be left out. `rules` and `limits` become its first version of the rules,
+    and a `timetable`, with any duties and legs, its first basic plan."""
     if faults := name_faults(name, (other.name for other in list_railways(session))):
         raise BadInputError(faults)
     read_network(tables)
@@ -51,12 +53,21 @@ def create_railway(session: Session, user: User | None, name: str, tables: Table
     session.add(railway)
     session.flush()
     record(session, user, N_("Added a railway"), name, railway.path)
-    if (rules := tables.get(RULES_TABLE.name)) and rules.rows:
-        reason = _("Uploaded with the railway")
-        save_version(session, railway.id, read_values(rules, depots_of(railway)), user, reason)
+    _first_rules(session, user, railway, filled(tables))
     if basic := only(as_basic_tables(tables), *BASIC_LAYOUTS):
         add_basic_plan(session, user, railway, _("Basic plan"), basic)
     return railway
+
+
+def _first_rules(session: Session, user: User | None, railway: Railway, tables: Tables) -> None:
+    """Without limits of its own, it gets the starter limits."""
+    rules, own, depots = tables.get(RULES_TABLE.name), tables.get(LIMITS.name), depots_of(railway)
+    values = read_values(rules, depots) if rules else {}
+    limits = read_limits_table(own, values, depots) if own else starter_limits()
+    author, reason = user, _("Uploaded with the railway")
+    if not (rules or own):
+        author, reason = None, _("The limits that a new railway starts with")
+    save_version(session, railway.id, values, author, reason, limits=limits)
 
 
 def read_network(tables: Tables) -> None:

@@ -10,11 +10,14 @@ from sqlalchemy import update
 from app.models import BasicPlan, Phase, Railway, RuleVersion
 from app.pages.rules.spreads import Spreads
 from app.services.incidents.assembly import phase_tables
-from app.services.rules.limits import from_stored, to_stored
+from app.services.rules.limits import as_tables, from_stored, to_stored
 from app.services.rules.store import current_version, limits_of, save_version
+from app.services.upkeep.network import create_railway
 from app.services.upkeep.spread import Spread
 from solver import crew
 from solver.crew import Condition, Limit
+from solver.crew.checking.limit_words import sentence
+from solver.crew.starter_limits import STARTER_LIMITS
 from solver.tables import parse_files, to_json
 from tests.app.pages.reviews.scene import DEPOT
 from tests.app.pages.rules.test_form import Form, form_of
@@ -65,13 +68,13 @@ def test_a_limit_is_written_from_lists_previewed_saved_and_read_by_all(scene):
         measure="driving",
         max="3:00",
     ) | fields("new2", measure="driving", min="165", soft="yes", penalty="0.01", depot=DEPOT)
-    sentence = (
+    written = (
         "In depot Biwano, day duties with over 2:00 of labour and at least 1 break drive at most "
         "3:00; hard"
     )
     path = f"/railways/{scene.railway}/rules"
     live = words(scene.site.post(f"{path}/preview?part=limits", data=form.fields | typed))
-    assert sentence in live
+    assert written in live
     assert "1 of 2 duties would break it. Lowest 2:25, median 2:25, highest 3:55." in live
     assert "1 of 3 duties would pay, 0.2 in all." in live
 
@@ -85,7 +88,7 @@ def test_a_limit_is_written_from_lists_previewed_saved_and_read_by_all(scene):
     wheel = replace(DRIVING, name="<b>Wheel", depot=DEPOT, kind="day", when=when)
     assert case_of(scene).limits == (wheel, SOFT)
     reader = scene.practitioner()
-    assert sentence in reader.read(path)
+    assert written in reader.read(path)
     assert "Penalties 0.2" in reader.read(f"{path}/plans")
     assert "Nothing has changed" in words(form_of(scene).save("Again"))
 
@@ -246,6 +249,19 @@ def test_the_api_reads_and_replaces_limits(scene):
     assert send().status_code == 409
     assert case_of(scene).limits == (DRIVING, SOFT)
     assert api.post(path, json={"limits": [], "reason": "None"}).json()["limits"] == []
+
+
+def test_a_new_railway_starts_with_limits_that_can_go_unless_it_brings_its_own(site):
+    path = site.post("/railways/new", data={"name": "North"}).headers["location"]
+    said = site.read(f"{path}/rules")
+    assert all(sentence(limit) in said for limit in STARTER_LIMITS)
+    form = Form(site, f"{path}/rules/edit")
+    form.send("Ours", {f"limit-{key}-remove": "yes" for key in form.fields["limit"]})
+    assert form.save().status_code == 303
+    assert "There are none" in site.read(f"{path}/rules")
+    with site.sessions.begin() as session:
+        own = create_railway(session, None, "South", as_tables([DRIVING]))
+        assert list(limits_of(current_version(session, own.id)).values()) == [DRIVING]
 
 
 def test_the_spread_is_of_the_basic_plan_or_says_what_is_missing(scene):
