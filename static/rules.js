@@ -7,7 +7,7 @@
   let waiting, typing;
 
   form.addEventListener("input", ({ target }) => {
-    if (!target.closest(".rule, #limits")) return;
+    if (!target.closest(".rule, .lesson, #limits")) return;
     clearTimeout(typing);
     typing = setTimeout(() => limits?.dispatchEvent(new Event("limits-changed")), 200);
     if (target.id === "spread-of") return;

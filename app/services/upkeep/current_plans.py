@@ -70,7 +70,7 @@ def distances_of(stored: StoredPlan) -> Tables:
 def case_of(stored: StoredPlan, agreement: Agreement, newer: Tables) -> crew.Case:
     """The one that the plan was made for, but for `agreement` and the `newer` tables."""
     source = stored.case
-    newer = newer | (distances_of(stored) if needs_distances(agreement.limits) else {})
+    newer = (distances_of(stored) if needs_distances(agreement.limits) else {}) | newer
     key = source.id, source.created_at, frozenset(newer.items())
     case = case_under(agreement, key, lambda: from_json(source.tables) | newer, stored)
     return case_to_judge(stored, case)

@@ -90,11 +90,18 @@ def impacts(
     ]
 
 
-def impact(session: Session, plan: Current, old: Agreement | None, new: Agreement) -> Impact:
+def impact(
+    session: Session,
+    plan: Current,
+    old: Agreement | None,
+    new: Agreement,
+    network: Tables | None = None,
+) -> Impact:
+    """`network` has the railway's tables that would change along with the agreement."""
     # The attendance table may have come since the plan was made.
     rosters = roster_tables(session, plan.phase) if plan.phase else {}
     try:
-        after, pays = _check(plan.stored, rosters, new)
+        after, pays = _check(plan.stored, rosters | (network or {}), new)
     except BadInputError as error:
         return Impact(plan, faults=error.faults)
     before, paid = Verdict({}), dict[str, float]()
@@ -145,11 +152,11 @@ def _outdated(session: Session, plan: Current, agreement: Agreement) -> bool:
     return bool(broken_rules(case_to_judge(plan.stored, case), duties))
 
 
-def _check(stored: StoredPlan, rosters: Tables, agreement: Agreement) -> _Checked:
+def _check(stored: StoredPlan, newer: Tables, agreement: Agreement) -> _Checked:
     # Two limits may be equal, so each is told by its row.
     keys = list(agreement.limits)
     numbered = {key: replace(agreement.limits[key], row=row) for row, key in enumerate(keys)}
-    case = case_of(stored, replace(agreement, limits=numbered), rosters)
+    case = case_of(stored, replace(agreement, limits=numbered), newer)
     plan = plan_as_named_today(stored)
     paid: dict[str, float] = defaultdict(float)
     for standing in crew.standings(case, plan.duties) if keys else ():

@@ -25,9 +25,10 @@ from app.services.rules.store import save_version
 from app.services.runs import lifecycle
 from solver import crew, locos, shunting
 from solver.tables import from_json, load_tables, zip_tables
+from solver.tables.writing import csv_files
 from tests.app.pages.crew.store import edit, saved, store, trip_of
 from tests.app.pages.planners.steps import plan_case, upload_case
-from tests.app.pages.railways.world import tiny_files
+from tests.app.pages.railways.world import form_of, tiny_files
 from tests.app.pages.reviews.scene import fields_of
 from tests.app.pages.rosters.world import CYCLE, rostered_world, stored_plan
 from tests.app.plans import BEST, FILES, finish_run
@@ -46,6 +47,7 @@ EXEMPT = (
     "/account/tokens",
     "/railways/{railway_id}/rules/preview",
     "/phases/{phase_id}/rules/preview",
+    "/basic-plans/{basic_id}/learn/preview",
     "/api/v1/phases/{phase_id}/timetables/preview",
     "/api/v1/cases/{case_id}/tables/preview",
 )
@@ -212,6 +214,12 @@ def begun(site, ids):
     return {"upload_id": id_in(site.post(path, files={"files": next(iter(TIMETABLE.items()))}))}
 
 
+def lessons_seen(site, ids):
+    basic = "/basic-plans/{basic_id}".format_map(ids)
+    done(site.upload(csv_files(crew.plan_tables(BEST)), to=f"{basic}/upload"))
+    return form_of(site.get(f"{basic}/learn")) | {"reason": "Our own plan"}
+
+
 def feed_sent(site, _ids):
     return {"feed_id": id_in(site.post("/gtfs", files={"feed": next(iter(FEED.items()))}))}
 
@@ -338,6 +346,12 @@ _RAILWAYS = (
     ),
     *upload("/railways/{railway_id}/basic-plans/new", RAILWAY, BASIC_FILES, data=DAILY),
     *upload("/basic-plans/{basic_id}/upload", BASIC, BASIC_FILES),
+    Write(
+        "/basic-plans/{basic_id}/learn",
+        BASIC,
+        {"save": "yes"},
+        first=lessons_seen,
+    ),
     Write("/basic-plans/{basic_id}/standby", BASIC, NEW | TURN),
     Write("/basic-plans/{basic_id}/adopt/{plan_id}", BASIC, {"anyway": "yes"}),
     Write("/railways/{railway_id}/incidents/new", RAILWAY, {"name": "Flood"}),
