@@ -54,9 +54,9 @@ def leg(text):
     return crew.Leg(int(day), activity, train, origin, destination, *times)
 
 
-def duty_of(case, name, depot, legs):
-    """A duty with the kind and the hours that its legs imply."""
-    kind = "overnight" if legs[-1].day == 2 else "day"
+def duty_of(case, name, depot, legs, kind=None):
+    """A duty with the hours that its legs imply, and their kind unless one is given."""
+    kind = kind or ("overnight" if legs[-1].day == 2 else "day")
     review = crew.review_duty(case, crew.Duty(name, depot, kind, 0, 0, tuple(legs)))
     return crew.Duty(name, depot, kind, review.clock_in, review.clock_out, tuple(legs))
 

@@ -6,10 +6,13 @@ from random import Random
 import pytest
 
 from solver import crew
+from solver.crew.reading.limits import limits_table
 from solver.tables import load_tables, write_tables
+from tests.support.brute_force import all_legal_duties
 from tests.support.cases import duty_of, plan_of
 from tests.support.optimum import known
 from tests.support.outside import outside_check_many, shared, shared_case
+from tests.support.random_agreements import agreed_case, agreed_tables
 from tests.support.random_cases import random_tables
 
 
@@ -38,7 +41,8 @@ def mutated(rng, case, duties):
             duty = replace(duty, depot=rng.choice(list(case.depots)))
         case 7:
             legs = [replace(x, activity="ride") if x.activity == "drive" else x for x in legs]
-    changed = [duty_of(case, duty.name, duty.depot, legs)] if legs else []
+    kind = "day" if duty.kind == "day" and rng.random() < 0.8 else None
+    changed = [duty_of(case, duty.name, duty.depot, legs, kind)] if legs else []
     if changed and rng.random() < 0.05:
         changed = [replace(changed[0], clock_out=changed[0].clock_out + 60)]
     return [*duties[:place], *changed, *duties[place + 1 :]]
@@ -52,6 +56,20 @@ def tightened(rng):
     return {rule.name: str(round(int(rule.default) * factor))} if rng.random() < 0.5 else {}
 
 
+def amended(rng):
+    """As `tightened`, or with a rule changed that only an agreement uses."""
+    flags, hours = ("yes", "no"), ("0:00", "4:30", "9:00", "13:00", "21:00", "24:00")
+    choices = {"cross_midnight": flags, "return_to_sign_on": flags}
+    name, values = rng.choice([*choices.items(), ("night_from", hours), ("night_until", hours)])
+    return {name: rng.choice(values)} if rng.random() < 0.3 else tightened(rng)
+
+
+def unbound(case):
+    """The case without what an agreement forbids."""
+    stations = {name: replace(s, connection=0, beds=None) for name, s in case.stations.items()}
+    return replace(case, stations=stations, limits=(), knowledge=())
+
+
 def some_legal_duties(rng, case, candidates):
     duties, driven = {}, set()
     for number, found in enumerate(rng.sample(candidates, len(candidates))):
@@ -60,6 +78,10 @@ def some_legal_duties(rng, case, candidates):
             duties[name] = replace(found.duty, name=name)
             driven.update(found.trips)
     return list(duties.values())
+
+
+def in_their_words(violation):
+    return f"{violation.subject}: {violation.rule.replace(':', ' ')}"
 
 
 def compare(trials, folder):
@@ -73,8 +95,11 @@ def compare(trials, folder):
     for job, ours, theirs in zip(jobs, verdicts, outside_check_many(jobs), strict=True):
         violations = theirs.pop("violations")
         assert bool(ours.violations) == bool(violations), (job, ours.violations, violations)
-        if not violations:
-            assert {key: ours.figures[key] for key in theirs} == pytest.approx(theirs), job
+        if all(": limit " in text or text.endswith(": beds") for text in violations):
+            assert sorted(map(in_their_words, ours.violations)) == sorted(violations), job
+            assert {key: ours.figures[key] for key in theirs} == pytest.approx(theirs, abs=2e-4), (
+                job
+            )
     return sum(not verdict.violations for verdict in verdicts)
 
 
@@ -92,6 +117,43 @@ def test_random_cases(tmp_path):
             stricter = crew.read_case(tables, overrides) if overrides else case
             trials.append((path, stricter, overrides, mutated(rng, stricter, duties)))
     assert 0.2 < compare(trials, tmp_path) / len(trials) < 0.8
+
+
+def off_ties(limit):
+    """The outside checker adds kilometres as floats, so 54.3 less 20.6 fails its `km>=33.7`."""
+    when = (replace(c, amount=c.amount + 10 * (c.measure == "km")) for c in limit.when)
+    return replace(limit, when=tuple(when))
+
+
+def agreed_trials(seed, folder):
+    rng, tables = Random(seed), agreed_tables(seed)
+    tables["limits"] = limits_table(map(off_ties, agreed_case(seed).limits))
+    case = crew.read_case(tables)
+    write_tables(tables, path := folder / f"case-{seed}")
+    candidates = all_legal_duties(unbound(case))
+    for _ in range(4):
+        duties = some_legal_duties(rng, case, candidates)
+        yield path, case, {}, duties
+        for _ in range(2 if duties else 0):
+            overrides = amended(rng)
+            other = crew.read_case(tables, overrides) if overrides else case
+            yield path, other, overrides, mutated(rng, other, duties)
+
+
+def test_random_agreements(tmp_path):
+    shared("tools")
+    trials = [trial for seed in range(18) for trial in agreed_trials(seed, tmp_path)]
+    assert 0.1 < compare(trials, tmp_path) / len(trials) < 0.8
+
+
+def test_a_regions_agreement(tmp_path):
+    path, rng = shared("cases/agreements/region"), Random(0)
+    case, duties = (
+        crew.read_case(load_tables(path)),
+        crew.read_plan(load_tables(path / "plan")).duties,
+    )
+    plans = [duties, *(mutated(rng, case, rng.sample(duties, 12)) for _ in range(10))]
+    assert 0 < compare([(path, case, {}, each) for each in plans], tmp_path) < len(plans)
 
 
 def test_a_regions_basic_plan(tmp_path):

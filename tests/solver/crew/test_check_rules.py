@@ -1,68 +1,11 @@
 """Each rule, set exactly at what one duty needs and then just past it."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import pytest
 
 from solver import crew
-from tests.support.cases import duty_of, leg, plan_of, tables_of
-
-TABLES = {
-    "stations": "station,relief,rest,sleep\nH,yes,yes,no\nX,yes,yes,yes\nY,yes,no,no",
-    "depots": "depot,station\nP,H\nQ,H",
-    "transfers": "from,to,mode,minutes\nH,Y,taxi,20",
-    "basic_duties": """
-        duty,depot,kind,clock_in,clock_out
-        D,P,day,5:50,20:00
-        N,P,overnight,9:00,20:00
-    """,
-    "rules": """
-        rule,value
-        max_duty_day,2000
-        max_labour_day,2000
-        max_duty_overnight,3000
-        max_labour_overnight,3000
-        max_early_clock_in,60
-    """,
-}
-# 5:40 to 20:45, with breaks of 35, 70, 225 and 60 minutes: 515 minutes of labour.
-DAY = [
-    "1 transfer taxi H Y 6:00 6:20",
-    "1 drive 1 Y X 6:40 8:00",
-    "1 drive 2 X Y 8:35 10:00",
-    "1 drive 3 Y X 10:12 11:30",
-    "1 drive 4 X H 12:40 14:00",
-    "1 drive 5 H X 17:45 18:45",
-    "1 ride 6 X H 19:45 20:30",
-]
-# 9:40 to 18:15 the next day, with breaks of 75, 180, 65 and 210 minutes and 675 of sleep.
-NIGHT = [
-    "1 drive 11 H X 10:00 11:30",
-    "1 drive 12 X H 12:45 14:00",
-    "1 drive 13 H X 17:00 19:50",
-    "2 drive 14 X H 7:40 10:55",
-    "2 drive 15 H X 12:00 13:00",
-    "2 drive 16 X H 16:30 18:00",
-]
-LEGS = {"D": DAY, "N": NIGHT}
-
-
-def case_with(overrides=None, **tables):
-    timetable = "train,station,arrival,departure"
-    for *_, train, origin, destination, start, end in map(str.split, DAY[1:] + NIGHT):
-        timetable += f"\n{train},{origin},,{start}\n{train},{destination},{end},"
-    return crew.read_case(tables_of(**TABLES | {"timetable": timetable} | tables), overrides)
-
-
-def violations(duty, overrides=None, *, name=None, depot="P", legs=None, **tables):
-    case = case_with(overrides, **tables)
-    rows = [leg(text) for text in legs or LEGS[duty]]
-    return crew.check(case, plan_of(case, [duty_of(case, name or duty, depot, rows)])).violations
-
-
-def broken(*arguments, **keywords):
-    return {violation.rule for violation in violations(*arguments, **keywords)}
-
+from tests.support.worked import DAY, NIGHT, TABLES, broken, case_with, duty_in, violations
 
 # The rule, the duty, a value that it just meets, one that it just misses, and what is then broken.
 LIMITS = [
@@ -122,8 +65,50 @@ def test_overnight_may_become_day():
     assert broken("N", {"overnight_may_become_day": "yes"}, legs=legs) == set()
 
 
+# Rules that only shape a measure: a limit on it, a value that just keeps that, and one that misses.
+MEASURED = [
+    ("min_meal_break", "D", "meal_stint,175", "35", "36"),
+    ("night_from", "D", "night,45", "20:00", "19:59"),
+    ("night_until", "D", "night,20", "6:00", "6:01"),
+    ("night_from", "N", "night,5", "20:00", "19:59"),
+    ("night_until", "N", "night,40", "8:00", "8:01"),
+]
+
+
+@pytest.mark.parametrize(("rule", "duty", "limit", "met", "missed"), MEASURED)
+def test_a_rule_that_shapes_a_measure(rule, duty, limit, met, missed):
+    limits = f"measure,max,name\n{limit},L"
+    assert broken(duty, {rule: met}, limits=limits) == set()
+    assert broken(duty, {f"{rule}@P": missed}, limits=limits) == {"limit:L"}
+    assert broken(duty, {rule: met, f"{rule}@Q": missed}, limits=limits) == set()
+
+
+def test_return_to_sign_on():
+    one_way = {"legs": DAY[:-1], "depots": "depot,station\nP,H\nP,X\nQ,H"}
+    assert broken("D", **one_way) == {"return_to_sign_on"}
+    assert broken("D", {"return_to_sign_on@Q": "no"}, **one_way) == {"return_to_sign_on"}
+    assert broken("D", {"return_to_sign_on@P": "no"}, **one_way) == set()
+    assert broken("D", {"return_to_sign_on": "no"}, legs=DAY[:-1]) == {"depot_station"}
+
+
+def test_cross_midnight():
+    assert broken("T") == broken("T", {"cross_midnight@Q": "yes"}) == {"days"}
+    assert broken("T", {"cross_midnight@P": "yes"}) == set()
+
+
+@pytest.mark.parametrize(("duty", "labour"), [("D", 515), ("N", 750)])
+@pytest.mark.parametrize(("rule", "before", "after"), [("sign_on", 9, 0), ("sign_off", 0, 9)])
+def test_wider_hours_are_labour_up_to_their_rule(duty, labour, rule, before, after):
+    own = duty_in(case_with(), duty)
+    wide = replace(own, clock_in=own.clock_in - 60 * before, clock_out=own.clock_out + 60 * after)
+    kept, over = (crew.review_duty(case_with({f"max_extra_{rule}": n}), wide) for n in "98")
+    assert (kept.violations, kept.labour / 60) == ((), labour + 9)
+    assert [violation.rule for violation in over.violations] == [rule]
+
+
 def test_every_labour_rule_is_tested_here():
-    tested = {row[0] for row in LIMITS} | {"breakfast_until", "overnight_may_become_day"}
+    tested = {row[0] for row in LIMITS + MEASURED} | {"breakfast_until", "overnight_may_become_day"}
+    tested |= {"return_to_sign_on", "cross_midnight", "max_extra_sign_on", "max_extra_sign_off"}
     # That one needs a roster, and has test_home_rest.py to itself.
     assert tested == {field.name for field in fields(crew.DepotRules)} - {"min_home_rest"}
 
