@@ -115,6 +115,8 @@ class Rule:
                 return round(60 * number(str(parse_clock(text) / 60) if ":" in text else text))
             case Unit.DAYS:
                 return None if text.lower() in ("none", "inf") else _whole(number(text))
+            case Unit.PERCENT:
+                return number(text.rstrip("%％ "))
             case _:
                 return number(text)
 

@@ -15,6 +15,27 @@ SCOPE = Words(
         "share": ("percent", "割合"),
     }
 )
+# A measure's other names: its label on the pages, in either language.
+MEASURE_WORDS = {
+    "duty_time": ("拘束時間",),
+    "labour": ("labor", "労働時間"),
+    "driving": ("driving time", "乗務時間"),
+    "km": ("distance driven", "乗務距離"),
+    "stint": ("time without a break", "休憩なしの連続勤務"),
+    "meal_stint": ("time without a meal break", "食事休憩なしの連続勤務"),
+    "breaks": ("number of breaks", "休憩回数"),
+    "break_time": ("time in breaks", "休憩時間"),
+    "longest_break": ("最長の休憩",),
+    "sleep": ("length of sleep", "睡眠時間"),
+    "night": ("time at night", "深夜勤務"),
+    "changes": ("vehicle changes", "乗り継ぎ回数"),
+    "rides": ("便乗",),
+    "transfers": ("移動",),
+    "overtime": ("超過勤務",),
+    "clock_in": ("出勤",),
+    "clock_out": ("退勤",),
+    "duties": ("number of duties", "行路数"),
+}
 # Between the conditions of a limit.
 BOTH = " and "
 

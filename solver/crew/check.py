@@ -11,11 +11,12 @@ from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
 from solver.crew.checking.limits import Standing, depot_standings
 from solver.crew.checking.locks import broken_locks, unavailable_used
+from solver.crew.checking.slips import likely_slips
 from solver.crew.checking.tallies import tallies
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
-from solver.messages import listed, msg
+from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation
 
 _Reviews = Sequence[tuple[Duty, DutyReview]]
@@ -41,7 +42,7 @@ def check(case: Case, plan: Plan) -> Verdict:
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
     figures = plan_figures(case, plan, reviews, uncovered, len(rides), together)
-    warnings = (*rides, *dict.fromkeys(short_rosters(case)), *_unheeded_needs(case))
+    warnings = (*rides, *dict.fromkeys(short_rosters(case)), *likely_slips(case))
     changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     subjects = tuple(msg("duty {name}", name) for name in changed)
     own = (standing for _, review in reviews for standing in review.standings)
@@ -84,14 +85,6 @@ def _beds(case: Case, reviews: _Reviews) -> Iterator[Violation]:
                 beds,
             )
             yield Violation("beds", message, msg("station {name}", name))
-
-
-def _unheeded_needs(case: Case) -> Iterator[str]:
-    if not case.knowledge and (needs := {skill for trip in case.trips for skill in trip.needs}):
-        yield msg(
-            "Some trips need {skills}, but there is no knowledge table, so anyone may drive them.",
-            listed(sorted(needs)),
-        )
 
 
 def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:

@@ -12,6 +12,8 @@ class Schema:
     """A `needed` table must be there, with at least one row.
 
     `cells` gives columns their kinds, and `headings` adds to the usual words for them.
+    A `strict` table means something else without an optional column, so a heading that is nearly
+    one is a fault.
     """
 
     name: str
@@ -20,6 +22,7 @@ class Schema:
     needed: bool = False
     cells: Mapping[str, Kind] = field(default_factory=dict, compare=False)
     headings: Mapping[str, Sequence[str]] = field(default_factory=dict, compare=False)
+    strict: bool = field(default=False, kw_only=True)
 
     @property
     def every_column(self) -> tuple[str, ...]:

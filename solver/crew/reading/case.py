@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 
-from solver.crew.case import Case, Depot
+from solver.crew.case import DAY, Case, Depot
 from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, read_previous
 from solver.crew.reading import network
 from solver.crew.reading.contradictions import report_contradictions
@@ -58,6 +58,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         train_names = replace(train_names, known=train_names.known and {*train_names.known, *turns})
     settings = read_rules(reader, RULES, depot_names, overrides or {})
     _check_meals(settings, homes)
+    _check_night(settings, homes)
     rules = CaseRules(**{f.name: settings.value(f.name) for f in fields(CaseRules)})
     depot_rules = {
         name: DepotRules(**{f.name: settings.value(f.name, name) for f in fields(DepotRules)})
@@ -132,6 +133,17 @@ def _check_meals(settings: Settings, depots: Iterable[str]) -> None:
                     window,
                 )
                 _blame(settings, [*names[:2], longest], depot, message)
+
+
+def _check_night(settings: Settings, depots: Iterable[str]) -> None:
+    """Nights that overlap would count some minutes twice."""
+    names = ["night_until", "night_from"]
+    for depot in depots:
+        dawn, dusk = (settings.value(name, depot) for name in names)
+        if abs(dawn - dusk) > DAY:
+            window = msg("{start} to {end}", format_clock(dusk), format_clock(dawn))
+            message = msg("makes a night from {window}, whose ends are over a day apart", window)
+            _blame(settings, names, depot, message)
 
 
 def _blame(settings: Settings, names: list[str], depot: str, message: str) -> None:

@@ -1,26 +1,42 @@
 """Who may drive what: the skills that trains and stations need, and the crews that have them."""
 
 import re
+from collections.abc import Sequence
 
 from solver.crew.case import Knowledge
 from solver.crew.cells import DEPOT
 from solver.messages import msg
 from solver.tables.cells import CellError
-from solver.tables.kinds import NAME
+from solver.tables.kinds import NAME, Doubts, Name, as_names
 from solver.tables.reader import Layout, Names, Reader
 
+
+class _Skills(Name):
+    """Each is spelt as a name is, so that `needs` and `skill` still match: `313.0`, `Ｅ２３３`."""
+
+    def respell(self, texts: Sequence[str], doubts: Doubts) -> dict[str, str]:
+        lists = {text: _split(text) for text in texts}
+        return {t: ";".join(as_names([s])[s] for s in skills) for t, skills in lists.items()}
+
+
+SKILLS = _Skills()
 KNOWLEDGE = Layout(
     "knowledge",
     ("skill",),
     ("depot", "duty"),
-    cells={"depot": DEPOT, "duty": NAME},
+    cells={"skill": SKILLS, "depot": DEPOT, "duty": NAME},
     about=msg("Which crews know each vehicle type and route"),
     key=("skill", "depot", "duty"),
+    strict=True,
 )
 
 
+def _split(text: str) -> list[str]:
+    return list(filter(None, map(str.strip, re.split("[;；\n]", text))))
+
+
 def parse_needs(text: str) -> frozenset[str]:
-    return frozenset(filter(None, (skill.strip() for skill in re.split("[;；]", text))))
+    return frozenset(_split(text))
 
 
 def read_knowledge(reader: Reader, depots: Names, duties: Names) -> tuple[Knowledge, ...]:

@@ -13,6 +13,13 @@ from solver.messages import COMMA, msg
 from solver.tables.reader import Row
 
 _HOPS_NAMED = 5
+# The measures that are never less than this one, in any duty.
+_WITHIN = {
+    "driving": ("labour", "duty_time"),
+    "stint": ("meal_stint", "labour", "duty_time"),
+    "longest_break": ("break_time", "duty_time"),
+    **dict.fromkeys(("labour", "meal_stint", "break_time", "sleep", "night"), ("duty_time",)),
+}
 
 
 def report_conflicts(limits: Sequence[tuple[Limit, Row]], rules: Mapping[str, DepotRules]) -> None:
@@ -40,17 +47,19 @@ def _against_rules(limit: Limit, row: Row, depot: str, rules: DepotRules) -> Non
 
 def opposes(limit: Limit, other: Limit) -> str:
     """The column of `limit` that leaves no room beside `other`, or a blank."""
-    if limit.measure != other.measure or not _same_duties(limit, other):
+    if not _same_duties(limit, other):
         return ""
-    if limit.least is not None and other.most is not None and limit.least > other.most:
-        return "min"
-    if limit.most is not None and other.least is not None and limit.most < other.least:
-        return "max"
-    return ""
+    return "min" if _above(limit, other) else "max" if _above(other, limit) else ""
+
+
+def _above(floor: Limit, ceiling: Limit) -> bool:
+    if floor.least is None or ceiling.most is None or floor.least <= ceiling.most:
+        return False
+    return ceiling.measure in (floor.measure, *_WITHIN.get(floor.measure, ()))
 
 
 def _same_duties(one: Limit, other: Limit) -> bool:
-    """Whether both bound one number. A bound on each duty is also one on their mean."""
+    """Whether both bound the same duties alike. A bound on each duty is also one on their mean."""
     if one.depot and other.depot and one.depot != other.depot:
         return False
     same_when = set(one.when) == set(other.when)

@@ -6,18 +6,19 @@ from collections.abc import Iterable
 from functools import partial
 from typing import cast, get_args
 
-from solver.crew.cells import BOTH, DEPOT, DUTY_CELLS, SCOPE
+from solver.crew.cells import BOTH, DEPOT, DUTY_CELLS, MEASURE_WORDS, SCOPE
 from solver.crew.checking.measures import MEASURES, Unit
 from solver.crew.limits import Condition, Limit, Scope, Sign
 from solver.crew.plan_tables import parse_kind
 from solver.crew.rules import MAX_COST
 from solver.messages import msg
-from solver.tables import Table
+from solver.tables import Table, format_clock
 from solver.tables.cells import CellError, hint, number_between, one_of
 from solver.tables.kinds import NUMBER, VALUE
 from solver.tables.reader import Layout, Names, Reader, Row
-from solver.tables.spelling.times import seconds_of
-from solver.tables.table import key_of
+from solver.tables.spelling.numbers import readings
+from solver.tables.spelling.times import bare_readings, is_fraction_of_day, seconds_of
+from solver.tables.spelling.words import fold, plain
 
 LIMITS = Layout(
     "limits",
@@ -33,12 +34,15 @@ LIMITS = Layout(
     },
     about=msg("The railway’s own limits on duties, hard or at a price"),
     key=("name", "measure", "when", "scope", "depot", "kind"),
+    strict=True,
 )
 # In a table's units. The search adds metres and seconds up in 32 bits.
 _MOST = 1_000_000
 _SIGNS = {"≥": ">=", "≧": ">=", "=>": ">=", "≤": "<=", "≦": "<=", "=<": "<="}
 _AND = re.compile(r"\sand\s|かつ", re.IGNORECASE)
 _TERM = re.compile(r"([^<>=]+)([<>]=?)([^<>=]+)")
+_NAMES = {fold(word): name for name in MEASURES for word in (name, *MEASURE_WORDS.get(name, ()))}
+_UNITS = {Unit.MINUTES: "minutes|mins|min|分", Unit.KM: "km|キロ", Unit.COUNT: "回"}
 _parse_scope = one_of(*cast(tuple[Scope, ...], get_args(Scope)))
 
 
@@ -72,10 +76,9 @@ def cells_of(limit: Limit) -> dict[str, str]:
 def _limit(row: Row, depots: Names) -> Limit:
     measure = row.need("measure", parse_measure, "")
     scope: Scope = row.get("scope", _parse_scope, "duty")
-    parse = partial(parse_amount, measure or "labour")
-    least, most = (
-        row.get(end, parse_percent if scope == "share" else parse, None) for end in ("min", "max")
-    )
+    # What the ends mean depends on both, so a slip in either is the one fault.
+    parse_end = parse_percent if scope == "share" else partial(parse_amount, measure)
+    least, most = (row.get(end, parse_end, None) for end in ("min", "max")) if row.ok else (0, 0)
     limit = Limit(
         measure,
         least,
@@ -102,20 +105,29 @@ def _check_sense(limit: Limit, row: Row) -> None:
         row.fault("measure", msg("must be duties in a share. Put the measure under when"))
     elif limit.scope == "share" and not limit.when:
         row.fault("when", msg("is blank, so the share is always 100%. Say which duties it counts"))
+    elif limit.measure == "duties" and limit.scope in ("duty", "mean"):
+        for column, end in (("min", limit.least), ("max", limit.most)):
+            if row.ok and (end or 0) > 1:
+                message = msg("is over 1, but each duty counts as one. To count them, use a total")
+                row.fault(column, message)
 
 
 def parse_measure(text: str) -> str:
-    if (name := key_of(text)) not in MEASURES:
-        raise CellError(msg("is not a measure") + hint(name, MEASURES))
-    return name
+    if fold(text) not in _NAMES:
+        raise CellError(msg("is not a measure") + hint(text, MEASURES))
+    return _NAMES[fold(text)]
 
 
 def parse_amount(measure: str, text: str) -> float:
     """Seconds, metres or a count."""
     unit = MEASURES[measure].unit
-    if ":" not in text:
-        return round(number_between(0, _MOST)(text) * unit.size, 6)
-    if unit in (Unit.KM, Unit.COUNT):
+    if unit.size == 60 and is_fraction_of_day(text):
+        time = format_clock(bare_readings(text)["days"])
+        raise CellError(msg("looks like a time that has lost its format. Write {time}", time))
+    number = re.sub(f"(?:{_UNITS.get(unit, '')})$", "", plain(text)).strip()
+    if readings(number) or (unit.size != 60 and ":" not in text):
+        return round(number_between(0, _MOST)(number) * unit.size, 6)
+    if unit.size != 60:
         raise CellError(msg("is a time, but {measure} is a number", measure))
     found = re.fullmatch(r"([0-9]{1,5})(:[0-9:]+)", text)
     if not found or (seconds := seconds_of(f"0{found[2]}")) is None:
@@ -126,13 +138,13 @@ def parse_amount(measure: str, text: str) -> float:
 
 
 def parse_percent(text: str) -> float:
-    return number_between(0, 100)(text.removesuffix("%").removesuffix("％").strip())
+    return number_between(0, 100)(text.rstrip("%％ "))
 
 
 def parse_when(text: str) -> tuple[Condition, ...]:
     text = unicodedata.normalize("NFKC", text)
-    for sign, plain in _SIGNS.items():
-        text = text.replace(sign, plain)
+    for typed, sign in _SIGNS.items():
+        text = text.replace(typed, sign)
     conditions = tuple(_condition(term.strip()) for term in _AND.split(text))
     for one in conditions:
         for other in conditions:

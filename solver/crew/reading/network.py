@@ -6,7 +6,7 @@ from dataclasses import replace
 from solver.crew.case import DAY, BasicDuty, Place, Station, Transfer
 from solver.crew.cells import DEPOT, STATION, mend_ticks
 from solver.crew.plan_tables import DUTIES, parse_kind
-from solver.crew.reading.knowledge import parse_needs
+from solver.crew.reading.knowledge import SKILLS, parse_needs
 from solver.crew.rules import MAX_COST, RULES
 from solver.messages import msg
 from solver.rules import whole_between
@@ -26,6 +26,7 @@ STATIONS = Layout(
         "rest": FLAG,
         "sleep": FLAG,
         "km": NUMBER,
+        "needs": SKILLS,
         "connection": MINUTES,
         "beds": NUMBER,
     },

@@ -18,6 +18,7 @@ STANDBY = Layout(
     cells={"name": NAME, "station": STATION, "start": CLOCK, "end": CLOCK, "importance": NUMBER},
     about=msg("Turns in which a spare crew waits at a station"),
     mend=mend_journeys,
+    strict=True,
 )
 
 

@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
 from solver.crew.cells import STATION
-from solver.crew.reading.knowledge import parse_needs
+from solver.crew.reading.knowledge import SKILLS, parse_needs
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
 from solver.messages import msg
@@ -33,6 +33,7 @@ TIMETABLE = Layout(
         "working": NAME,
         "type": Words({"train": ("列車",), "task": ("作業", "入換"), "ride": ("便乗",)}),
         "importance": NUMBER,
+        "needs": SKILLS,
     },
     about=msg("A row for each call of each train, in running order"),
     forms=FORMS,

@@ -8,7 +8,7 @@ from functools import lru_cache
 from solver.errors import Fault
 from solver.messages import OR, msg
 from solver.tables.answers import IGNORE, answer_key
-from solver.tables.cells import hint
+from solver.tables.cells import closest, hint
 from solver.tables.cleaning.vocabulary import headings_for
 from solver.tables.schema import Schema
 from solver.tables.spelling.words import fold, plain
@@ -64,13 +64,25 @@ class Header:
         if not self.layout.columns and not self.places:
             columns = OR.join(self.layout.optional)
             faults.append(Fault(source, msg("needs a column {columns}", columns), self.number))
-        return faults
+        return [*faults, *self._misspelt()]
+
+    def _misspelt(self) -> Iterator[Fault]:
+        if not (self.layout.strict and self.table.saved):
+            return
+        settled = {*self.places.values(), *_mapped(self.table, self.layout, self.headings)}
+        absent = [column for column in self.layout.optional if column not in self.places]
+        for x, heading in enumerate(self.headings):
+            whole, first, _ = _parts(heading)
+            if x not in settled and (meant := closest(first or whole, absent, cutoff=0.7)):
+                message = msg('is not a column of this table. Did you mean "{column}"?', meant)
+                yield Fault(self.table.source, message, self.number, " ".join(heading.split()))
 
     def body(self) -> Sequence[int]:
         """The rows below the headings, less any that repeat them or the title on a new page."""
         rows = self.table.rows
         skipped = {self.table.columns, *rows[: self.start]} if self.start else set()
-        if self.table.saved and len(self.layout.columns) > 1:
+        # In a narrow table with one needed column, a lone cell can be a whole row.
+        if self.table.saved and (len(self.layout.columns) > 1 or len(self.layout.optional) > 2):
             below = rows[self.start : self.start + 1]
             skipped.update(filter(_is_units, below), filter(self._is_footer, rows[-_FOOTER_ROWS:]))
         if not skipped and self.headings not in rows:

@@ -9,7 +9,7 @@ from solver.tables.spelling.words import fold, plain
 
 TRAIN, STATION, KM, NOTE = "train", "station", "km", "note"
 ARRIVAL, DEPARTURE = "arrival", "departure"
-OF_THE_TRAIN = ("working", "type", "importance")
+OF_THE_TRAIN = ("working", "type", "importance", "needs")
 
 _NOTES = (
     "種別, 列車種別, 列車名, 愛称, 号数, 行先, 行き先, 始発, 始発駅, 終着, 終着駅, 番線, 着番線, "

@@ -1,4 +1,4 @@
-"""A look at the XML of each sheet: how far it spans, its errors, and its padded numbers."""
+"""A look at the XML of each sheet: how far it spans, its errors, and how it shows numbers."""
 
 import html
 import re
@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from solver.tables.archive import Archive
 from solver.tables.limits import Budget
 from solver.tables.workbooks import sheet_source
-from solver.tables.workbooks.sheets import ZEROS, Looks
+from solver.tables.workbooks.sheets import HUNDREDTHS, PERCENT, ZEROS, Looks
 
 _CELL = re.compile(
     rb"""<(?:\w+:)?c\s([^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*)(?<!/)>"""
@@ -31,11 +31,11 @@ def xlsx_looks(archive: Archive, budget: Budget) -> list[Looks]:
     }
     sheets = _xml(archive, "xl/workbook.xml").findall("{*}sheets/{*}sheet")
     budget.spend_sheets(archive.source, len(sheets))
-    widths, found = _padded_styles(archive), []
+    shown, found = _number_styles(archive), []
     for sheet in sheets:
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         source = sheet_source(archive.source, sheet.get("name", ""))
-        found.append(_xlsx_sheet(source, _part(archive, f"xl/{targets.get(link)}"), widths, budget))
+        found.append(_xlsx_sheet(source, _part(archive, f"xl/{targets.get(link)}"), shown, budget))
     return found
 
 
@@ -49,14 +49,19 @@ def _xml(archive: Archive, path: str) -> ElementTree.Element:
     return ElementTree.fromstring(_part(archive, path) or b"<none/>")
 
 
-def _padded_styles(archive: Archive) -> dict[int, int]:
+def _number_styles(archive: Archive) -> dict[int, int]:
     styles = _xml(archive, "xl/styles.xml")
-    codes = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")}
+    own = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/*")}
+    codes = {"9": "0%", "10": "0.00%"} | own
     used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {index: len(code) for index, code in enumerate(used) if ZEROS.fullmatch(code)}
+    return {
+        index: len(code) if ZEROS.fullmatch(code) else PERCENT
+        for index, code in enumerate(used)
+        if ZEROS.fullmatch(code) or HUNDREDTHS.fullmatch(code)
+    }
 
 
-def _xlsx_sheet(source: str, xml: bytes, widths: dict[int, int], budget: Budget) -> Looks:
+def _xlsx_sheet(source: str, xml: bytes, shown: dict[int, int], budget: Budget) -> Looks:
     looks, rows, columns = Looks(), 0, 0
     for cell in _CELL.finditer(xml):
         attributes, letters, digits, formula, value = cell.groups(b"")
@@ -64,15 +69,15 @@ def _xlsx_sheet(source: str, xml: bytes, widths: dict[int, int], budget: Budget)
         if y >= rows or x >= columns:
             rows, columns = max(rows, y + 1), max(columns, x + 1)
             budget.check_shape(source, rows, columns)
-        if widths or formula or value.startswith(b"#"):
+        if shown or formula or value.startswith(b"#"):
             kind = found[1] if (found := _TYPE.search(attributes)) else b"n"
             style = int(found[1]) if (found := _STYLE.search(attributes)) else 0
             if kind == b"e":
                 looks.show(y, x, value.decode() or "#N/A")
             elif kind == b"n" and formula and not value:
                 looks.show(y, x, "#N/A")  # A program wrote the formula, and nothing has run it.
-            elif kind == b"n" and style in widths:
-                looks.show(y, x, widths[style])
+            elif kind == b"n" and style in shown:
+                looks.show(y, x, shown[style])
     budget.cells -= rows * columns
     return looks
 
@@ -112,8 +117,15 @@ def ods_looks(archive: Archive, budget: Budget) -> list[Looks]:
 def _ods_cell(looks: Looks, attributes: bytes, text: bytes, ys: range, xs: range) -> None:
     if spanned := _SPANNED.search(attributes):
         looks.merge(ys.start, xs.start, ys.start + int(spanned[1]) - 1)
-    padded = text.startswith(b"0") and text[1:].isdigit()
-    if padded or b'value-type="error"' in attributes:
-        for y in ys:
-            for x in xs:
-                looks.show(y, x, len(text) if padded else text.decode() or "#N/A")
+    look: str | int
+    if b'value-type="error"' in attributes:
+        look = text.decode() or "#N/A"
+    elif b'value-type="percentage"' in attributes:
+        look = PERCENT
+    elif text.startswith(b"0") and text[1:].isdigit():
+        look = len(text)
+    else:
+        return
+    for y in ys:
+        for x in xs:
+            looks.show(y, x, look)

@@ -11,6 +11,9 @@ from solver.tables.text import visible
 Line = tuple[int, list[str]]
 # A number format that only pads with zeros, as `000` shows 7 as 007.
 ZEROS = re.compile(r"0{2,15}")
+# One that shows 0.25 as 25%. A sign in quotes, or after a backslash, scales nothing.
+HUNDREDTHS = re.compile(r"[0#,.]+ ?%.*")
+PERCENT = -1
 
 _ISO_DURATION = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S")
 
@@ -19,8 +22,8 @@ _ISO_DURATION = re.compile(r"PT(\d{1,4})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S")
 class Looks:
     """What a sheet shows that its values do not tell, by row and then by column, from 0.
 
-    `shown` has the text of an error, or the width of a padded number. `merged` has the last row
-    of each cell that is merged downwards.
+    `shown` has the text of an error, the width of a padded number, or `PERCENT`. `merged` has
+    the last row of each cell that is merged downwards.
     """
 
     shown: dict[int, dict[int, str | int]] = field(default_factory=dict)
@@ -52,6 +55,8 @@ class Sheet:
                 row += [""] * (x + 1 - len(row))
                 if isinstance(look, str):
                     row[x] = look
+                elif look == PERCENT:
+                    row[x] = as_percent(cells[x]) if x < len(cells) else ""
                 elif row[x].isdigit():
                     row[x] = row[x].zfill(look)
             above = {x: span for x, span in above.items() if y <= span[0] and x < len(row)}
@@ -78,6 +83,10 @@ def as_text(cell: object) -> str:
     if isinstance(cell, timedelta):
         return format_clock(round(cell.total_seconds()))
     return str(cell)
+
+
+def as_percent(cell: object) -> str:
+    return f"{100 * cell:.12g}%" if isinstance(cell, int | float) else as_text(cell)
 
 
 def _moment_or_span(day: date) -> date | timedelta:

@@ -9,7 +9,7 @@ import xlrd
 
 from solver.tables.limits import Budget
 from solver.tables.workbooks import sheet_source
-from solver.tables.workbooks.sheets import ZEROS, Looks, Sheet
+from solver.tables.workbooks.sheets import HUNDREDTHS, ZEROS, Looks, Sheet, as_percent
 
 # Below this many days, a date is a time of day or a duration.
 _FIRST_DATE = 61
@@ -45,8 +45,11 @@ def _value(book: Any, cell: Any) -> object:
     if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 1_000_000:
         moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
         return moment.date() if cell.value.is_integer() else moment
-    if cell.ctype == xlrd.XL_CELL_NUMBER and cell.value.is_integer():
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        if style and ZEROS.fullmatch(style.format_str or ""):
-            return f"{cell.value:0{len(style.format_str)}.0f}"
+        code = (style and style.format_str) or ""
+        if HUNDREDTHS.fullmatch(code):
+            return as_percent(cell.value)
+        if cell.value.is_integer() and ZEROS.fullmatch(code):
+            return f"{cell.value:0{len(code)}.0f}"
     return cell.value

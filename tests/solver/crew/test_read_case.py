@@ -70,6 +70,7 @@ SLIPS = [
     (rules("max_gap,5,Akane"), 2, "depot", "Akane", "depots table"),
     (rules("lunch_from,15:00"), 2, "value", "15:00", "no room for lunch_minutes_day 50"),
     (rules("lunch_from,15:00", "lunch_until,late"), 3, "value", "late", "not a time"),
+    (rules("night_from,0:00", "night_until,29:00"), 3, "value", "29:00", "over a day apart"),
     (rules("goal,least_change"), 2, "value", "least_change", "previous plan"),
     ({"unavailable": "duty\n9"}, 2, "duty", "9", "not a basic duty"),
     ({"unavailable": "duty,depot\n1,Biwano"}, 2, "depot", "Biwano", "not both"),
