@@ -1,4 +1,4 @@
-"""For a planner with no list of stations, where a slip of the keyboard makes a new one."""
+"""For names that no other table lists, where a slip of the keyboard makes a new one."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,13 +6,16 @@ from solver.messages import msg
 from solver.tables.spelling.words import fold
 
 
-def look_alike_stations(stations: Iterable[str]) -> Iterator[str]:
-    """A warning for each name that differs from another only in case, width or punctuation."""
+def look_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Pairs that differ only in case, width or punctuation."""
     first: dict[str, str] = {}
-    for name in sorted(set(stations)):
+    for name in sorted(set(names)):
         if (other := first.setdefault(fold(name) or name, name)) != name:
-            yield msg(
-                'The stations "{first}" and "{second}" look alike, but are taken for two places.',
-                other,
-                name,
-            )
+            yield other, name
+
+
+def look_alike_stations(stations: Iterable[str]) -> Iterator[str]:
+    for pair in look_alikes(stations):
+        yield msg(
+            'The stations "{first}" and "{second}" look alike, but are taken for two places.', *pair
+        )

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from solver.crew.case import Case
 from solver.messages import listed, msg, sentences
 from solver.tables.cells import closest
-from solver.tables.cleaning.respell import loosely
+from solver.tables.look_alikes import look_alikes
 
 
 def likely_slips(case: Case) -> Iterator[str]:
     yield from _needs(case)
     yield from _holders(case)
-    yield from _depots(case)
+    for pair in look_alikes(case.depots):
+        yield msg(
+            "{one} and {other} are two depots. If they are places of one, spell them alike.", *pair
+        )
 
 
 def _needs(case: Case) -> Iterator[str]:
@@ -38,15 +41,4 @@ def _holders(case: Case) -> Iterator[str]:
                 row.duty,
                 row.depot,
                 basic.depot,
-            )
-
-
-def _depots(case: Case) -> Iterator[str]:
-    spellings: dict[str, str] = {}
-    for name in case.depots:
-        if (first := spellings.setdefault(loosely(name), name)) != name:
-            yield msg(
-                "{one} and {other} are two depots. If they are places of one, spell them alike.",
-                first,
-                name,
             )

@@ -40,7 +40,7 @@ def _against_rules(limit: Limit, row: Row, depot: str, rules: DepotRules) -> Non
     kinds = [kind for kind in get_args(Kind) if limit.concerns(depot, kind)]
     opposed = [[r for r in built_in(rules, kind) if opposes(limit, r)] for kind in kinds]
     if all(opposed):
-        rule = opposed[0][0]
+        rule = min(opposed[0], key=lambda rule: rule.measure != limit.measure)
         message = msg("contradicts {rule} in depot {depot}", mention(rule), depot)
         row.fault(opposes(limit, rule), message)
 

@@ -15,6 +15,7 @@ from app.services.runs import lifecycle
 from solver import crew
 from solver.crew.explain import explain
 from solver.crew.reading.case import LAYOUTS
+from solver.crew.reading.limits import parse_measure
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.errors import BadInputError
@@ -105,6 +106,13 @@ def test_faults_in_files():
         except BadInputError as error:
             found |= {fault.statement for fault in error.faults}
     assert_all_translated(found, least=40)
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_a_table_may_call_a_measure_by_its_label(language):
+    with speaking(language):
+        labels = [solver_text(measure.label) for measure in crew.MEASURES.values()]
+    assert list(map(parse_measure, labels)) == list(crew.MEASURES)
 
 
 def test_help_for_rules_and_tables():
