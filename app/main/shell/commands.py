@@ -111,7 +111,7 @@ def exit_statuses() -> Iterator[None]:
     except KouroError as error:
         impossible = isinstance(error, NoPlanError)
         if impossible:
-            report.line("No plan can exist.", "bold red")
+            report.line("The search gave no plan.", "bold red")
         for line in str(error).splitlines():
             report.line(line)
         raise typer.Exit(NO_PLAN if impossible else BAD_INPUT) from None

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import shutil
 import signal
 
 import pytest
@@ -34,6 +35,15 @@ def test_planning_again_names_the_duties_that_change(tmp_path):
     done = kouro("plan", "crew", TINY, "--out", tmp_path, *options)
     assert "Changed from the previous plan: duty 2." in done.stdout
     assert summary_in(tmp_path)["duties_changed"] == 1
+
+
+def test_a_hard_total_out_of_reach_is_named_with_its_miss(tmp_path):
+    case = shutil.copytree(TINY, tmp_path / "case")
+    (case / "limits.csv").write_text("name,measure,min,scope\nMuch work,driving,10:00,total\n")
+    done = kouro("plan", "crew", case, "--out", tmp_path / "out")
+    assert done.exit_code == 1
+    assert "a total of 9:15, 45 min short of the limit “Much work”" in " ".join(done.stderr.split())
+    assert "can exist" not in done.stderr
 
 
 def test_the_outside_checker_agrees_with_the_summary(tmp_path):
