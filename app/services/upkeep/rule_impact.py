@@ -18,7 +18,6 @@ from app.services.rules.agreement import Agreement
 from app.services.upkeep.current_plans import Current, case_of, case_under, current_plans
 from app.services.upkeep.impact import broken_rules
 from solver import crew
-from solver.crew.checking.limits import rule_of
 from solver.crew.editing.misses import miss, worsened
 from solver.errors import BadInputError, Fault
 from solver.planner import Verdict, Violation
@@ -55,7 +54,7 @@ class Impact:
     `already` counts the duties that break only what they broke before, and `mended` those that
     no longer break anything. `warnings` are new too, as of a roster that leaves too little rest.
     `outdated` is true if the plan breaks nothing but its phase's input of today.
-    `limits` has the hard limits that each key of `broken` stands for.
+    `limits` has the hard limit that a key of `broken` stands for, if any.
     """
 
     plan: Current
@@ -65,7 +64,7 @@ class Impact:
     warnings: Sequence[str] = ()
     faults: Sequence[Fault] = ()
     outdated: bool = False
-    limits: dict[str, list[crew.Limit]] = field(default_factory=dict)
+    limits: dict[str, crew.Limit] = field(default_factory=dict)
     penalties: Sequence[Penalty] = ()
 
     @property
@@ -107,14 +106,13 @@ def impact(
     before, paid = Verdict({}), dict[str, float]()
     if old:
         with suppress(BadInputError):
-            before, paid = _check(plan.stored, rosters, _named_as(old, new))
+            before, paid = _check(plan.stored, rosters, old)
     were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
     fresh = list(map(Breach.of, worsened(before.violations, after.violations)))
     broken: dict[str, list[Breach]] = {}
     for breach in fresh:
         broken.setdefault(breach.rule, []).append(breach)
     warned = {*before.warnings, *plan.stored.warnings}
-    hard = [limit for limit in new.limits.values() if limit.hard]
     return Impact(
         plan,
         broken,
@@ -122,7 +120,7 @@ def impact(
         mended=len(_duties(were) - _duties(are)),
         warnings=[warning for warning in dict.fromkeys(after.warnings) if warning not in warned],
         outdated=not after.violations and _outdated(session, plan, new),
-        limits={rule: [limit for limit in hard if rule_of(limit) == rule] for rule in broken},
+        limits={_rule(key, limit): limit for key, limit in new.limits.items() if limit.hard},
         penalties=[
             Penalty(limit, paid.get(key, 0.0), pays.get(key, 0.0))
             for key, limit in {**(old or new).limits, **new.limits}.items()
@@ -131,10 +129,9 @@ def impact(
     )
 
 
-def _named_as(old: Agreement, new: Agreement) -> Agreement:
-    """A breach is known by its limit's name, and is not new just because that is."""
-    limits = {key: replace(x, name=new.limits.get(key, x).name) for key, x in old.limits.items()}
-    return replace(old, limits=limits)
+def _rule(key: str, limit: crew.Limit) -> str:
+    """A breach is known by its limit's id, as a name may change, be shared or be blank."""
+    return f"limit:{key}:{limit.measure}:{limit.scope}"
 
 
 def _outdated(session: Session, plan: Current, agreement: Agreement) -> bool:
@@ -159,9 +156,16 @@ def _check(stored: StoredPlan, newer: Tables, agreement: Agreement) -> _Checked:
     case = case_of(stored, replace(agreement, limits=numbered), newer)
     plan = plan_as_named_today(stored)
     paid: dict[str, float] = defaultdict(float)
+    rules: dict[Violation, str] = {}
     for standing in crew.standings(case, plan.duties) if keys else ():
-        paid[keys[standing.limit.row]] += standing.penalty
-    return _Checked(crew.check(case, plan), {key: round(x, 4) for key, x in paid.items()})
+        key = keys[standing.limit.row]
+        paid[key] += standing.penalty
+        if standing.broken:
+            rules[standing.violation] = _rule(key, standing.limit)
+    verdict = crew.check(case, plan)
+    violations = tuple(replace(one, rule=rules.get(one, one.rule)) for one in verdict.violations)
+    verdict = replace(verdict, violations=violations)
+    return _Checked(verdict, {key: round(x, 4) for key, x in paid.items()})
 
 
 def _duties(breaches: Collection[Breach]) -> set[str]:

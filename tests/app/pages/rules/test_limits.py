@@ -93,6 +93,16 @@ def test_a_limit_is_written_from_lists_previewed_saved_and_read_by_all(scene):
     assert "Nothing has changed" in words(form_of(scene).save("Again"))
 
 
+def test_the_preview_tells_apart_unnamed_limits_on_one_measure(scene):
+    store(scene, replace(DRIVING, name=""))
+    form = form_of(scene)
+    typed = fields("new1", measure="driving", min="2:30")
+    path = f"/railways/{scene.railway}/rules/preview"
+    shown = words(scene.site.post(path, data=form.fields | typed))
+    assert "duties drive at least 2:30 1 time · by up to 5 min" in shown
+    assert "1 other duty breaks a rule already." in shown
+
+
 def test_a_fault_names_its_limit_and_cause_and_all_that_was_typed_stays(scene):
     store(scene, DRIVING)
     set_stations(scene, NO_DISTANCE)
