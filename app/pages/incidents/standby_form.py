@@ -1,13 +1,13 @@
 """The form that offers standby: a row for each crew, with its turns as text and as bars."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from app.core.i18n import _
 from app.web.requests import Submission
 from solver.crew import Duty
-from solver.crew.case import DAY
+from solver.crew.case import DAY, BasicDuty
 from solver.crew.standby.offers import Offers
 from solver.crew.standby.spares import Spare, Wait
 from solver.errors import BadInputError, Fault
@@ -58,6 +58,14 @@ def offered_rows(offers: Offers, typed: Sequence[Row] = ()) -> dict[str, Row]:
         except BadInputError:
             rows[row.duty] = row
     return rows
+
+
+def by_depot(basics: Iterable[BasicDuty], suggested: Container[str]) -> dict[str, list[BasicDuty]]:
+    """Those suggested come first, and so their depots: what one click would take is in view."""
+    depots: dict[str, list[BasicDuty]] = {}
+    for basic in sorted(basics, key=lambda b: (b.name not in suggested, b.depot, b.clock_in)):
+        depots.setdefault(basic.depot, []).append(basic)
+    return depots
 
 
 def worked_row(duty: Duty) -> Row | None:

@@ -65,7 +65,8 @@ def _page(
 ) -> Response:
     obstacle = standby.why_not(session, stored)
     offers = Offers((), (), {}) if obstacle else standby.offers_for(session, stored)
-    duties = crew_plan(stored).duties.items()
+    shown, suggested = crew_plan(stored), {spare.duty for spare in offers.suggested}
+    duties = shown.duties.items()
     return plan_page(
         session,
         stored,
@@ -73,7 +74,8 @@ def _page(
         422 if faults else 200,
         obstacle=obstacle,
         rows=standby_form.offered_rows(offers, typed),
-        suggested={spare.duty for spare in offers.suggested},
+        suggested=suggested,
+        depots=standby_form.by_depot(shown.case.basic_duties.values(), suggested),
         worked={name: row for name, duty in duties if (row := standby_form.worked_row(duty))},
         left_out=offers.left_out,
         faults=faults,

@@ -1,6 +1,9 @@
 """Putting a plan's suspended crews on standby. Duty 3 is the one that the best plan suspends."""
 
+from dataclasses import replace
+
 from app.models import Phase, Run, StoredPlan
+from app.pages.incidents.standby_form import by_depot
 from app.services.incidents.conditions import standby_of
 from app.services.plans.crew_plan import crew_plan
 from app.services.publishing.fitness import fitness_of
@@ -10,6 +13,7 @@ from tests.app.pages.crew.store import duties_of, edit, saved
 from tests.app.pages.railways.world import form_of, plan_phase
 from tests.app.pages.reviews.scene import Scene, fields_of
 from tests.app.sites import id_in, words
+from tests.support.cases import tiny_case
 
 AFTERNOON = {"take": "3", "duty": "3", "station": "B", "day_1": "14:00〜16:30", "day_2": ""}
 
@@ -127,3 +131,10 @@ def test_locks_and_verdicts_on_standby_reach_the_next_run(site):
     run = id_in(site.post(offer.url.path, data=fields_of(offer, "proposal") | {"start": "yes"}))
     ((trip,),) = (rejected.trips for rejected in read(run).rejected)
     assert trip.standby
+
+
+def test_suggested_crews_and_their_depots_are_listed_first():
+    one, two, three, four = tiny_case().basic_duties.values()
+    depots = by_depot([four, three, two, replace(one, depot="Akane")], {"3"})
+    listed = [(depot, [basic.name for basic in basics]) for depot, basics in depots.items()]
+    assert listed == [("Biwano", ["3", "2", "4"]), ("Akane", ["1"])]
