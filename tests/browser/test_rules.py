@@ -3,8 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
+from app.services.upkeep.network import create_railway
+from solver.crew import plan_tables
 from tests.app.pages.reviews.scene import Scene
 from tests.browser.checks import assert_accessible
+from tests.support.metro import metro
 
 pytestmark = pytest.mark.browser
 LONGEST_DUTY = "Longest day duty, from clock-in to clock-out"
@@ -73,4 +76,20 @@ def test_two_admins_change_a_depots_rules_and_one_restores_a_version(page, new_p
     page.get_by_role("link", name="Restore this version").click()
     save(page, "The agreement starts next month")
     expect(page.get_by_text("Saved as version 4")).to_be_visible()
+    expect(page.get_by_text("Keeps every rule")).to_be_visible()
+
+
+def test_learned_rules_follow_the_typing_and_are_saved(page, site):
+    tables, plan = metro()
+    with site.sessions.begin() as session:
+        railway = create_railway(session, None, "Metro", tables | plan_tables(plan))
+    page.goto(f"{site.url}{railway.path}/rules")
+    page.get_by_role("link", name="Learn from a plan").click()
+    row = page.locator(".lesson", has_text="day duties last at most")
+    row.get_by_role("textbox").fill("6:00")
+    expect(row).to_contain_text("The plan would break this.")
+    assert_accessible(page)
+    row.get_by_role("textbox").fill("9:10")
+    expect(page.locator("#preview")).to_contain_text("550 min")
+    save(page, "Our own plan")
     expect(page.get_by_text("Keeps every rule")).to_be_visible()

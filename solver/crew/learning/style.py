@@ -172,7 +172,7 @@ def _long_days(case: Case, depot: str, lengths: Sequence[int]) -> Iterator[Propo
         limit = Limit("duties", None, None, when, "share", depot, "day", _A_LONG_DAY)
         setting, present = end_of(case, limit, True)
         exact, rounded = (_up(100 * count / len(lengths), step) for step in (0.01, 5))
-        evidence = msg("{count} of its {total} day duties are so long.", count, len(lengths))
+        evidence = msg("That is so for {count} of its {total} day duties.", count, len(lengths))
         yield proposal(setting, evidence, exact, rounded, present, True)
 
 
