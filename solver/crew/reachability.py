@@ -4,7 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from solver.crew.case import Case
-from solver.crew.explain.obstacles import NO_DUTY, obstacles, plain_obstacle
+from solver.crew.explain.obstacles import NO_DUTY, obstacles
+from solver.crew.explain.plain import plain_obstacle
+from solver.crew.explain.standby_words import worded_for
 from solver.crew.explain.trials import Trials
 from solver.crew.plan import Uncovered
 from solver.crew.search.scope import Scope
@@ -23,7 +25,7 @@ class Unreachable:
 
 def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachable:
     clock, complete = Clock.start(Stop(time_limit)), False
-    plain = ((number, plain_obstacle(case, trip)) for number, trip in enumerate(case.trips))
+    plain = ((number, plain_obstacle(case, number)) for number in range(len(case.trips)))
     reasons = {number: reason for number, reason in plain if reason}
     with suppress(TimeUpError):
         trials = Trials(Scope(case, clock, optional=True), clock)
@@ -37,5 +39,6 @@ def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachabl
         complete = True
         for number, reason in obstacles(trials, hopeless):
             reasons[number] = reason
-    rows = (uncovered_row(case, case.trips[n], reasons[n].text) for n in sorted(reasons))
+    texts = ((case.trips[number], reasons[number].text) for number in sorted(reasons))
+    rows = (uncovered_row(case, trip, worded_for(trip, text)) for trip, text in texts)
     return Unreachable(tuple(rows), complete)

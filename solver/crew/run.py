@@ -22,8 +22,9 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Pla
     job = Job(case, seed, start_clock(stop, on_progress, warm_up), on_progress)
     plan = _checked(case, GOALS[case.rules.goal](job))
     if not stop.requested.is_set():
-        # Half of what time there is stays for explaining.
-        plan = _checked(case, tidy(case, plan, _overtime(job.deadline).share(0.5)))
+        # The rest of what time there is stays for explaining.
+        share = 0.2 if plan.uncovered else 0.5
+        plan = _checked(case, tidy(case, plan, _overtime(job.deadline).share(share)))
     plan = explain(job.scope, replace(plan, cut_short=job.cut_short), _overtime(job.deadline))
     first, *others = (
         replace(one, lower_bound=job.bound, seconds=job.clock.seconds, cut_short=job.cut_short)

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from solver import crew
-from solver.crew.explain import fixes
+from solver.crew.checking.measures import MEASURES
+from solver.crew.explain import agreement_fixes, fixes
 from solver.crew.explain.explainer import Explainer
+from solver.crew.reading.limits import cells_of
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.tables import format_clock, make_table
@@ -39,7 +41,25 @@ def follow(tables, fix):
         rows = [*filter(keep, rows_of(tables, name)), *new]
         return crew.read_case(with_rows(tables, name, rows))
 
+    def set_cell(name, number, column, value):
+        rows = rows_of(tables, name)
+        rows[number][column] = value
+        return crew.read_case(with_rows(tables, name, rows))
+
+    def at_station(station, column, value):
+        number = [row["station"] for row in rows_of(tables, "stations")].index(station)
+        return set_cell("stations", number, column, value)
+
     match fix:
+        case agreement_fixes.EaseLimit(number, end):
+            column, eased = "max" if end == "most" else "min", fix.apply(crew.read_case(tables))
+            return set_cell("limits", number, column, cells_of(eased.limits[number])[column])
+        case agreement_fixes.GiveSkills(skills, depot, duty):
+            return edit("knowledge", *({"skill": s, "depot": depot, "duty": duty} for s in skills))
+        case agreement_fixes.SetBeds(station, beds):
+            return at_station(station, "beds", beds)
+        case agreement_fixes.SetConnection(station, time):
+            return at_station(station, "connection", time // 60)
         case fixes.SetRule(rule, value, depot):
             row = {"rule": rule, "value": crew.RULES[rule].show(value), "depot": depot or ""}
             return edit(
@@ -75,21 +95,31 @@ def trip_lock(case, action, trip, **who):
 
 
 def milder(case, fix):
-    """The fix by one minute or one day less, if it is a matter of degree."""
+    """The fix by one minute, day or other unit less, if it is a matter of degree."""
+    if isinstance(fix, agreement_fixes.EaseLimit):
+        limit = case.limits[fix.number]
+        size, now = MEASURES[limit.measure].unit.size, getattr(limit, fix.end)
+        value = max(fix.value - size, now) if fix.end == "most" else min(fix.value + size, now)
+        return replace(fix, value=value)
+    if isinstance(fix, agreement_fixes.SetBeds):
+        return replace(fix, beds=fix.beds - 1)
+    if isinstance(fix, agreement_fixes.SetConnection):
+        return replace(fix, time=fix.time + 60)
     if isinstance(fix, fixes.AddTransfer):
         return replace(fix, duration=fix.duration + 60) if fix.duration < 3 * 3600 else None
     if not isinstance(fix, fixes.SetRule) or fix.rule == "cost_uncovered":
         return None
-    if fix.value is True:
-        return replace(fix, value=False)
+    if isinstance(fix.value, bool):
+        return replace(fix, value=not fix.value)
     now = getattr(case.depots[fix.depot or next(iter(case.depots))].rules, fix.rule)
     step = 1 if fix.rule == "max_working_days" else 60
     return replace(fix, value=fix.value - step if fix.value > now else fix.value + step)
 
 
-def joined(case, plan, witness):
-    """The plan with one more duty, clocked by this case's rules."""
-    duties = [*plan.duties, witness if case.basic_duties else replace(witness, name="one more")]
+def joined(case, plan, witness, instead=""):
+    """The plan with one more duty, or one `instead` of another, clocked by this case's rules."""
+    others = (duty for duty in plan.duties if duty.name != instead)
+    duties = [*others, witness if case.basic_duties else replace(witness, name="one more")]
     reviews = [crew.review_duty(case, duty) for duty in duties]
     return plan_of(
         case,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from solver.crew.case import Case
 from solver.crew.explain.explainer import Explainer
+from solver.crew.explain.standby_words import worded_for
 from solver.crew.plan import Plan
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
@@ -26,5 +27,6 @@ def _explained(case: Case, explainer: Explainer, plan: Plan) -> Plan:
     rows = []
     for trip, found in explainer.findings(plan).items() if plan.uncovered else ():
         advice = found.advice.text(case) if found.advice else ""
-        rows.append(uncovered_row(case, case.trips[trip], found.reason.text, advice))
+        texts = (worded_for(case.trips[trip], text) for text in (found.reason.text, advice))
+        rows.append(uncovered_row(case, case.trips[trip], *texts))
     return replace(plan, uncovered=tuple(rows))

@@ -1,6 +1,7 @@
 """Where a depot's crews can be and when, if only connections and the day's ends held them back.
 
-The way home is the way out with time running backwards, so one scan serves both.
+The way home is the way out with time running backwards, so one scan serves both. In doubt it
+lets a crew through, for it only has to show where none can get.
 """
 
 import math
@@ -48,32 +49,45 @@ class Access:
 
     def _scan(self, depot: Depot, outward: bool) -> Iterator["_Scan"]:
         case, rules = self.case, depot.rules
-        first = rules.earliest_clock_in + rules.sign_on
-        last = rules.latest_clock_out - rules.sign_off
+        first, last = rules.earliest_clock_in, rules.latest_clock_out
+        starts: dict[str, float] = {
+            home: first + depot.sign_on(home) if outward else depot.sign_off(home) - last
+            for home in depot.homes
+        }
         day = _Scan(case, depot, outward)
-        day.run({depot.station: first if outward else -last}, self._hops[outward], self._clock)
+        day.run(starts, self._hops[outward], self._clock)
         yield day
         kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
-        if "overnight" in kinds or not case.basic_duties:
+        if rules.cross_midnight:
+            starts = {station: time - DAY for station, time in day.arrived.items()}
+        elif "overnight" in kinds or not case.basic_duties:
             night = rules.sign_off + rules.min_sleep + rules.sign_on - DAY
-            beds = {s: time + night for s, time in day.arrived.items() if case.stations[s].sleep}
-            other = _Scan(case, depot, outward)
-            other.run(beds, self._hops[outward], self._clock)
-            yield other
+            starts = {s: time + night for s, time in day.arrived.items() if case.stations[s].sleep}
+        else:
+            return
+        other = _Scan(case, depot, outward)
+        other.run(starts, self._hops[outward], self._clock)
+        yield other
 
 
 class _Scan:
     """One day. `arrived` is the soonest that a leg can end at each station."""
 
     def __init__(self, case: Case, depot: Depot, outward: bool) -> None:
-        self._change, margin = depot.rules.min_connection, depot.rules.transfer_margin
-        self._before, self._after = (self._change, margin) if outward else (margin, self._change)
+        rules, self._outward = depot.rules, outward
+        self._margin = rules.transfer_margin
+        # A station's longer time is left for a trial to name. A standby turn needs none.
+        self._change = {
+            s: min(rules.min_connection, case.connection(rules, s)) for s in case.stations
+        }
+        self._change |= {trip.origin: 0 for trip in case.trips if trip.standby}
         self._roads: dict[str, list[tuple[str, int]]] = defaultdict(list)
         for transfer in case.transfers:
             self._roads[transfer.origin].append((transfer.destination, transfer.duration))
             self._roads[transfer.destination].append((transfer.origin, transfer.duration))
         self.arrived: dict[str, float] = {}
         self._ready: dict[str, float] = {}
+        self._carried: dict[str, float] = {}
         self._alighted: dict[str, float] = {}
         self._aboard: dict[tuple[_Vehicle, str], float] = {}
 
@@ -101,14 +115,17 @@ class _Scan:
                 gained = True
                 if _lower(self._alighted, station, end):
                     _lower(self.arrived, station, end)
-                    _lower(self._ready, station, end + self._change)
-                    self._transfer(station, end + self._before)
+                    _lower(self._ready, station, end + (change := self._change[station]))
+                    self._transfer(station, end + (change if self._outward else self._margin))
         return gained
 
     def _transfer(self, station: str, leaves: float) -> None:
         for other, duration in self._roads[station]:
-            _lower(self.arrived, other, leaves + duration)
-            _lower(self._ready, other, leaves + duration + self._after)
+            if _lower(self._carried, other, end := leaves + duration):
+                _lower(self.arrived, other, end)
+                wait = self._margin if self._outward else self._change[other]
+                _lower(self._ready, other, end + wait)
+                self._transfer(other, end + self._margin)
 
 
 def _lower(times: dict[_Key, float], key: _Key, time: float) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from solver.crew.case import BasicDuty, Case
+from solver.crew.explain.agreement_fixes import GiveSkills
 from solver.crew.explain.findings import Advice
 from solver.crew.explain.fixes import (
     AddBasicDuty,
@@ -14,11 +15,12 @@ from solver.crew.explain.fixes import (
     RemoveLock,
     all_available,
 )
-from solver.crew.explain.graded_fixes import GradedFix
+from solver.crew.explain.graded_fixes import GradedFix, boldest
+from solver.crew.explain.hindrances import hindrances, of_limit, skills_lacking
+from solver.crew.explain.terms import skill_fixes
 from solver.crew.explain.trials import Trials
-from solver.crew.explain.workforce import Workforce, breaches, rows_against
+from solver.crew.explain.workforce import Workforce, rows_against
 from solver.crew.plan import Duty
-from solver.crew.rules import RULES
 
 
 class BudgetError(Exception):
@@ -47,7 +49,7 @@ class Adviser:
     """Fills `advice`, which holds only what has passed the check, however early it is stopped.
 
     With `spare`, a trial has only the crews and trips that the plan leaves over. `broken` holds
-    the fewest rules that any duty found for a trip breaks.
+    the words for the fewest rules that any duty found for a trip breaks.
     """
 
     def __init__(self, trials: Trials, workforce: Workforce, budget: int) -> None:
@@ -76,6 +78,15 @@ class Adviser:
             hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
             self._offer(trip, AddBasicDuty(BasicDuty(name, duty.depot, duty.kind, *hours)), duty)
 
+    def teach(self, trips: Sequence[int], spare: bool = True) -> None:
+        """Try everyone with a trip's skills, and then give one crew just those that it lacks."""
+        for graded in skill_fixes(self.case, trips):
+            trips = [trip for trip in trips if trip not in self.advice]
+            for trip, duty in self._run(boldest(self.case, [graded]), trips, spare).items():
+                if skills := tuple(sorted(skills_lacking(self.case, duty))):
+                    name = duty.name if self.case.basic_duties else ""
+                    self._offer(trip, GiveSkills(skills, duty.depot, name), duty, spare)
+
     def relax(self, fixes: Sequence[GradedFix], trips: Iterable[int], spare: bool = True) -> None:
         """Give each trip a fix that is enough alone.
 
@@ -84,10 +95,7 @@ class Adviser:
         trips = [trip for trip in trips if trip not in self.advice]
         if not fixes or not trips:
             return
-        case = self.case
-        for graded in fixes:
-            case = graded.at(graded.steps).apply(case)
-        found, likely = self._run(case, trips, spare), set[GradedFix]()
+        found, likely = self._run(boldest(self.case, fixes), trips, spare), set[GradedFix]()
         for trip, duty in found.items():
             needs = self._needs(trip, duty)
             used = [graded for graded in fixes if graded.subject in needs or len(fixes) == 1]
@@ -112,9 +120,12 @@ class Adviser:
     def _needs(self, trip: int, duty: Duty) -> set[object]:
         """The subjects of the fixes that a duty may rely on."""
         self._trials.clock.check()
-        broken = list(dict.fromkeys(violation.rule for violation in breaches(self.case, duty)))
-        if broken and RULES.keys() >= set(broken):
-            self.broken[trip] = min(self.broken.get(trip, broken), broken, key=len)
+        found = hindrances(self.case, duty)
+        if (words := [each.words for each in found]) and all(words):
+            self.broken[trip] = min(self.broken.get(trip, words), words, key=len)
+        standings = self._workforce.sharing.standings(duty)
+        found += (of_limit(self.case, each) for each in standings if each.broken)
+        broken = (each.subject for each in found)
         roads = (
             frozenset((g.origin, g.destination)) for g in duty.legs if g.activity == "transfer"
         )
@@ -155,9 +166,9 @@ class Adviser:
         self.advice[trip] = replace(best, least=span.closed)
         return True
 
-    def _offer(self, trip: int, fix: Fix, duty: Duty) -> None:
+    def _offer(self, trip: int, fix: Fix, duty: Duty, spare: bool = True) -> None:
         self._trials.clock.check()
-        if (advice := self._workforce.advice(fix, duty)) and advice.fits:
+        if (advice := self._workforce.advice(fix, duty)) and (advice.fits or not spare):
             self.advice[trip] = advice
 
     def _try(self, case: Case, trips: Iterable[int]) -> dict[int, Duty]:

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from solver.crew.explain import graded_fixes as graded
 from solver.crew.explain.adviser import Adviser, BudgetError
+from solver.crew.explain.extensions import extensions
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
-from solver.crew.explain.fixes import RecallDepot, RecallDuty, RemoveLock, SetRule
-from solver.crew.explain.graded_fixes import GradedFix
-from solver.crew.explain.obstacles import NO_DUTY, obstacles, plain_obstacle
+from solver.crew.explain.fixes import AddBasicDuty, RecallDepot, RecallDuty, SetRule
+from solver.crew.explain.obstacles import NO_DUTY, obstacles
+from solver.crew.explain.plain import plain_obstacle
+from solver.crew.explain.seeking import OF_THE_PLAN, SOUGHT, seek
 from solver.crew.explain.shortage import POSSIBLE, shortages
 from solver.crew.explain.trials import Trials
 from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Plan
-from solver.crew.rules import RULES, limit
+from solver.crew.rules import limit
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock, TimeUpError
 from solver.messages import listed, msg, sentences
@@ -22,18 +24,11 @@ _UNKNOWN = Reason(Cause.UNKNOWN, msg("The run ended before the reason was worked
 _CUT_SHORT = msg("The search for a way to cover it was cut short.")
 # The work that finding a plan's advice may take, and then lessening it. See `Trials.work`.
 _FINDING, _REFINING = 40_000, 20_000
-# Beyond this many minutes, moving a basic duty's hours is tried only after adding one.
-_MODEST = 120
-# Each transfer makes a trial's graph denser.
-_TRANSFERS_AT_ONCE = 16
-_SHORT_OF_CREWS = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED, Cause.UNAVAILABLE, Cause.LOCKED}
 _ALL_AT_WORK = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED}
 _NOT_REACHED = Reason(
     Cause.UNPLACED,
     msg("The search was cut short before it placed this trip. A longer run may cover it."),
 )
-_CUT_OFF = {Cause.NO_WAY_THERE, Cause.NO_WAY_BACK, Cause.NO_ROUND_TRIP}
-_BARRED = {*_CUT_OFF, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
 
 
 class Explainer:
@@ -50,10 +45,12 @@ class Explainer:
         workforce = Workforce(self._case, plan)
         found: dict[int, Finding] = {}
         for trip in workforce.uncovered:
-            reason = self._obstacles.get(trip) or plain_obstacle(self._case, self._case.trips[trip])
+            reason = self._obstacles.get(trip) or plain_obstacle(self._case, trip)
             found[trip] = Finding(reason or _UNKNOWN)
         with suppress(TimeUpError):
             self._find_reasons(workforce, found)
+        with suppress(TimeUpError):
+            self._try_additions(workforce, found)
         self._find_advice(workforce, found)
         return found
 
@@ -75,19 +72,31 @@ class Explainer:
         for trip, reason in obstacles(self._trials, infeasible):
             found[trip], self._obstacles[trip] = Finding(reason), reason
 
+    def _try_additions(self, workforce: Workforce, found: dict[int, Finding]) -> None:
+        reasons = {trip: finding.reason for trip, finding in found.items()}
+        busy = [t for t, why in reasons.items() if why.cause in _ALL_AT_WORK or why is _NOT_REACHED]
+        for trip, finding in extensions(workforce, busy, self._trials.clock.share(0.5)):
+            old, new = reasons[trip], finding.reason
+            # One duty's limit would not hold back another crew, so it is only part of the reason.
+            if new.cause is Cause.LIMIT or old is _NOT_REACHED:
+                new = replace(old, text=sentences(old.text, new.text))
+            found[trip] = Finding(new, finding.advice)
+
     def _find_advice(self, workforce: Workforce, found: dict[int, Finding]) -> None:
         adviser = Adviser(self._trials, workforce, _FINDING)
-        sought = {*_SHORT_OF_CREWS, *_BARRED, Cause.ZONE, Cause.HOURS, Cause.HOME_REST}
-        causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in sought}
+        causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in SOUGHT}
         finished = False
         with suppress(TimeUpError, BudgetError):
             self._carry_over(workforce, adviser, causes)
-            _seek(adviser, causes)
+            seek(adviser, causes, workforce.sharing.full(self._case))
             finished = True
         with suppress(TimeUpError, BudgetError):
             adviser.refine(_REFINING)
         for trip in found.keys() & (causes.keys() | adviser.advice.keys()):
             self._advice[trip] = advice = adviser.advice.get(trip)
+            # A crew that the plan has is a smaller thing to ask for than a new one.
+            if not (advice and advice.fits) or isinstance(advice.fix, AddBasicDuty):
+                advice = found[trip].advice or advice
             reason = self._sharpened(found[trip].reason, advice, adviser.broken.get(trip, []))
             if not (advice or finished):
                 reason = replace(reason, text=sentences(reason.text, _CUT_SHORT))
@@ -101,7 +110,7 @@ class Explainer:
         for trip in sorted(causes.keys() & self._advice.keys()):
             self._trials.clock.check()
             if (old := self._advice[trip]) is None:
-                if causes[trip] not in _SHORT_OF_CREWS:
+                if causes[trip] not in OF_THE_PLAN:
                     del causes[trip]
             elif (new := workforce.advice(old.fix, old.witness)) and new.fits >= old.fits:
                 adviser.advice[trip] = new
@@ -124,45 +133,7 @@ class Explainer:
             rule = limit(self._case.depots[advice.witness.depot].rules, fix.rule)
             text = msg("No legal duty can drive it: {rule} stands in the way.", rule)
         elif broken:
-            rules = listed(RULES[name].mention for name in broken)
-            text = msg("No legal duty can drive it: the nearest found breaks {rules}.", rules)
+            text = msg(
+                "No legal duty can drive it: the nearest found breaks {rules}.", listed(broken)
+            )
         return replace(reason, text=text)
-
-
-def _seek(adviser: Adviser, causes: dict[int, Cause]) -> None:
-    """Try the fixes that suit each cause: first on spare crews, then on those at work."""
-    case = adviser.case
-
-    def having(*wanted: Cause) -> list[int]:
-        return [t for t, cause in causes.items() if cause in wanted and t not in adviser.advice]
-
-    def transfers(trips: list[int], spare: bool) -> None:
-        ways = graded.transfer_fixes(case, [case.trips[t] for t in trips])
-        for first in range(0, len(ways), _TRANSFERS_AT_ONCE):
-            adviser.relax(ways[first : first + _TRANSFERS_AT_ONCE], trips, spare)
-
-    hours = graded.HOURS_RULES if case.basic_duties else ()
-    locks = [GradedFix.of(RemoveLock(row)) for row in sorted({lock.row for lock in case.locks})]
-    adviser.recall(having(*_SHORT_OF_CREWS))
-    adviser.relax(graded.cap_fixes(case), having(*_SHORT_OF_CREWS))
-    adviser.relax(locks, having(*_SHORT_OF_CREWS))
-    unstaffed = (Cause.HOURS, Cause.HOME_REST, *_SHORT_OF_CREWS)
-    adviser.relax(graded.rule_fixes(case, hours, _MODEST), having(*unstaffed))
-    if any(basic.follows for basic in case.basic_duties.values()):
-        # Tried beside it, a later clock-out takes the minutes that an earlier clock-in needs.
-        adviser.relax(graded.rule_fixes(case, ["max_early_clock_in"], _MODEST), having(*unstaffed))
-    adviser.relax(graded.rule_fixes(case, ["min_home_rest"], _MODEST), having(Cause.HOME_REST))
-    adviser.hire(having(*unstaffed))
-    tiers = (True, False) if case.basic_duties or graded.cap_fixes(case) else (True,)
-    for spare in tiers:
-        outside = having(Cause.ZONE)
-        adviser.relax(graded.zone_fixes(case, [case.trips[t] for t in outside]), outside, spare)
-        adviser.relax(graded.rule_fixes(case, ["max_continuous"]), having(Cause.TOO_LONG), spare)
-        adviser.relax(graded.rule_fixes(case, graded.MEAL_RULES), having(Cause.MEAL), spare)
-    for spare in tiers:
-        transfers(having(*_CUT_OFF), spare)
-        rules = graded.rule_fixes(case, (*hours, *graded.LABOUR_RULES))
-        adviser.relax(rules, having(Cause.HOURS, *_BARRED), spare)
-        adviser.relax(graded.rule_fixes(case, ["min_home_rest"]), having(Cause.HOME_REST), spare)
-        transfers(having(Cause.HOURS, Cause.HOME_REST, Cause.RULES), spare)
-    adviser.relax(locks, having(Cause.LOCKED), spare=False)

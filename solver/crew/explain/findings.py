@@ -19,6 +19,14 @@ class Cause(Enum):
     HOURS = auto()
     HOME_REST = auto()
     RULES = auto()
+    SKILL = auto()
+    LIMIT = auto()
+    NO_BEDS = auto()
+    CONNECTION = auto()
+    RETURN = auto()
+    MIDNIGHT = auto()
+    # Two or more of the six above, together.
+    TERMS = auto()
     UNAVAILABLE = auto()
     LOCKED = auto()
     # No duty can drive it, and time ran out before the cause was found.
@@ -26,7 +34,10 @@ class Cause(Enum):
     BUSY = auto()
     CAP = auto()
     ENTANGLED = auto()
+    TOTAL = auto()
+    BEDS_FULL = auto()
     COST = auto()
+    PENALTY = auto()
     UNPLACED = auto()
     UNKNOWN = auto()
 
@@ -42,19 +53,23 @@ class Advice:
     """Once `fix` is made, `witness` is a legal duty that drives the trip.
 
     It `fits` if it can join the plan as it stands. A fix by an amount is the `least` if a minute
-    less was tried on the same crews, and failed.
+    less was tried on the same crews, and failed. One that `extends` a duty of the plan takes
+    that duty's place and all its trips.
     """
 
     fix: Fix
     witness: Duty
     fits: bool
     least: bool = False
+    extends: str = ""
 
     def text(self, case: Case) -> str:
         order, duty = self.fix.words(case), self.witness
         crew = msg("A crew of depot {depot}", duty.depot)
         if case.basic_duties:
             crew = msg("Basic duty {duty}", duty.name)
+        if self.extends:
+            crew = msg("Duty {duty}", self.extends)
         if not self.fits:
             then = msg("{crew} could then drive it, but other trips might lose their driver.", crew)
             return sentences(order, then)

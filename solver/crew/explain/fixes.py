@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.crew.case import BasicDuty, Case, Depot, Lock, Transfer
+from solver.crew.explain.agreement_fixes import EaseLimit, GiveSkills, SetBeds, SetConnection, place
 from solver.crew.rules import RULES
 from solver.messages import listed, msg
 from solver.tables import format_clock
@@ -145,13 +146,11 @@ Fix = (
     | RemoveLock
     | AssignTrip
     | AddBasicDuty
+    | EaseLimit
+    | GiveSkills
+    | SetBeds
+    | SetConnection
 )
-
-
-def place(case: Case, station: str) -> str:
-    """The station's name, and the code by which the tables know it."""
-    name = case.stations[station].name
-    return name if name == station else f"{name} ({station})"
 
 
 def with_depots(case: Case, *depots: Depot) -> Case:

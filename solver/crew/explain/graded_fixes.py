@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from solver.crew.case import Case, Trip
+from solver.crew.explain.agreement_fixes import EaseLimit, SetBeds, SetConnection
 from solver.crew.explain.fixes import AddTransfer, Fix, SetRule, WidenZone
 from solver.crew.explain.trials import holds
 from solver.crew.rules import MEALS, RULES, DepotRules
@@ -20,6 +22,8 @@ LABOUR_RULES = (
     *MEAL_RULES,
     *("min_rest_over_6h", "min_rest_over_8h", "min_break", "min_sleep", "sign_on", "sign_off"),
 )
+# Easing these moves a duty's measures, which may then break a limit.
+MOVING_RULES = ("min_break", "sign_on", "sign_off")
 # Minutes: how far a rule may move, and how long a new transfer may be.
 _REACH = 360
 _LONGEST_TRANSFER, _SHORTEST_TRANSFER = 180, 5
@@ -34,15 +38,27 @@ class GradedFix:
 
     @property
     def subject(self) -> object:
-        """The rule's name, or the transfer's two ends."""
-        fix = self.at(1)
-        if isinstance(fix, AddTransfer):
-            return frozenset((fix.origin, fix.destination))
-        return fix.rule if isinstance(fix, SetRule) else fix
+        """What it changes, as a `Hindrance` names it."""
+        match fix := self.at(1):
+            case SetRule(rule):
+                return rule
+            case AddTransfer(origin, destination):
+                return frozenset((origin, destination))
+            case EaseLimit(number, end):
+                return number, end
+            case SetBeds(station) | SetConnection(station):
+                return type(fix), station
+        return fix
 
     @classmethod
     def of(cls, fix: Fix) -> "GradedFix":
         return cls(1, lambda _: fix)
+
+
+def boldest(case: Case, fixes: Iterable[GradedFix]) -> Case:
+    for graded in fixes:
+        case = graded.at(graded.steps).apply(case)
+    return case
 
 
 def rule_fixes(case: Case, names: Iterable[str], reach: int = _REACH) -> list[GradedFix]:
@@ -62,7 +78,8 @@ def rule_fixes(case: Case, names: Iterable[str], reach: int = _REACH) -> list[Gr
 def _rule_fix(rules: DepotRules, name: str, depot: str | None, reach: int) -> GradedFix:
     rule, now = RULES[name], getattr(rules, name)
     if rule.unit is Unit.FLAG:
-        return GradedFix(int(not now), lambda _: SetRule(name, True, depot))
+        eased = rule.eases != "down"
+        return GradedFix(int(now != eased), lambda _: SetRule(name, eased, depot))
     if name.startswith(("max_", "latest_")):
         most, minutes = 60 * LAST_HOUR if rule.unit is Unit.CLOCK else rule.most, now // 60
         return GradedFix(
@@ -81,7 +98,7 @@ def cap_fixes(case: Case) -> list[GradedFix]:
 
 
 def transfer_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
-    """Transfers between a depot and either end of a trip in its zone, or between those ends."""
+    """Transfers between a depot's places and either end of a trip in its zone, or those ends."""
 
     def graded(a: str, b: str) -> GradedFix:
         steps = _LONGEST_TRANSFER - _SHORTEST_TRANSFER + 1
@@ -98,7 +115,7 @@ def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
     for trip in trips:
         for depot in case.depots.values():
             if depot.available and holds(depot, trip):
-                yield from ((depot.station, end) for end in (trip.origin, trip.destination))
+                yield from product(depot.homes, (trip.origin, trip.destination))
     yield from ((trip.origin, trip.destination) for trip in trips)
 
 

@@ -1,18 +1,24 @@
 """Why no duty at all can drive a trip. None of this depends on the plan."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from solver.crew.case import Case, Depot, Trip
+from solver.crew.case import DAY, Case, Trip
+from solver.crew.explain import terms
 from solver.crew.explain.access import Access
+from solver.crew.explain.agreement_fixes import place
 from solver.crew.explain.findings import Cause, Reason
-from solver.crew.explain.fixes import all_available, place
+from solver.crew.explain.fixes import all_available
+from solver.crew.explain.graded_fixes import GradedFix, boldest
+from solver.crew.explain.hindrances import Hindrance, breaches, hindrances
+from solver.crew.explain.plain import whose_zone
 from solver.crew.explain.trials import Trials, holds
-from solver.crew.explain.workforce import breaches, rows_against
+from solver.crew.explain.workforce import rows_against
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import unrostered
-from solver.crew.rules import MEALS, RULES, limit
-from solver.messages import OR, listed, msg, sentences
+from solver.crew.rules import RULES
+from solver.messages import listed, msg, sentences
 from solver.tables import format_clock
 from solver.tables.cells import format_minutes
 
@@ -22,29 +28,31 @@ NO_DUTY = Reason(
 RULED_OUT = Reason(Cause.RULES, msg("No duty that drives it can keep all the labour rules."))
 
 
-def plain_obstacle(case: Case, trip: Trip) -> Reason | None:
-    """What shows from the trip alone."""
-    depots = [depot for depot in case.depots.values() if holds(depot, trip)]
-    if not depots:
-        return Reason(Cause.ZONE, _outside_zones(case, trip))
-    limits = [_limit_passed(depot, trip) for depot in depots]
-    if not all(limits):
-        return _missed_meal(depots, trip)
-    length, allow = format_minutes(trip.end - trip.start), listed(dict.fromkeys(limits), OR)
-    text = msg(
-        "It takes {minutes} min with no change of crew, too long for {limits}.", length, allow
-    )
-    return Reason(Cause.TOO_LONG, text)
-
-
 def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
-    """The reason for each of these trips, which no duty can drive, the quickest found first."""
+    """The reason for each of these trips, which no duty can drive, the quickest found first.
+
+    A trip may come again with a fuller reason.
+    """
     case, access, left = trials.case, Access(trials.case, trials.clock), set(trips)
+    cut_off = {}
     for trip in trips:
         trials.clock.check()
         if reason := _out_of_reach(access, case.trips[trip]):
-            left.remove(trip)
+            cut_off[trip] = reason
             yield trip, reason
+    left -= cut_off.keys()
+    for trip, reason in _by_trial(trials, left):
+        left.remove(trip)
+        yield trip, reason
+    yield from ((trip, RULED_OUT) for trip in sorted(left))
+    for trip, duty, found in _shut_out(trials, case, cut_off, terms.night_fixes(case)):
+        reason = cut_off[trip]
+        yield trip, replace(reason, text=sentences(reason.text, _but_for(case, duty, found)))
+
+
+def _by_trial(trials: Trials, left: set[int]) -> Iterator[tuple[int, Reason]]:
+    """Sets one thing aside after another, for the trips that are still `left` by then."""
+    case = trials.case
     everyone = all_available(case)
     unlocked = replace(everyone, locks=())
     off_roster = unrostered(unlocked)
@@ -52,66 +60,78 @@ def obstacles(trials: Trials, trips: list[int]) -> Iterator[tuple[int, Reason]]:
         (everyone, case, _unavailable),
         (unlocked, everyone, _locked),
         (off_roster, unlocked, _home_rest),
-        (replace(unlocked, basic_duties={}), off_roster, _hours),
     ):
         if changed != before:
-            for trip, duty in trials.run(changed, sorted(left)).items():
-                left.remove(trip)
-                yield trip, word(case, duty)
-    yield from ((trip, RULED_OUT) for trip in sorted(left))
+            found = trials.run(changed, sorted(left))
+            yield from ((trip, word(case, duty)) for trip, duty in found.items())
+    yield from _terms(trials, case, left, msg("No legal duty can drive it."))
+    scratch = replace(unlocked, basic_duties={})
+    for changed in (scratch, *_skilled_at_any_hour(off_roster)) if case.basic_duties else ():
+        found = trials.run(changed, sorted(left))
+        yield from ((trip, _hours(case, duty)) for trip, duty in found.items())
+    if scratch != case:
+        lead = msg("No legal duty can drive it, even with every crew free at any hour.")
+        yield from _terms(trials, scratch, left, lead, night=False)
 
 
-def _outside_zones(case: Case, trip: Trip) -> str:
-    depots = case.depots.values()
-    if nowhere := sorted(trip.stations.difference(*(depot.zone for depot in depots))):
-        stations = listed((place(case, station) for station in nowhere), OR)
-        return msg("No depot's zone holds {stations}.", stations)
-    firsts = ((d.name, place(case, min(trip.stations - d.zone))) for d in depots)
-    lacks = (msg("depot {depot} lacks {station}", depot, station) for depot, station in firsts)
-    return msg("No depot's zone holds all its stations: {lacks}.", listed(lacks))
+def _skilled_at_any_hour(case: Case) -> Iterator[Case]:
+    """Skills that only some basic duties have would be lost with the basic duties."""
+    holders = {row.duty for row in case.knowledge} & case.basic_duties.keys()
+    if holders:
+        basics = (basic for name, basic in case.basic_duties.items() if name in holders)
+        wide = {basic.name: replace(basic, clock_in=0, clock_out=3 * DAY) for basic in basics}
+        yield replace(case, basic_duties=wide)
 
 
-def _limit_passed(depot: Depot, trip: Trip) -> str:
-    rules, length = depot.rules, trip.end - trip.start
-    if length > rules.max_continuous:
-        return limit(rules, "max_continuous")
-    passed = [
-        min((f"max_labour_{kind}", f"max_duty_{kind}"), key=lambda name: getattr(rules, name))
-        for kind in ("day", "overnight")
+def _terms(
+    trials: Trials, case: Case, trips: Iterable[int], lead: str, night: bool = True
+) -> Iterator[tuple[int, Reason]]:
+    """What the agreement's tables ask is blamed before where and when a duty may end."""
+    tables = [
+        *terms.single_skill_fixes(case),
+        *terms.limit_fixes(case),
+        *terms.bed_fixes(case),
+        *terms.connection_fixes(case),
     ]
-    if all(rules.sign_on + length + rules.sign_off > getattr(rules, name) for name in passed):
-        limits = listed(limit(rules, name) for name in passed)
-        return msg("{rules} once signing on and off is counted", limits)
-    return ""
+    ends = [*terms.return_fixes(case), *(terms.night_fixes(case) if night else ())]
+    left = set(trips)
+    for fixes in (tables, tables + ends) if ends else (tables,):
+        for trip, duty, found in _shut_out(trials, case, left, fixes):
+            left.remove(trip)
+            first, *others = {each.cause for each in found}
+            text = sentences(lead, _but_for(case, duty, found))
+            yield trip, Reason(Cause.TERMS if others else first, text)
 
 
-def _missed_meal(depots: list[Depot], trip: Trip) -> Reason | None:
-    for meal in MEALS:
-        names = f"{meal}_minutes_day", f"{meal}_minutes_overnight"
-        left = [_beside(depot, meal, trip) for depot in depots]
-        owed = [min(getattr(depot.rules, name) for name in names) for depot in depots]
-        if all(time < need for time, need in zip(left, owed, strict=True)):
-            rules = listed(RULES[name].mention for name in names)
-            text = msg("It leaves its crew less time for {meal} than {rules} ask for.", meal, rules)
-            if max(left) < min(owed):
-                most, least = format_minutes(max(left)), format_minutes(min(owed))
-                text = msg(
-                    "It leaves its crew at most {most} min for {meal}, and {rules} ask for at "
-                    "least {least}.",
-                    most,
-                    meal,
-                    rules,
-                    least,
-                )
-            return Reason(Cause.MEAL, text)
-    return None
+def _shut_out(
+    trials: Trials, case: Case, trips: Iterable[int], fixes: list[GradedFix]
+) -> Iterator[tuple[int, Duty, list[Hindrance]]]:
+    """Lifts all these terms, and then puts back each that a trip's duty can do without."""
+    if not fixes:
+        return
+    found = trials.run(boldest(case, fixes), sorted(trips))
+    broken = {trip: hindrances(case, duty) for trip, duty in found.items()}
+    for subject in dict.fromkeys(graded.subject for graded in reversed(fixes)):
+        alike = defaultdict(list)
+        for trip, terms_broken in list(broken.items()):
+            subjects = frozenset(each.subject for each in terms_broken)
+            if len(subjects) == 1:
+                yield trip, found[trip], broken.pop(trip)
+            elif subject in subjects:
+                alike[subjects - {subject}].append(trip)
+        for rest, some in alike.items():
+            eased = boldest(case, (graded for graded in fixes if graded.subject in rest))
+            for trip, duty in trials.run(eased, some).items():
+                found[trip], broken[trip] = duty, hindrances(case, duty)
+    yield from ((trip, found[trip], each) for trip, each in broken.items() if each)
 
 
-def _beside(depot: Depot, meal: str, trip: Trip) -> int:
-    """The longest part of a meal's window that the trip leaves free."""
-    opens: int = getattr(depot.rules, f"{meal}_from")
-    closes: int = getattr(depot.rules, f"{meal}_until")
-    return max(0, min(trip.start, closes) - opens, closes - max(trip.end, opens))
+def _but_for(case: Case, duty: Duty, found: list[Hindrance]) -> str:
+    crew = msg("A crew of depot {depot}", duty.depot)
+    if case.basic_duties:
+        crew = msg("Basic duty {duty}", duty.name)
+    things = listed(each.words for each in found)
+    return msg("{crew} could drive it, but for {things}.", crew, things)
 
 
 def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
@@ -121,11 +141,7 @@ def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
     if any(access.there(depot, trip) and access.back(depot, trip) for depot in depots):
         return None
     ways = [(access.there(depot, trip), access.back(depot, trip)) for depot in depots]
-    zone = ""
-    if len(depots) < len(case.depots):
-        names = listed((depot.name for depot in depots), OR)
-        zone = msg(" of depot {depots}, whose zone it is in,", names)
-    crew = msg("No crew{zone}", zone)
+    crew = msg("No crew{zone}", whose_zone(case, depots))
     there = msg("get to {place} by {time}", place(case, trip.origin), _start(trip))
     end, time = place(case, trip.destination), format_clock(trip.end)
     back = msg("get back to its depot from {place} after {time}", end, time)

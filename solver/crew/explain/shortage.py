@@ -1,17 +1,22 @@
 """Why a plan leaves out a trip that some legal duty could drive."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 
+from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
+from solver.crew.checking.limit_words import mention
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import AssignTrip, SetRule
 from solver.crew.explain.trials import Trials
 from solver.crew.explain.workforce import Workforce
+from solver.crew.limits import Limit
 from solver.crew.plan import Duty
 from solver.crew.rules import MAX_COST, RULES, limit
-from solver.messages import OR, listed, msg
+from solver.messages import OR, listed, msg, sentences
+from solver.planner import Violation
 
 # A reason names a few duties, as examples.
 _MOST_NAMES = 4
@@ -25,18 +30,23 @@ def shortages(
     trials: Trials, workforce: Workforce, duties: Mapping[int, Duty]
 ) -> Iterator[tuple[int, Finding]]:
     """`duties` holds a legal duty for each trip in question."""
-    case, left = workforce.case, set(duties)
+    case, joiners = workforce.case, {}
     for trip, duty in duties.items():
         trials.clock.check()
-        taker = next(workforce.takers(case, duty), None)
-        if taker and workforce.fits(case, taker):
+        if joiner := workforce.joiner(case, duty):
+            joiners[trip] = joiner
+    free, idle = workforce.free(case), workforce.idle(case)
+    spare, left = workforce.spare(case), duties.keys() - joiners.keys()
+    yield from _passed_over(trials, workforce, joiners)
+    joiners = trials.run(spare, sorted(left), workforce.driven)
+    left -= joiners.keys()
+    yield from _passed_over(trials, workforce, joiners)
+    if spare != free:
+        for trip, duty in trials.run(free, sorted(left), workforce.driven).items():
             left.remove(trip)
-            yield trip, _passed_over(workforce, trip, taker)
-    spare, idle = workforce.spare(case), workforce.idle(case)
-    for trip, duty in trials.run(spare, sorted(left), workforce.driven).items():
-        left.remove(trip)
-        yield trip, _passed_over(workforce, trip, duty)
-    for trip, duty in trials.run(spare, sorted(left), workforce.settled(case)).items():
+            broken = workforce.sharing.broken_by(case, duty)
+            yield trip, Finding(no_room(_crew(workforce, duty), broken))
+    for trip, duty in trials.run(free, sorted(left), workforce.settled(case)).items():
         left.remove(trip)
         yield trip, Finding(_entangled(workforce, duty))
     if any(workforce.room(depot) < 2 for depot in case.depots.values()):
@@ -54,28 +64,75 @@ def _crew(workforce: Workforce, duty: Duty) -> str:
     return msg("one more crew at depot {depot}", duty.depot)
 
 
-def _passed_over(workforce: Workforce, trip: int, duty: Duty) -> Finding:
-    """The duty could join the plan, so either it is too dear or the search did not come to it."""
-    case = workforce.case
-    review = review_duty(case, duty)
+def _passed_over(
+    trials: Trials, workforce: Workforce, duties: Mapping[int, Duty]
+) -> Iterator[tuple[int, Finding]]:
+    """Each duty could join the plan, so either it is too dear or the search did not come to it."""
+    found = {trip: _priced(workforce, trip, duty) for trip, duty in duties.items()}
+    yield from found.items()
+    # A trial is blind to penalties, so they are blamed only after a try at paying none.
+    if dear := [trip for trip, each in found.items() if each.reason.cause is Cause.PENALTY]:
+        limits = workforce.case.limits
+        for scopes in ("duty", "total", "mean", "share"), ("duty",):
+            hard = (
+                replace(x, penalty=None) if x.penalty and x.scope in scopes else x for x in limits
+            )
+            strict = workforce.spare(replace(workforce.case, limits=tuple(hard)))
+            for trip, duty in trials.run(strict, dear, workforce.driven).items():
+                if workforce.fits(workforce.case, duty):
+                    dear.remove(trip)
+                    yield trip, _priced(workforce, trip, duty)
+
+
+def _priced(workforce: Workforce, trip: int, duty: Duty) -> Finding:
+    case, crew = workforce.case, _crew(workforce, duty)
+    review, penalties = review_duty(case, duty), workforce.sharing.penalties(duty)
+    cost = review.cost + sum(more for one, more in penalties.items() if one.scope != "duty")
     weight = sum(case.trips[driven].importance for driven in review.trips)
-    saving = weight * case.rules.cost_uncovered
-    crew, rule = _crew(workforce, duty), RULES["cost_uncovered"].mention
-    if review.cost < saving - 1e-9:
+    if cost < weight * case.rules.cost_uncovered - 1e-9:
         text = msg("The search ended before it placed this trip: {crew} could drive it.", crew)
         lock = Advice(AssignTrip(duty.name, trip), duty, fits=True) if case.basic_duties else None
         return Finding(Reason(Cause.UNPLACED, text), lock)
+    return too_dear(case, crew, duty, cost, weight, penalties)
+
+
+def too_dear(
+    case: Case, crew: str, duty: Duty, cost: float, weight: float, penalties: Mapping[Limit, float]
+) -> Finding:
+    """With `duty`, the plan's duties cost `cost` more and drive trips of importance `weight`."""
+    saving, rule = weight * case.rules.cost_uncovered, RULES["cost_uncovered"].mention
     text = msg(
         "Covering it does not pay: the duty found for it, by {crew}, costs {cost:.6g} and "
         "saves {saving:.6g} in {rule}.",
         crew,
-        review.cost,
+        cost,
         saving,
         rule,
     )
-    price = math.floor(review.cost / weight + 1e-9) + 1 if weight else math.inf
+    reason, paid = Reason(Cause.COST, text), {one: x for one, x in penalties.items() if x > 0}
+    if cost - sum(paid.values()) < saving - 1e-9:
+        dearest = sorted(paid, key=paid.__getitem__, reverse=True)[:_MOST_NAMES]
+        parts = (msg("{amount:.6g} under {limit}", paid[one], mention(one)) for one in dearest)
+        why = msg("Penalties make the difference: {parts}.", listed(parts))
+        reason = Reason(Cause.PENALTY, sentences(text, why))
+    price = math.floor(cost / weight + 1e-9) + 1 if weight else math.inf
     advice = Advice(SetRule("cost_uncovered", price), duty, fits=True)
-    return Finding(Reason(Cause.COST, text), advice if price <= MAX_COST else None)
+    return Finding(reason, advice if price <= MAX_COST else None)
+
+
+def would_break(crew: str, broken: Sequence[Violation]) -> str:
+    """`broken` is what the plan would break if that crew drove the trip."""
+    facts = listed(msg("{subject} {breach}", each.subject, each.message) for each in broken)
+    return msg("If {crew} drove it, then {facts}.", crew, facts)
+
+
+def no_room(crew: str, broken: Sequence[Violation]) -> Reason:
+    example = would_break(crew, broken)
+    if all(each.rule == "beds" for each in broken):
+        return Reason(Cause.BEDS_FULL, sentences(msg("No bed is left for its crew."), example))
+    return Reason(
+        Cause.TOTAL, sentences(msg("A depot's hard limit leaves no room for it."), example)
+    )
 
 
 def _entangled(workforce: Workforce, duty: Duty) -> Reason:

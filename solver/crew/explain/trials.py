@@ -45,11 +45,12 @@ class Trials:
         """A duty for each trip that has one which drives no `closed` trip."""
         self.clock.check()
         crews = _crews(case)
-        trips = [t for t in trips if any(crew.might_drive(case.trips[t]) for crew in crews)]
+        trips = [t for t in trips if any(crew.might_drive(case, t) for crew in crews)]
         if not trips:
             return {}
-        crews = [crew for crew in crews if any(crew.might_drive(case.trips[t]) for t in trips)]
-        small, numbers = _cut_down(case, crews)
+        crews = [crew for crew in crews if any(crew.might_drive(case, t) for t in trips)]
+        kept = tuple(limit for limit in case.limits if limit.hard and limit.scope == "duty")
+        small, numbers = _cut_down(replace(case, limits=kept), crews)
         calls = sum(len(train.calls) for train in small.trains.values())
         if calls * _SECONDS_A_CALL > self.clock.left:
             raise TimeUpError
@@ -72,10 +73,18 @@ class _Crew(NamedTuple):
     opens: float = -math.inf
     closes: float = math.inf
 
-    def might_drive(self, trip: Trip) -> bool:
-        nights = (0, DAY) if self.basic and self.basic.kind == "overnight" else (0,)
+    @property
+    def two_days(self) -> bool:
+        return (
+            self.basic is None or self.basic.kind == "overnight" or self.depot.rules.cross_midnight
+        )
+
+    def might_drive(self, case: Case, number: int) -> bool:
+        trip, nights = case.trips[number], (0, DAY) if self.two_days else (0,)
+        if self.basic and case.lacking(trip, self.depot.name, self.basic.name):
+            return False
         in_hours = any(self.opens <= trip.start + n and trip.end + n <= self.closes for n in nights)
-        short = trip.end - trip.start <= self.depot.rules.max_continuous
+        short = trip.standby or trip.end - trip.start <= self.depot.rules.max_continuous
         return in_hours and short and holds(self.depot, trip)
 
 
@@ -95,7 +104,8 @@ def _hours(depot: Depot, basic: BasicDuty) -> tuple[int, int]:
     earliest, latest = allowed_hours(basic, rules)
     opens = max(earliest, rules.earliest_clock_in)
     closes = min(latest, rules.latest_clock_out + night)
-    return opens + rules.sign_on, closes - rules.sign_off
+    sign_on, sign_off = (min(map(time, depot.homes)) for time in (depot.sign_on, depot.sign_off))
+    return opens + sign_on, closes - sign_off
 
 
 def _cut_down(case: Case, crews: list[_Crew]) -> tuple[Case, dict[int, int]]:
@@ -107,7 +117,7 @@ def _cut_down(case: Case, crews: list[_Crew]) -> tuple[Case, dict[int, int]]:
     depots = {name: replace(d, available=name in used) for name, d in case.depots.items()}
     case = replace(case, basic_duties=basics, depots=depots)
     bound = any(lock.action != "forbid" for lock in case.locks)
-    if bound or not basics or any(basic.kind == "overnight" for basic in basics.values()):
+    if bound or any(crew.two_days for crew in crews):
         return case, {number: number for number in range(len(case.trips))}
     return _between(case, min(crew.opens for crew in crews), max(crew.closes for crew in crews))
 

@@ -2,21 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
+from itertools import takewhile
 
 from solver.crew.case import DAY, Case, Depot
 from solver.crew.checking.duty import days_by_depot, review_duty, working_days
 from solver.crew.explain.findings import Advice
-from solver.crew.explain.fixes import Fix, with_depots
+from solver.crew.explain.fixes import Fix, SetRule, with_depots
+from solver.crew.explain.graded_fixes import MOVING_RULES
+from solver.crew.explain.hindrances import breaches, clocked
+from solver.crew.explain.sharing import Sharing
 from solver.crew.plan import Duty, Plan
 from solver.crew.rostering.hours import allowed_hours
-from solver.planner import Violation
+
+# Trips often try the same steps of a fix, and a case remembers its reviews.
+_CASES_KEPT = 32
 
 
 class Workforce:
     """Its methods take the plan's case, or that case with a change."""
 
     def __init__(self, case: Case, plan: Plan) -> None:
-        self.case = case
+        self.case, self.plan, self.sharing = case, plan, Sharing(case, plan.duties)
+        self._changed = lru_cache(_CASES_KEPT)(self._change)
         self._early = [duty for duty in plan.duties if _comes_early(case, duty)]
         self.work = {duty.name: frozenset(review_duty(case, duty).trips) for duty in plan.duties}
         self.driven = frozenset[int]().union(*self.work.values())
@@ -32,10 +40,14 @@ class Workforce:
         """The case with only the basic duties that the plan suspends, whatever the caps."""
         return _without(case, set(self.work))
 
-    def spare(self, case: Case) -> Case:
-        """The case with only the crews that could join the plan."""
+    def free(self, case: Case) -> Case:
+        """The case with only the crews that the plan and the caps leave over."""
         depots = (_capped(depot, self.room(depot)) for depot in case.depots.values())
         return with_depots(self.idle(case), *depots)
+
+    def spare(self, case: Case) -> Case:
+        """As `free`, and with only the duties that the beds and depots' limits have room for."""
+        return self.sharing.confined(self.free(case))
 
     def unbound(self, case: Case) -> Case:
         """The case with all crews that a new plan would be free to give other work."""
@@ -59,38 +71,64 @@ class Workforce:
         for name in sorted(names, key=lambda name: name in self.work):
             named = replace(duty, name=name or duty.name)
             if all(lock.duty != name for lock in barred):
-                if review_duty(case, named).violations:
+                if not (broken := review_duty(case, named).violations):
+                    yield named
+                # Skills and overtime go with the name. Nothing else does, within its hours.
+                elif not all(each.rule.startswith(("knowledge", "limit:")) for each in broken):
                     return
-                yield named
 
-    def fits(self, case: Case, duty: Duty) -> bool:
-        """Whether a legal duty can join the plan with no trip losing its driver."""
+    def is_free(self, case: Case, duty: Duty) -> bool:
+        """Whether the plan leaves a legal duty its crew, its working days and its trips."""
         trips = set(review_duty(case, duty).trips)
         free = not case.basic_duties or duty.name not in self.work
         room = working_days(duty) <= self.room(case.depots[duty.depot])
         return free and room and trips.isdisjoint(self.driven)
 
+    def fits(self, case: Case, duty: Duty) -> bool:
+        """Whether a legal duty can join the plan with no trip losing its driver."""
+        return self.is_free(case, duty) and not self.sharing.broken_by(case, duty)
+
+    def joiner(self, case: Case, duty: Duty) -> Duty | None:
+        """The duty under a name with which it fits."""
+        free = takewhile(lambda one: self.is_free(case, one), self.takers(case, duty))
+        return next((one for one in free if self.fits(case, one)), None)
+
     def advice(self, fix: Fix, duty: Duty) -> Advice | None:
         """The fix as advice, if the check accepts the duty once the fix is made."""
-        case = fix.apply(self.case)
-        duty = _clocked(case, duty)
+        case, unseated = self._changed(fix)
+        duty = clocked(case, duty)
         bound = _bound(case) if case.basic_duties else set()
         witness = next((one for one in self.takers(case, duty) if one.name not in bound), None)
         if witness is None or not self.settled(case).isdisjoint(review_duty(case, duty).trips):
             return None
+        if unseated & _bound(case):
+            return None
+        joiner = None if unseated else self.joiner(case, duty)
+        if joiner and joiner.name not in bound:
+            return Advice(fix, joiner, True)
+        return Advice(fix, witness, False) if self._has_a_plan(case, witness, unseated) else None
+
+    def _change(self, fix: Fix) -> tuple[Case, set[str]]:
+        """The case with a fix, and the plan's duties that the fix makes illegal.
+
+        Letting one duty clock out later can take away the next one's early clock-in.
+        """
+        case, exposed = fix.apply(self.case), self._early
+        if isinstance(fix, SetRule) and fix.rule in MOVING_RULES and case.limits:
+            exposed = list(self.plan.duties)
+        return case, {duty.name for duty in exposed if breaches(case, duty)}
+
+    def _has_a_plan(self, case: Case, duty: Duty, unseated: set[str]) -> bool:
+        """Whether it goes with the duties that it leaves alone, or with just the locked ones."""
+        trips, own = set(review_duty(case, duty).trips), duty.name if case.basic_duties else ""
+        apart = {name for name, work in self.work.items() if work.isdisjoint(trips)}
         cap = case.depots[duty.depot].rules.max_working_days
-        if cap is not None and cap < working_days(duty):
-            return None
-        # Letting one duty clock out later can take away the next one's early clock-in.
-        unseated = {early.name for early in self._early if breaches(case, early)}
-        if unseated & bound:
-            return None
-        return Advice(fix, witness, not unseated and self.fits(case, witness))
-
-
-def breaches(case: Case, duty: Duty) -> tuple[Violation, ...]:
-    """The case's rules that a duty from a trial breaks."""
-    return review_duty(case, _clocked(case, duty)).violations
+        for names in apart - unseated - {own}, _bound(case):
+            days = days_by_depot([duty, *(d for d in self.plan.duties if d.name in names)])
+            within = cap is None or days[duty.depot] <= cap
+            if within and not self.sharing.broken_by(case, duty, among=names):
+                return True
+        return False
 
 
 def rows_against(case: Case, duty: Duty) -> list[int]:
@@ -109,12 +147,6 @@ def rows_against(case: Case, duty: Duty) -> list[int]:
         if broken:
             rows.add(lock.row)
     return sorted(rows)
-
-
-def _clocked(case: Case, duty: Duty) -> Duty:
-    """The duty with the hours that this case's times for signing on and off give it."""
-    review = review_duty(case, duty)
-    return replace(duty, clock_in=review.clock_in, clock_out=review.clock_out)
 
 
 def _comes_early(case: Case, duty: Duty) -> bool:

@@ -37,7 +37,7 @@ LIMITS = Layout(
     strict=True,
 )
 # In a table's units. The search adds metres and seconds up in 32 bits.
-_MOST = 1_000_000
+MOST_AMOUNT = 1_000_000
 _SIGNS = {"≥": ">=", "≧": ">=", "=>": ">=", "≤": "<=", "≦": "<=", "=<": "<="}
 _AND = re.compile(r"\sand\s|かつ", re.IGNORECASE)
 _TERM = re.compile(r"([^<>=]+)([<>]=?)([^<>=]+)")
@@ -126,14 +126,14 @@ def parse_amount(measure: str, text: str) -> float:
         raise CellError(msg("looks like a time that has lost its format. Write {time}", time))
     number = re.sub(f"(?:{_UNITS.get(unit, '')})$", "", plain(text)).strip()
     if readings(number) or (unit.size != 60 and ":" not in text):
-        return round(number_between(0, _MOST)(number) * unit.size, 6)
+        return round(number_between(0, MOST_AMOUNT)(number) * unit.size, 6)
     if unit.size != 60:
         raise CellError(msg("is a time, but {measure} is a number", measure))
     found = re.fullmatch(r"([0-9]{1,5})(:[0-9:]+)", text)
     if not found or (seconds := seconds_of(f"0{found[2]}")) is None:
         raise CellError(msg("is not minutes, or hours and minutes such as 8:00"))
     seconds += int(found[1]) * 3600
-    number_between(0, _MOST)(str(seconds / 60))
+    number_between(0, MOST_AMOUNT)(str(seconds / 60))
     return float(seconds)
 
 

@@ -129,7 +129,10 @@ EXAMPLES = {
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_a_solved_plan_says_why_and_its_advice_is_just_enough(name):
-    texts, reason, advice = EXAMPLES[name]
+    assert_explained(*EXAMPLES[name])
+
+
+def assert_explained(texts, reason, advice):
     tables = railway(**texts)
     case = crew.read_case(tables)
     plan = crew.solve(case)

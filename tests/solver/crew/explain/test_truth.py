@@ -9,23 +9,29 @@ from random import Random
 import pytest
 
 from solver import crew
-from solver.crew.checking.duty import working_days
+from solver.crew.explain import agreement_fixes
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import all_available
-from solver.crew.rostering.hours import unrostered
+from solver.crew.explain.room import room_left
+from solver.crew.explain.sharing import binds
 from solver.engine.clock import Clock, TimeUpError
 from tests.support import advice as user
-from tests.support.brute_force import effort, legal_duties
+from tests.support.best_plan import best_plan
+from tests.support.brute_force import effort
 from tests.support.cases import plan_of
 from tests.support.demo import example_tables
 from tests.support.once import once_a_run
+from tests.support.optimum import known_agreed
+from tests.support.random_agreements import agreed_tables
 from tests.support.random_cases import MAX_EFFORT, random_tables
 from tests.support.random_rosters import rostered_tables
+from tests.support.reasons import drivers, has_room, is_true, joiners
 
 ROSTERED = range(100, 124)
-SEEDS = [*range(40), *ROSTERED]
-_DUTIES = {}
+# Less 200, these are the seeds of cases with agreements.
+AGREED = [200 + seed for seed in (0, 1, 2, 4, 6, 10, 16, 17, 18, 28, 31, 39)]
+SEEDS = [*range(40), *ROSTERED, *AGREED]
 
 
 def is_small(case):
@@ -41,6 +47,8 @@ def explained(seed):
 @once_a_run
 def _explained(seed):
     """A random case, often with crews away or locks, whose plan sometimes lacks a duty."""
+    if seed in AGREED:
+        return _agreed(seed - 200)
     draw = rostered_tables if seed in ROSTERED else random_tables
     rng, draws = Random(seed), map(draw, count(seed, 1000))
     tables = next(t for t in draws if is_small(replace(crew.read_case(t), basic_duties={})))
@@ -59,76 +67,11 @@ def _explained(seed):
     return tables, plan, user.findings_of(case, plan)
 
 
-def drivers(case, trip):
-    """Every legal duty that drives the trip and breaks no lock."""
-
-    def forbidden(one):
-        own = (k for k in case.locks if k.depot == one.duty.depot or k.duty == one.duty.name)
-        return any(lock.action == "forbid" and lock.trip in one.trips for lock in own)
-
-    key = repr(replace(case, locks=()))
-    if key not in _DUTIES:
-        _DUTIES[key] = [one for depot in case.depots for one in legal_duties(case, depot)]
-    return [one for one in _DUTIES[key] if trip in one.trips and not forbidden(one)]
-
-
-def is_idle(case, plan, one):
-    return not case.basic_duties or one.duty.name not in {duty.name for duty in plan.duties}
-
-
-def has_room(case, plan, one):
-    cap = case.depots[one.duty.depot].rules.max_working_days
-    days = sum(working_days(d) for d in (*plan.duties, one.duty) if d.depot == one.duty.depot)
-    return cap is None or days <= cap
-
-
-def joiners(case, plan, trip):
-    taken = user.driven(case, plan)
-    free = (c for c in drivers(case, trip) if is_idle(case, plan, c) and has_room(case, plan, c))
-    return [one for one in free if taken.isdisjoint(one.trips)]
-
-
-def is_true(cause, case, plan, index):
-    trip, able = case.trips[index], drivers(case, index)
-    everyone = all_available(case)
-    unlocked = replace(everyone, locks=())
-    idle = [one for one in able if is_idle(case, plan, one)]
-    free = [one for one in idle if has_room(case, plan, one)]
-    fitting = joiners(case, plan, index)
-
-    def pays(one):
-        weight = sum(case.trips[driven].importance for driven in one.trips)
-        return one.cost < weight * case.rules.cost_uncovered - 1e-9
-
-    def unbound():
-        return drivers(replace(unlocked, basic_duties={}), index)
-
-    match cause:
-        case Cause.ZONE:
-            return all(d.zone and trip.stations - d.zone for d in case.depots.values())
-        case Cause.TOO_LONG | Cause.MEAL | Cause.RULES:
-            return not unbound()
-        case Cause.NO_WAY_THERE | Cause.NO_WAY_BACK | Cause.NO_ROUND_TRIP:
-            return not drivers(unlocked, index)
-        case Cause.HOURS:
-            return not drivers(unrostered(unlocked), index) and unbound()
-        case Cause.HOME_REST:
-            return not drivers(unlocked, index) and drivers(unrostered(unlocked), index)
-        case Cause.UNAVAILABLE:
-            return not able and drivers(everyone, index)
-        case Cause.LOCKED:
-            return not drivers(everyone, index) and drivers(unlocked, index)
-        case Cause.BUSY:
-            return able and not idle
-        case Cause.CAP:
-            return idle and not free
-        case Cause.ENTANGLED:
-            return free and not fitting
-        case Cause.COST:
-            return not all(map(pays, fitting))
-        case Cause.UNPLACED:
-            return any(map(pays, fitting))
-    return False
+def _agreed(seed):
+    """The plan is the best by brute force."""
+    case, duties = known_agreed(seed)
+    plan = plan_of(case, best_plan(case, duties).duties)
+    return agreed_tables(seed), plan, user.findings_of(case, plan)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -136,7 +79,7 @@ def test_each_reason_is_true(seed):
     _, case, plan, findings = explained(seed)
     assert findings.keys() == set(range(len(case.trips))) - user.driven(case, plan)
     for trip, finding in findings.items():
-        assert is_true(finding.reason.cause, case, plan, trip), finding
+        assert is_true(finding.reason, case, plan, trip), finding
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -148,8 +91,17 @@ def test_each_piece_of_advice_works_and_less_does_not(seed):
         changed = user.follow(tables, advice.fix)
         assert trip in crew.review_duty(changed, advice.witness).trips
         others = plan if advice.fits else replace(plan, duties=())
-        assert not crew.check(changed, user.joined(changed, others, advice.witness)).violations
-        less = advice.least and user.milder(case, advice.fix)
+        ways = [user.joined(changed, others, advice.witness, advice.extends)]
+        if not advice.fits:
+            # A total or a mean may need the duties that it leaves alone.
+            apart = [d for d in plan.duties if d.name != advice.witness.name]
+            taken = user.driven(changed, ways[0])
+            apart = [d for d in apart if taken.isdisjoint(crew.review_duty(case, d).trips)]
+            ways.append(user.joined(changed, plan_of(case, apart), advice.witness))
+        assert not all(crew.check(changed, way).violations for way in ways), finding
+        # Among working crews, a trial cannot tell what a depot's limits would allow.
+        exact = advice.fits or not binds(case)
+        less = advice.least and exact and user.milder(case, advice.fix)
         # A new transfer can give brute force too many duties to try.
         if less and is_small(short := user.follow(tables, less)):
             able = [one for one in drivers(short, trip) if has_room(short, plan_of(short, []), one)]
@@ -162,7 +114,10 @@ def test_planning_again_after_advice_that_fits_does_as_well_as_promised(seed):
     fitting = ((t, f.advice) for t, f in findings.items() if f.advice and f.advice.fits)
     for trip, advice in list(fitting)[:1]:
         changed = user.follow(tables, advice.fix)
-        again, promised = crew.solve(changed), user.joined(changed, plan, advice.witness)
+        again, promised = (
+            crew.solve(changed),
+            user.joined(changed, plan, advice.witness, advice.extends),
+        )
         cost, offer = (crew.check(changed, one).figures["cost"] for one in (again, promised))
         assert trip in user.driven(changed, again) or cost <= offer + 1e-6
 
@@ -184,6 +139,29 @@ def test_the_random_cases_meet_most_causes_and_mostly_get_advice():
     kinds = Counter(type(finding.advice.fix) for finding in findings if finding.advice)
     assert len(kinds) >= 6
     assert kinds.total() > len(findings) / 2
+
+
+@pytest.mark.parametrize("seed", AGREED)
+def test_the_room_that_a_depots_limit_leaves_admits_just_the_duties_that_can_join(seed):
+    case, legal = known_agreed(seed - 200)
+    rng = Random(seed)
+    duties = [one.duty for one in rng.sample(legal, min(len(legal), 12))]
+    for limit in (replace(one, penalty=None) for one in case.limits if one.scope != "duty"):
+        others, alone = duties[: rng.randint(0, 3)], replace(case, limits=(limit,))
+        measured = [(duty, crew.measure_duty(case, duty)) for duty in others]
+        confined = replace(case, limits=tuple(room_left(case, limit, measured)))
+        missed = {each.depot for each in crew.standings(alone, others) if each.broken}
+        for duty in (duty for duty in duties if duty.depot not in missed):
+            after = crew.standings(alone, [*others, duty])
+            breaks = any(each.broken for each in after if each.depot == duty.depot)
+            assert breaks == bool(crew.review_duty(confined, duty).violations)
+
+
+def test_the_cases_with_agreements_meet_their_own_causes_and_fixes():
+    findings = [finding for seed in AGREED for finding in explained(seed)[3].values()]
+    assert {each.reason.cause for each in findings} >= {Cause.SKILL, Cause.LIMIT, Cause.TOTAL}
+    kinds = {type(finding.advice.fix) for finding in findings if finding.advice}
+    assert kinds >= {agreement_fixes.EaseLimit, agreement_fixes.GiveSkills}
 
 
 def test_the_scan_of_who_can_get_where_ends_with_the_time():

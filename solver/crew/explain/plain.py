@@ -1,0 +1,137 @@
+"""Why no duty can drive a trip, where the trip alone shows it."""
+
+from solver.crew.case import Case, Depot, Trip
+from solver.crew.checking.limit_words import amount, mention
+from solver.crew.explain.agreement_fixes import place, the_skills
+from solver.crew.explain.findings import Cause, Reason
+from solver.crew.explain.trials import holds
+from solver.crew.rules import MEALS, RULES, limit
+from solver.messages import OR, listed, msg
+from solver.tables.cells import format_minutes
+
+# The measures of a duty that are no shorter than any of its trips or standby turns.
+_SPANS = ("duty_time", "labour", "stint", "meal_stint")
+
+
+def plain_obstacle(case: Case, number: int) -> Reason | None:
+    trip = case.trips[number]
+    depots = [depot for depot in case.depots.values() if holds(depot, trip)]
+    if not depots:
+        return Reason(Cause.ZONE, _outside_zones(case, trip))
+    if unskilled := _unskilled(case, depots, trip):
+        return Reason(Cause.SKILL, unskilled)
+    metres = case.metres[number] or 0 if case.limits else 0
+    if limits := _hard_limits_passed(case, depots, {"km": metres}):
+        values = amount("km", metres), listed(limits, OR)
+        text = msg("It runs {distance} with no change of crew, too far for {limits}.", *values)
+        return Reason(Cause.TOO_LONG, text)
+    limits = [_limit_passed(depot, trip) for depot in depots]
+    if not all(limits):
+        times = _SPANS if trip.standby else (*_SPANS, "driving")
+        limits = _hard_limits_passed(case, depots, dict.fromkeys(times, trip.end - trip.start))
+    if not limits:
+        return _missed_meal(depots, trip)
+    length, allow = format_minutes(trip.end - trip.start), listed(dict.fromkeys(limits), OR)
+    text = msg(
+        "It takes {minutes} min with no change of crew, too long for {limits}.", length, allow
+    )
+    if trip.standby:
+        text = msg("It lasts {minutes} min, too long for {limits}.", length, allow)
+    return Reason(Cause.TOO_LONG, text)
+
+
+def _unskilled(case: Case, depots: list[Depot], trip: Trip) -> str:
+    """Blank if some crew of these depots has all that the trip needs."""
+    if not (trip.needs and case.knowledge):
+        return ""
+    lacks = [case.lacking(trip, d.name, name) for d in depots for name in _names(case, d)]
+    if not all(lacks):
+        return ""
+    crew, nobody = msg("No crew{zone}", whose_zone(case, depots)), frozenset.intersection(*lacks)
+    if len(nobody) == 1:
+        return msg("{crew} has {skills}.", crew, the_skills(nobody))
+    return msg("{crew} has all of {skills}.", crew, the_skills(nobody or trip.needs))
+
+
+def _names(case: Case, depot: Depot) -> set[str]:
+    """Those under which a depot's crews may have skills."""
+    if not case.basic_duties:
+        return {"", *(row.duty for row in case.knowledge)}
+    return {"", *(name for name, basic in case.basic_duties.items() if basic.depot == depot.name)}
+
+
+def whose_zone(case: Case, depots: list[Depot]) -> str:
+    if len(depots) == len(case.depots):
+        return ""
+    names = listed((depot.name for depot in depots), OR)
+    return msg(" of depot {depots}, whose zone it is in,", names)
+
+
+def _outside_zones(case: Case, trip: Trip) -> str:
+    depots = case.depots.values()
+    if nowhere := sorted(trip.stations.difference(*(depot.zone for depot in depots))):
+        stations = listed((place(case, station) for station in nowhere), OR)
+        return msg("No depot's zone holds {stations}.", stations)
+    firsts = ((d.name, place(case, min(trip.stations - d.zone))) for d in depots)
+    lacks = (msg("depot {depot} lacks {station}", depot, station) for depot, station in firsts)
+    return msg("No depot's zone holds all its stations: {lacks}.", listed(lacks))
+
+
+def _limit_passed(depot: Depot, trip: Trip) -> str:
+    rules, length = depot.rules, trip.end - trip.start
+    if length > rules.max_continuous and not trip.standby:
+        return limit(rules, "max_continuous")
+    passed = [
+        min((f"max_labour_{kind}", f"max_duty_{kind}"), key=lambda name: getattr(rules, name))
+        for kind in ("day", "overnight")
+    ]
+    signing = min(map(depot.sign_on, depot.homes)) + min(map(depot.sign_off, depot.homes))
+    if all(length + signing > getattr(rules, name) for name in passed):
+        limits = listed(limit(rules, name) for name in passed)
+        return msg("{rules} once signing on and off is counted", limits)
+    return ""
+
+
+def _hard_limits_passed(case: Case, depots: list[Depot], least: dict[str, int]) -> list[str]:
+    """Limits that between them bar every duty with `least` of these measures, or else none."""
+    passed = [
+        one
+        for one in case.limits
+        if one.hard and one.scope == "duty" and not one.when
+        if one.excess(least.get(one.measure, 0)) > 0
+    ]
+    firsts = [
+        next((mention(one) for one in passed if one.concerns(depot.name, kind)), "")
+        for depot in depots
+        for kind in ("day", "overnight")
+    ]
+    return list(dict.fromkeys(firsts)) if all(firsts) else []
+
+
+def _missed_meal(depots: list[Depot], trip: Trip) -> Reason | None:
+    for meal in MEALS:
+        names = f"{meal}_minutes_day", f"{meal}_minutes_overnight"
+        left = [_beside(depot, meal, trip) for depot in depots]
+        owed = [min(getattr(depot.rules, name) for name in names) for depot in depots]
+        if all(time < need for time, need in zip(left, owed, strict=True)):
+            rules = listed(RULES[name].mention for name in names)
+            text = msg("It leaves its crew less time for {meal} than {rules} ask for.", meal, rules)
+            if max(left) < min(owed):
+                most, least = format_minutes(max(left)), format_minutes(min(owed))
+                text = msg(
+                    "It leaves its crew at most {most} min for {meal}, and {rules} ask for at "
+                    "least {least}.",
+                    most,
+                    meal,
+                    rules,
+                    least,
+                )
+            return Reason(Cause.MEAL, text)
+    return None
+
+
+def _beside(depot: Depot, meal: str, trip: Trip) -> int:
+    """The longest part of a meal's window that the trip leaves free."""
+    opens: int = getattr(depot.rules, f"{meal}_from")
+    closes: int = getattr(depot.rules, f"{meal}_until")
+    return max(0, min(trip.start, closes) - opens, closes - max(trip.end, opens))
