@@ -6,7 +6,7 @@ The trials know only whole new duties, so they would just say that the crews hav
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from solver.crew.case import DAY, Case
@@ -69,9 +69,18 @@ def _additions(
         clock.check()
         outcome = editor.outcome(Move(trip, None, name))
         duty = outcome.duties.get(name)
-        if duty and all(refusal.rule == "beds" for refusal in outcome.refusals):
+        if duty and _a_run_could_find(duty) and all(v.rule == "beds" for v in outcome.refusals):
             plan = editor.applied(outcome.duties)
             yield _Addition(duty, plan, check(case, plan).violations, outcome)
+
+
+def _a_run_could_find(duty: Duty) -> bool:
+    """Unlike an edit, the search makes no day of transfers alone, and no two in a row."""
+    days = [
+        [leg.activity == "transfer" for leg in legs]
+        for _, legs in groupby(duty.legs, lambda leg: leg.day)
+    ]
+    return not any(all(day) or (True, True) in pairwise(day) for day in days)
 
 
 def _too_dear(case: Case, trip: int, way: _Addition) -> Finding | None:

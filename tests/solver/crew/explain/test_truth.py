@@ -157,6 +157,21 @@ def test_the_room_that_a_depots_limit_leaves_admits_just_the_duties_that_can_joi
             assert breaks == bool(crew.review_duty(confined, duty).violations)
 
 
+def test_advice_never_rests_on_a_duty_that_only_a_hand_edit_could_make():
+    """Here the least addition to the one duty would leave its first day just a taxi ride."""
+    tables = agreed_tables(260)
+    rules = [*user.rows_of(tables, "rules"), {"rule": "max_working_days", "value": 1}]
+    hard = [row | {"penalty": ""} for row in user.rows_of(tables, "limits")]
+    tables = user.with_rows(user.with_rows(tables, "rules", rules), "limits", hard)
+    case = crew.read_case(tables)
+    findings = user.findings_of(case, crew.solve(case))
+    advised = {trip: each.advice for trip, each in findings.items() if each.advice}
+    assert advised
+    for trip, advice in advised.items():
+        known = drivers(user.follow(tables, advice.fix), trip)
+        assert advice.witness.legs in [one.duty.legs for one in known]
+
+
 def test_the_cases_with_agreements_meet_their_own_causes_and_fixes():
     findings = [finding for seed in AGREED for finding in explained(seed)[3].values()]
     assert {each.reason.cause for each in findings} >= {Cause.SKILL, Cause.LIMIT, Cause.TOTAL}
