@@ -21,7 +21,8 @@ from solver import crew
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
-from solver.crew.search.pricing.passes import PricingContext, Runner
+from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.passes import Runner
 from solver.crew.search.pricing.pricer import THOROUGH
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import GraphCache

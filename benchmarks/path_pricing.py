@@ -47,7 +47,7 @@ class PathPricing:
         self._recent_gain[sources] += 0.4 * (-least / self.unit - self._recent_gain[sources])
         return columns
 
-    def price_exactly(self, duals: Duals, clock: Clock) -> Proof:
+    def price_exactly(self, duals: Duals, clock: Clock, rough: bool = False) -> Proof:
         """Where no task is done twice, no two duties share a first task."""
         clock.check()
         columns, least = self._run(self._sources, duals, 1.0)

@@ -9,7 +9,7 @@ from solver.crew.checking.duty import days_by_depot, review_duty
 from solver.crew.plan import Duty, Plan
 from solver.crew.rules import Goal
 from solver.crew.search.job import Job, Result
-from solver.crew.search.model import Objective
+from solver.crew.search.objective import Objective
 from solver.engine.clock import Clock
 from solver.messages import msg
 

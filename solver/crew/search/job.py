@@ -11,7 +11,8 @@ from solver.crew.checking.limits import Standing
 from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search
-from solver.crew.search.model import Model, Objective
+from solver.crew.search.model import Model
+from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
 from solver.engine.clock import Clock

@@ -1,8 +1,8 @@
 """A case and an objective as a master problem, and its columns as duties."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count, pairwise
 
 import numpy as np
@@ -15,7 +15,8 @@ from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.crew.search.column_generation.solution import Solution
 from solver.crew.search.graph.shapes import allowed, left_to_labels
-from solver.crew.search.pricing.passes import PricingContext
+from solver.crew.search.objective import Objective, day_caps, granularity
+from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import Crew, slots_for
@@ -28,29 +29,12 @@ from solver.engine.compiled import Floats
 _GIVEN = -1
 
 
-@dataclass(frozen=True)
-class Objective:
-    """What a search minimises. With only the case's own `day_cost`, it is the plan's cost.
-
-    `offered` are working days that each depot should use exactly. A day costs `strain` times the
-    square of its labour's distance from `comfort` seconds. `stay_close` prices changes to the
-    previous plan. Rides on the trains of the trips in `undriven` are avoided.
-    """
-
-    day_cost: float
-    offered: Mapping[str, int] = field(default_factory=dict)
-    comfort: float = 0.0
-    strain: float = 0.0
-    stay_close: bool = False
-    undriven: frozenset[int] = frozenset()
-
-
 class Model:
     def __init__(self, scope: Scope, objective: Objective, guess: Floats | None = None) -> None:
         self.scope, self.objective, self.case = scope, objective, scope.case
         self.staff = Staff(scope.case, personal=True) if objective.stay_close else scope.staff
         self._closeness = Closeness(scope.case, scope.unit) if objective.stay_close else None
-        self._caps = _caps(scope.case, objective, self.staff.kept)
+        self._caps = day_caps(scope.case, objective, self.staff.kept)
         self._beds, self._sums = scope.beds_left(), Sums(scope.case, self.staff.kept)
         self._families = list(dict.fromkeys((c.depot.name, c.kind) for c in self.staff.crews()))
         least = min((trip.importance for trip in self.case.trips), default=1.0)
@@ -193,7 +177,7 @@ class Model:
             overlap=ride * sections + _worth_driving(case, durations, dear),
             guess=1.4 * unit * durations / labour if guess is None else guess,
             unit=unit,
-            granularity=_granularity(case, self.objective, uncovered),
+            granularity=granularity(case, self.objective, uncovered),
             slots=len(self.staff.slots),
             limits=np.array(
                 [*self._beds.values(), *self._caps.values(), *[np.inf] * len(self._families)],
@@ -222,27 +206,6 @@ def _worth_driving(case: Case, durations: Floats, dear: float) -> Floats:
         elif limit.measure == "km" and limit.least:
             worth += price * np.array([metres or 0 for metres in case.metres]) / 1000
     return np.minimum(worth, dear)
-
-
-def _caps(case: Case, objective: Objective, kept: Iterable[Duty]) -> dict[str, int]:
-    """The working days left to each depot that has a limit."""
-    own = {name: depot.rules.max_working_days for name, depot in case.depots.items()}
-    caps = {name: cap for name, cap in {**own, **objective.offered}.items() if cap is not None}
-    for duty in kept:
-        if duty.depot in caps:
-            caps[duty.depot] -= working_days(duty)
-    return caps
-
-
-def _granularity(case: Case, objective: Objective, uncovered: Floats) -> float:
-    """The largest amount that divides every price, if they are all whole thousandths."""
-    prices = {objective.day_cost, case.rules.cost_ride, *uncovered.tolist()}
-    prices.update(transfer.cost for transfer in case.transfers)
-    whole = [round(price * 1000) for price in prices]
-    exact = all(abs(n - p * 1000) < 1e-6 for n, p in zip(whole, prices, strict=True))
-    plain = not (case.rules.cost_early_hour or objective.stay_close or objective.undriven)
-    plain = plain and not any(limit.penalty for limit in case.limits)
-    return math.gcd(*whole) / 1000 if exact and plain and not objective.strain else 0.0
 
 
 def _numbered(case: Case, duties: list[Duty]) -> list[Duty]:

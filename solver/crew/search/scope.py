@@ -11,7 +11,7 @@ from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty
 from solver.crew.search.column_generation.columns import Column
-from solver.crew.search.pricing.passes import PricingContext
+from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.reach import Reach
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import GraphCache

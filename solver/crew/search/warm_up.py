@@ -5,7 +5,8 @@ from functools import cache
 from solver.crew.reading.case import read_case
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
 from solver.crew.search.column_generation.search import Search
-from solver.crew.search.model import Model, Objective
+from solver.crew.search.model import Model
+from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.tables.table import tables_of_lines

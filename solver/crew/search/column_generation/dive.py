@@ -6,6 +6,7 @@ no such link is likely.
 """
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,11 +49,16 @@ PATIENT = Pace(risk=1.2, rounds=10, roundings=3)
 
 
 def dive(
-    node: Node, pace: Pace, give_up: float = np.inf, deadline: Clock | None = None
+    node: Node,
+    pace: Pace,
+    give_up: float = np.inf,
+    deadline: Clock | None = None,
+    until: Callable[[], bool] = lambda: False,
 ) -> list[Column] | None:
     """The columns chosen, or None once the LP's value is above `give_up`.
 
     With a `deadline`, the dive takes longer strides when it would otherwise not end in time.
+    It breaks off, with those chosen so far, once `until` holds.
     """
     roundings, initial, boldness = pace.roundings, node.decisions.open_rows, 1.0
     origin, linking = node.child(), True
@@ -60,10 +66,14 @@ def dive(
         began = time.monotonic()
         if node.master.value > give_up:
             return None
+        if linking and until():
+            break
         if roundings and rows < _ROUND_BELOW * initial and _round_count(node, pace):
             roundings -= 1
         risk, before = boldness * pace.risk * max(0.3, rows / 500), node.master.value
-        if not ((linking and _link(node, risk)) or _fix(node, risk / 2) or _cover_rest(node)):
+        if not (
+            (linking and _link(node, risk)) or fix_likeliest(node, risk / 2) or _cover_rest(node)
+        ):
             if not linking or not _has_loose_links(node, origin):
                 break
             # No column can do a chain that is left, though it may do the tasks apart.
@@ -140,7 +150,7 @@ def _link(node: Node, risk: float) -> bool:
     return bool(chosen)
 
 
-def _fix(node: Node, risk: float) -> bool:
+def fix_likeliest(node: Node, risk: float) -> bool:
     indices, totals = in_use(node)
     count = int(np.searchsorted(np.cumsum(np.maximum(1 - totals, _LEAST_RISK)), risk))
     columns = node.master.columns

@@ -9,11 +9,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from solver.crew.search.column_generation.dive import BRISK, PATIENT, Pace, dive
+from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.column_generation.dive import BRISK, dive
 from solver.crew.search.column_generation.integer import best_remainder
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.solution import Solution, mended, solution_of
+from solver.crew.search.column_generation.stages import staged_dive
 from solver.engine.clock import Clock, TimeUpError
 
 # A dive is given up once its LP is this many units above the best solution.
@@ -47,7 +49,10 @@ class DiveWorker:
 
     def dive_from_root(self, deadline: Clock) -> None:
         with suppress(TimeUpError):
-            self._dive(self.root.child(), PATIENT, deadline)
+            for columns in staged_dive(self.root.child(), self._cutoff(self.root), deadline):
+                self._take(columns)
+                if self._stop.enough(self.best):
+                    break
 
     def explore(self, rounds: int, misses: int) -> None:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""
@@ -60,17 +65,22 @@ class DiveWorker:
                     node = neighbourhoods.around(self.best, int(rng.integers(8, 20 + 3 * misses)))
                 node.converge(0.03, 4, 25)
                 start = node.child() if node.decisions.open_rows <= _FEW_ROWS else None
-                self._dive(node, BRISK)
+                self._dive(node)
                 if start and self.best.cost > start.master.value + _LOST_TASK * start.problem.unit:
                     start.fix(best_remainder(start))
                     start.apply()
-                    self._dive(start, BRISK)
+                    self._dive(start)
 
-    def _dive(self, node: Node, pace: Pace, deadline: Clock | None = None) -> None:
+    def _cutoff(self, node: Node) -> float:
+        return self.best.cost + _CUTOFF * node.master.scale
+
+    def _dive(self, node: Node) -> None:
+        self._take(dive(node, BRISK, self._cutoff(node)))
+
+    def _take(self, columns: list[Column] | None) -> None:
         """An equal solution is taken too, so that the search drifts across plateaus."""
-        columns = dive(node, pace, self.best.cost + _CUTOFF * node.master.scale, deadline)
         if columns is not None:
-            found = self._within_sums(solution_of(node.problem, columns))
+            found = self._within_sums(solution_of(self.root.problem, columns))
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best
             if self._stop.enough(self.best):
                 self._stop.finishes.append(self.rounds)

@@ -102,8 +102,11 @@ class Pricing(Protocol):
     def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
         """Some columns of negative reduced cost. Finding none proves nothing."""
 
-    def price_exactly(self, duals: Duals, clock: Clock) -> Proof:
-        """Price exactly. If that is slow, call `clock.check` along the way."""
+    def price_exactly(self, duals: Duals, clock: Clock, rough: bool = False) -> Proof:
+        """Price exactly. If that is slow, call `clock.check` along the way.
+
+        A `rough` proof may be weaker, if that makes it quicker.
+        """
 
 
 def dual_scale(duals: Floats, unit: float) -> float:

@@ -29,6 +29,10 @@ _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
 _ROUNDS_APART = 80
+# The first proofs are far from the LP however exact they are, and serve mostly to find columns.
+_ROUGH_PROOFS = 2
+# Within this share of the bound there is less to gain, and the search has half the patience.
+_NEAR = 0.03
 # The most tasks, columns and nodes with which HiGHS closes a search in a moment.
 _SMALL, _MOST_LISTED, _CLOSING_NODES = 30, 4000, 500
 
@@ -95,7 +99,7 @@ class Search:
         # On a large problem this would keep the bound waiting for minutes.
         if not self._is_large:
             with self._share(0.4):
-                self._explore(4 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+                self._explore(2 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
 
     def raise_bound(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
@@ -106,7 +110,8 @@ class Search:
                 if attempt:
                     for round_ in range(15):
                         self.root.generate(thorough=round_ % 5 == 2)
-                proof = self.root.pricing.price_exactly(master.prices(), self.clock)
+                rough = attempt < _ROUGH_PROOFS
+                proof = self.root.pricing.price_exactly(master.prices(), self.clock, rough)
                 bound = lagrangian_bound(self.problem, master.duals, proof)
                 self.bound = max(self.bound, round_up(bound, self.problem.granularity))
                 master.add(proof.columns)
@@ -119,7 +124,8 @@ class Search:
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = msg("improving")
-        self._explore(patience, self.is_proven)
+        near = self.best.cost - self.bound < self._units(_NEAR) * self.problem.unit
+        self._explore(patience // 2 if near else patience, self.is_proven)
 
     def close(self, listing: Callable[[Duals, float, Clock], Columns]) -> None:
         """On a small problem, let HiGHS choose among all columns that a better solution could have.

@@ -11,28 +11,28 @@ from functools import cached_property
 import numpy as np
 
 from solver.crew.case import DAY
+from solver.crew.search.graph.arcs import single_arcs
 from solver.crew.search.graph.connections import Setting, connect, terminal_arcs
+from solver.crew.search.graph.meals import mark_meals, meals_in
 from solver.crew.search.graph.network import Network
 from solver.crew.search.graph.records import (
     ARC_RANGE,
     BY_RIDE,
-    HAS_WORKED,
     MEAL,
     NEVER,
-    NO_STEP,
     NO_VEHICLE,
     NODE,
     RIDE,
-    SLEEP,
-    THEN,
     Graph,
     Timing,
 )
 from solver.crew.search.graph.runs import link_runs
 from solver.crew.search.graph.shapes import Meals
+from solver.crew.search.graph.sleeps import sleep_chain
 from solver.engine.compiled import Flags, Floats, Ints, Records
 
-_LEVELS = 6
+# The levels of driving that bounds tell apart: in most passes, and in those that must be tight.
+_LEVELS, _FINE_LEVELS = 6, 24
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Layout:
     nodes: Records
     ranges: Records
     levels: int
+    fine_levels: int
 
     @cached_property
     def order(self) -> Ints:
@@ -59,8 +60,9 @@ class Layout:
         trips = len(self.drives)
         return self.graph(np.ones(trips, np.bool_), np.full(trips, -1, np.int32))
 
-    def graph(self, first: Flags, follower: Ints) -> Graph:
+    def graph(self, first: Flags, follower: Ints, fine: bool = False) -> Graph:
         runs, details = link_runs(self.setting, self.drives, first, follower)
+        levels = self.fine_levels if fine else self.levels
         return Graph(
             self.setting.timing,
             self.nodes,
@@ -68,8 +70,8 @@ class Layout:
             runs,
             details,
             self.times,
-            self.levels,
-            self.setting.timing.max_continuous // self.levels + 1,
+            levels,
+            self.setting.timing.max_continuous // levels + 1,
         )
 
     def with_ride_costs(self, costs: Floats) -> "Layout":
@@ -81,20 +83,20 @@ class Layout:
     def starts(self, station: int, sign_on: int) -> Records:
         """The ways to clock in there."""
         found = terminal_arcs(self.setting, station, 0, True, sign_on)
-        found["meals"] |= _meals_within(self.setting.meals, -NEVER, found["time"])
+        found["meals"] |= meals_in(self.setting.meals, -NEVER, found["time"])
         return found
 
     def ends(self, station: int, sign_off: int) -> Records:
         """The ways to clock out there."""
         found = terminal_arcs(self.setting, station, self.setting.timing.days - 1, False, sign_off)
-        found["meals"] |= _meals_within(self.setting.meals, found["time"], NEVER)
+        found["meals"] |= meals_in(self.setting.meals, found["time"], NEVER)
         return found
 
 
 def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: float) -> Layout:
     meal_table = np.array(list(meals), MEAL)
     nodes = _event_nodes(network, timing)
-    _mark_meals(nodes, meal_table)
+    mark_meals(nodes, meal_table)
     setting = Setting(
         timing=timing,
         meals=meal_table,
@@ -107,7 +109,7 @@ def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: floa
     all_nodes, ranges = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
     if timing.nights:
         for station in np.flatnonzero(network.can_sleep).tolist():
-            wakes, sleep_ranges = _sleeps(setting, station, sum(map(len, all_nodes)))
+            wakes, sleep_ranges = sleep_chain(setting, station, sum(map(len, all_nodes)))
             wakes["bed"] = network.few_beds.index(station) if station in network.few_beds else -1
             all_nodes.append(wakes)
             ranges += sleep_ranges
@@ -148,20 +150,6 @@ def _ranks(network: Network, events: Records) -> Ints:
     return np.argsort(order).astype(np.int32)
 
 
-def _mark_meals(nodes: Records, meals: Records) -> None:
-    nodes["possible"] = _meals_within(meals, -NEVER, nodes["time"]) | HAS_WORKED
-    nodes["due"] = ((1 << len(meals)) - 1) & ~_meals_within(meals, nodes["time"], NEVER)
-    for bit in np.argsort(meals["length"] - meals["closes"], kind="stable").tolist():
-        nodes["focus"][nodes["due"] & (1 << bit) == 0] = 1 << bit
-
-
-def _meals_within(meals: Records, start: Ints | int, end: Ints | int) -> Records:
-    mask = np.zeros(np.broadcast(start, end).shape, np.uint8)
-    for bit, (opens, closes, length) in enumerate(meals.tolist()):
-        mask[np.minimum(end, closes) - np.maximum(start, opens) >= length] |= 1 << bit
-    return mask
-
-
 def _connections(setting: Setting) -> Records:
     room = 8 * len(setting.nodes)
     while True:
@@ -171,93 +159,17 @@ def _connections(setting: Setting) -> Records:
         room *= 4
 
 
-def _arcs(sources: Ints, targets: Ints) -> Records:
-    ranges = np.zeros(len(sources), ARC_RANGE)
-    ranges["source"], ranges["step"] = sources, NO_STEP
-    ranges["lo"], ranges["hi"] = targets, targets + 1
-    return ranges
-
-
 def _rides(network: Network, setting: Setting, cost: float) -> Records:
     days = []
     for day in range(setting.timing.days):
         boards = network.rides["departure"] + day * setting.per_day
         alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
-        ranges = _arcs(boards, alights)
+        ranges = single_arcs(boards, alights)
         ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
         ranges["cost"], ranges["form"] = cost, BY_RIDE
         ranges["step"] = (np.arange(len(ranges)) * 4 + RIDE) * 2 + day
         days.append(ranges)
     return np.concatenate(days)
-
-
-def _sleeps(setting: Setting, station: int, first: int) -> tuple[Records, list[Records]]:
-    """A station's chain of sleep nodes, numbered from `first`, and the arcs in, along and out.
-
-    A crew joins the chain at the first moment when it may wake, and again at each later moment
-    by which its sleep has covered another meal.
-    """
-    beds = terminal_arcs(setting, station, 0, False, setting.timing.sign_off)
-    rises = terminal_arcs(setting, station, 1, True, setting.timing.sign_on)
-    # The plan's tables cannot hold a transfer that leaves before its day's midnight.
-    rises = rises[(rises["step"] == NO_STEP) | (rises["time"] + setting.timing.sign_on >= DAY)]
-    rise_times = np.unique(rises["time"])
-    soonest = beds["time"] + setting.timing.min_sleep
-    waits = [soonest] + [
-        np.maximum(soonest, np.maximum(beds["time"], opens) + length)
-        for opens, _, length in setting.meals.tolist()
-    ]
-    joins = []
-    for number, wait in enumerate(waits):
-        rise = np.searchsorted(rise_times, wait)
-        useful = rise < len(rise_times)
-        if number:
-            gained = _meals_within(setting.meals, beds["time"], wait) >> (number - 1) & 1
-            useful &= (gained == 1) & (rise > np.searchsorted(rise_times, soonest))
-        joins.append((beds[useful], rise_times[rise[useful]]))
-    beds, wake_at = (np.concatenate(part) for part in zip(*joins, strict=True))
-    wakes = np.zeros(len(np.unique(wake_at)), NODE)
-    wakes["time"], wakes["drive"], wakes["asleep"] = np.unique(wake_at), -1, True
-    wakes["rank"] = NEVER // 2 + first + np.arange(len(wakes))
-    wakes["vehicle"] = NO_VEHICLE
-    _mark_meals(wakes, setting.meals)
-
-    def node_at(times: Ints) -> Ints:
-        return (first + np.searchsorted(wakes["time"], times, side="right") - 1).astype(np.int32)
-
-    down = _through(beds, beds["node"], node_at(wake_at))
-    down["meals"] |= _meals_within(setting.meals, beds["time"], wake_at)
-    along = _arcs(node_at(wakes["time"][:-1]), node_at(wakes["time"][1:]))
-    rises = rises[node_at(rises["time"]) >= first]
-    up = _through(rises, node_at(rises["time"]), rises["node"])
-    down["form"] += THEN * SLEEP
-    along["form"] = SLEEP
-    up["form"] += SLEEP
-    return wakes, [down, along, _widen(up, setting.nodes)]
-
-
-def _through(ways: Records, sources: Ints, targets: Ints) -> Records:
-    ranges = _arcs(sources, targets)
-    for name in ("labour", "cost", "step", "meals", "form"):
-        ranges[name] = ways[name]
-    ranges["rests"] = True
-    return ranges
-
-
-def _widen(arcs: Records, nodes: Records) -> Records:
-    """Merge arcs that are alike and whose targets are neighbours."""
-    arcs = arcs[np.lexsort((arcs["lo"], arcs["step"], arcs["source"]))]
-    same = arcs["lo"][1:] == arcs["hi"][:-1]
-    for values in (
-        *(arcs[n] for n in ("source", "step", "labour", "meals", "form")),
-        nodes["due"][arcs["lo"]],
-    ):
-        same &= values[1:] == values[:-1]
-    opens, closes = np.ones(len(arcs), np.bool_), np.ones(len(arcs), np.bool_)
-    opens[1:] = closes[:-1] = ~same
-    ranges = arcs[opens]
-    ranges["hi"] = arcs["hi"][closes]
-    return ranges
 
 
 def _stays(nodes: Records, ranges: Records) -> Records:
@@ -294,5 +206,6 @@ def _assemble(setting: Setting, drives: Records, nodes: Records, ranges: Records
     arrivals = drives["arrival"] + setting.first_departure[-1]
     lengths = nodes["time"][arrivals] - nodes["time"][drives["departure"]]
     # Rounding down to a level loses most of a short trip, and then levels only cost time.
-    telling = lengths.sum() * _LEVELS > setting.timing.max_continuous * len(lengths)
-    return Layout(setting, drives, nodes, ranges, _LEVELS if telling else 1)
+    whole = setting.timing.max_continuous * len(lengths)
+    levels, fine = (n if lengths.sum() * n > whole else 1 for n in (_LEVELS, _FINE_LEVELS))
+    return Layout(setting, drives, nodes, ranges, levels, fine)

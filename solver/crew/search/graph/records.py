@@ -116,7 +116,8 @@ class Timing(NamedTuple):
     """The labour rules that shape a graph, for one kind of duty.
 
     It holds the timetable of `days` days, and `nights` sleeps. With `every_way`, it has the ways
-    that only a limit could prefer. With `stays`, it lists the arcs that keep to a vehicle.
+    that only a limit could prefer. With `stays`, it lists the arcs that keep to a vehicle. No
+    limit minds a sleep for being short once it lasts `full_sleep`.
     """
 
     days: int
@@ -130,6 +131,7 @@ class Timing(NamedTuple):
     transfer_margin: int
     max_gap: int
     min_sleep: int
+    full_sleep: int
     max_continuous: int
     max_duty: int
     max_labour: int

@@ -49,6 +49,7 @@ def shapes_of(case: Case, depot: Depot, kind: Kind) -> Iterator[tuple[Timing, Me
     """All that each graph depends on. Depots that agree on this share one."""
     rules, nights = depot.rules, int(kind == "overnight")
     limits = left_to_labels(case, depot, kind)
+    sleeps = [one for one in limits if one.measure == "sleep" and one.scope == "duty"]
     for days in (2,) if nights else (1, 2) if rules.cross_midnight else (1,):
         meals = tuple(
             (getattr(rules, f"{meal}_from") + day, getattr(rules, f"{meal}_until") + day, length)
@@ -68,6 +69,7 @@ def shapes_of(case: Case, depot: Depot, kind: Kind) -> Iterator[tuple[Timing, Me
             transfer_margin=rules.transfer_margin,
             max_gap=rules.max_gap,
             min_sleep=allowed(case, depot, "overnight", "sleep")[0],
+            full_sleep=max([0, *(whole_ends(one)[0] for one in sleeps)]) * nights,
             max_continuous=rules.max_continuous,
             max_duty=allowed(case, depot, kind, "duty_time")[1],
             max_labour=allowed(case, depot, kind, "labour")[1],

@@ -7,8 +7,10 @@ import numpy as np
 from numba.typed import List
 
 from solver.crew.search.pricing.records import BARRED, Effort, Prices, Window, Work
-from solver.crew.search.pricing.subproblem import ColumnBuffer, solve_subproblem
+from solver.crew.search.pricing.subproblem import solve_subproblem
+from solver.crew.search.pricing.taking import ColumnBuffer
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel, long_kernel
+from solver.engine.simd import load, store
 
 # A window, its number and its subproblem's; and the least reduced cost found in it, and proven.
 PICK = np.dtype(
@@ -18,11 +20,15 @@ PICK = np.dtype(
 
 
 class Batch(NamedTuple):
-    """`graph_of` has an entry for each subproblem, and `run_costs` a row for each crew."""
+    """`graph_of` has an entry for each subproblem, and `run_costs` a row for each crew.
+
+    For each pass, `rates` has those to try, and `outlooks` takes the bound that each element gave.
+    """
 
     graph_of: Ints
     run_costs: Singles
     rates: Singles
+    outlooks: Singles
 
 
 @long_kernel
@@ -38,12 +44,14 @@ def price_batch(
 ) -> None:
     """`graphs` and `subproblems` are compiled lists. Inside a tuple, they would slow every call."""
     trips = duals[0].copy()
-    for pick in picks:
+    for place, pick in enumerate(picks):
         sub, graph = subproblems[pick.sub], graphs[batch.graph_of[pick.sub]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
-        prices = Prices(trips, duals[1], duals[2], duals[3], batch.run_costs[sub.crew], batch.rates)
+        costs, rates = batch.run_costs[sub.crew], batch.rates[place]
+        prices = Prices(trips, duals[1], duals[2], duals[3], costs, rates)
         before = out.filled[0]
         pick.least, pick.floor = solve_subproblem(graph, sub, window, prices, effort, work, out)
+        store(batch.outlooks, place, load(work.outlook, 0))
         for head in out.columns.heads[before : out.filled[0]]:
             for trip in out.columns.data[head.at : head.at + head.tasks]:
                 out.sources[trip] = pick.number

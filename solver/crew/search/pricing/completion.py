@@ -16,9 +16,17 @@ change for each ride or standby.
 
 import numpy as np
 
-from solver.crew.case import DAY
-from solver.crew.search.graph.records import BY_RIDE, NO_VEHICLE, SLEEP, THEN, Graph
+from solver.crew.search.graph.records import BREAK, BY_RIDE, NO_VEHICLE, SLEEP, THEN, Graph
 from solver.crew.search.pricing.limit_prices import price_limits, run_fare
+from solver.crew.search.pricing.lookups import (
+    aboard,
+    allows_return,
+    bed_price,
+    run_price,
+    slot_price,
+    state_of,
+    strain_cost,
+)
 from solver.crew.search.pricing.records import (
     BARRED,
     CHANGES,
@@ -26,47 +34,13 @@ from solver.crew.search.pricing.records import (
     Effort,
     Prices,
     Subproblem,
+    Tariff,
     Window,
     Work,
 )
-from solver.crew.search.pricing.tracking import bound_end, reset
+from solver.crew.search.pricing.tracking import bound_end, bound_sleep, reset
 from solver.engine.compiled import Record, step, wide
 from solver.engine.simd import WIDTH, Vector, add, lesser, load, scale, splat, store, subtract
-
-
-@step
-def state_of(graph: Graph, index: int, target: Record, meals: int | np.int64) -> int:
-    """A node's row in `rested` for a crew that has had these meals, or -1 if it missed one."""
-    state: int = index + len(graph.nodes) * (target.focus & meals == target.focus)
-    return state if target.due & meals == target.due else -1
-
-
-@step
-def run_price(graph: Graph, window: Window, prices: Prices, effort: Effort, node: Record) -> float:
-    """The reduced cost of the run that starts at a node."""
-    if node.drive < 0 or graph.runs[node.drive].target < 0:
-        return BARRED
-    run = graph.runs[node.drive]
-    dual = prices.trips[run.trip]
-    if dual > effort.dear and graph.timing.days == 2:
-        day = run.step & 1
-        time = node.time - day * DAY
-        on_both_days = time >= window.first and time + DAY <= window.deadline
-        if on_both_days and day != effort.salt >> (run.trip % 29) & 1:
-            return BARRED
-    price: float = prices.run_costs[run.trip] - dual
-    return price
-
-
-@step
-def slot_price(prices: Prices, slot: Record) -> float:
-    return 0.0 if slot.index < 0 else -prices.slots[slot.index]
-
-
-@step
-def strain_cost(graph: Graph, sub: Subproblem, labour: float) -> float:
-    days = 1 + graph.timing.nights
-    return days * sub.strain * (labour / days - sub.comfort) ** 2
 
 
 @step
@@ -86,27 +60,8 @@ def _arc(rates: Vector, cost: float, labour: int) -> Vector:
 
 
 @step
-def aboard(graph: Graph, state: int) -> int:
-    """The same state for a crew that last drove the node's vehicle."""
-    return state + 2 * len(graph.nodes) * graph.timing.stays
-
-
-@step
-def allows_return(effort: Effort) -> bool:
-    """Whether bounds allow for a ride back to the vehicle last driven. That rarely pays."""
-    return effort.proof or not effort.beam
-
-
-@step
-def bed_price(graph: Graph, prices: Prices, arcs: Record) -> float:
-    bed = graph.nodes[arcs.lo].bed
-    return -prices.limits[bed] if arcs.form // THEN % THEN == SLEEP and bed >= 0 else 0.0
-
-
-@step
 def _seed_ends(graph: Graph, sub: Subproblem, window: Window, prices: Prices, work: Work) -> None:
     rates, cheapest, taken = load(work.rates, LABOUR), BARRED, 0
-    last = min(window.last, sub.starts[-1].time)
     for index in range(len(sub.ends) - 1, -1, -1):
         end = sub.ends[index]
         while taken < len(sub.slots) and sub.slots[taken].latest >= end.time:
@@ -117,7 +72,7 @@ def _seed_ends(graph: Graph, sub: Subproblem, window: Window, prices: Prices, wo
         missing = graph.timing.all_meals & ~(end.meals | node.possible & ~node.focus)
         value = _arc(rates, end.cost + cheapest, end.labour)
         if sub.tariff.active and window.first <= end.time <= window.deadline:
-            hours = wide(window.first), wide(min(last, end.time)), wide(end.time)
+            hours = wide(window.first), wide(min(window.last, end.time)), wide(end.time)
             terms = bound_end(graph, sub.tariff, work.states, work.weights, hours)
             value = add(value, add(splat(terms), load(work.fares, end.form)))
         for fed in range(2):
@@ -143,6 +98,29 @@ def _after_rest(graph: Graph, work: Work, rates: Vector, arcs: Record, state: in
         far = lesser(load(work.rested, min(row + 2, last)), load(work.rested, min(row + 3, last)))
         best = lesser(best, lesser(near, far))
     return add(best, _arc(rates, arcs.cost, arcs.labour))
+
+
+@step
+def _after_bed(
+    graph: Graph, tariff: Tariff, window: Window, work: Work, arcs: Record, meals: int
+) -> Vector:
+    """The bound from a sleep node on, with the price of waking early."""
+    source, best = graph.nodes[arcs.source], splat(BARRED)
+    rest = wide(source.connection * (arcs.form % THEN == BREAK))
+    bed = source.time + rest + arcs.labour
+    for index in range(arcs.lo, len(graph.nodes)):
+        node = graph.nodes[index]
+        state = state_of(graph, index, node, meals)
+        if state < 0 or node.station != graph.nodes[arcs.lo].station:
+            break
+        price = 0.0
+        if node.time - bed < graph.timing.full_sleep:
+            hours = wide(min(window.last, bed)), wide(bed), wide(node.time)
+            price = bound_sleep(tariff, work.states, work.weights, hours)
+        best = lesser(best, add(splat(price), load(work.rested, state)))
+        if not price:
+            break
+    return best
 
 
 @step
@@ -186,20 +164,23 @@ def _from_node(
     window: Window,
     prices: Prices,
     work: Work,
-    limited: bool,
+    tariff: Tariff,
     let_off: Vector,
     place: tuple[int, float, int],
 ) -> None:
     """`place` is the node, the price of its run, and the meals had."""
     (index, price, meals), rates, fare = place, load(work.rates, LABOUR), splat(0)
     node = graph.nodes[np.uint32(index)]
-    state = state_of(graph, index, node, meals)
+    state, limited = state_of(graph, index, node, meals), tariff.active
     best, row = load(work.rested, state), state * graph.levels
     for arcs in graph.ranges[node.first_range : node.busy_range]:
         if arcs.time <= window.deadline:
             after = state_of(graph, arcs.lo, arcs, meals | arcs.meals)
             value = _after_rest(graph, work, rates, arcs, after)
             if limited:
+                if graph.timing.full_sleep and arcs.form // THEN % THEN == SLEEP:
+                    value = _after_bed(graph, tariff, window, work, arcs, meals | arcs.meals)
+                    value = add(value, _arc(rates, arcs.cost, arcs.labour))
                 value = add(value, splat(bed_price(graph, prices, arcs)))
                 value = add(value, load(work.fares, arcs.form))
             best = lesser(best, value)
@@ -213,7 +194,7 @@ def _from_node(
                 fare = subtract(fare, let_off) if arcs.form == BY_RIDE else fare
             _without_rest(graph, work, rates, fare, arcs, row, after)
     # The second turn is for a crew that stays with its vehicle.
-    for stays in range(1 + graph.timing.stays):
+    for stays in range(1 + graph.timing.stays * limited):
         own = aboard(graph, state) * graph.levels if stays else row
         if stays:
             for level in range(graph.levels):
@@ -228,7 +209,7 @@ def _from_node(
                 arc = add(arc, run_fare(work, detail, detail.spells - stays * driven))
                 arc = arc if driven else subtract(arc, let_off)
             if after >= 0:
-                _over_run(graph, work, arc, run, own, aboard(graph, after))
+                _over_run(graph, work, arc, run, own, aboard(graph, after) if limited else after)
     store(work.rested, state, load(work.bounds, row))
 
 
@@ -237,6 +218,9 @@ def fill_bounds(
     graph: Graph, sub: Subproblem, window: Window, prices: Prices, effort: Effort, work: Work
 ) -> None:
     _set_allowance(graph, sub, prices, work)
+    window = Window(
+        window.first, window.anchor, min(window.last, sub.starts[-1].time), window.deadline
+    )
     limited = sub.tariff.active
     if limited:
         reset(sub.tariff, work.states, graph.timing.nights)
@@ -251,7 +235,7 @@ def fill_bounds(
         # Of the other meals, assume every one that the crew could have had.
         meals = node.due | node.possible & ~node.focus
         for _ in range(2 if node.possible & node.focus else 1):
-            _from_node(graph, window, prices, work, limited, let_off, (index, price, meals))
+            _from_node(graph, window, prices, work, sub.tariff, let_off, (index, price, meals))
             meals |= node.focus
 
 
@@ -262,4 +246,5 @@ def clear_bounds(graph: Graph, sub: Subproblem, work: Work) -> None:
             store(work.rested, state, splat(BARRED))
             for level in range(graph.levels):
                 store(work.bounds, state * graph.levels + level, splat(BARRED))
+            for level in range(graph.levels * graph.timing.stays):
                 store(work.bounds, aboard(graph, state) * graph.levels + level, splat(BARRED))

@@ -8,15 +8,9 @@ import numpy as np
 
 from solver.crew.case import DAY
 from solver.crew.search.graph.records import DRIVE, RIDE, Graph
-from solver.crew.search.pricing.completion import (
-    aboard,
-    allows_return,
-    bed_price,
-    run_price,
-    state_of,
-)
 from solver.crew.search.pricing.handicap import set_slopes
 from solver.crew.search.pricing.labels import SLICE_BITS, Candidate, offer
+from solver.crew.search.pricing.lookups import aboard, allows_return, bed_price, run_price, state_of
 from solver.crew.search.pricing.moves import RUN, Move, advance, ahead, open_duty, vehicle_after
 from solver.crew.search.pricing.records import (
     BARRED,
@@ -31,7 +25,7 @@ from solver.crew.search.pricing.records import (
 )
 from solver.crew.search.pricing.tracking import FIRST_STATE, NEW, OPENING
 from solver.engine.compiled import Record, step, wide
-from solver.engine.simd import Vector, add, greatest, load, scale, splat, subtract
+from solver.engine.simd import Vector, add, greatest, lesser, load, scale, splat, store, subtract
 
 
 @step
@@ -109,10 +103,15 @@ def _spread(
             # After a ride or a standby, it may yet get back to its vehicle.
             bound = subtract(bound, load(work.rates, CHANGES))
         estimate = greatest(add(penalised, bound))
+        if new.parent < 0:
+            store(work.outlook, 0, lesser(load(work.outlook, 0), add(penalised, bound)))
         ceiling = work.ceilings[np.uint32(time >> SLICE_BITS)]
         if tariff.active and estimate < ceiling:
             way = wide(index), wide(labour), wide(last)
             estimate += np.float32(advance(graph, tariff, work, move, new, way))
+            # A sleeper's own bound lacks the price of waking early, which its parent's had.
+            if graph.nodes[index].asleep:
+                estimate = max(estimate, work.labels[new.parent].estimate)
         if estimate < ceiling:
             cost, clock_in, _, driving, meals, parent, code, _ = new
             placed = Candidate(cost, clock_in, labour, driving, meals, parent, code, NEW)
@@ -145,6 +144,7 @@ def fill_labels(
 ) -> None:
     tariff = sub.tariff
     work.used[0], work.used[1], work.floor[0] = 0, FIRST_STATE, effort.cutoff
+    store(work.outlook, 0, splat(BARRED))
     if tariff.active:
         set_slopes(tariff, work.weights, work.slopes)
     for part in range(len(work.ceilings)):

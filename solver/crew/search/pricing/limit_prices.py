@@ -20,23 +20,17 @@ from solver.crew.search.pricing.records import (
     Work,
 )
 from solver.engine.compiled import Floats, Record, step, subroutine, wide
-from solver.engine.simd import WIDTH, Vector, add, greatest, load, scale, splat, store
-
-# A measure that must stay at 0 is priced at this many times its usual rate.
-_FORBIDDING = 100
+from solver.engine.simd import WIDTH, Vector, add, load, scale, splat, store
 
 
 @step
-def _slopes(tariff: Tariff, weights: Floats, gauge: int) -> tuple[float, float, float]:
-    """A measure's price throughout, and the most that bends take from that and add to it."""
-    steady = less = more = 0.0
+def _steady(tariff: Tariff, weights: Floats, gauge: int) -> float:
+    """A measure's price throughout."""
+    rate = 0.0
     for number, term in enumerate(tariff.terms):
-        if term.stages & IN_RATES and term.gauge == gauge:
-            slope = weights[number] * term.slope
-            steady += 0.0 if term.bent else slope
-            less += min(slope, 0.0) if term.bent else 0.0
-            more += max(slope, 0.0) if term.bent else 0.0
-    return steady, less, more
+        if term.stages & IN_RATES and term.gauge == gauge and not term.bent:
+            rate += weights[number] * term.slope
+    return rate
 
 
 @subroutine
@@ -60,9 +54,7 @@ def _overstated(tariff: Tariff, weights: Floats, gauge: int, rate: float) -> flo
 @step
 def _set_rates(sub: Subproblem, prices: Prices, work: Work, priced: int, shifts: int) -> None:
     tariff, gauge = sub.tariff, wide(sub.tariff.priced[priced])
-    steady, less, more = _slopes(tariff, work.weights, gauge)
-    own = tariff.gauges[gauge]
-    less, more = -1e30 if own.least else less, 1e30 if own.capped else more
+    steady = _steady(tariff, work.weights, gauge)
     for element in range(WIDTH):
         tried = float(prices.rates[priced, element])
         if priced == LABOUR and sub.strain:
@@ -70,9 +62,7 @@ def _set_rates(sub: Subproblem, prices: Prices, work: Work, priced: int, shifts:
             work.rates[priced, element] = steady + tried
             work.allowance[0, element] += _overstated(tariff, work.weights, gauge, steady)
             continue
-        if own.most == 0:
-            tried = _FORBIDDING * greatest(load(prices.rates, priced))
-        rate = steady + (min(tried, more) if more else max(-tried, less))
+        rate = steady + tried
         # Bounds count a spell on each vehicle, the first of a shift too, and may miss some.
         rate = max(rate, 0.0) if priced == CHANGES else rate
         work.rates[priced, element] = rate

@@ -6,7 +6,8 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Duals, Restriction
-from solver.crew.search.pricing.passes import PricingContext, Runner
+from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.passes import Runner
 from solver.crew.search.pricing.pricer import EXACT, QUICK
 from solver.crew.search.pricing.records import Effort
 from solver.engine.clock import Clock

@@ -34,7 +34,7 @@ LABOUR, DRIVING, METRES, CHANGES, BREAKS, RIDES, TRANSFERS = range(len(PRICED))
 
 # A measure that labels carry. It is the `longest` of some stretches, or else a total. It ends
 # between `least` and `most`, and is `capped` if a limit is why. It grows by at most `slack` plus
-# `growth` a second, and if `slept`, only in the sleep.
+# `growth` a second: if `slept`, only in the sleep, and if `steady`, whatever the crew does awake.
 GAUGE = record(
     least=np.float64,
     most=np.float64,
@@ -43,6 +43,7 @@ GAUGE = record(
     longest=np.bool_,
     capped=np.bool_,
     slept=np.bool_,
+    steady=np.bool_,
 )
 CONDITION = record(gauge=np.int32, least=np.float64, most=np.float64)
 
@@ -62,17 +63,19 @@ TERM = record(
     bent=np.bool_,
     always_counts=np.bool_,
 )
-# A term is bounded in the rates, at each way to clock out, or at each label. It is exactly known
-# once the duty is whole, as its `OWN` cost or as its `SHARED` part of a sum.
-IN_RATES, AT_ENDS, AT_LABELS, OWN, SHARED = (1 << bit for bit in range(5))
+# A term is bounded in the rates, at each way to clock out, at each way to bed and then at each
+# label after it, or at each label. It is exactly known once the duty is whole, as its `OWN` cost or
+# as its `SHARED` part of a sum.
+IN_RATES, AT_ENDS, AT_BEDS, AT_LABELS, OWN, SHARED = (1 << bit for bit in range(6))
 
 
 class Tariff(NamedTuple):
     """What a crew's labels carry and pay under limits. Unless `active`, they have no state.
 
     The gauges take `rows` vectors. `recipe` has what each piece of a duty does to them, as
-    `measures.recipe` lays it out. `priced` has the gauge of each of `PRICED`, or -1. Overtime
-    begins at `due`, and the night is from `dusk` to `dawn`.
+    `measures.recipe` lays it out. `priced` has the gauge of each of `PRICED`, or -1, and
+    `tried` the least and the most that is worth trying as its price. Overtime begins at `due`, and
+    the night is from `dusk` to `dawn`.
     """
 
     active: bool
@@ -82,6 +85,7 @@ class Tariff(NamedTuple):
     terms: Records
     conditions: Records
     priced: Ints
+    tried: Singles
     meal_break: int
     dusk: int
     dawn: int
@@ -143,7 +147,8 @@ class Effort(NamedTuple):
     lets an overnight duty drive a trip on both days, for only then is dominance exact. Otherwise
     a trip whose dual passes `dear` is open on one day alone, picked by `salt`, so that counting
     it twice cannot mislead the bounds. The duals of trips just used are scaled by `damping`.
-    A `listing` takes every duty below the cutoff, dominated or not.
+    A `listing` takes every duty below the cutoff, dominated or not. `fine` bounds take longer, and
+    are tighter.
     """
 
     cutoff: float
@@ -155,17 +160,20 @@ class Effort(NamedTuple):
     salt: int
     damping: float
     listing: bool = False
+    fine: bool = False
 
 
 class Work(NamedTuple):
     """One thread's scratch space. A node's labels are the `held` from `block` on.
 
-    `used` counts the labels and the rows of `states`. For the last four, see `limit_prices.py`.
+    `outlook` is each element's bound on a whole duty. `used` counts the labels and the rows of
+    `states`. For the last four, see `limit_prices.py`.
     """
 
     bounds: Singles
     rested: Singles
     allowance: Singles
+    outlook: Singles
     labels: Records
     block: Ints
     held: Ints

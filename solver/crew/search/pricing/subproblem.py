@@ -1,12 +1,10 @@
 """One pass over a pricing subproblem: bounds, labels, and then the best duties as columns."""
 
-from typing import NamedTuple
-
-from solver.crew.search.column_generation.columns import Columns, key_of, length
-from solver.crew.search.graph.records import DRIVE, HAS_WORKED, RIDE, Graph, encode
-from solver.crew.search.pricing.completion import clear_bounds, fill_bounds, slot_price, strain_cost
+from solver.crew.search.graph.records import HAS_WORKED, Graph
+from solver.crew.search.pricing.completion import clear_bounds, fill_bounds
 from solver.crew.search.pricing.labelling import fill_labels
 from solver.crew.search.pricing.labels import clear_labels
+from solver.crew.search.pricing.lookups import slot_price, strain_cost
 from solver.crew.search.pricing.records import (
     BARRED,
     OWN,
@@ -14,51 +12,14 @@ from solver.crew.search.pricing.records import (
     Effort,
     Prices,
     Subproblem,
-    Tariff,
     Window,
     Work,
 )
-from solver.crew.search.pricing.tracking import BED, NEW, finish, meets, value_of, whole_cost
-from solver.engine.compiled import Floats, Ints, Record, Records, step, wide
+from solver.crew.search.pricing.taking import ColumnBuffer, cheapest_slot, fits, take
+from solver.crew.search.pricing.tracking import finish, whole_cost
+from solver.engine.compiled import Record, step
 
 _HOUR = 3600
-# A duty that shares more than this of its trips with those just taken adds little.
-_MOST_SHARED = 0.7
-
-
-class ColumnBuffer(NamedTuple):
-    """Where a thread's columns go. `filled` counts the heads, the data and the passes.
-
-    A proof lowers `slot_floors` to the least reduced cost of a duty in each slot. `sources` has
-    the window that last gave each trip a duty.
-    """
-
-    columns: Columns
-    filled: Ints
-    follower: Ints
-    ride_costs: Floats
-    transfer_costs: Floats
-    finishes: Records
-    route: Ints
-    taken: Ints
-    slot_floors: Floats
-    sources: Ints
-
-
-@step
-def _fits(slot: Record, label: Record, end: Record) -> bool:
-    return bool(slot.earliest <= label.clock_in and end.time <= slot.latest)
-
-
-@step
-def _cheapest_slot(
-    sub: Subproblem, prices: Prices, label: Record, end: Record
-) -> tuple[int, float]:
-    best, least = -1, BARRED
-    for slot in sub.slots:
-        if _fits(slot, label, end) and slot_price(prices, slot) < least:
-            best, least = slot.index, slot_price(prices, slot)
-    return best, least
 
 
 @step
@@ -78,7 +39,7 @@ def _lower_floors(
     sub: Subproblem, prices: Prices, out: ColumnBuffer, label: Record, end: Record, cost: float
 ) -> None:
     for slot in sub.slots:
-        if slot.index >= 0 and _fits(slot, label, end):
+        if slot.index >= 0 and fits(slot, label, end):
             reduced = cost + slot_price(prices, slot)
             out.slot_floors[slot.index] = min(out.slot_floors[slot.index], reduced)
 
@@ -100,7 +61,7 @@ def _finish(
             if cost < (effort.cutoff if effort.proof else least) and _may_end(graph, label, end):
                 if effort.proof:
                     _lower_floors(sub, prices, out, label, end, cost)
-                cost += _cheapest_slot(sub, prices, label, end)[1]
+                cost += cheapest_slot(sub, prices, label, end)[1]
                 if graph.timing.all_meals & HAS_WORKED & ~label.meals:
                     # No plan is given a duty that only rides, but the bound must allow for one.
                     work.floor[0] = min(work.floor[0], cost)
@@ -109,133 +70,6 @@ def _finish(
                     found.label, found.end, found.cost = at, number, cost
                     first, least = (count, least) if effort.listing else (first, cost)
     return count
-
-
-@step
-def _trace(work: Work, out: ColumnBuffer, at: int, end: Record) -> int:
-    """Put the steps at the end of `route`, and return where they start."""
-    first = len(out.route)
-    if end.step >= 0:
-        first -= 1
-        out.route[first] = end.step
-    while at >= 0:
-        code = work.labels[at].step
-        if code >= 0:
-            # A run's step names its first trip; the others follow it.
-            size, trip = 1, code >> 3
-            while code >> 1 & 3 == DRIVE and out.follower[trip] >= 0:
-                size, trip = size + 1, out.follower[trip]
-            first -= size
-            out.route[first] = code
-            for place in range(first + 1, first + size):
-                trip = out.follower[out.route[place - 1] >> 3]
-                out.route[place] = encode(trip, DRIVE, code & 1)
-        at = work.labels[at].parent
-    return first
-
-
-@step
-def _count_trips(out: ColumnBuffer, first: int) -> tuple[int, int]:
-    """How many trips the route drives, and how many of them a column of this pass has."""
-    trips = shared = 0
-    for code in out.route[first:]:
-        if code >> 1 & 3 == DRIVE:
-            trips += 1
-            shared += out.taken[code >> 3] == out.filled[2]
-    return trips, shared
-
-
-@step
-def _write_route(
-    out: ColumnBuffer, prices: Prices, head: Record, first: int, damping: float
-) -> None:
-    """Write the tasks, and add the legs' costs."""
-    data, at, before = out.columns.data, head.at, -1
-    for code in out.route[first:]:
-        what, index = code >> 1 & 3, code >> 3
-        if what == DRIVE:
-            data[at], data[at + head.tasks] = index, before >= 0 and before & 7 == code & 7
-            at += 1
-            head.cost += prices.run_costs[index] if prices.run_costs[index] < BARRED / 2 else 0.0
-            if out.taken[index] != out.filled[2] and prices.trips[index] > 0:
-                prices.trips[index] *= damping
-            out.taken[index] = out.filled[2]
-        else:
-            head.cost += out.ride_costs[index] if what == RIDE else out.transfer_costs[index]
-        before = code
-
-
-@step
-def _write_lists(
-    out: ColumnBuffer, sub: Subproblem, head: Record, label: Record, end: Record, bed: int
-) -> None:
-    data, at = out.columns.data, head.at + 2 * head.tasks
-    for limit in sub.limits:
-        data[at] = limit
-        at += 1
-    data[at] = bed
-    at += bed >= 0
-    head.limits, head.slots, head.amounts = len(sub.limits) + (bed >= 0), 0, 0
-    for slot in sub.slots:
-        if slot.index >= 0 and _fits(slot, label, end):
-            data[at + head.slots] = slot.index
-            head.slots += 1
-    # A route opens with the number of its crew.
-    data[at + head.slots] = sub.crew
-    for offset in range(1, head.route):
-        data[at + head.slots + offset] = out.route[len(out.route) - head.route + offset]
-
-
-@step
-def _write_terms(tariff: Tariff, work: Work, data: Ints, head: Record) -> None:
-    """Add the penalties of the duty in `NEW`, and write its amounts for the sums."""
-    head.cost += whole_cost(tariff, work.states, work.weights, OWN)
-    for term in tariff.terms:
-        holds = meets(tariff, work.states, term, NEW)[1]
-        if term.row >= 0 and (holds or term.always_counts):
-            at = head.at + length(head)
-            data[at], data[at + 1] = term.row, holds * value_of(work.states, NEW, term.gauge)
-            head.amounts += 2
-
-
-@step
-def _take(
-    graph: Graph,
-    sub: Subproblem,
-    prices: Prices,
-    effort: Effort,
-    work: Work,
-    out: ColumnBuffer,
-    found: Record,
-) -> bool:
-    label, end = work.labels[found.label], sub.ends[found.end]
-    first = _trace(work, out, found.label, end)
-    trips, shared = _count_trips(out, first)
-    room = (
-        3 * (len(out.route) - first)
-        + 2
-        + len(sub.limits)
-        + len(sub.slots)
-        + 2 * len(sub.tariff.terms)
-    )
-    full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
-    if full or not trips or (shared > _MOST_SHARED * trips and not effort.listing):
-        return False
-    head = out.columns.heads[out.filled[0]]
-    head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
-    head.slot = _cheapest_slot(sub, prices, label, end)[0]
-    head.cost = sub.base_cost + strain_cost(graph, sub, label.labour + end.labour)
-    head.cost += sub.early_rate * max(0, sub.early_before - label.clock_in)
-    _write_route(out, prices, head, first, effort.damping)
-    bed = wide(work.states[label.state, BED]) if sub.tariff.active else -1
-    _write_lists(out, sub, head, label, end, bed)
-    if sub.tariff.active:
-        finish(graph, sub.tariff, work.states, label.state, end)
-        _write_terms(sub.tariff, work, out.columns.data, head)
-    head.key = key_of(head, out.columns.data)
-    out.filled[0] += 1
-    out.filled[1] += length(head)
-    return True
 
 
 @step
@@ -255,8 +89,13 @@ def solve_subproblem(
     base = sub.base_cost
     for limit in sub.limits:
         base -= prices.limits[limit]
-    fill_bounds(graph, sub, window, prices, effort, work)
-    fill_labels(graph, sub, window, prices, effort, work, base)
+    # Each branch is compiled with its own copy, so a case without limits never tests for them.
+    if sub.tariff.active:
+        fill_bounds(graph, sub, window, prices, effort, work)
+        fill_labels(graph, sub, window, prices, effort, work, base)
+    else:
+        fill_bounds(graph, sub, window, prices, effort, work)
+        fill_labels(graph, sub, window, prices, effort, work, base)
     count = _finish(graph, sub, prices, effort, work, out)
     out.filled[2] += 1
     least, wanted = effort.cutoff, effort.columns
@@ -268,10 +107,14 @@ def solve_subproblem(
         least, best.cost = min(least, best.cost), BARRED
         if not wanted:
             break
-        wanted -= _take(graph, sub, prices, effort, work, out, best)
+        wanted -= take(graph, sub, prices, effort, work, out, best)
+    cheapest = BARRED
     for slot in sub.slots:
         if effort.proof and slot.index >= 0 and slot.earliest <= window.anchor:
-            out.slot_floors[slot.index] = min(out.slot_floors[slot.index], work.floor[0])
+            # The floor is for the cheapest slot that fits, and any that ends as late as this does.
+            cheapest = min(cheapest, slot_price(prices, slot))
+            floor = work.floor[0] + slot_price(prices, slot) - cheapest
+            out.slot_floors[slot.index] = min(out.slot_floors[slot.index], floor)
     clear_labels(sub, work)
     clear_bounds(graph, sub, work)
     return least, min(least, work.floor[0])

@@ -14,12 +14,15 @@ from solver.crew.search.graph.shapes import allowed, whole_ends
 from solver.crew.search.pricing import measures
 from solver.crew.search.pricing.measures import TRACKS, hangs_on_hours, recipe
 from solver.crew.search.pricing.records import (
+    AT_BEDS,
     AT_ENDS,
     AT_LABELS,
     BARRED,
+    CHANGES,
     CONDITION,
     GAUGE,
     IN_RATES,
+    LABOUR,
     OWN,
     PRICED,
     SHARED,
@@ -27,17 +30,20 @@ from solver.crew.search.pricing.records import (
     Tariff,
 )
 from solver.crew.search.pricing.subgraphs import Crew
+from solver.engine.compiled import Ints, Records, Singles
 from solver.engine.simd import WIDTH
 
 # Beyond any count of legs, and any time on a duty's clock.
 _MANY, _LATEST = 1000, 5 * DAY
+# In units, the price of a count that must stay at 0.
+_FORBIDDING = 30
 
 
 class Tariffs:
     """Crews that differ in nothing that limits look at share a tariff."""
 
-    def __init__(self, case: Case, has_beds: bool) -> None:
-        self._case, self._has_beds = case, has_beds
+    def __init__(self, case: Case, has_beds: bool, unit: float) -> None:
+        self._case, self._has_beds, self._unit = case, has_beds, unit
         self._made: dict[object, Tariff] = {}
 
     def of(self, crew: Crew) -> Tariff:
@@ -58,19 +64,37 @@ class Tariffs:
         for number, row in crew.sums:
             terms.add_shared(row.limit, number, row.weight, row.base)
         dawn = rules.night_until + DAY * (rules.night_until < rules.night_from)
+        gauges = np.array([self._gauge(crew, name) for name in names], GAUGE)
+        priced = np.array([names.index(n) if n in names else -1 for n in PRICED], np.int32)
+        table = np.array(terms.terms, TERM)
         return Tariff(
             active=bool(names) or (self._has_beds and crew.kind == "overnight"),
             rows=-(-len(names) // WIDTH),
             recipe=recipe(names),
-            gauges=np.array([self._gauge(crew, name) for name in names], GAUGE),
-            terms=np.array(terms.terms, TERM),
+            gauges=gauges,
+            terms=table,
             conditions=np.array(terms.conditions, CONDITION),
-            priced=np.array([names.index(n) if n in names else -1 for n in PRICED], np.int32),
+            priced=priced,
+            tried=self._tried(gauges, table, priced),
             meal_break=rules.min_meal_break,
             dusk=rules.night_from,
             dawn=dawn if "night" in names else rules.night_from,
             due=due,
         )
+
+    def _tried(self, gauges: Records, terms: Records, priced: Ints) -> Singles:
+        """A price beyond what all of a measure's bends add up to would only weaken a bound."""
+        ends = np.zeros((2, len(PRICED)), np.float32)
+        bends = terms[terms["bent"] & (terms["stages"] & IN_RATES > 0)]
+        for row in np.flatnonzero(priced >= 0):
+            own, slopes = gauges[priced[row]], bends[bends["gauge"] == priced[row]]
+            slopes = slopes["weight"] * slopes["slope"]
+            ends[0, row] = -math.inf if own["least"] else slopes[slopes < 0].sum()
+            ends[1, row] = math.inf if own["capped"] else slopes[slopes > 0].sum()
+            if own["most"] == 0 and row >= CHANGES:
+                ends[:, row] = _FORBIDDING * self._unit
+        ends[:, LABOUR] = 0, math.inf
+        return ends
 
     def _gauge(self, crew: Crew, name: str) -> tuple[float | bool, ...]:
         track, (least, cap) = TRACKS[name], allowed(self._case, crew.depot, crew.kind, name)
@@ -87,7 +111,8 @@ class Tariffs:
         longest = allowed(self._case, crew.depot, crew.kind, "labour")[1]
         most = min(cap, growth * longest + slack) if name in PRICED else cap
         slept = track.pieces == {measures.SLEEP}
-        return least, most, growth, slack, bool(track.ends), cap < NEVER, slept
+        steady = not track.ends and track.pieces >= measures.SPANS - {measures.SLEEP}
+        return least, most, growth, slack, bool(track.ends), cap < NEVER, slept, steady
 
     @cached_property
     def _speed(self) -> tuple[float, float]:
@@ -124,6 +149,8 @@ class _Terms:
         first = len(self.conditions)
         self.conditions += ((self._names.index(c.measure), *_interval(c)) for c in limit.when)
         stages = sum(_stages(limit, barring=limit.hard and row < 0)) + (OWN if row < 0 else SHARED)
+        if limit.measure == "sleep" and bent and line[0] < 0:
+            stages = AT_BEDS | OWN
         gauge, counts = self._names.index(limit.measure), limit.scope == "share"
         self.terms.append((*line, gauge, row, first, len(self.conditions), stages, bent, counts))
 

@@ -17,7 +17,7 @@ from solver.crew.search.graph.records import (
 )
 from solver.crew.search.pricing import measures
 from solver.crew.search.pricing.measures import AMOUNT, KEEP, NIGHT, ONE, PARTS, SECONDS
-from solver.crew.search.pricing.records import AT_ENDS, AT_LABELS, BARRED, Tariff
+from solver.crew.search.pricing.records import AT_BEDS, AT_ENDS, AT_LABELS, BARRED, Tariff
 from solver.engine.compiled import Floats, Record, Singles, step, subroutine, wide
 from solver.engine.simd import WIDTH, add, greater, lesser, load, scale, splat, store
 
@@ -177,7 +177,23 @@ def bound_label(tariff: Tariff, states: Singles, weights: Floats, left: int) -> 
         grows = gauge.growth * left * (states[NEW, SLEEPY] if gauge.slept else 1) + gauge.slack
         most = min(states[NEW + OPEN + row, element] + grows, gauge.most)
         states[UPPER + VALUE + row, element] = max(most, states[NEW + VALUE + row, element])
-    return least_cost(tariff, states, weights, wide(AT_LABELS), wide(UPPER))
+    stages = AT_LABELS if states[NEW, SLEEPY] else AT_LABELS | AT_BEDS
+    return least_cost(tariff, states, weights, wide(stages), wide(UPPER))
+
+
+@subroutine
+def bound_sleep(
+    tariff: Tariff, states: Singles, weights: Floats, hours: tuple[int, int, int]
+) -> float:
+    """The same for a sleep between the last two times, after a clock-in by the first."""
+    copy_state(tariff, states, BLANK, NEW)
+    spend(tariff, states, wide(measures.WAIT), hours[0], hours[1], wide(0))
+    spend(tariff, states, wide(measures.SLEEP), hours[1], hours[2], wide(0))
+    for number, gauge in enumerate(tariff.gauges):
+        row, element = VALUE + 2 * (number >> 3), number & 7
+        states[NEW + row, element] *= gauge.slept | gauge.steady
+        states[UPPER + row, element] = states[NEW + row, element] if gauge.slept else gauge.most
+    return least_cost(tariff, states, weights, wide(AT_BEDS), wide(UPPER))
 
 
 @step

@@ -6,7 +6,8 @@ import pytest
 from solver import crew
 from solver.crew.checking.duty import working_days
 from solver.crew.search.job import Job
-from solver.crew.search.model import Model, Objective
+from solver.crew.search.model import Model
+from solver.crew.search.objective import Objective
 from solver.engine.clock import Clock
 from tests.support.cases import tiny_case, tiny_plan
 

@@ -1,0 +1,127 @@
+"""What all pricing passes of a search share: its subproblems, and each thread's scratch space."""
+
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.crew.search.graph.records import FORMS, NEVER
+from solver.crew.search.pricing.batch import PICK, compiled_list
+from solver.crew.search.pricing.handicap import SLOPE_ROWS
+from solver.crew.search.pricing.labels import SLICE_BITS
+from solver.crew.search.pricing.rates import TrialRates
+from solver.crew.search.pricing.records import (
+    BARRED,
+    LABEL,
+    PRICED,
+    Subproblem,
+    Tariff,
+    Work,
+)
+from solver.crew.search.pricing.rejected import Rejections
+from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
+from solver.crew.search.pricing.tariff import Tariffs
+from solver.engine.compiled import Floats
+from solver.engine.simd import WIDTH
+
+WIDEST_BEAM = 1024
+# 64 MB a thread, of which only the pages that labels reach are ever touched.
+_LABELS = 1 << 21
+# The same again under limits, for their states.
+_STATE_ROWS = 1 << 21
+# Under limits few labels dominate others, and a pass's time grows with the square of its width. So
+# that the clock is heeded, a graph's nodes share this many labels, down to a least number each.
+_WIDTHS, _NARROWEST = 200_000, 128
+
+
+class PricingContext:
+    """Every subproblem and window of a search, and whatever else does not change as it dives."""
+
+    def __init__(self, graphs: GraphCache, crews: Sequence[Crew], ride_costs: Floats, unit: float):
+        case, roads = graphs.case, graphs.network.roads
+        self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
+        parts = [(n, part) for n, crew in enumerate(crews) for part in graphs.subgraphs(crew)]
+        self.beds = len(graphs.network.few_beds)
+        self.sums = 1 + max((number for crew in crews for number, _ in crew.sums), default=-1)
+        self._tariffs = list(map(Tariffs(case, self.beds > 0, unit).of, crews))
+        self.rates = TrialRates(case, unit, [self._tariffs[number] for number, _ in parts])
+        self.subproblems = [
+            _subproblem(graphs, n, crews[n], part, self._tariffs[n]) for n, part in parts
+        ]
+        self.crew_of = np.array([number for number, _ in parts], np.int32)
+        self.compiled_subproblems = compiled_list(self.subproblems)
+        self.graph_of = np.array([part.layout for _, part in parts], np.int32)
+        self.windows = np.array(
+            [(0, n, *window, 0, 0) for n, (_, part) in enumerate(parts) for window in part.windows],
+            PICK,
+        )
+        self.windows["number"] = np.arange(len(self.windows))
+        self.first_window = np.searchsorted(self.windows["sub"], np.arange(len(parts) + 1))
+        plain = (ride_costs == case.rules.cost_ride).all()
+        self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in graphs.layouts]
+        self.durations = np.array([trip.end - trip.start for trip in case.trips], np.float64)
+        self.trip_costs = np.array([crew.trip_costs for crew in crews])
+        self.transfer_costs = np.zeros(len(case.transfers))
+        self.transfer_costs[roads["transfer"]] = roads["cost"]
+        self.most_ends = max((len(sub.ends) for sub in self.subproblems), default=0)
+        self.limited = any(tariff.active for tariff in self._tariffs)
+        nodes = max((len(layout.nodes) for layout in self.layouts), default=0)
+        self.widest = max(_NARROWEST, _WIDTHS // max(1, nodes)) if self.limited else NEVER
+        self.rejections = Rejections(case, crews)
+        self._local = threading.local()
+
+    def window_of(self, crew: int, clock_in: int) -> int:
+        """The number of the window that holds a crew's duties with this clock-in, or -1."""
+        own = self.crew_of[self.windows["sub"]] == crew
+        return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
+
+    def work(self) -> Work:
+        """This thread's scratch space."""
+        if not hasattr(self._local, "work"):
+            nodes = max(len(layout.nodes) for layout in self.layouts)
+            rows = max(
+                len(one.nodes) * one.fine_levels * (1 + one.setting.timing.stays)
+                for one in self.layouts
+            )
+            gauge_rows = max(tariff.rows for tariff in self._tariffs)
+            slices = (max(int(layout.times.max()) for layout in self.layouts) >> SLICE_BITS) + 1
+            self._local.work = Work(
+                bounds=np.full((2 * rows, WIDTH), BARRED, np.float32),
+                rested=np.full((2 * nodes, WIDTH), BARRED, np.float32),
+                allowance=np.zeros((1, WIDTH), np.float32),
+                outlook=np.zeros((1, WIDTH), np.float32),
+                labels=np.empty(_LABELS, LABEL),
+                block=np.full(nodes, -1, np.int32),
+                held=np.zeros(nodes, np.int32),
+                heaps=np.zeros((slices, WIDEST_BEAM), np.float32),
+                heap_sizes=np.zeros(slices, np.int32),
+                ceilings=np.zeros(slices, np.float32),
+                used=np.zeros(2, np.int32),
+                floor=np.zeros(1, np.float32),
+                states=np.empty((_STATE_ROWS * self.limited, WIDTH), np.float32),
+                rates=np.zeros((len(PRICED), WIDTH), np.float32),
+                fares=np.zeros((FORMS, WIDTH), np.float32),
+                slopes=np.zeros((2 * gauge_rows * SLOPE_ROWS, WIDTH), np.float32),
+                weights=np.zeros(max(len(tariff.terms) for tariff in self._tariffs)),
+            )
+        work: Work = self._local.work
+        return work
+
+
+def _subproblem(
+    graphs: GraphCache, number: int, crew: Crew, subgraph: Subgraph, tariff: Tariff
+) -> Subproblem:
+    return Subproblem(
+        crew=number,
+        usable=subgraph.usable,
+        starts=subgraph.starts,
+        ends=subgraph.ends,
+        slots=subgraph.slots,
+        limits=np.array(crew.limits, np.int32),
+        base_cost=float(crew.base_cost),
+        early_before=graphs.case.rules.early_before,
+        early_rate=graphs.case.rules.cost_early_hour / 3600,
+        comfort=float(crew.comfort),
+        strain=float(crew.strain),
+        tariff=tariff,
+    )
