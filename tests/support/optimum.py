@@ -14,6 +14,8 @@ from tests.support.random_cases import random_case
 
 # Brute force is slow, so all the properties of the search draw from the same cases.
 known_seeds = strategies.integers(0, 119)
+# These have every measure twice, and every scope.
+AGREED_SEEDS = range(36)
 seeded = settings(
     max_examples=120,
     derandomize=True,
