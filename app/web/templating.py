@@ -64,6 +64,7 @@ def _environment() -> Environment:
         minutes_as_clock=formats.minutes_as_clock,
         mean_as_clock=formats.mean_as_clock,
         number=formats.number,
+        hundredths=formats.hundredths,
         signed=formats.signed,
         elapsed=formats.elapsed,
         moment=formats.moment,

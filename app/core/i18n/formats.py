@@ -44,15 +44,20 @@ def mean_as_clock(seconds: float) -> str:
     return minutes_as_clock(round(seconds / 60, 1))
 
 
+def hundredths(value: float) -> float:
+    """A half always goes away from zero, or a penalty of 0.175 and a cost of 12.175 would part."""
+    return round(value + math.copysign(1e-9, value), 2)
+
+
 def signed(value: float) -> str:
     """A difference. One too small to show has no sign."""
-    shown = round(value, 2)
+    shown = hundredths(value)
     return ("+" if shown > 0 else "−" if shown < 0 else "") + number(abs(shown))
 
 
 def number(value: float) -> str:
     # Adding zero turns a negative zero into a plain one.
-    return format_decimal(round(value, 2) + 0, locale=language())
+    return format_decimal(hundredths(value) + 0, locale=language())
 
 
 def elapsed(seconds: float) -> str:

@@ -1,7 +1,7 @@
 import re
 
-from app.core.i18n.formats import clock, elapsed, mean_as_clock, minutes_as_clock, signed
-from app.web.templating import templates
+from app.core.i18n.formats import clock, elapsed, mean_as_clock, minutes_as_clock, number, signed
+from app.pages.crew.frame import templates  # With the filters that its macros use.
 
 
 def test_a_time_drops_its_seconds_whichever_unit_it_comes_in():
@@ -13,6 +13,10 @@ def test_a_time_drops_its_seconds_whichever_unit_it_comes_in():
 def test_nothing_is_minus_zero():
     assert [clock(-59), minutes_as_clock(-0.4), clock(-60)] == ["0:00", "0:00", "−0:01"]
     assert [signed(-0.004), signed(-0.25), signed(1)] == ["0", "−0.25", "+1"]
+
+
+def test_a_penalty_is_rounded_as_the_cost_that_holds_it():
+    assert [number(cost) for cost in (0.175, 12.175, 8.235, 12)] == ["0.18", "12.18", "8.24", "12"]
 
 
 def test_a_difference_is_that_of_the_figures_shown():
