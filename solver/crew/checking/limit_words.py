@@ -52,10 +52,15 @@ def price(limit: Limit) -> str:
         return msg("hard")
     unit, penalty = MEASURES[limit.measure].unit, f"{limit.penalty:.10g}"
     if unit is Unit.COUNT:
-        return msg("{penalty} for each beyond that", penalty)
-    if unit is Unit.KM:
-        return msg("{penalty} for each km beyond that", penalty)
-    return msg("{penalty} for each minute beyond that", penalty)
+        over = msg("{penalty} for each beyond that", penalty)
+        short = msg("{penalty} for each short of that", penalty)
+    elif unit is Unit.KM:
+        over = msg("{penalty} for each km beyond that", penalty)
+        short = msg("{penalty} for each km short of that", penalty)
+    else:
+        over = msg("{penalty} for each minute beyond that", penalty)
+        short = msg("{penalty} for each minute short of that", penalty)
+    return short if limit.most is None else over
 
 
 def bounds(limit: Limit) -> str:

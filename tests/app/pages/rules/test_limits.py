@@ -155,7 +155,7 @@ def test_two_admins_keep_their_limits_and_an_old_version_returns(scene):
         "at most 3:00; hard At the wheel In each depot, duties drive at most 4:00; hard Looser"
         in said
     )
-    assert "0.01 for each minute beyond that – Removed" in said
+    assert "0.01 for each minute short of that – Removed" in said
     assert "Depot Biwano has a share of 66.67%" in scene.site.read(f"{path}/2/restore")
     assert scene.site.post(f"{path}/2/restore", data={"base": 4, "reason": "Back"}).is_redirect
     assert scene.rows(RuleVersion)[-1].limits == scene.rows(RuleVersion)[1].limits
@@ -176,7 +176,7 @@ def test_a_phase_eases_softens_and_lifts_limits_and_that_follows_later_versions(
     notice = "drive at most 4:00; hard · Normally: at most 3:00; hard"
     for page in (f"/phases/{scene.phase}", f"/plans/{plan}"):
         assert notice in reader.read(page)
-        assert "beyond that · Lifted" in reader.read(page)
+        assert "short of that · Lifted" in reader.read(page)
     assert "Too few crews" in reader.read(f"/railways/{scene.railway}/rules")
     listed = scene.site.with_token().get(f"/api/v1/phases/{scene.phase}").json()["relaxed_limits"]
     assert [one["relaxed"] and one["relaxed"]["max"] for one in listed] == ["4:00", None, "40"]
@@ -265,6 +265,7 @@ def test_a_new_railway_starts_with_limits_that_can_go_unless_it_brings_its_own(s
     path = site.post("/railways/new", data={"name": "North"}).headers["location"]
     said = site.read(f"{path}/rules")
     assert all(sentence(limit) in said for limit in STARTER_LIMITS)
+    assert "at least 10:00 in total; 0.001 for each minute short of that" in said
     form = Form(site, f"{path}/rules/edit")
     form.send("Ours", {f"limit-{key}-remove": "yes" for key in form.fields["limit"]})
     assert form.save().status_code == 303
