@@ -12,6 +12,7 @@ from solver.crew.checking.steps import MismatchError, Step, match_day
 from solver.crew.checking.timeline import Span, Timeline, lay_out
 from solver.crew.limits import built_in
 from solver.crew.plan import Duty
+from solver.crew.rules import RULES
 from solver.messages import msg
 from solver.planner import Violation
 
@@ -135,6 +136,9 @@ def _match(case: Case, duty: Duty) -> list[list[Step]]:
     if stray := [leg.day for leg in duty.legs if leg.day not in numbers]:
         kind = {"day": msg("day"), "overnight": msg("overnight")}.get(duty.kind, duty.kind)
         message = msg("has legs on day {day}, but its kind is {kind}", stray[0], kind)
+        if stray[0] == 2:
+            rule = RULES["cross_midnight"].mention
+            message = msg("is a day duty with legs on day 2, but {rule} is no", rule)
         raise MismatchError("days", message)
     days = [match_day(case, (leg for leg in duty.legs if leg.day == day)) for day in numbers]
     if not all(days):

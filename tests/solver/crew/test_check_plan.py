@@ -95,6 +95,12 @@ def test_one_slip_is_one_violation(duty, rule):
     assert broken(CASE, crew.Plan((duty, TWO, FOUR), ())) == [rule]
 
 
+def test_a_day_duty_that_goes_on_to_day_2_is_told_the_rule_that_allows_it():
+    late = replace(ONE, legs=(*ONE.legs, FOUR.legs[-1]))
+    [violation] = crew.check(CASE, crew.Plan((late, TWO, FOUR), ())).violations
+    assert "cross_midnight is no" in violation.message
+
+
 @pytest.mark.parametrize(
     ("kind", "activity", "rule"), [("task", "ride", "task"), ("ride", "drive", "ride_only")]
 )
