@@ -71,7 +71,9 @@ def read_basic(network: Tables, tables: Tables) -> BasicReading:
     if faults:
         raise BadInputError(faults)
     counts = CREW.counts(case) | {"legs": sum(len(duty.legs) for duty in legs)}
-    return BasicReading(counts, set(case.basic_duties), broken_by_legs(case, legs))
+    # Its duties are the basic duties, so they are not measured against any.
+    violations = broken_by_legs(replace(case, basic_duties={}), legs)
+    return BasicReading(counts, set(case.basic_duties), violations)
 
 
 def broken_by_legs(case: crew.Case, duties: Sequence[crew.Duty]) -> list[Violation]:

@@ -61,6 +61,20 @@ def test_a_whole_case_sets_up_a_new_railway(site):
     assert (case.trains["Spare"].type, case.skills("Biwano", "2")) == ("standby", {"gas"})
 
 
+def test_the_preview_counts_the_rules_that_the_basic_plan_will_list(site):
+    path = f"/railways/{id_in(site.post('/railways/new', data={'name': 'North'}))}/upload"
+    files = tiny_files("stations", "depots", "timetable")
+    files["duties.csv"] = "duty,depot,kind,clock_in,clock_out\n1,Biwano,day,6:15,7:55"
+    files["legs.csv"] = "duty,day,activity,train,from,to,start,end\n1,1,drive,3M,B,C,6:30,7:00"
+    files["legs.csv"] += "\n1,1,drive,4M,C,B,7:10,7:40"
+    sent = site.post(path, files=[("files", file) for file in files.items()])
+    assert "Rules that its legs break 1 " in site.read(sent.headers["location"])
+    assert site.upload(files, to=path).is_redirect
+    assert "Its legs break 1 of today’s rules" in site.read("/basic-plans/1")
+    again = site.post(path, files=[("files", file) for file in files.items()])
+    assert "on the page of their basic plan" in site.read(again.headers["location"])
+
+
 def test_a_phase_stays_readable_and_strict_when_a_skilled_duty_goes(site):
     stored_world(site)
     files = with_column("stations", "needs", {"E": "Hill"}) | {"資格.csv": "skill,duty\nHill,2"}
