@@ -46,9 +46,9 @@ def reduced(model, column, duals):
     return column.cost - own - slot - shared
 
 
-def exact_pass(pricing, duals, effort=EXACT, rates=None):
+def exact_pass(pricing, duals, effort=EXACT):
     effort = effort._replace(cutoff=CUTOFF, columns=3)
-    return pricing.runner.run(pricing.context.windows, duals, effort, 4, rates=rates)
+    return pricing.runner.run(pricing.context.windows, duals, effort, 4)
 
 
 def listed(duties, model, duals):

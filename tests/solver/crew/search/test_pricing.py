@@ -1,6 +1,8 @@
 """Pricing against brute-force enumeration, on small random cases and random duals."""
 
+from dataclasses import replace
 from functools import cache
+from statistics import median_low
 
 import numpy as np
 import pytest
@@ -64,14 +66,21 @@ def test_the_least_reduced_cost_is_the_brute_force_s(seed, agreed):
         assert floor <= min([0, *(cost for c, cost in expected if c.slot == slot)]) + 1e-4
 
 
-def test_it_is_so_whatever_rates_the_bounds_try():
+def assert_bounds_spare_the_best(model, duals, expected, rates=None):
+    """With a cutoff just above the best duty, a bound that is too high would lose it."""
+    least = min((cost for _, cost in expected), default=CUTOFF)
+    effort, pricing = EXACT._replace(cutoff=least + 1e-3), model.pricing
+    found = pricing.runner.run(pricing.context.windows, duals, effort, 4, rates=rates)
+    assert not expected or found.least.min() <= least + 1e-4
+
+
+def test_bounds_hold_whatever_rates_they_try():
     for seed in AGREED_SEEDS:
         model, duals, expected = priced(seed, True)
         trials, subproblems = model.pricing.context.rates, model.pricing.context.windows["sub"]
         centres = trials.first_centres()[subproblems]
         rates = trials.about(centres, subproblems, np.random.default_rng(seed), spread=10)
-        found = exact_pass(model.pricing, duals, rates=rates)
-        agrees(model, found, duals, [cost for _, cost in expected])
+        assert_bounds_spare_the_best(model, duals, expected, rates)
 
 
 @on_small_cases
@@ -136,3 +145,22 @@ def test_the_trips_in_reach_are_those_that_some_duty_drives(seed, agreed):
         review = crew.review_duty(case, duty)
         assert trip in review.trips
         assert not review.violations
+
+
+@pytest.mark.parametrize("penalty", [0.01, None])
+def test_bounds_hold_with_a_limit_on_short_sleeps_after_late_work(penalty):
+    tried = 0
+    for seed in range(120):
+        case, duties = known(seed)
+        nights = [crew.measure_duty(case, d.duty) for d in duties if d.duty.kind == "overnight"]
+        if len({night["sleep"] for night in nights}) < 2:
+            continue
+        late = (crew.Condition("night", ">=", median_low(night["night"] for night in nights)),)
+        least = max(night["sleep"] for night in nights) - 60
+        limit = crew.Limit("sleep", least, kind="overnight", when=late, penalty=penalty)
+        case = replace(case, limits=(limit,))
+        legal = [one for one in duties if not crew.review_duty(case, one.duty).violations]
+        model, duals = model_and_duals(case, seed)
+        assert_bounds_spare_the_best(model, duals, listed(legal, model, duals))
+        tried += 1
+    assert tried > 10

@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 from dataclasses import replace
@@ -6,6 +7,13 @@ import pytest
 from hypothesis import given
 
 from solver import crew
+from solver.crew.search.column_generation import stages
+from solver.crew.search.column_generation.search import Search
+from solver.crew.search.column_generation.solution import solution_of
+from solver.crew.search.model import Model
+from solver.crew.search.objective import Objective
+from solver.crew.search.scope import Scope
+from solver.engine.clock import Clock
 from solver.engine.progress import Reporter
 from solver.planner import Stop
 from solver.tables import load_tables, write_tables
@@ -142,3 +150,21 @@ assert before and compiled() == before, set(compiled()) - set(before)
         [sys.executable, "-c", script], capture_output=True, text=True, check=False
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_a_dive_in_stages_keeps_what_it_fixed_and_covers_every_trip(monkeypatch):
+    monkeypatch.setattr(stages, "_DEAR", -math.inf)
+    monkeypatch.setattr(stages, "_LAST", 2)
+    case = crew.read_case(shuttle_tables())
+    model = Model(Scope(case, Clock()), Objective(case.rules.cost_working_day))
+    search = Search(model.problem, model.pricing, 0, Clock())
+    search.relax()
+    node = search.root.child()
+    ends = [solution_of(model.problem, c) for c in stages.staged_dive(node, math.inf, Clock())]
+    fixed = {column.tasks for column in node.decisions.fixed}
+    assert fixed
+    assert (node.decisions.follower < 0).all()
+    assert all(fixed <= {column.tasks for column in end.columns} for end in ends)
+    best = min(ends, key=lambda end: end.cost)
+    assert not best.uncovered
+    assert not crew.check(case, crew.Plan(tuple(model.duties(best)), ())).violations
