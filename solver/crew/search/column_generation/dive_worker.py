@@ -51,8 +51,6 @@ class DiveWorker:
         with suppress(TimeUpError):
             for columns in staged_dive(self.root.child(), self._cutoff(self.root), deadline):
                 self._take(columns)
-                if self._stop.enough(self.best):
-                    break
 
     def explore(self, rounds: int, misses: int) -> None:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""
@@ -84,6 +82,8 @@ class DiveWorker:
             self.best = found if found.cost < self.best.cost + 1e-9 else self.best
             if self._stop.enough(self.best):
                 self._stop.finishes.append(self.rounds)
+                # One more round, and it would be overtaken by its own finish.
+                raise TimeUpError
 
     def _within_sums(self, found: Solution) -> Solution:
         """Rounding may pass a hard sum by a little. Solve a part again, aiming further in."""
