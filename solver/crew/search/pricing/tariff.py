@@ -91,7 +91,8 @@ class Tariffs:
             slopes = slopes["weight"] * slopes["slope"]
             ends[0, row] = -math.inf if own["least"] else slopes[slopes < 0].sum()
             ends[1, row] = math.inf if own["capped"] else slopes[slopes > 0].sum()
-            if own["most"] == 0 and row >= CHANGES:
+            # Bounds let a crew off some changes, so a high price on those would be a prize.
+            if own["most"] == 0 and row > CHANGES:
                 ends[:, row] = _FORBIDDING * self._unit
         ends[:, LABOUR] = 0, math.inf
         return ends

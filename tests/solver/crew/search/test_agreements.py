@@ -31,7 +31,8 @@ def test_a_small_case_gets_the_best_plan_and_a_true_bound(monkeypatch):
     # Keeping off trains that nobody drives would cost a detour, which brute force knows nothing of.
     monkeypatch.setattr(job, "_DETOUR_ATTEMPTS", 0)
     outcomes = set()
-    for seed in AGREED_SEEDS:
+    # In the last, a worker finds enough and has more to try.
+    for seed in (*AGREED_SEEDS, 177):
         print("seed", seed)
         case, duties = known_agreed(seed)
         optimum = least_cost(case, duties)
@@ -61,6 +62,12 @@ def test_a_rule_restated_as_a_limit_costs_the_same(row):
     by_rule = solved(crew.read_case(shuttle_tables(), {"max_labour_day": "300"}))[1]["cost"]
     assert by_rule > solved(crew.read_case(shuttle_tables()))[1]["cost"]
     assert solved(limited(f",{row},,"))[1]["cost"] == pytest.approx(by_rule, rel=0.01)
+
+
+@pytest.mark.parametrize("measure", ["changes", "rides"])
+def test_the_bound_stays_near_when_a_count_must_be_zero(measure):
+    plan, figures = solved(limited(f",{measure},,0,,,,"))
+    assert plan.lower_bound > 0.85 * figures["cost"]
 
 
 def test_a_kept_duty_counts_towards_a_total():
