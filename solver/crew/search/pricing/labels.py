@@ -143,6 +143,9 @@ def offer(
     else:
         place, state = worst, labels[worst].state
         work.floor[0] = min(work.floor[0], highest)
+        # Otherwise a proof's wide nodes could fill with labels that the beam never saw.
+        if effort.beam and effort.proof and worst >= 0 and not graph.nodes[index].asleep:
+            _narrow_beam(effort, work, time, estimate)
     if place >= 0:
         label = labels[place]
         label.cost, label.estimate, label.clock_in = new.cost, estimate, new.clock_in
