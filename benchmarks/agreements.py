@@ -21,7 +21,8 @@ def agreement(seeds: list[int], limit: float | None) -> None:
     bare = {name: table for name, table in tables.items() if name != "limits"}
     for label, case in (("With its limits", tables), ("Baseline: without them", bare)):
         runs = [measure(case, seed, limit) for seed in seeds]
-        row(label, time_to_full_plan(runs, 0), number(middle(runs, "penalty")), *ending(runs))
+        penalty = middle(runs, lambda run: run.summary.get("penalty") or 0.0)
+        row(label, time_to_full_plan(runs, 0), number(penalty), *ending(runs))
 
 
 def restated(seeds: list[int], limit: float | None) -> None:

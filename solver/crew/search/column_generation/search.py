@@ -31,7 +31,7 @@ _LARGE = 1000
 _ROUNDS_APART = 80
 # The first proofs are far from the LP however exact they are, and serve mostly to find columns.
 _ROUGH_PROOFS = 2
-# Within this share of the bound there is less to gain, and the search has half the patience.
+# Within this share of the bound there is less to gain, and the search has a sixth of the patience.
 _NEAR = 0.03
 # The most tasks, columns and nodes with which HiGHS closes a search in a moment.
 _SMALL, _MOST_LISTED, _CLOSING_NODES = 30, 4000, 500
@@ -125,7 +125,7 @@ class Search:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = msg("improving")
         near = self.best.cost - self.bound < self._units(_NEAR) * self.problem.unit
-        self._explore(patience // 2 if near else patience, self.is_proven)
+        self._explore(patience // 6 if near else patience, self.is_proven)
 
     def close(self, listing: Callable[[Duals, float, Clock], Columns]) -> None:
         """On a small problem, let HiGHS choose among all columns that a better solution could have.
