@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
+from solver.engine.highs import solve_lp
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
-# Pivots between looks at the clock. A limit in seconds would make a run unrepeatable.
-_PIVOTS = 3000
 
 
 class SimplexError(RuntimeError):
@@ -55,7 +54,7 @@ class LinearProgram:
     def __init__(self, low: Floats, high: Floats, **options: str) -> None:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         usual: dict[str, str | int]
-        usual = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS}
+        usual = {"output_flag": False, "presolve": "off"}
         for name, value in (usual | options).items():
             _must(self._highs.setOptionValue(name, value))
         starts = np.zeros(len(low), np.int32)
@@ -84,11 +83,7 @@ class LinearProgram:
     def _run(self, strategy: int, clock: Clock) -> bool:
         highs = self._highs
         highs.setOptionValue("simplex_strategy", strategy)
-        while True:
-            clock.check()
-            highs.run()
-            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+        return bool(solve_lp(highs, clock) == highspy.HighsModelStatus.kOptimal)
 
 
 def _must(status: Any) -> None:

@@ -1,22 +1,21 @@
 """Running kernels side by side. They release the GIL, so threads are enough."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import TypeVar
 
+from solver.cores import cores
+
+__all__ = ["cores", "together"]
+
 Result = TypeVar("Result")
-
-
-@cache
-def cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]:
     """The results in order. Which thread runs a job never affects them."""
+    most = cores()
+    threads = min(threads, most)
     if threads < 2 or len(jobs) < 2:
         return [job() for job in jobs]
     results: dict[int, Result] = {}
@@ -26,7 +25,7 @@ def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]
         for number in queue:
             results[number] = jobs[number]()
 
-    helpers = [_pool().submit(work) for _ in range(min(threads, len(jobs)) - 1)]
+    helpers = [_pool(most - 1).submit(work) for _ in range(min(threads, len(jobs)) - 1)]
     try:
         work()
     finally:
@@ -39,5 +38,6 @@ def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]
 
 
 @cache
-def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(max(1, cores() - 1), thread_name_prefix="search")
+def _pool(size: int) -> ThreadPoolExecutor:
+    """Nested calls share it, and so stay within the cores between them."""
+    return ThreadPoolExecutor(size, thread_name_prefix="search")

@@ -11,6 +11,7 @@ from app.main.shell.inputs import CaseArguments, Faults, read_answers, read_case
 from app.main.shell.report import Report, count, gap_in_words
 from app.main.shell.running import search, stopping_on_ctrl_c
 from solver import crew
+from solver.cores import limit_cores
 from solver.crew.stated_hours import wider_hours
 from solver.errors import BadInputError, KouroError, NoPlanError
 from solver.planner import CaseT, Planner, PlanT, Stop
@@ -32,8 +33,10 @@ def plan(
     locks: options.Locks = None,
     unavailable: options.Unavailable = None,
     answers: options.Answers = None,
+    cores: options.Cores = None,
 ) -> None:
     """Plan a case and write the plan. Ctrl-C writes the best plan so far."""
+    limit_cores(cores)
     overrides = [*(settings or ()), *([f"goal={goal}"] if goal else ())]
     with exit_statuses():
         given = read_answers(answers)

@@ -44,6 +44,16 @@ Seed = Annotated[
         "--seed", metavar="N", min=0, max=2**32 - 1, help="The same seed gives the same plan."
     ),
 ]
+Cores = Annotated[
+    int | None,
+    typer.Option(
+        "--cores",
+        metavar="N",
+        min=1,
+        envvar="KOURO_CORES",
+        help="The most cores to use. Otherwise all. It does not change the plan of a seed.",
+    ),
+]
 Settings = Annotated[
     list[str] | None,
     typer.Option(

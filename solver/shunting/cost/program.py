@@ -11,6 +11,7 @@ import highspy
 import numpy as np
 
 from solver.engine.compiled import Floats
+from solver.engine.highs import solve_lp, solve_mip
 from solver.shunting.cost.dependence import NONE, SIGNS
 from solver.shunting.cost.model import Model, Supply
 from solver.shunting.cost.network import SINK, SOURCE
@@ -74,7 +75,7 @@ class Program:
         """The linear program's value, from its last basis, or None if HiGHS gives up."""
         self.model.job.tick()
         self._set(simplex_iteration_limit=pivots)
-        if self._run(self._highs.cbSimplexInterrupt) == _STATUS.kOptimal:
+        if solve_lp(self._highs, self.model.job.clock, self.model.job.pulse) == _STATUS.kOptimal:
             return float(self._highs.getObjectiveValue())
         self.model.job.tick()
         return None
@@ -100,26 +101,10 @@ class Program:
         highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
         highs.setSolution(len(start), columns[self._first :], start)
         gap = float(self.model.granularity) / 2
-        self._set(mip_rel_gap=0.0, mip_abs_gap=gap, mip_max_nodes=nodes, time_limit=job.clock.left)
-        status = self._run(highs.cbMipInterrupt)
-        ends = _STATUS.kOptimal, _STATUS.kSolutionLimit, _STATUS.kTimeLimit, _STATUS.kInterrupt
-        info = highs.getInfo()
-        found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        bound = info.mip_dual_bound if status in ends else -np.inf
-        return (np.round(self.flows()) if found else None), float(bound)
-
-    def _run(self, interrupts: Any) -> Any:
-        job = self.model.job
-
-        def listen(event: Any) -> None:
-            job.pulse()
-            if not job.clock.left:
-                event.interrupt()
-
-        interrupts.subscribe(listen)
-        self._highs.run()
-        interrupts.unsubscribe(listen)
-        return self._highs.getModelStatus()
+        self._set(mip_rel_gap=0.0, mip_abs_gap=gap, mip_max_nodes=nodes)
+        values, bound, _ = solve_mip(highs, job.clock, job.pulse)
+        flows = None if values is None else np.round(values[self._first :])
+        return flows, bound if bound < np.inf else -np.inf
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():

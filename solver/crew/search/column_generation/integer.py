@@ -10,7 +10,9 @@ from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Problem
 from solver.crew.search.column_generation.solution import Solution
+from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats
+from solver.engine.highs import solve_mip
 from solver.engine.mip import binary_program
 from solver.engine.simplex import Entries
 
@@ -19,14 +21,15 @@ _MOST_NODES = 50
 _MOST_COLUMNS = 500
 
 
-def recombine(problem: Problem, solutions: Sequence[Solution]) -> list[Column]:
+def recombine(problem: Problem, solutions: Sequence[Solution], clock: Clock) -> list[Column]:
     """The best mix of the columns of several solutions."""
-    return best_of(problem, (column for one in solutions for column in one.columns), _MOST_NODES)
+    offered = (column for one in solutions for column in one.columns)
+    return best_of(problem, offered, _MOST_NODES, clock)
 
 
-def best_of(problem: Problem, offered: Iterable[Column], nodes: int) -> list[Column]:
+def best_of(problem: Problem, offered: Iterable[Column], nodes: int, clock: Clock) -> list[Column]:
     columns = list(dict.fromkeys(offered))
-    chosen = _choose(problem, pack(columns), problem.needed, problem.uncovered, nodes)
+    chosen = _choose(problem, pack(columns), problem.needed, problem.uncovered, clock, nodes)
     decisions = Decisions(problem)
     for index in chosen:
         decisions.fix(columns[index])
@@ -39,12 +42,17 @@ def best_remainder(node: Node) -> list[Column]:
     columns = select(master.columns, node.decisions.allows(master.columns))
     free = node.decisions.owner[columns.data[columns.heads["at"]]] == 0
     columns = select(columns, ~free | (np.cumsum(free[::-1])[::-1] <= _MOST_COLUMNS))
-    chosen = _choose(node.problem, columns, master.has_row, master.uncovered)
+    chosen = _choose(node.problem, columns, master.has_row, master.uncovered, node.clock())
     return [unpack(columns, index) for index in chosen]
 
 
 def _choose(
-    problem: Problem, columns: Columns, has_row: Flags, uncovered: Floats, nodes: int = _MOST_NODES
+    problem: Problem,
+    columns: Columns,
+    has_row: Flags,
+    uncovered: Floats,
+    clock: Clock,
+    nodes: int = _MOST_NODES,
 ) -> list[int]:
     """Every row is an upper limit, and a column earns the price of the shortfall that it saves."""
     count, rows, sums = len(columns.heads), problem.rows, problem.sums
@@ -71,10 +79,11 @@ def _choose(
     for most in (0.0, np.inf) if hard else (0.0,):
         for slack in hard:
             highs.changeColBounds(slack, 0.0, most)
-        highs.run()
-        if (solution := highs.getSolution()).value_valid:
-            chosen: list[int] = np.flatnonzero(np.array(solution.col_value)[:count] > 0.5).tolist()
+        if (values := solve_mip(highs, clock).values) is not None:
+            chosen: list[int] = np.flatnonzero(values[:count] > 0.5).tolist()
             return chosen
+        if not clock.left:
+            break
     return []
 
 

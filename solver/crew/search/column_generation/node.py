@@ -9,18 +9,27 @@ from solver.crew.search.column_generation.columns import Column, pack, select
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.master import Master
 from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.engine.clock import Clock
 
 # A row this far from being met is still pulling its dual, so the value has not settled.
 _FAR_FROM_MET = 0.3
 
 
 class Node:
-    """`tick` is called before each round, and may end the search by raising."""
+    """`tick` is called before each round, and may end the search by raising.
+
+    `clock` gives the clock of the step in hand, for work that cannot tick.
+    """
 
     def __init__(
-        self, problem: Problem, pricing: Pricing, rng: np.random.Generator, tick: Callable[[], None]
+        self,
+        problem: Problem,
+        pricing: Pricing,
+        rng: np.random.Generator,
+        tick: Callable[[], None],
+        clock: Callable[[], Clock] = Clock,
     ) -> None:
-        self.problem, self.rng, self.tick = problem, rng, tick
+        self.problem, self.rng, self.tick, self.clock = problem, rng, tick, clock
         self.master, self.decisions = Master(problem), Decisions(problem)
         self.pricing = pricing.restricted(self.decisions.restriction())
         self._pool = pack(problem.pool)

@@ -59,7 +59,9 @@ class Search:
         self.bound = -math.inf
         self._is_large = problem.needed.sum() > _LARGE
         self._thread = threading.get_ident()
-        self.root = Node(problem, pricing, np.random.default_rng(abs(seed)), self._tick)
+        self.root = Node(
+            problem, pricing, np.random.default_rng(abs(seed)), self._tick, lambda: self.clock
+        )
         self.root.master.add(pack(self.best.columns))
 
     def run(self, patience: int = 1000) -> Solution:
@@ -141,7 +143,8 @@ class Search:
             listed = unpack_all(listing(master.prices(), gap, self.clock))
             placed = [one._replace(slot=slot) for one in listed for slot in one.slots or [one.slot]]
             if len(placed) <= _MOST_LISTED:
-                self._offer(best_of(self.problem, [*self.best.columns, *placed], _CLOSING_NODES))
+                offered = [*self.best.columns, *placed]
+                self._offer(best_of(self.problem, offered, _CLOSING_NODES, self.clock))
 
     def _explore(
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
@@ -173,7 +176,7 @@ class Search:
             self._offer(solution.columns)
         # Gains in different parts of the solution add up.
         if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
-            self._offer(recombine(self.problem, [start, *found]))
+            self._offer(recombine(self.problem, [start, *found], self.clock))
         return max(1, *(worker.rounds for worker in workers))
 
     def _offer(self, columns: Iterable[Column]) -> None:

@@ -7,6 +7,7 @@ from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.integer import recombine
 from solver.crew.search.column_generation.problem import Problem
 from solver.crew.search.column_generation.solution import solution_of
+from solver.engine.clock import Clock
 
 PROBLEM = Problem(
     needed=np.ones(4, np.bool_),
@@ -58,5 +59,5 @@ def test_a_solution_without_a_required_task_is_never_the_cheaper():
 def test_recombining_takes_the_better_half_of_each_solution():
     left = [column(0, 1), column(2), column(3)]
     right = [column(0), column(1), column(2, 3)]
-    best = recombine(PROBLEM, [solution_of(PROBLEM, one) for one in (left, right)])
+    best = recombine(PROBLEM, [solution_of(PROBLEM, one) for one in (left, right)], Clock())
     assert {one.tasks for one in best} == {(0, 1), (2, 3)}
