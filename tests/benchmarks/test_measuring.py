@@ -7,6 +7,7 @@ from benchmarks.crew import Best
 from benchmarks.goals import days_offered
 from benchmarks.harness import seconds
 from benchmarks.runs import Mark, Run, time_to_full_plan, timed_solve
+from benchmarks.trees import Point, Trace
 from solver import crew
 from tests.support.cases import tiny_case, tiny_plan, tiny_tables
 from tests.support.outside import shared
@@ -66,3 +67,11 @@ def test_the_outside_checker_must_agree():
         data.check_outside(
             "crew", tiny_tables(), crew.plan_tables(crew.Plan(plan.duties[1:], ())), summary
         )
+
+
+def test_a_trace_times_the_first_plan_that_is_good_enough():
+    points = Point(1, "", None, None, None), Point(2, "", 130, None, 1), Point(3, "", 9, 5, 0)
+    run = Trace(points, 1, 4, 4, {"cost": 8, "uncovered": 0})
+    assert (run.first_plan, run.time_to(uncovered=0), run.time_to(8)) == (2, 3, 4)
+    ended = Trace(points, 1)
+    assert (ended.figure("cost"), ended.time_to(8)) == (9, math.inf)
