@@ -92,12 +92,21 @@ class Shortfall:
 
 @dataclass(frozen=True)
 class Outline(Generic[PlanT]):
-    """What there is to say of a plan besides its figures, and the plans offered beside it."""
+    """What there is to say of a plan besides its figures, and the plans offered beside it.
+
+    It is `cut_short` if a stop or a time limit ended its search.
+    """
 
     label: str = ""
     notes: tuple[str, ...] = ()
     uncovered: tuple[Shortfall, ...] = ()
     alternatives: tuple[PlanT, ...] = ()
+    cut_short: bool = False
+
+
+def ending(seconds: float, cut_short: bool) -> Figures:
+    """What every summary says of how its search ended."""
+    return {"seconds": round(seconds, 2)} | ({"cut_short": True} if cut_short else {})
 
 
 class Planner(Protocol[CaseT, PlanT]):

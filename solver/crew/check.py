@@ -17,7 +17,7 @@ from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
 from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
 from solver.messages import msg
-from solver.planner import Figures, Verdict, Violation
+from solver.planner import Figures, Verdict, Violation, ending
 
 _Reviews = Sequence[tuple[Duty, DutyReview]]
 
@@ -54,8 +54,7 @@ def summary(case: Case, plan: Plan) -> Figures:
     """The content of summary.json."""
     figures = check(case, plan).figures
     bound = None if plan.lower_bound is None else round(plan.lower_bound, 4)
-    figures = figures | ({"cut_short": True} if plan.cut_short else {})
-    return {"cost": None, "lower_bound": bound, "seconds": round(plan.seconds, 2)} | figures
+    return {"cost": None, "lower_bound": bound} | ending(plan.seconds, plan.cut_short) | figures
 
 
 def standings(case: Case, duties: Iterable[Duty]) -> tuple[Standing, ...]:

@@ -160,4 +160,4 @@ def _journey_cells(row: Leg | Uncovered) -> tuple[str, ...]:
 
 def outline(plan: Plan) -> Outline[Plan]:
     uncovered = tuple(Shortfall(describe(row), row.reason, row.advice) for row in plan.uncovered)
-    return Outline(plan.label, plan.notes, uncovered, plan.alternatives)
+    return Outline(plan.label, plan.notes, uncovered, plan.alternatives, plan.cut_short)

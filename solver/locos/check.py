@@ -13,7 +13,7 @@ from solver.locos.rules import PRICED
 from solver.locos.trains import Task
 from solver.locos.walk import Walk
 from solver.messages import msg
-from solver.planner import Figures, Verdict, Violation
+from solver.planner import Figures, Verdict, Violation, ending
 from solver.tables.look_alikes import look_alike_stations
 
 
@@ -55,7 +55,7 @@ def summary(case: Case, plan: Plan) -> Figures:
     }
     if plan.full_cover_hours is not None:
         figures["full_cover_hours"] = plan.full_cover_hours
-    return figures | {"seconds": round(plan.seconds, 2)}
+    return figures | ending(plan.seconds, plan.cut_short)
 
 
 def _figures(case: Case, fleet: list[Walk], left: list[Task]) -> Figures:

@@ -37,8 +37,9 @@ class Plan:
     full_cover_hours: int | None = None
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+    cut_short: bool = False
 
 
 def outline(plan: Plan) -> Outline[Plan]:
     uncovered = tuple(Shortfall(row.task, row.reason) for row in plan.uncovered)
-    return Outline(notes=plan.notes, uncovered=uncovered)
+    return Outline(notes=plan.notes, uncovered=uncovered, cut_short=plan.cut_short)

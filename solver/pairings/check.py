@@ -12,7 +12,7 @@ from solver.pairings.rules import PARTITIONING, RULES, Rules
 from solver.pairings.sweeps import case_of
 from solver.pairings.timing import Roster, Tour, rosters_of, tours_of
 from solver.pairings.unassigned import unassigned_reasons, warning_of
-from solver.planner import Figures, Verdict, Violation
+from solver.planner import Figures, Verdict, Violation, ending
 from solver.tables.cells import format_minutes, hint
 from solver.tables.look_alikes import look_alike_stations
 
@@ -51,7 +51,7 @@ def summary(case: Case, plan: Plan) -> Figures:
         "lower_bound": plan.lower_bound,
         "crews_lower_bound": plan.crews_lower_bound,
         "assignment_lower_bound": plan.assignment_lower_bound,
-        "seconds": round(plan.seconds, 2),
+        **ending(plan.seconds, plan.cut_short),
     }
 
 

@@ -47,8 +47,9 @@ class Plan:
     label: str = ""
     notes: tuple[str, ...] = ()
     alternatives: tuple["Plan", ...] = ()
+    cut_short: bool = False
 
 
 def outline(plan: Plan) -> Outline[Plan]:
     uncovered = tuple(Shortfall(trip_name(train, day), why) for train, day, why in plan.uncovered)
-    return Outline(plan.label, plan.notes, uncovered, plan.alternatives)
+    return Outline(plan.label, plan.notes, uncovered, plan.alternatives, plan.cut_short)

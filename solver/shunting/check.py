@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from solver.engine.moments import written
 from solver.messages import COMMA, msg, named, sentences
-from solver.planner import Figures, Verdict, Violation
+from solver.planner import Figures, Verdict, Violation, ending
 from solver.shunting.case import Case
 from solver.shunting.fewest import fewest_drivers
 from solver.shunting.itinerary import Itinerary, itineraries
@@ -79,7 +79,7 @@ def summary(case: Case, plan: Plan) -> Figures:
         figures["frontier_exact"] = plan.exact
     elif blocked := obstacles_of(case, plan).blocked:
         figures["blocked_tasks"] = len(blocked)
-    return figures | {"lower_bound": plan.lower_bound, "seconds": round(plan.seconds, 2)}
+    return figures | {"lower_bound": plan.lower_bound} | ending(plan.seconds, plan.cut_short)
 
 
 def _figures(case: Case, plan: Plan, points: dict[str, list[Itinerary]]) -> Figures:

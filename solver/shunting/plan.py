@@ -69,11 +69,12 @@ class Plan:
     exact: bool = False
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+    cut_short: bool = False
 
 
 def outline(plan: Plan) -> Outline[Plan]:
     cancelled = tuple(Shortfall(row.task, row.reason) for row in plan.cancelled)
-    return Outline(notes=plan.notes, uncovered=cancelled)
+    return Outline(notes=plan.notes, uncovered=cancelled, cut_short=plan.cut_short)
 
 
 def rounded(value: Fraction) -> float:
