@@ -15,6 +15,7 @@ x-kouro: &kouro
     KOURO_MAX_QUEUED_RUNS: ${KOURO_MAX_QUEUED_RUNS:-}
     KOURO_MAX_TIME_LIMIT: ${KOURO_MAX_TIME_LIMIT:-}
     KOURO_RUN_MEMORY_MB: ${KOURO_RUN_MEMORY_MB:-}
+    KOURO_CORES: ${KOURO_CORES:-}
     TZ: ${TZ:-UTC}
   volumes:
     - compiled:/data

@@ -47,6 +47,8 @@ class Run(Reply):
     progress: Progress | None
     """While it is running."""
     stop_requested: bool
+    cut_short: bool
+    """It is done, but a stop or a time limit ended its search."""
     reason: str
     """Why it failed."""
     plan_ids: list[int]
@@ -94,7 +96,10 @@ def get_run(_user: Reader, session: Transaction, run_id: Id) -> Run:
 
 @router.post("/runs/{run_id}/stop")
 def stop_run(user: Dispatcher, session: Transaction, run_id: Id) -> Run:
-    """End the search soon and keep its best plan. A run that has ended stays as it is."""
+    """End the search soon and keep its best plan. A run that has ended stays as it is.
+
+    One that is still compiling the solver or reading its case is cancelled.
+    """
     run = found(lifecycle.locked(session, run_id))
     if run.status == Status.QUEUED:
         raise HTTPException(

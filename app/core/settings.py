@@ -36,6 +36,7 @@ class Settings(BaseSettings):
     max_queued_runs: int = Field(default=50, gt=0)
     max_time_limit: int = Field(default=2 * 3600, gt=0, le=LONGEST_TIME_LIMIT)
     run_memory_mb: int = Field(default_factory=_default_memory_mb, gt=0)
+    cores: int | None = Field(default=None, gt=0)
 
     @field_validator("public_url")
     @classmethod

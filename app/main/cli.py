@@ -11,6 +11,7 @@ from app.main.server.commands import backup, restore, serve, worker
 from app.main.shell.commands import check, plan
 from app.main.shell.exchange_commands import commands as exchange_commands
 from app.main.shell.learning import learn_rules
+from app.main.shell.running import prompt_exit
 from app.main.shell.user_commands import commands as account_commands
 
 cli = typer.Typer(
@@ -47,4 +48,5 @@ def main() -> None:
         # A station's name must not crash a console that has no characters for it.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="kouro")
+    with prompt_exit():
+        cli(prog_name="kouro")

@@ -58,6 +58,12 @@ class Run(MaybeAuthored, Addressed):
     def active(self) -> bool:
         return self.status in {Status.QUEUED, Status.RUNNING}
 
+    @property
+    def cut_short(self) -> bool:
+        """It gave a plan, but a stop or a time limit ended its search."""
+        early = self.stop_requested or self.progress.get("cut_short", False)
+        return self.status == Status.DONE and bool(early)
+
 
 class Worker(Base):
     """A worker's process, for as long as it reports and a while after."""

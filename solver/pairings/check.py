@@ -187,8 +187,8 @@ def _warnings(case: Case) -> Iterator[str]:
     yield from look_alike_stations(stations)
     for depot in case.depots:
         if depot not in stations:
-            ending = hint(depot, stations) or msg(".")
-            yield msg("No train starts or ends at the depot {depot}", depot) + ending
+            close = hint(depot, stations) or msg(".")
+            yield msg("No train starts or ends at the depot {depot}", depot) + close
     if case.rules.min_workload > case.rules.max_workload:
         low, high = RULES["min_workload"].mention, RULES["max_workload"].mention
         yield msg("{low} is above {high}, so every crew is short.", low, high)

@@ -8,6 +8,7 @@ import pytest
 
 from app.main.worker.execute import Executor
 from app.main.worker.solver_process import Limits
+from app.services.runs import lifecycle
 from tests.app.sites import eventually, is_running
 from tests.faults.processes import SLOW, SOLVER
 
@@ -39,6 +40,16 @@ def test_a_run_with_no_time_limit_is_stopped_at_the_longest_and_keeps_its_plan(s
     with executor(site, seconds=1) as (running, _):
         running.drain()
     assert "Stopped early" in site.read(site.wait_for_end(run))
+
+
+def test_a_stop_does_not_wait_for_the_solver_to_be_compiled(site):
+    run = site.start_run(site.add_case())
+    with site.sessions.begin() as session:
+        lifecycle.locked(session, run).stop_requested = True
+    with executor(site) as (running, solver):
+        solver.suspend()
+        running.drain()
+    assert "stopped before it had a plan" in site.read(f"/runs/{run}")
 
 
 def test_a_solver_that_hangs_is_ended(site):

@@ -105,7 +105,7 @@ def gap_in_words(cost: float, lower_bound: float | None, penalties: Sequence[flo
         return _("It is not known how much cheaper a plan could be.")
     gap = cost - max(lower_bound, 0)
     if gap < 1e-6:
-        return _("No plan can be cheaper.")
+        return _("The cost is proven optimal. No plan can be cheaper.")
     rest = cost - sum(penalties)
     if penalties and gap >= min(*penalties, rest):
         return _("A plan that leaves fewer trips uncovered may exist.")

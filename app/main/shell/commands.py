@@ -8,7 +8,7 @@ import typer
 
 from app.main.shell import options, output
 from app.main.shell.inputs import CaseArguments, Faults, read_answers, read_case, read_plan
-from app.main.shell.report import Report, count, gap_in_words
+from app.main.shell.report import Report, count, cut_short_in_words, gap_in_words
 from app.main.shell.running import search, stopping_on_ctrl_c
 from solver import crew
 from solver.cores import limit_cores
@@ -55,6 +55,12 @@ def plan(
             results = _results(planner, case, best)
             output.write_results(results, out)
         _report_plan(planner, case, best, results, out)
+        report = Report()
+        report.line()
+        if planner.outline(best).cut_short:
+            words = cut_short_in_words(results[0].summary, stop.requested.is_set())
+            report.line(words, "bold yellow")
+        report.line(f"Wrote {count(len(results), 'plan')} to {out}", "bold green")
 
 
 def check(
@@ -159,5 +165,3 @@ def _report_plan(
     report.section("Notes", notes)
     report.section("Warnings", warnings, "bold yellow")
     report.uncovered(outline.uncovered)
-    report.line()
-    report.line(f"Wrote {count(len(results), 'plan')} to {out}", "bold green")

@@ -33,12 +33,19 @@ def count(amount: int, noun: str) -> str:
 
 def gap_in_words(summary: Figures) -> str:
     cost, bound = summary["cost"] or 0, summary["lower_bound"]
-    if bound is not None and cost - bound < 1e-3:
-        return "This plan is optimal: no plan can cost less."
+    if summary.get("importance_bound") != summary.get("uncovered_importance"):
+        return "It is not proven that this much must be given up."
+    if bound is not None and cost - bound < 1e-6:
+        return "The cost is proven optimal: no plan can cost less."
     if bound is None or bound <= 0:
         return "No useful lower bound was proven, so a cheaper plan may exist."
     percent = max(100 * (cost - bound) / bound, 0.01)
     return f"No plan can cost less than {number(bound)}; this one costs {number(percent)}% more."
+
+
+def cut_short_in_words(summary: Figures, stopped: bool) -> str:
+    cause, seconds = "Ctrl-C" if stopped else "the time limit", number(summary["seconds"], 1)
+    return f"The search was cut short by {cause} after {seconds} s. A longer one may do better."
 
 
 class Report:
@@ -82,7 +89,7 @@ class Report:
             table.add_column(Text(result.label), justify="right", overflow="fold")
         table.add_row("Folder", *(result.folder or "." for result in results))
         for key in results[0].summary:
-            table.add_row(_label(key), *(number(result.summary.get(key)) for result in results))
+            table.add_row(_label(key), *(_figure(result.summary.get(key)) for result in results))
         self._console.print(table)
 
     def limits(self, results: Sequence[LimitResult], whose: str = "") -> None:

@@ -3,14 +3,18 @@
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from typing import NoReturn
 
 from app.main.shell.progress import Display
 from solver.planner import CaseT, Planner, PlanT, Stop
 
 ABORTED = 130
+# Seconds for which Ctrl-C waits for the search to load. Compiling it cannot be interrupted.
+_LOADING = 1.0
 
 
 @contextmanager
@@ -29,11 +33,12 @@ def stopping_on_ctrl_c(stop: Stop) -> Iterator[None]:
 
 
 def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -> PlanT:
-    display = Display()
+    display, loaded = Display(), threading.Event()
 
     def work() -> PlanT:
         # Compiling comes first, so that it counts neither towards the limit nor the seconds.
         planner.warm_up()
+        loaded.set()
         return planner.solve(case, seed=seed, stop=stop, on_progress=display.update)
 
     with ThreadPoolExecutor(1, "search") as pool:
@@ -44,7 +49,28 @@ def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -
                     wait([future], timeout=0.1)
                     if stop.requested.is_set():
                         display.announce_stop()
+                        if not (loaded.wait(_LOADING) or future.done()):
+                            raise KeyboardInterrupt
         except KeyboardInterrupt:
-            print("Aborted. No plan was written.", file=sys.stderr, flush=True)
-            os._exit(ABORTED)  # An ordinary exit would wait for the search.
+            print("Aborted. No plan was written.", file=sys.stderr)
+            _leave(ABORTED)
     return future.result()
+
+
+@contextmanager
+def prompt_exit() -> Iterator[None]:
+    """A search may leave behind a run of HiGHS that would not stop."""
+    try:
+        yield
+    except SystemExit as ending:
+        highs = sys.modules.get("solver.engine.highs")
+        if highs and highs.is_still_running() and isinstance(ending.code, int):
+            _leave(ending.code)
+        raise
+
+
+def _leave(status: int) -> NoReturn:
+    """An ordinary exit would wait for other threads."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)

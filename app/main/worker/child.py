@@ -14,8 +14,9 @@ from typing import Any
 
 from app.core.logs import configure_logging
 from app.main.loading import loading
-from app.main.worker.messages import Failed, Job, Report, Solved
+from app.main.worker.messages import Cores, Failed, Job, Report, Solved
 from app.services.plans.record import checked_records
+from solver.cores import limit_cores
 from solver.errors import KouroError
 from solver.messages import msg
 from solver.planner import Progress, Stop
@@ -55,6 +56,8 @@ def _listen(worker: Connection, jobs: queue.SimpleQueue[Job], stop: threading.Ev
             message = worker.recv()
             if isinstance(message, Job):
                 jobs.put(message)
+            elif isinstance(message, Cores):
+                limit_cores(message.count)
             else:
                 stop.set()
     finally:
@@ -65,7 +68,8 @@ def _solve(job: Job, stop: threading.Event, send: Callable[[Report], None]) -> S
     def report(progress: Progress[Any]) -> None:
         cost, bound = _finite(progress.cost), _finite(progress.lower_bound)
         uncovered = None if progress.uncovered is None else int(progress.uncovered)
-        send(Report(progress.stage, False, cost, bound, uncovered, float(progress.seconds)))
+        seconds = float(progress.seconds)
+        send(Report(progress.stage, False, cost, bound, uncovered, seconds, searching=True))
 
     send(Report(msg("Reading the case")))
     planner = get_planner(job.planner)

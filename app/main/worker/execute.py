@@ -89,9 +89,13 @@ class Executor:
                 _conclude(session, run, outcome)
             elif self.stopping.is_set():
                 lifecycle.requeue(session, run, "its worker was shut down")
+            elif self._solver.stopped_too_soon:
+                lifecycle.finish(run, Status.CANCELLED)
             elif run.stop_requested or self._solver.out_of_time:
                 run.stop_requested = True
                 self._solver.stop()
+            else:
+                self._solver.share_cores(workers.runs_beside(session, self._name))
             return run.status != Status.RUNNING
 
     def _renew_solver(self, planner: str) -> None:

@@ -20,8 +20,18 @@ class Job:
 
 
 @dataclass(frozen=True)
+class Cores:
+    """The most that the search may use from now on."""
+
+    count: int
+
+
+@dataclass(frozen=True)
 class Report:
-    """A run's progress. `preparing` lasts while the solver is being compiled or loaded."""
+    """A run's progress. `preparing` lasts while the solver is being compiled or loaded.
+
+    It is `searching` once the case has been read too, and can then be asked for a plan.
+    """
 
     stage: str
     preparing: bool = False
@@ -29,6 +39,7 @@ class Report:
     lower_bound: float | None = None
     uncovered: int | None = None
     seconds: float = 0.0
+    searching: bool = False
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ def work(url: str, settings: Settings, *, lifeline: int | None = None) -> None:
     """Work until a signal comes, or the file `lifeline` closes."""
     # In a container, the host's name and the process id are the same after a restart.
     name = f"{socket.gethostname()}:{os.getpid()}:{secrets.token_hex(2)}"
-    limits = Limits(settings.run_memory_mb, settings.max_time_limit)
+    limits = Limits(settings.run_memory_mb, settings.max_time_limit, cores=settings.cores)
     engine = open_engine(url, longest_pause=_LONGEST_PAUSE)
     sessions = open_sessions(engine)
     try:

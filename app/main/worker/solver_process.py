@@ -10,22 +10,29 @@ from multiprocessing import Pipe
 
 import psutil
 
-from app.main.worker.messages import STOP, Died, Failed, Job, Outcome, Report
+from app.main.worker.messages import STOP, Cores, Died, Failed, Job, Outcome, Report
 from app.models import History
+from solver.cores import available_cores
 from solver.messages import msg
 
 _CHILD = (sys.executable, "-P", "-m", "app.main.worker.child")
 _MEGABYTE = 1024 * 1024
 _LONGEST_HISTORY = 240
+# Seconds for which a stop waits for a search to begin: enough to load it, but not to compile it.
+_BEGINNING = 3.0
 
 
 @dataclass(frozen=True)
 class Limits:
-    """A search is told to stop after `seconds`, and is given up `grace` seconds later."""
+    """A search is told to stop after `seconds`, and is given up `grace` seconds later.
+
+    With no number of `cores`, the runs on a machine share them equally.
+    """
 
     megabytes: int
     seconds: float
     grace: float = 300
+    cores: int | None = None
 
 
 class SolverProcess:
@@ -35,7 +42,8 @@ class SolverProcess:
         self.report = Report(msg("Preparing the solver"), preparing=True)
         self._limits = limits
         self._heard = self._sent = time.monotonic()
-        self._told_to_stop = False
+        self._told_to_stop: float | None = None
+        self._cores = 0
         # A case is more than the pipe holds, and a solver that hangs must not hold the worker too.
         self._sender = ThreadPoolExecutor(1)
         self._pipe, theirs = Pipe()
@@ -58,16 +66,31 @@ class SolverProcess:
 
     @property
     def out_of_time(self) -> bool:
-        return not self.report.preparing and self.seconds > self._limits.seconds
+        return self.report.searching and self.seconds > self._limits.seconds
+
+    @property
+    def stopped_too_soon(self) -> bool:
+        """It has no plan to give, and would keep a stop waiting."""
+        if self._told_to_stop is None or self.report.searching:
+            return False
+        return time.monotonic() - self._told_to_stop > _BEGINNING
+
+    def share_cores(self, runs: int) -> None:
+        """`runs` are under way on this machine, its own included."""
+        count = self._limits.cores or max(1, available_cores() // max(1, runs))
+        if count != self._cores:
+            self._cores = count
+            self._say(Cores(count))
 
     def send(self, job: Job) -> None:
         self._sent = time.monotonic()
+        self.share_cores(1)
         self._say(job)
 
     def stop(self) -> None:
         """Ask for the best plan so far."""
-        if not self._told_to_stop:
-            self._told_to_stop = True
+        if self._told_to_stop is None:
+            self._told_to_stop = time.monotonic()
             self._say(STOP)
 
     def wait(self, seconds: float) -> Outcome | None:
@@ -92,7 +115,7 @@ class SolverProcess:
         self._sender.shutdown()
         self._pipe.close()
 
-    def _say(self, message: Job | str) -> None:
+    def _say(self, message: Job | Cores | str) -> None:
         self._sender.submit(self._pipe.send, message)  # If that fails, `wait` reports the death.
 
     def _excess(self) -> Failed | None:

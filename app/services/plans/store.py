@@ -32,6 +32,8 @@ def store_plans(
     author: User | None = None,
 ) -> list[StoredPlan]:
     plans = [StoredPlan(case=case, run=run, author=author, **vars(record)) for record in records]
+    if run and not all(plan.finished for plan in plans):
+        run.progress = run.progress | {"cut_short": True}  # For lists of runs, which load no plans.
     session.add_all(plans)
     session.flush()
     return plans

@@ -44,6 +44,13 @@ def running(session: Session) -> Sequence[Run]:
     return session.scalars(query.order_by(Run.started_at, Run.id)).all()
 
 
+def runs_beside(session: Session, name: str) -> int:
+    """How many are running on this worker's host, whose name begins the worker's."""
+    same_host = Run.worker.startswith(name.partition(":")[0] + ":", autoescape=True)
+    query = select(func.count()).where(Run.status == Status.RUNNING, same_host)
+    return session.execute(query).scalar_one()
+
+
 def take_next(session: Session, name: str) -> Run | None:
     # One worker at a time, since each run that is taken changes whose turn it is.
     hold_lock(session, "queue")

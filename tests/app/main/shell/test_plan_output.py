@@ -140,7 +140,8 @@ DEAF_SEARCH = """
 import threading
 from app.main.cli import main
 from solver import crew
-crew.warm_up = lambda: (print("searching", flush=True), threading.Event().wait())
+crew.warm_up = lambda: None
+crew.solve = lambda *_, **__: (print("searching", flush=True), threading.Event().wait())
 main()
 """
 
@@ -166,9 +167,30 @@ def test_a_second_ctrl_c_aborts_a_search_that_does_not_stop(tmp_path):
         (0, 0, "optimal"),
         (51, 50, "less than 50; this one costs 2% more"),
         (1000.002, 1000, "0.01% more"),
+        (0.0125, 0.012, "4.17% more"),
         (5, 0, "No useful lower bound"),
         (5, None, "No useful lower bound"),
     ],
 )
 def test_the_gap_in_words(cost, bound, words):
     assert words in gap_in_words({"cost": cost, "lower_bound": bound})
+
+
+def test_one_ctrl_c_aborts_while_the_search_is_compiled(tmp_path):
+    program = "-c", DEAF_SEARCH.replace("crew.solve =", "crew.warm_up =")
+    with start_kouro("plan", "crew", TINY, "--out", tmp_path, program=program) as run:
+        try:
+            assert run.stdout.readline() == "searching\n"
+            run.send_signal(signal.SIGINT)
+            assert run.wait(timeout=60) == 130
+        finally:
+            run.kill()
+
+
+@pytest.mark.parametrize("cut_short", [True, False])
+def test_a_search_that_was_cut_short_says_so(answer, tmp_path, cut_short):
+    answer(replace(PLAN, cut_short=cut_short, seconds=3.04))
+    done = kouro("plan", "crew", TINY, "--out", tmp_path, "--time-limit", "3")
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert (done.exit_code, summary.get("cut_short", False)) == (0, cut_short)
+    assert ("cut short by the time limit after 3 s." in done.stdout) == cut_short

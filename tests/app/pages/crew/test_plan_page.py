@@ -105,8 +105,8 @@ def test_a_plan_that_breaks_a_rule_cannot_be_stored_even_as_an_alternative():
         (100, 99.6, "No plan can be more than 0.4% cheaper."),
         (100, 99.999, "No plan can be more than 0.1% cheaper."),
         (100, -5, "No plan can be more than 100% cheaper."),
-        (4.6, 4.6, "No plan can be cheaper."),
-        (0, -1, "No plan can be cheaper."),
+        (4.6, 4.6, "The cost is proven optimal. No plan can be cheaper."),
+        (0, -1, "The cost is proven optimal. No plan can be cheaper."),
         (4.6, None, "It is not known how much cheaper a plan could be."),
     ],
 )

@@ -174,7 +174,7 @@ def test_a_ride_on_a_train_with_no_driver_is_among_the_checks(site, scene):
     [
         (2139, 38, [100] * 21, "A plan that leaves fewer trips uncovered may exist."),
         (2140, 2138, [100] * 21, "for the same trips can have duties more than 5% cheaper."),
-        (2140, 2140, [100] * 21, "No plan can be cheaper."),
+        (2140, 2140, [100] * 21, "The cost is proven optimal. No plan can be cheaper."),
         (100, 99, [100], "A plan that leaves fewer trips uncovered may exist."),
         (40, 38, [], "No plan can be more than 5% cheaper."),
     ],

@@ -105,3 +105,12 @@ def test_every_page_gives_a_runs_time_as_that_of_its_search(site, run):
         "Stopped early, after 15 s. "
         "Preparing the search and checking its result took another 8.0 s."
     ) in site.read(f"/runs/{run}")
+
+
+def test_a_run_that_reached_its_time_limit_does_not_look_finished(site, run):
+    (plan,) = finish_run(site, run, lambda _: replace(BEST, seconds=15.2, cut_short=True))
+    page, said = site.read(f"/runs/{run}"), "The time limit cut its search short, after 15 s."
+    assert "Time ran out" in page
+    assert "The plan is ready" not in page
+    assert said in page
+    assert said in site.read(f"/plans/{plan}")

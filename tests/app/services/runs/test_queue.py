@@ -56,6 +56,13 @@ def test_with_one_worker_whoever_was_served_last_waits(site, people):
     assert order == [many[0], other, *many[1:]]
 
 
+def test_only_the_runs_of_one_host_share_its_cores(site, people):
+    for name in ("a:1:x", "a:2:y", "ab:1:z"):
+        assert people[0].start_run(1) == take(site, name)
+    with site.sessions.begin() as session:
+        assert [workers.runs_beside(session, name) for name in ("a:1:x", "ab:1:z")] == [2, 1]
+
+
 def test_a_run_that_broke_off_goes_first(site, people):
     _, broken = people[0].start_run(1), people[1].start_run(1)
     change(site, update(Run).filter_by(id=broken).values(crashes=1))
