@@ -28,6 +28,7 @@ from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import GraphCache
 from solver.crew.search.staff import Staff
 from solver.crew.trips import uncovered_row
+from solver.engine.clock import Clock
 from solver.engine.compiled import Records
 
 _COLUMNS = {"day": 10, "overnight": 30}
@@ -55,13 +56,13 @@ class Baseline:
         self.spent: dict[str, float] = defaultdict(float)
         self.unit = case.rules.cost_working_day or 1.0
         with self._timing("graph"):
-            self.graphs, self.staff = GraphCache(case), Staff(case, personal=True)
+            self.graphs, self.staff = GraphCache(case, Clock()), Staff(case, personal=True)
             self.crews = [
                 replace(one, base_cost=case.rules.cost_working_day * (1 + (one.kind != "day")))
                 for one in self.staff.crews()
             ]
             rides = np.full(len(self.graphs.network.rides), case.rules.cost_ride)
-            self.context = PricingContext(self.graphs, self.crews, rides, self.unit)
+            self.context = PricingContext(self.graphs, self.crews, rides, self.unit, Clock())
         self.passes = _one_pass_each(self.context)
         uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
         self.master = SimplexMaster(uncovered, case.rules.cost_ride, len(self.staff.slots))

@@ -240,6 +240,15 @@ class Case:
         return found
 
     @cached_property
+    def transfers_at(self) -> dict[str, list[Transfer]]:
+        """The transfers that serve each station."""
+        found: dict[str, list[Transfer]] = {name: [] for name in self.stations}
+        for transfer in self.transfers:
+            found[transfer.origin].append(transfer)
+            found[transfer.destination].append(transfer)
+        return found
+
+    @cached_property
     def metres(self) -> tuple[int | None, ...]:
         """The length of each trip, or None if some of it is not known."""
         distance, lengths = cache(self.distance), list[int | None]()

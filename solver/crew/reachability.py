@@ -28,7 +28,7 @@ def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachabl
     plain = ((number, plain_obstacle(case, number)) for number in range(len(case.trips)))
     reasons = {number: reason for number, reason in plain if reason}
     with suppress(TimeUpError):
-        trials = Trials(Scope(case, clock, optional=True), clock)
+        trials = Trials(Scope(case, clock), clock)
         doubtful = [number for number in range(len(case.trips)) if number not in reasons]
         shown = trials.as_given(doubtful)
         hopeless = [number for number in doubtful if number not in shown]

@@ -2,9 +2,13 @@
 
 import math
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from solver.planner import Stop
+
+Item = TypeVar("Item")
 
 
 class TimeUpError(Exception):
@@ -39,3 +43,9 @@ class Clock:
     def check(self) -> None:
         if not self.left:
             raise TimeUpError
+
+    def heeding(self, items: Iterable[Item]) -> Iterator[Item]:
+        """The items, with a `check` before each."""
+        for item in items:
+            self.check()
+            yield item

@@ -84,7 +84,7 @@ def _standby(case: Case, leg: Leg) -> Step:
 def _transfer(case: Case, leg: Leg) -> Step:
     offered = [
         transfer
-        for transfer in case.transfers
+        for transfer in case.transfers_at.get(leg.origin, ())
         if transfer.mode == leg.train
         and {transfer.origin, transfer.destination} == {leg.origin, leg.destination}
     ]

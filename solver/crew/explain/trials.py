@@ -10,12 +10,10 @@ from solver.crew.case import DAY, BasicDuty, Case, Depot, Trip
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import allowed_hours
 from solver.crew.search.scope import Scope
-from solver.engine.clock import Clock, TimeUpError
+from solver.engine.clock import Clock
 
 # A trial's work is the calls in its timetable, and this many more for setting it up.
 _OVERHEAD = 150
-# Building a graph cannot be interrupted, so one that may take longer than is left is not begun.
-_SECONDS_A_CALL = 4e-5
 
 
 class Trials:
@@ -52,10 +50,8 @@ class Trials:
         kept = tuple(limit for limit in case.limits if limit.hard and limit.scope == "duty")
         small, numbers = _cut_down(replace(case, limits=kept), crews)
         calls = sum(len(train.calls) for train in small.trains.values())
-        if calls * _SECONDS_A_CALL > self.clock.left:
-            raise TimeUpError
         self.work += calls + _OVERHEAD
-        scope = Scope(small, self.clock, optional=True)
+        scope = Scope(small, self.clock)
         scope.open[[numbers[trip] for trip in closed if trip in numbers]] = False
         found = scope.duties_for(numbers[trip] for trip in trips)
         return {trip: found[numbers[trip]] for trip in trips if numbers[trip] in found}

@@ -15,7 +15,7 @@ from solver.crew.search.model import Model
 from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_row
-from solver.engine.clock import Clock
+from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Floats
 from solver.engine.progress import Listener, Reporter, passed
 from solver.errors import NoPlanError
@@ -61,7 +61,10 @@ class Job:
 
     def optimise(self, objective: Objective, start: Result, clock: Clock, patience: int) -> Result:
         """The best plan found for the objective. It is no worse than `start`, if that suits it."""
-        model, search = self._model(objective, start, clock)
+        try:
+            model, search = self._model(objective, start, clock)
+        except TimeUpError:
+            return self._unsearched(start)
         local = objective.stay_close and len(search.best.uncovered) < _FEW * len(self.case.trips)
         # Nothing later is worth more than a first plan, so that may take all the time there is.
         search.clock = clock if len(start.duties) > len(self.locked.duties) else self.clock
@@ -106,6 +109,16 @@ class Job:
             cost = float(passed(check(self.case, plan))["cost"] or 0.0)
             news = {"cost": cost, "uncovered": len(plan.uncovered)}
         self._reporter.announce(plan, stage=stage, lower_bound=self.bound, **news)
+
+    def _unsearched(self, start: Result) -> Result:
+        """With no time to build the graphs: what is legal of the start, or the locked duties."""
+        self.cut_short = True
+        legal = [duty for duty in start.duties if not review_duty(self.case, duty).violations]
+        if not check(self.case, self.plan(legal)).violations:
+            return Result(legal)
+        if broken := self._broken_sums(self.locked.duties):
+            raise NoPlanError(_out_of_reach(broken, cut_short=True))
+        return self.locked
 
     def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
         model = Model(self.scope, objective, start.duals)

@@ -16,7 +16,6 @@ from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.crew.search.column_generation.solution import Solution
 from solver.crew.search.graph.shapes import allowed, left_to_labels
 from solver.crew.search.objective import Objective, day_caps, granularity
-from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import Crew, slots_for
@@ -44,7 +43,7 @@ class Model:
         self._drawn: dict[tuple[tuple[int, ...], str], Duty] = {}
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
         self._ride_costs = self._price_rides()
-        context = PricingContext(scope.graphs, self._crews, self._ride_costs, scope.unit)
+        context = scope.context_for(self._crews, self._ride_costs)
         self.problem = self._problem(context.durations, guess)
         follower = np.full(self.problem.tasks, -1, np.int32)
         self.pricing = CrewPricing(
@@ -144,11 +143,11 @@ class Model:
         return self._closeness.priced(crew) if self._closeness else crew
 
     def _price_rides(self) -> Floats:
-        rides = self.scope.graphs.network.ride_sections
-        costs = np.full(len(rides), self.case.rules.cost_ride)
-        return (
-            costs + [self._surcharge(ride) for ride in rides] if self.objective.undriven else costs
-        )
+        network = self.scope.graphs.network
+        costs = np.full(len(network.rides), self.case.rules.cost_ride)
+        if self.objective.undriven:
+            costs += [self._surcharge(network.ride_section(n)) for n in range(len(costs))]
+        return costs
 
     def _surcharge(self, ride: Section) -> float:
         undriven = any(

@@ -1,8 +1,8 @@
 """Who may drive what: a case's depots, basic duties, skills and locks, as crews to price."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -44,8 +44,15 @@ class Staff:
             if case.depots[basic.depot].available
         ]
 
-    def crews(self) -> Iterator[Crew]:
-        """Crews that cost nothing, but keep the hard limits and drive only what is theirs to."""
+    def crews(self, only: Container[str] | None = None) -> Iterator[Crew]:
+        """Crews that cost nothing, but keep the hard limits and drive only what is theirs to.
+
+        `only` asks for just those of some locked duties.
+        """
+        at_depot: dict[str, dict[int, BasicDuty]] = {name: {} for name in self.case.depots}
+        for number, basic in enumerate(self.slots):
+            if only is None or basic.name in only:
+                at_depot[basic.depot][number] = basic
         for depot in self.case.depots.values():
             if not depot.available:
                 continue
@@ -53,11 +60,11 @@ class Staff:
             for kind in _KINDS:
                 limits = left_to_labels(self.case, depot, kind)
                 hard = tuple(limit for limit in limits if limit.hard and limit.scope == "duty")
-                slots = {n: b for n, b in enumerate(self.slots) if self._suits(b, depot, kind)}
+                slots = {n: b for n, b in at_depot[depot.name].items() if self._suits(b, kind)}
                 alone = {n for n, b in slots.items() if self._personal or b.name in self._locked}
                 shared = {n: basic for n, basic in slots.items() if n not in alone}
                 by_end = any("overtime" in limit.measures for limit in limits)
-                for skills, group in self._groups(depot, shared, by_end):
+                for skills, group in self._groups(depot, shared, by_end) if only is None else ():
                     yield Crew(depot, kind, group, barred(skills), 0.0, judged=hard)
                 for number in sorted(alone):
                     name = slots[number].name
@@ -93,10 +100,10 @@ class Staff:
         kinds += [duty.kind for duty in self.kept if duty.depot == depot]
         return len(kinds) + kinds.count("overnight")
 
-    def _suits(self, basic: BasicDuty, depot: Depot, kind: Kind) -> bool:
+    def _suits(self, basic: BasicDuty, kind: Kind) -> bool:
         free = not self.case.basic_duties and basic.name in self.assigned
-        shortened = kind == "day" and depot.rules.overnight_may_become_day
-        return basic.depot == depot.name and (basic.kind == kind or shortened or free)
+        shortened = kind == "day" and self.case.depots[basic.depot].rules.overnight_may_become_day
+        return basic.kind == kind or shortened or free
 
     def _as_basic(self, duty: Duty) -> BasicDuty:
         hours = duty.clock_in - _DRIFT, duty.clock_out + _DRIFT
@@ -105,11 +112,21 @@ class Staff:
             replace(basic, clock_in=0, clock_out=9 * DAY) if duty.name in self.assigned else basic
         )
 
+    @cached_property
+    def _alike(self) -> dict[str | None, dict[tuple[frozenset[str], frozenset[str]], list[int]]]:
+        """The trips by the first of their stations, and then by all their stations and needs."""
+        found: dict[str | None, dict[tuple[frozenset[str], frozenset[str]], list[int]]] = {}
+        for number, trip in enumerate(self.case.trips):
+            group = found.setdefault(min(trip.stations, default=None), {})
+            group.setdefault((trip.stations, trip.needs & self._needs), []).append(number)
+        return found
+
     def _barred(self, depot: Depot, skills: frozenset[str]) -> Floats:
-        outside = [bool(depot.zone) and not t.stations <= depot.zone for t in self.case.trips]
-        costs = np.where(outside, np.inf, 0.0)
-        if self._needs:
-            costs[[not trip.needs <= skills for trip in self.case.trips]] = np.inf
+        costs = np.full(len(self.case.trips), np.inf)
+        for station in (None, *depot.zone) if depot.zone else self._alike:
+            for (stations, needs), trips in self._alike.get(station, {}).items():
+                if needs <= skills and (not depot.zone or stations <= depot.zone):
+                    costs[trips] = 0.0
         for lock in self.case.locks:
             if lock.action == "assign" or (lock.action == "forbid" and lock.depot == depot.name):
                 costs[lock.trip] = np.inf

@@ -16,6 +16,12 @@ def single_arcs(sources: Ints, targets: Ints) -> Records:
     return ranges
 
 
+def spread(lo: Ints, hi: Ints) -> Ints:
+    """The numbers from each `lo` up to its `hi`, one run after another."""
+    numbers: Ints = np.arange((hi - lo).sum()) + np.repeat(hi - np.cumsum(hi - lo), hi - lo)
+    return numbers
+
+
 def widen(arcs: Records, nodes: Records) -> Records:
     """Merge arcs that are alike and whose targets are neighbours."""
     arcs = arcs[np.lexsort((arcs["lo"], arcs["step"], arcs["source"]))]

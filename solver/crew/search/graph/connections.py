@@ -13,12 +13,11 @@ from solver.crew.search.graph.records import (
     NEVER,
     NO_REST,
     NO_STEP,
-    TERMINAL_ARC,
     THEN,
     Timing,
     encode,
 )
-from solver.engine.compiled import Ints, Record, Records, kernel, step
+from solver.engine.compiled import Ints, Record, Records, long_kernel, step
 
 
 class Setting(NamedTuple):
@@ -29,6 +28,7 @@ class Setting(NamedTuple):
     nodes: Records
     per_day: int
     first_departure: Ints
+    first_arrival: Ints
     roads: Records
     first_road: Ints
 
@@ -53,7 +53,7 @@ def meals_within(meals: Records, start: int, end: int) -> int:
 
 
 @step
-def _pause(setting: Setting, node: Record, start: int, end: int, least: int) -> Pause:
+def pause_at(setting: Setting, node: Record, start: int, end: int, least: int) -> Pause:
     legal = least <= end - start <= setting.timing.max_gap
     if legal and end - start >= setting.timing.min_break and node.can_rest:
         return Pause(True, True, BREAK, end - start, meals_within(setting.meals, start, end))
@@ -65,13 +65,13 @@ def direct(setting: Setting, arrival: Record, departure: Record) -> Pause:
     least = min(arrival.connection, departure.connection) * (arrival.vehicle != departure.vehicle)
     if departure.rank < arrival.rank:
         least = NEVER
-    return _pause(setting, arrival, arrival.time, departure.time, least)
+    return pause_at(setting, arrival, arrival.time, departure.time, least)
 
 
 @step
 def _by_road(setting: Setting, road: Record, source: Record, leaves: int, target: Record) -> Pause:
-    before = _pause(setting, source, source.time, leaves, source.connection)
-    after = _pause(
+    before = pause_at(setting, source, source.time, leaves, source.connection)
+    after = pause_at(
         setting, target, leaves + road.duration, target.time, setting.timing.transfer_margin
     )
     return Pause(
@@ -161,13 +161,11 @@ def _add_transfers(
     return count
 
 
-@kernel
-def connect(setting: Setting, room: int) -> tuple[Records, int]:
-    """The arc ranges from each arrival. A count above `room` asks for another try with more."""
+@long_kernel
+def connect(setting: Setting, sources: Ints, room: int) -> tuple[Records, int]:
+    """The arc ranges from these arrivals. A count above `room` asks for another try with more."""
     ranges, count, nodes = np.zeros(room, ARC_RANGE), 0, setting.nodes
-    for source in range(setting.timing.days * setting.per_day):
-        if source % setting.per_day < setting.first_departure[-1]:
-            continue
+    for source in sources:
         first_day, arrival = source // setting.per_day, nodes[source]
         last = arrival.time + setting.timing.max_gap
         roads = setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
@@ -183,40 +181,3 @@ def connect(setting: Setting, room: int) -> tuple[Records, int]:
                 for what in (EARLY, LATE):
                     count = _add_transfers(setting, ranges, count, source, day, road, what)
     return ranges, count
-
-
-@kernel
-def terminal_arcs(
-    setting: Setting, station: int, day: int, opening: bool, paperwork: int
-) -> Records:
-    """Every way to begin (`opening`) or to end a day at a station, with its time to sign."""
-    timing, departures = setting.timing, setting.first_departure[-1]
-    roads = setting.roads[setting.first_road[station] : setting.first_road[station + 1]]
-    lo, hi = (0, departures) if opening else (departures, setting.per_day)
-    sign, room = -1 if opening else 1, 0
-    for node in setting.nodes[lo:hi]:
-        room += node.station == station
-        for road in roads:
-            room += node.station == road.destination
-    found, count = np.zeros(room, TERMINAL_ARC), 0
-    for index in range(day * setting.per_day + lo, day * setting.per_day + hi):
-        node = setting.nodes[index]
-        if node.station == station:
-            arc = found[count]
-            arc.node, arc.time, arc.labour = index, node.time + sign * paperwork, paperwork
-            arc.step = NO_STEP
-            count += 1
-        for road in roads:
-            if node.station != road.destination:
-                continue
-            wait = timing.transfer_margin if opening else node.connection
-            start = node.time - wait * opening
-            pause = _pause(setting, node, start, start + wait, wait)
-            if pause.legal:
-                arc, away = found[count], wait + road.duration + paperwork
-                arc.node, arc.time = index, node.time + sign * away
-                arc.labour, arc.cost, arc.meals = away - pause.rest, road.cost, pause.meals
-                arc.step = encode(road.transfer, LATE if opening else EARLY, day)
-                arc.form = BY_ROAD + pause.form * (THEN if opening else 1)
-                count += 1
-    return found[:count]

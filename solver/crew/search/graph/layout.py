@@ -5,6 +5,7 @@ duties through the night holds it twice as well, joined by connections. Rules th
 are settled here; those that add up along a duty are left to the labels.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,11 +13,11 @@ import numpy as np
 
 from solver.crew.case import DAY
 from solver.crew.search.graph.arcs import single_arcs
-from solver.crew.search.graph.connections import Setting, connect, terminal_arcs
+from solver.crew.search.graph.connections import Setting, connect
+from solver.crew.search.graph.filing import file_ranges
 from solver.crew.search.graph.meals import mark_meals, meals_in
-from solver.crew.search.graph.network import Network
+from solver.crew.search.graph.network import Network, firsts
 from solver.crew.search.graph.records import (
-    ARC_RANGE,
     BY_RIDE,
     MEAL,
     NEVER,
@@ -26,13 +27,18 @@ from solver.crew.search.graph.records import (
     Graph,
     Timing,
 )
+from solver.crew.search.graph.reduction import Reducer
 from solver.crew.search.graph.runs import link_runs
 from solver.crew.search.graph.shapes import Meals
 from solver.crew.search.graph.sleeps import sleep_chain
+from solver.crew.search.graph.terminals import terminal_arcs
+from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records
 
 # The levels of driving that bounds tell apart: in most passes, and in those that must be tight.
 _LEVELS, _FINE_LEVELS = 6, 24
+# The pairs of an arrival and a station to go on from that are tried between looks at the clock.
+_BATCH = 20_000
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,10 @@ class Layout:
     def unlinked(self) -> Graph:
         trips = len(self.drives)
         return self.graph(np.ones(trips, np.bool_), np.full(trips, -1, np.int32))
+
+    @cached_property
+    def reducer(self) -> Reducer:
+        return Reducer(self.unlinked)
 
     def graph(self, first: Flags, follower: Ints, fine: bool = False) -> Graph:
         runs, details = link_runs(self.setting, self.drives, first, follower)
@@ -93,27 +103,35 @@ class Layout:
         return found
 
 
-def build_layout(network: Network, timing: Timing, meals: Meals, ride_cost: float) -> Layout:
-    meal_table = np.array(list(meals), MEAL)
+def build_layout(
+    network: Network, timing: Timing, meals: Meals, ride_cost: float, clock: Clock
+) -> Layout:
+    meal_table, stations = np.array(list(meals), MEAL), len(network.stations)
     nodes = _event_nodes(network, timing)
+    clock.check()
     mark_meals(nodes, meal_table)
     setting = Setting(
         timing=timing,
         meals=meal_table,
         nodes=nodes,
         per_day=len(network.departures) + len(network.arrivals),
-        first_departure=network.first_departures(),
+        first_departure=firsts(network.departures["station"], stations),
+        first_arrival=firsts(network.arrivals["station"], stations) + len(network.departures),
         roads=network.roads,
-        first_road=network.first_roads(),
+        first_road=firsts(network.roads["origin"], stations),
     )
-    all_nodes, ranges = [nodes], [_connections(setting), _rides(network, setting, ride_cost)]
-    if timing.nights:
-        for station in np.flatnonzero(network.can_sleep).tolist():
-            wakes, sleep_ranges = sleep_chain(setting, station, sum(map(len, all_nodes)))
-            wakes["bed"] = network.few_beds.index(station) if station in network.few_beds else -1
-            all_nodes.append(wakes)
-            ranges += sleep_ranges
-    return _assemble(setting, network.drives, np.concatenate(all_nodes), np.concatenate(ranges))
+    ranges = [*_connections(setting, clock), *_rides(network, setting, ride_cost)]
+    all_nodes, count = [nodes], len(nodes)
+    beds = {station: row for row, station in enumerate(network.few_beds)}
+    for station in clock.heeding(np.flatnonzero(network.can_sleep * timing.nights).tolist()):
+        wakes, sleep_ranges = sleep_chain(setting, station, count)
+        wakes["bed"] = beds.get(station, -1)
+        all_nodes.append(wakes)
+        ranges += sleep_ranges
+        count += len(wakes)
+    nodes = np.concatenate(all_nodes, dtype=NODE)
+    filed = file_ranges(nodes, ranges, bool(timing.stays), clock)
+    return Layout(setting, network.drives, nodes, filed, *_levels(network, timing))
 
 
 def _event_nodes(network: Network, timing: Timing) -> Records:
@@ -150,17 +168,20 @@ def _ranks(network: Network, events: Records) -> Ints:
     return np.argsort(order).astype(np.int32)
 
 
-def _connections(setting: Setting) -> Records:
-    room = 8 * len(setting.nodes)
-    while True:
-        ranges, count = connect(setting, room)
-        if count <= room:
-            return ranges[:count]
-        room *= 4
+def _connections(setting: Setting, clock: Clock) -> Iterator[Records]:
+    today = np.arange(setting.first_departure[-1], setting.per_day, dtype=np.int32)
+    arrivals = np.concatenate([today + n * setting.per_day for n in range(setting.timing.days)])
+    work = np.cumsum(1 + np.diff(setting.first_road)[setting.nodes["station"][arrivals]])
+    room = 8 * int(work[-1:].clip(max=_BATCH).sum())
+    for sources in clock.heeding(np.split(arrivals, np.flatnonzero(np.diff(work // _BATCH)) + 1)):
+        ranges, count = connect(setting, sources, room)
+        while count > room:
+            room *= 4
+            ranges, count = connect(setting, sources, room)
+        yield ranges[:count].copy()
 
 
-def _rides(network: Network, setting: Setting, cost: float) -> Records:
-    days = []
+def _rides(network: Network, setting: Setting, cost: float) -> Iterator[Records]:
     for day in range(setting.timing.days):
         boards = network.rides["departure"] + day * setting.per_day
         alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
@@ -168,44 +189,14 @@ def _rides(network: Network, setting: Setting, cost: float) -> Records:
         ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
         ranges["cost"], ranges["form"] = cost, BY_RIDE
         ranges["step"] = (np.arange(len(ranges)) * 4 + RIDE) * 2 + day
-        days.append(ranges)
-    return np.concatenate(days)
+        yield ranges
 
 
-def _stays(nodes: Records, ranges: Records) -> Records:
-    """Each arc that ends on the vehicle that it starts from, as a range of its own."""
-    size, vehicles = len(nodes), nodes["vehicle"].astype(np.int64)
-    # A vehicle's nodes are neighbours in this order, and so are those of them in a range.
-    keys = np.sort(vehicles * size + np.arange(size))
-    ranges = ranges[vehicles[ranges["source"]] != NO_VEHICLE]
-    own = vehicles[ranges["source"]] * size
-    lo, hi = (np.searchsorted(keys, own + ranges[end]) for end in ("lo", "hi"))
-    stays = np.repeat(ranges, hi - lo)
-    places = np.arange(len(stays)) + np.repeat(hi - np.cumsum(hi - lo), hi - lo)
-    stays["lo"] = keys[places] % size
-    stays["hi"] = stays["lo"] + 1
-    return stays
-
-
-def _assemble(setting: Setting, drives: Records, nodes: Records, ranges: Records) -> Layout:
-    nodes, ranges = nodes.astype(NODE), ranges.astype(ARC_RANGE)
-    # Arc ranges are stored in the order in which a sweep reads them.
-    turn = np.argsort(np.argsort(nodes["rank"]))
-    keys = 3 * turn[ranges["source"]] + ~ranges["rests"]
-    if setting.timing.stays:
-        stays = _stays(nodes, ranges)
-        ranges = np.concatenate([ranges, stays]).astype(ARC_RANGE)
-        keys = np.concatenate([keys, 3 * turn[stays["source"]] + 2])
-    ranges = ranges.take(np.argsort(keys, kind="stable"))
-    firsts = np.searchsorted(np.sort(keys), np.arange(3 * len(nodes) + 1))
-    nodes["first_range"], nodes["busy_range"], nodes["end_range"], nodes["stay_range"] = (
-        firsts[3 * turn + k] for k in range(4)
-    )
-    for name in ("time", "due", "focus"):
-        ranges[name] = nodes[name][ranges["lo"]]
-    arrivals = drives["arrival"] + setting.first_departure[-1]
-    lengths = nodes["time"][arrivals] - nodes["time"][drives["departure"]]
+def _levels(network: Network, timing: Timing) -> tuple[int, int]:
+    drives = network.drives
+    ends, starts = network.arrivals[drives["arrival"]], network.departures[drives["departure"]]
+    driving = (ends["time"] - starts["time"]).sum()
     # Rounding down to a level loses most of a short trip, and then levels only cost time.
-    whole = setting.timing.max_continuous * len(lengths)
-    levels, fine = (n if lengths.sum() * n > whole else 1 for n in (_LEVELS, _FINE_LEVELS))
-    return Layout(setting, drives, nodes, ranges, levels, fine)
+    whole = timing.max_continuous * len(drives)
+    levels, fine = (n if driving * n > whole else 1 for n in (_LEVELS, _FINE_LEVELS))
+    return levels, fine

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.crew.case import DAY
 from solver.crew.search.graph.arcs import single_arcs, widen
-from solver.crew.search.graph.connections import Setting, terminal_arcs
+from solver.crew.search.graph.connections import Setting
 from solver.crew.search.graph.meals import mark_meals, meals_in
 from solver.crew.search.graph.records import (
     NEVER,
@@ -14,6 +14,7 @@ from solver.crew.search.graph.records import (
     SLEEP,
     THEN,
 )
+from solver.crew.search.graph.terminals import terminal_arcs
 from solver.engine.compiled import Ints, Records
 
 

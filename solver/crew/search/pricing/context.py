@@ -21,6 +21,7 @@ from solver.crew.search.pricing.records import (
 from solver.crew.search.pricing.rejected import Rejections
 from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
 from solver.crew.search.pricing.tariff import Tariffs
+from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 from solver.engine.simd import WIDTH
 
@@ -37,10 +38,18 @@ _WIDTHS, _NARROWEST = 200_000, 128
 class PricingContext:
     """Every subproblem and window of a search, and whatever else does not change as it dives."""
 
-    def __init__(self, graphs: GraphCache, crews: Sequence[Crew], ride_costs: Floats, unit: float):
+    def __init__(
+        self,
+        graphs: GraphCache,
+        crews: Sequence[Crew],
+        ride_costs: Floats,
+        unit: float,
+        clock: Clock,
+    ) -> None:
+        """Raise `TimeUpError` if the clock ends while there are graphs to build."""
         case, roads = graphs.case, graphs.network.roads
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
-        parts = [(n, part) for n, crew in enumerate(crews) for part in graphs.subgraphs(crew)]
+        parts = [(n, part) for n, c in enumerate(crews) for part in graphs.subgraphs(c, clock)]
         self.beds = len(graphs.network.few_beds)
         self.sums = 1 + max((number for crew in crews for number, _ in crew.sums), default=-1)
         self._tariffs = list(map(Tariffs(case, self.beds > 0, unit).of, crews))

@@ -23,7 +23,7 @@ def route_duty(case: Case, network: Network, crew: Crew, steps: Sequence[int], n
             continue
         activity: LegActivity = "ride" if what == RIDE else "transfer"
         if what == RIDE:
-            train = network.ride_sections[index].train
+            train = network.ride_section(index).train
         else:
             train = case.transfers[index].mode
             if what == EARLY:
@@ -43,7 +43,7 @@ def _on_rails(case: Case, network: Network, index: int, what: int, day: int) -> 
     if what == DRIVE:
         trip = case.trips[index]
         return trip.origin, trip.destination, trip.start + day * DAY, trip.end + day * DAY
-    ride = network.ride_sections[index]
+    ride = network.ride_section(index)
     first, last = (case.trains[ride.train].calls[call] for call in (ride.first, ride.last))
     return first.station, last.station, first.departure + day * DAY, last.arrival + day * DAY
 

@@ -19,10 +19,10 @@ from solver.crew.search.column_generation.columns import NO_SLOT
 from solver.crew.search.graph.layout import Layout, build_layout
 from solver.crew.search.graph.network import build_network
 from solver.crew.search.graph.records import NEVER, TERMINAL_ARC, Timing
-from solver.crew.search.graph.reduction import usable_nodes
 from solver.crew.search.graph.shapes import Meals, allowed, shapes_of
 from solver.crew.search.pricing.records import SLOT, Window
 from solver.crew.search.pricing.sums import Sum
+from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Ints, Records
 
 _CLOCK_INS = 3600
@@ -65,58 +65,66 @@ class Subgraph:
 
 
 class GraphCache:
-    """A case's graphs and subgraphs, built on first use and shared by all searches on it."""
+    """A case's graphs and subgraphs, built on first use and shared by all searches on it.
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.network = case, build_network(case)
+    Building raises `TimeUpError` when its clock ends. What is built already needs no time.
+    """
+
+    def __init__(self, case: Case, clock: Clock) -> None:
+        self.case, self.network = case, build_network(case, clock)
         self.layouts: list[Layout] = []
         self._shapes: dict[tuple[Timing, Meals], int] = {}
-        self._terminals: dict[tuple[int, _Homes], tuple[Records, Records]] = {}
+        self._terminals: dict[tuple[int, _Homes], tuple[Records, Records, Ints]] = {}
         self._subgraphs: dict[tuple[int, _Homes, bytes], list[Subgraph]] = {}
 
-    def subgraphs(self, crew: Crew) -> list[Subgraph]:
+    def subgraphs(self, crew: Crew, clock: Clock) -> list[Subgraph]:
         depot, slots, found = crew.depot, _slot_table(self.case, crew), list[Subgraph]()
         homes = tuple((home, depot.sign_on(home), depot.sign_off(home)) for home in depot.homes)
         groups = [(home,) for home in homes] if depot.rules.return_to_sign_on else [homes]
         # One basic duty has few windows, and subgraphs would only repeat them.
         length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
-        for number, group in product(self._layouts_for(crew), groups):
+        for number, group in product(self._layouts_for(crew, clock), groups):
             key = number, group, slots.tobytes()
             if key not in self._subgraphs:
-                self._subgraphs[key] = list(self._cut(number, group, slots, length))
+                self._subgraphs[key] = list(self._cut(number, group, slots, length, clock))
             found += self._subgraphs[key]
         return found
 
-    def _layouts_for(self, crew: Crew) -> Iterator[int]:
+    def _layouts_for(self, crew: Crew, clock: Clock) -> Iterator[int]:
         if crew.kind == "overnight" and not self.network.can_sleep.any():
             return
         for shape in shapes_of(self.case, crew.depot, crew.kind):
             if shape not in self._shapes:
-                self._shapes[shape] = len(self.layouts)
-                self.layouts.append(build_layout(self.network, *shape, self.case.rules.cost_ride))
+                cost = self.case.rules.cost_ride
+                self.layouts.append(build_layout(self.network, *shape, cost, clock))
+                self._shapes[shape] = len(self.layouts) - 1
             yield self._shapes[shape]
 
-    def _ways(self, number: int, homes: _Homes) -> tuple[Records, Records]:
-        """The ways to clock in and to clock out at any of these places, earliest first."""
+    def _ways(self, number: int, homes: _Homes) -> tuple[Records, Records, Ints]:
+        """The ways to clock in and out at these places, earliest first, and the nodes between."""
         if (number, homes) not in self._terminals:
             layout, stations = self.layouts[number], self.network.stations
-            starts = [layout.starts(stations[home], minutes) for home, minutes, _ in homes]
-            ends = [layout.ends(stations[home], minutes) for home, _, minutes in homes]
-            self._terminals[number, homes] = _by_time(starts), _by_time(ends)
+            starts = _by_time([layout.starts(stations[home], time) for home, time, _ in homes])
+            ends = _by_time([layout.ends(stations[home], time) for home, _, time in homes])
+            nodes = layout.reducer.usable(layout.order, starts, ends)
+            self._terminals[number, homes] = starts, ends, nodes
         return self._terminals[number, homes]
 
-    def _cut(self, number: int, homes: _Homes, slots: Records, length: int) -> Iterator[Subgraph]:
-        layout, (starts, ends) = self.layouts[number], self._ways(number, homes)
-        graph, max_duty = layout.unlinked, layout.setting.timing.max_duty
+    def _cut(
+        self, number: int, homes: _Homes, slots: Records, length: int, clock: Clock
+    ) -> Iterator[Subgraph]:
+        clock.check()
+        layout, (starts, ends, among) = self.layouts[number], self._ways(number, homes)
+        max_duty = layout.setting.timing.max_duty
         starts = starts[starts["time"] >= slots["earliest"].min()]
-        for first, last in _hours(starts["time"].tolist(), length):
+        for first, last in clock.heeding(_hours(starts["time"].tolist(), length)):
             # Later starts come along, so that a window at the subgraph's end still has a choice.
             opening = starts[(starts["time"] >= first) & (starts["time"] <= last + length)]
             fitting = slots[(slots["earliest"] <= last) & (slots["latest"] >= first)]
             latest = min(fitting["latest"].max(initial=-NEVER), last + max_duty)
             closing = ends[(ends["time"] >= first) & (ends["time"] <= latest)]
-            if len(closing) and len(nodes := usable_nodes(graph, layout.order, opening, closing)):
-                used = np.zeros(len(graph.nodes), np.bool_)
+            if len(nodes := layout.reducer.usable(among, opening, closing)):
+                used = np.zeros(len(layout.nodes), np.bool_)
                 used[nodes] = True
                 opening, closing = opening[used[opening["node"]]], closing[used[closing["node"]]]
                 times = np.unique(opening["time"][opening["time"] <= last])
