@@ -32,9 +32,6 @@ def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachabl
         doubtful = [number for number in range(len(case.trips)) if number not in reasons]
         shown = trials.as_given(doubtful)
         hopeless = [number for number in doubtful if number not in shown]
-        # One duty may have stood for many trips and then been thrown out, so ask again.
-        while hopeless and (shown := trials.as_given(hopeless)):
-            hopeless = [number for number in hopeless if number not in shown]
         reasons |= dict.fromkeys(hopeless, NO_DUTY)
         complete = True
         for number, reason in obstacles(trials, hopeless):

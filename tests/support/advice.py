@@ -36,15 +36,22 @@ def with_rows(tables, name, rows):
 
 def follow(tables, fix):
     """The case that the tables hold once the fix is written into them."""
+    parts = fix.fixes if isinstance(fix, fixes.AllOf) else [fix]
+    # Removing a lock moves the rows below it.
+    for part in sorted(parts, key=lambda part: -getattr(part, "row", 0)):
+        tables = _written(tables, part)
+    return crew.read_case(tables)
 
+
+def _written(tables, fix):
     def edit(name, *new, keep=lambda row: True):
         rows = [*filter(keep, rows_of(tables, name)), *new]
-        return crew.read_case(with_rows(tables, name, rows))
+        return with_rows(tables, name, rows)
 
     def set_cell(name, number, column, value):
         rows = rows_of(tables, name)
         rows[number][column] = value
-        return crew.read_case(with_rows(tables, name, rows))
+        return with_rows(tables, name, rows)
 
     def at_station(station, column, value):
         number = [row["station"] for row in rows_of(tables, "stations")].index(station)
@@ -80,7 +87,7 @@ def follow(tables, fix):
             )
         case fixes.RemoveLock(number):
             rows = [row for n, row in enumerate(rows_of(tables, "locks"), 2) if n != number]
-            return crew.read_case(with_rows(tables, "locks", rows))
+            return with_rows(tables, "locks", rows)
         case fixes.AssignTrip(duty, trip):
             return edit("locks", trip_lock(crew.read_case(tables), "assign", trip, duty=duty))
         case fixes.AddBasicDuty(basic):

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from solver.crew.case import BasicDuty, Case
+from solver.crew.case import Case
 from solver.crew.explain.agreement_fixes import GiveSkills
+from solver.crew.explain.brief import brief_duties
 from solver.crew.explain.findings import Advice
 from solver.crew.explain.fixes import (
     AddBasicDuty,
@@ -14,17 +15,14 @@ from solver.crew.explain.fixes import (
     RecallDuty,
     RemoveLock,
     all_available,
+    extra_name,
 )
 from solver.crew.explain.graded_fixes import GradedFix, boldest
 from solver.crew.explain.hindrances import hindrances, of_limit, skills_lacking
 from solver.crew.explain.terms import skill_fixes
-from solver.crew.explain.trials import Trials
+from solver.crew.explain.trials import BudgetError, Trials
 from solver.crew.explain.workforce import Workforce, rows_against
 from solver.crew.plan import Duty
-
-
-class BudgetError(Exception):
-    """The advice has had all the trials that it is allowed."""
 
 
 @dataclass
@@ -54,7 +52,7 @@ class Adviser:
 
     def __init__(self, trials: Trials, workforce: Workforce, budget: int) -> None:
         self.case, self._trials, self._workforce = workforce.case, trials, workforce
-        self._limit = trials.work + budget
+        self.clock, self._limit = trials.clock, trials.work + budget
         self.advice: dict[int, Advice] = {}
         self.broken: dict[int, list[str]] = {}
         self._ranges: dict[int, _Range] = {}
@@ -73,10 +71,10 @@ class Adviser:
         """Try a new basic duty, with whatever hours it takes."""
         if not self.case.basic_duties:
             return
-        name = next(n for k in count(1) if (n := f"extra {k}") not in self.case.basic_duties)
-        for trip, duty in self._try(replace(self.case, basic_duties={}), trips).items():
-            hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
-            self._offer(trip, AddBasicDuty(BasicDuty(name, duty.depot, duty.kind, *hours)), duty)
+        trips = [trip for trip in trips if trip not in self.advice]
+        anyone = replace(self.case, basic_duties={})
+        for trip, duty in brief_duties(self._try, anyone, trips).items():
+            self._offer(trip, AddBasicDuty.to_hold(extra_name(self.case), duty), duty)
 
     def teach(self, trips: Sequence[int], spare: bool = True) -> None:
         """Try everyone with a trip's skills, and then give one crew just those that it lacks."""
@@ -95,7 +93,8 @@ class Adviser:
         trips = [trip for trip in trips if trip not in self.advice]
         if not fixes or not trips:
             return
-        found, likely = self._run(boldest(self.case, fixes), trips, spare), set[GradedFix]()
+        eased, likely = boldest(self.case, self.clock.heeding(fixes)), set[GradedFix]()
+        found = self._run(eased, trips, spare)
         for trip, duty in found.items():
             needs = self._needs(trip, duty)
             used = [graded for graded in fixes if graded.subject in needs or len(fixes) == 1]
@@ -119,7 +118,7 @@ class Adviser:
 
     def _needs(self, trip: int, duty: Duty) -> set[object]:
         """The subjects of the fixes that a duty may rely on."""
-        self._trials.clock.check()
+        self.clock.check()
         found = hindrances(self.case, duty)
         if (words := [each.words for each in found]) and all(words):
             self.broken[trip] = min(self.broken.get(trip, words), words, key=len)
@@ -149,7 +148,7 @@ class Adviser:
         """Take the lowest step, up to this one, at which the check accepts the duty."""
 
         def accepted(at: int) -> Advice | None:
-            self._trials.clock.check()
+            self.clock.check()
             advice = self._workforce.advice(span.graded.at(at), duty)
             return advice if advice and (advice.fits or not span.spare) else None
 
@@ -167,7 +166,7 @@ class Adviser:
         return True
 
     def _offer(self, trip: int, fix: Fix, duty: Duty, spare: bool = True) -> None:
-        self._trials.clock.check()
+        self.clock.check()
         if (advice := self._workforce.advice(fix, duty)) and (advice.fits or not spare):
             self.advice[trip] = advice
 
@@ -179,10 +178,7 @@ class Adviser:
             return {}
         if self._trials.work >= self._limit:
             raise BudgetError
-        workforce = self._workforce
-        if spare:
-            return self._trials.run(workforce.spare(case), trips, workforce.driven)
-        return self._trials.run(workforce.unbound(case), trips, workforce.settled(case))
+        return self._workforce.trial(self._trials, case, trips, spare)
 
 
 def _split(fixes: Sequence[GradedFix], likely: set[GradedFix]) -> list[Sequence[GradedFix]]:

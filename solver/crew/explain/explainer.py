@@ -4,15 +4,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.crew.explain import graded_fixes as graded
-from solver.crew.explain.adviser import Adviser, BudgetError
+from solver.crew.explain.adviser import Adviser
+from solver.crew.explain.combining import combinations
 from solver.crew.explain.extensions import extensions
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
-from solver.crew.explain.fixes import AddBasicDuty, RecallDepot, RecallDuty, SetRule
+from solver.crew.explain.fixes import AddBasicDuty, AllOf, RecallDepot, RecallDuty, SetRule
 from solver.crew.explain.obstacles import NO_DUTY, obstacles
 from solver.crew.explain.plain import plain_obstacle
-from solver.crew.explain.seeking import OF_THE_PLAN, SOUGHT, seek
+from solver.crew.explain.remedies import what_it_removes
+from solver.crew.explain.seeking import IMPOSSIBLE, OF_THE_PLAN, SOUGHT, seek
 from solver.crew.explain.shortage import POSSIBLE, shortages
-from solver.crew.explain.trials import Trials
+from solver.crew.explain.trials import BudgetError, Trials
 from solver.crew.explain.workforce import Workforce
 from solver.crew.plan import Plan
 from solver.crew.rules import limit
@@ -22,8 +24,11 @@ from solver.messages import listed, msg, sentences
 
 _UNKNOWN = Reason(Cause.UNKNOWN, msg("The run ended before the reason was worked out."))
 _CUT_SHORT = msg("The search for a way to cover it was cut short.")
-# The work that finding a plan's advice may take, and then lessening it. See `Trials.work`.
-_FINDING, _REFINING = 40_000, 20_000
+# The work that finding a plan's advice may take, then lessening it, and then finding changes that
+# only serve together. See `Trials.work`.
+_FINDING, _REFINING, _COMBINING = 40_000, 20_000, 60_000
+# So many trips get any reason that takes no search, however late it is.
+_ALWAYS_TOLD = 500
 _ALL_AT_WORK = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED}
 _NOT_REACHED = Reason(
     Cause.UNPLACED,
@@ -43,48 +48,56 @@ class Explainer:
     def findings(self, plan: Plan) -> dict[int, Finding]:
         """A finding for each uncovered trip, by its index, whenever the clock runs out."""
         workforce = Workforce(self._case, plan)
-        found: dict[int, Finding] = {}
-        for trip in workforce.uncovered:
-            reason = self._obstacles.get(trip) or plain_obstacle(self._case, trip)
-            found[trip] = Finding(reason or _UNKNOWN)
+        unknown = Finding(_NOT_REACHED if self._cut_short else _UNKNOWN)
+        found = dict.fromkeys(workforce.uncovered, unknown)
         with suppress(TimeUpError):
-            self._find_reasons(workforce, found)
+            for count, trip in enumerate(found):
+                if count >= _ALWAYS_TOLD:
+                    self._trials.clock.check()
+                if reason := self._obstacles.get(trip) or plain_obstacle(self._case, trip):
+                    found[trip] = Finding(reason)
+            self._find_reasons(workforce, found, [t for t in found if found[t] is unknown])
         with suppress(TimeUpError):
             self._try_additions(workforce, found)
         self._find_advice(workforce, found)
         return found
 
-    def _find_reasons(self, workforce: Workforce, found: dict[int, Finding]) -> None:
-        trips = [trip for trip, finding in found.items() if finding.reason is _UNKNOWN]
-        found |= dict.fromkeys(filter(self._trials.ruled_out, trips), Finding(NO_DUTY))
-        doubtful = [trip for trip in trips if found[trip].reason is _UNKNOWN]
-        # A duty that takes no trip from another is the better example, so it is sought first.
-        duties = self._trials.as_given(doubtful, workforce.driven)
-        found |= dict.fromkeys(duties, Finding(POSSIBLE))
-        duties |= self._trials.as_given([trip for trip in doubtful if trip not in duties])
+    def _find_reasons(
+        self, workforce: Workforce, found: dict[int, Finding], trips: list[int]
+    ) -> None:
+        ruled_out = dict.fromkeys(filter(self._trials.ruled_out, trips), Finding(NO_DUTY))
+        found |= ruled_out
+        doubtful = [trip for trip in trips if trip not in ruled_out]
+        if self._cut_short:
+            # Crews, beds and totals that a search had no time to rearrange are not to blame.
+            duties = self._trials.as_given(doubtful)
+        else:
+            # A duty that takes no trip from another is the better example, so it is sought first.
+            duties = self._trials.as_given(doubtful, workforce.driven)
+            found |= dict.fromkeys(duties, Finding(POSSIBLE))
+            duties |= self._trials.as_given([trip for trip in doubtful if trip not in duties])
+            found |= dict.fromkeys(duties, Finding(POSSIBLE))
         infeasible = [trip for trip in trips if trip not in duties]
-        found |= dict.fromkeys(duties, Finding(POSSIBLE))
         found |= dict.fromkeys(infeasible, Finding(NO_DUTY))
-        for trip, finding in shortages(self._trials, workforce, duties):
-            # Crews that a search had no time to rearrange have not been shown to be too few.
-            unproven = self._cut_short and finding.reason.cause in _ALL_AT_WORK
-            found[trip] = Finding(_NOT_REACHED) if unproven else finding
-        for trip, reason in obstacles(self._trials, infeasible):
+        for trip, finding in () if self._cut_short else shortages(self._trials, workforce, duties):
+            found[trip] = finding
+        for trip, reason in obstacles(self._trials, infeasible) if infeasible else ():
             found[trip], self._obstacles[trip] = Finding(reason), reason
 
     def _try_additions(self, workforce: Workforce, found: dict[int, Finding]) -> None:
-        reasons = {trip: finding.reason for trip, finding in found.items()}
-        busy = [t for t, why in reasons.items() if why.cause in _ALL_AT_WORK or why is _NOT_REACHED]
+        busy = [trip for trip, finding in found.items() if finding.reason.cause in _ALL_AT_WORK]
         for trip, finding in extensions(workforce, busy, self._trials.clock.share(0.5)):
-            old, new = reasons[trip], finding.reason
+            old, new = found[trip].reason, finding.reason
             # One duty's limit would not hold back another crew, so it is only part of the reason.
-            if new.cause is Cause.LIMIT or old is _NOT_REACHED:
+            if new.cause is Cause.LIMIT:
                 new = replace(old, text=sentences(old.text, new.text))
             found[trip] = Finding(new, finding.advice)
 
     def _find_advice(self, workforce: Workforce, found: dict[int, Finding]) -> None:
         adviser = Adviser(self._trials, workforce, _FINDING)
         causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in SOUGHT}
+        if not causes:
+            return
         finished = False
         with suppress(TimeUpError, BudgetError):
             self._carry_over(workforce, adviser, causes)
@@ -92,6 +105,10 @@ class Explainer:
             finished = True
         with suppress(TimeUpError, BudgetError):
             adviser.refine(_REFINING)
+        with suppress(TimeUpError, BudgetError):
+            stuck = [t for t in causes if causes[t] in IMPOSSIBLE and t not in adviser.advice]
+            if finished and stuck:
+                adviser.advice.update(combinations(self._trials, workforce, stuck, _COMBINING))
         for trip in found.keys() & (causes.keys() | adviser.advice.keys()):
             self._advice[trip] = advice = adviser.advice.get(trip)
             # A crew that the plan has is a smaller thing to ask for than a new one.
@@ -104,6 +121,17 @@ class Explainer:
             found[trip] = Finding(reason, advice)
             if trip in self._obstacles and (advice or finished) and reason.cause is Cause.RULES:
                 self._obstacles[trip] = reason
+            if advice and isinstance(advice.fix, AllOf):
+                found[trip] = Finding(self._with_every_cause(reason, advice.fix, advice), advice)
+
+    def _with_every_cause(self, reason: Reason, fixes: AllOf, advice: Advice) -> Reason:
+        things = dict.fromkeys(what_it_removes(self._case, f, advice.witness) for f in fixes.fixes)
+        if all(thing in reason.text for thing in things):
+            return reason
+        # The nearest duty found may have broken other rules than those that the advice eases.
+        lead = msg("No legal duty can drive it.") if reason.cause is Cause.RULES else reason.text
+        every = msg("In all, what stands in the way is {things}.", listed(things))
+        return replace(reason, text=sentences(lead, every))
 
     def _carry_over(self, workforce: Workforce, adviser: Adviser, causes: dict[int, Cause]) -> None:
         """Keep an earlier plan's advice where it holds as well for this one."""

@@ -30,6 +30,8 @@ from solver.planner import Violation
 _MOST_TRIPS, _MOST_DUTIES = 40, 4
 # A hard limit's penalty in an edit, which then misses it only if it must, and by the least.
 _STEEP = 1e6
+# Seconds for each trip of the case, which no clock interrupts.
+_SETTING_UP = 5e-5
 
 
 class _Addition(NamedTuple):
@@ -46,9 +48,12 @@ def extensions(
 ) -> Iterator[tuple[int, Finding]]:
     case = workforce.case
     hard = binds(case) or any(limit.hard for limit in case.limits)
+    trips = list(islice((t for t in trips if hard or _may_be_too_dear(case, t)), _MOST_TRIPS))
+    if not trips or clock.left < _SETTING_UP * len(case.trips):
+        return
     soft = tuple(replace(one, penalty=_STEEP) if one.hard else one for one in case.limits)
     editor = Editor(Network(replace(case, limits=soft)), workforce.plan)
-    for trip in islice((t for t in trips if hard or _may_be_too_dear(case, t)), _MOST_TRIPS):
+    for trip in trips:
         ways = islice(_additions(workforce, editor, trip, clock), _MOST_DUTIES)
         best = min(ways, key=lambda way: (badness(way.broken), way.outcome.cost), default=None)
         if found := best and (_barred(case, best) if best.broken else _too_dear(case, trip, best)):

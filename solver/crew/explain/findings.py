@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from solver.crew.case import Case
-from solver.crew.explain.fixes import AddBasicDuty, AssignTrip, Fix
+from solver.crew.explain.fixes import AddBasicDuty, AllOf, AssignTrip, Fix
 from solver.crew.plan import Duty
 from solver.messages import msg, sentences
 
@@ -66,14 +66,15 @@ class Advice:
     def text(self, case: Case) -> str:
         order, duty = self.fix.words(case), self.witness
         crew = msg("A crew of depot {depot}", duty.depot)
-        if case.basic_duties:
+        if duty.name in case.basic_duties:
             crew = msg("Basic duty {duty}", duty.name)
         if self.extends:
             crew = msg("Duty {duty}", self.extends)
         if not self.fits:
             then = msg("{crew} could then drive it, but other trips might lose their driver.", crew)
             return sentences(order, then)
-        if isinstance(self.fix, AddBasicDuty | AssignTrip):
+        fixes = self.fix.fixes if isinstance(self.fix, AllOf) else (self.fix,)
+        if any(isinstance(fix, AddBasicDuty | AssignTrip) for fix in fixes):
             return order
         return sentences(order, msg("{crew} can then drive it.", crew))
 

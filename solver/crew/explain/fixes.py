@@ -1,12 +1,15 @@
-"""The single changes to a case that advice can ask for. `words` gives the order."""
+"""The changes to a case that advice can ask for. `words` gives the order."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import count
 from typing import Any
 
 from solver.crew.case import BasicDuty, Case, Depot, Lock, Transfer
 from solver.crew.explain.agreement_fixes import EaseLimit, GiveSkills, SetBeds, SetConnection, place
+from solver.crew.plan import Duty
 from solver.crew.rules import RULES
-from solver.messages import listed, msg
+from solver.messages import listed, msg, sentences
 from solver.tables import format_clock
 from solver.tables.cells import format_minutes
 
@@ -123,6 +126,11 @@ class AssignTrip:
 class AddBasicDuty:
     basic: BasicDuty
 
+    @classmethod
+    def to_hold(cls, name: str, duty: Duty) -> "AddBasicDuty":
+        hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
+        return cls(BasicDuty(name, duty.depot, duty.kind, *hours))
+
     def apply(self, case: Case) -> Case:
         return _with_basic(case, self.basic)
 
@@ -137,8 +145,21 @@ class AddBasicDuty:
         return msg("Add a basic duty at depot {depot}, from {start} to {end}.", *facts)
 
 
+@dataclass(frozen=True)
+class AllOf:
+    fixes: tuple["Fix", ...]
+
+    def apply(self, case: Case) -> Case:
+        return reduce(lambda changed, fix: fix.apply(changed), self.fixes, case)
+
+    def words(self, case: Case) -> str:
+        lead: str = msg("Make {count} changes together.", len(self.fixes))
+        return reduce(sentences, (fix.words(case) for fix in self.fixes), lead)
+
+
 Fix = (
-    SetRule
+    AllOf
+    | SetRule
     | AddTransfer
     | WidenZone
     | RecallDuty
@@ -151,6 +172,11 @@ Fix = (
     | SetBeds
     | SetConnection
 )
+
+
+def extra_name(case: Case, stem: str = "extra") -> str:
+    """For a new basic duty."""
+    return next(name for k in count(1) if (name := f"{stem} {k}") not in case.basic_duties)
 
 
 def with_depots(case: Case, *depots: Depot) -> Case:

@@ -9,6 +9,7 @@ from solver.crew.explain.agreement_fixes import EaseLimit, SetBeds, SetConnectio
 from solver.crew.explain.fixes import AddTransfer, Fix, SetRule, WidenZone
 from solver.crew.explain.trials import holds
 from solver.crew.rules import MEALS, RULES, DepotRules
+from solver.engine.clock import Clock
 from solver.rules import Unit
 from solver.tables.cells import LAST_HOUR
 
@@ -24,6 +25,8 @@ LABOUR_RULES = (
 )
 # Easing these moves a duty's measures, which may then break a limit.
 MOVING_RULES = ("min_break", "sign_on", "sign_off")
+# Beyond this many minutes, moving a basic duty's hours is tried only after adding one.
+MODEST = 120
 # Minutes: how far a rule may move, and how long a new transfer may be.
 _REACH = 360
 _LONGEST_TRANSFER, _SHORTEST_TRANSFER = 180, 5
@@ -97,7 +100,7 @@ def cap_fixes(case: Case) -> list[GradedFix]:
     return [graded(name, cap) for name, cap in caps.items() if cap is not None]
 
 
-def transfer_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
+def transfer_fixes(case: Case, trips: Sequence[Trip], clock: Clock) -> list[GradedFix]:
     """Transfers between a depot's places and either end of a trip in its zone, or those ends."""
 
     def graded(a: str, b: str) -> GradedFix:
@@ -105,7 +108,7 @@ def transfer_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
         return GradedFix(steps, lambda n: AddTransfer(a, b, 60 * (_LONGEST_TRANSFER + 1 - n)))
 
     pairs: dict[frozenset[str], tuple[str, str]] = {}
-    for pair in _links(case, trips):
+    for pair in clock.heeding(_links(case, trips)):
         if pair[0] != pair[1]:
             pairs.setdefault(frozenset(pair), pair)
     return [graded(*pair) for pair in pairs.values()]
@@ -119,7 +122,7 @@ def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
     yield from ((trip.origin, trip.destination) for trip in trips)
 
 
-def zone_fixes(case: Case, trips: Sequence[Trip]) -> list[GradedFix]:
+def zone_fixes(case: Case, trips: Iterable[Trip]) -> list[GradedFix]:
     """The stations that a depot's zone lacks for a trip, the fewest first."""
     fixes = dict.fromkeys(
         WidenZone(depot.name, tuple(sorted(trip.stations - depot.zone)))

@@ -57,6 +57,19 @@ def of_limit(case: Case, standing: Standing) -> Hindrance:
     return Hindrance(subject, Cause.LIMIT, mention(standing.limit))
 
 
+def without_beds(case: Case, station: str) -> str:
+    return msg("the lack of beds at {station}", place(case, station))
+
+
+def without_skills(skills: tuple[str, ...]) -> str:
+    return msg("the lack of {skills}", the_skills(skills))
+
+
+def slow_connection(case: Case, station: str) -> str:
+    minutes = format_minutes(case.stations[station].connection or 0)
+    return msg("the connection time of {minutes} min at {station}", minutes, place(case, station))
+
+
 def _hindrances(case: Case, duty: Duty) -> Iterator[Hindrance]:
     rules = case.depots[duty.depot].rules
     if duty.kind == "day" and duty.legs[-1].day == 2 and not rules.cross_midnight:
@@ -65,19 +78,16 @@ def _hindrances(case: Case, duty: Duty) -> Iterator[Hindrance]:
     review = review_duty(case, clocked(case, duty))
     yield from (of_limit(case, standing) for standing in review.standings if standing.broken)
     if review.sleep and case.stations[bed := review.sleep.station].beds == 0:
-        words = msg("the lack of beds at {station}", place(case, bed))
-        yield Hindrance((SetBeds, bed), Cause.NO_BEDS, words)
+        yield Hindrance((SetBeds, bed), Cause.NO_BEDS, without_beds(case, bed))
     for violation in review.violations:
         rule, station = violation.rule, _station(violation)
         if rule == "knowledge":
             for skill in sorted(skills_lacking(case, duty)):
-                words = msg("the lack of {skills}", the_skills((skill,)))
-                yield Hindrance(GiveSkills((skill,)), Cause.SKILL, words)
+                yield Hindrance(GiveSkills((skill,)), Cause.SKILL, without_skills((skill,)))
         elif rule == "return_to_sign_on":
             yield Hindrance(rule, Cause.RETURN, limit(rules, rule))
-        elif station and (time := case.stations[station].connection) is not None:
-            values = format_minutes(time), place(case, station)
-            words = msg("the connection time of {minutes} min at {station}", *values)
+        elif station and case.stations[station].connection is not None:
+            words = slow_connection(case, station)
             yield Hindrance((SetConnection, station), Cause.CONNECTION, words)
         elif not rule.startswith("limit:"):
             yield Hindrance(rule, Cause.RULES, RULES[rule].mention if rule in RULES else "")

@@ -8,6 +8,7 @@ from solver.crew.case import DAY, Case, Trip
 from solver.crew.explain import terms
 from solver.crew.explain.access import Access
 from solver.crew.explain.agreement_fixes import place
+from solver.crew.explain.brief import brief_duties
 from solver.crew.explain.findings import Cause, Reason
 from solver.crew.explain.fixes import all_available
 from solver.crew.explain.graded_fixes import GradedFix, boldest
@@ -67,7 +68,7 @@ def _by_trial(trials: Trials, left: set[int]) -> Iterator[tuple[int, Reason]]:
     yield from _terms(trials, case, left, msg("No legal duty can drive it."))
     scratch = replace(unlocked, basic_duties={})
     for changed in (scratch, *_skilled_at_any_hour(off_roster)) if case.basic_duties else ():
-        found = trials.run(changed, sorted(left))
+        found = brief_duties(trials.run, changed, sorted(left))
         yield from ((trip, _hours(case, duty)) for trip, duty in found.items())
     if scratch != case:
         lead = msg("No legal duty can drive it, even with every crew free at any hour.")

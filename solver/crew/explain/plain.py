@@ -1,12 +1,15 @@
 """Why no duty can drive a trip, where the trip alone shows it."""
 
+from collections.abc import Iterator
+from functools import reduce
+
 from solver.crew.case import Case, Depot, Trip
 from solver.crew.checking.limit_words import amount, mention
 from solver.crew.explain.agreement_fixes import place, the_skills
 from solver.crew.explain.findings import Cause, Reason
 from solver.crew.explain.trials import holds
 from solver.crew.rules import MEALS, RULES, limit
-from solver.messages import OR, listed, msg
+from solver.messages import OR, listed, msg, sentences
 from solver.tables.cells import format_minutes
 
 # The measures of a duty that are no shorter than any of its trips or standby turns.
@@ -14,30 +17,45 @@ _SPANS = ("duty_time", "labour", "stint", "meal_stint")
 
 
 def plain_obstacle(case: Case, number: int) -> Reason | None:
+    """It has the cause of the first that is found, and the words of all."""
+    found = list(_obstacles(case, number))
+    if not found:
+        return None
+    return Reason(found[0].cause, reduce(sentences, (one.text for one in found)))
+
+
+def _obstacles(case: Case, number: int) -> Iterator[Reason]:
     trip = case.trips[number]
     depots = [depot for depot in case.depots.values() if holds(depot, trip)]
     if not depots:
-        return Reason(Cause.ZONE, _outside_zones(case, trip))
+        yield Reason(Cause.ZONE, _outside_zones(case, trip))
+        depots = list(case.depots.values())
     if unskilled := _unskilled(case, depots, trip):
-        return Reason(Cause.SKILL, unskilled)
+        yield Reason(Cause.SKILL, unskilled)
     metres = case.metres[number] or 0 if case.limits else 0
     if limits := _hard_limits_passed(case, depots, {"km": metres}):
         values = amount("km", metres), listed(limits, OR)
-        text = msg("It runs {distance} with no change of crew, too far for {limits}.", *values)
-        return Reason(Cause.TOO_LONG, text)
+        text: str = msg("It runs {distance} with no change of crew, too far for {limits}.", *values)
+        yield Reason(Cause.TOO_LONG, text)
+    if text := _too_long(case, depots, trip):
+        yield Reason(Cause.TOO_LONG, text)
+    if reason := _missed_meal(depots, trip):
+        yield reason
+
+
+def _too_long(case: Case, depots: list[Depot], trip: Trip) -> str:
     limits = [_limit_passed(depot, trip) for depot in depots]
     if not all(limits):
         times = _SPANS if trip.standby else (*_SPANS, "driving")
         limits = _hard_limits_passed(case, depots, dict.fromkeys(times, trip.end - trip.start))
     if not limits:
-        return _missed_meal(depots, trip)
+        return ""
     length, allow = format_minutes(trip.end - trip.start), listed(dict.fromkeys(limits), OR)
-    text = msg(
+    if trip.standby:
+        return msg("It lasts {minutes} min, too long for {limits}.", length, allow)
+    return msg(
         "It takes {minutes} min with no change of crew, too long for {limits}.", length, allow
     )
-    if trip.standby:
-        text = msg("It lasts {minutes} min, too long for {limits}.", length, allow)
-    return Reason(Cause.TOO_LONG, text)
 
 
 def _unskilled(case: Case, depots: list[Depot], trip: Trip) -> str:

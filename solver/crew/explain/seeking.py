@@ -10,8 +10,6 @@ from solver.crew.explain.fixes import RemoveLock
 from solver.crew.explain.graded_fixes import GradedFix
 from solver.crew.explain.sharing import binds
 
-# Beyond this many minutes, moving a basic duty's hours is tried only after adding one.
-_MODEST = 120
 # Each transfer makes a trial's graph denser.
 _TRANSFERS_AT_ONCE = 16
 _SHORT_OF_CREWS = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED, Cause.UNAVAILABLE, Cause.LOCKED}
@@ -24,7 +22,9 @@ _TERMS = {
 _BARRED = {*_CUT_OFF, *_TERMS, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
 # Another plan may have advice for these where one has none.
 OF_THE_PLAN = _SHORT_OF_CREWS | _NO_ROOM
-SOUGHT = {*OF_THE_PLAN, *_BARRED, Cause.ZONE, Cause.HOURS, Cause.HOME_REST}
+# With these, no duty at all can drive the trip.
+IMPOSSIBLE = {*_BARRED, Cause.ZONE, Cause.HOURS, Cause.HOME_REST, Cause.UNAVAILABLE, Cause.LOCKED}
+SOUGHT = OF_THE_PLAN | IMPOSSIBLE
 
 
 def seek(adviser: Adviser, causes: dict[int, Cause], full: list[str]) -> None:
@@ -32,13 +32,15 @@ def seek(adviser: Adviser, causes: dict[int, Cause], full: list[str]) -> None:
 
     The stations in `full` have no bed left.
     """
-    case = adviser.case
+    case, clock = adviser.case, adviser.clock
+    clock.check()
 
     def having(*wanted: Cause) -> list[int]:
+        clock.check()
         return [t for t, cause in causes.items() if cause in wanted and t not in adviser.advice]
 
     def transfers(trips: list[int], spare: bool) -> None:
-        ways = graded.transfer_fixes(case, [case.trips[t] for t in trips])
+        ways = graded.transfer_fixes(case, [case.trips[t] for t in trips], clock)
         for first in range(0, len(ways), _TRANSFERS_AT_ONCE):
             adviser.relax(ways[first : first + _TRANSFERS_AT_ONCE], trips, spare)
 
@@ -63,18 +65,23 @@ def seek(adviser: Adviser, causes: dict[int, Cause], full: list[str]) -> None:
     adviser.relax(graded.cap_fixes(case), having(*_SHORT_OF_CREWS))
     adviser.relax(locks, having(*_SHORT_OF_CREWS))
     unstaffed = (Cause.HOURS, Cause.HOME_REST, *_SHORT_OF_CREWS)
-    adviser.relax(graded.rule_fixes(case, hours, _MODEST), having(*unstaffed))
+    adviser.relax(graded.rule_fixes(case, hours, graded.MODEST), having(*unstaffed))
     if any(basic.follows for basic in case.basic_duties.values()):
         # Tried beside it, a later clock-out takes the minutes that an earlier clock-in needs.
-        adviser.relax(graded.rule_fixes(case, ["max_early_clock_in"], _MODEST), having(*unstaffed))
-    adviser.relax(graded.rule_fixes(case, ["min_home_rest"], _MODEST), having(Cause.HOME_REST))
+        adviser.relax(
+            graded.rule_fixes(case, ["max_early_clock_in"], graded.MODEST), having(*unstaffed)
+        )
+    adviser.relax(
+        graded.rule_fixes(case, ["min_home_rest"], graded.MODEST), having(Cause.HOME_REST)
+    )
     adviser.teach(having(Cause.HOURS, Cause.HOME_REST, *OF_THE_PLAN))
     adviser.hire(having(*unstaffed, *_NO_ROOM))
     agreed = binds(case) or case.knowledge or case.limits
     tiers = (True, False) if case.basic_duties or graded.cap_fixes(case) or agreed else (True,)
     for spare in tiers:
         outside = having(Cause.ZONE)
-        adviser.relax(graded.zone_fixes(case, [case.trips[t] for t in outside]), outside, spare)
+        zones = graded.zone_fixes(case, (case.trips[t] for t in clock.heeding(outside)))
+        adviser.relax(zones, outside, spare)
         adviser.relax(graded.rule_fixes(case, ["max_continuous"]), having(Cause.TOO_LONG), spare)
         adviser.relax(graded.rule_fixes(case, graded.MEAL_RULES), having(Cause.MEAL), spare)
         adviser.relax(eased[Cause.LIMIT], having(Cause.TOO_LONG), spare)

@@ -42,11 +42,13 @@ def shortages(
     left -= joiners.keys()
     yield from _passed_over(trials, workforce, joiners)
     if spare != free:
-        for trip, duty in trials.run(free, sorted(left), workforce.driven).items():
+        crowded = trials.run(free, sorted(left), workforce.driven)
+        for trip, duty in trials.clock.heeding(crowded.items()):
             left.remove(trip)
             broken = workforce.sharing.broken_by(case, duty)
             yield trip, Finding(no_room(_crew(workforce, duty), broken))
-    for trip, duty in trials.run(free, sorted(left), workforce.settled(case)).items():
+    entangled = trials.run(free, sorted(left), workforce.settled(case))
+    for trip, duty in trials.clock.heeding(entangled.items()):
         left.remove(trip)
         yield trip, Finding(_entangled(workforce, duty))
     if any(workforce.room(depot) < 2 for depot in case.depots.values()):
@@ -68,8 +70,10 @@ def _passed_over(
     trials: Trials, workforce: Workforce, duties: Mapping[int, Duty]
 ) -> Iterator[tuple[int, Finding]]:
     """Each duty could join the plan, so either it is too dear or the search did not come to it."""
-    found = {trip: _priced(workforce, trip, duty) for trip, duty in duties.items()}
-    yield from found.items()
+    found = {}
+    for trip, duty in trials.clock.heeding(duties.items()):
+        found[trip] = _priced(workforce, trip, duty)
+        yield trip, found[trip]
     # A trial is blind to penalties, so they are blamed only after a try at paying none.
     if dear := [trip for trip, each in found.items() if each.reason.cause is Cause.PENALTY]:
         limits = workforce.case.limits
@@ -78,7 +82,8 @@ def _passed_over(
                 replace(x, penalty=None) if x.penalty and x.scope in scopes else x for x in limits
             )
             strict = workforce.spare(replace(workforce.case, limits=tuple(hard)))
-            for trip, duty in trials.run(strict, dear, workforce.driven).items():
+            again = trials.run(strict, dear, workforce.driven)
+            for trip, duty in trials.clock.heeding(again.items()):
                 if workforce.fits(workforce.case, duty):
                     dear.remove(trip)
                     yield trip, _priced(workforce, trip, duty)

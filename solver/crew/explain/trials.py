@@ -16,6 +16,10 @@ from solver.engine.clock import Clock
 _OVERHEAD = 150
 
 
+class BudgetError(Exception):
+    """The advice has had all the trials that it is allowed."""
+
+
 class Trials:
     """`work` counts what has been tried, in a measure that does not depend on the machine."""
 
@@ -35,18 +39,22 @@ class Trials:
         scope = copy(self._scope)
         scope.clock, scope.open = self.clock, scope.open.copy()
         scope.open[list(closed)] = False
-        return scope.duties_for(trips)
+        found = fresh = scope.duties_for(trips)
+        # One duty may have stood for many trips and then been thrown out, so ask again.
+        while fresh and not closed and (left := [trip for trip in trips if trip not in found]):
+            found = found | (fresh := scope.duties_for(left))
+        return found
 
     def run(
         self, case: Case, trips: Collection[int], closed: Collection[int] = ()
     ) -> dict[int, Duty]:
         """A duty for each trip that has one which drives no `closed` trip."""
         self.clock.check()
-        crews = _crews(case)
-        trips = [t for t in trips if any(crew.might_drive(case, t) for crew in crews)]
+        crews, heeding = _crews(case), self.clock.heeding
+        trips = [t for t in heeding(trips) if any(crew.might_drive(case, t) for crew in crews)]
         if not trips:
             return {}
-        crews = [crew for crew in crews if any(crew.might_drive(case, t) for t in trips)]
+        crews = [crew for crew in heeding(crews) if any(crew.might_drive(case, t) for t in trips)]
         kept = tuple(limit for limit in case.limits if limit.hard and limit.scope == "duty")
         small, numbers = _cut_down(replace(case, limits=kept), crews)
         calls = sum(len(train.calls) for train in small.trains.values())

@@ -12,6 +12,7 @@ from solver.crew.explain.fixes import Fix, SetRule, with_depots
 from solver.crew.explain.graded_fixes import MOVING_RULES
 from solver.crew.explain.hindrances import breaches, clocked
 from solver.crew.explain.sharing import Sharing
+from solver.crew.explain.trials import Trials
 from solver.crew.plan import Duty, Plan
 from solver.crew.rostering.hours import allowed_hours
 
@@ -54,6 +55,12 @@ class Workforce:
         caps = ((depot, depot.rules.max_working_days) for depot in case.depots.values())
         depots = (_capped(depot, 2 if cap is None else cap) for depot, cap in caps)
         return with_depots(_without(case, _bound(case)), *depots)
+
+    def trial(self, trials: Trials, case: Case, trips: list[int], spare: bool) -> dict[int, Duty]:
+        """On just the crews and trips that the plan leaves over, or else on all not locked."""
+        if spare:
+            return trials.run(self.spare(case), trips, self.driven)
+        return trials.run(self.unbound(case), trips, self.settled(case))
 
     def settled(self, case: Case) -> frozenset[int]:
         """The trips that locks give to a duty."""

@@ -178,11 +178,11 @@ def test_a_solved_plan_says_why_and_its_advice_is_just_enough(name):
     assert_explained(*EXAMPLES[name])
 
 
-def test_two_terms_in_the_way_are_both_named_and_neither_is_advised():
+def test_two_terms_in_the_way_are_both_named_and_both_advised():
     limits = LIMITS + "Work,labour,,1:20,,,\nShort,duty_time,,1:00,,,"
     (row,) = crew.solve(crew.read_case(railway(limits=limits))).uncovered
     assert row.reason.endswith("“Work” (at most 1:20) and the limit “Short” (at most 1:00).")
-    assert not row.advice
+    assert row.advice.count("Raise the maximum") == row.advice.count("to 1:35.") == 2
 
 
 def test_no_advice_takes_the_one_working_day_that_a_hard_total_needs():
@@ -192,7 +192,8 @@ def test_no_advice_takes_the_one_working_day_that_a_hard_total_needs():
         limits=LIMITS + "Early,duties,1,,clock_in<8:00,total,",
     )
     (row,) = crew.solve(crew.read_case(tables)).uncovered
-    assert (row.reason[-21:], row.advice) == ("max_continuous (100).", "")
+    assert row.reason.endswith("max_continuous (100).")
+    assert row.advice.startswith("Make 2 changes together. Set max_working_days to 2 instead of 1")
 
 
 def test_a_standby_turn_may_outlast_the_longest_driving_but_not_a_duty():

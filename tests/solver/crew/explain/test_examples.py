@@ -85,6 +85,41 @@ EXAMPLES = {
         "No basic duty's hours fit.",
         "Add a basic duty at depot P, from 7:40 to 9:15.",
     ),
+    "a morning's work, where an overnight duty would do too": (
+        {
+            "stations": STATIONS.replace("no", "yes"),
+            "timetable": trains("A 6:05 B 6:25", "B 7:00 A 7:20"),
+            "basic_duties": BASICS + "1,P,day,15:00,22:00",
+        },
+        "A duty at depot P from 5:45 to 7:35 could drive it.",
+        "Add a basic duty at depot P, from 5:45 to 7:35.",
+    ),
+    "the last of several rides there": (
+        {
+            "stations": STATIONS.replace("Bay,no,no", "Bay,yes,yes"),
+            "timetable": "train,from,departure,to,arrival,type\n1,B,7:00,A,7:20,train\n"
+            "2,A,4:00,B,4:20,ride\n3,A,5:00,B,5:20,ride\n4,A,6:30,B,6:50,ride",
+            "basic_duties": BASICS + "1,P,day,15:00,22:00",
+        },
+        "A duty at depot P from 6:10 to 7:35 could drive it.",
+        "Add a basic duty at depot P, from 6:10 to 7:35.",
+    ),
+    "three causes": (
+        {
+            "timetable": trains("A 6:00 B 8:00 A 9:45"),
+            "zones": "depot,station\nP,A",
+            "basic_duties": BASICS + "1,P,day,15:00,22:00",
+        },
+        (
+            "No depot's zone holds Bay (B). It takes 225 min with no change of crew, too long "
+            "for max_continuous (210). In all, what stands in the way is the bounds of the zone of "
+            "depot P, the lack of a free crew at those hours and max_continuous (210)."
+        ),
+        (
+            "Make 3 changes together. Add Bay (B) to the zone of depot P. Add a basic duty at "
+            "depot P, from 5:40 to 10:00. Set max_continuous to 225 instead of 210."
+        ),
+    ),
     "another rule": (
         {"timetable": trains("A 6:00 B 6:30", "B 8:07 A 8:30"), "rules": RULES + "max_gap,90,"},
         "No legal duty can drive it: max_gap (90) stands in the way.",
@@ -255,3 +290,14 @@ def test_a_search_that_was_cut_short_does_not_say_that_the_crews_have_run_out():
     assert (row.reason[:24], row.advice) == ("The search was cut short", "")
     stop.requested.set()
     assert crew.summary(case, crew.solve(case, stop=stop))["cut_short"] is True
+
+
+def test_a_search_that_was_cut_short_blames_only_what_no_duty_could_get_round():
+    tables = railway(
+        timetable=TWO_AT_ONCE, zones="depot,station\nP,A\nP,B", rules=RULES + "cost_uncovered,0.5,"
+    )
+    case = crew.read_case(tables)
+    plan = replace(plan_of(case, []), cut_short=True)
+    first, second = explain(Scope(case, Clock()), plan, Clock()).uncovered
+    assert (first.reason[:24], first.advice) == ("The search was cut short", "")
+    assert second.reason == "No depot's zone holds Cove (C)."

@@ -12,8 +12,9 @@ from solver import crew
 from solver.crew.explain import agreement_fixes
 from solver.crew.explain.access import Access
 from solver.crew.explain.findings import Cause
-from solver.crew.explain.fixes import all_available
+from solver.crew.explain.fixes import AllOf, all_available
 from solver.crew.explain.room import room_left
+from solver.crew.explain.seeking import IMPOSSIBLE
 from solver.crew.explain.sharing import binds
 from solver.engine.clock import Clock, TimeUpError
 from tests.support import advice as user
@@ -138,7 +139,8 @@ def test_the_random_cases_meet_most_causes_and_mostly_get_advice():
     assert any(finding.reason.cause is Cause.HOME_REST for finding in findings)
     kinds = Counter(type(finding.advice.fix) for finding in findings if finding.advice)
     assert len(kinds) >= 6
-    assert kinds.total() > len(findings) / 2
+    assert kinds[AllOf] >= 10
+    assert all(finding.advice for finding in findings if finding.reason.cause in IMPOSSIBLE)
 
 
 @pytest.mark.parametrize("seed", AGREED)
