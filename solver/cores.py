@@ -6,13 +6,15 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from solver.messages import msg
+
 _limit: dict[str, int | None] = {"most": None}
 
 
 def limit_cores(most: int | None) -> None:
     """It holds at once, for searches under way too. None allows all that the process has."""
     if most is not None and most < 1:
-        raise ValueError("a search needs at least one core")
+        raise ValueError(msg("A search needs at least one core."))
     _limit["most"] = most
 
 

@@ -106,7 +106,8 @@ class Outline(Generic[PlanT]):
 
 def ending(seconds: float, cut_short: bool) -> Figures:
     """What every summary says of how its search ended."""
-    return {"seconds": round(seconds, 2)} | ({"cut_short": True} if cut_short else {})
+    figures: Figures = {"seconds": round(seconds, 2)}
+    return {**figures, "cut_short": True} if cut_short else figures
 
 
 class Planner(Protocol[CaseT, PlanT]):

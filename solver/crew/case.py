@@ -284,6 +284,11 @@ class Case:
         return trip.needs - self.skills(depot, duty)
 
     @cached_property
+    def skilled_duties(self) -> frozenset[str]:
+        """The names to which the knowledge table gives skills of their own."""
+        return frozenset(row.duty for row in self.knowledge if row.duty)
+
+    @cached_property
     def _skills(self) -> dict[tuple[str, str], set[str]]:
         found: dict[tuple[str, str], set[str]] = {}
         for row in self.knowledge:

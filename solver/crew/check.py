@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from solver.crew.case import Case
 from solver.crew.changes import changed_duties
@@ -142,19 +141,20 @@ def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> It
 
 def _trips_meant(case: Case, row: Uncovered) -> set[int]:
     """A row may give the timetable's times, or the trip's with its pull-out and pull-in."""
-    bare = replace(row, reason="", advice="")
     meant = set()
     for index, _ in case.trips_of_train.get(row.train, ()):
         trip = case.trips[index]
-        timetabled = uncovered_row(case, trip)
-        if bare in (timetabled, replace(timetabled, start=trip.start, end=trip.end)):
-            meant.add(index)
+        if (trip.origin, trip.destination) == (row.origin, row.destination):
+            own = uncovered_row(case, trip)
+            times = (own.start, own.end), (trip.start, trip.end)
+            if own.train == row.train and (row.start, row.end) in times:
+                meant.add(index)
     return meant
 
 
 def _rides_without_driver(case: Case, reviews: _Reviews, uncovered: set[int]) -> Iterator[str]:
     for duty, review in reviews:
-        for step in review.steps:
+        for step in review.steps if uncovered else ():
             if (ride := step.ridden) and lacks_driver(case, ride, uncovered):
                 yield msg(
                     "Duty {duty} rides {train} from {origin} to {destination}, but nobody "

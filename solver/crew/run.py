@@ -14,18 +14,26 @@ from solver.engine.clock import Clock
 from solver.engine.progress import Listener, passed, start_clock
 from solver.planner import Stop
 
-# Seconds, and the share of a time limit if that is more.
-_OVERTIME, _OVERTIME_SHARE = 1.0, 0.025
+# Seconds past a time limit or a stop, or the share of the limit if that is more. It is about half
+# of what a run may be late by, since a step that has begun is finished.
+_OVERTIME, _OVERTIME_SHARE = 0.6, 0.025
+# Seconds to write an uncovered trip's row, or to check a trip again, which no clock interrupts.
+_A_ROW, _A_CHECK = 8e-6, 4e-6
 
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
     job = Job(case, seed, start_clock(stop, on_progress, warm_up), on_progress)
-    plan = _checked(case, GOALS[case.rules.goal](job))
+    plan = GOALS[case.rules.goal](job)
+    plans, clock = 1 + len(plan.alternatives), _overtime(job.deadline)
+    _check(case, plan)
     if not stop.requested.is_set():
         # The rest of what time there is stays for explaining.
         share = 0.2 if plan.uncovered else 0.5
-        plan = _checked(case, tidy(case, plan, _overtime(job.deadline).share(share)))
-    plan = explain(job.scope, replace(plan, cut_short=job.cut_short), _overtime(job.deadline))
+        tidied = tidy(case, plan, _less(clock, _A_CHECK * len(case.trips) * plans).share(share))
+        plan = plan if tidied == plan else _check(case, tidied)
+        clock = _overtime(job.deadline)
+    clock = _less(clock, _A_ROW * len(plan.uncovered) * plans)
+    plan = explain(job.scope, replace(plan, cut_short=job.cut_short), clock)
     first, *others = (
         replace(one, lower_bound=job.bound, seconds=job.clock.seconds, cut_short=job.cut_short)
         for one in (plan, *plan.alternatives)
@@ -33,7 +41,7 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Pla
     return replace(first, alternatives=tuple(others))
 
 
-def _checked(case: Case, plan: Plan) -> Plan:
+def _check(case: Case, plan: Plan) -> Plan:
     for one in (plan, *plan.alternatives):
         passed(check(case, one))
     return plan
@@ -41,7 +49,11 @@ def _checked(case: Case, plan: Plan) -> Plan:
 
 def _overtime(clock: Clock) -> Clock:
     """A search that was cut short still has a moment to tidy and explain its plan."""
-    extra = max(_OVERTIME, _OVERTIME_SHARE * (clock.stop.time_limit or 0.0))
     if clock.stop.requested.is_set():
         return Clock.start(Stop(time_limit=_OVERTIME))
+    extra = max(_OVERTIME, _OVERTIME_SHARE * (clock.stop.time_limit or 0.0))
     return replace(clock, ends=clock.ends + extra)
+
+
+def _less(clock: Clock, seconds: float) -> Clock:
+    return replace(clock, ends=clock.ends - seconds)

@@ -100,9 +100,10 @@ def drive_legs(case: Case, trip: Trip, day: int) -> list[Leg]:
 
 def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") -> Uncovered:
     """A trip as a row of the uncovered table, at the timetable's times."""
-    legs = drive_legs(case, trip, 1)
-    ends = trip.origin, trip.destination, legs[0].start, legs[-1].end
-    return Uncovered(legs[0].train, *ends, reason, advice)
+    first, last = trip.sections[0], trip.sections[-1]
+    start = case.trains[first.train].calls[first.first].departure
+    end = case.trains[last.train].calls[last.last].arrival
+    return Uncovered(first.train, trip.origin, trip.destination, start, end, reason, advice)
 
 
 def lacks_driver(case: Case, ride: Section, uncovered: Container[int]) -> bool:

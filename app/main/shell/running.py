@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import NoReturn
 
+from app.main.loading import loading
 from app.main.shell.progress import Display
 from solver.planner import CaseT, Planner, PlanT, Stop
 
@@ -37,7 +38,8 @@ def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -
 
     def work() -> PlanT:
         # Compiling comes first, so that it counts neither towards the limit nor the seconds.
-        planner.warm_up()
+        with loading():
+            planner.warm_up()
         loaded.set()
         return planner.solve(case, seed=seed, stop=stop, on_progress=display.update)
 

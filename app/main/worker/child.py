@@ -73,7 +73,8 @@ def _solve(job: Job, stop: threading.Event, send: Callable[[Report], None]) -> S
 
     send(Report(msg("Reading the case")))
     planner = get_planner(job.planner)
-    case = planner.read_case(from_json(job.tables), job.overrides)
+    with loading():
+        case = planner.read_case(from_json(job.tables), job.overrides)
     plan = planner.solve(case, seed=job.seed, stop=Stop(job.time_limit, stop), on_progress=report)
     return Solved(checked_records(planner, case, plan))
 

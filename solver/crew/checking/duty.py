@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.crew.case import DAY, Case
 from solver.crew.checking.labour import breaches, longest_rest, meal_windows, rejections
@@ -16,6 +16,7 @@ from solver.crew.rules import RULES
 from solver.messages import msg
 from solver.planner import Violation
 
+# Reviews kept, besides room for a few plans of a large case.
 _REMEMBERED = 5000
 
 
@@ -58,13 +59,27 @@ def days_by_depot(duties: Iterable[Duty]) -> Counter[str]:
 
 
 def review_duty(case: Case, duty: Duty) -> DutyReview:
+    """Remembered. From scratch, a search renames its duties from one plan to the next."""
     # Each step is atomic, so at worst two threads both work out the same review.
     known: dict[Duty, DutyReview] = case._reviews
     if (review := known.get(duty)) is None:
-        if len(known) >= _REMEMBERED:
+        if len(known) >= _REMEMBERED + len(case.trips) // 2:
             known.clear()
+        nameless = _nameless(case, duty)
+        if (review := known.get(nameless)) and not review.violations:
+            own = tuple(replace(one, duty=duty.name) for one in review.standings)
+            return replace(review, standings=own) if own else review
         known[duty] = review = review_afresh(case, duty)
+        if not review.violations:
+            known[nameless] = review
     return review
+
+
+def _nameless(case: Case, duty: Duty) -> Duty:
+    """Without its name, unless the case attaches hours or skills to that."""
+    if case.basic_duties or duty.name in case.skilled_duties:
+        return duty
+    return Duty("", duty.depot, duty.kind, duty.clock_in, duty.clock_out, duty.legs)
 
 
 def review_afresh(case: Case, duty: Duty) -> DutyReview:

@@ -21,6 +21,7 @@ Breach = tuple[str, str]
 """A rule's name, and a sentence about the duty that lacks only its subject."""
 # What a duty does, given the minutes. It is worded only if a rule is broken.
 _Fact = Callable[[str], str]
+_NO_REST = Span(0, 0, "")
 
 
 def breaches(case: Case, duty: Duty, line: Timeline, measures: Measures) -> Iterator[Breach]:
@@ -146,11 +147,13 @@ def meal_windows(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[tupl
 
 def longest_rest(line: Timeline, window: Span) -> Span:
     """The longest part of one break, or of the sleep, inside a window. It may be empty."""
-    parts = [
-        Span(max(rest.start, window.start), min(rest.end, window.end), rest.station, window.name)
-        for rest in line.rests
-    ]
-    return max([Span(0, 0, ""), *parts], key=lambda part: part.length)
+    longest = _NO_REST
+    for rest in line.rests:
+        if rest.start < window.end and window.start < rest.end:
+            start, end = max(rest.start, window.start), min(rest.end, window.end)
+            if end - start > longest.length:
+                longest = Span(start, end, rest.station, window.name)
+    return longest
 
 
 def off_duty(line: Timeline, window: Span) -> int:

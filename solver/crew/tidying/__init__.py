@@ -7,7 +7,7 @@ from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.plan import Duty, Plan
 from solver.crew.tidying.descent import Descent
-from solver.engine.clock import Clock
+from solver.engine.clock import Clock, TimeUpError
 
 __all__ = ["tidy"]
 
@@ -23,9 +23,10 @@ def tidy(case: Case, plan: Plan, clock: Clock) -> Plan:
 
 
 def _tidied(case: Case, duties: tuple[Duty, ...], clock: Clock) -> tuple[Duty, ...]:
-    if not clock.left:
+    try:
+        found = Descent(case, duties, clock).run()
+    except TimeUpError:
         return duties
-    found = Descent(case, duties, clock).run()
     if set(found) == set(duties):
         return duties
     names = list(case.basic_duties) or [duty.name for duty in duties]

@@ -28,11 +28,13 @@ Move = Sequence[tuple[Frame, Days]]
 
 
 class Descent:
+    """Setting it up raises `TimeUpError` if the clock ends."""
+
     def __init__(self, case: Case, duties: Sequence[Duty], clock: Clock) -> None:
         self._case, self._clock = case, clock
         trips = len(case.trips)
         self._effort = max(trips * min(_PER_TRIP * isqrt(trips), _MOST_PER_TRIP), _LEAST_EFFORT)
-        drafts = [draft_of(case, duty, review_duty(case, duty)) for duty in duties]
+        drafts = [draft_of(case, duty, review_duty(case, duty)) for duty in clock.heeding(duties)]
         self._judge = Judge(case, drafts)
         self._suspended = Suspended(case, {duty.name for duty in duties})
         partners = Partners(case)
