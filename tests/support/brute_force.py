@@ -1,9 +1,10 @@
 """Every legal duty of a small case, by trying every chain of legs on the product's check.
 
-The duties are those that the search may keep to: rides run between useful stations; a transfer
-leaves as early as the leg before allows or as late as the leg after allows; and each day has a leg
-that is not a transfer, and no two transfers in a row. In a duty through the night, a transfer
-between the two days' trains is on day 1. Duties that neither drive nor stand by are left out.
+The duties are those that the search may keep to: rides run between useful stations; transfers in a
+row wait at one station, and at none if they begin or end a day; and each day has a leg that is not
+a transfer. A row of three or more, or one at an end of the day, goes in no circle but to take a
+break between two trains. In a duty through the night, a transfer between the two days' trains is
+on day 1. Duties that neither drive nor stand by are left out.
 """
 
 from copy import copy

@@ -1,8 +1,9 @@
 """Every chain of legs that could be a day of a duty, for the brute force to put to the check."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import combinations, pairwise
+from functools import cached_property, reduce
+from itertools import accumulate, combinations, pairwise
+from typing import NamedTuple
 
 from solver import crew
 from solver.crew.case import DAY
@@ -52,13 +53,13 @@ def day_chains(case, depot):
     rules = depot.rules
     moves = [*_drives(case), *_rides(case)]
     next_day = [move.tomorrow() for move in moves if rules.cross_midnight]
+    rows = {station: list(_rows_from(case, station)) for station in case.stations}
     chains = list(moves)
     for move in moves:
-        for transfer, station in _transfers_at(case, move.origin):
-            latest = move.start - rules.transfer_margin - transfer.duration
+        for row in rows[move.origin]:
             # The plan's tables cannot hold a time before midnight.
-            if latest >= 0:
-                chains.append(_transfer(transfer, station, move.origin, latest).then(move))
+            if _is_direct(row) and (way := _late(rules, row, move)).start >= 0:
+                chains.append(way.then(move))
     while chains:
         chain = chains.pop()
         if chain.origin not in depot.homes and not case.stations[chain.origin].sleep:
@@ -66,13 +67,15 @@ def day_chains(case, depot):
         if _beyond_repair(case, depot, chain.moves or [chain]):
             continue
         yield chain
-        for transfer, station in _transfers_at(case, chain.destination):
-            yield _and_transfer(chain, transfer, station, _free(case, rules, chain))
+        for row in filter(_is_direct, rows[chain.destination]):
+            ends = _and_transfers(chain, row, _early_starts(rules, row, _free(case, rules, chain)))
+            if not _beyond_repair(case, depot, ends.moves):
+                yield ends
         for move in moves + next_day * (chain.origin in depot.homes):
             if move.last_day < chain.last_day:
                 continue
             if move.start >= chain.end and move.trips.isdisjoint(chain.trips):
-                chains += _joined(case, rules, chain, move)
+                chains += _joined(case, rules, chain, move, rows[chain.destination])
 
 
 def _beyond_repair(case, depot, moves):
@@ -104,15 +107,29 @@ def _least_gap(case, rules, before, move):
     return 0 if aboard else case.connection(rules, move.origin)
 
 
-def _joined(case, rules, chain, move):
+def _joined(case, rules, chain, move, rows):
     if move.origin == chain.destination:
         yield chain.then(move)
-    for transfer, station in _transfers_at(case, chain.destination):
-        earliest = _free(case, rules, chain)
-        latest = move.start - rules.transfer_margin - transfer.duration
-        if station == move.origin and earliest <= latest:
-            for start in sorted({earliest, latest}):
-                yield _and_transfer(chain, transfer, station, start).then(move)
+    for row in (row for row in rows if row[-1].destination == move.origin):
+        starts = _early_starts(rules, row, _free(case, rules, chain))
+        slack = move.start - rules.transfer_margin - row[-1].transfer.duration - starts[-1]
+        for early in range(len(row) + 1 if slack > 0 else slack == 0):
+            timed = starts[:early] + [start + slack for start in starts[early:]]
+            yield _and_transfers(chain, row, timed).then(move)
+
+
+def _early_starts(rules, row, first):
+    lengths = (hop.transfer.duration + rules.transfer_margin for hop in row[:-1])
+    return list(accumulate(lengths, initial=first))
+
+
+def _late(rules, row, move):
+    """The row the other way round, just in time for the move."""
+    end, legs = move.start, []
+    for transfer, station, other in row:
+        end -= rules.transfer_margin + transfer.duration
+        legs.insert(0, _transfer(transfer, other, station, end))
+    return reduce(_Chain.then, legs)
 
 
 def _free(case, rules, chain):
@@ -122,11 +139,13 @@ def _free(case, rules, chain):
     return chain.end + case.connection(rules, chain.destination)
 
 
-def _and_transfer(chain, transfer, station, start):
-    """The transfer is on the day of the leg before it."""
-    if chain.last_day == 1:
-        return chain.then(_transfer(transfer, chain.destination, station, start))
-    return chain.then(_transfer(transfer, chain.destination, station, start - DAY).tomorrow())
+def _and_transfers(chain, row, starts):
+    """They are on the day of the leg before them."""
+    for hop, start in zip(row, starts, strict=True):
+        today = chain.last_day == 1
+        leg = _transfer(*hop, start if today else start - DAY)
+        chain = chain.then(leg if today else leg.tomorrow())
+    return chain
 
 
 def _drives(case):
@@ -154,11 +173,27 @@ def _rides(case):
             yield _Chain((leg,), leg.start, leg.end)
 
 
-def _transfers_at(case, station):
-    """Each transfer that serves a station, with its other end."""
+class _Hop(NamedTuple):
+    transfer: crew.Transfer
+    origin: str
+    destination: str
+
+
+def _rows_from(case, station, row=()):
+    """Any one transfer or two, and any more that pass no station twice but to turn for a break."""
     for transfer in case.transfers:
-        if station in (transfer.origin, transfer.destination):
-            yield transfer, transfer.destination if station == transfer.origin else transfer.origin
+        if station in (ends := (transfer.origin, transfer.destination)):
+            longer = (*row, _Hop(transfer, station, ends[station == ends[0]]))
+            turns = (n for n, hop in enumerate(longer) if not n or case.stations[hop.origin].rest)
+            if any(_is_direct(longer[:n]) and _is_direct(longer[n:]) for n in turns):
+                yield longer
+                yield from _rows_from(case, longer[-1].destination, longer)
+            elif len(longer) == 2:
+                yield longer
+
+
+def _is_direct(row):
+    return not row or len({row[0].origin, *(hop.destination for hop in row)}) > len(row)
 
 
 def _transfer(transfer, origin, destination, start):

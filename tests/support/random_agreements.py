@@ -26,7 +26,7 @@ MAX_EFFORT = 200
 _SCOPES = ("duty", "total", "mean", "share")
 _MEALS = ("lunch_minutes_day", "dinner_minutes_day", "lunch_minutes_overnight")
 _SKILLS = ("emu", "dmu", "hill")
-_COLUMNS = COLUMNS | {
+AGREED_COLUMNS = COLUMNS | {
     "stations": COLUMNS["stations"] + " line km connection needs beds",
     "depots": COLUMNS["depots"] + " sign_on sign_off",
     "timetable": COLUMNS["timetable"] + " needs",
@@ -46,7 +46,7 @@ def agreed_tables(seed):
         rows["basic_duties"] = _basic_duties(rng, legal)
     if rng.random() < 0.4:
         rows["knowledge"] = _knowledge(rng, rows)
-    tables = tables_from(rows, _COLUMNS)
+    tables = tables_from(rows, AGREED_COLUMNS)
     case = crew.read_case(tables)
     found = all_legal_duties(case)
     duties = [each.duty for each in found] or legal
@@ -71,10 +71,10 @@ def _workable(rng, measure):
     night, standby = rng.random() < 0.3, rng.random() < 0.35
     crews = rng.choice((1, 2, 2))
     while True:
-        rows = _railway(rng, night, standby, measure)
+        rows = draw_railway(rng, night, standby, measure)
         if rows is None:
             continue
-        case = crew.read_case(tables_from(rows, _COLUMNS))
+        case = crew.read_case(tables_from(rows, AGREED_COLUMNS))
         if not (3 <= len(case.trips) <= MAX_TRIPS and 6 <= effort(case, MAX_EFFORT) < MAX_EFFORT):
             continue
         legal = [each.duty for each in all_legal_duties(case)]
@@ -93,7 +93,7 @@ def _can_be_shared(case, legal, crews):
     return len(legal) >= 4 and len(driven) >= 3 and apart
 
 
-def _railway(rng, night, standby, measure):
+def draw_railway(rng, night, standby, measure):
     """None if it can be seen at once that the draw is of no use."""
     rows = draw_rows(rng, (1230, 1290, 1350)) if night else draw_rows(rng)
     stations, depots = [row[0] for row in rows["stations"]], dict(rows["depots"])

@@ -1,11 +1,12 @@
 """Where a crew can be after a leg, or must be before one, travelling as a passenger.
 
 The search goes a leg at a time, and keeps for each station the journeys that no other beats in
-both time and cost.
+both time and cost. Transfers in a row count as one leg, however many they are.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
+from itertools import pairwise
 from typing import NamedTuple
 
 from solver.crew.editing.network import Hop, Network, Rides
@@ -23,6 +24,10 @@ class Journey(NamedTuple):
 
 
 Reach = dict[str, list[Journey]]
+
+
+def count_legs(hops: Sequence[Hop]) -> int:
+    return len(hops) - sum(a.activity == b.activity == "transfer" for a, b in pairwise(hops))
 
 
 def at_station(station: str, time: int, day: int = 1) -> Hop:
@@ -73,15 +78,27 @@ class Journeys:
     def _search(self, leg: Hop, onward: bool) -> Reach:
         fresh = [Journey(leg)]
         reach = {leg.destination if onward else leg.origin: [*fresh]}
-        for _ in range(MOST_LEGS):
+        while fresh:
             longer = [
                 Journey(hop, (*way.hops, hop) if onward else (hop, *way.hops), way.cost + hop.cost)
                 for way in fresh
-                for hop in (self._next(way.edge) if onward else self._previous(way.edge))
+                for hop in self._further(way, onward)
             ]
             longer.sort(key=lambda way: (self._rank(way, onward), way.cost))
             fresh = [way for way in longer if self._keep(reach, way, onward)]
         return reach
+
+    def _further(self, way: Journey, onward: bool) -> Iterator[Hop]:
+        has_room = count_legs(way.hops) < MOST_LEGS
+        if has_room:
+            yield from self._rides(way.edge, onward)
+        if has_room or way.edge.activity == "transfer":
+            yield from (self._transfers_after if onward else self._transfers_before)(way.edge)
+
+    def _rides(self, leg: Hop, onward: bool) -> Iterator[Hop]:
+        station = leg.destination if onward else leg.origin
+        for rides in self._network.rides(station, onward, 1 + self.through).values():
+            yield from self._first_ride(leg, rides) if onward else self._last_ride(leg, rides)
 
     def _rank(self, way: Journey, onward: bool) -> int:
         """Less is better: when the crew is free to go on, or how early it must set out."""
@@ -99,17 +116,13 @@ class Journeys:
         known.append(way)
         return True
 
-    def _next(self, leg: Hop) -> Iterator[Hop]:
-        for rides in self._network.rides(leg.destination, True, 1 + self.through).values():
-            yield from self._first_ride(leg, rides)
+    def _transfers_after(self, leg: Hop) -> Iterator[Hop]:
         for there, transfer in self._network.transfers.get(leg.destination, ()):
             hop = Hop("transfer", transfer.mode, leg.destination, there, 0, 0, None, transfer.cost)
             start = leg.end + self.connection(leg, hop)
             yield hop._replace(start=start, end=start + transfer.duration, day=leg.day)
 
-    def _previous(self, leg: Hop) -> Iterator[Hop]:
-        for rides in self._network.rides(leg.origin, False, 1 + self.through).values():
-            yield from self._last_ride(leg, rides)
+    def _transfers_before(self, leg: Hop) -> Iterator[Hop]:
         for there, transfer in self._network.transfers.get(leg.origin, ()):
             hop = Hop("transfer", transfer.mode, there, leg.origin, 0, 0, None, transfer.cost)
             end = leg.start - self.connection(hop, leg)

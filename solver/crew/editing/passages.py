@@ -10,7 +10,7 @@ from math import ceil
 from typing import NamedTuple
 
 from solver.crew.case import DAY, Case
-from solver.crew.editing.journeys import Journey, Journeys, Reach, at_station
+from solver.crew.editing.journeys import Journey, Journeys, Reach, at_station, count_legs
 from solver.crew.editing.network import Hop
 from solver.crew.editing.work import Task
 from solver.crew.plan import Duty, Leg
@@ -128,7 +128,7 @@ class Passages:
             for out, back in product(outward[station], inward[station]):
                 one, other = out.edge if out.hops else leaves, back.edge if back.hops else joins
                 hops = out.hops + back.hops
-                if len(hops) <= _MOST_LEGS and self._journeys.connects(one, other):
+                if count_legs(hops) <= _MOST_LEGS and self._journeys.connects(one, other):
                     yield Passage(out.cost + back.cost, self._legs(hops, day), station)
 
     def _over_night(self, leaves: Hop | None, joins: Hop | None) -> Iterator[Passage]:

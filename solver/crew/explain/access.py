@@ -5,9 +5,9 @@ lets a crew through, for it only has to show where none can get.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import TypeVar
 
@@ -54,8 +54,8 @@ class Access:
             home: first + depot.sign_on(home) if outward else depot.sign_off(home) - last
             for home in depot.homes
         }
-        day = _Scan(case, depot, outward)
-        day.run(starts, self._hops[outward], self._clock)
+        day = _Scan(case, depot, outward, self._clock)
+        day.run(starts, self._hops[outward])
         yield day
         kinds = {basic.kind for basic in case.basic_duties.values() if basic.depot == depot.name}
         if rules.cross_midnight:
@@ -65,26 +65,23 @@ class Access:
             starts = {s: time + night for s, time in day.arrived.items() if case.stations[s].sleep}
         else:
             return
-        other = _Scan(case, depot, outward)
-        other.run(starts, self._hops[outward], self._clock)
+        other = _Scan(case, depot, outward, self._clock)
+        other.run(starts, self._hops[outward])
         yield other
 
 
 class _Scan:
     """One day. `arrived` is the soonest that a leg can end at each station."""
 
-    def __init__(self, case: Case, depot: Depot, outward: bool) -> None:
-        rules, self._outward = depot.rules, outward
+    def __init__(self, case: Case, depot: Depot, outward: bool, clock: Clock) -> None:
+        rules, self._outward, self._clock = depot.rules, outward, clock
         self._margin = rules.transfer_margin
         # A station's longer time is left for a trial to name. A standby turn needs none.
         self._change = {
             s: min(rules.min_connection, case.connection(rules, s)) for s in case.stations
         }
         self._change |= {trip.origin: 0 for trip in case.trips if trip.standby}
-        self._roads: dict[str, list[tuple[str, int]]] = defaultdict(list)
-        for transfer in case.transfers:
-            self._roads[transfer.origin].append((transfer.destination, transfer.duration))
-            self._roads[transfer.destination].append((transfer.origin, transfer.duration))
+        self._transfers = case.transfers_at
         self.arrived: dict[str, float] = {}
         self._ready: dict[str, float] = {}
         self._carried: dict[str, float] = {}
@@ -97,15 +94,15 @@ class _Scan:
             or self._aboard.get((vehicle, station), math.inf) <= time
         )
 
-    def run(self, starts: dict[str, float], hops: list[_Hop], clock: Clock) -> None:
+    def run(self, starts: dict[str, float], hops: list[_Hop]) -> None:
         for station, time in starts.items():
             _lower(self._ready, station, time)
             self._transfer(station, time)
         # Hops that take no time may be sorted out of their running order.
         instant = any(hop[0] == hop[1] for hop in hops)
-        clock.check()
+        self._clock.check()
         while self._sweep(hops) and instant:
-            clock.check()
+            self._clock.check()
 
     def _sweep(self, hops: list[_Hop]) -> bool:
         gained = False
@@ -120,12 +117,20 @@ class _Scan:
         return gained
 
     def _transfer(self, station: str, leaves: float) -> None:
-        for other, duration in self._roads[station]:
-            if _lower(self._carried, other, end := leaves + duration):
-                _lower(self.arrived, other, end)
-                wait = self._margin if self._outward else self._change[other]
-                _lower(self._ready, other, end + wait)
-                self._transfer(other, end + self._margin)
+        """Any number in a row, the soonest first."""
+        queue = [(leaves, station)]
+        while queue:
+            self._clock.check()
+            time, here = heappop(queue)
+            if time > self._carried.get(here, math.inf) + self._margin:
+                continue
+            for way in self._transfers[here]:
+                other = way.destination if way.origin == here else way.origin
+                if _lower(self._carried, other, end := time + way.duration):
+                    _lower(self.arrived, other, end)
+                    wait = self._margin if self._outward else self._change[other]
+                    _lower(self._ready, other, end + wait)
+                    heappush(queue, (end + self._margin, other))
 
 
 def _lower(times: dict[_Key, float], key: _Key, time: float) -> bool:

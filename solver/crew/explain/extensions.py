@@ -6,7 +6,7 @@ The trials know only whole new duties, so they would just say that the crews hav
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby, islice, pairwise
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from solver.crew.case import DAY, Case
@@ -80,12 +80,9 @@ def _additions(
 
 
 def _a_run_could_find(duty: Duty) -> bool:
-    """Unlike an edit, the search makes no day of transfers alone, and no two in a row."""
-    days = [
-        [leg.activity == "transfer" for leg in legs]
-        for _, legs in groupby(duty.legs, lambda leg: leg.day)
-    ]
-    return not any(all(day) or (True, True) in pairwise(day) for day in days)
+    """Unlike an edit, the search makes no day of transfers alone."""
+    days = groupby(duty.legs, lambda leg: leg.day)
+    return not any(all(leg.activity == "transfer" for leg in legs) for _, legs in days)
 
 
 def _too_dear(case: Case, trip: int, way: _Addition) -> Finding | None:

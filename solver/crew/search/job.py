@@ -155,7 +155,8 @@ class Job:
             for depot in self.case.depots.values()
             for station in self.case.stations
         )
-        return objective == Objective(self.case.rules.cost_working_day) and not cycles
+        whole = not cycles and all(layout.whole for layout in self.scope.graphs.layouts)
+        return objective == Objective(self.case.rules.cost_working_day) and whole
 
     def _broken_sums(self, duties: Sequence[Duty]) -> list[Standing]:
         together = any(limit.hard and limit.scope != "duty" for limit in self.case.limits)

@@ -68,7 +68,7 @@ class Scope:
             reach = self._reach(self._context(), self.open, self.clock.share(0.3))
             found, proven = reach.cover(np.flatnonzero(needed).tolist())
             self._witnesses = found
-            if proven:
+            if proven and all(layout.whole for layout in self.graphs.layouts):
                 needed[:] = False
                 needed[list(found)] = True
         return needed

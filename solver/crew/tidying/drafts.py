@@ -71,9 +71,11 @@ def _is_tied(steps: tuple[Step, ...], at: int, margin: int) -> bool:
     before, after = steps[at - 1], steps[at]
     if before.activity == "transfer" and after.start - before.end == margin:
         return True
-    return after.activity == "transfer" and (
-        at + 1 == len(steps) or steps[at + 1].start - after.end != margin
-    )
+    while steps[at].activity == "transfer":
+        if at + 1 == len(steps) or steps[at + 1].start - steps[at].end != margin:
+            return True
+        at += 1
+    return False
 
 
 def draft_of(case: Case, duty: Duty, review: DutyReview) -> Draft:

@@ -21,7 +21,12 @@ from solver.engine.compiled import Ints, Record, Records, long_kernel, step
 
 
 class Setting(NamedTuple):
-    """A graph before it has arcs. Each day has `per_day` nodes, the departures first."""
+    """A graph before it has arcs. Each day has `per_day` nodes.
+
+    They are the departures, the arrivals, and the early and the late waypoints. `ends` are the last
+    hops of the rows that end a day, and `starts` the first of those that begin one. The `first_`
+    arrays say where each station's nodes, roads or hops begin.
+    """
 
     timing: Timing
     meals: Records
@@ -29,8 +34,13 @@ class Setting(NamedTuple):
     per_day: int
     first_departure: Ints
     first_arrival: Ints
+    first_late: Ints
     roads: Records
     first_road: Ints
+    starts: Records
+    first_start: Ints
+    ends: Records
+    first_end: Ints
 
 
 class Pause(NamedTuple):
@@ -89,10 +99,11 @@ def _as_good(a: Pause, b: Pause) -> bool:
 
 
 @step
-def _reach(setting: Setting, day: int, station: int, start: int, end: int) -> tuple[int, int]:
-    """The departures from a station between two times."""
-    lo = day * setting.per_day + setting.first_departure[station]
-    last = day * setting.per_day + setting.first_departure[station + 1]
+def _reach(
+    setting: Setting, first: Ints, day: int, station: int, start: int, end: int
+) -> tuple[int, int]:
+    """The departures, or the late waypoints, at a station between two times."""
+    lo, last = day * setting.per_day + first[station], day * setting.per_day + first[station + 1]
     hi = last
     while lo < hi:
         middle = (lo + hi) // 2
@@ -103,7 +114,7 @@ def _reach(setting: Setting, day: int, station: int, start: int, end: int) -> tu
 
 
 @step
-def _add_arc(
+def add_arc(
     ranges: Records,
     count: int,
     nodes: Records,
@@ -137,14 +148,22 @@ def _add_arc(
 
 
 @step
-def _add_transfers(
-    setting: Setting, ranges: Records, count: int, source: int, day: int, road: Record, what: int
+def add_transfers(
+    setting: Setting,
+    ranges: Records,
+    count: int,
+    source: int,
+    targets: tuple[Ints, int],
+    road: Record,
+    what: int,
 ) -> int:
-    """The arcs by a transfer to the departures of a day."""
+    """The arcs by a transfer to the `targets`: a day's departures, or its late waypoints."""
     timing, nodes = setting.timing, setting.nodes
     free = nodes[source].time + nodes[source].connection
     soonest = free + road.duration + timing.transfer_margin
-    lo, hi = _reach(setting, day, road.destination, soonest, soonest + timing.max_gap)
+    lo, hi = _reach(
+        setting, targets[0], targets[1], road.destination, soonest, soonest + timing.max_gap
+    )
     leg = encode(road.transfer, what, source // setting.per_day), float(road.cost)
     for target in range(lo, hi):
         last = nodes[target].time - timing.transfer_margin - road.duration
@@ -157,27 +176,32 @@ def _add_transfers(
         else:
             pause, needless = late, _as_good(early, late)
         if pause.legal and not needless and nodes[target].rank > nodes[source].rank:
-            count = _add_arc(ranges, count, nodes, (source, target), pause, leg)
+            count = add_arc(ranges, count, nodes, (source, target), pause, leg)
     return count
+
+
+@step
+def last_day(setting: Setting, day: int) -> int:
+    """The last whose trains a crew can go on to without a sleep."""
+    return day if setting.timing.nights else setting.timing.days - 1
 
 
 @long_kernel
 def connect(setting: Setting, sources: Ints, room: int) -> tuple[Records, int]:
     """The arc ranges from these arrivals. A count above `room` asks for another try with more."""
     ranges, count, nodes = np.zeros(room, ARC_RANGE), 0, setting.nodes
+    first = setting.first_departure
     for source in sources:
         first_day, arrival = source // setting.per_day, nodes[source]
         last = arrival.time + setting.timing.max_gap
         roads = setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
-        for day in range(
-            first_day, first_day + 1 if setting.timing.nights else setting.timing.days
-        ):
-            lo, hi = _reach(setting, day, arrival.station, arrival.time, last)
+        for day in range(first_day, last_day(setting, first_day) + 1):
+            lo, hi = _reach(setting, first, day, arrival.station, arrival.time, last)
             for target in range(lo, hi):
                 pause = direct(setting, arrival, nodes[target])
                 if pause.legal:
-                    count = _add_arc(ranges, count, nodes, (source, target), pause, (NO_STEP, 0.0))
+                    count = add_arc(ranges, count, nodes, (source, target), pause, (NO_STEP, 0.0))
             for road in setting.roads[roads[0] : roads[1]]:
                 for what in (EARLY, LATE):
-                    count = _add_transfers(setting, ranges, count, source, day, road, what)
+                    count = add_transfers(setting, ranges, count, source, (first, day), road, what)
     return ranges, count

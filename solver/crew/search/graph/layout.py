@@ -5,23 +5,22 @@ duties through the night holds it twice as well, joined by connections. Rules th
 are settled here; those that add up along a duty are left to the labels.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from solver.crew.case import DAY
 from solver.crew.search.graph.arcs import single_arcs
 from solver.crew.search.graph.connections import Setting, connect
 from solver.crew.search.graph.filing import file_ranges
-from solver.crew.search.graph.meals import mark_meals, meals_in
-from solver.crew.search.graph.network import Network, firsts
+from solver.crew.search.graph.hops import early_arcs, late_arcs
+from solver.crew.search.graph.meals import meals_in
+from solver.crew.search.graph.network import Network
+from solver.crew.search.graph.nodes import setting_of
 from solver.crew.search.graph.records import (
     BY_RIDE,
-    MEAL,
     NEVER,
-    NO_VEHICLE,
     NODE,
     RIDE,
     Graph,
@@ -32,6 +31,7 @@ from solver.crew.search.graph.runs import link_runs
 from solver.crew.search.graph.shapes import Meals
 from solver.crew.search.graph.sleeps import sleep_chain
 from solver.crew.search.graph.terminals import terminal_arcs
+from solver.crew.search.graph.waypoints import waypoints
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records
 
@@ -43,7 +43,10 @@ _BATCH = 20_000
 
 @dataclass(frozen=True)
 class Layout:
-    """A graph, and what it takes to give it depots and to link its trips."""
+    """A graph, and what it takes to give it depots and to link its trips.
+
+    Unless it is `whole`, it had no room for some of the transfers in a row that nothing beats.
+    """
 
     setting: Setting
     drives: Records
@@ -51,6 +54,7 @@ class Layout:
     ranges: Records
     levels: int
     fine_levels: int
+    whole: bool
 
     @cached_property
     def order(self) -> Ints:
@@ -106,22 +110,15 @@ class Layout:
 def build_layout(
     network: Network, timing: Timing, meals: Meals, ride_cost: float, clock: Clock
 ) -> Layout:
-    meal_table, stations = np.array(list(meals), MEAL), len(network.stations)
-    nodes = _event_nodes(network, timing)
-    clock.check()
-    mark_meals(nodes, meal_table)
-    setting = Setting(
-        timing=timing,
-        meals=meal_table,
-        nodes=nodes,
-        per_day=len(network.departures) + len(network.arrivals),
-        first_departure=firsts(network.departures["station"], stations),
-        first_arrival=firsts(network.arrivals["station"], stations) + len(network.departures),
-        roads=network.roads,
-        first_road=firsts(network.roads["origin"], stations),
-    )
-    ranges = [*_connections(setting, clock), *_rides(network, setting, ride_cost)]
-    all_nodes, count = [nodes], len(nodes)
+    early, late, whole = waypoints(network, timing, ride_cost, clock)
+    setting = setting_of(network, timing, meals, early, late)
+    ranges = [
+        *_connections(setting, clock),
+        *_in_batches(early_arcs, setting, early.hops, np.ones(len(early.hops), np.int32), clock),
+        *_in_batches(late_arcs, setting, late.hops, np.ones(len(late.hops), np.int32), clock),
+        *_rides(network, setting, ride_cost),
+    ]
+    all_nodes, count = [setting.nodes], len(setting.nodes)
     beds = {station: row for row, station in enumerate(network.few_beds)}
     for station in clock.heeding(np.flatnonzero(network.can_sleep * timing.nights).tolist()):
         wakes, sleep_ranges = sleep_chain(setting, station, count)
@@ -131,53 +128,29 @@ def build_layout(
         count += len(wakes)
     nodes = np.concatenate(all_nodes, dtype=NODE)
     filed = file_ranges(nodes, ranges, bool(timing.stays), clock)
-    return Layout(setting, network.drives, nodes, filed, *_levels(network, timing))
-
-
-def _event_nodes(network: Network, timing: Timing) -> Records:
-    events = np.concatenate([network.departures, network.arrivals])
-    day = np.zeros(len(events), NODE)
-    for name in ("time", "station", "vehicle"):
-        day[name] = events[name]
-    day["rank"] = _ranks(network, events)
-    day["can_rest"] = network.can_rest[day["station"]]
-    own, aboard = network.connections[day["station"]], day["vehicle"] != NO_VEHICLE
-    day["connection"] = np.where(own < 0, timing.min_connection, own) * aboard
-    nodes = np.tile(day, timing.days)
-    nodes["drive"] = -1
-    for number in range(timing.days):
-        part = nodes[number * len(day) : (number + 1) * len(day)]
-        part["time"] += number * DAY
-        part["vehicle"] += number * (day["vehicle"].max(initial=0) + 1) * aboard
-        # Ranks between the two days are left for the sleep nodes.
-        part["rank"] += number * NEVER
-        trips = len(network.drives)
-        part["drive"][network.drives["departure"]] = number * trips + np.arange(trips)
-    return nodes
-
-
-def _ranks(network: Network, events: Records) -> Ints:
-    """At one instant arrivals come first, then legs that take no time, then departures."""
-    is_departure = np.arange(len(events)) < len(network.departures)
-    phase = np.where(is_departure, 2, 0)
-    legs = np.concatenate([network.drives, network.rides])
-    starts, ends = legs["departure"], legs["arrival"] + len(network.departures)
-    instant = events["time"][starts] == events["time"][ends]
-    phase[starts[instant]] = phase[ends[instant]] = 1
-    order = np.lexsort((is_departure, events["turn"], phase, events["time"]))
-    return np.argsort(order).astype(np.int32)
+    return Layout(setting, network.drives, nodes, filed, *_levels(network, timing), whole)
 
 
 def _connections(setting: Setting, clock: Clock) -> Iterator[Records]:
-    today = np.arange(setting.first_departure[-1], setting.per_day, dtype=np.int32)
+    today = np.arange(*setting.first_arrival[[0, -1]], dtype=np.int32)
     arrivals = np.concatenate([today + n * setting.per_day for n in range(setting.timing.days)])
-    work = np.cumsum(1 + np.diff(setting.first_road)[setting.nodes["station"][arrivals]])
-    room = 8 * int(work[-1:].clip(max=_BATCH).sum())
-    for sources in clock.heeding(np.split(arrivals, np.flatnonzero(np.diff(work // _BATCH)) + 1)):
-        ranges, count = connect(setting, sources, room)
+    work = 1 + np.diff(setting.first_road)[setting.nodes["station"][arrivals]]
+    return _in_batches(connect, setting, arrivals, work, clock)
+
+
+def _in_batches(
+    arcs_of: Callable[[Setting, Records, int], tuple[Records, int]],
+    setting: Setting,
+    sources: Records,
+    work: Ints,
+    clock: Clock,
+) -> Iterator[Records]:
+    room, cuts = 8 * min(int(work.sum()), _BATCH), np.diff(np.cumsum(work) // _BATCH)
+    for batch in clock.heeding(np.split(sources, np.flatnonzero(cuts) + 1)):
+        ranges, count = arcs_of(setting, batch, room)
         while count > room:
             room *= 4
-            ranges, count = connect(setting, sources, room)
+            ranges, count = arcs_of(setting, batch, room)
         yield ranges[:count].copy()
 
 

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from solver.crew.case import Case, Section
-from solver.crew.search.graph.records import NO_VEHICLE, ROAD
+from solver.crew.search.graph.records import NO_VEHICLE, ROAD, Timing
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Ints, Records
 
@@ -33,6 +33,7 @@ class Network:
     stations: dict[str, int]
     can_rest: Flags
     can_sleep: Flags
+    is_home: Flags
     connections: Ints
     few_beds: tuple[int, ...]
     departures: Records
@@ -43,6 +44,16 @@ class Network:
     sections: Records
     roads: Records
     has_instant_leg: bool
+
+    def station_connections(self, timing: Timing) -> Ints:
+        times: Ints = np.where(self.connections < 0, timing.min_connection, self.connections)
+        return times.astype(np.int32)
+
+    def connection_times(self, events: Records, timing: Timing) -> Ints:
+        """What it takes to leave each event's vehicle for another."""
+        aboard = events["vehicle"] != NO_VEHICLE
+        times: Ints = self.station_connections(timing)[events["station"]] * aboard
+        return times
 
     def ride_section(self, ride: int) -> Section:
         train, first, last = self.sections[ride].tolist()
@@ -63,14 +74,16 @@ def build_network(case: Case, clock: Clock) -> Network:
     spans = np.zeros(len(legs), SPAN)
     if any("km" in limit.measures for limit in case.limits):
         spans["metres"][: len(case.trips)] = [metres or 0 for metres in case.metres]
-    departures, spans["departure"] = distinct(legs[:, 0])
+    departures, spans["departure"] = _distinct(legs[:, 0])
     clock.check()
-    arrivals, spans["arrival"] = distinct(legs[:, 1])
+    arrivals, spans["arrival"] = _distinct(legs[:, 1])
     places = list(case.stations.values())
+    homes = {home for depot in case.depots.values() for home in depot.homes}
     return Network(
         stations=stations,
         can_rest=np.array([station.rest for station in places], np.bool_),
         can_sleep=np.array([s.sleep and s.beds != 0 for s in places], np.bool_),
+        is_home=np.array([station.id in homes for station in places], np.bool_),
         connections=np.array(
             [-1 if s.connection is None else s.connection for s in places], np.int32
         ),
@@ -91,7 +104,7 @@ def few_beds(case: Case) -> dict[str, int]:
     return {s.id: s.beds for s in case.stations.values() if s.sleep and s.beds}
 
 
-def distinct(rows: Records) -> tuple[Records, Ints]:
+def _distinct(rows: Records) -> tuple[Records, Ints]:
     """The distinct records, sorted, and the place of each row among them."""
     order = np.lexsort([rows[name] for name in reversed(rows.dtype.names)])
     rows, fresh = rows.take(order), np.ones(len(rows), np.bool_)

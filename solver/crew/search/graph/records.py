@@ -27,6 +27,7 @@ HAS_WORKED = 1 << 7
 # A node's arc ranges that hold a rest come first, up to `busy_range`. Those from `end_range` to
 # `stay_range` repeat the arcs that keep to the vehicle. `connection` is the time that it takes to
 # leave the vehicle for another. A sleep has its station's row among the `bed`s that are few, or -1.
+# A `waypoint` lies between two transfers in a row.
 NODE = record(
     time=np.int32,
     station=np.int32,
@@ -44,6 +45,7 @@ NODE = record(
     focus=np.uint8,
     asleep=np.bool_,
     can_rest=np.bool_,
+    waypoint=np.bool_,
 )
 
 # Arcs from one node to the nodes lo..hi-1, all alike. If `timed`, an arc's labour is `labour`
@@ -109,6 +111,11 @@ TERMINAL_ARC = record(
 MEAL = record(opens=np.int32, closes=np.int32, length=np.int32)
 ROAD = record(
     origin=np.int32, destination=np.int32, duration=np.int32, transfer=np.int32, cost=np.float32
+)
+# A transfer in a row, by a road from a node. If the row `goes_on`, it may lead to a `waypoint`, or
+# else that is -1. It may be the last of a row that `joins` a train, or of one that `ends` a day.
+HOP = record(
+    node=np.int32, road=np.int32, waypoint=np.int32, goes_on=np.bool_, joins=np.bool_, ends=np.bool_
 )
 
 

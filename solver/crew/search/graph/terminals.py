@@ -29,7 +29,10 @@ def _terminal_arcs(
 ) -> Records:
     roads = setting.roads[setting.first_road[station] : setting.first_road[station + 1]]
     first = setting.first_departure if opening else setting.first_arrival
-    room, today = first[station + 1] - first[station], day * setting.per_day
+    first_hop = setting.first_start if opening else setting.first_end
+    hops = setting.starts if opening else setting.ends
+    hops = hops[first_hop[station] : first_hop[station + 1]]
+    room, today = len(hops) + first[station + 1] - first[station], day * setting.per_day
     for road in roads:
         room += first[road.destination + 1] - first[road.destination]
     found, count = np.zeros(room, TERMINAL_ARC), 0
@@ -41,6 +44,9 @@ def _terminal_arcs(
     for road in roads:
         for index in range(today + first[road.destination], today + first[road.destination + 1]):
             count += _by_road(setting, found[count], road, index, opening, paperwork)
+    for hop in hops:
+        road = setting.roads[hop.road]
+        count += _by_road(setting, found[count], road, today + hop.node, opening, paperwork)
     return found[:count]
 
 

@@ -11,7 +11,7 @@ rows of level 0 side by side, since a break leads to a whole range of them.
 Under limits, each of the eight prices some other measures too (`limit_prices.py`). Where vehicle
 changes are among them, `bounds` has all its rows again for a crew that last drove the node's own
 vehicle. A crew may also ride back to the vehicle that it left, so an exact pass lets it off one
-change for each ride or standby.
+change for each ride, standby or row of transfers.
 """
 
 import numpy as np
@@ -159,6 +159,13 @@ def _staying(graph: Graph, window: Window, work: Work, node: Record, meals: int,
 
 
 @step
+def _fare(graph: Graph, work: Work, node: Record, arcs: Record, let_off: Vector) -> Vector:
+    ends_row = node.waypoint and not graph.nodes[arcs.lo].waypoint
+    fare = load(work.fares, arcs.form)
+    return subtract(fare, let_off) if arcs.form == BY_RIDE or ends_row else fare
+
+
+@step
 def _from_node(
     graph: Graph,
     window: Window,
@@ -182,7 +189,7 @@ def _from_node(
                     value = _after_bed(graph, tariff, window, work, arcs, meals | arcs.meals)
                     value = add(value, _arc(rates, arcs.cost, arcs.labour))
                 value = add(value, splat(bed_price(graph, prices, arcs)))
-                value = add(value, load(work.fares, arcs.form))
+                value = add(value, _fare(graph, work, node, arcs, let_off))
             best = lesser(best, value)
     for level in range(graph.levels):
         store(work.bounds, row + level, best)
@@ -190,8 +197,7 @@ def _from_node(
         after = state_of(graph, arcs.lo, arcs, meals)
         if arcs.time <= window.deadline and after >= 0:
             if limited:
-                fare = load(work.fares, arcs.form)
-                fare = subtract(fare, let_off) if arcs.form == BY_RIDE else fare
+                fare = _fare(graph, work, node, arcs, let_off)
             _without_rest(graph, work, rates, fare, arcs, row, after)
     # The second turn is for a crew that stays with its vehicle.
     for stays in range(1 + graph.timing.stays * limited):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from solver.crew.case import DAY, Case
 from solver.crew.plan import Duty, Leg, LegActivity
 from solver.crew.search.graph.network import Network
-from solver.crew.search.graph.records import DRIVE, EARLY, RIDE, decode
+from solver.crew.search.graph.records import DRIVE, EARLY, LATE, RIDE, decode
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.crew.trips import drive_legs
 
@@ -16,6 +16,9 @@ _Ends = tuple[str, str, int, int]
 def route_duty(case: Case, network: Network, crew: Crew, steps: Sequence[int], name: str) -> Duty:
     depot, decoded = crew.depot, [decode(code) for code in steps]
     ends = {at: _on_rails(case, network, *one) for at, one in enumerate(decoded) if one[1] <= RIDE}
+    for at, (index, what, _) in reversed(list(enumerate(decoded))):
+        if what == LATE:
+            ends[at] = _before(case, crew, index, ends[at + 1])
     legs: list[Leg] = []
     for at, (index, what, day) in enumerate(decoded):
         if what == DRIVE:
@@ -28,8 +31,6 @@ def route_duty(case: Case, network: Network, crew: Crew, steps: Sequence[int], n
             train = case.transfers[index].mode
             if what == EARLY:
                 ends[at] = _after(case, crew, index, ends[at - 1], legs[-1])
-            else:
-                ends[at] = _before(case, crew, index, ends[at + 1])
         origin, destination, start, end = ends[at]
         legs.append(
             Leg(day + 1, activity, train, origin, destination, start - day * DAY, end - day * DAY)
@@ -51,7 +52,10 @@ def _on_rails(case: Case, network: Network, index: int, what: int, day: int) -> 
 def _after(case: Case, crew: Crew, index: int, before: _Ends, last: Leg) -> _Ends:
     """A transfer that leaves as early as it may."""
     transfer, (_, here, _, start) = case.transfers[index], before
-    start += 0 if last.activity == "standby" else case.connection(crew.depot.rules, here)
+    if last.activity == "transfer":
+        start += crew.depot.rules.transfer_margin
+    elif last.activity != "standby":
+        start += case.connection(crew.depot.rules, here)
     there = transfer.destination if here == transfer.origin else transfer.origin
     return here, there, start, start + transfer.duration
 
