@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, Literal
 
 from solver.crew.limits import Limit
-from solver.crew.plan import Duty, Kind
+from solver.crew.plan import Duty, Kind, Uncovered
 from solver.crew.rules import CaseRules, DepotRules
 
 DAY = 24 * 3600
@@ -228,6 +228,11 @@ class Case:
     @cached_property
     def _reviews(self) -> dict[Duty, Any]:
         """What `review_duty` has already worked out for this case."""
+        return {}
+
+    @cached_property
+    def _rows(self) -> dict[int, Uncovered]:
+        """What `uncovered_rows` has already written for this case."""
         return {}
 
     @cached_property

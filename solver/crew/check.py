@@ -14,7 +14,7 @@ from solver.crew.checking.slips import likely_slips
 from solver.crew.checking.tallies import tallies
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
-from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row
+from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row, uncovered_rows
 from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation, ending
 
@@ -120,6 +120,8 @@ def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
 
 
 def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> Iterator[Violation]:
+    if len(plan.uncovered) == len(uncovered) and plan.uncovered == uncovered_rows(case, uncovered):
+        return
     unlisted = set(uncovered)
     for row in plan.uncovered:
         trips = _trips_meant(case, row)

@@ -22,7 +22,12 @@ _A_ROW, _A_CHECK = 8e-6, 4e-6
 
 
 def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Plan:
-    job = Job(case, seed, start_clock(stop, on_progress, warm_up), on_progress)
+    clock = start_clock(stop, on_progress, warm_up)
+    with clock.unpaused():
+        return _solved(case, Job(case, seed, clock, on_progress), stop)
+
+
+def _solved(case: Case, job: Job, stop: Stop) -> Plan:
     plan = GOALS[case.rules.goal](job)
     plans, clock = 1 + len(plan.alternatives), _overtime(job.deadline)
     _check(case, plan)

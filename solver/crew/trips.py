@@ -106,6 +106,13 @@ def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") ->
     return Uncovered(first.train, trip.origin, trip.destination, start, end, reason, advice)
 
 
+def uncovered_rows(case: Case, trips: Iterable[int]) -> tuple[Uncovered, ...]:
+    """In order of their start. They are kept, since a large case's early plans each list many."""
+    rows, trips = case._rows, sorted(trips)
+    rows.update((trip, uncovered_row(case, case.trips[trip])) for trip in trips if trip not in rows)
+    return tuple(rows[trip] for trip in sorted(trips, key=lambda trip: case.trips[trip].start))
+
+
 def lacks_driver(case: Case, ride: Section, uncovered: Container[int]) -> bool:
     """Whether any of a ride is on one of the `uncovered` trips."""
     return any(

@@ -1,14 +1,18 @@
 """When a search must end."""
 
+import gc
 import math
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from solver.planner import Stop
 
 Item = TypeVar("Item")
+# Seconds before the end in which no full collection of garbage begins, and how that is set.
+_LAST_MOMENTS, _NEVER, _USUALLY = 3.0, 2**30, gc.get_threshold()[2]
 
 
 class TimeUpError(Exception):
@@ -49,3 +53,18 @@ class Clock:
         for item in items:
             self.check()
             yield item
+
+    @contextmanager
+    def unpaused(self) -> Iterator[None]:
+        """Put off full collections of garbage near the end. On a large case each takes a second."""
+
+        def adjust(*_: object) -> None:
+            often = _USUALLY if self.left > _LAST_MOMENTS else _NEVER
+            gc.set_threshold(*gc.get_threshold()[:2], often)
+
+        gc.callbacks.append(adjust)
+        try:
+            yield
+        finally:
+            gc.callbacks.remove(adjust)
+            gc.set_threshold(*gc.get_threshold()[:2], _USUALLY)

@@ -14,7 +14,7 @@ from solver.crew.search.column_generation.search import Search
 from solver.crew.search.model import Model
 from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
-from solver.crew.trips import uncovered_row
+from solver.crew.trips import uncovered_rows
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Floats
 from solver.engine.progress import Listener, Reporter, passed
@@ -99,8 +99,7 @@ class Job:
 
     def plan(self, duties: Sequence[Duty]) -> Plan:
         driven = {trip for duty in duties for trip in review_duty(self.case, duty).trips}
-        left = [trip for index, trip in enumerate(self.case.trips) if index not in driven]
-        rows = tuple(uncovered_row(self.case, t) for t in sorted(left, key=lambda t: t.start))
+        rows = uncovered_rows(self.case, set(range(len(self.case.trips))) - driven)
         return Plan(tuple(duties), rows, self.bound, self.clock.seconds)
 
     def announce(self, stage: str, plan: Plan | None = None) -> None:

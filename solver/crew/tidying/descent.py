@@ -31,6 +31,7 @@ class Descent:
     """Setting it up raises `TimeUpError` if the clock ends."""
 
     def __init__(self, case: Case, duties: Sequence[Duty], clock: Clock) -> None:
+        clock.check()
         self._case, self._clock = case, clock
         trips = len(case.trips)
         self._effort = max(trips * min(_PER_TRIP * isqrt(trips), _MOST_PER_TRIP), _LEAST_EFFORT)

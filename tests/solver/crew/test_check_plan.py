@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver import crew
+from solver.crew.checking.duty import review_afresh
 from solver.crew.trips import uncovered_row
 from solver.tables import format_clock
 from tests.support.cases import (
@@ -246,3 +247,12 @@ def test_only_the_stretch_ridden_needs_a_driver_and_importance_prices_the_rest()
     verdict = crew.check(case, plan_of(case, middle))
     assert verdict.violations == verdict.warnings == ()
     assert verdict.figures["cost"] == 2 + 0.1 + 2 * 3 * 100
+
+
+def test_a_remembered_review_serves_another_name_only_where_the_name_cannot_matter():
+    limits = "name,measure,max,penalty\nShort,labour,0:10,1"
+    case, other = tiny_case(basic_duties=None, limits=limits), replace(ONE, name="other")
+    assert crew.review_duty(case, ONE).standings[0].duty == ONE.name
+    assert crew.review_duty(case, other) == review_afresh(case, other)
+    assert not crew.review_duty(CASE, ONE).violations
+    assert crew.review_duty(CASE, other).violations
