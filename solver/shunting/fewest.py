@@ -11,10 +11,11 @@ def fewest_drivers(case: Case) -> int:
     successors = list(_successors(case))
     before: dict[int, int] = {}
     after: dict[int, int] = {}
-    free = (1 << len(successors)) - 1
+    # What a search that failed has seen can never lead to a free task.
+    free, dead = (1 << len(successors)) - 1, 0
     for task in reversed(range(len(successors))):
         came_from: dict[int, int] = {}
-        queue, seen = [task], 0
+        queue, seen = [task], dead
         for here in queue:
             if open_ones := successors[here] & free:
                 last = next(_members(open_ones))
@@ -25,6 +26,8 @@ def fewest_drivers(case: Case) -> int:
                 came_from[taken] = here
                 queue.append(before[taken])
             seen |= successors[here]
+        else:
+            dead = seen
     return len(successors) - len(before)
 
 
@@ -40,13 +43,15 @@ def _rematch(
 
 def _successors(case: Case) -> Iterator[int]:
     """For each task, a bit for every task that its driver could go on to."""
-    tasks, pace = list(case.tasks.values()), case.slowest.minutes_for
-    starts, origins = np.array([task.start for task in tasks]), [task.origin for task in tasks]
-    latest_by_point = {}
+    tasks, speed = list(case.tasks.values()), case.slowest.speed
+    starts, points = np.array([task.start for task in tasks]), case.walkways.points
+    origins, latest_by_point = np.array([points[task.origin] for task in tasks]), {}
+    exact = object if speed.denominator > 10**9 else np.int64
     for task in tasks:
         if task.target not in latest_by_point:
-            metres = case.walkways.between([task.target], origins)[0].tolist()
-            latest_by_point[task.target] = starts - np.array([*map(pace, metres)])
+            metres = case.walkways.shortest[points[task.target], origins].astype(exact)
+            walks = (-(-metres * speed.denominator // speed.numerator)).astype(np.int64)
+            latest_by_point[task.target] = starts - walks
         bits = np.packbits(task.end <= latest_by_point[task.target], bitorder="little")
         yield int.from_bytes(bits.tobytes(), "little")
 

@@ -32,7 +32,7 @@ def solve(case: Case, seed: int, stop: Stop, on_progress: Listener[Plan]) -> Pla
         from solver.shunting.balance.search import search
     else:
         from solver.shunting.cost.search import search
-    return job.checked(search(job))
+    return search(job)
 
 
 @cache

@@ -1,5 +1,6 @@
 """The shortest ways on foot between the points of a depot."""
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -28,33 +29,51 @@ class Walkways:
         return found
 
     def metres(self, origin: str, target: str) -> int:
-        return int(self._shortest[0][self.points[origin], self.points[target]])
+        return int(self.shortest[self.points[origin], self.points[target]])
 
     def between(self, origins: Sequence[str], targets: Sequence[str]) -> Grid:
         """The metres from each origin, a row, to each target."""
         rows, columns = ([self.points[name] for name in names] for names in (origins, targets))
-        return self._shortest[0][np.ix_(rows, columns)]
+        return self.shortest[np.ix_(rows, columns)]
 
     def route(self, origin: str, target: str) -> list[str]:
-        """The points passed, with both ends."""
-        names, last = list(self.points), self.points[target]
-        passed = [self.points[origin]]
-        while passed[-1] != last:
-            passed.append(int(self._shortest[1][passed[-1], last]))
-        return [names[number] for number in passed]
+        """The points passed, with both ends. Of the shortest routes, one with the fewest."""
+        came, waiting = {origin: origin}, deque([origin])
+        while target not in came:
+            left = self.metres(here := waiting.popleft(), target)
+            for there, metres in self._next_to[here].items():
+                if there not in came and metres + self.metres(there, target) == left:
+                    came[there] = here
+                    waiting.append(there)
+        passed = [target]
+        while passed[-1] != origin:
+            passed.append(came[passed[-1]])
+        return passed[::-1]
 
     @cached_property
-    def _shortest(self) -> tuple[Grid, Grid]:
-        """Floyd and Warshall's method: the metres, and the first point on the way."""
+    def shortest(self) -> Grid:
+        """The metres between any two points, by their numbers.
+
+        Points are taken out, that with fewest neighbours first, and their neighbours are joined
+        directly. They are put back in reverse: from each, the way is by one of those neighbours.
+        """
         count = len(self.points)
-        metres = np.full((count, count), _APART, np.int64)
+        direct = np.full((count, count), _APART, np.int64)
         for here, others in self._next_to.items():
-            metres[self.points[here], [self.points[name] for name in others]] = [*others.values()]
-        np.fill_diagonal(metres, 0)
-        first = np.tile(np.arange(count, dtype=np.int64), (count, 1))
-        for via in range(count):
-            through = metres[:, via, None] + metres[via]
-            shorter = through < metres
-            np.copyto(metres, through, where=shorter)
-            np.copyto(first, first[:, via, None].copy(), where=shorter)
-        return metres, first
+            direct[self.points[here], [self.points[name] for name in others]] = [*others.values()]
+        np.fill_diagonal(direct, 0)
+        degrees, gone = (direct < _APART).sum(axis=1), np.zeros(count, np.bool_)
+        steps: list[tuple[int, Grid]] = []
+        for _ in range(count):
+            gone[point := int(degrees.argmin())], degrees[point] = True, _APART
+            near = np.flatnonzero((direct[point] < _APART) & ~gone)
+            known, ways = direct[near[:, None], near], direct[point, near]
+            degrees[near] += (known == _APART).sum(axis=1) - 1
+            direct[near[:, None], near] = np.minimum(known, ways[:, None] + ways)
+            steps.append((point, near))
+        metres = np.full((count, count), _APART, np.int64)
+        for point, near in reversed(steps):
+            row = (metres[near] + direct[point, near, None]).min(axis=0, initial=_APART)
+            row[point] = 0
+            metres[point] = metres[:, point] = row
+        return metres

@@ -18,21 +18,24 @@ from solver.shunting.walkways import Grid
 
 _ARCHIVE = 200
 _NEAR, _BEYOND_TIES = 24, 3
-# Moves between looks at the clock.
-_SLICE = 10_000
+# Moves between looks at the clock, and the most of them times the square of a duty's tasks.
+_SLICE, _SLICE_WORK = 10_000, 20_000_000
 
 
 class Annealer:
-    """`frontier` is the best so far. A round is two passes, whatever the number of cores."""
+    """`frontier` is the best so far. A round has as many passes on any number of cores."""
 
     def __init__(self, shift: Shift, first: Trade, seed: int, clock: Clock) -> None:
         self.frontier = [first]
-        self._shift, self._clock = shift, clock
+        self._shift = shift
         self._random = np.random.default_rng(seed % 2**64)
         # Shuffled, so that among many ties the chosen links are not all to the earliest tasks.
         columns = self._random.permutation(len(shift.extra))
         self._near = np.array(
-            [columns[np.argsort(row[columns], kind="stable")[:_NEAR]] for row in shift.extra]
+            [
+                columns[np.argsort(row[columns], kind="stable")[:_NEAR]]
+                for row in clock.heeding(shift.extra)
+            ]
         )
         extras = np.take_along_axis(shift.extra, self._near, axis=1)
         self._ties = (extras == 0).sum(axis=1)
@@ -41,10 +44,11 @@ class Annealer:
         detours = extras[(extras > 0) & (extras < np.iinfo(np.int32).max)]
         self._detour = float(np.median(detours)) if len(detours) else 1.0
 
-    def round(self, length: int) -> bool:
-        """Passes of `length` moves. Return whether the frontier improved."""
+    def round(self, pairs: int, length: int, clock: Clock) -> bool:
+        """So many pairs of passes, of `length` moves. Return whether the frontier improved."""
         known = self.frontier
-        passes = [partial(self._pass, known, length, *self._setting(aim)) for aim in self._aims()]
+        aims = [aim for _ in range(pairs) for aim in self._aims()]
+        passes = [partial(self._pass, known, length, clock, *self._setting(aim)) for aim in aims]
         found = [trade for trades in together(passes, cores()) for trade in trades]
         self.frontier = undominated([*known, *found])
         return [trade[:2] for trade in self.frontier] != [trade[:2] for trade in known]
@@ -61,7 +65,13 @@ class Annealer:
         return aim, max(temperature, 2.0), int(self._random.integers(2**62))
 
     def _pass(
-        self, known: Sequence[Trade], length: int, aim: float, temperature: float, seed: int
+        self,
+        known: Sequence[Trade],
+        length: int,
+        clock: Clock,
+        aim: float,
+        temperature: float,
+        seed: int,
     ) -> list[Trade]:
         start = [trade for trade in known if trade.extra <= aim][-1]
         state, drivers = self._state(known, start, aim), self._shift.drivers
@@ -69,10 +79,11 @@ class Annealer:
         state.temperature[:] = self._detour / 8 if aim else 1e-3, temperature * drivers
         coldest = min(max(1.0, start.spread / drivers**2 / 2), temperature)
         cooling = float((coldest / temperature) ** (1 / length))
-        for done in range(0, length, _SLICE):
-            moves.anneal(self._shift, state, min(_SLICE, length - done), cooling, aim)
-            if not self._clock.left:
+        size = max(3, min(_SLICE, _SLICE_WORK * drivers**2 // len(start.after) ** 2))
+        for done in range(0, length, size):
+            if not clock.left:
                 break
+            moves.anneal(self._shift, state, min(size, length - done), cooling, aim)
         kept = state.kept[: state.sums[moves.KEPT]].tolist()
         return [Trade(one, other, state.plans[n].copy()) for n, (one, other) in enumerate(kept)]
 
@@ -86,6 +97,7 @@ class Annealer:
             after=start.after.copy(),
             before=np.argsort(start.after),
             loads=zeros(self._shift.drivers),
+            extras=zeros(self._shift.drivers),
             sums=zeros(5),
             temperature=np.zeros(2),
             near=self._near,

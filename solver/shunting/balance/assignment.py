@@ -10,11 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Flags, kernel
-from solver.shunting.job import Job
+from solver.shunting.job import Job, minutes
 from solver.shunting.plan import Level
 from solver.shunting.walkways import Grid
 
 BARRED = 1 << 60
+# Rows of the grids between looks at the clock.
+_BATCH = 200
 
 
 class Shift(NamedTuple):
@@ -45,11 +47,21 @@ class Start(NamedTuple):
 
 
 def least_walking(job: Job) -> Start:
-    count, work = len(job.tasks), job.minutes(job.case.slowest)
-    costs, tasks = job.metres.copy(), np.arange(count)
-    costs[:-1, :-1][job.ends[:, None] + work[:-1, :-1] > job.starts] = costs[-1, -1] = BARRED
-    costs[tasks, tasks] = undone = 2 * count * int(job.metres.max()) + 1
-    work[:, :-1] += job.ends - job.starts
+    """Raise `TimeUpError` if the run must end."""
+    count, tasks, longest = len(job.tasks), np.arange(len(job.tasks)), 0
+    costs, work = np.empty((2, count + 1, count + 1), np.int64)
+    ends = np.append(job.ends, -BARRED)
+    batches = [slice(first, first + _BATCH) for first in range(0, count + 1, _BATCH)]
+    for batch in job.clock.heeding(batches):
+        costs[batch] = job.metres(batch)
+        work[batch], longest = (
+            minutes(job.case.slowest, costs[batch]),
+            max(longest, costs[batch].max()),
+        )
+        costs[batch, :-1][ends[batch, None] + work[batch, :-1] > job.starts] = BARRED
+        work[batch, :-1] += job.ends - job.starts
+    costs[tasks, tasks] = undone = 2 * count * int(longest) + 1
+    costs[-1, -1] = BARRED
     # Links only lead to later tasks, so these prices prove that leaving all undone is optimal.
     every = np.arange(2 * count)
     state = Matching(every.copy(), every.copy(), (every + 1) * undone, -every * undone)
@@ -62,12 +74,11 @@ def least_walking(job: Job) -> Start:
         driven = after != every[: len(rows)]
         metres = float(costs[rows, rows[after]][driven].sum())
         levels.append(Level(drivers, drivers, int((~driven).sum()), metres, metres))
-        job.pulse()
-    barred = costs == BARRED
-    barred[tasks, tasks] = True
-    costs -= state.row_price[: count + 1, None]
-    costs -= state.column_price[: count + 1]
-    costs[barred] = BARRED
+        job.tick()
+    costs[tasks, tasks] = BARRED
+    for batch in job.clock.heeding(batches):
+        prices = state.row_price[: count + 1][batch, None] + state.column_price[: count + 1]
+        costs[batch] = np.where(costs[batch] == BARRED, BARRED, costs[batch] - prices)
     return Start(Shift(costs, work, drivers), after.copy(), tuple(levels))
 
 

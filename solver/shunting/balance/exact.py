@@ -19,6 +19,8 @@ _BITS = 13
 _MASK = (1 << _BITS) - 1
 # Drivers held in one step's states, and states in all steps. They bound memory and time.
 MOST_CELLS, _MOST_STATES = 10_000_000, 20_000_000
+# States between looks at the clock, times the square of the drivers.
+_BATCH = 4_000_000
 
 
 class States(NamedTuple):
@@ -64,12 +66,16 @@ def exact_frontier(
     states.drivers[:], states.extra[:] = count, 0
     history, stored = [], 0
     for task in range(count):
-        tick()
         left = int(most[task + 1 : -1].sum() + drivers * most[-1])
         remaining = Remaining(task, shift.extra[:, task + 1 :].min(axis=1), left, extras, spreads)
         new = _room(min(len(states.extra) * drivers, MOST_CELLS // drivers) + 1, drivers)
         slots = np.full(1 << (2 * len(new.extra)).bit_length(), -1, np.int32)
-        size = _advance(shift, states, remaining, new, slots, np.empty(drivers, np.int64))
+        size, batch = 0, 1 + _BATCH // drivers**2
+        for first in range(0, len(states.extra), batch):
+            tick()
+            some = first, min(first + batch, len(states.extra))
+            if (size := _advance(shift, states, some, remaining, new, size, slots)) < 0:
+                break
         if size < 0 or (stored := stored + size) > _MOST_STATES:
             return Outcome(None, task / count)
         if not size:
@@ -111,11 +117,17 @@ def _traced(shift: Shift, history: Sequence[tuple[Ints, Ints]], state: int) -> T
 
 @kernel
 def _advance(
-    shift: Shift, old: States, remaining: Remaining, new: States, slots: Ints, row: Grid
+    shift: Shift,
+    old: States,
+    some: tuple[int, int],
+    remaining: Remaining,
+    new: States,
+    size: int,
+    slots: Ints,
 ) -> int:
-    """Give the task to each driver of each state. Return how many states result, or -1."""
-    size, task = 0, remaining.task
-    for state in range(len(old.extra)):
+    """Give the task to each driver of `some` states. Return the new ones' `size`, or -1."""
+    row, task = np.empty(shift.drivers, np.int64), remaining.task
+    for state in range(some[0], some[1]):
         for driver in range(shift.drivers):
             code = old.drivers[state, driver]
             last = code & _MASK

@@ -7,7 +7,7 @@ is offered to an archive of trade-offs.
 import math
 from typing import NamedTuple
 
-from solver.engine.compiled import Floats, long_kernel, step
+from solver.engine.compiled import Floats, long_kernel, step, subroutine
 from solver.shunting.balance.assignment import BARRED, Shift
 from solver.shunting.walkways import Grid
 
@@ -27,6 +27,7 @@ class State(NamedTuple):
     after: Grid
     before: Grid
     loads: Grid
+    extras: Grid
     sums: Grid
     temperature: Floats
     near: Grid
@@ -42,7 +43,8 @@ class State(NamedTuple):
 @long_kernel
 def anneal(shift: Shift, state: State, moves: int, cooling: float, aim: float) -> None:
     """The temperature of the metres follows `aim`, so plans walk about that much extra."""
-    _recount(shift, state)
+    for driver in range(shift.drivers):
+        _recount(shift, state, len(shift.extra) - 1 + driver)
     for move in range(moves):
         if _swap(shift, state) if move % 3 == 0 else _rotate(shift, state):
             _keep(shift, state)
@@ -73,21 +75,24 @@ def _spread(shift: Shift, state: State) -> int:
     return int(shift.drivers * state.sums[SQUARES] - state.sums[TOTAL] ** 2)
 
 
-@step
-def _recount(shift: Shift, state: State) -> None:
-    count, extra, total, squares = len(shift.extra) - 1, 0, 0, 0
-    for driver in range(shift.drivers):
-        row, load = count + driver, 0
-        while True:
-            column = state.after[row]
-            extra += _at(shift.extra, row, column)
-            load += _at(shift.work, row, column)
-            if column >= count:
-                break
-            row = column
-        state.loads[driver] = load
-        total, squares = total + load, squares + load * load
-    state.sums[EXTRA], state.sums[TOTAL], state.sums[SQUARES] = extra, total, squares
+@subroutine
+def _recount(shift: Shift, state: State, row: int) -> None:
+    """Bring the sums up to date for the driver who has this row."""
+    count, load, extra = len(shift.extra) - 1, 0, 0
+    while row < count:
+        row = state.before[row]
+    driver = row - count
+    while True:
+        column = state.after[row]
+        extra += _at(shift.extra, row, column)
+        load += _at(shift.work, row, column)
+        if column >= count:
+            break
+        row = column
+    state.sums[EXTRA] += extra - state.extras[driver]
+    state.sums[TOTAL] += load - state.loads[driver]
+    state.sums[SQUARES] += load**2 - state.loads[driver] ** 2
+    state.loads[driver], state.extras[driver] = load, extra
 
 
 @step
@@ -125,13 +130,15 @@ def _try_cycle(shift: Shift, state: State, length: int, allowed: float) -> bool:
     extra, spread = state.sums[EXTRA], _spread(shift, state)
     for place in range(length):
         _exchange(state, state.cycle[place], state.cycle[place + 1])
-    _recount(shift, state)
+    for place in range(length + 1):
+        _recount(shift, state, state.cycle[place])
     worse = (state.sums[EXTRA] - extra) / state.temperature[METRES]
     if worse + (_spread(shift, state) - spread) / state.temperature[SPREAD] <= allowed:
         return True
     for place in range(length - 1, -1, -1):
         _exchange(state, state.cycle[place], state.cycle[place + 1])
-    _recount(shift, state)
+    for place in range(length + 1):
+        _recount(shift, state, state.cycle[place])
     return False
 
 
@@ -214,7 +221,8 @@ def _swap(shift: Shift, state: State) -> bool:
     _exchange(state, state.rows[0, crossing[first, 0]], state.rows[1, crossing[first, 1]])
     if second > first:
         _exchange(state, state.rows[0, crossing[second, 0]], state.rows[1, crossing[second, 1]])
-    _recount(shift, state)
+    _recount(shift, state, state.rows[0, 0])
+    _recount(shift, state, state.rows[1, 0])
     return True
 
 

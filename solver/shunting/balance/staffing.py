@@ -25,7 +25,7 @@ def with_dependents(job: Job, levels: Sequence[Level]) -> tuple[Level, ...]:
     found = [nobody]
     with suppress(TimeUpError):
         job.tick()
-        undone = 2 * len(job.tasks) * int(job.metres.max()) + 1
+        undone = 2 * len(job.tasks) * int(job.metres().max()) + 1
         model = Model(_priced_in_metres(job, undone))
         optimiser, stride = Optimiser(model), stride_for(model, len(between))
         best: Incumbent | None = None

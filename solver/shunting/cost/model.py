@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Flags, Floats, Records
+from solver.shunting.case import Driver
 from solver.shunting.cost.dependence import Dependence
 from solver.shunting.cost.network import build
 from solver.shunting.cost.paths import Paths
@@ -18,7 +19,7 @@ from solver.shunting.obstacles import obstacles
 from solver.shunting.walkways import Grid
 
 _FINEST = Fraction(1, 10**6)
-_DEAR = 1e7
+_DEAR, _SAMPLE = 1e7, 1_000_000
 
 
 class Supply(NamedTuple):
@@ -47,20 +48,23 @@ class Model:
 
     def __init__(self, job: Job) -> None:
         self.job, case = job, job.case
-        counts = Counter(case.drivers.values())
+        counts = Counter({grade: len(names) for grade, names in job.grades.items()})
         self.grades = sorted(dict.fromkeys([*counts, case.usual]), key=lambda one: one.fixed_cost)
         self.counts = np.array([counts[grade] for grade in self.grades], np.int64)
         self.fixed = np.array([float(grade.fixed_cost) for grade in self.grades])
         plain = [replace(grade, fixed_cost=Fraction(0)) for grade in self.grades]
         self.kinds = list(dict.fromkeys(plain))
-        self.kind_of = np.array([self.kinds.index(one) for one in plain])
-        self.penalties = np.array([float(task.penalty) for task in job.tasks])
+        numbers = {kind: number for number, kind in enumerate(self.kinds)}
+        self.kind_of = np.array([numbers[one] for one in plain])
+        self.penalties = job.penalties
         self.dependence = Dependence(case)
         self.network, self.hours = build(job, self.kinds)
         self.layer_kinds: Grid = self.network.layers["kind"].copy()
         self.links = int((self.network.layers["high"] - self.network.layers["low"]).sum())
-        self.paths = Paths(self.network)
-        self.unit = max(float(np.median(self.network.arcs["cost"])), 1e-3)
+        self.paths = Paths(self.network, job.heed)
+        self.unit = max(
+            float(np.median(self.network.arcs["cost"][:: 1 + self.paths.stride // _SAMPLE])), 1e-3
+        )
         prices = [task.penalty for task in job.tasks]
         prices += (price for grade in self.grades for price in astuple(grade)[1:])
         denominator = math.lcm(*(price.denominator for price in prices))
@@ -123,18 +127,39 @@ class Model:
         values = self.paths.cheapest(prices, wanted)
         return self.paths.best(int(values.argmin()), prices) if values.min() < 0 else route[:0]
 
-    def greedy(self, supply: Supply) -> Iterator[Grid]:
-        """Duties one after another, each saving the most penalties that it can."""
-        prices, left = self.penalties.copy(), supply.counts.copy()
-        for _ in range(supply.total):
-            values = self.paths.cheapest(prices, self.staffed(left))
-            gains = np.where(left > 0, self.by_kind(values)[self.kind_of] + self.fixed, 0.0)
-            if gains[grade := int(gains.argmin())] >= 0:
+    def duties(self, solution: Solution) -> list[tuple[Driver, Grid]]:
+        pairs = zip(solution.grades, solution.routes, strict=True)
+        return [(self.grades[grade], self.tasks(route)) for grade, route in pairs]
+
+    def route(self, driver: Driver, tasks: Sequence[int] | Grid) -> Grid:
+        """The links of a legal duty. Its layer has the latest deadline that its sign-in allows."""
+        kind = self.kind_of[self.grades.index(driver)]
+        deadline = self.hours[kind].sign_in[tasks[0]] + self.job.case.max_work
+        able = (self.layer_kinds == kind) & (self.network.layers["deadline"] <= deadline)
+        return self.paths.route(int(np.flatnonzero(able)[-1]), np.array(tasks, np.int64))
+
+    def greedy(self, supply: Supply, prices: Floats) -> Iterator[Grid]:
+        """Duties one after another, each earning the most that it can at these prices.
+
+        A layer's best duty only gets worse as tasks are taken, so most need no second look.
+        """
+        prices, left = prices.copy(), supply.counts.copy()
+        values = self.paths.cheapest(prices, self.staffed(left))
+        for _ in range(supply.total if len(values) else 0):
+            self.job.tick()
+            fixed = np.full(len(self.kinds), np.inf)
+            np.minimum.at(fixed, self.kind_of[left > 0], self.fixed[left > 0])
+            stale, batch = np.ones(len(values), np.bool_), 1
+            while (gains := values + fixed[self.layer_kinds]).min() < 0 and stale[gains.argmin()]:
+                due = np.zeros(len(values), np.bool_)
+                due[np.argsort(np.where(stale, gains, np.inf), kind="stable")[:batch]] = True
+                values[due] = self.paths.cheapest(prices, due)[due]
+                stale, batch = stale & ~due, 2 * batch
+            if gains[layer := int(gains.argmin())] >= 0:
                 return
-            layer = np.where(self.layer_kinds == self.kind_of[grade], values, np.inf).argmin()
-            route = self.paths.best(int(layer), prices)
+            route = self.paths.best(layer, prices)
             prices[self.tasks(route)] = -np.inf
-            left[grade] -= 1
+            left[np.flatnonzero((self.kind_of == self.layer_kinds[layer]) & (left > 0))[0]] -= 1
             yield route
 
     def by_kind(self, values: Floats) -> Floats:

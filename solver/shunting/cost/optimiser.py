@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.compiled import Floats
 from solver.shunting.cost.model import Model, Solution, Supply
 from solver.shunting.cost.program import NO_LIMIT, Program
 from solver.shunting.cost.remainder import Remainder
@@ -30,6 +31,7 @@ _USUAL_TASKS = 300
 _ROUGH, _FINE = (0.5, 0.15, 0.05, 0.015, 0.005), (0.0015, 0.0005, 0.00015)
 _SLACKS = (0.06, 0.4)
 _COLD_STEPS, _WARM_STEPS = 200, 40
+_LEANING = 0.05
 _FREED, _PATIENCE = 90, 30
 _TOLL_ROUNDS, _NEW_LINKS = 30, 2000
 
@@ -71,13 +73,19 @@ class Optimiser:
         self._scale = max(1, len(model.penalties) // _USUAL_TASKS)
         if model.links <= WHOLE_LINKS * self._scale:
             self._whole = Program(model)
-            found = (model.paths.through(layer, self._prices) for layer in range(len(layers)))
+            numbers = model.job.clock.heeding(range(len(layers)))
+            found = (model.paths.through(layer, self._prices) for layer in numbers)
             usable = [links[np.isfinite(values)] for links, values in found]
             self._whole.add(np.concatenate([self._whole.links, *usable]))
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether HiGHS gets the whole network, which is the quicker way."""
+        return bool(self._whole)
+
     def improve(self, incumbent: Incumbent, effort: Effort) -> None:
         """Raise `TimeUpError` if the run must end."""
-        priced = self._by_program(incumbent) or self._by_prices(incumbent)
+        priced = self._by_program(incumbent) or self._by_prices(incumbent, effort)
         self._prices = priced.prices
         if not incumbent.proven:
             self._replan(incumbent, priced, effort.rounds)
@@ -85,6 +93,16 @@ class Optimiser:
             gap = incumbent.best.cost - priced.bound
             if not incumbent.proven and gap / effort.gap <= max(priced.bound, 0.0):
                 self._branch(incumbent, priced, share * gap, effort)
+
+    def start(self, incumbent: Incumbent) -> None:
+        """A rough bound and a greedy plan, before any program or any climb."""
+        self._raise(incumbent, Remainder(self.model, incumbent.supply, self._prices).bound)
+        self._guess(incumbent, self.model.penalties)
+
+    def _guess(self, incumbent: Incumbent, prices: Floats) -> None:
+        """A greedy plan, with prices that lean a little towards the penalties."""
+        leaning = prices + _LEANING * (self.model.penalties - prices)
+        self.offer(incumbent, list(self.model.greedy(incumbent.supply, leaning)))
 
     def _by_program(self, incumbent: Incumbent) -> Remainder | None:
         """None if the network is too large, or proves too slow, to be taken whole."""
@@ -95,7 +113,7 @@ class Optimiser:
             self._whole = None
             return None
         priced = self._priced_by(self._whole, incumbent)
-        self._offer(incumbent, dive(self._whole))
+        self.offer(incumbent, dive(self._whole))
         return priced
 
     def _priced_by(self, program: Program, incumbent: Incumbent) -> Remainder:
@@ -103,12 +121,14 @@ class Optimiser:
         self._raise(incumbent, priced.bound)
         return priced
 
-    def _by_prices(self, incumbent: Incumbent) -> Remainder:
+    def _by_prices(self, incumbent: Incumbent, effort: Effort) -> Remainder:
         priced = Remainder(self.model, incumbent.supply, self._prices)
         for stages in (_ROUGH, _FINE):
             for softness in stages:
                 priced.sharpen(softness, _COLD_STEPS)
                 self._raise(incumbent, priced.bound)
+                if effort.rounds:
+                    self._guess(incumbent, priced.prices)
             self._complete(incumbent, priced)
             if incumbent.proven:
                 break
@@ -137,7 +157,7 @@ class Optimiser:
             best = max(best, *wanted, key=lambda priced: priced.bound)
             if value - best.bound < _SLACKS[0] * self.model.unit:
                 break
-        self._offer(incumbent, dive(program))
+        self.offer(incumbent, dive(program))
         return best
 
     def _complete(self, incumbent: Incumbent, part: Remainder) -> None:
@@ -158,7 +178,7 @@ class Optimiser:
             return
         if not part.fixed:
             self._raise(incumbent, min(value, part.bound + reach))
-        self._offer(incumbent, part.fixed + dive(program))
+        self.offer(incumbent, part.fixed + dive(program))
 
     def _remainder(self, incumbent: Incumbent, near: Remainder, fixed: Sequence[Grid]) -> Remainder:
         part = Remainder(self.model, incumbent.supply, near.prices, fixed, near.penalties)
@@ -197,12 +217,12 @@ class Optimiser:
             start[np.searchsorted(program.links, route)] += 1
         flows, bound = program.solve_whole(start, effort.nodes)
         if flows is not None:
-            self._offer(incumbent, [program.links[path] for _, path in decompose(program, flows)])
+            self.offer(incumbent, [program.links[path] for _, path in decompose(program, flows)])
         self._raise(incumbent, min(bound, priced.bound + reach))
         if not incumbent.proven:
             self._tick()
 
-    def _offer(self, incumbent: Incumbent, routes: list[Grid]) -> None:
+    def offer(self, incumbent: Incumbent, routes: list[Grid]) -> None:
         found = self.model.workable(routes, incumbent.supply)
         if found.cost < incumbent.best.cost - 1e-7:
             incumbent.best = found

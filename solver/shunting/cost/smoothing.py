@@ -7,27 +7,28 @@ it quickly; it is then sharpened step by step. Only speed depends on how good th
 import math
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from solver.engine.compiled import Flags, Floats, Record, Records, kernel, step
+from solver.engine.compiled import Flags, Floats, Record, Records, long_kernel, step
 from solver.shunting.cost.model import Model, Supply
 from solver.shunting.cost.network import SINK, SOURCE, Network
 from solver.shunting.cost.paths import net_cost
 
-_MEMORY = 20
+_MEMORY, _BATCH = 20, 1_000_000
 _CLOSE_ENOUGH = 0.03
-_FAINT = 14.0
+_FAINT, _TRICKLE = 14.0, 1e-6
 
 Objective = Callable[[Floats], tuple[float, Floats]]
 
 
 def first_prices(model: Model) -> Floats:
     """The cheapest way into each task."""
-    prices, arcs = model.penalties.copy(), model.network.arcs
-    arcs = arcs[arcs["task"] >= 0]
-    np.minimum.at(prices, arcs["task"], arcs["cost"])
-    return prices
+    prices, arcs = np.append(model.penalties, 0.0), model.network.arcs
+    for some in model.job.clock.heeding(np.array_split(arcs, 1 + len(arcs) // _BATCH)):
+        np.minimum.at(prices, some["task"], some["cost"])
+    return prices[:-1]
 
 
 def sharpened(
@@ -52,22 +53,25 @@ class _SoftBound:
         self._model, self._supply, self._open, self._soft = model, supply, open_tasks, soft
         self._layers = np.flatnonzero(model.staffed(supply.counts))
         self._kinds = model.layer_kinds[self._layers]
-        self._space = np.empty((2, model.network.nodes))
 
     def __call__(self, prices: Floats) -> tuple[float, Floats]:
         """The value and its slope: how far each task is from being driven or cancelled once."""
         model, soft, layers = self._model, self._soft, self._layers
         model.job.tick()
         offered = np.where(self._open, prices, -np.inf)
-        values, driven = np.empty(len(layers)), np.zeros(len(prices))
-        _sweep(model.network, layers, offered, soft, self._space, values, driven, False)
+
+        def sweep(amounts: Floats, spreading: bool, part: slice) -> Floats:
+            return _sweep(model.network, layers[part], offered, soft, amounts[part], spreading)
+
+        model.paths.shared(partial(sweep, values := np.empty(len(layers)), False), layers)
         kinds = np.full(len(model.kinds), -np.inf)
         np.logaddexp.at(kinds, self._kinds, -values / soft)
         kinds = np.maximum(kinds, -1e30)
         hiring, hired = self._hire(kinds[model.kind_of] - model.fixed / soft)
         shares = np.exp(-values / soft - kinds[self._kinds])
         flows = np.bincount(model.kind_of, hired)[self._kinds] * shares
-        _sweep(model.network, layers, offered, soft, self._space, flows, driven, True)
+        layers, flows = layers[flows >= _TRICKLE], flows[flows >= _TRICKLE]
+        driven = sum(model.paths.shared(partial(sweep, flows, True), layers))
         kept = np.logaddexp(0.0, (prices - self._penalties) / soft)
         value = (prices - soft * kept)[self._open].sum() + soft * hiring
         return float(value), np.exp(-kept) * self._open - driven
@@ -133,21 +137,13 @@ def _direction(slope: Floats, pairs: deque[tuple[Floats, Floats]], scale: float)
     return move
 
 
-@kernel
+@long_kernel
 def _sweep(
-    network: Network,
-    layers: Records,
-    prices: Floats,
-    soft: float,
-    space: Floats,
-    amounts: Floats,
-    driven: Floats,
-    spreading: bool,
-) -> None:
+    network: Network, layers: Records, prices: Floats, soft: float, amounts: Floats, spreading: bool
+) -> Floats:
     """Put each layer's soft minimum in `amounts`, or else spread those amounts over the tasks."""
+    space, driven = np.empty((2, network.nodes)), np.zeros(len(prices))
     for place in range(len(layers)):
-        if spreading and amounts[place] < 1e-6:
-            continue
         layer = network.layers[layers[place]]
         _soft_forward(network.arcs, layer, prices, soft, space)
         if spreading:
@@ -156,6 +152,7 @@ def _sweep(
             _spread(network.arcs, layer, prices, soft, space, driven)
         else:
             amounts[place] = space[0, SINK]
+    return driven
 
 
 @step

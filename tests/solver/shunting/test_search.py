@@ -153,7 +153,7 @@ def test_a_duty_may_pass_a_task_after_which_it_could_not_sign_out_in_time():
 @pytest.mark.parametrize("seed", range(14))
 def test_the_frontier_agrees_with_exhaustive_search(seed, monkeypatch):
     if seed % 2:  # The exact method must do without annealing's help too.
-        monkeypatch.setattr(balance, "_QUICK", (0, 0))
+        monkeypatch.setattr(balance, "_QUICK", (0, 0, 0))
     case = shunting.read_case(random_tables(seed, tasks=9, objective="balance", drivers=9))
     summary = solved(case)[1]
     fewest, frontier = depots.true_frontier(case)
@@ -167,7 +167,7 @@ def test_annealing_alone_says_that_it_is_not_exact(monkeypatch):
     proven = solved(case)[1]["frontier"]
     assert (len(proven), proven[0], proven[-1]) == (10, [7785, 1208.67], [8567, 0])
     monkeypatch.setattr(exact, "MOST_CELLS", 6)
-    monkeypatch.setattr(balance, "_THOROUGH", (4, 1000))
+    monkeypatch.setattr(balance, "_THOROUGH", (4, 1, 1000))
     plan, summary = solved(case)
     assert not summary["frontier_exact"]
     assert "best found" in plan.notes[0]
@@ -178,8 +178,8 @@ def test_a_frontier_too_large_to_prove_is_proven_in_part(monkeypatch):
     case = shunting.read_case(load_tables(BALANCE))
     proven = solved(case)[1]["frontier"]
     monkeypatch.setattr(exact, "MOST_CELLS", 6000)
-    monkeypatch.setattr(balance, "_QUICK", (1, 20))
-    monkeypatch.setattr(balance, "_THOROUGH", (0, 0))
+    monkeypatch.setattr(balance, "_QUICK", (1, 1, 20))
+    monkeypatch.setattr(balance, "_THOROUGH", (0, 0, 0))
     plan, summary = solved(case)
     reach = int(plan.notes[0].removeprefix("The frontier is exact up to ").split()[0])
     assert [p for p in summary["frontier"] if p[0] <= reach] == [p for p in proven if p[0] <= reach]
@@ -223,7 +223,7 @@ def test_equal_seeds_give_equal_runs_and_every_announced_plan_is_legal(objective
 def test_the_outside_checker_agrees(name, tmp_path, monkeypatch):
     folder, tool = shared(f"cases/shunting/{name}"), shared("tools/check_shunting.py")
     best = json.loads((folder.parent / "best.json").read_text())[name]
-    monkeypatch.setattr(balance, "_THOROUGH", (0, 0))
+    monkeypatch.setattr(balance, "_THOROUGH", (0, 0, 0))
     plan, summary = solved(shunting.read_case(load_tables(folder)))
     write_tables(shunting.plan_tables(plan), tmp_path)
     done = subprocess.run(
