@@ -42,6 +42,18 @@ def hubs(trips: int, seed: int) -> Tables:
     return _case(rows, names, {"horizon_days": 6, "min_workload": 2880, "max_workload": 5040})
 
 
+def returns(trains: int, seed: int, depots: int = 3, **rules: object) -> Tables:
+    """Daily trains of 3 to 12 hours between ten stations, each with one back to its depot."""
+    rng, names = random.Random(seed), [f"D{n + 1}" for n in range(10)]
+    rows: list[Sequence[str]] = []
+    while len(rows) < trains:
+        home, minutes = rng.choice(names[:depots]), rng.randrange(180, 720)
+        away = rng.choice([name for name in names if name != home])
+        for ends in ((home, away), (away, home)):
+            rows.append(_train(len(rows), ends, minutes, "", rng))
+    return _case(rows, names[:depots], rules)
+
+
 def _train(
     number: int, ends: Sequence[str], minutes: int, days: str, rng: random.Random
 ) -> Sequence[str]:

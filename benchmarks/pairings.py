@@ -1,107 +1,116 @@
-"""The pairing planner: the cases, long pairings, growth, and the paper's two models on HiGHS."""
+"""The pairing planner beside the release: the cases, crews, growth and limits; and the paper."""
 
 import math
-import time
-from statistics import median
-from typing import NamedTuple
 
 from benchmarks import compact
 from benchmarks.data import check_outside, find
-from benchmarks.harness import fresh, heading, introduce, number, parser_for, peak_megabytes, row
-from benchmarks.harness import seconds as shown
-from benchmarks.networks import hubs, scattered
+from benchmarks.fewest_crews import fewest_crews
+from benchmarks.harness import heading, introduce, number, parser_for, row, seconds
+from benchmarks.networks import hubs, returns, scattered
+from benchmarks.trees import Trace, first_plan, trace, trees
 from solver import pairings
-from solver.planner import Figures, Stop
-from solver.tables import Tables, load_tables, make_table
+from solver.tables import Tables, load_tables
 
 CASES = ("tiny", "random-800", "national-1600")
-_COLUMNS = ("Case", "Trips", "Cost", "Gap", "Crews (bound)", "Time", "CPU time", "Memory")
-
-
-class Measured(NamedTuple):
-    summary: Figures
-    trips: int
-    seconds: float
-    processor: float
-    megabytes: float
-
-
-def measure(tables: Tables, seed: int, limit: float | None) -> Measured:
-    """From tables to a checked plan of both stages, once compiled."""
-    pairings.warm_up()
-    started, used = time.perf_counter(), time.process_time()
-    case = pairings.read_case(tables)
-    plan = pairings.solve(case, seed=seed, stop=Stop(limit))
-    taken = time.perf_counter() - started, time.process_time() - used
-    summary = pairings.summary(case, plan)
-    check_outside("pairings", tables, pairings.plan_tables(plan), summary)
-    return Measured(summary, len(case.trips), *taken, peak_megabytes())
-
-
-def report(name: str, tables: Tables, seeds: list[int], limit: float | None) -> None:
-    """The worst plan of the runs, and their median times."""
-    runs = [fresh(measure, tables, seed, limit) for seed in seeds]
-    worst = max(runs, key=lambda run: (run.summary["cost"], run.summary["crews"])).summary
-    cost, bound = worst["cost"] or 0, worst["lower_bound"] or 0
-    row(
-        name,
-        number(runs[0].trips, 0),
-        number(cost, 0),
-        "proven" if cost == bound else number(100 * (cost - bound) / cost, 3, "%"),
-        f"{worst['crews']:,} ({worst['crews_lower_bound']:,})",
-        shown(median(run.seconds for run in runs)),
-        shown(median(run.processor for run in runs)),
-        number(max(run.megabytes for run in runs), 0, " MB"),
-    )
 
 
 def _case(name: str) -> Tables:
     return {k: t for k, t in load_tables(find(f"cases/pairings/{name}")).items() if k != "plan"}
 
 
-def cases(seeds: list[int], limit: float | None) -> None:
-    heading("The cases", *_COLUMNS)
+def _both(tables: Tables, seed: int, limit: float | None, outside: bool = True) -> list[Trace]:
+    """Today's run, and the release's. The outside checker is too slow for large cases."""
+    runs = [trace(tree, "pairings", tables, seed, limit, cap=120) for tree in trees().values()]
+    if outside and runs[0].plan:
+        check_outside("pairings", tables, runs[0].plan, runs[0].summary)
+    return runs
+
+
+def _figures(run: Trace) -> tuple[str, ...]:
+    if not run.summary:
+        return "–", "–", seconds(run.seconds)
+    cost, bound = run.summary["cost"], run.summary["lower_bound"]
+    gap = "proven" if cost == bound else number(100 * (cost - bound) / cost, 2, "%")
+    crews = f"{run.summary['crews']:,} ({run.summary['crews_lower_bound']:,})"
+    return f"{cost:,.0f} ({gap})", crews, seconds(run.seconds)
+
+
+def _report(name: str, runs: list[Trace]) -> None:
+    row(name, *_figures(runs[0]), number(runs[0].megabytes, 0, " MB"), *_figures(runs[1]))
+
+
+def _heading(title: str) -> None:
+    own = "Cost (gap)", "Crews (bound)", "Time"
+    heading(title, "Case", *own, "Memory", "Release: cost", "Crews", "Time")
+
+
+def cases(seed: int, _limit: float | None) -> None:
+    _heading("The cases, with no limit")
     for name in CASES:
-        report(f"`{name}`", _case(name), seeds, limit)
-    tables = _case("random-800")
-    rules = {one[0]: one[1] for one in tables["rules"].rows}
-    rules |= {"max_pairing": "5760", "max_workload": "5760"}
-    tables["rules"] = make_table("rules.csv", ("rule", "value"), rules.items())
-    report("`random-800`, pairings of 96 h", tables, seeds, limit)
+        _report(f"`{name}`", _both(_case(name), seed, None))
+    _report("Scattered, 1,000 trips", _both(scattered(1000, seed), seed, None))
 
 
-def generated(seeds: list[int], limit: float | None) -> None:
-    heading("Generated cases", *_COLUMNS)
-    for seed in seeds:
-        report(f"Scattered, seed {seed}", scattered(800, seed), [seed], limit)
-        report(f"Hubs, seed {seed}", hubs(1600, seed), [seed], limit)
+def crews(seed: int, limit: float | None) -> None:
+    columns = "Case", "Pairings", "Crews (bound)", "Fewest", "Time", "Release", "Fewest", "Time"
+    heading("Random cases of 1,050 trips, against a list of every line of work", *columns)
+    for own, depots in enumerate((1, 1, 2, 2, 3), seed):
+        rules = {"max_workload": 2400 + 120 * depots, "cyclic": ("no", "yes")[own % 2]}
+        tables, cells = returns(150, own, depots, **rules), list[str]()
+        runs = _both(tables, seed, limit)
+        for run in runs:
+            plan = pairings.read_plan(run.plan or {})
+            low, high = fewest_crews(pairings.read_case(tables), plan, 5)
+            fewest = str(low) if low == high else f"{low} to {high}"
+            cells += _figures(run)[1], fewest, seconds(run.seconds)
+        row(f"Seed {own}, depots {depots}", runs[0].summary["pairings"], *cells)
 
 
-def growth(seeds: list[int], limit: float | None) -> None:
-    heading("Growth", *_COLUMNS)
-    for times in (1, 3, 10):
-        report(f"Hubs × {times}", hubs(1600 * times, seeds[0]), seeds[:1], limit)
-    report("Scattered × 10, on 70 depots", scattered(8000, seeds[0], 70), seeds[:1], limit)
+def growth(seed: int, _limit: float | None) -> None:
+    heading(
+        "The first plan", "Case", "Small", "Ten times", "Ratio", "Release", "Ten times", "Ratio"
+    )
+    for name, sizes in {
+        "Hubs, 1,600 trips: more regions": [hubs(n, seed) for n in (1600, 16_000)],
+        "Scattered, 800 trips: more trains": [scattered(n, seed) for n in (800, 8000)],
+        "Returns, 5,400 trips: more days": [returns(150, seed, horizon_days=n) for n in (36, 360)],
+    }.items():
+        cells = list[str]()
+        for tree in trees().values():
+            small, large = (first_plan(tree, "pairings", tables, seed) for tables in sizes)
+            cells += number(small, 3, " s"), number(large, 3, " s"), number(large / small)
+        row(name, *cells)
 
 
-def paper(_seeds: list[int], limit: float | None) -> None:
+def limits(seed: int, limit: float | None) -> None:
+    _heading("Large cases, under the limit")
+    for name, tables in {
+        "Scattered, 8,000 trips": scattered(8000, seed),
+        "Hubs, 16,000 trips": hubs(16_000, seed),
+        "Returns, 366 days, 109,800 trips": returns(300, seed, horizon_days=366),
+    }.items():
+        _report(name, _both(tables, seed, limit, outside=False))
+
+
+def paper(_seed: int, limit: float | None) -> None:
     heading("The paper's models, given whole to HiGHS", "Case", "Model", "Cost", "Bound", "Time")
     for name in CASES[1:]:
         case = pairings.read_case(_case(name))
         for model, solve in (("Pairings", compact.choose), ("Largest depot", compact.assign)):
             result = solve(case, limit or math.inf)
-            row(f"`{name}`", model, *(number(n, 0) for n in result[:2]), shown(result[2]))
+            row(f"`{name}`", model, *(number(n, 0) for n in result[:2]), seconds(result[2]))
 
 
 def main() -> None:
-    parser, parts = parser_for(__doc__, [0, 1, 2], 300), (cases, generated, growth, paper)
+    parser, parts = parser_for(__doc__, [0], 10), (cases, crews, growth, limits, paper)
     names = [part.__name__ for part in parts]
-    parser.add_argument("--parts", nargs="+", choices=names, default=names, help="what to measure")
+    parser.add_argument("--parts", nargs="+", choices=names, default=names[:-1], help="what to run")
     asked = parser.parse_args()
     introduce(asked.seeds, asked.time_limit)
-    for part in parts:
-        if part.__name__ in asked.parts:
-            part(asked.seeds, asked.time_limit)
+    for seed in asked.seeds:
+        for part in parts:
+            if part.__name__ in asked.parts:
+                part(seed, asked.time_limit)
 
 
 if __name__ == "__main__":

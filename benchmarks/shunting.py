@@ -1,109 +1,108 @@
-"""The shunting planner: the cases, other seeds, growth, and the program solved whole."""
+"""The shunting planner beside the release: the cases, growth and limits; and HiGHS on its own."""
 
 import time
-from functools import partial
-from statistics import median
-from typing import Any, NamedTuple
 
-from benchmarks.data import find
-from benchmarks.harness import fresh, heading, introduce, number, parser_for, peak_megabytes, row
-from benchmarks.harness import seconds as shown
+from benchmarks.data import check_outside, find
+from benchmarks.harness import fresh, heading, introduce, number, parser_for, row, seconds
+from benchmarks.trees import Trace, first_plan, trace, trees
 from benchmarks.yards import unlike_drivers, yard
 from solver import shunting
-from solver.planner import Progress, Stop
 from solver.tables import Tables, load_tables
 
-CASES = ("tiny", "cost-80", "cost-80-schedule", "cost-160-short", "cost-240")
-CASES_BALANCE = ("balance-23", "balance-120")
-PARTS = ("cases", "others", "growth", "baseline")
-_COLUMNS = ("Tasks", "Drivers", "Cost", "Bound", "Result", "Plan", "Whole run", "CPU", "Memory")
+CASES = ("cost-80", "cost-160-short", "cost-240", "balance-23", "balance-120")
 
 
-class Measured(NamedTuple):
-    """`planned` is the time before the staffing curve is begun."""
+def _figures(run: Trace) -> tuple[str, str]:
+    found = run.summary
+    if not found:
+        return "–", seconds(run.seconds)
+    cost, bound = found["cost"], found["lower_bound"]
+    gap = "proven" if cost == bound else number(100 * (cost - bound) / cost, 1, "%")
+    result = f"{cost:,.2f} ({gap})"
+    if frontier := found.get("frontier"):
+        points = f"{len(frontier)} {'exact' if found['frontier_exact'] else 'found'}"
+        ends = f"{frontier[0][1]:,.2f} to {frontier[-1][1]:,.2f}"
+        result = f"{cost:,} m ({gap if bound else 'no bound'}); {points}, {ends}"
+    return result, seconds(run.seconds)
 
-    summary: dict[str, Any]
-    tasks: int
-    result: str
-    planned: float
-    seconds: float
-    processor: float
-    megabytes: float
+
+def _report(name: str, tables: Tables, seed: int, limit: float | None) -> list[Trace]:
+    runs = [trace(tree, "shunting", tables, seed, limit, cap=60) for tree in trees().values()]
+    row(name, *_figures(runs[0]), number(runs[0].megabytes, 0, " MB"), *_figures(runs[1]))
+    return runs
 
 
-def measure(tables: Tables, seed: int, limit: float | None, whole: bool) -> Measured:
-    """From tables to a checked plan, once compiled. `whole` leaves out the pricing of links."""
-    shunting.warm_up()
+def _heading(title: str) -> None:
+    heading(title, "Case", "Cost (gap); trade-offs, imbalance", "Time", "Memory", "Release", "Time")
+
+
+def cases(seed: int, _limit: float | None) -> None:
+    _heading("The cases, with the staffing curve and no limit")
+    for name in CASES:
+        tables = load_tables(find(f"cases/shunting/{name}"))
+        run, _ = _report(f"`{name}`", tables, seed, None)
+        check_outside("shunting", tables, run.plan or {}, run.summary)
+
+
+def growth(seed: int, _limit: float | None) -> None:
+    heading(
+        "The first plan", "Case", "Small", "Ten times", "Ratio", "Release", "Ten times", "Ratio"
+    )
+    small = yard(240, 1, drivers=18)
+    for name, sizes in {
+        "Cost, 240 tasks: one night": (small, yard(2400, 1, drivers=180)),
+        "Cost, 240 tasks: more days": (small, yard(2400, 1, shifts=20, drivers=180)),
+        "Balance, 120 tasks": (yard(120, 1, "balance"), yard(1200, 1, "balance")),
+    }.items():
+        cells = list[str]()
+        for tree in trees().values():
+            one, ten = (first_plan(tree, "shunting", tables, seed) for tables in sizes)
+            cells += number(one, 3, " s"), number(ten, 3, " s"), number(ten / one)
+        row(name, *cells)
+
+
+def limits(seed: int, limit: float | None) -> None:
+    _heading("Generated cases, with no staffing curve, under the limit")
+    for name, tables in {
+        "240 tasks, 16 unlike drivers": yard(240, 1, staffing="no") | unlike_drivers(16, 1),
+        "2,400 tasks in ten days": yard(2400, 1, shifts=20, drivers=180, staffing="no"),
+        "2,400 tasks in a night": yard(2400, 1, drivers=180, staffing="no"),
+        "5,000 tasks in a night": yard(5000, 1, drivers=380, staffing="no"),
+        "Balance, 1,200 tasks": yard(1200, 1, "balance", staffing="no"),
+    }.items():
+        _report(name, tables, seed, limit)
+
+
+def baseline(seed: int, _limit: float | None) -> None:
+    heading("240 tasks, with sign-in at any time", "Method", "Cost", "Time")
+    for name, whole in (("Priced first", False), ("The whole network to HiGHS", True)):
+        cost, taken = fresh(_at_any_time, seed, whole)
+        row(name, number(cost, 2), seconds(taken))
+
+
+def _at_any_time(seed: int, whole: bool) -> tuple[float | None, float]:
+    from solver.shunting.cost import optimiser
+
     if whole:
-        from solver.shunting.cost import optimiser
-
         optimiser.WHOLE_LINKS = optimiser.WHOLE_PIVOTS = 2**31 - 1
-    began, processor, stages = time.perf_counter(), time.process_time(), dict[str, float]()
-
-    def listen(progress: Progress[shunting.Plan]) -> None:
-        stages.setdefault(progress.stage, time.perf_counter() - began)
-
-    case = shunting.read_case(tables)
-    plan = shunting.solve(case, seed=seed, stop=Stop(limit), on_progress=listen)
-    seconds, used = time.perf_counter() - began, time.process_time() - processor
-    planned, summary = stages.get("trying other numbers of drivers"), shunting.summary(case, plan)
-    times = planned or seconds, seconds, used
-    return Measured(summary, len(case.tasks), _result(plan), *times, peak_megabytes())
-
-
-def _result(plan: shunting.Plan) -> str:
-    if plan.frontier:
-        first, last = (number(plan.frontier[end].imbalance, 2) for end in (0, -1))
-        proof = "exact" if plan.exact else "not proven"
-        return f"{len(plan.frontier)} points, {proof}; imbalance {first} to {last}"
-    proven = sum(level.proven for level in plan.staffing)
-    return f"{proven} of {len(plan.staffing)} levels proven" if plan.staffing else "no curve"
-
-
-def report(
-    seeds: list[int], limit: float | None, name: str, tables: Tables, whole: bool = False
-) -> None:
-    """The figures of the worst run, and the median times."""
-    runs = [fresh(measure, tables, seed, limit, whole) for seed in seeds]
-    worst = max(runs, key=lambda run: (run.summary["cost"], run.summary["imbalance"]))
-    costs = (number(worst.summary[key], 2) for key in ("cost", "lower_bound"))
-    times = zip(*((run.planned, run.seconds, run.processor) for run in runs), strict=True)
-    memory = number(max(run.megabytes for run in runs), 0, " MB")
-    drivers, medians = worst.summary["drivers_used"], (shown(median(each)) for each in times)
-    row(name, worst.tasks, drivers, *costs, worst.result, *medians, memory)
-
-
-def _without_windows(tables: Tables) -> Tables:
-    return {name: table for name, table in tables.items() if name != "windows"}
+    tables = yard(240, 1, drivers=14, staffing="no")
+    case = shunting.read_case({name: table for name, table in tables.items() if name != "windows"})
+    shunting.warm_up()
+    began = time.perf_counter()
+    plan = shunting.solve(case, seed=seed)
+    return shunting.summary(case, plan)["cost"], time.perf_counter() - began
 
 
 def main() -> None:
-    parser = parser_for(__doc__, [0], 120)
-    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="what to run")
-    options = parser.parse_args()
-    introduce(options.seeds, options.time_limit)
-    run = partial(report, options.seeds, options.time_limit)
-    if "cases" in options.parts:
-        heading("The cases", "Case", *_COLUMNS)
-        for name in CASES + CASES_BALANCE:
-            run(f"`{name}`", load_tables(find(f"cases/shunting/{name}")))
-    if "others" in options.parts:
-        heading("Generated cases", "Case", *_COLUMNS)
-        for seed in (1, 2):
-            run(f"Cost, seed {seed}", yard(240, seed, drivers=18))
-            run(f"Balance, seed {seed}", yard(120, seed, "balance"))
-        run("16 unlike drivers", yard(240, 1, staffing="no") | unlike_drivers(16, 1))
-    if "growth" in options.parts:
-        heading("Ten times the tasks, with no staffing curve", "Case", *_COLUMNS)
-        run("Cost, ten days", yard(2400, 1, shifts=20, drivers=180, staffing="no"))
-        run("Cost, one night", yard(2400, 1, drivers=180, staffing="no"))
-        run("Balance, 10 × 23", yard(230, 1, "balance"))
-        run("Balance, 10 × 120", yard(1200, 1, "balance"))
-    if "baseline" in options.parts:
-        heading("Sign-in at any time, with no staffing curve", "Method", *_COLUMNS)
-        tables = _without_windows(yard(240, 1, drivers=14, staffing="no"))
-        run("Priced first", tables)
-        run("The whole network to HiGHS", tables, True)
+    parser, parts = parser_for(__doc__, [0], 10), (cases, growth, limits, baseline)
+    names = [part.__name__ for part in parts]
+    parser.add_argument("--parts", nargs="+", choices=names, default=names[:-1], help="what to run")
+    asked = parser.parse_args()
+    introduce(asked.seeds, asked.time_limit)
+    for seed in asked.seeds:
+        for part in parts:
+            if part.__name__ in asked.parts:
+                part(seed, asked.time_limit)
 
 
 if __name__ == "__main__":

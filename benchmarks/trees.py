@@ -112,6 +112,11 @@ def trace(
     )
 
 
+def first_plan(tree: Path, planner: str, tables: Tables, seed: int = 0) -> float:
+    """The seconds to a first plan, at best of two runs."""
+    return min(trace(tree, planner, tables, seed, enough=1e300).first_plan for _ in range(2))
+
+
 @cache
 def _compile(tree: Path, planner: str) -> None:
     """Fill the kernel cache first, so that the compiler's memory counts against no run."""

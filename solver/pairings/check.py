@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from solver.messages import msg
@@ -25,6 +26,26 @@ def check(case: Case, plan: Plan) -> Verdict:
     given, case = case, case_of(case, plan)
     tours = tours_of(case, plan)
     rosters = rosters_of(case, plan, tours).values()
+    warnings = list(_warnings(case))
+    if case.crews:
+        reasons = unassigned_reasons(case, plan, tours, rosters)
+        warnings += (warning_of(*pair) for pair in reasons.items())
+    if plan.variant and case is given:
+        message = msg("The plan is from a sweep, but was checked against the case's own rules.")
+        warnings.append(message)
+    return replace(_verdict(case, plan, tours, rosters), warnings=tuple(warnings))
+
+
+def judge(case: Case, plan: Plan) -> Verdict:
+    """As `check`, without the warnings, whose reasons can take longer than all the rest."""
+    case = case_of(case, plan)
+    tours = tours_of(case, plan)
+    return _verdict(case, plan, tours, rosters_of(case, plan, tours).values())
+
+
+def _verdict(
+    case: Case, plan: Plan, tours: dict[str, Tour], rosters: Collection[Roster]
+) -> Verdict:
     uses = Counter(trip.key for tour in tours.values() for trip in tour.trips)
     violations = (
         *_unknown_trips(case, plan),
@@ -34,20 +55,13 @@ def check(case: Case, plan: Plan) -> Verdict:
         *_assignments(case, plan),
         *(Violation(*found, one.crew.name) for one in rosters for found in _crew(case, one)),
     )
-    warnings = list(_warnings(case))
-    if case.crews:
-        reasons = unassigned_reasons(case, plan, tours, rosters)
-        warnings += (warning_of(*pair) for pair in reasons.items())
-    if plan.variant and case is given:
-        message = msg("The plan is from a sweep, but was checked against the case's own rules.")
-        warnings.append(message)
     figures = _stage_one(case, tours.values(), uses) | _stage_two(case, plan, rosters)
-    return Verdict(figures, violations, tuple(warnings))
+    return Verdict(figures, violations)
 
 
 def summary(case: Case, plan: Plan) -> Figures:
     """The content of summary.json."""
-    return check(case, plan).figures | {
+    return judge(case, plan).figures | {
         "lower_bound": plan.lower_bound,
         "crews_lower_bound": plan.crews_lower_bound,
         "assignment_lower_bound": plan.assignment_lower_bound,
@@ -135,19 +149,21 @@ def _cover(case: Case, tours: Collection[Tour], uses: Uses) -> Iterator[Violatio
 
 
 def _listing(case: Case, plan: Plan, uses: Uses) -> Iterator[Violation]:
-    listed, reach = Counter((row.train, row.day) for row in plan.uncovered), Reach(case)
-    for key in (key for key in case.trips if key not in uses):
-        name = trip_name(*key)
-        if reach.fits(case.trips[key]):
-            yield Violation("cover", msg("is in no pairing, though one can contain it"), name)
-        elif key not in listed:
-            yield Violation("uncovered", msg("is in no pairing, but is not listed"), name)
+    listed = Counter((row.train, row.day) for row in plan.uncovered)
+    left = [trip for key, trip in case.trips.items() if key not in uses]
+    for trip, fits in zip(left, Reach(case).fit(left), strict=True):
+        if fits:
+            message = msg("is in no pairing, though one can contain it")
+            yield Violation("cover", message, trip_name(*trip.key))
+        elif trip.key not in listed:
+            message = msg("is in no pairing, but is not listed")
+            yield Violation("uncovered", message, trip_name(*trip.key))
     for key, count in listed.items():
-        name = trip_name(*key)
         if key in uses or key not in case.trips:
-            yield Violation("uncovered", msg("is listed as uncovered, but is not"), name)
+            yield Violation("uncovered", msg("is listed as uncovered, but is not"), trip_name(*key))
         elif count > 1:
-            yield Violation("uncovered", msg("is listed as uncovered more than once"), name)
+            message = msg("is listed as uncovered more than once")
+            yield Violation("uncovered", message, trip_name(*key))
 
 
 def _assignments(case: Case, plan: Plan) -> Iterator[Violation]:

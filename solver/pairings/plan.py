@@ -33,7 +33,8 @@ class Uncovered(NamedTuple):
 class Plan:
     """`variant` has the rules in which a plan of a sweep differs from its case, as text.
 
-    The bounds on crews and on the assignment's cost hold for these pairings.
+    The bounds on crews and on the assignment's cost hold for these pairings. A plan is
+    `cut_short` if a time limit or a stop ended its search.
     """
 
     pairings: Mapping[str, tuple[Leg, ...]]

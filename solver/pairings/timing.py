@@ -30,7 +30,7 @@ class Tour:
 
     @property
     def duration(self) -> int:
-        return self.end - self.start
+        return self.trips[-1].end - self.trips[0].start
 
     @property
     def waiting(self) -> int:
@@ -68,20 +68,21 @@ class Roster:
 
 def tours_of(case: Case, plan: Plan) -> dict[str, Tour]:
     """Legs that are no trip of the case are left out."""
-    tours = (_tour(case, name, legs) for name, legs in plan.pairings.items())
+    period = case.rules.period
+    tours = (_tour(case, name, legs, period) for name, legs in plan.pairings.items())
     return {tour.name: tour for tour in tours if tour.trips}
 
 
-def _tour(case: Case, name: str, legs: Sequence[Leg]) -> Tour:
-    known = [leg for leg in legs if (leg.train, leg.day) in case.trips]
-    trips: list[Trip] = []
-    for leg in known:
-        trip = case.trips[leg.train, leg.day]
-        if period := case.rules.period:
-            ready = trips[-1].end + case.rules.min_gap if trips else 0
-            trip = trip.later(ready + (trip.start - ready) % period - trip.start)
-        trips.append(trip)
-    return Tour(name, tuple(trips), tuple(leg.worked for leg in known))
+def _tour(case: Case, name: str, legs: Sequence[Leg], period: int) -> Tour:
+    trips, worked, ready = list[Trip](), list[bool](), 0
+    for train, day, works in legs:
+        if trip := case.trips.get((train, day)):
+            if period and not ready <= trip.start < ready + period:
+                trip = trip.later(ready + (trip.start - ready) % period - trip.start)
+            ready = trip.end + case.rules.min_gap
+            trips.append(trip)
+            worked.append(works)
+    return Tour(name, tuple(trips), tuple(worked))
 
 
 def rosters_of(case: Case, plan: Plan, tours: dict[str, Tour]) -> dict[str, Roster]:

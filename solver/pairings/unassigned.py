@@ -19,7 +19,7 @@ def unassigned_reasons(
     for name, crew in case.crews.items():
         depots.setdefault(crew.depot, []).append(used.get(name) or Roster(crew, ()))
     left = (tours[name] for name, crew in plan.assignments if not crew and name in tours)
-    return {tour.name: _reason(case.rules, tour, depots.get(tour.depot, [])) for tour in left}
+    return {t.name: _reason(case.rules, t, depots.get(t.depot, []), plan.cut_short) for t in left}
 
 
 def note_of(count: object) -> str:
@@ -30,9 +30,11 @@ def warning_of(pairing: str, reason: str) -> str:
     return sentences(msg("{pairing} has no crew.", pairing), reason)
 
 
-def _reason(rules: Rules, tour: Tour, crews: Collection[Roster]) -> str:
+def _reason(rules: Rules, tour: Tour, crews: Collection[Roster], cut_short: bool) -> str:
     if not crews:
         return msg("No crew is listed at {depot}.", tour.depot)
+    if cut_short:
+        return msg("The search was cut short before it found a crew for it.")
     free = [one for one in crews if not any(_clash(rules, tour, own) for own in one.tours)]
     if not free:
         return msg(

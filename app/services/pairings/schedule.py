@@ -1,7 +1,7 @@
 """A stored plan laid out in time and by depot, for its pages and its workbook."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from app.core.cache import Recent
@@ -130,13 +130,10 @@ class Schedule:
     @cached_property
     def uncovered(self) -> list[Uncovered]:
         """A reason stored as plain text has its rules by name, so it is worked out again."""
-        reach, trips = Reach(self.case), self.case.trips
-        return [
-            row
-            if isinstance(row.reason, Message)
-            else Uncovered(*row[:2], reach.reason(trips[row[:2]]))
-            for row in self.plan.uncovered
-        ]
+        plain = [row[:2] for row in self.plan.uncovered if not isinstance(row.reason, Message)]
+        reasons = Reach(self.case).reasons([self.case.trips[key] for key in plain])
+        anew = {key: Uncovered(*key, why) for key, why in zip(plain, reasons, strict=True)}
+        return [anew.get(row[:2], row) for row in self.plan.uncovered]
 
     @cached_property
     def missed(self) -> list[Missed]:
@@ -152,9 +149,12 @@ _recent: Recent[Schedule] = Recent(8)
 
 def schedule_of(stored: StoredPlan) -> Schedule:
     """Never change what this gives."""
-    return _recent.get(
-        plan_key(stored), lambda: Schedule(read_frozen_case(stored), read_stored_plan(stored))
-    )
+
+    def laid_out() -> Schedule:
+        plan = replace(read_stored_plan(stored), cut_short=bool(stored.summary.get("cut_short")))
+        return Schedule(read_frozen_case(stored), plan)
+
+    return _recent.get(plan_key(stored), laid_out)
 
 
 def _places(names: Iterable[str]) -> dict[str, int]:

@@ -1,6 +1,6 @@
 """The only way from a planner's plan to something that can be stored: through the check."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from solver.errors import KouroError
@@ -35,8 +35,8 @@ def judged_record(planner: Planner[Any, Any], case: object, plan: object) -> Pla
     """A plan with whatever rules it breaks, for one that people made."""
     tables = planner.plan_tables(plan)
     # Judge the tables, as they are what is kept.
-    verdict = planner.check(case, planner.read_plan(tables))
-    outline = planner.outline(plan)
+    kept, outline = planner.read_plan(tables), planner.outline(plan)
+    verdict = planner.check(case, replace(kept, cut_short=True) if outline.cut_short else kept)
     return PlanRecord(
         label=outline.label,
         tables=to_json(tables),

@@ -8,6 +8,7 @@ from solver.engine.clock import Clock
 from solver.pairings.reading import read_case
 from solver.pairings.search.choosing.network import Network
 from solver.pairings.search.job import Job
+from solver.pairings.search.staffing import packing
 from solver.pairings.search.staffing.annealing import Annealing
 from solver.pairings.search.staffing.depot import Depot
 from solver.pairings.search.staffing.rosters import Rosters
@@ -25,8 +26,10 @@ def warm_up() -> None:
     """A case this small is proven early, so the later kernels are called on their own."""
     case = read_case(tables_of_lines(_TINY_CASE))
     plan = Job(case, 0, Clock(), None).run()
-    Network(list(case.trips.values()), case.depots, case.rules).within(np.zeros(2), 0.0, 1)
+    network = Network(list(case.trips.values()), case.depots, case.rules)
+    network.within(np.zeros(2), 0.0, 1)
     depot = Depot.of(case, list(tours_of(case, plan).values()), ())
-    annealing = Annealing(depot, np.random.default_rng(0), lambda: None)
+    annealing = Annealing(depot, 1.0, np.random.default_rng(0), lambda: False)
     list(annealing.cheaper(np.zeros(1, np.int32), 0.0))
-    Rosters(depot).cheapest(np.zeros(3))
+    packing.best_loads(np.ones(1, np.int32), np.ones(1), 1)
+    Rosters(depot, 1, lambda: None).cheapest(np.zeros(3))

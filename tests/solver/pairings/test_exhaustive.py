@@ -58,7 +58,12 @@ def test_pricing_lists_exactly_the_legal_pairings_and_the_check_agrees_on_their_
             for row in range(len(trips))
         ]
         assert network.through(duals)[0] == pytest.approx(least)
-        assert [Reach(case).fits(trip) for trip in trips] == list(np.isfinite(least))
+        assert Reach(case).fit(trips) == list(np.isfinite(least))
+        lasting = network.durations(listed.rows)
+        assert network.shortest()[0].tolist() == [
+            lasting[(listed.rows == row).any(axis=1)].min(initial=np.inf)
+            for row in range(len(trips))
+        ]
 
 
 def crowded_depot(seed):

@@ -31,6 +31,7 @@ def refuse_if_impossible(network: Network, incumbent: Incumbent) -> None:
     weights, lines = _at_a_station(network)
     if weights is None:
         free = Network(network.trips, network.depots, network.rules, free=True)
+        free.clock = incumbent.clock
         weights = _anywhere(free, incumbent)
     if weights is None:
         return

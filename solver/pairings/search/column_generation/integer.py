@@ -5,6 +5,8 @@ from typing import Any
 import highspy
 import numpy as np
 
+from solver.engine.compiled import Floats
+from solver.engine.highs import solve_mip
 from solver.engine.mip import binary_program
 from solver.pairings.search.column_generation.program import Columns, Incumbent
 
@@ -22,12 +24,13 @@ _PLAIN = {
 def choose(incumbent: Incumbent, listed: Columns, nodes: int) -> tuple[float, bool]:
     """Offer the best solution among these. Give a bound on it, and whether that was reached."""
     program, clock = incumbent.program, incumbent.clock
+    if not clock.left:
+        return -np.inf, False
     others = Columns.joined(program.artificials, listed).new_to(set(incumbent.best.keys()))
     columns = Columns.joined(incumbent.best, others)
     options = {
         "mip_abs_gap": max(0.99 * program.granularity, program.error(incumbent.cost) / 2),
         "mip_max_nodes": nodes,
-        "time_limit": clock.left,
         **_PLAIN,
     }
     highs = binary_program(columns.costs, columns.entries(), program.low, program.high, **options)
@@ -35,24 +38,14 @@ def choose(incumbent: Incumbent, listed: Columns, nodes: int) -> tuple[float, bo
     start.col_value = (np.arange(len(columns)) < len(incumbent.best)).astype(np.float64)
     highs.setSolution(start)
 
-    def look_up(event: Any) -> None:
-        incumbent.report(incumbent)
-        if not clock.left or incumbent.proven:
-            event.interrupt()
-
-    def take(values: Any) -> None:
-        chosen = columns[np.asarray(values) > 0.5]
+    def take(values: Floats) -> bool:
+        chosen = columns[values > 0.5]
         load = chosen.load(program.rows)
         if ((program.low <= load) & (load <= program.high)).all():
             incumbent.offer(chosen)
+        return incumbent.proven
 
-    highs.cbMipInterrupt.subscribe(look_up)
-    highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
-    highs.run()
-    if highs.getSolution().value_valid:
-        take(highs.getSolution().col_value)
-    status, ends = highs.getModelStatus(), highspy.HighsModelStatus
-    if status == ends.kOptimal:
-        return incumbent.cost, True
-    cut_short = status in (ends.kSolutionLimit, ends.kTimeLimit, ends.kInterrupt)
-    return highs.getInfo().mip_dual_bound if cut_short else -np.inf, False
+    values, bound, optimal = solve_mip(highs, clock, lambda: incumbent.report(incumbent), take)
+    if values is not None:
+        take(values)
+    return (incumbent.cost, True) if optimal else (bound if bound < np.inf else -np.inf, False)

@@ -5,34 +5,56 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from solver.engine.compiled import Floats, Ints
-from solver.pairings.search.staffing import moves
+from solver.pairings.search.staffing import fitting, moves
 from solver.pairings.search.staffing.depot import NOBODY, Depot
 
-# Tries for each pairing, spread over so many temperatures. A call is short enough to hear a stop.
-_TRIES, _TEMPERATURES, _LONGEST_CALL = 4000, 20, 200_000
+# Tries for each pairing, spread over so many temperatures. A call's tries, times the pairings in a
+# line, are few enough to hear a stop.
+_TRIES, _TEMPERATURES, _LONGEST_CALL = 4000, 20, 2_000_000
+# In seeking fewer lines: the price of a second too much, and the temperatures, in mean pairings.
+_OVER, _HOT, _COLD = 5.0, 0.03, 0.001
 
 
 class Annealing:
-    """Its searches give each better assignment as they find it. `tick` may interrupt them."""
+    """Its searches give each better assignment as they find it.
 
-    def __init__(self, depot: Depot, rng: np.random.Generator, tick: Callable[[], None]) -> None:
-        self._depot, self._rng, self._tick = depot, rng, tick
+    `is_settled` is asked often. It says that there is nothing left to find, or interrupts.
+    """
+
+    def __init__(
+        self, depot: Depot, effort: float, rng: np.random.Generator, is_settled: Callable[[], bool]
+    ) -> None:
+        self._depot, self._effort, self._rng, self._is_settled = depot, effort, rng, is_settled
 
     def fewer(self, lines: Ints, target: int) -> Iterator[Ints]:
-        """Dissolve the lightest line and fit its pairings into the others, while that works."""
-        depot = self._depot.counting()
+        """Dissolve lines and fit their pairings into the others: many at once, while that works."""
+        depot, stride = self._depot, len(lines)
         spans = depot.free - depot.start + depot.length
-        while (count := int(lines.max())) >= target:
-            lightest = np.argmin(np.bincount(lines, depot.length, count + 1))
-            start = np.where(lines == lightest, NOBODY, lines - (lines > lightest))
-            terms = _terms(depot, count, spans)._replace(fixed=np.zeros(1))
-            temperatures = spans.mean() * np.geomspace(0.1, 0.01, _TEMPERATURES)
-            cost = spans[start == NOBODY].sum()
-            *_, lines = start, *self._run(terms, start, cost, temperatures, 0.0)
-            if (lines == NOBODY).any():
-                return
-            lines = np.unique(lines, return_inverse=True)[1].astype(np.int32)
-            yield lines
+        while (count := int(lines.max()) + 1) > target:
+            stride = min(stride, (count - target + 1) // 2)
+            for found in map(depot.mended, self._squeeze(lines, count - stride, spans)):
+                if found.max() < lines.max():
+                    yield (lines := found)
+            if lines.max() >= count - stride:
+                if stride == 1:
+                    return
+                stride = max(1, stride // 3)
+
+    def fuller(self, lines: Ints, count: int) -> Iterator[Ints]:
+        """As many pairings as so many lines can hold. The longest are the first to be left out."""
+        length = self._depot.length
+        for found in self._squeeze(lines, count, 2 * length.mean() + (length.max() - length) / 8):
+            fitting.shed(length, self._depot.most, found)
+            yield found
+
+    def _squeeze(self, lines: Ints, count: int, leave: Floats) -> Iterator[Ints]:
+        """Keep the fullest lines. They may pass the limit on work for a while, at a price."""
+        depot = self._depot.counting()
+        ranks = np.argsort(np.argsort(-np.bincount(lines, depot.length), kind="stable"))
+        start = np.where(ranks[lines] < count, ranks[lines], NOBODY)
+        terms = _terms(depot, count, leave)._replace(fixed=np.zeros(1), over=_OVER)
+        temperatures = leave.mean() * np.geomspace(_HOT, _COLD, _TEMPERATURES)
+        return self._run(terms, start, leave[start == NOBODY].sum(), temperatures, 0.5)
 
     def cheaper(self, owners: Ints, target: float) -> Iterator[Ints]:
         depot = self._depot
@@ -50,29 +72,32 @@ class Annealing:
     def _run(
         self, terms: moves.Terms, owners: Ints, cost: float, temperatures: Floats, target: float
     ) -> Iterator[Ints]:
-        state, tries = self._state(terms, owners, cost), _TRIES * len(owners) // _TEMPERATURES
-        for temperature in np.repeat(temperatures, 1 + tries // _LONGEST_CALL):
-            if cost <= target:
+        state = self._state(terms, owners, cost)
+        tries = int(self._effort * _TRIES * len(owners) / _TEMPERATURES)
+        calls = 1 + tries * self._depot.width // _LONGEST_CALL
+        for temperature in (level for level in temperatures for _ in range(calls)):
+            if cost <= target or self._is_settled():
                 return
-            self._tick()
-            moves.anneal(terms, state, min(tries, _LONGEST_CALL), temperature, target)
+            moves.anneal(terms, state, tries // calls, temperature, target)
             if state.totals[moves.BEST] < cost:
                 cost = state.totals[moves.BEST]
                 yield state.best.copy()
 
     def _state(self, terms: moves.Terms, owners: Ints, cost: float) -> moves.State:
         lines = np.zeros((len(terms.kinds) + 4, 2 * self._depot.width + 2), np.int32)
-        for pairing, crew in enumerate(owners.tolist()):
-            if crew != NOBODY:
-                lines[crew, 0] += 1
-                lines[crew, lines[crew, 0]] = pairing
+        taken = np.argsort(owners, kind="stable")[(owners == NOBODY).sum() :]
+        crews = owners[taken]
+        lines[:, 0] = np.bincount(crews, minlength=len(lines))
+        lines[crews, 1 + np.arange(len(crews)) - np.searchsorted(crews, crews)] = taken
         waiting = np.argsort(owners != NOBODY, kind="stable").astype(np.int32)
-        totals = np.array([cost, cost, (owners == NOBODY).sum()], np.float64)
+        totals = np.array([cost, cost, (owners == NOBODY).sum(), 0], np.float64)
         random = self._rng.integers(1 << 62, size=1, dtype=np.uint64)
         own, best = owners.astype(np.int32), owners.astype(np.int32)
-        return moves.State(lines, own, best, waiting, totals, random)
+        return moves.State(lines, own, best, waiting, np.empty_like(own), totals, random)
 
 
 def _terms(depot: Depot, crews: int, leave: Floats) -> moves.Terms:
     times = depot.start, depot.free, depot.length, depot.period, depot.least, depot.most
-    return moves.Terms(*times, depot.kinds[:crews], depot.fixed, depot.short, depot.costs, leave)
+    return moves.Terms(
+        *times, depot.kinds[:crews], depot.fixed, depot.short, depot.costs, leave, np.inf
+    )

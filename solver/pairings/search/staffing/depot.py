@@ -1,12 +1,14 @@
 """One depot's pairings and crews as arrays, and what can be said of them without a search."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from solver.engine.compiled import Floats, Ints
 from solver.pairings.case import Case, Crew
+from solver.pairings.search.staffing import fitting
 from solver.pairings.timing import Tour
 
 NOBODY = -1
@@ -39,11 +41,10 @@ class Depot:
     @classmethod
     def of(cls, case: Case, tours: Sequence[Tour], crews: Sequence[Crew]) -> "Depot":
         rules = case.rules
-        crews = crews if case.crews else [case.crew("", "")] * len(tours)
-        found: dict[tuple[float, ...], int] = {}
-        prices = {id(crew): _prices(crew, tours) for crew in {id(c): c for c in crews}.values()}
-        numbers = {key: found.setdefault(own, len(found)) for key, own in prices.items()}
-        table = np.array(list(found), np.float64).reshape(len(found), 2 + len(tours))
+        crews = crews if case.crews else [case.crew("", "")]
+        found: dict[bytes, int] = {}
+        kinds = [found.setdefault(own.tobytes(), len(found)) for own in _prices(crews, tours)]
+        table = np.frombuffer(b"".join(found)).reshape(len(found), 2 + len(tours))
         dearer = 2 * (rules.crew_cost + rules.short_penalty) + 1
         return cls(
             np.array([tour.start for tour in tours], np.float64),
@@ -52,7 +53,7 @@ class Depot:
             float(rules.period or NEVER),
             float(rules.min_workload),
             float(rules.max_workload),
-            np.array([numbers[id(crew)] for crew in crews], np.int32),
+            np.array(kinds if case.crews else kinds * len(tours), np.int32),
             table[:, 0].copy(),
             table[:, 1].copy(),
             table[:, 2:].copy(),
@@ -64,7 +65,7 @@ class Depot:
     def count(self) -> int:
         return len(self.start)
 
-    @property
+    @cached_property
     def width(self) -> int:
         """No crew has more pairings."""
         by_work = np.searchsorted(np.cumsum(np.sort(self.length)), self.most, "right")
@@ -110,24 +111,26 @@ class Depot:
                 crews * self.fixed[0] + np.argmax(work <= self.length.sum()) * self.short[0]
             )
         each = self.costs.min(axis=0, initial=self.leave)
-        # A crew too few leaves a pairing unassigned.
-        options = np.append(self.fixed[self.kinds], np.full(crews, self.leave - each.max()))
-        return float(each.sum() + np.sort(options)[:crews].sum())
+        # A crew too few leaves a pairing unassigned, and so does work beyond what the crews can do.
+        used = np.arange(len(self.kinds) + 1)
+        done = np.searchsorted(np.cumsum(np.sort(self.length)), used * self.most, "right")
+        left = np.maximum(crews - used, self.count - done) * (self.leave - each.max())
+        hired = np.append(0, np.cumsum(np.sort(self.fixed[self.kinds])))
+        return float(each.sum() + (hired + left).min())
 
     def first_fit(self) -> Ints:
         """Each pairing in turn goes to the crew that has waited least, of as many as it takes."""
-        owners = np.zeros(self.count, np.int32)
-        free, due, loads = np.zeros((3, self.count))
-        used = 0
-        for pairing, (start, length) in enumerate(zip(self.start, self.length, strict=True)):
-            able = (free[:used] <= start) & (due[:used] >= self.free[pairing])
-            able &= loads[:used] + length <= self.most
-            crew = int(np.argmax(np.where(able, free[:used], -1))) if able.any() else used
-            if crew == used:
-                due[crew], used = start + self.period, used + 1
-            owners[pairing], free[crew] = crew, self.free[pairing]
-            loads[crew] += length
-        return owners
+        return self.mended(np.full(self.count, NOBODY, np.int32))
+
+    def mended(self, lines: Ints) -> Ints:
+        """Legal lines, with new ones for what these leave out or have no room for."""
+        lines = lines.copy()
+        fitting.shed(self.length, self.most, lines)
+        left = np.flatnonzero(lines == NOBODY)
+        start, free, length = self.start[left], self.free[left], self.length[left]
+        work = fitting.Work(start, free, length, np.argsort(free, kind="stable"))
+        lines[left] = lines.max() + 1 + fitting.first_fit(work, self.period, self.most)
+        return np.unique(lines, return_inverse=True)[1].astype(np.int32)
 
     def assigned(self, lines: Ints) -> Ints:
         """Give out lines of work, the fullest to the cheapest crew, while crews are left."""
@@ -140,7 +143,15 @@ class Depot:
         return owners
 
 
-def _prices(crew: Crew, tours: Sequence[Tour]) -> tuple[float, ...]:
-    own = crew.train_costs
-    costs = (crew.pairing_cost + sum(own.get(t.train, 0) for t in tour.trips) for tour in tours)
-    return crew.crew_cost, crew.short_penalty, *costs
+def _prices(crews: Sequence[Crew], tours: Sequence[Tour]) -> Iterator[Floats]:
+    """For each crew, its own cost, its penalty, and its cost for each pairing."""
+    places: dict[str, list[int]] = {}
+    for place, tour in enumerate(tours if any(crew.train_costs for crew in crews) else (), 2):
+        for trip in tour.trips:
+            places.setdefault(trip.train, []).append(place)
+    for crew in crews:
+        prices = np.full(2 + len(tours), float(crew.pairing_cost))
+        prices[:2] = crew.crew_cost, crew.short_penalty
+        for train in sorted(crew.train_costs.keys() & places.keys()):
+            np.add.at(prices, places[train], crew.train_costs[train])
+        yield prices

@@ -1,4 +1,4 @@
-"""Simulated annealing over lines of work, which stay legal throughout.
+"""Simulated annealing over lines of work, whose pairings never clash.
 
 Two crews' pairings, merged in order of time, fall into blocks between the moments when both are
 free. An exchange swaps some blocks. An insertion gives a crew an unassigned pairing, and takes
@@ -14,11 +14,13 @@ from numpy.typing import NDArray
 from solver.engine.compiled import Floats, Ints, long_kernel, step
 
 # Places in `State.totals`.
-COST, BEST, WAITING = 0, 1, 2
+COST, BEST, WAITING, MOVED = range(4)
+# The chance that a crew with too much work is in the next try as well.
+_STAY = 0.9
 
 
 class Terms(NamedTuple):
-    """As in `Depot`, but with a price for leaving each pairing."""
+    """As in `Depot`, with a price for leaving each pairing, and for a second `over` the most."""
 
     start: Floats
     free: Floats
@@ -31,18 +33,21 @@ class Terms(NamedTuple):
     short: Floats
     costs: Floats
     leave: Floats
+    over: float
 
 
 class State(NamedTuple):
     """A crew's line starts with its length. The last four lines are for working in.
 
-    `waiting` lists the unassigned pairings, and `best` is the cheapest `owners` seen.
+    `waiting` lists the unassigned pairings, and `best` is the cheapest `owners` seen. It is
+    out of date for the pairings in `moved`, or for any if that has filled up.
     """
 
     lines: Ints
     owners: Ints
     best: Ints
     waiting: Ints
+    moved: Ints
     totals: Floats
     random: NDArray[np.uint64]
 
@@ -71,8 +76,12 @@ def _value(terms: Terms, lines: Ints, line: int, crew: int) -> tuple[float, floa
     for place in range(1, lines[line, 0] + 1):
         load += terms.length[lines[line, place]]
         cost += terms.costs[kind, lines[line, place]]
-    if load >= terms.least or load > terms.most:
-        return np.inf if load > terms.most else cost, 0.0
+    if 2 * lines[line, 0] >= lines.shape[1]:
+        return np.inf, 0.0
+    if load > terms.most:
+        return cost + terms.over * (load - terms.most), 0.0
+    if load >= terms.least:
+        return cost, 0.0
     return cost + terms.short[kind], 0.7 * terms.short[kind] * (
         1 - math.sqrt(1 - load / terms.least)
     )
@@ -122,7 +131,8 @@ def _insert(terms: Terms, state: State, crew: int, new: int) -> None:
     for place in range(1, lines[crew, 0] + 1):
         old = lines[crew, place]
         load += 0.0 if placed or _clash(terms, old, new) else terms.length[old]
-    spare = 1 + int(_draw(state) * lines[crew, 0]) if placed or load > terms.most else 0
+    full = load > terms.most and (terms.over == np.inf or _draw(state) < 0.5)
+    spare = 1 + int(_draw(state) * lines[crew, 0]) if placed or full else 0
     for place in range(1, lines[crew, 0] + 1):
         old = lines[crew, place]
         if not placed and new < old:
@@ -141,11 +151,28 @@ def _clash(terms: Terms, one: int, other: int) -> bool:
 
 
 @step
+def _give(state: State, pairing: int, crew: int) -> None:
+    count = int(state.totals[MOVED])
+    if state.owners[pairing] != crew and count < len(state.moved):
+        state.moved[count], state.totals[MOVED] = pairing, count + 1
+    state.owners[pairing] = crew
+
+
+@step
+def _remember(state: State) -> None:
+    count = int(state.totals[MOVED])
+    for place in range(count):
+        pairing = place if count == len(state.moved) else state.moved[place]
+        state.best[pairing] = state.owners[pairing]
+    state.totals[BEST], state.totals[MOVED] = state.totals[COST], 0
+
+
+@step
 def _adopt(state: State, line: int, crew: int) -> None:
     state.lines[crew, 0] = state.lines[line, 0]
     for place in range(1, state.lines[line, 0] + 1):
         state.lines[crew, place] = state.lines[line, place]
-        state.owners[state.lines[line, place]] = crew
+        _give(state, state.lines[line, place], crew)
 
 
 @step
@@ -157,7 +184,7 @@ def _release(state: State, taken: int) -> None:
         state.waiting[taken] = state.waiting[count]
     for place in range(1, state.lines[-2, 0] + 1):
         state.waiting[count] = state.lines[-2, place]
-        state.owners[state.lines[-2, place]] = -1
+        _give(state, state.lines[-2, place], -1)
         count += 1
     state.totals[WAITING] = count
 
@@ -165,13 +192,15 @@ def _release(state: State, taken: int) -> None:
 @long_kernel
 def anneal(terms: Terms, state: State, steps: int, temperature: float, target: float) -> None:
     """Make so many tries at one temperature, or fewer if the cost comes down to `target`."""
-    lines, totals, crews = state.lines, state.totals, len(terms.kinds)
+    lines, totals, crews, sore = state.lines, state.totals, len(terms.kinds), -1
     for _ in range(steps):
         if totals[BEST] <= target:
             return
         lines[-1, 0] = lines[-2, 0] = 0
         one, other = int(np.int64(state.owners[int(_draw(state) * len(state.owners))])), -1
         crew, way, taken, new = int(_draw(state) * crews), _draw(state), -1, -1
+        if sore >= 0:
+            one, sore = sore, sore if _draw(state) < _STAY else -1
         if one >= 0 and one != crew and way > (0.4 if totals[WAITING] else 0.01):
             other = one
             _exchange(terms, state, crew, other)
@@ -188,6 +217,8 @@ def anneal(terms: Terms, state: State, steps: int, temperature: float, target: f
                     _value(terms, lines, owner, owner),
                 )
                 change, relief = change + after[0] - before[0], relief + after[1] - before[1]
+                if terms.over < np.inf and before[0] > 0 and sore < 0:
+                    sore = owner
         if other < 0:
             change -= terms.leave[new] if new >= 0 else 0.0
             for place in range(1, lines[-2, 0] + 1):
@@ -201,6 +232,4 @@ def anneal(terms: Terms, state: State, steps: int, temperature: float, target: f
             _adopt(state, -2, other)
         totals[COST] += change
         if totals[COST] < totals[BEST] - 1e-7:
-            totals[BEST] = totals[COST]
-            for pairing in range(len(state.owners)):
-                state.best[pairing] = state.owners[pairing]
+            _remember(state)

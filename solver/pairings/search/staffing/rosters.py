@@ -4,7 +4,7 @@ The rows are the pairings, then the kinds of crew, and last a count that the cre
 pairings left unassigned must reach together.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,6 @@ from solver.pairings.search.staffing.depot import NEVER, NOBODY, Depot
 
 # The cells of all tables in a round of pricing. Workloads are rounded down to keep within that.
 _CELLS, _FEWEST_STEPS = 20_000_000, 100
-_MOST_PAIRINGS = 500
 
 
 class _Window(NamedTuple):
@@ -35,15 +34,18 @@ class _Window(NamedTuple):
 
 
 class Rosters:
-    def __init__(self, depot: Depot) -> None:
-        self.depot, self._width = depot, depot.width
+    def __init__(self, depot: Depot, effort: int, tick: Callable[[], None]) -> None:
+        self.depot, self._width, self._tick = depot, depot.width, tick
         self._windows = list(self._cut())
         self._count_row = depot.count + len(depot.fixed)
         rows = len(depot.fixed) * sum(len(window.pairings) + 1 for window in self._windows)
         most = min(depot.most, np.sort(depot.length)[-self._width :].sum())
-        exact, room = float(np.gcd.reduce(depot.length.astype(np.int64))), _CELLS // rows
-        self.affordable = depot.count <= _MOST_PAIRINGS and room >= min(_FEWEST_STEPS, most / exact)
-        self._step = max(exact, most // max(1, min(room, 20_000)))
+        exact, room = (
+            float(np.gcd.reduce(depot.length.astype(np.int64))),
+            effort**2 * _CELLS // rows,
+        )
+        self.affordable = room >= min(_FEWEST_STEPS, most / exact)
+        self._step = max(exact, most // max(1, min(room, 20_000, _CELLS // depot.count)))
         self._steps = (depot.length // self._step).astype(np.int32)
         self._is_exact = self._step == exact
         # A line counts as short only if it is so whatever was rounded away.
@@ -101,6 +103,7 @@ class Rosters:
         for kind in np.flatnonzero(duals[self.depot.count : self._count_row] > -np.inf):
             for window in self._windows:
                 if window.crossing == END or duals[window.crossing] > -np.inf:
+                    self._tick()
                     yield int(kind), window
 
     def _search(

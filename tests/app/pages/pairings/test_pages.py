@@ -77,6 +77,14 @@ def test_a_pairing_with_no_crew_has_a_row_and_names_stay_text(site):
     assert "Uncovered 2 · Pairings with no crew 1 · Crews 3" in site.read("/cases")
 
 
+def test_a_plan_that_was_cut_short_blames_no_rule_for_a_pairing_with_no_crew(site, case_id):
+    first, *rest = tiny_plan().assignments
+    plan = tiny_plan(assignments=(first._replace(crew=""), *rest), cut_short=True)
+    shown = site.read(f"/plans/{plan_case(site, case_id, plan)}")
+    assert shown.count("The search was cut short before it found a crew for it.") == 1
+    assert "could take it" not in shown
+
+
 def test_a_practitioner_comments_on_their_own_depot_and_the_comment_follows_the_work(
     site, case_id, path
 ):

@@ -8,7 +8,8 @@ import numpy as np
 from solver.engine import first_order
 from solver.engine.clock import TimeUpError
 from solver.engine.compiled import Flags, Floats
-from solver.pairings.search.column_generation.program import Columns, Incumbent
+from solver.pairings.search.choosing.network import Network
+from solver.pairings.search.column_generation.program import Columns, Incumbent, Priced
 
 _SWEEPS, _PACE = 40, 0.1
 # The penalty in a dive. A step fixes at least these shares of the columns left, and of all.
@@ -16,25 +17,29 @@ _DIVING, _STRIDE, _SHORTEST_STRIDE = 0.25, 0.07, 0.002
 # In units: sweeps mostly skip a column with more reduced cost than the one, and those with more
 # than the other are forgotten once there are so many for each row.
 _IDLE, _FAR, _CROWD = 0.05, 0.15, 6
+# Quick pricing is used where it is so many times quicker.
+_QUICKER = 3
 
 
 class FirstOrderMaster:
     """`duals` are those that prove the most, which is `bound`."""
 
-    def __init__(self, incumbent: Incumbent, start: Floats, rng: np.random.Generator) -> None:
+    def __init__(self, incumbent: Incumbent, network: Network, rng: np.random.Generator) -> None:
+        self._network, start = network, network.costs
         self.incumbent, self.program, self._rng = incumbent, incumbent.program, rng
         self.columns, self.values = incumbent.best, np.ones(len(incumbent.best))
         self._known = set(self.columns.keys())
         self._need, self._duals = self.program.low.copy(), start.copy()
         self.duals, self.bound = start, -np.inf
 
-    def relax(self, rounds: int, penalties: tuple[float, float]) -> None:
-        """The penalty falls from one of `penalties` to the other, so that the duals settle."""
-        for penalty in np.geomspace(*penalties, rounds):
+    def relax(self, penalties: Floats) -> None:
+        """A round for each of `penalties`, which should fall so that the duals settle."""
+        for done, penalty in enumerate(penalties, 1):
             if self.incumbent.proven:
                 return
-            bound = self.program.bound(self._duals, self._price())
-            if bound > self.bound:
+            sharing = int(self._network.sharing)
+            least = self._price(exactly=done % sharing == 0 or done == len(penalties))
+            if (bound := self.program.bound(self._duals, least)) > self.bound:
                 self.duals, self.bound = self._duals.copy(), bound
                 self.incumbent.prove(bound)
             self._descend(penalty)
@@ -48,13 +53,13 @@ class FirstOrderMaster:
         """The columns in use, the most used first."""
         return self.columns[np.argsort(-self.values, kind="stable")[: int((self.values > 0).sum())]]
 
-    def dive(self, kept: Columns) -> Columns:
+    def dive(self, kept: Columns, rng: np.random.Generator) -> Columns:
         """A cover with the columns `kept`, which differs each time. A step fixes the favourites.
 
         If the time runs out, it is what was fixed and then the favourites, which may miss a row.
         """
         own, fixed = copy(self), [kept]
-        own.values, own._known = self.values.copy(), set(self._known)
+        own.values, own._known, own._rng = self.values.copy(), set(self._known), rng
         own._need, own._duals = self._need.copy(), self._duals.copy()
         own._close(kept.load(self.program.rows) > 0)
         fewest = 1 + int(self.values.sum() * _SHORTEST_STRIDE)
@@ -82,9 +87,12 @@ class FirstOrderMaster:
         self._need[covered] = self._duals[covered] = 0
         self._keep(self.columns.total(self._need) > 0)
 
-    def _price(self) -> float:
+    def _price(self, exactly: bool = False) -> float:
         self.incumbent.tick()
-        priced = self.program.pricing.cheapest(self._duals)
+        if exactly or self._network.sharing < _QUICKER:
+            priced = self._network.cheapest(self._duals)
+        else:
+            priced = Priced(self._network.promising(self._duals, self._rng.random()), -np.inf)
         if len(self.columns) > _CROWD * self.program.rows:
             reduced = self.columns.costs - self.columns.total(self._duals)
             kept = (self.values > 0) | (reduced < _FAR * self.program.unit)
