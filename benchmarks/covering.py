@@ -28,7 +28,7 @@ _RESTORING, _ROUTES = 3.0, 5
 def by_kouro(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
     """The proven bound, and the rounds of pricing that it took."""
     rng, rounds = np.random.default_rng(seed), 0
-    node = Node.root(model.program, model.pricing, model.as_planned())
+    node = Node.root(model.program, model.pricing, model.as_planned(clock), clock)
 
     def tick() -> None:
         nonlocal rounds
@@ -44,8 +44,8 @@ def by_kouro(model: Model, clock: Clock, seed: int) -> tuple[float, int]:
 
 def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple[float, int]:
     """As `by_kouro`, for a case that can be fully covered."""
-    program, fresh, known = model.program, model.as_planned(), Known()
-    rows = Rows(Node.root(program, model.pricing, fresh))
+    program, fresh, known = model.program, model.as_planned(clock), Known()
+    rows = Rows(Node.root(program, model.pricing, fresh, clock))
     loose = np.full(len(model.period.tasks), relaxed)
     lp, price = _master(rows, loose, interior), program.unit
     bound, rounds = 0.0, 0
@@ -56,7 +56,7 @@ def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple
         optimum, rounds = lp.solve(clock), rounds + 1
         duals = rows.duals(optimum.duals)
         prices = plain_prices(program, -duals.rows[program.step_rows], duals.slots - 1e-4)
-        priced = model.pricing.price(prices, _ROUTES)
+        priced = model.pricing.price(prices, _ROUTES, clock)
         fresh, gain = priced.routes[known.add(priced.routes)], (duals.slots - priced.least).sum()
         near = not len(fresh) or gain <= _RESTORING * (optimum.value - bound)
         bound = max(bound, optimum.value - gain)

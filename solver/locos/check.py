@@ -1,7 +1,7 @@
 """A plan's figures and broken rules, from its tables alone. It shares no code with the search."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from solver.engine.moments import written
@@ -30,20 +30,20 @@ def depot_loads(case: Case, fleet: Iterable[Walk]) -> Counter[tuple[str, int]]:
 
 def check(case: Case, plan: Plan) -> Verdict:
     fleet = list(walks(case, plan).values())
-    cover = Counter(move.task for walk in fleet for move in walk.moves)
-    left = [t for t in case.scope.tasks.values() if case.is_required(t) and not cover[t]]
-    strangers = (name for name in plan.sequences if name not in case.locos)
-    violations = (
-        *(Violation("scope", msg("is not in the list of locomotives"), name) for name in strangers),
-        *(miss.violation for walk in fleet for miss in walk.misses),
-        *_capacity(case, fleet),
-        *_cover(case, cover, left),
-        *_listing(plan, left),
-    )
+    cover, left = _covered(case, fleet)
     absent = absent_trains(case, cover, set(left)).values()
     figures = _figures(case, fleet, left) | ({"without_train": len(absent)} if absent else {})
     warnings = (*(one.message for one in absent), *_warnings(case, fleet))
-    return Verdict(figures, violations, warnings)
+    return Verdict(figures, _violations(case, plan, fleet), warnings)
+
+
+def violations(case: Case, plan: Plan, tick: Callable[[], None]) -> tuple[Violation, ...]:
+    """Those of `check`, without its other work. `tick` is called often, and may raise."""
+    fleet = []
+    for name, loco in case.locos.items():
+        tick()
+        fleet.append(Walk(case, loco, plan.sequences.get(name, ())))
+    return _violations(case, plan, fleet)
 
 
 def summary(case: Case, plan: Plan) -> Figures:
@@ -56,6 +56,24 @@ def summary(case: Case, plan: Plan) -> Figures:
     if plan.full_cover_hours is not None:
         figures["full_cover_hours"] = plan.full_cover_hours
     return figures | ending(plan.seconds, plan.cut_short)
+
+
+def _covered(case: Case, fleet: list[Walk]) -> tuple[Counter[Task], list[Task]]:
+    """How many locomotives each task has, and the tasks that count as uncovered."""
+    cover = Counter(move.task for walk in fleet for move in walk.moves)
+    return cover, [t for t in case.scope.tasks.values() if t not in cover and case.is_required(t)]
+
+
+def _violations(case: Case, plan: Plan, fleet: list[Walk]) -> tuple[Violation, ...]:
+    cover, left = _covered(case, fleet)
+    strangers = (name for name in plan.sequences if name not in case.locos)
+    return (
+        *(Violation("scope", msg("is not in the list of locomotives"), name) for name in strangers),
+        *(miss.violation for walk in fleet for miss in walk.misses),
+        *_capacity(case, fleet),
+        *_cover(case, cover, left),
+        *_listing(plan, left),
+    )
 
 
 def _figures(case: Case, fleet: list[Walk], left: list[Task]) -> Figures:

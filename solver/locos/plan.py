@@ -27,7 +27,8 @@ class Plan:
 
     `importance_bound` is the uncovered importance that no plan can go below. `lower_bound` holds
     for the cost of plans that leave no more than this one does. `full_cover_hours` is the
-    shortest longer period in which nothing is left, if one was found.
+    shortest longer period in which nothing is left, if one was found. `cut_short` says that a time
+    limit or a request ended the search.
     """
 
     sequences: Mapping[str, tuple[Entry, ...]]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.engine.moments import written
 from solver.locos.case import Case, Loco, Point, arrival_of, tasks_of
@@ -12,8 +13,7 @@ from solver.messages import msg
 from solver.planner import Violation
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     """A task as a locomotive takes it, coming from `after`."""
 
     loco: str
@@ -63,7 +63,8 @@ class Walk:
         self._released: int | None = None
         for place, entry in enumerate(entries):
             faults = self._inspect(entry) if isinstance(entry, Inspection) else self._take(entry)
-            self.misses += (Miss(place, Violation(*fault, loco.name)) for fault in faults)
+            for fault in faults:
+                self.misses.append(Miss(place, Violation(*fault, loco.name)))
 
     @property
     def moves(self) -> list[Move]:
@@ -148,12 +149,11 @@ class Walk:
     def _reach(self, task: Task) -> Iterator[tuple[str, str]]:
         station, arrival = arrival_of(self.point)
         free = arrival + self.case.buffer(station) if self._released is None else self._released
-        name, origin = task.mention, task.origin
-        if origin != station:
-            message = msg("is at {station}, but {task} leaves from {origin}", station, name, origin)
-            yield "place", message
-        if task.departure < free:
-            yield "time", msg("is {late} min too late for {task}", free - task.departure, name)
+        if task.origin != station:
+            facts = station, task.mention, task.origin
+            yield "place", msg("is at {station}, but {task} leaves from {origin}", *facts)
+        if (late := free - task.departure) > 0:
+            yield "time", msg("is {late} min too late for {task}", late, task.mention)
 
     def _suit(self, task: Task) -> Iterator[tuple[str, str]]:
         own, planned = self.loco.type, self.case.planned_type(task)

@@ -2,7 +2,8 @@
 
 One backward sweep fills a vector of bounds with SIMD instructions. Each of the first `BANDS`
 elements allows one deadline, and any ending, with a convergence task at the price of another's.
-Each further one ignores deadlines, and ends only with one locomotive's own convergence task.
+Each further one ignores deadlines, and ends only with the own convergence task of a locomotive
+that has that element.
 """
 
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class Fleet(NamedTuple):
 
     `deadlines` and their `bands` are given for each visit and then for each member's start. By
     departure, `needs` is the band of its due time, and `foreign` says that it was planned for
-    another type.
+    another type. `elements` are by locomotive, of any type.
     """
 
     members: Ints
@@ -40,6 +41,7 @@ class Fleet(NamedTuple):
     bands: Ints
     needs: Ints
     foreign: Flags
+    elements: Ints
     closed: Singles
 
 
@@ -136,10 +138,8 @@ def _fill_after(
         if goes_on:
             best = _go_on(fleet, costs, bounds, arrival, block, best)
         store(bounds.after, place * blocks + block, best)
-    if owner != NONE:
-        for member, slot in enumerate(fleet.members):
-            if slot == owner:
-                bounds.after[place, BANDS + member] = 0.0
+    if owner != NONE and not fleet.foreign[place]:
+        bounds.after[place, fleet.elements[owner]] = 0.0
 
 
 @step

@@ -14,7 +14,7 @@ from solver.engine.clock import Clock
 from solver.engine.simplex import Entries, LinearProgram
 from solver.locos.case import Case, Loco, Point, arrival_of
 from solver.locos.plan import Entry, Inspection
-from solver.locos.walk import Walk
+from solver.locos.trains import Task
 
 Sequences = Mapping[str, Sequence[Entry]]
 
@@ -34,59 +34,85 @@ class Wait(NamedTuple):
     needed: bool
 
 
-def timed(case: Case, sequences: Sequences) -> dict[str, tuple[Entry, ...]]:
-    lean = {name: _lean(case, loco, sequences[name]) for name, loco in case.locos.items()}
+def timed(case: Case, sequences: Sequences, clock: Clock) -> dict[str, tuple[Entry, ...]]:
+    """Raise `TimeUpError` if the clock runs out."""
+    runs = {}
+    for name, loco in case.locos.items():
+        clock.check()
+        runs[name] = _Run(case, loco, sequences[name])
     # Those put back in the first pass can let others begin earlier in the second.
-    return _fit(case, _fit(case, lean))
+    for _ in range(2):
+        waits: list[Wait] = []
+        for run in runs.values():
+            clock.check()
+            waits += run.waits()
+            run.begins = {}
+        for wait, begin in _choose(case, waits, clock):
+            runs[wait.loco].begins[wait.before] = begin
+    return {name: tuple(run.entries()) for name, run in runs.items()}
 
 
-def _lean(case: Case, loco: Loco, entries: Sequence[Entry]) -> list[Entry]:
-    """Without the inspections that the locomotive can do without."""
-    kept = list(entries)
-    for entry in entries:
-        if isinstance(entry, Inspection):
-            rest = [other for other in kept if other is not entry]
-            kept = kept if Walk(case, loco, rest).misses else rest
-    return kept
+class _Run:
+    """A locomotive's tasks. `begins` holds its inspections, by the task that each comes before.
+
+    It starts without those that it can do without.
+    """
+
+    def __init__(self, case: Case, loco: Loco, entries: Sequence[Entry]) -> None:
+        self.case, self.loco, self.tasks = case, loco, list[Task]()
+        self.begins: dict[int, int] = {}
+        for entry in entries:
+            if isinstance(entry, Inspection):
+                self.begins[len(self.tasks)] = entry.begin
+            else:
+                self.tasks.append(case.scope.tasks[entry])
+        self._points: list[Point] = [loco, *self.tasks]
+        deadline = loco.deadline
+        for before, begin in list(self.begins.items()):
+            station, arrival = arrival_of(self._points[before])
+            # An inspection may be shorter than the buffer that it stands in for.
+            rushed = self.tasks[before].departure < arrival + case.buffer(station)
+            if rushed or self._due(before) > deadline:
+                deadline = begin + case.depots[station].duration + loco.interval
+            else:
+                del self.begins[before]
+
+    def entries(self) -> Iterator[Entry]:
+        for before in range(len(self._points)):
+            if before in self.begins:
+                yield Inspection(self.begins[before])
+            if before < len(self.tasks):
+                yield self.tasks[before].name
+
+    def waits(self) -> Iterator[Wait]:
+        case, loco = self.case, self.loco
+        for before, point in enumerate(self._points):
+            planned, needed = case.scope.inspection_after.get(point), before in self.begins
+            if not (planned or needed) or arrival_of(point)[0] not in case.depots:
+                continue
+            station, arrival = arrival_of(point)
+            duration, wanted = case.depots[station].duration, planned.begin if planned else None
+            earliest = max(arrival, case.start)
+            if before < len(self.tasks):
+                earliest = max(earliest, self._due(before) - loco.interval - duration)
+                latest = self.tasks[before].departure - duration
+            else:
+                latest = max(earliest, wanted or earliest)
+            if earliest <= latest:
+                yield Wait(loco.name, before, station, earliest, latest, wanted, needed)
+
+    def _due(self, before: int) -> int:
+        """What the deadline must reach, from this task to the next inspection."""
+        until = min((other for other in self.begins if other > before), default=len(self.tasks))
+        last = self.tasks[until - 1]
+        return self.case.scope.due.get(last, last.arrival)
 
 
-def _fit(case: Case, sequences: Sequences) -> dict[str, tuple[Entry, ...]]:
-    waits = [w for name, loco in case.locos.items() for w in _waits(case, loco, sequences[name])]
-    fitted: dict[str, list[Entry]] = {
-        name: [entry for entry in entries if isinstance(entry, str)]
-        for name, entries in sequences.items()
-    }
-    for wait, begin in reversed(_choose(case, waits)):
-        fitted[wait.loco].insert(wait.before, Inspection(begin))
-    return {name: tuple(entries) for name, entries in fitted.items()}
-
-
-def _waits(case: Case, loco: Loco, entries: Sequence[Entry]) -> Iterator[Wait]:
-    walk = Walk(case, loco, entries)
-    tasks, inspected = [move.task for move in walk.moves], {visit.after for visit in walk.visits}
-    points: list[Point] = [loco, *tasks]
-    for before, point in enumerate(points):
-        station, arrival = arrival_of(point)
-        planned = case.scope.inspection_after.get(point)
-        if station not in case.depots or not (planned or point in inspected):
-            continue
-        duration, earliest = case.depots[station].duration, max(arrival, case.start)
-        for task in tasks[before:]:
-            due = case.scope.due.get(task, task.arrival)
-            earliest = max(earliest, due - loco.interval - duration)
-            if task in inspected:
-                break
-        wanted = planned.begin if planned else None
-        last = before == len(tasks)
-        latest = max(earliest, wanted or earliest) if last else tasks[before].departure - duration
-        if earliest <= latest:
-            yield Wait(loco.name, before, station, earliest, latest, wanted, point in inspected)
-
-
-def _choose(case: Case, waits: Sequence[Wait]) -> list[tuple[Wait, int]]:
+def _choose(case: Case, waits: Sequence[Wait], clock: Clock) -> list[tuple[Wait, int]]:
     spans: dict[tuple[str, int], int] = {}
     options, rows, costs = [], [], []
     for number, wait in enumerate(waits):
+        clock.check()
         for span in range(case.span(wait.earliest), case.span(wait.latest) + 1):
             begin, cost = _best_in(case, wait, span)
             options.append((wait, begin))
@@ -98,7 +124,7 @@ def _choose(case: Case, waits: Sequence[Wait]) -> list[tuple[Wait, int]]:
     high = np.array([*[1.0] * len(waits), *(case.capacity(*span) for span in spans)])
     program = LinearProgram(low, high)
     program.add_columns(costs, Entries(np.arange(0, len(rows) + 1, 2), rows, np.ones(len(rows))))
-    return [options[index] for index in np.flatnonzero(program.solve(Clock()).values > 0.5)]
+    return [options[index] for index in np.flatnonzero(program.solve(clock).values > 0.5)]
 
 
 def _best_in(case: Case, wait: Wait, span: int) -> tuple[int, float]:

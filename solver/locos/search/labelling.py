@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.compiled import Floats, Ints, Record, Records, long_kernel, record, step
-from solver.locos.search.completion import BANDS, Bounds, Costs, Fleet, bound, sweep
+from solver.locos.search.completion import Bounds, Costs, Fleet, bound, sweep
 from solver.locos.search.network import NONE, Network
 
 # `renewal` is where the deadline came from, as an index into the fleet's. `rival` is the label
@@ -31,7 +31,8 @@ class Query(NamedTuple):
     """As `Prices`, with `steps` closed to the type, and `scaled` costs.
 
     `rounding` is the most that a bound can be too high. `tie_break` brings a label forward in the
-    queue for each minute before the `end` of the period.
+    queue for each minute before the `end` of the period. A call ends once it has made so many
+    `labels`.
     """
 
     steps: Floats
@@ -46,6 +47,7 @@ class Query(NamedTuple):
     end: int
     tight_wait: int
     most: int
+    labels: int
 
 
 class Work(NamedTuple):
@@ -224,17 +226,21 @@ def _search(network: Network, fleet: Fleet, query: Query, bounds: Bounds, work: 
 def price_fleet(
     network: Network, fleet: Fleet, query: Query, bounds: Bounds, work: Work, least: Floats
 ) -> None:
-    sweep(network, fleet, query.scaled, query.steps, bounds)
-    state = work.state[0]
+    """Go on from `state[0].member`. If it ends early, that is then the next member."""
+    state, made = work.state[0], 0
+    if not state.member:
+        sweep(network, fleet, query.scaled, query.steps, bounds)
     state.found, state.steps, state.full = 0, 0, False
     for index in range(len(query.steps)):
         work.prices[index] = query.steps[index]
-    for member, slot in enumerate(fleet.members):
-        state.member, state.element, state.credit = member, BANDS + member, query.rounding
+    while state.member < len(fleet.members) and made < query.labels:
+        slot = fleet.members[state.member]
+        state.element, state.credit = fleet.elements[slot], query.rounding
         state.ceiling = state.least = query.ceilings[slot]
         if state.ceiling > -np.inf:
             for index, special in enumerate(query.special):
                 work.prices[special] = query.steps[special] + query.extra[index, slot]
                 state.credit -= min(0.0, query.extra[index, slot])
             _search(network, fleet, query, bounds, work)
-            least[slot] = state.least
+            least[slot], made = state.least, made + state.labels
+        state.member += 1

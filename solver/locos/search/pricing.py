@@ -1,21 +1,27 @@
 """Pricing: one kernel call for each type of locomotive, side by side."""
 
 import threading
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
 
+from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats
 from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
-from solver.locos.explain import may_take
+from solver.locos.case import Case
 from solver.locos.search.branch_and_price.program import Priced, Prices
 from solver.locos.search.branch_and_price.routes import Routes
-from solver.locos.search.completion import BANDS, CLOSED, Bounds, Costs, Fleet
+from solver.locos.search.completion import Bounds, Costs, Fleet
+from solver.locos.search.cut import Cut
+from solver.locos.search.fleets import Type, fleets
 from solver.locos.search.labelling import FOUND, LABEL, STATE, WAITING, Query, Work, price_fleet
-from solver.locos.search.network import NONE, Period
+from solver.locos.search.network import NONE, Network, Period
 
 _FIRST_ROOM = 4096
+# Vast duals can make a round take seconds, so the clock is read between calls.
+_LABELS_A_CALL = 20_000
 # This share of the largest price covers the rounding of any bound.
 _ROUNDING = 1e-4
 # Below this many departures times locomotives, a thread costs more than it saves.
@@ -23,18 +29,28 @@ _WORTH_THREADS = 100_000
 
 
 class LocoPricing:
-    def __init__(self, period: Period) -> None:
-        self.period, rules = period, period.case.rules
-        self.costs = Costs(*(float(getattr(rules, f"cost_{name}")) for name in Costs._fields))
-        kinds = dict.fromkeys(loco.type for loco in period.locos)
-        self._types = [(_fleet(period, kind), _barred(period, kind)) for kind in kinds]
-        self._types.sort(key=lambda pair: -len(pair[0].members))
-        self._threads = cores() if len(period.tasks) * len(period.locos) > _WORTH_THREADS else 1
-        self._local = threading.local()
-        self._longest = _most_tasks(period)
+    """`types` are as `fleets` gives them. No route has more tasks than `longest`."""
 
-    def price(self, prices: Prices, most: int) -> Priced:
-        case, scaled = self.period.case, Costs(*(prices.scale * cost for cost in self.costs))
+    def __init__(self, case: Case, network: Network, types: Iterable[Type], longest: int) -> None:
+        self._case, self._network, self._longest = case, network, longest
+        self.costs = Costs(*(float(getattr(case.rules, f"cost_{name}")) for name in Costs._fields))
+        self._types = sorted(types, key=lambda kind: -len(kind.fleet.members))
+        self._widest = max(_width(fleet) for fleet, _ in self._types)
+        tasks = len(network.departures)
+        self._threads = cores() if tasks * (len(network.arrivals) - tasks) > _WORTH_THREADS else 1
+        self._local = threading.local()
+
+    @classmethod
+    def of(cls, period: Period, tick: Callable[[], None]) -> "LocoPricing":
+        return cls(period.case, period.network, fleets(period, tick), _most_tasks(period))
+
+    def part(self, slots: Flags, steps: Flags) -> "LocoPricing":
+        cut = Cut(self._network, slots, steps)
+        types = (cut.type(kind) for kind in self._types if slots[kind.fleet.members].any())
+        return LocoPricing(self._case, cut.network(), types, self._longest)
+
+    def price(self, prices: Prices, most: int, clock: Clock) -> Priced:
+        case, scaled = self._case, Costs(*(prices.scale * cost for cost in self.costs))
         rounding = self._rounding(prices, scaled)
         query = Query(
             *prices[:4],
@@ -46,12 +62,13 @@ class LocoPricing:
             end=case.end,
             tight_wait=case.rules.tight_wait,
             most=most,
+            labels=_LABELS_A_CALL,
         )
         least = prices.ceilings.copy()
         jobs = [
-            partial(self._price_type, fleet, barred, query, least)
-            for fleet, barred in self._types
-            if least[fleet.members].max() > -np.inf
+            partial(self._price_type, kind, query, least, clock)
+            for kind in self._types
+            if least[kind.fleet.members].max() > -np.inf
         ]
         return Priced(Routes.joined(together(jobs, self._threads)), least)
 
@@ -62,35 +79,42 @@ class LocoPricing:
         whole = prices.scale in (0, 1) and not (amounts % 1).any()
         return 0.0 if whole and largest * self._longest <= 2**24 else _ROUNDING * largest
 
-    def _price_type(self, fleet: Fleet, barred: Flags, query: Query, least: Floats) -> Routes:
-        steps = query.steps.copy()
-        steps[: len(barred)][barred] = np.inf
+    def _price_type(self, kind: Type, query: Query, least: Floats, clock: Clock) -> Routes:
+        fleet, steps = kind.fleet, query.steps.copy()
+        steps[kind.barred] = np.inf
         steps[query.special[np.isinf(query.extra[:, fleet.members]).all(axis=1)]] = np.inf
         if not hasattr(self._local, "room"):
-            self._local.room = _Workspace(self.period, self._types[0][0])
-        room, query = self._local.room, query._replace(steps=steps)
-        while True:
-            work = room.work
-            if len(work.found) >= query.most * len(fleet.members):
-                price_fleet(self.period.network, fleet, query, room.bounds(fleet), work, least)
-                if not work.state[0]["full"]:
-                    break
+            self._local.room = _Workspace(self._network, self._widest, len(steps))
+        room, query, parts, first = self._local.room, query._replace(steps=steps), [], 0
+        while len(room.work.found) < query.most * len(fleet.members):
             room.enlarge()
-        found, taken = work.found[: work.state[0]["found"]].copy(), work.state[0]["steps"]
-        return Routes.from_lists(found["slot"], found["cost"], found["length"], work.steps[:taken])
+        while first < len(fleet.members):
+            if first:
+                clock.check()
+            work, state = room.work, room.work.state[0]
+            state["member"] = first
+            price_fleet(self._network, fleet, query, room.bounds(fleet), work, least)
+            if state["full"]:
+                room.enlarge()
+                continue
+            found, taken = work.found[: state["found"]].copy(), work.steps[: state["steps"]]
+            parts.append(Routes.from_lists(found["slot"], found["cost"], found["length"], taken))
+            first = state["member"]
+        return parts[0] if len(parts) == 1 else Routes.joined(parts)
 
 
 class _Workspace:
     """The memory that one thread prices in. The types share it, so that it stays in the cache."""
 
-    def __init__(self, period: Period, largest: Fleet) -> None:
-        self._period = period
-        self._vectors = np.zeros((3, len(period.tasks) * _width(largest)), np.float32)
-        self._visits = np.zeros(len(period.openings)), np.zeros(len(period.case.depots), np.int32)
+    def __init__(self, network: Network, widest: int, steps: int) -> None:
+        self._tasks, self._steps = len(network.departures), steps
+        self._vectors = np.zeros((3, self._tasks * widest), np.float32)
+        depots = network.arrivals["depot"].max() + 1
+        self._visits = np.zeros(len(network.visits)), np.zeros(depots, np.int32)
         self.work = self._work(_FIRST_ROOM)
 
     def bounds(self, fleet: Fleet) -> Bounds:
-        shape = len(self._period.tasks), _width(fleet)
+        shape = self._tasks, _width(fleet)
         after, taking, later = (row[: shape[0] * shape[1]].reshape(shape) for row in self._vectors)
         return Bounds(after, taking, later, *self._visits)
 
@@ -98,13 +122,12 @@ class _Workspace:
         self.work = self._work(2 * len(self.work.labels))
 
     def _work(self, size: int) -> Work:
-        tasks = len(self._period.tasks)
         return Work(
             state=np.zeros(1, STATE),
             labels=np.zeros(size, LABEL),
             queue=np.zeros(size + 1, WAITING),
-            newest=np.full(tasks, NONE, np.int32),
-            prices=np.zeros(tasks + len(self._period.openings)),
+            newest=np.full(self._tasks, NONE, np.int32),
+            prices=np.zeros(self._steps),
             found=np.zeros(size, FOUND),
             steps=np.zeros(4 * size, np.int32),
         )
@@ -120,30 +143,4 @@ def _most_tasks(period: Period) -> int:
 
 
 def _width(fleet: Fleet) -> int:
-    return BANDS + -(-len(fleet.members) // WIDTH) * WIDTH
-
-
-def _barred(period: Period, kind: str) -> Flags:
-    return np.array([not may_take(period.case, kind, task) for task in period.by_step])
-
-
-def _fleet(period: Period, kind: str) -> Fleet:
-    """A deadline counts as the latest due time that it reaches, so that more labels dominate."""
-    case, departures = period.case, period.network.departures
-    members = [number for number, loco in enumerate(period.locos) if loco.type == kind]
-    renewed = period.network.visits["end"] + period.locos[members[0]].interval
-    deadlines = np.concatenate([renewed, [period.locos[number].deadline for number in members]])
-    dues = np.unique(np.append(departures["due"], np.iinfo(np.int64).min))
-    deadlines = dues[np.searchsorted(dues, deadlines, "right") - 1]
-    # Half of the bands part all the due times evenly, and half those of its convergence tasks.
-    marks = np.linspace(0, 1, BANDS // 2 + 1)[1:]
-    parts = departures["due"], departures["due"][np.isin(departures["owner"], members)]
-    tops = np.sort(np.concatenate([np.quantile(part, marks, method="higher") for part in parts]))
-    return Fleet(
-        members=np.array(members, np.int32),
-        deadlines=deadlines,
-        bands=np.searchsorted(tops, deadlines).astype(np.int32),
-        needs=np.searchsorted(tops, departures["due"]).astype(np.int32),
-        foreign=np.array([case.planned_type(task) not in ("", kind) for task in period.tasks]),
-        closed=CLOSED,
-    )
+    return (int(fleet.elements[fleet.members].max()) // WIDTH + 1) * WIDTH

@@ -1,27 +1,34 @@
 """The way into the search."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from solver.engine.clock import Clock
+import numpy as np
+
+from solver.engine.clock import Clock, TimeUpError
 from solver.engine.progress import Listener, Reporter, passed
 from solver.locos.case import Case
-from solver.locos.check import check
-from solver.locos.explain import explain
+from solver.locos.check import violations
+from solver.locos.explain import explain, unproven
 from solver.locos.plan import Plan, Uncovered
 from solver.locos.reading import read_case
 from solver.locos.rules import PRICED, RULES
+from solver.locos.search.branch_and_price.overtime import Overtime
 from solver.locos.search.branch_and_price.program import Solution
 from solver.locos.search.branch_and_price.tree import Tree
 from solver.locos.search.inspections import timed
 from solver.locos.search.model import Model
 from solver.locos.search.periods import Outcome, Periods
-from solver.locos.trains import Task
 from solver.messages import msg
+from solver.planner import Verdict
 from solver.tables.table import tables_of_lines
 
+# The seconds that a plan may take once the time is up, and how many times as long as the last one
+# took the search goes on before it makes another.
+_GRACE, _PAUSE = 0.8, 4
 _TINY_CASE = {
     "types": ("type,inspection_hours", "A,72"),
     "locos": ("loco,type,station,ready,last_inspection", "1,A,X,2026-01-01 12:00,2026-01-01 0:00"),
@@ -33,84 +40,138 @@ _TINY_CASE = {
 }
 
 
+class _Made(NamedTuple):
+    solution: Solution
+    plan: Plan
+    took: float
+
+
 @cache
 def warm_up() -> None:
     Job(read_case(tables_of_lines(_TINY_CASE)), 0, Clock(), None).run()
 
 
 class Job:
+    """A plan is made of the first solution and of the last, and of others while that is cheap."""
+
     def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
         self.case, self.seed, self.clock = case, seed, clock
-        self._reporter = Reporter(clock, on_progress)
-        self._shown: Solution | None = None
+        self._reporter, self._overtime = Reporter(clock, on_progress), Overtime.after(clock, _GRACE)
+        self._made: _Made | None = None
         # With no price at all, every route ties. The usual prices then guide the search instead.
         self._priced = any(getattr(case.rules, rule) for rule in PRICED.values())
         unpriced = () if self._priced else PRICED.values()
         usual: dict[str, Any] = {rule: int(RULES[rule].default) for rule in unpriced}
-        self.model = Model(replace(case, rules=replace(case.rules, **usual)))
+        self._guide = replace(case, rules=replace(case.rules, **usual)) if usual else case
 
     def run(self) -> Plan:
-        model = self.model
-        tree = Tree(
-            model.program, model.pricing, model.as_planned(), self.seed, self.clock, self._report
-        )
-        self._report(tree)
+        try:
+            self.model = model = Model(self._guide, self._overtime.check)
+            given = model.as_planned(self._overtime)
+            tree = Tree(model.program, model.pricing, given, self.seed, self.clock, self._report)
+            made = self._make(tree)
+        except TimeUpError:
+            return self._finished(self._idle(), cut_short=True)
+        # The last plan has to be made in time too.
+        tree.clock = replace(self.clock, ends=self.clock.ends - max(0, 2 * made.took - _GRACE))
         tree.run()
-        self._report(tree)
-        plan, least = self._plan(tree), tree.least_shortfall
-        proven = least == tree.best.shortfall
-        plan = replace(plan, uncovered=explain(self.model.case, self._left(tree), proven))
-        if not proven:
-            note = msg(
-                "The search ended early. A plan may exist whose uncovered importance is {least}.",
-                least,
-            )
-            plan = replace(plan, notes=(note,))
-        if least:
-            plan = self._with_longer_period(plan, tree)
+        with suppress(TimeUpError):
+            self._make(tree)
+        made = self._made or made
+        plan = replace(made.plan, **self._bounds(tree, made.solution))
+        cut_short = tree.cut_short or made.solution is not tree.best
+        plan = self._finished(plan, cut_short, made.solution.shortfall)
+        if tree.least_shortfall:
+            plan = self._with_longer_period(plan)
         return replace(plan, seconds=self.clock.seconds)
 
-    def _with_longer_period(self, plan: Plan, tree: Tree) -> Plan:
+    def _idle(self) -> Plan:
+        """For a case so large, or a limit so short, that no plan could be made in time."""
+        left = (task for task in self.case.scope.tasks.values() if self.case.is_required(task))
+        return Plan({}, tuple(Uncovered(task.name) for task in left), 0, 0)
+
+    def _finished(self, plan: Plan, cut_short: bool, shortfall: float = math.inf) -> Plan:
+        doubt, notes = "", list[str]()
+        if plan.importance_bound != shortfall:
+            doubt = unproven(cut_short)
+            notes.append(
+                msg(
+                    "The search ended early. A plan may exist whose uncovered importance is "
+                    "{least}.",
+                    plan.importance_bound,
+                )
+            )
+        left = [self.case.scope.tasks[row.task] for row in plan.uncovered]
+        try:
+            uncovered = explain(self.case, left, doubt, self._overtime.check)
+        except TimeUpError:
+            reason = msg("The run ended before it could tell why this task has no locomotive.")
+            uncovered, cut_short = tuple(Uncovered(task.name, reason) for task in left), True
+        return replace(
+            plan,
+            uncovered=uncovered,
+            notes=tuple(notes),
+            cut_short=cut_short,
+            seconds=self.clock.seconds,
+        )
+
+    def _with_longer_period(self, plan: Plan) -> Plan:
         rules = self.case.rules
         if rules.longest_period_hours <= rules.period_hours:
             return plan
-        self._reporter.announce(stage=msg("trying longer periods"), lower_bound=self._bound(tree))
+        self._reporter.announce(stage=msg("trying longer periods"), lower_bound=plan.lower_bound)
         longest = min(rules.longest_period_hours, self.case.longest_period)
-        periods = Periods(self.seed, self.clock, self._reporter.pulse)
-        found = periods.shortest(self.model.case, longest)
-        notes = (*plan.notes, _period_note(self.case, found, longest))
-        return replace(plan, full_cover_hours=found.hours, notes=notes)
-
-    def _bound(self, tree: Tree) -> int:
-        return math.ceil(tree.bound) * self._priced
-
-    def _left(self, tree: Tree) -> list[Task]:
-        load = tree.program.load(tree.best.routes)
-        return [task for row, task in enumerate(self.model.required) if not load[row]]
-
-    def _plan(self, tree: Tree) -> Plan:
-        plan = Plan(
-            sequences=timed(self.case, self.model.sequences(tree.best.routes)),
-            uncovered=tuple(Uncovered(task.name) for task in self._left(tree)),
-            lower_bound=self._bound(tree),
-            importance_bound=tree.least_shortfall,
-            seconds=self.clock.seconds,
+        found = Periods(self.seed, self.clock, self._reporter.pulse).shortest(self._guide, longest)
+        return replace(
+            plan,
+            full_cover_hours=found.hours,
+            notes=(*plan.notes, _period_note(self.case, found, longest)),
+            cut_short=plan.cut_short or found.cut_short,
         )
-        passed(check(self.case, plan))
-        return plan
+
+    def _bounds(self, tree: Tree, solution: Solution) -> dict[str, Any]:
+        """The tree's bound says nothing of solutions with more shortfall than its best."""
+        bound = math.ceil(tree.bound) * self._priced * (solution.shortfall == tree.best.shortfall)
+        return {"lower_bound": bound, "importance_bound": tree.least_shortfall}
+
+    def _make(self, tree: Tree) -> _Made:
+        """Check and announce the best solution's plan, unless that is done."""
+        best, model, began = tree.best, self.model, self.clock.seconds
+        if self._made and self._made.solution is best:
+            return self._made
+        load = tree.program.load(best.routes)[: tree.program.tasks]
+        plan = Plan(
+            sequences=timed(self.case, model.sequences(best.routes), self._overtime),
+            uncovered=tuple(Uncovered(model.required[n].name) for n in np.flatnonzero(load == 0)),
+            **self._bounds(tree, best),
+        )
+        passed(Verdict({}, violations(self.case, plan, self._overtime.check)))
+        plan = replace(plan, seconds=self.clock.seconds)
+        self._made = _Made(best, plan, plan.seconds - began)
+        self._reporter.announce(
+            plan,
+            stage=_stage(tree),
+            cost=best.cost * self._priced,
+            uncovered=len(plan.uncovered),
+            lower_bound=plan.lower_bound,
+        )
+        return self._made
 
     def _report(self, tree: Tree) -> None:
-        if not self._reporter.listener:
-            return
-        stage = msg("proving the best plan") if tree.nodes > 1 else msg("weighing the changes")
-        if tree.best is not self._shown:
-            self._shown, plan = tree.best, self._plan(tree)
-            cost, left = tree.best.cost * self._priced, len(plan.uncovered)
-            self._reporter.announce(
-                plan, stage=stage, cost=cost, uncovered=left, lower_bound=self._bound(tree)
-            )
-        elif self._reporter.is_due:
-            self._reporter.announce(stage=stage, lower_bound=self._bound(tree))
+        self._overtime.check()
+        assert self._made
+        solution, plan, took = self._made
+        # Unwatched, a plan is made only if a stop would leave no time to make it.
+        wanted = self._reporter.listener or took > _GRACE / 2
+        if wanted and self.clock.seconds > plan.seconds + _PAUSE * took:
+            solution = self._make(tree).solution
+        if self._reporter.listener and self._reporter.is_due:
+            bound = self._bounds(tree, solution)["lower_bound"]
+            self._reporter.announce(stage=_stage(tree), lower_bound=bound)
+
+
+def _stage(tree: Tree) -> str:
+    return msg("proving the best plan") if tree.nodes > 1 else msg("weighing the changes")
 
 
 def _period_note(case: Case, found: Outcome, longest: int) -> str:

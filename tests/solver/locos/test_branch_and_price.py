@@ -16,7 +16,7 @@ class Listed:
     def __init__(self, routes):
         self.routes = routes
 
-    def price(self, prices, most):
+    def price(self, prices, most, clock):
         routes, least, chosen = self.routes, prices.ceilings.copy(), []
         for slot in range(len(least)):
             steps = prices.steps.copy()

@@ -3,7 +3,7 @@
 import pytest
 
 from solver import locos
-from solver.locos.explain import impossible_tasks
+from solver.locos.reach import impossible_tasks
 from solver.tables import write_tables
 from tests.solver.locos.small_fleets import at, exhaustive, random_tables, relay_tables, tiny
 from tests.support.shell import kouro

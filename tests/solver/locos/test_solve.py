@@ -9,7 +9,7 @@ from benchmarks.fleets import Recipe, fleet_tables
 from solver import locos
 from solver.engine.moments import written
 from solver.locos.check import walks
-from solver.locos.explain import impossible_tasks
+from solver.locos.reach import impossible_tasks
 from solver.locos.rules import PRICED
 from solver.planner import Stop
 from solver.tables import write_tables

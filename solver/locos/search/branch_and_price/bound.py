@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.engine.compiled import Floats
 from solver.locos.search.branch_and_price.branch import Branch
-from solver.locos.search.branch_and_price.program import Program
+from solver.locos.search.branch_and_price.program import Program, dot
 
 
 class Duals(NamedTuple):
@@ -41,7 +41,7 @@ class Certificate:
     @classmethod
     def of(cls, program: Program, branch: Branch, duals: Duals, least: Floats) -> "Certificate":
         gains, left = program.by_group(duals.rows), list(branch.left)
-        base = duals.rows @ program.room + duals.forced.sum() + least.sum() - gains[left].sum()
+        base = dot(duals.rows, program.room) + duals.forced.sum() + least.sum() - gains[left].sum()
         gains[[*left, *branch.done]] = 0
         free = np.flatnonzero(gains > 0)
         free = free[np.argsort(-gains[free] / (program.weights[free] + 1e-12), kind="stable")]
@@ -56,7 +56,7 @@ class Certificate:
         gains, weights = self.gains[self.stakes <= room], self.weights[self.stakes <= room]
         before = np.cumsum(weights) - weights
         shares = np.where(weights > 0, np.clip((room - before) / np.maximum(weights, 1), 0, 1), 1)
-        return float(self.base - gains @ shares)
+        return float(self.base - dot(gains, shares))
 
     def least_shortfall(self, most: int, noise: float) -> float:
         """For routes priced at no cost: the shortfall below which there is no solution at all."""

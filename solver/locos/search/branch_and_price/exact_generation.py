@@ -22,7 +22,7 @@ _PERTURBATION = 1e-5
 _TOLERANCE = 1e-6
 # In units: the reduced cost of the routes to start with, and the box's first width. Beyond the
 # next width, the node may have no solution. Beyond the last, nothing more can be told.
-_NEAR, _FIRST_WIDTH, _SUSPECT_WIDTH, _MOST_WIDTH = 0.3, 0.2, 3.0, 1e8
+_NEAR, _FIRST_WIDTH, _SUSPECT_WIDTH, _MOST_WIDTH = 0.1, 0.2, 3.0, 1e8
 # The box moves once pricing gains less than this many widths.
 _SETTLED = 5
 
@@ -71,6 +71,7 @@ class ExactGeneration:
             if boxed and (not added or found.gain < _SETTLED * width):
                 if width > _SUSPECT_WIDTH * unit:
                     node.price_ray(rows.duals(vector - centre))
+                    node.need(shortfall + node.hasty)
                 if node.shortfall > shortfall:
                     return
                 centre, width = vector, 2 * width

@@ -7,13 +7,14 @@ from solver.engine.compiled import Floats
 from solver.locos.search.branch_and_price.bound import Duals
 from solver.locos.search.branch_and_price.master_rows import Lists, Rows
 from solver.locos.search.branch_and_price.node import Node
+from solver.locos.search.branch_and_price.program import dot
 from solver.locos.search.branch_and_price.routes import Known, Routes
 
 _SWEEPS = 24
-_PACE = 0.1
+_PACE = 0.2
 # In units: sweeps mostly skip a route with more reduced cost than the one, and a node forgets
 # those with more than the other.
-_IDLE, _FAR = 0.1, 1.0
+_IDLE, _FAR = 0.1, 0.5
 # The method takes whole coefficients, so a larger allowance is counted in this many parts.
 _PARTS = 256
 
@@ -48,7 +49,7 @@ class FirstOrderMaster:
     @property
     def excess(self) -> float:
         forced = np.maximum(self._residual()[self.rows.forced], 0)
-        return float(self._values[self._artificial] @ self._weights + forced.sum())
+        return dot(self._values[self._artificial], self._weights) + float(forced.sum())
 
     def duals(self, vector: Floats) -> Duals:
         return self.rows.duals(vector / self._scales)

@@ -8,6 +8,7 @@ multiplied again and again, and the duals are extrapolated. Either the artificia
 that direction is a Farkas ray, which proves that the shortfall must rise.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,31 +16,44 @@ import numpy as np
 from solver.locos.search.branch_and_price.first_order_master import FirstOrderMaster
 from solver.locos.search.branch_and_price.node import Node
 
-# Below, money is in the program's units.
-_FIRST_PENALTY, _MOST_PENALTY = 0.2, 100.0
+# Below, money is in the program's units. Up to a quiet penalty, the duals have little noise.
+_FIRST_PENALTY, _QUIET_PENALTY, _MOST_PENALTY = 0.2, 4.0, 100.0
 # How far the duals move in half a round, as a root mean square that discounts the few fastest.
 _LEAST_STRIDE, _MOST_STRIDE, _OUTLIER = 0.045, 2.5, 8
 # For each slot: what pricing should find to gain in a round, and the most it may in the last.
-_STEADY_GAIN, _LAST_GAIN = 0.05, 0.035
-_SETTLED, _INFEASIBLE = 0.003, 0.02
-_MOST_ROUNDS, _COOLING_ROUNDS = 200, 4
+_STEADY_GAIN, _LAST_GAIN = 0.1, 0.035
+_SETTLED, _INFEASIBLE, _ROUGH = 0.01, 0.02, 0.1
+_MOST_ROUNDS, _QUIET_ROUNDS, _COOLING_ROUNDS = 200, 6, 4
 _GROWTH, _STAGES, _STAGE_ROUNDS = 3.0, 9, 6
 
 
 class InexactGeneration:
-    """`tick` is called before each round, and may end the search by raising."""
+    """`tick` is called before each round, and may end the search by raising.
 
-    def __init__(self, node: Node, rng: np.random.Generator, tick: Callable[[], None]) -> None:
+    A `warm` node starts near its optimum, so a few rounds at the quiet penalty are usually enough.
+    """
+
+    def __init__(
+        self, node: Node, rng: np.random.Generator, tick: Callable[[], None], warm: bool = False
+    ) -> None:
         self.node, self.tick, self.lp = node, tick, FirstOrderMaster(node, rng)
-        self._unit = node.program.unit
-        self._penalty, self._stride = _FIRST_PENALTY * self._unit, _LEAST_STRIDE * self._unit
+        self._unit, self._quiet_rounds = node.program.unit, _QUIET_ROUNDS * warm
+        self._penalty = (_QUIET_PENALTY if warm else _FIRST_PENALTY) * self._unit
+        self._stride = _LEAST_STRIDE * self._unit
 
-    def converge(self, cutoff: float, rounds: int = _MOST_ROUNDS) -> None:
+    def converge(self, cutoff: float) -> None:
         """Near the optimum with the big M as it is, unless the bound reaches `cutoff` first."""
         try:
-            self._converge(cutoff, rounds)
+            self._converge(cutoff, _MOST_ROUNDS)
         finally:
             self.lp.store()
+
+    def press(self, cutoff: float) -> None:
+        """After `converge`: get good duals, even if artificial columns are still in use."""
+        if self.lp.excess > _INFEASIBLE:
+            self.lp.set_big_m(_GROWTH * self.lp.big_m)
+        self._converge(cutoff, _MOST_ROUNDS, rough=False)
+        self._cool(cutoff)
 
     def finish(self, cutoff: float) -> None:
         """After `converge`: be rid of artificial columns, or else raise the node's shortfall."""
@@ -52,7 +66,7 @@ class InexactGeneration:
     def _cool(self, cutoff: float) -> None:
         """A high penalty leaves noise in the duals, which would cost the exact LP many pivots."""
         for _ in range(_COOLING_ROUNDS):
-            if self.node.bound < cutoff:
+            if self.node.bound < cutoff and self._penalty > _QUIET_PENALTY * self._unit:
                 self._penalty *= 0.5
                 self._converge(cutoff, 1, steer=False)
         self.lp.store()
@@ -71,14 +85,20 @@ class InexactGeneration:
             if node.shortfall == shortfall and (node.bound >= cutoff or lp.excess <= _INFEASIBLE):
                 self._converge(cutoff, _MOST_ROUNDS * bool(stage))
                 return
-            refuted = stage > 1 and node.price_ray(lp.duals(lp.vector - base))
-            if refuted and node.shortfall > shortfall:
+            # The LP's own solution leaves only its excess more, so no ray can show more than that.
+            likely = shortfall + max(1, math.ceil(lp.excess - _ROUGH))
+            if node.hasty:
+                node.need(likely)
+                return
+            refuted = node.price_ray(lp.duals(lp.vector - base))
+            if node.shortfall >= likely or (refuted and node.shortfall > shortfall):
                 return
 
-    def _converge(self, cutoff: float, rounds: int, steer: bool = True) -> None:
+    def _converge(self, cutoff: float, rounds: int, steer: bool = True, rough: bool = True) -> None:
         node, lp, scale = self.node, self.lp, self._unit * self.node.program.slots
         for _ in range(rounds):
             self.tick()
+            self._quiet_rounds -= 1
             for _ in range(2):
                 moved = np.minimum(lp.descend(self._penalty), _OUTLIER * self._stride)
                 if steer:
@@ -86,7 +106,7 @@ class InexactGeneration:
             found = node.price(lp.duals(lp.vector), 1e-4 * self._unit)
             lp.add(found.routes)
             # An LP with artificial columns is only a step on the way, so may be solved roughly.
-            slack = 3 if lp.excess > _INFEASIBLE else 1
+            slack = 3 if rough and lp.excess > _INFEASIBLE else 1
             settled = lp.unmet < slack * _SETTLED and found.gain < slack * _LAST_GAIN * scale
             if settled or node.bound >= cutoff:
                 return
@@ -95,7 +115,8 @@ class InexactGeneration:
 
     def _steer_penalty(self, moved: float) -> None:
         penalty = self._penalty * _nudge(self._stride, moved, 0.5, 0.6, 1.3)
-        self._penalty = min(penalty, _MOST_PENALTY * self._unit)
+        most = _QUIET_PENALTY if self._quiet_rounds > 0 else _MOST_PENALTY
+        self._penalty = min(penalty, most * self._unit)
 
 
 def _nudge(wanted: float, seen: float, power: float, least: float, most: float) -> float:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 from solver.engine.granularity import round_up
 from solver.locos.search.branch_and_price.bound import Certificate, Duals
@@ -14,7 +15,9 @@ from solver.locos.search.branch_and_price.routes import Routes
 
 _ROUTES_PER_SLOT = 3
 _FIRST_BIG_M = 15
-_RAY = 1 << 16
+# A ray is tried in whole numbers up to each of these. Most are sparse, with a few simple values,
+# and a coarse grid rids them of noise that would take many rounds to die down.
+_GRIDS = (1, 2, 3, 6, 12, 1 << 16)
 
 
 class Round(NamedTuple):
@@ -31,10 +34,13 @@ class Node:
 
     `values` say how much of each route the LP uses, and `left` how much of each group it leaves.
     The inexact LP may leave more than the shortfall, at `big_m` for each unit of weight.
+
+    A `hasty` node takes its LP's word for the shortfall, and so proves nothing.
     """
 
     program: Program
     pricing: Pricing
+    clock: Clock
     branch: Branch
     routes: Routes
     values: Floats
@@ -44,13 +50,14 @@ class Node:
     shortfall: float = 0
     bound: float = 0.0
     certificate: Certificate | None = None
+    hasty: bool = False
 
     @classmethod
-    def root(cls, program: Program, pricing: Pricing, routes: Routes) -> "Node":
+    def root(cls, program: Program, pricing: Pricing, routes: Routes, clock: Clock) -> "Node":
         values, left = np.ones(len(routes)), np.zeros(len(program.weights))
         duals = Duals(np.zeros(program.rows), np.zeros(program.slots), np.zeros(0))
         big_m = _FIRST_BIG_M * program.unit
-        return cls(program, pricing, Branch(), routes, values, left, duals, big_m)
+        return cls(program, pricing, clock, Branch(), routes, values, left, duals, big_m)
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -84,18 +91,19 @@ class Node:
 
         Say whether that is all that the direction could show, were no route to price below it.
         """
-        # A direction prices very many routes alike. In whole numbers those ties are exact.
         size = np.abs(np.concatenate(ray[:3])).max(initial=1e-300)
-        rows, slots, forced = (np.round(part / size * _RAY) for part in ray[:3])
-        ray = Duals(rows, slots, forced)
-        least = self._priced(ray, ray.slots, 0.0, 1).least
-        most = round(self.program.weights.sum())
-        proven, ideal = (
-            Certificate.of(self.program, self.branch, ray, slots).least_shortfall(most, 0.5)
-            for slots in (least, ray.slots)
-        )
-        self.need(proven)
+        # A direction prices very many routes alike. In whole numbers those ties are exact.
+        for parts in _GRIDS:
+            rows, slots, forced = (np.round(part / size * parts) for part in ray[:3])
+            whole = Duals(rows, slots, forced)
+            if (ideal := self._shown_by(whole, whole.slots)) > self.shortfall:
+                least = self._priced(whole, np.zeros(self.program.slots), 0.0, 1).least
+                self.need(self._shown_by(whole, least))
         return self.shortfall >= ideal
+
+    def _shown_by(self, ray: Duals, least: Floats) -> float:
+        most = round(self.program.weights.sum())
+        return Certificate.of(self.program, self.branch, ray, least).least_shortfall(most, 0.5)
 
     def need(self, shortfall: float) -> None:
         """Raise the shortfall to this, if it is lower."""
@@ -112,4 +120,4 @@ class Node:
     def _priced(self, duals: Duals, ceilings: Floats, scale: float, most: int) -> Priced:
         special, extra = self.branch.extra_prices(self.program, duals.forced)
         steps = -duals.rows[self.program.step_rows]
-        return self.pricing.price(Prices(steps, ceilings, special, extra, scale), most)
+        return self.pricing.price(Prices(steps, ceilings, special, extra, scale), most, self.clock)

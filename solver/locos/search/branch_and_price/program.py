@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints
 from solver.locos.search.branch_and_price.routes import Routes
 
@@ -76,6 +77,13 @@ class Program:
         """The `needs` that are broken if just these groups are left."""
         return [(group, other) for group, other in self.needs if left[other] and not left[group]]
 
+    def spoilt(self, load: Floats) -> Flags:
+        """The groups that are half done, or done without one that they need."""
+        done = self.by_group(load)
+        spoilt: Flags = (done > 0) & (done < self.by_group(self.room))
+        spoilt[[group for group, _ in self.unmet(done == 0)]] = True
+        return spoilt
+
     @cached_property
     def _needing_pairs(self) -> Ints:
         pairs = [(group, other) for group, others in self.needing.items() for other in others]
@@ -88,6 +96,11 @@ class Program:
     def load(self, routes: Routes) -> Floats:
         rows = self.step_rows[routes.entries()[1]]
         return np.bincount(rows, minlength=self.rows).astype(np.float64)
+
+
+def dot(first: Floats, second: Floats) -> float:
+    """Not by BLAS, whose threads cost more than they save and change the order of the sum."""
+    return float((first * second).sum())
 
 
 def _closure(pairs: Iterable[tuple[int, int]]) -> dict[int, list[int]]:
@@ -124,8 +137,11 @@ class Priced(NamedTuple):
 
 
 class Pricing(Protocol):
-    def price(self, prices: Prices, most: int) -> Priced:
-        """Up to `most` routes for each slot, its cheapest first."""
+    def price(self, prices: Prices, most: int, clock: Clock) -> Priced:
+        """Up to `most` routes for each slot, its cheapest first. It may raise `TimeUpError`."""
+
+    def part(self, slots: Flags, steps: Flags) -> "Pricing":
+        """For just these, numbered anew in the same order."""
 
 
 def plain_prices(program: Program, steps: Floats, ceilings: Floats) -> Prices:

@@ -1,48 +1,78 @@
-"""A solution from some favoured routes, with the slots that remain filled by pricing."""
+"""The best solution so far, and new ones from favoured routes, filled up by pricing."""
 
 import numpy as np
 
+from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Flags, Floats
+from solver.locos.search.branch_and_price.node import Node
+from solver.locos.search.branch_and_price.overtime import Overtime
 from solver.locos.search.branch_and_price.program import Pricing, Program, Solution, plain_prices
 from solver.locos.search.branch_and_price.routes import Routes
 
 # In units, what doing one unit of weight earns: enough to outweigh any likely cost.
 _REWARD = 1000
+# Rounding takes the routes of which the LP uses more than this.
+_USED = 0.3
+# The seconds that filling up may go on for, once the time is up.
+_GRACE = 0.2
 
 
-def complete(program: Program, pricing: Pricing, routes: Routes, merit: Floats) -> Solution:
-    """Routes of higher merit are taken first.
+class Incumbent:
+    """The first solution is made of the root's routes."""
+
+    def __init__(self, root: Node) -> None:
+        self._overtime = Overtime.after(root.clock, _GRACE)
+        self.best = _complete(root.program, root.pricing, root.routes, root.values, self._overtime)
+
+    def offer(self, found: Solution) -> None:
+        if found.rank < self.best.rank:
+            self.best = found
+
+    def round(self, node: Node) -> None:
+        if self._overtime.left:
+            used = np.flatnonzero(node.values > _USED)
+            routes, merit = node.routes[used], node.values[used]
+            self.offer(_complete(node.program, node.pricing, routes, merit, self._overtime))
+
+
+def _complete(
+    program: Program, pricing: Pricing, routes: Routes, merit: Floats, clock: Clock
+) -> Solution:
+    """Routes of higher merit are taken first. Once the clock runs out, slots stay empty.
 
     A group is given up if it ends up half done, or without one that it needs.
     """
     closed = np.zeros(program.rows, np.bool_)
     chosen = _take(program, Routes.joined([]), routes[np.argsort(-merit, kind="stable")])
-    sizes = program.by_group(np.ones(program.tasks))
     while True:
-        chosen = _fill(program, pricing, chosen, closed)
-        done = program.by_group(program.load(chosen))
-        spoilt = (done > 0) & (done < sizes)
-        spoilt[[group for group, _ in program.unmet(done == 0)]] = True
+        chosen = _fill(program, pricing, chosen, closed, clock)
+        spoilt = program.spoilt(program.load(chosen))
         if not spoilt.any():
             return Solution.of(program, chosen)
         closed[: program.tasks] |= spoilt[program.groups]
         chosen = chosen[chosen.total(closed[program.step_rows].astype(np.float64)) == 0]
 
 
-def _fill(program: Program, pricing: Pricing, chosen: Routes, closed: Flags) -> Routes:
+def _fill(
+    program: Program, pricing: Pricing, chosen: Routes, closed: Flags, clock: Clock
+) -> Routes:
     rewards = np.zeros(program.rows)
     rewards[: program.tasks] = _REWARD * program.unit * program.weights[program.groups]
-    while True:
+    while clock.left:
         steps = np.where(closed | (program.load(chosen) >= program.room), np.inf, -rewards)
         ceilings = np.zeros(program.slots)
         ceilings[chosen.slots] = -np.inf
         prices = plain_prices(program, steps[program.step_rows], ceilings)
-        found = pricing.price(prices, 1).routes
+        try:
+            found = pricing.price(prices, 1, clock).routes
+        except TimeUpError:
+            break
         order = np.argsort(found.costs + found.total(prices.steps), kind="stable")
         more = _take(program, chosen, found[order])
         if len(more) == len(chosen):
-            return chosen
+            break
         chosen = more
+    return chosen
 
 
 def _take(program: Program, chosen: Routes, offered: Routes) -> Routes:
