@@ -65,6 +65,10 @@ class Job:
         self._guide = replace(case, rules=replace(case.rules, **usual)) if usual else case
 
     def run(self) -> Plan:
+        with self.clock.unpaused():
+            return self._search()
+
+    def _search(self) -> Plan:
         try:
             self.model = model = Model(self._guide, self._overtime.check)
             given = model.as_planned(self._overtime)
