@@ -22,8 +22,8 @@ from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
 from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.efforts import THOROUGH
 from solver.crew.search.pricing.passes import Runner
-from solver.crew.search.pricing.pricer import THOROUGH
 from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.pricing.subgraphs import GraphCache
 from solver.crew.search.staff import Staff
@@ -99,6 +99,7 @@ class Baseline:
         effort = THOROUGH._replace(
             cutoff=_CUTOFF * self.unit,
             damping=1.0,
+            labellings=1,
             dear=dual_scale(duals.tasks[self.open], self.unit),
             salt=int(self.rng.integers(1 << 29)),
         )

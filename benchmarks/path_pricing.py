@@ -6,14 +6,15 @@ import numpy as np
 
 from benchmarks.instances import BaseArc, Instance
 from benchmarks.labelling import ARC, LABEL, LABELS, NONE, TASK, Network, Request, price_sources
-from solver.crew.search.column_generation.columns import Columns
-from solver.crew.search.column_generation.problem import Duals, Proof, Restriction
+from solver.crew.search.column_generation.columns import Columns, pack
+from solver.crew.search.column_generation.problem import Aim, Duals, Proof, Restriction
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Ints
 
 _CUTOFF = -1e-4
 _DAMPING = 0.9
 _SOURCES_A_ROUND = 64
+_ALL_SOURCES = Aim.THOROUGH, Aim.APART
 _NEVER = 1 << 30
 
 
@@ -38,16 +39,16 @@ class PathPricing:
     def restricted(self, restriction: Restriction) -> "PathPricing":
         return PathPricing(self.network, self.unit, restriction, self._recent_gain)
 
-    def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
+    def price(self, duals: Duals, aim: Aim, rng: np.random.Generator, clock: Clock) -> Columns:
         recent_gain = self._recent_gain[self._sources]
         odds = recent_gain + 0.1 * recent_gain.sum() / max(1, len(recent_gain)) + 1e-9
         order = np.argsort(rng.exponential(size=len(odds)) / odds)
-        sources = self._sources[order if thorough else order[:_SOURCES_A_ROUND]]
-        columns, least = self._run(sources, duals, _DAMPING)
+        sources = self._sources[order[: None if aim in _ALL_SOURCES else _SOURCES_A_ROUND]]
+        columns, least = self._run(sources, duals, 0.0 if aim is Aim.APART else _DAMPING)
         self._recent_gain[sources] += 0.4 * (-least / self.unit - self._recent_gain[sources])
         return columns
 
-    def price_exactly(self, duals: Duals, clock: Clock, rough: bool = False) -> Proof:
+    def prove(self, duals: Duals, clock: Clock, since: Proof | None = None) -> Proof:
         """Where no task is done twice, no two duties share a first task."""
         clock.check()
         columns, least = self._run(self._sources, duals, 1.0)
@@ -56,6 +57,10 @@ class PathPricing:
         total = -math.inf if self.network.may_pass else worst.sum()
         ratio = (least / fixed_costs).min(initial=0) if fixed_costs.all() else -math.inf
         return Proof(columns, float(total), float(ratio))
+
+    def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
+        """Labels keep only the best duties, so nothing is listed here; see `adapter.close_gap`."""
+        return pack([]), False
 
     def _run(self, sources: Ints, duals: Duals, damping: float) -> tuple[Columns, Floats]:
         first, follower = self.restriction.first, self.restriction.follower

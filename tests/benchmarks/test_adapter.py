@@ -46,7 +46,7 @@ def test_exact_pricing_finds_the_best_column_that_the_decisions_allow(make, seed
     def reduced(column):
         return column.cost + 1 - duals.tasks[list(column.tasks)].sum()
 
-    proof = pricing.restricted(restriction).price_exactly(duals, Clock())
+    proof = pricing.restricted(restriction).prove(duals, Clock())
     found = unpack_all(proof.columns)
     assert set(found) <= set(allowed)
     assert min(map(reduced, found)) == pytest.approx(min(map(reduced, allowed)))

@@ -9,7 +9,7 @@ from solver.crew.search.column_generation.columns import unpack_all
 from solver.crew.search.column_generation.problem import Duals
 from solver.crew.search.model import Model
 from solver.crew.search.objective import Objective
-from solver.crew.search.pricing.pricer import EXACT
+from solver.crew.search.pricing.efforts import EXACT
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 

@@ -67,7 +67,7 @@ class Job:
             return self._unsearched(start)
         local = objective.stay_close and len(search.best.uncovered) < _FEW * len(self.case.trips)
         # Nothing later is worth more than a first plan, so that may take all the time there is.
-        search.clock = clock if len(start.duties) > len(self.locked.duties) else self.clock
+        search.clock = self.clock if self._is_bare(start) else clock
         search.begin()
         search.clock = clock
         if local:
@@ -76,6 +76,7 @@ class Job:
             search.run_dives()
         if self._is_cost(objective):
             search.raise_bound()
+            search.close()
         for attempt in range(_DETOUR_ATTEMPTS + 1):
             if not clock.left:
                 break
@@ -89,8 +90,6 @@ class Job:
             elif attempt:
                 break
             search.improve(patience // 4 if attempt else patience)
-        if self.case.limits:
-            search.close(model.pricing.listing)
         self.cut_short |= not clock.left
         result = _result(model, search)
         if broken := self._broken_sums(result.duties):
@@ -121,30 +120,32 @@ class Job:
 
     def _model(self, objective: Objective, start: Result, clock: Clock) -> tuple[Model, Search]:
         model = Model(self.scope, objective, start.duals)
-        decisions = Decisions(model.problem)
-        for column in model.columns(start.duties):
-            decisions.fix(column)
-        shown = math.inf
+        decisions = Decisions(model.whole)
+        decisions.fix_all(model.columns(start.duties))
+        columns, shown, is_cost = decisions.assigned(), math.inf, self._is_cost(objective)
 
         def report(search: Search) -> None:
             nonlocal shown
-            if self._is_cost(objective) and math.isfinite(search.bound):
-                self.bound = max(self.bound or 0.0, search.bound + model.settled_cost)
+            best, settled = search.best, model.settled_cost(search.problem)
+            if is_cost and math.isfinite(search.bound):
+                self.bound = max(self.bound or 0.0, search.bound + settled)
             if not self._reporter.listener:
                 return
-            if (
-                search.best.cost < shown - 1e-9
-                and search.best.columns
-                and not search.best.overshoot
-            ):
-                shown = search.best.cost
-                self.announce(search.stage, self.plan(model.duties(search.best)))
+            if best.cost + settled < shown - 1e-6 and best.columns and not best.overshoot:
+                shown = best.cost + settled
+                self.announce(search.stage, self.plan(model.duties(best)))
             elif self._reporter.is_due:
                 self.announce(search.stage)
 
-        return model, Search(
-            model.problem, model.pricing, self.seed, clock, report, decisions.assigned()
-        )
+        if self._is_bare(start) and not objective.stay_close:
+            first = Search(model.whole, model.pricing, self.seed, self.clock, report, columns)
+            first.fill()
+            columns = list(first.best.columns)
+            self.scope.driven[[trip for column in columns for trip in column.tasks]] = True
+        return model, Search(model.problem, model.pricing, self.seed, clock, report, columns)
+
+    def _is_bare(self, start: Result) -> bool:
+        return len(start.duties) <= len(self.locked.duties)
 
     def _is_cost(self, objective: Objective) -> bool:
         """Whether a bound on the objective is one on the cost of every plan."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 from itertools import count, pairwise
 
 import numpy as np
@@ -44,22 +45,26 @@ class Model:
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
         self._ride_costs = self._price_rides()
         context = scope.context_for(self._crews, self._ride_costs)
-        self.problem = self._problem(context.durations, guess)
-        follower = np.full(self.problem.tasks, -1, np.int32)
-        self.pricing = CrewPricing(
-            context, Restriction(scope.needed, follower, self.problem.limits)
-        )
-        for duty, trips in scope.witnesses():
+        self.whole = self._problem(context.durations, guess)
+        follower = np.full(self.whole.tasks, -1, np.int32)
+        self.pricing = CrewPricing(context, Restriction(scope.open, follower, self.whole.limits))
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The `whole` problem less the hopeless trips, which take a while to find."""
+        for duty, trips in self.scope.witnesses():
             if crew := self._crew_of(duty):
                 number = next(n for n, other in enumerate(self._crews) if other is crew)
-                self.pricing.suggest(trips, context.window_of(number, duty.clock_in))
+                self.pricing.suggest(trips, self.pricing.context.window_of(number, duty.clock_in))
+        return replace(self.whole, needed=self.scope.needed)
 
-    @property
-    def settled_cost(self) -> float:
-        """What the plan costs beyond the master problem: kept duties and hopeless trips."""
-        hopeless = self.scope.open & ~self.scope.needed
-        kept = sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
-        return kept + float(self.problem.uncovered[hopeless].sum())
+    def settled_cost(self, problem: Problem) -> float:
+        """What the plan costs beyond a master problem: kept duties and hopeless trips."""
+        return self._kept_cost + float(problem.uncovered[self.scope.open & ~problem.needed].sum())
+
+    @cached_property
+    def _kept_cost(self) -> float:
+        return sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
 
     def duties(self, solution: Solution) -> list[Duty]:
         named, nameless = list(self.staff.kept), list[Duty]()
@@ -91,7 +96,7 @@ class Model:
         if crew is None or review.violations or len(set(trips)) < len(trips):
             return None
         extra, days = crew.trip_costs[trips].sum(), working_days(duty)
-        if not math.isfinite(extra) or not self.scope.needed[trips].all() or not trips:
+        if not math.isfinite(extra) or not self.scope.open[trips].all() or not trips:
             return None
         cost = review.cost - self.case.rules.cost_working_day * days + crew.base_cost + extra
         cost += days * crew.strain * (review.labour / days - crew.comfort) ** 2
@@ -171,7 +176,7 @@ class Model:
         )
         offered = self.objective.offered
         return Problem(
-            needed=self.scope.needed,
+            needed=self.scope.open,
             uncovered=uncovered,
             overlap=ride * sections + _worth_driving(case, durations, dear),
             guess=1.4 * unit * durations / labour if guess is None else guess,

@@ -49,6 +49,8 @@ class Scope:
         self.open = np.ones(len(case.trips), np.bool_)
         for duty in self.staff.kept:
             self.open[list(review_duty(case, duty).trips)] = False
+        # Trips that some plan has driven, and so need no witness.
+        self.driven = np.zeros_like(self.open)
         self._witnesses: dict[int, Column] = {}
         with suppress(TimeUpError):
             self._context()
@@ -66,11 +68,10 @@ class Scope:
         needed = self.open.copy()
         with suppress(TimeUpError):
             reach = self._reach(self._context(), self.open, self.clock.share(0.3))
-            found, proven = reach.cover(np.flatnonzero(needed).tolist())
-            self._witnesses = found
+            proven = reach.cover(np.flatnonzero(needed & ~self.driven).tolist(), self._witnesses)
             if proven and all(layout.whole for layout in self.graphs.layouts):
-                needed[:] = False
-                needed[list(found)] = True
+                needed &= self.driven
+                needed[list(self._witnesses)] = True
         return needed
 
     def witnesses(self) -> Iterator[tuple[Duty, list[int]]]:
@@ -83,8 +84,8 @@ class Scope:
 
     def duties_for(self, trips: Iterable[int]) -> dict[int, Duty]:
         """A legal duty for each of these trips that has one. The duties need not go together."""
-        context = self._context()
-        found, _ = self._reach(context, self.open, self.clock).cover(trips)
+        context, found = self._context(), dict[int, Column]()
+        self._reach(context, self.open, self.clock).cover(trips, found)
         once = {t: c for t, c in found.items() if len(set(c.tasks)) == len(c.tasks)}
         duties = {column: self._duty(context, column) for column in set(once.values())}
         return {trip: duties[column] for trip, column in once.items()}

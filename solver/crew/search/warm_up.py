@@ -27,4 +27,5 @@ def warm_up() -> None:
     model = Model(Scope(read_case(tables_of_lines(_TABLES)), Clock()), Objective(day_cost=1.0))
     search = Search(model.problem, model.pricing, 0, Clock())
     search.begin()
+    search.raise_bound()
     Neighbourhoods(search.root).around(search.best, 1)

@@ -63,11 +63,6 @@ def pack(columns: Iterable[Column]) -> Columns:
     return packed
 
 
-def key_for(column: Column) -> np.uint64:
-    key: np.uint64 = pack([column]).heads["key"][0]
-    return key
-
-
 def unpack(columns: Columns, index: int) -> Column:
     cost, _, slot, at, tasks, *sizes = columns.heads[index].item()
     parts = []
@@ -143,6 +138,17 @@ def unseen(known: Records, fresh: Records) -> Flags:
     for index, head in enumerate(fresh):
         new[index] = _enter(table, head)
     return new
+
+
+@kernel
+def repeats(columns: Columns) -> Flags:
+    """Which columns do some task twice."""
+    twice = np.zeros(len(columns.heads), np.bool_)
+    for index, head in enumerate(columns.heads):
+        for at in range(head.at, head.at + head.tasks):
+            for other in range(head.at, at):
+                twice[index] |= columns.data[other] == columns.data[at]
+    return twice
 
 
 @step

@@ -1,10 +1,11 @@
 """What a dive has decided: columns fixed, and tasks linked one straight after another."""
 
 import copy
+from collections.abc import Sequence
 
 import numpy as np
 
-from solver.crew.search.column_generation.columns import NO_SLOT, Column, Columns, key_for
+from solver.crew.search.column_generation.columns import NO_SLOT, Column, Columns, pack
 from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.engine.compiled import Flags, Floats, Ints, Records, kernel
 
@@ -48,6 +49,14 @@ class Decisions:
 
     def fix(self, column: Column) -> bool:
         """Fix the column, unless it clashes with those fixed before."""
+        return bool(self.fix_all([column]))
+
+    def fix_all(self, columns: Sequence[Column]) -> list[Column]:
+        """Fix as many of these as go together, in order, and return those."""
+        keys = pack(columns).heads["key"]
+        return [one for one, key in zip(columns, keys, strict=True) if self._fix(one, key)]
+
+    def _fix(self, column: Column, key: np.uint64) -> bool:
         tasks, limits = list(column.tasks), column.limits
         over = any(limits.count(limit) > self.room[limit] for limit in limits)
         if over or len(set(tasks)) < len(tasks) or self.owner[tasks].any():
@@ -56,7 +65,7 @@ class Decisions:
         if column.slots and not self._assign(len(self.fixed) - 1, set()):
             self.fixed.pop()
             return False
-        self.owner[tasks] = key_for(column)
+        self.owner[tasks] = key
         for limit in limits:
             self.room[limit] -= 1
         return True

@@ -15,6 +15,7 @@ from solver.crew.search.column_generation.columns import Column, unpack
 from solver.crew.search.column_generation.decisions import open_links
 from solver.crew.search.column_generation.integer import best_remainder
 from solver.crew.search.column_generation.node import Node
+from solver.crew.search.column_generation.problem import Aim
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats
 
@@ -101,18 +102,12 @@ def _round_count(node: Node, pace: Pace) -> bool:
 
     No link ever settles a count such as 4.5 overnight duties, and by the end it is dear to.
     """
-    master = node.master
-    counts, free = master.counts(), (master.excess == 0) & (master.shortfall == 0)
-    distance = np.abs(counts - np.round(counts)) * free
-    if distance.max(initial=0) < _FRACTIONAL:
-        return False
-    family, children = int(distance.argmax()), []
-    for up in (False, True):
-        children.append(child := node.child())
-        child.master.bound_count(family, int(counts[family]) + up, at_least=up)
+    children = node.split_count(_FRACTIONAL)
+    for child in children:
         child.converge(_TOLERANCE / 2, 5, pace.rounds + 8)
-    node.master = min(children, key=lambda child: child.master.value).master
-    return True
+    if children:
+        node.master = min(children, key=lambda child: child.master.value).master
+    return bool(children)
 
 
 def in_use(node: Node) -> tuple[list[int], Floats]:
@@ -163,5 +158,5 @@ def _cover_rest(node: Node) -> bool:
     """Open tasks are left that no column in use does. Look hard for any that is worth its cost."""
     first = node.decisions.restriction().first
     node.master.duals[: len(first)][first] = node.master.uncovered[first]
-    node.generate(thorough=True)
+    node.generate(Aim.THOROUGH)
     return bool(node.fix(best_remainder(node)))

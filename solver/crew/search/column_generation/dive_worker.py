@@ -10,6 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.column_generation.districts import district_root
 from solver.crew.search.column_generation.dive import BRISK, dive
 from solver.crew.search.column_generation.integer import best_remainder
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
@@ -51,6 +52,15 @@ class DiveWorker:
         with suppress(TimeUpError):
             for columns in staged_dive(self.root.child(), self._cutoff(self.root), deadline):
                 self._take(columns)
+
+    def explore_district(self, members: set[int], rounds: int, misses: int) -> None:
+        """The same within a district. `best` then omits other districts' uncovered tasks."""
+        with suppress(TimeUpError):
+            self._tick()
+            self.root = district_root(self.root, self.best, members)
+            self.best = solution_of(self.root.problem, self.best.columns)
+            self.root.converge(0.03, 5, 30)
+            self.explore(self.rounds + rounds, misses)
 
     def explore(self, rounds: int, misses: int) -> None:
         """Search neighbourhoods for about this many rounds, wider ones the more have missed."""

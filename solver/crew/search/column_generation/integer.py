@@ -24,16 +24,19 @@ _MOST_COLUMNS = 500
 def recombine(problem: Problem, solutions: Sequence[Solution], clock: Clock) -> list[Column]:
     """The best mix of the columns of several solutions."""
     offered = (column for one in solutions for column in one.columns)
-    return best_of(problem, offered, _MOST_NODES, clock)
+    return best_of(problem, offered, _MOST_NODES, clock)[0]
 
 
-def best_of(problem: Problem, offered: Iterable[Column], nodes: int, clock: Clock) -> list[Column]:
+def best_of(
+    problem: Problem, offered: Iterable[Column], nodes: int, clock: Clock
+) -> tuple[list[Column], float]:
+    """The best choice found among these columns, and a bound on the cost of any."""
     columns = list(dict.fromkeys(offered))
-    chosen = _choose(problem, pack(columns), problem.needed, problem.uncovered, clock, nodes)
+    chosen, bound = _choose(problem, pack(columns), problem.needed, problem.uncovered, clock, nodes)
     decisions = Decisions(problem)
-    for index in chosen:
-        decisions.fix(columns[index])
-    return decisions.assigned()
+    decisions.fix_all([columns[index] for index in chosen])
+    unused = problem.shortfall @ np.nan_to_num(problem.limits, posinf=0.0)
+    return decisions.assigned(), float(bound + problem.uncovered[problem.needed].sum() + unused)
 
 
 def best_remainder(node: Node) -> list[Column]:
@@ -42,7 +45,7 @@ def best_remainder(node: Node) -> list[Column]:
     columns = select(master.columns, node.decisions.allows(master.columns))
     free = node.decisions.owner[columns.data[columns.heads["at"]]] == 0
     columns = select(columns, ~free | (np.cumsum(free[::-1])[::-1] <= _MOST_COLUMNS))
-    chosen = _choose(node.problem, columns, master.has_row, master.uncovered, node.clock())
+    chosen, _ = _choose(node.problem, columns, master.has_row, master.uncovered, node.clock())
     return [unpack(columns, index) for index in chosen]
 
 
@@ -53,11 +56,14 @@ def _choose(
     uncovered: Floats,
     clock: Clock,
     nodes: int = _MOST_NODES,
-) -> list[int]:
-    """Every row is an upper limit, and a column earns the price of the shortfall that it saves."""
+) -> tuple[list[int], float]:
+    """Every row is an upper limit, and a column earns the price of the shortfall that it saves.
+
+    Give the columns chosen, and a bound on that objective.
+    """
     count, rows, sums = len(columns.heads), problem.rows, problem.sums
     if not count:
-        return []
+        return [], -np.inf if len(sums) else 0.0
     matrix = problem.matrix(columns, has_row)
     owner = np.repeat(np.arange(count), np.diff(matrix.starts))
     saves = np.concatenate(
@@ -79,12 +85,12 @@ def _choose(
     for most in (0.0, np.inf) if hard else (0.0,):
         for slack in hard:
             highs.changeColBounds(slack, 0.0, most)
-        if (values := solve_mip(highs, clock).values) is not None:
-            chosen: list[int] = np.flatnonzero(values[:count] > 0.5).tolist()
-            return chosen
+        values, bound, _ = solve_mip(highs, clock)
+        if values is not None:
+            return np.flatnonzero(values[:count] > 0.5).tolist(), bound
         if not clock.left:
             break
-    return []
+    return [], -np.inf
 
 
 def _add_slack(highs: Any, row: int, price: float) -> int:

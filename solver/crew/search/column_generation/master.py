@@ -12,8 +12,8 @@ from solver.engine.compiled import Flags, Floats
 from solver.engine.first_order import Effort, Matrix, Rows, activity, descend, reduced_costs
 
 # Duals that creep price far better columns than duals that jump to each optimum.
-_SWEEPS = 22
-_PENALTY = 0.02
+_SWEEPS = 16
+_PENALTY = 0.008
 _PACE = 0.06
 # A row that stays short, or over, by this much has its dual hurried, up to `_MOST_BOOST` times.
 _DRIFT = 0.005
@@ -89,9 +89,16 @@ class Master:
                     values[task] = 0
         self._matrix = None
 
-    def counts(self) -> Floats:
-        """How much of each limit the values use."""
-        return self.problem.split(activity(self.matrix, self.values, self.problem.rows)).limits
+    def narrow(self, problem: Problem) -> None:
+        dropped = np.flatnonzero(self.problem.needed & ~problem.needed)
+        self.problem, self._matrix = problem, None
+        for values in (self.has_row, self.duals, self.uncovered, self.overlap, self.unmet):
+            values[dropped] = 0
+
+    def counts(self, among: Flags | bool = True) -> Floats:
+        """How much of each limit the values of these columns use."""
+        used = activity(self.matrix, self.values * among, self.problem.rows)
+        return self.problem.split(used).limits
 
     def bound_count(self, limit: int, count: int, at_least: bool) -> None:
         """Price a family's count for being under, or else over, a whole number."""

@@ -8,7 +8,7 @@ import numpy as np
 from solver.crew.search.column_generation.columns import Column, pack, select
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.master import Master
-from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.crew.search.column_generation.problem import Aim, Pricing, Problem
 from solver.engine.clock import Clock
 
 # A row this far from being met is still pulling its dual, so the value has not settled.
@@ -47,10 +47,31 @@ class Node:
         other.pricing = self.pricing.restricted(self.decisions.restriction())
         return other
 
-    def generate(self, thorough: bool = False) -> int:
+    def narrow(self, problem: Problem) -> None:
+        """Go on with a problem that needs fewer tasks."""
+        dropped = self.problem.needed & ~problem.needed
+        self.problem, self.decisions.owner[dropped] = problem, 1
+        self.master.narrow(problem)
+
+    def split_count(self, least: float) -> list["Node"]:
+        """A node for either way to round the most fractional count of a family.
+
+        There are none if every count that is still free is within `least` of whole.
+        """
+        master = self.master
+        counts, free = master.counts(), (master.excess == 0) & (master.shortfall == 0)
+        distance = np.abs(counts - np.round(counts)) * free
+        if distance.max(initial=0) < least:
+            return []
+        family, children = int(distance.argmax()), [self.child(), self.child()]
+        for up, child in enumerate(children):
+            child.master.bound_count(family, int(counts[family]) + up, at_least=bool(up))
+        return children
+
+    def generate(self, aim: Aim = Aim.QUICK) -> int:
         """One round: price, then re-solve. Return the number of new columns."""
         self.tick()
-        fresh = self.pricing.price(self.master.prices(), thorough, self.rng)
+        fresh = self.pricing.price(self.master.prices(), aim, self.rng, self.clock())
         added = self.master.renew([fresh, self._pool])
         self.master.solve(self.rng)
         return added
@@ -76,7 +97,7 @@ class Node:
 
     def fix(self, columns: Iterable[Column]) -> int:
         """Fix as many of these columns as go together, in order. Return how many."""
-        fixed = [column for column in columns if self.decisions.fix(column)]
+        fixed = self.decisions.fix_all(list(columns))
         for column in fixed:
             self.master.merge(column.tasks[0], column.tasks[1:])
         self.master.add(pack(fixed), value=1.0)

@@ -1,6 +1,7 @@
 """What the search is given: the rows of the master problem, and a way to price columns."""
 
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -85,12 +86,23 @@ class Proof(NamedTuple):
     """What exact pricing shows. Neither number is positive, and either may be minus infinity.
 
     The reduced costs of the columns of any solution add up to `total` or more, and no column's
-    reduced cost is below `ratio` times its cost.
+    reduced cost is below `ratio` times its cost. `floors` mean something only to the pricing.
     """
 
     columns: Columns
     total: float
     ratio: float
+    floors: Floats = np.zeros(0)
+
+
+class Aim(Enum):
+    """What a round of pricing is for.
+
+    Columns that are `APART` should share few tasks. `EXACT` rounds find those that a proof would,
+    which may do a task twice.
+    """
+
+    QUICK, THOROUGH, APART, EXACT = range(4)
 
 
 class Pricing(Protocol):
@@ -99,14 +111,14 @@ class Pricing(Protocol):
     def restricted(self, restriction: Restriction) -> "Pricing":
         """Pricing under another restriction. This one is left as it is."""
 
-    def price(self, duals: Duals, thorough: bool, rng: np.random.Generator) -> Columns:
+    def price(self, duals: Duals, aim: Aim, rng: np.random.Generator, clock: Clock) -> Columns:
         """Some columns of negative reduced cost. Finding none proves nothing."""
 
-    def price_exactly(self, duals: Duals, clock: Clock, rough: bool = False) -> Proof:
-        """Price exactly. If that is slow, call `clock.check` along the way.
+    def prove(self, duals: Duals, clock: Clock, since: Proof | None = None) -> Proof:
+        """Price exactly. No column has become cheaper `since` that proof, which may save work."""
 
-        A `rough` proof may be weaker, if that makes it quicker.
-        """
+    def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
+        """Columns whose reduced cost is at most `gap`, and whether those are all that there are."""
 
 
 def dual_scale(duals: Floats, unit: float) -> float:

@@ -8,17 +8,17 @@ from functools import partial
 
 import numpy as np
 
-from solver.crew.search.column_generation.bound import lagrangian_bound
-from solver.crew.search.column_generation.columns import Column, Columns, pack, unpack_all
+from solver.crew.search.column_generation.columns import Column, pack
+from solver.crew.search.column_generation.districts import draw, merged
 from solver.crew.search.column_generation.dive import HURRIED, dive
 from solver.crew.search.column_generation.dive_worker import DiveWorker, EarlyStop
-from solver.crew.search.column_generation.integer import best_of, recombine
+from solver.crew.search.column_generation.integer import recombine
 from solver.crew.search.column_generation.node import Node
-from solver.crew.search.column_generation.problem import Duals, Pricing, Problem
-from solver.crew.search.column_generation.rounding import round_off
+from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.crew.search.column_generation.proving import Proving
+from solver.crew.search.column_generation.rounding import fill, round_off
 from solver.crew.search.column_generation.solution import Solution, mended, solution_of
 from solver.engine.clock import Clock, TimeUpError
-from solver.engine.granularity import round_up
 from solver.engine.threads import cores, together
 from solver.messages import msg
 
@@ -29,12 +29,8 @@ _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
 _ROUNDS_APART = 80
-# The first proofs are far from the LP however exact they are, and serve mostly to find columns.
-_ROUGH_PROOFS = 2
 # Within this share of the bound there is less to gain, and the search has a sixth of the patience.
 _NEAR = 0.03
-# The most tasks, columns and nodes with which HiGHS closes a search in a moment.
-_SMALL, _MOST_LISTED, _CLOSING_NODES = 30, 4000, 500
 
 
 class Search:
@@ -56,23 +52,38 @@ class Search:
         self.problem, self.clock, self._report = problem, clock, report
         self.stage = msg("first plan")
         self.best = mended(problem, solution_of(problem, start))
-        self.bound = -math.inf
         self._is_large = problem.needed.sum() > _LARGE
         self._thread = threading.get_ident()
         self.root = Node(
             problem, pricing, np.random.default_rng(abs(seed)), self._tick, lambda: self.clock
         )
         self.root.master.add(pack(self.best.columns))
+        self._proving = Proving(self.root, lambda: self._report(self))
+
+    @property
+    def bound(self) -> float:
+        return self._proving.bound
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.best.cost <= self.bound + 1e-6 * self.problem.unit
 
     def run(self, patience: int = 1000) -> Solution:
+        self.fill()
         self.begin()
         self.run_dives()
         self.raise_bound()
+        self.close()
         self.improve(patience)
         return self.best
 
+    def fill(self) -> None:
+        """A solution at once, with no LP."""
+        self._offer(fill(self.root, self.best.columns, self.clock))
+        self.root.master.add(pack(self.best.columns))
+
     def begin(self) -> None:
-        """Find a first solution, and try to mend it if it leaves tasks undone."""
+        """Find a fair solution quickly, and try to mend it if it leaves tasks undone."""
         node = self.root
         try:
             with self._share(0.3):
@@ -106,45 +117,22 @@ class Search:
     def raise_bound(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
         self.stage = msg("bounding")
-        master = self.root.master
-        with self._share(0.6):
-            for attempt in range(min(10, 3 + 8000 // max(1, self.problem.tasks))):
-                if attempt:
-                    for round_ in range(15):
-                        self.root.generate(thorough=round_ % 5 == 2)
-                rough = attempt < _ROUGH_PROOFS
-                proof = self.root.pricing.price_exactly(master.prices(), self.clock, rough)
-                bound = lagrangian_bound(self.problem, master.duals, proof)
-                self.bound = max(self.bound, round_up(bound, self.problem.granularity))
-                master.add(proof.columns)
-                self._report(self)
-                near = master.value - bound < self._units(2 * _NEGLIGIBLE) * self.problem.unit
-                feasible = np.abs(master.unmet).max(initial=0) < 0.05
-                if self.is_proven(self.best) or (near and feasible):
-                    return
+        with self._share(0.5):
+            self._proving.at_root(self.best.cost)
+
+    def close(self) -> None:
+        """Try to prove the best solution, or to find the one that is better."""
+        if not self._is_large and not self.is_optimal:
+            self.stage = msg("bounding")
+            with self._share(0.3):
+                self._offer(self._proving.by_listing(self.best))
+                self._proving.by_counts(self.best.cost)
 
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = msg("improving")
         near = self.best.cost - self.bound < self._units(_NEAR) * self.problem.unit
         self._explore(patience // 6 if near else patience, self.is_proven)
-
-    def close(self, listing: Callable[[Duals, float, Clock], Columns]) -> None:
-        """On a small problem, let HiGHS choose among all columns that a better solution could have.
-
-        Under sums, the best solution may need one that no LP would ever ask for.
-        """
-        if self.problem.needed.sum() > _SMALL or self.is_proven(self.best):
-            return
-        master = self.root.master
-        with suppress(TimeUpError):
-            proof = self.root.pricing.price_exactly(master.prices(), self.clock)
-            gap = self.best.cost - lagrangian_bound(self.problem, master.duals, proof)
-            listed = unpack_all(listing(master.prices(), gap, self.clock))
-            placed = [one._replace(slot=slot) for one in listed for slot in one.slots or [one.slot]]
-            if len(placed) <= _MOST_LISTED:
-                offered = [*self.best.columns, *placed]
-                self._offer(best_of(self.problem, offered, _CLOSING_NODES, self.clock))
 
     def _explore(
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
@@ -154,8 +142,12 @@ class Search:
         mark, idle, misses = self.best.cost, 0, 0
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
             before = self.best.cost
-            job = partial(DiveWorker.explore, rounds=min(patience, _ROUNDS_APART), misses=misses)
-            rounds = self._in_parallel(_WORKERS, job, enough)
+            rounds = min(patience, _ROUNDS_APART)
+            if self._is_large:
+                self._in_districts(rounds, misses)
+            else:
+                job = partial(DiveWorker.explore, rounds=rounds, misses=misses)
+                rounds = self._in_parallel(_WORKERS, job, enough)
             idle, most = idle + rounds, most - rounds
             misses = 0 if self.best.cost < before - 1e-9 else misses + 1
             if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
@@ -178,6 +170,16 @@ class Search:
         if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
             self._offer(recombine(self.problem, [start, *found], self.clock))
         return max(1, *(worker.rounds for worker in workers))
+
+    def _in_districts(self, rounds: int, misses: int) -> None:
+        start, never = self.best, EarlyStop(lambda _: False)
+        workers = {
+            DiveWorker(self.root, start, never, self._tick): members
+            for members in draw(self.root, start)
+        }
+        jobs = [partial(w.explore_district, own, rounds, misses) for w, own in workers.items()]
+        together(jobs, cores())
+        self._offer(merged(self.problem, start, (worker.best for worker in workers)).columns)
 
     def _offer(self, columns: Iterable[Column]) -> None:
         found = mended(self.problem, solution_of(self.problem, columns))

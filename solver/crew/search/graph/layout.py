@@ -36,7 +36,7 @@ from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records
 
 # The levels of driving that bounds tell apart: in most passes, and in those that must be tight.
-_LEVELS, _FINE_LEVELS = 6, 24
+_LEVELS, _FINE_LEVELS = 4, 24
 # The pairs of an arrival and a station to go on from that are tried between looks at the clock.
 _BATCH = 20_000
 
@@ -169,7 +169,8 @@ def _levels(network: Network, timing: Timing) -> tuple[int, int]:
     drives = network.drives
     ends, starts = network.arrivals[drives["arrival"]], network.departures[drives["departure"]]
     driving = (ends["time"] - starts["time"]).sum()
-    # Rounding down to a level loses most of a short trip, and then levels only cost time.
-    whole = timing.max_continuous * len(drives)
-    levels, fine = (n if driving * n > whole else 1 for n in (_LEVELS, _FINE_LEVELS))
+    # Rounding to a level loses most of a short trip, and then levels only cost time.
+    share = driving / max(1, timing.max_continuous * len(drives))
+    levels = _LEVELS if share > 1 / 10 else 1
+    fine = _FINE_LEVELS if share > 1 / 6 else levels
     return levels, fine

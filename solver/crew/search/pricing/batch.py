@@ -13,19 +13,21 @@ from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel
 from solver.engine.simd import load, store
 
 # A window, its number and its subproblem's; and the least reduced cost found in it, and proven.
+# A pass that is `near` keeps to the nodes near its crew's own work.
 PICK = np.dtype(
-    [(name, np.int64) for name in ("number", "sub", *Window._fields)]
+    [(name, np.int64) for name in ("number", "sub", "near", *Window._fields)]
     + [("least", "f8"), ("floor", "f8")]
 )
 
 
 class Batch(NamedTuple):
-    """`graph_of` has an entry for each subproblem, and `run_costs` a row for each crew.
+    """`graph_of` has an entry for each subproblem, and `costs_of` each crew's row of `run_costs`.
 
     For each pass, `rates` has those to try, and `outlooks` takes the bound that each element gave.
     """
 
     graph_of: Ints
+    costs_of: Ints
     run_costs: Singles
     rates: Singles
     outlooks: Singles
@@ -42,13 +44,18 @@ def price_batch(
     work: Work,
     out: ColumnBuffer,
 ) -> None:
-    """`graphs` and `subproblems` are compiled lists. Inside a tuple, they would slow every call."""
-    trips = duals[0].copy()
+    """`graphs` and `subproblems` are compiled lists. Inside a tuple, they would slow every call.
+
+    Each subproblem is there twice: whole, and then with only its near nodes.
+    """
+    trips, slots = duals[0].copy(), duals[1].copy()
     for place, pick in enumerate(picks):
-        sub, graph = subproblems[pick.sub], graphs[batch.graph_of[pick.sub]]
+        if work.halt[0]:
+            return
+        sub, graph = subproblems[2 * pick.sub + pick.near], graphs[batch.graph_of[pick.sub]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
-        costs, rates = batch.run_costs[sub.crew], batch.rates[place]
-        prices = Prices(trips, duals[1], duals[2], duals[3], costs, rates)
+        costs, rates = batch.run_costs[batch.costs_of[sub.crew]], batch.rates[place]
+        prices = Prices(trips, slots, duals[2], duals[3], costs, rates)
         before = out.filled[0]
         pick.least, pick.floor = solve_subproblem(graph, sub, window, prices, effort, work, out)
         store(batch.outlooks, place, load(work.outlook, 0))
@@ -59,14 +66,14 @@ def price_batch(
 
 @kernel
 def fold_costs(trip_costs: Floats, first: Flags, follower: Ints) -> Singles:
-    """Each crew's cost for each run: that of all its trips."""
-    folded = np.full(trip_costs.shape, BARRED, np.float32)
-    for crew, costs in enumerate(trip_costs):
-        for head in np.flatnonzero(first):
+    """For each row of costs, the cost of each run: that of all its trips."""
+    folded, heads = np.full(trip_costs.shape, BARRED, np.float32), np.flatnonzero(first)
+    for row, costs in enumerate(trip_costs):
+        for head in heads:
             total, trip = 0.0, head
             while trip >= 0:
                 total, trip = total + costs[trip], follower[trip]
-            folded[crew, head] = min(total, BARRED)
+            folded[row, head] = min(total, BARRED)
     return folded
 
 

@@ -2,7 +2,7 @@
 
 One backward sweep solves a shortest path problem for eight prices on labour at once, which is a
 Lagrangian relaxation of the labour limit. It also keeps track of the next meal due, of the driving
-since the last break, rounded down, and of the window's last clock-out. A label then takes the best
+since the last break, in levels, and of the window's last clock-out. A label then takes the best
 of the eight bounds for the labour that it has left.
 
 `bounds` has a row for each node, state of that meal and level of driving. `rested` repeats the
@@ -140,11 +140,14 @@ def _without_rest(
 
 
 @step
-def _over_run(graph: Graph, work: Work, arc: Vector, run: Record, row: int, state: int) -> None:
-    added = run.tail // graph.level_length
+def _over_run(
+    graph: Graph, work: Work, arc: Vector, run: Record, row: int, state: int, dither: int
+) -> None:
+    added, top = (run.tail + dither) // graph.level_length, graph.levels - 1
     for level in range(graph.levels):
         if level * graph.level_length + run.head <= graph.timing.max_continuous:
-            _lower(work, row + level, arc, state * graph.levels + added + level * (not run.rests))
+            after = min(top, added + level * (not run.rests))
+            _lower(work, row + level, arc, state * graph.levels + after)
 
 
 @step
@@ -173,10 +176,10 @@ def _from_node(
     work: Work,
     tariff: Tariff,
     let_off: Vector,
-    place: tuple[int, float, int],
+    place: tuple[int, float, int, int],
 ) -> None:
-    """`place` is the node, the price of its run, and the meals had."""
-    (index, price, meals), rates, fare = place, load(work.rates, LABOUR), splat(0)
+    """`place` is the node, the price of its run, the meals had, and the dither."""
+    (index, price, meals, dither), rates, fare = place, load(work.rates, LABOUR), splat(0)
     node = graph.nodes[np.uint32(index)]
     state, limited = state_of(graph, index, node, meals), tariff.active
     best, row = load(work.rested, state), state * graph.levels
@@ -215,7 +218,8 @@ def _from_node(
                 arc = add(arc, run_fare(work, detail, detail.spells - stays * driven))
                 arc = arc if driven else subtract(arc, let_off)
             if after >= 0:
-                _over_run(graph, work, arc, run, own, aboard(graph, after) if limited else after)
+                after = aboard(graph, after) if limited else after
+                _over_run(graph, work, arc, run, own, after, dither)
     store(work.rested, state, load(work.bounds, row))
 
 
@@ -233,6 +237,7 @@ def fill_bounds(
         price_limits(sub, prices, work, 1 + graph.timing.nights)
     _seed_ends(graph, sub, window, prices, work)
     let_off = scale(load(work.rates, CHANGES), splat(allows_return(effort)))
+    dither = wide(effort.dither * graph.level_length)
     for index in sub.usable[::-1]:
         node = graph.nodes[np.uint32(index)]
         if not window.first <= node.time <= window.deadline:
@@ -241,7 +246,8 @@ def fill_bounds(
         # Of the other meals, assume every one that the crew could have had.
         meals = node.due | node.possible & ~node.focus
         for _ in range(2 if node.possible & node.focus else 1):
-            _from_node(graph, window, prices, work, sub.tariff, let_off, (index, price, meals))
+            place = index, price, meals, dither
+            _from_node(graph, window, prices, work, sub.tariff, let_off, place)
             meals |= node.focus
 
 

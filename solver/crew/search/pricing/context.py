@@ -9,6 +9,7 @@ from solver.crew.search.graph.records import FORMS, NEVER
 from solver.crew.search.pricing.batch import PICK, compiled_list
 from solver.crew.search.pricing.handicap import SLOPE_ROWS
 from solver.crew.search.pricing.labels import SLICE_BITS
+from solver.crew.search.pricing.nearness import near_part, near_stations
 from solver.crew.search.pricing.rates import TrialRates
 from solver.crew.search.pricing.records import (
     BARRED,
@@ -31,7 +32,7 @@ _LABELS = 1 << 21
 # The same again under limits, for their states.
 _STATE_ROWS = 1 << 21
 # Under limits few labels dominate others, and a pass's time grows with the square of its width. So
-# that the clock is heeded, a graph's nodes share this many labels, down to a least number each.
+# a graph's nodes share this many labels, down to a least number each.
 _WIDTHS, _NARROWEST = 200_000, 128
 
 
@@ -58,10 +59,17 @@ class PricingContext:
             _subproblem(graphs, n, crews[n], part, self._tariffs[n]) for n, part in parts
         ]
         self.crew_of = np.array([number for number, _ in parts], np.int32)
-        self.compiled_subproblems = compiled_list(self.subproblems)
+        near = [near_stations(graphs.network, crew) for crew in clock.heeding(crews)]
+        twice = [
+            one
+            for whole, (n, part) in zip(self.subproblems, clock.heeding(parts), strict=True)
+            for one in (whole, near_part(graphs.layouts[part.layout], whole, near[n]))
+        ]
+        self.compiled_subproblems = compiled_list(twice)
+        self.sizes = np.array([len(one.usable) for one in twice], np.int64).reshape(-1, 2)
         self.graph_of = np.array([part.layout for _, part in parts], np.int32)
         self.windows = np.array(
-            [(0, n, *window, 0, 0) for n, (_, part) in enumerate(parts) for window in part.windows],
+            [(0, n, 0, *one, 0, 0) for n, (_, part) in enumerate(parts) for one in part.windows],
             PICK,
         )
         self.windows["number"] = np.arange(len(self.windows))
@@ -69,7 +77,12 @@ class PricingContext:
         plain = (ride_costs == case.rules.cost_ride).all()
         self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in graphs.layouts]
         self.durations = np.array([trip.end - trip.start for trip in case.trips], np.float64)
-        self.trip_costs = np.array([crew.trip_costs for crew in crews])
+        # Most crews pay the same for each trip as some other.
+        rows: dict[bytes, int] = {}
+        self.costs_of = np.array(
+            [rows.setdefault(crew.trip_costs.tobytes(), len(rows)) for crew in crews], np.int32
+        )
+        self.trip_costs = np.frombuffer(b"".join(rows)).reshape(len(rows), len(case.trips))
         self.transfer_costs = np.zeros(len(case.transfers))
         self.transfer_costs[roads["transfer"]] = roads["cost"]
         self.most_ends = max((len(sub.ends) for sub in self.subproblems), default=0)
@@ -107,6 +120,7 @@ class PricingContext:
                 ceilings=np.zeros(slices, np.float32),
                 used=np.zeros(2, np.int32),
                 floor=np.zeros(1, np.float32),
+                halt=np.zeros(1, np.bool_),
                 states=np.empty((_STATE_ROWS * self.limited, WIDTH), np.float32),
                 rates=np.zeros((len(PRICED), WIDTH), np.float32),
                 fares=np.zeros((FORMS, WIDTH), np.float32),

@@ -162,7 +162,7 @@ def fill_labels(
         move = Move(OPENING, -1, wide(arc.form), 0)
         _spread(graph, tariff, window, effort, work, (arc.node, arc.node + 1, False), new, move)
     for index in sub.usable:
-        if not work.held[index]:
+        if not work.held[index] or work.halt[0]:
             continue
         node = graph.nodes[index]
         price = run_price(graph, window, prices, effort, node)

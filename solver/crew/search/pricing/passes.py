@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import HEAD, Columns, join
 from solver.crew.search.column_generation.problem import Duals, Restriction, dual_scale
+from solver.crew.search.pricing.alarm import alarm
 from solver.crew.search.pricing.batch import Batch, compiled_list, fold_costs, price_batch
 from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.records import (
@@ -15,11 +16,15 @@ from solver.crew.search.pricing.records import (
     PRICED,
     Effort,
 )
+from solver.crew.search.pricing.subgraphs import Crew
 from solver.crew.search.pricing.taking import ColumnBuffer
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles
 from solver.engine.simd import WIDTH
 from solver.engine.threads import cores, together
+
+# A pass with no more labels at a node than this is over too soon to need an alarm.
+_QUICK_WIDTH = 8
 
 
 class Found(NamedTuple):
@@ -38,15 +43,21 @@ class Found(NamedTuple):
 
 
 class Runner:
-    """Runs passes under one restriction. `driving` is the length of the trips still open."""
+    """Runs passes under one restriction.
+
+    `driving` is the length of the trips still open. Only the crews that `can_work` may be priced.
+    """
 
     def __init__(self, context: PricingContext, restriction: Restriction) -> None:
         self.context, self.restriction = context, restriction
         first, follower = restriction.first, restriction.follower
         self.driving = float(fold_costs(context.durations[None], first, follower)[0, first].sum())
         self._graphs: dict[bool, Any] = {}
+        self.can_work = np.array([_can_work(crew, restriction) for crew in context.crews], np.bool_)
         if context.subproblems:
-            self._costs = fold_costs(context.trip_costs, first, follower)
+            rows = np.unique(context.costs_of[self.can_work])
+            self._costs_of = np.searchsorted(rows, context.costs_of).astype(np.int32)
+            self._costs = fold_costs(context.trip_costs[rows], first, follower)
 
     def run(
         self,
@@ -80,7 +91,7 @@ class Runner:
         clock: Clock | None,
         rates: Singles | None = None,
     ) -> Found:
-        """Passes in a job see each other's damping. The clock is checked between jobs.
+        """Passes in a job see each other's damping, so a crew's passes go together.
 
         How passes are dealt out does not depend on the machine, and so nor does the result.
         """
@@ -100,18 +111,26 @@ class Runner:
             self._graphs[effort.fine] = compiled_list(g.graph(*runs) for g in self.context.layouts)
         if effort.width > self.context.widest:
             effort, per_job = effort._replace(width=self.context.widest), 1
-        count = min(len(picks), 2 * max(1, len(picks) // (2 * per_job)))
-        shares = [(picks[n::count].copy(), rates[n::count].copy()) for n in range(count)]
-        jobs = [partial(self._job, *share, duals, effort, clock) for share in shares]
-        parts = together(jobs, cores())
-        for number, out in enumerate(parts):
-            least[number::count], floors[number::count] = out.least, out.floors
-            best[number::count] = out.best_rates / np.maximum(usual[:, 0], 1e-20)
+        shares, clock = self._deal(picks, per_job), clock or Clock()
+        with alarm(clock, wanted=effort.width > _QUICK_WIDTH) as halt:
+            job = partial(self._job, duals=duals, effort=effort, clock=clock, halt=halt)
+            parts = together([partial(job, picks[own], rates[own]) for own in shares], cores())
+        for own, out in zip(shares, parts, strict=True):
+            least[own], floors[own] = out.least, out.floors
+            best[own] = out.best_rates / np.maximum(usual[:, 0], 1e-20)
             slot_floors = np.minimum(slot_floors, out.slot_floors)
             sources = np.where(out.sources < 0, sources, out.sources)
         return Found(
             join([out.columns for out in parts]), least, floors, slot_floors, sources, best
         )
+
+    def _deal(self, picks: Records, per_job: int) -> list[Records]:
+        """Shares of about equal work, as places in `picks`."""
+        order = np.argsort(self.context.crew_of[picks["sub"]], kind="stable")
+        work = np.cumsum(self.context.sizes[picks["sub"][order], picks["near"][order]])
+        count = 2 * max(1, len(picks) // (2 * per_job))
+        cuts = np.searchsorted(work, np.arange(1, count) * work[-1] / count)
+        return [own for own in np.split(order, cuts) if len(own)]
 
     def _complete(self, duals: Duals) -> Duals:
         """With no price on the sums if none is given, and a bar on the lodgings that are full."""
@@ -121,18 +140,23 @@ class Runner:
         return duals._replace(limits=limits, sums=sums)
 
     def _job(
-        self, picks: Records, rates: Singles, duals: Duals, effort: Effort, clock: Clock | None
+        self,
+        picks: Records,
+        rates: Singles,
+        duals: Duals,
+        effort: Effort,
+        clock: Clock,
+        halt: Flags,
     ) -> Found:
-        if clock:
-            clock.check()
-        work = self.context.work()
-        out = self._buffer(len(picks) * effort.columns, len(duals.slots), len(work.block))
+        clock.check()
+        work, most = self.context.work()._replace(halt=halt), effort.columns * effort.labellings
+        out = self._buffer(len(picks) * most, len(duals.slots), len(work.block))
         if effort.listing:
             out = out._replace(finishes=np.empty(effort.columns, FINISH))
         subproblems = self.context.compiled_subproblems
         prices = duals.tasks, duals.slots, duals.limits, duals.sums
         outlooks = np.zeros((len(picks), WIDTH), np.float32)
-        batch = Batch(self.context.graph_of, self._costs, rates, outlooks)
+        batch = Batch(self.context.graph_of, self._costs_of, self._costs, rates, outlooks)
         price_batch(self._graphs[effort.fine], subproblems, batch, picks, prices, effort, work, out)
         heads, data = out.columns.heads[: out.filled[0]], out.columns.data[: out.filled[1]]
         columns = Columns(heads, data.copy())
@@ -156,3 +180,14 @@ class Runner:
             slot_floors=np.zeros(slots),
             sources=np.full(len(context.durations), -1, np.int32),
         )
+
+
+def _can_work(crew: Crew, restriction: Restriction) -> bool:
+    has_days = all(crew.limits.count(limit) <= restriction.room[limit] for limit in crew.limits)
+    return has_days and not (crew.slots and crew.slots.keys() <= restriction.taken)
+
+
+def sample(odds: Floats, count: int, rng: np.random.Generator) -> Records:
+    """Weighted sampling without replacement."""
+    keys = rng.exponential(size=len(odds)) / (odds + 1e-30)
+    return np.argpartition(keys, count)[:count] if count < len(keys) else np.arange(len(keys))

@@ -7,8 +7,8 @@ import numpy as np
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Duals, Restriction
 from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.efforts import EXACT, PLAIN
 from solver.crew.search.pricing.passes import Runner
-from solver.crew.search.pricing.pricer import EXACT, QUICK
 from solver.crew.search.pricing.records import Effort
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Records
@@ -30,15 +30,20 @@ class Reach:
         costs += [sub.early_rate * sub.early_before for sub in context.subproblems[:1]]
         self._prize = 1000 * float(max(costs))
 
-    def cover(self, trips: Iterable[int]) -> tuple[dict[int, Column], bool]:
-        """A duty for each trip that has one, and whether it is proven that the rest have none."""
+    def cover(self, trips: Iterable[int], found: dict[int, Column]) -> bool:
+        """Put in `found` a duty for each trip that has one. Say if the rest surely have none.
+
+        What is found before the clock runs out is kept.
+        """
         wanted, picks = set(trips), self._widest_windows()
-        found: dict[int, Column] = {}
-        self._collect(picks, QUICK, wanted, found)
-        picks = self._in_doubt(picks, QUICK._replace(proof=True), wanted)
+        near = picks.copy()
+        near["near"] = True
+        for some in (near, picks):
+            self._collect(some, PLAIN._replace(labellings=4), wanted, found)
+        picks = self._in_doubt(picks, PLAIN._replace(proof=True), wanted)
         for effort in (EXACT._replace(proof=False, width=64), EXACT):
             self._collect(picks, effort, wanted, found)
-        return found, not len(self._in_doubt(picks, EXACT, wanted))
+        return not len(self._in_doubt(picks, EXACT, wanted))
 
     def together(self, trips: Iterable[int], slot: int) -> Column | None:
         """A duty in this slot that drives all these trips, and as few others as it can."""
@@ -60,8 +65,8 @@ class Reach:
     ) -> None:
         """Move trips from `wanted` to `found` for as long as some subproblem has a duty for one."""
         effort = effort._replace(cutoff=-self._prize / 2, columns=8, damping=0.0)
-        while wanted and len(picks):
-            per_job = 48 if effort.beam else 4
+        while len(picks := self._reaching(picks, wanted)):
+            per_job = 16 if effort.beam else 4
             result = self._runner.run(picks, self._duals(wanted), effort, per_job, self._clock)
             fresh = {t: c for c in unpack_all(result.columns) for t in c.tasks if t in wanted}
             found |= fresh
@@ -70,10 +75,23 @@ class Reach:
 
     def _in_doubt(self, picks: Records, effort: Effort, wanted: set[int]) -> Records:
         """The picks that a proof with this effort cannot rule out."""
-        picks = picks if wanted else picks[:0]
+        picks = self._reaching(picks, wanted)
         effort = effort._replace(cutoff=-self._prize / 2, columns=0)
         floors = self._runner.run(picks, self._duals(wanted), effort, 8, self._clock).floors
         return picks[floors < effort.cutoff]
+
+    def _reaching(self, picks: Records, wanted: set[int]) -> Records:
+        """The picks whose crew may drive one of these trips, and can get to it."""
+        context, trips = self._context, np.zeros(len(self._context.durations), np.bool_)
+        trips[list(wanted)] = True
+        allowed = np.isfinite(context.trip_costs) & trips
+
+        def reaches(number: int) -> bool:
+            sub, layout = context.subproblems[number], context.layouts[context.graph_of[number]]
+            drives = layout.nodes["drive"][sub.usable]
+            return bool(allowed[context.costs_of[sub.crew], drives[drives >= 0] % len(trips)].any())
+
+        return picks[[bool(wanted) and reaches(number) for number in picks["sub"].tolist()]]
 
     def _widest_windows(self) -> Records:
         """One window for each subproblem. Its bounds are looser, which matters little here."""

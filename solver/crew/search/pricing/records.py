@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.compiled import Floats, Ints, Records, Singles, record
+from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, record
 
 # Stands for an infinite cost, without the NaN that infinity less infinity gives.
 BARRED = 1e18
@@ -146,9 +146,13 @@ class Effort(NamedTuple):
     A node keeps `width` labels and a slice of time `beam`, or any number if that is 0. A `proof`
     lets an overnight duty drive a trip on both days, for only then is dominance exact. Otherwise
     a trip whose dual passes `dear` is open on one day alone, picked by `salt`, so that counting
-    it twice cannot mislead the bounds. The duals of trips just used are scaled by `damping`.
-    A `listing` takes every duty below the cutoff, dominated or not. `fine` bounds take longer, and
-    are tighter.
+    it twice cannot mislead the bounds. A `listing` takes every duty below the cutoff, dominated or
+    not. `fine` bounds take longer, and are tighter. Bounds add `dither` levels to each run's
+    driving before they round it down: they then hold no longer, but guide a beam far better.
+
+    A duty that is taken has its trips' duals scaled until it no longer pays, but by no less than
+    `damping`; if duties must be `apart`, its trips and slot are closed. The same bounds serve up
+    to `labellings` labellings, and `widenings` times one that finds nothing is tried again wider.
     """
 
     cutoff: float
@@ -161,13 +165,18 @@ class Effort(NamedTuple):
     damping: float
     listing: bool = False
     fine: bool = False
+    apart: bool = False
+    labellings: int = 1
+    widenings: int = 0
+    dither: float = 0.0
 
 
 class Work(NamedTuple):
     """One thread's scratch space. A node's labels are the `held` from `block` on.
 
     `outlook` is each element's bound on a whole duty. `used` counts the labels and the rows of
-    `states`. For the last four, see `limit_prices.py`.
+    `states`. Another thread sets `halt` to end a pass, whose results then mean nothing. For the
+    last four, see `limit_prices.py`.
     """
 
     bounds: Singles
@@ -182,6 +191,7 @@ class Work(NamedTuple):
     ceilings: Singles
     used: Ints
     floor: Singles
+    halt: Flags
     states: Singles
     rates: Singles
     fares: Singles

@@ -65,11 +65,38 @@ def _finish(
                 if graph.timing.all_meals & HAS_WORKED & ~label.meals:
                     # No plan is given a duty that only rides, but the bound must allow for one.
                     work.floor[0] = min(work.floor[0], cost)
-                elif cost < least and first < len(out.finishes):
+                elif cost < least and first == len(out.finishes):
+                    work.floor[0] = min(work.floor[0], cost)
+                elif cost < least:
                     found, count = out.finishes[first], first + 1
                     found.label, found.end, found.cost = at, number, cost
                     first, least = (count, least) if effort.listing else (first, cost)
     return count
+
+
+@step
+def _take_best(
+    graph: Graph, sub: Subproblem, prices: Prices, effort: Effort, work: Work, out: ColumnBuffer
+) -> float:
+    """Make columns of the best duties that the labels hold. Return the least reduced cost."""
+    count = _finish(graph, sub, prices, effort, work, out)
+    least, wanted = effort.cutoff, effort.columns
+    for _ in range(min(count, 8 * effort.columns + 1)):
+        best = out.finishes[0]
+        for found in out.finishes[:count]:
+            if found.cost < best.cost:
+                best = found
+        least = min(least, best.cost)
+        if not wanted:
+            break
+        wanted -= take(graph, sub, prices, effort, work, out, best)
+        best.cost = BARRED
+    return least
+
+
+@step
+def _wider(effort: Effort) -> Effort:
+    return Effort(effort.cutoff, 2 * effort.width, 3 * effort.beam, *effort[3:])
 
 
 @step
@@ -84,7 +111,7 @@ def solve_subproblem(
 ) -> tuple[float, float]:
     """Return the least reduced cost found and, for a `proof`, a bound on any in the subproblem.
 
-    Neither is above the cutoff.
+    Neither is above the cutoff. For a listing, the bound is on the duties that it left out.
     """
     base = sub.base_cost
     for limit in sub.limits:
@@ -92,22 +119,22 @@ def solve_subproblem(
     # Each branch is compiled with its own copy, so a case without limits never tests for them.
     if sub.tariff.active:
         fill_bounds(graph, sub, window, prices, effort, work)
-        fill_labels(graph, sub, window, prices, effort, work, base)
     else:
         fill_bounds(graph, sub, window, prices, effort, work)
-        fill_labels(graph, sub, window, prices, effort, work, base)
-    count = _finish(graph, sub, prices, effort, work, out)
+    least, widenings = effort.cutoff, effort.widenings
     out.filled[2] += 1
-    least, wanted = effort.cutoff, effort.columns
-    for _ in range(min(count, 8 * effort.columns + 1)):
-        best = out.finishes[0]
-        for found in out.finishes[:count]:
-            if found.cost < best.cost:
-                best = found
-        least, best.cost = min(least, best.cost), BARRED
-        if not wanted:
-            break
-        wanted -= take(graph, sub, prices, effort, work, out, best)
+    for _ in range(effort.labellings):
+        if sub.tariff.active:
+            fill_labels(graph, sub, window, prices, effort, work, base)
+        else:
+            fill_labels(graph, sub, window, prices, effort, work, base)
+        before = out.filled[0]
+        least = min(least, _take_best(graph, sub, prices, effort, work, out))
+        clear_labels(sub, work)
+        if out.filled[0] == before:
+            if not widenings or work.floor[0] >= effort.cutoff:
+                break
+            effort, widenings = _wider(effort), widenings - 1
     cheapest = BARRED
     for slot in sub.slots:
         if effort.proof and slot.index >= 0 and slot.earliest <= window.anchor:
@@ -115,6 +142,5 @@ def solve_subproblem(
             cheapest = min(cheapest, slot_price(prices, slot))
             floor = work.floor[0] + slot_price(prices, slot) - cheapest
             out.slot_floors[slot.index] = min(out.slot_floors[slot.index], floor)
-    clear_labels(sub, work)
     clear_bounds(graph, sub, work)
-    return least, min(least, work.floor[0])
+    return least, min(effort.cutoff if effort.listing else least, work.floor[0])

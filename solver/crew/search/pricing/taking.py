@@ -18,7 +18,7 @@ from solver.crew.search.pricing.tracking import BED, NEW, finish, meets, value_o
 from solver.engine.compiled import Floats, Ints, Record, Records, step, wide
 
 # A duty that shares more than this of its trips with those just taken adds little.
-_MOST_SHARED = 0.7
+_MOST_SHARED = 0.9
 
 
 class ColumnBuffer(NamedTuple):
@@ -78,19 +78,20 @@ def _trace(work: Work, out: ColumnBuffer, at: int, end: Record) -> int:
 
 
 @step
-def _count_trips(out: ColumnBuffer, first: int) -> tuple[int, int]:
-    """How many trips the route drives, and how many of them a column of this pass has."""
-    trips = shared = 0
+def _count_trips(out: ColumnBuffer, prices: Prices, first: int) -> tuple[int, int, float]:
+    """The trips that the route drives, those that a column of this pass has, and their duals."""
+    trips, shared, worth = 0, 0, 1e-30
     for code in out.route[first:]:
         if code >> 1 & 3 == DRIVE:
             trips += 1
             shared += out.taken[code >> 3] == out.filled[2]
-    return trips, shared
+            worth += max(0.0, prices.trips[code >> 3])
+    return trips, shared, worth
 
 
 @step
 def _write_route(
-    out: ColumnBuffer, prices: Prices, head: Record, first: int, damping: float
+    out: ColumnBuffer, prices: Prices, head: Record, first: int, damping: float, apart: bool
 ) -> None:
     """Write the tasks, and add the legs' costs."""
     data, at, before = out.columns.data, head.at, -1
@@ -100,7 +101,9 @@ def _write_route(
             data[at], data[at + head.tasks] = index, before >= 0 and before & 7 == code & 7
             at += 1
             head.cost += prices.run_costs[index] if prices.run_costs[index] < BARRED / 2 else 0.0
-            if out.taken[index] != out.filled[2] and prices.trips[index] > 0:
+            if apart:
+                prices.trips[index] = -BARRED
+            elif out.taken[index] != out.filled[2] and prices.trips[index] > 0:
                 prices.trips[index] *= damping
             out.taken[index] = out.filled[2]
         else:
@@ -153,7 +156,7 @@ def take(
 ) -> bool:
     label, end = work.labels[found.label], sub.ends[found.end]
     first = _trace(work, out, found.label, end)
-    trips, shared = _count_trips(out, first)
+    trips, shared, worth = _count_trips(out, prices, first)
     room = (
         3 * (len(out.route) - first)
         + 2
@@ -162,14 +165,21 @@ def take(
         + 2 * len(sub.tariff.terms)
     )
     full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
-    if full or not trips or (shared > _MOST_SHARED * trips and not effort.listing):
+    if full:
+        work.floor[0] = min(work.floor[0], found.cost)
+    alike = shared > (0 if effort.apart else _MOST_SHARED * trips) and not effort.listing
+    slot, price = cheapest_slot(sub, prices, label, end)
+    if full or alike or not trips or price > BARRED / 2:
         return False
     head = out.columns.heads[out.filled[0]]
     head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
-    head.slot = cheapest_slot(sub, prices, label, end)[0]
+    head.slot = slot
+    if effort.apart and slot >= 0:
+        prices.slots[slot] = -BARRED
     head.cost = sub.base_cost + strain_cost(graph, sub, label.labour + end.labour)
     head.cost += sub.early_rate * max(0, sub.early_before - label.clock_in)
-    _write_route(out, prices, head, first, effort.damping)
+    damping = max(effort.damping, min(1.0, 1 + found.cost / worth))
+    _write_route(out, prices, head, first, damping, effort.apart)
     bed = wide(work.states[label.state, BED]) if sub.tariff.active else -1
     _write_lists(out, sub, head, label, end, bed)
     if sub.tariff.active:

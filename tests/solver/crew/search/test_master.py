@@ -62,7 +62,7 @@ def test_the_value_converges_to_the_lp_s_and_the_bound_never_passes_it(seed):
         reduced = reduced_costs(master.problem.matrix(pack(columns), master.has_row), master.duals)
         total = sum(reduced[slots == slot].min(initial=0) for slot in range(SLOTS))
         proof = Proof(pack([]), total, (reduced / costs).min(initial=0))
-        bound = lagrangian_bound(master.problem, master.duals, proof)
+        bound = lagrangian_bound(master, master.duals, proof)
         assert bound <= optimum + 1e-9
     assert master.value == pytest.approx(optimum, rel=1e-3)
     assert bound == pytest.approx(optimum, rel=5e-3)

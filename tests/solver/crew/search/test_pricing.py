@@ -11,7 +11,7 @@ from solver import crew
 from solver.crew.search.column_generation.columns import unpack_all
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.solution import Solution
-from solver.crew.search.pricing.pricer import EXACT
+from solver.crew.search.pricing.efforts import EXACT
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from tests.support.optimum import AGREED_SEEDS, known, known_agreed
