@@ -55,7 +55,7 @@ def by_paper(model: Model, clock: Clock, relaxed: bool, interior: bool) -> tuple
         lp.set_costs(np.arange(len(costs)), costs)
         optimum, rounds = lp.solve(clock), rounds + 1
         duals = rows.duals(optimum.duals)
-        prices = plain_prices(program, -duals.rows[program.step_rows], duals.slots - 1e-4)
+        prices = plain_prices(-duals.rows[program.step_rows], duals.slots - 1e-4)
         priced = model.pricing.price(prices, _ROUTES, clock)
         fresh, gain = priced.routes[known.add(priced.routes)], (duals.slots - priced.least).sum()
         near = not len(fresh) or gain <= _RESTORING * (optimum.value - bound)

@@ -34,7 +34,7 @@ class Model:
         program, steps = self.program, np.zeros(self.program.steps)
         endings = [self.period.step_of[task] for task in self.case.scope.due]
         steps[endings] = -0.5 * min(filter(None, self.pricing.costs))
-        prices = plain_prices(program, steps, np.zeros(program.slots))
+        prices = plain_prices(steps, np.zeros(program.slots))
         return self.pricing.price(prices, 1, clock).routes
 
     def sequences(self, routes: Routes) -> dict[str, list[Entry]]:

@@ -82,5 +82,5 @@ def _too_few_converge(model: Model, clock: Clock) -> bool:
     program, steps = model.program, np.zeros(model.program.steps)
     wanted = [task for task in model.case.scope.due if model.case.weight(task)]
     steps[[model.period.step_of[task] for task in wanted]] = -1
-    prices = plain_prices(program, steps, np.zeros(program.slots))._replace(scale=0.0)
+    prices = plain_prices(steps, np.zeros(program.slots))._replace(scale=0.0)
     return len(model.pricing.price(prices, 1, clock).routes) < len(wanted)

@@ -65,19 +65,25 @@ class Job:
         self._guide = replace(case, rules=replace(case.rules, **usual)) if usual else case
 
     def run(self) -> Plan:
+        # A clock that has run out puts off every full collection of garbage, each of which would
+        # take a large share of the time to a first plan.
+        with Clock(ends=0.0).unpaused():
+            try:
+                tree = self._first_tree()
+                made = self._make(tree)
+            except TimeUpError:
+                return self._finished(self._idle(), cut_short=True)
         with self.clock.unpaused():
-            return self._search()
+            return self._search(tree, made)
 
-    def _search(self) -> Plan:
-        try:
-            self.model = model = Model(self._guide, self._overtime.check)
-            given = model.as_planned(self._overtime)
-            tree = Tree(model.program, model.pricing, given, self.seed, self.clock, self._report)
-            made = self._make(tree)
-        except TimeUpError:
-            return self._finished(self._idle(), cut_short=True)
-        # The last plan has to be made in time too.
-        tree.clock = replace(self.clock, ends=self.clock.ends - max(0, 2 * made.took - _GRACE))
+    def _first_tree(self) -> Tree:
+        self.model = model = Model(self._guide, self._overtime.check)
+        given = model.as_planned(self._overtime)
+        return Tree(model.program, model.pricing, given, self.seed, self.clock, self._report)
+
+    def _search(self, tree: Tree, made: _Made) -> Plan:
+        # The last plan has to be made in time too, and explained, which takes longer.
+        tree.clock = replace(self.clock, ends=self.clock.ends - max(0, 4 * made.took - _GRACE))
         tree.run()
         with suppress(TimeUpError):
             self._make(tree)

@@ -27,6 +27,10 @@ class Listed:
             least[slot] = totals[below].min(initial=least[slot])
         return Priced(routes[np.array(chosen, np.intp)], least)
 
+    def part(self, slots, steps):
+        inside = slots[self.routes.slots] & (self.routes.total(1.0 - steps) == 0)
+        return Listed(self.routes[inside].narrowed(slots, steps))
+
 
 def random_program(seed):
     """Each limit has two steps, so a route may count in it twice.

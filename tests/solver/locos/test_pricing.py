@@ -72,9 +72,9 @@ def long_line():
     return model, steps
 
 
-def least(pricer, program, steps, slots):
-    prices = plain_prices(program, steps, np.zeros(slots))
-    return pricer.price(prices._replace(extra=np.zeros((0, slots))), 1, Clock()).least
+def least(pricer, steps, slots):
+    prices = plain_prices(steps, np.zeros(slots))
+    return pricer.price(prices, 1, Clock()).least
 
 
 def test_distant_endings_share_an_element_and_no_price_changes(monkeypatch):
@@ -82,7 +82,7 @@ def test_distant_endings_share_an_element_and_no_price_changes(monkeypatch):
     count = model.program.slots
     assert len(set(fleets._elements(model.period))) < count / len(set(model.program.families))
     monkeypatch.setattr(fleets, "_elements", lambda _: BANDS + np.arange(count, dtype=np.int32))
-    shared, own = (least(m.pricing, m.program, steps, count) for m in (model, Model(model.case)))
+    shared, own = (least(m.pricing, steps, count) for m in (model, Model(model.case)))
     assert shared == pytest.approx(own)
     assert (shared < 0).any()
 
@@ -91,7 +91,7 @@ def test_a_part_prices_as_the_whole_does_with_its_other_steps_closed():
     (model, steps), rng = long_line(), np.random.default_rng(1)
     program = model.program
     slots, kept = rng.random(program.slots) < 0.3, rng.random(program.steps) < 0.8
-    whole = least(model.pricing, program, np.where(kept, steps, np.inf), program.slots)
-    part = least(model.pricing.part(slots, kept), program, steps[kept], slots.sum())
+    whole = least(model.pricing, np.where(kept, steps, np.inf), program.slots)
+    part = least(model.pricing.part(slots, kept), steps[kept], slots.sum())
     assert part == pytest.approx(whole[slots])
     assert (part < 0).any()

@@ -1,5 +1,7 @@
 """The best solution so far, and new ones from favoured routes, filled up by pricing."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
@@ -56,22 +58,29 @@ def _complete(
 def _fill(
     program: Program, pricing: Pricing, chosen: Routes, closed: Flags, clock: Clock
 ) -> Routes:
+    """Most slots and steps are taken, so only the rest are priced."""
     rewards = np.zeros(program.rows)
     rewards[: program.tasks] = _REWARD * program.unit * program.weights[program.groups]
-    while clock.left:
-        steps = np.where(closed | (program.load(chosen) >= program.room), np.inf, -rewards)
-        ceilings = np.zeros(program.slots)
+
+    def prices() -> tuple[Floats, Floats]:
+        full, ceilings = closed | (program.load(chosen) >= program.room), np.zeros(program.slots)
         ceilings[chosen.slots] = -np.inf
-        prices = plain_prices(program, steps[program.step_rows], ceilings)
-        try:
-            found = pricing.price(prices, 1, clock).routes
-        except TimeUpError:
-            break
-        order = np.argsort(found.costs + found.total(prices.steps), kind="stable")
-        more = _take(program, chosen, found[order])
-        if len(more) == len(chosen):
-            break
-        chosen = more
+        return np.where(full, np.inf, -rewards)[program.step_rows], ceilings
+
+    free, idle = map(np.isfinite, prices())
+    if not idle.any() or not free[: program.tasks].any():
+        return chosen
+    part = pricing.part(idle, free)
+    with suppress(TimeUpError):
+        while True:
+            clock.check()
+            steps, ceilings = prices()
+            found = part.price(plain_prices(steps[free], ceilings[idle]), 1, clock).routes
+            found = found.widened(idle, free)
+            order = np.argsort(found.costs + found.total(steps), kind="stable")
+            before, chosen = chosen, _take(program, chosen, found[order])
+            if len(chosen) == len(before):
+                break
     return chosen
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.engine.compiled import Flags, Ints
+from solver.engine.compiled import Flags
 from solver.locos.search.branch_and_price.bound import Duals
 from solver.locos.search.branch_and_price.node import Node
 from solver.locos.search.branch_and_price.program import Solution
-from solver.locos.search.branch_and_price.routes import END, Routes
+from solver.locos.search.branch_and_price.routes import Routes, numbers
 
 
 class Part:
@@ -27,23 +27,22 @@ class Part:
             groups[group] = all(at_hand[other] for other in whole.needed.get(group, ()))
         rows[: whole.tasks] = groups[whole.groups] & (spare[: whole.tasks] > 0)
         self._whole, self._slots, self._steps = whole, slots, rows[whole.step_rows]
-        number = _numbers(groups).tolist()
+        number = numbers(groups).tolist()
         program = replace(
             whole,
-            step_rows=_numbers(rows)[whole.step_rows[self._steps]],
-            groups=_numbers(groups)[whole.groups[rows[: whole.tasks]]],
+            step_rows=numbers(rows)[whole.step_rows[self._steps]],
+            groups=numbers(groups)[whole.groups[rows[: whole.tasks]]],
             weights=whole.weights[groups],
             limits=spare[whole.tasks :][rows[whole.tasks :]],
             families=whole.families[slots],
             needs=tuple((number[a], number[b]) for a, b in whole.needs if groups[a] and groups[b]),
         )
-        numbers = _numbers(slots), _numbers(self._steps)
-        self.given = _renumbered(routes[own], *numbers)
+        self.given = routes[own].narrowed(slots, self._steps)
         inside = slots[root.routes.slots]
         inside[inside] = root.routes[inside].total(np.where(self._steps, 0.0, 1.0)) == 0
         self.start = replace(
             Node.root(program, root.pricing.part(slots, self._steps), self.given, root.clock),
-            routes=Routes.joined([_renumbered(root.routes[inside], *numbers), self.given]),
+            routes=Routes.joined([root.routes[inside].narrowed(slots, self._steps), self.given]),
             values=np.pad(root.values[inside], (0, len(self.given))),
             duals=Duals(root.duals.rows[rows], root.duals.slots[slots], np.zeros(0)),
             hasty=True,
@@ -52,20 +51,8 @@ class Part:
     def merged(self, solution: Solution, routes: Routes) -> Solution:
         """With the part's routes replaced, unless they clash with those of other slots."""
         whole, kept = self._whole, solution.routes[~self._slots[solution.routes.slots]]
-        new = _renumbered(routes, _places(self._slots), _places(self._steps))
+        new = routes.widened(self._slots, self._steps)
         load = whole.load(joined := Routes.joined([kept, new]))
         if (load > whole.room).any() or whole.spoilt(load).any():
             return solution
         return Solution.of(whole, joined)
-
-
-def _numbers(kept: Flags) -> Ints:
-    return (np.cumsum(kept) - 1).astype(np.int32)
-
-
-def _places(kept: Flags) -> Ints:
-    return np.flatnonzero(kept).astype(np.int32)
-
-
-def _renumbered(routes: Routes, slots: Ints, steps: Ints) -> Routes:
-    return Routes(slots[routes.slots], routes.costs, np.append(steps, np.int32(END))[routes.steps])

@@ -144,9 +144,9 @@ class Pricing(Protocol):
         """For just these, numbered anew in the same order."""
 
 
-def plain_prices(program: Program, steps: Floats, ceilings: Floats) -> Prices:
+def plain_prices(steps: Floats, ceilings: Floats) -> Prices:
     """Prices that are the same for every slot."""
-    return Prices(steps, ceilings, np.zeros(0, np.int32), np.zeros((0, program.slots)))
+    return Prices(steps, ceilings, np.zeros(0, np.int32), np.zeros((0, len(ceilings))))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.engine.compiled import Floats, Ints
+from solver.engine.compiled import Flags, Floats, Ints
 
 END = -1
 Indices = NDArray[np.intp]
@@ -58,11 +58,28 @@ class Routes:
         sums: Floats = np.append(prices, 0.0)[self.steps].sum(axis=1)
         return sums
 
+    def narrowed(self, slots: Flags, steps: Flags) -> "Routes":
+        """Numbered among just these slots and steps, to which they must keep."""
+        return self._renumbered(numbers(slots), numbers(steps))
+
+    def widened(self, slots: Flags, steps: Flags) -> "Routes":
+        """The reverse of `narrowed`."""
+        return self._renumbered(np.flatnonzero(slots), np.flatnonzero(steps))
+
+    def _renumbered(self, slots: NDArray[Any], steps: NDArray[Any]) -> "Routes":
+        table = np.append(steps, END).astype(np.int32)[self.steps]
+        return Routes(slots[self.slots].astype(np.int32), self.costs, table)
+
     def keys(self) -> NDArray[np.uint64]:
         """A hash of each route's slot and steps."""
         marks = _mixed(self.steps.astype(np.int64) + 1).sum(axis=1, dtype=np.uint64)
         keys: NDArray[np.uint64] = marks + _mixed(-1 - self.slots.astype(np.int64))
         return keys
+
+
+def numbers(kept: Flags) -> Ints:
+    """Each kept item's number among those kept."""
+    return (np.cumsum(kept) - 1).astype(np.int32)
 
 
 def _mixed(numbers: NDArray[np.int64]) -> NDArray[np.uint64]:
