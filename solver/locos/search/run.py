@@ -3,13 +3,14 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.progress import Listener, Reporter, passed
+from solver.engine.showing import Showing, uncollected
 from solver.locos.case import Case
 from solver.locos.check import violations
 from solver.locos.explain import explain, unproven
@@ -26,9 +27,8 @@ from solver.messages import msg
 from solver.planner import Verdict
 from solver.tables.table import tables_of_lines
 
-# The seconds that a plan may take once the time is up, and how many times as long as the last one
-# took the search goes on before it makes another.
-_GRACE, _PAUSE = 0.8, 4
+# The seconds that making and explaining a plan may go on for, once the time is up.
+_GRACE = 0.8
 _TINY_CASE = {
     "types": ("type,inspection_hours", "A,72"),
     "locos": ("loco,type,station,ready,last_inspection", "1,A,X,2026-01-01 12:00,2026-01-01 0:00"),
@@ -43,7 +43,6 @@ _TINY_CASE = {
 class _Made(NamedTuple):
     solution: Solution
     plan: Plan
-    took: float
 
 
 @cache
@@ -57,7 +56,7 @@ class Job:
     def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
         self.case, self.seed, self.clock = case, seed, clock
         self._reporter, self._overtime = Reporter(clock, on_progress), Overtime.after(clock, _GRACE)
-        self._made: _Made | None = None
+        self._showing = Showing[_Made](clock)
         # With no price at all, every route ties. The usual prices then guide the search instead.
         self._priced = any(getattr(case.rules, rule) for rule in PRICED.values())
         unpriced = () if self._priced else PRICED.values()
@@ -65,12 +64,10 @@ class Job:
         self._guide = replace(case, rules=replace(case.rules, **usual)) if usual else case
 
     def run(self) -> Plan:
-        # A clock that has run out puts off every full collection of garbage, each of which would
-        # take a large share of the time to a first plan.
-        with Clock(ends=0.0).unpaused():
+        with uncollected():
             try:
                 tree = self._first_tree()
-                made = self._make(tree)
+                made = self._show(tree)
             except TimeUpError:
                 return self._finished(self._idle(), cut_short=True)
         with self.clock.unpaused():
@@ -83,11 +80,11 @@ class Job:
 
     def _search(self, tree: Tree, made: _Made) -> Plan:
         # The last plan has to be made in time too, and explained, which takes longer.
-        tree.clock = replace(self.clock, ends=self.clock.ends - max(0, 4 * made.took - _GRACE))
+        tree.clock = self._showing.sparing(self.clock, plans=2)
         tree.run()
         with suppress(TimeUpError):
-            self._make(tree)
-        made = self._made or made
+            self._show(tree)
+        made = self._showing.plan or made
         plan = replace(made.plan, **self._bounds(tree, made.solution))
         cut_short = tree.cut_short or made.solution is not tree.best
         plan = self._finished(plan, cut_short, made.solution.shortfall)
@@ -115,8 +112,9 @@ class Job:
         try:
             uncovered = explain(self.case, left, doubt, self._overtime.check)
         except TimeUpError:
-            reason = msg("The run ended before it could tell why this task has no locomotive.")
-            uncovered, cut_short = tuple(Uncovered(task.name, reason) for task in left), True
+            untold = msg("The run ended before it could tell why this task has no locomotive.")
+            uncovered = tuple(Uncovered(task.name, doubt or untold) for task in left)
+            cut_short = True
         return replace(
             plan,
             uncovered=uncovered,
@@ -144,11 +142,22 @@ class Job:
         bound = math.ceil(tree.bound) * self._priced * (solution.shortfall == tree.best.shortfall)
         return {"lower_bound": bound, "importance_bound": tree.least_shortfall}
 
-    def _make(self, tree: Tree) -> _Made:
+    def _show(self, tree: Tree) -> _Made:
         """Check and announce the best solution's plan, unless that is done."""
-        best, model, began = tree.best, self.model, self.clock.seconds
-        if self._made and self._made.solution is best:
-            return self._made
+        if (made := self._showing.plan) and made.solution is tree.best:
+            return made
+        made = self._showing.make(partial(self._made, tree))
+        self._reporter.announce(
+            made.plan,
+            stage=_stage(tree),
+            cost=made.solution.cost * self._priced,
+            uncovered=len(made.plan.uncovered),
+            lower_bound=made.plan.lower_bound,
+        )
+        return made
+
+    def _made(self, tree: Tree) -> _Made:
+        best, model = tree.best, self.model
         load = tree.program.load(best.routes)[: tree.program.tasks]
         plan = Plan(
             sequences=timed(self.case, model.sequences(best.routes), self._overtime),
@@ -156,27 +165,15 @@ class Job:
             **self._bounds(tree, best),
         )
         passed(Verdict({}, violations(self.case, plan, self._overtime.check)))
-        plan = replace(plan, seconds=self.clock.seconds)
-        self._made = _Made(best, plan, plan.seconds - began)
-        self._reporter.announce(
-            plan,
-            stage=_stage(tree),
-            cost=best.cost * self._priced,
-            uncovered=len(plan.uncovered),
-            lower_bound=plan.lower_bound,
-        )
-        return self._made
+        return _Made(best, replace(plan, seconds=self.clock.seconds))
 
     def _report(self, tree: Tree) -> None:
-        self._overtime.check()
-        assert self._made
-        solution, plan, took = self._made
-        # Unwatched, a plan is made only if a stop would leave no time to make it.
-        wanted = self._reporter.listener or took > _GRACE / 2
-        if wanted and self.clock.seconds > plan.seconds + _PAUSE * took:
-            solution = self._make(tree).solution
-        if self._reporter.listener and self._reporter.is_due:
-            bound = self._bounds(tree, solution)["lower_bound"]
+        self._overtime.check()  # It counts from when it first sees a stop.
+        watched = bool(self._reporter.listener)
+        if self._showing.is_due(watched):
+            self._show(tree)
+        if watched and self._reporter.is_due and (made := self._showing.plan):
+            bound = self._bounds(tree, made.solution)["lower_bound"]
             self._reporter.announce(stage=_stage(tree), lower_bound=bound)
 
 
