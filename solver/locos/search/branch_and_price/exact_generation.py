@@ -6,6 +6,7 @@ slight charge on each dual's distance from the centre, and few of them move. The
 a box, which moves and widens until it holds none back.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -49,8 +50,11 @@ class ExactGeneration:
         self._spare = node.routes[~near]
         self._add(node.routes[near])
 
-    def solve(self, cutoff: float, clock: Clock) -> None:
-        """Stop early if the bound reaches `cutoff`, or the node's shortfall has to rise."""
+    def solve(self, cutoff: float, clock: Clock, moves: float = math.inf) -> bool:
+        """Stop early if the bound reaches `cutoff`, or the node's shortfall has to rise.
+
+        Give up, and say False, rather than move the box more than so many times.
+        """
         node, rows, unit = self.node, self.rows, self.node.program.unit
         centre, width, shortfall = self._anchor, _FIRST_WIDTH * unit, node.shortfall
         binding = self._box(centre, width)
@@ -59,7 +63,7 @@ class ExactGeneration:
             try:
                 optimum = self._lp.solve(clock)
             except SimplexError:
-                return  # Vast duals can defeat it. The node's bound and solution still hold.
+                return True  # Vast duals can defeat it. The node's bound and solution still hold.
             vector = optimum.duals + self._anchor
             found = node.price(rows.duals(vector), 1e-7 * unit)
             boxed = (optimum.values[: self._sides][binding] > _TOLERANCE).any()
@@ -67,13 +71,15 @@ class ExactGeneration:
             added = (boxed or not proven) and self._add(found.routes)
             if node.bound >= cutoff or not (boxed or added) or width > _MOST_WIDTH * unit:
                 self._store(optimum.values, vector)
-                return
+                return True
             if boxed and (not added or found.gain < _SETTLED * width):
                 if width > _SUSPECT_WIDTH * unit:
                     node.price_ray(rows.duals(vector - centre))
                     node.need(shortfall + node.hasty)
                 if node.shortfall > shortfall:
-                    return
+                    return True
+                if (moves := moves - 1) < 0:
+                    return False
                 centre, width = vector, 2 * width
                 binding = self._box(centre, width)
 

@@ -22,7 +22,7 @@ _FIRST_PENALTY, _QUIET_PENALTY, _MOST_PENALTY = 0.2, 4.0, 100.0
 _LEAST_STRIDE, _MOST_STRIDE, _OUTLIER = 0.045, 2.5, 8
 # For each slot: what pricing should find to gain in a round, and the most it may in the last.
 _STEADY_GAIN, _LAST_GAIN = 0.1, 0.035
-_SETTLED, _INFEASIBLE, _ROUGH = 0.01, 0.02, 0.1
+_SETTLED, _NEARLY_SETTLED, _INFEASIBLE, _ROUGH = 0.004, 0.01, 0.02, 0.1
 _MOST_ROUNDS, _QUIET_ROUNDS, _COOLING_ROUNDS = 200, 6, 4
 _GROWTH, _STAGES, _STAGE_ROUNDS = 3.0, 9, 6
 
@@ -40,6 +40,7 @@ class InexactGeneration:
         self._unit, self._quiet_rounds = node.program.unit, _QUIET_ROUNDS * warm
         self._penalty = (_QUIET_PENALTY if warm else _FIRST_PENALTY) * self._unit
         self._stride = _LEAST_STRIDE * self._unit
+        self._settled = _NEARLY_SETTLED if warm or node.hasty else _SETTLED
 
     def converge(self, cutoff: float) -> None:
         """Near the optimum with the big M as it is, unless the bound reaches `cutoff` first."""
@@ -47,6 +48,11 @@ class InexactGeneration:
             self._converge(cutoff, _MOST_ROUNDS)
         finally:
             self.lp.store()
+
+    def refine(self, cutoff: float) -> None:
+        """As `converge`, but closer: a row that is all but met can still be far from its dual."""
+        self._settled *= 0.2
+        self.converge(cutoff)
 
     def press(self, cutoff: float) -> None:
         """After `converge`: get good duals, even if artificial columns are still in use."""
@@ -107,7 +113,7 @@ class InexactGeneration:
             lp.add(found.routes)
             # An LP with artificial columns is only a step on the way, so may be solved roughly.
             slack = 3 if rough and lp.excess > _INFEASIBLE else 1
-            settled = lp.unmet < slack * _SETTLED and found.gain < slack * _LAST_GAIN * scale
+            settled = lp.unmet < slack * self._settled and found.gain < slack * _LAST_GAIN * scale
             if settled or node.bound >= cutoff:
                 return
             stride = self._stride * _nudge(_STEADY_GAIN * scale, found.gain, 0.3, 0.7, 1.2)

@@ -135,9 +135,14 @@ class Tree:
             if self.program.slots > 3 * SIZE and not self._improved:
                 self._improve(inexact, rng)
         cutoff = self._cutoff(node)
-        inexact.finish(cutoff)
-        if node.shortfall == shortfall and node.bound < cutoff:
-            ExactGeneration(node, rng, self._tick).solve(cutoff, self.clock)
+        # The exact LP is slow to move the duals far, so it first hands that back to the other.
+        for moves in (1, math.inf):
+            inexact.finish(cutoff)
+            if node.shortfall > shortfall or node.bound >= cutoff:
+                break
+            if ExactGeneration(node, rng, self._tick).solve(cutoff, self.clock, moves):
+                break
+            inexact.refine(cutoff)
         return node.shortfall == shortfall and node.bound < cutoff
 
     def _improve(self, inexact: InexactGeneration, rng: np.random.Generator) -> None:
