@@ -4,7 +4,7 @@ A departure or an arrival is one event, however many drives and rides share it. 
 then join events rather than legs, and are several times fewer.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -27,7 +27,7 @@ class Network:
     """Departures are sorted by station and time, so those in reach of a crew are a range.
 
     `connections` has -1 for a station with no time of its own. `few_beds` are the stations whose
-    beds are limited.
+    beds are limited. Graphs share their `known_ways` by transfers in a row.
     """
 
     stations: dict[str, int]
@@ -44,6 +44,7 @@ class Network:
     sections: Records
     roads: Records
     has_instant_leg: bool
+    known_ways: dict[tuple[int, ...], Records | None] = field(default_factory=dict)
 
     def station_connections(self, timing: Timing) -> Ints:
         times: Ints = np.where(self.connections < 0, timing.min_connection, self.connections)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.crew.case import DAY
 from solver.engine.compiled import Flags, Ints, Record, Records, long_kernel, record, step
 
 # A way's last leg. The ways from one `source` are a tree, and this one extends the one that is
@@ -46,15 +47,15 @@ LABEL = record(
     beaten=np.bool_,
     passed=np.bool_,
 )
-_UNKNOWN = 1 << 60
+_LONGEST = 2 * DAY
 
 
 class RoadMap(NamedTuple):
     """`roads` are sorted by origin and duration, and `costs` are theirs in whole millionths.
 
     A margin at a station that `rests` is a break if it is `restful`. Ways may end where `wanted`.
-    They have at most `most_legs`. If there is `room`, those of two legs are kept though beaten, and
-    if a crew is `limited` so are all that go in no circle.
+    If there is `room`, those of two legs are kept though beaten, and if a crew is `limited` so are
+    all that go in no circle.
     """
 
     roads: Records
@@ -67,17 +68,14 @@ class RoadMap(NamedTuple):
     margin: int
     restful: bool
     limited: bool
-    max_labour: int
-    max_duty: int
     room: bool
-    most_legs: int
 
 
 @long_kernel
 def ways_from(chart: RoadMap, source: int, labels: Records) -> tuple[Records, bool]:
     """Those of two legs or more and their beginnings; and whether `labels` had room for all."""
     heads = np.full(len(chart.rests), -1, np.int32)
-    count = _grow(chart, source, labels, heads, np.full((2, len(heads)), _UNKNOWN))
+    count = _grow(chart, source, labels, heads, np.zeros((2, len(heads)), np.int32))
     ways, found = np.zeros(max(count, 0), WAY), 0
     for at in range(count - 1, 0, -1):
         if labels[at].passed or _joins(chart, labels[at]):
@@ -108,22 +106,23 @@ def _grow(chart: RoadMap, source: int, labels: Records, heads: Ints, marks: Reco
     root.station, root.other, root.rested, root.beaten = source, -1, chart.rests[source], False
     root.parent, root.circles, root.spared = -1, False, True
     heads[source], at, count, tried = 0, -1, 1, 0
-    plain = rested = (_UNKNOWN, _UNKNOWN, _UNKNOWN)
+    cost, legs, plain, rested = 1 << 60, 0, _LONGEST, _LONGEST
     while at + 1 < count:
         at += 1
         label = labels[at]
-        if label.beaten or label.legs == chart.most_legs:
+        if label.beaten:
             continue
         if tried > len(chart.served) and not chart.room:
-            plain = _mark(chart, labels, heads, marks[0], False)
-            rested = _mark(chart, labels, heads, marks[1], True)
-            tried = -64 * len(chart.served)
-        time, cost, legs = rested if label.rested else plain
-        dearer = label.cost + chart.cheapest >= cost and label.legs + 1 >= legs
+            cost, legs = label.cost, label.legs
+            plain = _mark(chart, labels, heads, label, marks[0], False)
+            rested = _mark(chart, labels, heads, label, marks[1], True)
+            tried = -8 * len(chart.served)
+        dearer, own = label.cost >= cost and label.legs >= legs, marks[int(label.rested)]
         wait = chart.margin * (label.legs > 0)
         labour = label.labour + wait * (not (chart.restful and chart.rests[label.station]))
-        longest = min(chart.max_labour - labour, chart.max_duty - label.time - wait)
-        longest, own = min(longest, time - labour) if dearer else longest, marks[int(label.rested)]
+        longest = _LONGEST - label.time - wait
+        if dearer:
+            longest = min(longest, (rested if label.rested else plain) - labour)
         for number in range(chart.first_road[label.station], chart.first_road[label.station + 1]):
             road, tried = chart.roads[number], tried + 1
             if road.duration > longest:
@@ -142,25 +141,23 @@ def _grow(chart: RoadMap, source: int, labels: Records, heads: Ints, marks: Reco
 
 @step
 def _mark(
-    chart: RoadMap, labels: Records, heads: Ints, times: Records, rested: bool
-) -> tuple[int, int, int]:
-    """Note the time of one way to each station, and return their most time, cost and legs.
+    chart: RoadMap, labels: Records, heads: Ints, label: Record, times: Ints, rested: bool
+) -> int:
+    """Note the least time to each station at no more cost than any extension of the label.
 
-    A slower way with no less cost or legs is beaten, as most are where all stations are joined.
+    A slower extension is beaten, as most are where all stations are joined. Return the most time.
     """
-    time = cost = legs = 0
+    most = 0
     for station in chart.served:
-        at, best = heads[station], -1
+        at, times[station] = heads[station], _LONGEST
         while at >= 0:
-            if labels[at].rested >= rested and (best < 0 or labels[at].legs <= labels[best].legs):
-                best = at
-            at = labels[at].other
-        if best < 0:
-            return _UNKNOWN, _UNKNOWN, _UNKNOWN
-        times[station] = labels[best].time
-        time, cost = max(time, labels[best].time), max(cost, labels[best].cost)
-        legs = max(legs, labels[best].legs * chart.limited)
-    return time, cost, legs
+            other = labels[at]
+            cheap = other.cost <= label.cost + chart.cheapest and other.legs <= label.legs + 1
+            if cheap and other.rested >= rested:
+                times[station] = min(times[station], other.time)
+            at = other.other
+        most = max(most, times[station])
+    return most
 
 
 @step
