@@ -7,6 +7,7 @@ from benchmarks.chain import Chain
 from benchmarks.data import case_tables
 from benchmarks.fleets import Recipe, fleet_tables
 from benchmarks.harness import heading, introduce, number, parser_for, row
+from benchmarks.mesh import mesh
 from benchmarks.networks import hubs
 from benchmarks.trees import Trace, trace, trees
 from benchmarks.yards import yard
@@ -19,6 +20,7 @@ CASES: dict[str, tuple[str, str, Callable[[], Tables]]] = {
         lambda: Chain(case_tables("region-c"), 71, "A", "I").tables(0),
     ),
     "nyc": ("crew", "`nyc-basic`", lambda: case_tables("nyc-basic")),
+    "mesh": ("crew", "1,000 stations all joined, synthetic", lambda: mesh(1000, 0)),
     "fleet": ("locos", "1,440 locomotives, synthetic", lambda: fleet_tables(Recipe(locos=1440))),
     "hubs": ("pairings", "16,000 trips, synthetic", lambda: hubs(16000, 0)),
     "yard": ("shunting", "2,400 tasks, synthetic", lambda: yard(2400, 1, drivers=180)),
