@@ -37,14 +37,16 @@ class Pace:
     """A step's decisions may go against `risk` of the LP's flow for each 500 open rows.
 
     Up to `rounds` of column generation follow each. `roundings` counts may be rounded on the way.
+    A step that finds links for less than the share `least` of the rows fixes columns instead.
     """
 
     risk: float
     rounds: int
     roundings: int = 0
+    least: float = 0.0
 
 
-HURRIED = Pace(risk=8.0, rounds=3)
+HURRIED = Pace(risk=9.0, rounds=2, least=0.1)
 BRISK = Pace(risk=2.0, rounds=5, roundings=1)
 PATIENT = Pace(risk=1.2, rounds=10, roundings=3)
 
@@ -73,7 +75,9 @@ def dive(
             roundings -= 1
         risk, before = boldness * pace.risk * max(0.3, rows / 500), node.master.value
         if not (
-            (linking and _link(node, risk)) or fix_likeliest(node, risk / 2) or _cover_rest(node)
+            (linking and _link(node, risk, pace.least * rows))
+            or fix_likeliest(node, risk / 2)
+            or _cover_rest(node)
         ):
             if not linking or not _has_loose_links(node, origin):
                 break
@@ -88,7 +92,7 @@ def dive(
         boldness = min(_BOLDEST, boldness * 1.4) if free else max(1.0, boldness / 2)
         steps_left = 6 + 15 * rows / initial
         if deadline and deadline.left < steps_left * (time.monotonic() - began):
-            pace = Pace(min(1.5 * pace.risk, 200.0), max(1, pace.rounds - 1))
+            pace = Pace(min(1.5 * pace.risk, 200.0), max(2, pace.rounds - 1), least=HURRIED.least)
     return node.decisions.assigned()
 
 
@@ -122,12 +126,14 @@ def in_use(node: Node) -> tuple[list[int], Floats]:
     return used[first[order]].tolist(), totals[order]
 
 
-def _link(node: Node, risk: float) -> bool:
+def _link(node: Node, risk: float, least: float) -> bool:
     master, decisions = node.master, node.decisions
     links, flows = open_links(master.columns, master.values, decisions.follower, decisions.owner)
     links, which = np.unique(links, return_inverse=True)
     flows = np.bincount(which, flows).astype(np.float64)
     order = np.argsort(-flows, kind="stable")[: int((flows > _LIKELY).sum())]
+    if len(order) < least:
+        return False
     chosen: dict[int, int] = {}
     led, doubtful = set[int](), set[int]()
     for link, flow in zip(links[order].tolist(), flows[order].tolist(), strict=True):
@@ -158,5 +164,5 @@ def _cover_rest(node: Node) -> bool:
     """Open tasks are left that no column in use does. Look hard for any that is worth its cost."""
     first = node.decisions.restriction().first
     node.master.duals[: len(first)][first] = node.master.uncovered[first]
-    node.generate(Aim.THOROUGH)
+    node.generate(Aim.APART if node.aim is Aim.HURRIED else Aim.THOROUGH)
     return bool(node.fix(best_remainder(node)))

@@ -13,7 +13,7 @@ from solver.engine.first_order import Effort, Matrix, Rows, activity, descend, r
 
 # Duals that creep price far better columns than duals that jump to each optimum.
 _SWEEPS = 16
-_PENALTY = 0.008
+_PENALTY, _HURRIED_PENALTY = 0.008, 0.018
 _PACE = 0.06
 # A row that stays short, or over, by this much has its dual hurried, up to `_MOST_BOOST` times.
 _DRIFT = 0.005
@@ -68,9 +68,9 @@ class Master:
     def prices(self) -> Duals:
         return self.problem.split(self.duals.copy())
 
-    def solve(self, rng: np.random.Generator) -> None:
+    def solve(self, rng: np.random.Generator, hurried: bool = False) -> None:
         """Move the values and duals some way towards an optimum."""
-        rows, matrix = self._rows(), self.matrix
+        rows, matrix = self._rows(_HURRIED_PENALTY if hurried else _PENALTY), self.matrix
         effort = Effort(_SWEEPS, _PACE, 0.02 * self.scale)
         unmet = descend(matrix, rows, self.values, self.duals, effort, rng)
         residual = rows.target - activity(matrix, self.values, self.problem.rows)
@@ -131,11 +131,11 @@ class Master:
             self.keep(kept)
         return self.add(join([*fresh, moved]))
 
-    def _rows(self) -> Rows:
+    def _rows(self, step: float) -> Rows:
         problem = self.problem
         others = problem.rows - problem.tasks
         self.scale = dual_scale(self.duals[: problem.tasks][self.has_row], problem.unit)
-        penalty = _PENALTY * self._boost * np.maximum(self.scale, np.abs(self.duals))
+        penalty = step * self._boost * np.maximum(self.scale, np.abs(self.duals))
         # Every column of a depot meets in a limit's row, which would otherwise hold them all back.
         parts = problem.split(penalty)
         parts.limits[:] /= np.sqrt(np.maximum(self.limits, 1))

@@ -32,7 +32,7 @@ class Node:
         self.problem, self.rng, self.tick, self.clock = problem, rng, tick, clock
         self.master, self.decisions = Master(problem), Decisions(problem)
         self.pricing = pricing.restricted(self.decisions.restriction())
-        self._pool = pack(problem.pool)
+        self.aim, self._pool = Aim.QUICK, pack(problem.pool)
 
     def child(self) -> "Node":
         """A copy to make decisions in."""
@@ -68,12 +68,12 @@ class Node:
             child.master.bound_count(family, int(counts[family]) + up, at_least=bool(up))
         return children
 
-    def generate(self, aim: Aim = Aim.QUICK) -> int:
+    def generate(self, aim: Aim | None = None) -> int:
         """One round: price, then re-solve. Return the number of new columns."""
         self.tick()
-        fresh = self.pricing.price(self.master.prices(), aim, self.rng, self.clock())
+        fresh = self.pricing.price(self.master.prices(), aim or self.aim, self.rng, self.clock())
         added = self.master.renew([fresh, self._pool])
-        self.master.solve(self.rng)
+        self.master.solve(self.rng, hurried=self.aim is Aim.HURRIED)
         return added
 
     def converge(self, tolerance: float, patience: int, most: int) -> None:
@@ -108,7 +108,7 @@ class Node:
         self.master.keep(self.decisions.allows(self.master.columns))
         self._pool = select(self._pool, self.decisions.allows(self._pool))
         self.pricing = self.pricing.restricted(self.decisions.restriction())
-        self.master.solve(self.rng)
+        self.master.solve(self.rng, hurried=self.aim is Aim.HURRIED)
 
     def _has_unmet_row(self) -> bool:
         return bool(self.master.unmet[: self.problem.tasks].max(initial=0) > _FAR_FROM_MET)

@@ -102,7 +102,7 @@ class Aim(Enum):
     which may do a task twice.
     """
 
-    QUICK, THOROUGH, APART, EXACT = range(4)
+    HURRIED, QUICK, THOROUGH, APART, EXACT = range(5)
 
 
 class Pricing(Protocol):

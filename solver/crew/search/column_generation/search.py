@@ -14,7 +14,7 @@ from solver.crew.search.column_generation.dive import HURRIED, dive
 from solver.crew.search.column_generation.dive_worker import DiveWorker, EarlyStop
 from solver.crew.search.column_generation.integer import recombine
 from solver.crew.search.column_generation.node import Node
-from solver.crew.search.column_generation.problem import Pricing, Problem
+from solver.crew.search.column_generation.problem import Aim, Pricing, Problem
 from solver.crew.search.column_generation.proving import Proving
 from solver.crew.search.column_generation.rounding import fill, round_off
 from solver.crew.search.column_generation.solution import Solution, mended, solution_of
@@ -28,7 +28,7 @@ _NEGLIGIBLE = 1e-3
 _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
-_ROUNDS_APART = 80
+_FIRST_ROUNDS, _ROUNDS_APART = 14, 80
 # Within this share of the bound there is less to gain, and the search has a sixth of the patience.
 _NEAR = 0.03
 
@@ -86,13 +86,15 @@ class Search:
         """Find a fair solution quickly, and try to mend it if it leaves tasks undone."""
         node = self.root
         try:
-            with self._share(0.3):
-                node.converge(self._units(0.01), 5, 110 if self._is_large else 40)
+            node.aim = Aim.HURRIED
+            with self._share(0.25):
+                node.converge(self._units(0.01), 5, _FIRST_ROUNDS)
             node = self.root.child()
             self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
             self._offer(round_off(node))
-        self._explore(_ROUNDS_APART, lambda found: not (found.uncovered or found.overshoot))
+        self.root.aim = Aim.QUICK
+        self._explore(_ROUNDS_APART, _is_whole)
 
     def relax(self) -> None:
         """Solve the root LP properly."""
@@ -144,7 +146,7 @@ class Search:
             before = self.best.cost
             rounds = min(patience, _ROUNDS_APART)
             if self._is_large:
-                self._in_districts(rounds, misses)
+                self._in_districts(rounds, misses, mending=enough is _is_whole)
             else:
                 job = partial(DiveWorker.explore, rounds=rounds, misses=misses)
                 rounds = self._in_parallel(_WORKERS, job, enough)
@@ -171,11 +173,12 @@ class Search:
             self._offer(recombine(self.problem, [start, *found], self.clock))
         return max(1, *(worker.rounds for worker in workers))
 
-    def _in_districts(self, rounds: int, misses: int) -> None:
-        start, never = self.best, EarlyStop(lambda _: False)
+    def _in_districts(self, rounds: int, misses: int, mending: bool) -> None:
+        start, enough = self.best, _is_whole if mending else lambda _: False
         workers = {
-            DiveWorker(self.root, start, never, self._tick): members
+            DiveWorker(self.root, start, EarlyStop(enough), self._tick): members
             for members in draw(self.root, start)
+            if not mending or start.overshoot or max(members) >= len(start.columns)
         }
         jobs = [partial(w.explore_district, own, rounds, misses) for w, own in workers.items()]
         together(jobs, cores())
@@ -212,3 +215,7 @@ class Search:
         if threading.get_ident() == self._thread:
             self._report(self)
         self.clock.check()
+
+
+def _is_whole(solution: Solution) -> bool:
+    return not (solution.uncovered or solution.overshoot)

@@ -12,10 +12,11 @@ from solver.crew.search.pricing.taking import ColumnBuffer
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles, kernel, long_kernel
 from solver.engine.simd import load, store
 
-# A window, its number and its subproblem's; and the least reduced cost found in it, and proven.
-# A pass that is `near` keeps to the nodes near its crew's own work.
+# The parts of a subproblem that a pass may keep to (`nearness.py`).
+WHOLE, NEAR, BARE, PARTS = range(4)
+# A window, its number, its subproblem and part; and the least reduced cost found in it, and proven.
 PICK = np.dtype(
-    [(name, np.int64) for name in ("number", "sub", "near", *Window._fields)]
+    [(name, np.int64) for name in ("number", "sub", "part", *Window._fields)]
     + [("least", "f8"), ("floor", "f8")]
 )
 
@@ -46,13 +47,13 @@ def price_batch(
 ) -> None:
     """`graphs` and `subproblems` are compiled lists. Inside a tuple, they would slow every call.
 
-    Each subproblem is there twice: whole, and then with only its near nodes.
+    Each subproblem is there once for each of its parts.
     """
     trips, slots = duals[0].copy(), duals[1].copy()
     for place, pick in enumerate(picks):
         if work.halt[0]:
             return
-        sub, graph = subproblems[2 * pick.sub + pick.near], graphs[batch.graph_of[pick.sub]]
+        sub, graph = subproblems[PARTS * pick.sub + pick.part], graphs[batch.graph_of[pick.sub]]
         window = Window(pick.first, pick.anchor, pick.last, pick.deadline)
         costs, rates = batch.run_costs[batch.costs_of[sub.crew]], batch.rates[place]
         prices = Prices(trips, slots, duals[2], duals[3], costs, rates)

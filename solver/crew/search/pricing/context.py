@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.crew.search.graph.records import FORMS, NEVER
-from solver.crew.search.pricing.batch import PICK, compiled_list
+from solver.crew.search.pricing.batch import PARTS, PICK, compiled_list
 from solver.crew.search.pricing.handicap import SLOPE_ROWS
 from solver.crew.search.pricing.labels import SLICE_BITS
-from solver.crew.search.pricing.nearness import near_part, near_stations
+from solver.crew.search.pricing.nearness import Nearness, passing_nodes
 from solver.crew.search.pricing.rates import TrialRates
 from solver.crew.search.pricing.records import (
     BARRED,
@@ -59,14 +59,15 @@ class PricingContext:
             _subproblem(graphs, n, crews[n], part, self._tariffs[n]) for n, part in parts
         ]
         self.crew_of = np.array([number for number, _ in parts], np.int32)
-        near = [near_stations(graphs.network, crew) for crew in clock.heeding(crews)]
-        twice = [
+        near = [Nearness(graphs.network, crew) for crew in clock.heeding(crews)]
+        passing = [passing_nodes(graphs.network, layout) for layout in graphs.layouts]
+        every = [
             one
             for whole, (n, part) in zip(self.subproblems, clock.heeding(parts), strict=True)
-            for one in (whole, near_part(graphs.layouts[part.layout], whole, near[n]))
+            for one in near[n].parts(graphs.layouts[part.layout], passing[part.layout], whole)
         ]
-        self.compiled_subproblems = compiled_list(twice)
-        self.sizes = np.array([len(one.usable) for one in twice], np.int64).reshape(-1, 2)
+        self.compiled_subproblems = compiled_list(every)
+        self.sizes = np.array([len(one.usable) for one in every], np.int64).reshape(-1, PARTS)
         self.graph_of = np.array([part.layout for _, part in parts], np.int32)
         self.windows = np.array(
             [(0, n, 0, *one, 0, 0) for n, (_, part) in enumerate(parts) for one in part.windows],

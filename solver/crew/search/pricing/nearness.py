@@ -1,7 +1,7 @@
-"""The part of a subproblem that lies near its crew's own work.
+"""The parts of a subproblem that lie near its crew's own work.
 
-A crew can ride far beyond the trips that it may drive, and seldom gains by it. Most quick passes
-leave those nodes out. A proof never does.
+A crew can ride far beyond the trips that it may drive, or alight at a call where no trip ends, and
+seldom gains by either. Most quick passes leave those nodes out. A proof never does.
 """
 
 import numpy as np
@@ -12,28 +12,47 @@ from solver.crew.search.pricing.records import Subproblem
 from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Flags
 
-# A part that is nearly the whole saves too little to be worth a duty missed.
+# A part that is nearly the one before saves too little to be worth a duty missed.
 _MOST = 0.8
 
 
-def near_stations(network: Network, crew: Crew) -> Flags:
-    """The crew's homes, the ends of the trips that it may drive, and one transfer beyond."""
-    near, drives = (
-        np.zeros(len(network.stations), np.bool_),
-        network.drives[np.isfinite(crew.trip_costs)],
-    )
-    near[network.departures["station"][drives["departure"]]] = True
-    near[network.arrivals["station"][drives["arrival"]]] = True
-    near[[network.stations[home] for home in crew.depot.homes]] = True
-    near[network.roads["destination"][near[network.roads["origin"]]]] = True
-    return near
+class Nearness:
+    def __init__(self, network: Network, crew: Crew) -> None:
+        count = len(network.stations)
+        drives = network.drives[np.isfinite(crew.trip_costs)]
+        self._homes, self._stations = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
+        self._homes[[network.stations[home] for home in crew.depot.homes]] = True
+        self._stations[network.departures["station"][drives["departure"]]] = True
+        self._stations[network.arrivals["station"][drives["arrival"]]] = True
+        self._stations |= self._homes
+        roads = network.roads
+        self._stations[roads["destination"][self._stations[roads["origin"]]]] = True
+
+    def parts(self, layout: Layout, passing: Flags, whole: Subproblem) -> list[Subproblem]:
+        """The subproblem as a `WHOLE`, its `NEAR` part, and its `BARE` part."""
+        stations = layout.nodes["station"]
+        near = _part(layout, whole, self._stations[stations[whole.usable]])
+        at_home = self._homes[stations[near.usable]] & ~layout.nodes["waypoint"][near.usable]
+        stays = ~passing[near.usable] | at_home
+        return [whole, near, _part(layout, near, stays)]
 
 
-def near_part(layout: Layout, whole: Subproblem, stations: Flags) -> Subproblem:
-    among = whole.usable[stations[layout.nodes["station"][whole.usable]]]
-    if len(among) > _MOST * len(whole.usable):
+def passing_nodes(network: Network, layout: Layout) -> Flags:
+    """The calls of crewed vehicles at which no trip begins or ends, and stops between transfers."""
+    drives, events = network.drives, np.append(network.departures, network.arrivals)
+    day = np.isin(events["vehicle"], network.departures["vehicle"][drives["departure"]])
+    day[drives["departure"]] = day[len(network.departures) + drives["arrival"]] = False
+    days = np.tile(day, layout.setting.timing.days)
+    return np.append(days, layout.nodes["waypoint"][len(days) :])
+
+
+def _part(layout: Layout, whole: Subproblem, stays: Flags) -> Subproblem:
+    if stays.mean() > _MOST:
         return whole
-    starts, ends = (arcs[np.isin(arcs["node"], among)] for arcs in (whole.starts, whole.ends))
-    nodes = layout.reducer.usable(among, starts, ends)
-    starts, ends = (arcs[np.isin(arcs["node"], nodes)] for arcs in (starts, ends))
+    kept = np.zeros(len(layout.nodes), np.bool_)
+    kept[among := whole.usable[stays]] = True
+    starts, ends = (arcs[kept[arcs["node"]]] for arcs in (whole.starts, whole.ends))
+    kept[among] = False
+    kept[nodes := layout.reducer.usable(among, starts, ends)] = True
+    starts, ends = (arcs[kept[arcs["node"]]] for arcs in (starts, ends))
     return whole._replace(usable=nodes, starts=starts, ends=ends) if len(nodes) else whole

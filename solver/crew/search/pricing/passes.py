@@ -127,7 +127,7 @@ class Runner:
     def _deal(self, picks: Records, per_job: int) -> list[Records]:
         """Shares of about equal work, as places in `picks`."""
         order = np.argsort(self.context.crew_of[picks["sub"]], kind="stable")
-        work = np.cumsum(self.context.sizes[picks["sub"][order], picks["near"][order]])
+        work = np.cumsum(self.context.sizes[picks["sub"][order], picks["part"][order]])
         count = 2 * max(1, len(picks) // (2 * per_job))
         cuts = np.searchsorted(work, np.arange(1, count) * work[-1] / count)
         return [own for own in np.split(order, cuts) if len(own)]

@@ -2,33 +2,50 @@
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns, join
 from solver.crew.search.column_generation.problem import Aim, Duals, Proof, Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
+from solver.crew.search.pricing.batch import WHOLE
 from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.efforts import APART, QUICK, THOROUGH
 from solver.crew.search.pricing.passes import Runner, sample
 from solver.crew.search.pricing.prover import Prover
+from solver.crew.search.pricing.records import Effort
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Ints, Records, Singles
 
 # A reduced cost nearer to zero than this many units is not worth a column.
 _CUTOFF = -1e-3
-# Of all subproblems, the share that a round prices while every trip is open.
-_SHARE = 0.3
 _AIMED = 0.3
 _FEWEST_PASSES, _PER_JOB = 8, 16
 # How far a subproblem's rates move towards the best of a pass.
 _DRIFT = 0.6
-# The share of quick passes that go beyond the nodes near their crew's work.
-_FAR = 0.08
 _DITHER = 0.9
 # A trip whose dual is this many times the usual is left behind, and worth going far for.
 _STRANDED = 3.0
-_EFFORTS = {Aim.QUICK: QUICK, Aim.THOROUGH: THOROUGH, Aim.APART: APART}
+
+
+class _Round(NamedTuple):
+    """It prices a `share` of the subproblems, while every trip is open.
+
+    `parts` are the shares of its passes that are whole, and that are whole or near.
+    """
+
+    effort: Effort
+    share: float
+    parts: tuple[float, float]
+
+
+_ROUNDS = {
+    Aim.HURRIED: _Round(QUICK, 0.2, (0.03, 0.1)),
+    Aim.QUICK: _Round(QUICK, 0.3, (0.08, 1.0)),
+    Aim.THOROUGH: _Round(THOROUGH, 1.0, (1.0, 1.0)),
+    Aim.APART: _Round(APART, 1.0, (0.05, 0.15)),
+}
 
 
 class CrewPricing:
@@ -66,9 +83,9 @@ class CrewPricing:
             return join([])
         if aim is Aim.EXACT:
             return self._prover.price(duals, rng, clock)
-        context, thorough = self.context, aim is Aim.THOROUGH
+        context, kind, thorough = self.context, _ROUNDS[aim], aim is Aim.THOROUGH
         scale = dual_scale(duals.tasks[self.runner.restriction.first], context.unit)
-        effort = _EFFORTS[aim]._replace(
+        effort = kind.effort._replace(
             cutoff=_CUTOFF * context.unit,
             dear=scale,
             salt=int(rng.integers(1 << 29)),
@@ -76,13 +93,13 @@ class CrewPricing:
             dither=0.0 if thorough else rng.uniform(0, _DITHER),
         )
         left = min(1.0, self.runner.driving / max(1.0, self._all_driving * self._open.mean()))
-        count = max(_FEWEST_PASSES, math.ceil(_SHARE * left**0.5 * self._open.sum()))
+        count = max(_FEWEST_PASSES, math.ceil(kind.share * left**0.5 * self._open.sum()))
         aimed, stranded = self._aimed(duals.tasks, scale, int(count * _AIMED), rng)
-        drawn = self._drawn(count - len(aimed) if aim is Aim.QUICK else len(self._open), rng)
+        drawn = self._drawn(count - len(aimed) if kind.share < 1 else len(self._open), rng)
         picks = context.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
         picks["last"] = NEVER
-        if not thorough:
-            picks["near"] = (rng.random(len(picks)) > _FAR) & ~np.isin(picks["number"], stranded)
+        picks["part"] = np.searchsorted(kind.parts, rng.random(len(picks)), side="right")
+        picks["part"][np.isin(picks["number"], stranded)] = WHOLE
         subproblems, rates = picks["sub"], None
         if context.rates.drawn.any():
             rates = context.rates.about(self._centres[subproblems], subproblems, rng)

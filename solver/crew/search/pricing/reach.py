@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Duals, Restriction
+from solver.crew.search.pricing.batch import BARE, WHOLE
 from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.efforts import EXACT, PLAIN
 from solver.crew.search.pricing.passes import Runner
@@ -36,10 +37,9 @@ class Reach:
         What is found before the clock runs out is kept.
         """
         wanted, picks = set(trips), self._widest_windows()
-        near = picks.copy()
-        near["near"] = True
-        for some in (near, picks):
-            self._collect(some, PLAIN._replace(labellings=4), wanted, found)
+        for part in (BARE, WHOLE):
+            picks["part"] = part
+            self._collect(picks, PLAIN._replace(labellings=4), wanted, found)
         picks = self._in_doubt(picks, PLAIN._replace(proof=True), wanted)
         for effort in (EXACT._replace(proof=False, width=64), EXACT):
             self._collect(picks, effort, wanted, found)
