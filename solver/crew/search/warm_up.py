@@ -12,7 +12,8 @@ from solver.engine.clock import Clock
 from solver.tables.table import tables_of_lines
 
 _TABLES = {
-    "stations": ("station,relief,rest,sleep", "A,yes,yes,yes", "B,yes,yes,yes"),
+    "stations": ("station,relief,rest,sleep", "A,yes,yes,yes", "B,yes,yes,yes", "C,no,yes,no"),
+    "transfers": ("from,to,minutes,mode", "A,C,10,taxi", "C,B,10,bus"),
     "depots": ("depot,station", "A,A"),
     "timetable": (
         "train,station,arrival,departure",

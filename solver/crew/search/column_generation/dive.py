@@ -73,7 +73,8 @@ def dive(
             break
         if roundings and rows < _ROUND_BELOW * initial and _round_count(node, pace):
             roundings -= 1
-        risk, before = boldness * pace.risk * max(0.3, rows / 500), node.master.value
+        size, before = max(0.3, rows / 500, initial / 2500), node.master.value
+        risk, tolerance = boldness * pace.risk * size, _TOLERANCE * max(1.0, size / 2)
         if not (
             (linking and _link(node, risk, pace.least * rows))
             or fix_likeliest(node, risk / 2)
@@ -86,9 +87,9 @@ def dive(
             node, linking = origin, False
         node.apply()
         if node.decisions.open_rows:
-            node.converge(_TOLERANCE, 2, pace.rounds)
+            node.converge(tolerance, 2, pace.rounds)
         # While decisions cost nothing, take more of them at once.
-        free = node.master.value < before + _TOLERANCE / 2 * node.master.scale
+        free = node.master.value < before + tolerance / 2 * node.master.scale
         boldness = min(_BOLDEST, boldness * 1.4) if free else max(1.0, boldness / 2)
         steps_left = 6 + 15 * rows / initial
         if deadline and deadline.left < steps_left * (time.monotonic() - began):

@@ -28,6 +28,8 @@ _BY_LINKS = 0.3
 _LOST_TASK = 5.0
 _FEW_ROWS = 100
 _REPAIRS = 4
+# A district whose columns each cost this many units more than its LP's is dived into afresh.
+_POOR = 0.06
 
 
 class EarlyStop:
@@ -60,6 +62,9 @@ class DiveWorker:
             self.root = district_root(self.root, self.best, members)
             self.best = solution_of(self.root.problem, self.best.columns)
             self.root.converge(0.03, 5, 30)
+            master, wanted = self.root.master, len(members) * self.root.master.scale
+            if self.best.cost - master.value > _POOR * wanted:
+                self.dive_from_root(self.root.clock())
             self.explore(self.rounds + rounds, misses)
 
     def explore(self, rounds: int, misses: int) -> None:

@@ -111,10 +111,9 @@ class Search:
             job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
             self._in_parallel(count, job, self._meets_lp)
         self.stage = msg("improving")
-        # On a large problem this would keep the bound waiting for minutes.
-        if not self._is_large:
-            with self._share(0.4):
-                self._explore(2 * _ROUNDS_APART, self._meets_lp, most=8 * _ROUNDS_APART)
+        with self._share(0.4):
+            most = (3 if self._is_large else 8) * _ROUNDS_APART
+            self._explore(2 * _ROUNDS_APART, self._meets_lp, most)
 
     def raise_bound(self) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""

@@ -15,8 +15,8 @@ from solver.engine.clock import Clock
 _PACE = Pace(risk=2.5, rounds=6)
 # A stage links until this share of its rows is left, and until that has cost so many units.
 _ROWS_LEFT, _DEAR = 0.45, 0.3
-# It then fixes this share of the columns still wanted, with this much risk at a time.
-_FIXED, _RISK = 0.22, 0.6
+# It then fixes this share of the columns wanted, with this much risk at a time for so many.
+_FIXED, _RISK, _SOME = 0.22, 0.6, 60
 # The last few columns take little time, and differ most from one dive to the next.
 _LAST, _ENDINGS = 14, 4
 # The stages to come take up to this many times as long as the links of one.
@@ -45,7 +45,8 @@ class _Stage:
         origin, node = self.origin, self.node
         before = len(origin.decisions.fixed)
         goal = before + _FIXED * _wanted(origin)
-        while len(node.decisions.fixed) < goal and fix_likeliest(node, _RISK):
+        risk = _RISK * max(1.0, _wanted(origin) / _SOME)
+        while len(node.decisions.fixed) < goal and fix_likeliest(node, risk):
             node.apply()
             node.converge(0.02, 2, _PACE.rounds)
         origin.fix(node.decisions.assigned()[before:])

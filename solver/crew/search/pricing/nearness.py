@@ -42,8 +42,10 @@ def passing_nodes(network: Network, layout: Layout) -> Flags:
     drives, events = network.drives, np.append(network.departures, network.arrivals)
     day = np.isin(events["vehicle"], network.departures["vehicle"][drives["departure"]])
     day[drives["departure"]] = day[len(network.departures) + drives["arrival"]] = False
-    days = np.tile(day, layout.setting.timing.days)
-    return np.append(days, layout.nodes["waypoint"][len(days) :])
+    passing, per_day = layout.nodes["waypoint"].copy(), layout.setting.per_day
+    for number in range(layout.setting.timing.days):
+        passing[number * per_day :][: len(day)] = day
+    return passing
 
 
 def _part(layout: Layout, whole: Subproblem, stays: Flags) -> Subproblem:

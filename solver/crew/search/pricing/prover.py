@@ -7,6 +7,7 @@ import numpy as np
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof
 from solver.crew.search.graph.records import HAS_WORKED
+from solver.crew.search.pricing.batch import NEAR, WHOLE
 from solver.crew.search.pricing.efforts import BOUNDED, EXACT
 from solver.crew.search.pricing.passes import Runner, sample
 from solver.crew.search.pricing.records import BARRED
@@ -17,6 +18,8 @@ from solver.engine.compiled import Floats, Records, Singles
 _CUTOFF, _PROOF_CUTOFF = -4e-4, -2e-4
 # The share of the windows that a round prices, and the fewest.
 _SHARE, _FEWEST = 0.02, 16
+# The share of a round's passes that go beyond the nodes near their crew's work.
+_WHOLE = 0.25
 # A window's gain before it is first priced, in units, and how its odds grow while it waits.
 _UNKNOWN, _AGEING = 0.03, 0.02
 # The sweeps that fit a proof's rates.
@@ -45,6 +48,7 @@ class Prover:
         chosen = sample(gains + _AGEING * gains.mean() * self._waits, count, rng)
         self._waits += 1
         self._waits[chosen], picks, rates = 0, self._windows[chosen], None
+        picks["part"] = np.where(rng.random(len(picks)) < _WHOLE, WHOLE, NEAR)
         if context.rates.drawn.any():
             rates = context.rates.about(self._centres[picks["sub"]], picks["sub"], rng)
         effort = self._effort._replace(cutoff=_CUTOFF * context.unit, columns=6, damping=0.5)

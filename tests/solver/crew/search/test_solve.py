@@ -23,6 +23,7 @@ from tests.support.outside import ROOT, outside_check, shared_case
 from tests.support.shuttle import shuttle_tables
 
 REGION_A = ROOT / "app" / "demo" / "region-a"
+TINY = ROOT / "tests" / "cases" / "tiny"
 
 
 def region_a(**overrides):
@@ -143,7 +144,9 @@ def compiled():
 crew.warm_up()
 before = compiled()
 case = crew.read_case(load_tables(Path({str(REGION_A)!r})), {{"goal": "lighter_duties"}})
-crew.solve(case, stop=Stop(time_limit=5))
+crew.solve(case, stop=Stop(time_limit=3))
+for folder in {[str(REGION_A.with_name("region-c")), str(TINY)]!r}:
+    crew.solve(crew.read_case(load_tables(Path(folder))), stop=Stop(time_limit=1))
 assert before and compiled() == before, set(compiled()) - set(before)
 """
     done = subprocess.run(
