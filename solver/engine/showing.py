@@ -10,7 +10,7 @@ from solver.engine.clock import Clock
 
 Plan = TypeVar("Plan")
 # The most of the time that goes into plans to show, and the seconds by which the last may be late.
-_SHARE, _LATE = 0.1, 0.4
+_SHARE, _LATE = 0.1, 0.5
 
 
 @contextmanager
@@ -49,13 +49,13 @@ class Showing(Generic[Plan]):
         if not self.plan:
             return True
         wanted = watched or self.took > _LATE
-        return wanted and self._clock.seconds >= self._next and self._clock.left > 2 * self.took
+        return wanted and self._clock.seconds >= self._next and self._clock.left > 3 * self.took
 
     @property
     def final(self) -> Plan | None:
         """The last plan, if there is no time to make another."""
         return self.plan if self.took > self._clock.left + _LATE else None
 
-    def sparing(self, clock: Clock, plans: float = 1.0) -> Clock:
-        """A clock that ends in time for so many plans to be made."""
+    def sparing(self, clock: Clock, plans: float = 1.25) -> Clock:
+        """A clock that ends in time for so many plans. One may take longer than the last."""
         return replace(clock, ends=clock.ends - plans * self.took)

@@ -48,7 +48,7 @@ def _verdict(
 ) -> Verdict:
     uses = Counter(trip.key for tour in tours.values() for trip in tour.trips)
     violations = (
-        *_unknown_trips(case, plan),
+        *_unknown_trips(case, plan, uses),
         *(Violation(*found, name) for name in tours for found in _pairing(case, tours[name])),
         *_cover(case, tours.values(), uses),
         *_listing(case, plan, uses),
@@ -70,18 +70,23 @@ def summary(case: Case, plan: Plan) -> Figures:
 
 
 def _stage_one(case: Case, tours: Collection[Tour], uses: Uses) -> Figures:
-    legs = sum(case.trips[key].cost * count for key, count in uses.items())
-    repeats = sum(case.trips[key].cost * (count - 1) for key, count in uses.items())
-    plain = legs + case.rules.wait_cost * sum(tour.waiting for tour in tours) / 60
+    repeated = {key: count - 1 for key, count in uses.items() if count > 1}
+    repeats = sum(case.trips[key].cost * count for key, count in repeated.items())
+    legs, waiting, riders = 0.0, 0, 0
+    for tour in tours:
+        waiting, rides = waiting + tour.duration, False
+        for trip in tour.trips:
+            legs, waiting = legs + trip.cost, waiting - (trip.end - trip.start)
+            rides = rides or trip.key in repeated
+        riders += rides
+    plain = legs + case.rules.wait_cost * waiting / 60
     return {
         "cost": round(plain + case.rules.penalty * repeats, 2),
         "cost_before_penalty": round(plain, 2),
         "pairings": len(tours),
         "transitions": uses.total() - len(uses),
-        "repeated_trips": sum(count > 1 for count in uses.values()),
-        "pairings_with_repeated_trips": sum(
-            any(uses[trip.key] > 1 for trip in tour.trips) for tour in tours
-        ),
+        "repeated_trips": len(repeated),
+        "pairings_with_repeated_trips": riders,
         "uncovered": len(case.trips) - len(uses),
     }
 
@@ -98,7 +103,9 @@ def _stage_two(case: Case, plan: Plan, rosters: Collection[Roster]) -> Figures:
     }
 
 
-def _unknown_trips(case: Case, plan: Plan) -> Iterator[Violation]:
+def _unknown_trips(case: Case, plan: Plan, uses: Uses) -> Iterator[Violation]:
+    if uses.total() == sum(map(len, plan.pairings.values())):
+        return
     for name, legs in plan.pairings.items():
         for train, day, _ in legs:
             if (train, day) not in case.trips:

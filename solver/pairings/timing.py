@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from solver.pairings.case import Case, Crew, Trip
 from solver.pairings.plan import Leg, Plan
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Tour:
     """A pairing with its times. If the horizon is cyclic, it starts in the first cycle."""
 
@@ -48,7 +49,7 @@ class Roster:
     crew: Crew
     tours: tuple[Tour, ...]
 
-    @property
+    @cached_property
     def workload(self) -> int:
         return sum(tour.duration for tour in self.tours)
 
@@ -61,7 +62,8 @@ class Roster:
 
     def cost(self, min_workload: int) -> float:
         crew = self.crew
-        trains = sum(crew.train_costs.get(t.train, 0) for tour in self.tours for t in tour.trips)
+        tours = self.tours if crew.train_costs else ()
+        trains = sum(crew.train_costs.get(t.train, 0) for tour in tours for t in tour.trips)
         short = crew.short_penalty if self.workload < min_workload else 0
         return crew.crew_cost + short + crew.pairing_cost * len(self.tours) + trains
 

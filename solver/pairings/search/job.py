@@ -64,7 +64,7 @@ class Job:
             if self._showing.final:
                 break
             crews = self._crews(variant, pairings, self._reporter.pulse)
-            crews.run(self._showing.sparing(clock))
+            crews.run(self._showing.sparing(clock), rejoin=again)
             if self._showing.final:
                 break
             swept.append(self._checked(variant, crews)[0])
@@ -99,7 +99,7 @@ class Job:
         crews.run(showing.sparing(clock))
         if last := showing.final:
             return last, replace(last, uncovered=self._left.rows, cut_short=True)
-        return pairings, self._make(lambda: crews)
+        return crews.pairings, self._make(lambda: crews)
 
     def _choose(
         self, rules: Rules, clock: Clock, hear: Callable[[str, Cover], None]

@@ -18,7 +18,7 @@ def test_a_slow_plan_is_made_seldom_has_time_kept_for_it_and_is_what_a_stop_give
     assert showing.is_due(watched=False)
     showing.make(slowly)
     assert gc.isenabled()
-    assert showing.sparing(whole).left == 96
+    assert showing.sparing(whole).left == 95.5
     for now[0], due in ((19, False), (21, True), (97, False)):
         assert (showing.is_due(watched=False), showing.final) == (due, None)
     stop.requested.set()

@@ -93,6 +93,7 @@ def test_each_search_for_crews_finds_the_optimum_alone(search):
 
 def test_the_bounds_hold_when_workloads_are_rounded(monkeypatch):
     monkeypatch.setattr(rosters, "_CELLS", 300)
+    monkeypatch.setattr(rosters, "_FOR_EXACT", 1)
     monkeypatch.setattr(rosters, "_FEWEST_STEPS", 2)
     for seed in range(40):
         case, tours, crews = crowded_depot(seed)

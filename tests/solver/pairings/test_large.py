@@ -12,7 +12,7 @@ from solver.engine import threads
 from solver.engine.clock import Clock
 from solver.pairings.search import left_out
 from solver.pairings.search.choosing import cover, first_order_master, neighbourhoods, network
-from solver.pairings.search.staffing import packing
+from solver.pairings.search.staffing import crews, packing
 from solver.pairings.search.staffing.assign import Staffing
 from solver.pairings.search.staffing.depot import Depot
 from solver.pairings.timing import tours_of
@@ -55,9 +55,9 @@ def tight():
 
 def test_the_crews_are_the_fewest_of_any_assignment_and_the_search_ends_there(tight):
     plan = pairings.solve(tight, stop=Stop(600))
-    crews = pairings.summary(tight, plan)["crews"]
-    assert fewest_crews(tight, plan, 60) == (crews, crews)
-    assert (plan.crews_lower_bound, plan.cut_short) == (crews, False)
+    used = pairings.summary(tight, plan)["crews"]
+    assert fewest_crews(tight, plan, 60) == (used, used)
+    assert (plan.crews_lower_bound, plan.cut_short) == (used, False)
 
 
 def test_the_bound_from_work_alone_is_true_and_above_the_sum(tight, monkeypatch):
@@ -85,9 +85,18 @@ def test_a_gap_in_crews_takes_all_the_time_but_no_limit_takes_only_so_much(tight
     assert max(efforts) == 128
 
 
+def test_pairings_of_the_same_cost_are_taken_if_they_need_fewer_crews(monkeypatch):
+    case = pairings.read_case(returns(80, 2, 1, max_workload=2640))
+    found = pairings.summary(case, pairings.solve(case))
+    monkeypatch.setattr(crews, "TASTES", ())
+    plain = pairings.summary(case, pairings.solve(case))
+    assert found["cost"] == plain["cost"]
+    assert found["crews"] < plain["crews_lower_bound"]
+
+
 def test_too_few_crews_are_packed_with_as_many_pairings_as_any_assignment_has():
-    crews = table("crews", "crew,depot", *(f"C{number},D1" for number in range(20)))
-    case = pairings.read_case(returns(24, 1, 1, max_workload=2400) | {"crews": crews})
+    listed = table("crews", "crew,depot", *(f"C{number},D1" for number in range(20)))
+    case = pairings.read_case(returns(24, 1, 1, max_workload=2400) | {"crews": listed})
     found = pairings.summary(case, pairings.solve(case))
     assert found["unassigned"] > 0
     assert found["assignment_cost"] == found["assignment_lower_bound"]

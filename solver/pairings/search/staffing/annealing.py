@@ -1,6 +1,7 @@
 """Good assignments, quickly: first as few lines of work as can be found, then the least cost."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,18 @@ from solver.pairings.search.staffing.depot import NOBODY, Depot
 # Tries for each pairing, spread over so many temperatures. A call's tries, times the pairings in a
 # line, are few enough to hear a stop.
 _TRIES, _TEMPERATURES, _LONGEST_CALL = 4000, 20, 2_000_000
-# In seeking fewer lines: the price of a second too much, and the temperatures, in mean pairings.
-_OVER, _HOT, _COLD = 5.0, 0.03, 0.001
+
+
+class _Way(NamedTuple):
+    """The price of a second too much work, and the temperatures, in prices of a mean pairing."""
+
+    over: float
+    hot: float
+    cold: float
+
+
+# The one suits depots where rest is what binds, and the other those packed to the minute.
+_FIRM, _FINE = _Way(5.0, 0.03, 0.001), _Way(1.0, 0.02, 0.0001)
 
 
 class Annealing:
@@ -28,32 +39,33 @@ class Annealing:
 
     def fewer(self, lines: Ints, target: int) -> Iterator[Ints]:
         """Dissolve lines and fit their pairings into the others: many at once, while that works."""
-        depot, stride = self._depot, len(lines)
+        depot, stride, way = self._depot, len(lines), _FIRM
         spans = depot.free - depot.start + depot.length
         while (count := int(lines.max()) + 1) > target:
             stride = min(stride, (count - target + 1) // 2)
-            for found in map(depot.mended, self._squeeze(lines, count - stride, spans)):
+            for found in map(depot.mended, self._squeeze(lines, count - stride, spans, way)):
                 if found.max() < lines.max():
                     yield (lines := found)
             if lines.max() >= count - stride:
-                if stride == 1:
+                if way is _FINE:
                     return
-                stride = max(1, stride // 3)
+                stride, way = max(1, stride // 3), _FINE if stride == 1 else way
 
     def fuller(self, lines: Ints, count: int) -> Iterator[Ints]:
         """As many pairings as so many lines can hold. The longest are the first to be left out."""
         length = self._depot.length
-        for found in self._squeeze(lines, count, 2 * length.mean() + (length.max() - length) / 8):
+        leave = 2 * length.mean() + (length.max() - length) / 8
+        for found in self._squeeze(lines, count, leave, _FIRM):
             fitting.shed(length, self._depot.most, found)
             yield found
 
-    def _squeeze(self, lines: Ints, count: int, leave: Floats) -> Iterator[Ints]:
+    def _squeeze(self, lines: Ints, count: int, leave: Floats, way: _Way) -> Iterator[Ints]:
         """Keep the fullest lines. They may pass the limit on work for a while, at a price."""
         depot = self._depot.counting()
         ranks = np.argsort(np.argsort(-np.bincount(lines, depot.length), kind="stable"))
         start = np.where(ranks[lines] < count, ranks[lines], NOBODY)
-        terms = _terms(depot, count, leave)._replace(fixed=np.zeros(1), over=_OVER)
-        temperatures = leave.mean() * np.geomspace(_HOT, _COLD, _TEMPERATURES)
+        terms = _terms(depot, count, leave)._replace(fixed=np.zeros(1), over=way.over)
+        temperatures = leave.mean() * np.geomspace(way.hot, way.cold, _TEMPERATURES)
         return self._run(terms, start, leave[start == NOBODY].sum(), temperatures, 0.5)
 
     def cheaper(self, owners: Ints, target: float) -> Iterator[Ints]:

@@ -16,7 +16,9 @@ from solver.pairings.search.staffing.packing import bounds_by_work
 from solver.pairings.search.staffing.rosters import Rosters
 
 _ROUNDS, _COLUMNS, _NODES = 300, 4500, 100
-_MOST_PAIRINGS = 500
+_MOST_PAIRINGS = 600
+# The most columns times rows for a dive. An LP that took more has so many optima that it is slow.
+_DIVEABLE = 3_000_000
 # With the fewest crews, a cost within this share of its bound is not worth all the time there is.
 _CLOSE = 1e-3
 
@@ -52,6 +54,13 @@ class Staffing:
         spare = self.fewest <= min(self._lines.max(), len(self.depot.kinds))
         return not self.proven and (loose or spare)
 
+    @property
+    def is_packed(self) -> bool:
+        """Whether the limits on work may be what costs crews, or makes some short."""
+        depot, busiest = self.depot, int(self.depot.busy().max())
+        short = depot.least > 0 and self.cost > depot.cheapest(busiest)
+        return short or int(self._lines.max()) >= busiest
+
     def anneal(self, effort: float = 1.0, chain: int = 0) -> None:
         annealing = self._annealing(effort, chain)
         for lines in annealing.fewer(self._lines, self.fewest):
@@ -63,7 +72,7 @@ class Staffing:
 
     def weigh(self) -> None:
         """A quick bound, for a depot where columns are slow."""
-        if self._lines.max() >= self.fewest and self.depot.count > _MOST_PAIRINGS // 2:
+        if self._lines.max() >= self.fewest and self.depot.count > _MOST_PAIRINGS // 3:
             for crews in bounds_by_work(self.depot, self.fewest, self.clock):
                 self._need(crews)
                 self._tick()
@@ -75,7 +84,9 @@ class Staffing:
             self._by_columns(counting, effort, self._lines, self.fewest, self._take, self._need)
             if self._lines.max() + 1 < before:
                 self._polish(self._annealing(1.0, 0))
-        if not self.proven and len(self.depot.kinds):
+        depot = self.depot
+        counted = not depot.listed and self.cost <= depot.fixed[0] * (self._lines.max() + 1)
+        if not self.proven and len(depot.kinds) and not counted:
             self._by_columns(self.depot, effort, self.owners, self.bound, self._offer, self._raise)
 
     def _annealing(self, effort: float, chain: int) -> Annealing:
@@ -104,8 +115,9 @@ class Staffing:
             master = Master(incumbent)
             master.relax(_ROUNDS * effort)
             prove(incumbent.bound)
-            master.dive()
-            close_gap(incumbent, master.duals, master.bound, _COLUMNS * effort, _NODES * effort)
+            if len(master.columns) * program.rows <= _DIVEABLE * effort:
+                master.dive()
+                close_gap(incumbent, master.duals, master.bound, _COLUMNS * effort, _NODES * effort)
         finally:
             offer(rosters.owners(incumbent.best))
             prove(incumbent.cost if incumbent.proven else incumbent.bound)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,18 +14,20 @@ from solver.pairings.case import Case, Crew
 from solver.pairings.plan import Assignment, Leg, Plan
 from solver.pairings.search.staffing.assign import Staffing
 from solver.pairings.search.staffing.depot import NOBODY, Depot
+from solver.pairings.search.staffing.ties import TASTES, Taste, rejoined
 from solver.pairings.timing import Tour, tours_of
 
 _Search = Callable[[Staffing], None]
-# Efforts, as multiples of the usual.
-_QUICK, _LONGER = 0.125, 4
+# Efforts, as multiples of the usual. At the last, a longer proof takes a turn.
+_QUICK, _LONGER, _THEN_PROVE = 0.125, 4, 32
 
 
 class Crews:
     """It has an assignment from the start, and `run` improves that."""
 
     def __init__(self, case: Case, plan: Plan, seed: int, report: Callable[[], None]) -> None:
-        self._case, self._plan, self._clock = case, plan, Clock()
+        self._case, self.pairings, self._clock = case, plan, Clock()
+        self._seed, self._report = seed, report
         self.cut_short, self._hurried = False, set[Staffing]()
         self._tours: dict[str, list[Tour]] = {}
         for tour in sorted(tours_of(case, plan).values(), key=lambda tour: tour.start):
@@ -33,35 +36,36 @@ class Crews:
         for crew in case.crews.values():
             self._listed[crew.depot].append(crew)
         self.depots = {
-            name: Staffing(Depot.of(case, tours, self._listed[name]), seed, Clock(), report)
-            for name, tours in self._tours.items()
+            name: self._staffing(name, own, Clock()) for name, own in self._tours.items()
         }
 
     @property
     def cost(self) -> float:
         return sum(one.cost for one in self.depots.values())
 
-    def run(self, clock: Clock) -> None:
-        """Every depot gets its quick search before any gets more. A time limit is used up."""
+    def run(self, clock: Clock, rejoin: bool = True) -> None:
+        """Every depot gets its quick search before any gets more. A gap uses up a time limit.
+
+        With `rejoin`, `pairings` may be changed for others of the same cost.
+        """
         self._clock = clock
         self._round([partial(Staffing.anneal, effort=_QUICK)])
+        if rejoin:
+            self._break_ties()
         self._round([Staffing.weigh], share=0.2)
         self._round([Staffing.anneal])
         self._round([Staffing.prove], share=0.5)
         effort = _LONGER
-        while (left := [one for one in self.depots.values() if one.is_open]) and clock.left:
-            if clock.ends == math.inf:
-                self._round([partial(Staffing.anneal, effort=effort)], left)
+        while clock.left and (left := [one for one in self.depots.values() if one.is_open]):
+            endless = clock.ends == math.inf
+            chains = range(1 if endless else max(1, cores() // len(left)))
+            searches = [partial(Staffing.anneal, effort=effort, chain=chain) for chain in chains]
+            if effort == _THEN_PROVE:
+                self._round([partial(Staffing.prove, effort=_LONGER), *searches[1:]], left, 0.4)
+            else:
+                self._round(searches, left)
+            if endless:
                 break
-            chains = range(max(1, cores() // len(left)))
-            searches: list[_Search] = [
-                partial(Staffing.anneal, effort=effort, chain=n) for n in chains
-            ]
-            self._round(searches, left)
-            if effort == _LONGER:
-                searches = [partial(Staffing.anneal, effort=2 * effort, chain=n) for n in chains]
-                left = [one for one in left if one.is_open]
-                self._round([partial(Staffing.prove, effort=_LONGER), *searches[1:]], left, 0.5)
             effort *= 2
         unproven = [one for one in self.depots.values() if not one.proven]
         self.cut_short = any(one in self._hurried or not clock.left for one in unproven)
@@ -71,12 +75,38 @@ class Crews:
         bound = sum(one.cost if one.proven else one.bound for one in parts)
         crews = dict(pair for depot in self.depots for pair in self._assigned(depot))
         return replace(
-            self._plan,
-            pairings=_worked_by_crews(self._plan.pairings, crews),
-            assignments=tuple(Assignment(name, crews[name]) for name in self._plan.pairings),
+            self.pairings,
+            pairings=_worked_by_crews(self.pairings.pairings, crews),
+            assignments=tuple(Assignment(name, crews[name]) for name in self.pairings.pairings),
             crews_lower_bound=sum(one.crews_bound for one in parts),
             assignment_lower_bound=round(bound, 2),
-            cut_short=self._plan.cut_short or self.cut_short,
+            cut_short=self.pairings.cut_short or self.cut_short,
+        )
+
+    def _break_ties(self) -> None:
+        """Only where workloads cost something: the busiest moment is the same either way."""
+        clock, names = self._clock.share(0.25), [n for n, d in self.depots.items() if d.is_packed]
+
+        def trial(name: str, taste: Taste) -> tuple[str, list[Tour], Staffing] | None:
+            with suppress(TimeUpError):
+                tours = rejoined(self._tours[name], self._case.rules, taste, clock)
+                if tours != self._tours[name]:
+                    staffing = self._staffing(name, tours, clock)
+                    staffing.anneal(_QUICK)
+                    return name, tours, staffing
+            return None
+
+        trials = [partial(trial, name, taste) for name in names for taste in TASTES]
+        legs = dict(self.pairings.pairings)
+        for name, tours, staffing in filter(None, together(trials, cores())):
+            if staffing.cost < self.depots[name].cost:
+                self._tours[name], self.depots[name] = tours, staffing
+                legs |= {one.name: tuple([Leg(*trip.key) for trip in one.trips]) for one in tours}
+        self.pairings = replace(self.pairings, pairings=legs)
+
+    def _staffing(self, depot: str, tours: list[Tour], clock: Clock) -> Staffing:
+        return Staffing(
+            Depot.of(self._case, tours, self._listed[depot]), self._seed, clock, self._report
         )
 
     def _round(

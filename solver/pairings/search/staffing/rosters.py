@@ -23,6 +23,8 @@ from solver.pairings.search.staffing.depot import NEVER, NOBODY, Depot
 
 # The cells of all tables in a round of pricing. Workloads are rounded down to keep within that.
 _CELLS, _FEWEST_STEPS = 20_000_000, 100
+# Any rounding weakens the bound badly, so this many times the cells are spent to avoid it.
+_FOR_EXACT = 8
 
 
 class _Window(NamedTuple):
@@ -40,10 +42,9 @@ class Rosters:
         self._count_row = depot.count + len(depot.fixed)
         rows = len(depot.fixed) * sum(len(window.pairings) + 1 for window in self._windows)
         most = min(depot.most, np.sort(depot.length)[-self._width :].sum())
-        exact, room = (
-            float(np.gcd.reduce(depot.length.astype(np.int64))),
-            effort**2 * _CELLS // rows,
-        )
+        exact = float(np.gcd.reduce(depot.length.astype(np.int64)))
+        room = effort * _CELLS // rows
+        room *= _FOR_EXACT if most // exact < _FOR_EXACT * room else 1
         self.affordable = room >= min(_FEWEST_STEPS, most / exact)
         self._step = max(exact, most // max(1, min(room, 20_000, _CELLS // depot.count)))
         self._steps = (depot.length // self._step).astype(np.int32)
