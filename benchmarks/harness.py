@@ -6,7 +6,7 @@ import multiprocessing
 import platform
 import resource
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import ParamSpec, TypeVar
@@ -17,6 +17,7 @@ from solver.engine.threads import cores
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Part = Callable[[int, float | None], None]
 
 
 def parser_for(text: str | None, seeds: list[int], limit: float | None) -> argparse.ArgumentParser:
@@ -31,6 +32,23 @@ def parser_for(text: str | None, seeds: list[int], limit: float | None) -> argpa
         help="seconds for each run; with none, a run stops by itself",
     )
     return parser
+
+
+def run_parts(
+    text: str | None, limit: float | None, usual: Sequence[Part], others: Sequence[Part]
+) -> None:
+    """A benchmark in parts, each called with a seed and the limit. `others` must be asked for."""
+    parser, parts = (
+        parser_for(text, [0], limit),
+        {part.__name__: part for part in (*usual, *others)},
+    )
+    default = [part.__name__ for part in usual]
+    parser.add_argument("--parts", nargs="+", choices=parts, default=default, help="what to run")
+    asked = parser.parse_args()
+    introduce(asked.seeds, asked.time_limit)
+    for seed in asked.seeds:
+        for name in asked.parts:
+            parts[name](seed, asked.time_limit)
 
 
 def fresh(

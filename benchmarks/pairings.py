@@ -5,9 +5,9 @@ import math
 from benchmarks import compact
 from benchmarks.data import check_outside, find
 from benchmarks.fewest_crews import fewest_crews
-from benchmarks.harness import heading, introduce, number, parser_for, row, seconds
+from benchmarks.harness import heading, number, row, run_parts, seconds
 from benchmarks.networks import hubs, returns, scattered
-from benchmarks.trees import Trace, first_plan, trace, trees
+from benchmarks.trees import Trace, first_plans, trace, trees
 from solver import pairings
 from solver.tables import Tables, load_tables
 
@@ -54,8 +54,10 @@ def cases(seed: int, _limit: float | None) -> None:
 def crews(seed: int, limit: float | None) -> None:
     columns = "Case", "Pairings", "Crews (bound)", "Fewest", "Time", "Release", "Fewest", "Time"
     heading("Random cases of 1,050 trips, against a list of every line of work", *columns)
-    for own, depots in enumerate((1, 1, 2, 2, 3), seed):
-        rules = {"max_workload": 2400 + 120 * depots, "cyclic": ("no", "yes")[own % 2]}
+    for own, (depots, most) in enumerate(
+        ((1, 3000), (1, 3600), (2, 3300), (2, 3900), (3, 4200)), seed
+    ):
+        rules = {"max_workload": most, "cyclic": ("no", "yes")[own % 2]}
         tables, cells = returns(150, own, depots, **rules), list[str]()
         runs = _both(tables, seed, limit)
         for run in runs:
@@ -63,23 +65,16 @@ def crews(seed: int, limit: float | None) -> None:
             low, high = fewest_crews(pairings.read_case(tables), plan, 5)
             fewest = str(low) if low == high else f"{low} to {high}"
             cells += _figures(run)[1], fewest, seconds(run.seconds)
-        row(f"Seed {own}, depots {depots}", runs[0].summary["pairings"], *cells)
+        row(f"Depots {depots}, workload {most // 60} h", runs[0].summary["pairings"], *cells)
 
 
 def growth(seed: int, _limit: float | None) -> None:
-    heading(
-        "The first plan", "Case", "Small", "Ten times", "Ratio", "Release", "Ten times", "Ratio"
-    )
-    for name, sizes in {
+    sizes = {
         "Hubs, 1,600 trips: more regions": [hubs(n, seed) for n in (1600, 16_000)],
         "Scattered, 800 trips: more trains": [scattered(n, seed) for n in (800, 8000)],
         "Returns, 5,400 trips: more days": [returns(150, seed, horizon_days=n) for n in (36, 360)],
-    }.items():
-        cells = list[str]()
-        for tree in trees().values():
-            small, large = (first_plan(tree, "pairings", tables, seed) for tables in sizes)
-            cells += number(small, 3, " s"), number(large, 3, " s"), number(large / small)
-        row(name, *cells)
+    }
+    first_plans("pairings", sizes, seed)
 
 
 def limits(seed: int, limit: float | None) -> None:
@@ -101,17 +96,5 @@ def paper(_seed: int, limit: float | None) -> None:
             row(f"`{name}`", model, *(number(n, 0) for n in result[:2]), seconds(result[2]))
 
 
-def main() -> None:
-    parser, parts = parser_for(__doc__, [0], 10), (cases, crews, growth, limits, paper)
-    names = [part.__name__ for part in parts]
-    parser.add_argument("--parts", nargs="+", choices=names, default=names[:-1], help="what to run")
-    asked = parser.parse_args()
-    introduce(asked.seeds, asked.time_limit)
-    for seed in asked.seeds:
-        for part in parts:
-            if part.__name__ in asked.parts:
-                part(seed, asked.time_limit)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, 10, [cases, crews, growth, limits], [paper])

@@ -3,8 +3,8 @@
 import time
 
 from benchmarks.data import check_outside, find
-from benchmarks.harness import fresh, heading, introduce, number, parser_for, row, seconds
-from benchmarks.trees import Trace, first_plan, trace, trees
+from benchmarks.harness import fresh, heading, number, row, run_parts, seconds
+from benchmarks.trees import Trace, first_plans, trace, trees
 from benchmarks.yards import unlike_drivers, yard
 from solver import shunting
 from solver.tables import Tables, load_tables
@@ -45,20 +45,13 @@ def cases(seed: int, _limit: float | None) -> None:
 
 
 def growth(seed: int, _limit: float | None) -> None:
-    heading(
-        "The first plan", "Case", "Small", "Ten times", "Ratio", "Release", "Ten times", "Ratio"
-    )
     small = yard(240, 1, drivers=18)
-    for name, sizes in {
+    sizes = {
         "Cost, 240 tasks: one night": (small, yard(2400, 1, drivers=180)),
         "Cost, 240 tasks: more days": (small, yard(2400, 1, shifts=20, drivers=180)),
         "Balance, 120 tasks": (yard(120, 1, "balance"), yard(1200, 1, "balance")),
-    }.items():
-        cells = list[str]()
-        for tree in trees().values():
-            one, ten = (first_plan(tree, "shunting", tables, seed) for tables in sizes)
-            cells += number(one, 3, " s"), number(ten, 3, " s"), number(ten / one)
-        row(name, *cells)
+    }
+    first_plans("shunting", sizes, seed)
 
 
 def limits(seed: int, limit: float | None) -> None:
@@ -93,17 +86,5 @@ def _at_any_time(seed: int, whole: bool) -> tuple[float | None, float]:
     return shunting.summary(case, plan)["cost"], time.perf_counter() - began
 
 
-def main() -> None:
-    parser, parts = parser_for(__doc__, [0], 10), (cases, growth, limits, baseline)
-    names = [part.__name__ for part in parts]
-    parser.add_argument("--parts", nargs="+", choices=names, default=names[:-1], help="what to run")
-    asked = parser.parse_args()
-    introduce(asked.seeds, asked.time_limit)
-    for seed in asked.seeds:
-        for part in parts:
-            if part.__name__ in asked.parts:
-                part(seed, asked.time_limit)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, 10, [cases, growth, limits], [baseline])

@@ -12,13 +12,14 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from benchmarks.harness import heading, number, row
 from solver.tables import Tables, load_tables, write_tables
 
 TODAY = Path(__file__).resolve().parents[1]
@@ -112,9 +113,19 @@ def trace(
     )
 
 
-def first_plan(tree: Path, planner: str, tables: Tables, seed: int = 0) -> float:
-    """The seconds to a first plan, at best of two runs."""
-    return min(trace(tree, planner, tables, seed, enough=1e300).first_plan for _ in range(2))
+def first_plans(planner: str, cases: Mapping[str, Sequence[Tables]], seed: int = 0) -> None:
+    """A table of the time to a first plan, at best of two runs. A case is at two sizes."""
+    own = "Ten times the size", "Ratio"
+    heading("The first plan", "Case", "Today", *own, "Release", *own)
+    for name, sizes in cases.items():
+        cells = list[str]()
+        for tree in trees().values():
+            small, large = (
+                min(trace(tree, planner, tables, seed, enough=1e300).first_plan for _ in range(2))
+                for tables in sizes
+            )
+            cells += number(small, 3, " s"), number(large, 3, " s"), number(large / small)
+        row(name, *cells)
 
 
 @cache
