@@ -111,7 +111,9 @@ class Job:
     def _unsearched(self, start: Result) -> Result:
         """With no time to build the graphs: what is legal of the start, or the locked duties."""
         self.cut_short = True
-        legal = [duty for duty in start.duties if not review_duty(self.case, duty).violations]
+        # Of two duties that drive one trip the check blames the later, and locked ones come first.
+        blamed = {one.subject for one in check(self.case, self.plan(start.duties)).violations}
+        legal = [duty for duty in start.duties if msg("duty {name}", duty.name) not in blamed]
         if not check(self.case, self.plan(legal)).violations:
             return Result(legal)
         if broken := self._broken_sums(self.locked.duties):

@@ -67,3 +67,17 @@ def test_with_no_time_to_build_least_change_keeps_the_duties_that_still_hold():
     job = Job(case, 0, Counted(), None)
     assert list(GOALS["least_change"](job).duties) == previous
     assert job.cut_short
+
+
+@pytest.mark.parametrize("change", ["unavailable", "forbid"])
+def test_with_no_time_to_build_least_change_gives_up_only_the_duty_that_is_ruled_out(change):
+    case = tiny_case()
+    lost, *others = previous = crew.solve(case).duties
+    if change == "unavailable":
+        absent = replace(case.basic_duties[lost.name], available=False)
+        case = replace(case, basic_duties={**case.basic_duties, lost.name: absent})
+    else:
+        trip = crew.review_duty(case, lost).trips[0]
+        case = replace(case, locks=(crew.Lock("forbid", 2, lost.name, trip=trip),))
+    job = Job(replace(case, previous=previous), 0, Counted(), None)
+    assert list(GOALS["least_change"](job).duties) == others
