@@ -24,7 +24,7 @@ class RailLine:
 
 class Lines:
     def __init__(self, case: Case, closed: Iterable[Sequence[str]] = ()) -> None:
-        self._stations = case.stations
+        self._stations, self._transfers = case.stations, case.transfers_at
         # Trains that stop alike say the same of the network.
         running = (train for train in case.trains.values() if train.type == "train")
         self._patterns = {tuple(call.station for call in train.calls): train for train in running}
@@ -42,9 +42,22 @@ class Lines:
 
     @cached_property
     def order(self) -> dict[str, int]:
-        """A rank for each station, which keeps each line's stations together and in order."""
-        along = [station for line in self.all for station in line.places]
-        return {station: n for n, station in enumerate(dict.fromkeys([*along, *self._stations]))}
+        """A rank for each station, which keeps each line's stations together and in order.
+
+        One that only transfers reach is beyond the nearer end, by how many it takes to get there.
+        """
+        along = list(dict.fromkeys(station for line in self.all for station in line.places))
+        early = {station: 2 * n < len(along) for n, station in enumerate(along)}
+        ranked, queue = deque(along), deque(along)
+        while queue and len(ranked) < len(self._stations):
+            here = queue.popleft()
+            for transfer in self._transfers.get(here, ()):
+                there = transfer.destination if transfer.origin == here else transfer.origin
+                if there not in early:
+                    early[there] = early[here]
+                    (ranked.appendleft if early[here] else ranked.append)(there)
+                    queue.append(there)
+        return {station: n for n, station in enumerate(dict.fromkeys([*ranked, *self._stations]))}
 
     def way(self, origin: str, destination: str) -> list[str]:
         """The stations that a train passes between two calls, with both ends."""

@@ -166,6 +166,16 @@ def test_a_ring_line_and_a_yard_with_no_line_are_drawn():
     assert Lines(replace(case, trains=shunting)).all == []
 
 
+def test_stations_that_only_transfers_reach_are_in_the_order_of_the_way_to_them():
+    tables = tables_of(
+        stations="station,relief,rest,sleep\n" + "".join(f"{s},yes,no,no\n" for s in "ZFEABCD"),
+        depots="depot,station\nP,A",
+        timetable="train,from,departure,to,arrival\n1,C,8:00,D,8:20",
+        transfers="from,to,mode,minutes\nA,B,taxi,15\nB,C,bus,15\nF,E,taxi,5\nD,E,bus,5",
+    )
+    assert "".join(Lines(crew.read_case(tables)).order) == "ABCDEFZ"
+
+
 def test_a_panel_shows_a_rule_as_missed_exactly_when_the_check_finds_it_broken():
     shown, rng, missed = normal_timetable(), Random(1), set()
     for duty in shown.duties.values():
