@@ -59,6 +59,14 @@ def test_the_page_shows_progress_and_then_a_stop(site, run):
     assert "Stopping, and keeping" in site.read(f"/runs/{run}")
 
 
+def test_a_first_plan_with_trips_left_is_not_offered_as_the_result(site, run):
+    claim(site, run, stage="first plan", cost=2850.0, lower_bound=49.0, uncovered=27)
+    page = site.read(f"/runs/{run}/progress")
+    assert "This is not the result yet" in page
+    assert "cheaper" not in page
+    assert '<button class="button" id="stop">' in site.get(f"/runs/{run}/progress").text
+
+
 def test_a_late_cancel_or_stop_leaves_a_finished_run_alone(site, run):
     (plan,) = finish_run(site, run)
     site.post(f"/runs/{run}/cancel")
