@@ -22,7 +22,7 @@ def agreement(seeds: list[int], limit: float | None) -> None:
     for label, case in (("With its limits", tables), ("Baseline: without them", bare)):
         runs = [measure(case, seed, limit) for seed in seeds]
         penalty = middle(runs, lambda run: run.summary.get("penalty") or 0.0)
-        row(label, time_to_full_plan(runs, 0), number(penalty), *ending(runs))
+        row(label, seconds(time_to_full_plan(runs, 0)), number(penalty), *ending(runs))
 
 
 def restated(seeds: list[int], limit: float | None) -> None:
@@ -58,7 +58,7 @@ def shapes(seeds: list[int], limit: float | None) -> None:
     starter = tables | {"limits": limits_table(STARTER_LIMITS)}
     for label, case in (("Baseline: none", tables), ("The starter limits", starter)):
         runs = [measure(case, seed, limit) for seed in seeds]
-        changes = [_changes(case, run.plan) for run in runs]
+        changes = [_changes(case, run.whole) for run in runs]
         days = [int(run.figure("working_days")) for run in runs]
         cells = (cell for n in (changes, days) for cell in (median(n), ", ".join(map(str, n))))
         row(label, *cells, _time(runs))

@@ -1,21 +1,33 @@
-"""How soon the crew solver has a full plan and a good one, and where it ends."""
+"""How soon the crew planner has a full plan and a good one, and where it ends, beside the release.
+
+Each case has a time limit of its own. `--time-limit` replaces them all, and `inf` lifts them.
+"""
 
 import json
-from dataclasses import dataclass
-from statistics import median
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.data import case_tables, find
 from benchmarks.harness import heading, introduce, number, parser_for, row, seconds
-from benchmarks.runs import ENDING, Run, ending, measure, time_to_full_plan
+from benchmarks.runs import BEGINNING, ENDING, ROUNDING, Run, beginning, ending, measure, middle
+from benchmarks.trees import TODAY, offer_release, trees
 from solver.crew import read_case
 
-_CASES = ["region-a", "region-b", "region-c", "region-basic", "lirr-cut", "hyderabad-cut"]
-# This case's best known plan is poor, so it is timed to a set cost and to 5% above its LP.
-_DENSE, _DENSE_COST = "hyderabad-cut", 140.0
+# In seconds.
+_LIMITS = {
+    "region-a": 10,
+    "region-b": 10,
+    "region-c": 15,
+    "region-basic": 40,
+    "lirr-cut": 60,
+    "hyderabad-cut": 60,
+    "nyc-basic": 600,
+}
 
 
-@dataclass(frozen=True)
-class Best:
+class Best(NamedTuple):
     """The best known plan. `penalty` is the part of `cost` that pays for uncovered trips."""
 
     cost: float
@@ -23,44 +35,60 @@ class Best:
     penalty: float
 
     def within(self, share: float) -> float:
-        return self.cost + share * (self.cost - self.penalty)
+        return self.cost + share * (self.cost - self.penalty) + ROUNDING
+
+
+def best_known(listed: Best | None, release: Sequence[Run]) -> Best | None:
+    found = [
+        Best(r.figure("cost"), r.figure("uncovered"), r.unserved) for r in release if r.summary
+    ]
+    return min(filter(None, [listed, *found]), default=None)
+
+
+def compare(name: str, codes: Mapping[str, Path], seeds: list[int], limit: float) -> None:
+    """The release runs first, since its plan may be the best known."""
+    tables, best = case_tables(name), None
+    case = read_case(tables)
+    if facts := json.loads(find("cases/crew/best.json").read_text()).get(name):
+        penalty = facts["uncovered"] * case.rules.cost_uncovered
+        best = Best(facts["cost"], facts["uncovered"], penalty)
+    allowed = limit if math.isfinite(limit) else None
+    for code, tree in reversed(list(codes.items())):
+        runs = [measure(tables, seed, allowed, tree=tree) for seed in seeds]
+        best = best if tree == TODAY else best_known(best, runs)
+        about = f"{len(case.trips):,}", f"{allowed:g} s" if allowed else "none"
+        cut = _cut_short(runs) if tree == TODAY else "–"
+        row(f"`{name}`", *about, code, *_against(best, runs), *ending(runs), cut)
 
 
 def main() -> None:
-    parser = parser_for(__doc__, seeds=[0, 1, 2], limit=None)
-    parser.add_argument("cases", nargs="*", default=_CASES, help="folders in cases/crew")
+    parser = offer_release(parser_for(__doc__, seeds=[0], limit=None))
+    parser.add_argument("cases", nargs="*", default=list(_LIMITS), help="folders in cases/crew")
     options = parser.parse_args()
-    known = json.loads(find("cases/crew/best.json").read_text())
-    cases = {name: case_tables(name) for name in options.cases}
-    introduce(options.seeds, options.time_limit)
+    for name in options.cases:
+        find(f"cases/crew/{name}")
+    introduce(options.seeds, "time limits as in the table")
     heading(
-        "Medians over the seeds. Percentages leave out the penalty for uncovered trips.",
-        *("Case", "Trips", "Best known", "Full plan", "Within 3%", "Within 1%", *ENDING),
+        "Medians over the seeds. Percentages leave out the price of uncovered trips. A full plan "
+        "leaves no more trips than the best known, or where there is none, than the run's last.",
+        *("Case", "Trips", "Limit", "Code", "Best known", *BEGINNING, "Within 1% of best known"),
+        *(*ENDING, "Cut short"),
     )
-    for name, tables in cases.items():
-        case = read_case(tables)
-        runs = [measure(tables, seed, options.time_limit) for seed in options.seeds]
-        if facts := known.get(name):
-            penalty = facts["uncovered"] * case.rules.cost_uncovered
-            best = Best(facts["cost"], facts["uncovered"], penalty)
-            cells = _against(best, runs, facts["lp_estimate"] if name == _DENSE else None)
-        else:
-            cells = ["–", time_to_full_plan(runs), "–", "–"]
-        row(name, f"{len(case.trips):,}", *cells, *ending(runs))
+    for name in options.cases:
+        limit = options.time_limit or _LIMITS.get(name, math.inf)
+        compare(name, trees(options.release), options.seeds, limit)
 
 
-def _against(best: Best, runs: list[Run], dense_lp: float | None) -> list[str]:
-    def time_to(cost: float) -> str:
-        return seconds(median(run.time_to(cost, best.uncovered) for run in runs))
+def _against(best: Best | None, runs: list[Run]) -> list[str]:
+    if best is None:
+        return ["–", *beginning(runs), "–"]
+    near = middle(runs, lambda run: run.time_to(best.within(0.01), best.uncovered))
+    return [number(best.cost), *beginning(runs, best.uncovered), seconds(near)]
 
-    if dense_lp is None:
-        times = [time_to(best.within(share)) for share in (0.03, 0.01)]
-    else:
-        times = [
-            f"to {_DENSE_COST:g}: {time_to(_DENSE_COST)}",
-            f"to LP + 5%: {time_to(1.05 * dense_lp)}",
-        ]
-    return [number(best.cost), time_to_full_plan(runs, best.uncovered), *times]
+
+def _cut_short(runs: list[Run]) -> str:
+    count = sum(bool(run.figure("cut_short")) for run in runs)
+    return {0: "no", len(runs): "yes"}.get(count, f"{count} of {len(runs)}")
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ class Bench:
         fewest = [self.fewest(self.name, seed) for seed in self.seeds]
         row("Fewest crews", "–", *_workload(run.summary for run in fewest), _time(fewest))
         runs = [measure(self.tables, seed, self.limit, "lighter_duties") for seed in self.seeds]
-        offered = f"{median(days_offered(run.plan) for run in runs):g}"
+        offered = f"{median(days_offered(run.whole) for run in runs):g}"
         row("Lighter duties", offered, *_workload(run.summary for run in runs), _time(runs))
         changes = (middle(runs, name) / middle(fewest, name) - 1 for name in list(_WORKLOAD)[:4])
         row("Change", "", *(f"{change:+.1%}" for change in changes), "", "")
@@ -53,7 +53,7 @@ class Bench:
     def again(self, trains: int) -> None:
         seed = self.seeds[0]
         heading(f"Planning {self.name} again after one edit, with seed {seed}.", "Edit", *_CHANGES)
-        previous = self.fewest(self.name, seed).plan
+        previous = self.fewest(self.name, seed).whole
         kinds = {"cancelled": edits.cancel, f"{edits.DELAY // 60} min later": edits.delay}
         for words, edit in kinds.items():
             for train, tables in islice(edits.edited(self.tables, edit, seed), trains):
@@ -75,7 +75,7 @@ class Bench:
         title = f"Trade-offs on {self.name}: one run of {seconds(run.seconds)}."
         heading(title, "Plan", *_WORKLOAD.values())
         case = crew.read_case(self.tables)
-        for plan in (run.plan, *run.plan.alternatives):
+        for plan in (run.whole, *run.whole.alternatives):
             row(plan.label, *_workload([crew.summary(case, plan)]))
 
     def _stay_close(self, tables: Tables, previous: crew.Plan, seed: int) -> Run:
@@ -118,7 +118,7 @@ def _workload(summaries: Iterable[Figures]) -> list[str]:
 
 
 def _changes(previous: crew.Plan, runs: Sequence[Run]) -> list[str]:
-    changed = middle(runs, lambda run: len(changed_duties(previous.duties, run.plan.duties)))
+    changed = middle(runs, lambda run: len(changed_duties(previous.duties, run.whole.duties)))
     cost, uncovered = middle(runs, "cost"), middle(runs, "uncovered")
     return [_time(runs), f"{changed:g}", number(cost), f"{uncovered:g}"]
 

@@ -64,13 +64,13 @@ def peak_megabytes() -> float:
     return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
-def introduce(seeds: list[int], limit: float | None) -> None:
+def introduce(seeds: list[int], limit: float | str | None) -> None:
     memory = psutil.virtual_memory().total / (1 << 30)
-    ending = "no time limit" if limit is None else f"a limit of {limit:g} s"
+    ending = f"a limit of {limit:g} s" if isinstance(limit, int | float) else limit
     print(
         f"{_processor()}, {cores()} core{'s' * (cores() > 1)}, {memory:.0f} GB, "
         f"{platform.system()}, Python {platform.python_version()}. "
-        f"Seeds {', '.join(map(str, seeds))}; {ending}.",
+        f"Seeds {', '.join(map(str, seeds))}; {ending or 'no time limit'}.",
         flush=True,
     )
 

@@ -1,17 +1,22 @@
-"""Kouro's crew search beside OR-Tools CP-SAT on public instances, with equal time and cores."""
+"""Kouro's crew search beside OR-Tools CP-SAT on public instances, with equal time and cores.
+
+On van Rossum's, the release runs too, through its own adapter.
+"""
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatch
 from importlib.util import find_spec
+from pathlib import Path
 from statistics import median
 
 from benchmarks.data import find
 from benchmarks.harness import fresh, heading, introduce, number, parser_for, row, seconds
 from benchmarks.instances import Answer, Instance, judge, read_beasley, read_optima, read_van_rossum
 from benchmarks.small_instances import covering, optimum, partitioning
+from benchmarks.trees import offer_release, run_script, trees
 
 # The best known values that come with van Rossum's benchmark.
 _VAN_ROSSUM = {
@@ -30,6 +35,7 @@ class Entry:
     name: str
     instance: Instance
     best: float
+    files: tuple[str, ...] = ()
 
     def cost(self, answer: Answer) -> float:
         return math.inf if answer.duties is None else judge(self.instance, answer.duties)
@@ -48,6 +54,12 @@ def run_kouro(instance: Instance, seed: int, limit: float) -> tuple[list[Answer]
 
     adapter.warm_up()
     return adapter.solve(instance, seed, limit)
+
+
+def run_tree(tree: Path, entry: Entry, seed: int, limit: float) -> list[Answer]:
+    """The search's solutions as it found them, ending with its answer."""
+    (told,) = run_script(tree, "adapted.py", {"files": entry.files, "seed": seed, "limit": limit})
+    return [Answer(duties and tuple(map(tuple, duties)), *rest) for duties, *rest in told["steps"]]
 
 
 def run_cpsat(instance: Instance, seed: int, limit: float) -> Answer:
@@ -70,6 +82,7 @@ class Bench:
     seeds: Sequence[int]
     limit: float
     with_cpsat: bool
+    codes: Mapping[str, Path]
 
     def beasley(self, entries: Sequence[Entry]) -> None:
         heading(
@@ -79,7 +92,8 @@ class Bench:
         )
         optimal: Counter[int] = Counter()
         for entry in entries:
-            runs, rivals = self._run(entry)
+            runs = [fresh(run_kouro, entry.instance, seed, self.limit) for seed in self.seeds]
+            rivals = self._rivals(entry)
             ways = [steps[-1] for steps, _ in runs], [finished for _, finished in runs], rivals
             cells = [cell for answers in ways for cell in _exact_cells(entry, answers)]
             row(entry.name, number(entry.best, 0).replace("–", "infeasible"), *cells)
@@ -91,34 +105,34 @@ class Bench:
     def van_rossum(self, entries: Sequence[Entry]) -> None:
         heading(
             "Van Rossum, reconstructed. CP-SAT starts from a greedy cover. Medians over the seeds.",
-            *("Instance", "Best known", "Kouro", "Above best", "Within 1%", "Lower bound", "Time"),
-            *("CP-SAT", "Above best", "Time"),
+            *("Instance", "Best known", "Code", "Cost", "Above best", "Lower bound", "Time"),
+            *("Within 1%", "At or below best"),
         )
         for entry in entries:
-            runs, rivals = self._run(entry)
-            ours = [finished for _, finished in runs]
-            near = seconds(median(entry.time_to(steps, 0.01) for steps, _ in runs))
-            bound = number(median(answer.bound or -math.inf for answer in ours), 0)
-            theirs = [*_near_cells(entry, rivals), _time(rivals)] if rivals else ["–"] * 3
-            cells = *_near_cells(entry, ours), near, bound, _time(ours), *theirs
-            row(entry.name, number(entry.best, 0), *cells)
+            about = f"`{entry.name}`", number(entry.best, 0)
+            for code, tree in self.codes.items():
+                runs = [run_tree(tree, entry, seed, self.limit) for seed in self.seeds]
+                times = (median(entry.time_to(one, share) for one in runs) for share in (0.01, 0))
+                ends = _near_cells(entry, [steps[-1] for steps in runs])
+                row(*about, code, *ends, *map(seconds, times))
+            if rivals := self._rivals(entry):
+                row(*about, "CP-SAT", *_near_cells(entry, rivals), "–", "–")
 
-    def _run(self, entry: Entry) -> tuple[list[tuple[list[Answer], Answer]], list[Answer]]:
-        jobs = [(entry.instance, seed, self.limit) for seed in self.seeds]
-        ours = [fresh(run_kouro, *job) for job in jobs]
-        return ours, [fresh(run_cpsat, *job) for job in jobs if self.with_cpsat]
+    def _rivals(self, entry: Entry) -> list[Answer]:
+        seeds = self.seeds if self.with_cpsat else ()
+        return [fresh(run_cpsat, entry.instance, seed, self.limit) for seed in seeds]
 
 
 def main() -> None:
-    parser = parser_for(__doc__, seeds=[0], limit=60.0)
+    parser = offer_release(parser_for(__doc__, seeds=[0], limit=60.0))
     parser.add_argument(
         "cases", nargs="*", default=["*"], help="names or patterns: csp50/27, 'csp*', 's6_t450/*'"
     )
-    parser.add_argument("--no-cpsat", action="store_true", help="run Kouro alone")
+    parser.add_argument("--no-cpsat", action="store_true", help="leave CP-SAT out")
     options = parser.parse_args()
     if not options.no_cpsat and not find_spec("ortools"):
         parser.error("CP-SAT needs `pip install -e '.[benchmarks]'`; or pass --no-cpsat")
-    bench = Bench(options.seeds, options.time_limit, not options.no_cpsat)
+    bench = Bench(options.seeds, options.time_limit, not options.no_cpsat, trees(options.release))
     families = {bench.beasley: list(_beasley()), bench.van_rossum: list(_van_rossum())}
     for pattern in options.cases:
         if not any(fnmatch(entry.name, pattern) for one in families.values() for entry in one):
@@ -140,8 +154,8 @@ def _beasley() -> Iterator[Entry]:
 def _van_rossum() -> Iterator[Entry]:
     for (name, depots), best in _VAN_ROSSUM.items():
         files = "tasks.txt", f"connections_{depots}_depot.REBUILT.txt"
-        paths = (find(f"benchmarks/van-rossum/{name}/{file}") for file in files)
-        yield Entry(f"{name}/{depots}", read_van_rossum(*paths), best)
+        paths = [find(f"benchmarks/van-rossum/{name}/{file}") for file in files]
+        yield Entry(f"{name}/{depots}", read_van_rossum(*paths), best, tuple(map(str, paths)))
 
 
 def _exact_cells(entry: Entry, answers: Sequence[Answer]) -> list[str]:
@@ -153,7 +167,9 @@ def _exact_cells(entry: Entry, answers: Sequence[Answer]) -> list[str]:
 
 def _near_cells(entry: Entry, answers: Sequence[Answer]) -> list[str]:
     cost = median(map(entry.cost, answers))
-    return [number(cost, 0), number(100 * (cost / entry.best - 1), 2, "%")]
+    bound = median(answer.bound or -math.inf for answer in answers)
+    above = number(100 * (cost / entry.best - 1), 2, "%")
+    return [number(cost, 0), above, number(bound, 0), _time(answers)]
 
 
 def _time(answers: Sequence[Answer]) -> str:

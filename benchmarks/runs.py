@@ -1,115 +1,113 @@
-"""One timed call of the crew solver."""
+"""A traced run of the crew planner, confirmed by the outside checker, and its cells in a table."""
 
 import math
-import time
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from pathlib import Path
 from statistics import median
-from typing import NamedTuple
 
 from benchmarks.data import check_outside
-from benchmarks.harness import fresh, number, peak_megabytes, seconds
+from benchmarks.harness import number, seconds
+from benchmarks.trees import TODAY, Trace, trace
 from solver import crew
-from solver.planner import Figures, Progress, Stop
 from solver.tables import Tables
 
 # Costs are reported to four decimals.
-_ROUNDING = 1e-4
+ROUNDING = 1e-4
+BEGINNING = ("First plan", "It leaves", "Full plan")
 ENDING = ("Cost", "Uncovered", "Lower bound", "Gap", "Whole run", "Peak memory")
 
 
-class Mark(NamedTuple):
-    """A checked plan that the search announced."""
-
-    seconds: float
-    cost: float
-    uncovered: float
-
-
 @dataclass(frozen=True)
-class Run:
-    """`duty_cost` is the plan's cost without the penalty for uncovered trips."""
+class Run(Trace):
+    """`driven` has the numbers of the plan's trips, and `unserved` is its cost for the others."""
 
-    plan: crew.Plan
-    summary: Figures
-    duty_cost: float
-    marks: tuple[Mark, ...]
-    seconds: float
-    megabytes: float
+    driven: frozenset[int] = frozenset()
+    unserved: float = 0.0
 
-    def figure(self, name: str) -> float:
-        value = self.summary[name]
-        return -math.inf if value is None else value
+    @property
+    def whole(self) -> crew.Plan:
+        """With the notes and alternatives that its tables lack. Only today's can be loaded."""
+        if not self.pickled:
+            raise SystemExit("The run found no plan.")
+        plan: crew.Plan = pickle.loads(self.pickled)
+        return plan
 
-    def time_to(self, cost: float = math.inf, uncovered: float = math.inf) -> float:
-        good = (m for m in self.marks if m.cost <= cost + _ROUNDING and m.uncovered <= uncovered)
-        return min((mark.seconds for mark in good), default=math.inf)
+    @property
+    def net_cost(self) -> float:
+        """With the uncovered trips left out."""
+        return float(self.summary.get("cost", math.inf)) - self.unserved
 
     @property
     def gap(self) -> float:
-        return (self.figure("cost") - self.figure("lower_bound")) / (self.duty_cost or math.nan)
+        """A trip that is left, and that the bound does not allow for, widens it by its price."""
+        if (bound := self.figure("lower_bound")) is None or not self.net_cost:
+            return math.inf
+        return max(0.0, float(self.figure("cost") - bound)) / self.net_cost
+
+    @property
+    def left_at_first(self) -> float:
+        plans = (point.uncovered for point in self.points if point.cost is not None)
+        left = next(plans, self.figure("uncovered"))
+        return math.inf if left is None else left
 
 
 def measure(
-    tables: Tables, seed: int, limit: float | None, goal: str = "", enough: float = -math.inf
+    tables: Tables,
+    seed: int,
+    limit: float | None,
+    goal: str = "",
+    *,
+    tree: Path = TODAY,
+    enough: float | None = None,
 ) -> Run:
-    """Solve in a fresh process, and have the outside checker confirm every plan returned."""
-    _compile()
-    run = fresh(timed_solve, tables, seed, limit, goal, enough)
-    check_outside("crew", tables, crew.plan_tables(run.plan), run.summary)
-    for plan in run.plan.alternatives:
-        check_outside(
-            "crew", tables, crew.plan_tables(plan), crew.summary(crew.read_case(tables), plan)
-        )
+    """The search is stopped at a cost of `enough`. Each of today's plans is checked outside."""
+    overrides = {"goal": goal} if goal else {}
+    traced = trace(tree, "crew", tables, seed, limit, overrides=overrides, enough=enough)
+    if traced.plan is None:
+        return Run((), traced.megabytes, traced.seconds)
+    case, duties = crew.read_case(tables), crew.read_plan(traced.plan).duties
+    driven = frozenset(trip for duty in duties for trip in crew.review_duty(case, duty).trips)
+    left = sum(trip.importance for at, trip in enumerate(case.trips) if at not in driven)
+    run = Run(**vars(traced), driven=driven, unserved=left * case.rules.cost_uncovered)
+    if tree == TODAY:
+        check_outside("crew", tables, traced.plan, run.summary)
+        for plan in run.whole.alternatives:
+            check_outside("crew", tables, crew.plan_tables(plan), crew.summary(case, plan))
     return run
 
 
-def timed_solve(
-    tables: Tables, seed: int, limit: float | None, goal: str = "", enough: float = -math.inf
-) -> Run:
-    """The time includes building the graph. The search is stopped at a cost of `enough`."""
-    case = crew.read_case(tables, {"goal": goal} if goal else None)
-    crew.warm_up()
-    marks, stop, started = list[Mark](), Stop(limit), time.perf_counter()
-
-    def note(progress: Progress[crew.Plan]) -> None:
-        if progress.plan and progress.cost is not None:
-            elapsed = time.perf_counter() - started
-            marks.append(Mark(elapsed, progress.cost, len(progress.plan.uncovered)))
-            if progress.cost <= enough + _ROUNDING:
-                stop.requested.set()
-
-    plan = crew.solve(case, seed=seed, stop=stop, on_progress=note)
-    elapsed, summary = time.perf_counter() - started, crew.summary(case, plan)
-    marks.append(Mark(elapsed, summary["cost"] or 0.0, len(plan.uncovered)))
-    duty_cost = sum(crew.review_duty(case, duty).cost for duty in plan.duties)
-    return Run(plan, summary, duty_cost, tuple(marks), elapsed, peak_megabytes())
-
-
 def middle(runs: Sequence[Run], figure: str | Callable[[Run], float]) -> float:
-    return median(run.figure(figure) if isinstance(figure, str) else figure(run) for run in runs)
+    """A run without the figure counts as the worst."""
+    values = (run.figure(figure) if isinstance(figure, str) else figure(run) for run in runs)
+    worst = -math.inf if figure == "lower_bound" else math.inf
+    return median(worst if value is None else value for value in values)
 
 
-def time_to_full_plan(runs: Sequence[Run], uncovered: int | None = None) -> str:
+def time_to_full_plan(runs: Sequence[Run], uncovered: float | None = None) -> float:
     """A full plan leaves at most `uncovered` trips, or else no more than the run's last plan."""
     most = [run.figure("uncovered") if uncovered is None else uncovered for run in runs]
-    return seconds(median(run.time_to(uncovered=n) for run, n in zip(runs, most, strict=True)))
+    return median(run.time_to(uncovered=n) for run, n in zip(runs, most, strict=True))
+
+
+def beginning(runs: Sequence[Run], uncovered: float | None = None) -> list[str]:
+    """The cells under `BEGINNING`."""
+    return [
+        seconds(middle(runs, lambda run: run.first_plan)),
+        number(middle(runs, lambda run: run.left_at_first), 0),
+        seconds(time_to_full_plan(runs, uncovered)),
+    ]
 
 
 def ending(runs: Sequence[Run]) -> list[str]:
     """The cells under `ENDING`."""
+    proven = all(run.gap * run.net_cost < 1.5 * ROUNDING for run in runs)
     return [
         number(middle(runs, "cost")),
-        f"{middle(runs, 'uncovered'):g}",
-        number(middle(runs, "lower_bound")),
-        number(100 * middle(runs, lambda run: run.gap), 1, "%"),
+        number(middle(runs, "uncovered"), 0),
+        number(middle(runs, "lower_bound"), 2),
+        "optimal" if proven else number(100 * middle(runs, lambda run: run.gap), 2, "%"),
         seconds(middle(runs, lambda run: run.seconds)),
         number(middle(runs, lambda run: run.megabytes), 0, " MB"),
     ]
-
-
-@cache
-def _compile() -> None:
-    """Fill the kernel cache first, so that the compiler's memory counts against no run."""
-    fresh(crew.warm_up)

@@ -5,6 +5,7 @@ It runs on the code of any release, so it uses only what every release offers.
 
 import json
 import os
+import pickle
 import re
 import resource
 import sys
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import solver
+from solver.errors import NoPlanError
 from solver.planner import Progress, Stop
 from solver.registry import get_planner
 from solver.tables import load_tables, write_tables
@@ -52,8 +54,14 @@ def run(job: dict[str, Any]) -> None:
 
     if job["stop_after"] is not None:
         threading.Timer(job["stop_after"], stop.requested.set).start()
-    plan = planner.solve(case, seed=job["seed"], stop=stop, on_progress=note)
-    tell(seconds=time.perf_counter() - began, processor=time.process_time() - used)
+    try:
+        plan = planner.solve(case, seed=job["seed"], stop=stop, on_progress=note)
+    except NoPlanError as error:
+        print(f"No plan: {error}", file=sys.stderr, flush=True)
+        return
+    finally:
+        tell(seconds=time.perf_counter() - began, processor=time.process_time() - used)
+    Path(job["folder"], "pickled").write_bytes(pickle.dumps(plan))
     write_tables(planner.plan_tables(plan), Path(job["folder"], "plan"))
     tell(summary=planner.summary(case, plan))
 

@@ -5,6 +5,7 @@ for name, tree in trees().items():
     row(name, seconds(run.first_plan), seconds(run.seconds), number(run.figure("cost")))
 """
 
+import argparse
 import json
 import math
 import os
@@ -38,7 +39,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
-    """Times are of `solve` alone. A run ended at its cap has infinite times, and no plan."""
+    """Times are of `solve` alone. A run ended at its cap has infinite times, and no plan.
+
+    `pickled` is the plan as `solve` returned it.
+    """
 
     points: tuple[Point, ...]
     megabytes: float
@@ -46,6 +50,7 @@ class Trace:
     processor: float = math.inf
     summary: dict[str, Any] = field(default_factory=dict)
     plan: Tables | None = None
+    pickled: bytes = b""
 
     @property
     def first_plan(self) -> float:
@@ -64,8 +69,16 @@ class Trace:
         return self.points[-1]._asdict().get(name)
 
 
-def trees() -> dict[str, Path]:
+def offer_release(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    action = argparse.BooleanOptionalAction
+    parser.add_argument("--release", action=action, default=True, help="run the release too")
+    return parser
+
+
+def trees(release: bool = True) -> dict[str, Path]:
     """KOURO_RELEASE names another commit to compare with, or a folder that holds one."""
+    if not release:
+        return {"Today": TODAY}
     return {"Today": TODAY, "Release": checkout(os.environ.get("KOURO_RELEASE") or RELEASE)}
 
 
@@ -74,10 +87,10 @@ def checkout(commit: str) -> Path:
     if (Path(commit) / "solver").is_dir():
         return Path(commit).resolve()
     commit = subprocess.check_output(["git", "rev-parse", commit], cwd=TODAY, text=True).strip()
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "kouro" / "commits"
+    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "kouro" / "trees"
     if not (home / commit).exists():
         home.mkdir(parents=True, exist_ok=True)
-        archive = subprocess.check_output(["git", "archive", commit, "solver"], cwd=TODAY)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=TODAY)
         with TemporaryDirectory(dir=home) as scratch:
             (tree := Path(scratch, "tree")).mkdir()
             subprocess.run(["tar", "-x", "-C", tree], input=archive, check=True)
@@ -103,12 +116,14 @@ def trace(
     job |= {"seed": seed, "limit": limit, "stop_after": stop_after, "enough": enough}
     with TemporaryDirectory() as folder:
         write_tables(tables, Path(folder, "case"))
-        lines = _told(tree, job | {"folder": folder}, cap)
+        lines = run_script(tree, "traced.py", job | {"folder": folder}, cap)
         plan = load_tables(Path(folder, "plan")) if "summary" in lines[-1] else None
+        pickled = Path(folder, "pickled").read_bytes() if plan else b""
     told = {key: value for line in lines for key, value in line.items()}
     return Trace(
         tuple(Point(*line["point"]) for line in lines if "point" in line),
         plan=plan,
+        pickled=pickled,
         **{k: told[k] for k in ("megabytes", "seconds", "processor", "summary") if k in told},
     )
 
@@ -131,13 +146,14 @@ def first_plans(planner: str, cases: Mapping[str, Sequence[Tables]], seed: int =
 @cache
 def _compile(tree: Path, planner: str) -> None:
     """Fill the kernel cache first, so that the compiler's memory counts against no run."""
-    source = _told(tree, {"planner": planner, "folder": None}, None)[0]["source"]
-    if not Path(source).resolve().is_relative_to(tree.resolve()):
-        raise SystemExit(f"The solver came from {source}, not from {tree}.")
+    run_script(tree, "traced.py", {"planner": planner, "folder": None})
 
 
-def _told(tree: Path, job: Mapping[str, object], cap: float | None) -> list[dict[str, Any]]:
-    command = [sys.executable, "-P", str(TODAY / "benchmarks" / "traced.py")]
+def run_script(
+    tree: Path, script: str, job: Mapping[str, object], cap: float | None = None
+) -> list[dict[str, Any]]:
+    """The lines of JSON that one of today's scripts tells, when its imports come from `tree`."""
+    command = [sys.executable, "-P", str(TODAY / "benchmarks" / script)]
     environment, pipe = os.environ | {"PYTHONPATH": str(tree)}, subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, text=True) as child:
         assert child.stdin
@@ -155,4 +171,6 @@ def _told(tree: Path, job: Mapping[str, object], cap: float | None) -> list[dict
         ending.cancel()
     if child.returncode and not (child.returncode == -signal.SIGKILL and ending.ident):
         raise SystemExit(f"The solver of {tree} failed with status {child.returncode}.")
+    if not Path(source := lines[0]["source"]).resolve().is_relative_to(tree.resolve()):
+        raise SystemExit(f"The code came from {source}, not from {tree}.")
     return lines
