@@ -99,11 +99,18 @@ def listed(items: Iterable[object]) -> str:
     return format_list([str(item) for item in items], locale=language())
 
 
-def gap_in_words(cost: float, lower_bound: float | None, penalties: Sequence[float] = ()) -> str:
-    """`penalties` are the prices of uncovered trips in the cost. They would swamp a percentage."""
+def gap_in_words(
+    cost: float, lower_bound: float | None, penalties: Sequence[float] = (), *, crew: bool = False
+) -> str:
+    """`penalties` are the prices of uncovered trips in the cost. They would swamp a percentage.
+
+    A `crew` plan's bound leaves out a few unusual duties, which docs/solver.md lists.
+    """
     if lower_bound is None:
         return _("It is not known how much cheaper a plan could be.")
     gap = cost - max(lower_bound, 0)
+    if gap < 1e-6 and crew:
+        return _("The cost is proven optimal among plans of ordinary duties.")
     if gap < 1e-6:
         return _("The cost is proven optimal. No plan can be cheaper.")
     rest = cost - sum(penalties)
@@ -113,8 +120,12 @@ def gap_in_words(cost: float, lower_bound: float | None, penalties: Sequence[flo
     percent = number(math.ceil(round(gap / rest * 1000, 6)) / 10)
     if penalties:
         return _(
-            "No plan for the same trips can have duties more than %(percent)s%% cheaper.",
+            "For the same trips, ordinary duties cannot be more than %(percent)s%% cheaper.",
             percent=percent,
+        )
+    if crew:
+        return _(
+            "No plan of ordinary duties can be more than %(percent)s%% cheaper.", percent=percent
         )
     return _("No plan can be more than %(percent)s%% cheaper.", percent=percent)
 

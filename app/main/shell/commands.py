@@ -152,7 +152,7 @@ def _report_plan(
         report.comparison(results)
     report.line()
     which = f"{results[0].label}: " if outline.alternatives else ""
-    report.line(which + gap_in_words(results[0].summary))
+    report.line(which + gap_in_words(results[0].summary, crew=isinstance(case, crew.Case)))
     verdict = planner.check(case, best)
     report.limits(verdict.limits, which)
     notes, warnings = list(outline.notes), list(verdict.warnings)

@@ -1,5 +1,6 @@
 """What the commands print. Users' text is never read as markup."""
 
+import math
 import shlex
 from collections.abc import Iterable, Sequence
 
@@ -31,16 +32,20 @@ def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
 
 
-def gap_in_words(summary: Figures) -> str:
+def gap_in_words(summary: Figures, *, crew: bool = False) -> str:
+    """A `crew` plan's bound leaves out a few unusual duties, which docs/solver.md lists."""
+    plan = "plan of ordinary duties" if crew else "plan"
     cost, bound = summary["cost"] or 0, summary["lower_bound"]
     if summary.get("importance_bound") != summary.get("uncovered_importance"):
         return "It is not proven that this much must be given up."
     if bound is not None and cost - bound < 1e-6:
-        return "The cost is proven optimal: no plan can cost less."
+        return f"The cost is proven optimal: no {plan} can cost less."
     if bound is None or bound <= 0:
         return "No useful lower bound was proven, so a cheaper plan may exist."
     percent = max(100 * (cost - bound) / bound, 0.01)
-    return f"No plan can cost less than {number(bound)}; this one costs {number(percent)}% more."
+    # Rounded down, so that the sentence stays true.
+    least = number(math.floor(round(100 * bound, 6)) / 100)
+    return f"No {plan} can cost less than {least}; this one costs {number(percent)}% more."
 
 
 def cut_short_in_words(summary: Figures, stopped: bool) -> str:

@@ -46,7 +46,7 @@ def bound_in_words(stored: StoredPlan) -> str:
     shown, summary = crew_plan(stored), stored.summary
     price = shown.case.rules.cost_uncovered
     prices = [price * shown.case.trips[trip].importance for trip in shown.uncovered]
-    gap = gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices)
+    gap = gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices, crew=True)
     form = stored.run.form if stored.run else {}
     asked = any(form.get(key) for key in ("rules", "unavailable_duties", "unavailable_depots"))
     if summary["lower_bound"] is None or not (shown.case.locks or asked):

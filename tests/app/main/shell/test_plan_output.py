@@ -166,6 +166,7 @@ def test_a_second_ctrl_c_aborts_a_search_that_does_not_stop(tmp_path):
         (4.6, 4.6, "optimal"),
         (0, 0, "optimal"),
         (51, 50, "less than 50; this one costs 2% more"),
+        (51, 50.128, "No plan can cost less than 50.12;"),
         (1000.002, 1000, "0.01% more"),
         (0.0125, 0.012, "4.17% more"),
         (5, 0, "No useful lower bound"),
@@ -174,6 +175,12 @@ def test_a_second_ctrl_c_aborts_a_search_that_does_not_stop(tmp_path):
 )
 def test_the_gap_in_words(cost, bound, words):
     assert words in gap_in_words({"cost": cost, "lower_bound": bound})
+
+
+@pytest.mark.parametrize("bound", [49, 50])
+def test_a_crew_plan_s_bound_speaks_only_of_ordinary_duties(bound):
+    said = gap_in_words({"cost": 50, "lower_bound": bound}, crew=True)
+    assert "no plan of ordinary duties can cost less" in said.lower()
 
 
 def test_one_ctrl_c_aborts_while_the_search_is_compiled(tmp_path):

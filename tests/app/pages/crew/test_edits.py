@@ -28,7 +28,8 @@ def test_a_move_makes_a_version_with_its_author_and_leaves_the_old_one(site):
     assert duties_of(site, edited) == duties_of(site, plan) | {"3": "11M 12M", "4": "14M 1M"}
     assert duties_of(site, plan)["4"] == "11M 12M 14M 1M"
     page = site.read(f"/plans/{edited}")
-    assert "Version 2 Checked: every duty keeps every rule. No plan can be more than 28.6%" in page
+    gap = "No plan of ordinary duties can be more than 28.6%"
+    assert f"Version 2 Checked: every duty keeps every rule. {gap}" in page
     history = site.read(f"/plans/{edited}/versions")
     assert "Moved 11M+12M B 18:00 → B 19:10 from duty 4 to duty 3. dispatcher" in history
     assert "This is version 1 of 2" in site.read(f"/plans/{plan}")

@@ -28,7 +28,7 @@ def test_the_plan_page_gives_the_figures_and_the_suspended_duties(site):
     page = site.read(f"/plans/{plan}")
     assert "Plan Working days Duties Suspended Uncovered trips Mean labour" in page
     assert "This plan 4 3 1 0 3:25 1:23 1 0 2 0 4.6 Basic plan 5 4 – – – – 1" in page
-    assert "No plan can be more than 2.2% cheaper." in page
+    assert "No plan of ordinary duties can be more than 2.2% cheaper." in page
     assert "3 Suspended 13:00–21:00" in page
     assert "Duties changed" not in page
 

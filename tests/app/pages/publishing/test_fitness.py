@@ -173,14 +173,14 @@ def test_a_ride_on_a_train_with_no_driver_is_among_the_checks(site, scene):
     ("cost", "bound", "penalties", "said"),
     [
         (2139, 38, [100] * 21, "A plan that leaves fewer trips uncovered may exist."),
-        (2140, 2138, [100] * 21, "for the same trips can have duties more than 5% cheaper."),
-        (2140, 2140, [100] * 21, "The cost is proven optimal. No plan can be cheaper."),
+        (2140, 2138, [100] * 21, "same trips, ordinary duties cannot be more than 5% cheaper."),
+        (2140, 2140, [100] * 21, "The cost is proven optimal among plans of ordinary duties."),
         (100, 99, [100], "A plan that leaves fewer trips uncovered may exist."),
-        (40, 38, [], "No plan can be more than 5% cheaper."),
+        (40, 38, [], "No plan of ordinary duties can be more than 5% cheaper."),
     ],
 )
 def test_the_price_of_uncovered_trips_is_no_part_of_the_gap(cost, bound, penalties, said):
-    assert gap_in_words(cost, bound, penalties).endswith(said)
+    assert gap_in_words(cost, bound, penalties, crew=True).endswith(said)
 
 
 def test_a_plan_with_an_uncovered_trip_is_adopted_only_after_a_warning(site, scene):
@@ -238,7 +238,7 @@ def test_a_runs_own_demands_qualify_its_bound_and_reach_the_next_run(site, scene
     lock = {"action": "forbid", "train": "3M", "from": "", "duty": "2", "depot": ""}
     form = {f"lock_{name}": text for name, text in lock.items()} | {"unavailable_duty": "3"}
     free, bound = (run_with(site, lambda _: best, **each) for each in ({}, form))
-    said = "No plan can be cheaper. That is with the locks and settings of its run."
+    said = "plans of ordinary duties. That is with the locks and settings of its run."
     assert [said in site.read(f"/plans/{plan}") for plan in (free, bound)] == [False, True]
     again = fields_of(site.get(f"/phases/1?plan={bound}"), "run-form")
     assert (again["unavailable_duty"], again["lock_train"][0]) == (["3"], "3M")

@@ -53,8 +53,8 @@ def test_the_page_explains_a_first_compile(site, run):
 def test_the_page_shows_progress_and_then_a_stop(site, run):
     claim(site, run, stage="diving", cost=50.0, lower_bound=49.0, uncovered=0)
     page = site.read(f"/runs/{run}/progress")
-    assert page.startswith("Building a better plan No plan can be more than 2% cheaper.")
-    assert "Best cost so far 50 No plan costs less than 49 Left uncovered 0" in page
+    assert page.startswith("Building a better plan No plan of ordinary duties can be more than 2%")
+    assert "Best cost so far 50 Lower bound 49 Left uncovered 0" in page
     site.post(f"/runs/{run}/stop")
     assert "Stopping, and keeping" in site.read(f"/runs/{run}")
 
