@@ -93,7 +93,8 @@ class Proving:
         placed = [one._replace(slot=slot) for one in columns for slot in one.slots or [one.slot]]
         chosen, bound = best_of(problem, [*best.columns, *placed], _CLOSING_NODES, node.clock())
         if whole:
-            self._raise(min(bound, best.cost))
+            # This is often a cost itself, which the least error would round up by a whole step.
+            self._raise(min(bound, best.cost) - problem.granularity / 100)
         return chosen
 
     @property

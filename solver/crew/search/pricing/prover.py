@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof
-from solver.crew.search.graph.records import HAS_WORKED
 from solver.crew.search.pricing.batch import NEAR, WHOLE
 from solver.crew.search.pricing.efforts import BOUNDED, EXACT
 from solver.crew.search.pricing.passes import Runner, sample
@@ -68,8 +67,7 @@ class Prover:
         floors[doubtful] = found.floors
         if not since:
             self._gains[picks["number"]] = effort.cutoff - found.least
-        # So do the labels.
-        noise = 2e-5 * max(context.unit, *(np.abs(part).max(initial=0) for part in duals))
+        noise = self._noise(duals)
         costs = np.array([sub.base_cost for sub in context.subproblems])[self._windows["sub"]]
         ratio = -math.inf if (costs <= 0).any() else ((floors - noise) / costs).min(initial=0)
         total = self._most_duties() * (floors.min(initial=0) - noise)
@@ -79,13 +77,16 @@ class Prover:
         return Proof(found.columns, float(total), float(ratio), floors)
 
     def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
-        context = self._context
+        context, gap = self._context, gap + self._noise(duals)
         cutoff = min(gap + 1e-3 * context.unit, BARRED / 1e3)
         effort = EXACT._replace(cutoff=cutoff, columns=_MOST_LISTED, proof=False, listing=True)
         found = self._runner.run(self._windows, duals, effort._replace(fine=True), 4, clock)
-        # Where a duty that only rides could pay, no list has it.
-        idlers = any(one.setting.timing.all_meals & HAS_WORKED for one in context.layouts)
-        return found.columns, not idlers and bool((found.floors > gap).all())
+        # No list has a duty that only rides. Where one could pay, the floors allow for it.
+        return found.columns, bool((found.floors > gap).all())
+
+    def _noise(self, duals: Duals) -> float:
+        """How far single precision may put out a label's reduced cost."""
+        return 2e-5 * float(max(self._context.unit, *(np.abs(p).max(initial=0) for p in duals)))
 
     def _fitted(self, picks: Records, duals: Duals, clock: Clock) -> Singles | None:
         """Rates for each of these windows, from a few sweeps that find only bounds."""
