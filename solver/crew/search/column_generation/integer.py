@@ -19,6 +19,10 @@ from solver.engine.simplex import Entries
 # A limit on nodes rather than seconds keeps a run repeatable.
 _MOST_NODES = 50
 _MOST_COLUMNS = 500
+# No limit on nodes holds back strong branching, restarts or sub-programs, which can take seconds.
+_HASTY = {"mip_pscost_minreliable": 0, "mip_allow_restart": False} | {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")
+}
 
 
 def recombine(problem: Problem, solutions: Sequence[Solution], clock: Clock) -> list[Column]:
@@ -45,7 +49,8 @@ def best_remainder(node: Node) -> list[Column]:
     columns = select(master.columns, node.decisions.allows(master.columns))
     free = node.decisions.owner[columns.data[columns.heads["at"]]] == 0
     columns = select(columns, ~free | (np.cumsum(free[::-1])[::-1] <= _MOST_COLUMNS))
-    chosen, _ = _choose(node.problem, columns, master.has_row, master.uncovered, node.clock())
+    rows = master.has_row, master.uncovered
+    chosen, _ = _choose(node.problem, columns, *rows, node.clock(), _MOST_NODES, **_HASTY)
     return [unpack(columns, index) for index in chosen]
 
 
@@ -55,7 +60,8 @@ def _choose(
     has_row: Flags,
     uncovered: Floats,
     clock: Clock,
-    nodes: int = _MOST_NODES,
+    nodes: int,
+    **options: float,
 ) -> tuple[list[int], float]:
     """Every row is an upper limit, and a column earns the price of the shortfall that it saves.
 
@@ -77,7 +83,7 @@ def _choose(
         [has_row, np.ones(problem.slots), problem.limits, sums["target"]], dtype=np.float64
     )
     low = np.where(np.arange(rows) < rows - len(sums), 0.0, -np.inf)
-    options = {"mip_abs_gap": 1e-4 * problem.unit, "mip_max_nodes": nodes}
+    options |= {"mip_abs_gap": 1e-4 * problem.unit, "mip_max_nodes": nodes}
     highs = binary_program(costs, entries, low, high, **options)
     slacks = [_add_slack(highs, rows - len(sums) + n, one["price"]) for n, one in enumerate(sums)]
     hard = [slack for slack, one in zip(slacks, sums, strict=True) if one["hard"]]
