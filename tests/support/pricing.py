@@ -7,6 +7,7 @@ import pytest
 
 from solver.crew.search.column_generation.columns import unpack_all
 from solver.crew.search.column_generation.problem import Duals
+from solver.crew.search.column_generation.search import Search
 from solver.crew.search.model import Model
 from solver.crew.search.objective import Objective
 from solver.crew.search.pricing.efforts import EXACT
@@ -22,6 +23,11 @@ def without_caps(case):
         for name, depot in case.depots.items()
     }
     return replace(case, depots=depots)
+
+
+def search_of(case):
+    model = Model(Scope(case, Clock()), Objective(case.rules.cost_working_day))
+    return model, Search(model.problem, model.pricing, 0, Clock())
 
 
 def model_and_duals(case, seed, **objective):

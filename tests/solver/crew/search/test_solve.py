@@ -8,11 +8,7 @@ from hypothesis import given
 
 from solver import crew
 from solver.crew.search.column_generation import stages
-from solver.crew.search.column_generation.search import Search
 from solver.crew.search.column_generation.solution import solution_of
-from solver.crew.search.model import Model
-from solver.crew.search.objective import Objective
-from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
 from solver.engine.progress import Reporter
 from solver.planner import Stop
@@ -20,6 +16,7 @@ from solver.tables import load_tables, write_tables
 from tests.support.cases import tiny_case
 from tests.support.optimum import known, known_seeds, least_cost, seeded
 from tests.support.outside import ROOT, outside_check, shared_case
+from tests.support.pricing import search_of
 from tests.support.shuttle import shuttle_tables
 
 REGION_A = ROOT / "app" / "demo" / "region-a"
@@ -44,12 +41,12 @@ def test_the_tiny_case_is_solved_and_proven():
 
 @seeded
 @given(known_seeds)
-def test_a_small_case_gets_a_legal_optimal_plan_and_a_true_bound(seed):
+def test_a_small_case_gets_a_legal_optimal_plan_and_its_proof(seed):
     case, duties = known(seed)
     plan, optimum = crew.solve(case), least_cost(case, duties)
     verdict = crew.check(case, plan)
     assert not verdict.violations
-    assert plan.lower_bound <= optimum + 1e-6
+    assert plan.lower_bound == pytest.approx(optimum, abs=1e-6)
     # Keeping off trains that nobody drives may cost a detour, but never a trip.
     least_trip = case.rules.cost_uncovered * min(trip.importance for trip in case.trips)
     detour = least_trip / 10 if plan.uncovered else 0
@@ -159,8 +156,7 @@ def test_a_dive_in_stages_keeps_what_it_fixed_and_covers_every_trip(monkeypatch)
     monkeypatch.setattr(stages, "_DEAR", -math.inf)
     monkeypatch.setattr(stages, "_LAST", 2)
     case = crew.read_case(shuttle_tables())
-    model = Model(Scope(case, Clock()), Objective(case.rules.cost_working_day))
-    search = Search(model.problem, model.pricing, 0, Clock())
+    model, search = search_of(case)
     search.relax()
     node = search.root.child()
     ends = [solution_of(model.problem, c) for c in stages.staged_dive(node, math.inf, Clock())]
