@@ -49,8 +49,9 @@ def best_remainder(node: Node) -> list[Column]:
     columns = select(master.columns, node.decisions.allows(master.columns))
     free = node.decisions.owner[columns.data[columns.heads["at"]]] == 0
     columns = select(columns, ~free | (np.cumsum(free[::-1])[::-1] <= _MOST_COLUMNS))
-    rows = master.has_row, master.uncovered
-    chosen, _ = _choose(node.problem, columns, *rows, node.clock(), _MOST_NODES, **_HASTY)
+    chosen, _ = _choose(
+        node.problem, columns, master.has_row, master.uncovered, node.clock(), _MOST_NODES, **_HASTY
+    )
     return [unpack(columns, index) for index in chosen]
 
 

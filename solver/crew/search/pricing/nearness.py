@@ -42,7 +42,8 @@ def passing_nodes(network: Network, layout: Layout) -> Flags:
     drives, events = network.drives, np.append(network.departures, network.arrivals)
     day = np.isin(events["vehicle"], network.departures["vehicle"][drives["departure"]])
     day[drives["departure"]] = day[len(network.departures) + drives["arrival"]] = False
-    passing, per_day = layout.nodes["waypoint"].copy(), layout.setting.per_day
+    passing: Flags = layout.nodes["waypoint"].copy()
+    per_day = layout.setting.per_day
     for number in range(layout.setting.timing.days):
         passing[number * per_day :][: len(day)] = day
     return passing
