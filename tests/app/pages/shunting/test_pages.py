@@ -2,6 +2,7 @@ import io
 import json
 import re
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -212,3 +213,9 @@ def test_everything_follows_the_chosen_point(site):
 def test_the_head_that_each_printed_page_repeats_names_the_driver(site):
     html = site.get(f"/plans/{plan_case(site, uploaded(site), BEST)}/sheets").text
     assert re.findall(r"<thead>.*?<strong>(.*?)</strong>", html) == ["Driver Zhao", "Driver Li"]
+
+
+def test_a_plan_that_was_cut_short_says_so_after_its_verdict(site):
+    plan = shunting.solve(shunting.read_case(load_tables(BALANCE)))
+    stored = plan_case(site, uploaded(site, BALANCE), replace(plan, cut_short=True))
+    assert "fewer drivers. The time limit cut its search short" in site.read(f"/plans/{stored}")
