@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -27,6 +28,8 @@ from solver.pairings.unassigned import note_of
 
 # Of a plan's time, for choosing its pairings, and at most for explaining its uncovered trips.
 _FIRST_STAGE, _EXPLAINING = 0.75, 0.3
+# The time kept for staffing other pairings, as a multiple of what the first took.
+_STAFFING_AGAIN = 1.25
 
 
 class Job:
@@ -59,12 +62,11 @@ class Job:
                 break
             self._reporter.announce(stage=msg("sweeping"))
             clock = self._clock.share(1 / (len(others) - done))
-            if again and (cover := self._choose(variant, clock, lambda *_: self._reporter.pulse())):
-                pairings = self._pairings(cover)
+            staff = partial(self._staffed, variant, clock, again)
+            cover = self._choose(variant, clock, self._pulse) if again else None
             if self._showing.final:
                 break
-            crews = self._crews(variant, pairings, self._reporter.pulse)
-            crews.run(self._showing.sparing(clock), rejoin=again)
+            crews = self._settle(cover, clock, staff) if cover else staff(pairings)
             if self._showing.final:
                 break
             swept.append(self._checked(variant, crews)[0])
@@ -76,7 +78,36 @@ class Job:
 
     def _own_plan(self, clock: Clock) -> tuple[Plan, Plan]:
         """The pairings, and the whole plan. With no time to make that, it is the last shown."""
-        rules, showing, shown = self.case.rules, self._showing, math.inf
+        cover = self._choose(self.case.rules, clock, self._hear)
+        if not (last := self._showing.final):
+            crews = self._settle(cover, clock, partial(self._staffed_in_view, cover, clock))
+            if not (last := self._showing.final):
+                return crews.pairings, self._make(lambda: crews)
+        return last, replace(last, uncovered=self._left.rows, cut_short=True)
+
+    def _settle(self, cover: Cover | None, clock: Clock, staff: Callable[[Plan], Crews]) -> Crews:
+        """Stage two. The time that it leaves goes back to a stage one that was cut short."""
+        began = clock.seconds
+        crews = staff(self._pairings(cover))
+        kept = _STAFFING_AGAIN * (clock.seconds - began)
+        spare = self._showing.sparing(replace(clock, ends=clock.ends - kept), 1.5)
+        if not (cover and cover.cut_short and spare.left):
+            return crews
+        self._shown = staffed = cover.incumbent.best
+        cover.run(spare, 1.0)
+        pairings = self._pairings(cover)
+        if cover.incumbent.best is not staffed:
+            return crews if self._showing.final else staff(pairings)
+        crews.pairings = replace(pairings, pairings=crews.pairings.pairings)
+        return crews
+
+    def _staffed(self, rules: Rules, clock: Clock, rejoin: bool, pairings: Plan) -> Crews:
+        crews = self._crews(rules, pairings, self._reporter.pulse)
+        crews.run(self._showing.sparing(clock), rejoin)
+        return crews
+
+    def _staffed_in_view(self, cover: Cover | None, clock: Clock, pairings: Plan) -> Crews:
+        shown = math.inf
 
         def hear() -> None:
             nonlocal shown
@@ -86,20 +117,14 @@ class Job:
                     self._reporter.announce(self._make(lambda: crews), cost=self._cost)
                 self._reporter.pulse()
 
-        cover = self._choose(rules, clock, self._hear)
-        if last := showing.final:
-            return last, replace(last, uncovered=self._left.rows, cut_short=True)
-        pairings = self._pairings(cover)
         self._reporter.announce(
             stage=msg("assigning crews"), lower_bound=cover.bound if cover else 0.0
         )
-        crews = self._crews(rules, pairings, hear)
-        showing.hasten()
+        crews = self._crews(self.case.rules, pairings, hear)
+        self._showing.hasten()
         hear()
-        crews.run(showing.sparing(clock))
-        if last := showing.final:
-            return last, replace(last, uncovered=self._left.rows, cut_short=True)
-        return crews.pairings, self._make(lambda: crews)
+        crews.run(self._showing.sparing(clock))
+        return crews
 
     def _choose(
         self, rules: Rules, clock: Clock, hear: Callable[[str, Cover], None]
@@ -158,6 +183,9 @@ class Job:
             return plan
 
         return self._showing.make(make)
+
+    def _pulse(self, *_: object) -> None:
+        self._reporter.pulse()
 
     def _hear(self, stage: str, cover: Cover) -> None:
         news = {"stage": stage, "lower_bound": cover.bound, "uncovered": len(self._left.rows)}

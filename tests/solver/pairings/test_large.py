@@ -10,6 +10,7 @@ from benchmarks.networks import returns, scattered
 from solver import pairings
 from solver.engine import threads
 from solver.engine.clock import Clock
+from solver.pairings.rules import PENALTY_SWEEP
 from solver.pairings.search import left_out
 from solver.pairings.search.choosing import cover, first_order_master, neighbourhoods, network
 from solver.pairings.search.staffing import crews, packing
@@ -108,3 +109,34 @@ def test_with_no_time_an_uncovered_trip_has_a_general_reason(monkeypatch):
     plan = pairings.solve(case_from(trains, "A"), stop=Stop(0))
     reason = "No round trip from a depot contains it within max_pairing (1680)."
     assert plan.uncovered == (("3", 1, reason),)
+
+
+@pytest.mark.parametrize("sweep", [{}, {"sweep": PENALTY_SWEEP}])
+def test_time_that_the_crews_leave_goes_back_to_the_pairings(monkeypatch, sweep):
+    case = pairings.read_case(scattered(60, 1, depots=3), sweep)
+    whole = pairings.solve(case)
+    monkeypatch.setattr("solver.pairings.search.job._FIRST_STAGE", 0)
+    plan = pairings.solve(case, stop=Stop(600))
+    assert not plan.cut_short
+    assert [pairings.summary(case, one)["cost"] for one in (plan, *plan.alternatives)] == [
+        pairings.summary(case, one)["cost"] for one in (whole, *whole.alternatives)
+    ]
+
+
+def test_a_search_for_pairings_goes_on_from_the_phase_that_was_cut(monkeypatch):
+    case, stages = pairings.read_case(scattered(200, 1, depots=5)), []
+
+    def cut_once(incumbent, *_):
+        if "assigning crews" not in stages:
+            incumbent.clock = Clock(ends=0)
+        else:
+            stages.append("taken up")
+        incumbent.tick()
+
+    monkeypatch.setattr(cover, "improve", cut_once)
+    monkeypatch.setattr(cover.Cover, "_dive", lambda *_: None)  # Dives would prove it too soon.
+    monkeypatch.setattr(cover.Master, "dive", lambda *_: None)
+    plan = pairings.solve(case, stop=Stop(600), on_progress=lambda now: stages.append(now.stage))
+    assert "taken up" in stages
+    assert not {"relaxation", "diving"} & set(stages[stages.index("assigning crews") :])
+    assert not plan.cut_short

@@ -51,6 +51,8 @@ class Cover:
         self._strict = network.rules.model == PARTITIONING
         self._stage = msg("first plan")
         self.cut_short = False
+        # The phase that a later `run` takes up, if the time ends within it.
+        self._rest: Callable[[], None] | None = None
         count = len(network.trips)
         # No plan costs less than working each trip once, or more than a pairing for each.
         self._floor = network.costs
@@ -79,33 +81,41 @@ class Cover:
     def run(self, clock: Clock, share: float) -> None:
         """Take a `share` of the time, or as much as it takes to find a partition.
 
+        After a run that was cut short, another goes on from the start of the phase it was in.
         Raise `NoPlanError` if there is no partition, and `KouroError` if none was found.
         """
         own = clock.share(share)
-        self.incumbent.clock = self.network.clock = clock if self._strict else own
+        self.incumbent.clock = self.network.clock = own if self.found else clock
         with suppress(TimeUpError):
             self.incumbent.tick()
-            if self._strict:
+            if self._rest:
+                self._rest()
+            elif self._strict:
                 self._partition(own)
             else:
-                self._cover()
+                self._cover(self._rough_master())
         self.cut_short = not self.incumbent.clock.left and not self.incumbent.proven
         if not self.found:
             refuse(self.network, self.incumbent, self.incumbent.bound > self._ceiling)
 
-    def _cover(self) -> None:
+    def _cover(self, rough: FirstOrderMaster) -> None:
         incumbent, rows = self.incumbent, self.program.rows
-        rough = self._rough_master()
+        self._rest = partial(self._cover, rough)
         if rows > _LARGE:
             self._dive(rough, 1.0)
             rough.relax(_PENALTIES[1] * np.geomspace(1, 0.25, _ROUGH_ROUNDS // 2))
-            self._improve(rough.duals)
+            self._rest = partial(self._improve, rough.duals)
+            self._rest()
             return
         master = Master(incumbent, rough.near(0.03))
         master.duals, master.bound = rough.duals, rough.bound
         self._dive(rough, 1.0)
         master.relax(_ROUNDS)
         master.dive(_SIMPLEX_STEPS)
+        self._dive_again(rough, master)
+
+    def _dive_again(self, rough: FirstOrderMaster, master: Master) -> None:
+        self._rest = partial(self._dive_again, rough, master)
         for shares in _DIVES:
             if self._gap > _CLOSE:
                 self._dive(rough, *shares)
@@ -167,6 +177,7 @@ class Cover:
     def _finish(self, master: Master) -> None:
         """A plan that is close already is searched further only if that could prove it."""
         incumbent, rows = self.incumbent, self.program.rows
+        self._rest = partial(self._finish, master)
         self._improve(master.duals)
         self._stage = msg("proving the best plan")
         most = max(_COLUMNS, _COLUMNS_A_TRIP * rows)
