@@ -10,6 +10,8 @@ from benchmarks.yards import unlike_drivers, yard
 from solver import shunting
 from solver.engine import threads
 from solver.planner import Stop
+from solver.shunting.balance import annealing
+from solver.shunting.balance import search as balance
 from solver.shunting.balance.assignment import least_walking
 from solver.shunting.balance.cover import fewest_duties
 from solver.shunting.cost import groups, optimiser, paths
@@ -78,3 +80,16 @@ def test_groups_improve_a_plan_and_the_cores_change_nothing(monkeypatch, depende
         plans.append(replace(shunting.solve(case), seconds=0))
     assert plans[0] == plans[1]
     assert costs[0][0] > costs[0][1] == costs[1][1]
+
+
+def test_the_cores_change_nothing_in_fair_shares(monkeypatch):
+    case, plans = shunting.read_case(yard(60, 1, "balance")), []
+    # The exact method would hide what the passes found.
+    monkeypatch.setattr(balance, "exact_frontier", lambda *_: ([], 0.0))
+    monkeypatch.setattr(balance, "_QUICK", (2, 2, 20))
+    monkeypatch.setattr(balance, "_THOROUGH", (2, 4, 20))
+    for count, seed in ((1, 1), (3, 1), (3, 2)):
+        for module in (threads, annealing):
+            monkeypatch.setattr(module, "cores", lambda count=count: count)
+        plans.append(replace(shunting.solve(case, seed=seed), seconds=0))
+    assert plans[0] == plans[1] != plans[2]
