@@ -52,13 +52,14 @@ def plan(
         stop = Stop(time_limit)
         with stopping_on_ctrl_c(stop):
             best = search(planner, case, seed, stop)
+            stopped = stop.requested.is_set()
             results = _results(planner, case, best)
             output.write_results(results, out)
         _report_plan(planner, case, best, results, out)
         report = Report()
         report.line()
         if planner.outline(best).cut_short:
-            words = cut_short_in_words(results[0].summary, stop.requested.is_set())
+            words = cut_short_in_words(results[0].summary, stopped)
             report.line(words, "bold yellow")
         report.line(f"Wrote {count(len(results), 'plan')} to {out}", "bold green")
 

@@ -49,7 +49,8 @@ def gap_in_words(summary: Figures, *, crew: bool = False) -> str:
 
 
 def cut_short_in_words(summary: Figures, stopped: bool) -> str:
-    cause, seconds = "Ctrl-C" if stopped else "the time limit", number(summary["seconds"], 1)
+    cause, took = "Ctrl-C" if stopped else "the time limit", max(summary["seconds"] or 0, 0.01)
+    seconds = number(took, 2 if took <= 0.05 else 1)
     return f"The search was cut short by {cause} after {seconds} s. A longer one may do better."
 
 

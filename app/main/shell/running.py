@@ -16,21 +16,28 @@ from solver.planner import CaseT, Planner, PlanT, Stop
 ABORTED = 130
 # Seconds for which Ctrl-C waits for the search to load. Compiling it cannot be interrupted.
 _LOADING = 1.0
+# Set where the process ends with the command, so that nobody needs Ctrl-C back.
+_ends_with_command = threading.Event()
 
 
 @contextmanager
 def stopping_on_ctrl_c(stop: Stop) -> Iterator[None]:
-    """The first Ctrl-C asks the search to stop; the second raises `KeyboardInterrupt`."""
+    """The first Ctrl-C asks the search to stop; the second raises `KeyboardInterrupt`.
+
+    Once the work is done, one would only make the exit status say that it was not.
+    """
 
     def on_interrupt(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         stop.requested.set()
 
-    before = signal.signal(signal.SIGINT, on_interrupt)
+    after = signal.signal(signal.SIGINT, on_interrupt)
     try:
         yield
+        if _ends_with_command.is_set():
+            after = signal.SIG_IGN
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, after)
 
 
 def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -> PlanT:
@@ -62,6 +69,7 @@ def search(planner: Planner[CaseT, PlanT], case: CaseT, seed: int, stop: Stop) -
 @contextmanager
 def prompt_exit() -> Iterator[None]:
     """A search may leave behind a run of HiGHS that would not stop."""
+    _ends_with_command.set()
     try:
         yield
     except SystemExit as ending:
@@ -69,6 +77,8 @@ def prompt_exit() -> Iterator[None]:
         if highs and highs.is_still_running() and isinstance(ending.code, int):
             _leave(ending.code)
         raise
+    finally:
+        _ends_with_command.clear()
 
 
 def _leave(status: int) -> NoReturn:

@@ -10,7 +10,7 @@ from dataclasses import replace
 import pytest
 
 from app.main.shell import output
-from app.main.shell.report import gap_in_words
+from app.main.shell.report import cut_short_in_words, gap_in_words
 from solver import crew
 from solver.errors import NoPlanError
 from solver.tables import load_tables
@@ -201,3 +201,29 @@ def test_a_search_that_was_cut_short_says_so(answer, tmp_path, cut_short):
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert (done.exit_code, summary.get("cut_short", False)) == (0, cut_short)
     assert ("cut short by the time limit after 3 s." in done.stdout) == cut_short
+
+
+@pytest.mark.parametrize(("seconds", "said"), [(0.0, "0.01"), (0.04, "0.04"), (0.26, "0.3")])
+def test_a_very_short_search_does_not_take_no_time(seconds, said):
+    assert f"after {said} s." in cut_short_in_words({"seconds": seconds}, stopped=False)
+
+
+LATE_CTRL_C = """
+import atexit, signal
+from app.main.cli import main
+from app.main.shell import commands
+from solver import crew
+from tests.support.cases import tiny_plan
+crew.warm_up = lambda: None
+crew.solve = lambda *_, **__: tiny_plan()
+commands._report_plan = lambda *_: signal.raise_signal(signal.SIGINT)
+atexit.register(signal.raise_signal, signal.SIGINT)
+main()
+"""
+
+
+def test_ctrl_c_after_the_plan_is_written_changes_nothing(tmp_path):
+    with start_kouro("plan", "crew", TINY, "--out", tmp_path, program=("-c", LATE_CTRL_C)) as run:
+        said, errors = run.communicate(timeout=60)
+    assert (run.returncode, errors) == (0, "")
+    assert "Wrote 1 plan" in said
