@@ -3,11 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
-from solver.tables import parse_files, zip_tables
+from solver import locos
+from solver.tables import load_tables, parse_files, zip_tables
+from tests.app.pages.planners.steps import plan_case, upload_case
 from tests.app.pages.railways.world import stored_world
-from tests.app.sites import sign_in
+from tests.app.sites import id_in, sign_in
 from tests.browser.checks import assert_accessible, width_left_on_a_phone
-from tests.solver.locos.small_fleets import at, tiny_tables
+from tests.solver.locos.small_fleets import TINY, at, tiny_tables
 
 pytestmark = pytest.mark.browser
 
@@ -63,3 +65,14 @@ def test_from_upload_to_chart_comment_and_instructions(page, new_page, site, kou
     page.emulate_media(media="print")
     expect(page.get_by_role("columnheader", name="Told")).to_be_visible()
     expect(page.get_by_role("navigation", name="Views of the plan")).to_be_hidden()
+
+
+def test_a_long_label_stays_within_its_tile(page, site):
+    case = id_in(upload_case(site, "locos", tiny_tables(), stored_world(site).incident))
+    plan = plan_case(site, case, locos.read_plan(load_tables(TINY / "plan")))
+    sign_in(page, site)
+    page.set_viewport_size({"width": 1100, "height": 800})
+    page.goto(f"{site.url}/plans/{plan}")
+    labels = page.locator("#figures dt")
+    expect(labels.filter(has_text="Locomotives changed")).to_be_visible()
+    assert labels.evaluate_all("all => all.every(dt => dt.scrollWidth <= dt.clientWidth)")
