@@ -86,8 +86,12 @@ class StoredPlan(MaybeAuthored, Addressed):
     def finished(self) -> bool:
         """Neither a stop nor a time limit ended its search. One made by hand had none."""
         run = self.run
-        late = run and run.time_limit and (self.summary.get("seconds") or 0) >= run.time_limit
-        return not (self.summary.get("cut_short") or (run and run.stop_requested) or late)
+        if self.summary.get("cut_short"):
+            return False
+        if run is None or run.summaries_tell:
+            return True
+        late = run.time_limit and (self.summary.get("seconds") or 0) >= run.time_limit
+        return not (run.stop_requested or late)
 
     @property
     def lifted(self) -> list[int]:

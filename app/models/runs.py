@@ -59,9 +59,14 @@ class Run(MaybeAuthored, Addressed):
         return self.status in {Status.QUEUED, Status.RUNNING}
 
     @property
+    def summaries_tell(self) -> bool:
+        """Its plans' summaries say if they were cut short. Those of older runs may not."""
+        return bool(self.progress.get("summaries_tell"))
+
+    @property
     def cut_short(self) -> bool:
         """It gave a plan, but a stop or a time limit ended its search."""
-        early = self.stop_requested or self.progress.get("cut_short", False)
+        early = self.progress.get("cut_short") or (self.stop_requested and not self.summaries_tell)
         return self.status == Status.DONE and bool(early)
 
 

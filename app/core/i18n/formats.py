@@ -64,7 +64,8 @@ def elapsed(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     if minutes:
         return _("%(minutes)s min %(seconds)s s", minutes=minutes, seconds=rest)
-    shown = format_decimal(seconds, "0.0", locale=language()) if seconds < 9.95 else rest
+    value, pattern = (max(seconds, 0.01), "0.00") if 0 < seconds <= 0.05 else (seconds, "0.0")
+    shown = format_decimal(value, pattern, locale=language()) if seconds < 9.95 else rest
     return _("%(seconds)s s", seconds=shown)
 
 

@@ -32,8 +32,10 @@ def store_plans(
     author: User | None = None,
 ) -> list[StoredPlan]:
     plans = [StoredPlan(case=case, run=run, author=author, **vars(record)) for record in records]
-    if run and not all(plan.finished for plan in plans):
-        run.progress = run.progress | {"cut_short": True}  # For lists of runs, which load no plans.
+    if run:
+        # For lists of runs, which load no plans.
+        cut_short = any(plan.summary.get("cut_short") for plan in plans)
+        run.progress = run.progress | {"cut_short": cut_short, "summaries_tell": True}
     session.add_all(plans)
     session.flush()
     return plans

@@ -123,8 +123,9 @@ def test_a_verdict_in_a_later_version_holds_for_the_same_duty_in_an_earlier_one(
     ("figures", "run"),
     [
         ({"cut_short": True}, {}),
-        ({}, {"stop_requested": True}),
-        ({"seconds": 5.1}, {"time_limit": 5}),
+        # As stored before a summary said so.
+        ({}, {"stop_requested": True, "progress": {}}),
+        ({"seconds": 5.1}, {"time_limit": 5, "progress": {}}),
     ],
 )
 def test_a_search_that_was_cut_short_is_marked_in_every_version(site, scene, figures, run):

@@ -4,8 +4,9 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import func, text
+from sqlalchemy import func, text, update
 
+from app.models import Run, StoredPlan
 from app.services.runs import lifecycle, workers
 from tests.app.plans import BEST, finish_run
 
@@ -104,7 +105,7 @@ def test_every_page_gives_a_runs_time_as_that_of_its_search(site, run):
     assert "Running for 12 s" in site.read(f"/runs/{run}")
     with site.sessions.begin() as session:
         lifecycle.requeue(session, lifecycle.locked(session, run), "to be finished")
-    (plan,) = finish_run(site, run, lambda _: replace(BEST, seconds=15.2))
+    (plan,) = finish_run(site, run, lambda _: replace(BEST, seconds=15.2, cut_short=True))
     with site.sessions.begin() as session:
         row = lifecycle.locked(session, run)
         row.stop_requested, row.started_at = True, row.finished_at - timedelta(seconds=23.2)
@@ -122,3 +123,35 @@ def test_a_run_that_reached_its_time_limit_does_not_look_finished(site, run):
     assert "The plan is ready" not in page
     assert said in page
     assert said in site.read(f"/plans/{plan}")
+
+
+@pytest.mark.parametrize("late", [{"time_limit": 15}, {"stop_requested": True}])
+def test_a_search_that_ended_by_itself_is_finished_however_late(site, run, late):
+    with site.sessions.begin() as session:
+        session.execute(update(Run).values(late))
+    (plan,) = finish_run(site, run, lambda _: replace(BEST, seconds=15.2))
+    assert "Fewest crews Done" in site.read(f"/runs/{run}")
+    with site.sessions() as session:
+        assert session.get(StoredPlan, plan).finished
+
+
+def test_an_older_run_that_was_stopped_still_says_so(site, run):
+    finish_run(site, run)
+    with site.sessions.begin() as session:
+        session.execute(update(Run).values(stop_requested=True, progress={}))
+    assert "Fewest crews Stopped early" in site.read(f"/runs/{run}")
+
+
+def test_a_very_short_search_does_not_take_no_time(site, run):
+    finish_run(site, run, lambda _: replace(BEST, seconds=0.03, cut_short=True))
+    assert "short, after 0.03 s." in site.read(f"/runs/{run}")
+
+
+@pytest.mark.parametrize("goal", ["fewest_crews", "lighter_duties", "trade_offs"])
+def test_a_search_for_lighter_duties_is_not_called_optimal_on_the_way(site, run, goal):
+    with site.sessions.begin() as session:
+        session.execute(update(Run).values(overrides={"goal": goal}))
+    claim(site, run, stage="improving", cost=49.0, lower_bound=49.0, uncovered=0)
+    page = site.read(f"/runs/{run}/progress")
+    assert ("proven optimal" in page) == (goal == "fewest_crews")
+    assert ("then for lighter duties" in page) == (goal != "fewest_crews")
