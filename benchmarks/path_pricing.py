@@ -48,7 +48,9 @@ class PathPricing:
         self._recent_gain[sources] += 0.4 * (-least / self.unit - self._recent_gain[sources])
         return columns
 
-    def prove(self, duals: Duals, clock: Clock, since: Proof | None = None) -> Proof:
+    def prove(
+        self, duals: Duals, clock: Clock, since: Proof | None = None, keen: bool = False
+    ) -> Proof:
         """Where no task is done twice, no two duties share a first task."""
         clock.check()
         columns, least = self._run(self._sources, duals, 1.0)

@@ -14,7 +14,7 @@ from solver.engine.clock import Clock
 from solver.messages import msg
 
 # Rounds of column generation without a gain, after which a search ends by itself.
-_PATIENCE = 1000
+_PATIENCE = 600
 # A day is cheapest at this share of the mean labour. At the mean, an hour more costs `_HOUR_COST`
 # units. Were short days free, the last days offered would go to duties of a trip or two.
 _COMFORT = 0.85

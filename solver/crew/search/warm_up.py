@@ -2,9 +2,12 @@
 
 from functools import cache
 
+import numpy as np
+
 from solver.crew.reading.case import read_case
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
 from solver.crew.search.column_generation.search import Search
+from solver.crew.search.graph.overtaking import RACE, rails_of, won_by_rail
 from solver.crew.search.model import Model
 from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
@@ -29,4 +32,7 @@ def warm_up() -> None:
     search = Search(model.problem, model.pricing, 0, Clock())
     search.begin()
     search.raise_bound()
+    # Only a larger case would race its transfers against the trains.
+    graphs = model.scope.graphs
+    won_by_rail(rails_of(graphs.network, graphs.layouts[0].setting.timing, 1), np.zeros(0, RACE))
     Neighbourhoods(search.root).around(search.best, 1)

@@ -46,15 +46,19 @@ def lagrangian_bound(master: Master, duals: Floats, proof: Proof) -> float:
 
 
 def mean_duals(node: Node, rounds: int) -> Floats:
-    """Generate with exact pricing, and return the mean of the last duals."""
-    mean = node.master.duals.copy()
+    """Generate with exact pricing, and return the mean of the last duals. Leave time to prove."""
+    mean, clock = node.master.duals.copy(), node.clock().share(0.45)
     for _ in range(rounds):
+        if not clock.left:
+            break
         node.generate(Aim.EXACT)
         mean += _MEAN * (node.master.duals - mean)
     return mean
 
 
-def certify(node: Node, duals: Floats, worthwhile: float) -> Iterator[Certificate]:
+def certify(
+    node: Node, duals: Floats, worthwhile: float, keen: bool = False
+) -> Iterator[Certificate]:
     """Bounds for a node that has made no links, as its duals are finished.
 
     That goes on while a step could still gain `worthwhile`.
@@ -63,7 +67,7 @@ def certify(node: Node, duals: Floats, worthwhile: float) -> Iterator[Certificat
     for _ in range(_FINISHES):
         node.tick()
         first = proof is None
-        proof = node.pricing.prove(node.problem.split(duals.copy()), node.clock(), proof)
+        proof = node.pricing.prove(node.problem.split(duals.copy()), node.clock(), proof, keen)
         bound = lagrangian_bound(master, duals, proof)
         yield Certificate(bound, duals, proof)
         cheap = join([master.columns, proof.columns]) if first else proof.columns

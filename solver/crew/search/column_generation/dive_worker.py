@@ -16,13 +16,15 @@ from solver.crew.search.column_generation.integer import best_remainder
 from solver.crew.search.column_generation.neighbourhood import Neighbourhoods
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.solution import Solution, mended, solution_of
-from solver.crew.search.column_generation.stages import staged_dive
+from solver.crew.search.column_generation.stages import staged_dive, wanted
 from solver.engine.clock import Clock, TimeUpError
 
 # A dive is given up once its LP is this many units above the best solution.
 _CUTOFF = 0.15
 # The share of neighbourhoods that keep links all over the solution, rather than whole columns.
 _BY_LINKS = 0.3
+# After so many misses, this share of them free about half of the columns or more.
+_STUCK, _WIDE = 3, 0.15
 # A dive that ends this many units above its LP has lost a task by rounding. With few enough open
 # rows, HiGHS then chooses among the LP's columns instead.
 _LOST_TASK = 5.0
@@ -52,19 +54,18 @@ class DiveWorker:
 
     def dive_from_root(self, deadline: Clock) -> None:
         with suppress(TimeUpError):
-            for columns in staged_dive(self.root.child(), self._cutoff(self.root), deadline):
-                self._take(columns)
+            self._dive_in_stages(self.root.child(), deadline)
 
-    def explore_district(self, members: set[int], rounds: int, misses: int) -> None:
+    def explore_district(self, members: set[int], rounds: int, misses: int, afresh: bool) -> None:
         """The same within a district. `best` then omits other districts' uncovered tasks."""
         with suppress(TimeUpError):
             self._tick()
             self.root = district_root(self.root, self.best, members)
             self.best = solution_of(self.root.problem, self.best.columns)
             self.root.converge(0.03, 5, 30)
-            master, wanted = self.root.master, len(members) * self.root.master.scale
-            if self.best.cost - master.value > _POOR * wanted:
-                self.dive_from_root(self.root.clock())
+            master = self.root.master
+            if afresh and self.best.cost - master.value > _POOR * len(members) * master.scale:
+                self._dive_in_stages(self.root.child(), self.root.clock())
             self.explore(self.rounds + rounds, misses)
 
     def explore(self, rounds: int, misses: int) -> None:
@@ -72,6 +73,12 @@ class DiveWorker:
         neighbourhoods, rng = Neighbourhoods(self.root), self.root.rng
         with suppress(TimeUpError):
             while self.rounds < rounds and not self._stop.enough(self.best):
+                if misses > _STUCK and rng.random() < _WIDE:
+                    size = int(rng.uniform(0.4, 1.0) * wanted(self.root))
+                    node = neighbourhoods.around(self.best, size)
+                    node.converge(0.01, 5, 30)
+                    self._dive_in_stages(node, self.root.clock())
+                    continue
                 if misses and rng.random() < _BY_LINKS:
                     node = neighbourhoods.agreed(self.best, share=rng.uniform(0.5, 0.9))
                 else:
@@ -86,6 +93,10 @@ class DiveWorker:
 
     def _cutoff(self, node: Node) -> float:
         return self.best.cost + _CUTOFF * node.master.scale
+
+    def _dive_in_stages(self, node: Node, deadline: Clock) -> None:
+        for columns in staged_dive(node, self._cutoff(node), deadline):
+            self._take(columns)
 
     def _dive(self, node: Node) -> None:
         self._take(dive(node, BRISK, self._cutoff(node)))

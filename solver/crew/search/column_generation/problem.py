@@ -114,8 +114,13 @@ class Pricing(Protocol):
     def price(self, duals: Duals, aim: Aim, rng: np.random.Generator, clock: Clock) -> Columns:
         """Some columns of negative reduced cost. Finding none proves nothing."""
 
-    def prove(self, duals: Duals, clock: Clock, since: Proof | None = None) -> Proof:
-        """Price exactly. No column has become cheaper `since` that proof, which may save work."""
+    def prove(
+        self, duals: Duals, clock: Clock, since: Proof | None = None, keen: bool = False
+    ) -> Proof:
+        """Price exactly. No column has become cheaper `since` that proof, which may save work.
+
+        A `keen` proof takes longer, and lets less pass for zero.
+        """
 
     def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
         """Columns whose reduced cost is at most `gap`, and whether those are all that there are."""

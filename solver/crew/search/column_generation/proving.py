@@ -13,8 +13,9 @@ from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.solution import Solution
 from solver.engine.granularity import round_up
 
-# Exact rounds before each proof, and the most proofs at the root.
-_ROUNDS, _PROOFS = 40, 8
+# The fewest and most exact rounds before a proof, which costs more the more tasks there are.
+_ROUNDS, _MOST_ROUNDS, _TASKS_A_ROUND = 20, 80, 20
+_PROOFS = 8
 # The bound is near enough to the LP within this share of the cost, or this share of the gap above.
 _OF_COST, _OF_GAP = 5e-4, 0.1
 # A count this far from whole is branched on, in up to so many nodes.
@@ -35,9 +36,10 @@ class Proving:
         """Go on until the bound meets this cost, or is as near to the LP as matters."""
         node = self._node = self._node or self._root.child()
         master, reached = node.master, deque[float](maxlen=3)
+        usual = min(_MOST_ROUNDS, max(_ROUNDS, node.problem.tasks // _TASKS_A_ROUND))
         try:
             for attempt in range(_PROOFS):
-                rounds = _ROUNDS if attempt or cost - master.value > self._near(cost) else 5
+                rounds = usual if attempt or cost - master.value > self._near(cost) else 5
                 for one in certify(node, mean_duals(node, rounds), self._near(cost) / 4):
                     if not self._certificate or one.bound > self._certificate.bound:
                         self._certificate = one
@@ -46,7 +48,8 @@ class Proving:
                 reached.append(self._certificate.bound if self._certificate else -math.inf)
                 stalled = len(reached) > 2 and reached[-1] - reached[0] < self._near(cost)
                 settled = np.abs(master.unmet).max(initial=0) < 0.05
-                if stalled or (settled and master.value - reached[-1] < self._near(cost)):
+                near = master.value - reached[-1] < self._near(cost)
+                if stalled or (settled and (near or self._promise([node]) <= self.bound)):
                     return
         finally:
             # The dives gain from the better LP, but have no use for a column that repeats a task.
@@ -115,8 +118,8 @@ class Proving:
         """A bound for the leaf, with no more effort than the goal takes."""
         problem, bound = leaf.problem, self.bound
         for attempt in range(3):
-            duals = mean_duals(leaf, _ROUNDS // (1 if attempt else 2))
-            for one in certify(leaf, duals, 0.003 * problem.unit):
+            duals = mean_duals(leaf, _ROUNDS * (1 + attempt))
+            for one in certify(leaf, duals, 0.003 * problem.unit, keen=True):
                 bound = max(bound, round_up(one.bound, problem.granularity))
                 if bound >= goal - self._rounding:
                     return bound

@@ -18,6 +18,8 @@ from solver.planner import Stop
 _SECONDS = 0.3
 # Tasks are worth these multiples of their duals in turn, so that full columns are taken first.
 _KEENNESS = (1.0, 1.3, 2.0)
+# A last share of the tasks that is worth a hard look.
+_FEW = 0.02
 
 
 def round_off(node: Node) -> list[Column]:
@@ -37,19 +39,24 @@ def fill(
     with suppress(TimeUpError):
         for times in keenness:
             _take(node, decisions, times * duals, clock)
-        while _take(node, decisions, 3 * (node.problem.unit + duals), clock):
+        worth, few = 3 * (node.problem.unit + duals), _FEW * node.problem.needed.sum()
+        while _take(node, decisions, worth, clock) or (
+            decisions.open_rows < few and _take(node, decisions, worth, clock, Aim.THOROUGH)
+        ):
             pass
     return decisions.assigned()
 
 
-def _take(node: Node, decisions: Decisions, worth: Floats, clock: Clock) -> int:
+def _take(
+    node: Node, decisions: Decisions, worth: Floats, clock: Clock, aim: Aim = Aim.APART
+) -> int:
     problem, restriction = node.problem, decisions.restriction()
     if not restriction.first.any():
         return 0
     worth, slots = np.minimum(node.master.uncovered, worth), np.zeros(problem.slots)
     slots[[column.slot for column in decisions.assigned() if column.slots]] = -worth.sum()
     duals = Duals(worth, slots, np.zeros(len(problem.limits)))
-    fresh = node.pricing.restricted(restriction).price(duals, Aim.APART, node.rng, clock)
+    fresh = node.pricing.restricted(restriction).price(duals, aim, node.rng, clock)
     return sum(decisions.fix(column) for column in _longest_first(fresh))
 
 

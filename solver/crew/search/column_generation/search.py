@@ -28,8 +28,8 @@ _NEGLIGIBLE = 1e-3
 _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
-_FIRST_ROUNDS, _ROUNDS_APART = 14, 80
-# Within this share of the bound there is less to gain, and the search has a sixth of the patience.
+_FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 14, 45, 80
+# Within this share of the bound there is less to gain, and the search has less patience.
 _NEAR = 0.03
 
 
@@ -53,6 +53,7 @@ class Search:
         self.stage = msg("first plan")
         self.best = mended(problem, solution_of(problem, start))
         self._is_large = problem.needed.sum() > _LARGE
+        self._bounding_was_cut = False
         self._thread = threading.get_ident()
         self.root = Node(
             problem, pricing, np.random.default_rng(abs(seed)), self._tick, lambda: self.clock
@@ -100,7 +101,10 @@ class Search:
         """Solve the root LP properly."""
         self.stage = msg("relaxation")
         with self._share(0.35):
-            self.root.converge(max(0.03, self._units(4e-4)), 10, 250)
+            # Early on the value swings, and may stand still for a while at a turn.
+            for _ in range(min(_FEWEST_ROUNDS, self.problem.tasks // 6)):
+                self.root.generate()
+            self.root.converge(max(0.03, self._units(4e-4)), 10, 200)
 
     def run_dives(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
@@ -112,28 +116,39 @@ class Search:
             self._in_parallel(count, job, self._meets_lp)
         self.stage = msg("improving")
         with self._share(0.4):
-            most = (3 if self._is_large else 8) * _ROUNDS_APART
-            self._explore(2 * _ROUNDS_APART, self._meets_lp, most)
+            self._explore(_ROUNDS_APART, self._meets_lp, most=3 * _ROUNDS_APART)
 
-    def raise_bound(self) -> None:
+    def raise_bound(self, share: float = 0.5) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""
         self.stage = msg("bounding")
-        with self._share(0.5):
+        with self._share(share):
+            self._bounding_was_cut = True
             self._proving.at_root(self.best.cost)
+            self._bounding_was_cut = False
 
     def close(self) -> None:
         """Try to prove the best solution, or to find the one that is better."""
         if not self._is_large and not self.is_optimal:
             self.stage = msg("bounding")
+            self._list()
             with self._share(0.3):
-                self._offer(self._proving.by_listing(self.best))
                 self._proving.by_counts(self.best.cost)
 
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = msg("improving")
         near = self.best.cost - self.bound < self._units(_NEAR) * self.problem.unit
-        self._explore(patience // 6 if near else patience, self.is_proven)
+        before = self.best.cost
+        self._explore(patience * 2 // 3 if near else patience, self.is_proven)
+        if self.best.cost < before:
+            self._list()
+        if self._bounding_was_cut and self.clock.left:
+            self.raise_bound(share=1.0)
+
+    def _list(self) -> None:
+        with self._share(0.3):
+            if not self.is_optimal:
+                self._offer(self._proving.by_listing(self.best))
 
     def _explore(
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
@@ -145,7 +160,7 @@ class Search:
             before = self.best.cost
             rounds = min(patience, _ROUNDS_APART)
             if self._is_large:
-                self._in_districts(rounds, misses, mending=enough is _is_whole)
+                rounds = self._in_districts(rounds, misses, mending=enough is _is_whole)
             else:
                 job = partial(DiveWorker.explore, rounds=rounds, misses=misses)
                 rounds = self._in_parallel(_WORKERS, job, enough)
@@ -172,16 +187,20 @@ class Search:
             self._offer(recombine(self.problem, [start, *found], self.clock))
         return max(1, *(worker.rounds for worker in workers))
 
-    def _in_districts(self, rounds: int, misses: int, mending: bool) -> None:
+    def _in_districts(self, rounds: int, misses: int, mending: bool) -> int:
         start, enough = self.best, _is_whole if mending else lambda _: False
         workers = {
             DiveWorker(self.root, start, EarlyStop(enough), self._tick): members
             for members in draw(self.root, start)
             if not mending or start.overshoot or max(members) >= len(start.columns)
         }
-        jobs = [partial(w.explore_district, own, rounds, misses) for w, own in workers.items()]
+        jobs = [
+            partial(w.explore_district, own, rounds, misses, not mending)
+            for w, own in workers.items()
+        ]
         together(jobs, cores())
         self._offer(merged(self.problem, start, (worker.best for worker in workers)).columns)
+        return max(1, sum(worker.rounds for worker in workers) // max(1, len(workers)))
 
     def _offer(self, columns: Iterable[Column]) -> None:
         found = mended(self.problem, solution_of(self.problem, columns))

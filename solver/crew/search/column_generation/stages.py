@@ -16,7 +16,7 @@ _PACE = Pace(risk=2.5, rounds=6)
 # A stage links until this share of its rows is left, and until that has cost so many units.
 _ROWS_LEFT, _DEAR = 0.45, 0.3
 # It then fixes this share of the columns wanted, with this much risk at a time for so many.
-_FIXED, _RISK, _SOME = 0.22, 0.6, 60
+_FIXED, _RISK, _SOME = 0.17, 0.6, 60
 # The last few columns take little time, and differ most from one dive to the next.
 _LAST, _ENDINGS = 14, 4
 # The stages to come take up to this many times as long as the links of one.
@@ -33,7 +33,7 @@ class _Stage:
     def has_linked_enough(self) -> bool:
         origin, node = self.origin, self.node
         self.is_over = (
-            _wanted(node) > _LAST
+            wanted(node) > _LAST
             and node.decisions.open_rows <= _ROWS_LEFT * origin.decisions.open_rows
             and node.master.value > origin.master.value + _DEAR * node.master.scale
             and self._deadline.left > _TO_COME * (time.monotonic() - self._began)
@@ -44,8 +44,8 @@ class _Stage:
         """Fix some columns in the origin too."""
         origin, node = self.origin, self.node
         before = len(origin.decisions.fixed)
-        goal = before + _FIXED * _wanted(origin)
-        risk = _RISK * max(1.0, _wanted(origin) / _SOME)
+        goal = before + _FIXED * wanted(origin)
+        risk = _RISK * max(1.0, wanted(origin) / _SOME)
         while len(node.decisions.fixed) < goal and fix_likeliest(node, risk):
             node.apply()
             node.converge(0.02, 2, _PACE.rounds)
@@ -58,7 +58,7 @@ class _Stage:
 def staged_dive(node: Node, give_up: float, deadline: Clock) -> Iterator[list[Column] | None]:
     """What one or more dives end with. While links cost nothing, it is one plain dive."""
     pace = PATIENT
-    while pace is PATIENT or _wanted(node) > _LAST:
+    while pace is PATIENT or wanted(node) > _LAST:
         stage, fixed = _Stage(node, deadline), len(node.decisions.fixed)
         columns = dive(stage.node, pace, give_up, deadline, stage.has_linked_enough)
         if not stage.is_over:
@@ -72,6 +72,6 @@ def staged_dive(node: Node, give_up: float, deadline: Clock) -> Iterator[list[Co
         yield dive(node.child(), BRISK, give_up, deadline)
 
 
-def _wanted(node: Node) -> float:
+def wanted(node: Node) -> float:
     """How many more columns the LP would take."""
     return float(node.master.values.sum()) - len(node.decisions.fixed)

@@ -23,7 +23,7 @@ from solver.crew.search.pricing.rejected import Rejections
 from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
 from solver.crew.search.pricing.tariff import Tariffs
 from solver.engine.clock import Clock
-from solver.engine.compiled import Floats
+from solver.engine.compiled import Flags, Floats, Records
 from solver.engine.simd import WIDTH
 
 WIDEST_BEAM = 1024
@@ -97,6 +97,20 @@ class PricingContext:
         """The number of the window that holds a crew's duties with this clock-in, or -1."""
         own = self.crew_of[self.windows["sub"]] == crew
         return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
+
+    def reaching(self, picks: Records, trips: Flags) -> Records:
+        """The picks whose crew may drive one of these trips, and can get to it."""
+        allowed = np.isfinite(self.trip_costs) & trips
+        some = allowed.any(axis=1)
+
+        def reaches(number: int) -> bool:
+            sub, layout = self.subproblems[number], self.layouts[self.graph_of[number]]
+            if not some[row := self.costs_of[sub.crew]]:
+                return False
+            drives = layout.nodes["drive"][sub.usable]
+            return bool(allowed[row, drives[drives >= 0] % len(trips)].any())
+
+        return picks[[reaches(number) for number in picks["sub"].tolist()]]
 
     def work(self) -> Work:
         """This thread's scratch space."""

@@ -12,3 +12,5 @@ APART = QUICK._replace(apart=True, labellings=12)
 EXACT = PLAIN._replace(width=512, beam=0, columns=2, proof=True, damping=1.0)
 # Under limits so few labels dominate others that a proof keeps a beam, and is weaker for it.
 BOUNDED = EXACT._replace(width=128, beam=192)
+# It finds nearly all that a proof would, and no pass takes long.
+CLOSE = EXACT._replace(width=48, beam=160, columns=6, damping=0.5, fine=True)

@@ -1,7 +1,8 @@
 """The parts of a subproblem that lie near its crew's own work.
 
-A crew can ride far beyond the trips that it may drive, or alight at a call where no trip ends, and
-seldom gains by either. Most quick passes leave those nodes out. A proof never does.
+A crew can ride far beyond the trips that it may drive, take transfers in a row, or alight at a
+call where no trip ends. It seldom gains by that, so most quick passes leave those nodes out. A
+proof never does.
 """
 
 import numpy as np
@@ -30,19 +31,18 @@ class Nearness:
 
     def parts(self, layout: Layout, passing: Flags, whole: Subproblem) -> list[Subproblem]:
         """The subproblem as a `WHOLE`, its `NEAR` part, and its `BARE` part."""
-        stations = layout.nodes["station"]
-        near = _part(layout, whole, self._stations[stations[whole.usable]])
-        at_home = self._homes[stations[near.usable]] & ~layout.nodes["waypoint"][near.usable]
-        stays = ~passing[near.usable] | at_home
+        stations, between = layout.nodes["station"], layout.nodes["waypoint"]
+        near = _part(layout, whole, self._stations[stations[whole.usable]] & ~between[whole.usable])
+        stays = ~passing[near.usable] | self._homes[stations[near.usable]]
         return [whole, near, _part(layout, near, stays)]
 
 
 def passing_nodes(network: Network, layout: Layout) -> Flags:
-    """The calls of crewed vehicles at which no trip begins or ends, and stops between transfers."""
+    """The calls of crewed vehicles at which no trip begins or ends."""
     drives, events = network.drives, np.append(network.departures, network.arrivals)
     day = np.isin(events["vehicle"], network.departures["vehicle"][drives["departure"]])
     day[drives["departure"]] = day[len(network.departures) + drives["arrival"]] = False
-    passing: Flags = layout.nodes["waypoint"].copy()
+    passing: Flags = np.zeros(len(layout.nodes), np.bool_)
     per_day = layout.setting.per_day
     for number in range(layout.setting.timing.days):
         passing[number * per_day :][: len(day)] = day

@@ -24,6 +24,10 @@ _AIMED = 0.3
 _FEWEST_PASSES, _PER_JOB = 8, 16
 # How far a subproblem's rates move towards the best of a pass.
 _DRIFT = 0.6
+# With this share of the driving left, many subproblems have none of it.
+_LITTLE = 0.05
+# A trip whose dual passes this share of the usual cost of a duty would mislead if counted twice.
+_DEAR = 0.4
 _DITHER = 0.9
 # A trip whose dual is this many times the usual is left behind, and worth going far for.
 _STRANDED = 3.0
@@ -87,7 +91,7 @@ class CrewPricing:
         scale = dual_scale(duals.tasks[self.runner.restriction.first], context.unit)
         effort = kind.effort._replace(
             cutoff=_CUTOFF * context.unit,
-            dear=scale,
+            dear=_DEAR * scale,
             salt=int(rng.integers(1 << 29)),
             fine=thorough and context.limited,
             dither=0.0 if thorough else rng.uniform(0, _DITHER),
@@ -97,6 +101,8 @@ class CrewPricing:
         aimed, stranded = self._aimed(duals.tasks, scale, int(count * _AIMED), rng)
         drawn = self._drawn(count - len(aimed) if kind.share < 1 else len(self._open), rng)
         picks = context.windows.take(rng.permutation(np.concatenate([aimed, drawn])))
+        if kind.share == 1 and left < _LITTLE:
+            picks = context.reaching(picks, self.runner.restriction.first)
         picks["last"] = NEVER
         picks["part"] = np.searchsorted(kind.parts, rng.random(len(picks)), side="right")
         picks["part"][np.isin(picks["number"], stranded)] = WHOLE
@@ -110,8 +116,10 @@ class CrewPricing:
         self._sources = np.where(found.sources < 0, self._sources, found.sources)
         return found.columns
 
-    def prove(self, duals: Duals, clock: Clock, since: Proof | None = None) -> Proof:
-        return self._prover.prove(duals, clock, since)
+    def prove(
+        self, duals: Duals, clock: Clock, since: Proof | None = None, keen: bool = False
+    ) -> Proof:
+        return self._prover.prove(duals, clock, since, keen)
 
     def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
         return self._prover.listing(duals, gap, clock)

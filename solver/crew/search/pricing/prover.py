@@ -6,17 +6,21 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof
+from solver.crew.search.graph.records import NEVER
 from solver.crew.search.pricing.batch import NEAR, WHOLE
-from solver.crew.search.pricing.efforts import BOUNDED, EXACT
+from solver.crew.search.pricing.efforts import BOUNDED, CLOSE, EXACT
 from solver.crew.search.pricing.passes import Runner, sample
 from solver.crew.search.pricing.records import BARRED
 from solver.engine.clock import Clock
 from solver.engine.compiled import Floats, Records, Singles
 
-# In units: the reduced costs that a round, and that a proof, take for zero.
-_CUTOFF, _PROOF_CUTOFF = -4e-4, -2e-4
+# In units: a reduced cost that is taken for zero, as a rule and in a keen proof.
+_CUTOFF, _KEEN_CUTOFF = -5e-4, -1.5e-4
+# Where subproblems have so many windows each, those that open within so many seconds share a pass.
+# It has more labels, but one set of bounds.
+_DENSE, _JOINED = 8, 600
 # The share of the windows that a round prices, and the fewest.
-_SHARE, _FEWEST = 0.02, 16
+_SHARE, _FEWEST = 0.03, 16
 # The share of a round's passes that go beyond the nodes near their crew's work.
 _WHOLE = 0.25
 # A window's gain before it is first priced, in units, and how its odds grow while it waits.
@@ -34,7 +38,9 @@ class Prover:
     def __init__(self, runner: Runner, centres: Singles, gains: Floats) -> None:
         self._runner, self._context = runner, (context := runner.context)
         self._centres, self._gains = centres, gains
-        self._windows = context.windows[runner.can_work[context.crew_of[context.windows["sub"]]]]
+        can_work = runner.can_work[context.crew_of[context.windows["sub"]]]
+        dense = len(context.windows) > _DENSE * len(context.subproblems) and not context.limited
+        self._windows = _joined(context.windows[can_work], _JOINED if dense else 1)
         self._waits = np.zeros(len(self._windows))
         beam = context.limited and len(self._windows) > _FEW
         self._effort = (BOUNDED if beam else EXACT)._replace(fine=True)
@@ -50,15 +56,15 @@ class Prover:
         picks["part"] = np.where(rng.random(len(picks)) < _WHOLE, WHOLE, NEAR)
         if context.rates.drawn.any():
             rates = context.rates.about(self._centres[picks["sub"]], picks["sub"], rng)
-        effort = self._effort._replace(cutoff=_CUTOFF * context.unit, columns=6, damping=0.5)
+        effort = CLOSE._replace(cutoff=_CUTOFF * context.unit)
         found = self._runner.run(picks, duals, effort, 4, clock, rates)
         before, now = self._gains[picks["number"]], effort.cutoff - found.least
         self._gains[picks["number"]] = 0.3 * np.nan_to_num(before) + 0.7 * now
         return found.columns
 
-    def prove(self, duals: Duals, clock: Clock, since: Proof | None) -> Proof:
-        context = self._context
-        effort = self._effort._replace(cutoff=_PROOF_CUTOFF * context.unit, columns=12)
+    def prove(self, duals: Duals, clock: Clock, since: Proof | None, keen: bool) -> Proof:
+        context, cutoff = self._context, _KEEN_CUTOFF if keen else _CUTOFF
+        effort = self._effort._replace(cutoff=cutoff * context.unit, columns=12)
         floors = since.floors.copy() if since else np.full(len(self._windows), -np.inf)
         # The kernel keeps its floors in single precision.
         doubtful = floors < 1.001 * effort.cutoff
@@ -106,3 +112,12 @@ class Prover:
         crews = self._context.crews
         caps = {crew.depot.name: min(room[list(crew.limits)], default=np.inf) for crew in crews}
         return float(min(np.inf if self._context.sums else first.sum(), sum(caps.values())))
+
+
+def _joined(windows: Records, seconds: int) -> Records:
+    """A subproblem's later windows allow all that its earlier ones do, but their clock-ins."""
+    keys = windows["sub"] * NEVER + windows["first"] // seconds
+    firsts = np.flatnonzero(np.diff(keys, prepend=-NEVER))
+    joined = windows[np.append(firsts, len(windows))[1:] - 1]
+    joined["first"] = windows["first"][firsts]
+    return joined

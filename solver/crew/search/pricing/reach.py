@@ -81,17 +81,9 @@ class Reach:
         return picks[floors < effort.cutoff]
 
     def _reaching(self, picks: Records, wanted: set[int]) -> Records:
-        """The picks whose crew may drive one of these trips, and can get to it."""
-        context, trips = self._context, np.zeros(len(self._context.durations), np.bool_)
+        trips = np.zeros(len(self._context.durations), np.bool_)
         trips[list(wanted)] = True
-        allowed = np.isfinite(context.trip_costs) & trips
-
-        def reaches(number: int) -> bool:
-            sub, layout = context.subproblems[number], context.layouts[context.graph_of[number]]
-            drives = layout.nodes["drive"][sub.usable]
-            return bool(allowed[context.costs_of[sub.crew], drives[drives >= 0] % len(trips)].any())
-
-        return picks[[bool(wanted) and reaches(number) for number in picks["sub"].tolist()]]
+        return self._context.reaching(picks, trips)
 
     def _widest_windows(self) -> Records:
         """One window for each subproblem. Its bounds are looser, which matters little here."""
