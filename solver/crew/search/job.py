@@ -24,7 +24,7 @@ from solver.messages import COMMA, msg, sentences
 _DETOUR_ATTEMPTS = 3
 # Seconds that drawing and checking a last plan take for each trip, and that may fall after the time
 # limit. A search ends early to make room for the rest.
-_A_TRIP, _GRACE = 6e-5, 0.1
+_A_TRIP, _GRACE = 6e-5, 0.3
 # A previous plan that has lost no more than this share of the trips needs only a local repair.
 _FEW = 0.15
 _LOCAL_PATIENCE = 40
@@ -46,7 +46,9 @@ class Job:
         self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
         self.deadline = clock
-        self.clock = replace(clock, ends=clock.ends - max(0.0, _A_TRIP * len(case.trips) - _GRACE))
+        # On a busy machine, that takes about as long as building did.
+        ending = max(_A_TRIP * len(case.trips), clock.seconds)
+        self.clock = replace(clock, ends=clock.ends - max(0.0, ending - _GRACE))
         self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
         # Other duties may yet mend a total, a mean or a share.
         open_sums = {one.violation for one in self._broken_sums(self.locked.duties)}

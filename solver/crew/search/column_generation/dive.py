@@ -46,7 +46,7 @@ class Pace:
     least: float = 0.0
 
 
-HURRIED = Pace(risk=9.0, rounds=2, least=0.1)
+HURRIED = Pace(risk=7.0, rounds=3, least=0.07)
 BRISK = Pace(risk=2.0, rounds=5, roundings=1)
 PATIENT = Pace(risk=1.2, rounds=10, roundings=3)
 

@@ -70,7 +70,7 @@ class Master:
 
     def solve(self, rng: np.random.Generator, hurried: bool = False) -> None:
         """Move the values and duals some way towards an optimum."""
-        rows, matrix = self._rows(_HURRIED_PENALTY if hurried else _PENALTY), self.matrix
+        rows, matrix = self.rows(_HURRIED_PENALTY if hurried else _PENALTY), self.matrix
         effort = Effort(_SWEEPS, _PACE, 0.02 * self.scale)
         unmet = descend(matrix, rows, self.values, self.duals, effort, rng)
         residual = rows.target - activity(matrix, self.values, self.problem.rows)
@@ -131,7 +131,7 @@ class Master:
             self.keep(kept)
         return self.add(join([*fresh, moved]))
 
-    def _rows(self, step: float) -> Rows:
+    def rows(self, step: float = _PENALTY) -> Rows:
         problem = self.problem
         others = problem.rows - problem.tasks
         self.scale = dual_scale(self.duals[: problem.tasks][self.has_row], problem.unit)

@@ -8,9 +8,11 @@ import numpy as np
 
 from solver.crew.search.column_generation.bound import Certificate, certify, mean_duals
 from solver.crew.search.column_generation.columns import Column, repeats, select, unpack_all
+from solver.crew.search.column_generation.finishing import settle
 from solver.crew.search.column_generation.integer import best_of
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.solution import Solution
+from solver.engine.compiled import Floats
 from solver.engine.granularity import round_up
 
 # The fewest and most exact rounds before a proof, which costs more the more tasks there are.
@@ -18,6 +20,8 @@ _ROUNDS, _MOST_ROUNDS, _TASKS_A_ROUND = 20, 80, 20
 _PROOFS = 8
 # The bound is near enough to the LP within this share of the cost, or this share of the gap above.
 _OF_COST, _OF_GAP = 5e-4, 0.1
+# HiGHS solves a master of up to so many rows outright, if its value climbs by this share.
+_MOST_ROWS, _CLIMBING = 2000, 0.005
 # A count this far from whole is branched on, in up to so many nodes.
 _FRACTIONAL, _BRANCHINGS = 0.05, 4
 # The most tasks, columns and nodes with which HiGHS closes a search in a moment.
@@ -40,7 +44,7 @@ class Proving:
         try:
             for attempt in range(_PROOFS):
                 rounds = usual if attempt or cost - master.value > self._near(cost) else 5
-                for one in certify(node, mean_duals(node, rounds), self._near(cost) / 4):
+                for one in certify(node, self._duals(node, rounds), self._near(cost) / 4):
                     if not self._certificate or one.bound > self._certificate.bound:
                         self._certificate = one
                     if self._raise(one.bound) >= cost - self._rounding:
@@ -59,6 +63,9 @@ class Proving:
     def by_counts(self, cost: float) -> None:
         """Every solution has a whole number of each family, where the LP need not."""
         if not self._node or self.bound >= cost - self._rounding:
+            return
+        # Where proofs fall well short of the LP, a better LP would not help.
+        if self._promise([self._node]) > self.bound + 2 * self._near(cost):
             return
         leaves = [self._node]
         for _ in range(_BRANCHINGS):
@@ -103,6 +110,15 @@ class Proving:
     @property
     def _rounding(self) -> float:
         return 1e-6 * self._root.problem.unit
+
+    def _duals(self, node: Node, rounds: int) -> Floats:
+        """An LP whose value still climbs has rows that its duals are slow to meet."""
+        master, before = node.master, node.master.value
+        duals = mean_duals(node, rounds)
+        if master.value > before + _CLIMBING * abs(before) and master.has_row.sum() <= _MOST_ROWS:
+            settle(master, node.clock())
+            duals = mean_duals(node, rounds)
+        return duals
 
     def _near(self, cost: float) -> float:
         master = (self._node or self._root).master

@@ -28,7 +28,7 @@ _NEGLIGIBLE = 1e-3
 _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
-_FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 14, 45, 80
+_FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
 # Within this share of the bound there is less to gain, and the search has less patience.
 _NEAR = 0.03
 
