@@ -1,7 +1,7 @@
 """One thread's share of a search: dives and neighbourhoods of its own, from a common start.
 
-A round of column generation is too short to split well between cores, so whole dives run side by
-side instead. Workers meet after fixed counts of rounds, so timing never affects the result.
+On a small problem a round of column generation is too short to split well between cores, so whole
+dives run side by side. Workers meet after fixed counts of rounds, so timing affects no result.
 """
 
 from collections.abc import Callable

@@ -9,17 +9,15 @@ from functools import partial
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, pack
-from solver.crew.search.column_generation.districts import draw, merged
 from solver.crew.search.column_generation.dive import HURRIED, dive
-from solver.crew.search.column_generation.dive_worker import DiveWorker, EarlyStop
-from solver.crew.search.column_generation.integer import recombine
+from solver.crew.search.column_generation.dive_worker import DiveWorker
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Aim, Pricing, Problem
 from solver.crew.search.column_generation.proving import Proving
 from solver.crew.search.column_generation.rounding import fill, round_off
 from solver.crew.search.column_generation.solution import Solution, mended, solution_of
+from solver.crew.search.column_generation.teams import Outcome, in_districts, is_whole, on_the_whole
 from solver.engine.clock import Clock, TimeUpError
-from solver.engine.threads import cores, together
 from solver.messages import msg
 
 # A gain or a gap below this share of the cost is not worth waiting for.
@@ -28,6 +26,7 @@ _NEGLIGIBLE = 1e-3
 _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
+# Rounds before the first dive, in the relaxation at least, and between the workers' meetings.
 _FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
 # Within this share of the bound there is less to gain, and the search has less patience.
 _NEAR = 0.03
@@ -95,7 +94,7 @@ class Search:
         except TimeUpError:
             self._offer(round_off(node))
         self.root.aim = Aim.QUICK
-        self._explore(_ROUNDS_APART, _is_whole)
+        self._explore(_ROUNDS_APART, is_whole)
 
     def relax(self) -> None:
         """Solve the root LP properly."""
@@ -113,7 +112,7 @@ class Search:
             self.stage = msg("diving")
             count = 1 if self._is_large else _WORKERS
             job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
-            self._in_parallel(count, job, self._meets_lp)
+            self._take(on_the_whole(self.root, self.best, count, job, self._meets_lp))
         self.stage = msg("improving")
         with self._share(0.4):
             self._explore(_ROUNDS_APART, self._meets_lp, most=3 * _ROUNDS_APART)
@@ -160,47 +159,20 @@ class Search:
             before = self.best.cost
             rounds = min(patience, _ROUNDS_APART)
             if self._is_large:
-                rounds = self._in_districts(rounds, misses, mending=enough is _is_whole)
+                outcome = in_districts(self.root, self.best, rounds, misses, enough is is_whole)
             else:
                 job = partial(DiveWorker.explore, rounds=rounds, misses=misses)
-                rounds = self._in_parallel(_WORKERS, job, enough)
+                outcome = on_the_whole(self.root, self.best, _WORKERS, job, enough)
+            rounds = self._take(outcome)
             idle, most = idle + rounds, most - rounds
             misses = 0 if self.best.cost < before - 1e-9 else misses + 1
             if self.best.cost < mark - self._units(_NEGLIGIBLE) * self.problem.unit:
                 mark, idle = self.best.cost, 0
 
-    def _in_parallel(
-        self, count: int, job: Callable[[DiveWorker], None], enough: Callable[[Solution], bool]
-    ) -> int:
-        """Run a job on several workers, take what they find, and return the rounds that it took."""
-        start, stop = self.best, EarlyStop(enough)
-        workers = [DiveWorker(self.root, start, stop, self._tick) for _ in range(count)]
-        together([partial(job, worker) for worker in workers], cores())
-        # How far an overtaken worker got depends on timing, so nothing of it may count.
-        workers = [w for w in workers if not stop.finishes or enough(w.best)]
-        workers = [w for w in workers if not stop.is_overtaken(w.rounds)]
-        found = sorted((worker.best for worker in workers), key=lambda solution: -solution.cost)
-        for solution in found:
-            self._offer(solution.columns)
-        # Gains in different parts of the solution add up.
-        if len(found) > 1 and found[0].cost < start.cost - 1e-9 and self.clock.left:
-            self._offer(recombine(self.problem, [start, *found], self.clock))
-        return max(1, *(worker.rounds for worker in workers))
-
-    def _in_districts(self, rounds: int, misses: int, mending: bool) -> int:
-        start, enough = self.best, _is_whole if mending else lambda _: False
-        workers = {
-            DiveWorker(self.root, start, EarlyStop(enough), self._tick): members
-            for members in draw(self.root, start)
-            if not mending or start.overshoot or max(members) >= len(start.columns)
-        }
-        jobs = [
-            partial(w.explore_district, own, rounds, misses, not mending)
-            for w, own in workers.items()
-        ]
-        together(jobs, cores())
-        self._offer(merged(self.problem, start, (worker.best for worker in workers)).columns)
-        return max(1, sum(worker.rounds for worker in workers) // max(1, len(workers)))
+    def _take(self, outcome: Outcome) -> int:
+        for columns in outcome.found:
+            self._offer(columns)
+        return outcome.rounds
 
     def _offer(self, columns: Iterable[Column]) -> None:
         found = mended(self.problem, solution_of(self.problem, columns))
@@ -233,7 +205,3 @@ class Search:
         if threading.get_ident() == self._thread:
             self._report(self)
         self.clock.check()
-
-
-def _is_whole(solution: Solution) -> bool:
-    return not (solution.uncovered or solution.overshoot)

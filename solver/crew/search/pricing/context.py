@@ -101,7 +101,7 @@ class PricingContext:
     def reaching(self, picks: Records, trips: Flags) -> Records:
         """The picks whose crew may drive one of these trips, and can get to it."""
         allowed = np.isfinite(self.trip_costs) & trips
-        some = allowed.any(axis=1)
+        some = np.count_nonzero(allowed, axis=1)
 
         def reaches(number: int) -> bool:
             sub, layout = self.subproblems[number], self.layouts[self.graph_of[number]]
