@@ -92,7 +92,7 @@ class Header:
 
     def _is_footer(self, row: Sequence[str]) -> bool:
         """A note or a sum. A row that has all that the table needs is neither."""
-        first, *others = filter(None, row)
+        first, *others = [cell for cell in row if cell] or [""]
         needed = (row[x] for column, x in self.places.items() if column in self.layout.columns)
         return (fold(first) in _SUMS and not all(needed)) or (
             not others and bool(_NOTE.match(first))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -83,3 +84,10 @@ def test_any_cells(data, overrides):
         row[data.draw(st.integers(0, len(row) - 1))] = data.draw(cells)
         tables[name] = replace(tables[name], rows=tuple(map(tuple, rows)))
     assert case_or_faults(lambda: crew.read_case(tables, overrides))
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_last_row_with_no_values(name):
+    table = TABLES[name]
+    blank = replace(table, rows=(*table.rows[:-1], ("",) * len(table.columns)))
+    assert case_or_faults(lambda: crew.read_case({**TABLES, name: blank}))
