@@ -6,7 +6,7 @@ from benchmarks.chain import Chain
 from benchmarks.data import case_tables, find
 from benchmarks.harness import heading, introduce, parser_for, row, seconds
 from benchmarks.runs import Run, measure
-from benchmarks.trees import offer_release, trees
+from benchmarks.trees import TODAY, offer_release, trees
 from solver import crew
 from solver.crew.search.scope import Scope
 from solver.engine.clock import Clock
@@ -39,8 +39,11 @@ def main() -> None:
     )
     for title, tables in [(f"`{name}`", case_tables(name)) for name in options.cases] or _usual():
         case = crew.read_case(tables)
+        # The release knows no limits.
         sides = [
             [measure(tables, seed, options.time_limit, tree=tree) for seed in options.seeds]
+            if tree == TODAY or not case.limits
+            else []
             for tree in codes.values()
         ]
         most = coverable(case, (trip for runs in sides for run in runs for trip in run.driven))
@@ -60,6 +63,8 @@ def _usual() -> Iterator[tuple[str, Tables]]:
 
 
 def _cells(runs: list[Run], most: int) -> list[str]:
+    if not runs:
+        return ["–"] * 3
     worst = min(runs, key=lambda run: len(run.driven))
     share = f"{len(worst.driven) / max(1, most):.2%}" if worst.summary else "no plan"
     return [share, f"{most - len(worst.driven):,}", seconds(max(run.seconds for run in runs))]

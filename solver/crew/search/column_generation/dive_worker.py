@@ -24,14 +24,14 @@ _CUTOFF = 0.15
 # The share of neighbourhoods that keep links all over the solution, rather than whole columns.
 _BY_LINKS = 0.3
 # After so many misses, this share of them free about half of the columns or more.
-_STUCK, _WIDE = 3, 0.15
+_STUCK, _WIDE = 2, 0.3
 # A dive that ends this many units above its LP has lost a task by rounding. With few enough open
 # rows, HiGHS then chooses among the LP's columns instead.
 _LOST_TASK = 5.0
 _FEW_ROWS = 100
 _REPAIRS = 4
-# A district whose columns each cost this many units more than its LP's is dived into afresh.
-_POOR = 0.06
+# A district is dived into afresh if each column costs some units in this range more than its LP's.
+_POOR = 0.015, 0.05
 
 
 class EarlyStop:
@@ -64,7 +64,8 @@ class DiveWorker:
             self.best = solution_of(self.root.problem, self.best.columns)
             self.root.converge(0.03, 5, 30)
             master = self.root.master
-            if afresh and self.best.cost - master.value > _POOR * len(members) * master.scale:
+            waste = (self.best.cost - master.value) / (len(members) * master.scale)
+            if afresh and waste > self.root.rng.uniform(*_POOR):
                 self._dive_in_stages(self.root.child(), self.root.clock())
             self.explore(self.rounds + rounds, misses)
 

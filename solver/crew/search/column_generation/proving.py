@@ -39,21 +39,26 @@ class Proving:
     def at_root(self, cost: float) -> None:
         """Go on until the bound meets this cost, or is as near to the LP as matters."""
         node = self._node = self._node or self._root.child()
-        master, reached = node.master, deque[float](maxlen=3)
+        master, reached, keen = node.master, deque[float](maxlen=3), False
         usual = min(_MOST_ROUNDS, max(_ROUNDS, node.problem.tasks // _TASKS_A_ROUND))
         try:
             for attempt in range(_PROOFS):
-                rounds = usual if attempt or cost - master.value > self._near(cost) else 5
-                for one in certify(node, self._duals(node, rounds), self._near(cost) / 4):
+                before, near = master.value, self._near(cost)
+                rounds = usual if attempt or cost - before > near else 5
+                duals = self._duals(node, rounds)
+                for one in certify(node, duals, near / (16 if keen else 4), keen):
                     if not self._certificate or one.bound > self._certificate.bound:
                         self._certificate = one
                     if self._raise(one.bound) >= cost - self._rounding:
                         return
                 reached.append(self._certificate.bound if self._certificate else -math.inf)
-                stalled = len(reached) > 2 and reached[-1] - reached[0] < self._near(cost)
-                settled = np.abs(master.unmet).max(initial=0) < 0.05
-                near = master.value - reached[-1] < self._near(cost)
-                if stalled or (settled and (near or self._promise([node]) <= self.bound)):
+                if rounds == usual and master.value < before + near:
+                    if keen or self._promise([node]) <= self.bound:
+                        return
+                    # One keen proof may yet reach the next possible cost.
+                    if (keen := master.value - reached[-1] < near) and usual == _MOST_ROUNDS:
+                        return
+                if not keen and len(reached) > 2 and reached[-1] - reached[0] < near:
                     return
         finally:
             # The dives gain from the better LP, but have no use for a column that repeats a task.
@@ -123,7 +128,7 @@ class Proving:
     def _near(self, cost: float) -> float:
         master = (self._node or self._root).master
         size = max(1.0, float(master.values.sum())) * master.problem.unit
-        return max(_OF_COST * size, min(_OF_GAP * (cost - master.value), 10 * _OF_COST * size))
+        return max(_OF_COST * size, min(_OF_GAP * (cost - master.value), 5 * _OF_COST * size))
 
     def _promise(self, leaves: list[Node]) -> float:
         """About the bound that proofs for these would give."""

@@ -26,9 +26,11 @@ _NEGLIGIBLE = 1e-3
 _WORKERS = 2
 # From this many tasks a round is long enough to share between cores, and one dive is done sooner.
 _LARGE = 1000
+# The tasks that a search's patience is given for.
+_USUAL = 600
 # Rounds before the first dive, in the relaxation at least, and between the workers' meetings.
 _FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
-# Within this share of the bound there is less to gain, and the search has less patience.
+# Within this share of the LP there is less to gain, and the search has less patience.
 _NEAR = 0.03
 
 
@@ -136,9 +138,11 @@ class Search:
     def improve(self, patience: int) -> None:
         """Search neighbourhoods until `patience` rounds in a row gain next to nothing."""
         self.stage = msg("improving")
-        near = self.best.cost - self.bound < self._units(_NEAR) * self.problem.unit
-        before = self.best.cost
-        self._explore(patience * 2 // 3 if near else patience, self.is_proven)
+        near = self.best.cost - self.root.master.value < self._units(_NEAR) * self.problem.unit
+        # More tasks have more neighbourhoods, up to a district's.
+        size = 1.0 if self._is_large else self.problem.needed.sum() / _USUAL
+        before, patience = self.best.cost, int(patience * max(0.5, size))
+        self._explore(patience // 4 if near else patience, self.is_proven)
         if self.best.cost < before:
             self._list()
         if self._bounding_was_cut and self.clock.left:

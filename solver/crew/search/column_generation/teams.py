@@ -33,7 +33,7 @@ def on_the_whole(
 ) -> Outcome:
     stop = EarlyStop(enough)
     workers = [DiveWorker(root, start, stop, root.tick) for _ in range(count)]
-    together([partial(job, worker) for worker in workers], cores())
+    together([partial(_work, job, worker) for worker in workers], cores())
     # How far an overtaken worker got depends on timing, so nothing of it may count.
     workers = [w for w in workers if not stop.finishes or enough(w.best)]
     workers = [w for w in workers if not stop.is_overtaken(w.rounds)]
@@ -54,6 +54,12 @@ def in_districts(root: Node, start: Solution, rounds: int, misses: int, mending:
         if not mending or start.overshoot or max(members) >= len(start.columns)
     }
     job = partial(DiveWorker.explore_district, rounds=rounds, misses=misses, afresh=not mending)
-    together([partial(job, worker, members) for worker, members in workers.items()], cores())
+    together([partial(_work, job, worker, members) for worker, members in workers.items()], cores())
     found = merged(root.problem, start, (worker.best for worker in workers))
     return Outcome([found.columns], max(1, sum(w.rounds for w in workers) // max(1, len(workers))))
+
+
+def _work(job: Callable[..., None], worker: DiveWorker, *arguments: object) -> None:
+    job(worker, *arguments)
+    # The root ticks its worker, and such a cycle would keep its arrays until a full collection.
+    del worker.root

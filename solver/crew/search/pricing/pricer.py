@@ -46,7 +46,7 @@ class _Round(NamedTuple):
 
 _ROUNDS = {
     Aim.HURRIED: _Round(QUICK, 0.2, (0.03, 0.1)),
-    Aim.QUICK: _Round(QUICK, 0.3, (0.08, 0.4)),
+    Aim.QUICK: _Round(QUICK, 0.3, (0.05, 0.22)),
     Aim.THOROUGH: _Round(THOROUGH, 1.0, (1.0, 1.0)),
     Aim.APART: _Round(APART, 1.0, (0.05, 0.15)),
 }

@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import Columns
 from solver.crew.search.column_generation.problem import Duals, Proof
-from solver.crew.search.graph.records import NEVER
 from solver.crew.search.pricing.batch import NEAR, WHOLE
 from solver.crew.search.pricing.efforts import BOUNDED, CLOSE, EXACT
 from solver.crew.search.pricing.passes import Runner, sample
@@ -16,11 +15,8 @@ from solver.engine.compiled import Floats, Records, Singles
 
 # In units: a reduced cost that is taken for zero, as a rule and in a keen proof.
 _CUTOFF, _KEEN_CUTOFF = -5e-4, -1.5e-4
-# Where subproblems have so many windows each, those that open within so many seconds share a pass.
-# It has more labels, but one set of bounds.
-_DENSE, _JOINED = 8, 600
 # The share of the windows that a round prices, and the fewest.
-_SHARE, _FEWEST = 0.03, 16
+_SHARE, _FEWEST = 0.015, 16
 # The share of a round's passes that go beyond the nodes near their crew's work.
 _WHOLE = 0.25
 # A window's gain before it is first priced, in units, and how its odds grow while it waits.
@@ -39,8 +35,7 @@ class Prover:
         self._runner, self._context = runner, (context := runner.context)
         self._centres, self._gains = centres, gains
         can_work = runner.can_work[context.crew_of[context.windows["sub"]]]
-        dense = len(context.windows) > _DENSE * len(context.subproblems) and not context.limited
-        self._windows = _joined(context.windows[can_work], _JOINED if dense else 1)
+        self._windows = context.windows[can_work]
         self._waits = np.zeros(len(self._windows))
         beam = context.limited and len(self._windows) > _FEW
         self._effort = (BOUNDED if beam else EXACT)._replace(fine=True)
@@ -112,12 +107,3 @@ class Prover:
         crews = self._context.crews
         caps = {crew.depot.name: min(room[list(crew.limits)], default=np.inf) for crew in crews}
         return float(min(np.inf if self._context.sums else first.sum(), sum(caps.values())))
-
-
-def _joined(windows: Records, seconds: int) -> Records:
-    """A subproblem's later windows allow all that its earlier ones do, but their clock-ins."""
-    keys = windows["sub"] * NEVER + windows["first"] // seconds
-    firsts = np.flatnonzero(np.diff(keys, prepend=-NEVER))
-    joined = windows[np.append(firsts, len(windows))[1:] - 1]
-    joined["first"] = windows["first"][firsts]
-    return joined
