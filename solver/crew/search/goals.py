@@ -13,8 +13,9 @@ from solver.crew.search.objective import Objective
 from solver.engine.clock import Clock
 from solver.messages import msg
 
-# Rounds of column generation without a gain, after which a search ends by itself.
-_PATIENCE = 1600
+# Rounds of column generation without a gain, after which a search ends by itself: one for the
+# fewest crews, and one that starts from a plan.
+_PATIENCE, _LATER_PATIENCE = 2800, 200
 # A day is cheapest at this share of the mean labour. At the mean, an hour more costs `_HOUR_COST`
 # units. Were short days free, the last days offered would go to duties of a trip or two.
 _COMFORT = 0.85
@@ -29,7 +30,7 @@ def fewest_crews(job: Job) -> Plan:
 def lighter_duties(job: Job) -> Plan:
     fewest = _fewest_days(job, job.clock.share(0.5))
     offered = _offer(job, fewest.duties, job.case.rules.spare_days_percent, use_caps=True)
-    return _lighten(job, fewest, offered, job.clock, _PATIENCE // 10)
+    return _lighten(job, fewest, offered, job.clock, _LATER_PATIENCE)
 
 
 def trade_offs(job: Job) -> Plan:
@@ -43,7 +44,7 @@ def trade_offs(job: Job) -> Plan:
     for number, offer in enumerate(offers):
         if job.clock.left:
             clock = job.clock.share(1 / (len(offers) - number))
-            plan = _lighten(job, fewest, offer, clock, _PATIENCE // 10)
+            plan = _lighten(job, fewest, offer, clock, _LATER_PATIENCE)
             if all(changed_duties(plan.duties, other.duties) for other in (first, *others)):
                 extra = days_by_depot(plan.duties).total() - days_by_depot(fewest.duties).total()
                 more = msg("1 more working day") if extra == 1 else msg("Evened out")
@@ -68,7 +69,7 @@ def least_change(job: Job) -> Plan:
     objective = Objective(case.rules.cost_working_day, stay_close=True)
     locked = {duty.name for duty in job.locked.duties}
     start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
-    return job.plan(job.optimise(objective, Result(start), job.clock, _PATIENCE // 8).duties)
+    return job.plan(job.optimise(objective, Result(start), job.clock, _LATER_PATIENCE).duties)
 
 
 GOALS: dict[Goal, Callable[[Job], Plan]] = {

@@ -91,7 +91,7 @@ class Job:
                 search.relax()
             elif attempt:
                 break
-            search.improve(patience // 4 if attempt else patience)
+            search.improve(patience // 8 if attempt else patience)
         self.cut_short |= not clock.left
         result = _result(model, search)
         if broken := self._broken_sums(result.duties):

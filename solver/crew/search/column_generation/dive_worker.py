@@ -57,7 +57,7 @@ class DiveWorker:
             self._dive_in_stages(self.root.child(), deadline)
 
     def explore_district(self, members: set[int], rounds: int, misses: int, afresh: bool) -> None:
-        """The same within a district. `best` then omits other districts' uncovered tasks."""
+        """Explore a district. `best` then omits other districts' uncovered tasks."""
         with suppress(TimeUpError):
             self._tick()
             self.root = district_root(self.root, self.best, members)

@@ -67,7 +67,8 @@ class Proving:
 
     def by_counts(self, cost: float) -> None:
         """Every solution has a whole number of each family, where the LP need not."""
-        if not self._node or self.bound >= cost - self._rounding:
+        enough = cost - self._rounding
+        if not self._node or self.bound >= enough:
             return
         # Where proofs fall well short of the LP, a better LP would not help.
         if self._promise([self._node]) > self.bound + 2 * self._near(cost):
@@ -75,15 +76,12 @@ class Proving:
         leaves = [self._node]
         for _ in range(_BRANCHINGS):
             leaves.sort(key=lambda leaf: leaf.master.value)
-            if self._promise(leaves) >= cost - self._rounding or not (
-                children := _split(leaves[0])
-            ):
+            children = [] if self._promise(leaves) >= enough else _split(leaves[0])
+            if not children:
                 break
             leaves[:1] = children
         goal = min(cost, self._promise(leaves))
-        if len(leaves) > 1 and (
-            goal >= cost - self._rounding or goal > self.bound + self._near(cost)
-        ):
+        if len(leaves) > 1 and (goal >= enough or goal > self.bound + self._near(cost)):
             for leaf in sorted(leaves, key=lambda leaf: leaf.master.value):
                 if (goal := min(goal, self._reach(leaf, goal))) <= self.bound:
                     return

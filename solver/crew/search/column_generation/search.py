@@ -142,7 +142,7 @@ class Search:
         # More tasks have more neighbourhoods, up to a district's.
         size = 1.0 if self._is_large else self.problem.needed.sum() / _USUAL
         before, patience = self.best.cost, int(patience * max(0.5, size))
-        self._explore(patience // 4 if near else patience, self.is_proven)
+        self._explore(patience // 7 if near else patience, self.is_proven)
         if self.best.cost < before:
             self._list()
         if self._bounding_was_cut and self.clock.left:
