@@ -151,5 +151,7 @@ class _Run:
             return False
         for events, listener in self._listeners:
             events.unsubscribe(listener)
+        # They refer back to this run, and such a cycle would keep HiGHS's memory for long.
+        self._listeners.clear()
         running.result()
         return True

@@ -1,5 +1,6 @@
 """Running kernels side by side. They release the GIL, so threads are enough."""
 
+import weakref
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -25,7 +26,9 @@ def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]
         for number in queue:
             results[number] = jobs[number]()
 
-    helpers = [_pool(most - 1).submit(work) for _ in range(min(threads, len(jobs)) - 1)]
+    # A cancelled helper stays in a busy pool's queue, so it must not keep the jobs alive.
+    link = weakref.ref(work)
+    helpers = [_pool(most - 1).submit(_call, link) for _ in range(min(threads, len(jobs)) - 1)]
     try:
         work()
     finally:
@@ -35,6 +38,11 @@ def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]
             if not helper.cancel():
                 helper.result()
     return [results[number] for number in range(len(jobs))]
+
+
+def _call(link: "weakref.ref[Callable[[], None]]") -> None:
+    if work := link():
+        work()
 
 
 @cache

@@ -1,10 +1,8 @@
 """Workers side by side, on the whole solution or each on a district. Timing affects no result."""
 
-import ctypes
-import sys
 from collections.abc import Callable
-from functools import cache, partial
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.column_generation.districts import draw, merged
@@ -65,11 +63,3 @@ def _work(job: Callable[..., None], worker: DiveWorker, *arguments: object) -> N
     job(worker, *arguments)
     # The root ticks its worker, and such a cycle would keep its arrays until a full collection.
     del worker.root
-    if trim := _trimmer():
-        trim(0)
-
-
-@cache
-def _trimmer() -> Any:
-    """glibc keeps what a second thread frees, gigabytes on a large case, until it is trimmed."""
-    return getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
