@@ -1,6 +1,9 @@
 import math
 import threading
+import weakref
+from functools import partial
 
+import numpy as np
 import pytest
 
 from solver.cores import available_cores, cores, cpu_quota, limit_cores
@@ -33,3 +36,20 @@ def test_a_containers_quota(tmp_path, membership, files, quota):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert cpu_quota(tmp_path / "cgroup", tmp_path) == quota
+
+
+def test_a_nested_call_keeps_none_of_its_jobs_while_the_pool_is_busy(monkeypatch):
+    monkeypatch.setattr("solver.engine.threads.cores", lambda: 2)
+    both, caller = threading.Barrier(2, timeout=10), threading.get_ident()
+
+    def job():
+        both.wait()
+        array = np.zeros(3)
+        link = weakref.ref(array)
+        together([partial(len, array)] * 2, 2)
+        del array
+        kept = threading.get_ident() == caller and link() is not None
+        both.wait()
+        return kept
+
+    assert together([job, job], 2) == [False, False]
