@@ -40,7 +40,7 @@ def together(jobs: Sequence[Callable[[], Result]], threads: int) -> list[Result]
     return [results[number] for number in range(len(jobs))]
 
 
-def _call(link: "weakref.ref[Callable[[], None]]") -> None:
+def _call(link: weakref.ref[Callable[[], None]]) -> None:
     if work := link():
         work()
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from solver import cores, crew
-from solver.crew.search.column_generation import districts, search
+from solver.crew.search.column_generation import districts, search, teams
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.master import Master
 from solver.crew.search.column_generation.problem import SUM, Problem
@@ -38,7 +38,7 @@ def drawn(monkeypatch):
 
     monkeypatch.setattr(search, "_LARGE", 10)
     monkeypatch.setattr(search, "_ROUNDS_APART", 20)
-    monkeypatch.setattr(search, "draw", draw)
+    monkeypatch.setattr(teams, "draw", draw)
     monkeypatch.setattr(districts, "_TASKS", 24)
     return turns
 
