@@ -51,6 +51,7 @@ def eight_cores(monkeypatch):
 
 
 def test_a_greedy_plan_is_announced_before_any_lp(case, monkeypatch):
+    crew.warm_up()  # It solves an LP of its own.
     stop, events, solve = Stop(), [], Master.solve
 
     def noted(*arguments, **keywords):
