@@ -77,7 +77,7 @@ def shifts(review: DutyReview) -> tuple[tuple[Step, ...], ...]:
 def _as_checked(
     case: Case, duty: Duty, review: DutyReview, uncovered: Container[int]
 ) -> list[Activity]:
-    rules, legs = case.depots[duty.depot].rules, duty_legs(duty)
+    rules, legs = case.depot_of(duty).rules, duty_legs(duty)
     found: list[Activity] = []
     for steps in shifts(review):
         work = _joined(_work(case, review, steps, uncovered))
@@ -127,7 +127,7 @@ def _parts(case: Case, step: Step, uncovered: Container[int]) -> Iterator[Activi
         yield Activity("transfer", day, start, end, step.origin, step.destination, step.mode)
         return
     if step.activity == "standby":
-        name = case.trips[step.trip].sections[0].train
+        name = case.trains[case.trips[step.trip].sections[0].train].name
         yield Activity("standby", day, start, end, step.origin, step.destination, name)
         return
     drives = [_on_train(case, "drive", day, part) for part in case.trips[step.trip].sections]
@@ -145,10 +145,10 @@ def _parts(case: Case, step: Step, uncovered: Container[int]) -> Iterator[Activi
 
 
 def _on_train(case: Case, kind: LegActivity, day: int, section: Section) -> Activity:
-    calls = case.trains[section.train].calls
-    first, last = calls[section.first], calls[section.last]
+    train = case.trains[section.train]
+    first, last = train.calls[section.first], train.calls[section.last]
     ends = first.departure, last.arrival, first.station, last.station
-    return Activity(kind, day, *ends, section.train, section=section)
+    return Activity(kind, day, *ends, train.name, section=section)
 
 
 def _gap(before: Activity, after: Activity) -> Activity:

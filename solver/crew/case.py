@@ -1,15 +1,19 @@
 """A crew case, read and consistent. Times and durations are whole seconds."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any, Literal
 
+from solver.crew.dates import Date, dated, on_clock
 from solver.crew.limits import Limit
 from solver.crew.plan import Duty, Kind, Uncovered
 from solver.crew.rules import CaseRules, DepotRules
 
 DAY = 24 * 3600
+# Before any time on a duty's clock.
+LONG_AGO = -9 * DAY
 
 
 @dataclass(frozen=True)
@@ -84,16 +88,21 @@ class Train:
     type: Literal["train", "task", "ride", "standby"] = "train"
     importance: float = 1.0
     needs: frozenset[str] = frozenset()
+    date: Date = None
+
+    @property
+    def key(self) -> str:
+        return dated(self.name, self.date)
 
     @property
     def vehicle(self) -> tuple[str, str]:
         """Equal for trains that a crew can pass between without alighting."""
-        return ("working", self.working) if self.working else ("train", self.name)
+        return ("working", dated(self.working, self.date)) if self.working else ("train", self.key)
 
 
 @dataclass(frozen=True)
 class Section:
-    """A train's run from its call number `first` to its call number `last`."""
+    """The run of the train with this key, from its call number `first` to its call `last`."""
 
     train: str
     first: int
@@ -117,22 +126,30 @@ class Trip:
     stations: frozenset[str]
     needs: frozenset[str] = field(default=frozenset(), compare=False)
     standby: bool = False
+    date: Date = None
 
 
 @dataclass(frozen=True)
 class Transfer:
-    """Travel on demand, in either direction. `cost` already holds the default."""
+    """Travel on demand, in either direction. `cost` already holds the default.
+
+    With `dates`, it is on offer only on those.
+    """
 
     origin: str
     destination: str
     mode: str
     duration: int
     cost: float
+    dates: frozenset[Date] | None = None
+
+    def serves(self, day: Date) -> bool:
+        return self.dates is None or day in self.dates
 
 
 @dataclass(frozen=True)
 class Neighbour:
-    """A duty that some crew member works just before a basic duty, or just after it.
+    """A duty that some crew member works just before a basic duty, or just after it, by its key.
 
     `rostered` is its clock-out if it comes before and its clock-in if it comes after, on the clock
     of a day that begins at `midnight` on the basic duty's own. `settled` is that time as it will
@@ -162,6 +179,11 @@ class BasicDuty:
     follows: tuple[Neighbour, ...] = ()
     precedes: tuple[Neighbour, ...] = ()
     day_off: int | None = None
+    date: Date = None
+
+    @property
+    def key(self) -> str:
+        return dated(self.name, self.date)
 
     @property
     def end(self) -> int:
@@ -184,7 +206,7 @@ class Lock:
 
     `keep`: `duty` stays as it is in the previous plan. `assign`: `duty` drives `trip`.
     `forbid`: `duty`, or every duty of `depot`, does not drive `trip`.
-    `trip` indexes `Case.trips`; `row` is the lock's row in its table.
+    `duty` is a key, `trip` indexes `Case.trips`, and `row` is the lock's row in its table.
     """
 
     action: Literal["keep", "assign", "forbid"]
@@ -209,6 +231,10 @@ class Case:
     """`previous` is a plan to stay close to; it may refer to trains that no longer run.
 
     `trains` holds the standby turns too. `distances` are metres, by pair of stations.
+
+    A dated case has `dates`, in order, and each train and basic duty once for each date that it
+    holds on. Those are filed by their keys. So is each duty that has begun, as `worked` so far.
+    `depots_on` has the depots that on some date differ from `depots`.
     """
 
     stations: dict[str, Station]
@@ -224,6 +250,42 @@ class Case:
     limits: tuple[Limit, ...] = ()
     knowledge: tuple[Knowledge, ...] = ()
     distances: dict[frozenset[str], int] = field(default_factory=dict)
+    dates: tuple[date, ...] = ()
+    worked: dict[str, Duty] = field(default_factory=dict)
+    depots_on: dict[tuple[str, date], Depot] = field(default_factory=dict)
+
+    @property
+    def days(self) -> tuple[Date, ...]:
+        """The dates on which a duty may begin. The repeating day is None."""
+        return self.dates or (None,)
+
+    def depot(self, name: str, day: Date) -> Depot:
+        """With its rules for the duties that begin on that date."""
+        return (day and self.depots_on.get((name, day))) or self.depots[name]
+
+    def depot_of(self, duty: Duty | BasicDuty) -> Depot:
+        return self.depot(duty.depot, duty.date)
+
+    def limits_on(self, day: Date) -> tuple[Limit, ...]:
+        return tuple(one for one in self.limits if one.dates is None or day in one.dates)
+
+    def now_on(self, day: Date) -> int:
+        """On that date's clock."""
+        return on_clock(self.rules.now, day) if self.rules.now and day else LONG_AGO
+
+    def is_past(self, trip: Trip) -> bool:
+        return trip.start < self.now_on(trip.date)
+
+    @cached_property
+    def due(self) -> frozenset[int]:
+        """The trips that want a driver: those that start from `now` on, and before `until`."""
+        until = self.rules.until
+        return frozenset(
+            index
+            for index, trip in enumerate(self.trips)
+            if not self.is_past(trip)
+            and not (until and trip.date and trip.start >= on_clock(until, trip.date))
+        )
 
     @cached_property
     def _reviews(self) -> dict[Duty, Any]:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from hashlib import sha256
 
 from solver.crew.case import Case
+from solver.crew.checking.steps import MismatchError, locate
 from solver.crew.plan import Duty, Leg
+from solver.crew.trips import train_key
 
 
 def same_work(one: Duty, other: Duty) -> bool:
@@ -15,9 +17,41 @@ def same_work(one: Duty, other: Duty) -> bool:
 
 
 def changed_duties(before: Iterable[Duty], after: Iterable[Duty]) -> set[str]:
-    """The names of the duties that were added, dropped or given other legs."""
-    old, new = ({duty.name: duty for duty in duties} for duties in (before, after))
+    """The keys of the duties that were added, dropped or given other legs."""
+    old, new = ({duty.key: duty for duty in duties} for duties in (before, after))
     same = {name for name in old.keys() & new.keys() if same_work(old[name], new[name])}
+    return (old.keys() | new.keys()) - same
+
+
+def same_course(case: Case, one: Duty, other: Duty) -> bool:
+    """Whether two duties run the same hops of today's trains, and make the same transfers.
+
+    A transfer may be at another time.
+    """
+    course = _course(case, one)
+    return course is not None and course == _course(case, other)
+
+
+def _course(case: Case, duty: Duty) -> list[tuple[object, ...]] | None:
+    course: list[tuple[object, ...]] = []
+    for leg in sorted(duty.legs, key=lambda leg: leg.day):
+        if leg.activity in ("transfer", "standby"):
+            course.append((leg.day, leg.activity, leg.train, leg.origin, leg.destination))
+            continue
+        try:
+            part = locate(case, leg, duty.date)
+        except MismatchError:
+            return None
+        course += ((leg.day, leg.activity, leg.train, n) for n in range(part.first, part.last))
+    return course
+
+
+def changed_from_previous(case: Case, duties: Iterable[Duty]) -> set[str]:
+    """The keys of those that `duties_changed` counts: by their courses, if it has a price."""
+    if not case.rules.cost_changed_duty:
+        return changed_duties(case.previous, duties) if case.previous else set()
+    old, new = ({duty.key: duty for duty in own} for own in (case.previous, duties))
+    same = {key for key in old.keys() & new.keys() if same_course(case, old[key], new[key])}
     return (old.keys() | new.keys()) - same
 
 
@@ -25,18 +59,19 @@ def trips_like(case: Case, duty: Duty) -> frozenset[int]:
     """Today's trips that a previous duty drove, even if they have been retimed a little."""
     trips = set[int]()
     for leg in duty.legs:
-        if leg.activity in ("drive", "standby") and leg.train in case.trips_of_train:
-            stations = [call.station for call in case.trains[leg.train].calls]
+        train = train_key(leg, duty.date)
+        if leg.activity in ("drive", "standby") and train in case.trips_of_train:
+            stations = [call.station for call in case.trains[train].calls]
             first = stations.index(leg.origin) if leg.origin in stations else 0
             onward = leg.destination in stations[first + 1 :]
             last = stations.index(leg.destination, first + 1) if onward else len(stations)
-            parts = case.trips_of_train[leg.train]
+            parts = case.trips_of_train[train]
             trips.update(trip for trip, part in parts if part.first < last and first < part.last)
     return frozenset(trips)
 
 
 def duty_key(duty: Duty) -> str:
-    """Equal for duties of one depot with the same hours and legs, whatever their names.
+    """Equal for duties of one depot with the same hours and legs, whatever their names and dates.
 
     Keys are stored, so what goes into one must never change.
     """

@@ -2,19 +2,28 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
 
 from solver.crew.case import Case
-from solver.crew.changes import changed_duties
-from solver.crew.checking.duty import DutyReview, days_by_depot, review_duty
+from solver.crew.changes import changed_from_previous
+from solver.crew.checking.duty import DutyReview, days_by_date, review_duty
 from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.home_rest import rests_between, short_rosters
-from solver.crew.checking.limits import Standing, depot_standings
+from solver.crew.checking.limits import Measures, Standing, depot_standings
 from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.checking.slips import likely_slips
 from solver.crew.checking.tallies import tallies
+from solver.crew.dates import Date, dated, later
 from solver.crew.plan import Duty, Plan, Uncovered
 from solver.crew.rules import limit
-from solver.crew.trips import describe, describe_trip, lacks_driver, uncovered_row, uncovered_rows
+from solver.crew.trips import (
+    describe,
+    describe_trip,
+    lacks_driver,
+    train_key,
+    uncovered_row,
+    uncovered_rows,
+)
 from solver.messages import msg
 from solver.planner import Figures, Verdict, Violation, ending
 
@@ -27,12 +36,13 @@ def check(case: Case, plan: Plan) -> Verdict:
     for duty, review in reviews:
         for trip in review.trips:
             drivers.setdefault(trip, []).append(duty)
-    uncovered = set(range(len(case.trips))) - drivers.keys()
+    uncovered = set(case.due) - drivers.keys()
     rides = tuple(_rides_without_driver(case, reviews, uncovered))
     together = _together(case, reviews)
     violations = (
         *(violation for _, review in reviews for violation in review.violations),
         *_repeats(case, plan, drivers),
+        *_begun_but_missing(case, plan),
         *_working_days(case, plan),
         *shared_violations(case, reviews),
         *rests_between(case, plan),
@@ -40,9 +50,9 @@ def check(case: Case, plan: Plan) -> Verdict:
         *broken_locks(case, plan, drivers),
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
-    figures = plan_figures(case, plan, reviews, uncovered, len(rides), together)
+    changed = sorted(changed_from_previous(case, plan.duties))
+    figures = plan_figures(case, plan, reviews, uncovered, len(rides), together, len(changed))
     warnings = (*rides, *dict.fromkeys(short_rosters(case)), *likely_slips(case))
-    changed = sorted(changed_duties(case.previous, plan.duties)) if case.previous else []
     subjects = tuple(msg("duty {name}", name) for name in changed)
     own = (standing for _, review in reviews for standing in review.standings)
     limits = tallies(case.limits, (*own, *together))
@@ -69,12 +79,20 @@ def shared_violations(case: Case, reviews: _Reviews) -> Iterator[Violation]:
 
 
 def _together(case: Case, reviews: _Reviews) -> tuple[Standing, ...]:
-    measured = [(duty, review.measures) for duty, review in reviews if review.steps]
-    return tuple(depot_standings(case.limits, case.depots, measured))
+    measured: dict[Date, list[tuple[Duty, Measures]]] = {day: [] for day in case.days}
+    for duty, review in reviews:
+        if review.steps and not review.closed:
+            measured[duty.date].append((duty, review.measures))
+    return tuple(
+        standing
+        for day, own in measured.items()
+        for standing in depot_standings(case.limits_on(day), case.depots, own, day)
+    )
 
 
 def _beds(case: Case, reviews: _Reviews) -> Iterator[Violation]:
-    for name, count in Counter(r.sleep.station for _, r in reviews if r.sleep).items():
+    nights = Counter((bed, duty.date) for duty, review in reviews if (bed := review.bed))
+    for (name, day), count in nights.items():
         if (beds := case.stations[name].beds) is not None and count > beds:
             message = msg(
                 "has {count} asleep in a night, {miss} over its beds ({beds})",
@@ -82,29 +100,38 @@ def _beds(case: Case, reviews: _Reviews) -> Iterator[Violation]:
                 count - beds,
                 beds,
             )
-            yield Violation("beds", message, msg("station {name}", name))
+            yield Violation("beds", message, msg("station {name}", dated(name, day)))
 
 
 def _repeats(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:
-    for name, count in Counter(duty.name for duty in plan.duties).items():
+    for name, count in Counter(duty.key for duty in plan.duties).items():
         if count > 1:
             message = msg("is listed {count} times", count)
             yield Violation("listed_twice", message, msg("duty {name}", name))
     for trip, (first, *others) in drivers.items():
         for duty in others:
             what = describe_trip(case, trip)
-            message = msg("drives {trip}, which duty {duty} already drives", what, first.name)
-            yield Violation("driven_twice", message, msg("duty {name}", duty.name))
+            message = msg("drives {trip}, which duty {duty} already drives", what, first.key)
+            yield Violation("driven_twice", message, msg("duty {name}", duty.key))
+
+
+def _begun_but_missing(case: Case, plan: Plan) -> Iterator[Violation]:
+    listed = {duty.key for duty in plan.duties}
+    for key in case.worked:
+        if key not in listed:
+            message = msg("has begun, but is not in the plan")
+            yield Violation("worked", message, msg("duty {name}", key))
 
 
 def _working_days(case: Case, plan: Plan) -> Iterator[Violation]:
-    used = days_by_depot(plan.duties)
-    for depot in case.depots.values():
-        days, cap = used[depot.name], depot.rules.max_working_days
-        if cap is not None and days > cap:
-            miss, rule = days - cap, limit(depot.rules, "max_working_days")
+    """Days that are already worked count, but cannot break the rule by themselves."""
+    used, worked = days_by_date(plan.duties), days_by_date(case.worked.values())
+    for name, day in product(case.depots, dict.fromkeys((*case.days, *map(later, case.days)))):
+        days, rules = used[name, day], case.depot(name, day).rules
+        if (cap := rules.max_working_days) is not None and days > max(cap, worked[name, day]):
+            miss, rule = days - cap, limit(rules, "max_working_days")
             message = msg("has {days} working days, {miss} over {rule}", days, miss, rule)
-            yield Violation("max_working_days", message, msg("depot {name}", depot.name))
+            yield Violation("max_working_days", message, msg("depot {name}", dated(name, day)))
 
 
 def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
@@ -115,7 +142,7 @@ def _in_doubt(case: Case, reviews: _Reviews) -> set[int]:
         if not review.steps
         for leg in duty.legs
         if leg.activity in ("drive", "standby")
-        for trip, _ in case.trips_of_train.get(leg.train, ())
+        for trip, _ in case.trips_of_train.get(train_key(leg, duty.date), ())
     }
 
 
@@ -130,6 +157,8 @@ def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> It
             continue
         if trips & uncovered:
             message = msg("the uncovered table lists {trip} twice", describe(row))
+        elif trips - case.due:
+            message = msg("the uncovered table lists {trip}, which is not due", describe(row))
         elif trips:
             message = msg("the uncovered table lists {trip}, which has a driver", describe(row))
         else:
@@ -144,7 +173,7 @@ def _listing(case: Case, plan: Plan, uncovered: set[int], doubt: set[int]) -> It
 def _trips_meant(case: Case, row: Uncovered) -> set[int]:
     """A row may give the timetable's times, or the trip's with its pull-out and pull-in."""
     meant = set()
-    for index, _ in case.trips_of_train.get(row.train, ()):
+    for index, _ in case.trips_of_train.get(dated(row.train, row.date), ()):
         trip = case.trips[index]
         if (trip.origin, trip.destination) == (row.origin, row.destination):
             own = uncovered_row(case, trip)
@@ -161,7 +190,7 @@ def _rides_without_driver(case: Case, reviews: _Reviews, uncovered: set[int]) ->
                 yield msg(
                     "Duty {duty} rides {train} from {origin} to {destination}, but nobody "
                     "drives that train there.",
-                    duty.name,
+                    duty.key,
                     ride.train,
                     step.origin,
                     step.destination,

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
 
+from solver.crew.dates import Date
 from solver.crew.plan import Kind
 from solver.crew.rules import DepotRules
 
@@ -40,6 +41,7 @@ class Limit:
 
     A blank `depot` or `kind` means any. Without a `penalty` it is hard; with one, that is paid for
     each minute, kilometre or count beyond it. `rule` names the built-in rule that it stands for.
+    With `dates`, it bears only on the duties that begin on those.
     """
 
     measure: str
@@ -53,6 +55,7 @@ class Limit:
     name: str = ""
     rule: str = ""
     row: int = field(default=0, compare=False)
+    dates: frozenset[Date] | None = None
 
     @property
     def hard(self) -> bool:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from solver.crew.dates import Date, dated
+
 Kind = Literal["day", "overnight"]
 LegActivity = Literal["drive", "ride", "transfer", "standby"]
 
@@ -25,12 +27,20 @@ class Leg:
 
 @dataclass(frozen=True)
 class Duty:
+    """`date` is that of its first day."""
+
     name: str
     depot: str
     kind: Kind
     clock_in: int
     clock_out: int
     legs: tuple[Leg, ...]
+    date: Date = None
+
+    @property
+    def key(self) -> str:
+        """What tells it from the plan's other duties: its name, and any date."""
+        return dated(self.name, self.date)
 
 
 @dataclass(frozen=True)
@@ -44,6 +54,7 @@ class Uncovered:
     end: int
     reason: str = ""
     advice: str = ""
+    date: Date = None
 
 
 @dataclass(frozen=True)

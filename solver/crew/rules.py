@@ -1,6 +1,7 @@
 """The crew rules. Durations and times of day are whole seconds here, minutes in the tables."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Literal, get_args
 
 from solver.messages import msg
@@ -72,6 +73,10 @@ class CaseRules:
     cost_uncovered: float
     goal: Goal
     spare_days_percent: float
+    now: datetime | None = None
+    until: datetime | None = None
+    cost_stranded: float = 300.0
+    cost_changed_duty: float = 0.0
 
 
 _DAY = 24 * 60
@@ -216,11 +221,22 @@ _DEFINITIONS = (
         _EARLY,
         _cost("cost_uncovered", "Price of an uncovered trip", "100",
               "Price of a trip with no driver, per unit of importance"),
+        _cost("cost_changed_duty", "Price of a changed duty", "0",
+              "Price of each duty that is added, dropped or given other legs than before"),
+        _cost("cost_stranded", "Price of a stranded crew", "300",
+              "Price of a duty that has begun, and ends away from its depot"),
         Rule("goal", Unit.CHOICE, "fewest_crews", label="Goal", choices=get_args(Goal),
              help="What the search aims for"),
         Rule("spare_days_percent", Unit.PERCENT, "10", label="Spare working days", most=100,
              help="Working days above the minimum that lighter duties get, where a depot sets no "
              "cap"),
+    ),
+    *grouped(
+        "Planning from now",
+        Rule("now", Unit.MOMENT, "", label="Now",
+             help="The earliest moment at which a change can take effect"),
+        Rule("until", Unit.MOMENT, "", label="Until",
+             help="Trips that start from this moment on need no driver"),
     ),
 )
 # fmt: on

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from solver.crew.case import Case, Section, Station, Train, Trip
+from solver.crew.dates import Date, dated, later
 from solver.crew.plan import Leg, Uncovered
 from solver.crew.rules import CaseRules
 from solver.messages import msg
@@ -22,7 +23,7 @@ def workings(trains: Iterable[Train]) -> list[list[Train]]:
 def cut_trips(
     trains: Mapping[str, Train], stations: Mapping[str, Station], rules: CaseRules
 ) -> tuple[Trip, ...]:
-    """Every trip, in order of its start."""
+    """Every trip, in order of its date and its start."""
     relief = {station.id for station in stations.values() if station.relief}
     needs = {station.id: station.needs for station in stations.values() if station.needs}
     trips = []
@@ -33,7 +34,7 @@ def cut_trips(
             before = rules.pull_out if named and number == 1 else 0
             after = rules.pull_in if named and number == len(pieces) else 0
             trips.append(_trip(trains, sections, needs, before, after))
-    return tuple(sorted(trips, key=lambda trip: (trip.start, trip.end)))
+    return tuple(sorted(trips, key=lambda trip: (trip.date or 0, trip.start, trip.end)))
 
 
 def _pieces(working: list[Train], relief: set[str], rules: CaseRules) -> list[list[Section]]:
@@ -52,7 +53,7 @@ def _sections(train: Train, relief: set[str], rules: CaseRules) -> Iterator[Sect
         for number, call in enumerate(train.calls[1:-1], 1)
         if call.station in relief and call.departure - call.arrival >= rules.min_relief_stop
     ]
-    return (Section(train.name, *ends) for ends in pairwise([0, *cuts, len(train.calls) - 1]))
+    return (Section(train.key, *ends) for ends in pairwise([0, *cuts, len(train.calls) - 1]))
 
 
 def _stays_aboard(before: Train, after: Train, relief: set[str], rules: CaseRules) -> bool:
@@ -84,6 +85,7 @@ def _trip(
         stations=stations,
         needs=frozenset().union(*skills),
         standby=standby,
+        date=trains[sections[0].train].date,
     )
 
 
@@ -91,10 +93,10 @@ def drive_legs(case: Case, trip: Trip, day: int) -> list[Leg]:
     """A trip as rows of the legs table: one for each of its trains."""
     legs = []
     for section in trip.sections:
-        calls = case.trains[section.train].calls
-        first, last = calls[section.first], calls[section.last]
+        train = case.trains[section.train]
+        first, last = train.calls[section.first], train.calls[section.last]
         ends = first.station, last.station, first.departure, last.arrival
-        legs.append(Leg(day, "standby" if trip.standby else "drive", section.train, *ends))
+        legs.append(Leg(day, "standby" if trip.standby else "drive", train.name, *ends))
     return legs
 
 
@@ -103,14 +105,16 @@ def uncovered_row(case: Case, trip: Trip, reason: str = "", advice: str = "") ->
     first, last = trip.sections[0], trip.sections[-1]
     start = case.trains[first.train].calls[first.first].departure
     end = case.trains[last.train].calls[last.last].arrival
-    return Uncovered(first.train, trip.origin, trip.destination, start, end, reason, advice)
+    journey = case.trains[first.train].name, trip.origin, trip.destination, start, end
+    return Uncovered(*journey, reason, advice, trip.date)
 
 
 def uncovered_rows(case: Case, trips: Iterable[int]) -> tuple[Uncovered, ...]:
     """In order of their start. They are kept, since a large case's early plans each list many."""
     rows, trips = case._rows, sorted(trips)
     rows.update((trip, uncovered_row(case, case.trips[trip])) for trip in trips if trip not in rows)
-    return tuple(rows[trip] for trip in sorted(trips, key=lambda trip: case.trips[trip].start))
+    trips.sort(key=lambda trip: (case.trips[trip].date or 0, case.trips[trip].start))
+    return tuple(rows[trip] for trip in trips)
 
 
 def lacks_driver(case: Case, ride: Section, uncovered: Container[int]) -> bool:
@@ -121,14 +125,20 @@ def lacks_driver(case: Case, ride: Section, uncovered: Container[int]) -> bool:
     )
 
 
+def train_key(leg: Leg, day: Date) -> str:
+    """That of the leg's train or standby, in a duty that begins on this date."""
+    return dated(leg.train, later(day, leg.day - 1))
+
+
 def describe(row: Leg | Uncovered) -> str:
+    train = dated(row.train, row.date) if isinstance(row, Uncovered) else row.train
     ends = row.origin, format_clock(row.start), row.destination, format_clock(row.end)
-    return msg("{train} ({origin} {start} to {destination} {end})", row.train, *ends)
+    return msg("{train} ({origin} {start} to {destination} {end})", train, *ends)
 
 
 def describe_trip(case: Case, index: int) -> str:
     row = uncovered_row(case, trip := case.trips[index])
     if trip.standby:
-        facts = row.train, row.origin, format_clock(row.start), format_clock(row.end)
+        facts = trip.sections[0].train, row.origin, format_clock(row.start), format_clock(row.end)
         return msg("standby {name} ({station} {start} to {end})", *facts)
     return describe(row)

@@ -22,7 +22,7 @@ def home_breaches(rules: DepotRules, basic: BasicDuty, line: Timeline) -> Iterat
             home = format_minutes(rest)
             fact = msg("leaves {minutes} min at home before duty {duty}", home, after.name)
             yield _RULE, _shortfall(fact, rules, rest, rostered)
-    for before in basic.follows:
+    for before in () if line.begun else basic.follows:
         yield from _after_neighbour(rules, basic, before, line.start)
     if basic.day_off is not None and line.end > basic.day_off and line.end > _end(basic):
         miss = format_minutes(line.end - basic.day_off)
@@ -48,32 +48,34 @@ def _after_neighbour(
 
 def rests_between(case: Case, plan: Plan) -> Iterator[Violation]:
     """The rests that two duties of the plan shorten from both sides."""
-    duties = {duty.name: duty for duty in plan.duties}
+    duties = {duty.key: duty for duty in plan.duties}
     for basic in case.basic_duties.values():
         for after in basic.precedes:
-            first, second = duties.get(basic.name), duties.get(after.name)
+            first, second = duties.get(basic.key), duties.get(after.name)
             if not (after.in_plan and first and second):
+                continue
+            if second.key in case.worked or case.worked.get(first.key) == first:
                 continue
             if _end(first) <= _end(basic) or second.clock_in >= after.rostered:
                 continue
             rest = after.midnight + second.clock_in - _end(first)
-            rules = case.depots[basic.depot].rules
+            rules = case.depot_of(basic).rules
             if _is_short(rules, rest, rostered := _rostered_after(basic, after)):
                 home = format_minutes(rest)
                 fact = msg(
                     "leaves {minutes} min at home as duty {duty} moves too", home, after.name
                 )
                 message = _shortfall(fact, rules, rest, rostered)
-                yield Violation(_RULE, message, msg("duty {name}", basic.name))
+                yield Violation(_RULE, message, msg("duty {name}", basic.key))
 
 
 def short_rosters(case: Case) -> Iterator[str]:
     """Warnings of what the roster breaks before any plan is made."""
     for basic in case.basic_duties.values():
-        least = case.depots[basic.depot].rules.min_home_rest
-        rests = [(basic.name, n.name, _rostered_after(basic, n)) for n in basic.precedes]
+        least = case.depot_of(basic).rules.min_home_rest
+        rests = [(basic.key, n.name, _rostered_after(basic, n)) for n in basic.precedes]
         rests += (
-            (n.name, basic.name, _rostered_before(basic, n)) for n in basic.follows if not n.in_plan
+            (n.name, basic.key, _rostered_before(basic, n)) for n in basic.follows if not n.in_plan
         )
         for first, second, rest in rests:
             if rest < least:
@@ -91,7 +93,7 @@ def short_rosters(case: Case) -> Iterator[str]:
             yield msg(
                 "The roster has duty {duty} clock out {minutes} min into a day off. No "
                 "plan may make it later.",
-                basic.name,
+                basic.key,
                 over,
             )
 

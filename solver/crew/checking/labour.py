@@ -25,12 +25,18 @@ _NO_REST = Span(0, 0, "")
 
 
 def breaches(case: Case, duty: Duty, line: Timeline, measures: Measures) -> Iterator[Breach]:
-    depot = case.depots[duty.depot]
+    """The past breaks no rule, and a closed duty is all past."""
+    depot = case.depot_of(duty)
+    if line.closed:
+        yield from _stated_hours(depot, duty, line)
+        return
     yield from _route(case, depot, line)
     yield from _gaps(case, depot.rules, line)
     yield from _driving(case, depot, duty, line)
     yield from _stated_hours(depot, duty, line)
-    yield from rule_breaches(built_in(depot.rules, duty.kind), measures)
+    past = {"clock_in": line.begun > 0, "sleep": line.has_slept}
+    limits = (one for one in built_in(depot.rules, duty.kind) if not past.get(one.measure))
+    yield from rule_breaches(limits, measures)
     yield from _meals(depot.rules, duty, line)
     yield from _basic_duty(case, depot.rules, duty, line)
 
@@ -50,7 +56,7 @@ def _at_least(rules: DepotRules, name: str, value: int, says: _Fact) -> Iterator
 def _route(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
     steps, home = line.steps, listed(depot.homes, OR)
     first, last = steps[0].origin, steps[-1].destination
-    if first not in depot.homes:
+    if first not in depot.homes and not line.begun:
         message = msg("starts at {station}, not at its depot's station {home}", first, home)
         yield "depot_station", message
     if last not in depot.homes:
@@ -60,10 +66,10 @@ def _route(case: Case, depot: Depot, line: Timeline) -> Iterator[Breach]:
         rule = RULES["return_to_sign_on"].mention
         message = msg("starts at {first} and ends at {last}, but {rule} is yes", first, last, rule)
         yield "return_to_sign_on", message
-    for before, after in pairwise(steps):
+    for before, after in pairwise(steps[max(0, line.begun - 1) :]):
         if (here := before.destination) != (there := after.origin):
             yield "continuity", msg("arrives at {station} but goes on from {other}", here, there)
-    if line.sleep and not case.stations[line.sleep.station].sleep:
+    if line.sleep and not line.has_slept and not case.stations[line.sleep.station].sleep:
         message = msg("sleeps at {station}, which is not a sleep station", line.sleep.station)
         yield "sleep_station", message
 
@@ -75,8 +81,13 @@ def _waits(after: Step, minutes: str) -> str:
 
 
 def _gaps(case: Case, rules: DepotRules, line: Timeline) -> Iterator[Breach]:
-    for steps in line.shifts:
-        for before, after in pairwise(steps):
+    if (early := line.now - min(step.start for step in line.to_come)) > 0:
+        miss, rule = format_minutes(early), RULES["now"].at(case.rules.now)
+        yield "now", msg("has a leg {miss} min before {rule} that was not worked", miss, rule)
+    for steps, worked in zip(
+        line.shifts, (line.begun, line.begun - len(line.shifts[0])), strict=False
+    ):
+        for before, after in pairwise(steps[max(0, worked - 1) :]):
             gap, fact = after.start - before.end, partial(_waits, after)
             stays = before.shares_vehicle(after) or "standby" in (before.activity, after.activity)
             if before.activity == "transfer":
@@ -89,7 +100,7 @@ def _gaps(case: Case, rules: DepotRules, line: Timeline) -> Iterator[Breach]:
                     "leaves {station} {miss} min before it is free to", after.origin, miss
                 )
                 yield "min_connection", message
-            yield from _at_most(rules, "max_gap", gap, fact)
+            yield from _at_most(rules, "max_gap", after.start - max(before.end, line.now), fact)
 
 
 def _connection(station: Station, rules: DepotRules, gap: int, says: _Fact) -> Iterator[Breach]:
@@ -107,10 +118,12 @@ def _drives(case: Case, last: int, minutes: str) -> str:
 
 
 def _driving(case: Case, depot: Depot, duty: Duty, line: Timeline) -> Iterator[Breach]:
+    worked = line.steps[: line.begun]
     for stint in line.stints:
-        trips = [step.trip for step in stint if step.trip is not None and step.activity == "drive"]
-        driven = sum(case.trips[trip].end - case.trips[trip].start for trip in trips)
-        if driven > depot.rules.max_continuous:
+        drives = [step for step in stint if step.activity == "drive"]
+        driven = sum(step.end - step.start for step in drives)
+        trips = [step.trip for step in drives if step.trip is not None and step not in worked]
+        if trips and driven > depot.rules.max_continuous:
             fact = partial(_drives, case, trips[-1])
             yield from _at_most(depot.rules, "max_continuous", driven, fact)
         for trip in trips:
@@ -172,7 +185,8 @@ def _eats(window: Span, day: int, minutes: str) -> str:
 def _meals(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[Breach]:
     for window, owed, day in meal_windows(rules, duty, line):
         free = max(off_duty(line, window), longest_rest(line, window).length)
-        if free < owed:
+        missed = line.begun and window.end - max(window.start, line.settled) < owed
+        if free < owed and not missed:
             fact = partial(_eats, window, day)
             yield from _at_least(rules, f"{window.name}_minutes_{duty.kind}", free, fact)
 
@@ -180,7 +194,7 @@ def _meals(rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[Breach]:
 def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> Iterator[Breach]:
     if not case.basic_duties:
         return
-    basic = case.basic_duties.get(duty.name)
+    basic = case.basic_duties.get(duty.key)
     if basic is None:
         yield "basic_duty", msg("is not the name of a basic duty")
         return
@@ -194,7 +208,7 @@ def _basic_duty(case: Case, rules: DepotRules, duty: Duty, line: Timeline) -> It
         rule = RULES["overnight_may_become_day"].mention
         message = msg("is a day duty in place of an overnight one, but {rule} is no", rule)
         yield "overnight_may_become_day", message
-    early = basic.clock_in - line.start
+    early = 0 if line.begun else basic.clock_in - line.start
     late = line.end - basic.end
     for name, value, says in (
         ("max_early_clock_in", early, lambda m: msg("clocks in {n} min before its basic duty", m)),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from solver.crew.checking.limit_words import bounded_amount, fact, missed
 from solver.crew.checking.measures import MEASURES
+from solver.crew.dates import Date, dated
 from solver.crew.limits import Limit
 from solver.crew.plan import Duty
 from solver.messages import msg
@@ -16,10 +17,11 @@ Measures = Mapping[str, int]
 
 @dataclass(frozen=True)
 class Standing:
-    """One duty against a limit or, if `duty` is blank, the duties of a depot.
+    """One duty against a limit or, if `duty` is blank, the duties of a depot on a date.
 
-    `value` is in the terms of the limit's ends, and None for the mean or share of no duties.
-    `excess` is negative for a shortfall. For a mean it is the sum's, and for a share, duties.
+    `duty` is a key. `value` is in the terms of the limit's ends, and None for the mean or share
+    of no duties. `excess` is negative for a shortfall. For a mean it is the sum's, and for a share,
+    duties.
     """
 
     limit: Limit
@@ -27,6 +29,7 @@ class Standing:
     duty: str
     value: float | None
     excess: float
+    date: Date = None
 
     @property
     def penalty(self) -> float:
@@ -52,7 +55,7 @@ class Standing:
 
     @property
     def violation(self) -> Violation:
-        subject = msg("depot {name}", self.depot)
+        subject = msg("depot {name}", dated(self.depot, self.date))
         subject = msg("duty {name}", self.duty) if self.duty else subject
         return Violation(rule_of(self.limit), self.words, subject)
 
@@ -68,11 +71,14 @@ def duty_standings(limits: Iterable[Limit], duty: Duty, measures: Measures) -> I
         own = limit.scope == "duty" and limit.concerns(duty.depot, duty.kind)
         if own and limit.holds_for(measures):
             value = measures[limit.measure]
-            yield Standing(limit, duty.depot, duty.name, value, limit.excess(value))
+            yield Standing(limit, duty.depot, duty.key, value, limit.excess(value), duty.date)
 
 
 def depot_standings(
-    limits: Iterable[Limit], depots: Iterable[str], duties: Sequence[tuple[Duty, Measures]]
+    limits: Iterable[Limit],
+    depots: Iterable[str],
+    duties: Sequence[tuple[Duty, Measures]],
+    date: Date = None,
 ) -> Iterator[Standing]:
     """Against each total, mean and share, for every depot that it concerns."""
     names = list(depots)
@@ -80,14 +86,14 @@ def depot_standings(
         for depot in names if limit.scope != "duty" else ():
             if limit.depot in ("", depot):
                 group = [m for d, m in duties if d.depot == depot and limit.concerns(depot, d.kind)]
-                yield _together(limit, depot, group)
+                yield _together(limit, depot, group, date)
 
 
-def _together(limit: Limit, depot: str, group: Sequence[Measures]) -> Standing:
+def _together(limit: Limit, depot: str, group: Sequence[Measures], date: Date) -> Standing:
     chosen = [measures[limit.measure] for measures in group if limit.holds_for(measures)]
     times = {"mean": len(chosen), "share": len(group) / 100}.get(limit.scope, 1)
     value = sum(chosen) / times if times else None
-    return Standing(limit, depot, "", value, limit.excess(sum(chosen), times))
+    return Standing(limit, depot, "", value, limit.excess(sum(chosen), times), date)
 
 
 def rule_breaches(limits: Iterable[Limit], measures: Measures) -> Iterator[tuple[str, str]]:

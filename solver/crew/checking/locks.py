@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from solver.crew.case import Case, Lock
 from solver.crew.changes import same_work
+from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty, Plan
 from solver.crew.trips import describe_trip
 from solver.messages import Message, msg, named
@@ -12,17 +13,20 @@ from solver.planner import Violation
 
 def unavailable_used(case: Case, plan: Plan) -> Iterator[Violation]:
     for duty in plan.duties:
-        depot, basic = case.depots.get(duty.depot), case.basic_duties.get(duty.name)
+        if duty.key in case.worked and review_duty(case, duty).closed:
+            continue
+        depot = case.depot_of(duty) if duty.depot in case.depots else None
+        basic = case.basic_duties.get(duty.key)
         if depot and not depot.available:
             message = msg("is at depot {depot}, which is unavailable", depot.name)
-            yield Violation("unavailable", message, msg("duty {name}", duty.name))
+            yield Violation("unavailable", message, msg("duty {name}", duty.key))
         elif basic and not basic.available:
-            yield Violation("unavailable", msg("is unavailable"), msg("duty {name}", duty.name))
+            yield Violation("unavailable", msg("is unavailable"), msg("duty {name}", duty.key))
 
 
 def broken_locks(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> Iterator[Violation]:
-    now = {duty.name: duty for duty in plan.duties}
-    before = {duty.name: duty for duty in case.previous}
+    now = {duty.key: duty for duty in plan.duties}
+    before = {duty.key: duty for duty in case.previous}
     for lock in case.locks:
         if lock.trip is not None:
             yield from _trip_lock(case, lock, lock.trip, drivers.get(lock.trip, []))
@@ -35,12 +39,12 @@ def broken_locks(case: Case, plan: Plan, drivers: Mapping[int, list[Duty]]) -> I
 
 
 def _trip_lock(case: Case, lock: Lock, trip: int, drivers: list[Duty]) -> Iterator[Violation]:
-    meant = [duty for duty in drivers if duty.name == lock.duty or duty.depot == lock.depot]
+    meant = [duty for duty in drivers if duty.key == lock.duty or duty.depot == lock.depot]
     what, row = describe_trip(case, trip), _called(lock)
     if lock.action == "forbid":
         for duty in meant:
             message = msg("drives {trip}, but {lock} forbids it", what, row)
-            yield _violation(lock, duty.name, message)
+            yield _violation(lock, duty.key, message)
     elif not meant:
         message = msg("does not drive {trip}, but {lock} assigns it", what, row)
         yield _violation(lock, lock.duty, message)
@@ -50,7 +54,7 @@ def kept_by_locks(
     case: Case, duties: Mapping[str, Duty], names: Collection[str | None]
 ) -> Iterator[Violation]:
     """Why none of these duties may be changed: each is still as a lock keeps it."""
-    before = {duty.name: duty for duty in case.previous}
+    before = {duty.key: duty for duty in case.previous}
     for lock in case.locks:
         name = lock.duty or ""
         held = lock.action == "keep" and name in names and name in duties

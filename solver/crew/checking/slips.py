@@ -32,8 +32,9 @@ def _needs(case: Case) -> Iterator[str]:
 
 
 def _holders(case: Case) -> Iterator[str]:
+    basics = {basic.name: basic for basic in case.basic_duties.values()}
     for row in case.knowledge:
-        if (basic := case.basic_duties.get(row.duty)) and row.depot not in ("", basic.depot):
+        if (basic := basics.get(row.duty)) and row.depot not in ("", basic.depot):
             yield msg(
                 "The knowledge table gives {skill} to duty {duty} of depot {depot}, but that duty "
                 "is at {actual}, so the row has no effect.",

@@ -1,12 +1,13 @@
 """A duty's rows, matched to the timetable: whole trips, rides, transfers and standby."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 from solver.crew.case import Case, Section
+from solver.crew.dates import Date, later
 from solver.crew.plan import Leg, LegActivity
-from solver.crew.trips import describe, describe_trip
+from solver.crew.trips import describe, describe_trip, train_key
 from solver.messages import msg
 
 
@@ -39,31 +40,35 @@ class MismatchError(Exception):
         self.rule = rule
 
 
-def match_day(case: Case, legs: Iterable[Leg]) -> list[Step]:
+def match_day(
+    case: Case, legs: Iterable[Leg], date: Date = None, worked: Container[Leg] = ()
+) -> list[Step]:
+    """`date` is the duty's. A transfer that is already `worked` need not have been on offer."""
     steps: list[Step] = []
     for activity, rows in groupby(legs, key=lambda leg: leg.activity):
         if activity == "drive":
-            steps += _drives(case, rows)
+            steps += _drives(case, rows, date)
+        elif activity == "transfer":
+            steps += (_transfer(case, leg, date, leg in worked) for leg in rows)
         else:
-            match = {"ride": _ride, "standby": _standby}.get(activity, _transfer)
-            steps += (match(case, leg) for leg in rows)
+            steps += ((_ride if activity == "ride" else _standby)(case, leg, date) for leg in rows)
     return steps
 
 
-def locate(case: Case, leg: Leg) -> Section:
-    train = case.trains.get(leg.train)
+def locate(case: Case, leg: Leg, date: Date = None) -> Section:
+    train = case.trains.get(key := train_key(leg, date))
     calls = list(enumerate(train.calls)) if train and train.type != "standby" else []
     boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
     alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
     if not boards or not alights or boards[0] >= alights[-1]:
         message = msg("takes {trip}, which is not in the timetable", describe(leg))
         raise MismatchError("timetable", message)
-    return Section(leg.train, boards[0], alights[-1])
+    return Section(key, boards[0], alights[-1])
 
 
-def _ride(case: Case, leg: Leg) -> Step:
-    section = locate(case, leg)
-    train = case.trains[leg.train]
+def _ride(case: Case, leg: Leg, date: Date) -> Step:
+    section = locate(case, leg, date)
+    train = case.trains[section.train]
     if train.type == "task":
         message = msg("rides {trip}, a task, which carries nobody", describe(leg))
         raise MismatchError("task", message)
@@ -71,9 +76,9 @@ def _ride(case: Case, leg: Leg) -> Step:
     return Step("ride", *ends, train.vehicle, case.rules.cost_ride, ridden=section)
 
 
-def _standby(case: Case, leg: Leg) -> Step:
+def _standby(case: Case, leg: Leg, date: Date) -> Step:
     ends = leg.origin, leg.destination, leg.start, leg.end
-    for index, _ in case.trips_of_train.get(leg.train, ()):
+    for index, _ in case.trips_of_train.get(train_key(leg, date), ()):
         trip = case.trips[index]
         if trip.standby and (trip.origin, trip.destination, trip.start, trip.end) == ends:
             return Step("standby", *ends, trip=index)
@@ -81,17 +86,20 @@ def _standby(case: Case, leg: Leg) -> Step:
     raise MismatchError("standby", message)
 
 
-def _transfer(case: Case, leg: Leg) -> Step:
+def _transfer(case: Case, leg: Leg, date: Date, worked: bool) -> Step:
     offered = [
         transfer
         for transfer in case.transfers_at.get(leg.origin, ())
         if transfer.mode == leg.train
         and {transfer.origin, transfer.destination} == {leg.origin, leg.destination}
+        and transfer.serves(later(date, leg.day - 1))
     ]
-    if not offered:
+    costs = [transfer.cost for transfer in offered if transfer.duration <= leg.end - leg.start]
+    if worked and not costs and {leg.origin, leg.destination} <= case.stations.keys():
+        costs = [case.rules.cost_transfer * (leg.origin != leg.destination)]
+    if not (offered or costs):
         message = msg("takes {trip}, which is not among the transfers", describe(leg))
         raise MismatchError("transfer", message)
-    costs = [transfer.cost for transfer in offered if transfer.duration <= leg.end - leg.start]
     if not costs:
         miss = min(transfer.duration for transfer in offered) / 60
         message = msg("hurries {trip}, which takes {miss:g} min", describe(leg), miss)
@@ -100,9 +108,9 @@ def _transfer(case: Case, leg: Leg) -> Step:
     return Step("transfer", *ends, cost=min(costs), mode=leg.train)
 
 
-def _drives(case: Case, legs: Iterable[Leg]) -> Iterator[Step]:
+def _drives(case: Case, legs: Iterable[Leg], date: Date) -> Iterator[Step]:
     """Rows may split a trip or span several, so compare them with the trips hop by hop."""
-    hops = [hop for leg in legs for hop in _hops(locate(case, leg))]
+    hops = [hop for leg in legs for hop in _hops(locate(case, leg, date))]
     done = 0
     while done < len(hops):
         index = _trip_at(case, *hops[done])

@@ -7,6 +7,7 @@ from functools import cached_property
 from solver.crew.checking.limit_words import amount, bounded_amount, bounds, demand
 from solver.crew.checking.limits import Standing
 from solver.crew.checking.measures import MEASURES, Unit
+from solver.crew.dates import dated
 from solver.crew.limits import Limit
 from solver.messages import msg
 
@@ -56,9 +57,10 @@ def tallies(limits: Sequence[Limit], standings: Iterable[Standing]) -> tuple[Tal
 
 
 def depot_outcome(standing: Standing) -> str:
+    depot = dated(standing.depot, standing.date)
     if standing.value is None:
-        return msg("Depot {depot}: no such duties", standing.depot)
-    values = standing.depot, bounded_amount(standing.limit, standing.value), bounds(standing.limit)
+        return msg("Depot {depot}: no such duties", depot)
+    values = depot, bounded_amount(standing.limit, standing.value), bounds(standing.limit)
     if not standing.excess:
         return msg("Depot {depot}: {value} ({bounds})", *values)
     return msg("Depot {depot}: {value} ({bounds}), {miss}", *values, miss(standing))

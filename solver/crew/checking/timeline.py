@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from solver.crew.case import DAY, Case
+from solver.crew.case import DAY, LONG_AGO, Case
 from solver.crew.checking.steps import Step
 from solver.crew.plan import Duty
 
@@ -26,7 +26,8 @@ class Span:
 class Timeline:
     """`shifts` are the steps on either side of the sleep, or all of them if there is none.
 
-    `stints` are those between one break, or the sleep, and the next.
+    `stints` are those between one break, or the sleep, and the next. The first `begun` steps were
+    worked before `now`.
     """
 
     days: tuple[tuple[Step, ...], ...]
@@ -36,6 +37,26 @@ class Timeline:
     end: int
     breaks: tuple[Span, ...]
     sleep: Span | None
+    begun: int = 0
+    now: int = LONG_AGO
+
+    @property
+    def to_come(self) -> tuple[Step, ...]:
+        return self.steps[self.begun :]
+
+    @property
+    def closed(self) -> bool:
+        """It has begun, and gets no more legs."""
+        return bool(self.begun) and not self.to_come
+
+    @property
+    def has_slept(self) -> bool:
+        return bool(self.sleep) and self.begun > len(self.days[0])
+
+    @property
+    def settled(self) -> int:
+        """Until when nothing about it can change."""
+        return max(self.now, self.steps[self.begun - 1].end) if self.begun else LONG_AGO
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -59,8 +80,8 @@ class Timeline:
         return self.end - DAY * len(self.sleeps)
 
 
-def lay_out(case: Case, duty: Duty, matched: list[list[Step]]) -> Timeline:
-    depot = case.depots[duty.depot]
+def lay_out(case: Case, duty: Duty, matched: list[list[Step]], begun: int = 0) -> Timeline:
+    depot = case.depot_of(duty)
     rules, sleeps = depot.rules, duty.kind == "overnight"
     days = (tuple(matched[0]), *(tuple(map(_next_day, day)) for day in matched[1:]))
     shifts = days if sleeps else (sum(days, ()),)
@@ -87,7 +108,8 @@ def lay_out(case: Case, duty: Duty, matched: list[list[Step]]) -> Timeline:
         start = duty.clock_in
     if 0 < duty.clock_out + DAY * sleeps - end <= rules.max_extra_sign_off:
         end = duty.clock_out + DAY * sleeps
-    return Timeline(days, shifts, tuple(map(tuple, stints)), start, end, tuple(breaks), sleep)
+    parts = days, shifts, tuple(map(tuple, stints)), start, end, tuple(breaks), sleep
+    return Timeline(*parts, begun, case.now_on(duty.date))
 
 
 def _next_day(step: Step) -> Step:
