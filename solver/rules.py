@@ -1,7 +1,7 @@
 """How any planner defines a rule, and reads the rules table against its definitions."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -21,6 +21,7 @@ from solver.tables.cells import (
     parse_flag,
     parse_moment,
 )
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.kinds import VALUE, NameIn
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.table import key_of
@@ -32,6 +33,7 @@ RULES_TABLE = Layout(
     cells={"value": VALUE, "depot": NameIn("depots", "depot")},
     about=msg("Rules and costs that differ from the defaults"),
     key=("rule", "depot"),
+    dating=WHEN,
 )
 OVERRIDES = "rule overrides"
 
@@ -197,9 +199,19 @@ def read_rules(
     reader: Reader, rules: Mapping[str, Rule], depots: Names, overrides: Mapping[str, str]
 ) -> Settings:
     """An override's key is `RULE` for the general row, or `RULE@DEPOT` for a depot's."""
+    return settings_of(reader, reader.rows(RULES_TABLE) or (), rules, depots, overrides)
+
+
+def settings_of(
+    reader: Reader,
+    rows: Iterable[Row],
+    rules: Mapping[str, Rule],
+    depots: Names,
+    overrides: Mapping[str, str],
+) -> Settings:
     settings = Settings(rules)
     seen: dict[tuple[str, str], int] = {}
-    for row in reader.rows(RULES_TABLE) or ():
+    for row in rows:
         key = _rule_and_depot(row, rules, depots)
         if key in seen:
             row.fault("rule", msg("is already set in row {row}", seen[key]))

@@ -15,13 +15,17 @@ Record = dict[str, str]
 
 def records(tables: Tables, layout: Layout) -> list[Record]:
     """A table's rows by the layout's columns. None if it is absent or unreadable."""
+    layout = layout.among(tables)
     columns = layout.columns + layout.optional
     rows = Reader(tables).rows(replace(layout, needed=False)) or ()
     return [{column: row.text(column) for column in columns} for row in rows]
 
 
 def table_of(layout: Layout, rows: Iterable[Mapping[str, str]], source: str = "") -> Table:
-    columns = layout.columns + layout.optional
+    """With the columns that date a row, if any row uses one."""
+    rows = list(rows)
+    dating = [column for column in layout.dating if any(row.get(column) for row in rows)]
+    columns = (*layout.every_column, *dating)
     cells = ([row.get(column, "") for column in columns] for row in rows)
     return make_table(source or layout.name, columns, cells)
 
@@ -38,7 +42,14 @@ def filled(tables: Tables) -> Tables:
 def rules_in(tables: Tables) -> dict[str, str]:
     """What the rules table sets for the whole case, as it is written there."""
     rows = records(tables, RULES_TABLE)
-    return {key_of(row["rule"]): row["value"] for row in rows if row["value"] and not row["depot"]}
+    return {
+        key_of(row["rule"]): row["value"] for row in rows if row["value"] and not any(_scope(row))
+    }
+
+
+def _scope(rule: Record) -> tuple[str, ...]:
+    """The depot and the dates that a row of the rules table is for."""
+    return rule["depot"], *(rule.get(column, "") for column in RULES_TABLE.dating)
 
 
 def with_rules_unless_set(tables: Tables, rules: Mapping[str, str]) -> Tables:
@@ -61,13 +72,16 @@ def with_overrides(tables: Tables, overrides: Mapping[str, str]) -> Tables:
     if not overrides:
         return tables
     rules = {
-        (key_of(row["rule"]), row["depot"]): row
+        (key_of(row["rule"]), *_scope(row)): row
         for row in records(tables, RULES_TABLE)
         if row["value"]
     }
     for target, value in overrides.items():
         rule, _at, depot = (part.strip() for part in target.partition("@"))
-        rules[key_of(rule), depot] = {"rule": rule, "value": value, "depot": depot}
+        own = key_of(rule), depot
+        rules = {key: row for key, row in rules.items() if key[:2] != own or not any(key[2:])}
+        row = {"rule": rule, "value": value, "depot": depot}
+        rules[key_of(rule), *_scope(row)] = row
     return tables | {RULES_TABLE.name: table_of(RULES_TABLE, rules.values())}
 
 

@@ -22,7 +22,7 @@ from solver.crew.checking.measures import MEASURES
 from solver.crew.checking.timeline import Span
 from solver.crew.limits import Condition, Limit
 from solver.crew.plan import Duty, Leg, Plan, Uncovered
-from solver.crew.plan_tables import outline, plan_tables, previous_tables, read_plan
+from solver.crew.plan_tables import outline, plan_tables, previous_tables, read_plan, worked_tables
 from solver.crew.reading.case import read_case
 from solver.crew.rules import RULES, CaseRules, DepotRules
 from solver.planner import Progress, Stop
@@ -64,6 +64,7 @@ __all__ = [
     "standings",
     "summary",
     "warm_up",
+    "worked_tables",
 ]
 
 

@@ -1,5 +1,9 @@
 """The kinds of cell that several of the crew planner's tables share."""
 
+from datetime import date
+
+from solver.messages import msg
+from solver.tables.cells import CellError, parse_date
 from solver.tables.cleaning.draft import Draft
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.kinds import CLOCK, NAME, NameIn, Words
@@ -64,6 +68,13 @@ LEG_CELLS = JOURNEY_CELLS | {
         }
     ),
 }
+
+
+def parse_calendar_date(text: str) -> date:
+    """One that has days before and after it."""
+    if not 1900 < (day := parse_date(text)).year < 9999:
+        raise CellError(msg("is not a date. Write it as 2026-03-02"))
+    return day
 
 
 def mend_ticks(draft: Draft, _sheet: Sheet) -> Draft:

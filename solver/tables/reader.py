@@ -139,7 +139,7 @@ class Reader:
         if table is None or not table.columns:
             self.add(empty_fault(table, layout) if table else found.missing(layout))
             return None
-        header = find_header(table, layout)
+        header = find_header(table, layout.among(self.tables))
         faults = header.faults()
         if not faults and layout.needed and header.start == len(table.rows):
             faults = [Fault(table.source, msg("has no rows below its header"))]

@@ -3,8 +3,10 @@
 from collections import Counter
 
 from solver.crew.case import DAY, BasicDuty, Case, Lock, Trip
-from solver.crew.checking.duty import review_duty, working_days
-from solver.crew.reading.locks import depot_of
+from solver.crew.checking.duty import days_by_date, review_duty
+from solver.crew.dates import Date, dated
+from solver.crew.plan import Duty
+from solver.crew.reading.locks import duty_named
 from solver.crew.reading.unavailable import Unavailable
 from solver.crew.rostering.hours import allowed_hours
 from solver.crew.rules import RULES
@@ -30,32 +32,42 @@ class _Ledger:
     def __init__(self, case: Case, unavailable: Unavailable) -> None:
         self.case = case
         self.unavailable = unavailable
-        self.previous = {duty.name: duty for duty in case.previous}
+        self.previous = {duty.key: duty for duty in case.previous}
         self.kept: dict[str, Lock] = {}
         self.drivers: dict[int, Lock] = {}
         self.assigned: dict[str, list[int]] = {}
-        self.days: Counter[str] = Counter()
+        self.days: Counter[tuple[str, Date]] = days_by_date(case.worked.values())
+
+    def _duty(self, key: str) -> BasicDuty | Duty:
+        duty = duty_named(self.case, key)
+        assert duty
+        return duty
 
     def keep(self, lock: Lock) -> str | None:
         duty = self.previous[lock.duty or ""]
-        if duty.name in self.kept:
+        if duty.key in self.kept:
             return None
-        if problem := self._absent(duty.name):
-            return problem
         review = review_duty(self.case, duty)
+        if not review.closed and (problem := self._absent(duty.key)):
+            return problem
         if review.violations:
             reasons = msg("; ").join(violation.message for violation in review.violations)
             return msg("cannot be kept, as it is no longer legal: it {reasons}", reasons)
         for trip in review.trips:
-            if problem := self._taken(trip, duty.name):
+            if problem := self._taken(trip, duty.key):
                 return problem
-        days = self.days[duty.depot] + working_days(duty)
-        cap = self.case.depots[duty.depot].rules.max_working_days
-        if cap is not None and days > cap:
-            rule = RULES["max_working_days"].at(cap)
-            return msg("cannot be kept: it takes depot {depot} over {rule}", duty.depot, rule)
-        self.days[duty.depot] = days
-        self.kept[duty.name] = lock
+        # The days that have been worked are counted already.
+        worked = self.case.worked.get(duty.key)
+        more = days_by_date([duty]) - days_by_date([worked] if worked else [])
+        for (depot, day), days in more.items():
+            cap = self.case.depot(depot, day).rules.max_working_days
+            if cap is not None and self.days[depot, day] + days > cap:
+                rule = RULES["max_working_days"].at(cap)
+                return msg(
+                    "cannot be kept: it takes depot {depot} over {rule}", dated(depot, day), rule
+                )
+        self.days += more
+        self.kept[duty.key] = lock
         self.drivers.update(dict.fromkeys(review.trips, lock))
         return None
 
@@ -77,13 +89,13 @@ class _Ledger:
         driver = self.drivers.get(lock.trip)
         if driver is None or driver.duty is None:
             return None
-        if lock.duty != driver.duty and lock.depot != depot_of(self.case, driver.duty):
+        if lock.duty != driver.duty and lock.depot != self._duty(driver.duty).depot:
             return None
         trip = describe_trip(self.case, lock.trip)
         return msg("is forbidden {trip}, but {lock}", trip, _says(driver))
 
     def _absent(self, duty: str) -> str | None:
-        depot = depot_of(self.case, duty)
+        depot = dated(self._duty(duty).depot, self._duty(duty).date)
         row = self.unavailable.duties.get(duty) or self.unavailable.depots.get(depot)
         if row is None:
             return None
@@ -100,14 +112,15 @@ class _Ledger:
 
     def _obstacle(self, duty: str, index: int) -> str | None:
         trip = self.case.trips[index]
-        depot = self.case.depots.get(depot_of(self.case, duty))
+        own = self._duty(duty)
+        depot = self.case.depot_of(own) if own.depot in self.case.depots else None
         if duty in self.kept:
             return msg("row {row} keeps the duty as it was, without that trip", self.kept[duty].row)
         if depot is None:
             return msg("its depot is no longer in the depots table")
         if depot.zone and (outside := trip.stations - depot.zone):
             return msg("{station} is outside the zone of depot {depot}", min(outside), depot.name)
-        if lacking := self.case.lacking(trip, depot.name, duty):
+        if lacking := self.case.lacking(trip, depot.name, own.name):
             return msg("its crew lacks the skill {skill}", min(lacking))
         if not trip.standby and trip.end - trip.start > depot.rules.max_continuous:
             return msg("the trip is longer than {rule}", RULES["max_continuous"].mention)
@@ -117,10 +130,14 @@ class _Ledger:
         basic = self.case.basic_duties.get(duty)
         if basic is None:
             return None
-        depot = self.case.depots[basic.depot]
-        nights = (0, DAY) if self._has_two_days(basic) else (0,)
+        depot = self.case.depot_of(basic)
+        nights: tuple[int, ...] = (0, DAY) if self._has_two_days(basic) else (0,)
+        if trip.date:
+            nights = tuple(night for night in nights if bool(night) == (trip.date != basic.date))
         earliest, latest = allowed_hours(basic, depot.rules)
         opens = earliest + min(map(depot.sign_on, depot.homes))
+        if worked := self.case.worked.get(duty):
+            opens = worked.legs[-1].end + DAY * (worked.legs[-1].day - 1)
         closes = latest - min(map(depot.sign_off, depot.homes))
         if any(opens <= trip.start + night and trip.end + night <= closes for night in nights):
             return None
@@ -133,16 +150,16 @@ class _Ledger:
         return msg("the trip does not fit the basic duty's hours, {hours}", hours)
 
     def _has_two_days(self, basic: BasicDuty) -> bool:
-        return basic.kind == "overnight" or self.case.depots[basic.depot].rules.cross_midnight
+        return basic.kind == "overnight" or self.case.depot_of(basic).rules.cross_midnight
 
     def _clash(self, duty: str, trip: Trip) -> str | None:
         """A duty with two days could drive one on each."""
         basic = self.case.basic_duties.get(duty)
-        if basic is None or self._has_two_days(basic):
+        if not trip.date and (basic is None or self._has_two_days(basic)):
             return None
         for index in self.assigned.get(duty, ()):
             other = self.case.trips[index]
-            if other.start < trip.end and trip.start < other.end:
+            if other.date == trip.date and other.start < trip.end and trip.start < other.end:
                 row, what = self.drivers[index].row, describe_trip(self.case, index)
                 return msg("row {row} gives it {trip} at the same time", row, what)
         return None

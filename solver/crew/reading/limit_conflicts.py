@@ -6,6 +6,7 @@ from typing import get_args
 
 from solver.crew.case import Case
 from solver.crew.checking.limit_words import mention
+from solver.crew.dates import Date
 from solver.crew.limits import Limit, built_in
 from solver.crew.plan import Kind
 from solver.crew.rules import DepotRules
@@ -22,7 +23,9 @@ _WITHIN = {
 }
 
 
-def report_conflicts(limits: Sequence[tuple[Limit, Row]], rules: Mapping[str, DepotRules]) -> None:
+def report_conflicts(
+    limits: Sequence[tuple[Limit, Row]], rules: Mapping[Date, Mapping[str, DepotRules]]
+) -> None:
     """Fault each hard limit that asks the opposite of an earlier one, or of a depot's rules."""
     hard = [(limit, row) for limit, row in limits if limit.hard]
     for number, (limit, row) in enumerate(hard):
@@ -30,7 +33,8 @@ def report_conflicts(limits: Sequence[tuple[Limit, Row]], rules: Mapping[str, De
             if row.ok and (column := opposes(limit, other)):
                 facts = other.row, mention(other)
                 row.fault(column, msg("contradicts row {row}, {limit}: both are hard", *facts))
-        for depot, own in rules.items():
+        days = (day for day in rules if limit.dates is None or day in limit.dates)
+        for depot, own in dict.fromkeys(pair for day in days for pair in rules[day].items()):
             if row.ok and limit.depot in ("", depot) and not limit.when:
                 _against_rules(limit, row, depot, own)
 
@@ -61,6 +65,8 @@ def _above(floor: Limit, ceiling: Limit) -> bool:
 def _same_duties(one: Limit, other: Limit) -> bool:
     """Whether both bound the same duties alike. A bound on each duty is also one on their mean."""
     if one.depot and other.depot and one.depot != other.depot:
+        return False
+    if one.dates is not None and other.dates is not None and one.dates.isdisjoint(other.dates):
         return False
     same_when = set(one.when) == set(other.when)
     if one.scope == other.scope == "duty":

@@ -10,10 +10,12 @@ from solver.crew.cells import BOTH, DEPOT, DUTY_CELLS, MEASURE_WORDS, SCOPE
 from solver.crew.checking.measures import MEASURES, Unit
 from solver.crew.limits import Condition, Limit, Scope, Sign
 from solver.crew.plan_tables import parse_kind
+from solver.crew.reading.calendar import UNDATED, Calendar
 from solver.crew.rules import MAX_COST
 from solver.messages import msg
 from solver.tables import Table, format_clock
 from solver.tables.cells import CellError, hint, number_between, one_of
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.kinds import NUMBER, VALUE
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.spelling.numbers import readings
@@ -35,6 +37,7 @@ LIMITS = Layout(
     about=msg("The railway’s own limits on duties, hard or at a price"),
     key=("name", "measure", "when", "scope", "depot", "kind"),
     strict=True,
+    dating=WHEN,
 )
 # In a table's units. The search adds metres and seconds up in 32 bits.
 MOST_AMOUNT = 1_000_000
@@ -46,9 +49,11 @@ _UNITS = {Unit.MINUTES: "minutes|mins|min|分", Unit.KM: "km|キロ", Unit.COUNT
 _parse_scope = one_of(*cast(tuple[Scope, ...], get_args(Scope)))
 
 
-def read_limits(reader: Reader, depots: Names) -> list[tuple[Limit, Row]]:
+def read_limits(
+    reader: Reader, depots: Names, calendar: Calendar = UNDATED
+) -> list[tuple[Limit, Row]]:
     """The limits that have no fault of their own, each with its row."""
-    found = [(_limit(row, depots), row) for row in reader.rows(LIMITS) or ()]
+    found = [(_limit(row, depots, calendar), row) for row in reader.rows(LIMITS) or ()]
     return [(limit, row) for limit, row in found if row.ok]
 
 
@@ -73,7 +78,7 @@ def cells_of(limit: Limit) -> dict[str, str]:
     }
 
 
-def _limit(row: Row, depots: Names) -> Limit:
+def _limit(row: Row, depots: Names, calendar: Calendar) -> Limit:
     measure = row.need("measure", parse_measure, "")
     scope: Scope = row.get("scope", _parse_scope, "duty")
     # What the ends mean depends on both, so a slip in either is the one fault.
@@ -90,6 +95,7 @@ def _limit(row: Row, depots: Names) -> Limit:
         penalty=row.get("penalty", number_between(0, MAX_COST), None),
         name=row.text("name"),
         row=row.number,
+        dates=calendar.only(row),
     )
     if row.ok:
         _check_sense(limit, row)

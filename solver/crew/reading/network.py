@@ -5,13 +5,16 @@ from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Place, Station, Transfer
 from solver.crew.cells import DEPOT, STATION, mend_ticks
+from solver.crew.dates import dated
 from solver.crew.plan_tables import DUTIES, parse_kind
+from solver.crew.reading.calendar import UNDATED, Calendar
 from solver.crew.reading.knowledge import SKILLS, parse_needs
 from solver.crew.rules import MAX_COST, RULES
 from solver.messages import msg
 from solver.rules import whole_between
 from solver.tables import format_clock
 from solver.tables.cells import number_between, parse_clock, parse_flag, says_no
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.kinds import FLAG, MINUTES, NAME, NUMBER
 from solver.tables.reader import Layout, Names, Reader, Row, by_name
 
@@ -56,6 +59,7 @@ TRANSFERS = Layout(
     cells={"from": STATION, "to": STATION, "minutes": MINUTES, "cost": NUMBER},
     about=msg("Taxis and other travel on demand"),
     key=("from", "to", "mode"),
+    dating=WHEN,
 )
 DISTANCES = Layout(
     "distances",
@@ -65,14 +69,17 @@ DISTANCES = Layout(
     key=("from", "to"),
 )
 BASIC_DUTIES = replace(
-    DUTIES, name="basic_duties", about=msg("The duties on the roster, with their hours")
+    DUTIES,
+    name="basic_duties",
+    about=msg("The duties on the roster, with their hours"),
+    dating=WHEN,
 )
 
 
 def _listed(reader: Reader, layout: Layout, column: str, what: str) -> tuple[list[Row], Names]:
     """With a name left blank, any reference might be to that row, so none is questioned."""
     rows = reader.rows(layout)
-    if layout.identity == (column,):
+    if layout.identity == (column,) and not layout.dating:
         by_name(rows, column)
     known = {row.text(column) for row in rows or ()}
     return rows or [], Names(what, None if rows is None or "" in known else known)
@@ -127,7 +134,9 @@ def read_zones(reader: Reader, depots: Names, stations: Names) -> dict[str, set[
     return zones
 
 
-def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tuple[Transfer, ...]:
+def read_transfers(
+    reader: Reader, stations: Names, default_cost: float, calendar: Calendar = UNDATED
+) -> tuple[Transfer, ...]:
     transfers: dict[object, Transfer] = {}
     for row in reader.rows(TRANSFERS) or ():
         ends = row.name("from", stations), row.name("to", stations)
@@ -136,8 +145,13 @@ def read_transfers(reader: Reader, stations: Names, default_cost: float) -> tupl
         mode = row.name("mode")
         minutes = row.need("minutes", number_between(0, DAY / 60), 0.0)
         cost = row.get("cost", number_between(0, MAX_COST), default_cost)
-        transfer = Transfer(*ends, mode, math.ceil(round(minutes * 60, 6)), cost)
-        transfers.setdefault((frozenset(ends), mode, minutes, cost), transfer)
+        transfer = Transfer(
+            *ends, mode, math.ceil(round(minutes * 60, 6)), cost, calendar.only(row)
+        )
+        first = transfers.setdefault(key := (frozenset(ends), mode, minutes, cost), transfer)
+        if first.dates is not None:
+            dates = None if transfer.dates is None else first.dates | transfer.dates
+            transfers[key] = replace(first, dates=dates)
     return tuple(transfers.values())
 
 
@@ -152,9 +166,14 @@ def read_distances(reader: Reader, stations: Names) -> dict[frozenset[str], int]
     return {pair: metres for pair, (metres, _) in found.items()}
 
 
-def read_basic_duties(reader: Reader, depots: Names) -> tuple[dict[str, BasicDuty], Names]:
+def read_basic_duties(
+    reader: Reader, depots: Names, calendar: Calendar = UNDATED
+) -> tuple[dict[str, BasicDuty], Names]:
+    """By their keys, and their plain names."""
     rows, names = _listed(reader, BASIC_DUTIES, "duty", msg("is not a basic duty"))
-    return {row.text("duty"): _basic_duty(row, depots) for row in rows}, names
+    dates = calendar.unrolled(rows, "duty")
+    duties = {row: _basic_duty(row, depots) for row in rows}
+    return {dated(*key): replace(duties[row], date=key[1]) for key, row in dates.items()}, names
 
 
 def _basic_duty(row: Row, depots: Names) -> BasicDuty:

@@ -3,8 +3,11 @@
 from dataclasses import replace
 
 from solver.crew.case import DAY, BasicDuty, Neighbour
+from solver.crew.dates import Date, dated, later
+from solver.crew.reading.calendar import UNDATED, Calendar
 from solver.messages import msg
 from solver.tables.cells import CellError, number_between, parse_clock
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.kinds import CLOCK, NAME, NUMBER
 from solver.tables.reader import Layout, Names, Reader, Row
 from solver.tables.table import key_of
@@ -15,6 +18,7 @@ SUCCESSIONS = Layout(
     ("clock_out", "clock_in", "moved_to"),
     cells={"duty": NAME, "next": NAME, "days": NUMBER, "clock_out": CLOCK, "clock_in": CLOCK},
     about=msg("Which duty a crew works next, and how many days later"),
+    dating=WHEN,
 )
 DAYS_OFF = Layout(
     "days_off",
@@ -22,26 +26,45 @@ DAYS_OFF = Layout(
     ("days",),
     cells={"duty": NAME, "days": NUMBER},
     about=msg("Duties that come before a day off"),
+    dating=WHEN,
 )
 # In `moved_to`: the other plan is yet to be made.
 OPEN = "open"
 MOST_DAYS = 366
 
 
-def read_successions(reader: Reader, basics: dict[str, BasicDuty], names: Names) -> None:
-    """Give each of `basics` its neighbours and its day off."""
+def read_successions(
+    reader: Reader, basics: dict[str, BasicDuty], names: Names, calendar: Calendar = UNDATED
+) -> None:
+    """Give each of `basics` its neighbours and its day off.
+
+    A row's date is that of `duty`, or of `next` if `duty` is another plan's. A row with none holds
+    on each date that has its duties.
+    """
     for row in reader.rows(SUCCESSIONS) or ():
-        _read_succession(row, basics, names)
+        for day in calendar.days_of(row):
+            _read_succession(row, day, basics, names)
     for row in reader.rows(DAYS_OFF) or ():
         name, days = row.name("duty", names), row.get("days", _parse_days, 1)
-        if row.ok and (basic := basics.get(name)):
-            begins = DAY * (_nights(basic) + days)
-            if not begins:
-                row.fault("days", msg("would put the day off on the duty's only day"))
-            basics[name] = replace(basic, day_off=min(begins, basic.day_off or begins))
+        for day in calendar.days_of(row):
+            if row.ok and (basic := _on(day, name, basics, row, "duty")):
+                begins = DAY * (_nights(basic) + days)
+                if not begins:
+                    row.fault("days", msg("would put the day off on the duty's only day"))
+                basics[basic.key] = replace(basic, day_off=min(begins, basic.day_off or begins))
 
 
-def _read_succession(row: Row, basics: dict[str, BasicDuty], names: Names) -> None:
+def _on(
+    day: Date, name: str, basics: dict[str, BasicDuty], row: Row, column: str
+) -> BasicDuty | None:
+    """A row that names its date must find its duties."""
+    basic = basics.get(dated(name, day))
+    if row.ok and not basic and row.text("date"):
+        row.fault(column, msg("is not a basic duty on {date}", str(day)))
+    return basic
+
+
+def _read_succession(row: Row, day: Date, basics: dict[str, BasicDuty], names: Names) -> None:
     """A duty whose time the row states belongs to another plan."""
     ends, starts = row.get("clock_out", parse_clock, None), row.get("clock_in", parse_clock, None)
     first = row.name("duty", None if row.text("clock_out") else names)
@@ -56,8 +79,11 @@ def _read_succession(row: Row, basics: dict[str, BasicDuty], names: Names) -> No
     elif row.text("moved_to") and not (row.text("clock_out") or row.text("clock_in")):
         message = msg("is only for a duty of another plan. Give its clock_out or clock_in")
         row.fault("moved_to", message)
-    before = basics.get(first) if ends is None else None
-    after = basics.get(second) if starts is None else None
+    before = _on(day, first, basics, row, "duty") if ends is None else None
+    if before:
+        first, day = before.key, later(day, _nights(before) + days)
+    after = _on(day, second, basics, row, "next") if starts is None else None
+    second = dated(second, day)
     if before and after and before.depot != after.depot:
         message = msg(
             "is at depot {depot}, but duty {duty} is at {other}", after.depot, first, before.depot
@@ -68,7 +94,7 @@ def _read_succession(row: Row, basics: dict[str, BasicDuty], names: Names) -> No
     ends = before.clock_out if before else ends
     starts = after.clock_in if after else starts
     if ends is None or starts is None:
-        return  # The table of basic duties is at fault.
+        return  # The table of basic duties is at fault, or lacks one of them on this date.
     if before:
         midnight = DAY * (_nights(before) + days)
         neighbour = Neighbour(second, midnight, starts, settled, in_plan=after is not None)

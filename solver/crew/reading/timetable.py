@@ -1,11 +1,14 @@
 """The timetable: a row per call, gathered into trains."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Literal, TypeVar
 
 from solver.crew.case import DAY, Call, Train
 from solver.crew.cells import STATION
+from solver.crew.dates import Date
+from solver.crew.reading.calendar import UNDATED, Calendar, given_twice
 from solver.crew.reading.knowledge import SKILLS, parse_needs
 from solver.crew.rules import MAX_COST
 from solver.crew.trips import workings
@@ -13,6 +16,7 @@ from solver.messages import msg
 from solver.tables import format_clock
 from solver.tables.bulk import in_bulk
 from solver.tables.cells import number_between, one_of, parse_clock
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.columns import Columns
 from solver.tables.kinds import CLOCK, NAME, NUMBER, Words
 from solver.tables.reader import Layout, Names, Reader, Row
@@ -40,6 +44,7 @@ TIMETABLE = Layout(
     parts=True,
     mend=mend_calls,
     along="station",
+    dating=WHEN,
 )
 _TYPES: tuple[Literal["train", "task", "ride"], ...] = ("train", "task", "ride")
 _parse_type = one_of(*_TYPES)
@@ -47,20 +52,27 @@ _parse_importance = number_between(0, MAX_COST)
 
 
 @in_bulk()
-def read_timetable(reader: Reader, stations: Names) -> tuple[dict[str, Train], Names]:
-    """The trains without a fault, and the names of all of them."""
+def read_timetable(
+    reader: Reader, stations: Names, calendar: Calendar = UNDATED
+) -> tuple[dict[str, Train], Names]:
+    """The trains without a fault by their keys, and the plain names of all of them."""
     what, header = msg("is not a train in the timetable"), reader.header(TIMETABLE)
     if header is None:
         return {}, Names(what, None)
     calls = _Calls(Columns(reader, header), stations)
     groups, torn = _group(calls.trains)
-    trains = {}
-    for name, rows in groups.items():
-        if train := calls.train(name, rows, whole=name not in torn):
-            trains[name] = train
-    for working in workings(trains.values()):
-        _check_overlaps(working, groups, calls.row)
-    return trains, Names(what, groups)
+    trains: dict[Date, list[Train]] = {day: [] for day in calendar.days}
+    rows_of = {}
+    for name, every in groups.items():
+        for rows, days in calls.by_dates(every, calendar):
+            if train := calls.train(name, rows, whole=name not in torn):
+                for day in days:
+                    trains[day].append(own := replace(train, date=day) if day else train)
+                    rows_of[own.key] = rows
+    found = {train.key: train for own in trains.values() for train in own}
+    for working in workings(found.values()):
+        _check_overlaps(working, rows_of, calls.row)
+    return found, Names(what, groups)
 
 
 def _group(trains: list[str]) -> tuple[dict[str, list[int]], set[str]]:
@@ -82,6 +94,40 @@ class _Calls:
         self._arrivals = columns.values("arrival", parse_clock)
         self._departures = columns.values("departure", parse_clock)
         self._texts = {column: columns.texts(column) for column in TIMETABLE.optional}
+        self._when = list(zip(*map(columns.texts, WHEN), strict=True))
+        self._days: dict[tuple[str, ...], tuple[Date, ...]] = {}
+
+    def by_dates(self, rows: list[int], calendar: Calendar) -> list[tuple[list[int], list[Date]]]:
+        """Each way in which the rows of one name make a train, with the dates on which they do."""
+        if not calendar.dates:
+            return [(rows, [None])]
+        parts = dict.fromkeys(self._when[y] for y in rows)
+        for y in rows:
+            if self._when[y] not in self._days:
+                self._days[self._when[y]] = calendar.days_of(self.row(y))
+        ways: dict[frozenset[tuple[str, ...]], list[Date]] = {}
+        for day in calendar.dates:
+            if holding := frozenset(part for part in parts if day in self._days[part]):
+                ways.setdefault(holding, []).append(day)
+        found = [([y for y in rows if self._when[y] in way], days) for way, days in ways.items()]
+        return [(own, days) for own, days in found if self._is_one(own, days[0], len(parts) > 1)]
+
+    def _is_one(self, rows: list[int], day: Date, in_parts: bool) -> bool:
+        """Rows of several services may be parts of one train, but not two trains or half of one."""
+        if in_parts and len(rows) == 1:
+            message = msg(
+                "has only this call on {date}. Give each of its rows its service and date", str(day)
+            )
+            self.row(rows[0]).fault("train", message)
+            return False
+        for before, after in pairwise(rows) if in_parts else ():
+            ended = not self.row(before).text("departure") and not self.row(after).text("arrival")
+            times = self._departures[before] or self._arrivals[before], self._departures[after]
+            back = times[0] is not None and times[1] is not None and times[1] < times[0]
+            if self._when[before] != self._when[after] and (ended or back):
+                self.row(after).fault("train", given_twice(self.row(rows[0]), day))
+                return False
+        return True
 
     def train(self, name: str, rows: list[int], whole: bool) -> Train | None:
         working = self._shared(rows, "working", str, "")
@@ -167,7 +213,7 @@ def _check_overlaps(
     for before, after in pairwise(working):
         arrival = before.calls[-1].arrival
         if after.calls[0].departure < arrival:
-            number = row(rows[before.name][-1]).spot("arrival").row
+            number = row(rows[before.key][-1]).spot("arrival").row
             message = msg(
                 "is before train {train} of the same working, {working}, arrives at {time} "
                 "in row {row}",
@@ -176,4 +222,4 @@ def _check_overlaps(
                 format_clock(arrival),
                 number,
             )
-            row(rows[after.name][0]).fault("departure", message)
+            row(rows[after.key][0]).fault("departure", message)

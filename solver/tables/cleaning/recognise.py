@@ -60,8 +60,7 @@ def _candidates(sheet: Sheet, names: Sequence[str], layouts: Sequence[Layout]) -
     named = [layout for layout in layouts if _is_named(layout, names)]
     if not named and fold(sheet.key) in table_names():
         return []  # A table of another kind of case, or of a plan.
-    # A previous plan has the columns of other tables, so only its name can tell it.
-    plausible = [layout for layout in layouts if not layout.name.startswith("previous_")]
+    plausible = [layout for layout in layouts if not layout.named_only]
     scores = {layout: fitness(sheet.table, layout) for layout in plausible}
     fitting = [layout for layout, score in scores.items() if score]
     said = [t for t in fitting if any(a in fold(name) for a in _aliases(t) for name in names)]

@@ -62,12 +62,12 @@ def _held(layout: Layout, draft: Draft) -> _Held:
     if not layout.along:
         return {key: " ".join(filter(None, key)) for key in keys if any(key)}
     held: _Held = {}
-    name, last = "", dict[str, str]()
-    for (given, *_), place in zip(keys, draft.column(layout.along), strict=True):
-        name = given or name
-        if name in last:
-            held[name, last[name], place] = name
-        last[name] = place
+    thing, last = ("",), dict[tuple[str, ...], str]()
+    for key, place in zip(keys, draft.column(layout.along), strict=True):
+        thing = key if key[0] else thing
+        if thing in last:
+            held[thing, last[thing], place] = " ".join(filter(None, thing))
+        last[thing] = place
     return held
 
 
@@ -88,7 +88,7 @@ def _sides(one: Sheet, other: Sheet, sheets: Sequence[Sheet]) -> dict[str, list[
 
 
 def _ask(sheet: Sheet, layout: Layout, names: Sequence[str], shared: Sequence[str]) -> str | None:
-    if layout.identity == ("train",):
+    if layout.identity[0] == "train":
         message = msg(
             "holds the same trains as {file} ({count:,}, such as {name}). Only one can be used",
             names[0],

@@ -9,7 +9,7 @@ from solver.tables.bulk import in_bulk
 from solver.tables.cells import closest
 from solver.tables.cleaning.draft import Draft, joined
 from solver.tables.cleaning.forms import read_sheet
-from solver.tables.cleaning.layout import Layout
+from solver.tables.cleaning.layout import DATES_TABLE, Layout, is_dated
 from solver.tables.cleaning.recognise import recognise
 from solver.tables.cleaning.repeats import is_repeat, without_repeats
 from solver.tables.cleaning.sheet import Sheet
@@ -43,6 +43,9 @@ def survey(tables: Tables, layouts: Sequence[Layout], known: Tables | None = Non
     context = dict(known or {})
     result = Survey([Sheet(key, table, context) for key, table in tables.items()])
     recognise(result.sheets, layouts)
+    calendar = {sheet.role: sheet.table for sheet in result.sheets if sheet.role == DATES_TABLE}
+    if is_dated(context | calendar):
+        layouts = [layout.dated for layout in layouts]
     for layout in _in_order(layouts):
         if sheets := [sheet for sheet in result.sheets if sheet.role == layout.name]:
             context.pop(layout.name, None)

@@ -57,6 +57,7 @@ _HEADINGS = {
     "start": "開始, 開始時刻, 発, 発時刻, start time",
     "end": "終了, 終了時刻, 着, 着時刻, end time",
     "date": "日付, 年月日, 月日, 勤務日",
+    "service": "ダイヤ種別, 運転日区分, 曜日区分, service id, service name, day type",
     "reason": "理由",
 }
 _TABLES = {
@@ -71,6 +72,8 @@ _TABLES = {
     "basic_duties": "基本行路, 基本行路表, 行路, 行路表",
     "rules": "規則, ルール, 勤務規則, 労働規則, labour rules",
     "limits": "制限, 制限一覧, 行路の制限, limit",
+    "dates": "日付, 日付一覧, 運転日, 運転日カレンダー",
+    "worked": "乗務実績, 実績, worked legs",
     "locks": "固定, ロック",
     "unavailable": "乗務不可, 出勤不可",
     "duties": "行路, 行路一覧",

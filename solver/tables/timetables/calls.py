@@ -1,13 +1,15 @@
 """What a timetable needs in any form, once it is a row per call with clean cells."""
 
+from collections.abc import Hashable
 from itertools import groupby, pairwise
 
 from solver.messages import msg
 from solver.tables.cleaning.draft import PRIVATE, Draft
+from solver.tables.cleaning.layout import WHEN, is_dated
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.spelling.times import DAY
 from solver.tables.timetables import signs
-from solver.tables.timetables.midnight import seconds_in, settle_midnight
+from solver.tables.timetables.midnight import seconds_in, settle_midnight, trains_in
 from solver.tables.timetables.signs import ARRIVAL, DEPARTURE
 
 # A train that goes on in another column leaves within this time of its arrival.
@@ -15,7 +17,9 @@ _LONGEST_STAND = 3600
 
 
 def mend_calls(draft: Draft, sheet: Sheet) -> Draft:
-    _name_every_call(draft.cells["train"])
+    _name_every_call(
+        draft.cells["train"], [*map(draft.column, WHEN if is_dated(sheet.known) else ())]
+    )
     draft = _without_passes(draft)
     if PRIVATE in draft.cells:
         draft = _join_runs(draft, sheet)
@@ -23,11 +27,12 @@ def mend_calls(draft: Draft, sheet: Sheet) -> Draft:
     return draft
 
 
-def _name_every_call(trains: list[str]) -> None:
-    """Fill in the names, if each train is named on its first row alone."""
+def _name_every_call(trains: list[str], dating: list[list[str]]) -> None:
+    """Fill in the names and their dates, if each train is named on its first row alone."""
     if "" in trains and trains[0] and not any(a and b for a, b in pairwise(trains)):
         for y in range(1, len(trains)):
-            trains[y] = trains[y] or trains[y - 1]
+            for cells in () if trains[y] else (trains, *dating):
+                cells[y] = cells[y] or cells[y - 1]
 
 
 def _without_passes(draft: Draft) -> Draft:
@@ -47,12 +52,16 @@ def _without_passes(draft: Draft) -> Draft:
 
 def _join_runs(draft: Draft, sheet: Sheet) -> Draft:
     """A run is a column of a grid, or a row with two ends. Runs with one name make one train."""
-    trains, arrivals, departures = (draft.cells[c] for c in ("train", ARRIVAL, DEPARTURE))
+    trains, arrivals, departures = (
+        trains_in(draft, sheet),
+        draft.cells[ARRIVAL],
+        draft.cells[DEPARTURE],
+    )
     keys = [
         (run, id(next(iter(places.values())).table), train) if run else train
         for run, (_, places), train in zip(draft.cells[PRIVATE], draft.origins, trains, strict=True)
     ]
-    runs: dict[str | int, list[list[int]]] = {}
+    runs: dict[Hashable, list[list[int]]] = {}
     for _, group in groupby(range(len(keys)), keys.__getitem__):
         run = list(group)
         runs.setdefault(trains[run[0]] or run[0], []).append(run)

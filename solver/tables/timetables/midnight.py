@@ -1,10 +1,11 @@
 """Times after midnight, which belong to the day before: 0:10 becomes 24:10."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from solver.messages import msg
 from solver.tables.cells import CellError, format_clock, parse_clock
 from solver.tables.cleaning.draft import Draft
+from solver.tables.cleaning.layout import WHEN, is_dated
 from solver.tables.cleaning.sheet import Sheet
 from solver.tables.spelling.times import DAY
 from solver.tables.timetables.signs import ARRIVAL, DEPARTURE
@@ -28,10 +29,19 @@ def _seconds(text: str) -> int | None:
         return None
 
 
+def trains_in(draft: Draft, sheet: Sheet) -> Sequence[Hashable]:
+    """Each row's train, or a blank. On other dates, the same name is another train."""
+    names = draft.cells["train"]
+    if not is_dated(sheet.known):
+        return names
+    return [key[0] and key for key in zip(names, *map(draft.column, WHEN), strict=True)]
+
+
 def settle_midnight(draft: Draft, sheet: Sheet) -> None:
     arrivals, departures = seconds_in(draft.cells[ARRIVAL]), seconds_in(draft.cells[DEPARTURE])
     latest = max(filter(None, {*arrivals, *departures}), default=0)
-    crossed, starts = _cross(draft, arrivals, departures)
+    trains = trains_in(draft, sheet)
+    crossed, starts = _cross(draft, trains, arrivals, departures)
     early = {train: y for train, (y, start) in starts.items() if start < SMALL_HOURS_END}
     # Whoever writes 24:10 would write 24:20 too, and without an evening there is no tonight.
     if not early or (latest > DAY and not crossed) or latest < _HALF_DAY:
@@ -42,7 +52,6 @@ def settle_midnight(draft: Draft, sheet: Sheet) -> None:
     options = {"tonight": format_clock(start + DAY), "morning": format_clock(start)}
     message = msg("could be tonight, at {time}, or this morning", options["tonight"])
     if sheet.ask("small-hours", draft.spot(first, column), message, options) == "tonight":
-        trains = draft.cells["train"]
         for cells in (draft.cells[ARRIVAL], draft.cells[DEPARTURE]):
             for y, time in enumerate(seconds_in(cells)):
                 if time is not None and trains[y] in early:
@@ -50,14 +59,15 @@ def settle_midnight(draft: Draft, sheet: Sheet) -> None:
 
 
 def _cross(
-    draft: Draft, arrivals: list[int | None], departures: list[int | None]
-) -> tuple[bool, dict[str, tuple[int, int]]]:
+    draft: Draft,
+    trains: Sequence[Hashable],
+    arrivals: list[int | None],
+    departures: list[int | None],
+) -> tuple[bool, dict[Hashable, tuple[int, int]]]:
     """Carry trains over midnight. Say whether any was, and each one's first row and time."""
-    crossed, latest = False, dict[str, int]()
-    starts: dict[str, tuple[int, int]] = {}
-    for y, (train, arrival, departure) in enumerate(
-        zip(draft.cells["train"], arrivals, departures, strict=True)
-    ):
+    crossed, latest = False, dict[Hashable, int]()
+    starts: dict[Hashable, tuple[int, int]] = {}
+    for y, (train, arrival, departure) in enumerate(zip(trains, arrivals, departures, strict=True)):
         before = latest.get(train, -1)
         for column, time in ((ARRIVAL, arrival), (DEPARTURE, departure)):
             if time is None:

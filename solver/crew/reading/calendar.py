@@ -1,0 +1,103 @@
+"""The dates table, and the dates that a row of any other table holds on."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from solver.crew.cells import parse_calendar_date
+from solver.crew.dates import Date
+from solver.messages import msg
+from solver.tables.cleaning.layout import DATES_TABLE, is_dated
+from solver.tables.kinds import DATE, NAME
+from solver.tables.reader import Layout, Names, Reader, Row
+
+DATES = Layout(
+    DATES_TABLE,
+    ("date",),
+    ("service",),
+    cells={"date": DATE, "service": NAME},
+    about=msg("The dates to plan, and the services that run on each"),
+    key=("date", "service"),
+    strict=True,
+)
+MOST_DATES = 400
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Each date in order, with its services. With none, the one day is the repeating one."""
+
+    services: Mapping[date, frozenset[str]] = field(default_factory=dict)
+
+    @property
+    def dates(self) -> tuple[date, ...]:
+        return tuple(self.services)
+
+    @property
+    def days(self) -> tuple[Date, ...]:
+        return self.dates or (None,)
+
+    def date_of(self, row: Row) -> Date:
+        """None if the cell is blank or at fault."""
+        day = row.get("date", parse_calendar_date, None)
+        if day and self.services and day not in self.services:
+            row.fault("date", self.lacks())
+            return None
+        return day
+
+    def lacks(self) -> str:
+        ends = self.dates[0].isoformat(), self.dates[-1].isoformat()
+        return msg("is not in the dates table, which runs from {first} to {last}", *ends)
+
+    def days_of(self, row: Row) -> tuple[Date, ...]:
+        """Those that match both its service and its date."""
+        if not self.services:
+            return (None,)
+        service, day = row.text("service"), self.date_of(row)
+        running = [own for own, names in self.services.items() if not service or service in names]
+        if not running:
+            known = frozenset[str]().union(*self.services.values())
+            row.name("service", Names(msg("is not a service in the dates table"), sorted(known)))
+        return tuple(own for own in running if own == day or not row.text("date"))
+
+    def only(self, row: Row) -> frozenset[Date] | None:
+        """As `days_of`, but None for a row that holds on every date."""
+        days = self.days_of(row)
+        return None if days == self.days else frozenset(days)
+
+    def unrolled(self, rows: Iterable[Row], column: str) -> dict[tuple[str, Date], Row]:
+        """Rows by name and date, in order of date. A name may be given once for each."""
+        found: dict[tuple[str, Date], Row] = {}
+        for row in rows:
+            name = row.name(column)
+            for day in self.days_of(row) if name else ():
+                if (first := found.setdefault((name, day), row)) is not row:
+                    row.fault(column, given_twice(first, day))
+                    break
+        return dict(sorted(found.items(), key=lambda item: item[0][1] or date.min))
+
+
+def given_twice(first: Row, day: Date) -> str:
+    if day is None:
+        return msg("is already in row {row}", first.number)
+    return msg("is already given for {date} in row {row}", day.isoformat(), first.number)
+
+
+UNDATED = Calendar()
+
+
+def read_calendar(reader: Reader) -> Calendar:
+    """Raise `BadInputError` if it is at fault, since every other table depends on it."""
+    if not is_dated(reader.tables):
+        return UNDATED
+    before = len(reader.faults)
+    services: dict[date, set[str]] = {}
+    for row in reader.rows(DATES) or ():
+        if day := row.need("date", parse_calendar_date, None):
+            services.setdefault(day, set()).add(row.text("service"))
+            if len(services) > MOST_DATES:
+                row.fault("date", msg("is one date too many. A case may have {most}", MOST_DATES))
+                break
+    if len(reader.faults) > before or not services:
+        reader.finish()
+    return Calendar({day: frozenset(services[day] - {""}) for day in sorted(services)})
