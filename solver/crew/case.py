@@ -288,6 +288,10 @@ class Case:
         )
 
     @cached_property
+    def previous_by_key(self) -> dict[str, Duty]:
+        return {duty.key: duty for duty in self.previous}
+
+    @cached_property
     def _reviews(self) -> dict[Duty, Any]:
         """What `review_duty` has already worked out for this case."""
         return {}

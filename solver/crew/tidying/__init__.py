@@ -1,4 +1,4 @@
-"""The last step of a run: fewer vehicle changes and more slack, at no more cost."""
+"""The last step of a run: fewer moved trips and vehicle changes, more slack, and no more cost."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +7,7 @@ from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.plan import Duty, Plan
 from solver.crew.tidying.descent import Descent
+from solver.crew.tidying.judge import repeated
 from solver.engine.clock import Clock, TimeUpError
 
 __all__ = ["tidy"]
@@ -29,20 +30,21 @@ def _tidied(case: Case, duties: tuple[Duty, ...], clock: Clock) -> tuple[Duty, .
         return duties
     if set(found) == set(duties):
         return duties
-    names = list(case.basic_duties) or [duty.name for duty in duties]
-    by_name = {duty.name: duty for duty in _renumbered(case, duties, found)}
-    return tuple(by_name[name] for name in names if name in by_name)
+    keys = dict.fromkeys((*case.basic_duties, *(duty.key for duty in duties)))
+    by_key = {duty.key: duty for duty in _renumbered(case, duties, found)}
+    return tuple(by_key[key] for key in keys if key in by_key)
 
 
 def _renumbered(case: Case, before: Sequence[Duty], after: Sequence[Duty]) -> list[Duty]:
-    """From scratch, the names that the search made up go by depot, kind and clock-in."""
-    given = {*case.basic_duties, *(d.name for d in case.previous), *(k.duty for k in case.locks)}
+    """From scratch, the names that the search made up go by date, depot, kind and clock-in."""
+    given = {*case.basic_duties, *case.previous_by_key, *case.worked, *repeated(before)}
+    given.update(lock.duty for lock in case.locks if lock.duty)
     old, new = (
-        sorted((d for d in duties if d.name not in given), key=_place) for duties in (before, after)
+        sorted((d for d in duties if d.key not in given), key=_place) for duties in (before, after)
     )
     renamed = (replace(duty, name=was.name) for was, duty in zip(old, new, strict=True))
-    return [*(duty for duty in after if duty.name in given), *renamed]
+    return [*(duty for duty in after if duty.key in given), *renamed]
 
 
-def _place(duty: Duty) -> tuple[str, str, int, str]:
-    return duty.depot, duty.kind, duty.clock_in, duty.name
+def _place(duty: Duty) -> tuple[str, str, str, int, str]:
+    return str(duty.date), duty.depot, duty.kind, duty.clock_in, duty.name

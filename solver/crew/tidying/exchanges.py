@@ -5,11 +5,13 @@ whole duty, which then changes its basic duty. It may also be empty.
 """
 
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import accumulate, combinations, product
 from typing import NamedTuple
 
+from solver.crew.dates import later
 from solver.crew.tidying.drafts import Cut, Draft, Vehicle
-from solver.crew.tidying.shapes import NEAR, Days, Frame
+from solver.crew.tidying.frames import Frame
+from solver.crew.tidying.shapes import NEAR, Days
 
 Stretch = tuple[Cut, Cut]
 # A gain counts tight connections, and a vehicle change as more than one exchange has of those.
@@ -27,7 +29,7 @@ class Meeting(NamedTuple):
 
 def exchanges(one: Draft, other: Draft, gains: range) -> list[tuple[Stretch, Stretch]]:
     """The stretches of each whose exchange seems to bring one of these gains, the best first."""
-    frame = min(one.frame, other.frame, key=lambda frame: frame.depot.rules.min_connection)
+    frame = _laxer(one, other)
     fewest = int(gains.start > CHANGE // 2)
     found = []
     for (a, c, saved, eased), (b, d, more_saved, more_eased) in _pairs(one, other, frame):
@@ -50,6 +52,30 @@ def exchanges(one: Draft, other: Draft, gains: range) -> list[tuple[Stretch, Str
     return [stretches for _, stretches in sorted(found, key=lambda pair: pair[0])][::-1]
 
 
+def returns(one: Draft, other: Draft) -> list[tuple[Stretch, Stretch]]:
+    """The stretches whose exchange leaves more trips with their previous duties, the best first."""
+    ours, theirs = _returned(one, other), _returned(other, one)
+    found = []
+    for (a, c, *_), (b, d, *_) in _pairs(one, other, _laxer(one, other)):
+        gain = ours[b.day][b.at] - ours[a.day][a.at] + theirs[d.day][d.at] - theirs[c.day][c.at]
+        if gain > 0:
+            found.append((gain, ((a, b), (c, d))))
+    return [stretches for _, stretches in sorted(found, key=lambda pair: -pair[0])]
+
+
+def _returned(giver: Draft, taker: Draft) -> list[list[int]]:
+    """By day and cut: the trips until then that were the taker's, less those that were its own."""
+    sums: list[list[int]] = []
+    for steps in giver.days:
+        gains = ((step.trip in taker.frame.had) - (step.trip in giver.frame.had) for step in steps)
+        sums.append(list(accumulate(gains, initial=sums[-1][-1] if sums else 0)))
+    return sums
+
+
+def _laxer(one: Draft, other: Draft) -> Frame:
+    return min(one.frame, other.frame, key=lambda frame: frame.depot.rules.min_connection)
+
+
 def spliced(days: Days, out: Stretch, source: Days, into: Stretch) -> Days:
     """The days, with a stretch of another duty's in place of one of their own."""
     (a, b), (c, d) = out, into
@@ -60,10 +86,13 @@ def spliced(days: Days, out: Stretch, source: Days, into: Stretch) -> Days:
 
 
 def _pairs(one: Draft, other: Draft, frame: Frame) -> Iterator[tuple[Meeting, Meeting]]:
-    """Each two meetings that come in the same order in both duties."""
+    """Each two meetings that come in the same order in both duties, and on the same dates."""
     by_days: dict[tuple[int, int], list[Meeting]] = {}
     for meeting in _meetings(one, other, frame):
         by_days.setdefault((meeting.ours.day, meeting.theirs.day), []).append(meeting)
+    for ours, theirs in list(by_days) if one.frame.date else ():
+        if later(one.frame.date, ours) != later(other.frame.date, theirs):
+            del by_days[ours, theirs]
     for meetings in by_days.values():
         yield from (pair for pair in combinations(meetings, 2) if pair[0][1].at <= pair[1][1].at)
     # A sleep goes only to a duty that gives one back.
@@ -73,7 +102,7 @@ def _pairs(one: Draft, other: Draft, frame: Frame) -> Iterator[tuple[Meeting, Me
 
 def _meetings(one: Draft, other: Draft, frame: Frame) -> Iterator[Meeting]:
     """In the order of the first duty's cuts, and then of the second's."""
-    if one.cuts[0].station != other.cuts[0].station:
+    if one.cuts[0].station != other.cuts[0].station and not (one.frame.begun or other.frame.begun):
         yield Meeting(one.cuts[0], other.cuts[0], 0, 0)
     for a in one.cuts:
         for c in other.cuts_at.get(a.station, ()):

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
 from solver.crew.case import Case
+from solver.crew.dates import Date, later
 from solver.crew.tidying.drafts import Cut, Draft
 
 # Trips of one vehicle, and departures from one station, to look at on either side.
@@ -15,12 +16,12 @@ class Partners:
 
     def __init__(self, case: Case) -> None:
         self._workings: dict[tuple[str, str], list[tuple[int, int]]] = {}
-        self._departures: dict[str, list[tuple[int, int]]] = {}
-        self._arrivals: dict[str, list[tuple[int, int]]] = {}
+        self._departures: dict[tuple[str, Date], list[tuple[int, int]]] = {}
+        self._arrivals: dict[tuple[str, Date], list[tuple[int, int]]] = {}
         for index, trip in enumerate(case.trips):
             self._workings.setdefault(trip.vehicle, []).append((trip.start, index))
-            self._departures.setdefault(trip.origin, []).append((trip.start, index))
-            self._arrivals.setdefault(trip.destination, []).append((trip.end, index))
+            self._departures.setdefault((trip.origin, trip.date), []).append((trip.start, index))
+            self._arrivals.setdefault((trip.destination, trip.date), []).append((trip.end, index))
         for events in self._arrivals.values():
             events.sort()
 
@@ -35,23 +36,24 @@ class Partners:
 
     def for_connections(self, draft: Draft) -> Iterator[int]:
         """Those that come and go around its tight connections."""
-        return self._around((cut for cut in draft.cuts if cut.tight), _AROUND)
+        return self._around(draft, (cut for cut in draft.cuts if cut.tight), _AROUND)
 
     def for_room(self, draft: Draft) -> Iterator[int]:
         """Those that come and go around its clock-in and clock-out, and then its other cuts."""
         if draft.shape.squeeze:
-            yield from self._around([draft.cuts[-1], draft.cuts[0]], 2 * _AROUND)
-            yield from self._around(draft.cuts[1:-1], 1)
+            yield from self._around(draft, [draft.cuts[-1], draft.cuts[0]], 2 * _AROUND)
+            yield from self._around(draft, draft.cuts[1:-1], 1)
 
-    def _around(self, cuts: Iterable[Cut], count: int) -> Iterator[int]:
+    def _around(self, draft: Draft, cuts: Iterable[Cut], count: int) -> Iterator[int]:
         for cut in cuts:
+            place = cut.station, later(draft.frame.date, cut.day)
             for step, time, events in (
                 (cut.before, cut.arrives, self._arrivals),
                 (cut.after, cut.leaves, self._departures),
             ):
-                if step and cut.station in events:
-                    yield from _before(events[cut.station], time, count)
-                    yield from _after(events[cut.station], time, count + 1)
+                if step and place in events:
+                    yield from _before(events[place], time, count)
+                    yield from _after(events[place], time, count + 1)
 
 
 def _after(events: list[tuple[int, int]], time: int, count: int) -> list[int]:
