@@ -2,12 +2,16 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import count, product
 from math import inf
 from operator import add
 from typing import NamedTuple
 
 from solver import crew
+from solver.crew.changes import same_course
+from solver.crew.checking.duty import days_by_date
 from solver.crew.checking.measures import MEASURES
+from solver.crew.dates import later
 
 
 class Best(NamedTuple):
@@ -18,72 +22,100 @@ class Best(NamedTuple):
 
 
 def best_plan(case, duties):
-    """Takes the first trip not yet decided, and either leaves it or gives it to some duty.
+    """Settles each begun duty. Then takes the first trip not yet decided, and either leaves it or
+    gives it to some duty.
 
     Its cost is infinite if no plan keeps the hard totals, means and shares.
     """
-    caps, joint = _caps(case), _joint(case)
+    caps, joint, begun = _caps(case), _joint(case), list(case.worked)
+    change = case.rules.cost_changed_duty
+    previous = {duty.key: duty for duty in case.previous} if change else {}
+
+    def is_named(duty):
+        return bool(case.basic_duties) or duty.key in previous or duty.key in case.worked
+
     cheapest = {}
     for one in duties:
-        name = frozenset([one.duty.name] if case.basic_duties else [])
+        name = frozenset([one.duty.key] if is_named(one.duty) else [])
         uses = tuple(use(one.duty) for use, _ in caps)
-        adds = tuple(n for limit, depot in joint for n in _adds(case, limit, depot, one.duty))
+        adds = tuple(n for each in joint for n in _adds(case, *each, one.duty))
         key = frozenset(one.trips), name, uses, adds
-        if key not in cheapest or one.cost < cheapest[key].cost:
-            cheapest[key] = one
-    starting = {trip: [] for trip in range(len(case.trips))}
-    for key, one in cheapest.items():
-        starting[min(one.trips)].append((*key, one))
+        # Every previous duty is paid for at the start, as if it were dropped.
+        before = previous.get(one.duty.key)
+        cost = one.cost + change * (-same_course(case, before, one.duty) if before else 1)
+        if key not in cheapest or cost < cheapest[key][0]:
+            cheapest[key] = cost, one.duty
+    coming = [index for index, trip in enumerate(case.trips) if not case.is_past(trip)]
+    options = {first: [] for first in (*begun, *coming)}
+    for key, (cost, duty) in cheapest.items():
+        if key[0] or duty.key in case.worked:
+            options[duty.key if duty.key in case.worked else min(key[0])].append((*key, cost, duty))
 
     @cache
-    def best(left, names, room, sums):
-        if not left:
-            return sum(_price(limit, *sums[2 * n :][:2]) for n, (limit, _) in enumerate(joint)), ()
-        trip = min(left)
-        cost, plan = best(left - {trip}, names, room, sums)
-        cost += case.rules.cost_uncovered * case.trips[trip].importance
-        for trips, name, uses, adds, one in starting[trip]:
+    def best(settled, left, names, room, sums):
+        if settled < len(begun):
+            first, (cost, plan), settled = begun[settled], (inf, ()), settled + 1
+        elif left:
+            first = min(left)
+            cost, plan = best(settled, left - {first}, names, room, sums)
+            cost += case.rules.cost_uncovered * case.trips[first].importance * (first in case.due)
+        else:
+            return sum(_price(each[0], *sums[2 * n :][:2]) for n, each in enumerate(joint)), ()
+        for trips, name, uses, adds, own, duty in options[first]:
             if trips <= left and names.isdisjoint(name):
                 rest = tuple(free - used for free, used in zip(room, uses, strict=True))
                 if min(rest, default=0) >= 0:
-                    more, others = best(left - trips, names | name, rest, (*map(add, sums, adds),))
-                    if one.cost + more < cost:
-                        cost, plan = one.cost + more, (one.duty, *others)
+                    after = left - trips, names | name, rest, (*map(add, sums, adds),)
+                    more, others = best(settled, *after)
+                    if own + more < cost:
+                        cost, plan = own + more, (duty, *others)
         return cost, plan
 
     room = tuple(cap for _, cap in caps)
-    cost, plan = best(frozenset(starting), frozenset(), room, (0, 0) * len(joint))
-    if not case.basic_duties:
-        plan = tuple(replace(duty, name=str(number)) for number, duty in enumerate(plan, 1))
-    return Best(float(cost), plan)
+    cost, plan = best(0, frozenset(coming), frozenset(), room, (0, 0) * len(joint))
+    taken = {duty.name for duty in (*previous.values(), *case.worked.values())}
+    numbers = (name for name in map(str, count(1)) if name not in taken)
+    plan = tuple(duty if is_named(duty) else replace(duty, name=next(numbers)) for duty in plan)
+    return Best(float(cost) + change * len(previous), plan)
 
 
 def _caps(case):
     """Each depot's working days and each station's beds: what a duty uses, and what there is."""
 
-    def days(depot):
-        return lambda duty: (duty.depot == depot) * (2 if duty.kind == "overnight" else 1)
+    def days(*where):
+        return lambda duty: days_by_date([duty])[where]
 
-    def beds(station):
-        return lambda duty: int(_sleeps_at(duty) == station)
+    def beds(*where):
+        return lambda duty: int((_sleeps_at(case, duty), duty.date) == where)
 
-    caps = [(days(depot.name), depot.rules.max_working_days) for depot in case.depots.values()]
-    caps += [(beds(station.id), station.beds) for station in case.stations.values()]
+    caps, worked = [], days_by_date(case.worked.values())
+    for where in product(case.depots, dict.fromkeys((*case.days, *map(later, case.days)))):
+        if (cap := case.depot(*where).rules.max_working_days) is not None:
+            caps.append((days(*where), max(cap, worked[where])))
+    caps += [(beds(s.id, day), s.beds) for s in case.stations.values() for day in case.days]
     return [(use, cap) for use, cap in caps if cap is not None]
 
 
-def _sleeps_at(duty):
-    return next((g.origin for g in duty.legs if g.day == 2 and duty.kind == "overnight"), None)
+def _sleeps_at(case, duty):
+    """Nowhere, if its night is past."""
+    if duty.kind == "day" or (duty.key in case.worked and case.worked[duty.key].kind != "day"):
+        return None
+    return next(leg.origin for leg in duty.legs if leg.day == 2)
 
 
 def _joint(case):
-    together = [limit for limit in case.limits if limit.scope != "duty"]
-    return [(one, depot) for one in together for depot in case.depots if one.depot in ("", depot)]
+    return [
+        (limit, depot, day)
+        for day, depot in product(case.days, case.depots)
+        for limit in case.limits_on(day)
+        if limit.scope != "duty" and limit.depot in ("", depot)
+    ]
 
 
-def _adds(case, limit, depot, duty):
+def _adds(case, limit, depot, day, duty):
     """What a duty adds to the sum, and to the number of duties that its bounds are scaled by."""
-    if duty.depot != depot or limit.kind not in ("", duty.kind):
+    closed = case.worked.get(duty.key) == duty
+    if (duty.depot, duty.date) != (depot, day) or limit.kind not in ("", duty.kind) or closed:
         return 0, 0
     measures = crew.review_duty(case, duty).measures
     chosen = limit.holds_for(measures)
@@ -91,8 +123,8 @@ def _adds(case, limit, depot, duty):
     return chosen * measures[limit.measure], counted
 
 
-def _price(limit, total, count):
-    times = {"total": 1, "mean": count, "share": count / 100}[limit.scope]
+def _price(limit, total, duties):
+    times = {"total": 1, "mean": duties, "share": duties / 100}[limit.scope]
     over = 0 if limit.most is None else total - limit.most * times
     under = 0 if limit.least is None else limit.least * times - total
     if (miss := max(over, under)) <= 1e-6:

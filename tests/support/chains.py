@@ -6,7 +6,8 @@ from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
 from solver import crew
-from solver.crew.case import DAY
+from solver.crew.case import DAY, LONG_AGO
+from solver.crew.dates import later
 from solver.crew.trips import drive_legs
 
 
@@ -15,7 +16,8 @@ class _Chain:
     """Legs that follow on in place and time.
 
     `start` and `end` hold any pull-out and pull-in, and are on day 1's clock. `moves` are
-    the trips, rides and transfers that it was joined from, if more than one.
+    the trips, rides and transfers that it was joined from, if more than one. A move on a train has
+    its `vehicle`. One that is `worked` is all that a duty did before `now`.
     """
 
     legs: tuple[crew.Leg, ...]
@@ -23,6 +25,9 @@ class _Chain:
     end: int
     trips: frozenset[int] = frozenset()
     moves: tuple["_Chain", ...] = field(default=(), compare=False)
+    vehicle: tuple[str, str] | None = field(default=None, compare=False)
+    worked: bool = field(default=False, compare=False)
+    now: int = field(default=LONG_AGO, compare=False)
 
     @property
     def origin(self):
@@ -41,29 +46,64 @@ class _Chain:
         return tuple(replace(leg, day=2) for leg in self.legs)
 
     def tomorrow(self):
-        return _Chain(self.on_day_2, self.start + DAY, self.end + DAY, self.trips)
+        return replace(self, legs=self.on_day_2, start=self.start + DAY, end=self.end + DAY)
 
     def then(self, other):
         trips, moves = self.trips | other.trips, (*(self.moves or [self]), other)
         return _Chain(self.legs + other.legs, self.start, other.end, trips, moves)
 
 
-def day_chains(case, depot):
+def day_chains(case, depot, date=None):
     """Every chain that could be one day of a duty, or all of a duty through the night."""
-    rules = depot.rules
-    moves = [*_drives(case), *_rides(case)]
-    next_day = [move.tomorrow() for move in moves if rules.cross_midnight]
-    rows = {station: list(_rows_from(case, station)) for station in case.stations}
+    moves = _moves(case, date)
+    next_day = [m.tomorrow() for m in _moves(case, later(date)) if depot.rules.cross_midnight]
+    rows = _rows(case)
     chains = list(moves)
     for move in moves:
-        for row in rows[move.origin]:
+        for row in filter(_is_direct, rows[move.origin]):
             # The plan's tables cannot hold a time before midnight.
-            if _is_direct(row) and (way := _late(rules, row, move)).start >= 0:
+            if (way := _late(depot.rules, row, move)).start >= max(case.now_on(date), 0):
                 chains.append(way.then(move))
+    chains = [c for c in chains if c.origin in depot.homes or case.stations[c.origin].sleep]
+    return _grown(case, depot, chains, rows, lambda c: moves + next_day * (c.origin in depot.homes))
+
+
+def onward_chains(case, worked):
+    """A begun duty as it is, and every way to go on with the shift that it is in."""
+    depot, last = case.depot_of(worked), crew.review_duty(case, worked).steps[-1]
+    past = _Chain(
+        worked.legs,
+        worked.clock_in,
+        last.end,
+        vehicle=last.vehicle,
+        worked=True,
+        now=case.now_on(worked.date),
+    )
+    moves = _moves(case, worked.date)
+    if depot.rules.cross_midnight or last.day == 2:
+        moves += (move.tomorrow() for move in _moves(case, later(worked.date)))
+    return _grown(case, depot, [past], _rows(case), lambda _: moves)
+
+
+def mornings_by_road(case, depot, evening, date):
+    """Second days of nothing but transfers, which leave as soon as the sleep and `now` allow."""
+    rules = depot.rules
+    rested = evening.end + rules.sign_off + rules.min_sleep + rules.sign_on
+    first = max(rested - DAY, case.now_on(later(date)), 0)
+    for row in filter(_is_direct, _rows_from(case, evening.destination)):
+        starts = _early_starts(rules, row, first)
+        yield reduce(_Chain.then, (_transfer(*h, s) for h, s in zip(row, starts, strict=True)))
+
+
+def _rows(case):
+    return {station: list(_rows_from(case, station)) for station in case.stations}
+
+
+def _grown(case, depot, chains, rows, moves_after):
+    """These chains, and all that they grow into."""
+    rules = depot.rules
     while chains:
         chain = chains.pop()
-        if chain.origin not in depot.homes and not case.stations[chain.origin].sleep:
-            continue
         if _beyond_repair(case, depot, chain.moves or [chain]):
             continue
         yield chain
@@ -71,7 +111,7 @@ def day_chains(case, depot):
             ends = _and_transfers(chain, row, _early_starts(rules, row, _free(case, rules, chain)))
             if not _beyond_repair(case, depot, ends.moves):
                 yield ends
-        for move in moves + next_day * (chain.origin in depot.homes):
+        for move in moves_after(chain):
             if move.last_day < chain.last_day:
                 continue
             if move.start >= chain.end and move.trips.isdisjoint(chain.trips):
@@ -84,11 +124,12 @@ def _beyond_repair(case, depot, moves):
     for before, move in pairwise([None, *moves]):
         if before:
             gap = move.start - before.end
-            if not _least_gap(case, rules, before, move) <= gap <= rules.max_gap:
+            wait = move.start - max(before.end, before.now)
+            if gap < _least_gap(case, rules, before, move) or not 0 <= wait <= rules.max_gap:
                 return True
             if gap >= rules.min_break and case.stations[move.origin].rest:
                 driven = 0
-        if move.legs[0].activity == "drive":
+        if move.legs[0].activity == "drive" and not move.worked:
             driven += move.end - move.start
             outside = depot.zone and case.trips[min(move.trips)].stations - depot.zone
             if outside or driven > rules.max_continuous:
@@ -103,7 +144,7 @@ def _least_gap(case, rules, before, move):
     if "standby" in (last.activity, first.activity):
         return 0
     same_day = first.activity != "transfer" and last.day == first.day
-    aboard = same_day and case.trains[last.train].vehicle == case.trains[first.train].vehicle
+    aboard = same_day and before.vehicle == move.vehicle
     return 0 if aboard else case.connection(rules, move.origin)
 
 
@@ -134,9 +175,9 @@ def _late(rules, row, move):
 
 def _free(case, rules, chain):
     """The soonest that a transfer may leave after the chain."""
-    if chain.legs[-1].activity == "standby":
-        return chain.end
-    return chain.end + case.connection(rules, chain.destination)
+    waits = {"standby": 0, "transfer": rules.transfer_margin}
+    wait = waits.get(chain.legs[-1].activity, case.connection(rules, chain.destination))
+    return max(chain.end + wait, chain.now)
 
 
 def _and_transfers(chain, row, starts):
@@ -148,9 +189,17 @@ def _and_transfers(chain, row, starts):
     return chain
 
 
-def _drives(case):
+def _moves(case, date):
+    """The trips and rides of a date that are still to come."""
+    moves = *_drives(case, date), *_rides(case, date)
+    return [move for move in moves if move.start >= case.now_on(date)]
+
+
+def _drives(case, date):
     for index, trip in enumerate(case.trips):
-        yield _Chain(tuple(drive_legs(case, trip, 1)), trip.start, trip.end, frozenset({index}))
+        if trip.date == date:
+            legs = tuple(drive_legs(case, trip, 1))
+            yield _Chain(legs, trip.start, trip.end, frozenset({index}), vehicle=trip.vehicle)
 
 
 def useful_stations(case):
@@ -161,16 +210,16 @@ def useful_stations(case):
     }
 
 
-def _rides(case):
+def _rides(case, date):
     useful = useful_stations(case)
     for train in case.trains.values():
-        carries = train.type not in ("task", "standby")
+        carries = train.type not in ("task", "standby") and train.date == date
         calls = [call for call in train.calls if call.station in useful and carries]
         for on, off in combinations(calls, 2):
             leg = crew.Leg(
                 1, "ride", train.name, on.station, off.station, on.departure, off.arrival
             )
-            yield _Chain((leg,), leg.start, leg.end)
+            yield _Chain((leg,), leg.start, leg.end, vehicle=train.vehicle)
 
 
 class _Hop(NamedTuple):

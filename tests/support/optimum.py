@@ -11,11 +11,14 @@ from tests.support.brute_force import all_legal_duties
 from tests.support.once import once_a_run
 from tests.support.random_agreements import agreed_case
 from tests.support.random_cases import random_case
+from tests.support.random_dates import dated_random_case
 
 # Brute force is slow, so all the properties of the search draw from the same cases.
 known_seeds = strategies.integers(0, 119)
 # These have every measure twice, and every scope.
 AGREED_SEEDS = range(36)
+# These have a crew in every state, twice.
+DATED_SEEDS = range(20)
 seeded = settings(
     max_examples=120,
     derandomize=True,
@@ -49,6 +52,17 @@ def known_agreed(seed):
 @once_a_run
 def _agreed_duties(seed):
     return all_legal_duties(agreed_case(seed))
+
+
+@cache
+def known_dated(seed):
+    """As `known`, for a case with dates, and mostly with a past."""
+    return Known(dated_random_case(seed), _dated_duties(seed))
+
+
+@once_a_run
+def _dated_duties(seed):
+    return all_legal_duties(dated_random_case(seed))
 
 
 def least_cost(case, duties):

@@ -9,9 +9,10 @@ from solver.tables import format_clock
 from tests.support.best_plan import best_plan
 from tests.support.brute_force import all_legal_duties, legal_duties
 from tests.support.cases import plan_of, tables_of, tiny_case, tiny_plan
-from tests.support.optimum import known_agreed, least_cost
+from tests.support.optimum import DATED_SEEDS, known_agreed, known_dated, least_cost
 from tests.support.random_agreements import agreed_tables
 from tests.support.random_cases import random_tables
+from tests.support.random_dates import dated_random_tables
 
 OUT_AND_BACK = "train,station,arrival,departure\nX,B,,8:00\nX,D,9:00,\nY,B,,11:00\nY,D,11:30,"
 
@@ -39,6 +40,7 @@ def test_it_finds_the_overnight_duty_of_the_tiny_plan():
 def test_a_seed_fixes_a_random_case():
     assert random_tables(5) == random_tables.__wrapped__(5) != random_tables(6)
     assert agreed_tables(5) == agreed_tables.__wrapped__(5) != agreed_tables(6)
+    assert dated_random_tables(5) == dated_random_tables.__wrapped__(5) != dated_random_tables(6)
 
 
 def two_stations(timetable, rules="", **tables):
@@ -110,3 +112,41 @@ def test_the_best_plan_under_an_agreement_passes_the_check_at_its_cost():
         verdict = crew.check(case, plan_of(case, best))
         assert bool(verdict.violations) == (cost == inf)
         assert cost == inf or verdict.figures["cost"] == pytest.approx(cost, abs=1e-3)
+
+
+def out_at(now, rules=""):
+    """A crew has driven to B, from where the train home is cancelled."""
+    return two_stations(
+        "X,A,,8:00\nX,B,9:00,",
+        f"now,2026-03-02 {now}\nmax_duty_overnight,0\n{rules}",
+        dates="date\n2026-03-02",
+        transfers=TAXI,
+        worked="date,duty,day,activity,train,from,to,start,end\n2026-03-02,1,1,drive,X,A,B,8:00,9:00",
+    )
+
+
+def test_a_begun_duty_may_be_closed_or_go_home_by_road_as_soon_as_it_may():
+    assert outlines(out_at("8:30")) == {"d1/8:00", "d1/8:00 t1/9:25"}
+    assert outlines(out_at("11:00")) == {"d1/8:00", "d1/8:00 t1/11:00"}
+
+
+@pytest.mark.parametrize(
+    ("rule", "cost"),
+    [
+        ("", 1.3),
+        ("cost_stranded,0.2", 1.2),
+        ("max_labour_day,60", 301),
+        ("cost_changed_duty,2", 3.3),
+    ],
+)
+def test_the_least_cost_of_a_crew_that_is_out(rule, cost):
+    case = out_at("8:30", rule)
+    assert least_cost(case, all_legal_duties(case)) == pytest.approx(cost)
+
+
+def test_the_best_plan_over_dates_passes_the_check_at_its_cost():
+    for case, duties in map(known_dated, DATED_SEEDS):
+        cost, best = best_plan(case, duties)
+        verdict = crew.check(case, plan_of(case, best))
+        assert not verdict.violations
+        assert verdict.figures["cost"] == pytest.approx(cost, abs=1e-3)
