@@ -21,6 +21,7 @@ from solver import crew
 from solver.crew.search.column_generation.columns import Column, unpack_all
 from solver.crew.search.column_generation.problem import Restriction, dual_scale
 from solver.crew.search.graph.records import NEVER
+from solver.crew.search.past import Tasks
 from solver.crew.search.pricing.context import PricingContext
 from solver.crew.search.pricing.efforts import THOROUGH
 from solver.crew.search.pricing.passes import Runner
@@ -56,12 +57,14 @@ class Baseline:
         self.spent: dict[str, float] = defaultdict(float)
         self.unit = case.rules.cost_working_day or 1.0
         with self._timing("graph"):
-            self.graphs, self.staff = GraphCache(case, Clock()), Staff(case, personal=True)
+            tasks = Tasks(case)
+            self.graphs = GraphCache(case, tasks, Clock())
+            self.staff = Staff(case, tasks, personal=True)
             self.crews = [
                 replace(one, base_cost=case.rules.cost_working_day * (1 + (one.kind != "day")))
                 for one in self.staff.crews()
             ]
-            rides = np.full(len(self.graphs.network.rides), case.rules.cost_ride)
+            rides = np.full(self.graphs.rides, case.rules.cost_ride)
             self.context = PricingContext(self.graphs, self.crews, rides, self.unit, Clock())
         self.passes = _one_pass_each(self.context)
         uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
@@ -123,7 +126,7 @@ class Baseline:
 
     def _duty(self, column: Column) -> crew.Duty:
         owner, name = self.crews[column.route[0]], self.staff.slots[column.slot].name
-        return route_duty(self.case, self.graphs.network, owner, column.route[1:], name)
+        return route_duty(self.graphs, owner, column.route[1:], name)
 
     @contextmanager
     def _timing(self, activity: str) -> Iterator[None]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.check import check
 from solver.crew.checking.duty import days_by_depot, review_duty
@@ -60,16 +61,22 @@ def trade_offs(job: Job) -> Plan:
 
 
 def least_change(job: Job) -> Plan:
+    """Where the case prices a change, that is the least cost."""
     case = job.case
-    unchanged = job.plan(case.previous)
-    hopeless = int((job.scope.open & ~job.scope.needed).sum())
-    if not check(case, unchanged).violations and len(unchanged.uncovered) == hopeless:
-        note = msg("The previous plan still holds, so nothing changes.")
-        return replace(unchanged, notes=(note,))
-    objective = Objective(case.rules.cost_working_day, stay_close=True)
-    locked = {duty.name for duty in job.locked.duties}
-    start = [*job.locked.duties, *(duty for duty in case.previous if duty.name not in locked)]
-    return job.plan(job.optimise(objective, Result(start), job.clock, _LATER_PATIENCE).duties)
+    if case.rules.cost_changed_duty:
+        objective = Objective(case.rules.cost_working_day)
+        return job.plan(job.optimise(objective, job.locked, job.clock, _LATER_PATIENCE).duties)
+    plan, hopeless = job.plan(case.previous), (job.scope.open & ~job.scope.needed)[list(case.due)]
+    if not check(case, plan).violations and len(plan.uncovered) == hopeless.sum():
+        plan = replace(plan, notes=(msg("The previous plan still holds, so nothing changes."),))
+        job.announce(msg("bounding"), plan)
+    else:
+        objective = Objective(case.rules.cost_working_day, stay_close=True)
+        locked = {duty.key for duty in job.locked.duties if duty != case.worked.get(duty.key)}
+        start = [*job.locked.duties, *(duty for duty in case.previous if duty.key not in locked)]
+        plan = job.plan(job.optimise(objective, Result(start), job.clock, _LATER_PATIENCE).duties)
+    job.prove(Result(plan.duties))
+    return plan
 
 
 GOALS: dict[Goal, Callable[[Job], Plan]] = {
@@ -89,12 +96,12 @@ def _fewest_days(job: Job, clock: Clock) -> Result:
 def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> dict[str, int]:
     """Share the spare days out in proportion, as far as each depot has crews to work them."""
     case, least = job.case, days_by_depot(fewest)
-    offered, most = {}, {}
-    for name, depot in case.depots.items():
-        cap, crews = depot.rules.max_working_days, job.scope.staff.most_days(name)
+    offered, most, caps = {}, {}, {name: _most_days(case, name) for name in case.depots}
+    for name in case.depots:
+        cap, crews = caps[name], job.scope.staff.most_days(name)
         most[name] = min(n for n in (cap, crews, 2 * len(case.trips)) if n is not None)
         offered[name] = most[name] if use_caps and cap is not None else least[name]
-    free = [n for n, d in case.depots.items() if not use_caps or d.rules.max_working_days is None]
+    free = [name for name, cap in caps.items() if not use_caps or cap is None]
     spare = round(sum(least[name] for name in free) * percent / 100)
     crews_by_day = {crew.depot.name for crew in job.scope.staff.crews() if crew.kind == "day"}
     # A depot that has only overnight duties can use days only in pairs.
@@ -104,6 +111,11 @@ def _offer(job: Job, fewest: Sequence[Duty], percent: float, use_caps: bool) -> 
         offered[name] += steps[name]
         spare -= steps[name]
     return {name: days for name, days in offered.items() if case.depots[name].available}
+
+
+def _most_days(case: Case, name: str) -> int | None:
+    """A depot's cap. One that holds for each date is no offer, but stays a limit."""
+    return None if case.dates else case.depots[name].rules.max_working_days
 
 
 def _lighten(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from solver.crew.case import Case
@@ -12,6 +13,7 @@ from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search
 from solver.crew.search.model import Model
+from solver.crew.search.naming import in_order
 from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
 from solver.crew.trips import uncovered_rows
@@ -42,14 +44,15 @@ class Job:
     def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
         self.case, self.seed = case, seed
         self.bound: float | None = None
-        self.cut_short = False
+        self.cut_short = self._is_quiet = False
         self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
         self.deadline = clock
         # On a busy machine, that takes about as long as building did.
         ending = max(_A_TRIP * len(case.trips), clock.seconds)
         self.clock = replace(clock, ends=clock.ends - max(0.0, ending - _GRACE))
-        self.locked = Result([*self.scope.staff.kept, *self.scope.locked_duties()])
+        settled = (*self.scope.staff.kept, *self.scope.locked_duties())
+        self.locked = Result(in_order(case, (case.worked | {d.key: d for d in settled}).values()))
         # Other duties may yet mend a total, a mean or a share.
         open_sums = {one.violation for one in self._broken_sums(self.locked.duties)}
         broken = [
@@ -67,7 +70,7 @@ class Job:
             model, search = self._model(objective, start, clock)
         except TimeUpError:
             return self._unsearched(start)
-        local = objective.stay_close and len(search.best.uncovered) < _FEW * len(self.case.trips)
+        local = objective.stay_close and len(search.best.uncovered) < _FEW * len(self.case.due)
         # Nothing later is worth more than a first plan, so that may take all the time there is.
         search.clock = self.clock if self._is_bare(start) else clock
         search.begin()
@@ -98,9 +101,18 @@ class Job:
             raise NoPlanError(_out_of_reach(broken, cut_short=not clock.left))
         return result
 
+    def prove(self, start: Result) -> None:
+        """Find a bound on the cost, after a search that had another aim."""
+        objective, self._is_quiet = Objective(self.case.rules.cost_working_day), True
+        with suppress(TimeUpError):
+            if self._is_cost(objective):
+                search = self._model(objective, start, self.clock)[1]
+                search.relax()
+                search.raise_bound(share=1.0)
+
     def plan(self, duties: Sequence[Duty]) -> Plan:
         driven = {trip for duty in duties for trip in review_duty(self.case, duty).trips}
-        rows = uncovered_rows(self.case, set(range(len(self.case.trips))) - driven)
+        rows = uncovered_rows(self.case, self.case.due - driven)
         return Plan(tuple(duties), rows, self.bound, self.clock.seconds)
 
     def announce(self, stage: str, plan: Plan | None = None) -> None:
@@ -115,7 +127,8 @@ class Job:
         self.cut_short = True
         # Of two duties that drive one trip the check blames the later, and locked ones come first.
         blamed = {one.subject for one in check(self.case, self.plan(start.duties)).violations}
-        legal = [duty for duty in start.duties if msg("duty {name}", duty.name) not in blamed]
+        legal = [duty for duty in start.duties if msg("duty {name}", duty.key) not in blamed]
+        legal = in_order(self.case, (self.case.worked | {d.key: d for d in legal}).values())
         if not check(self.case, self.plan(legal)).violations:
             return Result(legal)
         if broken := self._broken_sums(self.locked.duties):
@@ -126,6 +139,9 @@ class Job:
         model = Model(self.scope, objective, start.duals)
         decisions = Decisions(model.whole)
         decisions.fix_all(model.columns(start.duties))
+        bare = self._is_bare(start) and not objective.stay_close
+        if bare:
+            decisions.fix_all(sorted(model.whole.pool, key=lambda column: column.cost))
         columns, shown, is_cost = decisions.assigned(), math.inf, self._is_cost(objective)
 
         def report(search: Search) -> None:
@@ -135,13 +151,14 @@ class Job:
                 self.bound = max(self.bound or 0.0, search.bound + settled)
             if not self._reporter.listener:
                 return
-            if best.cost + settled < shown - 1e-6 and best.columns and not best.overshoot:
+            better = best.cost + settled < shown - 1e-6 and not self._is_quiet
+            if better and best.columns and not best.overshoot:
                 shown = best.cost + settled
                 self.announce(search.stage, self.plan(model.duties(best)))
             elif self._reporter.is_due:
                 self.announce(search.stage)
 
-        if self._is_bare(start) and not objective.stay_close:
+        if bare:
             first = Search(model.whole, model.pricing, self.seed, self.clock, report, columns)
             first.fill()
             columns = list(first.best.columns)
@@ -154,9 +171,10 @@ class Job:
     def _is_cost(self, objective: Objective) -> bool:
         """Whether a bound on the objective is one on the cost of every plan."""
         # Legs that take no time, changed between in no time, form cycles that the graph omits.
-        cycles = self.scope.graphs.network.has_instant_leg and any(
+        instant = any(network.has_instant_leg for network in self.scope.graphs.networks.values())
+        cycles = instant and any(
             not self.case.connection(depot.rules, station)
-            for depot in self.case.depots.values()
+            for depot in (*self.case.depots.values(), *self.case.depots_on.values())
             for station in self.case.stations
         )
         whole = not cycles and all(layout.whole for layout in self.scope.graphs.layouts)
@@ -170,7 +188,7 @@ class Job:
     def _undriven(self, duties: Sequence[Duty]) -> frozenset[int]:
         """The trips that nobody drives, if some duty rides on one of them."""
         reviews = [review_duty(self.case, duty) for duty in duties]
-        left = frozenset(range(len(self.case.trips))).difference(*(r.trips for r in reviews))
+        left = self.case.due.difference(*(r.trips for r in reviews))
         riding = left and check(self.case, self.plan(duties)).figures["rides_on_uncovered"]
         return left if riding else frozenset()
 

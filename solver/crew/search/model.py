@@ -1,10 +1,10 @@
 """A case and an objective as a master problem, and its columns as duties."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import count, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,15 +12,18 @@ from solver.crew.case import Case, Section
 from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.plan import Duty
 from solver.crew.search.closeness import Closeness
-from solver.crew.search.column_generation.columns import Column
+from solver.crew.search.column_generation.columns import NO_SLOT, Column
 from solver.crew.search.column_generation.problem import Problem, Restriction
 from solver.crew.search.column_generation.solution import Solution
-from solver.crew.search.graph.shapes import allowed, left_to_labels
-from solver.crew.search.objective import Objective, day_caps, granularity
+from solver.crew.search.graph.shapes import Family, allowed, left_to_labels
+from solver.crew.search.homecoming import homecomings
+from solver.crew.search.limit_rows import LimitRows
+from solver.crew.search.naming import in_order, numbered
+from solver.crew.search.objective import Objective, granularity
+from solver.crew.search.past import Past
+from solver.crew.search.pricing.crews import Crew, slots_for
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
-from solver.crew.search.pricing.subgraphs import Crew, slots_for
-from solver.crew.search.pricing.sums import Sums
 from solver.crew.search.scope import Scope
 from solver.crew.search.staff import Staff
 from solver.engine.compiled import Floats
@@ -30,128 +33,153 @@ _GIVEN = -1
 
 
 class Model:
+    """A column of a duty that has begun costs only what it adds to that duty, closed."""
+
     def __init__(self, scope: Scope, objective: Objective, guess: Floats | None = None) -> None:
         self.scope, self.objective, self.case = scope, objective, scope.case
-        self.staff = Staff(scope.case, personal=True) if objective.stay_close else scope.staff
-        self._closeness = Closeness(scope.case, scope.unit) if objective.stay_close else None
-        self._caps = day_caps(scope.case, objective, self.staff.kept)
-        self._beds, self._sums = scope.beds_left(), Sums(scope.case, self.staff.kept)
-        self._families = list(dict.fromkeys((c.depot.name, c.kind) for c in self.staff.crews()))
-        least = min((trip.importance for trip in self.case.trips), default=1.0)
+        case, tasks, close = scope.case, scope.tasks, objective.stay_close
+        self.staff = Staff(case, tasks, personal=True) if close else scope.staff
+        self._closeness = Closeness(case, tasks, scope.unit, close)
+        self._rows = LimitRows(scope, objective, self.staff)
+        least = min((trip.importance for trip in case.trips), default=1.0)
         # Dear enough to go a long way round, but not to give up a trip.
-        self._detour = min(5 * scope.unit, least * self.case.rules.cost_uncovered / 10)
-        self._given: list[Duty] = []
+        self._detour = min(5 * scope.unit, least * case.rules.cost_uncovered / 10)
+        self._given: dict[Duty, int] = {}
         self._drawn: dict[tuple[tuple[int, ...], str], Duty] = {}
         self._crews = [self._priced(crew) for crew in self.staff.crews()]
-        self._ride_costs = self._price_rides()
-        context = scope.context_for(self._crews, self._ride_costs)
+        self._numbers: dict[tuple[object, str], int] = {}
+        for number, crew in enumerate(self._crews):
+            for key in crew.keys or [""]:
+                self._numbers.setdefault((crew.family.key, key), number)
+        context = scope.context_for(self._crews, self._price_rides())
         self.whole = self._problem(context.durations, guess)
         follower = np.full(self.whole.tasks, -1, np.int32)
         self.pricing = CrewPricing(context, Restriction(scope.open, follower, self.whole.limits))
 
     @cached_property
     def problem(self) -> Problem:
-        """The `whole` problem less the hopeless trips, which take a while to find."""
+        """The `whole` problem less the hopeless tasks, which take a while to find."""
         for duty, trips in self.scope.witnesses():
-            if crew := self._crew_of(duty):
-                number = next(n for n, other in enumerate(self._crews) if other is crew)
+            if (number := self._crew_of(duty)) is not None:
                 self.pricing.suggest(trips, self.pricing.context.window_of(number, duty.clock_in))
-        return replace(self.whole, needed=self.scope.needed)
+        needed, context = self.scope.needed.copy(), self.pricing.context
+        priced = [sub.opening.task for sub in context.subproblems]
+        needed[list(set(self.scope.tasks.own.values()).difference(priced))] = False
+        needed[[task for column in self.whole.pool for task in column.tasks]] = True
+        return replace(self.whole, needed=needed)
 
     def settled_cost(self, problem: Problem) -> float:
-        """What the plan costs beyond a master problem: kept duties and hopeless trips."""
-        return self._kept_cost + float(problem.uncovered[self.scope.open & ~problem.needed].sum())
+        """What the plan costs beyond a master problem: the past, kept duties and hopeless tasks."""
+        hopeless = problem.uncovered[self.scope.open & ~problem.needed].sum()
+        return self._sunk_cost + float(hopeless)
 
     @cached_property
-    def _kept_cost(self) -> float:
-        return sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
+    def _sunk_cost(self) -> float:
+        kept = sum(review_duty(self.case, duty).cost for duty in self.staff.kept)
+        begun = sum(self._worked_cost(past) for past in self.scope.tasks.pasts.values())
+        return kept + begun + self._closeness.taken_for_granted(self.staff.kept)
+
+    def _worked_cost(self, past: Past) -> float:
+        return past.review.cost - self.case.rules.cost_stranded * past.review.stranded
 
     def duties(self, solution: Solution) -> list[Duty]:
-        named, nameless = list(self.staff.kept), list[Duty]()
-        known, self._drawn = self._drawn, {}
+        named = {key: past.duty for key, past in self.scope.tasks.pasts.items()}
+        named |= {duty.key: duty for duty in self.staff.kept}
+        known, self._drawn, nameless = self._drawn, {}, list[Duty]()
+        given = list(self._given)
         for column in solution.columns:
-            name = self.staff.slots[column.slot].name if column.slots else ""
-            key = column.route, name
-            duty = self._drawn[key] = known.get(key) or self._duty(*key)
-            (named if name else nameless).append(duty)
-        order = {name: place for place, name in enumerate(self.case.basic_duties)}
-        duties = named + _numbered(self.case, nameless)
-        return sorted(duties, key=lambda d: (order.get(d.name, 0), d.depot, d.name))
+            route, name = column.route, self.staff.slots[column.slot].name if column.slots else ""
+            duty = self._drawn[route, name] = known.get((route, name)) or self._duty(
+                given, route, name
+            )
+            if duty.name:
+                named[duty.key] = duty
+            else:
+                nameless.append(duty)
+        return in_order(self.case, [*named.values(), *numbered(self.case, nameless)])
 
     def columns(self, duties: Iterable[Duty]) -> list[Column]:
         """The duties that are legal here, as columns. They need not be ones that pricing finds."""
-        kept = {duty.name for duty in self.staff.kept}
-        found = (self._column(duty) for duty in duties if duty.name not in kept)
+        kept = {duty.key for duty in self.staff.kept}
+        found = (self._column(duty) for duty in duties if duty.key not in kept)
         return [column for column in found if column]
 
-    def _duty(self, route: tuple[int, ...], name: str) -> Duty:
-        if route[0] == _GIVEN:
-            return replace(self._given[route[1]], name=name)
-        crew, network = self._crews[route[0]], self.scope.graphs.network
-        return route_duty(self.case, network, crew, route[1:], name)
+    def _duty(self, given: Sequence[Duty], route: tuple[int, ...], name: str) -> Duty:
+        if route[0] != _GIVEN:
+            return route_duty(self.scope.graphs, self._crews[route[0]], route[1:], name)
+        duty = given[route[1]]
+        return duty if duty.key in self.case.worked else replace(duty, name=name)
 
     def _column(self, duty: Duty) -> Column | None:
-        review, crew = review_duty(self.case, duty), self._crew_of(duty)
-        trips = list(review.trips)
-        if crew is None or review.violations or len(set(trips)) < len(trips):
+        review, number = review_duty(self.case, duty), self._crew_of(duty)
+        if number is None or review.violations or review.closed:
             return None
+        crew, steps, keeps = (
+            self._crews[number],
+            review.steps[review.begun :],
+            self._closeness.keeps(duty),
+        )
+        trips = [step.trip for step in steps if step.trip is not None]
+        own = (
+            [self.scope.tasks.own[duty.key]]
+            if duty.key in self.scope.tasks.own and (crew.past or keeps)
+            else []
+        )
         extra, days = crew.trip_costs[trips].sum(), working_days(duty)
-        if not math.isfinite(extra) or not self.scope.open[trips].all() or not trips:
+        if not (trips or own) or len(set(trips)) < len(trips):
+            return None
+        if not math.isfinite(extra) or not self.scope.open[trips].all():
             return None
         cost = review.cost - self.case.rules.cost_working_day * days + crew.base_cost + extra
         cost += days * crew.strain * (review.labour / days - crew.comfort) ** 2
-        cost += sum(self._surcharge(s.ridden) for s in review.steps if s.ridden)
-        cost -= self._closeness.reward(duty) if self._closeness else 0.0
-        bed = [
-            row for row, at in enumerate(self._beds) if review.sleep and review.sleep.station == at
-        ]
+        cost += sum(self._surcharge(s.ridden) for s in steps if s.ridden)
+        cost -= sum(step.cost for step in review.steps[: review.begun])
+        cost -= self._closeness.reward(duty) * keeps
         straight = tuple(
             int(before.trip is not None and before.day == step.day)
-            for before, step in pairwise(review.steps)
+            for before, step in pairwise(steps)
             if step.trip is not None
         )
-        self._given.append(duty)
+        slot = next((n for n, basic in crew.slots.items() if basic.key == duty.key), NO_SLOT)
+        slots = slots_for(self.case, crew, duty)
         return Column(
             cost=float(cost),
-            tasks=review.trips,
-            straight=(0,) * (len(trips) - len(straight)) + straight,
-            limits=(*crew.limits, *bed),
-            slots=slots_for(self.case, crew, duty),
-            route=(_GIVEN, len(self._given) - 1),
-            slot=next((n for n, basic in crew.slots.items() if basic.name == duty.name), -1),
-            amounts=self._sums.amounts(duty, review.measures),
+            tasks=(*own, *trips),
+            straight=(0,) * (len(own) + len(trips) - len(straight)) + straight,
+            limits=(*crew.limits, *self._rows.bed(review.bed, duty.date)),
+            slots=(slot,) if keeps and slot != NO_SLOT else slots,
+            route=(_GIVEN, self._given.setdefault(duty, len(self._given))),
+            slot=slot,
+            amounts=self._rows.sums.amounts(duty, review.measures),
         )
 
-    def _crew_of(self, duty: Duty) -> Crew | None:
-        alike = [c for c in self._crews if (c.depot.name, c.kind) == (duty.depot, duty.kind)]
-        own = [c for c in alike if any(basic.name == duty.name for basic in c.slots.values())]
-        return next(iter(own or [crew for crew in alike if not crew.slots]), None)
+    def _crew_of(self, duty: Duty) -> int | None:
+        family = duty.depot, duty.kind, duty.date
+        nameless = None if duty.key in self.case.worked else self._numbers.get((family, ""))
+        return self._numbers.get((family, duty.key), nameless)
 
     def _priced(self, crew: Crew) -> Crew:
-        days, objective = 1 if crew.kind == "day" else 2, self.objective
-        # The master's limits are the beds, the caps on working days, and then the families.
-        first = len(self._beds)
-        limits = [row for row, depot in enumerate(self._caps, first) if depot == crew.depot.name]
-        own = left_to_labels(self.case, crew.depot, crew.kind)
+        objective, rules = self.objective, self.case.rules
+        days = crew.family.working_days[working_days(crew.past.duty) if crew.past else 0 :]
+        # Pricing charges every duty for its early hours.
+        paid = max(0, rules.early_before - crew.past.review.clock_in) / 3600 if crew.past else 0.0
+        own = left_to_labels(self.case, crew.family)
         crew = replace(
             crew,
-            base_cost=days * objective.day_cost,
-            limits=(
-                *limits * days,
-                first + len(self._caps) + self._families.index((crew.depot.name, crew.kind)),
-            ),
+            base_cost=len(days) * objective.day_cost - paid * rules.cost_early_hour,
+            limits=self._rows.of(crew.family, days),
             comfort=objective.comfort,
             strain=objective.strain,
             judged=tuple(limit for limit in own if limit.scope == "duty"),
-            sums=self._sums.of(crew.depot.name, crew.kind),
+            sums=self._rows.sums.of(*crew.family.key),
         )
-        return self._closeness.priced(crew) if self._closeness else crew
+        return self._closeness.priced(crew)
 
     def _price_rides(self) -> Floats:
-        network = self.scope.graphs.network
-        costs = np.full(len(network.rides), self.case.rules.cost_ride)
+        graphs = self.scope.graphs
+        costs = np.full(graphs.rides, self.case.rules.cost_ride)
         if self.objective.undriven:
-            costs += [self._surcharge(network.ride_section(n)) for n in range(len(costs))]
+            costs += [self._surcharge(graphs.ride_section(n)) for n in range(len(costs))]
         return costs
 
     def _surcharge(self, ride: Section) -> float:
@@ -161,44 +189,50 @@ class Model:
         )
         return undriven * self._detour
 
+    def _undone(self) -> Floats:
+        """The price of leaving each task."""
+        case, tasks, change = self.case, self.scope.tasks, self._closeness.price
+        prices, due = np.zeros(tasks.count), sorted(case.due)
+        prices[due] = [case.rules.cost_uncovered * case.trips[trip].importance for trip in due]
+        prices[list(tasks.own.values())] = change
+        for past in tasks.pasts.values():
+            stranded = case.rules.cost_stranded * past.review.stranded
+            prices[past.task] = stranded + change * (not self._closeness.keeps(past.duty))
+        return prices
+
     def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
-        case, unit = self.case, self.scope.unit
-        uncovered = case.rules.cost_uncovered * np.array([trip.importance for trip in case.trips])
+        case, unit, tasks = self.case, self.scope.unit, self.scope.tasks
+        uncovered, trips = self._undone(), len(case.trips)
         dear = max(1000 * unit, 50 * uncovered.max(initial=0))
         # The price steers the LP to keep a lock; `required` refuses any plan that does not.
         locked = sorted(trip for trips in self.staff.assigned.values() for trip in trips)
         uncovered[locked] = dear
         # A second crew can usually ride a trip instead of driving it.
-        ride = max(1.2 * case.rules.cost_ride, 0.1 * unit)
-        sections = np.array([len(trip.sections) for trip in case.trips], np.float64)
-        labour = max(
-            3600, *(allowed(case, one, "day", "labour")[1] for one in case.depots.values())
-        )
-        offered = self.objective.offered
+        ride, overlap = max(1.2 * case.rules.cost_ride, 0.1 * unit), np.full(tasks.count, dear)
+        overlap[:trips] = [ride * len(trip.sections) for trip in case.trips]
+        overlap[:trips] += _worth_driving(case, dear)
+        days = (Family(depot, "day", case.days[0]) for depot in case.depots.values())
+        labour = max(3600, *(allowed(case, family, "labour")[1] for family in days))
+        free = np.flatnonzero(uncovered == 0).tolist()
+        ways_home = (d for past in tasks.pasts.values() for d in homecomings(case, past))
         return Problem(
             needed=self.scope.open,
             uncovered=uncovered,
-            overlap=ride * sections + _worth_driving(case, durations, dear),
+            overlap=overlap,
             guess=1.4 * unit * durations / labour if guess is None else guess,
             unit=unit,
             granularity=granularity(case, self.objective, uncovered),
             slots=len(self.staff.slots),
-            limits=np.array(
-                [*self._beds.values(), *self._caps.values(), *[np.inf] * len(self._families)],
-                np.float64,
-            ),
-            shortfall=np.array(
-                [0.0] * len(self._beds)
-                + [3 * unit * (depot in offered) for depot in self._caps]
-                + [0.0] * len(self._families)
-            ),
+            limits=self._rows.most,
+            shortfall=np.where(self._rows.offered, 3 * unit, 0.0),
             required=frozenset(locked),
-            pool=tuple(self.columns(case.previous)) if self._closeness else (),
-            sums=self._sums.records(dear),
+            pool=tuple(self.columns([*self._closeness.unchanged(), *ways_home])),
+            sums=self._rows.sums.records(dear),
+            spare=np.array([task for task in free if task not in case.due], np.int32),
         )
 
 
-def _worth_driving(case: Case, durations: Floats, dear: float) -> Floats:
+def _worth_driving(case: Case, dear: float) -> Floats:
     """What limits could lose if a second crew had to ride a trip, rather than drive it too."""
     worth = np.where([trip.standby for trip in case.trips], dear, 0.0)
     for limit in case.limits:
@@ -206,18 +240,7 @@ def _worth_driving(case: Case, durations: Floats, dear: float) -> Floats:
         if limit.measure == "rides" and limit.most is not None:
             worth += price
         elif limit.measure == "driving" and limit.least:
-            worth += price * durations / 60
+            worth += price * np.array([trip.end - trip.start for trip in case.trips]) / 60
         elif limit.measure == "km" and limit.least:
             worth += price * np.array([metres or 0 for metres in case.metres]) / 1000
     return np.minimum(worth, dear)
-
-
-def _numbered(case: Case, duties: list[Duty]) -> list[Duty]:
-    """Number the duties by depot and clock-in, with names that no previous duty had."""
-    taken, named = {duty.name for duty in case.previous}, []
-    numbers = count(1)
-    for duty in sorted(duties, key=lambda duty: (duty.depot, duty.kind, duty.clock_in)):
-        name = next(n for number in numbers if (n := f"{duty.depot}{number:03}") not in taken)
-        taken.add(name)
-        named.append(replace(duty, name=name))
-    return named

@@ -10,13 +10,16 @@ import numpy as np
 
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
+from solver.crew.dates import Date
 from solver.crew.plan import Duty
 from solver.crew.search.column_generation.columns import Column
 from solver.crew.search.graph.network import few_beds
+from solver.crew.search.past import Tasks
 from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.crews import Crew
 from solver.crew.search.pricing.reach import Reach
 from solver.crew.search.pricing.routes import route_duty
-from solver.crew.search.pricing.subgraphs import Crew, GraphCache
+from solver.crew.search.pricing.subgraphs import GraphCache
 from solver.crew.search.staff import Staff
 from solver.crew.trips import describe_trip
 from solver.engine.clock import Clock, TimeUpError
@@ -34,7 +37,7 @@ class _Built:
 
 
 class Scope:
-    """`unit` is about what one more duty would cost.
+    """`unit` is about what one more duty would cost. Its flags are for the `tasks`, trips first.
 
     Its graphs are built at once, if the clock allows. If not, whatever needs them goes on with the
     work, and raises `TimeUpError` when the clock ends.
@@ -42,11 +45,13 @@ class Scope:
 
     def __init__(self, case: Case, clock: Clock) -> None:
         self.case, self.clock = case, clock
-        self.staff, self._built = Staff(case), _Built()
+        self.tasks, self._built = Tasks(case), _Built()
+        self.staff = Staff(case, self.tasks)
         rules = case.rules
         costs = rules.cost_working_day, 5 * rules.cost_ride, rules.cost_transfer
-        self.unit = max(*costs, rules.cost_early_hour) or 1.0
-        self.open = np.ones(len(case.trips), np.bool_)
+        self.unit = max(*costs, rules.cost_early_hour, rules.cost_changed_duty / 3) or 1.0
+        self.open = np.ones(self.tasks.count, np.bool_)
+        self.open[: len(case.trips)] = [not case.is_past(trip) for trip in case.trips]
         for duty in self.staff.kept:
             self.open[list(review_duty(case, duty).trips)] = False
         # Trips that some plan has driven, and so need no witness.
@@ -64,13 +69,16 @@ class Scope:
 
     @cached_property
     def needed(self) -> Flags:
-        """The open trips, less those that it is proven no duty can drive."""
-        needed = self.open.copy()
+        """The open tasks, less the due trips and stranded crews that surely have no duty."""
+        needed, doubted = self.open.copy(), np.zeros_like(self.open)
+        stranded = (past.task for past in self.tasks.pasts.values() if past.review.stranded)
+        doubted[[*self.case.due, *stranded]] = True
+        doubted &= needed & ~self.driven
         with suppress(TimeUpError):
             reach = self._reach(self._context(), self.open, self.clock.share(0.3))
-            proven = reach.cover(np.flatnonzero(needed & ~self.driven).tolist(), self._witnesses)
+            proven = reach.cover(np.flatnonzero(doubted).tolist(), self._witnesses)
             if proven and all(layout.whole for layout in self.graphs.layouts):
-                needed &= self.driven
+                needed &= ~doubted
                 needed[list(self._witnesses)] = True
         return needed
 
@@ -95,26 +103,25 @@ class Scope:
         if not self.staff.assigned:
             return []
         # These must be found even when time is up, for no plan is legal without them.
-        slots = {basic.name: number for number, basic in enumerate(self.staff.slots)}
         context = self._free_context(self.staff.crews(only=self.staff.assigned), Clock())
         free, duties = self.open.copy(), list[Duty]()
         for name, trips in self.staff.assigned.items():
-            column = self._reach(context, free, Clock(), duties).together(trips, slots[name])
+            column = self._reach(context, free, Clock(), duties).together(trips, name)
             if column is None:
-                alone = self._reach(context, self.open, Clock()).together(trips, slots[name])
-                raise NoPlanError(self._refusal(name, [d.name for d in duties] if alone else []))
+                alone = self._reach(context, self.open, Clock()).together(trips, name)
+                raise NoPlanError(self._refusal(name, [d.key for d in duties] if alone else []))
             free[list(column.tasks)] = False
             duties.append(self._duty(context, column))
         return duties
 
-    def beds_left(self, others: Iterable[Duty] = ()) -> dict[str, int]:
-        """At each station that has few, once the kept duties and these others have theirs."""
-        sleeps = (review_duty(self.case, duty).sleep for duty in (*self.staff.kept, *others))
-        taken = Counter(sleep.station for sleep in sleeps if sleep)
+    def beds_left(self, others: Iterable[Duty] = ()) -> dict[tuple[str, Date], int]:
+        """By station and night, once the kept duties and these others have theirs."""
+        duties = (*self.staff.kept, *others)
+        taken = Counter((review_duty(self.case, duty).bed, duty.date) for duty in duties)
         return {name: max(0, beds - taken[name]) for name, beds in few_beds(self.case).items()}
 
     def _graphs(self, clock: Clock) -> GraphCache:
-        self._built.graphs = self._built.graphs or GraphCache(self.case, clock)
+        self._built.graphs = self._built.graphs or GraphCache(self.case, self.tasks, clock)
         return self._built.graphs
 
     def _context(self) -> PricingContext:
@@ -124,7 +131,7 @@ class Scope:
 
     def _free_context(self, crews: Iterable[Crew], clock: Clock) -> PricingContext:
         graphs = self._graphs(clock)
-        rides = np.full(len(graphs.network.rides), self.case.rules.cost_ride)
+        rides = np.full(graphs.rides, self.case.rules.cost_ride)
         return PricingContext(graphs, list(clock.heeding(crews)), rides, self.unit, clock)
 
     def _reach(
@@ -136,7 +143,7 @@ class Scope:
     def _duty(self, context: PricingContext, column: Column) -> Duty:
         crew = context.crews[column.route[0]]
         name = self.staff.slots[column.slot].name if column.slots else crew.depot.name
-        return route_duty(self.case, self.graphs.network, crew, column.route[1:], name)
+        return route_duty(self.graphs, crew, column.route[1:], name)
 
     def _refusal(self, name: str, rivals: list[str]) -> str:
         locks = [lock for lock in self.case.locks if lock.duty == name and lock.action == "assign"]

@@ -34,5 +34,7 @@ def warm_up() -> None:
     search.raise_bound()
     # Only a larger case would race its transfers against the trains.
     graphs = model.scope.graphs
-    won_by_rail(rails_of(graphs.network, graphs.layouts[0].setting.timing, 1), np.zeros(0, RACE))
+    won_by_rail(
+        rails_of(graphs.networks[None], graphs.layouts[0].setting.timing, 1), np.zeros(0, RACE)
+    )
     Neighbourhoods(search.root).around(search.best, 1)

@@ -12,16 +12,21 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.crew.search.column_generation.columns import join
+import numpy as np
+
+from solver.crew.search.column_generation.columns import join, select
 from solver.crew.search.column_generation.finishing import lowered
 from solver.crew.search.column_generation.master import Master
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Aim, Proof
 from solver.engine.compiled import Floats
+from solver.engine.first_order import reduced_costs
 
 # Each round moves the mean of the duals this far towards the latest, which evens out their noise.
 _MEAN = 0.15
 _FINISHES = 6
+# In units: a reduced cost that is taken for zero.
+_SLIGHT = 2e-4
 
 
 class Certificate(NamedTuple):
@@ -31,7 +36,7 @@ class Certificate(NamedTuple):
 
 
 def lagrangian_bound(master: Master, duals: Floats, proof: Proof) -> float:
-    objective = float(duals @ master.target)
+    objective = float(duals @ master.target) + proof.besides
     # The columns cost no more than the solution, so cost >= objective + ratio * cost.
     by_ratio = objective / (1 - proof.ratio) if math.isfinite(proof.ratio) else -math.inf
     return max(objective + proof.total, by_ratio)
@@ -60,6 +65,7 @@ def certify(
         node.tick()
         first = proof is None
         proof = node.pricing.prove(node.problem.split(duals.copy()), node.clock(), proof, keen)
+        proof = _with_pool(node, duals, proof)
         bound = lagrangian_bound(master, duals, proof)
         yield Certificate(bound, duals, proof)
         cheap = join([master.columns, proof.columns]) if first else proof.columns
@@ -67,3 +73,15 @@ def certify(
         if not len(proof.columns.heads) or duals @ master.target - bound < worthwhile:
             return
         duals = lowered(master, duals, cheap, node.clock())
+
+
+def _with_pool(node: Node, duals: Floats, proof: Proof) -> Proof:
+    """Pricing knows nothing of the pool, whose columns may even cost less than nothing."""
+    if not len(node.pool.heads):
+        return proof
+    reduced = reduced_costs(node.problem.matrix(node.pool, node.master.has_row), duals)
+    return proof._replace(
+        columns=join([proof.columns, select(node.pool, reduced < -_SLIGHT * node.problem.unit)]),
+        ratio=proof.ratio if node.pool.heads["cost"].min() >= 0 else -math.inf,
+        besides=proof.besides + float(np.minimum(reduced, 0).sum()),
+    )

@@ -22,6 +22,7 @@ class Decisions:
         self.leader = np.full(problem.tasks, -1, np.int32)
         self.owner = (~problem.needed).astype(np.uint64)
         self.room = problem.limits.copy()
+        self._wanted = problem.wanted
         self._holders: dict[int, int] = {}
 
     def copy(self) -> "Decisions":
@@ -37,7 +38,7 @@ class Decisions:
 
     @property
     def open_rows(self) -> int:
-        return int(((self.leader < 0) & (self.owner == 0)).sum())
+        return int(((self.leader < 0) & (self.owner == 0) & self._wanted).sum())
 
     def head(self, task: int) -> int:
         while self.leader[task] >= 0:

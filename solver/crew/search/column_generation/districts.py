@@ -25,7 +25,7 @@ _WANTED = 0.3
 
 def draw(root: Node, solution: Solution) -> list[set[int]]:
     """Each has some columns, and some uncovered tasks numbered after them. The count is even."""
-    count = 2 * math.ceil(root.problem.needed.sum() / (2 * _TASKS))
+    count = 2 * math.ceil(root.problem.wanted.sum() / (2 * _TASKS))
     return Neighbourhoods(root).districts(solution, count)
 
 

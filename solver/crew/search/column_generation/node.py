@@ -32,7 +32,7 @@ class Node:
         self.problem, self.rng, self.tick, self.clock = problem, rng, tick, clock
         self.master, self.decisions = Master(problem), Decisions(problem)
         self.pricing = pricing.restricted(self.decisions.restriction())
-        self.aim, self._pool = Aim.QUICK, pack(problem.pool)
+        self.aim, self.pool = Aim.QUICK, pack(problem.pool)
 
     def child(self) -> "Node":
         """A copy to make decisions in."""
@@ -72,7 +72,7 @@ class Node:
         """One round: price, then re-solve. Return the number of new columns."""
         self.tick()
         fresh = self.pricing.price(self.master.prices(), aim or self.aim, self.rng, self.clock())
-        added = self.master.renew([fresh, self._pool])
+        added = self.master.renew([fresh, self.pool])
         self.master.solve(self.rng, hurried=self.aim is Aim.HURRIED)
         return added
 
@@ -106,7 +106,7 @@ class Node:
     def apply(self) -> None:
         """Bring the columns and the pricing into line with the decisions."""
         self.master.keep(self.decisions.allows(self.master.columns))
-        self._pool = select(self._pool, self.decisions.allows(self._pool))
+        self.pool = select(self.pool, self.decisions.allows(self.pool))
         self.pricing = self.pricing.restricted(self.decisions.restriction())
         self.master.solve(self.rng, hurried=self.aim is Aim.HURRIED)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -37,6 +38,7 @@ class Problem:
     divides the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. The
     `pool` is always on offer, whether or not pricing could find its columns. A solution that leaves
     a `required` task undone is never taken, so a search must start from one that does them all.
+    A `spare` task costs nothing to leave, and no search looks for a way to do it.
     """
 
     needed: Flags
@@ -51,6 +53,13 @@ class Problem:
     required: frozenset[int] = frozenset()
     pool: tuple[Column, ...] = ()
     sums: Records = field(default_factory=lambda: np.zeros(0, SUM))
+    spare: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
+
+    @cached_property
+    def wanted(self) -> Flags:
+        wanted = self.needed.copy()
+        wanted[self.spare] = False
+        return wanted
 
     @property
     def tasks(self) -> int:
@@ -87,12 +96,14 @@ class Proof(NamedTuple):
 
     The reduced costs of the columns of any solution add up to `total` or more, and no column's
     reduced cost is below `ratio` times its cost. `floors` mean something only to the pricing.
+    Some columns may be left out of both, if their reduced costs add up to `besides` or more.
     """
 
     columns: Columns
     total: float
     ratio: float
     floors: Floats = np.zeros(0)
+    besides: float = 0.0
 
 
 class Aim(Enum):

@@ -93,9 +93,10 @@ class Proving:
         Under sums, the best solution may need one that no LP would ever ask for.
         """
         node, known = self._node, self._certificate
-        if not (node and known) or node.problem.needed.sum() > _SMALL:
+        if not (node and known) or node.problem.wanted.sum() > _SMALL:
             return []
         problem, objective = node.problem, float(known.duals @ node.master.target)
+        objective += known.proof.besides
         better = best.cost - problem.granularity
         # The other columns' reduced costs are at least what the proof allows them.
         gap = better - objective - max(known.proof.total, known.proof.ratio * abs(better))
@@ -104,7 +105,9 @@ class Proving:
             return []
         columns = unpack_all(select(listed, ~repeats(listed)))
         placed = [one._replace(slot=slot) for one in columns for slot in one.slots or [one.slot]]
-        chosen, bound = best_of(problem, [*best.columns, *placed], _CLOSING_NODES, node.clock())
+        chosen, bound = best_of(
+            problem, [*best.columns, *problem.pool, *placed], _CLOSING_NODES, node.clock()
+        )
         if whole:
             # This is often a cost itself, which the least error would round up by a whole step.
             self._raise(min(bound, best.cost) - problem.granularity / 100)

@@ -39,7 +39,7 @@ def fill(
     with suppress(TimeUpError):
         for times in keenness:
             _take(node, decisions, times * duals, clock)
-        worth, few = 3 * (node.problem.unit + duals), _FEW * node.problem.needed.sum()
+        worth, few = 3 * (node.problem.unit + duals), _FEW * node.problem.wanted.sum()
         while _take(node, decisions, worth, clock) or (
             decisions.open_rows < few and _take(node, decisions, worth, clock, Aim.THOROUGH)
         ):

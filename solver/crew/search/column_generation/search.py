@@ -53,7 +53,7 @@ class Search:
         self.problem, self.clock, self._report = problem, clock, report
         self.stage = msg("first plan")
         self.best = mended(problem, solution_of(problem, start))
-        self._is_large = problem.needed.sum() > _LARGE
+        self._is_large = problem.wanted.sum() > _LARGE
         self._bounding_was_cut = False
         self._thread = threading.get_ident()
         self.root = Node(
@@ -140,7 +140,7 @@ class Search:
         self.stage = msg("improving")
         near = self.best.cost - self.root.master.value < self._units(_NEAR) * self.problem.unit
         # More tasks have more neighbourhoods, up to a district's.
-        size = 1.0 if self._is_large else self.problem.needed.sum() / _USUAL
+        size = 1.0 if self._is_large else self.problem.wanted.sum() / _USUAL
         before, patience = self.best.cost, int(patience * max(0.5, size))
         self._explore(patience // 7 if near else patience, self.is_proven)
         if self.best.cost < before:
@@ -157,7 +157,7 @@ class Search:
         self, patience: int, enough: Callable[[Solution], bool], most: float = math.inf
     ) -> None:
         # A handful of tasks has few solutions to try.
-        patience = min(patience, 5 * int(self.problem.needed.sum()))
+        patience = min(patience, 5 * int(self.problem.wanted.sum()))
         mark, idle, misses = self.best.cost, 0, 0
         while idle < patience and most > 0 and self.clock.left and not enough(self.best):
             before = self.best.cost

@@ -41,7 +41,7 @@ def solution_of(problem: Problem, columns: Iterable[Column]) -> Solution:
         for limit in column.limits:
             spare[limit] -= 1
     cost = sum(column.cost for column in chosen) + problem.uncovered[undone].sum()
-    uncovered = tuple(np.flatnonzero(undone).tolist())
+    uncovered = tuple(np.flatnonzero(undone & problem.wanted).tolist())
     if not problem.required.isdisjoint(uncovered):
         cost = np.inf
     over, hard = _excess(problem, _shares(problem, chosen).sum(axis=0)), problem.sums["hard"]

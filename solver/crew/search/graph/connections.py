@@ -8,6 +8,7 @@ from solver.crew.search.graph.records import (
     ARC_RANGE,
     BREAK,
     BY_ROAD,
+    CAME_BY_ROAD,
     EARLY,
     LATE,
     NEVER,
@@ -17,21 +18,21 @@ from solver.crew.search.graph.records import (
     Timing,
     encode,
 )
-from solver.engine.compiled import Ints, Record, Records, long_kernel, step
+from solver.engine.compiled import Ints, Record, Records, long_kernel, step, wide
 
 
 class Setting(NamedTuple):
-    """A graph before it has arcs. Each day has `per_day` nodes.
+    """A graph before it has arcs. The nodes of its `second_day` begin at that number.
 
-    They are the departures, the arrivals, and the early and the late waypoints. `ends` are the last
-    hops of the rows that end a day, and `starts` the first of those that begin one. The `first_`
-    arrays say where each station's nodes, roads or hops begin.
+    A day has its departures, its arrivals, and its early and late waypoints. `ends` are the last
+    hops of the rows that end a day, and `starts` the first of those that begin one. For each day,
+    the `first_` arrays say where each station's nodes, roads or hops begin.
     """
 
     timing: Timing
     meals: Records
     nodes: Records
-    per_day: int
+    second_day: int
     first_departure: Ints
     first_arrival: Ints
     first_late: Ints
@@ -54,6 +55,11 @@ class Pause(NamedTuple):
 
 
 @step
+def day_of(setting: Setting, node: int) -> int:
+    return wide(node >= setting.second_day)
+
+
+@step
 def meals_within(meals: Records, start: int, end: int) -> int:
     mask = 0
     for bit in range(len(meals)):
@@ -64,7 +70,7 @@ def meals_within(meals: Records, start: int, end: int) -> int:
 
 @step
 def pause_at(setting: Setting, node: Record, start: int, end: int, least: int) -> Pause:
-    legal = least <= end - start <= setting.timing.max_gap
+    legal = least <= end - start and end - max(start, setting.timing.now) <= setting.timing.max_gap
     if legal and end - start >= setting.timing.min_break and node.can_rest:
         return Pause(True, True, BREAK, end - start, meals_within(setting.meals, start, end))
     return Pause(legal, False, NO_REST, 0, 0)
@@ -73,6 +79,8 @@ def pause_at(setting: Setting, node: Record, start: int, end: int, least: int) -
 @step
 def direct(setting: Setting, arrival: Record, departure: Record) -> Pause:
     least = min(arrival.connection, departure.connection) * (arrival.vehicle != departure.vehicle)
+    if arrival.vehicle == CAME_BY_ROAD:
+        least = arrival.connection
     if departure.rank < arrival.rank:
         least = NEVER
     return pause_at(setting, arrival, arrival.time, departure.time, least)
@@ -103,7 +111,7 @@ def _reach(
     setting: Setting, first: Ints, day: int, station: int, start: int, end: int
 ) -> tuple[int, int]:
     """The departures, or the late waypoints, at a station between two times."""
-    lo, last = day * setting.per_day + first[station], day * setting.per_day + first[station + 1]
+    lo, last = wide(first[day, station]), wide(first[day, station + 1])
     hi = last
     while lo < hi:
         middle = (lo + hi) // 2
@@ -164,7 +172,7 @@ def add_transfers(
     lo, hi = _reach(
         setting, targets[0], targets[1], road.destination, soonest, soonest + timing.max_gap
     )
-    leg = encode(road.transfer, what, source // setting.per_day), float(road.cost)
+    leg = encode(road.transfer, what, day_of(setting, source)), float(road.cost)
     for target in range(lo, hi):
         last = nodes[target].time - timing.transfer_margin - road.duration
         early = _by_road(setting, road, nodes[source], free, nodes[target])
@@ -192,9 +200,9 @@ def connect(setting: Setting, sources: Ints, room: int) -> tuple[Records, int]:
     ranges, count, nodes = np.zeros(room, ARC_RANGE), 0, setting.nodes
     first = setting.first_departure
     for source in sources:
-        first_day, arrival = source // setting.per_day, nodes[source]
-        last = arrival.time + setting.timing.max_gap
-        roads = setting.first_road[arrival.station], setting.first_road[arrival.station + 1]
+        first_day, arrival = day_of(setting, source), nodes[source]
+        last = max(arrival.time, setting.timing.now) + setting.timing.max_gap
+        roads = setting.first_road[first_day, arrival.station :]
         for day in range(first_day, last_day(setting, first_day) + 1):
             lo, hi = _reach(setting, first, day, arrival.station, arrival.time, last)
             for target in range(lo, hi):

@@ -8,6 +8,7 @@ from solver.crew.search.graph.connections import (
     Setting,
     add_arc,
     add_transfers,
+    day_of,
     last_day,
     pause_at,
 )
@@ -20,18 +21,17 @@ def early_arcs(setting: Setting, hops: Records, room: int) -> tuple[Records, int
     """Those from arrivals and early waypoints. The count is as for `connect`."""
     ranges, count = np.zeros(room, ARC_RANGE), 0
     for hop in hops:
-        road = setting.roads[hop.road]
-        for today in range(setting.timing.days):
-            source = today * setting.per_day + hop.node
-            if hop.waypoint >= 0:
-                ends = source, today * setting.per_day + hop.waypoint
-                count = _add_prompt(setting, ranges, count, ends, road, wide(EARLY))
-            for day in range(today, last_day(setting, today) + 1):
-                # The last turn is for a wait here, with more transfers to come.
-                for turn in range(0 if hop.joins else 2, 2 + hop.goes_on):
-                    first = setting.first_late if turn == 2 else setting.first_departure
-                    what = LATE if turn else EARLY
-                    count = add_transfers(setting, ranges, count, source, (first, day), road, what)
+        road, source = setting.roads[hop.road], wide(hop.node)
+        if hop.waypoint >= 0:
+            ends = source, wide(hop.waypoint)
+            count = _add_prompt(setting, ranges, count, ends, road, wide(EARLY))
+        today = day_of(setting, source)
+        for day in range(today, last_day(setting, today) + 1):
+            # The last turn is for a wait here, with more transfers to come.
+            for turn in range(0 if hop.joins else 2, 2 + hop.goes_on):
+                first = setting.first_late if turn == 2 else setting.first_departure
+                what = LATE if turn else EARLY
+                count = add_transfers(setting, ranges, count, source, (first, day), road, what)
     return ranges, count
 
 
@@ -40,8 +40,8 @@ def late_arcs(setting: Setting, hops: Records, room: int) -> tuple[Records, int]
     """Those from late waypoints."""
     ranges, count = np.zeros(room, ARC_RANGE), 0
     for hop in hops:
-        for day in range(setting.timing.days if hop.waypoint >= 0 else 0):
-            ends = day * setting.per_day + hop.waypoint, day * setting.per_day + hop.node
+        if hop.waypoint >= 0:
+            ends = wide(hop.waypoint), wide(hop.node)
             count = _add_prompt(setting, ranges, count, ends, setting.roads[hop.road], wide(LATE))
     return ranges, count
 
@@ -59,7 +59,9 @@ def _add_prompt(
         return count
     form = BY_ROAD + own.form * (1 if what == EARLY else THEN)
     # Through the night, one that leaves before midnight is on the first day, whatever follows.
-    day = ends[0] // setting.per_day * (source.time >= DAY)
+    day = day_of(setting, ends[0]) * (source.time >= DAY)
+    if day < day_of(setting, ends[0]) and not road.on_eve:
+        return count
     leg = encode(road.transfer, what, day), float(road.cost)
     pause = Pause(True, own.rests, form, own.rest, own.meals)
     return add_arc(ranges, count, setting.nodes, ends, pause, leg)

@@ -1,11 +1,11 @@
 """The graph in which every path is a duty of one kind, under one set of labour rules.
 
-An overnight duty's graph holds the timetable twice, joined by chains of sleep nodes. One for
-duties through the night holds it twice as well, joined by connections. Rules that concern one gap
+An overnight duty's graph holds the timetables of two dates, joined by chains of sleep nodes. One
+for duties through the night holds two as well, joined by connections. Rules that concern one gap
 are settled here; those that add up along a duty are left to the labels.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,7 +17,7 @@ from solver.crew.search.graph.filing import file_ranges
 from solver.crew.search.graph.hops import early_arcs, late_arcs
 from solver.crew.search.graph.meals import meals_in
 from solver.crew.search.graph.network import Network
-from solver.crew.search.graph.nodes import setting_of
+from solver.crew.search.graph.nodes import Day, setting_of
 from solver.crew.search.graph.records import (
     BY_RIDE,
     NEVER,
@@ -49,6 +49,7 @@ class Layout:
     """
 
     setting: Setting
+    days: tuple[Day, ...]
     drives: Records
     nodes: Records
     ranges: Records
@@ -67,7 +68,7 @@ class Layout:
 
     @cached_property
     def unlinked(self) -> Graph:
-        trips = len(self.drives)
+        trips = self.drives["trip"].max(initial=0) + 1
         return self.graph(np.ones(trips, np.bool_), np.full(trips, -1, np.int32))
 
     @cached_property
@@ -108,34 +109,38 @@ class Layout:
 
 
 def build_layout(
-    network: Network, timing: Timing, meals: Meals, ride_cost: float, clock: Clock
+    networks: Sequence[Network], timing: Timing, meals: Meals, ride_cost: float, clock: Clock
 ) -> Layout:
-    early, late, whole = waypoints(network, timing, ride_cost, clock)
-    setting = setting_of(network, timing, meals, early, late)
-    ranges = [
-        *_connections(setting, clock),
-        *_in_batches(early_arcs, setting, early.hops, np.ones(len(early.hops), np.int32), clock),
-        *_in_batches(late_arcs, setting, late.hops, np.ones(len(late.hops), np.int32), clock),
-        *_rides(network, setting, ride_cost),
-    ]
+    """`networks` has one for each of its days."""
+    first, second = networks[0], networks[-1]
+    early, late, whole = waypoints(first, timing, ride_cost, clock)
+    days = [Day(0, first, early, late)]
+    if second is not first:
+        early, late, also = waypoints(second, timing, ride_cost, clock)
+        whole &= also
+    days += [days[0].followed_by(second, early, late)] * (timing.days - 1)
+    setting, drives = setting_of(days, timing, meals)
+    ranges = [part for day in days for part in _arcs(setting, day, ride_cost, clock)]
     all_nodes, count = [setting.nodes], len(setting.nodes)
-    beds = {station: row for row, station in enumerate(network.few_beds)}
-    for station in clock.heeding(np.flatnonzero(network.can_sleep * timing.nights).tolist()):
+    for station in clock.heeding(np.flatnonzero(first.can_sleep * timing.nights).tolist()):
         wakes, sleep_ranges = sleep_chain(setting, station, count)
-        wakes["bed"] = beds.get(station, -1)
+        wakes["bed"] = first.beds.get(station, -1)
         all_nodes.append(wakes)
         ranges += sleep_ranges
         count += len(wakes)
     nodes = np.concatenate(all_nodes, dtype=NODE)
     filed = file_ranges(nodes, ranges, bool(timing.stays), clock)
-    return Layout(setting, network.drives, nodes, filed, *_levels(network, timing), whole)
+    levels = _levels(nodes, drives, timing)
+    return Layout(setting, tuple(days), drives, nodes, filed, *levels, whole)
 
 
-def _connections(setting: Setting, clock: Clock) -> Iterator[Records]:
-    today = np.arange(*setting.first_arrival[[0, -1]], dtype=np.int32)
-    arrivals = np.concatenate([today + n * setting.per_day for n in range(setting.timing.days)])
-    work = 1 + np.diff(setting.first_road)[setting.nodes["station"][arrivals]]
-    return _in_batches(connect, setting, arrivals, work, clock)
+def _arcs(setting: Setting, day: Day, ride_cost: float, clock: Clock) -> Iterator[Records]:
+    arrivals = np.arange(*setting.first_arrival[day.number, [0, -1]], dtype=np.int32)
+    work = 1 + np.diff(setting.first_road[day.number])[setting.nodes["station"][arrivals]]
+    yield from _in_batches(connect, setting, arrivals, work, clock)
+    for arcs_of, hops in ((early_arcs, day.hops(day.early)), (late_arcs, day.hops(day.late))):
+        yield from _in_batches(arcs_of, setting, hops, np.ones(len(hops), np.int32), clock)
+    yield _rides(setting, day, ride_cost)
 
 
 def _in_batches(
@@ -154,21 +159,18 @@ def _in_batches(
         yield ranges[:count].copy()
 
 
-def _rides(network: Network, setting: Setting, cost: float) -> Iterator[Records]:
-    for day in range(setting.timing.days):
-        boards = network.rides["departure"] + day * setting.per_day
-        alights = network.rides["arrival"] + day * setting.per_day + len(network.departures)
-        ranges = single_arcs(boards, alights)
-        ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
-        ranges["cost"], ranges["form"] = cost, BY_RIDE
-        ranges["step"] = (np.arange(len(ranges)) * 4 + RIDE) * 2 + day
-        yield ranges
+def _rides(setting: Setting, day: Day, cost: float) -> Records:
+    boards = day.network.rides["departure"] + day.first_node
+    alights = day.network.rides["arrival"] + day.first_arrival
+    ranges = single_arcs(boards, alights)
+    ranges["labour"] = setting.nodes["time"][alights] - setting.nodes["time"][boards]
+    ranges["cost"], ranges["form"] = cost, BY_RIDE
+    ranges["step"] = ((day.network.first_ride + np.arange(len(ranges))) * 4 + RIDE) * 2 + day.number
+    return ranges
 
 
-def _levels(network: Network, timing: Timing) -> tuple[int, int]:
-    drives = network.drives
-    ends, starts = network.arrivals[drives["arrival"]], network.departures[drives["departure"]]
-    driving = (ends["time"] - starts["time"]).sum()
+def _levels(nodes: Records, drives: Records, timing: Timing) -> tuple[int, int]:
+    driving = (nodes["time"][drives["arrival"]] - nodes["time"][drives["departure"]]).sum()
     # Rounding to a level loses most of a short trip, and then levels only cost time.
     share = driving / max(1, timing.max_continuous * len(drives))
     levels = _LEVELS if share > 1 / 10 else 1

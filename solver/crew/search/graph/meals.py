@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.crew.case import LONG_AGO
 from solver.crew.search.graph.records import (
     HAS_WORKED,
     NEVER,
@@ -9,9 +10,13 @@ from solver.crew.search.graph.records import (
 from solver.engine.compiled import Ints, Records
 
 
-def mark_meals(nodes: Records, meals: Records) -> None:
+def mark_meals(nodes: Records, meals: Records, now: int) -> None:
     nodes["possible"] = meals_in(meals, -NEVER, nodes["time"]) | HAS_WORKED
     nodes["due"] = ((1 << len(meals)) - 1) & ~meals_in(meals, nodes["time"], NEVER)
+    if now > LONG_AGO:
+        # A duty that has begun is let off the meals that it can no longer have.
+        later = meals_in(meals, np.maximum(nodes["time"], now), NEVER)
+        nodes["possible"] |= ((1 << len(meals)) - 1) & ~later
     for bit in np.argsort(meals["length"] - meals["closes"], kind="stable").tolist():
         nodes["focus"][nodes["due"] & (1 << bit) == 0] = 1 << bit
 

@@ -1,16 +1,20 @@
-"""One day of the timetable as events, and the drives and rides between them.
+"""Each date of the timetable as events, and the drives and rides between them.
 
 A departure or an arrival is one event, however many drives and rides share it. Connections
 then join events rather than legs, and are several times fewer.
 """
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.crew.case import Case, Section
-from solver.crew.search.graph.records import NO_VEHICLE, ROAD, Timing
+from solver.crew.case import Case, Section, Train, Trip
+from solver.crew.dates import Date
+from solver.crew.search.graph.records import CAME_BY_ROAD, NO_VEHICLE, Timing
+from solver.crew.search.graph.roads import roads_on
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Ints, Records
 
@@ -20,14 +24,30 @@ SPAN = np.dtype([(name, np.int32) for name in ("departure", "arrival", "metres")
 
 # A ride, by its train's place in `Network.trains` and its calls.
 SECTION = np.dtype([(name, np.int32) for name in ("train", "first", "last")])
+_Calls = dict[str, tuple[int, int]]
+
+
+class Position(NamedTuple):
+    """Where a duty that has begun is free, and when, on the clock of that `date`.
+
+    `vehicle` is that of its last leg, or None after a standby or a transfer.
+    """
+
+    date: Date
+    station: str
+    time: int
+    vehicle: tuple[str, str] | None
+    by_road: bool
 
 
 @dataclass(frozen=True)
 class Network:
     """Departures are sorted by station and time, so those in reach of a crew are a range.
 
-    `connections` has -1 for a station with no time of its own. `few_beds` are the stations whose
-    beds are limited. Graphs share their `known_ways` by transfers in a row.
+    It has nothing that leaves before `now`. `drives` are the case's trips from `first_trip` on, and
+    its rides are numbered from `first_ride`. Each duty that has `begun` has an arrival of its own.
+    `connections` has -1 for a station with no time of its own. `beds` has the master's row for each
+    station where they are few. Graphs share their `known_ways` by transfers in a row.
     """
 
     stations: dict[str, int]
@@ -35,11 +55,16 @@ class Network:
     can_sleep: Flags
     is_home: Flags
     connections: Ints
-    few_beds: tuple[int, ...]
+    beds: dict[int, int]
+    now: int
     departures: Records
     arrivals: Records
+    first_trip: int
     drives: Records
+    first_ride: int
     rides: Records
+    begun: dict[str, int]
+    vehicles: dict[tuple[str, str], int]
     trains: tuple[str, ...]
     sections: Records
     roads: Records
@@ -51,13 +76,14 @@ class Network:
         return times.astype(np.int32)
 
     def connection_times(self, events: Records, timing: Timing) -> Ints:
-        """What it takes to leave each event's vehicle for another."""
-        aboard = events["vehicle"] != NO_VEHICLE
-        times: Ints = self.station_connections(timing)[events["station"]] * aboard
-        return times
+        """What it takes to leave each event's vehicle for another, with any wait until now."""
+        times = self.station_connections(timing)[events["station"]] * (events["vehicle"] >= 0)
+        times[events["vehicle"] == CAME_BY_ROAD] = timing.transfer_margin
+        waits: Ints = np.maximum(times, self.now - events["time"])
+        return waits
 
     def ride_section(self, ride: int) -> Section:
-        train, first, last = self.sections[ride].tolist()
+        train, first, last = self.sections[ride - self.first_ride].tolist()
         return Section(self.trains[train], first, last)
 
 
@@ -66,43 +92,86 @@ def firsts(sorted_keys: Ints, count: int) -> Ints:
     return np.searchsorted(sorted_keys, np.arange(count + 1)).astype(np.int32)
 
 
-def build_network(case: Case, clock: Clock) -> Network:
+def build_networks(
+    case: Case, positions: Mapping[str, Position], clock: Clock
+) -> dict[Date, Network]:
+    """One for each date."""
+    trains: dict[Date, list[Train]] = {day: [] for day in case.days}
+    for train in case.trains.values():
+        trains[train.date].append(train)
+    trips: dict[Date, list[int]] = {day: [] for day in case.days}
+    for number, trip in enumerate(case.trips):
+        trips[trip.date].append(number)
+    useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
+    useful.update(home for depot in case.depots.values() for home in depot.homes)
+    useful.update(end for way in case.transfers for end in (way.origin, way.destination))
+    useful.update(end for trip in case.trips for end in (trip.origin, trip.destination))
+    useful.update(position.station for position in positions.values())
+    found, rides = dict[Date, Network](), 0
+    for day in case.days:
+        now, here = case.now_on(day), {k: at for k, at in positions.items() if at.date == day}
+        coming = [number for number in trips[day] if case.trips[number].start >= now]
+        found[day] = _network(case, _Day(day, trains[day], coming, here, useful, rides), clock)
+        rides += len(found[day].rides)
+    return found
+
+
+class _Day(NamedTuple):
+    """`useful` are the stations where rides may start and end."""
+
+    date: Date
+    trains: list[Train]
+    trips: list[int]
+    positions: dict[str, Position]
+    useful: set[str]
+    first_ride: int
+
+
+def _network(case: Case, day: _Day, clock: Clock) -> Network:
     stations = {name: index for index, name in enumerate(case.stations)}
-    calls = _number_calls(case)
-    drives = _drives(case, stations, calls, clock)
-    sections, rides = _rides(case, stations, calls, clock)
+    calls, vehicles = _number_calls(day.trains)
+    drives = _drives((case.trips[trip] for trip in clock.heeding(day.trips)), stations, calls)
+    sections, rides = _rides(day, case.now_on(day.date), stations, calls, clock)
     legs = np.concatenate([drives, rides])
     spans = np.zeros(len(legs), SPAN)
     if any("km" in limit.measures for limit in case.limits):
-        spans["metres"][: len(case.trips)] = [metres or 0 for metres in case.metres]
+        spans["metres"][: len(drives)] = [case.metres[trip] or 0 for trip in day.trips]
     departures, spans["departure"] = _distinct(legs[:, 0])
     clock.check()
-    arrivals, spans["arrival"] = _distinct(legs[:, 1])
-    places = list(case.stations.values())
+    freed = _freed(day.positions.values(), stations, vehicles)
+    arrivals, places = _distinct(np.concatenate([legs[:, 1], freed]))
+    spans["arrival"], listed = places[: len(legs)], list(case.stations.values())
     homes = {home for depot in case.depots.values() for home in depot.homes}
+    rows = enumerate(few_beds(case))
     return Network(
         stations=stations,
-        can_rest=np.array([station.rest for station in places], np.bool_),
-        can_sleep=np.array([s.sleep and s.beds != 0 for s in places], np.bool_),
-        is_home=np.array([station.id in homes for station in places], np.bool_),
+        can_rest=np.array([station.rest for station in listed], np.bool_),
+        can_sleep=np.array([s.sleep and s.beds != 0 for s in listed], np.bool_),
+        is_home=np.array([station.id in homes for station in listed], np.bool_),
         connections=np.array(
-            [-1 if s.connection is None else s.connection for s in places], np.int32
+            [-1 if s.connection is None else s.connection for s in listed], np.int32
         ),
-        few_beds=tuple(stations[name] for name in few_beds(case)),
+        beds={stations[name]: row for row, (name, night) in rows if night == day.date},
+        now=case.now_on(day.date),
         departures=departures,
         arrivals=arrivals,
-        drives=spans[: len(case.trips)],
-        rides=spans[len(case.trips) :],
-        trains=tuple(case.trains),
+        first_trip=day.trips[0] if day.trips else 0,
+        drives=spans[: len(drives)],
+        first_ride=day.first_ride,
+        rides=spans[len(drives) :],
+        begun=dict(zip(day.positions, places[len(legs) :].tolist(), strict=True)),
+        vehicles=vehicles,
+        trains=tuple(train.key for train in day.trains),
         sections=sections,
-        roads=_roads(case, stations, clock),
+        roads=roads_on(case, day.date, stations, clock),
         has_instant_leg=bool((legs["time"][:, 0] == legs["time"][:, 1]).any()),
     )
 
 
-def few_beds(case: Case) -> dict[str, int]:
-    """The beds at each station where they are limited."""
-    return {s.id: s.beds for s in case.stations.values() if s.sleep and s.beds}
+def few_beds(case: Case) -> dict[tuple[str, Date], int]:
+    """The beds at each station where they are limited, in the night after each date."""
+    limited = {s.id: s.beds for s in case.stations.values() if s.sleep and s.beds}
+    return {(name, day): beds for day in case.days for name, beds in limited.items()}
 
 
 def _distinct(rows: Records) -> tuple[Records, Ints]:
@@ -115,27 +184,36 @@ def _distinct(rows: Records) -> tuple[Records, Ints]:
     return rows[fresh], places
 
 
-def _number_calls(case: Case) -> dict[str, tuple[int, int]]:
-    """For each train, its vehicle's number and the number of its first call, in running order."""
+def _number_calls(trains: Iterable[Train]) -> tuple[_Calls, dict[tuple[str, str], int]]:
+    """Each train's vehicle and the number of its first call, in running order; and the vehicles."""
     vehicles: dict[tuple[str, str], int] = {}
     numbers, turn = {}, 0
-    for train in sorted(case.trains.values(), key=lambda train: train.calls[0].departure):
+    for train in sorted(trains, key=lambda train: train.calls[0].departure):
         vehicle = vehicles.setdefault(train.vehicle, len(vehicles))
-        numbers[train.name] = NO_VEHICLE if train.type == "standby" else vehicle, turn
+        numbers[train.key] = NO_VEHICLE if train.type == "standby" else vehicle, turn
         turn += len(train.calls)
-    return numbers
+    return numbers, vehicles
+
+
+def _freed(
+    positions: Iterable[Position], stations: dict[str, int], vehicles: dict[tuple[str, str], int]
+) -> Records:
+    events = []
+    for number, at in enumerate(positions):
+        on_foot = CAME_BY_ROAD if at.by_road else NO_VEHICLE
+        vehicle = vehicles[at.vehicle] if at.vehicle else on_foot
+        events.append((stations[at.station], at.time, vehicle, -1 - number))
+    return np.array(events, EVENT)
 
 
 def _event_pairs(numbers: list[int]) -> Records:
     return np.array(numbers, np.int32).view(EVENT).reshape(-1, 2)
 
 
-def _drives(
-    case: Case, stations: dict[str, int], calls: dict[str, tuple[int, int]], clock: Clock
-) -> Records:
+def _drives(trips: Iterable[Trip], stations: dict[str, int], calls: _Calls) -> Records:
     """Each trip's departure and arrival."""
     numbers: list[int] = []
-    for trip in clock.heeding(case.trips):
+    for trip in trips:
         first, last = trip.sections[0], trip.sections[-1]
         vehicle, turn = calls[first.train]
         numbers += stations[trip.origin], trip.start, vehicle, turn + first.first
@@ -145,21 +223,17 @@ def _drives(
 
 
 def _rides(
-    case: Case, stations: dict[str, int], calls: dict[str, tuple[int, int]], clock: Clock
+    day: _Day, now: int, stations: dict[str, int], calls: _Calls, clock: Clock
 ) -> tuple[Records, Records]:
     """Each ride's section, and its departure and arrival."""
-    useful = {s.id for s in case.stations.values() if s.relief or s.rest or s.sleep}
-    useful.update(home for depot in case.depots.values() for home in depot.homes)
-    useful.update(end for way in case.transfers for end in (way.origin, way.destination))
-    useful.update(end for trip in case.trips for end in (trip.origin, trip.destination))
     pairs_among = cache(lambda count: np.array(np.triu_indices(count, 1), np.int32).T)
     numbers, stops, pairs = list[int](), list[int](), [pairs_among(0)]
-    for index, train in enumerate(clock.heeding(case.trains.values())):
+    for index, train in enumerate(clock.heeding(day.trains)):
         if train.type in ("task", "standby"):
             continue
-        (vehicle, turn), before = calls[train.name], len(stops) // 2
+        (vehicle, turn), before = calls[train.key], len(stops) // 2
         for at, call in enumerate(train.calls):
-            if call.station in useful:
+            if call.station in day.useful and call.departure >= now:
                 stops += index, at
                 numbers += stations[call.station], call.departure, vehicle, turn + at
                 numbers += stations[call.station], call.arrival, vehicle, turn + at
@@ -169,25 +243,3 @@ def _rides(
     sections = np.zeros(len(on), SECTION)
     sections["train"], sections["first"], sections["last"] = trains[on], places[on], places[off]
     return sections, np.stack([events[on, 0], events[off, 1]], axis=1)
-
-
-def _roads(case: Case, stations: dict[str, int], clock: Clock) -> Records:
-    """Each transfer in both directions, at the least price of any row that allows it."""
-    modes: dict[str, int] = {}
-    numbers: list[int] = []
-    for way in clock.heeding(case.transfers):
-        mode = modes.setdefault(way.mode, len(modes))
-        numbers += stations[way.origin], stations[way.destination], mode, way.duration
-    a, b, kinds, durations = np.array(numbers, np.int64).reshape(-1, 4).T
-    costs = np.array([way.cost for way in case.transfers])
-    keys = (np.minimum(a, b) * len(stations) + np.maximum(a, b)) * len(modes) + kinds
-    order = np.lexsort((costs, durations, keys))
-    for at in np.flatnonzero(np.diff(keys[order]) == 0).tolist():
-        costs[order[at + 1]] = costs[order[at : at + 2]].min()
-    clock.check()
-    roads: Records = np.zeros((len(a), 2), ROAD)
-    roads["origin"], roads["destination"] = np.transpose([a, b]), np.transpose([b, a])
-    for name, values in (("duration", durations), ("transfer", range(len(a))), ("cost", costs)):
-        roads[name] = np.reshape(values, (-1, 1))
-    roads = roads.ravel()
-    return roads.take(np.lexsort((roads["duration"], roads["origin"])))

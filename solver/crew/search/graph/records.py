@@ -17,8 +17,8 @@ NO_STEP = -1
 # which: the first rest, plus `THEN` times the second, plus `BY_RIDE` or `BY_ROAD` if it is a leg.
 NO_REST, BREAK, SLEEP = range(3)
 THEN, BY_RIDE, BY_ROAD, FORMS = 3, 9, 18, 27
-# The vehicle of a standby or a sleep.
-NO_VEHICLE = -1
+# The vehicle of a standby or a sleep, and that of a crew whose last worked leg was a transfer.
+NO_VEHICLE, CAME_BY_ROAD = -1, -2
 # Carried among the meals, where limits could make a duty pay that only rides.
 HAS_WORKED = 1 << 7
 
@@ -109,9 +109,17 @@ TERMINAL_ARC = record(
 )
 
 MEAL = record(opens=np.int32, closes=np.int32, length=np.int32)
+# A transfer in one direction. It may be on offer `on_eve` too, the date before.
 ROAD = record(
-    origin=np.int32, destination=np.int32, duration=np.int32, transfer=np.int32, cost=np.float32
+    origin=np.int32,
+    destination=np.int32,
+    duration=np.int32,
+    transfer=np.int32,
+    cost=np.float32,
+    on_eve=np.bool_,
 )
+# A trip on one of a graph's days, between two nodes. It has its length, if some limit needs that.
+DRIVEN = record(trip=np.int32, day=np.int32, departure=np.int32, arrival=np.int32, metres=np.int32)
 # A transfer in a row, by a road from a node. If the row `goes_on`, it may lead to a `waypoint`, or
 # else that is -1. It may be the last of a row that `joins` a train, or of one that `ends` a day.
 HOP = record(
@@ -124,7 +132,8 @@ class Timing(NamedTuple):
 
     It holds the timetable of `days` days, and `nights` sleeps. With `every_way`, it has the ways
     that only a limit could prefer. With `stays`, it lists the arcs that keep to a vehicle. No
-    limit minds a sleep for being short once it lasts `full_sleep`.
+    limit minds a sleep for being short once it lasts `full_sleep`. No leg starts before `now`.
+    If the timetable `repeats`, a trip is the same task on both days.
     """
 
     days: int
@@ -145,6 +154,8 @@ class Timing(NamedTuple):
     rest_over_6h: int
     rest_over_8h: int
     all_meals: int
+    now: int
+    repeats: int
 
 
 class Graph(NamedTuple):

@@ -12,17 +12,16 @@ def link_runs(
     setting: Setting, drives: Records, first: Flags, follower: Ints
 ) -> tuple[Records, Records]:
     """The run that starts with each trip marked `first`. One that breaks a rule has no target."""
-    trips, departures = len(drives), setting.first_departure[-1]
-    runs: Records = np.zeros(setting.timing.days * trips, RUN)
+    runs: Records = np.zeros(len(drives), RUN)
     details: Records = np.zeros(len(runs), RUN_DETAIL)
     for index, detail in enumerate(details):
-        day, trip = divmod(index, trips)
-        detail.departure = day * setting.per_day + drives[trip].departure
-        detail.arrival = day * setting.per_day + departures + drives[trip].arrival
-        detail.length, detail.boards, detail.leaves = drives[trip].metres, NO_VEHICLE, NO_VEHICLE
-        detail.follower = -1 if follower[trip] < 0 else day * trips + follower[trip]
+        own, trip = drives[index], drives[index].trip
+        detail.departure, detail.arrival = own.departure, own.arrival
+        detail.length, detail.boards, detail.leaves = own.metres, NO_VEHICLE, NO_VEHICLE
+        # A day's trips are in the case's order, and only those of one day are linked.
+        detail.follower = -1 if follower[trip] < 0 else index + follower[trip] - trip
         run = runs[index]
-        run.trip, run.target, run.step = trip, -1, encode(trip, DRIVE, day)
+        run.trip, run.target, run.step = trip, -1, encode(trip, DRIVE, own.day)
         run.meals = setting.timing.all_meals & HAS_WORKED
     for index, run in enumerate(runs):
         if first[run.trip]:

@@ -54,7 +54,7 @@ def sleep_chain(setting: Setting, station: int, first: int) -> tuple[Records, li
     wakes["time"], wakes["drive"], wakes["asleep"], wakes["station"] = moments, -1, True, station
     wakes["rank"] = NEVER // 2 + first + np.arange(len(wakes))
     wakes["vehicle"] = NO_VEHICLE
-    mark_meals(wakes, setting.meals)
+    mark_meals(wakes, setting.meals, setting.timing.now)
 
     def node_at(times: Ints) -> Ints:
         return (first + np.searchsorted(wakes["time"], times, side="right") - 1).astype(np.int32)

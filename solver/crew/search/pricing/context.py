@@ -2,11 +2,14 @@
 
 import threading
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
+from solver.crew.search.graph.network import few_beds
 from solver.crew.search.graph.records import FORMS, NEVER
 from solver.crew.search.pricing.batch import PARTS, PICK, compiled_list
+from solver.crew.search.pricing.crews import Crew
 from solver.crew.search.pricing.handicap import SLOPE_ROWS
 from solver.crew.search.pricing.labels import SLICE_BITS
 from solver.crew.search.pricing.nearness import Nearness, passing_nodes
@@ -20,7 +23,7 @@ from solver.crew.search.pricing.records import (
     Work,
 )
 from solver.crew.search.pricing.rejected import Rejections
-from solver.crew.search.pricing.subgraphs import Crew, GraphCache, Subgraph
+from solver.crew.search.pricing.subgraphs import GraphCache, Subgraph
 from solver.crew.search.pricing.tariff import Tariffs
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Records
@@ -48,10 +51,10 @@ class PricingContext:
         clock: Clock,
     ) -> None:
         """Raise `TimeUpError` if the clock ends while there are graphs to build."""
-        case, roads = graphs.case, graphs.network.roads
+        case, tasks = graphs.case, graphs.tasks.count
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
         parts = [(n, part) for n, c in enumerate(crews) for part in graphs.subgraphs(c, clock)]
-        self.beds = len(graphs.network.few_beds)
+        self.beds = len(few_beds(case))
         self.sums = 1 + max((number for crew in crews for number, _ in crew.sums), default=-1)
         self._tariffs = list(map(Tariffs(case, self.beds > 0, unit).of, crews))
         self.rates = TrialRates(case, unit, [self._tariffs[number] for number, _ in parts])
@@ -59,12 +62,12 @@ class PricingContext:
             _subproblem(graphs, n, crews[n], part, self._tariffs[n]) for n, part in parts
         ]
         self.crew_of = np.array([number for number, _ in parts], np.int32)
-        near = [Nearness(graphs.network, crew) for crew in clock.heeding(crews)]
-        passing = [passing_nodes(graphs.network, layout) for layout in graphs.layouts]
+        near = cache(lambda crew, layout: Nearness(graphs.layouts[layout], crews[crew]))
+        passing = [passing_nodes(layout) for layout in graphs.layouts]
         every = [
             one
             for whole, (n, part) in zip(self.subproblems, clock.heeding(parts), strict=True)
-            for one in near[n].parts(graphs.layouts[part.layout], passing[part.layout], whole)
+            for one in near(n, part.layout).parts(passing[part.layout], whole)
         ]
         self.compiled_subproblems = compiled_list(every)
         self.sizes = np.array([len(one.usable) for one in every], np.int64).reshape(-1, PARTS)
@@ -77,15 +80,18 @@ class PricingContext:
         self.first_window = np.searchsorted(self.windows["sub"], np.arange(len(parts) + 1))
         plain = (ride_costs == case.rules.cost_ride).all()
         self.layouts = [one if plain else one.with_ride_costs(ride_costs) for one in graphs.layouts]
-        self.durations = np.array([trip.end - trip.start for trip in case.trips], np.float64)
+        # The driving that is due.
+        self.durations, due = np.zeros(tasks), sorted(case.due)
+        self.durations[due] = [case.trips[trip].end - case.trips[trip].start for trip in due]
         # Most crews pay the same for each trip as some other.
         rows: dict[bytes, int] = {}
         self.costs_of = np.array(
             [rows.setdefault(crew.trip_costs.tobytes(), len(rows)) for crew in crews], np.int32
         )
-        self.trip_costs = np.frombuffer(b"".join(rows)).reshape(len(rows), len(case.trips))
+        self.trip_costs = np.frombuffer(b"".join(rows)).reshape(len(rows), tasks)
         self.transfer_costs = np.zeros(len(case.transfers))
-        self.transfer_costs[roads["transfer"]] = roads["cost"]
+        for network in graphs.networks.values():
+            self.transfer_costs[network.roads["transfer"]] = network.roads["cost"]
         self.most_ends = max((len(sub.ends) for sub in self.subproblems), default=0)
         self.limited = any(tariff.active for tariff in self._tariffs)
         nodes = max((len(layout.nodes) for layout in self.layouts), default=0)
@@ -99,16 +105,18 @@ class PricingContext:
         return int(np.flatnonzero(own & (self.windows["first"] <= clock_in)).max(initial=-1))
 
     def reaching(self, picks: Records, trips: Flags) -> Records:
-        """The picks whose crew may drive one of these trips, and can get to it."""
+        """The picks whose crew may do one of these tasks, and can get to it."""
         allowed = np.isfinite(self.trip_costs) & trips
         some = np.count_nonzero(allowed, axis=1)
 
         def reaches(number: int) -> bool:
             sub, layout = self.subproblems[number], self.layouts[self.graph_of[number]]
+            if sub.opening.task >= 0 and trips[sub.opening.task]:
+                return True
             if not some[row := self.costs_of[sub.crew]]:
                 return False
             drives = layout.nodes["drive"][sub.usable]
-            return bool(allowed[row, drives[drives >= 0] % len(trips)].any())
+            return bool(allowed[row, layout.drives["trip"][drives[drives >= 0]]].any())
 
         return picks[[reaches(number) for number in picks["sub"].tolist()]]
 
@@ -121,7 +129,9 @@ class PricingContext:
                 for one in self.layouts
             )
             gauge_rows = max(tariff.rows for tariff in self._tariffs)
-            slices = (max(int(layout.times.max()) for layout in self.layouts) >> SLICE_BITS) + 1
+            slices = (
+                max(int(layout.times.max(initial=0)) for layout in self.layouts) >> SLICE_BITS
+            ) + 1
             self._local.work = Work(
                 bounds=np.full((2 * rows, WIDTH), BARRED, np.float32),
                 rested=np.full((2 * nodes, WIDTH), BARRED, np.float32),
@@ -162,4 +172,5 @@ def _subproblem(
         comfort=float(crew.comfort),
         strain=float(crew.strain),
         tariff=tariff,
+        opening=subgraph.opening,
     )

@@ -48,7 +48,7 @@ def _drive(
     label, run = work.labels[at], graph.runs[node.drive]
     if label.driving + run.head > graph.timing.max_continuous:
         price = BARRED
-    second_day = run.step & 7 == DRIVE * 2 + 1
+    second_day = run.step & 7 == DRIVE * 2 + 1 and graph.timing.repeats
     if second_day and not effort.proof and node.time - DAY >= label.clock_in:
         price = BARRED if _drove_yesterday(work, at, run.step) else price
     return Candidate(
@@ -79,10 +79,12 @@ def _spread(
     state = state_of(graph, lo, graph.nodes[lo], new.meals)
     if state < 0 or new.cost > BARRED / 2:
         return
-    table, row, stride = work.rested, state, 1
+    table, row, stride, level = work.rested, state, 1, 0
     if new.driving >= graph.level_length:
+        # Only the past can hold more driving than the rule allows.
+        level = min(new.driving // graph.level_length, graph.levels - 1)
         table, stride = work.bounds, graph.levels
-        row = state * stride + new.driving // graph.level_length
+        row = state * stride + level
     base, vehicle = load(work.allowance, 0), -1
     if tariff.active:
         base, vehicle = add(base, ahead(graph, work, move)), vehicle_after(graph, work, move)
@@ -97,7 +99,6 @@ def _spread(
             return
         bound = load(table, row + (index - lo) * stride)
         if vehicle >= 0 and graph.nodes[index].vehicle == vehicle:
-            level = new.driving // graph.level_length
             bound = load(work.bounds, aboard(graph, state + index - lo) * graph.levels + level)
         elif vehicle >= 0 and allows_return(effort) and new.step >= 0 and new.step >> 1 & 3 <= RIDE:
             # After a ride or a standby, it may yet get back to its vehicle.
@@ -142,7 +143,9 @@ def fill_labels(
     work: Work,
     base: float,
 ) -> None:
-    tariff = sub.tariff
+    tariff, opening = sub.tariff, sub.opening
+    if opening.task >= 0:
+        base -= prices.trips[opening.task]
     work.used[0], work.used[1], work.floor[0] = 0, FIRST_STATE, effort.cutoff
     store(work.outlook, 0, splat(BARRED))
     if tariff.active:
@@ -153,13 +156,13 @@ def fill_labels(
         if not window.first <= arc.time <= window.last:
             continue
         if tariff.active:
-            open_duty(
-                tariff, work, wide(arc.time), min(window.deadline - arc.time, graph.timing.max_duty)
-            )
+            left = min(window.deadline - arc.time, graph.timing.max_duty)
+            open_duty(tariff, work, opening, wide(arc.time), left)
         early = sub.early_rate * max(0, sub.early_before - arc.time)
         cost, meals = np.float32(base + arc.cost + early), np.int64(arc.meals)
-        new = Candidate(cost, arc.time, np.int64(arc.labour), 0, meals, -1, arc.step, NEW)
-        move = Move(OPENING, -1, wide(arc.form), 0)
+        labour, begun = wide(arc.labour), opening.task >= 0
+        new = Candidate(cost, arc.time, labour, opening.driving, meals, -1, arc.step, NEW)
+        move = Move(OPENING, wide(arc.node) if begun else -1, wide(arc.form), labour * begun)
         _spread(graph, tariff, window, effort, work, (arc.node, arc.node + 1, False), new, move)
     for index in sub.usable:
         if not work.held[index] or work.halt[0]:

@@ -28,7 +28,7 @@ def run_price(graph: Graph, window: Window, prices: Prices, effort: Effort, node
         return BARRED
     run = graph.runs[node.drive]
     dual = prices.trips[run.trip]
-    if dual > effort.dear and graph.timing.days == 2:
+    if dual > effort.dear and graph.timing.days == 2 and graph.timing.repeats:
         day = run.step & 1
         time = node.time - day * DAY
         on_both_days = time >= window.first and time + DAY <= window.deadline

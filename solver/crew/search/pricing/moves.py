@@ -6,10 +6,10 @@ from solver.crew.search.graph.records import FORMS, NO_VEHICLE, SLEEP, THEN, Gra
 from solver.crew.search.pricing import tracking
 from solver.crew.search.pricing.labels import Candidate
 from solver.crew.search.pricing.limit_prices import run_fare
-from solver.crew.search.pricing.records import Tariff, Work
+from solver.crew.search.pricing.records import LABOUR, Opening, Tariff, Work
 from solver.crew.search.pricing.tracking import BED, BOUNDED, CHARGED, NEW, OPENING, SLEEPY, VEHICLE
-from solver.engine.compiled import step, wide
-from solver.engine.simd import Vector, add, load, splat, store
+from solver.engine.compiled import step, subroutine, wide
+from solver.engine.simd import Vector, add, load, scale, splat, store
 
 # The form of a move that drives its node's run.
 RUN = FORMS
@@ -24,10 +24,24 @@ class Move(NamedTuple):
     labour: int
 
 
+@subroutine
+def _replay(tariff: Tariff, work: Work, opening: Opening) -> None:
+    for one in opening.pieces:
+        tracking.spend(tariff, work.states, one.piece, one.start, one.end, one.amount)
+    charged = splat(0)
+    for row in range(LABOUR + 1, len(opening.used)):
+        charged = add(charged, scale(load(work.rates, row), splat(opening.used[row])))
+    store(work.states, NEW + CHARGED, charged)
+    work.states[NEW, VEHICLE] = opening.vehicle
+    work.states[NEW, SLEEPY] *= not opening.slept
+
+
 @step
-def open_duty(tariff: Tariff, work: Work, time: int, left: int) -> None:
-    """Make `OPENING` the state at a clock-in."""
+def open_duty(tariff: Tariff, work: Work, opening: Opening, time: int, left: int) -> None:
+    """Make `OPENING` the state at a clock-in, or after the legs that have been worked."""
     tracking.clock_in(tariff, work.states, time)
+    if opening.task >= 0:
+        _replay(tariff, work, opening)
     work.states[NEW, BOUNDED] = tracking.bound_label(tariff, work.states, work.weights, left)
     tracking.copy_state(tariff, work.states, NEW, OPENING)
 

@@ -8,9 +8,8 @@ proof never does.
 import numpy as np
 
 from solver.crew.search.graph.layout import Layout
-from solver.crew.search.graph.network import Network
+from solver.crew.search.pricing.crews import Crew
 from solver.crew.search.pricing.records import Subproblem
-from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Flags
 
 # A part that is nearly the one before saves too little to be worth a duty missed.
@@ -18,34 +17,33 @@ _MOST = 0.8
 
 
 class Nearness:
-    def __init__(self, network: Network, crew: Crew) -> None:
-        count = len(network.stations)
-        drives = network.drives[np.isfinite(crew.trip_costs)]
-        self._homes, self._stations = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
-        self._homes[[network.stations[home] for home in crew.depot.homes]] = True
-        self._stations[network.departures["station"][drives["departure"]]] = True
-        self._stations[network.arrivals["station"][drives["arrival"]]] = True
-        self._stations |= self._homes
-        roads = network.roads
+    def __init__(self, layout: Layout, crew: Crew) -> None:
+        numbers, stations = layout.days[0].network.stations, layout.nodes["station"]
+        drives = layout.drives[np.isfinite(crew.trip_costs[layout.drives["trip"]])]
+        self._layout, self._homes = layout, np.zeros(len(numbers), np.bool_)
+        self._homes[[numbers[home] for home in crew.depot.homes]] = True
+        self._stations = self._homes.copy()
+        self._stations[stations[drives["departure"]]] = True
+        self._stations[stations[drives["arrival"]]] = True
+        roads = layout.setting.roads
         self._stations[roads["destination"][self._stations[roads["origin"]]]] = True
 
-    def parts(self, layout: Layout, passing: Flags, whole: Subproblem) -> list[Subproblem]:
+    def parts(self, passing: Flags, whole: Subproblem) -> list[Subproblem]:
         """The subproblem as a `WHOLE`, its `NEAR` part, and its `BARE` part."""
+        layout = self._layout
         stations, between = layout.nodes["station"], layout.nodes["waypoint"]
         near = _part(layout, whole, self._stations[stations[whole.usable]] & ~between[whole.usable])
         stays = ~passing[near.usable] | self._homes[stations[near.usable]]
         return [whole, near, _part(layout, near, stays)]
 
 
-def passing_nodes(network: Network, layout: Layout) -> Flags:
-    """The calls of crewed vehicles at which no trip begins or ends."""
-    drives, events = network.drives, np.append(network.departures, network.arrivals)
-    day = np.isin(events["vehicle"], network.departures["vehicle"][drives["departure"]])
-    day[drives["departure"]] = day[len(network.departures) + drives["arrival"]] = False
-    passing: Flags = np.zeros(len(layout.nodes), np.bool_)
-    per_day = layout.setting.per_day
-    for number in range(layout.setting.timing.days):
-        passing[number * per_day :][: len(day)] = day
+def passing_nodes(layout: Layout) -> Flags:
+    """The calls of crewed vehicles at which no trip begins or ends, and no crew is now."""
+    drives, vehicles = layout.drives, layout.nodes["vehicle"]
+    passing: Flags = np.isin(vehicles, vehicles[drives["departure"]]) & (vehicles >= 0)
+    passing[drives["departure"]] = passing[drives["arrival"]] = False
+    for day in layout.days:
+        passing[[day.first_arrival + arrival for arrival in day.network.begun.values()]] = False
     return passing
 
 

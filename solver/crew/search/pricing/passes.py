@@ -10,13 +10,13 @@ from solver.crew.search.column_generation.problem import Duals, Restriction, dua
 from solver.crew.search.pricing.alarm import alarm
 from solver.crew.search.pricing.batch import Batch, compiled_list, fold_costs, price_batch
 from solver.crew.search.pricing.context import PricingContext
+from solver.crew.search.pricing.crews import Crew
 from solver.crew.search.pricing.records import (
     BARRED,
     FINISH,
     PRICED,
     Effort,
 )
-from solver.crew.search.pricing.subgraphs import Crew
 from solver.crew.search.pricing.taking import ColumnBuffer
 from solver.engine.clock import Clock
 from solver.engine.compiled import Flags, Floats, Ints, Records, Singles
@@ -184,6 +184,8 @@ class Runner:
 
 def _can_work(crew: Crew, restriction: Restriction) -> bool:
     has_days = all(crew.limits.count(limit) <= restriction.room[limit] for limit in crew.limits)
+    if crew.past and not restriction.first[crew.past.task]:
+        return False
     return has_days and not (crew.slots and crew.slots.keys() <= restriction.taken)
 
 

@@ -36,6 +36,8 @@ class Prover:
         self._centres, self._gains = centres, gains
         can_work = runner.can_work[context.crew_of[context.windows["sub"]]]
         self._windows = context.windows[can_work]
+        tasks = np.array([sub.opening.task for sub in context.subproblems], np.int64)
+        self._tasks = tasks[self._windows["sub"]]
         self._waits = np.zeros(len(self._windows))
         beam = context.limited and len(self._windows) > _FEW
         self._effort = (BOUNDED if beam else EXACT)._replace(fine=True)
@@ -69,13 +71,17 @@ class Prover:
         if not since:
             self._gains[picks["number"]] = effort.cutoff - found.least
         noise = self._noise(duals)
+        # A duty that has begun goes on in one way at most.
+        begun, lowest = self._tasks >= 0, np.zeros(len(duals.tasks))
+        np.minimum.at(lowest, self._tasks[begun], floors[begun] - noise)
         costs = np.array([sub.base_cost for sub in context.subproblems])[self._windows["sub"]]
-        ratio = -math.inf if (costs <= 0).any() else ((floors - noise) / costs).min(initial=0)
-        total = self._most_duties() * (floors.min(initial=0) - noise)
-        if all(crew.slots for crew in context.crews):
-            unpriced = floors[~doubtful].min(initial=0)
+        costs, others = costs[~begun], floors[~begun]
+        ratio = -math.inf if (costs <= 0).any() else ((others - noise) / costs).min(initial=0)
+        total = self._most_duties() * (others.min(initial=0) - noise)
+        if all(crew.slots or crew.past for crew in context.crews):
+            unpriced = floors[~doubtful & ~begun].min(initial=0)
             total = max(total, (np.minimum(found.slot_floors, unpriced) - noise).sum())
-        return Proof(found.columns, float(total), float(ratio), floors)
+        return Proof(found.columns, float(total), float(ratio), floors, float(lowest.sum()))
 
     def listing(self, duals: Duals, gap: float, clock: Clock) -> tuple[Columns, bool]:
         context, gap = self._context, gap + self._noise(duals)
@@ -104,6 +110,9 @@ class Prover:
     def _most_duties(self) -> float:
         """Each takes a day of its depot's cap, if any. Unless sums pay it, it drives a trip."""
         first, room = self._runner.restriction.first, self._runner.restriction.room
-        crews = self._context.crews
-        caps = {crew.depot.name: min(room[list(crew.limits)], default=np.inf) for crew in crews}
+        caps: dict[object, float] = {}
+        for crew in self._context.crews:
+            if not crew.past:
+                key = crew.depot.name, crew.family.date
+                caps[key] = max(caps.get(key, 0), min(room[list(crew.limits)], default=np.inf))
         return float(min(np.inf if self._context.sums else first.sum(), sum(caps.values())))

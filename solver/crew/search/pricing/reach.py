@@ -45,10 +45,12 @@ class Reach:
             self._collect(picks, effort, wanted, found)
         return not len(self._in_doubt(picks, EXACT, wanted))
 
-    def together(self, trips: Iterable[int], slot: int) -> Column | None:
-        """A duty in this slot that drives all these trips, and as few others as it can."""
+    def together(self, trips: Iterable[int], key: str) -> Column | None:
+        """A duty with this key that drives all these trips, and as few others as it can."""
         wanted, context = set(trips), self._context
-        own = [n for n, sub in enumerate(context.subproblems) if slot in sub.slots["index"]]
+        own = [
+            n for n, sub in enumerate(context.subproblems) if key in context.crews[sub.crew].keys
+        ]
         picks = context.windows[np.isin(context.windows["sub"], own)]
         duals = self._duals(wanted, others=-self._prize / 500)
         effort = EXACT._replace(cutoff=-self._prize * (len(wanted) - 0.5), columns=4, proof=False)

@@ -26,6 +26,9 @@ LABEL = record(
     state=np.int32,
 )
 
+# A part of a duty that has been worked, as `measures.py` tells them apart.
+PIECE = record(piece=np.int64, start=np.int64, end=np.int64, amount=np.int64)
+
 FINISH = record(label=np.int32, end=np.int32, cost=np.float64)
 
 # The measures that completion bounds can put a price on, by their rows in the rates.
@@ -92,6 +95,21 @@ class Tariff(NamedTuple):
     due: int
 
 
+class Opening(NamedTuple):
+    """What a subproblem's duties have behind them as they start. Unless they have begun, nothing.
+
+    Those that have do a `task` of their own, or else that is -1. `driving` is that since the last
+    break, `vehicle` the last one driven, and `used` how much they have of each of `PRICED`.
+    """
+
+    task: int
+    driving: int
+    vehicle: int
+    slept: bool
+    pieces: Records
+    used: Singles
+
+
 class Subproblem(NamedTuple):
     """A pricing subproblem: the duties of one depot and kind that clock in within about an hour.
 
@@ -111,6 +129,7 @@ class Subproblem(NamedTuple):
     comfort: float
     strain: float
     tariff: Tariff
+    opening: Opening
 
 
 class Window(NamedTuple):

@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.crew.case import Case
 from solver.crew.search.column_generation.columns import Columns, join, select, unpack_all
-from solver.crew.search.pricing.subgraphs import Crew
+from solver.crew.search.pricing.crews import Crew
 from solver.engine.compiled import Flags, Floats, Ints
 
 # How many of a rejected duty's trips are left out in turn. Later rounds take others.
@@ -24,7 +24,8 @@ _BONUS = 0.3
 class Rejections:
     def __init__(self, case: Case, crews: Sequence[Crew]) -> None:
         numbers = {trip: number for number, trip in enumerate(case.trips)} if case.rejected else {}
-        self._depots = [crew.depot.name for crew in crews]
+        self._depots, self._trips = [crew.depot.name for crew in crews], len(case.trips)
+        self._worked = [frozenset(crew.past.review.trips if crew.past else ()) for crew in crews]
         self._duties = [
             (duty.depot, frozenset(numbers[trip] for trip in duty.trips), duty.with_more)
             for duty in case.rejected
@@ -71,7 +72,8 @@ class Rejections:
         """The columns that are allowed, and the numbers of the rejected duties among the rest."""
         keep, met = np.ones(len(columns.heads), np.bool_), set[int]()
         for index, column in enumerate(unpack_all(columns)):
-            own, driven = self._depots[column.route[0]], set(column.tasks)
+            own, worked = self._depots[column.route[0]], self._worked[column.route[0]]
+            driven = worked.union(task for task in column.tasks if task < self._trips)
             for number, (depot, trips, with_more) in enumerate(self._duties):
                 if depot == own and (trips <= driven if with_more else trips == driven):
                     keep[index] = False

@@ -6,50 +6,26 @@ window of hours, and picks the cheapest basic duty that it fits as it clocks out
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 
 import numpy as np
 
-from solver.crew.case import DAY, BasicDuty, Case, Depot
-from solver.crew.limits import Limit
-from solver.crew.plan import Duty, Kind
-from solver.crew.rostering.hours import allowed_hours
-from solver.crew.search.column_generation.columns import NO_SLOT
+from solver.crew.case import Case, Section
+from solver.crew.dates import Date, later, on_clock
 from solver.crew.search.graph.layout import Layout, build_layout
-from solver.crew.search.graph.network import build_network
-from solver.crew.search.graph.records import NEVER, TERMINAL_ARC, Timing
-from solver.crew.search.graph.shapes import Meals, allowed, shapes_of
-from solver.crew.search.pricing.records import SLOT, Window
-from solver.crew.search.pricing.sums import Sum
+from solver.crew.search.graph.network import build_networks
+from solver.crew.search.graph.records import NEVER, NO_STEP, TERMINAL_ARC, Timing
+from solver.crew.search.graph.shapes import Meals, shapes_of
+from solver.crew.search.past import Past, Tasks
+from solver.crew.search.pricing.crews import Crew, slot_table
+from solver.crew.search.pricing.records import Opening, Window
+from solver.crew.search.pricing.resuming import AFRESH, opening_of, resumption
 from solver.engine.clock import Clock
-from solver.engine.compiled import Floats, Ints, Records
+from solver.engine.compiled import Ints, Records
 
 _CLOCK_INS = 3600
 # Places to clock in and out, each with its times to sign on and off.
 _Homes = tuple[tuple[str, int, int], ...]
-
-
-@dataclass(frozen=True)
-class Crew:
-    """Duties of one depot and kind that pay the same for each trip.
-
-    `slots` holds the basic duties that they may replace, by row, and is empty from scratch.
-    `trip_costs` is infinite for a trip that they may not drive. For `comfort` and `strain`, see
-    `Subproblem`. `limits` are the master's rows that count them. `judged` are the limits that
-    their labels keep or pay for, and `sums` the master's rows that they add to, by number.
-    """
-
-    depot: Depot
-    kind: Kind
-    slots: dict[int, BasicDuty]
-    trip_costs: Floats
-    base_cost: float
-    limits: tuple[int, ...] = ()
-    comfort: float = 0.0
-    strain: float = 0.0
-    judged: tuple[Limit, ...] = ()
-    sums: tuple[tuple[int, Sum], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -62,6 +38,7 @@ class Subgraph:
     ends: Records
     slots: Records
     windows: list[Window]
+    opening: Opening = AFRESH
 
 
 class GraphCache:
@@ -70,45 +47,89 @@ class GraphCache:
     Building raises `TimeUpError` when its clock ends. What is built already needs no time.
     """
 
-    def __init__(self, case: Case, clock: Clock) -> None:
-        self.case, self.network = case, build_network(case, clock)
+    def __init__(self, case: Case, tasks: Tasks, clock: Clock) -> None:
+        self.case, self.tasks = case, tasks
+        positions = {key: past.position for key, past in self.tasks.pasts.items()}
+        self.networks = build_networks(case, positions, clock)
+        self.rides = sum(len(network.rides) for network in self.networks.values())
         self.layouts: list[Layout] = []
-        self._shapes: dict[tuple[Timing, Meals], int] = {}
+        self._shapes: dict[tuple[Date, Timing, Meals], int] = {}
         self._terminals: dict[tuple[int, _Homes], tuple[Records, Records, Ints]] = {}
-        self._subgraphs: dict[tuple[int, _Homes, bytes], list[Subgraph]] = {}
+        self._subgraphs: dict[tuple[int, _Homes, bytes, int], list[Subgraph]] = {}
+
+    def ride_section(self, ride: int) -> Section:
+        owner = next(n for n in self.networks.values() if ride < n.first_ride + len(n.rides))
+        return owner.ride_section(ride)
 
     def subgraphs(self, crew: Crew, clock: Clock) -> list[Subgraph]:
-        depot, slots, found = crew.depot, _slot_table(self.case, crew), list[Subgraph]()
+        depot, slots, found = crew.depot, slot_table(self.case, crew), list[Subgraph]()
+        if not (crew.past or self._is_wanted(crew, slots)):
+            return found
         homes = tuple((home, depot.sign_on(home), depot.sign_off(home)) for home in depot.homes)
         groups = [(home,) for home in homes] if depot.rules.return_to_sign_on else [homes]
+        if crew.past:
+            began = crew.past.review.steps[0].origin
+            groups = [one for one in groups if len(one) == 1 and one[0][0] == began] or [homes]
         # One basic duty has few windows, and subgraphs would only repeat them.
         length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
         for number, group in product(self._layouts_for(crew, clock), groups):
-            key = number, group, slots.tobytes()
+            key = number, group, slots.tobytes(), crew.past.task if crew.past else -1
             if key not in self._subgraphs:
-                self._subgraphs[key] = list(self._cut(number, group, slots, length, clock))
+                self._subgraphs[key] = list(
+                    self._resumed(number, group, slots, crew.past)
+                    if crew.past
+                    else self._cut(number, group, slots, length, clock)
+                )
             found += self._subgraphs[key]
         return found
 
+    def _is_wanted(self, crew: Crew, slots: Records) -> bool:
+        """Not if its hours are over, nor if they begin after the last trip that is due."""
+        until, day = self.case.rules.until, crew.family.date
+        summed = any(limit.scope != "duty" for limit in self.case.limits)
+        if until and day and not summed and slots["earliest"].min() >= on_clock(until, day):
+            return False
+        return bool(slots["latest"].max() >= self.case.now_on(day))
+
     def _layouts_for(self, crew: Crew, clock: Clock) -> Iterator[int]:
-        if crew.kind == "overnight" and not self.network.can_sleep.any():
+        date, worked = crew.family.date, crew.past.last.day if crew.past else 1
+        if crew.kind == "overnight" and worked == 1 and not self.networks[date].can_sleep.any():
             return
-        for shape in shapes_of(self.case, crew.depot, crew.kind):
-            if shape not in self._shapes:
-                cost = self.case.rules.cost_ride
-                self.layouts.append(build_layout(self.network, *shape, cost, clock))
-                self._shapes[shape] = len(self.layouts) - 1
-            yield self._shapes[shape]
+        for timing, meals in shapes_of(self.case, crew.family):
+            dates = [later(date, number) for number in range(timing.days)]
+            if timing.days < worked or dates[-1] not in self.networks:
+                continue
+            if (key := (date, timing, meals)) not in self._shapes:
+                networks, cost = [self.networks[day] for day in dates], self.case.rules.cost_ride
+                self.layouts.append(build_layout(networks, timing, meals, cost, clock))
+                self._shapes[key] = len(self.layouts) - 1
+            yield self._shapes[key]
 
     def _ways(self, number: int, homes: _Homes) -> tuple[Records, Records, Ints]:
         """The ways to clock in and out at these places, earliest first, and the nodes between."""
         if (number, homes) not in self._terminals:
-            layout, stations = self.layouts[number], self.network.stations
+            layout = self.layouts[number]
+            stations = layout.days[0].network.stations
             starts = _by_time([layout.starts(stations[home], time) for home, time, _ in homes])
             ends = _by_time([layout.ends(stations[home], time) for home, _, time in homes])
             nodes = layout.reducer.usable(layout.order, starts, ends)
             self._terminals[number, homes] = starts, ends, nodes
         return self._terminals[number, homes]
+
+    def _resumed(
+        self, number: int, homes: _Homes, slots: Records, past: Past
+    ) -> Iterator[Subgraph]:
+        layout, ends = self.layouts[number], self._ways(number, homes)[1]
+        start, max_duty = resumption(layout, past), layout.setting.timing.max_duty
+        # With no further leg it would be closed, and that is no column.
+        goes_on = (ends["node"] != start["node"]) | (ends["step"] != NO_STEP)
+        ends = ends[
+            goes_on & (ends["time"] <= min(slots["latest"][0], start["time"][0] + max_duty))
+        ]
+        if len(nodes := layout.reducer.usable(layout.order, start, ends)):
+            ends, opening = ends[np.isin(ends["node"], nodes)], opening_of(self.case, layout, past)
+            windows = _windows(start["time"], ends, slots, max_duty)
+            yield Subgraph(number, nodes, start, ends, slots, windows, opening)
 
     def _cut(
         self, number: int, homes: _Homes, slots: Records, length: int, clock: Clock
@@ -135,24 +156,6 @@ class GraphCache:
 def _by_time(parts: Sequence[Records]) -> Records:
     arcs = np.concatenate(parts).astype(TERMINAL_ARC)
     return arcs[np.argsort(arcs["time"], kind="stable")]
-
-
-def slots_for(case: Case, crew: Crew, duty: Duty) -> tuple[int, ...]:
-    """The crew's slots whose hours hold the duty."""
-    slots, end = _slot_table(case, crew), duty.clock_out + DAY * (duty.kind != "day")
-    fits = (slots["earliest"] <= duty.clock_in) & (end <= slots["latest"]) & (slots["index"] >= 0)
-    return tuple(slots["index"][fits].tolist())
-
-
-def _slot_table(case: Case, crew: Crew) -> Records:
-    own = partial(allowed, case, crew.depot, crew.kind)
-    first, last = own("clock_in")[0], own("clock_out")[1] + DAY * (crew.kind != "day")
-    overtime = own("overtime")[1] if case.basic_duties else NEVER
-    slots = []
-    for number, basic in crew.slots.items():
-        earliest, latest = allowed_hours(basic, crew.depot.rules)
-        slots.append((number, max(first, earliest), min(last, latest, basic.end + overtime)))
-    return np.array(sorted(slots or [(NO_SLOT, first, last)], key=lambda slot: -slot[2]), SLOT)
 
 
 def _hours(times: Sequence[int], length: int) -> Iterator[tuple[int, int]]:

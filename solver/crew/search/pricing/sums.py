@@ -1,4 +1,4 @@
-"""Totals, means and shares as rows of the master: one for each depot and each end of a limit."""
+"""Totals, means and shares as rows of the master: one for each depot, date and end of a limit."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.checking.measures import MEASURES, Unit
+from solver.crew.dates import Date
 from solver.crew.limits import Limit
 from solver.crew.plan import Duty
 from solver.crew.search.column_generation.problem import SUM
@@ -24,6 +25,7 @@ class Sum:
 
     limit: Limit
     depot: str
+    date: Date
     weight: float
     base: float
     target: float
@@ -40,19 +42,22 @@ class Sums:
 
     def __init__(self, case: Case, kept: Iterable[Duty]) -> None:
         self._rows = list(_sums_of(case))
-        self._kept = [self.amounts(duty, review_duty(case, duty).measures) for duty in kept]
+        reviews = ((duty, review_duty(case, duty)) for duty in kept)
+        self._kept = [self.amounts(duty, one.measures) for duty, one in reviews if not one.closed]
 
-    def of(self, depot: str, kind: str) -> tuple[tuple[int, Sum], ...]:
+    def of(self, depot: str, kind: str, date: Date) -> tuple[tuple[int, Sum], ...]:
         """Those that such duties may add to, by number."""
         rows = enumerate(self._rows)
         return tuple(
-            (n, row) for n, row in rows if row.depot == depot and row.limit.concerns(depot, kind)
+            (n, row)
+            for n, row in rows
+            if (row.depot, row.date) == (depot, date) and row.limit.concerns(depot, kind)
         )
 
     def amounts(self, duty: Duty, measures: Mapping[str, int]) -> tuple[int, ...]:
         """As a column lists them. A duty counts in a share whether or not its conditions hold."""
         found: list[int] = []
-        for number, row in self.of(duty.depot, duty.kind):
+        for number, row in self.of(duty.depot, duty.kind, duty.date):
             if (holds := row.limit.holds_for(measures)) or row.limit.scope == "share":
                 found += number, holds * measures[row.limit.measure]
         return tuple(found)
@@ -69,7 +74,7 @@ class Sums:
 
 
 def _sums_of(case: Case) -> Iterator[Sum]:
-    for limit in case.limits:
+    for date, limit in ((day, one) for day in case.days for one in case.limits_on(day)):
         if limit.scope == "duty" or limit.penalty == 0:
             continue
         unit = MEASURES[limit.measure].unit
@@ -79,8 +84,13 @@ def _sums_of(case: Case) -> Iterator[Sum]:
                 if end is None:
                     continue
                 if limit.scope == "total":
-                    yield Sum(limit, depot, weight, 0.0, weight * end)
+                    yield Sum(limit, depot, date, weight, 0.0, weight * end)
                 else:
                     yield Sum(
-                        limit, depot, weight, end / (100 if limit.scope == "share" else 1), 0.0
+                        limit,
+                        depot,
+                        date,
+                        weight,
+                        end / (100 if limit.scope == "share" else 1),
+                        0.0,
                     )

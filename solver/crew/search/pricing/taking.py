@@ -91,10 +91,16 @@ def _count_trips(out: ColumnBuffer, prices: Prices, first: int) -> tuple[int, in
 
 @step
 def _write_route(
-    out: ColumnBuffer, prices: Prices, head: Record, first: int, damping: float, apart: bool
+    out: ColumnBuffer,
+    prices: Prices,
+    head: Record,
+    at: int,
+    first: int,
+    damping: float,
+    apart: bool,
 ) -> None:
-    """Write the tasks, and add the legs' costs."""
-    data, at, before = out.columns.data, head.at, -1
+    """Write the trips from `at` on, and add the legs' costs."""
+    data, before = out.columns.data, -1
     for code in out.route[first:]:
         what, index = code >> 1 & 3, code >> 3
         if what == DRIVE:
@@ -159,7 +165,7 @@ def take(
     trips, shared, worth = _count_trips(out, prices, first)
     room = (
         3 * (len(out.route) - first)
-        + 2
+        + 4
         + len(sub.limits)
         + len(sub.slots)
         + 2 * len(sub.tariff.terms)
@@ -167,19 +173,25 @@ def take(
     full = out.filled[0] == len(out.columns.heads) or out.filled[1] + room > len(out.columns.data)
     if full:
         work.floor[0] = min(work.floor[0], found.cost)
-    alike = shared > (0 if effort.apart else _MOST_SHARED * trips) and not effort.listing
+    own = sub.opening.task
+    again = own >= 0 and out.taken[own] == out.filled[2] and (effort.apart or not trips)
+    alike = (again or shared > (0 if effort.apart else _MOST_SHARED * trips)) and not effort.listing
     slot, price = cheapest_slot(sub, prices, label, end)
-    if full or alike or not trips or price > BARRED / 2:
+    if full or alike or not (trips or own >= 0) or price > BARRED / 2:
         return False
     head = out.columns.heads[out.filled[0]]
-    head.at, head.tasks, head.route = out.filled[1], trips, len(out.route) - first + 1
+    head.at, head.tasks, head.route = out.filled[1], trips + (own >= 0), len(out.route) - first + 1
     head.slot = slot
+    if own >= 0:
+        out.columns.data[head.at], out.columns.data[head.at + head.tasks] = own, 0
+        out.taken[own] = out.filled[2]
+        prices.trips[own] = -BARRED if effort.apart else prices.trips[own]
     if effort.apart and slot >= 0:
         prices.slots[slot] = -BARRED
     head.cost = sub.base_cost + strain_cost(graph, sub, label.labour + end.labour)
     head.cost += sub.early_rate * max(0, sub.early_before - label.clock_in)
     damping = max(effort.damping, min(1.0, 1 + found.cost / worth))
-    _write_route(out, prices, head, first, damping, effort.apart)
+    _write_route(out, prices, head, wide(head.at) + (own >= 0), first, damping, effort.apart)
     bed = wide(work.states[label.state, BED]) if sub.tariff.active else -1
     _write_lists(out, sub, head, label, end, bed)
     if sub.tariff.active:

@@ -12,6 +12,7 @@ from solver.crew.limits import Condition, Limit
 from solver.crew.search.graph.records import NEVER
 from solver.crew.search.graph.shapes import allowed, whole_ends
 from solver.crew.search.pricing import measures
+from solver.crew.search.pricing.crews import Crew
 from solver.crew.search.pricing.measures import TRACKS, hangs_on_hours, recipe
 from solver.crew.search.pricing.records import (
     AT_BEDS,
@@ -29,7 +30,6 @@ from solver.crew.search.pricing.records import (
     TERM,
     Tariff,
 )
-from solver.crew.search.pricing.subgraphs import Crew
 from solver.engine.compiled import Ints, Records, Singles
 from solver.engine.simd import WIDTH
 
@@ -51,8 +51,8 @@ class Tariffs:
         names = list(dict.fromkeys(name for limit in limits for name in limit.measures))
         # Where overtime counts, a crew's basic duties all end at one time.
         late = "overtime" in names and self._case.basic_duties
-        due = next(iter(crew.slots.values())).end if late else NEVER
-        key = crew.depot.name, crew.kind, due, crew.judged, crew.sums
+        due = crew.basics[0].end if late else NEVER
+        key = crew.family.key, due, crew.judged, crew.sums
         if key not in self._made:
             self._made[key] = self._tariff(crew, names, due)
         return self._made[key]
@@ -98,7 +98,7 @@ class Tariffs:
         return ends
 
     def _gauge(self, crew: Crew, name: str) -> tuple[float | bool, ...]:
-        track, (least, cap) = TRACKS[name], allowed(self._case, crew.depot, crew.kind, name)
+        track, (least, cap) = TRACKS[name], allowed(self._case, crew.family, name)
         growth, slack = 0.0, 0.0
         if track.quantity in (measures.SECONDS, measures.NIGHT):
             # Night hours that are set longer than a day overlap the next night's.
@@ -109,7 +109,7 @@ class Tariffs:
             growth, slack = self._speed
         elif track.pieces != {measures.CLOCK_IN}:
             slack = _MANY if track.quantity == measures.ONE else _LATEST
-        longest = allowed(self._case, crew.depot, crew.kind, "labour")[1]
+        longest = allowed(self._case, crew.family, "labour")[1]
         most = min(cap, growth * longest + slack) if name in PRICED else cap
         slept = track.pieces == {measures.SLEEP}
         steady = not track.ends and track.pieces >= measures.SPANS - {measures.SLEEP}
