@@ -234,6 +234,7 @@ class Case:
 
     A dated case has `dates`, in order, and each train and basic duty once for each date that it
     holds on. Those are filed by their keys. So is each duty that has begun, as `worked` so far.
+    That is `worked_out` from `previous` if the case has no table of it.
     `depots_on` has the depots that on some date differ from `depots`.
     """
 
@@ -253,6 +254,7 @@ class Case:
     dates: tuple[date, ...] = ()
     worked: dict[str, Duty] = field(default_factory=dict)
     depots_on: dict[tuple[str, date], Depot] = field(default_factory=dict)
+    worked_out: bool = field(default=False, compare=False)
 
     @property
     def days(self) -> tuple[Date, ...]:

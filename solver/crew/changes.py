@@ -6,9 +6,8 @@ from dataclasses import replace
 from hashlib import sha256
 
 from solver.crew.case import Case
-from solver.crew.checking.steps import MismatchError, locate
 from solver.crew.plan import Duty, Leg
-from solver.crew.trips import train_key
+from solver.crew.trips import section_of, train_key
 
 
 def same_work(one: Duty, other: Duty) -> bool:
@@ -38,9 +37,7 @@ def _course(case: Case, duty: Duty) -> list[tuple[object, ...]] | None:
         if leg.activity in ("transfer", "standby"):
             course.append((leg.day, leg.activity, leg.train, leg.origin, leg.destination))
             continue
-        try:
-            part = locate(case, leg, duty.date)
-        except MismatchError:
+        if not (part := section_of(case, leg, duty.date)):
             return None
         course += ((leg.day, leg.activity, leg.train, n) for n in range(part.first, part.last))
     return course
@@ -50,7 +47,7 @@ def changed_from_previous(case: Case, duties: Iterable[Duty]) -> set[str]:
     """The keys of those that `duties_changed` counts: by their courses, if it has a price."""
     if not case.rules.cost_changed_duty:
         return changed_duties(case.previous, duties) if case.previous else set()
-    old, new = ({duty.key: duty for duty in own} for own in (case.previous, duties))
+    old, new = ({d.key: d for d in own if d.legs} for own in (case.previous, duties))
     same = {key for key in old.keys() & new.keys() if same_course(case, old[key], new[key])}
     return (old.keys() | new.keys()) - same
 

@@ -14,7 +14,7 @@ from solver.crew.checking.locks import broken_locks, unavailable_used
 from solver.crew.checking.slips import likely_slips
 from solver.crew.checking.tallies import tallies
 from solver.crew.dates import Date, dated, later
-from solver.crew.plan import Duty, Plan, Uncovered
+from solver.crew.plan import Duty, Plan, Uncovered, undated
 from solver.crew.rules import limit
 from solver.crew.trips import (
     describe,
@@ -31,6 +31,7 @@ _Reviews = Sequence[tuple[Duty, DutyReview]]
 
 
 def check(case: Case, plan: Plan) -> Verdict:
+    plan = plan if case.dates else undated(plan)
     reviews = [(duty, review_duty(case, duty)) for duty in plan.duties]
     drivers: dict[int, list[Duty]] = {}
     for duty, review in reviews:

@@ -1,6 +1,6 @@
 """A crew plan, row for row as its tables hold it. Times are seconds on their own day's clock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from solver.crew.dates import Date, dated
@@ -72,3 +72,12 @@ class Plan:
     notes: tuple[str, ...] = ()
     alternatives: tuple["Plan", ...] = ()
     cut_short: bool = False
+
+
+def undated(plan: Plan) -> Plan:
+    """Where every day is alike, a column of dates in a plan's tables means nothing."""
+    if not any(duty.date for duty in plan.duties):
+        return plan
+    duties = tuple(replace(duty, date=None) for duty in plan.duties)
+    uncovered = tuple(replace(trip, date=None) for trip in plan.uncovered)
+    return replace(plan, duties=duties, uncovered=uncovered)

@@ -109,14 +109,15 @@ def previous_tables(plan: Plan) -> Tables:
     }
 
 
-def read_plan(tables: Tables) -> Plan:
+def read_plan(tables: Tables, *, dates: bool = True) -> Plan:
     """Raise `BadInputError` if the tables cannot be read. Broken rules are left to `check`.
 
-    A plan is dated if both its duties and its legs have a column of dates.
+    A plan is dated if both its duties and its legs have a column of dates. Without `dates`, as for
+    a basic plan, such columns are passed over.
     """
     reader, layouts = Reader(tables), [DUTIES, LEGS, UNCOVERED]
     reader.recognise(layouts)
-    if dated := all(_has_dates(reader.tables, layout) for layout in (DUTIES, LEGS)):
+    if dated := dates and all(_has_dates(reader.tables, layout) for layout in (DUTIES, LEGS)):
         reader, layouts = Reader(tables), [layout.dated for layout in layouts]
         reader.recognise(layouts)
     of_duties, of_legs, of_uncovered = layouts

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.crew.case import DAY, Case
+from solver.crew.case import DAY, Case, Depot
 from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty
 
@@ -13,12 +13,15 @@ EXTRA_RULES = ("max_extra_sign_on", "max_extra_sign_off")
 
 def taking_stated_hours(case: Case) -> Case:
     """The case with any wider hours allowed, except where it sets a bound on them."""
-    depots = {}
-    for name, depot in case.depots.items():
-        before, after = (getattr(depot.rules, rule) or DAY for rule in EXTRA_RULES)
-        rules = replace(depot.rules, max_extra_sign_on=before, max_extra_sign_off=after)
-        depots[name] = replace(depot, rules=rules)
-    return replace(case, depots=depots)
+    depots = {name: _lenient(depot) for name, depot in case.depots.items()}
+    depots_on = {key: _lenient(depot) for key, depot in case.depots_on.items()}
+    return replace(case, depots=depots, depots_on=depots_on)
+
+
+def _lenient(depot: Depot) -> Depot:
+    before, after = (getattr(depot.rules, rule) or DAY for rule in EXTRA_RULES)
+    rules = replace(depot.rules, max_extra_sign_on=before, max_extra_sign_off=after)
+    return replace(depot, rules=rules)
 
 
 def wider_hours(case: Case, duties: Iterable[Duty]) -> dict[str, int]:

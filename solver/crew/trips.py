@@ -130,6 +130,16 @@ def train_key(leg: Leg, day: Date) -> str:
     return dated(leg.train, later(day, leg.day - 1))
 
 
+def section_of(case: Case, leg: Leg, day: Date) -> Section | None:
+    """The run that the leg is on, if the timetable has it at just those times."""
+    train = case.trains.get(key := train_key(leg, day))
+    calls = list(enumerate(train.calls)) if train and train.type != "standby" else []
+    boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
+    alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
+    runs = boards and alights and boards[0] < alights[-1]
+    return Section(key, boards[0], alights[-1]) if runs else None
+
+
 def describe(row: Leg | Uncovered) -> str:
     train = dated(row.train, row.date) if isinstance(row, Uncovered) else row.train
     ends = row.origin, format_clock(row.start), row.destination, format_clock(row.end)

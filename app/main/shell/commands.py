@@ -7,6 +7,7 @@ from pathlib import Path
 import typer
 
 from app.main.shell import options, output
+from app.main.shell.dates import past_tables, report_dates
 from app.main.shell.inputs import CaseArguments, Faults, read_answers, read_case, read_plan
 from app.main.shell.report import Report, count, cut_short_in_words, gap_in_words
 from app.main.shell.running import search, stopping_on_ctrl_c
@@ -14,7 +15,7 @@ from solver import crew
 from solver.cores import limit_cores
 from solver.crew.stated_hours import wider_hours
 from solver.errors import BadInputError, KouroError, NoPlanError
-from solver.planner import CaseT, Planner, PlanT, Stop
+from solver.planner import CaseT, Planner, PlanT, Stop, Verdict
 from solver.registry import get_planner
 
 RULE_BROKEN = NO_PLAN = 1
@@ -34,10 +35,12 @@ def plan(
     unavailable: options.Unavailable = None,
     answers: options.Answers = None,
     cores: options.Cores = None,
+    now: options.Now = None,
+    until: options.Until = None,
 ) -> None:
     """Plan a case and write the plan. Ctrl-C writes the best plan so far."""
     limit_cores(cores)
-    overrides = [*(settings or ()), *([f"goal={goal}"] if goal else ())]
+    overrides = _overrides(settings, goal=goal or None, now=now, until=until)
     with exit_statuses():
         given = read_answers(answers)
         arguments = CaseArguments(case_path, overrides, previous, locks, unavailable or (), given)
@@ -73,13 +76,14 @@ def check(
     locks: options.Locks = None,
     unavailable: options.Unavailable = None,
     answers: options.Answers = None,
+    now: options.Now = None,
+    until: options.Until = None,
 ) -> None:
     """Check a plan against a case's rules, and work out its figures afresh."""
     with exit_statuses():
         given = read_answers(answers)
-        arguments = CaseArguments(
-            case_path, settings or (), previous, locks, unavailable or (), given
-        )
+        overrides = _overrides(settings, now=now, until=until)
+        arguments = CaseArguments(case_path, overrides, previous, locks, unavailable or (), given)
         planner = get_planner(planner_name)
         faults = Faults()
         with faults.gathered():
@@ -91,6 +95,10 @@ def check(
     report = Report()
     report.figures(verdict.figures)
     report.limits(verdict.limits)
+    if isinstance(case, crew.Case) and isinstance(written, crew.Plan):
+        report_dates(report, case, written)
+        if case.dates or case.rules.cost_changed_duty:
+            report.section("Notes", _changes(verdict))
     report.section("Warnings", verdict.warnings, "bold yellow")
     if verdict.violations:
         report.section(count(len(verdict.violations), "violation"), verdict.violations, "bold red")
@@ -99,6 +107,17 @@ def check(
         raise typer.Exit(RULE_BROKEN)
     report.line()
     report.line("No rule is broken.", "bold green")
+
+
+def _overrides(settings: list[str] | None, **options: str | None) -> list[str]:
+    """The options that are short for a --set come last, and so prevail."""
+    given = (f"{rule}={value}" for rule, value in options.items() if value is not None)
+    return [*(settings or ()), *given]
+
+
+def _changes(verdict: Verdict) -> list[str]:
+    names = ", ".join(verdict.changed)
+    return [f"Changed from the previous plan: {names}."] if names else []
 
 
 def _explain_wider_hours(report: Report, case: crew.Case, written: crew.Plan) -> None:
@@ -128,11 +147,12 @@ def exit_statuses() -> Iterator[None]:
 
 
 def _results(planner: Planner[CaseT, PlanT], case: CaseT, best: PlanT) -> list[output.Result]:
+    past = past_tables(case) if isinstance(case, crew.Case) else {}
     return [
         output.Result(
             folder=output.folder_name(number),
             label=planner.outline(each).label or f"Plan {number + 1}",
-            tables=planner.plan_tables(each),
+            tables=planner.plan_tables(each) | past,
             summary=planner.summary(case, each),
         )
         for number, each in enumerate((best, *planner.outline(best).alternatives))
@@ -156,9 +176,9 @@ def _report_plan(
     report.line(which + gap_in_words(results[0].summary, crew=isinstance(case, crew.Case)))
     verdict = planner.check(case, best)
     report.limits(verdict.limits, which)
-    notes, warnings = list(outline.notes), list(verdict.warnings)
-    if verdict.changed:
-        notes.append(f"Changed from the previous plan: {', '.join(verdict.changed)}.")
+    if isinstance(case, crew.Case) and isinstance(best, crew.Plan):
+        report_dates(report, case, best)
+    notes, warnings = [*outline.notes, *_changes(verdict)], list(verdict.warnings)
     for other, result in zip(outline.alternatives, results[1:], strict=True):
         notes += (f"{result.label}: {note}" for note in planner.outline(other).notes)
         warnings += (f"{result.label}: {text}" for text in planner.check(case, other).warnings)

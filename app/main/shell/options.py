@@ -70,6 +70,22 @@ GoalOption = Annotated[
         help=f"What to aim for: {', '.join(Goal)}. Short for --set goal=GOAL.",
     ),
 ]
+Now = Annotated[
+    str | None,
+    typer.Option(
+        "--now",
+        metavar="MOMENT",
+        help="Change nothing before this, as in '2026-03-03 14:10'. Short for --set now=MOMENT.",
+    ),
+]
+Until = Annotated[
+    str | None,
+    typer.Option(
+        "--until",
+        metavar="MOMENT",
+        help="Trips from this moment on need no driver. Short for --set until=MOMENT.",
+    ),
+]
 Previous = Annotated[
     Path | None,
     typer.Option(

@@ -19,6 +19,7 @@ from app.services.rules.values import (
     in_force,
     key_for,
     split_key,
+    standing_rules,
     with_relaxed,
 )
 from app.web.requests import Submission
@@ -52,7 +53,7 @@ class Draft:
     @property
     def rules(self) -> list[Rule]:
         whole_railway = not self.depot and self.normal is None
-        return [rule for rule in RULES.values() if rule.per_depot or whole_railway]
+        return [rule for rule in standing_rules().values() if rule.per_depot or whole_railway]
 
     def take(self, posted: Submission) -> None:
         self.reason, self.spread_of = posted.text("reason"), posted.text("spread-of")
@@ -69,9 +70,9 @@ class Draft:
     def propose(self, values: Values) -> None:
         for key, text in values.items():
             name, depot = split_key(key)
-            if name in RULES and depot == self.depot:
+            if name in standing_rules() and depot == self.depot:
                 self.edits[name] = text
-            elif name in RULES and depot in self.depots:
+            elif name in standing_rules() and depot in self.depots:
                 self.carried[key] = text
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from app.core.i18n import _, solver_text
 from app.core.i18n.formats import number
-from app.services.rules.values import Origin, Values, in_force, in_order, split_key
+from app.services.rules.values import Origin, Values, in_force, in_order, split_key, standing_rules
 from solver.crew import RULES
 from solver.rules import Rule, Unit
 from solver.tables.cells import LAST_HOUR
@@ -12,7 +12,7 @@ from solver.tables.cells import LAST_HOUR
 
 def by_group(rules: Iterable[Rule] | None = None) -> dict[str, list[Rule]]:
     groups: dict[str, list[Rule]] = {}
-    for rule in RULES.values() if rules is None else rules:
+    for rule in standing_rules().values() if rules is None else rules:
         heading = solver_text(rule.group) if rule.group else _("Other rules")
         groups.setdefault(heading, []).append(rule)
     return groups

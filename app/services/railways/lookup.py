@@ -84,7 +84,9 @@ def basic_duties_table(basic: BasicPlan) -> Tables:
 
 def legs_of(basic: BasicPlan) -> tuple[Duty, ...]:
     """Its duties with their legs. There are none unless it has legs."""
-    return read_plan(from_json(basic.tables)).duties if basic.counts.get("legs") else ()
+    return (
+        read_plan(from_json(basic.tables), dates=False).duties if basic.counts.get("legs") else ()
+    )
 
 
 def stored_plan_of(session: Session, basic: BasicPlan) -> StoredPlan | None:

@@ -6,7 +6,14 @@ from dataclasses import replace
 from app.core.i18n import _, solver_text
 from app.services.rules.agreement import Agreement
 from app.services.rules.limits import tidied
-from app.services.rules.values import Values, as_table, for_depots, in_order, key_for
+from app.services.rules.values import (
+    Values,
+    as_table,
+    for_depots,
+    in_order,
+    key_for,
+    standing_rules,
+)
 from solver import crew
 from solver.crew.reading.limits import LIMITS
 from solver.errors import BadInputError, Fault
@@ -14,17 +21,31 @@ from solver.messages import Message
 from solver.rules import RULES_TABLE, read_rules
 from solver.tables import Table, Tables, make_table
 from solver.tables.reader import Names, Reader
+from solver.tables.table import key_of
 
 
 def read_values(table: Table, depots: Collection[str]) -> dict[str, str]:
     """Raise `BadInputError` with every fault, those between two rules included."""
     tables = {RULES_TABLE.name: table}
+    _refuse_moments(tables)
     crew.read_case(_smallest_case(depots) | tables)
     settings = read_rules(Reader(tables), crew.RULES, Names("a depot", depots), {})
     return {
         key_for(rule, depot): crew.RULES[rule].show(value)
         for (rule, depot), value in settings.values.items()
     }
+
+
+def _refuse_moments(tables: Tables) -> None:
+    reader, moments = Reader(tables), crew.RULES.keys() - standing_rules()
+    rows = [row for row in reader.rows(RULES_TABLE) or () if row.text("value")]
+    for row in rows:
+        if key_of(row.text("rule")) in moments:
+            row.fault(
+                "rule", _("belongs to one run, and cannot be a rule of the railway or a phase")
+            )
+    if not all(row.ok for row in rows):
+        reader.finish()
 
 
 def depot_rules(values: Values, depots: Collection[str]) -> dict[str, crew.DepotRules]:

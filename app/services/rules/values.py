@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from solver.crew import RULES
-from solver.rules import RULES_TABLE
+from solver.rules import RULES_TABLE, Rule, Unit
 from solver.tables import Table, make_table
 
 Values = Mapping[str, str]
@@ -21,6 +21,11 @@ class Origin(StrEnum):
 class InForce(NamedTuple):
     text: str
     origin: Origin
+
+
+def standing_rules() -> dict[str, Rule]:
+    """Those that a version or a phase may set. A moment, such as `now`, belongs to one run."""
+    return {name: rule for name, rule in RULES.items() if rule.unit is not Unit.MOMENT}
 
 
 def key_for(rule: str, depot: str = "") -> str:

@@ -61,7 +61,7 @@ def read_basic(network: Tables, tables: Tables) -> BasicReading:
     faults: dict[Fault, None] = {}
     legs: tuple[crew.Duty, ...] = ()
     try:
-        legs = crew.read_plan(tables).duties if LEGS.name in tables else ()
+        legs = crew.read_plan(tables, dates=False).duties if LEGS.name in tables else ()
     except BadInputError as error:
         faults = dict.fromkeys(error.faults)
     try:

@@ -61,7 +61,8 @@ def replacements(
     layouts: Iterable[Layout], old: Tables, new: Tables, kept_in: str = ""
 ) -> list[Replacement]:
     """One for each table of `new` that takes the place of stored rows."""
-    pairs = ((t, _rows(old, t), _rows(new, t)) for t in layouts if t.name in new)
+    own = (layout.among(old | new) for layout in layouts if layout.name in new)
+    pairs = ((t, _rows(old, t), _rows(new, t)) for t in own)
     return [replace(compare(t, was, now), kept_in=kept_in) for t, was, now in pairs if was]
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from solver.crew.case import Case, Section
 from solver.crew.dates import Date, later
 from solver.crew.plan import Leg, LegActivity
-from solver.crew.trips import describe, describe_trip, train_key
+from solver.crew.trips import describe, describe_trip, section_of, train_key
 from solver.messages import msg
 
 
@@ -56,14 +56,10 @@ def match_day(
 
 
 def locate(case: Case, leg: Leg, date: Date = None) -> Section:
-    train = case.trains.get(key := train_key(leg, date))
-    calls = list(enumerate(train.calls)) if train and train.type != "standby" else []
-    boards = [n for n, c in calls if c.departure == leg.start and c.station == leg.origin]
-    alights = [n for n, c in calls if c.arrival == leg.end and c.station == leg.destination]
-    if not boards or not alights or boards[0] >= alights[-1]:
+    if not (section := section_of(case, leg, date)):
         message = msg("takes {trip}, which is not in the timetable", describe(leg))
         raise MismatchError("timetable", message)
-    return Section(key, boards[0], alights[-1])
+    return section
 
 
 def _ride(case: Case, leg: Leg, date: Date) -> Step:

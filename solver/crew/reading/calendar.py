@@ -6,10 +6,12 @@ from datetime import date
 
 from solver.crew.cells import parse_calendar_date
 from solver.crew.dates import Date
+from solver.errors import Fault
 from solver.messages import msg
 from solver.tables.cleaning.layout import DATES_TABLE, is_dated
 from solver.tables.kinds import DATE, NAME
 from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.table import key_of
 
 DATES = Layout(
     DATES_TABLE,
@@ -101,3 +103,14 @@ def read_calendar(reader: Reader) -> Calendar:
     if len(reader.faults) > before or not services:
         reader.finish()
     return Calendar({day: frozenset(services[day] - {""}) for day in sorted(services)})
+
+
+def point_to_dates(reader: Reader, layouts: Iterable[Layout]) -> None:
+    """Without a dates table, rows of several services are read as one day's, and so clash."""
+    at_fault = {fault.table for fault in reader.faults}
+    message = msg("has no effect without a dates table, so all the rows are read as one day’s")
+    for layout in () if is_dated(reader.tables) else layouts:
+        if (table := reader.tables.get(layout.name)) and table.source in at_fault:
+            for x, heading in enumerate(table.columns):
+                if key_of(heading) in layout.dating and len({r[x] for r in table.rows} - {""}) > 1:
+                    reader.add(Fault(table.source, message, table.header, heading))

@@ -7,7 +7,7 @@ from solver.crew.case import Case, Depot
 from solver.crew.dates import Date, dated
 from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, WORKED
 from solver.crew.reading import network
-from solver.crew.reading.calendar import DATES, read_calendar
+from solver.crew.reading.calendar import DATES, point_to_dates, read_calendar
 from solver.crew.reading.contradictions import report_contradictions
 from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
 from solver.crew.reading.limit_conflicts import report_conflicts, report_unknown_distances
@@ -95,6 +95,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         reader, Vocabulary(duty_names, previous_names, depot_names, train_names, station_names)
     )
     if not sound:
+        point_to_dates(reader, (TIMETABLE, network.BASIC_DUTIES, STANDBY))
         reader.finish()
 
     def depot(name: str, own: DepotRules, days: Iterable[Date]) -> Depot:
@@ -120,6 +121,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         knowledge=knowledge,
         distances=distances,
         dates=calendar.dates,
+        worked_out=WORKED.name not in reader.tables,
         depots_on={key: own for key, own in each.items() if own != depots[own.name]},
     )
     report_unknown_distances(case, limits)

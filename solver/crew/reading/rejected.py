@@ -55,7 +55,8 @@ def _ways(case: Case, rows: list[Row], trains: Names) -> Iterator[frozenset[Trip
         nights += ([int(n < split) for n in range(len(runs))] for split in range(1, len(runs)))
     for day, after in product(case.days, nights):
         own = [trips.get(later(day, n)) for (trips, _), n in zip(runs, after, strict=True)]
-        if all(own):
+        # The past breaks no rule.
+        if all(own) and not all(map(case.is_past, filter(None, own))):
             yield frozenset(filter(None, own))
 
 

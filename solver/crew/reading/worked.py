@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from solver.crew.case import DAY, LONG_AGO, Case
-from solver.crew.checking.steps import MismatchError, Step, locate, match_day
+from solver.crew.checking.steps import MismatchError, Step, match_day
 from solver.crew.dates import Date, dated, later, on_clock
 from solver.crew.plan import Duty, Leg
 from solver.crew.plan_tables import WORKED, read_leg
 from solver.crew.reading.calendar import Calendar
-from solver.crew.trips import describe_trip, drive_legs, train_key
+from solver.crew.trips import describe_trip, drive_legs, section_of, train_key
 from solver.crew.worked import closed, work_out
 from solver.messages import COMMA, msg
 from solver.rules import Settings
@@ -109,7 +109,7 @@ class _Worked:
                 return known.depot
             row.fault("duty", msg("is at depot {depot}, which is not in the case", known.depot))
         elif case.basic_duties:
-            names = {d.name for d in (*case.basic_duties.values(), *case.previous) if d.date == day}
+            names = {duty.name for duty in case.basic_duties.values() if duty.date == day}
             what = msg("is neither a basic duty nor a previous one on {date}", str(day))
             row.name("duty", Names(what, sorted(names)))
         else:
@@ -130,25 +130,17 @@ class _Worked:
                 row.fault("end", msg("is before the start at {start}", format_clock(leg.start)))
         elif not (train := self.case.trains.get(train_key(leg, day))):
             row.fault("train", msg("does not run on {date}", str(later(day, leg.day - 1))))
-        elif leg.activity != "standby" and train.type != "standby":
-            try:
-                locate(self.case, leg, day)
-            except MismatchError:
-                times = [call.departure for call in train.calls[:1]]
-                times += (call.arrival for call in train.calls[1:])
-                calls = (
-                    f"{c.station} {format_clock(t)}"
-                    for c, t in zip(train.calls, times, strict=True)
-                )
-                ends = leg.origin, format_clock(leg.start), leg.destination, format_clock(leg.end)
-                message = msg(
-                    "does not run from {origin} at {start} to {destination} at {end} on {date}. "
-                    "It calls at {calls}",
-                    *ends,
-                    str(train.date),
-                    ", ".join(calls),
-                )
-                row.fault("train", message)
+        elif "standby" not in (leg.activity, train.type) and not section_of(self.case, leg, day):
+            first, *others = train.calls
+            calls = [(first.station, first.departure), *((c.station, c.arrival) for c in others)]
+            message = msg(
+                "does not run from {origin} at {start} to {destination} at {end} on {date}. "
+                "It calls at {calls}",
+                *(leg.origin, format_clock(leg.start), leg.destination, format_clock(leg.end)),
+                str(train.date),
+                ", ".join(f"{station} {format_clock(time)}" for station, time in calls),
+            )
+            row.fault("train", message)
         return row.ok
 
     def _steps(self, rows: _Rows, day: Date) -> Iterator[tuple[Step | None, Row]]:

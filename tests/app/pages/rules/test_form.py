@@ -53,7 +53,7 @@ def test_the_form_is_drawn_from_the_definitions(scene, monkeypatch):
     new = replace(crew.RULES["min_sleep"], name="min_nap", help="Shortest nap", group="")
     monkeypatch.setitem(crew.RULES, "min_nap", new)
     whole, depot = form_of(scene), form_of(scene, DEPOT)
-    assert {f"rule-{name}" for name in crew.RULES} <= whole.fields.keys()
+    assert {name for name in crew.RULES if f"rule-{name}" not in whole.fields} == {"now", "until"}
     assert {name[5:] for name in depot.fields if name.startswith("rule-")} == {
         name for name, rule in crew.RULES.items() if rule.per_depot
     }
