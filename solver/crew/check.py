@@ -44,10 +44,7 @@ def check(case: Case, plan: Plan) -> Verdict:
         *(violation for _, review in reviews for violation in review.violations),
         *_repeats(case, plan, drivers),
         *_begun_but_missing(case, plan),
-        *_working_days(case, plan),
-        *shared_violations(case, reviews),
-        *rests_between(case, plan),
-        *unavailable_used(case, plan),
+        *staffing_violations(case, reviews),
         *broken_locks(case, plan, drivers),
         *_listing(case, plan, uncovered, _in_doubt(case, reviews)),
     )
@@ -71,6 +68,15 @@ def standings(case: Case, duties: Iterable[Duty]) -> tuple[Standing, ...]:
     """Each duty against the limits that bear on it, and then each depot."""
     reviews = [(duty, review_duty(case, duty)) for duty in duties]
     return (*(one for _, review in reviews for one in review.standings), *_together(case, reviews))
+
+
+def staffing_violations(case: Case, reviews: _Reviews) -> Iterator[Violation]:
+    """What these duties break together, or by who works them, whatever trips they drive."""
+    plan = Plan(tuple(duty for duty, _ in reviews), ())
+    yield from _working_days(case, plan)
+    yield from shared_violations(case, reviews)
+    yield from rests_between(case, plan)
+    yield from unavailable_used(case, plan)
 
 
 def shared_violations(case: Case, reviews: _Reviews) -> Iterator[Violation]:

@@ -46,7 +46,7 @@ class Built:
 
 @dataclass(frozen=True)
 class Stranded:
-    """No passage leads from one task to the next. None is the depot."""
+    """No passage leads from one task to the next. None is the depot, or where the crew is."""
 
     before: Task | None
     after: Task | None
@@ -54,7 +54,7 @@ class Stranded:
 
 
 class Builder:
-    """`blank` gives the name, depot and kind. `known` is its own work, then any that it takes."""
+    """`blank` has its name, date, depot and kind. `known` is its own work, then any it takes."""
 
     def __init__(
         self,
@@ -65,7 +65,8 @@ class Builder:
         known: Sequence[Work],
         around: Around | None,
     ) -> None:
-        self._depot, self._around = case.depots[blank.depot], around
+        self._depot, self._around = case.depot_of(blank), around
+        self._worked = case.worked.get(blank.key)
         self._case, self._passages, self._blank = case, passages, blank
         self._gaps = list(pairwise([None, *tasks, None]))
         self._drives = [drive_legs(case, case.trips[trip], day) for day, trip in tasks]
@@ -138,7 +139,7 @@ class Builder:
 
     def _meets(self, before: Task | None, after: Task | None) -> bool:
         trips, homes = self._case.trips, set(self._passages.homes)
-        here = {trips[before.trip].destination} if before else homes
+        here = {trips[before.trip].destination} if before else set(self._passages.origins)
         return not here.isdisjoint({trips[after.trip].origin} if after else homes)
 
     def _kept(self, gap: int) -> Legs | None:
@@ -157,11 +158,16 @@ class Builder:
             return False
         if before and after:
             return True
-        if before:
-            end = legs[-1].destination if legs else trips[before.trip].destination
-        else:
-            assert after is not None
+        if after and self._worked:
+            return work is self._known[0]
+        if after:
             end = legs[0].origin if legs else trips[after.trip].origin
+        elif legs:
+            end = legs[-1].destination
+        elif before:
+            end = trips[before.trip].destination
+        else:
+            return False
         elsewhere = end in self._depot.homes and end not in self._passages.homes
         return work is self._known[0] and not elsewhere
 
@@ -182,7 +188,7 @@ class Builder:
         return self._tried[choice]
 
     def _judge(self, choice: Choice) -> Built:
-        legs = list(choice[0])
+        legs = [*(self._worked.legs if self._worked else ()), *choice[0]]
         for drive, passage in zip(self._drives, choice[1:], strict=True):
             legs += (*drive, *passage)
         trips, first, last = self._case.trips, self._gaps[0][1], self._gaps[-1][0]
@@ -190,10 +196,10 @@ class Builder:
         end = trips[last.trip].end if last and not choice[-1] else legs[-1].end
         clock_in = start - self._depot.sign_on(legs[0].origin)
         clock_out = end + self._depot.sign_off(legs[-1].destination) + DAY * (legs[-1].day - 1)
-        tries = [(clock_in, clock_out)]
+        ins, outs = [clock_in], [clock_out]
         if margins := self._known[0].margins:
-            wide = margins[0].kept(clock_in), margins[1].kept(clock_out)
-            tries = list(dict.fromkeys(product((wide[0], clock_in), (wide[1], clock_out))))
+            ins, outs = [margins[0].kept(clock_in), *ins], [margins[1].kept(clock_out), *outs]
+        tries = dict.fromkeys(product([self._worked.clock_in] if self._worked else ins, outs))
         return min((self._built(tuple(legs), *hours) for hours in tries), key=lambda b: b.faults)
 
     def _built(self, legs: Legs, clock_in: int, end: int) -> Built:

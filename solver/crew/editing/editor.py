@@ -12,8 +12,9 @@ from solver.crew.editing.crews import Crew, crews_of
 from solver.crew.editing.edits import Edit, Mend, Move, Outcome, Suspend, Swap
 from solver.crew.editing.misses import worsened
 from solver.crew.editing.network import Network
+from solver.crew.editing.past import in_the_past, newly_stranded, out_of_date
 from solver.crew.editing.shared import Shared
-from solver.crew.editing.tails import exchanges
+from solver.crew.editing.tails import Side, exchanges
 from solver.crew.editing.work import Task, Work, with_uncovered, work_of
 from solver.crew.editing.workshop import Draft, Order, Workshop
 from solver.crew.plan import Duty, Plan
@@ -33,7 +34,7 @@ class Editor:
 
     def __init__(self, network: Network, plan: Plan) -> None:
         self._case, self._plan = network.case, plan
-        self._duties = {duty.name: duty for duty in plan.duties}
+        self._duties = {duty.key: duty for duty in plan.duties}
         self._workshop, self._shared = Workshop(network), Shared(self._case, self._duties)
         self._works: dict[str, Work] = {}
         self._losses: dict[tuple[str, int, frozenset[int]], Draft] = {}
@@ -50,12 +51,13 @@ class Editor:
         return self._works[name]
 
     def options(self, trip: int, source: str | None, swap: bool = False) -> list[Outcome]:
-        """What would come of giving a trip, or the tail from it, to each other duty.
+        """What would come of giving a trip, or the tail from it, to each other duty of its date.
 
         The last of the ways to move a driven trip is to leave it uncovered.
         """
         self._require_trip(trip, source)
-        targets = [name for name in self.crews if name != source]
+        run = self._case.trips[trip]
+        targets = [key for key, crew in self.crews.items() if key != source and crew.days_for(run)]
         if swap and source is not None:
             return [self.outcome(Swap(trip, source, target)) for target in targets]
         nobody = [] if source is None else [None]
@@ -65,8 +67,12 @@ class Editor:
         """The first way to make the edit that passes, or else the refusal of the plainest way."""
         self._require_sense(edit)
         target = edit.target if isinstance(edit, Move | Swap) else None
-        if kept := tuple(kept_by_locks(self._case, self._duties, (edit.source, target))):
-            return Outcome(edit, refusals=kept)
+        if barred := (
+            *kept_by_locks(self._case, self._duties, (edit.source, target)),
+            *in_the_past(self._case, edit, self._duties),
+            *out_of_date(self._case, edit, self.crews),
+        ):
+            return Outcome(edit, refusals=barred)
         refused = []
         for drafts in self._drafts(edit):
             refused.append(outcome := self._judged(edit, drafts))
@@ -92,6 +98,8 @@ class Editor:
             raise KouroError(msg("Duty {duty} cannot be given any work.", edit.target))
 
     def _require_trip(self, trip: int, source: str | None) -> None:
+        if 0 <= trip < len(self._case.trips) and self._case.is_past(self._case.trips[trip]):
+            return
         if source is None and trip not in self._uncovered:
             raise KouroError(msg("That trip is not among the uncovered ones."))
         if source is not None and all(task.trip != trip for task in self.work(source).tasks):
@@ -100,12 +108,14 @@ class Editor:
     def _drafts(self, edit: Edit) -> Iterator[dict[str, Draft]]:
         match edit:
             case Suspend(source):
-                yield {source: Draft()}
+                undriven = self._undriven(*(task.trip for task in self.work(source).tasks))
+                begun = source in self._case.worked
+                yield {source: self._draft(source, (), undriven) if begun else Draft()}
             case Mend(source):
-                yield {source: self._draft(source, self.work(source).tasks, self._uncovered)}
+                yield {source: self._mended(source)}
             case Move(trip, source, None):
                 assert source is not None
-                yield {source: self._without(source, trip, self._uncovered | {trip})}
+                yield {source: self._without(source, trip, self._undriven(trip))}
             case Move(trip, source, str(target)):
                 undriven = self._uncovered - {trip}
                 losers = dict.fromkeys([source, *self._drivers.get(trip, ())])
@@ -118,20 +128,31 @@ class Editor:
                 yield from self._swaps(trip, source, target)
 
     def _swaps(self, trip: int, source: str, target: str) -> Iterator[dict[str, Draft]]:
-        kinds = [
-            self._duties[name].kind if name in self._duties else self.crews[name].kinds[0]
-            for name in (source, target)
-        ]
         giver, taker = self.work(source), self.work(target)
-        for left, taken in exchanges(self._case, trip, giver.tasks, taker.tasks, *kinds):
+        for left, taken in exchanges(self._case, trip, self._side(source), self._side(target)):
             drafts = {target: self._draft(target, taken, self._uncovered, giver)}
             if not self._refusals(target, drafts[target]):
                 drafts[source] = self._draft(source, left, self._uncovered, taker)
             yield drafts
 
+    def _side(self, name: str) -> Side:
+        if duty := self._duties.get(name):
+            return Side(self.work(name).tasks, duty.kind, duty.date)
+        return Side((), self.crews[name].kinds[0], self.crews[name].date)
+
+    def _mended(self, name: str) -> Draft:
+        """For a stranded crew, the way home even if it is not legal, so as to say why."""
+        if review_duty(self._case, self._duties[name]).stranded:
+            order = Order(self.crews[name], (), (Work(),), self._uncovered)
+            return self._workshop.built(order)
+        return self._draft(name, self.work(name).tasks, self._uncovered)
+
+    def _undriven(self, *trips: int) -> frozenset[int]:
+        return self._uncovered | self._case.due.intersection(trips)
+
     def _with(self, name: str, trip: int, undriven: frozenset[int]) -> Draft:
         others = [task for task in self.work(name).tasks if task.trip != trip]
-        days = self.crews[name].days
+        days = self.crews[name].days_for(self._case.trips[trip])
         drafts = [self._draft(name, sorted([*others, Task(d, trip)]), undriven) for d in days]
         return min(drafts, key=lambda draft: draft.rank)
 
@@ -163,7 +184,7 @@ class Editor:
             return Outcome(edit, refusals=refusals)
         duties = {name: draft.duty for name, draft in drafts.items()}
         mended = duties[edit.source] if isinstance(edit, Mend) else None
-        if mended and duty_key(mended) == duty_key(self._duties[mended.name]):
+        if mended and duty_key(mended) == duty_key(self._duties[mended.key]):
             message = msg("cannot be improved by other rides or transfers")
             refusal = Violation("mend", message, msg("duty {name}", edit.source))
             return Outcome(edit, refusals=(refusal,))
@@ -172,12 +193,15 @@ class Editor:
         worse = worsened(before.violations, after.violations, same_limits=True)
         penalties = self._shared.penalties(duties)
         of_depots = sum(more for limit, more in penalties.items() if limit.scope != "duty")
+        changes = self._case.rules.cost_changed_duty * (len(after.changed) - len(before.changed))
+        own = sum(draft.cost - self._cost(name) for name, draft in drafts.items())
+        warnings = (each for each in after.warnings if each not in before.warnings)
         return Outcome(
             edit,
             duties,
             refusals=tuple(violation for violation in worse if violation.subject not in hidden),
-            warnings=tuple(each for each in after.warnings if each not in before.warnings),
-            cost=sum(draft.cost - self._cost(name) for name, draft in drafts.items()) + of_depots,
+            warnings=(*newly_stranded(self._case, duties.values()), *warnings),
+            cost=own + of_depots + changes,
             penalties=penalties,
         )
 
@@ -205,9 +229,9 @@ class Editor:
         drivers: dict[int, list[str]] = {}
         for duty in self._plan.duties:
             for trip in review_duty(self._case, duty).trips:
-                drivers.setdefault(trip, []).append(duty.name)
+                drivers.setdefault(trip, []).append(duty.key)
         return drivers
 
     @cached_property
     def _uncovered(self) -> frozenset[int]:
-        return frozenset(range(len(self._case.trips))).difference(self._drivers)
+        return self._case.due.difference(self._drivers)

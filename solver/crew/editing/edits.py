@@ -1,4 +1,7 @@
-"""What a planner can ask for, and what comes of it. A `trip` indexes `Case.trips`."""
+"""What a planner can ask for, and what comes of it.
+
+A `trip` indexes `Case.trips`, and a duty is given by its key.
+"""
 
 from dataclasses import dataclass, field
 
@@ -20,7 +23,7 @@ class Move:
 class Swap:
     """`source` hands `target` a trip and all that follow it, and takes `target`'s from then on.
 
-    Between a day duty and an overnight one, only the rest of that day changes hands.
+    Between duties of different kinds or dates, only the rest of that day changes hands.
     """
 
     trip: int
@@ -30,14 +33,17 @@ class Swap:
 
 @dataclass(frozen=True)
 class Mend:
-    """`source` keeps its trips, and gets the rides, transfers and hours that suit them best."""
+    """`source` keeps its trips, and gets the rides, transfers and hours that suit them best.
+
+    A stranded crew is so sent home.
+    """
 
     source: str
 
 
 @dataclass(frozen=True)
 class Suspend:
-    """`source` gives up all its trips."""
+    """`source` gives up all its trips. If it has begun, it goes home, or else is stranded."""
 
     source: str
 
@@ -50,7 +56,8 @@ class Outcome:
     """`duties` are those that the edit changes, as they would be; None is no longer worked.
 
     An edit with `refusals` cannot be made. `cost` is what the changed duties, and their depots'
-    soft limits, cost more than before. `penalties` is the part of that which each limit takes.
+    soft limits, cost more than before, with the price of changing them. `penalties` is the part of
+    that which each limit takes.
     """
 
     edit: Edit

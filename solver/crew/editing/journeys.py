@@ -5,10 +5,12 @@ both time and cost. Transfers in a row count as one leg, however many they are.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
+from solver.crew.case import Transfer
+from solver.crew.dates import Date, later
 from solver.crew.editing.network import Hop, Network, Rides
 from solver.crew.rules import DepotRules
 
@@ -36,14 +38,21 @@ def at_station(station: str, time: int, day: int = 1) -> Hop:
 
 
 class Journeys:
-    """For the crews of one depot. They ride no train whose trip is in `avoided`.
+    """For the crews of one depot, on one date and from now on.
 
-    With `through`, they may go on to the next day's trains.
+    They ride no train whose trip is in `avoided`. With `through`, they may go on to the next day's.
     """
 
     def __init__(
-        self, network: Network, rules: DepotRules, avoided: Set[int], through: bool
+        self,
+        network: Network,
+        rules: DepotRules,
+        avoided: Set[int],
+        through: bool,
+        date: Date,
+        most_legs: float = MOST_LEGS,
     ) -> None:
+        self._date, self._now, self._most_legs = date, network.case.now_on(date), most_legs
         self.rules, self.through = rules, through
         self._network = network
         self.avoided = avoided
@@ -70,26 +79,31 @@ class Journeys:
     def before(self, leg: Hop) -> Reach:
         return self._reach(leg, False)
 
+    def after_any(self, legs: Iterable[Hop]) -> Reach:
+        """They end at different stations."""
+        return self._search(legs, True)
+
     def _reach(self, leg: Hop, onward: bool) -> Reach:
         if (leg, onward) not in self._found:
-            self._found[leg, onward] = self._search(leg, onward)
+            self._found[leg, onward] = self._search([leg], onward)
         return self._found[leg, onward]
 
-    def _search(self, leg: Hop, onward: bool) -> Reach:
-        fresh = [Journey(leg)]
-        reach = {leg.destination if onward else leg.origin: [*fresh]}
+    def _search(self, legs: Iterable[Hop], onward: bool) -> Reach:
+        fresh = list(map(Journey, legs))
+        reach = {way.edge.destination if onward else way.edge.origin: [way] for way in fresh}
         while fresh:
             longer = [
                 Journey(hop, (*way.hops, hop) if onward else (hop, *way.hops), way.cost + hop.cost)
                 for way in fresh
                 for hop in self._further(way, onward)
+                if hop.start >= self._now
             ]
             longer.sort(key=lambda way: (self._rank(way, onward), way.cost))
             fresh = [way for way in longer if self._keep(reach, way, onward)]
         return reach
 
     def _further(self, way: Journey, onward: bool) -> Iterator[Hop]:
-        has_room = count_legs(way.hops) < MOST_LEGS
+        has_room = count_legs(way.hops) < self._most_legs
         if has_room:
             yield from self._rides(way.edge, onward)
         if has_room or way.edge.activity == "transfer":
@@ -97,7 +111,7 @@ class Journeys:
 
     def _rides(self, leg: Hop, onward: bool) -> Iterator[Hop]:
         station = leg.destination if onward else leg.origin
-        for rides in self._network.rides(station, onward, 1 + self.through).values():
+        for rides in self._network.rides(station, onward, 1 + self.through, self._date).values():
             yield from self._first_ride(leg, rides) if onward else self._last_ride(leg, rides)
 
     def _rank(self, way: Journey, onward: bool) -> int:
@@ -116,14 +130,18 @@ class Journeys:
         known.append(way)
         return True
 
+    def _on_offer(self, station: str, day: int) -> list[tuple[str, Transfer]]:
+        date = later(self._date, day - 1)
+        return [way for way in self._network.transfers.get(station, ()) if way[1].serves(date)]
+
     def _transfers_after(self, leg: Hop) -> Iterator[Hop]:
-        for there, transfer in self._network.transfers.get(leg.destination, ()):
+        for there, transfer in self._on_offer(leg.destination, leg.day):
             hop = Hop("transfer", transfer.mode, leg.destination, there, 0, 0, None, transfer.cost)
-            start = leg.end + self.connection(leg, hop)
+            start = max(leg.end + self.connection(leg, hop), self._now)
             yield hop._replace(start=start, end=start + transfer.duration, day=leg.day)
 
     def _transfers_before(self, leg: Hop) -> Iterator[Hop]:
-        for there, transfer in self._network.transfers.get(leg.origin, ()):
+        for there, transfer in self._on_offer(leg.origin, leg.day):
             hop = Hop("transfer", transfer.mode, there, leg.origin, 0, 0, None, transfer.cost)
             end = leg.start - self.connection(hop, leg)
             yield hop._replace(start=end - transfer.duration, end=end, day=leg.day)
@@ -131,7 +149,7 @@ class Journeys:
     def _first_ride(self, leg: Hop, rides: Rides) -> Iterator[Hop]:
         """The first ride that can be caught, and any later one that overtakes it."""
         best = None
-        for place in range(bisect_left(rides.times, leg.end), len(rides.hops)):
+        for place in range(bisect_left(rides.times, max(leg.end, self._now)), len(rides.hops)):
             hop = rides.hops[place]
             if best and hop.start >= best.end:
                 break

@@ -9,7 +9,6 @@ from itertools import pairwise
 from solver.crew.case import DAY, Case
 from solver.crew.checking.labour import Breach
 from solver.crew.editing.builder import Stranded
-from solver.crew.editing.journeys import Journeys
 from solver.crew.editing.passages import Passages
 from solver.crew.editing.work import Task
 from solver.crew.plan import Duty
@@ -23,7 +22,7 @@ def obstacles(
     case: Case, blank: Duty, tasks: Sequence[Task], had: Sequence[Task]
 ) -> Iterator[Breach]:
     """Those that come of what `tasks` adds to `had`."""
-    depot = case.depots[blank.depot]
+    depot = case.depot_of(blank)
     added = [task for task in tasks if task not in had]
     for task in added:
         if depot.zone and (outside := case.trips[task.trip].stations - depot.zone):
@@ -35,7 +34,7 @@ def obstacles(
         if lacking := case.lacking(case.trips[task.trip], depot.name, blank.name):
             needs = describe_trip(case, task.trip), listed(sorted(lacking))
             yield "knowledge", msg("would drive {trip} without the skill {skill}", *needs)
-    if added and blank.name in case.basic_duties:
+    if added and blank.key in case.basic_duties:
         yield from _hours(case, blank, added[0], added[-1])
     for before, after in pairwise(tasks):
         awake = before.day == after.day or blank.kind == "day"
@@ -64,16 +63,17 @@ def _overlap(case: Case, before: Task, after: Task) -> Iterator[Breach]:
 
 def _least_hours(case: Case, blank: Duty, first: Task, last: Task) -> tuple[int, int]:
     """On day 1's clock, at whichever place is the quickest to sign on and off."""
-    depot = case.depots[blank.depot]
+    depot = case.depot_of(blank)
     start = case.trips[first.trip].start + DAY * (first.day - 1)
     end = case.trips[last.trip].end + DAY * (last.day - 1)
     return start - min(map(depot.sign_on, depot.homes)), end + min(map(depot.sign_off, depot.homes))
 
 
 def _hours(case: Case, blank: Duty, first: Task, last: Task) -> Iterator[Breach]:
-    basic, rules = case.basic_duties[blank.name], case.depots[blank.depot].rules
+    basic, rules = case.basic_duties[blank.key], case.depot_of(blank).rules
     clock_in, clock_out = _least_hours(case, blank, first, last)
-    if (over := basic.clock_in - clock_in - rules.max_early_clock_in) > 0:
+    over = basic.clock_in - clock_in - rules.max_early_clock_in
+    if over > 0 and blank.key not in case.worked:
         time, miss = format_clock(clock_in % DAY), format_minutes(over)
         rule = limit(rules, "max_early_clock_in")
         message = msg("would clock in by {time}, at least {miss} min over {rule}", time, miss, rule)
@@ -86,18 +86,18 @@ def _hours(case: Case, blank: Duty, first: Task, last: Task) -> Iterator[Breach]
         yield "max_late_clock_out", message
 
 
-def stranding(case: Case, passages: Passages, journeys: Journeys, gap: Stranded) -> Breach:
+def stranding(case: Case, passages: Passages, gap: Stranded) -> Breach:
     before, after, home = gap.before, gap.after, listed(passages.homes, OR)
-    origin = case.trips[before.trip].destination if before else home
+    origin = case.trips[before.trip].destination if before else listed(passages.origins, OR)
     destination = case.trips[after.trip].origin if after else home
     ends = origin, destination
     if gap.overnight:
         no_bed = msg("finds no way from {origin} to {destination} with a sleep between", *ends)
         return "sleep_station", no_bed
     no_way = msg("finds no ride or transfer in time from {origin} to {destination}", *ends)
-    if not before or not after:
+    if not (after and (leaves := passages.leaving(before))):
         return "depot_station", no_way
-    leaves, joins = passages.hop(before), passages.hop(after)
+    joins, journeys = passages.hop(after), passages.on[after.day]
     ready = [
         way.edge.end + journeys.connection(way.edge, joins)
         for way in journeys.after(leaves).get(destination, ())

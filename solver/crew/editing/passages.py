@@ -10,10 +10,12 @@ from math import ceil
 from typing import NamedTuple
 
 from solver.crew.case import DAY, Case
+from solver.crew.checking.duty import review_duty
 from solver.crew.editing.journeys import Journey, Journeys, Reach, at_station, count_legs
 from solver.crew.editing.network import Hop
 from solver.crew.editing.work import Task
 from solver.crew.plan import Duty, Leg
+from solver.crew.trips import train_key
 
 _MOST_LEGS = 4
 _MOST_PASSAGES = 14
@@ -34,17 +36,26 @@ class Passage(NamedTuple):
 
 
 class Passages:
-    """For the duty that `blank` names, which is to clock in and out at any of `homes`."""
+    """For the duty that `blank` names, which is to clock in and out at any of `homes`.
 
-    def __init__(self, case: Case, blank: Duty, journeys: Journeys, homes: Sequence[str]) -> None:
-        self._case, self._depot, self._journeys = case, case.depots[blank.depot], journeys
+    `journeys` are those of its two days. A begun duty sets out from its last worked leg, `past`.
+    """
+
+    def __init__(
+        self, case: Case, blank: Duty, journeys: Sequence[Journeys], homes: Sequence[str]
+    ) -> None:
+        self._case, self._depot, self._date = case, case.depot_of(blank), blank.date
+        self._journeys, self.on = journeys[0], dict(enumerate(journeys, 1))
+        worked = case.worked.get(blank.key)
+        self.past = Hop.worked(review_duty(case, worked).steps[-1]) if worked else None
+        self.origins = [self.past.destination] if self.past else homes
         self.homes, self._sleeps = homes, blank.kind == "overnight"
-        basic, rules = case.basic_duties.get(blank.name), self._depot.rules
+        basic, rules = case.basic_duties.get(blank.key), self._depot.rules
         self._clock_in = basic.clock_in if basic else _EVENING
         self._night = rules.sign_off + rules.min_sleep + rules.sign_on
         self._breaks_asked = [
             ceil(limit.least)
-            for limit in case.limits
+            for limit in case.limits_on(blank.date)
             if limit.least and limit.measure in ("break_time", "longest_break")
             if limit.scope == "duty" and limit.concerns(blank.depot, blank.kind)
         ]
@@ -52,7 +63,8 @@ class Passages:
     def days(self, before: Task | None, after: Task | None) -> tuple[int, int]:
         """The first and the last day on which a gap may have legs."""
         last = 2 if self._sleeps or self._journeys.through else 1
-        return before.day if before else 1, after.day if after else last
+        first = before or self.past
+        return first.day if first else 1, after.day if after else last
 
     def has_sleep(self, before: Task | None, after: Task | None) -> bool:
         return self._sleeps and self.days(before, after) == (1, 2)
@@ -61,9 +73,15 @@ class Passages:
         hop = Hop.driving(self._case.trips[task.trip])
         return hop.on(task.day) if self._journeys.through else hop
 
+    def leaving(self, task: Task | None) -> Hop | None:
+        """The leg before a gap, if it has one."""
+        if task or not self.past:
+            return task and self.hop(task)
+        return self.past if self._journeys.through else self.past.on(1)
+
     def between(self, before: Task | None, after: Task | None) -> list[tuple[Leg, ...]]:
         """The cheapest few, cheapest first. None stands for the duty's start or its end."""
-        leaves, joins = (self.hop(task) if task else None for task in (before, after))
+        leaves, joins = self.leaving(before), after and self.hop(after)
         if self.has_sleep(before, after):
             return _varied(self._over_night(leaves, joins))
         ways = self._awake(leaves, joins, self.days(before, after)[0])
@@ -80,17 +98,18 @@ class Passages:
             and trips[trip].start < leg.end
             and leg.start < trips[trip].end
             for leg in legs
-            for trip, _ in self._case.trips_of_train.get(leg.train, ())
+            for trip, _ in self._case.trips_of_train.get(train_key(leg, self._date), ())
         )
 
     def _awake(self, leaves: Hop | None, joins: Hop | None, day: int) -> Iterator[Passage]:
         if leaves and joins:
             gap = joins.start - leaves.end
-            for out, back in product(self._outward(leaves, gap), self._inward(joins, gap)):
+            outward, inward = self._outward(leaves, gap, day), self._inward(joins, gap, day)
+            for out, back in product(outward, inward):
                 yield from self._meeting(leaves, out, back, joins, day)
             return
-        reaches = self._outward(leaves, DAY) if leaves else []
-        reaches += self._inward(joins, DAY) if joins else []
+        reaches = self._outward(leaves, DAY, day) if leaves else []
+        reaches += self._inward(joins, DAY, day) if joins else []
         for reach, home in product(reaches, self.homes):
             for way in reach.get(home, ()):
                 ends = way.edge.end + self._depot.sign_off(home)
@@ -101,19 +120,19 @@ class Passages:
         """A duty through the night must begin on day 1, even if it drives nothing then."""
         for home in self.homes:
             start = at_station(home, self._clock_in + self._depot.sign_on(home))
-            for back in self._inward(joins, DAY):
+            for back in self._inward(joins, DAY, 2):
                 yield from self._meeting(start, self._journeys.after(start), back, joins, 1)
 
-    def _outward(self, leg: Hop, room: int) -> list[Reach]:
+    def _outward(self, leg: Hop, room: int, day: int) -> list[Reach]:
         """Setting out at once, and after a rest."""
         here = leg.destination
         later = (at_station(here, leg.end + wait, leg.day) for wait in self._waits(here, room))
-        return [self._journeys.after(each) for each in (leg, *later)]
+        return [self.on[day].after(each) for each in (leg, *later)]
 
-    def _inward(self, leg: Hop, room: int) -> list[Reach]:
+    def _inward(self, leg: Hop, room: int, day: int) -> list[Reach]:
         here = leg.origin
         sooner = (at_station(here, leg.start - wait, leg.day) for wait in self._waits(here, room))
-        return [self._journeys.before(each) for each in (leg, *sooner)]
+        return [self.on[day].before(each) for each in (leg, *sooner)]
 
     def _waits(self, station: str, room: int) -> list[int]:
         rules = self._depot.rules
@@ -132,8 +151,8 @@ class Passages:
                     yield Passage(out.cost + back.cost, self._legs(hops, day), station)
 
     def _over_night(self, leaves: Hop | None, joins: Hop | None) -> Iterator[Passage]:
-        outward = self._outward(leaves, DAY) if leaves else []
-        inward = self._inward(joins, DAY) if joins else []
+        outward = self._outward(leaves, DAY, 1) if leaves else []
+        inward = self._inward(joins, DAY, 2) if joins else []
         for bed in (station.id for station in self._case.stations.values() if station.sleep):
             evenings = {way for reach in outward for way in reach.get(bed, ())}
             mornings = {way for reach in inward for way in reach.get(bed, ())}
@@ -152,7 +171,7 @@ class Passages:
         rules = self._depot.rules
         rested = max(evening.edge.end + self._night - DAY, rules.sign_on)
         for wakes in {rested, max(rested, rules.breakfast_from + _HOUR)}:
-            reach = self._journeys.after(at_station(bed, wakes))
+            reach = self.on[2].after(at_station(bed, wakes))
             yield from (way for home in self.homes for way in reach.get(home, ()) if way.hops)
 
     def _way_out(self, bed: str, morning: Journey) -> Iterator[Journey]:

@@ -1,17 +1,17 @@
 """A duty as the trips that it drives, and what it does in between."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.plan import Duty, Leg, Plan, Uncovered
-from solver.crew.trips import drive_legs, uncovered_row
+from solver.crew.trips import drive_legs, train_key, uncovered_row
 
 
 class Task(NamedTuple):
-    """Trips are numbered in order of their start, so tasks sort in the order they are driven."""
+    """Trips are numbered by date and start, so tasks sort in the order they are driven."""
 
     day: int
     trip: int
@@ -30,8 +30,9 @@ class Margin(NamedTuple):
 
 @dataclass(frozen=True)
 class Work:
-    """`gaps` holds the rides and transfers before each task, and then those after the last.
+    """What a duty has yet to do.
 
+    `gaps` holds the rides and transfers before each task, and then those after the last.
     It is None, as are the `margins` of its two ends, for a duty whose legs do not match the case.
     """
 
@@ -53,8 +54,8 @@ class Work:
             driven = drive_legs(case, case.trips[trip], day)
             legs += (
                 replace(leg, activity="ride")
-                for leg in driven
-                if case.trains[leg.train].type not in ("task", "standby")
+                for leg, part in zip(driven, case.trips[trip].sections, strict=True)
+                if case.trains[part.train].type not in ("task", "standby")
             )
             legs += self.gaps[place + 1]
         return legs
@@ -64,18 +65,24 @@ def work_of(case: Case, duty: Duty, taken: Set[int] = frozenset()) -> Work:
     """If the legs do not match the case, the trips that they overlap and that are not `taken`."""
     review = review_duty(case, duty)
     if not (steps := review.steps):
-        return Work(tuple(sorted(t for t in set(_meant(case, duty)) if t.trip not in taken)))
+        return _to_come(case, (task for task in _meant(case, duty) if task.trip not in taken))
+    if any(step.start < case.now_on(duty.date) for step in steps[review.begun :]):
+        unworked = steps[review.begun :]
+        return _to_come(case, (Task(s.day, s.trip) for s in unworked if s.trip is not None))
     rows = sorted(duty.legs, key=lambda leg: leg.day)
     passive = (leg for leg in rows if leg.activity in ("ride", "transfer"))
     tasks: list[Task] = []
     gaps: list[list[Leg]] = [[]]
-    for step in steps:
-        if step.trip is None:
-            gaps[-1].append(next(passive))
-        else:
+    for number, step in enumerate(steps):
+        leg = next(passive) if step.trip is None else None
+        if number < review.begun:
+            continue
+        if leg:
+            gaps[-1].append(leg)
+        elif step.trip is not None:
             tasks.append(Task(step.day, step.trip))
             gaps.append([])
-    depot, first, last = case.depots[duty.depot], steps[0], steps[-1]
+    depot, first, last = case.depot_of(duty), steps[0], steps[-1]
     margins = (
         Margin(review.clock_in, first.start - depot.sign_on(first.origin)),
         Margin(review.clock_in + review.duty_time, last.end + depot.sign_off(last.destination)),
@@ -83,12 +90,18 @@ def work_of(case: Case, duty: Duty, taken: Set[int] = frozenset()) -> Work:
     return Work(tuple(tasks), tuple(map(tuple, gaps)), margins)
 
 
+def _to_come(case: Case, tasks: Iterable[Task]) -> Work:
+    return Work(tuple(sorted({task for task in tasks if not case.is_past(case.trips[task.trip])})))
+
+
 def _meant(case: Case, duty: Duty) -> Iterator[Task]:
-    depot = case.depots.get(duty.depot)
+    depot = case.depot_of(duty) if duty.depot in case.depots else None
     two_days = duty.kind == "overnight" or (depot is not None and depot.rules.cross_midnight)
     for leg in duty.legs:
-        for trip, part in case.trips_of_train.get(leg.train, ()):
-            calls = case.trains[leg.train].calls
+        if duty.date and leg.day > 1 + two_days:
+            continue
+        for trip, part in case.trips_of_train.get(train_key(leg, duty.date), ()):
+            calls = case.trains[part.train].calls
             first, last = calls[part.first], calls[part.last]
             shared = min(last.arrival, leg.end) - max(first.departure, leg.start)
             mostly = 2 * shared > min(last.arrival - first.departure, leg.end - leg.start)
@@ -98,12 +111,12 @@ def _meant(case: Case, duty: Duty) -> Iterator[Task]:
 
 
 def with_uncovered(case: Case, plan: Plan, duties: Sequence[Duty], reason: str) -> Plan:
-    """A plan of these duties. A trip that `plan` did not list as uncovered gets `reason`."""
+    """A plan of these duties. A due trip that `plan` did not list as uncovered gets `reason`."""
     driven = {trip for duty in duties for trip in review_duty(case, duty).trips}
     listed = {replace(row, reason="", advice=""): row for row in plan.uncovered}
     rows: list[Uncovered] = []
     for index, trip in enumerate(case.trips):
-        if index not in driven:
+        if index in case.due and index not in driven:
             row = uncovered_row(case, trip)
             rows.append(listed.get(row) or replace(row, reason=reason))
     return replace(plan, duties=tuple(duties), uncovered=tuple(rows), alternatives=())

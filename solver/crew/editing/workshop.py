@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from solver.crew.case import Case
+from solver.crew.checking.duty import review_duty
+from solver.crew.dates import Date, later
 from solver.crew.editing.builder import Around, Builder, Stranded
 from solver.crew.editing.crews import Crew
 from solver.crew.editing.journeys import Journeys
@@ -12,6 +15,7 @@ from solver.crew.editing.obstacles import obstacles, stranding
 from solver.crew.editing.passages import Passages
 from solver.crew.editing.work import Task, Work
 from solver.crew.plan import Duty, Kind
+from solver.crew.rules import DepotRules
 from solver.messages import msg
 from solver.planner import Violation
 
@@ -56,16 +60,30 @@ class Workshop:
 
     def __init__(self, network: Network) -> None:
         self._network, self._case = network, network.case
-        self._journeys: dict[tuple[str, frozenset[int], bool], Journeys] = {}
+        self._journeys: dict[tuple[DepotRules, frozenset[int], bool, Date], Journeys] = {}
 
     def draft(self, order: Order) -> Draft:
-        """It rides a train that nobody drives only if it finds no legal duty otherwise."""
-        crew, drafts = order.crew, []
-        if not order.tasks:
+        """A begun duty with nothing to drive goes home if it may, and else ends where it is."""
+        if order.tasks:
+            return self.built(order)
+        if not (worked := self._case.worked.get(order.crew.key)):
             return Draft()
+        review = review_duty(self._case, worked)
+        if review.stranded and _is_available(self._case, order.crew):
+            home = self.built(order)
+            if not (home.violations or home.shared):
+                return home
+        return Draft(worked, review.violations, review.cost)
+
+    def built(self, order: Order) -> Draft:
+        """It rides a train that nobody drives only if it finds no legal duty otherwise.
+
+        An order with no tasks must be that of a begun duty, which is away from its depot.
+        """
+        crew, drafts = order.crew, []
         for kind, tasks in _shapes(crew, order.tasks):
             had = order.known[0].tasks if tasks == order.tasks else tasks
-            blank = Duty(crew.name, crew.depot.name, kind, 0, 0, ())
+            blank = Duty(crew.name, crew.depot.name, kind, 0, 0, (), crew.date)
             if found := next(obstacles(self._case, blank, tasks, had), None):
                 drafts.append(_refused(crew, *found))
                 continue
@@ -82,6 +100,10 @@ class Workshop:
     def _at_best_place(self, blank: Duty, order: Order) -> Draft:
         """Ends that must be at one place move together, which takes a try at each place."""
         depot, had = order.crew.depot, order.known[0].tasks
+        if worked := self._case.worked.get(blank.key):
+            began = worked.legs[0].origin
+            tied = depot.rules.return_to_sign_on and began in depot.homes
+            return self._build(blank, order, [began] if tied else list(depot.homes))
         drafts = [draft := self._build(blank, order, list(depot.homes))]
         settled = had and (had[0], had[-1]) == (order.tasks[0], order.tasks[-1])
         settled = settled and _ENDS.isdisjoint(violation.rule for violation in draft.violations)
@@ -92,13 +114,15 @@ class Workshop:
     def _build(self, blank: Duty, order: Order, homes: list[str]) -> Draft:
         case, depot = self._case, order.crew.depot
         through = blank.kind == "day" and depot.rules.cross_midnight
-        if (key := (depot.name, order.undriven, through)) not in self._journeys:
-            self._journeys[key] = Journeys(self._network, depot.rules, order.undriven, through)
-        journeys = self._journeys[key]
+        journeys = []
+        for date in (blank.date, blank.date if through else later(blank.date)):
+            if (key := (depot.rules, order.undriven, through, date)) not in self._journeys:
+                self._journeys[key] = Journeys(self._network, *key)
+            journeys.append(self._journeys[key])
         passages = Passages(case, blank, journeys, homes)
         built = Builder(case, passages, blank, order.tasks, order.known, order.around).build()
         if isinstance(built, Stranded):
-            return _refused(order.crew, *stranding(case, passages, journeys, built))
+            return _refused(order.crew, *stranding(case, passages, built))
         if not built.review.steps:
             return Draft(None, built.review.violations)
         review = built.review
@@ -107,11 +131,16 @@ class Workshop:
 
 def _shapes(crew: Crew, tasks: tuple[Task, ...]) -> Iterator[tuple[Kind, tuple[Task, ...]]]:
     for kind in crew.kinds:
-        if kind == "day" and tasks[0].day == 2:
+        if kind == "day" and not crew.date and tasks[0].day == 2:
             yield kind, tuple(Task(1, task.trip) for task in tasks)
-        if kind == "overnight" or tasks[-1].day == 1 or crew.depot.rules.cross_midnight:
+        if kind == "overnight" or crew.depot.rules.cross_midnight or all(t.day == 1 for t in tasks):
             yield kind, tasks
 
 
+def _is_available(case: Case, crew: Crew) -> bool:
+    basic = case.basic_duties.get(crew.key)
+    return crew.depot.available and (basic is None or basic.available)
+
+
 def _refused(crew: Crew, rule: str, message: str) -> Draft:
-    return Draft(None, (Violation(rule, message, msg("duty {name}", crew.name)),))
+    return Draft(None, (Violation(rule, message, msg("duty {name}", crew.key)),))
