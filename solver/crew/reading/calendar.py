@@ -8,9 +8,11 @@ from solver.crew.cells import parse_calendar_date
 from solver.crew.dates import Date
 from solver.errors import Fault
 from solver.messages import msg
+from solver.tables.cells import hint
 from solver.tables.cleaning.layout import DATES_TABLE, is_dated
+from solver.tables.columns import Columns
 from solver.tables.kinds import DATE, NAME
-from solver.tables.reader import Layout, Names, Reader, Row
+from solver.tables.reader import Layout, Reader, Row
 from solver.tables.table import key_of
 
 DATES = Layout(
@@ -40,7 +42,7 @@ class Calendar:
         return self.dates or (None,)
 
     def date_of(self, row: Row) -> Date:
-        """None if the cell is blank or at fault."""
+        """For a row that must be on one of the dates. None if the cell is blank or at fault."""
         day = row.get("date", parse_calendar_date, None)
         if day and self.services and day not in self.services:
             row.fault("date", self.lacks())
@@ -52,14 +54,11 @@ class Calendar:
         return msg("is not in the dates table, which runs from {first} to {last}", *ends)
 
     def days_of(self, row: Row) -> tuple[Date, ...]:
-        """Those that match both its service and its date."""
+        """Those that match both its service and its date. There may be none."""
         if not self.services:
             return (None,)
-        service, day = row.text("service"), self.date_of(row)
-        running = [own for own, names in self.services.items() if not service or service in names]
-        if not running:
-            known = frozenset[str]().union(*self.services.values())
-            row.name("service", Names(msg("is not a service in the dates table"), sorted(known)))
+        service, day = row.text("service"), row.get("date", parse_calendar_date, None)
+        running = (own for own, names in self.services.items() if not service or service in names)
         return tuple(own for own in running if own == day or not row.text("date"))
 
     def only(self, row: Row) -> frozenset[Date] | None:
@@ -103,6 +102,26 @@ def read_calendar(reader: Reader) -> Calendar:
     if len(reader.faults) > before or not services:
         reader.finish()
     return Calendar({day: frozenset(services[day] - {""}) for day in sorted(services)})
+
+
+def report_misspelt_services(reader: Reader, calendar: Calendar, layouts: Iterable[Layout]) -> None:
+    """A service may run on no date, or have no rows. Two such that look alike are a slip."""
+    if not (running := frozenset[str]().union(*calendar.services.values())):
+        return
+    named = set[str]()
+    for layout in layouts:
+        if "service" in layout.dating and (header := reader.header(layout)):
+            named.update(Columns(reader, header).texts("service"))
+    for row in reader.rows(DATES) or ():
+        if (service := row.text("service")) and service not in named:
+            # `phase 1` is no slip for `phase 2`.
+            idle = [name for name in sorted(named - running) if _digits(name) == _digits(service)]
+            if guess := hint(service, filter(None, idle), cutoff=0.8):
+                row.fault("service", msg("is not the service of any row") + guess)
+
+
+def _digits(name: str) -> list[str]:
+    return list(filter(str.isdigit, name))
 
 
 def point_to_dates(reader: Reader, layouts: Iterable[Layout]) -> None:

@@ -7,7 +7,12 @@ from solver.crew.case import Case, Depot
 from solver.crew.dates import Date, dated
 from solver.crew.plan_tables import PREVIOUS_DUTIES, PREVIOUS_LEGS, WORKED
 from solver.crew.reading import network
-from solver.crew.reading.calendar import DATES, point_to_dates, read_calendar
+from solver.crew.reading.calendar import (
+    DATES,
+    point_to_dates,
+    read_calendar,
+    report_misspelt_services,
+)
 from solver.crew.reading.contradictions import report_contradictions
 from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
 from solver.crew.reading.limit_conflicts import report_conflicts, report_unknown_distances
@@ -78,6 +83,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     read_successions(reader, basic, basic_names, calendar)
     unavailable = read_unavailable(reader, basic_names, depot_names, calendar)
     knowledge = read_knowledge(reader, depot_names, basic_names)
+    report_misspelt_services(reader, calendar, LAYOUTS)
 
     faults_before = len(reader.faults)
     previous = read_previous(reader, calendar, basic)

@@ -97,6 +97,7 @@ def resolve_locks(
     """
     locks: list[Lock] = []
     for action, row in rows:
+        calendar.date_of(row)
         found = [list(_locks_on(case, action, row, day)) for day in calendar.days_of(row)]
         if row.ok and not any(found) and not row.text("date") and action != "forbid":
             row.fault("duty", msg("has nothing of this still to come on any date"))

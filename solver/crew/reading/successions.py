@@ -57,9 +57,9 @@ def read_successions(
 def _on(
     day: Date, name: str, basics: dict[str, BasicDuty], row: Row, column: str
 ) -> BasicDuty | None:
-    """A row that names its date must find its duties."""
+    """A row that names its date must find its duties, if that day has any."""
     basic = basics.get(dated(name, day))
-    if row.ok and not basic and row.text("date"):
+    if row.ok and not basic and row.text("date") and any(b.date == day for b in basics.values()):
         row.fault(column, msg("is not a basic duty on {date}", str(day)))
     return basic
 
