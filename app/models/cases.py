@@ -1,7 +1,8 @@
-from datetime import datetime
+from datetime import date, datetime, timedelta
+from typing import Any
 
-from sqlalchemy import ForeignKey
-from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy import DateTime, ForeignKey, Integer
+from sqlalchemy.dialects.postgresql import ARRAY, JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.database import Entity, StoredTables
@@ -12,7 +13,7 @@ from app.models.railways import BasicPlan, Railway
 class StoredCase(Entity):
     """Tables that their planner has read without a fault. They never change.
 
-    A case is a snapshot of a phase, a snapshot of a basic plan, or a one-off upload. That of
+    A case is a snapshot of a phase, of a span of dates or of a basic plan, or an upload. That of
     another planner than the crew's may be under an incident, and may have later versions.
     """
 
@@ -42,6 +43,17 @@ class StoredCase(Entity):
     # Of its tables, to tell whether what it came from has changed since.
     digest: Mapped[str] = mapped_column(default="")
 
+    # A span's case hangs on the phase of its first date, and may reach into later ones.
+    first_date: Mapped[date | None]
+    last_date: Mapped[date | None]
+    later_phases: Mapped[list[int]] = mapped_column(
+        ARRAY(Integer), default=list, server_default="{}"
+    )
+    # On the railway's own clock, if it was planned from a given moment.
+    planned_from: Mapped[datetime | None] = mapped_column(DateTime())
+    # How it was put together: see app/services/incidents/span_assembly.py.
+    outline: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict, server_default="{}")
+
     incident_id: Mapped[int | None] = mapped_column(ForeignKey("incidents.id"), index=True)
     # A later version names the first, which stands for them all. `note` says what changed.
     root_id: Mapped[int | None] = mapped_column(ForeignKey("cases.id"), index=True)
@@ -53,6 +65,24 @@ class StoredCase(Entity):
     railway: Mapped[Railway | None] = relationship()
     basic_plan: Mapped[BasicPlan | None] = relationship()
     phase: Mapped[Phase | None] = relationship()
+
+    @property
+    def phase_ids(self) -> list[int]:
+        return [self.phase_id, *self.later_phases] if self.phase_id else []
+
+    @property
+    def own_dates(self) -> list[date]:
+        """A span's, without the dates on either side that its case has too."""
+        if not (self.first_date and self.last_date):
+            return []
+        count = (self.last_date - self.first_date).days + 1
+        return [self.first_date + timedelta(day) for day in range(count)]
+
+    @property
+    def duty_dates(self) -> list[date]:
+        """Those whose duties it plans: its own, and the eve unless that is provisional."""
+        own = self.own_dates
+        return [own[0] - timedelta(1), *own] if self.outline.get("start") == "in_force" else own
 
     @property
     def path(self) -> str:

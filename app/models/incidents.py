@@ -6,7 +6,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.database import Addressed, Entity, StoredTables, part_of
 from app.models.accounts import MaybeAuthored
-from app.models.railways import BasicPlan, Railway
+from app.models.railways import BasicPlan, Days, Railway
 
 
 class Incident(Addressed):
@@ -24,7 +24,7 @@ class Incident(Addressed):
 
 
 class Phase(Addressed):
-    """The days from `starts_on` to `ends_on`, both included, under one temporary timetable."""
+    """The days from `starts_on` to `ends_on`, both included, under a temporary timetable."""
 
     __tablename__ = "phases"
 
@@ -64,9 +64,10 @@ class Phase(Addressed):
 
 
 class TimetableVersion(MaybeAuthored, Entity):
-    """A phase's temporary timetable. The highest `number` is in force, and none ever changes.
+    """A phase's temporary timetable for some `days`, or `only_on` one date. None ever changes.
 
-    Its `tables` also have any distances that it adds to the railway's.
+    Of those for the same days, the highest `number` is in force. Its `tables` also have any
+    distances that it adds to the railway's. With no tables, it withdraws the one before it.
     """
 
     __tablename__ = "timetable_versions"
@@ -78,3 +79,13 @@ class TimetableVersion(MaybeAuthored, Entity):
     counts: Mapped[dict[str, int]] = mapped_column(JSONB)
     source: Mapped[str]
     note: Mapped[str]
+    days: Mapped[str] = mapped_column(default=Days.DAILY, server_default=Days.DAILY)
+    only_on: Mapped[date | None]
+
+    @property
+    def serves(self) -> date | str:
+        return self.only_on or self.days
+
+    @property
+    def withdraws(self) -> bool:
+        return not self.counts

@@ -1,12 +1,13 @@
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
-from sqlalchemy.dialects.postgresql import JSONB
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy import Date, ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy.dialects.postgresql import ARRAY, JSONB
+from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.database import Base, CreatedAt, Entity, part_of
 from app.models.accounts import Authored
+from app.models.plans import StoredPlan
 
 
 class ReviewRequest(Authored, Base):
@@ -28,7 +29,10 @@ class Approval(Authored, Base):
 
 
 class Publication(Authored, Entity):
-    """A phase's plan as it was handed out. A trigger lets nothing change but its end, once."""
+    """A plan as it was handed out. A trigger lets nothing change but its end, once.
+
+    On each date the newest one is in force, and it ends when it has no date left.
+    """
 
     __tablename__ = "publications"
     __table_args__ = (
@@ -37,7 +41,7 @@ class Publication(Authored, Entity):
             "one_published_plan_a_phase",
             "phase_id",
             unique=True,
-            postgresql_where=text("superseded_at IS NULL"),
+            postgresql_where=text("superseded_at IS NULL AND dates IS NULL"),
         ),
     )
 
@@ -50,3 +54,14 @@ class Publication(Authored, Entity):
     # A `Handout`: all that the print-outs say beyond the plan and its case.
     handout: Mapped[dict[str, Any]] = mapped_column(JSONB, deferred=True)
     superseded_at: Mapped[datetime | None]
+    # None for a repeating day, which holds through its phase.
+    dates: Mapped[list[date] | None] = mapped_column(ARRAY(Date))
+    # Those on which its duties begin. It may give the eve's duties new mornings.
+    duty_dates: Mapped[list[date] | None] = mapped_column(ARRAY(Date))
+
+    plan: Mapped[StoredPlan] = relationship()
+
+    @property
+    def issued_for(self) -> list[date]:
+        phase = self.plan.case.phase
+        return self.dates or (phase.dates if phase else [])

@@ -19,8 +19,9 @@ from app.services.publishing.changes import (
 from app.services.publishing.findings import obstacle
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import Handout, read_handout
-from app.services.publishing.lookup import publications_of
+from app.services.publishing.lookup import publications_of, rivals
 from app.services.reviews.marks import marks, progress_of
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.crews import Crews, crews_of
 
 
@@ -31,7 +32,8 @@ def publish_page(
     refusal: RefusedError | None = None,
     reason: str = "",
 ) -> Response:
-    publications = publications_of(session, phase.id)
+    publications = publications_of(session, *stored.case.phase_ids)
+    almanac = almanac_of(session, phase.basic_plan)
     own = next((each for each in publications if each.plan_id == stored.id), None)
     approvals, depots = approvals_of(session, stored), depots_concerned(stored)
     crews, fitness = crews_of(session, phase, stored), fitness_of(session, stored)
@@ -55,6 +57,8 @@ def publish_page(
         cautions=list(_cautions(crews)),
         publications=publications,
         own=own,
+        rivals=rivals(almanac, stored),
+        held={each: almanac.held(each) for each in almanac.live},
         drifted=handout != today,
         notified={schedule.depot for schedule in handout.schedules},
         refusal="" if about_reason else str(refusal or ""),

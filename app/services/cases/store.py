@@ -1,8 +1,9 @@
 """Storing a case, and taking a snapshot of what one is put together from."""
 
+from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, Subquery, func, select
 from sqlalchemy.orm import Session
 
 from app.core.tables import digest_of
@@ -45,10 +46,24 @@ def basic_case(session: Session, basic: BasicPlan) -> StoredCase:
     )
 
 
+def reaches(phase_ids: Collection[int]) -> ColumnElement[bool]:
+    """A condition on `StoredCase`: it has dates of one of these phases."""
+    ids = list(phase_ids)
+    return StoredCase.phase_id.in_(ids) | StoredCase.later_phases.overlap(ids)
+
+
+def cases_by_phase(phase_ids: Collection[int]) -> Subquery:
+    """A row for each of these phases and each case that reaches it: `phase` and `case`."""
+    each = func.unnest(func.array_prepend(StoredCase.phase_id, StoredCase.later_phases))
+    pairs = select(each.label("phase"), StoredCase.id.label("case")).where(reaches(phase_ids))
+    found = pairs.subquery()
+    return select(found).where(found.c.phase.in_(list(phase_ids))).subquery()
+
+
 def case_ids(target: Target) -> Select[int]:
     cases = select(StoredCase.id)
     if isinstance(target, Phase):
-        return cases.filter_by(phase_id=target.id)
+        return cases.where(reaches([target.id]))
     if isinstance(target, BasicPlan):
         return cases.filter_by(basic_plan_id=target.id, phase_id=None)
     return cases.where((StoredCase.id == target.id) | (StoredCase.root_id == target.id))

@@ -9,13 +9,19 @@ from app.core.database import StoredTables
 from app.core.i18n import N_, _
 from app.core.i18n.formats import day
 from app.core.tables import filled, only, records, table_of
-from app.models import BasicPlan, Incident, Phase, Railway, TimetableVersion, User
+from app.models import BasicPlan, Days, Incident, Phase, Railway, TimetableVersion, User
 from app.services.accounts.edits import Edit
 from app.services.audit.log import record
 from app.services.incidents import distances
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.conditions import condition_key, own_tables
-from app.services.incidents.lookup import current_timetable, incidents_of, phases_in
+from app.services.incidents.lookup import (
+    current_timetable,
+    incidents_of,
+    phases_in,
+    timetables_in_force,
+    timetables_of,
+)
 from app.services.planners.crew import CREW
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import basic_duties_of, phases_of, trains_in, trains_of
@@ -130,9 +136,12 @@ def _copy(session: Session, user: User | None, source: Phase, phase: Phase) -> N
     phase.tables = without_duties(source, strange_duties(source, phase.basic_plan))
     phase.relaxed_rules, phase.relaxed_reason = source.relaxed_rules, source.relaxed_reason
     phase.relaxed_limits = source.relaxed_limits
-    if last := current_timetable(session, source):
-        note = _("Copied from “%(name)s”", name=source.name)
-        _store_version(session, user, phase, from_json(last.tables), last.counts, note)
+    note = _("Copied from “%(name)s”", name=source.name)
+    for last in timetables_in_force(timetables_of(session, source)).values():
+        if not last.only_on:
+            _store_version(
+                session, user, phase, from_json(last.tables), last.counts, note, last.days
+            )
 
 
 def strange_duties(phase: Phase, basic: BasicPlan) -> list[str]:
@@ -172,15 +181,24 @@ def add_timetable(
     tables: Tables,
     note: str = "",
     closed_sections: Iterable[Sequence[str]] | None = None,
+    *,
+    days: str = Days.DAILY,
+    only_on: date | None = None,
 ) -> TimetableVersion:
     """Any rows of `transfers`, `unavailable` or `standby` among the tables replace the phase's own.
 
-    Closed sections that nobody has set by hand follow the timetable, unless they are given.
+    Closed sections that nobody has set by hand follow the timetable for every day, unless they
+    are given.
     """
     lock_to_change(session, phase)
+    if only_on and not phase.starts_on <= only_on <= phase.ends_on:
+        message = _("It is not one of the phase’s dates.")
+        raise BadInputError([form_fault(_("Date"), message, only_on.isoformat())])
+    serves = only_on or days
     case, tables = read_upload(session, phase, tables), filled(tables)
     if closed_sections is None:
-        closed_sections = _closed_now(session, phase, case)
+        usual = serves == Days.DAILY
+        closed_sections = _closed_now(session, phase, case) if usual else phase.closed_sections
     closed = sorted(sorted(section) for section in closed_sections)
     changed = list(only(tables, TRANSFERS, UNAVAILABLE, STANDBY))
     if closed != phase.closed_sections:
@@ -189,14 +207,26 @@ def add_timetable(
     if user:
         for name in changed:
             Edit.begin(session, condition_key(phase, name)).saved(user)
-    last = current_timetable(session, phase)
+    in_force = timetables_in_force(timetables_of(session, phase))
+    last = in_force.get(serves) or in_force.get(Days.DAILY)
     known = distances.joined(from_json(last.tables) if last else {}, tables)
     own = distances.beyond(from_json(phase.railway.tables), known, case.trains.values())
     counts = CREW.counts(without_turns(case))
-    version = _store_version(session, user, phase, only(tables, TIMETABLE) | own, counts, note)
+    kept = only(tables, TIMETABLE) | own
+    version = _store_version(session, user, phase, kept, counts, note, serves)
     what = f"{phase.name} ({version.number})"
     record(session, user, N_("Added a timetable version"), what, phase.path)
     return version
+
+
+def withdraw_timetable(session: Session, user: User, phase: Phase, old: TimetableVersion) -> None:
+    """Its days go back to the phase's other timetables. That for every day can only be replaced."""
+    lock_to_change(session, phase)
+    in_force = timetables_in_force(timetables_of(session, phase))
+    if old.serves != Days.DAILY and old in in_force.values():
+        _store_version(session, user, phase, {}, {}, "", old.serves)
+        what = f"{phase.name} ({old.number})"
+        record(session, user, N_("Withdrew a timetable"), what, phase.path)
 
 
 def _closed_now(session: Session, phase: Phase, case: crew.Case) -> Iterable[Sequence[str]]:
@@ -214,14 +244,17 @@ def _store_version(
     tables: Tables,
     counts: dict[str, int],
     note: str,
+    serves: date | str,
 ) -> TimetableVersion:
-    last = current_timetable(session, phase)
+    last = next(iter(timetables_of(session, phase)), None)
     version = TimetableVersion(
         phase_id=phase.id,
         number=last.number + 1 if last else 1,
         tables=to_json(tables),
         counts=counts,
-        source=tables[TIMETABLE.name].source,
+        source=tables[TIMETABLE.name].source if tables else "",
+        days=serves if isinstance(serves, str) else Days.DAILY,
+        only_on=None if isinstance(serves, str) else serves,
         note=note,
         author=user,
     )

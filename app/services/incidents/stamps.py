@@ -18,7 +18,9 @@ _STAMPS = text("""
             UNION ALL SELECT 4, t.xmin, t.ctid FROM calendar_days t WHERE railway_id = i.railway_id
             UNION ALL SELECT 5, t.xmin, t.ctid FROM rosters t WHERE railway_id = i.railway_id
             UNION ALL SELECT 6, t.xmin, t.ctid FROM incidents t WHERE railway_id = i.railway_id
-            UNION ALL SELECT 7, t.xmin, t.ctid FROM timetable_versions t WHERE phase_id = own.id
+            UNION ALL SELECT 7, t.xmin, t.ctid FROM timetable_versions t
+                JOIN phases p ON p.id = t.phase_id
+                JOIN incidents n ON n.id = p.incident_id WHERE n.railway_id = i.railway_id
             UNION ALL SELECT 8, t.xmin, t.ctid FROM phases t
                 JOIN incidents n ON n.id = t.incident_id WHERE n.railway_id = i.railway_id
             UNION ALL SELECT 9, t.xmin, t.ctid FROM publications t
@@ -29,17 +31,20 @@ _STAMPS = text("""
             UNION ALL SELECT 11, t.xmin, t.ctid FROM attendance t
                 JOIN crew_members m ON m.id = t.member_id
                 JOIN rosters r ON r.id = m.roster_id WHERE r.railway_id = i.railway_id
-                AND t.day BETWEEN own.starts_on - 8 AND own.ends_on + 8
+                AND t.day BETWEEN own.starts_on - 8 - :further AND own.ends_on + 8 + :further
         ) AS versions
     )::text
     FROM phases own JOIN incidents i ON i.id = own.incident_id WHERE own.id = ANY(:ids)
 """)
 
 
-def stamps(session: Session, phases: Collection[Phase]) -> dict[int, Hashable]:
-    """By phase. Equal stamps mean equal tables, but not the reverse."""
+def stamps(session: Session, phases: Collection[Phase], further: int = 0) -> dict[int, Hashable]:
+    """By phase. Equal stamps mean equal tables, but not the reverse.
+
+    They hold for spans that reach up to `further` dates beyond the phase on either side.
+    """
     if not phases:
         return {}
     session.flush()
-    rows = session.execute(_STAMPS, {"ids": [phase.id for phase in phases]})
+    rows = session.execute(_STAMPS, {"ids": [phase.id for phase in phases], "further": further})
     return {row[0]: tuple(row) for row in rows}

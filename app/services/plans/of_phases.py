@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, joinedload
 
-from app.models import Phase, ReviewRequest, Run, StoredCase, StoredPlan
+from app.models import Phase, ReviewRequest, Run, StoredPlan
+from app.services.cases.store import cases_by_phase
 from app.services.plans.states import published_plans
 from app.services.plans.store import is_latest
 
@@ -22,26 +23,28 @@ def leading_plans(session: Session, phases: Sequence[Phase]) -> dict[int, Stored
 
 def newest_plans(session: Session, phases: Iterable[Phase]) -> dict[int, StoredPlan]:
     """By phase. A search that was cut short does not displace a better plan for the same input."""
+    reach = cases_by_phase([phase.id for phase in phases])
     newest = (
-        select(func.max(StoredPlan.id))
-        .join(StoredCase, StoredCase.id == StoredPlan.case_id)
-        .where(StoredCase.phase_id.in_([phase.id for phase in phases]))
-        .group_by(StoredCase.phase_id)
+        select(reach.c.phase, func.max(StoredPlan.id).label("plan"))
+        .join(StoredPlan, StoredPlan.case_id == reach.c.case)
+        .group_by(reach.c.phase)
+        .subquery()
     )
-    plans = session.scalars(select(StoredPlan).where(StoredPlan.id.in_(newest))).all()
-    doubtful = [plan.case.phase_id for plan in plans if plan.is_alternative or not plan.finished]
-    found = {plan.case.phase_id: plan for plan in plans if plan.case.phase_id}
+    query = select(newest.c.phase, StoredPlan).join(StoredPlan, StoredPlan.id == newest.c.plan)
+    found: dict[int, StoredPlan] = {row[0]: row[1] for row in session.execute(query)}
+    doubtful = [phase for phase, plan in found.items() if plan.is_alternative or not plan.finished]
     for phase, (plan, *earlier) in _one_for_each_run(session, doubtful).items():
         better = (each for each in earlier if not plan.finished and _beats(each, plan))
         found[phase] = next(better, plan)
     return found
 
 
-def _one_for_each_run(session: Session, phases: list[int | None]) -> dict[int, list[StoredPlan]]:
+def _one_for_each_run(session: Session, phases: list[int]) -> dict[int, list[StoredPlan]]:
     """By phase, newest first. Of alternatives: the one in review, or last edited, or the first."""
-    place = func.row_number().over(partition_by=StoredCase.phase_id, order_by=StoredPlan.id.desc())
-    own = select(StoredPlan.id, place.label("place")).join(StoredPlan.case)
-    ranked = own.where(StoredCase.phase_id.in_(phases), is_latest()).subquery()
+    reach = cases_by_phase(phases)
+    place = func.row_number().over(partition_by=reach.c.phase, order_by=StoredPlan.id.desc())
+    own = select(StoredPlan.id, place.label("place"))
+    ranked = own.join(reach, reach.c.case == StoredPlan.case_id).where(is_latest()).subquery()
     recent = select(ranked.c.id).where(ranked.c.place <= _RIVALS)
     query = (
         select(StoredPlan, ReviewRequest.created_at)
@@ -56,7 +59,8 @@ def _one_for_each_run(session: Session, phases: list[int | None]) -> dict[int, l
         runs.setdefault(plan.run or plan, {})[claim] = plan
     found: dict[int, list[StoredPlan]] = {}
     for plan in (claims[max(claims)] for claims in runs.values()):
-        found.setdefault(plan.case.phase_id or 0, []).append(plan)
+        for phase in set(plan.case.phase_ids).intersection(phases):
+            found.setdefault(phase, []).append(plan)
     return found
 
 

@@ -32,6 +32,10 @@ def case_as_named_today(stored: StoredPlan, case: crew.Case) -> crew.Case:
     return replace(
         case,
         depots={today[n]: replace(depot, name=today[n]) for n, depot in case.depots.items()},
+        depots_on={
+            (today[n], day): replace(d, name=today[n]) for (n, day), d in case.depots_on.items()
+        },
+        worked={key: replace(d, depot=today[d.depot]) for key, d in case.worked.items()},
         basic_duties={n: replace(b, depot=today[b.depot]) for n, b in case.basic_duties.items()},
         locks=tuple(replace(lock, depot=lock.depot and today[lock.depot]) for lock in case.locks),
         previous=tuple(replace(d, depot=names.get(d.depot, d.depot)) for d in case.previous),

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.models import Approval, Publication, ReviewRequest, StoredPlan
+from app.services.cases.store import cases_by_phase
 
 
 class State(StrEnum):
@@ -56,11 +57,14 @@ def state_of(session: Session, stored: StoredPlan) -> State:
 
 
 def published_plans(session: Session, phase_ids: Iterable[int]) -> dict[int, StoredPlan]:
-    """By phase."""
+    """By phase: the newest that is in force on any of its dates."""
+    reach = cases_by_phase(list(phase_ids))
     query = (
-        select(Publication.phase_id, StoredPlan)
-        .join(StoredPlan, StoredPlan.id == Publication.plan_id)
-        .where(_IN_FORCE, Publication.phase_id.in_(list(phase_ids)))
+        select(reach.c.phase, StoredPlan)
+        .join(StoredPlan, StoredPlan.case_id == reach.c.case)
+        .join(Publication, Publication.plan_id == StoredPlan.id)
+        .where(_IN_FORCE)
+        .order_by(Publication.id)
     )
     return {phase_id: plan for phase_id, plan in session.execute(query)}  # noqa: C416
 

@@ -1,6 +1,6 @@
 """A plan's steps from draft to publication. Each takes the railway's lock, so they take turns."""
 
-from sqlalchemy import delete, func
+from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
@@ -19,8 +19,10 @@ from app.services.plans.states import State, state_of
 from app.services.publishing.findings import obstacle
 from app.services.publishing.fitness import Fitness, fitness_of
 from app.services.publishing.handout import Handout, read_handout
-from app.services.publishing.lookup import publications_of
+from app.services.publishing.issuing import issue
+from app.services.publishing.lookup import rivals
 from app.services.railways.locking import lock, lock_to_change
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.lookup import crew_schedules
 from solver.errors import KouroError
 
@@ -96,12 +98,13 @@ def publish(
     replaces: int,
     seen: str = "",
 ) -> Publication:
-    """`replaces` is the number of the publication that the user saw in force, or 0 for none.
+    """`replaces` is its `standing` as the user saw it: the publication in force, or 0 for none.
 
     `seen` is the signature of the fitness that their reason answers for.
     """
     lock(session, phase)
-    current = next(iter(publications_of(session, phase.id)), None)
+    almanac = almanac_of(session, phase.basic_plan)
+    current = next(iter(rivals(almanac, stored)), None)
     fitness = fitness_of(session, stored)
     handout = Handout.of(fitness, crew_schedules(session, stored))
     if current and current.plan_id == stored.id and read_handout(current.handout) == handout:
@@ -114,19 +117,15 @@ def publish(
     approvals = approvals_of(session, stored)
     unapproved = [depot for depot in depots_concerned(stored) if depot not in approvals]
     _require_reason(reason, needed=bool(fitness.shortfalls))
-    if current:
-        current.superseded_at = func.now()
-        session.flush()
-    publication = Publication(
-        phase_id=phase.id,
-        number=current.number + 1 if current else 1,
-        plan_id=stored.id,
+    publication = issue(
+        session,
+        almanac,
+        stored,
         reason=reason,
         unapproved=unapproved,
         handout=handout.to_json(),
         author=user,
     )
-    session.add(publication)
     _record(session, user, N_("Published a plan"), phase, stored, reason)
     session.flush()
     return publication

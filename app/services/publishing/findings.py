@@ -6,54 +6,59 @@ from typing import Literal
 
 from app.core.i18n import N_, _, ngettext, solver_text
 from app.core.i18n.formats import journey, listed, number
-from app.services.publishing import recheck
+from app.services.publishing import input_parts as parts
 from app.services.publishing.fitness import Fitness
 
 # Its name, its tag, and what to say if the plan breaks rules since it changed.
 _PARTS = {
-    recheck.TIMETABLE: (
+    parts.TIMETABLE: (
         N_("the timetable"),
         N_("Older timetable"),
         N_("The timetable has changed since the run, and the plan no longer fits it."),
     ),
-    recheck.BASIC_PLAN: (
+    parts.BASIC_PLAN: (
         N_("the basic plan"),
         N_("Older basic plan"),
         N_("The basic plan has changed since the run, and the plan breaks it."),
     ),
-    recheck.RULES: (
+    parts.RULES: (
         N_("the labour rules"),
         N_("Older rules"),
         N_("The labour rules have changed since the run, and the plan breaks them."),
     ),
-    recheck.LIMITS: (
+    parts.LIMITS: (
         N_("the limits"),
         N_("Older rules"),
         N_("The limits have changed since the run, and the plan breaks them."),
     ),
-    recheck.STANDBY: (
+    parts.STANDBY: (
         N_("the standby turns"),
         N_("Older standby"),
         N_("The standby turns have changed since the run, and the plan no longer fits them."),
     ),
-    recheck.KNOWLEDGE: (
+    parts.KNOWLEDGE: (
         N_("the crews’ knowledge"),
         N_("Older input"),
         N_("The crews’ knowledge has changed since the run, and some lack a skill for their work."),
     ),
-    recheck.DISTANCES: (
+    parts.DISTANCES: (
         N_("the distances"),
         N_("Older input"),
         N_("The distances have changed since the run, and the plan breaks a limit on them."),
     ),
-    recheck.CREWS: (
+    parts.CREWS: (
         N_("which crews are available"),
         N_("Older input"),
         N_("It gives work to crews that have become unavailable."),
     ),
-    recheck.NETWORK: (N_("the stations, depots or transfers"), N_("Older input"), ""),
-    recheck.ATTENDANCE: (N_("the attendance table"), N_("Older attendance"), ""),
-    recheck.TABLES: (N_("the tables"), N_("Older input"), ""),
+    parts.NETWORK: (N_("the stations, depots or transfers"), N_("Older input"), ""),
+    parts.ATTENDANCE: (N_("the attendance table"), N_("Older attendance"), ""),
+    parts.BORDERS: (
+        N_("the dates next to it"),
+        N_("Older neighbours"),
+        N_("The dates next to it have changed since the run, and its nights no longer join them."),
+    ),
+    parts.TABLES: (N_("the tables"), N_("Older input"), ""),
 }
 _ROSTERED = ("min_home_rest", "day_off")
 
@@ -90,8 +95,8 @@ def _current(fitness: Fitness) -> Finding:
     changed = [words for name, words in _PARTS.items() if name in fitness.today.changed]
     if not changed:
         return Finding("current", "good", _("It was made for today’s input."))
-    parts = listed(_(words[0]) for words in changed)
-    text = _("Changed since this plan was made: %(parts)s.", parts=parts)
+    named = listed(_(words[0]) for words in changed)
+    text = _("Changed since this plan was made: %(parts)s.", parts=named)
     return Finding(
         "current", "warn", text, _(changed[0][1] if len(changed) == 1 else "Older input")
     )
@@ -113,7 +118,7 @@ def _blame(fitness: Fitness) -> str:
     changed, rules = fitness.today.changed, {each.rule for each in fitness.today.violations}
     if not fitness.plan.legal:
         return _("The plan breaks rules.")
-    if rules <= {*_ROSTERED} and changed in ((), (recheck.ATTENDANCE,)):
+    if rules <= {*_ROSTERED} and changed in ((), (parts.ATTENDANCE,)):
         return _(
             "The attendance table or a neighbouring phase has changed since the run, and the plan "
             "cuts into rest at home or a day off."
@@ -121,10 +126,10 @@ def _blame(fitness: Fitness) -> str:
     if not changed:
         return _("The run set looser rules than those in force. Relax those, or plan again.")
     # Of several changes, only these two can be told from what is broken.
-    if "timetable" in rules and recheck.TIMETABLE in changed:
-        changed = (recheck.TIMETABLE,)
+    if "timetable" in rules and parts.TIMETABLE in changed:
+        changed = (parts.TIMETABLE,)
     elif rules == {"unavailable"}:
-        changed = (recheck.CREWS,)
+        changed = (parts.CREWS,)
     if len(changed) == 1 and (text := _PARTS[changed[0]][2]):
         return _(text)
     return _("The input has changed since the run, and the plan no longer fits it.")

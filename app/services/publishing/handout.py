@@ -32,8 +32,9 @@ class Handout:
     def of(cls, fitness: Fitness, schedules: list[Schedule]) -> Self:
         case, uncovered = fitness.plan.case, _uncovered(fitness)
         if phase := case.phase:
-            names = phase.railway.name, phase.incident.name, phase.name
-            return cls(names, (phase.starts_on, phase.ends_on), tuple(schedules), uncovered)
+            names = phase.railway.name, phase.incident.name, *[phase.name] * (not case.later_phases)
+            dates = case.first_date or phase.starts_on, case.last_date or phase.ends_on
+            return cls(names, dates, tuple(schedules), uncovered)
         own = (case.railway.name, case.name) if case.railway else (case.name,)
         return cls(own, None, (), uncovered)
 

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from sqlalchemy import exists, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, aliased
 
+from app.core.errors import found
 from app.models import Approval, Publication, ReviewRequest, StoredCase, StoredPlan
+from app.services.cases.store import reaches
 from app.services.plans.states import State
 from app.services.plans.store import is_latest
+from app.services.rosters.almanac import Almanac, almanac_of
 
 
 @dataclass(frozen=True)
@@ -24,16 +28,21 @@ class OpenReview:
 
 
 def open_reviews(session: Session, phase_ids: Iterable[int]) -> dict[int, OpenReview]:
-    """By phase: the plan last sent for review, unless a plan has been published since."""
+    """By phase: the plan last sent for review, unless its dates have been published since."""
+    ids = list(phase_ids)
+    issued, theirs = aliased(StoredPlan), aliased(StoredCase)
+    same_dates = (theirs.first_date <= StoredCase.last_date) & (
+        StoredCase.first_date <= theirs.last_date
+    )
     published_since = (
         exists()
-        .where(
-            Publication.phase_id == StoredCase.phase_id,
-            Publication.created_at >= ReviewRequest.created_at,
-        )
+        .where(Publication.plan_id == issued.id, issued.case_id == theirs.id)
+        .where(theirs.basic_plan_id == StoredCase.basic_plan_id)
+        .where(func.coalesce(same_dates, Publication.phase_id == StoredCase.phase_id))
+        .where(Publication.created_at >= ReviewRequest.created_at)
         .correlate(StoredCase, ReviewRequest)
     )
-    cases = select(StoredCase.id).where(StoredCase.phase_id.in_(list(phase_ids)), ~published_since)
+    cases = select(StoredCase.id).where(reaches(ids), ~published_since)
     approved = select(func.array_agg(Approval.depot)).where(Approval.plan_id == StoredPlan.id)
     query = (
         select(StoredPlan, ReviewRequest.depots, approved.scalar_subquery())
@@ -42,16 +51,43 @@ def open_reviews(session: Session, phase_ids: Iterable[int]) -> dict[int, OpenRe
         .order_by(ReviewRequest.created_at)
     )
     return {
-        plan.case.phase_id: OpenReview(plan, [d for d in depots if d not in (given or ())])
+        phase: OpenReview(plan, [d for d in depots if d not in (given or ())])
         for plan, depots, given in session.execute(query)
-        if plan.case.phase_id
+        for phase in plan.case.phase_ids
+        if phase in ids
     }
 
 
-def publications_of(session: Session, phase_id: int) -> Sequence[Publication]:
-    """Newest first, so the first is the one in force."""
-    query = select(Publication).filter_by(phase_id=phase_id)
-    return session.scalars(query.order_by(Publication.number.desc())).all()
+def publications_of(session: Session, *phase_ids: int) -> Sequence[Publication]:
+    """Those that have dates of these phases, newest first."""
+    query = select(Publication).join(StoredPlan).join(StoredPlan.case).where(reaches(phase_ids))
+    return session.scalars(query.order_by(Publication.id.desc())).all()
+
+
+def rivals(almanac: Almanac, stored: StoredPlan) -> dict[Publication, list[date]]:
+    """The publications in force on the dates that publishing it is for, newest first.
+
+    A plan that is in force is published again only for the dates that it still has.
+    """
+    case = stored.case
+    own = [each for each in almanac.live if each.plan_id == stored.id and almanac.held(each)]
+    if own:
+        return {own[0]: almanac.held(own[0])}
+    dates = set(case.own_dates)
+    if case.phase and not dates:
+        dates = {day for day in case.phase.dates if almanac.basic_on(day) is case.basic_plan}
+    shared = {each: sorted(dates.intersection(almanac.held(each))) for each in almanac.live}
+    return {
+        each: taken
+        for each, taken in shared.items()
+        if taken or (each.dates is case.first_date is None and each.phase_id == case.phase_id)
+    }
+
+
+def standing(session: Session, stored: StoredPlan) -> int:
+    """The number of the newest of its `rivals`, or 0."""
+    almanac = almanac_of(session, found(stored.case.phase).basic_plan)
+    return next((each.number for each in rivals(almanac, stored)), 0)
 
 
 def publication_of(

@@ -17,6 +17,7 @@ from app.models import (
     TimetableVersion,
     User,
 )
+from app.services.cases.store import reaches
 from app.services.incidents.lookup import current_timetables
 from app.services.plans.of_phases import leading_plans
 from app.services.plans.states import State, states
@@ -72,11 +73,12 @@ def progress_by_railway(
 def progress_of_phases(session: Session, phases: Sequence[Phase]) -> list[PhaseProgress]:
     timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
     known = states(session, [plan.id for plan in plans.values()])
-    cases = select(StoredCase.id).where(StoredCase.phase_id.in_([phase.id for phase in phases]))
+    cases = select(StoredCase.id).where(reaches([phase.id for phase in phases]))
     active = select(Run).where(
         Run.case_id.in_(cases), Run.status.in_([Status.QUEUED, Status.RUNNING])
     )
-    runs = {run.case.phase_id: run for run in session.scalars(active.order_by(Run.id))}
+    under_way = session.scalars(active.order_by(Run.id))
+    runs = {phase: run for run in under_way for phase in run.case.phase_ids}
     state_of = {phase_id: known.get(plan.id) for phase_id, plan in plans.items()}
     reviews = open_reviews(session, [phase.id for phase in phases])
     fitness = fitness_by_plan(session, [*plans.values(), *(r.plan for r in reviews.values())])

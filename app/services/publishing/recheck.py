@@ -1,6 +1,5 @@
 """A stored plan, checked again against the input that it would be given today."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,18 +9,29 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
+from app.core.errors import found
+from app.core.i18n import language
 from app.core.tables import digest_of
 from app.models import Phase, StoredCase, StoredPlan
 from app.services.cases.versions import latest_versions
 from app.services.incidents.assembly import tables_of_phases
+from app.services.incidents.spans import LONGEST_SPAN
 from app.services.incidents.stamps import stamps
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.store import plan_key, read_stored_plan
+from app.services.publishing.dated_recheck import (
+    Assembled,
+    Today,
+    borders_moved,
+    judge,
+    narrowed,
+    today_for,
+)
+from app.services.publishing.input_parts import BORDERS, TABLES, changed_parts
 from app.services.railways.assembly import basic_tables
 from solver import crew
 from solver.crew.editing import with_uncovered
-from solver.crew.standby.turns import timetable_of, turns_of
 from solver.crew.stated_hours import EXTRA_RULES
 from solver.errors import BadInputError, Fault
 from solver.messages import msg
@@ -29,10 +39,6 @@ from solver.planner import Figures, Violation
 from solver.registry import get_planner
 from solver.tables import Tables, from_json
 
-TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
-    "timetable", "network", "basic_plan", "rules", "unavailable", "attendance", "tables",
-)  # fmt: skip
-LIMITS, KNOWLEDGE, DISTANCES, STANDBY = "limits", "knowledge", "distances", "standby"
 # A run may set these for itself and still have been checked under the rules in force.
 _AIMS = ("goal", "spare_days_percent", "early_before", "cost_", *EXTRA_RULES)
 OTHER_INPUT = msg("The plan was made for other input.")
@@ -74,6 +80,8 @@ class Input:
 
 def rechecks(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck]:
     """By plan. Plans of one phase, basic plan or case share one look at its input."""
+    spans = _of_spans(session, [plan for plan in plans if plan.case.first_date])
+    plans = [plan for plan in plans if plan.id not in spans]
     cases = {plan.case for plan in plans}
     phases = {case.phase for case in cases if case.phase}
     basics = {case.basic_plan for case in cases if case.basic_plan and not case.phase}
@@ -83,7 +91,36 @@ def rechecks(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck
         | {basic.path: Input.of(basic_tables(session, basic)) for basic in basics}
         | {last.path: Input.of(last) for last in latest_versions(session, uploaded).values()}
     )
-    return {plan.id: _recheck(plan, inputs[plan.case.path]) for plan in plans}
+    return spans | {plan.id: _recheck(plan, inputs[plan.case.path]) for plan in plans}
+
+
+def _of_spans(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Recheck]:
+    if not plans:
+        return {}
+    known = stamps(session, {found(plan.case.phase) for plan in plans}, further=LONGEST_SPAN)
+    assembled: Assembled = {}
+    with _fresh(session) as fresh:
+
+        def afresh(plan_id: int) -> Recheck:
+            stored = fresh.get_one(StoredPlan, plan_id)
+            try:
+                today = today_for(fresh, stored, assembled)
+                key = plan_key(stored), today.key
+                return _rechecks.get(key, lambda: _check_dates(stored, today))
+            except BadInputError as error:
+                return Recheck((TABLES,), error.faults)
+
+        def of(plan: StoredPlan) -> Recheck:
+            # A fault of the assembly is worded for its reader.
+            key = plan_key(plan), known[plan.case.phase_id or 0], language()
+            return _rechecks.get(key, lambda: afresh(plan.id))
+
+        return {plan.id: of(plan) for plan in plans}
+
+
+def _fresh(session: Session) -> Session:
+    """The rows that the request holds already may be older than the stamps."""
+    return Session(session.connection(), join_transaction_mode="rollback_only")
 
 
 def _of_phases(session: Session, phases: Collection[Phase]) -> dict[str, Input]:
@@ -92,8 +129,7 @@ def _of_phases(session: Session, phases: Collection[Phase]) -> dict[str, Input]:
 
     @cache
     def afresh() -> dict[int, Input]:
-        # The rows that the request holds already may be older than the stamps.
-        with Session(session.connection(), join_transaction_mode="rollback_only") as fresh:
+        with _fresh(session) as fresh:
             own = fresh.scalars(select(Phase).where(Phase.id.in_(known))).all()
             return {p.id: Input.of(tables) for p, tables in tables_of_phases(fresh, own).items()}
 
@@ -127,10 +163,18 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
     plan = with_uncovered(now, plan, plan.duties, OTHER_INPUT)
     verdict = crew.check(case_to_judge(stored, now), plan)
-    # A renamed depot is a change to the network, and to nothing that merely names it.
-    was = {name: part(then if name == NETWORK else named) for name, part in _PARTS.items()}
-    changed = tuple(name for name, part in _PARTS.items() if was[name] != part(now))
+    changed = changed_parts(then, named, now)
     return replace(_found(changed, verdict.violations, verdict.figures), trips=plan.uncovered)
+
+
+def _check_dates(stored: StoredPlan, today: Today) -> Recheck:
+    then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
+    now = _cases.get(today.digest, lambda: crew.read_case(today.tables))
+    named = case_as_named_today(stored, then)
+    changed = changed_parts(*(narrowed(case, today.dates) for case in (then, named, now)))
+    changed += (BORDERS,) * borders_moved(stored, named, now, today)
+    violations, trips, rides = judge(case_to_judge(stored, now), plan_as_named_today(stored), today)
+    return Recheck(changed, (), violations, len(trips), rides, trips)
 
 
 def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
@@ -143,36 +187,3 @@ def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
 def _found(changed: tuple[str, ...], violations: Sequence[Violation], figures: Figures) -> Recheck:
     undone = sum(int(figures.get(key) or 0) for key in ("uncovered", "cancelled", "unassigned"))
     return Recheck(changed, (), violations, undone, int(figures.get("rides_on_uncovered") or 0))
-
-
-def _attendance(case: crew.Case) -> object:
-    """Where the next or the last phase has moved a duty is a matter for the check alone."""
-    return {
-        name: ({replace(one, settled=None) for one in (*b.follows, *b.precedes)}, b.day_off)
-        for name, b in case.basic_duties.items()
-        if b.follows or b.precedes or b.day_off is not None
-    }
-
-
-# As the planner reads them, so that the order and the spelling of rows make no difference.
-_PARTS: dict[str, Callable[[crew.Case], object]] = {
-    TIMETABLE: timetable_of,
-    STANDBY: turns_of,
-    NETWORK: lambda case: (
-        case.stations,
-        {name: (depot.homes, depot.zone) for name, depot in case.depots.items()},
-        set(case.transfers),
-    ),
-    DISTANCES: lambda case: case.distances,
-    KNOWLEDGE: lambda case: set(case.knowledge),
-    BASIC_PLAN: lambda case: {
-        (b.name, b.depot, b.kind, b.clock_in, b.clock_out) for b in case.basic_duties.values()
-    },
-    RULES: lambda case: (case.rules, {name: depot.rules for name, depot in case.depots.items()}),
-    LIMITS: lambda case: Counter(case.limits),
-    CREWS: lambda case: [
-        {name for name, each in crews.items() if not each.available}
-        for crews in (case.depots, case.basic_duties)
-    ],
-    ATTENDANCE: _attendance,
-}

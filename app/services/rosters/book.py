@@ -53,6 +53,12 @@ class Part:
     number: int
     plan: DutySet
     basic: BasicDuty
+    # On a second day, the name under which it began.
+    began_as: str = ""
+
+    @property
+    def began(self) -> date:
+        return self.day - ONE_DAY * (self.number - 1)
 
 
 @dataclass(frozen=True)
@@ -98,7 +104,7 @@ class Book:
         plan = self.calendar.plan_on(day)
         twin = None if plan is first.plan else self.calendar.twin(first.basic.name, plan)
         if twin and twin.kind == "overnight":
-            return Part(day, 2, plan, twin)
+            return Part(day, 2, plan, twin, first.basic.name)
         return Part(day, 2, first.plan, first.basic)
 
     def days_off(self, member: CrewMember) -> set[date]:

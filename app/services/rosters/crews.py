@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.models import Phase, StoredPlan
 from app.services.rosters.dates import ONE_DAY, dates_between
-from app.services.rosters.lookup import phase_regime, surroundings
+from app.services.rosters.lookup import surroundings
 from app.services.rosters.schedules import Schedule, schedules
 from app.services.rosters.staffing import Gap, blank_dates, temporary_gaps
 from app.services.rosters.straddles import Straddle
@@ -35,9 +35,9 @@ class Crews:
 
 
 def crews_of(session: Session, phase: Phase, stored: StoredPlan) -> Crews:
-    books, others = surroundings(session, phase)
-    books, own = [book for book in books if book.members], phase_regime(phase, stored)
-    first, last = max(phase.starts_on, date.min + ONE_DAY), min(phase.ends_on, date.max - ONE_DAY)
+    books, own, others = surroundings(session, phase, stored)
+    books = [book for book in books if book.members]
+    first, last = max(own.starts_on, date.min + ONE_DAY), min(own.ends_on, date.max - ONE_DAY)
     around = dates_between(first - ONE_DAY, last + ONE_DAY)
     depots = dict.fromkeys(basic.depot for basic in own.case.basic_duties.values())
     return Crews(

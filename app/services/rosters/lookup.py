@@ -25,7 +25,9 @@ from app.services.plans.states import published_plans
 from app.services.plans.store import plan_key, read_frozen_case
 from app.services.railways.lookup import basic_duties_of, phases_of, stored_plan_of
 from app.services.rosters import cycle
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.book import Book, Calendar, DutySet
+from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.regimes import Regime
 from app.services.rosters.schedules import Schedule, schedules
@@ -121,7 +123,7 @@ def roster_tables(session: Session, phase: Phase) -> Tables:
         repr(
             list(zip((roster.id for roster in rosters), _calendars(session, rosters), strict=True))
         ),
-        *((r.basic_plan_id, r.starts_on, r.ends_on, r.plan_key) for r in regimes),
+        *((r.basic_plan_id, r.starts_on, r.ends_on, r.plan_key, r.duty_dates) for r in regimes),
     )
 
     def work_out() -> Tables:
@@ -143,8 +145,7 @@ def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
     """By today's attendance table. There are none for a plan that is not a phase's."""
     if (phase := stored.case.phase) is None:
         return []
-    books, others = surroundings(session, phase)
-    found = schedules(books, phase_regime(phase, stored), others)
+    found = schedules(*surroundings(session, phase, stored))
     # They go out with the plan's own duties, and so under its names for the depots.
     then = {
         now: old
@@ -154,11 +155,23 @@ def crew_schedules(session: Session, stored: StoredPlan) -> list[Schedule]:
     return [replace(one, depot=then[one.depot]) if one.depot in then else one for one in found]
 
 
-def surroundings(session: Session, phase: Phase) -> tuple[list[Book], list[Regime]]:
-    """The attendance in and around a phase, and all the other plans that it is worked under."""
+def surroundings(
+    session: Session, phase: Phase, stored: StoredPlan
+) -> tuple[list[Book], Regime, list[Regime]]:
+    """The attendance in and around a plan's dates, the plan, and the others next to it."""
+    if dates := stored.case.own_dates:
+        rosters = almanac_of(session, phase.basic_plan).rosters
+        own = _dated_regime(stored, [dates[0] - ONE_DAY, *dates])
+        return books_around(session, rosters, dates[0], dates[-1]), own, []
     rosters = rosters_on(session, phase.basic_plan_id)
     books = books_of(session, rosters, *_span(phase))
-    return books, _others(session, phase, rosters) if books else []
+    return books, phase_regime(phase, stored), _others(session, phase, rosters) if books else []
+
+
+def books_around(
+    session: Session, rosters: Sequence[Roster], first: date, last: date
+) -> list[Book]:
+    return books_of(session, rosters, first - _MARGIN, last + _MARGIN)
 
 
 def _span(phase: Phase) -> tuple[date, date]:
@@ -170,9 +183,20 @@ def _others(session: Session, phase: Phase, rosters: Sequence[Roster]) -> list[R
     first, last = _span(phase)
     phases = [other for other in phases_of(session, phase.railway) if other.id != phase.id]
     near = [other for other in phases if other.starts_on <= last and first <= other.ends_on]
+    almanac = almanac_of(session, phase.basic_plan)
     published = published_plans(session, [other.id for other in near])
-    regimes = [phase_regime(other, published.get(other.id)) for other in near]
-    return [*regimes, *_basic_regimes(session, rosters)]
+    published |= {p.phase_id: p.plan for p in reversed(almanac.live) if not p.plan.case.first_date}
+    repeating = {key: plan for key, plan in published.items() if not plan.case.first_date}
+    regimes = [phase_regime(other, repeating.get(other.id)) for other in near]
+    dated = (each for each in almanac.live if each.plan.case.first_date)
+    planned = [_dated_regime(each.plan, almanac.held_duties(each)) for each in dated]
+    return [*planned, *regimes, *_basic_regimes(session, rosters)]
+
+
+def _dated_regime(stored: StoredPlan, duty_dates: Sequence[date]) -> Regime:
+    case, own = stored.case, stored.case.own_dates
+    whole = _regime(case.name, case.basic_plan_id or 0, (own[0], own[-1]), stored, temporary=True)
+    return replace(whole, duty_dates=frozenset(duty_dates))
 
 
 def phase_regime(phase: Phase, stored: StoredPlan | None) -> Regime:

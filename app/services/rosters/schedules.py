@@ -15,6 +15,7 @@ from app.services.rosters.dates import dates_between
 from app.services.rosters.entries import Mark
 from app.services.rosters.regimes import Regime, regime_of
 from app.services.rosters.straddles import Straddle, straddle_of
+from solver.crew.dates import dated
 
 
 class Doing(StrEnum):
@@ -65,6 +66,12 @@ class CrewDay:
     old: Hours = Hours()
     new: Hours = Hours()
     overrun: int = 0
+    # The date on which the duty begins, in a plan for real dates.
+    begins: date | None = None
+
+    @property
+    def key(self) -> str:
+        return dated(self.duty, self.begins)
 
     @property
     def earlier(self) -> int:
@@ -109,7 +116,12 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
         doing = _FROM_MARK.get(entry.mark) if entry else None
         idle = CrewDay(day, doing or (Doing.OFF if day in free else Doing.UNKNOWN))
         days += worked.get(day) or [idle]
-    straddles = tuple(_straddles(turns, own, others))
+    if own.duty_dates is not None:
+        # The nights at either end are the plan's too, so none is left between two plans.
+        nights = [t for t in turns if t.last.number == 2 and own.holds(t.first)]
+        days[:0] = [_worked(t.first, own) for t in nights if t.last.day == own.starts_on]
+        days += [_worked(t.last, own) for t in nights if t.first.day == own.ends_on]
+    straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
     return Schedule(member.number, member.name, book.depot, tuple(days), straddles)
 
 
@@ -118,11 +130,13 @@ def _worked(part: Part, own: Regime) -> CrewDay:
     old = _hours(basic.kind, part.number, basic.clock_in, basic.clock_out)
     if not own.holds(part):
         return CrewDay(part.day, Doing.ELSEWHERE, basic.name, part.number, old)
+    begins = None if own.duty_dates is None else part.began
+    name = (begins and part.began_as) or basic.name
     if (duty := own.duty(part)) is None:
-        return CrewDay(part.day, Doing.SUSPENDED, basic.name, part.number, old)
+        return CrewDay(part.day, Doing.SUSPENDED, name, part.number, old, begins=begins)
     new = _hours(duty.kind, part.number, duty.clock_in, duty.clock_out)
     overrun = max(duty.clock_out - basic.end, 0) if duty.kind != basic.kind else 0
-    return CrewDay(part.day, Doing.DUTY, basic.name, part.number, old, new, overrun)
+    return CrewDay(part.day, Doing.DUTY, name, part.number, old, new, overrun, begins)
 
 
 def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:

@@ -10,6 +10,7 @@ from app.models import CrewMember
 from app.services.rosters.book import Book
 from app.services.rosters.dates import ONE_DAY, dates_between
 from app.services.rosters.regimes import Regime
+from solver.crew import Duty
 
 # By date, basic plan, duty, and day of the duty.
 Holders = dict[tuple[date, int, str, int], list[CrewMember]]
@@ -64,6 +65,9 @@ def temporary_gaps(book: Book, own: Regime) -> Iterator[Gap]:
     dates = dates_between(own.starts_on, own.ends_on)
     holders, blank = holders_of(book), set(blank_dates(book, dates))
     duties = [duty for duty in (own.duties or {}).values() if duty.depot == book.depot]
+    if own.duty_dates is not None:
+        yield from _dated_gaps(book, own, duties, holders, blank)
+        return
     told: set[tuple[date, str]] = set()
     for day in dates:
         if day in blank or book.calendar.plan_on(day).id != own.basic_plan_id:
@@ -75,3 +79,16 @@ def temporary_gaps(book: Book, own: Regime) -> Iterator[Gap]:
             morning = holders.get((day, own.basic_plan_id, duty.name, 2), [])
             if duty.kind == "overnight" and len(morning) != 1 and (day, duty.name) not in told:
                 yield Gap(day, book.depot, duty.name, morning, 2)
+
+
+def _dated_gaps(
+    book: Book, own: Regime, duties: Sequence[Duty], holders: Holders, blank: set[date]
+) -> Iterator[Gap]:
+    """Of the eve's duties, only the mornings are the plan's business."""
+    for duty in duties:
+        if not duty.date or duty.date > own.ends_on:
+            continue
+        day, number = max(duty.date, own.starts_on), 1 + (duty.date < own.starts_on)
+        members = holders.get((duty.date, book.calendar.plan_on(duty.date).id, duty.name, 1), [])
+        if len(members) != 1 and day not in blank and (number == 1 or duty.kind == "overnight"):
+            yield Gap(day, book.depot, duty.name, members, number)

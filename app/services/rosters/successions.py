@@ -69,7 +69,7 @@ def _later_end(part: Part, regime: Regime) -> str:
         return ""
     if regime.duties is None:
         return OPEN
-    if (duty := regime.duties.get(part.basic.name)) is None:
+    if (duty := regime.whole(part)) is None:
         return ""
     # A day duty in place of an overnight one may work through the night, into this date.
     end = duty.clock_out - DAY * (part.number == 2 and duty.kind == "day")
@@ -78,6 +78,11 @@ def _later_end(part: Part, regime: Regime) -> str:
 
 def _days_off(turns: list[Turn], free: set[date], own: Regime) -> Iterator[tuple[str, int]]:
     for turn in turns:
-        ahead = ((day - turn.last.day).days for day in free if day > turn.first.day)
-        if (days := min(ahead, default=_REACH + 1)) <= _REACH:
+        if (days := days_to_day_off(turn, free)) is not None:
             yield from ((part.basic.name, days) for part in turn.parts if own.holds(part))
+
+
+def days_to_day_off(turn: Turn, free: set[date]) -> int | None:
+    """From its last date, if a clock-out could reach so far."""
+    ahead = ((day - turn.last.day).days for day in free if day > turn.first.day)
+    return days if (days := min(ahead, default=_REACH + 1)) <= _REACH else None

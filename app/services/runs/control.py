@@ -6,20 +6,23 @@ from app.core.i18n import N_
 from app.models import Run, Status, User
 from app.services.audit.log import record
 from app.services.cases.store import Target
+from app.services.incidents.spans import Span
 from app.services.railways.locking import lock_to_change
 from app.services.runs import lifecycle
 from app.services.runs.form import RunForm
 from app.services.runs.freeze import freeze
 from app.services.runs.limits import require_room
-from app.services.runs.targets import case_of
+from app.services.runs.targets import case_of, place_of
 
 
-def start_run(session: Session, target: Target, form: RunForm, user: User | None = None) -> Run:
+def start_run(
+    session: Session, target: Target | Span, form: RunForm, user: User | None = None
+) -> Run:
     """Raise `BadInputError`, and queue nothing, if the form has faults.
 
     The target is held first, so that nobody archives or deletes it under its run.
     """
-    lock_to_change(session, target)
+    lock_to_change(session, place_of(target))
     case = case_of(session, target)
     run = freeze(session, case, form)
     require_room(session, user)

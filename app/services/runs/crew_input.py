@@ -6,12 +6,15 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
+from app.core.tables import rules_in
 from app.core.text import whole_number
 from app.models import BasicPlan, StoredCase, StoredPlan
 from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.stated_hours import states_own_hours
 from app.services.railways.lookup import legs_of
 from app.services.railways.naming import form_fault
+from app.services.rosters.almanac import on_dates
+from app.services.runs import span_input
 from app.services.runs.feedback import feedback_for
 from app.services.runs.form import (
     BASIC,
@@ -25,6 +28,7 @@ from app.services.runs.form import (
 )
 from app.services.runs.run_input import RunInput
 from solver import crew
+from solver.crew.reading.calendar import DATES
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED, rejected_rows
 from solver.crew.reading.unavailable import UNAVAILABLE
@@ -41,6 +45,9 @@ LABELS = {
     "max_working_days": N_("Working days at depot"),
 }
 
+# With dates, least change is a matter of cost, and so gets a bound.
+_CHANGE, _COST_OF_A_CHANGE = "cost_changed_duty", "3"
+
 
 class CrewInput(RunInput):
     def __init__(self, session: Session, case: StoredCase, form: RunForm) -> None:
@@ -49,8 +56,11 @@ class CrewInput(RunInput):
         self.overrides, self.typed = _overrides(form), form.model_dump()
         try:
             if earlier := earlier_plan(session, form, case.basic_plan):
+                earlier = _fitted(earlier, case)
                 self.tables |= crew.previous_tables(earlier)
                 self.overrides |= _for_stated_hours(session, case, form, earlier)
+            elif case.own_dates and (form.keep or form.goal == "least_change"):
+                self.overrides |= span_input.for_hours_in_force(case)
         except BadInputError as error:
             self.faults += error.faults
             # What depends on that plan would only repeat the fault in other words.
@@ -59,6 +69,14 @@ class CrewInput(RunInput):
         _add_rows(self.tables, LOCKS, _lock_rows(form))
         _add_rows(self.tables, UNAVAILABLE, _unavailable_rows(form))
         _add_rows(self.tables, REJECTED, form.rejected)
+        priced = DATES.name in self.tables and self.overrides.get("goal") == "least_change"
+        if priced and _CHANGE not in rules_in(self.tables):
+            self.overrides.setdefault(_CHANGE, _COST_OF_A_CHANGE)
+        if case.own_dates:
+            tables = span_input.rows_on_own_dates(self.tables)
+            self.tables, self.overrides = span_input.rules_on_own_dates(
+                case, tables, self.overrides
+            )
 
     def reworded(self, fault: Fault) -> Fault:
         rule, _at, depot = (fault.column or "").partition("@")
@@ -102,7 +120,16 @@ def earlier_plan(session: Session, form: RunForm, basic: BasicPlan | None) -> cr
     stored = session.get(StoredPlan, number) if number else None
     if stored is None or stored.case.planner != "crew":
         raise _no_earlier_plan(_("is not a stored plan"), form.previous)
-    return plan_as_named_today(stored)
+    plan, dates = plan_as_named_today(stored), stored.case.own_dates
+    return crew.Plan(on_dates(plan.duties, dates), ()) if dates else plan
+
+
+def _fitted(earlier: crew.Plan, case: StoredCase) -> crew.Plan:
+    if case.own_dates:
+        return span_input.with_earlier(case, earlier)
+    if DATES.name in case.tables or not any(duty.date for duty in earlier.duties):
+        return earlier
+    return crew.Plan(tuple(span_input.duties_for(earlier, None)), ())
 
 
 def _for_stated_hours(
@@ -112,7 +139,9 @@ def _for_stated_hours(
     number = whole_number(form.previous)
     if number and not states_own_hours(session.get_one(StoredPlan, number)):
         return {}
-    return overrides_for(crew.read_case(from_json(case.tables)), earlier.duties)
+    read = crew.read_case(from_json(case.tables))
+    duties = on_dates(earlier.duties, case.own_dates) if case.own_dates else earlier.duties
+    return overrides_for(read, duties)
 
 
 def _no_earlier_plan(message: str, value: str = "") -> BadInputError:
@@ -157,7 +186,7 @@ def _unavailable_rows(form: RunForm) -> list[dict[str, str]]:
 def _add_rows(tables: Tables, layout: Layout, added: Sequence[dict[str, str]]) -> None:
     if not added:
         return
-    columns = layout.columns + layout.optional
+    columns = layout.among(tables).every_column
     rows = {row.number: tuple(map(row.text, columns)) for row in Reader(tables).rows(layout) or ()}
     for number, cells in enumerate(added, next_row_number(tables, layout)):
         rows[number] = tuple(cells.get(column, "") for column in columns)

@@ -11,6 +11,7 @@ from app.core.i18n import N_, _
 from app.core.tables import only
 from app.models import StoredCase, Upload, User
 from app.services.cases.store import Target
+from app.services.incidents.spans import Span
 from app.services.plans.uploading import HAND_MADE_PLAN
 from app.services.runs.control import start_run
 from app.services.runs.crew_input import earlier_plan
@@ -35,7 +36,7 @@ def only_the_files_fail(session: Session, form: RunForm, refusal: BadInputError)
     return False
 
 
-def preview(session: Session, user: User, target: Target, form: RunForm) -> Upload:
+def preview(session: Session, user: User, target: Target | Span, form: RunForm) -> Upload:
     case = case_of(session, target)
     return begin(
         session,

@@ -1,4 +1,4 @@
-"""What a run is started from: a phase, a basic plan or an uploaded case."""
+"""What a run is started from: a phase, a span of dates, a basic plan or an uploaded case."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ from app.models import BasicPlan, Phase, Run, StoredCase, StoredPlan
 from app.services.cases.store import Target, basic_case, case_ids
 from app.services.cases.versions import latest_version
 from app.services.incidents.assembly import phase_case, phase_tables
+from app.services.incidents.span_assembly import span_case, span_tables
+from app.services.incidents.spans import Span, span_of_case
 from app.services.plans.states import State, states
 from app.services.plans.store import plans_of
 from app.services.railways.assembly import basic_tables
@@ -26,8 +28,10 @@ class Results:
     states: dict[int, State]
 
 
-def case_of(session: Session, target: Target) -> StoredCase:
+def case_of(session: Session, target: Target | Span) -> StoredCase:
     """As it stands now. Raise `BadInputError` if it cannot be planned."""
+    if isinstance(target, Span):
+        return span_case(session, target)
     if isinstance(target, Phase):
         return phase_case(session, target)
     if isinstance(target, BasicPlan):
@@ -35,8 +39,10 @@ def case_of(session: Session, target: Target) -> StoredCase:
     return latest_version(session, target)
 
 
-def tables_of(session: Session, target: Target) -> Tables:
+def tables_of(session: Session, target: Target | Span) -> Tables:
     """The same as tables, which may have faults."""
+    if isinstance(target, Span):
+        return span_tables(session, target)
     if isinstance(target, Phase):
         return phase_tables(session, target)
     if isinstance(target, BasicPlan):
@@ -46,7 +52,12 @@ def tables_of(session: Session, target: Target) -> Tables:
 
 def current_case(session: Session, case: StoredCase) -> StoredCase:
     """Today's snapshot of what this one was taken from."""
-    return case_of(session, case.phase or case.basic_plan or case)
+    return case_of(session, span_of_case(case) or case.phase or case.basic_plan or case)
+
+
+def place_of(target: Target | Span) -> Target:
+    """What its runs and plans are listed under."""
+    return target.phase if isinstance(target, Span) else target
 
 
 def basic_plan_of(target: Target) -> BasicPlan | None:

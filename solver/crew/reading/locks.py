@@ -30,7 +30,7 @@ LOCKS = Layout(
         "from": STATION,
     },
     about=msg("Decisions that the plan must respect"),
-    dating=("date", "day"),
+    dating=("service", "date", "day"),
 )
 Action = Literal["keep", "assign", "forbid"]
 _ACTIONS: tuple[Action, ...] = ("keep", "assign", "forbid")
