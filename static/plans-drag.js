@@ -63,10 +63,10 @@
       if (answer) row.classList.add(answer.legal ? "can" : "cannot");
     }
     // They may be far down the chart, so each can be dropped on here too.
-    const places = legal.toSorted((a, b) => !b.duty - !a.duty).map(({ duty }) => {
+    const places = legal.toSorted((a, b) => !b.duty - !a.duty).map(({ duty, name }) => {
       const place = document.createElement("span");
       place.dataset.duty = duty;
-      place.textContent = duty ? `✓ ${duty}` : words.off;
+      place.textContent = duty ? `✓ ${name}` : words.off;
       return place;
     });
     bar.querySelector(".takers").replaceChildren(...places);

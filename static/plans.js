@@ -3,6 +3,7 @@
 (() => {
   const chart = document.getElementById("duties");
   const panel = document.getElementById("panel");
+  const date = document.querySelector(".date-strip")?.dataset.date;
   const ROWS_A_FETCH = 30;
 
   const chosenName = () => new URLSearchParams(location.search).get("duty") ?? "";
@@ -15,6 +16,8 @@
     url.hash = "";
     if (name) url.searchParams.set("duty", name);
     else url.searchParams.delete("duty");
+    // Without it, a duty from the eve would lead to the eve's chart.
+    if (date) url.searchParams.set("date", date);
     return url;
   }
 
@@ -138,6 +141,7 @@
       const rows = [...wanted].slice(0, ROWS_A_FETCH);
       const query = new URLSearchParams(rows.map((row) => ["duty", row.dataset.duty]));
       query.set("zoom", new URLSearchParams(location.search).get("zoom") ?? "");
+      if (date) query.set("date", date);
       try {
         const drawn = document.createElement("template");
         drawn.innerHTML = await fetchPart(`${chart.dataset.plan}/rows?${query}`, { retrying: true });
@@ -174,7 +178,10 @@
     drawAsTheyScroll();
     const row = chart.querySelector(".duty[aria-current]");
     centre(chart.querySelector(".chart"), row);
+    centre(chart.querySelector(".chart"), chart.querySelector(".now-flag"), true);
     if (row) {
+      // The address may give a dated duty by its name alone.
+      if (row.dataset.duty !== chosenName()) history.replaceState(null, "", addressOf(row.dataset.duty));
       chart.scrollIntoView();
       showRow(row);
       // As after an edit: the keyboard goes on from this duty, and not from the top of the page.
@@ -184,7 +191,8 @@
   for (const sideways of [false, true]) {
     centre(document.querySelector(".duty-picker"), document.querySelector(".duty-picker [aria-current]"), sideways);
   }
-  centre(document.querySelector(".graph-sheet"), document.querySelector(".trains .glow"), true);
+  centre(document.querySelector(".graph-sheet"), document.querySelector(".trains .glow") ?? document.querySelector(".trains .now-flag"), true);
+  centre(document.querySelector(".date-strip"), document.querySelector(".date-strip [aria-current]"), true);
   const moving = document.querySelector("#moving .chart");
   if (moving?.querySelector(".picked")) {
     // The duty's name covers the left of the chart, which on a phone is much of it.

@@ -1,9 +1,9 @@
 """A plan as JSON."""
 
-from datetime import datetime
-from typing import Annotated, Literal
+import datetime
+from typing import Annotated, Literal, TypeVar
 
-from pydantic import PlainSerializer, WithJsonSchema
+from pydantic import Field, PlainSerializer, WithJsonSchema
 
 from app.api.shapes import Reply, Sentence
 from app.services.plans.states import State
@@ -21,6 +21,9 @@ _CLOCK = {
     "examples": ["06:10:00", "25:10:00"],
 }
 Clock = Annotated[int, PlainSerializer(_clock), WithJsonSchema(_CLOCK)]
+T = TypeVar("T")
+# Left out of a plan whose days are all alike.
+IfDated = Annotated[T | None, Field(exclude_if=lambda value: value is None)]
 
 
 class Leg(Reply):
@@ -33,6 +36,10 @@ class Leg(Reply):
     destination: str
     start: Clock
     end: Clock
+    date: IfDated[datetime.date] = None
+    """The train's."""
+    worked: IfDated[bool] = None
+    """It began before `now`."""
 
 
 class Duty(Reply):
@@ -44,6 +51,24 @@ class Duty(Reply):
     clock_in: Clock
     clock_out: Clock
     legs: list[Leg]
+    date: IfDated[datetime.date] = None
+    """That of its first day. In a dated plan, a duty is known by its date and its name."""
+    stranded: IfDated[bool] = None
+    """It has begun, and ends away from its depot."""
+    changed: IfDated[bool] = None
+    """It counts in the summary's `duties_changed`."""
+
+
+class DatedName(Reply):
+    date: datetime.date
+    name: str
+
+
+class StrandedDuty(DatedName):
+    station: str
+    reason: Sentence
+    advice: Sentence
+    """The quickest way home, with the rules that it would break."""
 
 
 class UncoveredTrip(Reply):
@@ -54,6 +79,8 @@ class UncoveredTrip(Reply):
     end: Clock
     reason: Sentence
     advice: Sentence
+    date: IfDated[datetime.date] = None
+    """The train's."""
 
 
 class Violation(Reply):
@@ -74,6 +101,7 @@ class Standing(Reply):
     """How far beyond the limit; negative if short of it. For a mean it is the sum's, and for a
     share it counts duties."""
     penalty: float
+    date: IfDated[datetime.date] = None
 
 
 class LimitResult(Reply):
@@ -93,11 +121,20 @@ class LimitResult(Reply):
 class CrewWork(Reply):
     duties: list[Duty]
     suspended: list[str]
-    """Basic duties that have no work."""
+    """Basic duties that have no work. In a dated plan, a name comes once for each such date."""
     uncovered: list[UncoveredTrip]
     vehicle_changes: int
     limits: list[LimitResult]
     """Against the limits of its own input. Their penalties add up to the summary's `penalty`."""
+    dates: IfDated[list[datetime.date]] = None
+    """All those of its case, from the eve on."""
+    now: IfDated[datetime.datetime] = None
+    """On the railway's own clock, with no time zone. What began before it is fixed."""
+    until: IfDated[datetime.datetime] = None
+    """Trips that start from this moment on are outside the plan."""
+    suspended_on: IfDated[list[DatedName]] = None
+    """`suspended` with its dates."""
+    stranded: IfDated[list[StrandedDuty]] = None
 
 
 class PlanInBrief(Reply):
@@ -128,7 +165,7 @@ class PlanInBrief(Reply):
     """The figures of `summary.json`."""
     chosen_point: str | None = None
     """The point of a shunting plan's frontier that a dispatcher has chosen, if any."""
-    created_at: datetime
+    created_at: datetime.datetime
 
 
 class Plan(PlanInBrief):

@@ -1,11 +1,13 @@
 """Plans, as JSON and as tables."""
 
-from typing import Any
+import datetime
+from typing import Annotated, Any
 
-from fastapi import APIRouter, HTTPException, Response
+from fastapi import APIRouter, HTTPException, Query, Response
 from sqlalchemy.orm import Session
 
-from app.api.plan_models import CrewWork, LimitResult, Plan, PlanInBrief, Standing
+from app.api.crew_work import crew_work
+from app.api.plan_models import Plan, PlanInBrief
 from app.api.shapes import PAGE_SIZE, Listing
 from app.core.errors import found
 from app.core.i18n import _
@@ -13,21 +15,18 @@ from app.core.paging import paginate
 from app.models import Phase, StoredPlan
 from app.services.cases.store import Target
 from app.services.plans import store
-from app.services.plans.crew_plan import crew_plan
 from app.services.plans.states import State, published_plan, state_of, states
 from app.services.plans.store import plans_of
 from app.services.publishing.fitness import CHECKS, Fitness, fitness_by_plan, fitness_of
 from app.web.access import Reader
 from app.web.replies import download
 from app.web.requests import Id, PageNumber, Transaction
-from solver import crew
-from solver.crew.checking.limit_words import sentence
-from solver.crew.checking.limits import rule_of
-from solver.crew.checking.tallies import Tally
 
 router = APIRouter(tags=["Plans"])
 
 _ZIP: dict[int | str, dict[str, Any]] = {200: {"content": {"application/zip": {}}}}
+_ON_DATE = "Narrows a dated plan's `crew` to the duties that begin on it, and to its trips."
+OnDate = Annotated[datetime.date | None, Query(description=_ON_DATE)]
 
 
 @router.get("/phases/{phase_id}/plans")
@@ -39,9 +38,9 @@ def list_plans(
 
 
 @router.get("/plans/{plan_id}")
-def get_plan(_user: Reader, session: Transaction, plan_id: Id) -> Plan:
+def get_plan(_user: Reader, session: Transaction, plan_id: Id, date: OnDate = None) -> Plan:
     """Only `state`, the five checks, `violations` and `chosen_point` ever change."""
-    return _in_full(session, found(session.get(StoredPlan, plan_id)))
+    return _in_full(session, found(session.get(StoredPlan, plan_id)), date)
 
 
 @router.get("/plans/{plan_id}/plan.zip", response_class=Response, responses=_ZIP)
@@ -51,9 +50,11 @@ def download_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
 
 
 @router.get("/phases/{phase_id}/published")
-def get_published_plan(_user: Reader, session: Transaction, phase_id: Id) -> Plan:
+def get_published_plan(
+    _user: Reader, session: Transaction, phase_id: Id, date: OnDate = None
+) -> Plan:
     """The plan that the phase's crews work to. 404 until one is published."""
-    return _in_full(session, _published(session, phase_id))
+    return _in_full(session, _published(session, phase_id), date)
 
 
 @router.get("/phases/{phase_id}/published/plan.zip", response_class=Response, responses=_ZIP)
@@ -92,45 +93,12 @@ def _in_brief(fitness: Fitness, state: State) -> PlanInBrief:
     )
 
 
-def _in_full(session: Session, stored: StoredPlan) -> Plan:
+def _in_full(session: Session, stored: StoredPlan, date: datetime.date | None) -> Plan:
     fitness = fitness_of(session, stored)
     details = {
         "notes": stored.notes,
         "warnings": stored.warnings,
         "violations": fitness.today.violations,
-        "crew": _crew_work(stored) if stored.case.planner == "crew" else None,
+        "crew": crew_work(stored, date) if stored.case.planner == "crew" else None,
     }
     return Plan.model_validate(dict(_in_brief(fitness, state_of(session, stored))) | details)
-
-
-def _crew_work(stored: StoredPlan) -> CrewWork:
-    shown = crew_plan(stored)
-    return CrewWork.of_row(
-        shown.plan,
-        suspended=list(shown.suspended),
-        vehicle_changes=sum(shown.changes.values()),
-        limits=[_limit_result(tally) for tally in shown.tallies],
-    )
-
-
-def _limit_result(tally: Tally) -> LimitResult:
-    limit = tally.limit
-    listed = tally.missed if limit.scope == "duty" else tally.standings
-    return LimitResult.of_row(
-        limit,
-        sentence=sentence(limit),
-        rule=rule_of(limit),
-        penalty=round(tally.penalty or 0, 4),
-        standings=[_standing(each) for each in listed],
-    )
-
-
-def _standing(standing: crew.Standing) -> Standing:
-    size = crew.MEASURES[standing.limit.measure].unit.size
-    return Standing(
-        depot=standing.depot,
-        duty=standing.duty or None,
-        value=None if standing.value is None else round(standing.value / size, 4),
-        excess=round(standing.excess / size, 4),
-        penalty=round(standing.penalty, 4),
-    )

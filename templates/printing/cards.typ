@@ -18,11 +18,12 @@
     return grid.cell(colspan: 7, align: horizon + left, stroke: none, grid(columns: (1fr, 1fr), rows: auto, column-gutter: 8pt, ..each))
   }
   // What the crew must be on time for stands out.
-  let strong = kind in ("sign_on", "pull_out", "drive", "ride", "transfer", "standby", "day", "warning", "total")
+  let strong = kind in ("sign_on", "pull_out", "drive", "ride", "transfer", "standby", "day", "warning", "now", "total")
   let fill = if kind in ("break", "meal", "sleep") { luma(232) }
-  let stroke = if kind == "warning" { 1.2pt + black } else if kind in ("day", "total") { (top: 1pt + black) } else { (:) }
+  let stroke = if kind == "warning" { 1.2pt + black } else if kind == "now" { (bottom: 1.6pt + black) } else if kind in ("day", "total") { (top: 1pt + black) } else { (:) }
   cells.enumerate().map(((column, words)) => {
     let body = if strong and (column in (0, 2, 3) or kind == "total") { text(stroke: 0.25pt, words) } else { words }
+    let body = if kind == "worked" { text(fill: luma(110), body) } else { body }
     // Measuring is slow, so it is left to words that are long for their column.
     let body = if words.len() > roomy.at(column) { fitted(body) } else { body }
     if cells.len() == 1 { grid.cell(colspan: 7, align: horizon + left, stroke: stroke, body) }
@@ -46,7 +47,7 @@
   for (number, sheet) in card.sheets.enumerate(start: 1) {
     let count = card.sheets.len()
     pagebreak(weak: true)
-    head(card.title + if count > 1 { " (" + str(number) + "/" + str(count) + ")" }, card.lead)
+    head(card.title + if count > 1 { " (" + str(number) + "/" + str(count) + ")" }, card.lead, dates: card.dates)
     facts(card)
     block(height: 1fr, width: 100%, above: 10pt, below: 6pt, stroke: (y: rule), grid(
       columns: 100%, rows: (auto, 1fr),

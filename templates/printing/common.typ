@@ -36,15 +36,17 @@
 }
 
 // The title is also the page's bookmark.
-#let head(title, lead) = block(width: 100%, below: 10pt, stroke: (bottom: 1.2pt), inset: (bottom: 7pt), grid(
+#let head(title, lead, dates: frame.dates) = block(width: 100%, below: 10pt, stroke: (bottom: 1.2pt), inset: (bottom: 7pt), grid(
   columns: (1fr, auto), column-gutter: 16pt, row-gutter: 10pt, align: (left + bottom, right + bottom),
   grid.cell(colspan: 2, fitted(text(20pt, bold(heading(text(20pt, weight: "regular", title)))))),
-  fitted(lead), frame.dates,
+  // A long list of dates wraps, and leaves the lead its room.
+  fitted(lead), context box(width: calc.min(measure(dates).width + 1pt, 280pt), dates),
 ))
 
 #let pens = (
   station: 0.5pt + luma(185),
   day: (thickness: 0.8pt, paint: grey, dash: (2pt, 3pt)),
+  now: 1.6pt,
   hour: 0.5pt + luma(205),
   ground: 3pt + white,
   wait: 0.9pt,
@@ -67,7 +69,9 @@
 #let stroke-of(kind, points) = {
   let points = points.map(((x, y)) => (x * 1pt, y * 1pt))
   let ((x, y), (right, bottom)) = (points.first(), points.last())
-  if kind == "band" {
+  if kind == "past" {
+    place(polygon(fill: luma(0, 9%), ..points))
+  } else if kind == "band" {
     place(dx: x, dy: y, rect(width: right - x, height: bottom - y, fill: luma(235)))
   } else if kind in ("pull_out", "pull_in") {
     place(dx: x - 3.5pt, dy: y, rect(width: 7pt, height: bottom - y, fill: white, stroke: 1.4pt))
@@ -90,7 +94,7 @@
   let shift = (start: 0, middle: 0.5, end: 1).at(anchor) * 4000pt
   place(dx: x * 1pt - shift, dy: (y - 0.76 * size) * 1pt, box(width: 4000pt, align(
     (start: left, middle: center, end: right).at(anchor),
-    box(fill: ground, outset: (x: 1pt, y: 1.2pt), if kind in ("place", "undriven") { bold(words) } else { words }),
+    box(fill: ground, outset: (x: 1pt, y: 1.2pt), if kind in ("place", "undriven", "now") { bold(words) } else { words }),
   )))
 }
 

@@ -16,7 +16,7 @@
     ..depot.rows.map(row => (
       grid.cell(breakable: false, inset: (y: 3pt, right: 4pt), stack(
         spacing: 4pt,
-        fitted(text(9pt, bold(row.name))), fitted(text(7pt, row.hours)), fitted(text(7pt, fill: grey, row.labour)),
+        fitted(text(9pt, bold(row.name)) + if row.mark != "" { text(7pt, bold(" ! " + row.mark)) }), fitted(text(7pt, row.hours)), fitted(text(7pt, fill: grey, row.labour)),
         ..if row.report != "" { (fitted(text(7pt, row.report)),) },
       )),
       grid.cell(breakable: false, stack(..row.lines.map(each => draw(each, factor)))),
@@ -27,7 +27,7 @@
 #if data.depots == () and data.uncovered == () { frame.nothing }
 #for depot in data.depots {
   pagebreak(weak: true)
-  head(depot.title, depot.lead)
+  head(depot.title, depot.lead, dates: depot.dates)
   if depot.rows != () {
     block(below: 6pt, legend(bars: true))
     chart(depot)

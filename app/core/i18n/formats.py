@@ -9,6 +9,7 @@ from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from app.core.i18n import _, language, pgettext, solver_text
+from solver.crew.dates import split_dated
 from solver.engine.moments import moment_of
 from solver.tables import format_clock
 
@@ -81,6 +82,32 @@ def day(value: date) -> str:
 
 def short_day(value: date) -> str:
     return _date(value, pgettext("date pattern", "EEE d MMM"))
+
+
+def short_days(values: Iterable[date]) -> str:
+    """Three or more in a row are given by their ends."""
+    runs: list[list[date]] = []
+    for each in sorted(set(values)):
+        if not runs or (each - runs[-1][-1]).days > 1:
+            runs.append([])
+        runs[-1].append(each)
+    words = ([short_day(each) for each in run] for run in runs)
+    spans = ([_("%(first)s to %(last)s", first=w[0], last=w[-1])] if w[2:] else w for w in words)
+    return listed(part for span in spans for part in span)
+
+
+def local_moment(value: datetime) -> str:
+    """One on the railway's own clock, such as a case's `now`."""
+    return f"{short_day(value.date())} {minutes_as_clock(value.hour * 60 + value.minute)}"
+
+
+def on_date(name: str, value: date | None) -> str:
+    return _("%(name)s on %(date)s", name=name, date=short_day(value)) if value else name
+
+
+def key_words(key: str) -> str:
+    """The key of a duty or a train, with any date as the pages write it."""
+    return on_date(*split_dated(key))
 
 
 def month(value: date) -> str:

@@ -1,23 +1,25 @@
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import JSONResponse
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _, solver_text
-from app.core.i18n.formats import listed
+from app.core.i18n.formats import listed, on_date
 from app.core.text import whole_number
 from app.models import StoredPlan, User
 from app.pages.crew.frame import plan_page
 from app.pages.crew.offers import offer, offers
-from app.pages.crew.selection import Choices, Chosen
+from app.pages.crew.selection import Choices, Chosen, chosen_date
 from app.printing.diagrams.duty_chart import duty_row
 from app.printing.diagrams.of_plan import plan_axis
 from app.services.audit.log import record
 from app.services.plans import editing, history, locks
 from app.services.plans.approvals import approvals_of, lapsed_approvals
-from app.services.plans.crew_plan import crew_plan
+from app.services.plans.crew_plan import CrewPlan, crew_plan
+from app.services.plans.plan_dates import plan_on
 from app.services.publishing import standby
 from app.services.railways import locking
 from app.web.access import Reader
@@ -25,6 +27,7 @@ from app.web.paths import TheCrewPlan
 from app.web.replies import see_other
 from app.web.requests import Posted, Submission, Transaction
 from solver.crew.checking.locks import row_named
+from solver.crew.dates import Date, later, split_dated
 from solver.crew.editing import Edit, Mend, Move, Outcome, Suspend, Swap
 
 router = APIRouter()
@@ -48,20 +51,25 @@ def list_targets(
     user: Reader, stored: TheCrewPlan, duty: str = "", trip: int = 0, how: str = ""
 ) -> Response:
     """The same, for the chart to show while a trip is dragged."""
+    shown = crew_plan(stored)
     targets = [
-        {"duty": each.target, "legal": not each.refusals, "text": each.sentence}
-        for each in offers(
-            crew_plan(stored), editing.options(user, stored, trip, duty, how == "swap")
-        )
+        {
+            "duty": each.target,
+            "name": _short_name(shown, each.target, trip),
+            "legal": not each.refusals,
+            "text": each.sentence,
+        }
+        for each in offers(shown, editing.options(user, stored, trip, duty, how == "swap"))
     ]
-    return JSONResponse({"trip": editing.trip_name(crew_plan(stored).case, trip), "to": targets})
+    return JSONResponse({"trip": editing.trip_name(shown.case, trip), "to": targets})
 
 
 @router.post("/plans/{plan_id}/edits")
 def make_edit(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
     edit = _posted_edit(posted)
-    choices = Choices(depot=posted.text("depot"), duty=edit.source or "")
-    made = editing.make_edit(session, user, stored, edit)
+    day = _posted_date(crew_plan(stored), posted)
+    choices = Choices(depot=posted.text("depot"), duty=edit.source or "", date=day)
+    made = editing.make_edit(session, user, stored, edit, posted.text("dates") == "all")
     if isinstance(made, Outcome):
         asked = {"choices": choices, "how": posted.text("how"), "trip": posted.text("trip")}
         refused = offer(crew_plan(stored), made)
@@ -73,7 +81,7 @@ def make_edit(user: Reader, session: Transaction, stored: TheCrewPlan, posted: P
     names = (posted.text("target"), edit.source)
     duty = next((shown.duties[name] for name in names if name in shown.duties), None)
     depot = choices.depot if duty is None or duty.depot == choices.depot else ""
-    after = Choices(depot=depot, duty=duty.name if duty else "", zoom=posted.text("zoom"))
+    after = Choices(depot=depot, duty=duty.key if duty else "", zoom=posted.text("zoom"), date=day)
     return _saved(session, user, made, N_("Edited a plan"), after.query())
 
 
@@ -86,7 +94,7 @@ def unlock(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Post
 
 
 @router.post("/plans/{plan_id}/undo")
-def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
+def undo(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Posted) -> Response:
     latest = _held_latest(session, stored)
     if latest.id != stored.id:
         raise editing.overtaken(latest)
@@ -96,7 +104,7 @@ def undo(user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
     editing.require_depots(user, stored, editing.changed_depots(latest, earlier))
     standby.go_back(session, user, latest, earlier)
     made = history.undo(session, latest, earlier, user)
-    return _saved(session, user, made, N_("Undid an edit"), "")
+    return _saved(session, user, made, N_("Undid an edit"), _where_changed(made, posted))
 
 
 @router.post("/plans/{plan_id}/restore")
@@ -110,7 +118,26 @@ def restore(user: Reader, session: Transaction, stored: TheCrewPlan, posted: Pos
     editing.require_depots(user, stored, editing.changed_depots(latest, stored))
     standby.go_back(session, user, latest, stored)
     made = history.restore(session, latest, stored, user)
-    return _saved(session, user, made, N_("Brought back a version of a plan"), "")
+    return _saved(
+        session, user, made, N_("Brought back a version of a plan"), _where_changed(made, posted)
+    )
+
+
+def _posted_date(shown: CrewPlan, posted: Submission) -> Date:
+    """The date that the chart was showing."""
+    return next((day for day in shown.case.dates if day.isoformat() == posted.text("date")), None)
+
+
+def _where_changed(made: StoredPlan, posted: Submission) -> str:
+    """The query for the date that was shown, unless only others have changed."""
+    day, days = _posted_date(crew_plan(made), posted), history.dates_changed(made)
+    return Choices(date=day if not days or {day, later(day, -1)} & {*days} else days[0]).query()
+
+
+def _short_name(shown: CrewPlan, key: str, trip: int) -> str:
+    """It needs its date only if that is not the trip's."""
+    name, day = split_dated(key) if shown.case.dates else (key, None)
+    return name if day == shown.case.trips[trip].date else on_date(name, day)
 
 
 def _held_latest(session: Session, stored: StoredPlan) -> StoredPlan:
@@ -121,7 +148,8 @@ def _held_latest(session: Session, stored: StoredPlan) -> StoredPlan:
 
 
 def _saved(session: Session, user: User, made: StoredPlan, action: str, to: str) -> Response:
-    names = (made.change.get(key) for key in ("trip", "source", "target"))
+    names = [made.change.get(key) for key in ("trip", "source", "target")]
+    names.append(", ".join(made.change.get("dates", ())))
     what = " · ".join((made.case.name, f"#{made.family_id} v{made.version}", *filter(None, names)))
     record(session, user, action, what, made.path)
     notice = ""
@@ -158,10 +186,13 @@ def _options_page(
     session: Session, user: User, stored: StoredPlan, choices: Choices, trip: int, swap: bool
 ) -> Response:
     shown = crew_plan(stored)
+    _day, choices = chosen_date(shown, choices)
     source = shown.duties.get(choices.duty)
     swap = swap and source is not None
     outcomes = editing.options(user, stored, trip, choices.duty, swap)
     found = offers(shown, outcomes)
+    day = plan_on(shown, shown.case.trips[trip].date)
+    choices = replace(choices, date=day.date)
     tasks = editing.editor_of(shown).work(choices.duty).tasks
     return plan_page(
         session,
@@ -169,13 +200,15 @@ def _options_page(
         "crew/edit.html",
         choices=replace(choices, line="", zoom=""),
         trip=trip,
+        date=day.date,
+        named=partial(_short_name, shown, trip=trip),
         swap=swap,
         trips={
             each: editing.trip_name(shown.case, each)
-            for each in ([task.trip for task in tasks] if source else shown.uncovered)
+            for each in ([task.trip for task in tasks] if source else day.uncovered)
         },
         why="" if source else solver_text(shown.uncovered[trip].reason),
-        row=duty_row(shown, source.name, plan_axis(shown)) if source else None,
+        row=duty_row(shown, source.key, plan_axis(shown)) if source else None,
         locks=_locks_behind(user, stored, outcomes),
         approved=sorted(approvals_of(session, stored)),
         offers=[each for each in found if each.target],

@@ -6,14 +6,15 @@ from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
 from app.core.i18n import _
+from app.core.i18n.formats import on_date
 from app.models import StoredPlan
 from app.services.incidents.lookup import phase_before
 from app.services.plans.crew_plan import crew_plan
 from app.services.plans.of_phases import newest_plans
+from app.services.plans.plan_dates import PlanDate, plan_on
 from app.services.plans.states import published_plan
-from app.services.plans.store import plan_key
+from app.services.plans.store import is_dated, plan_key
 from app.services.railways.lookup import stored_plan_of
-from solver.crew import Case
 from solver.planner import Figures
 
 _changes: Recent[int] = Recent(1000)
@@ -35,18 +36,31 @@ def figures_of(stored: StoredPlan) -> Figures:
     return stored.summary | {"changes": count}
 
 
-def yardsticks(session: Session, stored: StoredPlan, case: Case, brief: bool) -> list[Yardstick]:
+def yardsticks(session: Session, stored: StoredPlan, day: PlanDate, brief: bool) -> list[Yardstick]:
     """`brief` ones have only what is stored, so that no other case need be read."""
-    both = _basic(session, stored, case), _phase_before(session, stored)
+    both = _basic(session, stored, day), _phase_before(session, stored)
     found = [each for each in both if each and each.plan != stored]
-    return [replace(y, figures=figures_of(y.plan)) if y.plan and not brief else y for y in found]
+    return [_for_a_day(each, brief) for each in found]
 
 
-def _basic(session: Session, stored: StoredPlan, case: Case) -> Yardstick | None:
-    basic = stored.case.basic_plan
+def _for_a_day(yardstick: Yardstick, brief: bool) -> Yardstick:
+    """A dated plan's totals would be no yardstick, so it gives its last planned date."""
+    if (plan := yardstick.plan) is None:
+        return yardstick
+    if not is_dated(plan):
+        return yardstick if brief else replace(yardstick, figures=figures_of(plan))
+    if brief:
+        return replace(yardstick, figures={})
+    shown = crew_plan(plan)
+    last = plan_on(shown, (None, *shown.frozen.planned)[-1])
+    return replace(yardstick, name=on_date(yardstick.name, last.date), figures=last.figures)
+
+
+def _basic(session: Session, stored: StoredPlan, day: PlanDate) -> Yardstick | None:
+    basic, case = stored.case.basic_plan, day.shown.case
     if basic and (plan := stored_plan_of(session, basic)):
         return Yardstick(_("Basic plan"), plan.summary, plan)
-    duties = case.basic_duties.values()
+    duties = [duty for duty in case.basic_duties.values() if duty.date == day.date]
     figures: Figures = {
         "duties": len(duties),
         "working_days": sum(2 if duty.kind == "overnight" else 1 for duty in duties),

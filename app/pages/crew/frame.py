@@ -13,6 +13,7 @@ from app.printing.crew.limits import against, paid, short_name
 from app.printing.diagrams.of_plan import plan_axis, plan_diagram
 from app.printing.diagrams.plots import Scatter, scatter
 from app.services.plans.crew_plan import crew_plan
+from app.services.plans.plan_dates import dates_in_brief
 from app.services.plans.states import state_of
 from app.services.plans.store import latest_version
 from app.services.publishing.findings import findings
@@ -37,6 +38,7 @@ def plan_page(
         "shown": shown,
         "case": shown.case,
         "plan": shown.plan,
+        "date": None,
     }
     return page(template, status, **frame | context)
 
@@ -66,5 +68,9 @@ templates.filters.update(paid=paid, against=against, short_name=short_name)
 templates.filters.update(limit_in_words=sentence, missed_by=miss)
 templates.tests["through_the_night"] = through_the_night
 templates.globals.update(
-    plan_axis=plan_axis, plan_diagram=plan_diagram, findings=findings, bound_in_words=bound_in_words
+    dates_in_brief=dates_in_brief,
+    plan_axis=plan_axis,
+    plan_diagram=plan_diagram,
+    findings=findings,
+    bound_in_words=bound_in_words,
 )

@@ -1,11 +1,12 @@
 """The railway's own limits on the plan pages: for one duty, and for two plans side by side."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.core.i18n import _, solver_text
 from app.printing.crew.limits import against, paid, short_name
 from app.services.plans.crew_plan import CrewPlan
+from app.services.plans.plan_dates import PlanDate, plan_on
 from solver.crew import MEASURES, Limit, Standing
 from solver.crew.checking.limit_words import amount, demand, sentence
 from solver.crew.checking.measures import Unit
@@ -32,12 +33,13 @@ class Use:
 def uses(shown: CrewPlan, name: str) -> Iterator[Use]:
     """The limits on the duty itself, those on its depot that it counts towards, and its bed."""
     duty, review, case = shown.duties[name], shown.review(name), shown.case
+    day = plan_on(shown, shown.frozen.date_of(duty))
     for standing in review.standings:
         limit = standing.limit
         about = MEASURES[limit.measure].label if limit.name else demand(limit) if limit.when else ""
         yield _use(standing, solver_text(about))
-    shared = review.steps and any(limit.scope != "duty" for limit in case.limits)
-    for tally in shown.tallies if shared else ():
+    shared = any(limit.scope != "duty" for limit in day.limits)
+    for tally in day.tallies if shared and review.steps and not review.closed else ():
         limit = tally.limit
         if limit.scope == "duty" or not limit.concerns(duty.depot, duty.kind):
             continue
@@ -45,9 +47,8 @@ def uses(shown: CrewPlan, name: str) -> Iterator[Use]:
         if limit.scope == "share" or limit.holds_for(review.measures):
             standing = next(each for each in tally.standings if each.depot == duty.depot)
             yield _use(standing, _part(limit, review.measures))
-    if review.sleep and (beds := case.stations[review.sleep.station].beds) is not None:
-        station = review.sleep.station
-        asleep, title = len(shown.sleepers[station]), _("Beds at %(station)s", station=station)
+    if (station := review.bed) and (beds := case.stations[station].beds) is not None:
+        asleep, title = len(day.sleepers[station]), _("Beds at %(station)s", station=station)
         text = _("%(count)s asleep, at most %(beds)s", count=asleep, beds=beds)
         yield Use(title, "", "", text, asleep / beds if beds else None, True, asleep > beds)
 
@@ -84,7 +85,7 @@ def _part(limit: Limit, measures: Mapping[str, int]) -> str:
 
 def counts_towards(shown: CrewPlan, name: str, limit: Limit) -> bool:
     duty, review = shown.duties[name], shown.review(name)
-    concerned = bool(review.steps) and limit.concerns(duty.depot, duty.kind)
+    concerned = bool(review.steps) and not review.closed and limit.concerns(duty.depot, duty.kind)
     return concerned and limit.holds_for(review.measures)
 
 
@@ -97,7 +98,7 @@ def is_near(standing: Standing) -> bool:
     return any(abs(value - end) <= _NEAR * unit.size for end in ends)
 
 
-def side_by_side(this: CrewPlan, other: CrewPlan) -> list[tuple[Limit, list[Tally | None]]]:
-    """Each limit of either plan's case, with its tally in each that has it."""
-    both = [{tally.limit: tally for tally in plan.tallies} for plan in (this, other)]
+def side_by_side(this: PlanDate, other: PlanDate) -> list[tuple[Limit, list[Tally | None]]]:
+    """Each limit of either plan's date, with its tally in each that has it."""
+    both = [{replace(one.limit, dates=None): one for one in plan.tallies} for plan in (this, other)]
     return [(limit, [own.get(limit) for own in both]) for limit in both[0] | both[1]]

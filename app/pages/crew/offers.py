@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 from app.core.i18n import _, solver_text
-from app.core.i18n.formats import listed, signed
+from app.core.i18n.formats import key_words, listed, short_days, signed
 from app.printing.diagrams.itinerary import leg_title
 from app.services.plans.crew_plan import CrewPlan
+from app.services.plans.like_dates import on_like_dates
 from solver.crew import Duty, Leg, review_duty
 from solver.crew.checking.limit_words import title
 from solver.crew.editing import Move, Outcome, Swap
@@ -34,7 +36,8 @@ class Effect:
 class Offer:
     """`target` is blank for leaving a trip uncovered. The first of `effects` is the target's.
 
-    `penalties` are the parts of `cost` that soft limits take, each with the limit's title.
+    `penalties` are the parts of `cost` that soft limits take, each with the limit's title. `dates`
+    are all those on which the same edit could be made, if there are several.
     """
 
     target: str
@@ -43,6 +46,7 @@ class Offer:
     warnings: list[str]
     cost: float
     penalties: list[tuple[str, float]]
+    dates: list[date]
 
     @property
     def sentence(self) -> str:
@@ -55,7 +59,10 @@ class Offer:
             for limit, amount in self.penalties
         ]
         pays = [_("Penalties: %(limits)s.", limits=listed(paid))] if paid else []
-        return " ".join((needs, *pays, *self.warnings))
+        like = (
+            [_("The same duties: %(dates)s.", dates=short_days(self.dates))] if self.dates else []
+        )
+        return " ".join((needs, *pays, *self.warnings, *like))
 
 
 def offers(shown: CrewPlan, outcomes: Iterable[Outcome]) -> list[Offer]:
@@ -72,7 +79,9 @@ def offers(shown: CrewPlan, outcomes: Iterable[Outcome]) -> list[Offer]:
 def offer(shown: CrewPlan, outcome: Outcome) -> Offer:
     edit = outcome.edit
     changed = {} if outcome.refusals else outcome.duties
+    like = {} if outcome.refusals else on_like_dates(shown, edit)
     return Offer(
+        dates=list(like) if len(like) > 1 else [],
         target=(edit.target or "") if isinstance(edit, Move | Swap) else "",
         effects=[_effect(shown, name, duty) for name, duty in changed.items()],
         refusals=[breach(violation) for violation in outcome.refusals],
@@ -88,7 +97,7 @@ def offer(shown: CrewPlan, outcome: Outcome) -> Offer:
 
 def breach(violation: Violation) -> str:
     kind, _space, name = (violation.subject or "").partition(" ")
-    message = solver_text(violation.message)
+    name, message = key_words(name), solver_text(violation.message)
     if kind == "duty":
         return _("Duty %(name)s %(breach)s", name=name, breach=message)
     if kind == "depot":

@@ -1,5 +1,6 @@
 """A crew plan beside another, and its versions."""
 
+import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -30,6 +31,7 @@ def show_comparison(
     stored: TheCrewPlan,
     other_id: Annotated[int | None, Query(alias="with", ge=1, le=LARGEST_ID)] = None,
     page_number: PageNumber = 1,
+    date: datetime.date | None = None,
 ) -> Response:
     """Without `with`, against the nearest plan: the version before, if there is one."""
     offered = candidates(session, stored)
@@ -45,7 +47,7 @@ def show_comparison(
         "crew/compare.html",
         offered=offered,
         other=other,
-        comparison=compare(this, others[0], page_number) if others else None,
+        comparison=compare(this, others[0], page_number, date) if others else None,
         fitness=fitness_by_id[stored.id],
         fitness_by_id=fitness_by_id,
         siblings=alternatives(session, stored.run, stored) if stored.is_alternative else [],

@@ -1,5 +1,6 @@
 """The three drawings of a crew plan: the duty chart, the duty diagrams and the train graph."""
 
+import datetime
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
@@ -9,13 +10,14 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
+from app.core.i18n import solver_text
 from app.models import StoredPlan, User
 from app.pages.crew.figures import yardsticks
 from app.pages.crew.frame import plan_page
 from app.pages.crew.offers import breach
 from app.pages.crew.panel import panel_of
 from app.pages.crew.selection import Choices, Chosen, Selection
-from app.printing.diagrams.duty_chart import Row, basic_bands, duty_row, uncovered_lines
+from app.printing.diagrams.duty_chart import Row, basic_bands, duty_row, past_on, uncovered_lines
 from app.printing.diagrams.of_plan import plan_diagram
 from app.printing.diagrams.train_graph import legs_on, train_graph
 from app.services.plans.editing import may_edit
@@ -29,6 +31,7 @@ from app.web.paths import TheCrewPlan
 from app.web.replies import page
 from app.web.requests import Transaction
 from solver.crew import Duty
+from solver.crew.explain.stranded import is_stranded_note
 from solver.planner import Violation
 
 router = APIRouter()
@@ -43,23 +46,25 @@ def chart_page(
     session: Session, user: User, stored: StoredPlan, choices: Choices, whole: bool
 ) -> Response:
     selection = Selection.of(session, stored, choices)
-    shown, duties = selection.shown, selection.duties
+    shown, duties, choices = selection.shown, selection.duties, selection.choices
     drawn = duties if whole or len(duties) <= _DRAWN_WHOLE else duties[:_DRAWN_FIRST]
-    lanes = shown.uncovered if choices.problem in ("", "uncovered") else {}
+    lanes = selection.day.uncovered if choices.problem in ("", "uncovered") else {}
     return _view(
         session,
         user,
         selection,
         "crew/plan.html",
-        **_rows(user, selection, {choices.duty, *(duty.name for duty in drawn)}),
+        **_rows(user, selection, {choices.duty, *(duty.key for duty in drawn)}),
         lanes=uncovered_lines(shown.case, lanes, selection.axis),
-        uncovered=shown.uncovered.items(),
+        uncovered=selection.day.uncovered,
+        past=past_on(shown.case, choices.date, selection.axis),
         bands=partial(basic_bands, axis=selection.axis),
-        yardsticks=yardsticks(session, stored, shown.case, selection.brief),
+        yardsticks=yardsticks(session, stored, selection.day, selection.brief),
         siblings=plans_of_run(session, stored.run),
         breaches=[breach(Violation(**fields)) for fields in stored.violations],
+        notes=[solver_text(note) for note in stored.notes if not is_stranded_note(note)],
         change=describe(stored),
-        locks=locks_of(user, stored),
+        locks=[lock for lock in locks_of(user, stored) if choices.date in lock.dates],
     )
 
 
@@ -70,9 +75,10 @@ def show_rows(
     stored: TheCrewPlan,
     duty: Annotated[list[str], Query(default_factory=list, max_length=_MOST_ROWS)],
     zoom: str = "",
+    date: datetime.date | None = None,
 ) -> Response:
     """The rows of a long chart that have come into view."""
-    selection = Selection.of(session, stored, Choices(zoom=zoom))
+    selection = Selection.of(session, stored, Choices(zoom=zoom, date=date))
     latest = latest_version(session, stored)
     context = _rows(user, selection, set(duty))
     return page("crew/rows.html", stored=stored, latest=latest, selection=selection, **context)
@@ -84,7 +90,7 @@ def show_checklist(
 ) -> Response:
     """For the `chart`, it brings the rest of the figures and the limits too."""
     selection = replace(Selection.of(session, stored, choices), brief=False)
-    beside = yardsticks(session, stored, selection.shown.case, False) if chart else None
+    beside = yardsticks(session, stored, selection.day, False) if chart else None
     fitness = fitness_of(session, stored)
     return page("crew/checklist.html", selection=selection, fitness=fitness, yardsticks=beside)
 
@@ -104,7 +110,9 @@ def show_diagrams(
 ) -> Response:
     selection = Selection.of(session, stored, choices)
     if not choices.duty and selection.duties:
-        selection = replace(selection, choices=replace(choices, duty=selection.duties[0].name))
+        selection = replace(
+            selection, choices=replace(selection.choices, duty=selection.duties[0].key)
+        )
     name, shown = selection.choices.duty, selection.shown
     diagram = plan_diagram(shown, name, 600) if name in shown.duties else None
     return _view(session, user, selection, "crew/diagrams.html", diagram=diagram)
@@ -115,13 +123,13 @@ def show_graph(
     user: Reader, session: Transaction, stored: TheCrewPlan, choices: Chosen
 ) -> Response:
     selection = Selection.of(session, stored, choices)
-    shown = selection.shown
+    shown, day, choices = selection.shown, selection.day, selection.choices
     case, lines = shown.case, shown.frozen.lines
     review = shown.review(choices.duty) if choices.duty in shown.duties else None
     legs = [legs_on(line, case, review) if review else 0 for line in lines.all]
     line = _chosen_line(lines.all, legs, choices.line)
-    whole_day = choices.zoom == "day"
-    graph = train_graph(case, lines, line, shown.drivers, review, whole_day) if line else None
+    view = choices.zoom == "day", day.date, 1 + (choices.duty in day.carried)
+    graph = train_graph(case, lines, line, day.drivers, review, *view) if line else None
     context = {"lines": list(zip(lines.all, legs, strict=True)), "line": line, "graph": graph}
     return _view(session, user, selection, "crew/graph.html", **context)
 
@@ -140,7 +148,12 @@ def _view(
     stored = selection.stored
     panel = panel_of(user, selection, latest_version(session, stored).id == stored.id)
     carried = selection.choices.query(line="", zoom="")
-    shared = {"selection": selection, "panel": panel, "carried": carried}
+    shared = {
+        "selection": selection,
+        "panel": panel,
+        "carried": carried,
+        "date": selection.day.date,
+    }
     return plan_page(session, stored, template, 200, **shared, **context)
 
 
@@ -148,11 +161,11 @@ def _rows(user: User, selection: Selection, drawn: Collection[str]) -> dict[str,
     shown = selection.shown
 
     def row(duty: Duty) -> Row:
-        draw = partial(duty_row, shown, duty.name, selection.axis, selection.marks[duty.name].legs)
+        draw = partial(duty_row, shown, duty.key, selection.axis, selection.marks[duty.key].legs)
         return _drawn.get(selection.drawing_key(duty), draw)
 
     return {
         "axis": selection.axis,
-        "rows": {name: row(duty) for name, duty in shown.duties.items() if name in drawn},
+        "rows": {key: row(duty) for key, duty in selection.day.at_work.items() if key in drawn},
         "editable": [d for d in selection.depots if may_edit(user, selection.stored, d)],
     }

@@ -1,3 +1,4 @@
+import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
@@ -6,6 +7,7 @@ from app.core.errors import found
 from app.core.i18n import _
 from app.core.text import whole_number
 from app.pages.publishing.page import publish_page
+from app.printing.crew.card_choice import duties_named, duties_to_hand_out
 from app.printing.crew.cards import cards_pdf
 from app.printing.crew.notices import notices_pdf
 from app.printing.crew.overview import overview_pdf
@@ -74,19 +76,27 @@ def _edition(session: Transaction, stored: TheCrewPlan, publication: OptionalId 
 Whole = Annotated[Edition, Depends(_edition)]
 
 
-def _of_depot(edition: Whole, depot: Name = None) -> Edition:
-    if depot and depot not in edition.depots:
+def _of_depot(edition: Whole, depot: Name = None, date: datetime.date | None = None) -> Edition:
+    if (depot and depot not in edition.depots) or date not in (None, *edition.shown.case.dates):
         raise HTTPException(404)
-    return edition.for_depot(depot or "")
+    return edition.for_depot(depot or "").for_date(date)
 
 
 OfDepot = Annotated[Edition, Depends(_of_depot)]
 
 
 @router.get("/plans/{plan_id}/cards.pdf")
-def download_cards(user: Reader, edition: OfDepot, duty: Name = None) -> Response:
-    duties = [found(edition.shown.duties.get(duty))] if duty else edition.duties
-    return download(cards_pdf(edition, duties), edition.file_name(_("Duty cards"), duty), "pdf")
+def download_cards(
+    user: Reader,
+    edition: OfDepot,
+    duty: Annotated[list[str], Query(default_factory=list)],
+    changed: bool = False,
+) -> Response:
+    """Each `duty` is a key, or a name for all its dates. `changed` includes the stranded ones."""
+    names = list(filter(None, duty))
+    duties = duties_named(edition, names) if names else duties_to_hand_out(edition, changed)
+    name = edition.file_name(_("Duty cards"), " ".join(names))
+    return download(cards_pdf(edition, duties), name, "pdf")
 
 
 @router.get("/plans/{plan_id}/overview.pdf")

@@ -27,7 +27,9 @@ class Discussion:
 
 def discussion(session: Session, user: User, stored: StoredPlan, subject: Subject) -> Discussion:
     """The plan's own also has the threads whose subject is gone. Resolved ones come first."""
-    threads = threads_of(session, stored, lambda each: (each.subject or WHOLE_PLAN) == subject)
+    threads = threads_of(
+        session, stored, lambda each: subject.stands_for(each.subject or WHOLE_PLAN)
+    )
     threads.sort(key=lambda placed: placed.open)
     may_write = may_comment(user, stored, subject) and not stored.case.archived
     others = {p.thread.id for p in threads if may_write and belongs_to_others(session, user, p)}

@@ -13,8 +13,10 @@ from app.pages.crew.frame import plan_page
 from app.pages.reviews.comment_routes import CHANGED
 from app.pages.reviews.discussion import discussion
 from app.services.plans.crew_plan import crew_plan
+from app.services.plans.plan_dates import plan_on
 from app.services.plans.subjects import Subject
 from app.services.reviews import verdicts
+from app.services.reviews.distinct import Distinct, holds_on, kept_duties, to_review
 from app.services.reviews.marks import Mark, Marks, marks
 from app.services.reviews.measures import measure
 from app.services.reviews.subjects import DUTY, subjects_of
@@ -47,7 +49,7 @@ def show_duty(
     """With a depot alone, it opens the first duty there that waits for a verdict."""
     if duty:
         return _duty_page(session, user, stored, _subject(stored, duty))
-    names = _of_depot(stored, depot)
+    names = list(_of_depot(stored, depot))
     first = _next_waiting(names, marks(session, stored)) or found(next(iter(names), None))
     return see_other(review_path(stored, first))
 
@@ -65,6 +67,8 @@ def give_verdict(
     subject, said = _subject(stored, duty), _said(posted)
     if not user.may_review(stored.case.railway_id, subject.depot):
         raise HTTPException(403, _("You may judge only the duties of your own depots."))
+    if duty in crew_plan(stored).closed:
+        raise HTTPException(409, _("This duty has no work left, so it takes no verdict."))
     if not said.error:
         verdicts.judge(session, user, stored, subject, said.verdict, said.reason, said.note)
     if current_request().is_htmx:
@@ -75,7 +79,8 @@ def give_verdict(
         return _duty_page(session, user, stored, subject, said)
     if not said.verdict:
         return see_other(review_path(stored, duty))
-    if waiting := _next_waiting(_of_depot(stored, subject.depot), marks(session, stored), duty):
+    names = list(_of_depot(stored, subject.depot, subject))
+    if waiting := _next_waiting(names, marks(session, stored), duty):
         return see_other(review_path(stored, waiting, after=duty))
     done = _("Every duty of depot %(depot)s has a verdict.", depot=subject.depot)
     return see_other(f"{stored.path}/review", done)
@@ -102,13 +107,19 @@ def _subject(stored: StoredPlan, duty: str) -> Subject:
     return subjects_of(stored, DUTY)[duty]
 
 
-def _of_depot(stored: StoredPlan, depot: str) -> list[str]:
-    return [name for name, duty in crew_plan(stored).duties.items() if duty.depot == depot]
+def _of_depot(stored: StoredPlan, depot: str, chosen: Subject | None = None) -> Distinct:
+    """Those that need a verdict. The `chosen` duty stands for the same duty on other dates."""
+    subjects = subjects_of(stored, DUTY)
+    return {
+        chosen.name if chosen and chosen.stands_for(subjects[key]) else key: alike
+        for key, alike in to_review(stored).items()
+        if alike[0].depot == depot
+    }
 
 
 def _next_waiting(names: list[str], marked: Marks, after: str = "") -> str:
     """It goes round to the start, for the duties that were skipped."""
-    place = names.index(after) if after else -1
+    place = names.index(after) if after in names else -1
     others = names[place + 1 :] + names[: max(place, 0)]
     return next((name for name in others if not marked[name].current), "")
 
@@ -116,7 +127,7 @@ def _next_waiting(names: list[str], marked: Marks, after: str = "") -> str:
 def _context(
     session: Session, user: User, stored: StoredPlan, subject: Subject, said: Said | None = None
 ) -> dict[str, object]:
-    marked = marks(session, stored)
+    marked, shown = marks(session, stored), crew_plan(stored)
     mark, own = marked[subject.name], user.may_review(stored.case.railway_id, subject.depot)
     if not (said and said.error):
         note = mark.given.note if mark.given and mark.current not in ("", FINE) else ""
@@ -130,11 +141,26 @@ def _context(
         "said": said,
         "replaced": replaced and Mark(replaced),
         "before": _as_judged(session, mark),
-        "may_judge": own and not stored.case.archived,
+        "may_judge": own and not stored.case.archived and subject.name not in shown.closed,
+        "needless": _why_needless(stored, subject.name),
+        "alike": holds_on(shown, subject.name),
         "talk": discussion(session, user, stored, subject),
         "verdicts": VERDICTS,
         "reasons": REASONS,
     }
+
+
+def _why_needless(stored: StoredPlan, key: str) -> str:
+    """Blank if the duty needs a verdict, on this date or another."""
+    shown = crew_plan(stored)
+    if key in shown.closed:
+        return _("This duty has no work left, so it takes no verdict.")
+    waiting = to_review(stored) if shown.case.dates else {key}
+    if any(duty.key in waiting for duty in holds_on(shown, key)):
+        return ""
+    if key in kept_duties(stored):
+        return _("This duty is kept as it was, so it needs no verdict.")
+    return _("This plan does not settle that date, so the duty needs no verdict.")
 
 
 def _as_judged(session: Session, mark: Mark) -> Subject | None:
@@ -147,16 +173,18 @@ def _as_judged(session: Session, mark: Mark) -> Subject | None:
 def _duty_page(
     session: Session, user: User, stored: StoredPlan, subject: Subject, said: Said | None = None
 ) -> Response:
-    shown, names = crew_plan(stored), _of_depot(stored, subject.depot)
+    shown, names = crew_plan(stored), _of_depot(stored, subject.depot, subject)
     duty = shown.duties[subject.name]
-    alike = [name for name in names if shown.duties[name].kind == duty.kind]
+    day = plan_on(shown, shown.frozen.date_of(duty))
+    peers = [k for k, d in day.duties.items() if (d.depot, d.kind) == (duty.depot, duty.kind)]
     return plan_page(
         session,
         stored,
         "reviews/duty.html",
         422 if said else 200,
         **_context(session, user, stored, subject, said),
-        names=names,
+        names=list(names),
+        distinct=names,
         measures=measure(shown.case, duty),
-        mean_labour=fmean(shown.review(name).labour for name in alike),
+        mean_labour=fmean(shown.review(name).labour for name in peers),
     )

@@ -1,6 +1,7 @@
 """The review of a whole plan: its progress, its rating, and the run that it leads to."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy.orm import Session
@@ -15,6 +16,7 @@ from app.services.railways.locking import lock_to_change
 from app.services.reviews import ratings
 from app.services.reviews.comments import threads_of
 from app.services.reviews.concerns import concerns
+from app.services.reviews.distinct import holds_on, kept_duties
 from app.services.reviews.marks import marks, progress_of
 from app.services.reviews.ratings import ASPECTS, SCORES
 from app.services.reviews.subjects import WHOLE_PLAN, depots_in
@@ -113,6 +115,8 @@ def _review_page(
         200 if scores is None else 422,
         marks=marked,
         progress=progress_of(stored, marked),
+        holds_on=partial(holds_on, shown),
+        kept_count=len(kept_duties(stored) - shown.closed),
         own=_own_depots(user, stored),
         concerns=concerns(shown, marked),
         reasons=REASONS,

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -22,7 +23,7 @@ from app.services.runs.feedback import Feedback, feedback_for
 from app.services.runs.form import BASIC, GOALS, TYPED_RULES, RunForm, form_of_run
 from app.services.runs.targets import basic_plan_of
 from solver import crew
-from solver.crew.checking.duty import working_days
+from solver.crew.checking.duty import days_by_date
 from solver.crew.reading.locks import LOCKS
 from solver.errors import BadInputError
 from solver.tables import Tables
@@ -43,7 +44,10 @@ class CapAdvice:
 
 @dataclass(frozen=True)
 class FormOptions:
-    """`obvious` are the earlier plans that least change is usually held to, the likeliest first."""
+    """`obvious` are the earlier plans that least change is usually held to, the likeliest first.
+
+    `trains` and `crews` have each name once.
+    """
 
     form: RunForm
     feedback: Feedback
@@ -53,6 +57,8 @@ class FormOptions:
     keepable: list[str]
     caps: dict[str, CapAdvice]
     first_lock_row: int
+    trains: list[str]
+    crews: list[crew.BasicDuty]
 
 
 def starting_form(session: Session, run_id: int | None, plan_id: int | None) -> RunForm:
@@ -83,15 +89,33 @@ def form_options(
         keepable=keepable_duties(session, target, case, form),
         caps=_cap_advice(session, target, case),
         first_lock_row=next_row_number(tables, LOCKS),
+        trains=_names(case.trains[key] for key in case.trips_of_train),
+        crews=_crews(case),
     )
 
 
 def keepable_duties(session: Session, target: Target, case: crew.Case, form: RunForm) -> list[str]:
-    """The earlier plan's duties. Until its files have been read, any basic duty might be one."""
+    """The earlier plan's duties. Until its files have been read, any basic duty might be one.
+
+    A name stands for all its dates.
+    """
     with suppress(BadInputError):
         plan = earlier_plan(session, form, basic_plan_of(target))
-        return [duty.name for duty in (plan.duties if plan else case.previous)]
-    return list(case.basic_duties)
+        return _names(plan.duties if plan else case.previous)
+    return _names(case.basic_duties.values())
+
+
+def _names(things: Iterable[crew.Duty | crew.BasicDuty | crew.Train]) -> list[str]:
+    return list(dict.fromkeys(each.name for each in things))
+
+
+def _crews(case: crew.Case) -> list[crew.BasicDuty]:
+    """Each is available if it is on any of its dates."""
+    found: dict[str, crew.BasicDuty] = {}
+    for basic in case.basic_duties.values():
+        if basic.available or basic.name not in found:
+            found[basic.name] = basic
+    return list(found.values())
 
 
 def _obvious_plans(session: Session, target: Target) -> list[Choice]:
@@ -136,8 +160,9 @@ def _cap_advice(session: Session, target: Target, case: crew.Case) -> dict[str, 
     if fewest is None:
         return {}
     days: Counter[str] = Counter()
-    for duty in plan_as_named_today(fewest).duties:
-        days[duty.depot] += working_days(duty)
+    for (depot, _day), count in days_by_date(plan_as_named_today(fewest).duties).items():
+        # A cap holds for each date.
+        days[depot] = max(days[depot], count)
     share = 1 + case.rules.spare_days_percent / 100
     return {
         depot: CapAdvice(days[depot], math.ceil(round(days[depot] * share, 6)))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
 
 from app.pages.runs.skills import Skill, skills
 from solver.crew import RULES, Case, Depot, Train
@@ -21,6 +22,17 @@ class RuleInForce:
 
 
 @dataclass(frozen=True)
+class DateRead:
+    """`begun` counts the duties that have."""
+
+    date: date
+    trains: int
+    due: int
+    basic_duties: int
+    begun: int
+
+
+@dataclass(frozen=True)
 class Overview:
     """`trains` need a crew, and `ridden` do not. Standby `turns` are neither."""
 
@@ -34,6 +46,7 @@ class Overview:
     turns: list[Train]
     skills: dict[str, Skill]
     limits: list[tuple[str, str]]
+    dates: list[DateRead]
 
 
 def overview(case: Case, tables: Tables) -> Overview:
@@ -49,7 +62,22 @@ def overview(case: Case, tables: Tables) -> Overview:
         turns=list(turns_of(case).values()),
         skills=skills(case.stations.values(), trains, case.knowledge),
         limits=[(limit.name, sentence(limit)) for limit in case.limits],
+        dates=_dates(case),
     )
+
+
+def _dates(case: Case) -> list[DateRead]:
+    counts = (
+        [
+            Counter(train.date for train in timetable_of(case).values() if train.type != "ride"),
+            Counter(case.trips[trip].date for trip in case.due),
+            Counter(basic.date for basic in case.basic_duties.values()),
+            Counter(duty.date for duty in case.worked.values()),
+        ]
+        if case.dates
+        else []
+    )
+    return [DateRead(day, *(count[day] for count in counts)) for day in case.dates]
 
 
 def _unless_default(case: Case, rule: Rule) -> RuleInForce | None:

@@ -90,13 +90,14 @@ def _posted_form(posted: Submission, profile: Profile) -> RunForm:
     chosen = posted.files.get("plan_files", [])
     uploads = [[name, base64.b64encode(data).decode()] for name, data in chosen]
     uploads = uploads or posted.rows("upload_name", "upload_data")
-    locks = (row for row in posted.rows(*_LOCK_FIELDS) if any(row[1:]))
+    fields = (*_LOCK_FIELDS, "lock_date") if "lock_date" in posted.fields else _LOCK_FIELDS
+    locks = (row for row in posted.rows(*fields) if any(row[1:]))
     return posted.read(
         RunForm,
         rules={n: posted.text(f"rule_{n}") for n in profile.rules if f"rule_{n}" in posted.fields},
         caps={depot: days for depot, days in posted.rows("cap_depot", "cap_days") if days},
         uploads=uploads if posted.text("previous") == UPLOAD else [],
-        locks=[dict(zip(TripLock.model_fields, row, strict=True)) for row in locks],
+        locks=[dict(zip(TripLock.model_fields, row, strict=False)) for row in locks],
     )
 
 

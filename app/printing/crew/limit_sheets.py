@@ -8,14 +8,17 @@ from app.services.plans.crew_plan import CrewPlan
 from solver.crew import MEASURES, Case, Limit
 from solver.crew.checking.limit_words import sentence
 from solver.crew.checking.measures import Unit
+from solver.crew.dates import Date
 from solver.tables import format_clock
 
 _Row = Sequence[str]
+# Each row has its date, if it is of one, and its other cells.
+Dated = Iterator[tuple[Date, _Row]]
 BY_LIMIT = "title limit hard depot judged missed amount excess unit penalty"
 MISSES = "title duty depot amount excess unit penalty"
 
 
-def by_limit(shown: CrewPlan) -> Iterator[_Row]:
+def by_limit(shown: CrewPlan) -> Dated:
     """A row for a limit on single duties, and one for each depot for any other."""
     for tally in shown.tallies:
         limit = tally.limit
@@ -23,19 +26,26 @@ def by_limit(shown: CrewPlan) -> Iterator[_Row]:
         if limit.scope == "duty":
             counts = str(len(tally.standings)), str(len(tally.missed))
             excess = sum(abs(one.excess) for one in tally.missed)
-            yield *what, limit.depot, *counts, "", *_missed(limit, excess, tally.penalty or 0)
+            yield (
+                None,
+                (*what, limit.depot, *counts, "", *_missed(limit, excess, tally.penalty or 0)),
+            )
             continue
         for one in tally.standings:
             value = _amount(limit, one.value)
-            yield *what, one.depot, "", "", value, *_missed(limit, one.excess, one.penalty)
+            yield (
+                one.date,
+                (*what, one.depot, "", "", value, *_missed(limit, one.excess, one.penalty)),
+            )
 
 
-def misses(shown: CrewPlan) -> Iterator[_Row]:
+def misses(shown: CrewPlan) -> Dated:
     for tally in shown.tallies:
         limit, name = tally.limit, name_of(tally.limit)
         for one in tally.missed if limit.scope == "duty" else ():
             value = _amount(limit, one.value)
-            yield name, one.duty, one.depot, value, *_missed(limit, one.excess, one.penalty)
+            who = shown.duties[one.duty].name, one.depot
+            yield one.date, (name, *who, value, *_missed(limit, one.excess, one.penalty))
 
 
 def limited(case: Case) -> dict[str, str]:
@@ -44,13 +54,14 @@ def limited(case: Case) -> dict[str, str]:
     return {name: _heading(name) for name in MEASURES if name in names}
 
 
-def measures(shown: CrewPlan) -> Iterator[_Row]:
+def measures(shown: CrewPlan) -> Dated:
     """Blank for a duty whose legs do not match the case."""
     names = list(limited(shown.case))
     for duty in shown.duties.values():
-        review = shown.review(duty.name)
+        review = shown.review(duty.key)
         own = [_measure(name, review.measures[name]) if review.steps else "" for name in names]
-        yield duty.name, duty.depot, *own, _money(sum(one.penalty for one in review.standings))
+        penalty = _money(sum(one.penalty for one in review.standings))
+        yield duty.date, (duty.name, duty.depot, *own, penalty)
 
 
 def _heading(name: str) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.core.i18n import _, ngettext, solver_text
-from app.core.i18n.formats import duty_clock
+from app.core.i18n.formats import duty_clock, on_date, short_days
 from app.printing.crew import wording
+from app.printing.crew.card_choice import duties_to_hand_out
 from app.printing.crew.typeset import drawn, typeset
 from app.printing.diagrams.axis import Axis
 from app.printing.diagrams.drawing import Drawing, Stroke, Text
@@ -13,6 +14,7 @@ from app.printing.diagrams.duty_chart import Line, duty_chart
 from app.printing.diagrams.itinerary import length
 from app.services.publishing.edition import Edition
 from solver import crew
+from solver.crew.dates import Date, dated
 
 # The time axis in pixels, which overview.typ scales to the page.
 _WIDTH = 1100
@@ -20,12 +22,12 @@ _TIER = 11
 
 
 def overview_pdf(edition: Edition) -> bytes:
-    parts = (edition.for_depot(depot) for depot in edition.depots)
+    parts = [each for depot in edition.depots for each in _like_dates(edition.for_depot(depot))]
     return typeset(
         "overview.typ",
         edition,
         _("Depot overview"),
-        depots=[_depot(part) for part in parts if part.duties or part.suspended],
+        depots=parts,
         uncovered=[_uncovered(edition, trip) for trip in edition.uncovered],
         legend=[
             *wording.legend(edition.shown),
@@ -42,12 +44,32 @@ def overview_pdf(edition: Edition) -> bytes:
     )
 
 
+def _like_dates(edition: Edition) -> list[dict[str, Any]]:
+    """A depot's sheets. Dates that would have the same one share it."""
+    shown, found = edition.shown, list[tuple[dict[str, Any], list[Date]]]()
+    handed_out = {duty.date for duty in duties_to_hand_out(edition, only_changed=False)}
+    for day in [edition.date] if edition.date else shown.case.days:
+        part = edition.for_date(day)
+        wanted = day == edition.date or day in shown.frozen.planned or day in handed_out
+        if not (wanted and (part.duties or part.suspended)):
+            continue
+        sheet = _depot(part)
+        if same := next((days for other, days in found if other == sheet), None):
+            same.append(day)
+        else:
+            found.append((sheet, [day]))
+    return [
+        sheet | {"dates": short_days(filter(None, days)) if days[0] else edition.dates}
+        for sheet, days in found
+    ]
+
+
 def _depot(edition: Edition) -> dict[str, Any]:
     duties = edition.duties
-    sound = [duty for duty in duties if edition.shown.review(duty.name).steps]
+    sound = [duty for duty in duties if edition.shown.review(duty.key).steps]
     chart = duty_chart(edition.shown, sound, _WIDTH)
     lines = {
-        row.duty.name: [drawn(_line(line, chart.axis)) for line in row.lines] for row in chart.rows
+        row.duty.key: [drawn(_line(line, chart.axis)) for line in row.lines] for row in chart.rows
     }
     days = sum(1 + (duty.kind == "overnight") for duty in duties)
     counts = (
@@ -59,18 +81,19 @@ def _depot(edition: Edition) -> dict[str, Any]:
         "title": _("Depot %(depot)s", depot=edition.depot),
         "lead": wording.line(_("Depot overview"), *counts),
         "axis": drawn(_axis(chart.axis) if sound else Drawing(_WIDTH)),
-        "rows": [_row(edition, duty, lines.get(duty.name, [])) for duty in duties],
+        "rows": [_row(edition, duty, lines.get(duty.key, [])) for duty in duties],
         "suspended": [(basic.name, wording.span(basic)) for basic in edition.suspended],
     }
 
 
 def _row(edition: Edition, duty: crew.Duty, lines: list[dict[str, Any]]) -> dict[str, Any]:
     """A duty whose legs do not match the timetable has no `lines`."""
-    report = wording.report(edition.shown.activities(duty.name))
+    report = wording.report(edition.shown.activities(duty.key))
     return {
         "name": duty.name,
+        "mark": _("Stranded") if duty.key in edition.shown.stranded else "",
         "hours": wording.span(duty),
-        "labour": _("Labour %(time)s", time=length(edition.shown.review(duty.name).labour)),
+        "labour": _("Labour %(time)s", time=length(edition.shown.review(duty.key).labour)),
         "report": _("Day 2: report %(time)s", time=duty_clock(report.start)) if report else "",
         "lines": lines,
     }
@@ -97,6 +120,9 @@ def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
 
     if band := line.band:
         yield Stroke("band", ((band.x, 1), (band.x + band.width, line.height - 1)))
+    if x := line.past:
+        yield Stroke("past", ((0, 0), (x, 0), (x, line.height), (0, line.height)))
+        yield from [Stroke("now", ((x, 0), (x, line.height)))] if x < axis.width else ()
     yield from (Stroke("hour", ((h.x, 1), (h.x, line.height - 1))) for h in axis.hours)
     yield across("wait", line.span.x, line.span.width)
     yield from (Stroke("wait", ((x, line.y), (x, line.y + 12))) for x in line.clock_marks)
@@ -108,6 +134,6 @@ def _strokes(line: Line, axis: Axis) -> Iterator[Stroke]:
 def _uncovered(edition: Edition, trip: crew.Uncovered) -> list[str]:
     ends = (wording.station(edition.shown.case, end) for end in (trip.origin, trip.destination))
     hours = f"{duty_clock(trip.start)}–{duty_clock(trip.end)}"
-    train = edition.shown.case.trains.get(trip.train)
+    train = edition.shown.case.trains.get(dated(trip.train, trip.date))
     name = f"{_('Standby')} {trip.train}" if train and train.type == "standby" else trip.train
-    return [name, *ends, hours, solver_text(trip.reason)]
+    return [on_date(name, trip.date), *ends, hours, solver_text(trip.reason)]

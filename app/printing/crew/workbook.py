@@ -1,9 +1,12 @@
 """A plan as a workbook. In English, it holds the plan's own tables and can be read back."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from app.core.i18n import N_, _, language, solver_text
+from app.core.i18n.formats import local_moment
 from app.printing.crew import limit_sheets, wording
+from app.printing.crew.limit_sheets import Dated
 from app.printing.diagrams.itinerary import end_of, name_of, place_of
 from app.services.publishing.edition import Edition
 from solver import crew
@@ -83,30 +86,41 @@ def plan_workbook(edition: Edition) -> bytes:
     shown = edition.shown
     placed = any(len(depot.homes) > 1 for depot in shown.case.depots.values())
     duties = f"duty depot kind {_HOURS} labour_minutes {_NIGHT}" + " starts_at ends_at" * placed
-    sheets: dict[str, tuple[str, Iterable[_Row]]] = {
-        "about": ("item value", _about(edition)),
-        "duties": (duties, _duties(edition, placed)),
-        "legs": ("duty day activity train from to start end", _legs(edition)),
-        "activities": (_ACTIVITY, _activities(edition)),
-        "suspensions": ("duty depot kind clock_in clock_out", map(_duty, edition.suspended)),
-        "uncovered": ("train from to start end reason advice", map(_uncovered, edition.uncovered)),
+    suspended = ((basic.date, _duty(basic)) for basic in edition.suspended)
+    uncovered = ((trip.date, _uncovered(trip)) for trip in edition.uncovered)
+    dated = partial(_dated, bool(shown.case.dates))
+    sheets: dict[str, tuple[list[str], Iterable[_Row]]] = {
+        "about": (_words("item value"), _about(edition)),
+        "duties": dated(_words(duties), _duties(edition, placed)),
+        "legs": dated(_words("duty day activity train from to start end"), _legs(edition)),
+        "activities": dated(_words(_ACTIVITY), _activities(edition)),
+        "suspensions": dated(_words("duty depot kind clock_in clock_out"), suspended),
+        "uncovered": dated(_words("train from to start end reason advice"), uncovered),
     }
     if edition.schedules:
         columns = f"employee name depot date work duty day {_HOURS} {_NIGHT}"
-        sheets["crews"] = (columns, _crews(edition))
+        sheets["crews"] = (_words(columns), _crews(edition))
     if shown.case.limits:
-        sheets["by_limit"] = (limit_sheets.BY_LIMIT, limit_sheets.by_limit(shown))
-        sheets["misses"] = (limit_sheets.MISSES, limit_sheets.misses(shown))
-    tables = {
-        _word(name): make_table(name, [_word(column) for column in columns.split()], rows)
-        for name, (columns, rows) in sheets.items()
-    }
-    numbers = {*map(_word, _NUMBERS.split())}
+        sheets["by_limit"] = dated(_words(limit_sheets.BY_LIMIT), limit_sheets.by_limit(shown))
+        sheets["misses"] = dated(_words(limit_sheets.MISSES), limit_sheets.misses(shown))
+    numbers = set(_words(_NUMBERS))
     if measured := list(limit_sheets.limited(shown.case).values()):
-        headings = [_word("duty"), _word("depot"), *measured, _word("penalty")]
-        tables[_word("measures")] = make_table("measures", headings, limit_sheets.measures(shown))
+        headings = [*_words("duty depot"), *measured, _word("penalty")]
+        sheets["measures"] = dated(headings, limit_sheets.measures(shown))
         numbers |= {*measured} - {_word("clock_in"), _word("clock_out")}
+    tables = {_word(name): make_table(name, *sheet) for name, sheet in sheets.items()}
     return workbook_bytes(tables, numbers)
+
+
+def _dated(has_dates: bool, headings: list[str], rows: Dated) -> tuple[list[str], Iterable[_Row]]:
+    """A dated plan's sheets begin with a column of dates."""
+    if not has_dates:
+        return headings, (cells for _day, cells in rows)
+    return [_word("date"), *headings], ((str(day or ""), *cells) for day, cells in rows)
+
+
+def _words(words: str) -> list[str]:
+    return [_word(word) for word in words.split()]
 
 
 def _word(word: str, words: dict[str, str] = _WORDS) -> str:
@@ -118,6 +132,8 @@ def _about(edition: Edition) -> Iterator[_Row]:
     yield _("Name"), " / ".join(edition.handout.names)
     if edition.dates:
         yield _("Dates"), edition.dates
+    if now := edition.shown.case.rules.now:
+        yield _("Now"), local_moment(now)
     yield _("Plan"), edition.origin
     if issue := edition.publication:
         yield _("Published by"), issue.author.name
@@ -130,14 +146,17 @@ def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
     return duty.name, duty.depot, _word(duty.kind, _KINDS), *hours
 
 
-def _duties(edition: Edition, placed: bool) -> Iterator[_Row]:
+def _duties(edition: Edition, placed: bool) -> Dated:
     for duty in edition.duties:
-        basic = edition.shown.case.basic_duties.get(duty.name)
-        labour = format_minutes(edition.shown.review(duty.name).labour)
+        basic = edition.shown.case.basic_duties.get(duty.key)
+        labour = format_minutes(edition.shown.review(duty.key).labour)
         old = _duty(basic)[-2:] if basic else ("", "")
-        done = edition.shown.activities(duty.name)
+        done = edition.shown.activities(duty.key)
         ends = (done[0].origin, done[-1].destination) if done else ("", "")
-        yield *_duty(duty), *old, labour, *_night(edition, done), *(ends if placed else ())
+        *night, remarks = _night(edition, done)
+        if duty.key in edition.shown.stranded:
+            remarks = _("Stranded at %(station)s", station=ends[1])
+        yield duty.date, (*_duty(duty), *old, labour, *night, remarks, *(ends if placed else ()))
 
 
 def _night(edition: Edition, done: Sequence[Activity]) -> _Row:
@@ -148,20 +167,23 @@ def _night(edition: Edition, done: Sequence[Activity]) -> _Row:
     return bed, *times, " ".join(wording.undriven(edition.shown.case, done))
 
 
-def _activities(edition: Edition) -> Iterator[_Row]:
+def _activities(edition: Edition) -> Dated:
     for duty in edition.duties:
-        for each in edition.shown.activities(duty.name):
+        worked = edition.shown.worked(duty.key)
+        for number, each in enumerate(edition.shown.activities(duty.key)):
             when = str(each.day), wording.time_of(each.start), end_of(each)
             time = format_minutes(each.length)
             counted = (time, "") if each.is_labour else ("", time)
             warning = " ".join(wording.undriven(edition.shown.case, [each]))
-            yield duty.name, *when, name_of(each), each.train, place_of(each), *counted, warning
+            what = name_of(each), each.train, place_of(each)
+            remarks = _("Already worked") if number < worked else warning
+            yield duty.date, (duty.name, *when, *what, *counted, remarks)
 
 
-def _legs(edition: Edition) -> Iterator[_Row]:
+def _legs(edition: Edition) -> Dated:
     for duty in edition.duties:
         for leg in duty.legs:
-            yield duty.name, str(leg.day), _word(leg.activity), *_journey(leg)
+            yield duty.date, (duty.name, str(leg.day), _word(leg.activity), *_journey(leg))
 
 
 def _uncovered(trip: crew.Uncovered) -> _Row:

@@ -14,6 +14,7 @@ from solver.crew import BasicDuty, Case, Duty, Leg
 from solver.crew.activities import Activity
 from solver.crew.case import DAY
 from solver.crew.changes import leg_key
+from solver.crew.dates import Date, later
 from solver.crew.trips import uncovered_row
 
 _TIER_HEIGHT = 11
@@ -31,6 +32,7 @@ class Bar:
     width: float
     title: str = ""
     caption: str = ""
+    worked: bool = False
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class Line:
     """A duty's working day. Bars are `y` from its top, with trains above and stations below.
 
     `trips` gives each trip's index and where it starts and ends; `flags` are legs with comments.
-    `reports` is when its sign-on starts.
+    `reports` is when its sign-on starts. Trips that have begun are left out, as they cannot be
+    moved. `past` is how much of the axis lies before now.
     """
 
     y: int
@@ -52,6 +55,7 @@ class Line:
     trips: list[tuple[int, float, float]] = field(default_factory=list)
     flags: list[float] = field(default_factory=list)
     reports: int | None = None
+    past: float = 0
 
 
 @dataclass(frozen=True)
@@ -70,13 +74,13 @@ class DutyChart:
 def duty_chart(shown: CrewPlan, duties: Sequence[Duty], width: int | None = None) -> DutyChart:
     """With no `width`, it is as wide as its labels need."""
     axis = chart_axis([shown.case], duties, width)
-    return DutyChart(axis, [duty_row(shown, duty.name, axis) for duty in duties])
+    return DutyChart(axis, [duty_row(shown, duty.key, axis) for duty in duties])
 
 
-def duty_row(shown: CrewPlan, name: str, axis: Axis, commented: Collection[str] = ()) -> Row:
+def duty_row(shown: CrewPlan, key: str, axis: Axis, commented: Collection[str] = ()) -> Row:
     """`commented` holds leg keys."""
-    duty, review, done = shown.duties[name], shown.review(name), shown.activities(name)
-    basic = shown.case.basic_duties.get(name)
+    duty, review, done = shown.duties[key], shown.review(key), shown.activities(key)
+    basic, worked = shown.case.basic_duties.get(key), done[: shown.worked(key)]
     legs = dict.fromkeys(each.leg for each in done if each.leg) if commented else {}
     flagged = [leg for leg in legs if leg_key(leg) in commented]
     # Legs that do not match the case may be meant as either kind of duty.
@@ -86,13 +90,22 @@ def duty_row(shown: CrewPlan, name: str, axis: Axis, commented: Collection[str] 
         first, midnight = days[0], DAY * (days[0] - 1)
         trips = [
             (step.trip, axis.x(step.start - midnight), axis.x(step.end - midnight))
-            for step in review.steps
+            for step in review.steps[review.begun :]
             if step.trip is not None and step.day in days
         ]
         flags = [axis.x(middle(g) + DAY * (g.day - first)) for g in flagged if g.day in days]
         band = _band(basic, first, axis) if basic else None
-        lines.append(replace(_line(done, days, axis), band=band, trips=trips, flags=flags))
+        line, past = (
+            _line(done, worked, days, axis),
+            past_on(shown.case, later(duty.date, first - 1), axis),
+        )
+        lines.append(replace(line, band=band, trips=trips, flags=flags, past=past))
     return Row(duty, review.labour, lines)
+
+
+def past_on(case: Case, day: Date, axis: Axis) -> float:
+    """How much of a date's axis lies before now."""
+    return axis.x(case.now_on(day))
 
 
 def basic_bands(basic: BasicDuty, axis: Axis) -> list[Bar]:
@@ -135,10 +148,13 @@ def _lane(case: Case, lane: Sequence[tuple[int, Leg]], axis: Axis) -> Line:
         for leg, title in zip(legs, titles, strict=True)
     ]
     trips = [(n, axis.x(case.trips[n].start), axis.x(case.trips[n].end)) for n, _leg in lane]
-    return replace(line, bars=bars, trips=trips)
+    past = past_on(case, case.trips[lane[0][0]].date, axis)
+    return replace(line, bars=bars, trips=trips, past=past)
 
 
-def _line(done: Sequence[Activity], days: Sequence[int], axis: Axis) -> Line:
+def _line(
+    done: Sequence[Activity], worked: Sequence[Activity], days: Sequence[int], axis: Axis
+) -> Line:
     """All is placed on the clock of the first of `days`, and keeps its own times in its title."""
     day, stated = days[0], [each for each in done if each.day in days]
     own = [a if a.day == day else replace(a, start=a.start + DAY, end=a.end + DAY) for a in stated]
@@ -146,12 +162,13 @@ def _line(done: Sequence[Activity], days: Sequence[int], axis: Axis) -> Line:
     reports = next((each.start for each in own if each.kind == "sign_on"), None)
     leaves = next((each.end for each in own if each.kind == "sign_off"), None)
     span = _MORNING if reports is None else reports, _EVENING if leaves is None else leaves
-    bars = [_sleep(each, day, axis) for each in done if each.kind == "sleep"]
-    bars += (
-        _activity(each, title_of(original), axis)
+    drawn = [(each, _sleep(each, day, axis)) for each in done if each.kind == "sleep"]
+    drawn += (
+        (original, _activity(each, title_of(original), axis))
         for each, original in zip(own, stated, strict=True)
         if each.kind not in (*_UNDRAWN, "sleep")
     )
+    bars = [replace(bar, worked=True) if each in worked else bar for each, bar in drawn]
     return replace(
         _labelled(moves, _stations(moves, axis), axis),
         span=_bar(axis, "span", *span),

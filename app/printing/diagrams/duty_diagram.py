@@ -20,15 +20,24 @@ _BESIDE = 9
 
 
 def duty_diagram(
-    case: Case, activities: Sequence[Activity], order: Mapping[str, int], width: float
+    case: Case,
+    activities: Sequence[Activity],
+    order: Mapping[str, int],
+    width: float,
+    worked: int = 0,
 ) -> Drawing:
-    """`order` ranks the stations. The drawing is wider than `width` if its words need that."""
+    """`order` ranks the stations. The drawing is wider than `width` if its words need that.
+
+    The first `worked` activities are shaded, and ruled off from what is still to do.
+    """
     if not activities:
         return Drawing(width, _NOTE_ROW)
     card = _Card(*_columns(activities, order, width))
     card.head(case)
-    for activity in activities:
+    for number, activity in enumerate(activities, 1):
         card.add(activity, first=activity is activities[0], last=activity is activities[-1])
+        if number == worked:
+            card.rule_off()
     return card.finish()
 
 
@@ -56,6 +65,7 @@ class _Card:
         self._drawing = Drawing(width)
         self._y = self._top = 0.0
         self._day = 1
+        self._shade: list[Stroke] = []
         self._at: tuple[float, float] | None = None
 
     def head(self, case: Case) -> None:
@@ -94,11 +104,20 @@ class _Card:
         elif activity.kind != "wait":
             self._stay(activity)
 
+    def rule_off(self) -> None:
+        """All above it is worked."""
+        self._y += 24
+        width, top, y = self._drawing.width, self._top, self._y
+        self._shade = [Stroke("past", ((0, top), (width, top), (width, y), (0, y)))]
+        self._stroke("now", (0, y), (width, y))
+        self._drawing.texts.append(Text("now", _("↑ Worked"), 2, y - 5, "start", _SIZE))
+
     def finish(self) -> Drawing:
         drawing, bottom = self._drawing, self._y + 12
         grid = [Stroke("station", ((x, self._top), (x, bottom))) for x in self._columns.values()]
         # Waits go under the marks and the legs that they join.
-        drawing.strokes = grid + sorted(drawing.strokes, key=lambda stroke: stroke.kind != "wait")
+        own = sorted(drawing.strokes, key=lambda stroke: stroke.kind != "wait")
+        drawing.strokes = [*self._shade, *grid, *own]
         drawing.height = bottom + 1
         return _holding_its_texts(drawing)
 

@@ -1,5 +1,6 @@
 """Place a line of labels so that none overlaps another or leaves the drawing."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -54,3 +55,13 @@ def spread(labels: Iterable[Label], width: float, size: int = FONT_SIZE) -> list
         free_from[tier] = x + half + _SPACE_BETWEEN
         placed.append(Label(label.text, round(x, 1), tier))
     return placed
+
+
+def wrapped(text: str, width: float, size: int = FONT_SIZE) -> list[str]:
+    """Lines that fit. They break at a space, or anywhere in a script that has none."""
+    lines = [""]
+    for piece in re.findall(r"[!-~’“”]+ ?|.[、。）」]*", text):
+        if lines[-1] and text_width(lines[-1] + piece, size) > width:
+            lines.append("")
+        lines[-1] += piece
+    return [line.strip() for line in lines]

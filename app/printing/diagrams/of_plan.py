@@ -16,6 +16,6 @@ def plan_axis(shown: CrewPlan) -> Axis:
     return _axes[shown]
 
 
-def plan_diagram(shown: CrewPlan, name: str, width: int = 520) -> Drawing:
+def plan_diagram(shown: CrewPlan, key: str, width: int = 520) -> Drawing:
     order = shown.frozen.lines.order
-    return duty_diagram(shown.case, shown.activities(name), order, width)
+    return duty_diagram(shown.case, shown.activities(key), order, width, shown.worked(key))

@@ -1,7 +1,7 @@
 """The train graph of one line: time across, distance down, and a stroke for each trip."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
@@ -14,6 +14,7 @@ from app.services.plans.lines import Lines, Link, RailLine
 from solver.crew import Call, Case, Duty, DutyReview
 from solver.crew.case import DAY, Section
 from solver.crew.checking.steps import Step
+from solver.crew.dates import Date
 from solver.crew.trips import uncovered_row
 
 _TOP, _STATION_GAP = 22, 15
@@ -23,12 +24,16 @@ _FITTING_WIDTH, _WIDE_HOUR = 1100, 200
 
 @dataclass(frozen=True)
 class Run:
-    """A trip's path on the line, or that of a train which needs no crew and so has no `trip`."""
+    """A trip's path on the line, or that of a train which needs no crew and so has no `trip`.
+
+    A trip that is not `due` wants no driver.
+    """
 
     path: str
     title: str
     trip: int | None
     duty: Duty | None
+    due: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,8 @@ class Closed:
 
 @dataclass(frozen=True)
 class TrainGraph:
+    """`past` is how much of the axis lies before now."""
+
     axis: Axis
     height: float
     margin: int
@@ -50,6 +57,7 @@ class TrainGraph:
     runs: list[Run]
     trace: list[Stroke]
     labels: list[Slanted]
+    past: float
 
 
 def train_graph(
@@ -59,10 +67,14 @@ def train_graph(
     drivers: Mapping[int, Duty],
     chosen: DutyReview | None,
     whole_day: bool,
+    date: Date = None,
+    day: int = 1,
 ) -> TrainGraph:
-    sheet = _Sheet(case, lines, line, whole_day)
-    trace = list(sheet.trace(chosen)) if chosen else []
-    traced = [part for step in (chosen.steps if chosen else ()) for part in _sections(case, step)]
+    """With a `date`, of its trains, and of the `day` of the chosen duty that falls on it."""
+    sheet, days = _Sheet(case, lines, line, whole_day, date), (day,) if date else (1, 2)
+    trace = list(sheet.trace(chosen, days)) if chosen else []
+    steps = [step for step in (chosen.steps if chosen else ()) if step.day in days]
+    traced = [part for step in steps for part in _sections(case, step)]
     runs = [*sheet.other_operators(), *sheet.trips(drivers)]
     stations = [
         Text("place", _station_name(case, station), 0, y + 4, "end", 11)
@@ -77,6 +89,7 @@ def train_graph(
         runs=runs,
         trace=trace,
         labels=sheet.labels(traced),
+        past=sheet.axis.x(case.now_on(date)),
     )
 
 
@@ -108,8 +121,10 @@ def _station_name(case: Case, station: str) -> str:
 
 
 class _Sheet:
-    def __init__(self, case: Case, lines: Lines, line: RailLine, whole_day: bool) -> None:
-        self._case, self._lines = case, lines
+    def __init__(
+        self, case: Case, lines: Lines, line: RailLine, whole_day: bool, date: Date
+    ) -> None:
+        self._case, self._lines, self._date = case, lines, date
         self.ys = _depths(line)
         self.height = max(self.ys.values()) + _TOP
         start = min((trip.start for trip in case.trips), default=0) - HOUR
@@ -121,18 +136,20 @@ class _Sheet:
 
     def trips(self, drivers: Mapping[int, Duty]) -> Iterator[Run]:
         for index, trip in enumerate(self._case.trips):
-            if not trip.standby and (pieces := self._pieces(trip.sections)):
+            runs = trip.date == self._date and not trip.standby
+            if runs and (pieces := self._pieces(trip.sections)):
                 self._served |= {(a[1], b[1]) for piece in pieces for a, b in pairwise(piece)}
                 for part in trip.sections:
                     self._drawn.setdefault(part.train, []).extend(self._pieces([part]))
                 row = uncovered_row(self._case, trip)
                 title = journey(row.train, row.origin, row.start, row.destination, row.end)
-                yield Run(_path(pieces), title, index, drivers.get(index))
+                yield Run(_path(pieces), title, index, drivers.get(index), index in self._case.due)
 
     def other_operators(self) -> Iterator[Run]:
         for train in self._case.trains.values():
-            whole = Section(train.name, 0, len(train.calls) - 1)
-            if train.type == "ride" and (pieces := self._pieces([whole])):
+            if (train.type, train.date) != ("ride", self._date):
+                continue
+            if pieces := self._pieces([Section(train.key, 0, len(train.calls) - 1)]):
                 first, last = train.calls[0], train.calls[-1]
                 ends = first.station, first.departure, last.station, last.arrival
                 yield Run(_path(pieces), journey(train.name, *ends), None, None)
@@ -145,11 +162,11 @@ class _Sheet:
             if declared or not served:
                 yield Closed(top, round(bottom - top, 1), declared)
 
-    def trace(self, review: DutyReview) -> Iterator[Stroke]:
-        """Both days of a duty lie on the one clock, where their trains are."""
+    def trace(self, review: DutyReview, days: Container[int]) -> Iterator[Stroke]:
+        """These days of a duty lie on the one clock, where their trains are."""
         timed = [(self._moving(step), DAY * (step.day - 1)) for step in review.steps]
         night = "sleep" if review.sleep else "wait"
-        for step, midnight in timed:
+        for step, midnight in (each for each in timed if each[0].day in days):
             pieces = self._pieces(_sections(self._case, step))
             off_train = step.activity in ("transfer", "standby")
             if off_train and {step.origin, step.destination} <= self.ys.keys():
@@ -160,16 +177,17 @@ class _Sheet:
             if other.origin in self.ys:
                 arrives = self._point(other.origin, one.end - midnight)
                 leaves = self._point(other.origin, other.start - next_midnight)
-                if midnight == next_midnight:
+                if one.day == other.day and one.day in days:
                     yield Stroke("wait", (arrives, leaves))
-                else:
+                if one.day < other.day and one.day in days:
                     yield Stroke(night, (arrives, (self.axis.width, arrives[1])))
+                if one.day < other.day and other.day in days:
                     yield Stroke(night, ((0, leaves[1]), leaves))
         for step, _ in timed[:1]:
-            if step.origin in self.ys:
+            if step.origin in self.ys and step.day in days:
                 yield clock_mark("clock-in", *self._point(step.origin, step.start))
         for step, midnight in timed[-1:]:
-            if step.destination in self.ys:
+            if step.destination in self.ys and step.day in days:
                 yield clock_mark("clock-out", *self._point(step.destination, step.end - midnight))
 
     def labels(self, traced: Iterable[Section]) -> list[Slanted]:
@@ -178,8 +196,12 @@ class _Sheet:
         mine: dict[str, list[list[Point]]] = {}
         for part in traced:
             mine.setdefault(part.train, []).extend(self._pieces([part]))
-        placed = [room.along(train, pieces, "traced") for train, pieces in mine.items()]
-        placed += (room.along(t, pieces, "") for t, pieces in self._drawn.items() if t not in mine)
+        others = {key: pieces for key, pieces in self._drawn.items() if key not in mine}
+        placed = (
+            room.along(self._case.trains[key].name, pieces, kind)
+            for kind, trains in (("traced", mine), ("", others))
+            for key, pieces in trains.items()
+        )
         return [label for label in placed if label]
 
     def _moving(self, step: Step) -> Step:

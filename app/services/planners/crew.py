@@ -10,8 +10,9 @@ from solver.crew.standby.turns import crewed_trains, turns_of
 def _counts(case: crew.Case) -> dict[str, int]:
     turns = len(turns_of(case))
     return {
+        **({"dates": len(case.dates)} if case.dates else {}),
         "trains": crewed_trains(case),
-        "trips": len(case.trips),
+        "trips": len(case.due),
         **({"standby": turns} if turns else {}),
         "basic_duties": len(case.basic_duties),
     }
@@ -24,6 +25,7 @@ CREW = Profile(
     layouts=LAYOUTS,
     other_rules=crew.RULES,
     labels={
+        "dates": N_("Dates"),
         "trains": N_("Trains"),
         "trips": N_("Trips"),
         "standby": N_("Standby turns"),

@@ -10,7 +10,9 @@ from app.services.plans.crew_plan import crew_plan
 from app.services.plans.states import State, states
 from app.services.plans.store import versions_of
 from solver.crew.changes import duty_key
+from solver.crew.dates import dated
 from solver.crew.editing.misses import worsened
+from solver.crew.trips import train_key
 from solver.planner import Violation
 
 UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
@@ -42,11 +44,11 @@ def same_work(one: StoredPlan, other: StoredPlan, depot: str) -> bool:
 def _work(stored: StoredPlan, depot: str) -> Iterator[object]:
     """A duty is another matter once a train that it rides has lost its driver."""
     shown = crew_plan(stored)
-    idle = {row.train for row in shown.plan.uncovered}
+    idle = {dated(row.train, row.date) for row in shown.plan.uncovered}
     for duty in shown.duties.values():
         if duty.depot == depot:
-            ridden = idle & {leg.train for leg in duty.legs if leg.activity == "ride"}
-            yield duty.name, duty_key(duty), frozenset(ridden)
+            ridden = idle & {train_key(g, duty.date) for g in duty.legs if g.activity == "ride"}
+            yield duty.key, duty_key(duty), frozenset(ridden)
 
 
 def carry_review(

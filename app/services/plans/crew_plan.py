@@ -1,9 +1,10 @@
 """A stored crew plan with its case, read once and kept for the pages that follow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from app.core.cache import Recent
 from app.core.errors import NotFoundError
@@ -12,10 +13,14 @@ from app.services.plans import store
 from app.services.plans.lines import Lines
 from solver import crew
 from solver.crew.activities import Activity, activities
+from solver.crew.case import DAY
+from solver.crew.changes import changed_from_previous, duty_key
 from solver.crew.checking.limits import depot_standings
 from solver.crew.checking.tallies import Tally, tallies
+from solver.crew.dates import Date, dated
 from solver.crew.editing import Network
-from solver.crew.trips import uncovered_row
+from solver.crew.explain import WayHome, ways_home
+from solver.crew.trips import train_key, uncovered_row
 
 _frozen: Recent["CrewCase"] = Recent(6)
 _shown: Recent["CrewPlan"] = Recent(12)
@@ -40,15 +45,40 @@ class CrewCase:
     def has_standby(self) -> bool:
         return any(trip.standby for trip in self.case.trips)
 
+    @cached_property
+    def planned(self) -> list[Date]:
+        """The dates that have a trip which wants a driver."""
+        days = {self.case.trips[trip].date for trip in self.case.due}
+        return [day for day in self.case.days if day in days]
+
+    @cached_property
+    def opening(self) -> Date:
+        """The date of now, or else the first that is planned."""
+        now = self.case.rules.now
+        return (
+            now.date()
+            if now and now.date() in self.case.dates
+            else (*self.planned, *self.case.days)[0]
+        )
+
+    def date_of(self, duty: crew.Duty | crew.BasicDuty) -> Date:
+        """Where it is shown. One made by hand may have a date that the case has not."""
+        return duty.date if duty.date in self.case.days else self.opening
+
 
 @dataclass(frozen=True, eq=False)
 class CrewPlan:
-    """Shared between requests, so it holds no database row and no translated text."""
+    """Shared between requests, so it holds no database row and no translated text.
+
+    It knows each duty by its key.
+    """
 
     frozen: CrewCase
     plan: crew.Plan
     # The check found nothing wrong, so the plan's list of uncovered trips can be trusted.
     legal: bool = False
+    # What `plan_on` has made of it.
+    by_date: dict[Date, Any] = field(default_factory=dict)
     _reviews: dict[str, crew.DutyReview] = field(default_factory=dict)
     _activities: dict[str, tuple[Activity, ...]] = field(default_factory=dict)
 
@@ -58,87 +88,117 @@ class CrewPlan:
 
     @cached_property
     def duties(self) -> dict[str, crew.Duty]:
-        """By depot, and then in the basic plan's order."""
+        """By date and depot, and then in the basic plan's order."""
         depots = {name: place for place, name in enumerate(self.case.depots)}
-        basics = {name: place for place, name in enumerate(self.case.basic_duties)}
+        basics = {key: place for place, key in enumerate(self.case.basic_duties)}
 
-        def place(duty: crew.Duty) -> tuple[int, str, int]:
-            return depots.get(duty.depot, len(depots)), duty.depot, basics.get(duty.name, 0)
+        def place(duty: crew.Duty) -> tuple[int, int, str, int]:
+            day = duty.date.toordinal() if duty.date else 0
+            return day, depots.get(duty.depot, len(depots)), duty.depot, basics.get(duty.key, 0)
 
-        return {duty.name: duty for duty in sorted(self.plan.duties, key=place)}
+        return {duty.key: duty for duty in sorted(self.plan.duties, key=place)}
 
     @cached_property
     def suspended(self) -> dict[str, crew.BasicDuty]:
         basics = self.case.basic_duties
-        return {name: basic for name, basic in basics.items() if name not in self.duties}
+        return {key: basic for key, basic in basics.items() if key not in self.duties}
+
+    @cached_property
+    def work_keys(self) -> dict[str, str]:
+        """Each duty's `duty_key`, which it shares with the same duty on other dates."""
+        return {key: duty_key(duty) for key, duty in self.duties.items()}
+
+    @cached_property
+    def closed(self) -> set[str]:
+        """The duties that have begun, and get no more legs."""
+        return {key for key in self.case.worked if key in self.duties and self.review(key).closed}
+
+    @cached_property
+    def stranded(self) -> set[str]:
+        return {key for key in self.closed if self.review(key).stranded}
+
+    @cached_property
+    def ways_home(self) -> dict[str, WayHome]:
+        """For each stranded duty."""
+        return ways_home(self.case, self.plan, self.frozen.network) if self.stranded else {}
+
+    @cached_property
+    def changed(self) -> set[str]:
+        """Those that `duties_changed` counts, the dropped ones too."""
+        return changed_from_previous(self.case, self.plan.duties)
 
     @cached_property
     def drivers(self) -> dict[int, crew.Duty]:
         """By trip."""
-        duties = self.duties.values()
-        return {trip: duty for duty in duties for trip in self.review(duty.name).trips}
+        return {trip: duty for key, duty in self.duties.items() for trip in self.review(key).trips}
 
     @cached_property
     def uncovered(self) -> dict[int, crew.Uncovered]:
         """By trip, each with the plan's reason and advice."""
         case = self.case
         listed = {replace(row, reason="", advice=""): row for row in self.plan.uncovered}
-        trips = {trip for row in listed for trip, _ in case.trips_of_train.get(row.train, ())}
+        trains = {dated(row.train, row.date) for row in listed}
+        trips = {trip for train in trains for trip, _ in case.trips_of_train.get(train, ())}
         trips = {trip for trip in trips if uncovered_row(case, case.trips[trip]) in listed}
         if not self.legal or len(trips) != len(self.plan.uncovered):
-            trips = set(range(len(case.trips))) - self.drivers.keys()
+            trips = set(case.due) - self.drivers.keys()
         rows = {trip: uncovered_row(case, case.trips[trip]) for trip in sorted(trips)}
         return {trip: listed.get(row, row) for trip, row in rows.items()}
 
     @cached_property
     def tallies(self) -> tuple[Tally, ...]:
         """One for each of the case's limits. With any, every duty has to be reviewed."""
-        if not (limits := self.case.limits):
-            return ()
-        reviews = [(duty, self.review(name)) for name, duty in self.duties.items()]
-        measured = [(duty, review.measures) for duty, review in reviews if review.steps]
-        own = (standing for _, review in reviews for standing in review.standings)
-        return tallies(limits, (*own, *depot_standings(limits, self.case.depots, measured)))
+        keys: dict[Date, list[str]] = {day: [] for day in self.case.days}
+        for key, duty in self.duties.items():
+            keys[self.frozen.date_of(duty)].append(key)
+        return tallies(
+            self.case.limits, (s for each in keys.items() for s in self.standings(*each))
+        )
 
-    @cached_property
-    def sleepers(self) -> dict[str, list[str]]:
-        """The duties that sleep at each station whose beds are limited."""
-        stations = self.case.stations.values()
-        found: dict[str, list[str]] = {one.id: [] for one in stations if one.beds is not None}
-        for name in self.duties if found else ():
-            if (sleep := self.review(name).sleep) and sleep.station in found:
-                found[sleep.station].append(name)
-        return found
+    def standings(self, day: Date, keys: Iterable[str]) -> list[crew.Standing]:
+        """Those of a date's duties, and then of its depots. No limit holds for a closed duty."""
+        if not (limits := self.case.limits_on(day)):
+            return []
+        reviews = [(self.duties[key], self.review(key)) for key in keys]
+        measured = [(duty, r.measures) for duty, r in reviews if r.steps and not r.closed]
+        own = (standing for _, review in reviews for standing in review.standings)
+        return [*own, *depot_standings(limits, self.case.depots, measured, day)]
 
     @cached_property
     def changes(self) -> dict[str, int]:
         """Each duty's vehicle changes, unless its legs do not match the case."""
-        duties = self.duties.values()
-        sound = (duty for duty in duties if self.legal or self.review(duty.name).steps)
-        return {duty.name: _changes(self.case, duty) for duty in sound}
+        sound = (key for key in self.duties if self.legal or self.review(key).steps)
+        return {key: _changes(self.case, self.duties[key]) for key in sound}
 
-    @property
-    def unreviewed(self) -> int:
-        """How many duties `review` has yet to work out."""
-        return len(self.duties) - len(self._reviews)
+    def unreviewed(self, keys: Iterable[str]) -> int:
+        """How many of these `review` has yet to work out."""
+        return sum(key not in self._reviews for key in keys)
 
-    def review(self, name: str) -> crew.DutyReview:
-        if name not in self._reviews:
-            self._reviews[name] = crew.review_duty(self.case, self.duties[name])
-        return self._reviews[name]
+    def review(self, key: str) -> crew.DutyReview:
+        if key not in self._reviews:
+            self._reviews[key] = crew.review_duty(self.case, self.duties[key])
+        return self._reviews[key]
 
-    def activities(self, name: str, day: int | None = None) -> list[Activity]:
+    def activities(self, key: str, day: int | None = None) -> list[Activity]:
         """Of a whole duty, or of one of its working days. A day duty has one, however late."""
-        if name not in self._activities:
-            self._activities[name] = activities(self.case, self.duties[name], self.uncovered)
-        slept = self.duties[name].kind == "overnight"
-        return [a for a in self._activities[name] if day in (None, a.day if slept else 1)]
+        if key not in self._activities:
+            self._activities[key] = activities(self.case, self.duties[key], self.uncovered)
+        slept = self.duties[key].kind == "overnight"
+        return [a for a in self._activities[key] if day in (None, a.day if slept else 1)]
+
+    def worked(self, key: str) -> int:
+        """How many of its activities are over at now, or part of a leg that has begun."""
+        review = self.review(key)
+        if not review.begun:
+            return 0
+        fixed = max(review.steps[review.begun - 1].end, self.case.now_on(self.duties[key].date))
+        return sum(each.end + DAY * (each.day - 1) <= fixed for each in self.activities(key))
 
 
 def _changes(case: crew.Case, duty: crew.Duty) -> int:
     """The measure `changes`, from the rows alone: a large plan's page cannot wait for reviews."""
     drives = (leg for leg in sorted(duty.legs, key=lambda leg: leg.day) if leg.activity == "drive")
-    vehicles = pairwise((leg.day, case.trains[leg.train].vehicle) for leg in drives)
+    vehicles = pairwise((g.day, case.trains[train_key(g, duty.date)].vehicle) for g in drives)
     return sum(a != b and (a[0] == b[0] or duty.kind == "day") for a, b in vehicles)
 
 

@@ -1,7 +1,8 @@
 """Hand edits to a stored crew plan: who may make them, and what happens when two people do."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -12,11 +13,14 @@ from app.core.i18n.formats import exact_clock, journey, listed, moment
 from app.models import StoredPlan, User
 from app.services.plans import history
 from app.services.plans.crew_plan import CrewPlan, crew_plan
+from app.services.plans.like_dates import date_of, duties_named, on_like_dates
 from solver.crew import Case, Lock
 from solver.crew.changes import duty_key
-from solver.crew.editing import Edit, Editor, Mend, Move, Outcome, Suspend, Swap
+from solver.crew.dates import split_dated
+from solver.crew.editing import Edit, Editor, Mend, Outcome, Suspend, Swap
 from solver.crew.trips import uncovered_row
 from solver.errors import KouroError
+from solver.messages import msg
 from solver.planner import Violation
 
 
@@ -60,33 +64,46 @@ def depot_of_lock(shown: CrewPlan, lock: Lock) -> str:
     return crew.depot if crew else lock.depot or ""
 
 
-def make_edit(session: Session, user: User, stored: StoredPlan, edit: Edit) -> StoredPlan | Outcome:
+def make_edit(
+    session: Session, user: User, stored: StoredPlan, edit: Edit, every_date: bool = False
+) -> StoredPlan | Outcome:
     """The new version, or the outcome that refuses it.
 
     If others have saved versions since `stored`, the edit goes on top of theirs, unless they
-    changed one of its duties.
+    changed one of its duties. For `every_date` that has the same duties, it is made on all or none.
     """
     latest = history.locked_latest(session, stored)
     seen, shown = crew_plan(stored), crew_plan(latest)
-    editor = editor_of(shown)
-    names = _named(edit)
+
+    def require_as_seen(edit: Edit) -> None:
+        if any(seen.duties.get(k) != shown.duties.get(k) for k in duties_named(edit).values()):
+            raise overtaken(latest)
+
+    def tried(editor: Editor, edit: Edit) -> Outcome:
+        require_as_seen(edit)
+        try:
+            outcome = editor.outcome(edit)
+        except KouroError as error:
+            if latest.id != stored.id:
+                raise overtaken(latest) from error
+            raise InvalidError(solver_text(str(error))) from error
+        keys = {*duties_named(edit).values(), *outcome.duties}
+        require_depots(user, stored, (depot_of(shown, editor, key) for key in keys))
+        return outcome
+
     # An edit knows its trip by its place in the case, which added standby turns shift.
     if latest.case_id != stored.case_id:
         raise overtaken(latest)
-    if any(seen.duties.get(name) != shown.duties.get(name) for name in names):
-        raise overtaken(latest)
-    try:
-        outcome = editor.outcome(edit)
-    except KouroError as error:
-        if latest.id != stored.id:
-            raise overtaken(latest) from error
-        raise InvalidError(solver_text(str(error))) from error
-    require_depots(user, stored, (depot_of(shown, editor, n) for n in {*names, *outcome.duties}))
+    outcome = tried(editor := editor_of(shown), edit)
+    like = on_like_dates(seen, edit) if every_date and not outcome.refusals else {}
+    for other in like.values():
+        if other != edit and not outcome.refusals:
+            editor = Editor(shown.frozen.network, editor.applied(outcome.duties))
+            outcome = tried(editor, other)
     if outcome.refusals:
         return outcome
-    return history.append(
-        session, latest, editor.applied(outcome.duties), user, _change(shown, edit)
-    )
+    change = _change(shown, edit, list(like))
+    return history.append(session, latest, editor.applied(outcome.duties), user, change)
 
 
 def overtaken(latest: StoredPlan) -> ConflictError:
@@ -112,7 +129,7 @@ def options(user: User, stored: StoredPlan, trip: int, source: str, swap: bool) 
         for name in () if outcome.refusals else outcome.duties:
             if not may_edit(user, stored, depot := depot_of(shown, editor, name)):
                 message = _("is at depot %(depot)s, whose duties you may not change", depot=depot)
-                refusal = Violation("access", message, f"duty {name}")
+                refusal = Violation("access", message, msg("duty {name}", name))
                 outcomes[place] = replace(outcome, refusals=(refusal,))
     return outcomes
 
@@ -125,22 +142,22 @@ def trip_name(case: Case, trip: int) -> str:
     row = uncovered_row(case, case.trips[trip])
     if case.trips[trip].standby:
         return f"{row.train} {row.origin} {exact_clock(row.start)}–{exact_clock(row.end)}"
-    trains = "+".join(dict.fromkeys(part.train for part in case.trips[trip].sections))
+    trains = "+".join(dict.fromkeys(case.trains[s.train].name for s in case.trips[trip].sections))
     return journey(trains, row.origin, row.start, row.destination, row.end)
 
 
-def _named(edit: Edit) -> list[str]:
-    target = edit.target if isinstance(edit, Move | Swap) else None
-    return [name for name in (edit.source, target) if name is not None]
-
-
-def _change(shown: CrewPlan, edit: Edit) -> dict[str, Any]:
+def _change(shown: CrewPlan, edit: Edit, dates: Sequence[date]) -> dict[str, Any]:
+    keys, day = duties_named(edit), date_of(shown, edit)
+    change: dict[str, Any] = {"source": None, "target": None} | keys
+    if day:
+        named = {role: split_dated(key) for role, key in keys.items()}
+        change |= {role: name for role, (name, _day) in named.items()}
+        change["of_the_eve"] = [role for role, (_name, own) in named.items() if own != day]
+        change["dates"] = [each.isoformat() for each in dates or [day]]
     if isinstance(edit, Mend | Suspend):
-        return {"kind": "mend" if isinstance(edit, Mend) else "suspend", "source": edit.source}
+        if edit.source in (shown.stranded if isinstance(edit, Mend) else shown.case.worked):
+            return change | {"kind": "home" if isinstance(edit, Mend) else "release"}
+        return change | {"kind": "mend" if isinstance(edit, Mend) else "suspend"}
     kind = "cover" if edit.source is None else "drop" if edit.target is None else "move"
-    return {
-        "kind": "swap" if isinstance(edit, Swap) else kind,
-        "trip": trip_name(shown.case, edit.trip),
-        "source": edit.source,
-        "target": edit.target,
-    }
+    trip = trip_name(shown.case, edit.trip)
+    return change | {"kind": "swap" if isinstance(edit, Swap) else kind, "trip": trip}

@@ -2,15 +2,18 @@
 
 A version's `change` has its `kind`, the names that its sentence needs, and `undo`: the id of the
 version that an undo would bring back, or None. `lifted` has the rows of the locks lifted so far.
+In a dated plan it has the `dates` that it changed, and says which names are `of_the_eve`.
 """
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
+from app.core.i18n.formats import short_days
 from app.models import StoredCase, StoredPlan, User
 from app.services.plans.approvals import carry_review
 from app.services.plans.record import PlanRecord, judged_record
@@ -24,6 +27,8 @@ _SENTENCES = {
     "swap": N_("Swapped the tails of duties %(source)s and %(target)s, from %(trip)s on."),
     "mend": N_("Gave duty %(source)s new rides and hours."),
     "suspend": N_("Took all the trips off duty %(source)s."),
+    "home": N_("Sent the crew of duty %(source)s home."),
+    "release": N_("Took the trips that were still to come off duty %(source)s."),
     "unlock": N_("Lifted a lock on %(source)s."),
     "standby": N_("Put the crews of %(duties)s on standby."),
     "undo": N_("Undid the last change, going back to version %(number)s."),
@@ -32,9 +37,17 @@ _SENTENCES = {
 
 
 def describe(stored: StoredPlan) -> str:
-    if stored.change:
-        return _(_SENTENCES[stored.change["kind"]], **stored.change)
-    return _("Made by run %(id)s.", id=stored.run_id) if stored.run_id else _("Uploaded.")
+    if not (change := stored.change):
+        return _("Made by run %(id)s.", id=stored.run_id) if stored.run_id else _("Uploaded.")
+    eve = {r: _("%(name)s (from the eve)", name=change[r]) for r in change.get("of_the_eve", ())}
+    words = _(_SENTENCES[change["kind"]], **change | eve)
+    if days := dates_changed(stored):
+        return _("%(dates)s: %(change)s", dates=short_days(days), change=words)
+    return words
+
+
+def dates_changed(stored: StoredPlan) -> list[date]:
+    return [date.fromisoformat(each) for each in stored.change.get("dates", ())]
 
 
 def locked_latest(session: Session, stored: StoredPlan) -> StoredPlan:
@@ -79,14 +92,22 @@ def append(
 
 
 def restore(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
-    change = {"kind": "restore", "number": earlier.version}
+    change = {"kind": "restore", "number": earlier.version} | _dates_between(latest, earlier)
     return append(session, latest, read_stored_plan(earlier), user, change, earlier)
 
 
 def undo(session: Session, latest: StoredPlan, earlier: StoredPlan, user: User) -> StoredPlan:
     """`earlier` is the version that `latest` names. A second undo goes further back."""
     change = {"kind": "undo", "number": earlier.version, "undo": earlier.change.get("undo")}
+    change |= _dates_between(latest, earlier)
     return append(session, latest, read_stored_plan(earlier), user, change, earlier)
+
+
+def _dates_between(one: StoredPlan, other: StoredPlan) -> dict[str, list[str]]:
+    """Those of the duties that differ."""
+    differing = set(read_stored_plan(one).duties) ^ set(read_stored_plan(other).duties)
+    days = sorted({duty.date.isoformat() for duty in differing if duty.date})
+    return {"dates": days} if days else {}
 
 
 def _with_search_figures(record: PlanRecord, latest: StoredPlan, bound: float | None) -> PlanRecord:

@@ -54,11 +54,11 @@ def crew_plan_as_named_today(stored: StoredPlan) -> CrewPlan:
 
 
 def lasting_keys(stored: StoredPlan) -> dict[str, str]:
-    """By duty, its `duty_key` under its depot's first name, so that a review outlasts a rename."""
+    """By key, each `duty_key` under its depot's first name, so that a review outlasts a rename."""
     former = stored.case.railway.former_depots if stored.case.railway else {}
     first = {name: names[0] for now, names in former.items() for name in (now, *names)}
     duties = read_stored_plan(stored).duties
-    return {d.name: _key(d, first.get(d.depot, d.depot)) for d in duties}
+    return {d.key: _key(d, first.get(d.depot, d.depot)) for d in duties}
 
 
 @lru_cache(maxsize=4096)

@@ -87,6 +87,11 @@ def read_stored_plan(stored: StoredPlan) -> Any:
     return _plans.get(plan_key(stored), lambda: planner.read_plan(from_json(stored.tables)))
 
 
+def is_dated(stored: StoredPlan) -> bool:
+    """Without reading its case."""
+    return "dates" in stored.case.counts
+
+
 def read_frozen_case(stored: StoredPlan) -> Any:
     """The case that the plan was made for and checked against."""
     return case_without(stored.case, stored.run, stored.lifted)

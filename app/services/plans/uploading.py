@@ -14,12 +14,15 @@ from app.services.plans.store import store_plans
 from app.services.railways.locking import refuse_archived
 from app.services.uploads.flow import Counts, Purpose
 from solver import crew
+from solver.crew.dates import Date
 from solver.crew.editing import with_uncovered
 from solver.crew.plan_tables import DUTIES, LEGS, UNCOVERED
+from solver.crew.reading.calendar import DATES
 from solver.crew.reading.network import DEPOTS, STATIONS
 from solver.crew.stated_hours import taking_stated_hours
+from solver.errors import BadInputError, Fault
 from solver.tables import Tables, from_json
-from solver.tables.reader import Reader, by_name
+from solver.tables.reader import Reader, Row, by_name
 
 _NO_REASON = N_("The uploaded plan gives it to no duty.")
 
@@ -28,10 +31,17 @@ def judge_upload(case: StoredCase, name: str, tables: Tables) -> PlanRecord:
     """Raise `BadInputError` if the tables cannot be read. The uncovered trips are worked out."""
     refuse_archived(case)
     given = crew.read_plan(tables)
-    reader = Reader(tables)
-    by_name(reader.rows(DUTIES), "duty")
-    reader.finish()
     frozen = taking_stated_hours(crew.read_case(from_json(case.tables)))
+    reader, rows = Reader(tables), dict[Date, list[Row]]()
+    listed = reader.rows(DUTIES.dated if frozen.dates else DUTIES) or ()
+    for row, duty in zip(listed, given.duties, strict=True):
+        if frozen.dates and duty.date is None:
+            advice = _("The case has dates, so the duties and the legs each need this column")
+            raise BadInputError([Fault(tables[DUTIES.name].source, advice, column="date")])
+        rows.setdefault(duty.date, []).append(row)
+    for own in rows.values():
+        by_name(own, "duty")
+    reader.finish()
     plan = with_uncovered(frozen, replace(given, label=name), given.duties, _NO_REASON)
     return judged_record(crew, frozen, plan)
 
@@ -60,7 +70,7 @@ def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str
 
 
 def _known(session: Session, upload: Upload) -> Tables:
-    return only(from_json(_case(session, upload).tables), STATIONS, DEPOTS)
+    return only(from_json(_case(session, upload).tables), STATIONS, DEPOTS, DATES)
 
 
 HAND_MADE_PLAN = Purpose(

@@ -11,12 +11,14 @@ from solver.crew.activities import shifts
 class Wait(NamedTuple):
     """`rule` is blank where a crew needs no time: on one vehicle, or next to a standby.
 
-    `by_station` says that `least` is the station's own connection time.
+    `by_station` says that `least` is the station's own connection time. `from_now` is the
+    part of its length that counts towards the longest wait.
     """
 
     length: int
     station: str
     before_transfer: bool
+    from_now: int
     rule: str = ""
     least: int = 0
     by_station: bool = False
@@ -27,10 +29,14 @@ class Wait(NamedTuple):
 
 
 def waits(case: Case, duty: Duty, review: DutyReview) -> Iterator[Wait]:
-    """The sleep is not one."""
+    """The sleep is not one, and those before a leg that has begun are past judging."""
+    worked = review.steps[: review.begun]
     for before, after in (pair for steps in shifts(review) for pair in pairwise(steps)):
-        rules, station = case.depots[duty.depot].rules, after.origin
-        gap = after.start - before.end, station, after.activity == "transfer"
+        if after in worked:
+            continue
+        rules, station = case.depot_of(duty).rules, after.origin
+        from_now = after.start - max(before.end, case.now_on(duty.date))
+        gap = after.start - before.end, station, after.activity == "transfer", from_now
         if before.activity == "transfer":
             yield Wait(*gap, "transfer_margin", rules.transfer_margin)
         elif before.shares_vehicle(after) or "standby" in (before.activity, after.activity):

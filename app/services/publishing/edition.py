@@ -18,20 +18,31 @@ from app.services.publishing.recheck import OTHER_INPUT
 from app.services.rosters.lookup import crew_schedules
 from app.services.rosters.schedules import Schedule
 from solver import crew
+from solver.crew.dates import Date
 
 
 @dataclass(frozen=True)
 class Edition:
-    """With a `depot`, it leaves out the others' duties and crew members."""
+    """With a `depot`, it leaves out the others' duties and crew members.
+
+    With a `date`, it leaves out the duties that begin on the others, and their trips.
+    """
 
     stored: StoredPlan
     shown: CrewPlan
     handout: Handout
     publication: Publication | None
     depot: str = ""
+    date: Date = None
 
     def for_depot(self, depot: str) -> Self:
         return replace(self, depot=depot)
+
+    def for_date(self, date: Date) -> Self:
+        return replace(self, date=date)
+
+    def _has(self, duty: crew.Duty | crew.BasicDuty) -> bool:
+        return self.depot in ("", duty.depot) and self.date in (None, duty.date)
 
     @property
     def depots(self) -> list[str]:
@@ -40,11 +51,11 @@ class Edition:
 
     @property
     def duties(self) -> list[crew.Duty]:
-        return [duty for duty in self.shown.duties.values() if self.depot in ("", duty.depot)]
+        return [duty for duty in self.shown.duties.values() if self._has(duty)]
 
     @property
     def suspended(self) -> list[crew.BasicDuty]:
-        return [one for one in self.shown.suspended.values() if self.depot in ("", one.depot)]
+        return [one for one in self.shown.suspended.values() if self._has(one)]
 
     @property
     def schedules(self) -> list[Schedule]:
@@ -52,11 +63,11 @@ class Edition:
 
     @property
     def uncovered(self) -> Sequence[crew.Uncovered]:
-        own = self.shown.plan.uncovered
-        if self.handout.uncovered is None:
-            return own
-        explained = {bare(trip): trip for trip in own}
-        return [explained.get(t) or replace(t, reason=OTHER_INPUT) for t in self.handout.uncovered]
+        trips: Sequence[crew.Uncovered] = self.shown.plan.uncovered
+        if (today := self.handout.uncovered) is not None:
+            explained = {bare(trip): trip for trip in trips}
+            trips = [explained.get(trip) or replace(trip, reason=OTHER_INPUT) for trip in today]
+        return [trip for trip in trips if self.date in (None, trip.date)]
 
     @property
     def state(self) -> State:
@@ -73,9 +84,12 @@ class Edition:
 
     @property
     def dates(self) -> str:
-        if self.handout.dates is None:
+        own = [each for each in self.shown.frozen.planned if each]
+        if not (dates := [self.date] if self.date else self.handout.dates or own):
             return ""
-        first, last = self.handout.dates
+        first, last = dates[0], dates[-1]
+        if first == last and self.shown.case.dates:
+            return day(first)
         return _("%(first)s to %(last)s", first=day(first), last=day(last))
 
     @property
@@ -92,7 +106,8 @@ class Edition:
     def file_name(self, kind: str, subject: str | None = None) -> str:
         """What tells files apart comes first, since a long name is cut."""
         state = "" if self.state is State.PUBLISHED else self.state.label
-        parts = (state, kind, self.depot, subject, str(self.stored.id), self.handout.names[-1])
+        what = str(self.date or ""), self.depot, subject
+        parts = (state, kind, *what, str(self.stored.id), self.handout.names[-1])
         return " ".join(filter(None, parts))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.core.i18n import N_, _, ngettext, solver_text
-from app.core.i18n.formats import journey, listed, number
+from app.core.i18n.formats import journey, key_words, listed, number
 from app.services.publishing import input_parts as parts
 from app.services.publishing.fitness import Fitness
 
@@ -163,7 +163,7 @@ def _accepted(fitness: Fitness) -> Iterator[Finding]:
             "warn",
             text,
             tag,
-            [listed(_("Duty %(name)s", name=name) for name in fitness.unworkable)],
+            [listed(_("Duty %(name)s", name=key_words(name)) for name in fitness.unworkable)],
         )
     if fitness.awaited:
         text = _("Approval is missing from %(depots)s.", depots=listed(fitness.awaited))

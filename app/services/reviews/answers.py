@@ -47,12 +47,15 @@ def answers(case: Case, reason: str, concerned: Duties, everyone: Duties) -> lis
 
 def ruled_out(case: Case, answer: Answer, duties: Sequence[Duty]) -> int:
     """How many of these duties are legal now, and would not be under the answer's limits."""
-    depots = dict(case.depots)
+    depots, on_dates = dict(case.depots), dict(case.depots_on)
     for key, text in answer.values.items() if answer.is_limit else ():
         rule, name = split_key(key)
-        rules = replace(depots[name].rules, **{rule: RULES[rule].parse(text)})
-        depots[name] = replace(depots[name], rules=rules)
-    stricter = replace(case, depots=depots) if answer.is_limit else case
+        value = {rule: RULES[rule].parse(text)}
+        depots[name] = replace(depots[name], rules=replace(depots[name].rules, **value))
+        for on, depot in on_dates.items():
+            if depot.name == name:
+                on_dates[on] = replace(depot, rules=replace(depot.rules, **value))
+    stricter = replace(case, depots=depots, depots_on=on_dates) if answer.is_limit else case
     legal = [duty for duty in duties if not review_duty(case, duty).violations]
     return sum(bool(review_duty(stricter, duty).violations) for duty in legal)
 

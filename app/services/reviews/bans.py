@@ -1,7 +1,7 @@
 """Unworkable duties as rows of the next run's rejected table."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
@@ -11,8 +11,9 @@ from app.services.cases.store import Target
 from app.services.plans.crew_plan import crew_plan
 from app.services.plans.renamed import lasting_keys, plan_as_named_today
 from app.services.reviews.verdicts import unworkable_before_a_run
-from solver.crew import BasicDuty, Case, Duty, Trip, review_duty
+from solver.crew import BasicDuty, Case, Duty, Trip, Uncovered, review_duty
 from solver.crew.case import DAY, Rejected
+from solver.crew.dates import Date, dated, later
 from solver.crew.trips import uncovered_row
 
 # A further trip mends none of these. It may well take the place of a ride.
@@ -37,15 +38,16 @@ def bans(
     duties: dict[str, tuple[StoredPlan, Duty]] = {}
     for plan in session.scalars(query.options(undefer(StoredPlan.tables))):
         keys = lasting_keys(plan)
-        duties |= {keys[duty.name]: (plan, duty) for duty in plan_as_named_today(plan).duties}
-    accepted = [(duty.depot, _trips(case, duty)) for duty in fine]
+        duties |= {keys[duty.key]: (plan, duty) for duty in plan_as_named_today(plan).duties}
+    accepted = [(duty.depot, _undated(case, _trips(case, duty))) for duty in fine]
     found = []
     for given in verdicts:
         plan, duty = duties[given.key]
         trips = _trips(case, duty) or _same_trips(case, plan, duty)
         # A practitioner who has since accepted these trips in one duty has the last word.
-        wider = [own for depot, own in accepted if depot == duty.depot and trips and trips <= own]
-        if trips not in wider:
+        work = _undated(case, trips)
+        wider = [own for depot, own in accepted if depot == duty.depot and work and work <= own]
+        if work not in wider:
             # With a single trip, that would bar the trip itself from the depot.
             with_more = given.reason in _WORSE_WITH_MORE and len(trips) > 1 and not wider
             rejected = Rejected(f"{given.duty} #{given.plan_id}", duty.depot, trips, with_more)
@@ -58,7 +60,7 @@ def cornered_depots(case: Case, present: Sequence[Ban], locked: Collection[str])
 
     Its trips must now be shared between two, so with those locks some would have no driver.
     """
-    free = [b for b in case.basic_duties.values() if b.available and b.name not in locked]
+    free = [b for b in case.basic_duties.values() if b.available and b.key not in locked]
     return {
         ban.duty.depot
         for ban in present
@@ -68,8 +70,9 @@ def cornered_depots(case: Case, present: Sequence[Ban], locked: Collection[str])
 
 
 def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
-    depot = case.depots[basic.depot]
-    nights = (0, DAY) if basic.kind == "overnight" or depot.rules.cross_midnight else (0,)
+    depot = case.depot_of(basic)
+    days = (0, 1) if basic.kind == "overnight" or depot.rules.cross_midnight else (0,)
+    nights = [DAY * day for day in days if later(basic.date, day) == trip.date]
     opens = basic.clock_in - depot.rules.max_early_clock_in
     closes = basic.end + depot.rules.max_late_clock_out
     in_hours = any(opens <= trip.start + night and trip.end + night <= closes for night in nights)
@@ -77,17 +80,34 @@ def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
     return in_hours and in_zone and not case.lacking(trip, depot.name, basic.name)
 
 
+def _undated(case: Case, trips: Iterable[Trip]) -> frozenset[Uncovered]:
+    return frozenset(replace(uncovered_row(case, trip), date=None) for trip in trips)
+
+
+def _days(case: Case, duty: Duty) -> list[Date]:
+    """The case's, with the duty's own first. A rejected duty is kept out of them all."""
+    return sorted(case.days, key=lambda day: day != duty.date)
+
+
 def _trips(case: Case, duty: Duty) -> frozenset[Trip]:
-    return frozenset(case.trips[trip] for trip in review_duty(case, duty).trips)
+    """On the first date that has its legs."""
+    moved = (duty if d == duty.date else replace(duty, name="", date=d) for d in _days(case, duty))
+    trips = next(filter(None, (review_duty(case, each).trips for each in moved)), ())
+    return frozenset(case.trips[trip] for trip in trips)
 
 
 def _same_trips(case: Case, stored: StoredPlan, duty: Duty) -> frozenset[Trip]:
     """Those that a duty drove in its plan, if all still run though its rides may not."""
-    drives = {leg.train for leg in duty.legs if leg.activity in ("drive", "standby")}
-    if duty.depot not in case.depots or not drives <= case.trains.keys():
-        return frozenset()
-    then = crew_plan(stored)
-    rows = {uncovered_row(then.case, then.case.trips[t]) for t in then.review(duty.name).trips}
-    near = (case.trips[t] for train in drives for t, _ in case.trips_of_train.get(train, ()))
-    trips = frozenset(trip for trip in near if uncovered_row(case, trip) in rows)
-    return trips if len(trips) == len(rows) else frozenset()
+    drives = {(g.train, g.day - 1) for g in duty.legs if g.activity in ("drive", "standby")}
+    for day in _days(case, duty) if duty.depot in case.depots else ():
+        trains = {dated(train, later(day, days)) for train, days in drives}
+        if trains <= case.trains.keys():
+            then = crew_plan(stored)
+            rows = _undated(then.case, (then.case.trips[t] for t in then.review(duty.key).trips))
+            near = (
+                case.trips[t] for train in trains for t, _ in case.trips_of_train.get(train, ())
+            )
+            trips = frozenset(trip for trip in near if _undated(case, [trip]) <= rows)
+            if _undated(case, trips) == rows:
+                return trips
+    return frozenset()

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from app.core.i18n import _, ngettext
 from app.models import DutyVerdict, StoredPlan
 from app.services.reviews.comments import headings
+from app.services.reviews.distinct import to_review
 from app.services.reviews.subjects import DUTY, subjects_of
 from app.services.reviews.verdicts import REASONS, SIGNS, VERDICTS, judgements
 
@@ -79,16 +80,20 @@ def marks(session: Session, stored: StoredPlan) -> Marks:
     found = Marks({name: Mark(j.given, j.stale) for name, j in judgements(session, stored).items()})
     for placed in headings(session, stored):
         if placed.open and placed.subject and placed.subject.kind == DUTY:
-            mark = found.setdefault(placed.subject.name, Mark())
-            mark.comments += 1
-            if (leg := placed.leg) in placed.subject.legs:
-                mark.legs[leg] = mark.legs.get(leg, 0) + 1
+            subject = placed.subject
+            others = subjects_of(stored, DUTY).values() if subject.date else [subject]
+            for duty in filter(subject.stands_for, others):
+                mark = found.setdefault(duty.name, Mark())
+                mark.comments += 1
+                if (leg := placed.leg) in subject.legs:
+                    mark.legs[leg] = mark.legs.get(leg, 0) + 1
     return found
 
 
 def progress_of(stored: StoredPlan, found: Marks) -> list[DepotProgress]:
+    """It counts each distinct duty that needs a verdict once."""
     counts: dict[str, Counter[str]] = {}
-    for name, duty in subjects_of(stored, DUTY).items():
+    for name, (duty, *_others) in to_review(stored).items():
         state = "stale" if found[name].stale else found[name].verdict
         counts.setdefault(duty.depot, Counter()).update(filter(None, ("duties", state)))
     return [DepotProgress(depot, **counts[depot]) for depot in sorted(counts)]

@@ -33,5 +33,5 @@ def measure(case: Case, duty: Duty) -> Measures:
 
 
 def limit(case: Case, duty: Duty, rule: str) -> int:
-    seconds: int = getattr(case.depots[duty.depot].rules, rule)
+    seconds: int = getattr(case.depot_of(duty).rules, rule)
     return seconds

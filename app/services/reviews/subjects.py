@@ -59,7 +59,7 @@ def _from_column(stored: StoredPlan, kind: str) -> Iterable[Subject]:
 
 def _duties(stored: StoredPlan) -> Iterable[Subject]:
     keys = lasting_keys(stored)
-    return (_duty(duty, keys[duty.name]) for duty in read_stored_plan(stored).duties)
+    return (_duty(duty, keys[duty.key]) for duty in read_stored_plan(stored).duties)
 
 
 @lru_cache(maxsize=4096)
@@ -68,7 +68,7 @@ def _duty(duty: Duty, key: str) -> Subject:
         leg_key(leg): journey(leg.train, leg.origin, leg.start, leg.destination, leg.end)
         for leg in duty_legs(duty)
     }
-    return Subject(DUTY, duty.name, key, duty.depot, legs)
+    return Subject(DUTY, duty.key, key, duty.depot, legs, duty.date)
 
 
 _DESCRIBED: dict[tuple[str, str], Callable[[StoredPlan], Iterable[Subject]]] = {

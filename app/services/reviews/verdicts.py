@@ -14,10 +14,14 @@ from app.core.i18n import N_
 from app.models import DutyVerdict, Phase, StoredCase, StoredPlan, User
 from app.services.audit.log import record
 from app.services.cases.store import Target
+from app.services.plans.crew_plan import crew_plan
+from app.services.plans.store import is_dated
 from app.services.plans.subjects import Subject
 from app.services.railways.locking import lock_to_change
+from app.services.reviews.distinct import distinct
 from app.services.reviews.lineage import before_a_run, beside, place_of, reaches
 from app.services.reviews.subjects import DUTY, subjects_of
+from solver.crew.dates import split_dated
 
 FINE, CONCERN, UNWORKABLE = "fine", "concern", "unworkable"
 VERDICTS = {FINE: N_("Fine"), CONCERN: N_("Concern"), UNWORKABLE: N_("Unworkable")}
@@ -111,7 +115,8 @@ def unworkable_before_a_run(
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
     """By duty. A verdict follows the work, even if that has moved to another basic duty.
 
-    Failing that it follows the name, which means nothing in another basic plan.
+    Failing that it follows the name, which means nothing in another basic plan. A closed duty is
+    past judging.
     """
     found = _around(session, stored)
     duties = subjects_of(stored, DUTY) if found else {}
@@ -122,10 +127,18 @@ def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
         if one.reaches and one.basic_plan == stored.case.basic_plan_id
         if one.given.key not in worked
     }
+    # It was given on one date, or on none, and goes stale on all that have the duty as it is now.
+    alike = {
+        duty.key: given
+        for name, duty in duties.items()
+        if duty.date and (given := outdated.get(name) or outdated.get(split_dated(name)[0]))
+    }
+    closed = crew_plan(stored).closed if found and is_dated(stored) else ()
     return {
         name: Judgement(given, stale=given.key != duty.key)
         for name, duty in duties.items()
-        if (given := by_key.get(duty.key) or outdated.get(name))
+        if (given := by_key.get(duty.key) or outdated.get(name) or alike.get(duty.key))
+        if name not in closed
     }
 
 
@@ -146,13 +159,14 @@ def _history(session: Session, stored: StoredPlan, key: str) -> Sequence[DutyVer
 
 
 def unworkable_duties(session: Session, plans: Sequence[StoredPlan]) -> dict[int, list[str]]:
-    """By plan. Only one with work that somebody has ever called unworkable takes queries."""
+    """By plan, each once. Only one with work that was ever called unworkable takes queries."""
     ever = set(session.scalars(select(DutyVerdict.key).filter_by(verdict=UNWORKABLE).distinct()))
     found: dict[int, list[str]] = {plan.id: [] for plan in plans}
     for plan in plans if ever else ():
         if any(duty.key in ever for duty in subjects_of(plan, DUTY).values()):
             judged = judgements(session, plan).items()
-            found[plan.id] = [n for n, j in judged if j.given.verdict == UNWORKABLE and not j.stale]
+            names = [n for n, j in judged if j.given.verdict == UNWORKABLE and not j.stale]
+            found[plan.id] = list(distinct(crew_plan(plan), names)) if is_dated(plan) else names
     return found
 
 

@@ -28,6 +28,7 @@ from app.services.runs.form import (
 )
 from app.services.runs.run_input import RunInput
 from solver import crew
+from solver.crew.dates import split_dated
 from solver.crew.reading.calendar import DATES
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED, rejected_rows
@@ -66,8 +67,8 @@ class CrewInput(RunInput):
             # What depends on that plan would only repeat the fault in other words.
             form = form.model_copy(update={"keep": []})
             self.overrides.pop("goal", None)
-        _add_rows(self.tables, LOCKS, _lock_rows(form))
-        _add_rows(self.tables, UNAVAILABLE, _unavailable_rows(form))
+        _add_rows(self.tables, LOCKS, _lock_rows(form, DATES.name in self.tables))
+        _add_rows(self.tables, UNAVAILABLE, _unavailable_rows(form, DATES.name in self.tables))
         _add_rows(self.tables, REJECTED, form.rejected)
         priced = DATES.name in self.tables and self.overrides.get("goal") == "least_change"
         if priced and _CHANGE not in rules_in(self.tables):
@@ -173,14 +174,19 @@ def _overrides(form: RunForm) -> dict[str, str]:
     return {rule: value for rule, value in overrides.items() if value} | form.rules
 
 
-def _lock_rows(form: RunForm) -> list[dict[str, str]]:
+def _lock_rows(form: RunForm, dated: bool) -> list[dict[str, str]]:
     trips = [lock.model_dump() | {"from": lock.origin} for lock in form.locks]
-    return trips + [{"action": "keep", "duty": duty} for duty in form.keep]
+    return trips + [{"action": "keep"} | _duty_cells(duty, dated) for duty in form.keep]
 
 
-def _unavailable_rows(form: RunForm) -> list[dict[str, str]]:
+def _unavailable_rows(form: RunForm, dated: bool) -> list[dict[str, str]]:
     depots = [{"depot": depot} for depot in form.unavailable_depots]
-    return depots + [{"duty": duty} for duty in form.unavailable_duties]
+    return depots + [_duty_cells(duty, dated) for duty in form.unavailable_duties]
+
+
+def _duty_cells(key: str, dated: bool) -> dict[str, str]:
+    name, day = split_dated(key) if dated else (key, None)
+    return {"duty": name, "date": day.isoformat() if day else ""}
 
 
 def _add_rows(tables: Tables, layout: Layout, added: Sequence[dict[str, str]]) -> None:

@@ -83,4 +83,4 @@ def _runs_to_follow(session: Session, target: Target, given: StoredPlan | None) 
 def _fine(session: Session, stored: StoredPlan) -> list[crew.Duty]:
     judged = judgements(session, stored).items()
     names = {name for name, one in judged if one.given.verdict == FINE and not one.stale}
-    return [d for d in plan_as_named_today(stored).duties if d.name in names] if names else []
+    return [d for d in plan_as_named_today(stored).duties if d.key in names] if names else []

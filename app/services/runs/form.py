@@ -39,6 +39,8 @@ class TripLock(BaseModel):
     origin: str = ""
     duty: str = ""
     depot: str = ""
+    # The duty's, or with only a depot the train's. Blank is every date.
+    date: str = ""
 
 
 class RunForm(BaseModel):
@@ -57,6 +59,7 @@ class RunForm(BaseModel):
     previous: str = ""
     # A browser cannot be given its files back, so they travel in hidden fields, in base64.
     uploads: list[tuple[str, str]] = []
+    # These and `unavailable_duties` are keys, or names that stand for every date.
     keep: list[str] = []
     locks: list[TripLock] = []
     unavailable_duties: list[str] = Field(default=[], serialization_alias="unavailable_duty")

@@ -13,6 +13,7 @@ from app.services.plans.store import plans_of_run
 from app.services.reviews.answers import Answer, answers, in_case, ruled_out, still_binding
 from app.services.reviews.bans import Ban, bans, cornered_depots
 from app.services.reviews.concerns import Concern, concerns
+from app.services.reviews.distinct import Distinct, distinct
 from app.services.reviews.lineage import place_of
 from app.services.reviews.marks import marks
 from app.services.reviews.measures import measure
@@ -100,13 +101,19 @@ class Proposal:
         return self._plain
 
     @cached_property
+    def open(self) -> list[crew.Duty]:
+        """All but the closed duties, which no run can change."""
+        return [duty for key, duty in self._shown.duties.items() if key not in self._shown.closed]
+
+    @cached_property
     def fine(self) -> list[crew.Duty]:
-        return [d for d in self._shown.duties.values() if self.marks[d.name].current == FINE]
+        return [d for d in self._shown.duties.values() if self.marks[d.key].current == FINE]
 
     @property
     def fine_but_changed(self) -> list[str]:
         found = ((name, self.marks[name]) for name in self._shown.duties)
-        return [name for name, mark in found if mark.stale and mark.verdict == FINE]
+        changed = (name for name, mark in found if mark.stale and mark.verdict == FINE)
+        return list(distinct(self._shown, changed))
 
     @cached_property
     def lockable(self) -> list[crew.Duty]:
@@ -134,7 +141,8 @@ class Proposal:
 
     @cached_property
     def _names(self) -> dict[str, str]:
-        return {key: name for name, key in lasting_keys(self._stored).items()}
+        keys = lasting_keys(self._stored)
+        return {keys[duty.key]: duty.key for duty in reversed(self.open)}
 
     def cornered(self, locked: Collection[str]) -> set[str]:
         present = [ban for ban in self.bans if self.forbids(ban) and self.name_now(ban)]
@@ -143,10 +151,19 @@ class Proposal:
     @cached_property
     def released(self) -> set[str]:
         """The depots whose fine duties start unlocked, since locking them would lose a trip."""
-        return self.cornered({duty.name for duty in self.lockable}) - self.cornered(())
+        return self.cornered({duty.key for duty in self.lockable}) - self.cornered(())
 
     def locks(self, duty: crew.Duty) -> bool:
-        return self.choices.on(f"keep:{duty.name}", duty.depot not in self.released)
+        return self.choices.on(self._boxes[duty.key], duty.depot not in self.released)
+
+    @cached_property
+    def distinct(self) -> Distinct:
+        """The lockable duties. One box locks a duty on all its dates."""
+        return distinct(self._shown, (duty.key for duty in self.lockable))
+
+    @cached_property
+    def _boxes(self) -> dict[str, str]:
+        return {d.key: f"keep:{first}" for first, alike in self.distinct.items() for d in alike}
 
     @cached_property
     def concerns(self) -> list[Concern]:
@@ -155,7 +172,7 @@ class Proposal:
     @cached_property
     def offers(self) -> list[Offer]:
         """The first answers the commonest concern. It starts ticked, unless it costs a lock."""
-        everyone = [measure(self._shown.case, duty) for duty in self._shown.duties.values()]
+        everyone = [measure(self._shown.case, duty) for duty in self.open]
         case = self._as_last_run()
         found = [
             (concern, answer, ruled_out(case, answer, self.fine))
@@ -208,7 +225,13 @@ class Proposal:
     @property
     def drops_a_ticked_lock(self) -> bool:
         """As after a value was typed, and the run started before the page could say so."""
-        return any(f"keep:{name}" in self.choices.ticked for name in self.settled.unkept)
+        return any(f"keep:{key}" in self.choices.ticked for key in self.unlockable)
+
+    @property
+    def unlockable(self) -> list[str]:
+        """Those of `distinct` that cannot be locked on any of their dates."""
+        unkept = self.settled.unkept
+        return [key for key, alike in self.distinct.items() if all(d.key in unkept for d in alike)]
 
     @cached_property
     def settled(self) -> Settled:
@@ -221,7 +244,7 @@ class Proposal:
             "caps": {} if self.needed_goal else self.earlier.caps,
             "previous": str(self._stored.id),
             "uploads": [],
-            "keep": [duty.name for duty in self.lockable if self.locks(duty)],
+            "keep": [duty.key for duty in self.lockable if self.locks(duty)],
             "rules": self._kept_rules | answered,
             "rejected": rejected_rows(self.case, forbidden),
             "feedback": CHOSEN,

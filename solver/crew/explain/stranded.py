@@ -19,7 +19,7 @@ from solver.crew.plan import Duty, Kind, Leg, Plan
 from solver.crew.rules import RULES
 from solver.crew.trips import describe, lacks_driver
 from solver.engine.clock import Clock
-from solver.messages import listed, msg, sentences
+from solver.messages import Message, listed, msg, sentences
 from solver.planner import Violation
 from solver.tables import format_clock
 
@@ -56,11 +56,22 @@ def stranded_notes(case: Case, plan: Plan, clock: Clock) -> Iterator[str]:
     finder = _Finder(Network(case), plan)
     for count, duty in enumerate(_stranded(case, plan)):
         station = place(case, duty.legs[-1].destination)
-        note = msg("Duty {duty} is stranded at {station}.", duty.key, station)
+        note = _opening(duty.key, station)
         if count < _ALWAYS_TOLD or clock.left:
             way = finder.way_home(duty)
             note = reduce(sentences, (way.reason, way.advice), note)
         yield note
+
+
+def is_stranded_note(note: str) -> bool:
+    """An edit leaves a plan's notes as they are, so a page asks `ways_home` instead."""
+    while isinstance(note, Message) and (first := note.value("first")):
+        note = first
+    return isinstance(note, Message) and note.template == _opening("", "").template
+
+
+def _opening(key: str, station: str) -> Message:
+    return msg("Duty {duty} is stranded at {station}.", key, station)
 
 
 def _stranded(case: Case, plan: Plan) -> list[Duty]:

@@ -1,0 +1,147 @@
+"""A crew plan, one date at a time. A plan whose days are all alike has the one date None."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+from app.core.errors import NotFoundError
+from app.services.plans.crew_plan import CrewPlan
+from solver import crew
+from solver.crew.case import DAY
+from solver.crew.checking.figures import plan_figures
+from solver.crew.checking.tallies import Tally, tallies
+from solver.crew.dates import Date, later, split_dated
+from solver.planner import Figures
+
+
+@dataclass(frozen=True, eq=False)
+class PlanDate:
+    """A duty belongs to the date of its first day, and a trip to its train's."""
+
+    shown: CrewPlan
+    date: Date
+
+    @cached_property
+    def duties(self) -> dict[str, crew.Duty]:
+        date_of = self.shown.frozen.date_of
+        return {key: d for key, d in self.shown.duties.items() if date_of(d) == self.date}
+
+    @cached_property
+    def carried(self) -> dict[str, crew.Duty]:
+        """The eve's duties that go on into this date, or whose crews are still out at now."""
+        shown, eve = self.shown, later(self.date, -1)
+        if eve not in shown.case.dates:
+            return {}
+        now = shown.case.now_on(eve)
+        return {
+            key: duty
+            for key, duty in plan_on(shown, eve).duties.items()
+            if any(leg.day == 2 for leg in duty.legs)
+            or (DAY <= now < 2 * DAY and (now < duty.clock_out or key in shown.stranded))
+        }
+
+    @cached_property
+    def at_work(self) -> dict[str, crew.Duty]:
+        return self.duties | self.carried
+
+    @cached_property
+    def suspended(self) -> dict[str, crew.BasicDuty]:
+        return {key: one for key, one in self.shown.suspended.items() if one.date == self.date}
+
+    @cached_property
+    def uncovered(self) -> dict[int, crew.Uncovered]:
+        return {trip: row for trip, row in self.shown.uncovered.items() if row.date == self.date}
+
+    @cached_property
+    def drivers(self) -> dict[int, crew.Duty]:
+        """By trip. It has all those of this date, and others."""
+        duties = self.at_work.items()
+        return {trip: duty for key, duty in duties for trip in self.shown.review(key).trips}
+
+    @property
+    def limits(self) -> tuple[crew.Limit, ...]:
+        return self.shown.case.limits_on(self.date)
+
+    @cached_property
+    def tallies(self) -> tuple[Tally, ...]:
+        """One for each of `limits`. With any, each of the date's duties has to be reviewed."""
+        return tallies(self.limits, self._standings)
+
+    @cached_property
+    def _standings(self) -> list[crew.Standing]:
+        return self.shown.standings(self.date, self.duties)
+
+    @cached_property
+    def sleepers(self) -> dict[str, list[str]]:
+        """The duties that are to sleep, in the night that follows, where beds are limited."""
+        stations = self.shown.case.stations.values()
+        found: dict[str, list[str]] = {one.id: [] for one in stations if one.beds is not None}
+        for key in self.duties if found else ():
+            if (bed := self.shown.review(key).bed) in found:
+                found[bed].append(key)
+        return found
+
+    @cached_property
+    def figures(self) -> Figures:
+        """Its part of the plan's. The counts and the costs of all dates add up to those."""
+        shown, case = self.shown, self.shown.case
+        reviews = [(duty, shown.review(key)) for key, duty in self.duties.items()]
+        together = [standing for standing in self._standings if not standing.duty]
+        changed = _by_date(shown, shown.changed)[self.date]
+        plan = crew.Plan(tuple(self.duties.values()), ())
+        figures = plan_figures(case, plan, reviews, set(self.uncovered), 0, together, changed)
+        del figures["trips"], figures["rides_on_uncovered"]
+        changes = sum(shown.changes.get(key, 0) for key in self.duties)
+        return figures | {"suspended": len(self.suspended), "changes": changes}
+
+
+def plan_on(shown: CrewPlan, day: Date = None) -> PlanDate:
+    """With no date, a dated plan gives the one that it opens on."""
+    day = day or shown.frozen.opening
+    if day not in shown.case.days:
+        raise NotFoundError
+    found: PlanDate = shown.by_date.setdefault(day, PlanDate(shown, day))
+    return found
+
+
+@dataclass(frozen=True)
+class DateInBrief:
+    """`standing` is blank for any other date that is planned."""
+
+    date: date
+    standing: Literal["past", "now", "beyond", ""]
+    uncovered: int
+    stranded: int
+    changed: int
+
+
+def dates_in_brief(shown: CrewPlan) -> list[DateInBrief]:
+    """Only the duties that have begun need be reviewed for it."""
+    if not shown.case.dates:
+        return []
+    uncovered = Counter(row.date for row in shown.uncovered.values())
+    stranded, changed = (_by_date(shown, keys) for keys in (shown.stranded, shown.changed))
+    return [
+        DateInBrief(day, _standing(shown, day), uncovered[day], stranded[day], changed[day])
+        for day in shown.case.dates
+    ]
+
+
+def _standing(shown: CrewPlan, day: date) -> Literal["past", "now", "beyond", ""]:
+    now, until = shown.case.rules.now, shown.case.rules.until
+    if now and day == now.date():
+        return "now"
+    if day in shown.frozen.planned:
+        return ""
+    if now and day < now.date():
+        return "past"
+    return "beyond" if until and day >= until.date() else ""
+
+
+def _by_date(shown: CrewPlan, keys: Iterable[str]) -> Counter[Date]:
+    """A duty that was dropped may be known by nothing but its key."""
+    days = (split_dated(key)[1] for key in keys)
+    return Counter(day if day in shown.case.days else shown.frozen.opening for day in days)
