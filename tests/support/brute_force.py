@@ -7,7 +7,7 @@ break between two trains. In a duty through the night, a transfer between the tw
 on day 1. Duties that neither drive nor stand by are left out.
 
 In a dated case, a transfer that leaves as early as it may does not leave before now. A duty that
-has begun may be closed, and may go on with only rides or only transfers.
+has begun may be closed, and may go on with only rides, or with nothing but transfers.
 """
 
 from copy import copy
@@ -151,13 +151,16 @@ def _is_available(case, duty):
 
 
 def _names(case, duty):
-    """From scratch, a name matters if it spares the price of dropping a previous duty."""
+    """From scratch, a name matters if it spares the price of dropping one of the depot's duties."""
     names = [
         b.name for b in case.basic_duties.values() if (b.depot, b.date) == (duty.depot, duty.date)
     ]
     if not case.basic_duties:
         before = case.previous if case.rules.cost_changed_duty else ()
-        names = [duty.depot, *(other.name for other in before if other.date == duty.date)]
+        names = [
+            duty.depot,
+            *(d.name for d in before if (d.depot, d.date) == (duty.depot, duty.date)),
+        ]
     return [name for name in names if dated(name, duty.date) not in case.worked]
 
 
@@ -185,7 +188,9 @@ def _going_on(case, worked, mornings):
             end = chain.end + depot.sign_off(chain.destination) - DAY * (worked.kind == "overnight")
             yield replace(worked, legs=chain.legs, clock_out=end)
         if chain.last_day == 1 and case.stations[chain.destination].sleep:
-            for day in (*mornings, *mornings_by_road(case, depot, chain, worked.date)):
+            by_road = all(leg.activity == "transfer" for leg in chain.legs[len(worked.legs) :])
+            roads = mornings_by_road(case, depot, chain, worked.date) if by_road else ()
+            for day in (*mornings, *roads):
                 if day.origin == chain.destination and day.destination in depot.homes:
                     end, legs = day.end + depot.sign_off(day.destination), chain.legs + day.on_day_2
                     yield replace(worked, kind="overnight", legs=legs, clock_out=end)

@@ -24,6 +24,7 @@ from solver.crew.search.past import Past
 from solver.crew.search.pricing.crews import Crew, slots_for
 from solver.crew.search.pricing.pricer import CrewPricing
 from solver.crew.search.pricing.routes import route_duty
+from solver.crew.search.retiming import is_legal
 from solver.crew.search.scope import Scope
 from solver.crew.search.staff import Staff
 from solver.engine.compiled import Floats
@@ -112,7 +113,7 @@ class Model:
 
     def _column(self, duty: Duty) -> Column | None:
         review, number = review_duty(self.case, duty), self._crew_of(duty)
-        if number is None or review.violations or review.closed:
+        if number is None or review.closed or not is_legal(self.case, duty):
             return None
         crew, steps, keeps = (
             self._crews[number],

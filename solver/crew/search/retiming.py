@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, islice, product
 
-from solver.crew.case import DAY, Case
+from solver.crew.case import DAY, Case, Section
 from solver.crew.checking.duty import review_duty
 from solver.crew.checking.steps import MismatchError, Step, match_day
+from solver.crew.dates import later
 from solver.crew.plan import Duty, Kind, Leg
 from solver.crew.trips import drive_legs
 
@@ -24,27 +25,70 @@ def retimed(case: Case, duty: Duty) -> Iterator[Duty]:
 
 
 def is_legal(case: Case, duty: Duty) -> bool:
-    return not review_duty(case, duty).violations
+    """In some plan: a station with no beds is none to sleep at."""
+    review = review_duty(case, duty)
+    return not review.violations and not (review.bed and case.stations[review.bed].beds == 0)
 
 
 def _timings(case: Case, duty: Duty) -> Iterator[Duty]:
     worked = case.worked.get(duty.key)
-    if duty.depot not in case.depots or not any(leg.activity == "transfer" for leg in duty.legs):
+    if duty.depot not in case.depots:
         return
     try:
         steps = [step for day in (1, 2) for step in _steps(case, duty, day)]
     except MismatchError:
         return
     past = review_duty(case, worked).steps if worked else ()
-    steps[: len(past)] = past
+    ahead = steps[len(past) :]
+    for course in dict.fromkeys((tuple(ahead), tuple(_brisk(case, duty, ahead)))):
+        yield from _timed(case, duty, [*past, *course], len(past))
+
+
+def _brisk(case: Case, duty: Duty, steps: list[Step]) -> list[Step]:
+    """The same course, with each transfer as quick as it now is, and one ride to a train."""
+    found: list[Step] = []
+    for step in steps:
+        before = found[-1] if found else None
+        if step.activity == "transfer":
+            lengths = (
+                way.duration
+                for way in case.transfers_at[step.origin]
+                if (way.mode, {way.origin, way.destination})
+                == (step.mode, {step.origin, step.destination})
+                and way.serves(later(duty.date, step.day - 1))
+            )
+            found.append(
+                replace(step, end=step.start + min(lengths, default=step.end - step.start))
+            )
+        elif before and (ridden := _one_ride(before, step)):
+            found[-1] = replace(before, destination=step.destination, end=step.end, ridden=ridden)
+        else:
+            found.append(step)
+    return found
+
+
+def _one_ride(before: Step, after: Step) -> Section | None:
+    one, other = before.ridden, after.ridden
+    if (
+        one
+        and other
+        and before.day == after.day
+        and (one.train, one.last) == (other.train, other.first)
+    ):
+        return replace(one, last=other.last)
+    return None
+
+
+def _timed(case: Case, duty: Duty, steps: list[Step], begun: int) -> Iterator[Duty]:
+    worked = case.worked.get(duty.key)
     shifts = [(s.activity == "transfer") * (1 if duty.kind == "day" else s.day) for s in steps]
-    grouped = groupby(range(len(past), len(steps)), shifts.__getitem__)
+    grouped = groupby(range(begun, len(steps)), shifts.__getitem__)
     rows = [list(row) for shift, row in grouped if shift]
     for splits in islice(product(*(range(len(row) + 1) for row in rows)), _MOST_TIMINGS):
         timed = list(steps)
         for row, split in zip(rows, splits, strict=True):
             _time_row(case, duty, timed, row[:split], row[split:])
-        yield continued(case, worked or replace(duty, legs=()), duty.kind, timed[len(past) :])
+        yield continued(case, worked or replace(duty, legs=()), duty.kind, timed[begun:])
 
 
 def _steps(case: Case, duty: Duty, day: int) -> Iterator[Step]:
