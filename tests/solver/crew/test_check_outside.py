@@ -1,5 +1,6 @@
 """The product's check against the outside checker, on plans that are legal and nearly so."""
 
+import re
 from dataclasses import replace
 from random import Random
 
@@ -8,12 +9,14 @@ import pytest
 from solver import crew
 from solver.crew.reading.limits import limits_table
 from solver.tables import load_tables, write_tables
+from tests.support.best_plan import best_plan
 from tests.support.brute_force import all_legal_duties
-from tests.support.cases import duty_of, plan_of
-from tests.support.optimum import known
+from tests.support.cases import DATED, dated_case, dated_plan, duty_of, plan_of
+from tests.support.optimum import DATED_SEEDS, known, known_dated
 from tests.support.outside import outside_check_many, shared, shared_case
 from tests.support.random_agreements import agreed_case, agreed_tables
 from tests.support.random_cases import random_tables
+from tests.support.random_dates import dated_random_tables
 
 
 def mutated(rng, case, duties):
@@ -36,13 +39,15 @@ def mutated(rng, case, duties):
             other = rng.choice(duties).legs
             legs = sorted(legs[:at] + list(other[rng.randrange(len(other)) :]), key=lambda x: x.day)
         case 5:
-            duty = replace(duty, name=rng.choice([*case.basic_duties, "new"]))
+            duty = replace(
+                duty, name=rng.choice([*(b.name for b in case.basic_duties.values()), "new"])
+            )
         case 6:
             duty = replace(duty, depot=rng.choice(list(case.depots)))
         case 7:
             legs = [replace(x, activity="ride") if x.activity == "drive" else x for x in legs]
     kind = "day" if duty.kind == "day" and rng.random() < 0.8 else None
-    changed = [duty_of(case, duty.name, duty.depot, legs, kind)] if legs else []
+    changed = [duty_of(case, duty.name, duty.depot, legs, kind, duty.date)] if legs else []
     if changed and rng.random() < 0.05:
         changed = [replace(changed[0], clock_out=changed[0].clock_out + 60)]
     return [*duties[:place], *changed, *duties[place + 1 :]]
@@ -81,7 +86,9 @@ def some_legal_duties(rng, case, candidates):
 
 
 def in_their_words(violation):
-    return f"{violation.subject}: {violation.rule.replace(':', ' ')}"
+    """The outside checker gives a date without `on`, and none for beds."""
+    subject = re.sub(r" on( \S+)$", "" if violation.rule == "beds" else r"\1", violation.subject)
+    return f"{subject}: {violation.rule.replace(':', ' ')}"
 
 
 def compare(trials, folder):
@@ -166,3 +173,46 @@ def test_a_regions_basic_plan(tmp_path):
         case = crew.read_case(tables, overrides) if overrides else plain
         trials.append((path, case, overrides, mutated(rng, case, rng.sample(duties, 3))))
     assert 5 < compare(trials, tmp_path) < 35
+
+
+def redated(rng, case, duties):
+    """As `mutated`, or with a duty on another date."""
+    if rng.random() < 0.85:
+        return mutated(rng, case, duties)
+    *others, duty = rng.sample(duties, len(duties))
+    return [*others, duty_of(case, duty.name, duty.depot, duty.legs, None, rng.choice(case.dates))]
+
+
+def keeps_its_depots(case, duties):
+    """The outside checker lets a closed duty name any depot, since `worked` names none."""
+    return all(case.worked.get(duty.key, duty).depot == duty.depot for duty in duties)
+
+
+def dated_trials(rng, path, tables, plans, count):
+    case = crew.read_case(tables)
+    yield from ((path, case, {}, duties) for duties in plans)
+    for _ in range(count):
+        overrides, duties = tightened(rng), rng.choice(plans)
+        other = crew.read_case(tables, overrides) if overrides else case
+        if duties and keeps_its_depots(other, changed := redated(rng, other, list(duties))):
+            yield path, other, overrides, changed
+
+
+def test_random_dated_cases(tmp_path):
+    shared("tools")
+    trials = []
+    for seed in DATED_SEEDS:
+        rng, tables = Random(seed), dated_random_tables(seed)
+        write_tables(tables, path := tmp_path / f"case-{seed}")
+        case, candidates = known_dated(seed)
+        closed = [each for each in candidates if each.duty in case.worked.values()]
+        some = (closed + rng.sample(candidates, len(candidates) // 2) for _ in range(3))
+        trials += dated_trials(rng, path, tables, [best_plan(case, s).duties for s in some], 15)
+    assert 0.2 < compare(trials, tmp_path) / len(trials) < 0.8
+
+
+def test_the_tiny_dated_case(tmp_path):
+    shared("tools")
+    plans = [dated_plan().duties, tuple(dated_case().worked.values())]
+    trials = list(dated_trials(Random(0), DATED, load_tables(DATED), plans, 60))
+    assert 5 < compare(trials, tmp_path) < 50

@@ -66,3 +66,9 @@ def test_an_uploaded_table_is_stored_in_one_spelling_or_refused_by_row():
 def test_a_preset_suits_any_depot(preset):
     assert all(RULES[name].per_depot for name in preset.values)
     assert faults_in(preset.values, ["A"]) == {}
+
+
+def test_a_moment_belongs_to_a_run_and_is_no_value_of_a_version():
+    faults = faults_in({"max_gap": "200", "now": "2026-03-03 8:30"}, ["A"])
+    assert list(faults) == ["now"]
+    assert "belongs to one run" in faults["now"].message
