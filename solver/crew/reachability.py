@@ -1,4 +1,4 @@
-"""The trips that no duty can drive, whatever the rest of the plan. It takes no search for one."""
+"""The due trips that no duty can drive, whatever the rest of the plan. It searches for none."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -25,11 +25,12 @@ class Unreachable:
 
 def unreachable_trips(case: Case, time_limit: float | None = None) -> Unreachable:
     clock, complete = Clock.start(Stop(time_limit)), False
-    plain = ((number, plain_obstacle(case, number)) for number in range(len(case.trips)))
+    due = sorted(case.due)
+    plain = ((number, plain_obstacle(case, number)) for number in due)
     reasons = {number: reason for number, reason in plain if reason}
     with suppress(TimeUpError):
         trials = Trials(Scope(case, clock), clock)
-        doubtful = [number for number in range(len(case.trips)) if number not in reasons]
+        doubtful = [number for number in due if number not in reasons]
         shown = trials.as_given(doubtful)
         hopeless = [number for number in doubtful if number not in shown]
         reasons |= dict.fromkeys(hopeless, NO_DUTY)

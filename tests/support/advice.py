@@ -125,8 +125,9 @@ def milder(case, fix):
 
 def joined(case, plan, witness, instead=""):
     """The plan with one more duty, or one `instead` of another, clocked by this case's rules."""
-    others = (duty for duty in plan.duties if duty.name != instead)
-    duties = [*others, witness if case.basic_duties else replace(witness, name="one more")]
+    begun = witness.key in case.worked
+    others = (duty for duty in plan.duties if duty.key != (witness.key if begun else instead))
+    duties = [*others, witness if case.basic_duties or begun else replace(witness, name="one more")]
     reviews = [crew.review_duty(case, duty) for duty in duties]
     return plan_of(
         case,

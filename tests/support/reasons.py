@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from solver import crew
 from solver.crew.case import DAY
-from solver.crew.checking.duty import working_days
+from solver.crew.checking.duty import days_by_date
 from solver.crew.checking.limit_words import mention
 from solver.crew.explain.agreement_fixes import GiveSkills, SetBeds, SetConnection
+from solver.crew.explain.depots import holds
 from solver.crew.explain.findings import Cause
 from solver.crew.explain.fixes import SetRule, all_available
-from solver.crew.explain.trials import holds
 from solver.crew.rostering.hours import unrostered
 from tests.support import advice as user
-from tests.support.brute_force import legal_duties
+from tests.support.brute_force import all_legal_duties
 
 TERMS = {
     *(Cause.SKILL, Cause.LIMIT, Cause.NO_BEDS, Cause.CONNECTION),
@@ -26,28 +26,32 @@ def drivers(case, trip):
     """Every legal duty that drives the trip and breaks no lock."""
 
     def forbidden(one):
-        own = (k for k in case.locks if k.depot == one.duty.depot or k.duty == one.duty.name)
+        own = (k for k in case.locks if k.depot == one.duty.depot or k.duty == one.duty.key)
         return any(lock.action == "forbid" and lock.trip in one.trips for lock in own)
 
     key = repr(replace(case, locks=()))
     if key not in _DUTIES:
-        _DUTIES[key] = [one for depot in case.depots for one in legal_duties(case, depot)]
+        _DUTIES[key] = all_legal_duties(case)
 
     def has_a_bed(one):
-        sleep = crew.review_duty(case, one.duty).sleep
-        return not sleep or case.stations[sleep.station].beds != 0
+        bed = crew.review_duty(case, one.duty).bed
+        return not bed or case.stations[bed].beds != 0
 
     return [c for c in _DUTIES[key] if trip in c.trips and not forbidden(c) and has_a_bed(c)]
 
 
 def is_idle(case, plan, one):
-    return not case.basic_duties or one.duty.name not in {duty.name for duty in plan.duties}
+    own = [duty for duty in plan.duties if duty.key == one.duty.key]
+    if one.duty.key in case.worked:
+        return not any(crew.review_duty(case, duty).to_drive for duty in own)
+    return not (case.basic_duties and own)
 
 
 def has_room(case, plan, one):
-    cap = case.depots[one.duty.depot].rules.max_working_days
-    days = sum(working_days(d) for d in (*plan.duties, one.duty) if d.depot == one.duty.depot)
-    return cap is None or days <= cap
+    others = (d for d in plan.duties if d.key != one.duty.key or d.key not in case.worked)
+    used, worked = days_by_date([*others, one.duty]), days_by_date(case.worked.values())
+    caps = {key: case.depot(*key).rules.max_working_days for key in days_by_date([one.duty])}
+    return all(cap is None or used[key] <= max(cap, worked[key]) for key, cap in caps.items())
 
 
 def joiners(case, plan, trip):
@@ -88,11 +92,12 @@ def _roomy(case):
 
 def additions(case, plan, trip, name=None):
     """The plan with the trip added to a duty at work, in every way."""
-    for duty in (duty for duty in plan.duties if name in (None, duty.name)):
-        wanted = {trip, *crew.review_duty(case, duty).trips}
+    for duty in (duty for duty in plan.duties if name in (None, duty.key)):
+        wanted = {trip, *crew.review_duty(case, duty).to_drive}
         for one in drivers(_roomy(case), trip):
-            if set(one.trips) == wanted and one.duty.name in (duty.name, duty.depot):
-                yield user.joined(case, plan, one.duty, duty.name)
+            same = one.duty.name in (duty.name, duty.depot) and one.duty.date == duty.date
+            if set(one.trips) == wanted and same:
+                yield user.joined(case, plan, one.duty, duty.key)
 
 
 def is_true(reason, case, plan, index):
@@ -116,12 +121,13 @@ def is_true(reason, case, plan, index):
         yield from additions(case, plan, index)
 
     def unbound():
-        skilled = {row.duty for row in case.knowledge} & case.basic_duties.keys()
-        wide = {n: replace(case.basic_duties[n], clock_in=0, clock_out=3 * DAY) for n in skilled}
-        return any(drivers(replace(unlocked, basic_duties=each), index) for each in ({}, wide))
+        skilled = (b for b in case.basic_duties.values() if b.name in case.skilled_duties)
+        wide = {basic.key: replace(basic, clock_in=0, clock_out=3 * DAY) for basic in skilled}
+        new = replace(unlocked, worked={}, previous=()) if case.basic_duties else unlocked
+        return any(drivers(replace(new, basic_duties=each), index) for each in ({}, wide))
 
-    if adder := re.search(r"If duty (\S+) drove it", reason.text):
-        own = [user.joined(case, plan, one.duty) for one in fitting if one.duty.name == adder[1]]
+    if adder := re.search(r"If duty (\S+(?: on \S+)?) drove it", reason.text):
+        own = [user.joined(case, plan, one.duty) for one in fitting if one.duty.key == adder[1]]
         ways = *own, *additions(case, plan, index, adder[1])
         if not all(crew.check(case, way).violations for way in ways):
             return False
@@ -141,6 +147,11 @@ def is_true(reason, case, plan, index):
             return drivers(lifted(base, terms), index) and not any(drivers(c, index) for c in fewer)
         case Cause.NO_WAY_THERE | Cause.NO_WAY_BACK | Cause.NO_ROUND_TRIP:
             return not drivers(unlocked, index)
+        case Cause.TOO_LATE:
+            return case.rules.now and not drivers(unlocked, index)
+        case Cause.SPENT:
+            named = re.search(r"Duty (.+) has begun", reason.text)[1]
+            return named in case.worked and not drivers(unlocked, index) and not unbound()
         case Cause.HOURS:
             return not drivers(unrostered(unlocked), index) and unbound()
         case Cause.HOME_REST:

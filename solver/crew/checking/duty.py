@@ -61,6 +61,11 @@ class DutyReview:
     def trips(self) -> tuple[int, ...]:
         return tuple(step.trip for step in self.steps if step.trip is not None)
 
+    @property
+    def to_drive(self) -> tuple[int, ...]:
+        """The trips that are not yet worked."""
+        return tuple(step.trip for step in self.steps[self.begun :] if step.trip is not None)
+
 
 def working_days(duty: Duty) -> int:
     return 2 if duty.kind == "overnight" else 1

@@ -62,9 +62,10 @@ class Adviser:
         everyone = all_available(self.case)
         if everyone != self.case:
             for trip, duty in self._try(everyone, trips).items():
-                fix: Fix = RecallDepot(duty.depot, duty.name if self.case.basic_duties else None)
-                if self.case.depots[duty.depot].available:
-                    fix = RecallDuty(duty.name)
+                named = duty.key if self.case.basic_duties else None
+                fix: Fix = RecallDepot(duty.depot, named, duty.date)
+                if self.case.depot_of(duty).available:
+                    fix = RecallDuty(duty.key)
                 self._offer(trip, fix, duty)
 
     def hire(self, trips: Iterable[int]) -> None:
@@ -72,7 +73,7 @@ class Adviser:
         if not self.case.basic_duties:
             return
         trips = [trip for trip in trips if trip not in self.advice]
-        anyone = replace(self.case, basic_duties={})
+        anyone = replace(self.case, basic_duties={}, worked={})
         for trip, duty in brief_duties(self._try, anyone, trips).items():
             self._offer(trip, AddBasicDuty.to_hold(extra_name(self.case), duty), duty)
 
@@ -91,6 +92,8 @@ class Adviser:
         Fixes are tried together and then in parts, so that few trials rule most of them out.
         """
         trips = [trip for trip in trips if trip not in self.advice]
+        days = {self.case.trips[trip].date for trip in trips}
+        fixes = [graded for graded in fixes if graded.bears_on(days)]
         if not fixes or not trips:
             return
         eased, likely = boldest(self.case, self.clock.heeding(fixes)), set[GradedFix]()

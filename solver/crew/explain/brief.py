@@ -40,7 +40,7 @@ def shortened(run: Run, case: Case, duty: Duty, trips: list[int]) -> Duty:
     steps = [step for step in review_duty(case, duty).steps if step.trip in trips]
     if not steps:
         return duty
-    rules, night = case.depots[duty.depot].rules, DAY * (duty.kind == "overnight")
+    rules, night = case.depot_of(duty).rules, DAY * (duty.kind == "overnight")
     # Each end is moved by halves towards the trips.
     ends = steps[0].start - rules.sign_on, steps[-1].end - night + rules.sign_off
     with suppress(TimeUpError, BudgetError):
@@ -48,8 +48,10 @@ def shortened(run: Run, case: Case, duty: Duty, trips: list[int]) -> Duty:
             inwards, edge = 1 - 2 * side, nearest
             while inwards * (edge - (hours := [duty.clock_in, duty.clock_out])[side]) > _NEAR:
                 hours[side] = (hours[side] + edge) // 2
-                basic = BasicDuty(duty.name, duty.depot, duty.kind, hours[0], hours[1])
-                within = _NO_ALLOWANCE.apply(replace(case, basic_duties={duty.name: basic}))
+                basic = BasicDuty(
+                    duty.name, duty.depot, duty.kind, hours[0], hours[1], date=duty.date
+                )
+                within = _NO_ALLOWANCE.apply(replace(case, basic_duties={duty.key: basic}))
                 other = run(within, trips).get(trips[0])
                 if other and other.kind == duty.kind and _drives(case, other, trips):
                     duty = other

@@ -30,7 +30,7 @@ def combinations(
 ) -> Iterator[tuple[int, Advice]]:
     """`budget` is of `Trials.work`."""
     case, most = workforce.case, trials.work + budget
-    tiers = (True, False) if workforce.spare(case) != workforce.unbound(case) else (True,)
+    tiers = (True, False) if workforce.holds_back(case) else (True,)
     # What served one trip is the place to start for the others that its duty drives.
     starts: dict[int, tuple[bool, Steps, Duty]] = {}
     for trip in trips:
@@ -77,7 +77,7 @@ class _Attempt:
         for fix in reversed(list(self.steps)):
             self._lessen(fix)
         case, named = self._workforce.case, self._advice(self.steps, self.duty)
-        if named and named.witness.name not in case.basic_duties and case.basic_duties:
+        if named and named.witness.key not in case.basic_duties and case.basic_duties:
             changed = _fixes(self.steps).apply(case)
             brief = shortened(self._run, changed, named.witness, [self._trip])
             named = self._advice(self.steps, brief) or named

@@ -2,14 +2,18 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
+from solver.crew.dates import dated
 from solver.crew.explain import graded_fixes as graded
 from solver.crew.explain.adviser import Adviser
+from solver.crew.explain.carrying import Precedents
 from solver.crew.explain.combining import combinations
+from solver.crew.explain.depots import duty_dates
 from solver.crew.explain.extensions import extensions
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import AddBasicDuty, AllOf, RecallDepot, RecallDuty, SetRule
-from solver.crew.explain.obstacles import NO_DUTY, obstacles
+from solver.crew.explain.obstacles import NO_DUTY, obstacles, spent
 from solver.crew.explain.plain import plain_obstacle
 from solver.crew.explain.remedies import what_it_removes
 from solver.crew.explain.seeking import IMPOSSIBLE, OF_THE_PLAN, SOUGHT, seek
@@ -27,8 +31,14 @@ _CUT_SHORT = msg("The search for a way to cover it was cut short.")
 # The work that finding a plan's advice may take, then lessening it, and then finding changes that
 # only serve together. See `Trials.work`.
 _FINDING, _REFINING, _COMBINING = 40_000, 20_000, 60_000
+# Once a plan's advice has taken this much, later dates get only what served on an earlier one.
+_IN_ALL = 80_000
 # So many trips get any reason that takes no search, however late it is.
 _ALWAYS_TOLD = 500
+# The rules whose room a duty uses up as it goes.
+_USED_UP = {"latest_clock_out", "max_continuous"} | {
+    f"max_{what}_{kind}" for what in ("duty", "labour") for kind in ("day", "overnight")
+}
 _ALL_AT_WORK = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED}
 _NOT_REACHED = Reason(
     Cause.UNPLACED,
@@ -94,15 +104,31 @@ class Explainer:
             found[trip] = Finding(new, finding.advice)
 
     def _find_advice(self, workforce: Workforce, found: dict[int, Finding]) -> None:
-        adviser = Adviser(self._trials, workforce, _FINDING)
-        causes = {t: f.reason.cause for t, f in found.items() if f.reason.cause in SOUGHT}
-        if not causes:
-            return
-        finished = False
-        with suppress(TimeUpError, BudgetError):
-            self._carry_over(workforce, adviser, causes)
-            seek(adviser, causes, workforce.sharing.full(self._case))
-            finished = True
+        """Date by date, as the soonest is the most pressing."""
+        most, precedents = self._trials.work + _IN_ALL, Precedents(workforce)
+        sought = [trip for trip, finding in found.items() if finding.reason.cause in SOUGHT]
+        for day, trips in groupby(sought, lambda trip: self._case.trips[trip].date):
+            causes = {trip: found[trip].reason.cause for trip in trips}
+            adviser = Adviser(self._trials, workforce, _FINDING * (self._trials.work < most))
+            full = workforce.sharing.full(self._case)
+            beds = [name for name, night in full if night in duty_dates(self._case, day)]
+            finished = False
+            with suppress(TimeUpError, BudgetError):
+                self._carry_over(workforce, adviser, causes)
+                adviser.advice |= precedents.advice(causes.keys() - adviser.advice, adviser.clock)
+                seek(adviser, causes, list(dict.fromkeys(beds)))
+                finished = True
+            self._conclude(workforce, found, adviser, causes, finished)
+            precedents.add(adviser.advice)
+
+    def _conclude(
+        self,
+        workforce: Workforce,
+        found: dict[int, Finding],
+        adviser: Adviser,
+        causes: dict[int, Cause],
+        finished: bool,
+    ) -> None:
         with suppress(TimeUpError, BudgetError):
             adviser.refine(_REFINING)
         with suppress(TimeUpError, BudgetError):
@@ -150,7 +176,7 @@ class Explainer:
             away = (
                 msg("Basic duty {duty}", fix.duty)
                 if isinstance(fix, RecallDuty)
-                else msg("Depot {depot}", fix.depot)
+                else msg("Depot {depot}", dated(fix.depot, fix.date))
             )
             also = msg("{crew} could too, but is unavailable.", away)
             return replace(reason, text=sentences(reason.text, also))
@@ -158,7 +184,9 @@ class Explainer:
             return reason
         text = reason.text
         if advice and isinstance(fix, SetRule) and fix.rule in graded.LABOUR_RULES:
-            rule = limit(self._case.depots[advice.witness.depot].rules, fix.rule)
+            rule = limit(self._case.depot_of(advice.witness).rules, fix.rule)
+            if advice.witness.key in self._case.worked and fix.rule in _USED_UP:
+                return spent(advice.witness, rule)
             text = msg("No legal duty can drive it: {rule} stands in the way.", rule)
         elif broken:
             text = msg(

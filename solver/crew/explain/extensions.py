@@ -70,23 +70,29 @@ def _additions(
     workforce: Workforce, editor: Editor, trip: int, clock: Clock
 ) -> Iterator[_Addition]:
     case = workforce.case
-    for name in case.basic_duties or workforce.work:
+    for name in case.basic_duties or (*workforce.work, *workforce.resting):
         clock.check()
+        if not editor.crews[name].days_for(case.trips[trip]):
+            continue
         outcome = editor.outcome(Move(trip, None, name))
         duty = outcome.duties.get(name)
-        if duty and _a_run_could_find(duty) and all(v.rule == "beds" for v in outcome.refusals):
+        if (
+            duty
+            and _a_run_could_find(case, duty)
+            and all(v.rule == "beds" for v in outcome.refusals)
+        ):
             plan = editor.applied(outcome.duties)
             yield _Addition(duty, plan, check(case, plan).violations, outcome)
 
 
-def _a_run_could_find(duty: Duty) -> bool:
-    """Unlike an edit, the search makes no day of transfers alone."""
-    days = groupby(duty.legs, lambda leg: leg.day)
+def _a_run_could_find(case: Case, duty: Duty) -> bool:
+    """Unlike an edit, the search makes no day of transfers alone, unless the duty has begun."""
+    days = groupby(duty.legs, lambda leg: leg.day) if duty.key not in case.worked else ()
     return not any(all(leg.activity == "transfer" for leg in legs) for _, legs in days)
 
 
 def _too_dear(case: Case, trip: int, way: _Addition) -> Finding | None:
-    weight, name, outcome = case.trips[trip].importance, way.duty.name, way.outcome
+    weight, name, outcome = case.trips[trip].importance, way.duty.key, way.outcome
     if outcome.cost < weight * case.rules.cost_uncovered:
         return None
     crew = msg("an addition to duty {duty}", name)
@@ -97,7 +103,7 @@ def _too_dear(case: Case, trip: int, way: _Addition) -> Finding | None:
 
 
 def _barred(case: Case, way: _Addition) -> Finding:
-    fix, name = _least_fix(case, way), way.duty.name
+    fix, name = _least_fix(case, way), way.duty.key
     works = fix and not check(fix.apply(case), way.plan).violations
     advice = Advice(fix, way.duty, fits=True, extends=name) if fix and works else None
     crew = msg("duty {name}", name)
@@ -115,5 +121,5 @@ def _least_fix(case: Case, way: _Addition) -> EaseLimit | SetBeds | None:
             if standing.excess > 0:
                 return EaseLimit(number, "most", size * math.ceil(units - ROUNDING))
             return EaseLimit(number, "least", size * math.floor(units + ROUNDING))
-    sleep = review_duty(case, way.duty).sleep
-    return SetBeds(sleep.station, (case.stations[sleep.station].beds or 0) + 1) if sleep else None
+    bed = review_duty(case, way.duty).bed
+    return SetBeds(bed, (case.stations[bed].beds or 0) + 1) if bed else None

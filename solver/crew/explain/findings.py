@@ -16,6 +16,10 @@ class Cause(Enum):
     NO_WAY_THERE = auto()
     NO_WAY_BACK = auto()
     NO_ROUND_TRIP = auto()
+    # A crew could have got there, but not from where it is now.
+    TOO_LATE = auto()
+    # Only a duty that has begun could drive it, and that would break a rule.
+    SPENT = auto()
     HOURS = auto()
     HOME_REST = auto()
     RULES = auto()
@@ -48,13 +52,22 @@ class Reason:
     text: str
 
 
+def crew_of(case: Case, duty: Duty) -> str:
+    """To begin a sentence with."""
+    if duty.key in case.worked:
+        return msg("Duty {duty}", duty.key)
+    if duty.key in case.basic_duties:
+        return msg("Basic duty {duty}", duty.key)
+    return msg("A crew of depot {depot}", duty.depot)
+
+
 @dataclass(frozen=True)
 class Advice:
     """Once `fix` is made, `witness` is a legal duty that drives the trip.
 
     It `fits` if it can join the plan as it stands. A fix by an amount is the `least` if a minute
     less was tried on the same crews, and failed. One that `extends` a duty of the plan takes
-    that duty's place and all its trips.
+    that duty's place and all its trips. A witness that has begun takes its own place too.
     """
 
     fix: Fix
@@ -65,11 +78,7 @@ class Advice:
 
     def text(self, case: Case) -> str:
         order, duty = self.fix.words(case), self.witness
-        crew = msg("A crew of depot {depot}", duty.depot)
-        if duty.name in case.basic_duties:
-            crew = msg("Basic duty {duty}", duty.name)
-        if self.extends:
-            crew = msg("Duty {duty}", self.extends)
+        crew = msg("Duty {duty}", self.extends) if self.extends else crew_of(case, duty)
         if not self.fits:
             then = msg("{crew} could then drive it, but other trips might lose their driver.", crew)
             return sentences(order, then)

@@ -5,8 +5,10 @@ from functools import reduce
 from itertools import count
 from typing import Any
 
-from solver.crew.case import BasicDuty, Case, Depot, Lock, Transfer
+from solver.crew.case import BasicDuty, Case, Lock, Transfer
+from solver.crew.dates import Date, dated
 from solver.crew.explain.agreement_fixes import EaseLimit, GiveSkills, SetBeds, SetConnection, place
+from solver.crew.explain.depots import with_depots, with_rules
 from solver.crew.plan import Duty
 from solver.crew.rules import RULES
 from solver.messages import listed, msg, sentences
@@ -16,26 +18,30 @@ from solver.tables.cells import format_minutes
 
 @dataclass(frozen=True)
 class SetRule:
-    """`value` is as a case holds it. With no `depot`, the rule is the same everywhere."""
+    """`value` is as a case holds it. With no `depot` or `dates`, it is for all of them."""
 
     rule: str
     value: Any
     depot: str | None = None
+    dates: tuple[Date, ...] = ()
 
     def apply(self, case: Case) -> Case:
         change = {self.rule: self.value}
         if not RULES[self.rule].per_depot:
             return replace(case, rules=replace(case.rules, **change))
-        depots = (d for d in case.depots.values() if self.depot in (None, d.name))
-        return with_depots(case, *(replace(d, rules=replace(d.rules, **change)) for d in depots))
+        return with_depots(case, lambda d: with_rules(d, **change), self.depot, self.dates)
 
     def words(self, case: Case) -> str:
-        rule, depot = RULES[self.rule], case.depots[self.depot or next(iter(case.depots))]
+        rule, day = RULES[self.rule], (self.dates or case.days)[0]
+        depot = case.depot(self.depot or next(iter(case.depots)), day)
         now = rule.show(getattr(depot.rules if rule.per_depot else case.rules, self.rule))
         values = rule.mention, rule.show(self.value), now
-        if not self.depot:
-            return msg("Set {rule} to {value} instead of {now}.", *values)
-        return msg("Set {rule} to {value} instead of {now} at depot {depot}.", *values, self.depot)
+        order = msg("Set {rule} to {value} instead of {now}.", *values)
+        if self.depot:
+            order = msg(
+                "Set {rule} to {value} instead of {now} at depot {depot}.", *values, self.depot
+            )
+        return _on_dates(order, *self.dates)
 
 
 @dataclass(frozen=True)
@@ -62,8 +68,7 @@ class WidenZone:
     stations: tuple[str, ...]
 
     def apply(self, case: Case) -> Case:
-        depot = case.depots[self.depot]
-        return with_depots(case, replace(depot, zone=depot.zone.union(self.stations)))
+        return with_depots(case, lambda d: replace(d, zone=d.zone.union(self.stations)), self.depot)
 
     def words(self, case: Case) -> str:
         stations = listed(place(case, station) for station in self.stations)
@@ -87,13 +92,14 @@ class RecallDepot:
 
     depot: str
     duty: str | None = None
+    date: Date = None
 
     def apply(self, case: Case) -> Case:
         case = RecallDuty(self.duty).apply(case) if self.duty else case
-        return with_depots(case, replace(case.depots[self.depot], available=True))
+        return with_depots(case, lambda d: replace(d, available=True), self.depot, [self.date])
 
     def words(self, case: Case) -> str:
-        depot, duty = self.depot, self.duty
+        depot, duty = dated(self.depot, self.date), self.duty
         if not duty:
             return msg("Make depot {depot} available again.", depot)
         return msg("Make depot {depot} available again, with its basic duty {duty}.", depot, duty)
@@ -129,7 +135,7 @@ class AddBasicDuty:
     @classmethod
     def to_hold(cls, name: str, duty: Duty) -> "AddBasicDuty":
         hours = duty.clock_in // 60 * 60, -(-duty.clock_out // 60) * 60
-        return cls(BasicDuty(name, duty.depot, duty.kind, *hours))
+        return cls(BasicDuty(name, duty.depot, duty.kind, *hours, date=duty.date))
 
     def apply(self, case: Case) -> Case:
         return _with_basic(case, self.basic)
@@ -137,12 +143,13 @@ class AddBasicDuty:
     def words(self, case: Case) -> str:
         basic = self.basic
         facts = basic.depot, format_clock(basic.clock_in), format_clock(basic.clock_out)
+        order = msg("Add a basic duty at depot {depot}, from {start} to {end}.", *facts)
         if basic.kind == "overnight":
-            return msg(
+            order = msg(
                 "Add an overnight basic duty at depot {depot}, from {start} to {end} the next day.",
                 *facts,
             )
-        return msg("Add a basic duty at depot {depot}, from {start} to {end}.", *facts)
+        return _on_dates(order, basic.date)
 
 
 @dataclass(frozen=True)
@@ -176,18 +183,20 @@ Fix = (
 
 def extra_name(case: Case, stem: str = "extra") -> str:
     """For a new basic duty."""
-    return next(name for k in count(1) if (name := f"{stem} {k}") not in case.basic_duties)
-
-
-def with_depots(case: Case, *depots: Depot) -> Case:
-    return replace(case, depots=case.depots | {depot.name: depot for depot in depots})
+    taken = {b.name for b in case.basic_duties.values()} | {d.name for d in case.worked.values()}
+    return next(name for k in count(1) if (name := f"{stem} {k}") not in taken)
 
 
 def all_available(case: Case) -> Case:
     basics = {name: replace(basic, available=True) for name, basic in case.basic_duties.items()}
-    depots = {name: replace(depot, available=True) for name, depot in case.depots.items()}
-    return replace(case, basic_duties=basics, depots=depots)
+    return with_depots(replace(case, basic_duties=basics), lambda d: replace(d, available=True))
+
+
+def _on_dates(order: str, *dates: Date) -> str:
+    if not any(dates):
+        return order
+    return sentences(order, msg("This is for {dates}.", listed(map(str, dates))))
 
 
 def _with_basic(case: Case, basic: BasicDuty) -> Case:
-    return replace(case, basic_duties=case.basic_duties | {basic.name: basic})
+    return replace(case, basic_duties=case.basic_duties | {basic.key: basic})

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
+from typing import Any
 
 from solver.crew.case import Case, Trip
+from solver.crew.dates import Date, later
 from solver.crew.explain.agreement_fixes import EaseLimit, SetBeds, SetConnection
+from solver.crew.explain.depots import duty_dates, holds
 from solver.crew.explain.fixes import AddTransfer, Fix, SetRule, WidenZone
-from solver.crew.explain.trials import holds
-from solver.crew.rules import MEALS, RULES, DepotRules
+from solver.crew.rules import MEALS, RULES
 from solver.engine.clock import Clock
 from solver.rules import Unit
 from solver.tables.cells import LAST_HOUR
@@ -53,6 +56,13 @@ class GradedFix:
                 return type(fix), station
         return fix
 
+    def bears_on(self, days: Iterable[Date]) -> bool:
+        """Whether it could matter to a duty that drives a trip on one of these dates."""
+        fix = self.at(1)
+        if not (isinstance(fix, SetRule) and fix.dates):
+            return True
+        return any(later(day, near) in fix.dates for day in days for near in (-1, 0, 1))
+
     @classmethod
     def of(cls, fix: Fix) -> "GradedFix":
         return cls(1, lambda _: fix)
@@ -65,43 +75,58 @@ def boldest(case: Case, fixes: Iterable[GradedFix]) -> Case:
 
 
 def rule_fixes(case: Case, names: Iterable[str], reach: int = _REACH) -> list[GradedFix]:
-    """A fix for each rule, or one for each depot where depots differ on it."""
+    """A fix for each rule, or one for each depot and set of dates where those differ on it."""
     fixes = []
     for name in names:
-        # A kept duty states its clock-in and clock-out, which these would move.
-        if name.startswith("sign_") and any(lock.action == "keep" for lock in case.locks):
+        # A kept or a begun duty states its clock-in and clock-out, which these would move.
+        if name.startswith("sign_") and (
+            case.worked or any(k.action == "keep" for k in case.locks)
+        ):
             continue
-        values = {d.name: getattr(d.rules, name) for d in case.depots.values()}
-        alike = len(set(values.values())) == 1
-        for depot in list(case.depots.values())[: 1 if alike else None]:
-            fixes.append(_rule_fix(depot.rules, name, None if alike else depot.name, reach))
+        own = {depot: _values(case, name, depot) for depot in case.depots}
+        first = next(iter(own.values()))
+        alike = all(values == first for values in own.values())
+        for depot, values in [(None, first)] if alike else own.items():
+            for now, dates in values:
+                fixes.append(
+                    _rule_fix(name, now, partial(SetRule, name, depot=depot, dates=dates), reach)
+                )
     return [graded for graded in fixes if graded.steps > 0]
 
 
-def _rule_fix(rules: DepotRules, name: str, depot: str | None, reach: int) -> GradedFix:
-    rule, now = RULES[name], getattr(rules, name)
+def _values(case: Case, name: str, depot: str) -> list[tuple[Any, tuple[Date, ...]]]:
+    """Each value that a rule has at a depot, with its dates unless that is all of them."""
+    found: dict[Any, list[Date]] = {}
+    for day in case.days:
+        found.setdefault(getattr(case.depot(depot, day).rules, name), []).append(day)
+    return [(value, tuple(days) if len(found) > 1 else ()) for value, days in found.items()]
+
+
+def _rule_fix(name: str, now: Any, set_to: Callable[[Any], SetRule], reach: int) -> GradedFix:
+    rule = RULES[name]
     if rule.unit is Unit.FLAG:
         eased = rule.eases != "down"
-        return GradedFix(int(now != eased), lambda _: SetRule(name, eased, depot))
+        return GradedFix(int(now != eased), lambda _: set_to(eased))
     if name.startswith(("max_", "latest_")):
         most, minutes = 60 * LAST_HOUR if rule.unit is Unit.CLOCK else rule.most, now // 60
-        return GradedFix(
-            min(reach, most - minutes), lambda n: SetRule(name, 60 * (minutes + n), depot)
-        )
+        return GradedFix(min(reach, most - minutes), lambda n: set_to(60 * (minutes + n)))
     minutes = -(-now // 60)
-    return GradedFix(min(reach, minutes), lambda n: SetRule(name, 60 * (minutes - n), depot))
+    return GradedFix(min(reach, minutes), lambda n: set_to(60 * (minutes - n)))
 
 
 def cap_fixes(case: Case) -> list[GradedFix]:
-    def graded(depot: str, cap: int) -> GradedFix:
-        return GradedFix(2, lambda days: SetRule("max_working_days", cap + days, depot))
+    def graded(depot: str, cap: int, dates: tuple[Date, ...]) -> GradedFix:
+        return GradedFix(2, lambda days: SetRule("max_working_days", cap + days, depot, dates))
 
-    caps = {name: depot.rules.max_working_days for name, depot in case.depots.items()}
-    return [graded(name, cap) for name, cap in caps.items() if cap is not None]
+    caps = ((name, *own) for name in case.depots for own in _values(case, "max_working_days", name))
+    return [graded(name, cap, dates) for name, cap, dates in caps if cap is not None]
 
 
 def transfer_fixes(case: Case, trips: Sequence[Trip], clock: Clock) -> list[GradedFix]:
-    """Transfers between a depot's places and either end of a trip in its zone, or those ends."""
+    """Transfers between a depot's places and either end of a trip in its zone, or those ends.
+
+    Last come those to a trip from wherever a crew is out on the line.
+    """
 
     def graded(a: str, b: str) -> GradedFix:
         steps = _LONGEST_TRANSFER - _SHORTEST_TRANSFER + 1
@@ -120,6 +145,11 @@ def _links(case: Case, trips: Sequence[Trip]) -> Iterator[tuple[str, str]]:
             if depot.available and holds(depot, trip):
                 yield from product(depot.homes, (trip.origin, trip.destination))
     yield from ((trip.origin, trip.destination) for trip in trips)
+    for trip in trips if case.worked else ():
+        dates = duty_dates(case, trip.date)
+        for duty in case.worked.values():
+            if duty.date in dates and (own := case.depots.get(duty.depot)) and holds(own, trip):
+                yield duty.legs[-1].destination, trip.origin
 
 
 def zone_fixes(case: Case, trips: Iterable[Trip]) -> list[GradedFix]:

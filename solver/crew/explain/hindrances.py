@@ -44,7 +44,7 @@ def breaches(case: Case, duty: Duty) -> tuple[Violation, ...]:
 
 
 def skills_lacking(case: Case, duty: Duty) -> frozenset[str]:
-    trips = (case.trips[trip] for trip in review_duty(case, duty).trips)
+    trips = (case.trips[trip] for trip in review_duty(case, duty).to_drive)
     return frozenset[str]().union(*(case.lacking(trip, duty.depot, duty.name) for trip in trips))
 
 
@@ -71,13 +71,13 @@ def slow_connection(case: Case, station: str) -> str:
 
 
 def _hindrances(case: Case, duty: Duty) -> Iterator[Hindrance]:
-    rules = case.depots[duty.depot].rules
+    rules = case.depot_of(duty).rules
     if duty.kind == "day" and duty.legs[-1].day == 2 and not rules.cross_midnight:
         yield Hindrance("cross_midnight", Cause.MIDNIGHT, limit(rules, "cross_midnight"))
         case = SetRule("cross_midnight", True).apply(case)
     review = review_duty(case, clocked(case, duty))
     yield from (of_limit(case, standing) for standing in review.standings if standing.broken)
-    if review.sleep and case.stations[bed := review.sleep.station].beds == 0:
+    if (bed := review.bed) and case.stations[bed].beds == 0:
         yield Hindrance((SetBeds, bed), Cause.NO_BEDS, without_beds(case, bed))
     for violation in review.violations:
         rule, station = violation.rule, _station(violation)

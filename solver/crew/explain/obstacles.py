@@ -5,16 +5,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from solver.crew.case import DAY, Case, Trip
+from solver.crew.dates import dated
 from solver.crew.explain import terms
-from solver.crew.explain.access import Access
+from solver.crew.explain.access import Access, loosest
 from solver.crew.explain.agreement_fixes import place
 from solver.crew.explain.brief import brief_duties
-from solver.crew.explain.findings import Cause, Reason
+from solver.crew.explain.depots import holds
+from solver.crew.explain.findings import Cause, Reason, crew_of
 from solver.crew.explain.fixes import all_available
 from solver.crew.explain.graded_fixes import GradedFix, boldest
 from solver.crew.explain.hindrances import Hindrance, breaches, hindrances
 from solver.crew.explain.plain import whose_zone
-from solver.crew.explain.trials import Trials, holds
+from solver.crew.explain.trials import Trials
 from solver.crew.explain.workforce import rows_against
 from solver.crew.plan import Duty
 from solver.crew.rostering.hours import unrostered
@@ -67,9 +69,15 @@ def _by_trial(trials: Trials, left: set[int]) -> Iterator[tuple[int, Reason]]:
             yield from ((trip, word(case, duty)) for trip, duty in found.items())
     yield from _terms(trials, case, left, msg("No legal duty can drive it."))
     scratch = replace(unlocked, basic_duties={})
-    for changed in (scratch, *_skilled_at_any_hour(off_roster)) if case.basic_duties else ():
-        found = brief_duties(trials.run, changed, sorted(left))
-        yield from ((trip, _hours(case, duty)) for trip, duty in found.items())
+    if case.basic_duties:
+        for changed in (replace(scratch, worked={}), *_skilled_at_any_hour(off_roster)):
+            found = brief_duties(trials.run, changed, sorted(left))
+            yield from ((trip, _hours(case, duty)) for trip, duty in found.items())
+        # One with no basic duty has no crew to go on with.
+        begun = {key: duty for key, duty in case.worked.items() if key in case.basic_duties}
+        scratch = replace(scratch, worked=begun)
+        for trip, duty in trials.run(scratch, sorted(left) if begun else ()).items():
+            yield trip, spent(duty, msg("the hours of its basic duty"))
     if scratch != case:
         lead = msg("No legal duty can drive it, even with every crew free at any hour.")
         yield from _terms(trials, scratch, left, lead, night=False)
@@ -77,11 +85,19 @@ def _by_trial(trials: Trials, left: set[int]) -> Iterator[tuple[int, Reason]]:
 
 def _skilled_at_any_hour(case: Case) -> Iterator[Case]:
     """Skills that only some basic duties have would be lost with the basic duties."""
-    holders = {row.duty for row in case.knowledge} & case.basic_duties.keys()
-    if holders:
-        basics = (basic for name, basic in case.basic_duties.items() if name in holders)
-        wide = {basic.name: replace(basic, clock_in=0, clock_out=3 * DAY) for basic in basics}
-        yield replace(case, basic_duties=wide)
+    basics = (basic for basic in case.basic_duties.values() if basic.name in case.skilled_duties)
+    if wide := {basic.key: replace(basic, clock_in=0, clock_out=3 * DAY) for basic in basics}:
+        yield replace(case, basic_duties=wide, worked={})
+
+
+def spent(duty: Duty, limit: str) -> Reason:
+    text = msg(
+        "No legal duty can drive it. Duty {duty} has begun and could get to it, but would then be "
+        "past {limit}.",
+        duty.key,
+        limit,
+    )
+    return Reason(Cause.SPENT, text)
 
 
 def _terms(
@@ -128,16 +144,13 @@ def _shut_out(
 
 
 def _but_for(case: Case, duty: Duty, found: list[Hindrance]) -> str:
-    crew = msg("A crew of depot {depot}", duty.depot)
-    if case.basic_duties:
-        crew = msg("Basic duty {duty}", duty.name)
     things = listed(each.words for each in found)
-    return msg("{crew} could drive it, but for {things}.", crew, things)
+    return msg("{crew} could drive it, but for {things}.", crew_of(case, duty), things)
 
 
 def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
     case = access.case
-    depots = [depot for depot in case.depots.values() if holds(depot, trip)]
+    depots = [loosest(case, name, trip.date) for name, d in case.depots.items() if holds(d, trip)]
     # Each depot takes a scan of the whole timetable, so the first that will do ends it.
     if any(access.there(depot, trip) and access.back(depot, trip) for depot in depots):
         return None
@@ -147,6 +160,10 @@ def _out_of_reach(access: Access, trip: Trip) -> Reason | None:
     end, time = place(case, trip.destination), format_clock(trip.end)
     back = msg("get back to its depot from {place} after {time}", end, time)
     no_way_there, no_way_back = (not any(way) for way in zip(*ways, strict=True))
+    if no_way_there and case.rules.now and any(access.before_now.there(d, trip) for d in depots):
+        now = RULES["now"].at(case.rules.now)
+        text = msg("{crew} can {there} from where it is at {now}.", crew, there, now)
+        return Reason(Cause.TOO_LATE, text)
     if no_way_there:
         time = format_clock(min(depot.rules.earliest_clock_in for depot in depots))
         text = msg("{crew} can {there}, even if it clocks in at {time}.", crew, there, time)
@@ -172,11 +189,15 @@ def _start(trip: Trip) -> str:
 
 
 def _crew(duty: Duty, by_name: bool) -> str:
-    return msg("basic duty {duty}", duty.name) if by_name else msg("depot {depot}", duty.depot)
+    return (
+        msg("basic duty {duty}", duty.key)
+        if by_name
+        else msg("depot {depot}", dated(duty.depot, duty.date))
+    )
 
 
 def _unavailable(case: Case, duty: Duty) -> Reason:
-    away = _crew(duty, case.depots[duty.depot].available)
+    away = _crew(duty, case.depot_of(duty).available)
     text = msg(
         "The crews have run out: only unavailable ones could drive it, such as {crew}.", away
     )
@@ -196,9 +217,9 @@ def _locked(case: Case, duty: Duty) -> Reason:
 
 def _home_rest(case: Case, duty: Duty) -> Reason:
     rule = RULES["min_home_rest"].mention
-    example = msg("Basic duty {duty} could drive it, but for {rule}.", duty.name, rule)
+    example = msg("Basic duty {duty} could drive it, but for {rule}.", duty.key, rule)
     if any(violation.rule == "day_off" for violation in breaches(case, duty)):
-        example = msg("Basic duty {duty} would have to work into a day off.", duty.name)
+        example = msg("Basic duty {duty} would have to work into a day off.", duty.key)
     message = msg("The roster leaves no crew free for it.")
     return Reason(Cause.HOME_REST, sentences(message, example))
 
@@ -208,6 +229,9 @@ def _hours(case: Case, duty: Duty) -> Reason:
     if duty.kind == "overnight":
         end = msg("{time} the next day", end)
     example = msg(
-        "A duty at depot {depot} from {start} to {end} could drive it.", duty.depot, start, end
+        "A duty at depot {depot} from {start} to {end} could drive it.",
+        duty.depot,
+        dated(start, duty.date),
+        end,
     )
     return Reason(Cause.HOURS, sentences(msg("No basic duty's hours fit."), example))

@@ -6,8 +6,8 @@ from functools import reduce
 from solver.crew.case import Case, Depot, Trip
 from solver.crew.checking.limit_words import amount, mention
 from solver.crew.explain.agreement_fixes import place, the_skills
+from solver.crew.explain.depots import duty_dates, holds
 from solver.crew.explain.findings import Cause, Reason
-from solver.crew.explain.trials import holds
 from solver.crew.rules import MEALS, RULES, limit
 from solver.messages import OR, listed, msg, sentences
 from solver.tables.cells import format_minutes
@@ -26,20 +26,22 @@ def plain_obstacle(case: Case, number: int) -> Reason | None:
 
 def _obstacles(case: Case, number: int) -> Iterator[Reason]:
     trip = case.trips[number]
-    depots = [depot for depot in case.depots.values() if holds(depot, trip)]
+    dates = duty_dates(case, trip.date)
+    every = [case.depot(name, day) for day in dates for name in case.depots]
+    depots = [depot for depot in every if holds(depot, trip)]
     if not depots:
         yield Reason(Cause.ZONE, _outside_zones(case, trip))
-        depots = list(case.depots.values())
+        depots = every
     if unskilled := _unskilled(case, depots, trip):
         yield Reason(Cause.SKILL, unskilled)
     metres = case.metres[number] or 0 if case.limits else 0
-    if limits := _hard_limits_passed(case, depots, {"km": metres}):
+    if limits := _hard_limits_passed(case, trip, depots, {"km": metres}):
         values = amount("km", metres), listed(limits, OR)
         text: str = msg("It runs {distance} with no change of crew, too far for {limits}.", *values)
         yield Reason(Cause.TOO_LONG, text)
     if text := _too_long(case, depots, trip):
         yield Reason(Cause.TOO_LONG, text)
-    if reason := _missed_meal(depots, trip):
+    if reason := _missed_meal(depots, trip, bool(case.worked)):
         yield reason
 
 
@@ -47,7 +49,9 @@ def _too_long(case: Case, depots: list[Depot], trip: Trip) -> str:
     limits = [_limit_passed(depot, trip) for depot in depots]
     if not all(limits):
         times = _SPANS if trip.standby else (*_SPANS, "driving")
-        limits = _hard_limits_passed(case, depots, dict.fromkeys(times, trip.end - trip.start))
+        limits = _hard_limits_passed(
+            case, trip, depots, dict.fromkeys(times, trip.end - trip.start)
+        )
     if not limits:
         return ""
     length, allow = format_minutes(trip.end - trip.start), listed(dict.fromkeys(limits), OR)
@@ -75,14 +79,14 @@ def _names(case: Case, depot: Depot) -> set[str]:
     """Those under which a depot's crews may have skills."""
     if not case.basic_duties:
         return {"", *(row.duty for row in case.knowledge)}
-    return {"", *(name for name, basic in case.basic_duties.items() if basic.depot == depot.name)}
+    return {"", *(basic.name for basic in case.basic_duties.values() if basic.depot == depot.name)}
 
 
 def whose_zone(case: Case, depots: list[Depot]) -> str:
-    if len(depots) == len(case.depots):
+    names = dict.fromkeys(depot.name for depot in depots)
+    if len(names) == len(case.depots):
         return ""
-    names = listed((depot.name for depot in depots), OR)
-    return msg(" of depot {depots}, whose zone it is in,", names)
+    return msg(" of depot {depots}, whose zone it is in,", listed(names, OR))
 
 
 def _outside_zones(case: Case, trip: Trip) -> str:
@@ -110,12 +114,15 @@ def _limit_passed(depot: Depot, trip: Trip) -> str:
     return ""
 
 
-def _hard_limits_passed(case: Case, depots: list[Depot], least: dict[str, int]) -> list[str]:
+def _hard_limits_passed(
+    case: Case, trip: Trip, depots: list[Depot], least: dict[str, int]
+) -> list[str]:
     """Limits that between them bar every duty with `least` of these measures, or else none."""
     passed = [
         one
         for one in case.limits
         if one.hard and one.scope == "duty" and not one.when
+        if one.dates is None or one.dates.issuperset(duty_dates(case, trip.date))
         if one.excess(least.get(one.measure, 0)) > 0
     ]
     firsts = [
@@ -126,11 +133,17 @@ def _hard_limits_passed(case: Case, depots: list[Depot], least: dict[str, int]) 
     return list(dict.fromkeys(firsts)) if all(firsts) else []
 
 
-def _missed_meal(depots: list[Depot], trip: Trip) -> Reason | None:
+def _missed_meal(depots: list[Depot], trip: Trip, begun: bool) -> Reason | None:
     for meal in MEALS:
         names = f"{meal}_minutes_day", f"{meal}_minutes_overnight"
         left = [_beside(depot, meal, trip) for depot in depots]
         owed = [min(getattr(depot.rules, name) for name in names) for depot in depots]
+        # A duty that has begun is owed no meal for which too little of the window is left.
+        ends = (getattr(depot.rules, f"{meal}_until") for depot in depots)
+        if begun and min(ends) - trip.start < max(
+            getattr(d.rules, n) for d in depots for n in names
+        ):
+            continue
         if all(time < need for time, need in zip(left, owed, strict=True)):
             rules = listed(RULES[name].mention for name in names)
             text = msg("It leaves its crew less time for {meal} than {rules} ask for.", meal, rules)

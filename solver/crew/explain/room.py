@@ -21,7 +21,9 @@ def room_left(case: Case, limit: Limit, duties: Sequence[tuple[Duty, Measures]])
     for depot in (name for name in case.depots if limit.depot in ("", name)):
         group = [m for d, m in duties if d.depot == depot and limit.concerns(depot, d.kind)]
         chosen = [measures[limit.measure] for measures in group if limit.holds_for(measures)]
-        each = Limit(limit.measure, when=limit.when, depot=depot, kind=limit.kind)
+        each = Limit(
+            limit.measure, when=limit.when, depot=depot, kind=limit.kind, dates=limit.dates
+        )
         if limit.scope == "share":
             yield from _share(limit, each, len(chosen), (len(group) + 1) / 100)
         else:

@@ -14,12 +14,12 @@ from solver.crew.explain.sharing import binds
 _TRANSFERS_AT_ONCE = 16
 _SHORT_OF_CREWS = {Cause.BUSY, Cause.CAP, Cause.ENTANGLED, Cause.UNAVAILABLE, Cause.LOCKED}
 _NO_ROOM = {Cause.TOTAL, Cause.BEDS_FULL}
-_CUT_OFF = {Cause.NO_WAY_THERE, Cause.NO_WAY_BACK, Cause.NO_ROUND_TRIP}
+_CUT_OFF = {Cause.NO_WAY_THERE, Cause.NO_WAY_BACK, Cause.NO_ROUND_TRIP, Cause.TOO_LATE}
 _TERMS = {
     *(Cause.SKILL, Cause.LIMIT, Cause.NO_BEDS, Cause.CONNECTION),
     *(Cause.RETURN, Cause.MIDNIGHT, Cause.TERMS),
 }
-_BARRED = {*_CUT_OFF, *_TERMS, Cause.TOO_LONG, Cause.MEAL, Cause.RULES}
+_BARRED = {*_CUT_OFF, *_TERMS, Cause.TOO_LONG, Cause.MEAL, Cause.RULES, Cause.SPENT}
 # Another plan may have advice for these where one has none.
 OF_THE_PLAN = _SHORT_OF_CREWS | _NO_ROOM
 # With these, no duty at all can drive the trip.
@@ -76,7 +76,7 @@ def seek(adviser: Adviser, causes: dict[int, Cause], full: list[str]) -> None:
     )
     adviser.teach(having(Cause.HOURS, Cause.HOME_REST, *OF_THE_PLAN))
     adviser.hire(having(*unstaffed, *_NO_ROOM))
-    agreed = binds(case) or case.knowledge or case.limits
+    agreed = binds(case) or case.knowledge or case.limits or case.worked
     tiers = (True, False) if case.basic_duties or graded.cap_fixes(case) or agreed else (True,)
     for spare in tiers:
         outside = having(Cause.ZONE)
@@ -98,5 +98,5 @@ def seek(adviser: Adviser, causes: dict[int, Cause], full: list[str]) -> None:
             adviser.relax(eased[cause], having(*_CUT_OFF), spare)
         rules((*hours, *graded.LABOUR_RULES), having(Cause.HOURS, *_BARRED), spare)
         adviser.relax(graded.rule_fixes(case, ["min_home_rest"]), having(Cause.HOME_REST), spare)
-        transfers(having(Cause.HOURS, Cause.HOME_REST, Cause.RULES, *_TERMS), spare)
+        transfers(having(Cause.HOURS, Cause.HOME_REST, Cause.RULES, Cause.SPENT, *_TERMS), spare)
     adviser.relax(locks, having(Cause.LOCKED), spare=False)

@@ -8,6 +8,7 @@ from itertools import islice
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.checking.limit_words import mention
+from solver.crew.dates import Date, dated
 from solver.crew.explain.findings import Advice, Cause, Finding, Reason
 from solver.crew.explain.fixes import AssignTrip, SetRule
 from solver.crew.explain.trials import Trials
@@ -36,33 +37,42 @@ def shortages(
         if joiner := workforce.joiner(case, duty):
             joiners[trip] = joiner
     free, idle = workforce.free(case), workforce.idle(case)
-    spare, left = workforce.spare(case), duties.keys() - joiners.keys()
+    left = duties.keys() - joiners.keys()
     yield from _passed_over(trials, workforce, joiners)
-    joiners = trials.run(spare, sorted(left), workforce.driven)
+    joiners = workforce.trial(trials, case, sorted(left), spare=True)
     left -= joiners.keys()
     yield from _passed_over(trials, workforce, joiners)
-    if spare != free:
+    if workforce.sharing.full(case) or workforce.spare(case) != free:
         crowded = trials.run(free, sorted(left), workforce.driven)
         for trip, duty in trials.clock.heeding(crowded.items()):
             left.remove(trip)
-            broken = workforce.sharing.broken_by(case, duty)
-            yield trip, Finding(no_room(_crew(workforce, duty), broken))
+            if broken := workforce.sharing.broken_by(case, duty):
+                yield trip, Finding(no_room(_crew(workforce, duty), broken))
+            else:  # It has begun, and needs only the room that it takes already.
+                yield trip, _priced(workforce, trip, duty)
     entangled = trials.run(free, sorted(left), workforce.settled(case))
     for trip, duty in trials.clock.heeding(entangled.items()):
         left.remove(trip)
         yield trip, Finding(_entangled(workforce, duty))
-    if any(workforce.room(depot) < 2 for depot in case.depots.values()):
+    if free != idle:
         for trip, duty in trials.run(idle, sorted(left), workforce.settled(case)).items():
             left.remove(trip)
-            yield trip, Finding(_capped(workforce, duty))
+            if dates := workforce.over_cap(case, duty):
+                yield trip, Finding(_capped(workforce, duty, dates[0]))
+            elif workforce.fits(case, duty):
+                yield trip, _priced(workforce, trip, duty)
+            else:
+                yield trip, Finding(_entangled(workforce, duty))
     for trip in sorted(left):
         trials.clock.check()
         yield trip, Finding(_busy(workforce, duties[trip]))
 
 
 def _crew(workforce: Workforce, duty: Duty) -> str:
+    if duty.key in workforce.case.worked:
+        return msg("duty {name}", duty.key)
     if workforce.case.basic_duties:
-        return msg("suspended basic duty {duty}", duty.name)
+        return msg("suspended basic duty {duty}", duty.key)
     return msg("one more crew at depot {depot}", duty.depot)
 
 
@@ -81,8 +91,7 @@ def _passed_over(
             hard = (
                 replace(x, penalty=None) if x.penalty and x.scope in scopes else x for x in limits
             )
-            strict = workforce.spare(replace(workforce.case, limits=tuple(hard)))
-            again = trials.run(strict, dear, workforce.driven)
+            again = workforce.trial(trials, replace(workforce.case, limits=tuple(hard)), dear, True)
             for trip, duty in trials.clock.heeding(again.items()):
                 if workforce.fits(workforce.case, duty):
                     dear.remove(trip)
@@ -92,11 +101,13 @@ def _passed_over(
 def _priced(workforce: Workforce, trip: int, duty: Duty) -> Finding:
     case, crew = workforce.case, _crew(workforce, duty)
     review, penalties = review_duty(case, duty), workforce.sharing.penalties(duty)
-    cost = review.cost + sum(more for one, more in penalties.items() if one.scope != "duty")
-    weight = sum(case.trips[driven].importance for driven in review.trips)
+    cost = workforce.extra_cost(duty) + sum(
+        x for one, x in penalties.items() if one.scope != "duty"
+    )
+    weight = sum(case.trips[driven].importance for driven in review.trips if driven in case.due)
     if cost < weight * case.rules.cost_uncovered - 1e-9:
         text = msg("The search ended before it placed this trip: {crew} could drive it.", crew)
-        lock = Advice(AssignTrip(duty.name, trip), duty, fits=True) if case.basic_duties else None
+        lock = Advice(AssignTrip(duty.key, trip), duty, fits=True) if case.basic_duties else None
         return Finding(Reason(Cause.UNPLACED, text), lock)
     return too_dear(case, crew, duty, cost, weight, penalties)
 
@@ -152,14 +163,14 @@ def _entangled(workforce: Workforce, duty: Duty) -> Reason:
     return Reason(Cause.ENTANGLED, text)
 
 
-def _capped(workforce: Workforce, duty: Duty) -> Reason:
-    rule = limit(workforce.case.depots[duty.depot].rules, "max_working_days")
+def _capped(workforce: Workforce, duty: Duty, day: Date) -> Reason:
+    rule = limit(workforce.case.depot(duty.depot, day).rules, "max_working_days")
     text = msg(
         "The crews have run out: {crew} could drive it, but depot {depot} has used {days} "
         "of its {rule}.",
         _crew(workforce, duty),
-        duty.depot,
-        workforce.days[duty.depot],
+        dated(duty.depot, day),
+        workforce.days[duty.depot, day],
         rule,
     )
     return Reason(Cause.CAP, text)
@@ -168,7 +179,7 @@ def _capped(workforce: Workforce, duty: Duty) -> Reason:
 def _busy(workforce: Workforce, duty: Duty) -> Reason:
     case = workforce.case
     takers = islice(workforce.takers(case, duty), _MOST_NAMES) if case.basic_duties else ()
-    names = [taker.name for taker in takers if taker.name in workforce.work] or [duty.name]
+    names = [taker.key for taker in takers if taker.key in workforce.work] or [duty.key]
     locked = any(lock.duty in names and lock.action != "forbid" for lock in case.locks)
     text = msg(
         "The crews have run out: every available crew that could drive it, such as {duties}, "

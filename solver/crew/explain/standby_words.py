@@ -23,6 +23,12 @@ _SENTENCES = (
     msg("A duty at depot {depot} from {start} to {end} could take it.", "", "", ""),
     msg("No legal duty can take it, even with every crew free at any hour."),
     msg("No legal duty can take it."),
+    msg(
+        "No legal duty can take it. Duty {duty} has begun and could get to it, but would then be "
+        "past {limit}.",
+        "",
+        "",
+    ),
     msg("A legal duty could take it. Time ran out before it was found why none does."),
     msg("If {crew} took it, then {facts}.", "", ""),
     msg(

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from solver.crew.case import DAY, Case
 from solver.crew.checking.measures import MEASURES
 from solver.crew.explain.agreement_fixes import EaseLimit, GiveSkills, SetBeds, SetConnection
+from solver.crew.explain.depots import every_depot
 from solver.crew.explain.graded_fixes import GradedFix, rule_fixes
 from solver.crew.limits import Limit
 from solver.crew.reading.limits import MOST_AMOUNT
@@ -81,12 +82,12 @@ def night_fixes(case: Case) -> list[GradedFix]:
     first = DAY + min((train.calls[0].departure for train in trains), default=0)
     first -= case.rules.pull_out
     last = max((train.calls[-1].arrival for train in trains), default=0) + case.rules.pull_in
-    depots = {name: d.rules for name, d in case.depots.items() if first - last <= d.rules.max_gap}
+    depots = {d.name for d in every_depot(case) if first - last <= d.rules.max_gap}
     basics = (basic for basic in case.basic_duties.values() if basic.depot in depots)
     late = any(
         allowed_hours(basic, rules).latest > first
         for basic in basics
-        for rules in [depots[basic.depot]]
+        for rules in [case.depot_of(basic).rules]
         if basic.kind == "day" or rules.overnight_may_become_day
     )
     reaches = late if case.basic_duties else bool(depots)
