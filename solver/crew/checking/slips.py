@@ -11,6 +11,9 @@ from solver.tables.look_alikes import look_alikes
 def likely_slips(case: Case) -> Iterator[str]:
     yield from _needs(case)
     yield from _holders(case)
+    running = {train.date for train in case.trains.values() if train.type != "standby"}
+    if idle := [day.isoformat() for day in case.dates if day not in running]:
+        yield msg("No row of the timetable holds on {dates}, so no train runs then.", listed(idle))
     for pair in look_alikes(case.depots):
         yield msg(
             "{one} and {other} are two depots. If they are places of one, spell them alike.", *pair

@@ -66,7 +66,10 @@ def read_worked(reader: Reader, case: Case, calendar: Calendar) -> dict[str, Dut
             (read_leg(row), row)
         )
     past = _Worked(case)
-    found = (past.duty(name, day, own) for (name, day), own in duties.items())
+    depots = {key: past.depot(*key, own) for key, own in duties.items()}
+    if not all(row.ok for row in rows):
+        return {}  # A row that has lost its duty would leave a gap in another.
+    found = (past.duty(*key, depots[key], own) for key, own in duties.items())
     return {duty.key: duty for duty in found if duty}
 
 
@@ -79,13 +82,16 @@ class _Worked:
         self.drivers: dict[int, tuple[str, Row]] = {}
         self.stations = Names(msg("is not in the stations table"), case.stations)
 
-    def duty(self, name: str, day: Date, rows: _Rows) -> Duty | None:
-        rows = sorted(rows, key=lambda pair: pair[0].day)
+    def depot(self, name: str, day: Date, rows: _Rows) -> str:
+        """Blank if a row has a name that the case lacks."""
         for _, row in rows:
             for column in ("from", "to") if row.ok else ():
                 row.name(column, self.stations)
-        if not all(row.ok for _, row in rows) or not (depot := self._depot(name, day, *rows[0])):
-            return None
+        first = min(rows, key=lambda pair: pair[0].day)
+        return self._depot(name, day, *first) if all(row.ok for _, row in rows) else ""
+
+    def duty(self, name: str, day: Date, depot: str, rows: _Rows) -> Duty | None:
+        rows = sorted(rows, key=lambda pair: pair[0].day)
         if rows[0][0].day == 2:
             rows[0][1].fault("day", msg("is the duty’s first leg, so it must be on day 1"))
             return None
@@ -129,7 +135,10 @@ class _Worked:
             if leg.end < leg.start:
                 row.fault("end", msg("is before the start at {start}", format_clock(leg.start)))
         elif not (train := self.case.trains.get(train_key(leg, day))):
-            row.fault("train", msg("does not run on {date}", str(later(day, leg.day - 1))))
+            message = msg("does not run on {date}", str(own := later(day, leg.day - 1)))
+            if all(other.date != own for other in self.case.trains.values()):
+                message += msg(", nor does any other. Look at that date in the dates table")
+            row.fault("train", message)
         elif "standby" not in (leg.activity, train.type) and not section_of(self.case, leg, day):
             first, *others = train.calls
             calls = [(first.station, first.departure), *((c.station, c.arrival) for c in others)]

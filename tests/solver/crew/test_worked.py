@@ -216,3 +216,18 @@ def test_now_may_be_past_midnight_while_the_last_dates_trains_run():
 def test_a_moment_needs_dates():
     (fault,) = faults_of(tiny_case, rules="rule,value\nnow,2026-03-03 8:30")
     assert (fault.row, "no dates table" in fault.message) == (2, True)
+
+
+def test_a_date_whose_service_has_no_trains_is_pointed_out():
+    dates = dated_text("dates").replace("struck", "holiday")
+    assert "nor does any other" in faults_of(dated_case, dates=dates)[0].message
+    case = dated_case(dates=dates, worked=None)
+    (warning,) = crew.check(case, plan_of(case, list(case.worked.values()))).warnings
+    assert "holds on 2026-03-03, so no train runs" in warning
+
+
+def test_a_row_that_has_lost_its_duty_is_the_only_fault():
+    text = dated_text("worked").replace("2026-03-02,1,1,drive,4M", "2026-03-02,,1,drive,4M")
+    assert [(fault.row, fault.column) for fault in faults_of(dated_case, worked=text)] == [
+        (3, "duty")
+    ]
