@@ -41,7 +41,7 @@ def read_previous(
             if own.setdefault(day, row) is not row:
                 row.fault("duty", given_twice(own[day], day))
                 break
-            duties.append(replace(duty, date=day))
+            duties.append((duty, day))
     names = Names(NO_SUCH_DUTY, None if rows is None else listed)
     legs: dict[tuple[str, Date], list[Leg]] = {}
     for row in reader.rows(PREVIOUS_LEGS) or ():
@@ -51,4 +51,4 @@ def read_previous(
             row.fault("date", msg("is not a date of duty {duty} in the plan's duties", name))
         for each in [day] if day else own:
             legs.setdefault((name, each), []).append(leg)
-    return tuple(replace(duty, legs=tuple(legs.get((duty.name, duty.date), ()))) for duty in duties)
+    return tuple(replace(d, date=day, legs=tuple(legs.get((d.name, day), ()))) for d, day in duties)

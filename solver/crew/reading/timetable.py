@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Literal, TypeVar
 
@@ -94,8 +95,12 @@ class _Calls:
         self._arrivals = columns.values("arrival", parse_clock)
         self._departures = columns.values("departure", parse_clock)
         self._texts = {column: columns.texts(column) for column in TIMETABLE.optional}
-        self._when = list(zip(*map(columns.texts, WHEN), strict=True))
+        self._columns = columns
         self._days: dict[tuple[str, ...], tuple[Date, ...]] = {}
+
+    @cached_property
+    def _when(self) -> list[tuple[str, ...]]:
+        return list(zip(*map(self._columns.texts, WHEN), strict=True))
 
     def by_dates(self, rows: list[int], calendar: Calendar) -> list[tuple[list[int], list[Date]]]:
         """Each way in which the rows of one name make a train, with the dates on which they do."""
