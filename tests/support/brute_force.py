@@ -151,16 +151,13 @@ def _is_available(case, duty):
 
 
 def _names(case, duty):
-    """From scratch, a name matters if it spares the price of dropping one of the depot's duties."""
+    """From scratch, a name matters if it spares the price of dropping a previous duty."""
     names = [
         b.name for b in case.basic_duties.values() if (b.depot, b.date) == (duty.depot, duty.date)
     ]
     if not case.basic_duties:
         before = case.previous if case.rules.cost_changed_duty else ()
-        names = [
-            duty.depot,
-            *(d.name for d in before if (d.depot, d.date) == (duty.depot, duty.date)),
-        ]
+        names = [duty.depot, *(other.name for other in before if other.date == duty.date)]
     return [name for name in names if dated(name, duty.date) not in case.worked]
 
 
