@@ -39,7 +39,8 @@ def overrides_for(case: Case, duties: Iterable[Duty]) -> dict[str, str]:
     """Those that let a run keep these duties as they are, where the case sets no bound."""
     found: dict[str, str] = {}
     for rule, minutes in wider_hours(case, duties).items():
-        unset = [name for name, depot in case.depots.items() if not getattr(depot.rules, rule)]
+        bound = {d.name for d in case.depots_on.values() if getattr(d.rules, rule)}
+        unset = [n for n, d in case.depots.items() if not (getattr(d.rules, rule) or n in bound)]
         keys = [rule] if len(unset) == len(case.depots) else [f"{rule}@{name}" for name in unset]
         found |= dict.fromkeys(keys, str(minutes))
     return found

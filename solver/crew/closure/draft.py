@@ -12,6 +12,8 @@ from solver.crew.closure.track import Pair, Track, isolated_sections, pair
 from solver.crew.closure.transfers import DraftTransfer, propose_transfers
 from solver.crew.reading.limit_conflicts import unknown_hops
 from solver.crew.standby.turns import without_turns
+from solver.errors import KouroError
+from solver.messages import msg
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Draft:
         edits: Mapping[str, TrainEdit] | None = None,
         track: Track | None = None,
     ) -> None:
+        if basic.dates:
+            raise KouroError(msg("A closure is drafted from one day’s timetable, with no dates."))
         self.basic = basic = without_turns(basic)
         self.track = track or Track(basic.trains.values())
         self.closed = sorted({pair(*section) for section in closed} & set(self.track.sections))

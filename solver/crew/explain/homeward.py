@@ -37,6 +37,10 @@ class _Visit(NamedTuple):
     legs: tuple[Leg, ...]
 
 
+def _rides(visit: _Visit) -> bool:
+    return any(leg.activity == "ride" for leg in visit.legs)
+
+
 class Homeward:
     """For one closed duty. It rides no train whose trip is in `undriven`. Now is on day `today`."""
 
@@ -62,6 +66,9 @@ class Homeward:
             if day > self._last.day and not self._at_home(reached):
                 reached = self._reached(day, here, sleeps=False) | reached
             found += self._at_home(reached)
+            if day < self.today and self._case.stations[self._last.destination].sleep:
+                # Its night has begun. A transfer now belongs to the morning, not to 27:00.
+                reached = {name: visit for name, visit in reached.items() if _rides(visit)}
             self._visits[day], here = reached, reached | here
         first = min((visit.time for visit in found), default=None)
         return [visit.legs for visit in reversed(found) if visit.time == first]

@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from solver.crew.case import Call, Train
 from solver.tables import Table, Tables, format_clock, make_table
+from solver.tables.cleaning.layout import WHEN, is_dated
 from solver.tables.reader import Layout, Reader
 
 STOP_COLUMN = "gtfs_stop_id"
@@ -57,19 +58,26 @@ def fingerprint(stops: Sequence[str], calls: Sequence[Call]) -> str:
 
 def read_links(tables: Tables) -> dict[str, Link]:
     """By train. A case that did not come from a feed has none."""
-    layout = Layout("timetable", ("train", "station", STOP_COLUMN), _TRAIN_COLUMNS)
-    heads: dict[str, list[str]] = {}
-    stops: dict[str, list[tuple[str, str]]] = {}
+    return {train: links[0] for train, links in read_link_choices(tables).items()}
+
+
+def read_link_choices(tables: Tables) -> dict[str, list[Link]]:
+    """In a dated case, one name may be another trip on each service or date."""
+    when = WHEN if is_dated(tables) else ()
+    layout = Layout("timetable", ("train", "station", STOP_COLUMN), (*_TRAIN_COLUMNS, *when))
+    heads: dict[tuple[str, ...], list[str]] = {}
+    stops: dict[tuple[str, ...], list[tuple[str, str]]] = {}
     for row in Reader(tables).rows(layout) or ():
-        train = row.text("train")
+        train = row.text("train"), *map(row.text, when)
         if train not in heads:
             heads[train], stops[train] = [row.text(column) for column in _TRAIN_COLUMNS], []
         stops[train].append((row.text("station"), row.text(STOP_COLUMN)))
-    return {
-        train: Link(trip, route, service, block, day, mark, tuple(stops[train]))
-        for train, (trip, route, service, block, day, mark) in heads.items()
-        if trip
-    }
+    found: dict[str, list[Link]] = {}
+    for train, (trip, route, service, block, day, mark) in heads.items():
+        if trip:
+            link = Link(trip, route, service, block, day, mark, tuple(stops[train]))
+            found.setdefault(train[0], []).append(link)
+    return found
 
 
 def read_station_stops(tables: Tables) -> dict[str, str]:

@@ -10,10 +10,12 @@ from solver.crew.learning.matching import matching_proposals, sort_out
 from solver.crew.learning.present_limits import easings, reconciled
 from solver.crew.learning.proposal import Lessons, Proposal, written
 from solver.crew.plan import Duty
+from solver.crew.reading.calendar import DATES
 from solver.crew.reading.case import LAYOUTS, read_case
 from solver.crew.reading.limits import LIMITS
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED
+from solver.errors import BadInputError, Fault
 from solver.messages import msg
 from solver.tables import Tables, clean_tables
 
@@ -42,8 +44,13 @@ class _Study:
 
 
 def learn(tables: Tables, duties: Sequence[Duty]) -> Lessons:
-    """Raise `BadInputError` if the case cannot be read."""
-    limits = read_case(tables).limits
+    """Raise `BadInputError` if the case cannot be read, or has dates."""
+    given = read_case(tables)
+    if given.dates:
+        # A disrupted day's duties, and a past that broke rules, would teach the wrong ones.
+        message = msg("Rules are learned from a day that repeats. Give a case with no dates table.")
+        raise BadInputError([Fault(DATES.name, message)])
+    limits = given.limits
     tables = clean_tables(tables, LAYOUTS)
     study = _Study(tables, duties)
     matching = study.take(matching_proposals(study.case, study.duties))

@@ -10,6 +10,7 @@ from itertools import count, product
 
 from solver.crew.case import DAY, BasicDuty, Case
 from solver.crew.checking.duty import DutyReview, review_afresh
+from solver.crew.dates import later
 from solver.crew.limits import Limit, built_in
 from solver.crew.plan import Kind
 from solver.crew.rules import MEALS
@@ -49,11 +50,14 @@ class Fit:
 def fit(case: Case, basic: BasicDuty, station: str, service: Stretch) -> Fit:
     """`service` is from the day's first train to its last. Nobody need wait outside it."""
     bare = replace(case, trains={}, trips=(), locks=(), rejected=())
-    kinds: list[Kind] = [basic.kind]
-    if case.depots[basic.depot].rules.overnight_may_become_day:
+    # A turn on day 2 needs that date to be one of the case's.
+    within = basic.kind == "day" or later(basic.date) in case.days
+    kinds: list[Kind] = [basic.kind] if within else []
+    if case.depot_of(basic).rules.overnight_may_become_day:
         kinds.append("day")
-    careful = tuple(map(_on_each_duty, case.limits))
-    for kind, limits in dict.fromkeys(product(kinds, (careful, case.limits))):
+    found, own = Fit(), case.limits_on(basic.date)
+    careful = tuple(map(_on_each_duty, own))
+    for kind, limits in dict.fromkeys(product(kinds, (careful, own))):
         found = _Fitter(replace(bare, limits=limits), basic, station, kind).longest(service)
         if found.spares:
             break
@@ -72,7 +76,7 @@ def _on_each_duty(limit: Limit) -> Limit:
 class _Fitter:
     def __init__(self, case: Case, basic: BasicDuty, station: str, kind: Kind) -> None:
         self.case, self.basic, self.station, self.kind = case, basic, station, kind
-        depot = case.depots[basic.depot]
+        depot = case.depot_of(basic)
         self.rules, self.on, self.off = depot.rules, depot.sign_on(station), depot.sign_off(station)
         own = (one for one in case.limits if one.scope == "duty" and one.concerns(depot.name, kind))
         self.limits = [*built_in(self.rules, kind), *own]
@@ -106,7 +110,8 @@ class _Fitter:
     def _widest(self, service: Stretch) -> tuple[Stretch, ...]:
         """A stretch for each day of the duty, on that day's clock."""
         first, last = service
-        start = up(max(self.basic.clock_in, self._least("clock_in")) + self.on)
+        now = self.case.now_on(self.basic.date)
+        start = up(max(self.basic.clock_in, self._least("clock_in"), now) + self.on)
         closes = self.basic.clock_out if self.kind == "overnight" else self.basic.end
         end = down(min(closes, self._most("clock_out")) - self.off)
         if self.kind == "day":
@@ -117,9 +122,9 @@ class _Fitter:
         morning = min(down(first), end - SHORTEST_SHIFT)
         night = self._least("sleep") + self.rules.sign_off + self.rules.sign_on
         short = up(max(night - (morning + DAY - evening), 0))
-        later = min(down(short // 2), end - SHORTEST_SHIFT - morning)
-        later = max(later, short - (evening - start - SHORTEST_SHIFT))
-        return (start, evening - (short - later)), (morning + later, end)
+        delay = min(down(short // 2), end - SHORTEST_SHIFT - morning)
+        delay = max(delay, short - (evening - start - SHORTEST_SHIFT))
+        return (start, evening - (short - delay)), (morning + delay, end)
 
     def _least(self, measure: str) -> int:
         return int(max((one.least or 0 for one in self._always(measure)), default=0))
@@ -142,7 +147,7 @@ class _Fitter:
         tried: dict[Spare, DutyReview] = {}
         for extra, length in product(counts, self.break_lengths):
             waits = [wait for day in days for wait in around_meals(day, meals[day], length, place)]
-            spare = Spare(self.basic.name, self.station, with_breaks(waits, extra, length))
+            spare = Spare(self.basic.key, self.station, with_breaks(waits, extra, length))
             if not tried and spare.length + self.on + self.off > self.most_labour:
                 return None
             if spare not in tried:

@@ -1,5 +1,6 @@
 """A suspended crew on standby, as turns of a case and a duty of a plan."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from solver.crew.case import Call, Case, Train
 from solver.crew.check import check
+from solver.crew.dates import later
 from solver.crew.editing.misses import worsened
 from solver.crew.plan import Duty, Kind, Leg, Plan
 from solver.crew.standby.turns import with_turns
@@ -26,7 +28,7 @@ class Wait(NamedTuple):
 
 @dataclass(frozen=True)
 class Spare:
-    """The crew of basic duty `duty` waits at `station`. A gap between two waits is its break."""
+    """The crew of the basic duty with the key `duty` waits at `station`. Gaps are its breaks."""
 
     duty: str
     station: str
@@ -46,17 +48,24 @@ class Spare:
 
 
 def staffed(case: Case, spares: Iterable[Spare]) -> tuple[list[Train], list[Duty]]:
-    """Their turns, under names that the case has not, and their duties."""
-    names = (name for number in count(1) if (name := f"SB{number}") not in case.trains)
+    """Their turns, under names that the case has not, and their duties.
+
+    A duty's turns have the same names on each date that they are the same, so it is reviewed once.
+    """
+    taken = {train.name for train in case.trains.values()}
+    fresh = (name for number in count(1) if (name := f"SB{number}") not in taken)
+    names: dict[tuple[str, str, Wait], str] = defaultdict(lambda: next(fresh))
     turns, duties = [], []
     for spare in spares:
-        at, depot = spare.station, case.depots[case.basic_duties[spare.duty].depot]
-        legs = tuple(Leg(w.day, "standby", next(names), at, at, *w[1:]) for w in spare.waits)
+        at, basic = spare.station, case.basic_duties[spare.duty]
+        depot, own = case.depot_of(basic), ((names[basic.name, at, w], w) for w in spare.waits)
+        legs = tuple(Leg(wait.day, "standby", name, at, at, *wait[1:]) for name, wait in own)
         for leg in legs:
             calls = Call(at, leg.start, leg.start), Call(at, leg.end, leg.end)
-            turns.append(Train(leg.train, calls, type="standby", importance=IMPORTANCE))
+            day = later(basic.date, leg.day - 1)
+            turns.append(Train(leg.train, calls, type="standby", importance=IMPORTANCE, date=day))
         hours = legs[0].start - depot.sign_on(at), legs[-1].end + depot.sign_off(at)
-        duties.append(Duty(spare.duty, depot.name, spare.kind, *hours, legs))
+        duties.append(Duty(basic.name, depot.name, spare.kind, *hours, legs, basic.date))
     return turns, duties
 
 

@@ -30,6 +30,6 @@ def without_turns(case: Case) -> Case:
 
 def with_turns(case: Case, turns: Collection[Train]) -> Case:
     """For the check only: the new trips come last, so that the others keep their places."""
-    added = {turn.name: turn for turn in turns}
+    added = {turn.key: turn for turn in turns}
     trips = cut_trips(added, {}, case.rules)
     return replace(case, trains=case.trains | added, trips=case.trips + trips)

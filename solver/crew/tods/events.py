@@ -1,11 +1,12 @@
 """A duty as runs of events. A run belongs to one service date, so a duty on two days gives two."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from solver.crew.activities import Activity, activities
 from solver.crew.case import Case
+from solver.crew.dates import Date, dated, later
 from solver.crew.plan import Duty
 from solver.crew.tods.overlay import Overlay
 
@@ -41,13 +42,15 @@ class Event:
     piece: int = 0
 
 
-def runs_of(case: Case, overlay: Overlay, duty: Duty) -> list[list[Event]]:
+def runs_of(case: Case, overlay_on: Callable[[Date], Overlay], duty: Duty) -> list[list[Event]]:
     """The events of each day. The legs must match the timetable."""
     runs = []
-    for _day, done in groupby(activities(case, duty), lambda activity: activity.day):
+    for day, done in groupby(activities(case, duty), lambda activity: activity.day):
         listed = [a for a in done if a.kind in _TYPES and (a.kind != "sleep" or a.length > 0)]
         run: list[Event] = []
-        for event, piece in zip(_events(case, overlay, listed), _pieces(case, listed), strict=True):
+        date = later(duty.date, day - 1)
+        events = _events(case, overlay_on(date), listed)
+        for event, piece in zip(events, _pieces(case, listed, date), strict=True):
             _append(run, replace(event, piece=piece))
         runs.append(run)
     return runs
@@ -71,11 +74,11 @@ def _events(case: Case, overlay: Overlay, day: Sequence[Activity]) -> Iterator[E
         arrived = destination
 
 
-def _pieces(case: Case, day: Sequence[Activity]) -> Iterator[int]:
+def _pieces(case: Case, day: Sequence[Activity], date: Date) -> Iterator[int]:
     count, aboard = 0, None
     for activity in day:
         driving = activity.kind in ("pull_out", "drive", "pull_in")
-        vehicle = case.trains[activity.train].vehicle if driving else None
+        vehicle = case.trains[dated(activity.train, date)].vehicle if driving else None
         count += driving and vehicle != aboard
         aboard = vehicle
         yield count if driving else 0

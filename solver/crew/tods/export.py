@@ -2,16 +2,18 @@
 
 import csv
 import io
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
 from contextlib import suppress
 from datetime import date, timedelta
+from itertools import chain
 from typing import NamedTuple
 
 from solver.crew.activities import through_the_night
 from solver.crew.case import Case
 from solver.crew.checking.duty import review_duty
 from solver.crew.closure.names import unique
-from solver.crew.gtfs.links import read_links, read_station_stops
+from solver.crew.dates import Date, later
+from solver.crew.gtfs.links import read_link_choices, read_links, read_station_stops
 from solver.crew.gtfs.values import format_date
 from solver.crew.plan import Plan
 from solver.crew.tods.events import Event, runs_of
@@ -38,7 +40,7 @@ _RUN_EVENTS = (
 
 
 class Assignment(NamedTuple):
-    """On `date`, `employee` works day number `day` of `duty`."""
+    """On `date`, `employee` works day number `day` of the duty with the plain name `duty`."""
 
     date: date
     duty: str
@@ -62,41 +64,81 @@ def tods_files(
     roster: Collection[Assignment] = (),
     job: str = "Driver",
 ) -> dict[str, bytes]:
-    """By file name. `case` is what `tables` read as, and the plan is worked on each of `dates`."""
+    """By file name. `case` is what `tables` read as, and the plan is worked on each of `dates`.
+
+    A dated plan has a service for each date. It gives the runs of `dates`, with the mornings of
+    the duties that begin on them, or with no `dates` all its runs.
+    """
     _check(case, plan)
-    service = f"{'kouro' if job == 'Driver' else 'kouro-' + job.lower()}-{format_date(min(dates))}"
-    overlay = Overlay(case, read_links(tables), read_station_stops(tables), service)
-    taken = {duty.name for duty in plan.duties}
-    run_ids: dict[tuple[str, int], str] = {}
-    events: Rows = [_RUN_EVENTS]
-    for duty in plan.duties:
-        runs = runs_of(case, overlay, duty)
-        for day, run in enumerate(runs, 1):
-            name = unique(f"{duty.name}/{day}", taken) if len(runs) > 1 else duty.name
-            run_ids[duty.name, day] = name
-            events += _event_rows(service, name, job, run)
+    links, platforms = read_link_choices(tables), read_station_stops(tables)
+    stem = "kouro" if job == "Driver" else f"kouro-{job.lower()}"
+    overlays: dict[Date, Overlay] = {}
+
+    def overlay_on(day: Date) -> Overlay:
+        if day not in overlays:
+            service = f"{stem}-{format_date(day or min(dates))}"
+            overlays[day] = Overlay(case, links, platforms, service, day)
+        return overlays[day]
+
+    runs = list(_runs(case, plan, overlay_on, set(dates or case.dates)))
+    ids = {(run.date, run.duty, run.day): run.id for run in runs}
     worked = sorted(
         {
-            (row.date, run_ids[row.duty, row.day], row.employee)
+            (row.date, overlay_on(day).service, ids[day, row.duty, row.day], row.employee)
             for row in _with_mornings(plan, roster)
-            if (row.duty, row.day) in run_ids
+            if ((day := row.date if case.dates else None), row.duty, row.day) in ids
         }
     )
-    files = overlay.supplements(sorted({*dates, *(day for day, _, _ in worked)}))
+    events = (_event_rows(overlay_on(run.date).service, run.id, job, run.events) for run in runs)
+    files: dict[str, Rows] = {"run_events": [_RUN_EVENTS, *chain.from_iterable(events)]}
+    for day in sorted({run.date for run in runs}, key=str) if case.dates else [None]:
+        served = [day] if day else sorted({*dates, *(row[0] for row in worked)})
+        for name, rows in overlay_on(day).supplements(served).items():
+            files.setdefault(name, []).extend(rows)
     files["employee_run_dates"] = [
         ("date", "service_id", "run_id", "employee_id"),
-        *((format_date(day), service, run, employee) for day, run, employee in worked),
+        *((format_date(day), *rest) for day, *rest in worked),
     ]
-    filled = {name: rows for name, rows in files.items() if len(rows) > 1}
-    return {f"{name}.txt": _csv(rows) for name, rows in {"run_events": events, **filled}.items()}
+    # The dates repeat each other's headings, stops and routes.
+    distinct = {name: list(dict.fromkeys(rows)) for name, rows in files.items()}
+    filled = {name: r for name, r in distinct.items() if len(r) > 1 or name == "run_events"}
+    return {f"{name}.txt": _csv(rows) for name, rows in filled.items()}
+
+
+class _Run(NamedTuple):
+    """Day number `day` of a duty, on its service date if the plan is dated."""
+
+    date: Date
+    duty: str
+    day: int
+    id: str
+    events: list[Event]
+
+
+def _runs(
+    case: Case, plan: Plan, overlay_on: Callable[[Date], Overlay], dates: Set[date]
+) -> Iterator[_Run]:
+    taken = {
+        day: {duty.name for duty in plan.duties} for day in (*case.days, *map(later, case.days))
+    }
+    for duty in plan.duties:
+        if duty.date and dates.isdisjoint((duty.date, later(duty.date))):
+            continue
+        runs = runs_of(case, overlay_on, duty)
+        for day, events in enumerate(runs, 1):
+            on = later(duty.date, day - 1)
+            if not on or on in dates or duty.date in dates:
+                name = unique(f"{duty.name}/{day}", taken[on]) if len(runs) > 1 else duty.name
+                yield _Run(on, duty.name, day, name, events)
 
 
 def _with_mornings(plan: Plan, roster: Collection[Assignment]) -> Iterator[Assignment]:
     """A roster lists a duty through the night once, but its second run is on the next date."""
-    through = {duty.name for duty in plan.duties if through_the_night(duty)}
+    through = {(duty.name, duty.date) for duty in plan.duties if through_the_night(duty)}
     for row in roster:
         yield row
-        if row.duty in through and row.day == 1 and row.date < date.max:
+        goes_on = not through.isdisjoint([(row.duty, None), (row.duty, row.date)])
+        if goes_on and row.day == 1 and row.date < date.max:
             yield row._replace(date=row.date + timedelta(days=1), day=2)
 
 
@@ -106,12 +148,12 @@ def _check(case: Case, plan: Plan) -> None:
     seen: set[str] = set()
     for duty in plan.duties:
         review = review_duty(case, duty)
-        if duty.name in seen:
-            faults.append(Fault("duties", msg("names two duties"), column="duty", value=duty.name))
+        if duty.key in seen:
+            faults.append(Fault("duties", msg("names two duties"), column="duty", value=duty.key))
         elif not review.steps:
             reason = review.violations[0].message
-            faults.append(Fault("legs", reason, column="duty", value=duty.name))
-        seen.add(duty.name)
+            faults.append(Fault("legs", reason, column="duty", value=duty.key))
+        seen.add(duty.key)
     if faults:
         raise BadInputError(faults)
 

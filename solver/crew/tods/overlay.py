@@ -10,6 +10,7 @@ from datetime import date
 
 from solver.crew.case import Case, Train
 from solver.crew.closure.names import unique
+from solver.crew.dates import Date
 from solver.crew.gtfs.links import Link
 from solver.crew.gtfs.values import format_date
 
@@ -35,24 +36,37 @@ class TripName:
 
 
 class Overlay:
-    """`platforms` gives a stop of the feed for a station."""
+    """`platforms` gives a stop of the feed for a station. A dated case has one for each `day`."""
 
     def __init__(
-        self, case: Case, links: Mapping[str, Link], platforms: Mapping[str, str], service: str
+        self,
+        case: Case,
+        links: Mapping[str, Sequence[Link]],
+        platforms: Mapping[str, str],
+        service: str,
+        day: Date = None,
     ) -> None:
-        self._case, self._links, self._service = case, links, service
-        known = dict(tie for link in links.values() for tie in link.stops if tie[1]) | {**platforms}
+        self._case, self.service = case, service
+        ties = (tie for own in links.values() for link in own for tie in link.stops)
+        known = dict(tie for tie in ties if tie[1]) | {**platforms}
         # Beside a feed, an addition must not take an id that the feed may have.
         self._prefix = f"{_OURS}-" if known else ""
         self._added_stops = {s: self._prefix + s for s in case.stations if s not in known}
         self.stops = known | self._added_stops
         self._in_feed: set[str] = set()
         self._taken: set[str] = set()
-        self._trains = {name: t for name, t in case.trains.items() if t.type != "standby"}
+        self._trains = {
+            k: t for k, t in case.trains.items() if t.type != "standby" and t.date == day
+        }
+        self._links = {
+            key: next((link for link in own if link.is_trip(train)), own[0])
+            for key, train in self._trains.items()
+            if (own := links.get(train.name))
+        }
         self.trips = {name: self._trip(train) for name, train in self._trains.items()}
 
     def _trip(self, train: Train) -> TripName:
-        link = self._links.get(train.name)
+        link = self._links.get(train.key)
         own = link.stops_for(train.calls) if link else [""] * len(train.calls)
         stops = [
             stop or self.stops[call.station] for stop, call in zip(own, train.calls, strict=True)
@@ -61,7 +75,7 @@ class Overlay:
             self._in_feed.add(link.trip)
             block = link.block if link.block == train.working else ""
             return TripName(link.trip, block, stops, True)
-        name = f"{self._service}-{train.name}" if self._prefix else train.name
+        name = f"{self.service}-{train.name}" if self._prefix or train.date else train.name
         block = "" if self._prefix else train.working
         return TripName(unique(name, self._taken), block, stops, False)
 
@@ -95,22 +109,22 @@ class Overlay:
         The imported date is no exception: a stricter reader may not follow the feed's calendar.
         """
         used = {self._links[name].service for name, trip in self.trips.items() if trip.in_feed}
-        for service in (self._service, *sorted(used - {""})):
+        for service in (self.service, *sorted(used - {""})):
             yield from ((service, format_date(day)) for day in dates)
 
     def _feed_route(self, train: Train) -> str:
-        return link.route if (link := self._links.get(train.name)) else ""
+        return link.route if (link := self._links.get(train.key)) else ""
 
     def _route(self, train: Train) -> str:
         return self._feed_route(train) or (f"{_OURS}-ride" if train.type == "ride" else _OURS)
 
     def _trip_row(self, train: Train) -> Sequence[str]:
-        trip = self.trips[train.name]
+        trip = self.trips[train.key]
         kind = "task" if train.type == "task" else "as planned" if self._prefix else ""
-        return self._route(train), self._service, trip.trip, train.name, trip.block, kind
+        return self._route(train), self.service, trip.trip, train.name, trip.block, kind
 
     def _stop_times(self, train: Train) -> Iterator[Sequence[str]]:
-        trip = self.trips[train.name]
+        trip = self.trips[train.key]
         for place, (call, stop) in enumerate(zip(train.calls, trip.stops, strict=True), 1):
             arrival, departure = format_time(call.arrival), format_time(call.departure)
             yield trip.trip, arrival, departure, stop, str(place)

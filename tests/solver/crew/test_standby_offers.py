@@ -5,11 +5,19 @@ from itertools import pairwise
 import pytest
 
 from solver import crew
+from solver.crew.changes import duty_key
 from solver.crew.reading.standby import standby_table
 from solver.crew.standby.offers import offers
 from solver.crew.standby.spares import staffed
 from solver.tables import format_clock
-from tests.support.cases import plan_of, tiny_tables, tiny_text
+from tests.support.cases import (
+    dated_case,
+    dated_plan,
+    dated_tables,
+    plan_of,
+    tiny_tables,
+    tiny_text,
+)
 
 HEAD = "duty,depot,kind,clock_in,clock_out\n"
 LIMITS = "measure,min,max,when,scope,penalty\n"
@@ -102,3 +110,34 @@ def test_crews_are_spread_over_the_day_within_the_working_days():
     found, duties = offered({"max_working_days": "2"}, basic_duties=basics)
     assert set(duties) == {"1", "4"}
     assert "3 working days, 1 over" in found.left_out["2"]
+
+
+def offered_on_dates(plan=None, **rules):
+    """The dated case's offers, which must pass the check once the case has their turns."""
+    case = dated_case(rules, worked=None)
+    plan = plan or plan_of(case, case.worked.values())
+    found = offers(case, plan)
+    turns, duties = staffed(case, [*found.suggested, *found.others])
+    case = crew.read_case(dated_tables(worked=None) | {"standby": standby_table(turns)}, rules)
+    assert not crew.check(case, plan_of(case, [*plan.duties, *duties])).violations
+    return found, {duty.key: duty for duty in duties}
+
+
+def test_only_crews_whose_hours_are_not_over_are_offered_and_from_now():
+    found, duties = offered_on_dates(dated_plan())
+    assert (list(duties), found.left_out) == (["3 on 2026-03-03"], {})
+    _, duties = offered_on_dates(now="2026-03-03 15:02")
+    assert turns(duties["3 on 2026-03-03"])[0].startswith("15:25-")
+
+
+def test_like_dates_get_the_same_standby_and_day_two_is_on_the_next_date():
+    dates = "date\n2026-03-02\n2026-03-03\n2026-03-04\n2026-03-05"
+    case = crew.read_case(tiny_tables(dates=dates))
+    found = offers(case, plan_of(case, ()))
+    turns, duties = staffed(case, [*found.suggested, *found.others])
+    case = crew.read_case(tiny_tables(dates=dates) | {"standby": standby_table(turns)})
+    assert not crew.check(case, plan_of(case, duties)).violations
+    one, other = ({(d.name, duty_key(d)) for d in duties if d.date.day == day} for day in (3, 4))
+    assert one == other
+    assert len(one) == 4
+    assert list(found.left_out) == ["4 on 2026-03-05"]

@@ -29,3 +29,11 @@ def test_the_settings_that_wider_hours_need():
     assert hours_broken(tiny_case(overrides_for(tiny_case(), [WIDER])), WIDER) == []
     bounded = tiny_case({"max_extra_sign_on": "10"})
     assert overrides_for(bounded, [WIDER]) == {"max_extra_sign_off": "5"}
+
+
+def test_a_bound_on_one_date_holds_there_and_is_not_overridden():
+    rules = "rule,value,date\nmax_extra_sign_on,10,2026-03-03"
+    case = tiny_case(dates="date\n2026-03-02\n2026-03-03", rules=rules)
+    first, second = (replace(WIDER, date=day) for day in case.dates)
+    assert hours_broken(taking_stated_hours(case), second) == ["sign_on"]
+    assert "max_extra_sign_on" not in overrides_for(case, [first])

@@ -10,6 +10,7 @@ from solver import crew
 from solver.crew.editing import Editor, Mend, Move, Network, Suspend, Swap
 from tests.support.cases import dated_case, dated_plan, dated_text, leg, plan_of
 from tests.support.dated_shuttle import dated_shuttle, pasts
+from tests.support.optimum import DATED_SEEDS, known_dated
 
 ONE, TWO, THREE, FOUR = (f"{name} on 2026-03-03" for name in "1234")
 NO_TAXI_TO_A = "from,to,mode,minutes\nB,D,taxi,50"
@@ -162,3 +163,25 @@ def cost_of(case, plan):
     verdict = crew.check(case, plan)
     assert verdict.violations == ()
     return verdict.figures["cost"]
+
+
+def test_on_cases_with_agreements_it_finds_nearly_every_trip_that_a_begun_duty_could_take():
+    found = possible = 0
+    for seed in DATED_SEEDS:
+        case, legal = known_dated(seed)
+        plan = idle(case)
+        editor = editor_of(case, plan)
+        ways = {
+            (one.duty.key, *one.trips)
+            for one in legal
+            if one.duty.key in case.worked and len(one.trips) == 1 and one.trips[0] in case.due
+            if not crew.check(case, editor.applied({one.duty.key: one.duty})).violations
+        }
+        for outcome in (each for trip in case.due for each in editor.options(trip, None)):
+            if not outcome.refusals:
+                cost_of(case, edited := editor.applied(outcome.duties))
+                assert pasts(case, edited) == pasts(case, plan)
+                found += (outcome.edit.target, outcome.edit.trip) in ways
+        possible += len(ways)
+    assert possible >= 10
+    assert found >= 0.9 * possible

@@ -11,8 +11,10 @@ from solver.crew.closure.track import Track
 from solver.crew.closure.transfers import transfers_table
 from solver.crew.gtfs.links import timetable_table
 from solver.crew.trips import workings
+from solver.errors import KouroError
 from solver.tables import load_tables, make_table
 from tests.solver.crew.exchange.feeds import calls
+from tests.support.cases import dated_case
 from tests.support.outside import ROOT
 
 REGION = load_tables(ROOT / "app/demo/region-basic")
@@ -183,3 +185,11 @@ def test_a_draft_of_the_region_is_a_sound_case(closed):
             assert replace(case.trains[name], working="") == replace(piece.basic, working="")
     for working in workings(case.trains.values()):
         assert all(a.calls[-1].station == b.calls[0].station for a, b in pairwise(working))
+
+
+def test_a_dated_case_has_sections_but_no_draft():
+    case = dated_case()
+    assert sections(case.trains.values()) == [("A", "B"), ("B", "C"), ("D", "E")]
+    assert isolated_sections(case) == [("D", "E")]
+    with pytest.raises(KouroError, match="no dates"):
+        Draft(case, [("A", "B")])

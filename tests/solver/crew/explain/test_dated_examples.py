@@ -26,8 +26,8 @@ EXAMPLES = {
         },
         "No crew can get to Bay (B) by 9:00 from where it is at now (2026-03-02 08:20).",
         (
-            "Add a transfer between Ash (A) and Bay (B) that takes 25 min or less. A crew of depot P "
-            "can then drive it."
+            "Add a transfer between Ash (A) and Bay (B) that takes 25 min or less. A crew of "
+            "depot P can then drive it."
         ),
     ),
     "past a labour rule": (
@@ -50,8 +50,8 @@ EXAMPLES = {
     "absent on one date": (
         {"basic_duties": "duty,depot,kind,clock_in,clock_out,date\n1,P,day,7:00,10:00,2026-03-02"},
         (
-            "No basic duty's hours fit. A duty at depot P from 7:40 on 2026-03-03 to 9:15 could drive "
-            "it."
+            "No basic duty's hours fit. A duty at depot P from 7:40 on 2026-03-03 to 9:15 could "
+            "drive it."
         ),
         "Add a basic duty at depot P, from 7:40 to 9:15. This is for 2026-03-03.",
     ),

@@ -2,11 +2,16 @@
 
 import subprocess
 import sys
+from collections import Counter
+from dataclasses import replace
 
+from solver import crew
+from solver.crew.case import DAY
 from solver.crew.explain import Taxi, ways_home
 from solver.crew.explain.stranded import stranded_notes
 from solver.engine.clock import Clock
 from tests.support.cases import dated_case, dated_plan, dated_text, leg, plan_of
+from tests.support.optimum import DATED_SEEDS, known_dated
 
 ONE = "1 on 2026-03-03"
 NO_TAXI = "from,to,mode,minutes\nB,D,taxi,50"
@@ -96,6 +101,18 @@ def test_the_shortest_taxi_that_meets_a_train_home_is_proposed():
     assert way.taxi == Taxi("A", "Z", 1, by=9 * 3600 + 45 * 60)
 
 
+def test_after_midnight_a_crew_at_a_lodging_sets_out_on_the_second_day():
+    stations = f"{dated_text('stations').strip()}\nZ,Zushi,yes,no,yes,Main,5"
+    rows = "normal,30M,Z,,5:00,U9\nnormal,30M,B,5:30,,U9"
+    way = way_home(
+        {"now": "2026-03-04 03:00", "until": "2026-03-04 03:30"},
+        transfers="from,to,mode,minutes\nA,Z,taxi,10",
+        stations=stations,
+        timetable=f"{dated_text('timetable').strip()}\n{rows}",
+    )
+    assert way.legs == (leg("2 transfer taxi A Z 3:00 3:10"), leg("2 ride 30M Z B 5:00 5:30"))
+
+
 def test_each_gets_a_note():
     case = dated_case(ALL_DUE, transfers=NO_TAXI)
     assert list(stranded_notes(case, plan_of(case, case.worked.values()), Clock())) == [
@@ -109,3 +126,26 @@ def test_each_gets_a_note():
 def test_it_never_loads_the_compiler():
     code = "import sys, solver.crew.explain; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_on_random_cases_a_way_starts_from_now_and_no_legal_one_is_missed():
+    seen = Counter()
+    for seed in DATED_SEEDS:
+        # Nothing is due, so every train may be ridden.
+        case, legal = known_dated(seed)
+        case = replace(case, rules=replace(case.rules, until=case.rules.now))
+        for key, way in ways_home(case, plan_of(case, case.worked.values())).items():
+            own = [
+                c.duty for c in legal if c.duty.key == key and c.duty != way.duty and not c.trips
+            ]
+            plans = (plan_of(case, (case.worked | {key: duty}).values()) for duty in own)
+            exists = any(not crew.check(case, plan).violations for plan in plans)
+            assert (bool(way.legs) and not way.violations) >= exists, (seed, way)
+            assert all(
+                row.start + DAY * (row.day - 1) >= case.now_on(way.duty.date) for row in way.legs
+            )
+            stations = [way.station, *(row.destination for row in way.legs)]
+            assert stations[:-1] == [row.origin for row in way.legs]
+            assert not way.legs or stations[-1] in case.depot_of(way.duty).homes
+            seen[bool(way.violations)] += bool(way.legs)
+    assert min(seen[True], seen[False]) >= 3

@@ -8,7 +8,15 @@ from solver.crew.learning import learn
 from solver.crew.learning.samples import Sample, Spread
 from solver.crew.learning.settings import RuleValue
 from solver.tables import format_clock
-from tests.support.cases import tables_of, tiny_case, tiny_plan, tiny_tables
+from tests.support.cases import (
+    dated_plan,
+    dated_tables,
+    faults_of,
+    tables_of,
+    tiny_case,
+    tiny_plan,
+    tiny_tables,
+)
 from tests.support.metro import STATIONS, metro
 
 TABLES, PLAN = metro()
@@ -145,3 +153,8 @@ def test_a_day_duty_through_the_night_is_allowed():
     case = learned_case(tiny_tables(basic_duties=None), [through])
     assert case.depots[night.depot].rules.cross_midnight
     assert crew.review_duty(case, through).violations == ()
+
+
+def test_a_dated_case_is_refused():
+    (fault,) = faults_of(learn, dated_tables(), dated_plan().duties)
+    assert (fault.table, "a day that repeats" in fault.message) == ("dates", True)
