@@ -130,7 +130,7 @@ def review_afresh(case: Case, duty: Duty) -> DutyReview:
         duty_time=line.end - line.start,
         labour=line.labour,
         violations=(
-            *(Violation(*breach, subject) for breach in broken),
+            *(Violation(rule, words, subject) for rule, words in broken),
             *(standing.violation for standing in standings if standing.broken),
         ),
         breaks=line.breaks,
