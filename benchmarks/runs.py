@@ -69,7 +69,9 @@ def measure(
         return Run((), traced.megabytes, traced.seconds)
     case, duties = crew.read_case(tables), crew.read_plan(traced.plan).duties
     driven = frozenset(trip for duty in duties for trip in crew.review_duty(case, duty).trips)
-    left = sum(trip.importance for at, trip in enumerate(case.trips) if at not in driven)
+    left = sum(
+        trip.importance for at, trip in enumerate(case.trips) if at in case.due and at not in driven
+    )
     run = Run(**vars(traced), driven=driven, unserved=left * case.rules.cost_uncovered)
     if tree == TODAY:
         check_outside("crew", tables, traced.plan, run.summary)

@@ -12,10 +12,12 @@ from solver.crew.checking.limits import Standing
 from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search
+from solver.crew.search.like_days import LikeDays, like_days
 from solver.crew.search.model import Model
 from solver.crew.search.naming import in_order
 from solver.crew.search.objective import Objective
 from solver.crew.search.scope import Scope
+from solver.crew.tidying import tidy
 from solver.crew.trips import uncovered_rows
 from solver.engine.clock import Clock, TimeUpError
 from solver.engine.compiled import Floats
@@ -30,14 +32,17 @@ _A_TRIP, _GRACE = 6e-5, 0.3
 # A previous plan that has lost no more than this share of the trips needs only a local repair.
 _FEW = 0.15
 _LOCAL_PATIENCE = 40
+# The like dates that are left free after a change of timetable and before one, as they are tried.
+_MARGINS = ((0, 0), (1, 1), (1, 2), (2, 1), (2, 2), (3, 3))
 
 
 @dataclass(frozen=True)
 class Result:
-    """`duals` of the trips let a similar search start warm."""
+    """`duals` of the trips let a similar search start warm. `waste` is the cost above the LP's."""
 
     duties: Sequence[Duty]
     duals: Floats | None = None
+    waste: float = 0.0
 
 
 class Job:
@@ -45,6 +50,7 @@ class Job:
         self.case, self.seed = case, seed
         self.bound: float | None = None
         self.cut_short = self._is_quiet = False
+        self._favourites: Sequence[Duty] = ()
         self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
         self.deadline = clock
@@ -78,6 +84,9 @@ class Job:
         if local:
             patience = _LOCAL_PATIENCE
         else:
+            search.relax()
+            if not (objective.stay_close or objective.offered):
+                self._follow_like_days(model, search, patience)
             search.run_dives()
         if self._is_cost(objective):
             search.raise_bound()
@@ -91,6 +100,7 @@ class Job:
             if undriven and attempt < _DETOUR_ATTEMPTS:
                 objective = replace(objective, undriven=objective.undriven | undriven)
                 model, search = self._model(objective, result, clock)
+                search.prefer(model.columns(self._favourites))
                 search.relax()
             elif attempt:
                 break
@@ -100,6 +110,31 @@ class Job:
         if broken := self._broken_sums(result.duties):
             raise NoPlanError(_out_of_reach(broken, cut_short=not clock.left))
         return result
+
+    def _follow_like_days(self, model: Model, search: Search, patience: int) -> None:
+        """Plan each run of like dates as one repeating day, and keep to that where it is cheap.
+
+        Crews carry slack over from date to date, so a change of timetable is felt for some days.
+        """
+        groups, clock = like_days(self.case), search.clock.share(0.4)
+        patterns: list[tuple[LikeDays, Sequence[Duty], float]] = []
+        for number, group in enumerate(groups):
+            share = clock.share(1 / (len(groups) - number))
+            with suppress(NoPlanError):
+                job = Job(group.day, self.seed, share, lambda _: self.announce(search.stage))
+                found = job.optimise(model.objective, job.locked, job.clock, patience)
+                duties = tidy(group.day, job.plan(found.duties), job.deadline).duties
+                patterns.append((group, duties, found.waste / max(1, len(duties))))
+                self.cut_short |= job.cut_short
+        for margin in _MARGINS:
+            own = [
+                (list(group.unrolled(duties, *margin)), each) for group, duties, each in patterns
+            ]
+            favourites = [duty for duties, _ in own for duty in duties]
+            waste = sum(each * len(duties) for duties, each in own)
+            if favourites and search.clock.left and search.follow(model.columns(favourites), waste):
+                self._favourites = favourites
+                return
 
     def prove(self, start: Result) -> None:
         """Find a bound on the cost, after a search that had another aim."""
@@ -205,4 +240,6 @@ def _out_of_reach(broken: Sequence[Standing], cut_short: bool) -> str:
 
 
 def _result(model: Model, search: Search) -> Result:
-    return Result(model.duties(search.best), search.root.master.prices().tasks)
+    master = search.root.master
+    waste = max(0.0, search.best.cost - master.value)
+    return Result(model.duties(search.best), master.prices().tasks, waste)

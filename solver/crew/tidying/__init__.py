@@ -7,6 +7,7 @@ from solver.crew.case import Case
 from solver.crew.changes import changed_duties
 from solver.crew.plan import Duty, Plan
 from solver.crew.tidying.descent import Descent
+from solver.crew.tidying.echo import echoed
 from solver.crew.tidying.judge import repeated
 from solver.engine.clock import Clock, TimeUpError
 
@@ -17,7 +18,8 @@ def tidy(case: Case, plan: Plan, clock: Clock) -> Plan:
     """A legal plan and its alternatives, tidied. Those that come out alike are listed once."""
     plans, tidied = (plan, *plan.alternatives), list[Plan]()
     for number, one in enumerate(plans):
-        duties = _tidied(case, one.duties, clock.share(1 / (len(plans) - number)))
+        own = clock.share(1 / (len(plans) - number))
+        duties = _tidied(case, echoed(case, one, own.share(0.5)).duties, own)
         if all(changed_duties(duties, other.duties) for other in tidied):
             tidied.append(replace(one, duties=duties))
     return replace(tidied[0], alternatives=tuple(tidied[1:]))

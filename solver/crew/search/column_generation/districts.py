@@ -62,7 +62,7 @@ def merged(problem: Problem, start: Solution, results: Iterable[Solution]) -> So
         columns += [column for work, column in after.items() if work not in before]
         if len(decisions.fix_all(columns)) == len(columns):
             found = solution_of(problem, decisions.assigned())
-            best = found if found.cost < best.cost + 1e-9 else best
+            best = found if found.matches(best) else best
     return best
 
 

@@ -30,6 +30,8 @@ _STUCK, _WIDE = 2, 0.3
 _LOST_TASK = 5.0
 _FEW_ROWS = 100
 _REPAIRS = 4
+# In units, the least gain for each favourite given up. Lesser gains would wear them all away.
+_LIKING = 0.005
 # A district is dived into afresh if each column costs some units in this range more than its LP's.
 _POOR = 0.015, 0.05
 
@@ -51,6 +53,7 @@ class DiveWorker:
     ) -> None:
         self.best, self.rounds, self._stop, self._outer_tick = best, 0, stop, tick
         self.root = root.fork(self._tick)
+        self._liking = _LIKING * root.problem.unit
 
     def dive_from_root(self, deadline: Clock) -> None:
         with suppress(TimeUpError):
@@ -106,7 +109,7 @@ class DiveWorker:
         """An equal solution is taken too, so that the search drifts across plateaus."""
         if columns is not None:
             found = self._within_sums(solution_of(self.root.problem, columns))
-            self.best = found if found.cost < self.best.cost + 1e-9 else self.best
+            self.best = found if found.matches(self.best, self._liking) else self.best
             if self._stop.enough(self.best):
                 self._stop.finishes.append(self.rounds)
                 # One more round, and it would be overtaken by its own finish.

@@ -38,7 +38,8 @@ class Problem:
     divides the cost of every solution, or is 0. `guess` is a first guess at the tasks' duals. The
     `pool` is always on offer, whether or not pricing could find its columns. A solution that leaves
     a `required` task undone is never taken, so a search must start from one that does them all.
-    A `spare` task costs nothing to leave, and no search looks for a way to do it.
+    A `spare` task costs nothing to leave, and no search looks for a way to do it. Of two
+    solutions that cost the same, the better has more columns whose tasks are `favourites`.
     """
 
     needed: Flags
@@ -54,6 +55,7 @@ class Problem:
     pool: tuple[Column, ...] = ()
     sums: Records = field(default_factory=lambda: np.zeros(0, SUM))
     spare: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
+    favourites: frozenset[tuple[int, ...]] = frozenset()
 
     @cached_property
     def wanted(self) -> Flags:

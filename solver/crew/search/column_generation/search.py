@@ -2,8 +2,9 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -32,6 +33,8 @@ _USUAL = 600
 _FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
 # Within this share of the LP there is less to gain, and the search has less patience.
 _NEAR = 0.03
+# The share by which favourites may raise the LP: about what a dive would lose anyway.
+_FOR_LIKENESS = 0.01
 
 
 class Search:
@@ -50,7 +53,7 @@ class Search:
         report: Callable[["Search"], None] = lambda _: None,
         start: Iterable[Column] = (),
     ) -> None:
-        self.problem, self.clock, self._report = problem, clock, report
+        self.problem, self.clock, self._report, self._seed = problem, clock, report, seed
         self.stage = msg("first plan")
         self.best = mended(problem, solution_of(problem, start))
         self._is_large = problem.wanted.sum() > _LARGE
@@ -73,6 +76,7 @@ class Search:
     def run(self, patience: int = 1000) -> Solution:
         self.fill()
         self.begin()
+        self.relax()
         self.run_dives()
         self.raise_bound()
         self.close()
@@ -88,15 +92,20 @@ class Search:
         """Find a fair solution quickly, and try to mend it if it leaves tasks undone."""
         node = self.root
         try:
-            node.aim = Aim.HURRIED
-            with self._share(0.25):
-                node.converge(self._units(0.01), 5, _FIRST_ROUNDS)
+            if math.isinf(node.master.value):
+                self._rough_lp()
             node = self.root.child()
+            node.aim = Aim.HURRIED
             self._offer(dive(node, HURRIED, deadline=self.clock) or ())
         except TimeUpError:
             self._offer(round_off(node))
-        self.root.aim = Aim.QUICK
         self._explore(_ROUNDS_APART, is_whole)
+
+    def _rough_lp(self) -> None:
+        self.root.aim = Aim.HURRIED
+        with self._share(0.25):
+            self.root.converge(self._units(0.01), 5, _FIRST_ROUNDS)
+        self.root.aim = Aim.QUICK
 
     def relax(self) -> None:
         """Solve the root LP properly."""
@@ -109,15 +118,47 @@ class Search:
 
     def run_dives(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
-        self.relax()
-        if not self._meets_lp(self.best):
-            self.stage = msg("diving")
-            count = 1 if self._is_large else _WORKERS
-            job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
-            self._take(on_the_whole(self.root, self.best, count, job, self._meets_lp))
+        if not self.problem.favourites:
+            self._dive()
         self.stage = msg("improving")
         with self._share(0.4):
             self._explore(_ROUNDS_APART, self._meets_lp, most=3 * _ROUNDS_APART)
+
+    def _dive(self) -> None:
+        if not self._meets_lp(self.best):
+            self.stage = msg("diving")
+            count = 1 if self.root.decisions.open_rows > _LARGE else _WORKERS
+            job = partial(DiveWorker.dive_from_root, deadline=self.clock.share(0.6))
+            self._take(on_the_whole(self.root, self.best, count, job, self._meets_lp))
+
+    def follow(self, columns: Sequence[Column], waste: float) -> bool:
+        """Dive with these columns fixed, unless that costs the LP much more than their own `waste`.
+
+        They are then the favourites, and the root gets no dive, which would keep none of them.
+        """
+        other = Search(self.problem, self.root.pricing, self._seed, self.clock, self._nudge)
+        other.root.fix(columns)
+        other.root.apply()
+        other._rough_lp()
+        other.relax()
+        dearest = self.root.master.value + waste + self._units(_FOR_LIKENESS) * self.problem.unit
+        if other.root.master.value > dearest:
+            return False
+        other.begin()
+        other._dive()
+        if other.best.cost > dearest + self._units(_NEAR) * self.problem.unit:
+            return False
+        self.prefer(columns)
+        self._offer(other.best.columns)
+        return True
+
+    def prefer(self, columns: Sequence[Column]) -> None:
+        self.problem = replace(self.problem, favourites=frozenset(one.tasks for one in columns))
+        self.root.narrow(self.problem)
+        self.best = solution_of(self.problem, self.best.columns)
+
+    def _nudge(self, _: "Search") -> None:
+        self._report(self)
 
     def raise_bound(self, share: float = 0.5) -> None:
         """Raise `bound` until it is as near to the LP, or to the best solution, as matters."""

@@ -20,17 +20,22 @@ class Solution:
     """`cost` includes the price of the `uncovered` tasks, of limits not reached and of sums passed.
 
     `overshoot` has how far each hard sum is passed, and is empty if none is. Such a solution is
-    not legal, and would otherwise cost `plain_cost`.
+    not legal, and would otherwise cost `plain_cost`. So many of its columns are `liked`.
     """
 
     columns: tuple[Column, ...]
     uncovered: tuple[int, ...]
     plain_cost: float
     overshoot: tuple[float, ...] = ()
+    liked: int = 0
 
     @property
     def cost(self) -> float:
         return self.plain_cost + _BROKEN * (bool(self.overshoot) + sum(self.overshoot))
+
+    def matches(self, other: "Solution", liking: float = 1e-7) -> bool:
+        """Whether it is no worse, if each favourite that it loses costs `liking`."""
+        return self.cost + liking * max(0, other.liked - self.liked) < other.cost + 1e-9
 
 
 def solution_of(problem: Problem, columns: Iterable[Column]) -> Solution:
@@ -47,7 +52,8 @@ def solution_of(problem: Problem, columns: Iterable[Column]) -> Solution:
     over, hard = _excess(problem, _shares(problem, chosen).sum(axis=0)), problem.sums["hard"]
     cost += problem.shortfall @ spare + (over * problem.sums["price"])[~hard].sum()
     overshoot = tuple((over * hard).tolist()) if over[hard].any() else ()
-    return Solution(chosen, uncovered, float(cost), overshoot)
+    liked = sum(column.tasks in problem.favourites for column in chosen if problem.favourites)
+    return Solution(chosen, uncovered, float(cost), overshoot, liked)
 
 
 def mended(problem: Problem, solution: Solution) -> Solution:
