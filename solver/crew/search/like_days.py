@@ -17,7 +17,7 @@ class LikeDays:
     day: Case
 
     def unrolled(self, duties: Sequence[Duty], before: int, after: int) -> Iterator[Duty]:
-        """On each date with so many like ones on either side. A second day stands for one before."""
+        """On each date with so many like ones on either side. Two days need one fewer before."""
         for day, duty in product(self.dates, duties):
             sides = range(-max(0, before - duty.legs[-1].day + 1), after + 1)
             if all(later(day, side) in self.dates for side in sides):

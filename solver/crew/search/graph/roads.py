@@ -29,6 +29,6 @@ def roads_on(case: Case, day: Date, stations: dict[str, int], clock: Clock) -> R
     on_eve = [way.serves(later(day, -1)) for way in offered.values()]
     names = "duration", "transfer", "cost", "on_eve"
     for name, values in zip(names, (durations, list(offered), costs, on_eve), strict=True):
-        roads[name] = np.reshape(values, (-1, 1))
+        roads[name] = np.array(values).reshape(-1, 1)
     roads = roads.ravel()
     return roads.take(np.lexsort((roads["duration"], roads["origin"])))
