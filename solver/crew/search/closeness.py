@@ -62,5 +62,12 @@ class Closeness:
 
     def unchanged(self) -> Iterator[Duty]:
         """The duties that would be no change. They may not be legal."""
-        for duty in self._previous.values():
-            yield from [duty] if self._stay_close else filter(self.keeps, retimed(self._case, duty))
+        case, locked = self._case, {lock.duty for lock in self._case.locks}
+        if self._stay_close:
+            yield from self._previous.values()
+            return
+        for key, duty in self._previous.items():
+            # From scratch, another depot may take a duty over as it is.
+            fixed = case.basic_duties or key in case.worked or key in locked
+            for depot in [duty.depot] if fixed or duty.name in case.skilled_duties else case.depots:
+                yield from filter(self.keeps, retimed(case, replace(duty, depot=depot)))

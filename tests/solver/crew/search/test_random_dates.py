@@ -48,8 +48,8 @@ def test_the_search_equals_exhaustive_search_and_its_bound_is_never_above():
 
 
 def test_so_it_does_where_rules_transfers_and_limits_differ_by_date():
-    # In the last, a previous duty has the same legs as before under another sign-on time.
-    for seed in (*range(8), 399):
+    # In the last two, a previous duty keeps its legs under another sign-on time, or another depot.
+    for seed in (*range(8), 399, 468):
         print("seed", seed)
         case = phased_random_case(seed)
         assert_is_optimal(case, without_detours(case), all_legal_duties(case))
