@@ -193,11 +193,15 @@ class BasicDuty:
 
 @dataclass(frozen=True)
 class Knowledge:
-    """A skill of one basic duty's crew, of a depot's crews, or with both blank of everyone."""
+    """A skill of one basic duty's crew, of a depot's crews, or with both blank of everyone.
+
+    With `dates`, it holds only for the duties that begin on those.
+    """
 
     skill: str
     depot: str = ""
     duty: str = ""
+    dates: frozenset[Date] | None = None
 
 
 @dataclass(frozen=True)
@@ -235,7 +239,8 @@ class Case:
     A dated case has `dates`, in order, and each train and basic duty once for each date that it
     holds on. Those are filed by their keys. So is each duty that has begun, as `worked` so far.
     That is `worked_out` from `previous` if the case has no table of it.
-    `depots_on` has the depots that on some date differ from `depots`.
+    `depots_on` has the depots that on some date differ from `depots`, and `lodgings` the beds
+    that in some night differ from their station's.
     """
 
     stations: dict[str, Station]
@@ -253,6 +258,7 @@ class Case:
     distances: dict[frozenset[str], int] = field(default_factory=dict)
     dates: tuple[date, ...] = ()
     worked: dict[str, Duty] = field(default_factory=dict)
+    lodgings: dict[tuple[str, Date], int] = field(default_factory=dict, kw_only=True)
     depots_on: dict[tuple[str, date], Depot] = field(default_factory=dict)
     worked_out: bool = field(default=False, compare=False)
 
@@ -267,6 +273,14 @@ class Case:
 
     def depot_of(self, duty: Duty | BasicDuty) -> Depot:
         return self.depot(duty.depot, duty.date)
+
+    def beds(self, station: str, night: Date) -> int | None:
+        """In the night after that date. None is any number."""
+        return self.lodgings.get((station, night), self.stations[station].beds)
+
+    def fewest_beds(self, station: str) -> int | None:
+        nights = (self.beds(station, night) for night in self.days)
+        return min((beds for beds in nights if beds is not None), default=None)
 
     def limits_on(self, day: Date) -> tuple[Limit, ...]:
         return tuple(one for one in self.limits if one.dates is None or day in one.dates)
@@ -345,16 +359,17 @@ class Case:
         own = self.stations[station].connection
         return rules.min_connection if own is None else own
 
-    def skills(self, depot: str, duty: str = "") -> frozenset[str]:
+    def skills(self, depot: str, duty: str = "", day: Date = None) -> frozenset[str]:
         """Those of a duty's crew, or with no `duty` those that all the depot's crews have."""
         holders = ("", ""), (depot, ""), ("", duty), (depot, duty)
-        return frozenset().union(*(self._skills.get(holder, ()) for holder in holders))
+        keys = ((*holder, date) for holder in holders for date in {None, day})
+        return frozenset().union(*(self._skills.get(key, ()) for key in keys))
 
-    def lacking(self, trip: Trip, depot: str, duty: str = "") -> frozenset[str]:
+    def lacking(self, trip: Trip, depot: str, duty: str = "", day: Date = None) -> frozenset[str]:
         """The skills that the trip needs and the crew has not. None if the case lists no skills."""
         if not (trip.needs and self.knowledge):
             return frozenset()
-        return trip.needs - self.skills(depot, duty)
+        return trip.needs - self.skills(depot, duty, day)
 
     @cached_property
     def skilled_duties(self) -> frozenset[str]:
@@ -362,8 +377,9 @@ class Case:
         return frozenset(row.duty for row in self.knowledge if row.duty)
 
     @cached_property
-    def _skills(self) -> dict[tuple[str, str], set[str]]:
-        found: dict[tuple[str, str], set[str]] = {}
+    def _skills(self) -> dict[tuple[str, str, Date], set[str]]:
+        found: dict[tuple[str, str, Date], set[str]] = {}
         for row in self.knowledge:
-            found.setdefault((row.depot, row.duty), set()).add(row.skill)
+            for day in [None] if row.dates is None else row.dates:
+                found.setdefault((row.depot, row.duty, day), set()).add(row.skill)
         return found

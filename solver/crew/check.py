@@ -100,7 +100,7 @@ def _together(case: Case, reviews: _Reviews) -> tuple[Standing, ...]:
 def _beds(case: Case, reviews: _Reviews) -> Iterator[Violation]:
     nights = Counter((bed, duty.date) for duty, review in reviews if (bed := review.bed))
     for (name, day), count in nights.items():
-        if (beds := case.stations[name].beds) is not None and count > beds:
+        if (beds := case.beds(name, day)) is not None and count > beds:
             message = msg(
                 "has {count} asleep in a night, {miss} over its beds ({beds})",
                 count,

@@ -47,7 +47,7 @@ def uses(shown: CrewPlan, name: str) -> Iterator[Use]:
         if limit.scope == "share" or limit.holds_for(review.measures):
             standing = next(each for each in tally.standings if each.depot == duty.depot)
             yield _use(standing, _part(limit, review.measures))
-    if (station := review.bed) and (beds := case.stations[station].beds) is not None:
+    if (station := review.bed) and (beds := case.beds(station, duty.date)) is not None:
         asleep, title = len(day.sleepers[station]), _("Beds at %(station)s", station=station)
         text = _("%(count)s asleep, at most %(beds)s", count=asleep, beds=beds)
         yield Use(title, "", "", text, asleep / beds if beds else None, True, asleep > beds)

@@ -92,7 +92,7 @@ def panel_of(user: User, selection: Selection, is_latest: bool) -> Panel | None:
         editable=is_latest and may_edit(user, selection.stored, crew.depot),
         locks=locks_of(user, selection.stored, name),
         limits=list(uses(shown, name)) if duty else [],
-        skills=sorted(case.skills(crew.depot, crew.name)),
+        skills=sorted(case.skills(crew.depot, crew.name, crew.date)),
         needs=sorted({skill for trip in trips for skill in case.trips[trip].needs}),
         places=places(case, duty) if duty else None,
         alike=holds_on(shown, name) if duty else [],

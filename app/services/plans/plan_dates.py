@@ -77,8 +77,9 @@ class PlanDate:
     @cached_property
     def sleepers(self) -> dict[str, list[str]]:
         """The duties that are to sleep, in the night that follows, where beds are limited."""
-        stations = self.shown.case.stations.values()
-        found: dict[str, list[str]] = {one.id: [] for one in stations if one.beds is not None}
+        case = self.shown.case
+        limited = (name for name in case.stations if case.beds(name, self.date) is not None)
+        found: dict[str, list[str]] = {name: [] for name in limited}
         for key in self.duties if found else ():
             if (bed := self.shown.review(key).bed) in found:
                 found[bed].append(key)

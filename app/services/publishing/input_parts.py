@@ -44,6 +44,7 @@ _PARTS: dict[str, Callable[[crew.Case], object]] = {
     STANDBY: turns_of,
     NETWORK: lambda case: (
         case.stations,
+        case.lodgings,
         {name: (depot.homes, depot.zone) for name, depot in case.depots.items()},
         set(case.transfers),
     ),

@@ -77,7 +77,7 @@ def _fits(case: Case, basic: BasicDuty, trip: Trip) -> bool:
     closes = basic.end + depot.rules.max_late_clock_out
     in_hours = any(opens <= trip.start + night and trip.end + night <= closes for night in nights)
     in_zone = not depot.zone or trip.stations <= depot.zone
-    return in_hours and in_zone and not case.lacking(trip, depot.name, basic.name)
+    return in_hours and in_zone and not case.lacking(trip, depot.name, basic.name, basic.date)
 
 
 def _undated(case: Case, trips: Iterable[Trip]) -> frozenset[Uncovered]:

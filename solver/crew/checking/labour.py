@@ -133,7 +133,7 @@ def _driving(case: Case, depot: Depot, duty: Duty, line: Timeline) -> Iterator[B
                     "drives {trip} through {stations}, outside the zone of depot {depot}", *facts
                 )
                 yield "zone", message
-            if lacking := case.lacking(case.trips[trip], depot.name, duty.name):
+            if lacking := case.lacking(case.trips[trip], depot.name, duty.name, duty.date):
                 needs = describe_trip(case, trip), listed(sorted(lacking))
                 yield "knowledge", msg("drives {trip} without the skill {skill}", *needs)
 

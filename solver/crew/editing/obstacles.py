@@ -31,7 +31,7 @@ def obstacles(
                 "would drive {trip} through {stations}, outside its depot's zone", trip, stations
             )
             yield "zone", message
-        if lacking := case.lacking(case.trips[task.trip], depot.name, blank.name):
+        if lacking := case.lacking(case.trips[task.trip], depot.name, blank.name, blank.date):
             needs = describe_trip(case, task.trip), listed(sorted(lacking))
             yield "knowledge", msg("would drive {trip} without the skill {skill}", *needs)
     if added and blank.key in case.basic_duties:

@@ -56,14 +56,21 @@ class GiveSkills:
 
 @dataclass(frozen=True)
 class SetBeds:
+    """In every night that has fewer."""
+
     station: str
     beds: int
 
     def apply(self, case: Case) -> Case:
-        return with_stations(case, replace(case.stations[self.station], beds=self.beds))
+        raised = {
+            (self.station, night): self.beds
+            for night in case.days
+            if (beds := case.beds(self.station, night)) is not None and beds < self.beds
+        }
+        return replace(case, lodgings=case.lodgings | raised)
 
     def words(self, case: Case) -> str:
-        values = place(case, self.station), self.beds, case.stations[self.station].beds
+        values = place(case, self.station), self.beds, case.fewest_beds(self.station)
         return msg("Set the beds at {station} to {value} instead of {now}.", *values)
 
 

@@ -35,7 +35,7 @@ class Crew(NamedTuple):
 
     def might_drive(self, case: Case, number: int) -> bool:
         trip = case.trips[number]
-        if self.basic and case.lacking(trip, self.depot.name, self.basic.name):
+        if self.basic and case.lacking(trip, self.depot.name, self.basic.name, self.basic.date):
             return False
         in_hours = any(
             self.opens <= trip.start + DAY * days and trip.end + DAY * days <= self.closes

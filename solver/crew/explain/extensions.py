@@ -122,4 +122,4 @@ def _least_fix(case: Case, way: _Addition) -> EaseLimit | SetBeds | None:
                 return EaseLimit(number, "most", size * math.ceil(units - ROUNDING))
             return EaseLimit(number, "least", size * math.floor(units + ROUNDING))
     bed = review_duty(case, way.duty).bed
-    return SetBeds(bed, (case.stations[bed].beds or 0) + 1) if bed else None
+    return SetBeds(bed, (case.beds(bed, way.duty.date) or 0) + 1) if bed else None

@@ -45,7 +45,9 @@ def breaches(case: Case, duty: Duty) -> tuple[Violation, ...]:
 
 def skills_lacking(case: Case, duty: Duty) -> frozenset[str]:
     trips = (case.trips[trip] for trip in review_duty(case, duty).to_drive)
-    return frozenset[str]().union(*(case.lacking(trip, duty.depot, duty.name) for trip in trips))
+    return frozenset[str]().union(
+        *(case.lacking(trip, duty.depot, duty.name, duty.date) for trip in trips)
+    )
 
 
 def hindrances(case: Case, duty: Duty) -> list[Hindrance]:
@@ -77,7 +79,7 @@ def _hindrances(case: Case, duty: Duty) -> Iterator[Hindrance]:
         case = SetRule("cross_midnight", True).apply(case)
     review = review_duty(case, clocked(case, duty))
     yield from (of_limit(case, standing) for standing in review.standings if standing.broken)
-    if (bed := review.bed) and case.stations[bed].beds == 0:
+    if (bed := review.bed) and case.beds(bed, duty.date) == 0:
         yield Hindrance((SetBeds, bed), Cause.NO_BEDS, without_beds(case, bed))
     for violation in review.violations:
         rule, station = violation.rule, _station(violation)

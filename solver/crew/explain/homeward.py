@@ -119,8 +119,10 @@ class Homeward:
         """After a whole sleep at a lodging, or else after any wait anywhere."""
         rules, starts = self._depot.rules, []
         for name, visit in here.items():
-            station = self._case.stations[name]
-            if name in self._depot.homes or (sleeps and not (station.sleep and station.beds != 0)):
+            beds = self._case.beds(name, later(self._date, midnight // DAY - 1))
+            if name in self._depot.homes or (
+                sleeps and not (self._case.stations[name].sleep and beds != 0)
+            ):
                 continue
             wait = max(rules.transfer_margin, self._case.connection(rules, name))
             wait = rules.sign_off + rules.min_sleep + rules.sign_on if sleeps else wait

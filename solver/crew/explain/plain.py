@@ -5,6 +5,7 @@ from functools import reduce
 
 from solver.crew.case import Case, Depot, Trip
 from solver.crew.checking.limit_words import amount, mention
+from solver.crew.dates import later
 from solver.crew.explain.agreement_fixes import place, the_skills
 from solver.crew.explain.depots import duty_dates, holds
 from solver.crew.explain.findings import Cause, Reason
@@ -66,7 +67,9 @@ def _unskilled(case: Case, depots: list[Depot], trip: Trip) -> str:
     """Blank if some crew of these depots has all that the trip needs."""
     if not (trip.needs and case.knowledge):
         return ""
-    lacks = [case.lacking(trip, d.name, name) for d in depots for name in _names(case, d)]
+    days = {trip.date, later(trip.date, -1)}
+    crews = ((d.name, name, day) for d in depots for name in _names(case, d) for day in days)
+    lacks = [case.lacking(trip, *crew) for crew in crews]
     if not all(lacks):
         return ""
     crew, nobody = msg("No crew{zone}", whose_zone(case, depots)), frozenset.intersection(*lacks)

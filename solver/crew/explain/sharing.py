@@ -33,8 +33,9 @@ class Sharing:
 
     def full(self, case: Case) -> list[tuple[str, Date]]:
         """The stations with no bed left, each with the date of the night."""
-        beds = {name: s.beds for name, s in case.stations.items() if s.sleep and s.beds is not None}
-        return [key for key in product(beds, case.days) if self._asleep[key] >= beds[key[0]]]
+        nights = product((name for name, s in case.stations.items() if s.sleep), case.days)
+        beds = {night: case.beds(*night) for night in nights}
+        return [key for key, most in beds.items() if most is not None and self._asleep[key] >= most]
 
     def confined(self, case: Case) -> Case:
         """The case in which a duty is legal only if the depots' limits have room for it."""
@@ -94,7 +95,7 @@ def _measured(reviews: _Reviews, day: Date) -> list[tuple[Duty, Measures]]:
 def binds(case: Case) -> bool:
     """Whether duties that are legal alone, and share no crew or trip, may not go together."""
     joint = any(limit.hard and limit.scope != "duty" for limit in case.limits)
-    return joint or any(station.beds is not None for station in case.stations.values())
+    return joint or any(case.fewest_beds(name) is not None for name in case.stations)
 
 
 def _measured_by(case: Case) -> list[int]:

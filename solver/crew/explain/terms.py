@@ -40,9 +40,9 @@ def _ends(number: int, limit: Limit) -> Iterable[GradedFix]:
 
 def bed_fixes(case: Case, stations: Iterable[str] | None = None) -> list[GradedFix]:
     """One more bed at each of these stations, or else at each that has none."""
-    closed = (name for name, s in case.stations.items() if s.sleep and s.beds == 0)
+    closed = (name for name, s in case.stations.items() if s.sleep and case.fewest_beds(name) == 0)
     names = closed if stations is None else stations
-    return [GradedFix.of(SetBeds(name, (case.stations[name].beds or 0) + 1)) for name in names]
+    return [GradedFix.of(SetBeds(name, (case.fewest_beds(name) or 0) + 1)) for name in names]
 
 
 def connection_fixes(case: Case) -> list[GradedFix]:

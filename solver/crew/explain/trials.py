@@ -66,8 +66,8 @@ class Trials:
             if not (own := [t for t in left if any(crew.might_drive(case, t) for crew in crews)]):
                 continue
             crews = [crew for crew in heeding(crews) if any(crew.might_drive(case, t) for t in own)]
-            beds = {name: replace(case.stations[name], beds=0) for name, on in full if on == day}
-            cut = cut_down(replace(case, limits=hard, stations=case.stations | beds), crews)
+            beds = {night: 0 for night in full if night[1] == day}
+            cut = cut_down(replace(case, limits=hard, lodgings=case.lodgings | beds), crews)
             found |= self._search(cut, own, closed)
         return found
 

@@ -59,7 +59,7 @@ class Workforce:
 
     def holds_back(self, case: Case) -> bool:
         """Whether the plan takes a crew, a bed or room that a new plan could give to another."""
-        taken = (case.stations[name].beds for name, _ in self.sharing.full(case))
+        taken = (case.beds(*night) for night in self.sharing.full(case))
         return any(taken) or self.spare(case) != self.unbound(case)
 
     def trial(self, trials: Trials, case: Case, trips: list[int], spare: bool) -> dict[int, Duty]:

@@ -18,6 +18,7 @@ from solver.crew.reading.knowledge import KNOWLEDGE, read_knowledge
 from solver.crew.reading.limit_conflicts import report_conflicts, report_unknown_distances
 from solver.crew.reading.limits import LIMITS, read_limits
 from solver.crew.reading.locks import LOCKS, Vocabulary, read_lock_rows, resolve_locks
+from solver.crew.reading.lodgings import LODGINGS, read_lodgings
 from solver.crew.reading.previous import read_previous
 from solver.crew.reading.rejected import REJECTED, read_rejected
 from solver.crew.reading.rules import blame, depot_rules, read_settings
@@ -54,6 +55,7 @@ LAYOUTS = (
     STANDBY,
     DATES,
     WORKED,
+    LODGINGS,
 )
 
 
@@ -82,7 +84,8 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
     basic, basic_names = network.read_basic_duties(reader, depot_names, calendar)
     read_successions(reader, basic, basic_names, calendar)
     unavailable = read_unavailable(reader, basic_names, depot_names, calendar)
-    knowledge = read_knowledge(reader, depot_names, basic_names)
+    knowledge = read_knowledge(reader, depot_names, basic_names, calendar)
+    lodgings = read_lodgings(reader, stations, station_names, calendar)
     report_misspelt_services(reader, calendar, LAYOUTS)
 
     faults_before = len(reader.faults)
@@ -125,6 +128,7 @@ def read_case(tables: Tables, overrides: Mapping[str, str] | None = None) -> Cas
         previous=previous,
         limits=tuple(limit for limit, _ in limits),
         knowledge=knowledge,
+        lodgings=lodgings,
         distances=distances,
         dates=calendar.dates,
         worked_out=WORKED.name not in reader.tables,

@@ -120,7 +120,7 @@ class _Ledger:
             return msg("its depot is no longer in the depots table")
         if depot.zone and (outside := trip.stations - depot.zone):
             return msg("{station} is outside the zone of depot {depot}", min(outside), depot.name)
-        if lacking := self.case.lacking(trip, depot.name, own.name):
+        if lacking := self.case.lacking(trip, depot.name, own.name, own.date):
             return msg("its crew lacks the skill {skill}", min(lacking))
         if not trip.standby and trip.end - trip.start > depot.rules.max_continuous:
             return msg("the trip is longer than {rule}", RULES["max_continuous"].mention)

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 from solver.crew.case import Knowledge
 from solver.crew.cells import DEPOT
+from solver.crew.reading.calendar import UNDATED, Calendar
 from solver.messages import msg
 from solver.tables.cells import CellError
+from solver.tables.cleaning.layout import WHEN
 from solver.tables.kinds import NAME, Doubts, Name, as_names
 from solver.tables.reader import Layout, Names, Reader
 
@@ -28,6 +30,7 @@ KNOWLEDGE = Layout(
     about=msg("Which crews know each vehicle type and route"),
     key=("skill", "depot", "duty"),
     strict=True,
+    dating=WHEN,
 )
 
 
@@ -39,7 +42,9 @@ def parse_needs(text: str) -> frozenset[str]:
     return frozenset(_split(text))
 
 
-def read_knowledge(reader: Reader, depots: Names, duties: Names) -> tuple[Knowledge, ...]:
+def read_knowledge(
+    reader: Reader, depots: Names, duties: Names, calendar: Calendar = UNDATED
+) -> tuple[Knowledge, ...]:
     """From scratch there are no basic duties to hold a name against."""
     duties = duties if duties.known else Names(duties.what, None)
     rows = (
@@ -47,6 +52,7 @@ def read_knowledge(reader: Reader, depots: Names, duties: Names) -> tuple[Knowle
             row.need("skill", _parse_skill, ""),
             row.name("depot", depots) if row.text("depot") else "",
             row.name("duty", duties) if row.text("duty") else "",
+            calendar.only(row),
         )
         for row in reader.rows(KNOWLEDGE) or ()
     )

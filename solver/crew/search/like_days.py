@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import product
 
-from solver.crew.case import BasicDuty, Case, Neighbour
+from solver.crew.case import BasicDuty, Case, Knowledge, Neighbour
 from solver.crew.dates import later
 from solver.crew.plan import Duty
 from solver.crew.trips import cut_trips
@@ -52,7 +52,15 @@ def _looks(case: Case, day: date) -> object:
         tuple(replace(limit, dates=None) for limit in case.limits_on(day)),
         frozenset(replace(way, dates=None) for way in case.transfers if way.serves(day)),
         frozenset(_previous(case, day)),
+        frozenset(_knowledge(case, day)),
+        tuple(case.beds(name, day) for name in case.stations),
     )
+
+
+def _knowledge(case: Case, day: date) -> tuple[Knowledge, ...]:
+    """A table with no row for the day must still keep `needs` binding."""
+    own = (replace(r, dates=None) for r in case.knowledge if r.dates is None or day in r.dates)
+    return tuple(own) or tuple(replace(row, dates=frozenset()) for row in case.knowledge[:1])
 
 
 def _previous(case: Case, day: date) -> tuple[Duty, ...]:
@@ -84,7 +92,10 @@ def _repeating(case: Case, dates: Sequence[date], numbers: Sequence[int]) -> Cas
             if one.trips <= same.keys()
         ),
         limits=tuple(replace(limit, dates=None) for limit in case.limits_on(day)),
-        knowledge=case.knowledge,
+        knowledge=_knowledge(case, day),
+        lodgings={
+            (name, None): beds for (name, night), beds in case.lodgings.items() if night == day
+        },
         distances=case.distances,
     )
 

@@ -27,7 +27,7 @@ def retimed(case: Case, duty: Duty) -> Iterator[Duty]:
 def is_legal(case: Case, duty: Duty) -> bool:
     """In some plan: a station with no beds is none to sleep at."""
     review = review_duty(case, duty)
-    return not review.violations and not (review.bed and case.stations[review.bed].beds == 0)
+    return not review.violations and not (review.bed and case.beds(review.bed, duty.date) == 0)
 
 
 def _timings(case: Case, duty: Duty) -> Iterator[Duty]:

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from solver.crew.case import DAY, BasicDuty, Case, Depot
+from solver.crew.case import DAY, BasicDuty, Case
 from solver.crew.dates import Date
 from solver.crew.plan import Duty, Kind
 from solver.crew.search.graph.shapes import Family, always_holds, left_to_labels
@@ -73,15 +73,19 @@ class Staff:
             slots = {n: b for n, b in places.get((name, date), {}).items() if self._suits(b, kind)}
             shared = {n: basic for n, basic in slots.items() if not self._is_alone(basic)}
             by_end = any("overtime" in limit.measures for limit in limits)
-            for skills, group in self._groups(family.depot, shared, by_end) if only is None else ():
+            for skills, group in self._groups(family, shared, by_end) if only is None else ():
                 yield Crew(family, group, barred(name, skills), 0.0, judged=hard)
             for number, basic in slots.items():
                 if number not in shared:
-                    own = self._own_costs(barred(name, self._skills(name, basic.name)), basic.key)
+                    own = self._own_costs(
+                        barred(name, self._skills(name, basic.name, date)), basic.key
+                    )
                     yield Crew(family, {number: basic}, own, 0.0, judged=hard)
             for key, past in self.tasks.pasts.items():
                 if (only is None or key in only) and self._goes_on_in(past, family):
-                    own = self._own_costs(barred(name, self._skills(name, past.duty.name)), key)
+                    own = self._own_costs(
+                        barred(name, self._skills(name, past.duty.name, date)), key
+                    )
                     yield Crew(family, {}, own, 0.0, judged=hard, past=past)
 
     def _is_alone(self, basic: BasicDuty) -> bool:
@@ -106,7 +110,7 @@ class Staff:
         )
 
     def _groups(
-        self, depot: Depot, slots: dict[int, BasicDuty], by_end: bool
+        self, family: Family, slots: dict[int, BasicDuty], by_end: bool
     ) -> Iterator[tuple[frozenset[str], dict[int, BasicDuty]]]:
         """For each set of skills, the largest first, the slots that have them all.
 
@@ -115,11 +119,12 @@ class Staff:
         """
         if not self.case.basic_duties:
             yield from (
-                (self._skills(depot.name, ""), own) for own in ([{}, slots] if slots else [{}])
+                (self._skills(family.depot.name, "", family.date), own)
+                for own in ([{}, slots] if slots else [{}])
             )
             return
         own = {
-            n: (self._skills(depot.name, b.name), (b.end * by_end, b.key in self._before))
+            n: (self._skills(b.depot, b.name, b.date), (b.end * by_end, b.key in self._before))
             for n, b in slots.items()
         }
         for skills, rest in sorted(dict.fromkeys(own.values()), key=lambda key: -len(key[0])):
@@ -128,9 +133,9 @@ class Staff:
                 {n: slots[n] for n, key in own.items() if key[0] >= skills and key[1] == rest},
             )
 
-    def _skills(self, depot: str, duty: str) -> frozenset[str]:
+    def _skills(self, depot: str, duty: str, day: Date) -> frozenset[str]:
         """Those that some trip needs."""
-        return self.case.skills(depot, duty) & self._needs
+        return self.case.skills(depot, duty, day) & self._needs
 
     def most_days(self, depot: str) -> int | None:
         """The working days that a depot's available basic duties add up to."""

@@ -87,7 +87,7 @@ class Frame:
         case, depot = self._case, self.depot
         return bool(trips or self.begun) and not any(
             (depot.zone and not trip.stations <= depot.zone)
-            or case.lacking(trip, depot.name, self.name)
+            or case.lacking(trip, depot.name, self.name, self.date)
             for trip in map(case.trips.__getitem__, trips[self._driven :])
         )
 

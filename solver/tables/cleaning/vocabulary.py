@@ -65,6 +65,7 @@ _TABLES = {
     "stations": "駅, 駅一覧, 駅リスト, 駅マスタ, 停車場, station, station list",
     "depots": "区所, 乗務員区所, 区所一覧, 乗務区, depot, crew depots, depot list",
     "zones": "乗務範囲, 担当区間, 乗務区間, zone",
+    "lodgings": "宿泊所, 宿泊施設, lodging",
     "transfers": "移動手段, 移動, 代行輸送, transfer",
     "distances": "駅間距離, 距離, 距離表, distance",
     "knowledge": "乗務資格, 資格, 資格一覧, 技能, skills, route knowledge, qualifications",

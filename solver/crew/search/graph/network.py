@@ -146,7 +146,7 @@ def _network(case: Case, day: _Day, clock: Clock) -> Network:
     return Network(
         stations=stations,
         can_rest=np.array([station.rest for station in listed], np.bool_),
-        can_sleep=np.array([s.sleep and s.beds != 0 for s in listed], np.bool_),
+        can_sleep=np.array([s.sleep and case.beds(s.id, day.date) != 0 for s in listed], np.bool_),
         is_home=np.array([station.id in homes for station in listed], np.bool_),
         connections=np.array(
             [-1 if s.connection is None else s.connection for s in listed], np.int32
@@ -170,8 +170,8 @@ def _network(case: Case, day: _Day, clock: Clock) -> Network:
 
 def few_beds(case: Case) -> dict[tuple[str, Date], int]:
     """The beds at each station where they are limited, in the night after each date."""
-    limited = {s.id: s.beds for s in case.stations.values() if s.sleep and s.beds}
-    return {(name, day): beds for day in case.days for name, beds in limited.items()}
+    nights = ((s.id, day) for day in case.days for s in case.stations.values() if s.sleep)
+    return {night: beds for night in nights if (beds := case.beds(*night))}
 
 
 def _distinct(rows: Records) -> tuple[Records, Ints]:
