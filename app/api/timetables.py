@@ -26,12 +26,18 @@ _FILES = (
     "The timetable and, optionally, transfers, unavailable crews, standby turns and distances: "
     "CSV, a zip or a workbook."
 )
+_DAYS = "What it runs on: `daily` if blank, `weekday`, `holiday`, or one date of the phase."
+Days = Annotated[Text, Form(description=_DAYS)]
 
 
 class Timetable(Reply):
     phase_id: int
     version: int
-    """The highest is in force."""
+    """Of those for the same days, the highest is in force."""
+    days: str
+    """`daily`, `weekday`, `holiday`, or one date."""
+    withdraws: bool
+    """It has no trains, and ends the version before it for these days."""
     trains: int
     trips: int
     source: str
@@ -44,7 +50,8 @@ class Timetable(Reply):
     @classmethod
     def of(cls, row: TimetableVersion, effects: UploadEffects | None = None) -> Self:
         author = row.author.name if row.author else None
-        return cls.of_row(row, version=row.number, author=author, effects=effects, **row.counts)
+        own = {"trains": 0, "trips": 0, **row.counts, "days": str(row.serves)}
+        return cls.of_row(row, version=row.number, author=author, effects=effects, **own)
 
 
 @router.get("/phases/{phase_id}/timetables")
@@ -65,6 +72,7 @@ def upload_timetable(
     phase_id: Id,
     files: Annotated[list[UploadFile], File(description=_FILES)],
     note: Annotated[Text, Form()] = "",
+    days: Days = "",
     answers: Answers = None,
     key: RetryKey = None,
 ) -> Timetable:
@@ -73,11 +81,11 @@ def upload_timetable(
 
     def add() -> tuple[int, Preview]:
         lock(session, phase)
-        preview = _read(session, phase, sent)
+        preview = _read(session, phase, sent, days)
         tables = to_store(phase, preview.upload, preview.survey.tables)
-        return changes.add_timetable(session, user, phase, tables, note).id, preview
+        return changes.add_timetable(session, user, phase, tables, note, days=days).id, preview
 
-    made, effects = store_once(session, user, key, [note, *sent.content], add)
+    made, effects = store_once(session, user, key, [note, *[days] * bool(days), *sent.content], add)
     return Timetable.of(session.get_one(TimetableVersion, made), effects)
 
 
@@ -87,13 +95,14 @@ def preview_timetable(
     session: Transaction,
     phase_id: Id,
     files: Annotated[list[UploadFile], File(description=_FILES)],
+    days: Days = "",
     answers: Answers = None,
 ) -> UploadEffects:
     """What storing these files would replace and leave out. Nothing is stored."""
     phase = found(session.get(Phase, phase_id))
     refuse_archived(phase)
-    return UploadEffects.of(_read(session, phase, Sent(files, answers)))
+    return UploadEffects.of(_read(session, phase, Sent(files, answers), days))
 
 
-def _read(session: Session, phase: Phase, sent: Sent) -> Preview:
-    return sent.read(session, PHASE_TIMETABLE, phase.railway.id, {"phase": phase.id})
+def _read(session: Session, phase: Phase, sent: Sent, days: str) -> Preview:
+    return sent.read(session, PHASE_TIMETABLE, phase.railway.id, {"phase": phase.id, "days": days})

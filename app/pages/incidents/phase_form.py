@@ -63,8 +63,8 @@ def suggestion(phases: Sequence[Phase]) -> dict[str, str]:
 def read_details(typed: dict[str, str], basics: Sequence[BasicPlan]) -> Details:
     """Raise `BadInputError` with every fault that shows in the form alone."""
     faults = name_faults(typed["name"])
-    first = _date(_("First day"), typed["starts_on"], faults)
-    last = _date(_("Last day"), typed["ends_on"], faults)
+    first = read_date(_("First day"), typed["starts_on"], faults)
+    last = read_date(_("Last day"), typed["ends_on"], faults)
     basic = _chosen(_("Basic plan"), typed["basic_plan"], basics, faults)
     if faults or basic is None:
         raise BadInputError(faults)
@@ -110,7 +110,7 @@ def dropped_notice(duties: Sequence[str], basic: BasicPlan) -> str:
     )
 
 
-def _date(label: str, text: str, faults: list[Fault]) -> date:
+def read_date(label: str, text: str, faults: list[Fault]) -> date:
     try:
         value = date.fromisoformat(text)
     except ValueError:

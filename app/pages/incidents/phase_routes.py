@@ -10,13 +10,15 @@ from app.core.tables import records
 from app.models import Phase
 from app.pages.incidents import phase_form
 from app.pages.incidents.reading import reading
+from app.pages.incidents.span_form import SpanForm, dates_again, earlier_case, said_of
 from app.pages.railways.settings import Settings, settings_routes
 from app.pages.runs.planning import View, Viewed, planning, run_routes
 from app.services.incidents import probe
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.conditions import extra_transfers, standby_of
 from app.services.incidents.differences import CHANGES
-from app.services.incidents.lookup import current_timetable, timetables_of
+from app.services.incidents.lookup import current_timetable, timetables_in_force, timetables_of
+from app.services.incidents.spans import Span, default_span
 from app.services.incidents.uploads import PHASE_TIMETABLE
 from app.services.plans.states import published_plan
 from app.services.publishing.progress import progress_of_phases
@@ -24,7 +26,7 @@ from app.services.railways.assembly import rule_version
 from app.services.railways.lookup import stations_of
 from app.web.access import Reader
 from app.web.paths import ThePhase
-from app.web.replies import download, page
+from app.web.replies import download, page, see_other
 from app.web.requests import Transaction
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.tables import from_json, zip_tables
@@ -34,7 +36,11 @@ router = APIRouter(prefix="/phases/{phase_id}")
 
 @router.get("")
 def show_phase(_user: Reader, session: Transaction, phase: ThePhase, view: Viewed) -> Response:
-    return _phase_page(session, phase, view)
+    earlier = earlier_case(session, view)
+    if earlier and earlier.first_date:
+        source = f"run={view.run}" if view.run else f"plan={view.plan}"
+        return see_other(f"{Span(phase, *dates_again(earlier)).path}&{source}")
+    return phase_page(session, phase, view)
 
 
 @router.get("/unreachable")
@@ -62,9 +68,13 @@ def phase_settings(session: Transaction, phase: ThePhase) -> Settings:
     return Settings(phase, "incidents/phase_settings.html", values, context, apply)
 
 
-def _phase_page(session: Session, phase: Phase, view: View) -> Response:
+def phase_page(session: Session, phase: Phase, view: View) -> Response:
     tables, own = phase_tables(session, phase), from_json(phase.tables)
     shown = planning(session, phase, tables, view)
+    # What it comes back to with a form of its own was a repeating day.
+    repeating = bool(view.form or view.run or view.plan)
+    dates = SpanForm.of(default_span(session, phase, whole_incident=False), repeating)
+    versions = timetables_of(session, phase)
     return page(
         "incidents/phase.html",
         view.status,
@@ -73,7 +83,10 @@ def _phase_page(session: Session, phase: Phase, view: View) -> Response:
         progress=progress_of_phases(session, [phase])[0],
         reading=reading(phase, shown.case) if shown.case else None,
         answer=probe.known(tables),
-        timetables=timetables_of(session, phase),
+        span=dates,
+        said=said_of(session, phase, dates),
+        timetables=versions,
+        in_force=timetables_in_force(versions).values(),
         rule_version=rule_version(session, phase.railway),
         stations=stations_of(phase.railway),
         transfers=extra_transfers(phase),
@@ -84,4 +97,4 @@ def _phase_page(session: Session, phase: Phase, view: View) -> Response:
     )
 
 
-run_routes(router, "", ThePhase, _phase_page)
+run_routes(router, "", ThePhase, phase_page)

@@ -12,6 +12,7 @@ from app.pages.railways.settings import Settings, settings_routes
 from app.services.incidents.changes import add_phase, create_incident, strange_duties
 from app.services.incidents.lookup import phases_in
 from app.services.publishing.progress import progress_of_phases
+from app.services.publishing.stretches import dates_by_crews
 from app.web.access import Dispatcher, Reader
 from app.web.paths import TheIncident, TheRailway
 from app.web.replies import page, see_other
@@ -39,10 +40,12 @@ def add_incident(
 
 @router.get("/incidents/{incident_id}")
 def show_incident(_user: Reader, session: Transaction, incident: TheIncident) -> Response:
+    phases = phases_in(session, incident)
     return page(
         "incidents/incident.html",
         incident=incident,
-        rows=progress_of_phases(session, phases_in(session, incident)),
+        rows=progress_of_phases(session, phases),
+        by_crews=dates_by_crews(session, phases),
         archived=phases_in(session, incident, archived=True),
         shelves=shelves(session, incident),
     )

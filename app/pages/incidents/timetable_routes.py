@@ -12,9 +12,9 @@ from app.core.i18n import _
 from app.core.paging import page_of
 from app.models import Phase, TimetableVersion
 from app.pages.uploads.forms import UploadForm, upload_form_routes
-from app.services.incidents.changes import add_timetable
+from app.services.incidents.changes import add_timetable, withdraw_timetable
 from app.services.incidents.differences import CHANGES, differences, tally
-from app.services.incidents.lookup import timetables_of
+from app.services.incidents.lookup import current_timetable, timetables_in_force, timetables_of
 from app.services.incidents.uploads import PHASE_TIMETABLE
 from app.services.railways.lookup import trains_in, trains_of
 from app.web.access import Dispatcher, Reader
@@ -31,15 +31,16 @@ _TRAINS_A_PAGE = 100
 
 
 @upload_form_routes(router, "/new")
-def upload_form(phase: ThePhase, posted: Posted) -> UploadForm:
+def upload_form(session: Transaction, phase: ThePhase, posted: Posted) -> UploadForm:
+    note, has_one = posted.text("note")[:LONGEST_NOTE], bool(current_timetable(session, phase))
     return UploadForm(
         PHASE_TIMETABLE,
         "incidents/timetable_new.html",
-        {"phase": phase, "longest_note": LONGEST_NOTE},
+        {"phase": phase, "longest_note": LONGEST_NOTE, "has_one": has_one},
         title=_("Timetable of %(name)s", name=phase.name),
         back=phase.path,
         railway_id=phase.railway.id,
-        fields=lambda: {"phase": phase.id, "note": posted.text("note")[:LONGEST_NOTE]},
+        fields=lambda: {"phase": phase.id, "note": note, "days": posted.text("days")},
         into=phase,
     )
 
@@ -60,11 +61,13 @@ def show_version(
     old = trains_in(other.tables) if other else trains_of(phase.basic_plan)
     every = differences(old, trains_in(version.tables))
     chosen = [row for row in every if change not in CHANGES or row.change == change]
+    versions = timetables_of(session, phase)
     return page(
         "incidents/timetable.html",
         phase=phase,
         version=version,
-        versions=timetables_of(session, phase),
+        versions=[each for each in versions if not each.withdraws],
+        in_force=timetables_in_force(versions).get(version.serves),
         against=against,
         change=change,
         names=CHANGES,
@@ -81,15 +84,24 @@ def download_version(_user: Reader, session: Transaction, phase: ThePhase, numbe
 
 @router.post("/{number}/again")
 def use_again(user: Dispatcher, session: Transaction, phase: ThePhase, number: Id) -> Response:
-    tables = from_json(_version(session, phase, number).tables)
+    old = _version(session, phase, number)
     note = _("The same as version %(number)s", number=number)
     try:
-        version = add_timetable(session, user, phase, tables, note)
+        version = add_timetable(
+            session, user, phase, from_json(old.tables), note, days=str(old.serves)
+        )
     except BadInputError as error:
         return page("incidents/refused.html", 422, phase=phase, faults=error.faults)
     return see_other(phase.path, _("Version %(number)s is in force.", number=version.number))
 
 
+@router.post("/{number}/withdraw")
+def withdraw(user: Dispatcher, session: Transaction, phase: ThePhase, number: Id) -> Response:
+    withdraw_timetable(session, user, phase, _version(session, phase, number))
+    return see_other(phase.path)
+
+
 def _version(session: Session, phase: Phase, number: int) -> TimetableVersion:
     query = select(TimetableVersion).filter_by(phase_id=phase.id, number=number)
-    return found(session.scalar(query))
+    version = found(session.scalar(query))
+    return found(None if version.withdraws else version)

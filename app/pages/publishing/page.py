@@ -9,6 +9,7 @@ from app.core.i18n import _, ngettext
 from app.core.i18n.formats import listed
 from app.models import Phase, ReviewRequest, StoredPlan
 from app.pages.crew.frame import plan_page
+from app.services.incidents.joins import loose_ends
 from app.services.plans import states
 from app.services.plans.approvals import approvals_of, depots_concerned
 from app.services.publishing.changes import (
@@ -19,7 +20,7 @@ from app.services.publishing.changes import (
 from app.services.publishing.findings import obstacle
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import Handout, read_handout
-from app.services.publishing.lookup import publications_of, rivals
+from app.services.publishing.lookup import publications_of, replaced_dates, rivals
 from app.services.reviews.marks import marks, progress_of
 from app.services.rosters.almanac import almanac_of
 from app.services.rosters.crews import Crews, crews_of
@@ -54,10 +55,11 @@ def publish_page(
         verdicts={each.depot: each for each in progress_of(stored, marks(session, stored))},
         fitness=fitness,
         obstacle=obstacle(fitness),
-        cautions=list(_cautions(crews)),
+        cautions=[*loose_ends(almanac, stored.case), *_cautions(crews)],
         publications=publications,
         own=own,
         rivals=rivals(almanac, stored),
+        replaced=replaced_dates(almanac, own) if own else (),
         held={each: almanac.held(each) for each in almanac.live},
         drifted=handout != today,
         notified={schedule.depot for schedule in handout.schedules},

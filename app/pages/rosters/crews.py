@@ -5,11 +5,14 @@ from itertools import groupby
 from fastapi import APIRouter, HTTPException, Response
 
 from app.core.errors import found
+from app.models import StoredPlan
 from app.pages.crew.frame import plan_page
+from app.services.incidents.joins import loose_ends
+from app.services.incidents.outline import Border
 from app.services.publishing.handout import read_handout
-from app.services.publishing.lookup import publication_of
+from app.services.publishing.lookup import publication_of, replaced_dates
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.crews import crews_of
-from app.services.rosters.lookup import rosters_on
 from app.services.rosters.schedules import Doing, Schedule
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
@@ -30,7 +33,8 @@ def show_crews(
     phase = found(stored.case.phase)
     crews = crews_of(session, phase, stored)
     depots = list(dict.fromkeys(schedule.depot for schedule in crews.schedules))
-    dates = phase.dates
+    almanac = almanac_of(session, phase.basic_plan)
+    dates = sorted({day.day for one in crews.schedules for day in one.days}) or phase.dates
     parts = [dates[first : first + _DATES_SHOWN] for first in range(0, len(dates), _DATES_SHOWN)]
     if (depot and depot not in depots) or (part or 1) > len(parts):
         raise HTTPException(404)
@@ -43,9 +47,10 @@ def show_crews(
         stored,
         "rosters/crews.html",
         phase=phase,
-        roster=next(
-            (r for r in rosters_on(session, phase.basic_plan_id) if r.depot == depot), None
-        ),
+        roster=next((r for r in almanac.rosters if r.depot == depot), None),
+        loose_ends=list(loose_ends(almanac, stored.case)),
+        guessed=_guessed_nights(stored, schedules),
+        replaced=replaced_dates(almanac, issue) if issue else (),
         depots=depots,
         depot=depot,
         parts=parts,
@@ -61,6 +66,13 @@ def show_crews(
         blank=crews.blank.get(depot, []),
         unrostered=crews.unrostered,
     )
+
+
+def _guessed_nights(stored: StoredPlan, schedules: list[Schedule]) -> int:
+    """Those next to a basic plan with no legs, which no later plan will settle."""
+    days = (day for schedule in schedules for day in schedule.days if day.provisional)
+    ends = ("start" if day.day == stored.case.first_date else "end" for day in days)
+    return sum(stored.case.outline[end] == Border.NO_LEGS for end in ends)
 
 
 def _counts(schedules: list[Schedule]) -> dict[str, int]:

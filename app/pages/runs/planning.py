@@ -13,6 +13,7 @@ from app.models import StoredCase, User
 from app.pages.runs.options import FormOptions, form_options, keepable_duties, starting_form
 from app.pages.runs.overview import Overview, overview
 from app.services.cases.store import Target
+from app.services.incidents.spans import Span
 from app.services.planners.crew import CREW
 from app.services.planners.profile import Profile
 from app.services.planners.registry import PROFILES
@@ -86,7 +87,7 @@ def planning(session: Session, target: Target, tables: Tables, view: View) -> Pl
     return Planning(target, view, done, fitness, (), case, overview(case, tables), options)
 
 
-def _posted_form(posted: Submission, profile: Profile) -> RunForm:
+def posted_form(posted: Submission, profile: Profile) -> RunForm:
     chosen = posted.files.get("plan_files", [])
     uploads = [[name, base64.b64encode(data).decode()] for name, data in chosen]
     uploads = uploads or posted.rows("upload_name", "upload_data")
@@ -102,12 +103,10 @@ def _posted_form(posted: Submission, profile: Profile) -> RunForm:
 
 
 def submit(
-    session: Session, user: User, target: Target, posted: Submission, show: Show
+    session: Session, user: User, target: Target | Span, posted: Submission, show: Show
 ) -> Response:
     """Start a run and go to it, or `show` the target's page with the faults."""
-    form = _posted_form(
-        posted, PROFILES[target.planner] if isinstance(target, StoredCase) else CREW
-    )
+    form = posted_form(posted, PROFILES[target.planner] if isinstance(target, StoredCase) else CREW)
     try:
         with session.begin_nested():
             run = start_run(session, target, form, user)

@@ -1,4 +1,4 @@
-"""A notice for each crew member: their dates in the phase, with the old and the new hours."""
+"""A notice for each crew member: their dates in the plan, with the old and the new hours."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -33,12 +33,15 @@ def notices_pdf(edition: Edition, schedules: Iterable[Schedule]) -> bytes:
             "A suspended duty has no trains to work. Your depot says what to do instead."
         ),
     }
-    notices = [_notice(edition.shown, schedule) for schedule in schedules]
+    notices = [_notice(edition, schedule) for schedule in schedules]
     return typeset("notices.typ", edition, _("Notices"), notices=notices, words=words)
 
 
-def _notice(shown: CrewPlan, schedule: Schedule) -> dict[str, Any]:
-    days = [_row(shown, day) for day in schedule.days]
+def _notice(edition: Edition, schedule: Schedule) -> dict[str, Any]:
+    gone = [
+        day for day in schedule.days if day.duty and (day.begins or day.day) in edition.replaced
+    ]
+    days = [_replaced(day) if day in gone else _row(edition.shown, day) for day in schedule.days]
     return {
         "title": schedule.title,
         "lead": wording.line(_("Notice of duties"), _("Depot %(depot)s", depot=schedule.depot)),
@@ -67,6 +70,13 @@ def _row(shown: CrewPlan, day: CrewDay) -> dict[str, Any]:
         "remarks": list(wording.remarks(shown, day, done)),
         "warnings": wording.undriven(shown.case, done),
     }
+
+
+def _replaced(day: CrewDay) -> dict[str, Any]:
+    old = [wording.time_of(time) for time in (day.old.clock_in, day.old.clock_out)]
+    said = {"doing": _("Superseded"), "remarks": [_("See your newer notice")], "warnings": []}
+    flags = dict.fromkeys(("free", "reports", "midnight"), False)
+    return {"date": short_day(day.day), "duty": day.duty, "times": [*old, "", ""], **said, **flags}
 
 
 def _straddle(straddle: Straddle) -> list[str]:

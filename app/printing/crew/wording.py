@@ -73,7 +73,7 @@ def undriven(case: crew.Case, done: Sequence[Activity]) -> list[str]:
 
 def done_on(shown: CrewPlan, day: CrewDay) -> list[Activity]:
     """A crew member's activities on a date."""
-    return shown.activities(day.duty, day.number) if day.doing is Doing.DUTY else []
+    return shown.activities(day.key, day.number) if day.doing is Doing.DUTY else []
 
 
 def report(done: Sequence[Activity]) -> Activity | None:
@@ -87,7 +87,7 @@ def sleep(done: Sequence[Activity]) -> Activity | None:
 
 def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator[str]:
     """What a crew member must not overlook on a date."""
-    case, duty = shown.case, shown.duties[day.duty] if done else None
+    case, duty = shown.case, shown.duties[day.key] if done else None
     ends = places(case, duty) if duty else None
     if ends and day.new.clock_in is not None:
         yield _("Clock in at %(station)s", station=station(case, ends[0]))
@@ -105,6 +105,8 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
         yield _("Ends on the same day")
     if ends and day.new.clock_out is not None:
         yield _("Clock out at %(station)s", station=station(case, ends[1]))
+    if day.provisional:
+        yield _("Provisional: ask your depot about this morning")
     if day.earlier:
         yield _("Clock in %(time)s earlier", time=length(day.earlier))
     if day.later:

@@ -17,8 +17,8 @@ _HOUR = 3600
 _SMALL_HOURS = 3 * _HOUR
 # Before a date's first trip, for a taxi to it. After its last, for one from it.
 _TO_SET_OUT, _TO_GET_IN = 2 * _HOUR, _HOUR
-# The part that is planned of a date whose duties are not known.
-_EVENING, _MORNING = 17 * _HOUR, 10 * _HOUR
+# Where its duties are not known, the eve is planned from one, and the date after until the other.
+_NOON, _MORNING = 12 * _HOUR, 10 * _HOUR
 _unkeepable: Recent[frozenset[int]] = Recent(64)
 
 
@@ -47,10 +47,10 @@ def _moment(day: date, seconds: int) -> datetime:
     return datetime.combine(day, time()) + timedelta(minutes=seconds // 60)
 
 
-def evening_only(running: Running, calls: Sequence[Record]) -> list[Record]:
-    """Its earlier trains want no driver, and still take crews to wherever the evening begins."""
+def from_noon(running: Running, calls: Sequence[Record]) -> list[Record]:
+    """Its earlier trains want no driver, and still take crews to wherever the afternoon begins."""
     trains = trains_in(running.timetable.tables)
-    early = {name: t for name, t in trains.items() if t.calls[0].departure < _EVENING}
+    early = {name: t for name, t in trains.items() if t.calls[0].departure < _NOON}
     return [
         row | {"type": "ride", "working": ""} if row["train"] in early else row
         for row in calls

@@ -162,6 +162,18 @@ def without_duties(phase: Phase, duties: Collection[str]) -> StoredTables:
     return to_json(tables | {UNAVAILABLE.name: kept})
 
 
+def read_serves(session: Session, phase: Phase, text: str) -> date | str:
+    """The kind of day or the one date that a timetable is for. Raise `BadInputError`."""
+    known: dict[str, date | str] = {str(each): each for each in (*Days, *phase.dates)}
+    if (serves := known.get(text or Days.DAILY)) is None:
+        message = _("Give daily, weekday, holiday or one of the phase’s dates.")
+    elif serves != Days.DAILY and not current_timetable(session, phase):
+        message = _("Give the phase its timetable for every day first.")
+    else:
+        return serves
+    raise BadInputError([form_fault(_("It runs on"), message, text)])
+
+
 def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:
     """The case that the phase would have with these tables. Raise `BadInputError` if none."""
     # Once joined to the railway's, a distance no longer has its row in the user's file.
@@ -187,14 +199,11 @@ def add_timetable(
 ) -> TimetableVersion:
     """Any rows of `transfers`, `unavailable` or `standby` among the tables replace the phase's own.
 
-    Closed sections that nobody has set by hand follow the timetable for every day, unless they
-    are given.
+    `days` is a kind of day, or a date as text. Closed sections that nobody has set by hand
+    follow the timetable for every day, unless they are given.
     """
     lock_to_change(session, phase)
-    if only_on and not phase.starts_on <= only_on <= phase.ends_on:
-        message = _("It is not one of the phase’s dates.")
-        raise BadInputError([form_fault(_("Date"), message, only_on.isoformat())])
-    serves = only_on or days
+    serves = read_serves(session, phase, str(only_on or days))
     case, tables = read_upload(session, phase, tables), filled(tables)
     if closed_sections is None:
         usual = serves == Days.DAILY

@@ -88,9 +88,9 @@ class SpanAssembly:
 
     def _add_trains(self, rows: DatedRows, each: Running) -> None:
         provisional = self.outline.is_provisional(each)
-        calls, evening = self._calls(each.timetable), provisional and each is self.outline.eve
-        calls = borders.evening_only(each, calls) if evening else calls
-        rows.add_together(TIMETABLE, (each.timetable, evening), calls, each.day)
+        calls, halved = self._calls(each.timetable), provisional and each is self.outline.eve
+        calls = borders.from_noon(each, calls) if halved else calls
+        rows.add_together(TIMETABLE, (each.timetable, halved), calls, each.day)
         own = from_json((each.phase or each.basic).tables)
         rows.add(TRANSFERS, records(own, TRANSFERS), each.day)
         rows.add(STANDBY, () if provisional else records(own, STANDBY), each.day)
@@ -118,7 +118,6 @@ class SpanAssembly:
         """Raise `BadInputError` unless the dates can be planned."""
         span, outline, phase = self.span, self.outline, self.span.phase
         later = [other for other in outline.phases if other is not phase]
-        sources = dict.fromkeys(each.timetable for each in outline.own)
         phases, reasons = [phase, *later], (p.relaxed_reason for p in (phase, *later))
         return snapshot(
             self.session,
@@ -142,7 +141,6 @@ class SpanAssembly:
                 "end": outline.end,
                 "not_kept": [duty.name for duty in self.not_kept],
                 "unphased": [each.day.isoformat() for each in outline.own if not each.phase],
-                "timetables": [s.id for s in sources if isinstance(s, TimetableVersion)],
                 "extra": to_json(span.extra),
             },
         )

@@ -76,8 +76,12 @@ def incident_dates(almanac: Almanac, phase: Phase) -> list[date]:
 
 
 def default_span(session: Session, phase: Phase, whole_incident: bool = True) -> Span:
+    return next_span(almanac_of(session, phase.basic_plan), phase, whole_incident)
+
+
+def next_span(almanac: Almanac, phase: Phase, whole_incident: bool = True) -> Span:
     """The first run of dates that are neither over nor published. Failing that, all to come."""
-    almanac, now = almanac_of(session, phase.basic_plan), today()
+    now = today()
     dates = (whole_incident and incident_dates(almanac, phase)) or phase.dates
     ahead = [day for day in dates if day >= now] or dates
     wanted = [day for day in ahead if not almanac.publication_on(day)] or ahead

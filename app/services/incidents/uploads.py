@@ -8,10 +8,10 @@ from app.core.errors import found
 from app.core.i18n import _
 from app.core.tables import filled, records, table_of
 from app.models import Phase, Upload, User
-from app.services.incidents.changes import add_timetable, read_upload
+from app.services.incidents.changes import add_timetable, read_serves, read_upload
 from app.services.incidents.conditions import OWN_TRANSFERS, own_tables
 from app.services.incidents.differences import CHANGES, differences, tally
-from app.services.incidents.lookup import current_timetable
+from app.services.incidents.lookup import timetables_in_force, timetables_of
 from app.services.planners.crew import CREW
 from app.services.railways.lookup import basic_duties_table, railway_tables, trains_of
 from app.services.uploads.effects import Effects, replacements
@@ -38,6 +38,7 @@ def _known(session: Session, upload: Upload) -> Tables:
 
 def _check(session: Session, upload: Upload, tables: Tables) -> Counts:
     phase = _phase(session, upload)
+    read_serves(session, phase, upload.fields.get("days", ""))
     case = read_upload(session, phase, tables)
     changes = tally(differences(trains_of(phase.basic_plan), timetable_of(case)))
     return [
@@ -61,7 +62,8 @@ def to_store(phase: Phase, upload: Upload, tables: Tables) -> Tables:
 
 def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
     phase, found = _phase(session, upload), []
-    if last := current_timetable(session, phase):
+    serves = read_serves(session, phase, upload.fields.get("days", ""))
+    if last := timetables_in_force(timetables_of(session, phase)).get(serves):
         kept_in = _("Version %(number)s is kept, and can be used again.", number=last.number)
         found += replacements([TIMETABLE], from_json(last.tables), tables, kept_in)
     given = to_store(phase, upload, tables)
@@ -72,7 +74,8 @@ def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
 
 def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str:
     phase = _phase(session, upload)
-    add_timetable(session, user, phase, to_store(phase, upload, tables), upload.fields["note"])
+    note, days = upload.fields["note"], upload.fields.get("days", "")
+    add_timetable(session, user, phase, to_store(phase, upload, tables), note, days=days)
     return phase.path
 
 

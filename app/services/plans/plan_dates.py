@@ -14,7 +14,7 @@ from solver.crew.case import DAY
 from solver.crew.checking.figures import plan_figures
 from solver.crew.checking.tallies import Tally, tallies
 from solver.crew.dates import Date, later, split_dated
-from solver.planner import Figures
+from solver.planner import Figures, Violation
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,3 +146,8 @@ def _by_date(shown: CrewPlan, keys: Iterable[str]) -> Counter[Date]:
     """A duty that was dropped may be known by nothing but its key."""
     days = (split_dated(key)[1] for key in keys)
     return Counter(day if day in shown.case.days else shown.frozen.opening for day in days)
+
+
+def date_of(violation: Violation) -> Date:
+    """That of its duty, depot or station. One about the list of uncovered trips has none."""
+    return split_dated(violation.subject or "")[1]

@@ -12,13 +12,13 @@ from app.models import StoredPlan
 from app.services.incidents.outline import Border
 from app.services.incidents.span_assembly import SpanAssembly
 from app.services.incidents.spans import span_of_case
+from app.services.plans.plan_dates import date_of
 from app.services.rosters.almanac import almanac_of, on_dates
 from app.services.rosters.dates import ONE_DAY
 from solver import crew
 from solver.crew.changes import duty_key, trips_like
 from solver.crew.plan_tables import WORKED
 from solver.crew.trips import uncovered_rows
-from solver.messages import Message
 from solver.planner import Violation
 from solver.tables import Tables
 
@@ -83,7 +83,7 @@ def judge(
     driven = {trip for duty in duties for trip in _trips(case, duty, today)}
     left = {trip for trip in case.due - driven if case.trips[trip].date in today.counted}
     verdict = crew.check(replace(case, locks=()), crew.Plan(duties, ()))
-    violations = [v for v in verdict.violations if _date_of(v) in today.judged]
+    violations = [v for v in verdict.violations if date_of(v) in today.judged]
     rides = int(verdict.figures.get("rides_on_uncovered") or 0) if left else 0
     return violations, uncovered_rows(case, left), rides
 
@@ -92,13 +92,6 @@ def _trips(case: crew.Case, duty: crew.Duty, today: Today) -> Collection[int]:
     """Another plan's duty may have a past that this case knows nothing of."""
     review = crew.review_duty(case, duty)
     return review.trips if review.steps or duty.date in today.judged else trips_like(case, duty)
-
-
-def _date_of(violation: Violation) -> date | None:
-    """That of its duty, depot or station. One about the list of uncovered trips has none."""
-    name = violation.subject.value("name") if isinstance(violation.subject, Message) else None
-    day = name.value("date") if isinstance(name, Message) else None
-    return date.fromisoformat(day) if day else None
 
 
 def narrowed(case: crew.Case, dates: Collection[date]) -> crew.Case:
@@ -118,11 +111,16 @@ def narrowed(case: crew.Case, dates: Collection[date]) -> crew.Case:
     )
 
 
-def borders_moved(stored: StoredPlan, then: crew.Case, now: crew.Case, today: Today) -> bool:
-    """Whether the eve or the date after is not as it was. A later plan answers for its own."""
+def borders_moved(
+    stored: StoredPlan, then: crew.Case, now: crew.Case, today: Today, amiss: bool
+) -> bool:
+    """Whether the eve or the date after is not as it was.
+
+    Later plans are made to join a published one, so they count only if something is `amiss`.
+    """
     first, last = stored.case.own_dates[0], stored.case.own_dates[-1]
     eve, after = first - ONE_DAY, last + ONE_DAY
-    if not today.published:
+    if amiss or not today.published:
         was_open = [stored.case.outline[end] != Border.IN_FORCE for end in ("start", "end")]
         if was_open != [day in today.provisional for day in (eve, after)]:
             return True

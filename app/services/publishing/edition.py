@@ -6,6 +6,7 @@ from typing import Self
 
 from sqlalchemy.orm import Session
 
+from app.core.errors import found
 from app.core.i18n import _
 from app.core.i18n.formats import day, moment
 from app.models import Publication, StoredPlan
@@ -13,8 +14,9 @@ from app.services.plans.crew_plan import CrewPlan, crew_plan
 from app.services.plans.states import State
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import Handout, bare, read_handout
-from app.services.publishing.lookup import publication_of
+from app.services.publishing.lookup import publication_of, replaced_dates
 from app.services.publishing.recheck import OTHER_INPUT
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.lookup import crew_schedules
 from app.services.rosters.schedules import Schedule
 from solver import crew
@@ -25,7 +27,8 @@ from solver.crew.dates import Date
 class Edition:
     """With a `depot`, it leaves out the others' duties and crew members.
 
-    With a `date`, it leaves out the duties that begin on the others, and their trips.
+    With a `date`, it leaves out the duties that begin on the others, and their trips. A later plan
+    has `replaced` the duties that begin on some dates, so those are left out unless asked for.
     """
 
     stored: StoredPlan
@@ -34,6 +37,7 @@ class Edition:
     publication: Publication | None
     depot: str = ""
     date: Date = None
+    replaced: frozenset[Date] = frozenset()
 
     def for_depot(self, depot: str) -> Self:
         return replace(self, depot=depot)
@@ -42,7 +46,8 @@ class Edition:
         return replace(self, date=date)
 
     def _has(self, duty: crew.Duty | crew.BasicDuty) -> bool:
-        return self.depot in ("", duty.depot) and self.date in (None, duty.date)
+        on_date = duty.date == self.date if self.date else duty.date not in self.replaced
+        return on_date and self.depot in ("", duty.depot)
 
     @property
     def depots(self) -> list[str]:
@@ -73,7 +78,8 @@ class Edition:
     def state(self) -> State:
         if self.publication is None:
             return State.DRAFT
-        return State.SUPERSEDED if self.publication.superseded_at else State.PUBLISHED
+        gone = self.publication.superseded_at or self.date in self.replaced
+        return State.SUPERSEDED if gone else State.PUBLISHED
 
     @property
     def warning(self) -> str:
@@ -115,7 +121,11 @@ def edition_of(session: Session, stored: StoredPlan, number: int | None = None) 
     """The plan's latest publication, unless `number` names another. None if it has no such one."""
     shown = crew_plan(stored)
     if publication := publication_of(session, stored, number):
-        return Edition(stored, shown, read_handout(publication.handout), publication)
+        almanac = almanac_of(session, found(stored.case.phase).basic_plan)
+        replaced = replaced_dates(almanac, publication)
+        return Edition(
+            stored, shown, read_handout(publication.handout), publication, replaced=replaced
+        )
     if number:
         return None
     return Edition(

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver import crew
+from solver.crew.case import Neighbour
 from solver.crew.standby.turns import timetable_of, turns_of
 
 TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
@@ -31,8 +32,13 @@ def _rules(case: crew.Case) -> object:
 
 def _attendance(case: crew.Case) -> object:
     """Where the next or the last phase has moved a duty is a matter for the check alone."""
+
+    def placed(one: Neighbour) -> object:
+        # With dates, its name and whether it is in the plan depend on where the span ends.
+        return (one.midnight, one.rostered) if case.dates else replace(one, settled=None)
+
     return {
-        name: ({replace(one, settled=None) for one in (*b.follows, *b.precedes)}, b.day_off)
+        name: ({placed(one) for one in (*b.follows, *b.precedes)}, b.day_off)
         for name, b in case.basic_duties.items()
         if b.follows or b.precedes or b.day_off is not None
     }

@@ -13,6 +13,7 @@ from app.services.cases.store import reaches
 from app.services.plans.states import State
 from app.services.plans.store import is_latest
 from app.services.rosters.almanac import Almanac, almanac_of
+from app.services.rosters.dates import ONE_DAY
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,20 @@ def rivals(almanac: Almanac, stored: StoredPlan) -> dict[Publication, list[date]
         for each, taken in shared.items()
         if taken or (each.dates is case.first_date is None and each.phase_id == case.phase_id)
     }
+
+
+def replaced_dates(almanac: Almanac, publication: Publication) -> frozenset[date]:
+    """While it is in force: the dates whose duties its print-outs no longer give."""
+    if publication not in almanac.live:
+        return frozenset()
+    case = publication.plan.case
+    dates = [case.first_date - ONE_DAY, *case.own_dates] if case.first_date else []
+    if not dates:
+        own = (day for day in found(case.phase).dates if almanac.basic_on(day) is case.basic_plan)
+        return frozenset(d for d in own if almanac.publication_on(d) not in (None, publication))
+    taken = {day: almanac.publication_of_duties(day) for day in dates}
+    lapsed = set(case.duty_dates).difference(almanac.held_duties(publication))
+    return frozenset(lapsed | {day for day in dates if taken[day] not in (None, publication)})
 
 
 def standing(session: Session, stored: StoredPlan) -> int:

@@ -172,8 +172,9 @@ def _check_dates(stored: StoredPlan, today: Today) -> Recheck:
     now = _cases.get(today.digest, lambda: crew.read_case(today.tables))
     named = case_as_named_today(stored, then)
     changed = changed_parts(*(narrowed(case, today.dates) for case in (then, named, now)))
-    changed += (BORDERS,) * borders_moved(stored, named, now, today)
     violations, trips, rides = judge(case_to_judge(stored, now), plan_as_named_today(stored), today)
+    amiss = not changed and bool(violations or len(trips) > (stored.summary["uncovered"] or 0))
+    changed += (BORDERS,) * borders_moved(stored, named, now, today, amiss)
     return Recheck(changed, (), violations, len(trips), rides, trips)
 
 

@@ -196,7 +196,9 @@ def _others(session: Session, phase: Phase, rosters: Sequence[Roster]) -> list[R
 def _dated_regime(stored: StoredPlan, duty_dates: Sequence[date]) -> Regime:
     case, own = stored.case, stored.case.own_dates
     whole = _regime(case.name, case.basic_plan_id or 0, (own[0], own[-1]), stored, temporary=True)
-    return replace(whole, duty_dates=frozenset(duty_dates))
+    mornings = {"start": own[0], "end": own[-1] + ONE_DAY}
+    guessed = frozenset(day for end, day in mornings.items() if case.outline[end] != "in_force")
+    return replace(whole, duty_dates=frozenset(duty_dates), guessed=guessed)
 
 
 def phase_regime(phase: Phase, stored: StoredPlan | None) -> Regime:

@@ -16,6 +16,7 @@ class Regime:
 
     `read_plan` gives None while there is no plan. Neither reader is called before it is needed.
     A plan for real dates has `duty_dates`, and holds both days of each duty that begins on one.
+    The mornings of the dates `guessed` rest on duties that were not known when it was made.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Regime:
     temporary: bool = True
     plan_key: Hashable = None
     duty_dates: frozenset[date] | None = None
+    guessed: frozenset[date] = frozenset()
 
     def holds(self, part: Part) -> bool:
         if self.duty_dates is not None:

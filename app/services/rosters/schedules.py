@@ -68,6 +68,7 @@ class CrewDay:
     overrun: int = 0
     # The date on which the duty begins, in a plan for real dates.
     begins: date | None = None
+    provisional: bool = False
 
     @property
     def key(self) -> str:
@@ -119,7 +120,8 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
     if own.duty_dates is not None:
         # The nights at either end are the plan's too, so none is left between two plans.
         nights = [t for t in turns if t.last.number == 2 and own.holds(t.first)]
-        days[:0] = [_worked(t.first, own) for t in nights if t.last.day == own.starts_on]
+        if own.starts_on not in own.guessed:
+            days[:0] = [_worked(t.first, own) for t in nights if t.last.day == own.starts_on]
         days += [_worked(t.last, own) for t in nights if t.first.day == own.ends_on]
     straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
     return Schedule(member.number, member.name, book.depot, tuple(days), straddles)
@@ -136,7 +138,8 @@ def _worked(part: Part, own: Regime) -> CrewDay:
         return CrewDay(part.day, Doing.SUSPENDED, name, part.number, old, begins=begins)
     new = _hours(duty.kind, part.number, duty.clock_in, duty.clock_out)
     overrun = max(duty.clock_out - basic.end, 0) if duty.kind != basic.kind else 0
-    return CrewDay(part.day, Doing.DUTY, name, part.number, old, new, overrun, begins)
+    guessed = part.number == 2 and part.day in own.guessed
+    return CrewDay(part.day, Doing.DUTY, name, part.number, old, new, overrun, begins, guessed)
 
 
 def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:

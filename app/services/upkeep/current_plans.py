@@ -2,23 +2,28 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
-from app.core.tables import only
+from app.core.i18n.formats import short_days
+from app.core.tables import only, rules_in
 from app.models import Phase, Railway, StoredPlan
 from app.services.plans.of_phases import newest_plans
 from app.services.plans.renamed import case_as_named_today
 from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.states import published_plans
 from app.services.railways.lookup import basic_plans_of, phases_of, stored_plan_of
+from app.services.rosters.almanac import almanac_of
 from app.services.rules.agreement import Agreement
 from app.services.rules.limits import Limits
 from app.services.rules.reading import depot_rules
 from app.services.rules.values import split_key
 from solver import crew
+from solver.crew.dates import Date
 from solver.crew.reading.limits import LIMITS
+from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.network import DISTANCES, STATIONS
 from solver.tables import Tables, from_json
 
@@ -29,12 +34,19 @@ _cases: Recent[crew.Case] = Recent(8)
 
 @dataclass(frozen=True)
 class Current:
-    """A basic plan's duties, or a phase's published plan, or else its latest."""
+    """A basic plan's duties, or a phase's published plan, or else its latest.
+
+    Of a plan for a span, only the duties that begin on `dates` are this phase's.
+    """
 
     name: str
     stored: StoredPlan
     phase: Phase | None = None
     published: bool = False
+    dates: tuple[date, ...] = ()
+
+    def has(self, day: Date) -> bool:
+        return not self.dates or day in self.dates
 
     def under(self, normal: Agreement) -> Agreement:
         phase = self.phase
@@ -54,7 +66,23 @@ def current_of_phases(session: Session, phases: Sequence[Phase]) -> Iterator[Cur
     for phase in phases:
         if phase.id in plans:
             name = f"{phase.incident.name} · {phase.name}"
-            yield Current(name, plans[phase.id], phase, phase.id in published)
+            if plans[phase.id].case.first_date:
+                yield from _of_dates(session, name, phase, plans[phase.id])
+            else:
+                yield Current(name, plans[phase.id], phase, phase.id in published)
+
+
+def _of_dates(session: Session, name: str, phase: Phase, newest: StoredPlan) -> Iterator[Current]:
+    almanac = almanac_of(session, phase.basic_plan)
+    own = [day for day in phase.dates if almanac.phase_on(day) is phase]
+    held = {p.plan: [day for day in almanac.held_duties(p) if day in own] for p in almanac.live}
+    in_force = {plan: dates for plan, dates in held.items() if dates}
+    for plan, dates in (
+        in_force or {newest: [d for d in newest.case.own_dates if d in own]}
+    ).items():
+        if dates:
+            dated = tuple(dates) if plan.case.first_date else ()
+            yield Current(f"{name} · {short_days(dates)}", plan, phase, bool(in_force), dated)
 
 
 def needs_distances(limits: Limits) -> bool:
@@ -87,11 +115,17 @@ def case_under(
     whole = {k: text for k, text in values.items() if not crew.RULES[split_key(k)[0]].per_depot}
 
     def read() -> crew.Case:
-        others = {name: table for name, table in tables().items() if name != LIMITS.name}
-        return crew.read_case(others | Agreement(whole, probe).tables)
+        given = tables()
+        # Locks on a span's last date may hold duties that the default rules would refuse.
+        moments = {rule: text for rule, text in rules_in(given).items() if rule in ("now", "until")}
+        others = {name: t for name, t in given.items() if name not in (LIMITS.name, LOCKS.name)}
+        return crew.read_case(others | Agreement(whole | moments, probe).tables)
 
     case = _cases.get((key, frozenset(whole.items()), bool(probe)), read)
     case = case_as_named_today(frozen, case) if frozen else case
     rules = depot_rules(values, case.depots)
     depots = {name: replace(depot, rules=rules[name]) for name, depot in case.depots.items()}
-    return replace(case, depots=depots, limits=tuple(agreement.limits.values()))
+    depots_on = {key: replace(d, rules=rules[d.name]) for key, d in case.depots_on.items()}
+    return replace(
+        case, depots=depots, depots_on=depots_on, limits=tuple(agreement.limits.values())
+    )

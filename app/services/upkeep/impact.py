@@ -6,10 +6,18 @@ from dataclasses import dataclass, field, replace
 from sqlalchemy.orm import Session
 
 from app.core.i18n import _, ngettext
-from app.models import BasicPlan, Phase, Railway
+from app.models import BasicPlan, Days, Phase, Railway
+from app.services.incidents import distances
 from app.services.incidents.assembly import phase_tables
-from app.services.incidents.lookup import current_timetables
+from app.services.incidents.lookup import (
+    current_timetables,
+    timetables_by_phase,
+    timetables_in_force,
+)
+from app.services.incidents.span_assembly import span_tables
+from app.services.incidents.spans import Span, span_of_case
 from app.services.plans.of_phases import leading_plans
+from app.services.plans.plan_dates import date_of
 from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.stated_hours import states_own_hours
 from app.services.railways.assembly import basic_tables
@@ -98,12 +106,34 @@ def _states(session: Session, row: Railway | BasicPlan) -> Iterator[tuple[str, _
     else:
         phases = [p for p in phases_of(session, row.railway) if p.basic_plan_id == row.id]
     timetables, plans = current_timetables(session, phases), leading_plans(session, phases)
+    versions = timetables_by_phase(session, phases)
     for phase in phases:
-        plan = plans.get(phase.id)
+        owner, plan = _("Phase “%(name)s”", name=phase.name), plans.get(phase.id)
+        span = span_of_case(plan.case) if plan else None
         duties = plan_as_named_today(plan).duties if plan else ()
         tables = _tables(session, phase, phase.id in timetables)
         stated = plan is not None and states_own_hours(plan)
-        yield phase.path, _state(_("Phase “%(name)s”", name=phase.name), tables, duties, stated)
+        state = _state(owner, tables, () if span else duties, stated)
+        for version in timetables_in_force(versions[phase.id]).values():
+            if version.serves != Days.DAILY and not state.faults:
+                own = from_json(version.tables)
+                other = _state(owner, tables | own | distances.joined(tables, own), ())
+                state = replace(state, faults=other.faults)
+        if span and not state.faults:
+            state = replace(state, violations=_on_its_dates(session, span, phase, duties, stated))
+        yield phase.path, state
+
+
+def _on_its_dates(
+    session: Session, span: Span, phase: Phase, duties: Sequence[crew.Duty], stated: bool
+) -> list[Violation]:
+    """A span that cannot be put together says so in its plan's checks."""
+    try:
+        tables = span_tables(session, span)
+    except BadInputError:
+        return []
+    dates = set(phase.dates).intersection(span.dates)
+    return [v for v in _state("", tables, duties, stated).violations if date_of(v) in dates]
 
 
 def _basic_state(session: Session, basic: BasicPlan, duties: Sequence[crew.Duty]) -> _State:

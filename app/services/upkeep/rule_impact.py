@@ -9,8 +9,11 @@ from typing import NamedTuple, Self
 from sqlalchemy.orm import Session
 
 from app.core.tables import digest_of
-from app.models import Railway, StoredPlan
+from app.models import Railway
 from app.services.incidents.assembly import phase_tables
+from app.services.incidents.span_assembly import span_tables
+from app.services.incidents.spans import span_of_case
+from app.services.plans.plan_dates import date_of
 from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.stated_hours import case_to_judge
 from app.services.rosters.lookup import roster_tables
@@ -98,15 +101,15 @@ def impact(
 ) -> Impact:
     """`network` has the railway's tables that would change along with the agreement."""
     # The attendance table may have come since the plan was made.
-    rosters = roster_tables(session, plan.phase) if plan.phase else {}
+    rosters = _attendance(session, plan)
     try:
-        after, pays = _check(plan.stored, rosters | (network or {}), new)
+        after, pays = _check(plan, rosters | (network or {}), new)
     except BadInputError as error:
         return Impact(plan, faults=error.faults)
     before, paid = Verdict({}), dict[str, float]()
     if old:
         with suppress(BadInputError):
-            before, paid = _check(plan.stored, rosters, old)
+            before, paid = _check(plan, rosters, old)
     were, are = (list(map(Breach.of, verdict.violations)) for verdict in (before, after))
     fresh = list(map(Breach.of, worsened(before.violations, after.violations)))
     broken: dict[str, list[Breach]] = {}
@@ -129,6 +132,11 @@ def impact(
     )
 
 
+def _attendance(session: Session, plan: Current) -> Tables:
+    """A span's case keeps that of its own day, as today's may name duties that it lacks."""
+    return roster_tables(session, plan.phase) if plan.phase and not plan.dates else {}
+
+
 def _rule(key: str, limit: crew.Limit) -> str:
     """A breach is known by its limit's id, as a name may change, be shared or be blank."""
     return f"limit:{key}:{limit.measure}:{limit.scope}"
@@ -138,18 +146,21 @@ def _outdated(session: Session, plan: Current, agreement: Agreement) -> bool:
     """As when a train that it drives has been retimed, or a crew has become unavailable."""
     if plan.phase is None:
         return False
-    tables = phase_tables(session, plan.phase)
-    if digest_of(tables) == plan.stored.case.digest:
-        return False
+    span = span_of_case(plan.stored.case)
     try:
+        tables = span_tables(session, span) if span else phase_tables(session, plan.phase)
+        if digest_of(tables) == plan.stored.case.digest:
+            return False
         case = case_under(agreement, digest_of(tables), lambda: tables)
     except BadInputError:
         return True
     duties = plan_as_named_today(plan.stored).duties
-    return bool(broken_rules(case_to_judge(plan.stored, case), duties))
+    broken = broken_rules(case_to_judge(plan.stored, case), duties)
+    return any(plan.has(date_of(violation)) for violation in broken)
 
 
-def _check(stored: StoredPlan, newer: Tables, agreement: Agreement) -> _Checked:
+def _check(current: Current, newer: Tables, agreement: Agreement) -> _Checked:
+    stored = current.stored
     # Two limits may be equal, so each is told by its row.
     keys = list(agreement.limits)
     numbered = {key: replace(agreement.limits[key], row=row) for row, key in enumerate(keys)}
@@ -157,13 +168,15 @@ def _check(stored: StoredPlan, newer: Tables, agreement: Agreement) -> _Checked:
     plan = plan_as_named_today(stored)
     paid: dict[str, float] = defaultdict(float)
     rules: dict[Violation, str] = {}
-    for standing in crew.standings(case, plan.duties) if keys else ():
+    standings = crew.standings(case, plan.duties) if keys else ()
+    for standing in (one for one in standings if current.has(date_of(one.violation))):
         key = keys[standing.limit.row]
         paid[key] += standing.penalty
         if standing.broken:
             rules[standing.violation] = _rule(key, standing.limit)
     verdict = crew.check(case, plan)
-    violations = tuple(replace(one, rule=rules.get(one, one.rule)) for one in verdict.violations)
+    own = (one for one in verdict.violations if current.has(date_of(one)))
+    violations = tuple(replace(one, rule=rules.get(one, one.rule)) for one in own)
     verdict = replace(verdict, violations=violations)
     return _Checked(verdict, {key: round(x, 4) for key, x in paid.items()})
 

@@ -58,9 +58,13 @@ def _measure(plan: Current, values: Values, with_km: bool) -> _Measured:
 
     def afresh() -> _Measured:
         case = case_of(stored, Agreement(values, ANY_DISTANCE if with_km else {}), {})
-        pairs = ((d, crew.measure_duty(case, d)) for d in plan_as_named_today(stored).duties)
+        # A depot's totals are each date's own, so one date stands for a span.
+        duties = [
+            d for d in plan_as_named_today(stored).duties if d.date in (None, *plan.dates[:1])
+        ]
+        pairs = ((duty, crew.measure_duty(case, duty)) for duty in duties)
         return _Measured(list(case.depots), [(duty, own) for duty, own in pairs if own])
 
     inputs = values, renames_for(stored), distances_of(stored) if with_km else {}
-    key = plan_key(stored), *(frozenset(each.items()) for each in inputs)
+    key = plan_key(stored), plan.dates[:1], *(frozenset(each.items()) for each in inputs)
     return _measured.get(key, afresh)

@@ -265,6 +265,13 @@ LOCO_FILES = {"case.zip": zip_tables(tiny_tables())}
 TYPES = {"types.csv": (TINY / "types.csv").read_bytes().replace(b"\nA,", b"\nA,1")}
 FEED = {"valley.zip": zipped(valley())}
 CLOSED = NEW | {"closed": json.dumps(["A", "B"]), "turning": list("BCDE")}
+
+
+def holiday_timetable(site, ids):
+    site.upload(TIMETABLE, to="/phases/{phase_id}/timetables/new".format_map(ids), days="holiday")
+    return {"number": 2}
+
+
 DRAFTED = after(("/phases/{phase_id}/closure", CLOSED), edit_version=1)
 SENT, APPROVED = (
     ("/plans/{plan_id}/review-request", {}),
@@ -390,6 +397,7 @@ _PHASES = (
     *upload("/phases/{phase_id}/timetables/new", PHASE, TIMETABLE),
     Write("/api/v1/phases/{phase_id}/timetables", PHASE, files=TIMETABLE),
     Write("/phases/{phase_id}/timetables/{number}/again", PHASE),
+    Write("/phases/{phase_id}/timetables/{number}/withdraw", PHASE, first=holiday_timetable),
     Write("/phases/{phase_id}/conditions/{name}", PHASE, NEW, first=after(name="sections")),
     Write(
         "/phases/{phase_id}/conditions/{name}",
@@ -433,6 +441,7 @@ _CASES = (
 )
 _RUNS = (
     Write("/phases/{phase_id}/runs", PHASE),
+    Write("/phases/{phase_id}/plan-dates", PHASE, {"first": "2026-09-07", "last": "2026-09-08"}),
     Write("/api/v1/phases/{phase_id}/runs", PHASE),
     Write("/basic-plans/{basic_id}/runs", BASIC),
     Write("/cases/{case_id}/runs", CASE),
