@@ -7,7 +7,7 @@ from pathlib import Path
 import typer
 
 from app.main.shell import options, output
-from app.main.shell.dates import past_tables, report_dates
+from app.main.shell.dates import past_tables, report_dates, ways_home_in_words
 from app.main.shell.inputs import CaseArguments, Faults, read_answers, read_case, read_plan
 from app.main.shell.report import Report, count, cut_short_in_words, gap_in_words
 from app.main.shell.running import search, stopping_on_ctrl_c
@@ -98,7 +98,7 @@ def check(
     if isinstance(case, crew.Case) and isinstance(written, crew.Plan):
         report_dates(report, case, written)
         if case.dates or case.rules.cost_changed_duty:
-            report.section("Notes", _changes(verdict))
+            report.section("Notes", [*ways_home_in_words(case, written), *_changes(verdict)])
     report.section("Warnings", verdict.warnings, "bold yellow")
     if verdict.violations:
         report.section(count(len(verdict.violations), "violation"), verdict.violations, "bold red")

@@ -28,6 +28,16 @@ def report_dates(report: Report, case: crew.Case, plan: crew.Plan) -> None:
     report.section(f"Stranded ({len(stranded):,})", map(_whereabouts, stranded), "bold red")
 
 
+def ways_home_in_words(case: crew.Case, plan: crew.Plan) -> list[str]:
+    """A search says this in its plan's notes, which the plan's tables do not hold."""
+    if not any(crew.review_duty(case, duty).stranded for duty in plan.duties if case.worked):
+        return []
+    # It loads the search's compiler, which no other check needs.
+    from solver.crew.explain import ways_home
+
+    return [f"Duty {key}: {way.reason} {way.advice}" for key, way in ways_home(case, plan).items()]
+
+
 def _by_date(case: crew.Case, plan: crew.Plan) -> list[str]:
     duties = Counter(duty.date for duty in plan.duties)
     driven = {trip for duty in plan.duties for trip in crew.review_duty(case, duty).trips}

@@ -36,13 +36,14 @@ def test_planning_from_now_writes_the_past_that_it_worked_out(unworked, tmp_path
     assert outside_check(DATED, out)["violations"] == []
 
 
-def test_a_check_says_where_each_stranded_crew_is(tmp_path):
+def test_a_check_says_where_each_stranded_crew_is_and_its_way_home(tmp_path):
     case = dated_case()
     write_tables(crew.plan_tables(plan_of(case, list(case.worked.values()))), tmp_path)
     done = kouro("check", "crew", DATED, tmp_path)
     assert done.exit_code == 0
     assert "going by the case's worked table: 4" in done.stdout
     assert "duty 1 on 2026-03-03 of depot Biwano: at A from 2026-03-03 8:40" in done.stdout
+    assert "taxi on 2026-03-03 (A 9:00 to B 9:40)" in done.stdout
 
 
 def test_a_later_now_makes_a_plan_break_it():
