@@ -1,11 +1,11 @@
 """A plan as JSON."""
 
 import datetime
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal
 
-from pydantic import Field, PlainSerializer, WithJsonSchema
+from pydantic import PlainSerializer, WithJsonSchema
 
-from app.api.shapes import Reply, Sentence
+from app.api.shapes import IfDated, Reply, Sentence
 from app.services.plans.states import State
 
 
@@ -21,9 +21,6 @@ _CLOCK = {
     "examples": ["06:10:00", "25:10:00"],
 }
 Clock = Annotated[int, PlainSerializer(_clock), WithJsonSchema(_CLOCK)]
-T = TypeVar("T")
-# Left out of a plan whose days are all alike.
-IfDated = Annotated[T | None, Field(exclude_if=lambda value: value is None)]
 
 
 class Leg(Reply):
@@ -39,7 +36,7 @@ class Leg(Reply):
     date: IfDated[datetime.date] = None
     """The train's."""
     worked: IfDated[bool] = None
-    """It began before `now`."""
+    """It began before `now`, or its trip did."""
 
 
 class Duty(Reply):
@@ -166,6 +163,9 @@ class PlanInBrief(Reply):
     chosen_point: str | None = None
     """The point of a shunting plan's frontier that a dispatcher has chosen, if any."""
     created_at: datetime.datetime
+    first_date: IfDated[datetime.date] = None
+    """With `last_date`, the dates of an incident that it plans."""
+    last_date: IfDated[datetime.date] = None
 
 
 class Plan(PlanInBrief):

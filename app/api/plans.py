@@ -18,6 +18,7 @@ from app.services.plans import store
 from app.services.plans.states import State, published_plan, state_of, states
 from app.services.plans.store import plans_of
 from app.services.publishing.fitness import CHECKS, Fitness, fitness_by_plan, fitness_of
+from app.services.rosters.almanac import almanac_of
 from app.web.access import Reader
 from app.web.replies import download
 from app.web.requests import Id, PageNumber, Transaction
@@ -53,13 +54,19 @@ def download_plan(_user: Reader, session: Transaction, plan_id: Id) -> Response:
 def get_published_plan(
     _user: Reader, session: Transaction, phase_id: Id, date: OnDate = None
 ) -> Plan:
-    """The plan that the phase's crews work to. 404 until one is published."""
-    return _in_full(session, _published(session, phase_id), date)
+    """The plan that the phase's crews work to. 404 until one is published.
+
+    Its dates may have several. It is the one in force on `date`, or else the newest.
+    """
+    return _in_full(session, _published(session, phase_id, date), date)
 
 
 @router.get("/phases/{phase_id}/published/plan.zip", response_class=Response, responses=_ZIP)
-def download_published_plan(_user: Reader, session: Transaction, phase_id: Id) -> Response:
-    return _zipped(_published(session, phase_id))
+def download_published_plan(
+    _user: Reader, session: Transaction, phase_id: Id, date: datetime.date | None = None
+) -> Response:
+    """All the tables of the plan that is in force on `date`, or else of the newest."""
+    return _zipped(_published(session, phase_id, date))
 
 
 def plan_listing(session: Session, target: Target, page: int) -> Listing[PlanInBrief]:
@@ -70,8 +77,14 @@ def plan_listing(session: Session, target: Target, page: int) -> Listing[PlanInB
     return Listing[PlanInBrief].of(rows, page, briefs)
 
 
-def _published(session: Session, phase_id: int) -> StoredPlan:
-    if stored := published_plan(session, found(session.get(Phase, phase_id)).id):
+def _published(session: Session, phase_id: int, date: datetime.date | None) -> StoredPlan:
+    phase = found(session.get(Phase, phase_id))
+    if date:
+        own = phase.starts_on <= date <= phase.ends_on
+        if own and (issue := almanac_of(session, phase.basic_plan).publication_on(date)):
+            return issue.plan
+        raise HTTPException(404, _("The phase has no published plan for that date."))
+    if stored := published_plan(session, phase.id):
         return stored
     raise HTTPException(404, _("The phase has no published plan yet."))
 
@@ -86,6 +99,8 @@ def _in_brief(fitness: Fitness, state: State) -> PlanInBrief:
         fitness.plan,
         planner=case.planner,
         phase_id=case.phase_id,
+        first_date=case.first_date,
+        last_date=case.last_date,
         state=state,
         changed=fitness.today.changed,
         uncovered=fitness.today.uncovered,

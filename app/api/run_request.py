@@ -1,11 +1,12 @@
 """What a client may ask of a run. It becomes the form that the page would have sent."""
 # ruff: noqa: RUF012 - pydantic copies a default for each instance
 
+import datetime
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, NaiveDatetime
 
-from app.api.shapes import Request, Text
+from app.api.shapes import IfDated, Request, Text
 from app.core.database import LARGEST_ID
 from app.core.settings import LONGEST_TIME_LIMIT
 from app.services.runs.form import OFF, RunForm, TripLock
@@ -22,6 +23,17 @@ class Lock(Request):
     """Where the trip starts, if the train has several."""
     duty: Text = ""
     depot: Text = ""
+    date: IfDated[datetime.date] = None
+    """The duty's, or with only a depot the train's. Without one, every date that is planned."""
+
+
+class Dates(Request):
+    """Dates of the phase's incident, which may run on into later phases."""
+
+    first: datetime.date | None = None
+    """By default, the first that is neither over nor published."""
+    last: datetime.date | None = None
+    """By default, the last of those that follow it in a row."""
 
 
 class RunRequest(Request):
@@ -32,7 +44,7 @@ class RunRequest(Request):
     previous_plan: _Id | Literal["basic"] | None = None
     """The id of the plan to stay close to and keep duties from, or `basic` for the basic plan."""
     keep: list[Text] = []
-    """Duties of `previous_plan` that must stay as they are."""
+    """Duties of `previous_plan` that must stay as they are. `A1 on 2026-03-03` is one date's."""
     locks: list[Lock] = []
     unavailable_duties: list[Text] = []
     unavailable_depots: list[Text] = []
@@ -47,6 +59,11 @@ class RunRequest(Request):
     seed: Annotated[int, Field(ge=0, le=LARGEST_ID)] = 0
     feedback: bool = True
     """Keep out the duties that were judged unworkable, and keep the settings of a review."""
+    dates: IfDated[Dates] = None
+    """Plans these as a run of dates. With neither this nor `now`, it plans one repeating day."""
+    now: IfDated[NaiveDatetime] = None
+    """Plans from this moment on the railway's own clock, by default for its date and the next.
+    What the duties in force began before it stays as it is."""
 
     def misplaced(self) -> list[str]:
         """Fields that this goal would pass over in silence."""
@@ -60,7 +77,7 @@ class RunRequest(Request):
             feedback="" if self.feedback else OFF,
             previous=_text(self.previous_plan),
             keep=self.keep,
-            locks=[TripLock(**lock.model_dump()) for lock in self.locks],
+            locks=[TripLock(**lock.model_dump(mode="json")) for lock in self.locks],
             unavailable_duties=self.unavailable_duties,
             unavailable_depots=self.unavailable_depots,
             spare_days_percent=_text(self.spare_days_percent),

@@ -1,7 +1,7 @@
 """Starting, following and ending runs."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 from fastapi import APIRouter, HTTPException, Response
 from sqlalchemy import select
@@ -9,15 +9,17 @@ from sqlalchemy.orm import Session
 
 from app import models
 from app.api.retries import RetryKey, create_once
+from app.api.run_dates import span_asked_for
 from app.api.run_faults import in_request
 from app.api.run_request import RulesRequest, RunRequest
-from app.api.shapes import PAGE_SIZE, PREFIX, Listing, Reply, Sentence
+from app.api.shapes import PAGE_SIZE, PREFIX, IfDated, Listing, Reply, Sentence
 from app.core.errors import found
 from app.core.i18n import _, solver_text
 from app.core.paging import paginate
 from app.models import Phase, Status, StoredPlan, User
 from app.services.cases.store import Target
 from app.services.incidents.lookup import current_timetable
+from app.services.incidents.spans import Span
 from app.services.runs import control, lifecycle, queue
 from app.services.runs.targets import runs_of, tables_of
 from app.web.access import Dispatcher, Reader
@@ -59,6 +61,11 @@ class Run(Reply):
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
+    first_date: IfDated[date] = None
+    """With `last_date`, the dates of an incident that it plans."""
+    last_date: IfDated[date] = None
+    now: IfDated[datetime] = None
+    """The moment that it plans from, on the railway's own clock."""
 
 
 @router.post("/phases/{phase_id}/runs", status_code=201)
@@ -72,12 +79,17 @@ def start_run(
 ) -> Run:
     """Queue a run on the timetable and the rules in force. `Location` says where to follow it."""
     phase, asked = found(session.get(Phase, phase_id)), asked or RunRequest()
-    if current_timetable(session, phase) is None:
+    dated = asked.dates or asked.now
+    if not dated and current_timetable(session, phase) is None:
         raise HTTPException(409, _("The phase has no timetable yet. Upload one first."))
     if names := asked.misplaced():
         advice = _("It applies only to the goal lighter_duties.")
         raise BadInputError(Fault("body", advice, column=name) for name in names)
-    return queued(session, user, response, phase, asked, key)
+    if not dated and (places := [n for n, lock in enumerate(asked.locks) if lock.date]):
+        advice = _("It applies only to a run with dates.")
+        raise BadInputError(Fault("body", advice, column=f"locks.{n}.date") for n in places)
+    target = span_asked_for(session, phase, asked) if dated else phase
+    return queued(session, user, response, target, asked, key)
 
 
 @router.get("/phases/{phase_id}/runs")
@@ -121,7 +133,7 @@ def queued(
     session: Session,
     user: User,
     response: Response,
-    target: Target,
+    target: Target | Span,
     asked: RunRequest | RulesRequest,
     key: str | None,
 ) -> Run:
@@ -132,7 +144,7 @@ def queued(
             own = tables_of(session, target)
             raise BadInputError(in_request(fault, asked, own) for fault in error.faults) from error
 
-    run_id = create_once(session, user, key, asked.model_dump(), start)
+    run_id = create_once(session, user, key, asked.model_dump(mode="json"), start)
     response.headers["Location"] = f"{PREFIX}/runs/{run_id}"
     return described(session, [session.get_one(models.Run, run_id)])[0]
 
@@ -161,6 +173,9 @@ def _run(run: models.Run, place: int | None, plan_ids: list[int]) -> Run:
         run,
         phase_id=run.case.phase_id,
         timetable_version=run.case.timetable_version,
+        first_date=run.case.first_date,
+        last_date=run.case.last_date,
+        now=run.case.planned_from,
         rule_version=run.case.rule_version,
         place_in_queue=place,
         progress=run.progress if run.status == Status.RUNNING and run.progress else None,

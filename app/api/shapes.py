@@ -18,6 +18,8 @@ PAGE_SIZE = 100
 Text = Annotated[str, StringConstraints(max_length=500, pattern=r"^[^\x00]*$")]
 # One of the solver's, in the language that was asked for. A program knows a rule by its name.
 Sentence = Annotated[str, BeforeValidator(partial(solver_text, labels=False))]
+# Left out where every day is alike.
+IfDated = Annotated[T | None, Field(exclude_if=lambda value: value is None)]
 
 
 class Reply(BaseModel):

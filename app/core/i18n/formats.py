@@ -1,7 +1,7 @@
 """Numbers, dates and times in the language of the page."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 
 from babel.dates import format_date, format_datetime
@@ -85,13 +85,25 @@ def short_day(value: date) -> str:
 
 
 def short_days(values: Iterable[date]) -> str:
-    """Three or more in a row are given by their ends."""
+    return _in_ranges({each: short_day(each) for each in sorted(values)})
+
+
+def days(values: Iterable[date]) -> str:
+    """With the year, once if they all have the same."""
+    own = sorted(values)
+    if own[0].year != own[-1].year:
+        return _in_ranges({each: day(each) for each in own})
+    return _("%(dates)s %(year)s", dates=short_days(own), year=own[0].year)
+
+
+def _in_ranges(worded: Mapping[date, str]) -> str:
+    """Three or more dates in a row are given by their ends."""
     runs: list[list[date]] = []
-    for each in sorted(set(values)):
+    for each in worded:
         if not runs or (each - runs[-1][-1]).days > 1:
             runs.append([])
         runs[-1].append(each)
-    words = ([short_day(each) for each in run] for run in runs)
+    words = ([worded[each] for each in run] for run in runs)
     spans = ([_("%(first)s to %(last)s", first=w[0], last=w[-1])] if w[2:] else w for w in words)
     return listed(part for span in spans for part in span)
 

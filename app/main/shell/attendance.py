@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from app.services.rosters.entries import Mark, read_entry
 from app.services.rosters.layouts import ATTENDANCE
 from solver import crew
+from solver.crew.dates import dated
 from solver.crew.tods import Assignment
 from solver.tables import Tables, clean_tables
 from solver.tables.cells import parse_date
@@ -16,8 +17,8 @@ def read_attendance(tables: Tables, case: crew.Case, plan: crew.Plan) -> list[As
     """An overnight duty goes on into the next date, be that marked, repeated or left out."""
     layout = replace(ATTENDANCE, needed=True)
     reader = Reader(clean_tables(tables, [layout]))
-    kinds = {duty.name: duty.kind for duty in case.basic_duties.values()}
-    kinds |= {duty.name: duty.kind for duty in plan.duties}
+    duties: list[crew.BasicDuty | crew.Duty] = [*case.basic_duties.values(), *plan.duties]
+    kinds, by_key = {d.name: d.kind for d in duties}, {d.key: d.kind for d in duties}
     listed = set()
     for row in reader.rows(layout) or ():
         entry = read_entry(row.text("duty"), kinds)
@@ -29,6 +30,7 @@ def read_attendance(tables: Tables, case: crew.Case, plan: crew.Plan) -> list[As
     days: dict[tuple[date, str, str], int] = {}
     for when, duty, employee in sorted(listed):
         begins = days.setdefault((when, duty, employee), 1) == 1
-        if begins and kinds[duty] == "overnight" and when < date.max:
+        kind = by_key.get(dated(duty, when), kinds[duty])
+        if begins and kind == "overnight" and when < date.max:
             days[when + timedelta(days=1), duty, employee] = 2
     return [Assignment(*key, day) for key, day in days.items()]

@@ -69,8 +69,8 @@ def export_tods(
         typer.Option(
             "--date",
             metavar=_DATE,
-            help="The plan's first date. The default is the roster's dates, the date imported "
-            "from GTFS, or today.",
+            help="The plan's first date. The default is all of a dated case's, or else the "
+            "roster's dates, the date imported from GTFS, or today.",
         ),
     ] = None,
     last: Annotated[
@@ -103,8 +103,13 @@ def export_tods(
 
             roster = read_attendance(load_tables(roster_path, given), case, plan)
         usual = {row.date for row in roster} or {tods.imported_date(tables) or _today()}
-        dates = _dates(first, last, sorted(usual))
-        roster = [row for row in roster if dates[0] <= row.date <= dates[-1]]
+        dates = _dates(first, last, list(case.dates) or sorted(usual))
+        for option, day in (("--date", dates[0]), ("--until", dates[-1])) if case.dates else ():
+            if day not in case.dates:
+                ends = f"{case.dates[0]} to {case.dates[-1]}"
+                _refuse(option, f"is not one of the case's dates, {ends}", str(day))
+        # A dated plan's runs say which rows count, and go on into the next morning.
+        roster = [row for row in roster if case.dates or dates[0] <= row.date <= dates[-1]]
         files = tods.tods_files(tables, case, plan, dates, roster)
         zipped = out.suffix.lower() == ".zip"
         _write({out.name: zip_files(files)} if zipped else files, out.parent if zipped else out)

@@ -10,10 +10,10 @@ from app.core.i18n.formats import gap_in_words, minutes_as_clock
 from app.models import StoredPlan
 from app.pages.crew.figures import figures_of
 from app.printing.crew.limits import against, paid, short_name
-from app.printing.diagrams.of_plan import plan_axis, plan_diagram
+from app.printing.diagrams.of_plan import plan_axis, plan_diagram, worked_mark
 from app.printing.diagrams.plots import Scatter, scatter
 from app.services.plans.crew_plan import crew_plan
-from app.services.plans.plan_dates import dates_in_brief
+from app.services.plans.plan_dates import dates_in_brief, standing_of
 from app.services.plans.states import state_of
 from app.services.plans.store import latest_version
 from app.services.publishing.findings import findings
@@ -69,6 +69,8 @@ templates.filters.update(limit_in_words=sentence, missed_by=miss)
 templates.tests["through_the_night"] = through_the_night
 templates.globals.update(
     dates_in_brief=dates_in_brief,
+    standing_of=standing_of,
+    worked_mark=worked_mark,
     plan_axis=plan_axis,
     plan_diagram=plan_diagram,
     findings=findings,

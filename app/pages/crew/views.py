@@ -19,7 +19,8 @@ from app.pages.crew.panel import panel_of
 from app.pages.crew.selection import Choices, Chosen, Selection
 from app.printing.diagrams.duty_chart import Row, basic_bands, duty_row, past_on, uncovered_lines
 from app.printing.diagrams.of_plan import plan_diagram
-from app.printing.diagrams.train_graph import legs_on, train_graph
+from app.printing.diagrams.on_lines import legs_on
+from app.printing.diagrams.train_graph import train_graph
 from app.services.plans.editing import may_edit
 from app.services.plans.history import describe
 from app.services.plans.lines import RailLine
@@ -124,7 +125,7 @@ def show_graph(
 ) -> Response:
     selection = Selection.of(session, stored, choices)
     shown, day, choices = selection.shown, selection.day, selection.choices
-    case, lines = shown.case, shown.frozen.lines
+    case, lines = shown.case, shown.frozen.lines_on(day.date)
     review = shown.review(choices.duty) if choices.duty in shown.duties else None
     legs = [legs_on(line, case, review) if review else 0 for line in lines.all]
     line = _chosen_line(lines.all, legs, choices.line)

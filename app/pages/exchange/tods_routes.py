@@ -1,7 +1,10 @@
 """A plan as a TODS package."""
 
+import datetime
+
 from fastapi import APIRouter, Response
 
+from app.core.errors import found
 from app.core.packing import zip_files
 from app.models import Crew
 from app.services.plans.states import State, state_of
@@ -18,16 +21,24 @@ router = APIRouter()
 
 
 @router.get("/plans/{plan_id}/tods.zip")
-def download_tods(_user: Reader, session: Transaction, stored: TheCrewPlan) -> Response:
+def download_tods(
+    _user: Reader, session: Transaction, stored: TheCrewPlan, date: datetime.date | None = None
+) -> Response:
+    """`date` narrows a dated plan to that date's runs, and the mornings of its overnight duties."""
     source = stored.case
-    tables = from_json(source.tables)
-    if source.phase:
-        dates = source.phase.dates
-        roster = [tods.Assignment(*row) for row in worked_dates(session, stored)]
-    else:
-        dates, roster = [tods.imported_date(tables) or stored.created_at.astimezone().date()], []
-    conductors = source.basic_plan is not None and source.basic_plan.crew == Crew.CONDUCTORS
     case, plan = read_frozen_case(stored), read_stored_plan(stored)
+    tables = from_json(source.tables)
+    dates = source.own_dates or list(case.dates)
+    if date:
+        dates = [found(date if date in dates else None)]
+    elif source.phase and not dates:
+        dates = source.phase.dates
+    elif not dates:
+        dates = [tods.imported_date(tables) or stored.created_at.astimezone().date()]
+    roster = (
+        [tods.Assignment(*row) for row in worked_dates(session, stored)] if source.phase else []
+    )
+    conductors = source.basic_plan is not None and source.basic_plan.crew == Crew.CONDUCTORS
     files = tods.tods_files(
         tables, case, plan, dates, roster, "Conductor" if conductors else "Driver"
     )

@@ -67,8 +67,8 @@ def give_verdict(
     subject, said = _subject(stored, duty), _said(posted)
     if not user.may_review(stored.case.railway_id, subject.depot):
         raise HTTPException(403, _("You may judge only the duties of your own depots."))
-    if duty in crew_plan(stored).closed:
-        raise HTTPException(409, _("This duty has no work left, so it takes no verdict."))
+    if duty not in crew_plan(stored).open:
+        raise HTTPException(409, _why_needless(stored, duty))
     if not said.error:
         verdicts.judge(session, user, stored, subject, said.verdict, said.reason, said.note)
     if current_request().is_htmx:
@@ -141,7 +141,7 @@ def _context(
         "said": said,
         "replaced": replaced and Mark(replaced),
         "before": _as_judged(session, mark),
-        "may_judge": own and not stored.case.archived and subject.name not in shown.closed,
+        "may_judge": own and not stored.case.archived and subject.name in shown.open,
         "needless": _why_needless(stored, subject.name),
         "alike": holds_on(shown, subject.name),
         "talk": discussion(session, user, stored, subject),
@@ -155,12 +155,12 @@ def _why_needless(stored: StoredPlan, key: str) -> str:
     shown = crew_plan(stored)
     if key in shown.closed:
         return _("This duty has no work left, so it takes no verdict.")
-    waiting = to_review(stored) if shown.case.dates else {key}
-    if any(duty.key in waiting for duty in holds_on(shown, key)):
-        return ""
-    if key in kept_duties(stored):
+    if key not in shown.open:
+        return _("This plan does not settle that date, so the duty takes no verdict here.")
+    kept = kept_duties(stored)
+    if all(duty.key in kept for duty in holds_on(shown, key)):
         return _("This duty is kept as it was, so it needs no verdict.")
-    return _("This plan does not settle that date, so the duty needs no verdict.")
+    return ""
 
 
 def _as_judged(session: Session, mark: Mark) -> Subject | None:

@@ -116,7 +116,7 @@ def _review_page(
         marks=marked,
         progress=progress_of(stored, marked),
         holds_on=partial(holds_on, shown),
-        kept_count=len(kept_duties(stored) - shown.closed),
+        kept_count=len(kept_duties(stored)),
         own=_own_depots(user, stored),
         concerns=concerns(shown, marked),
         reasons=REASONS,

@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any
 
 from app.core.i18n import _, solver_text
-from app.core.i18n.formats import duty_clock, listed, local_moment, short_days
+from app.core.i18n.formats import days, duty_clock, listed, local_moment
 from app.printing.crew import wording
 from app.printing.crew.limits import against, paid, short_name
 from app.printing.crew.sheets import sheets
 from app.printing.crew.typeset import drawn, typeset
 from app.printing.diagrams.itinerary import end_of, length, minutes, name_of, on_day_two, place_of
 from app.printing.diagrams.labels import wrapped
-from app.printing.diagrams.of_plan import plan_diagram
+from app.printing.diagrams.of_plan import plan_diagram, worked_mark
 from app.services.plans.crew_plan import CrewPlan
 from app.services.publishing.edition import Edition
 from solver import crew
@@ -32,7 +32,8 @@ _Row = tuple[str, list[str]]
 def cards_pdf(edition: Edition, duties: Iterable[crew.Duty]) -> bytes:
     alike: dict[Hashable, list[crew.Duty]] = {}
     for duty in duties:
-        alike.setdefault(_likeness(edition.shown, duty), []).append(duty)
+        likeness = _likeness(edition.shown, duty), duty.date in edition.replaced
+        alike.setdefault(likeness, []).append(duty)
     cards = [_card(edition, same) for same in alike.values()]
     words = {
         "columns": [
@@ -68,12 +69,17 @@ def _card(edition: Edition, same: Sequence[crew.Duty]) -> dict[str, Any]:
         lead.append(_("Rides a train with no driver"))
     if not edition.shown.review(duty.key).steps:
         lead.append(_("Does not match the timetable"))
-    rows = _rows(case, done, duty.date, shown.worked(duty.key))
+    warning = edition.for_date(duty.date).warning
+    void = [warning] if warning != edition.warning else []
+    mark = worked_mark(shown)
+    if case.rules.now and shown.frozen.from_now:
+        mark = _("↑ Worked, or begun, by %(now)s", now=local_moment(case.rules.now))
+    rows = _rows(case, done, duty.date, shown.worked(duty.key), mark)
     home = _way_home(shown.ways_home[duty.key]) if duty.key in shown.stranded else ()
     return {
-        "title": _("Duty %(duty)s", duty=duty.name),
+        "title": wording.line(_("Duty %(duty)s", duty=duty.name), *void),
         "lead": wording.line(*lead),
-        "dates": short_days(d.date for d in same if d.date) if duty.date else edition.dates,
+        "dates": days(d.date for d in same if d.date) if duty.date else edition.dates,
         "facts": list(_facts(edition, duty, done)),
         "sheets": _pages(edition, duty, [*rows, *home, *_limits(case, duty)]),
         "midnight": duty.clock_out >= DAY or any(a.end >= DAY for a in done if not a.into_day_two),
@@ -133,8 +139,10 @@ def _facts(
     yield _("Breaks"), length(sum(a.length for a in done if a.kind in ("break", "meal"))), ""
 
 
-def _rows(case: crew.Case, done: Sequence[Activity], date: Date, worked: int = 0) -> Iterator[_Row]:
-    """Each with its look. A row of one cell goes across the page. The first are `worked`."""
+def _rows(
+    case: crew.Case, done: Sequence[Activity], date: Date, worked: int = 0, mark: str = ""
+) -> Iterator[_Row]:
+    """Each with its look. A row of one cell goes across the page. `mark` follows those `worked`."""
     day = 1 if all(each.day == 1 for each in done) else 0
     for number, each in enumerate(done, 1):
         if each.day != day:
@@ -146,8 +154,8 @@ def _rows(case: crew.Case, done: Sequence[Activity], date: Date, worked: int = 0
         what, look = _instruction(case, each, date), "worked" if number <= worked else each.kind
         yield look, [duty_clock(each.start), end_of(each), what, each.train, place, *counted]
         yield from (("warning", [f"! {words}"]) for words in wording.undriven(case, [each]))
-        if number == worked and case.rules.now:
-            yield "now", [_("↑ Worked, or begun, by %(now)s", now=local_moment(case.rules.now))]
+        if number == worked:
+            yield "now", [mark]
     if done:
         labour = sum(each.length for each in done if each.is_labour)
         rest = sum(each.length for each in done) - labour

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.core.i18n import _, ngettext, solver_text
-from app.core.i18n.formats import duty_clock, on_date, short_days
+from app.core.i18n.formats import days, duty_clock, local_moment, on_date
 from app.printing.crew import wording
 from app.printing.crew.card_choice import duties_to_hand_out
 from app.printing.crew.typeset import drawn, typeset
@@ -50,17 +50,19 @@ def _like_dates(edition: Edition) -> list[dict[str, Any]]:
     handed_out = {duty.date for duty in duties_to_hand_out(edition, only_changed=False)}
     for day in [edition.date] if edition.date else shown.case.days:
         part = edition.for_date(day)
-        wanted = day == edition.date or day in shown.frozen.planned or day in handed_out
-        if not (wanted and (part.duties or part.suspended)):
+        wanted = (
+            day == edition.date or day in {*shown.frozen.planned, *handed_out} - edition.replaced
+        )
+        if not (wanted and shown.frozen.settles(day) and (part.duties or part.suspended)):
             continue
         sheet = _depot(part)
-        if same := next((days for other, days in found if other == sheet), None):
+        if same := next((own for other, own in found if other == sheet), None):
             same.append(day)
         else:
             found.append((sheet, [day]))
     return [
-        sheet | {"dates": short_days(filter(None, days)) if days[0] else edition.dates}
-        for sheet, days in found
+        sheet | {"dates": days(filter(None, own)) if own[0] else edition.dates}
+        for sheet, own in found
     ]
 
 
@@ -71,12 +73,15 @@ def _depot(edition: Edition) -> dict[str, Any]:
     lines = {
         row.duty.key: [drawn(_line(line, chart.axis)) for line in row.lines] for row in chart.rows
     }
-    days = sum(1 + (duty.kind == "overnight") for duty in duties)
-    counts = (
+    working = sum(1 + (duty.kind == "overnight") for duty in duties)
+    counts = [
         ngettext("%(num)s duty", "%(num)s duties", len(duties)),
-        ngettext("%(num)s working day", "%(num)s working days", days),
+        ngettext("%(num)s working day", "%(num)s working days", working),
         _("%(count)s suspended", count=len(edition.suspended)),
-    )
+    ]
+    now = edition.shown.case.rules.now
+    if now and any(line.past for row in chart.rows for line in row.lines):
+        counts.append(_("Shaded up to %(moment)s", moment=local_moment(now)))
     return {
         "title": _("Depot %(depot)s", depot=edition.depot),
         "lead": wording.line(_("Depot overview"), *counts),

@@ -83,10 +83,11 @@ _ACTIVITY = "duty day begins finishes doing train place labour_minutes rest_minu
 
 
 def plan_workbook(edition: Edition) -> bytes:
+    """It has every duty, even one that a later plan has replaced, so as to be the whole plan."""
     shown = edition.shown
     placed = any(len(depot.homes) > 1 for depot in shown.case.depots.values())
     duties = f"duty depot kind {_HOURS} labour_minutes {_NIGHT}" + " starts_at ends_at" * placed
-    suspended = ((basic.date, _duty(basic)) for basic in edition.suspended)
+    suspended = ((basic.date, _duty(basic)) for basic in shown.suspended.values())
     uncovered = ((trip.date, _uncovered(trip)) for trip in edition.uncovered)
     dated = partial(_dated, bool(shown.case.dates))
     sheets: dict[str, tuple[list[str], Iterable[_Row]]] = {
@@ -132,7 +133,7 @@ def _about(edition: Edition) -> Iterator[_Row]:
     yield _("Name"), " / ".join(edition.handout.names)
     if edition.dates:
         yield _("Dates"), edition.dates
-    if now := edition.shown.case.rules.now:
+    if edition.shown.frozen.from_now and (now := edition.shown.case.rules.now):
         yield _("Now"), local_moment(now)
     yield _("Plan"), edition.origin
     if issue := edition.publication:
@@ -147,15 +148,19 @@ def _duty(duty: crew.Duty | crew.BasicDuty) -> _Row:
 
 
 def _duties(edition: Edition, placed: bool) -> Dated:
-    for duty in edition.duties:
+    for duty in edition.shown.duties.values():
         basic = edition.shown.case.basic_duties.get(duty.key)
         labour = format_minutes(edition.shown.review(duty.key).labour)
         old = _duty(basic)[-2:] if basic else ("", "")
         done = edition.shown.activities(duty.key)
         ends = (done[0].origin, done[-1].destination) if done else ("", "")
         *night, remarks = _night(edition, done)
-        if duty.key in edition.shown.stranded:
+        if duty.date in edition.replaced:
+            remarks = _("SUPERSEDED: do not use")
+        elif duty.key in edition.shown.stranded:
             remarks = _("Stranded at %(station)s", station=ends[1])
+        elif not edition.shown.frozen.settles(duty.date):
+            remarks = _("Not settled by this plan")
         yield duty.date, (*_duty(duty), *old, labour, *night, remarks, *(ends if placed else ()))
 
 
@@ -168,7 +173,8 @@ def _night(edition: Edition, done: Sequence[Activity]) -> _Row:
 
 
 def _activities(edition: Edition) -> Dated:
-    for duty in edition.duties:
+    past = _("Already worked") if edition.shown.frozen.from_now else ""
+    for duty in edition.shown.duties.values():
         worked = edition.shown.worked(duty.key)
         for number, each in enumerate(edition.shown.activities(duty.key)):
             when = str(each.day), wording.time_of(each.start), end_of(each)
@@ -176,12 +182,12 @@ def _activities(edition: Edition) -> Dated:
             counted = (time, "") if each.is_labour else ("", time)
             warning = " ".join(wording.undriven(edition.shown.case, [each]))
             what = name_of(each), each.train, place_of(each)
-            remarks = _("Already worked") if number < worked else warning
+            remarks = past if number < worked else warning
             yield duty.date, (duty.name, *when, *what, *counted, remarks)
 
 
 def _legs(edition: Edition) -> Dated:
-    for duty in edition.duties:
+    for duty in edition.shown.duties.values():
         for leg in duty.legs:
             yield duty.date, (duty.name, str(leg.day), _word(leg.activity), *_journey(leg))
 

@@ -25,10 +25,11 @@ def duty_diagram(
     order: Mapping[str, int],
     width: float,
     worked: int = 0,
+    mark: str = "",
 ) -> Drawing:
     """`order` ranks the stations. The drawing is wider than `width` if its words need that.
 
-    The first `worked` activities are shaded, and ruled off from what is still to do.
+    The first `worked` activities are shaded, and ruled off with a `mark`.
     """
     if not activities:
         return Drawing(width, _NOTE_ROW)
@@ -37,7 +38,7 @@ def duty_diagram(
     for number, activity in enumerate(activities, 1):
         card.add(activity, first=activity is activities[0], last=activity is activities[-1])
         if number == worked:
-            card.rule_off()
+            card.rule_off(mark)
     return card.finish()
 
 
@@ -104,13 +105,13 @@ class _Card:
         elif activity.kind != "wait":
             self._stay(activity)
 
-    def rule_off(self) -> None:
+    def rule_off(self, mark: str) -> None:
         """All above it is worked."""
         self._y += 24
         width, top, y = self._drawing.width, self._top, self._y
         self._shade = [Stroke("past", ((0, top), (width, top), (width, y), (0, y)))]
         self._stroke("now", (0, y), (width, y))
-        self._drawing.texts.append(Text("now", _("↑ Worked"), 2, y - 5, "start", _SIZE))
+        self._drawing.texts.append(Text("now", mark, 2, y - 5, "start", _SIZE))
 
     def finish(self) -> Drawing:
         drawing, bottom = self._drawing, self._y + 12

@@ -60,7 +60,7 @@ def spread(labels: Iterable[Label], width: float, size: int = FONT_SIZE) -> list
 def wrapped(text: str, width: float, size: int = FONT_SIZE) -> list[str]:
     """Lines that fit. They break at a space, or anywhere in a script that has none."""
     lines = [""]
-    for piece in re.findall(r"[!-~’“”]+ ?|.[、。）」]*", text):
+    for piece in re.findall(r"(?:[!-~’“”]+|.)[、。）」 ]*", text):
         if lines[-1] and text_width(lines[-1] + piece, size) > width:
             lines.append("")
         lines[-1] += piece

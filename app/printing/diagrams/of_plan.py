@@ -2,6 +2,7 @@
 
 from weakref import WeakKeyDictionary
 
+from app.core.i18n import _
 from app.printing.diagrams.axis import Axis, chart_axis
 from app.printing.diagrams.drawing import Drawing
 from app.printing.diagrams.duty_diagram import duty_diagram
@@ -18,4 +19,10 @@ def plan_axis(shown: CrewPlan) -> Axis:
 
 def plan_diagram(shown: CrewPlan, key: str, width: int = 520) -> Drawing:
     order = shown.frozen.lines.order
-    return duty_diagram(shown.case, shown.activities(key), order, width, shown.worked(key))
+    fixed = shown.worked(key), worked_mark(shown)
+    return duty_diagram(shown.case, shown.activities(key), order, width, *fixed)
+
+
+def worked_mark(shown: CrewPlan) -> str:
+    """It goes below the part of a duty that is fixed. A span's eve may be yet to come."""
+    return _("↑ Worked") if shown.frozen.from_now else _("↑ As issued before")

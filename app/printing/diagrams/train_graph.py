@@ -9,9 +9,10 @@ from app.core.i18n.formats import journey
 from app.printing.diagrams.axis import HOUR, Axis
 from app.printing.diagrams.drawing import Point, Stroke, Text, clock_mark
 from app.printing.diagrams.labels import text_width
+from app.printing.diagrams.on_lines import calls_of, sections_of
 from app.printing.diagrams.slanted import Room, Slanted
 from app.services.plans.lines import Lines, Link, RailLine
-from solver.crew import Call, Case, Duty, DutyReview
+from solver.crew import Case, Duty, DutyReview
 from solver.crew.case import DAY, Section
 from solver.crew.checking.steps import Step
 from solver.crew.dates import Date
@@ -74,7 +75,7 @@ def train_graph(
     sheet, days = _Sheet(case, lines, line, whole_day, date), (day,) if date else (1, 2)
     trace = list(sheet.trace(chosen, days)) if chosen else []
     steps = [step for step in (chosen.steps if chosen else ()) if step.day in days]
-    traced = [part for step in steps for part in _sections(case, step)]
+    traced = [part for step in steps for part in sections_of(case, step)]
     runs = [*sheet.other_operators(), *sheet.trips(drivers)]
     stations = [
         Text("place", _station_name(case, station), 0, y + 4, "end", 11)
@@ -91,28 +92,6 @@ def train_graph(
         labels=sheet.labels(traced),
         past=sheet.axis.x(case.now_on(date)),
     )
-
-
-def legs_on(line: RailLine, case: Case, review: DutyReview) -> int:
-    """How many of a duty's steps run on a line, or stand by at one of its stations."""
-    return sum(
-        (step.activity == "standby" and step.origin in line.places)
-        or any(
-            len({call.station for call in _calls(case, part)} & line.places.keys()) > 1
-            for part in _sections(case, step)
-        )
-        for step in review.steps
-    )
-
-
-def _sections(case: Case, step: Step) -> Sequence[Section]:
-    if step.trip is not None and step.activity == "drive":
-        return case.trips[step.trip].sections
-    return [step.ridden] if step.ridden else []
-
-
-def _calls(case: Case, part: Section) -> Sequence[Call]:
-    return case.trains[part.train].calls[part.first : part.last + 1]
 
 
 def _station_name(case: Case, station: str) -> str:
@@ -167,7 +146,7 @@ class _Sheet:
         timed = [(self._moving(step), DAY * (step.day - 1)) for step in review.steps]
         night = "sleep" if review.sleep else "wait"
         for step, midnight in (each for each in timed if each[0].day in days):
-            pieces = self._pieces(_sections(self._case, step))
+            pieces = self._pieces(sections_of(self._case, step))
             off_train = step.activity in ("transfer", "standby")
             if off_train and {step.origin, step.destination} <= self.ys.keys():
                 ends = (step.origin, step.start), (step.destination, step.end)
@@ -225,7 +204,7 @@ class _Sheet:
 
     def _passes(self, part: Section) -> Iterator[tuple[str, float]]:
         own = self._case.trains[part.train].type == "train"
-        for one, other in pairwise(_calls(self._case, part)):
+        for one, other in pairwise(calls_of(self._case, part)):
             way = [one.station, other.station]
             if own and not (one.station in self.ys and other.station in self.ys):
                 way = self._lines.way(one.station, other.station)

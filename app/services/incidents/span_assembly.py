@@ -141,6 +141,7 @@ class SpanAssembly:
                 "end": outline.end,
                 "not_kept": [duty.name for duty in self.not_kept],
                 "unphased": [each.day.isoformat() for each in outline.own if not each.phase],
+                "closed": {str(x.day): x.phase.closed_sections for x in outline.days if x.phase},
                 "extra": to_json(span.extra),
             },
         )

@@ -1,6 +1,6 @@
 """A stored crew plan with its case, read once and kept for the pages that follow."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -10,7 +10,7 @@ from app.core.cache import Recent
 from app.core.errors import NotFoundError
 from app.models import StoredPlan
 from app.services.plans import store
-from app.services.plans.lines import Lines
+from app.services.plans.crew_case import CrewCase
 from solver import crew
 from solver.crew.activities import Activity, activities
 from solver.crew.case import DAY
@@ -18,52 +18,11 @@ from solver.crew.changes import changed_from_previous, duty_key
 from solver.crew.checking.limits import depot_standings
 from solver.crew.checking.tallies import Tally, tallies
 from solver.crew.dates import Date, dated
-from solver.crew.editing import Network
 from solver.crew.explain import WayHome, ways_home
 from solver.crew.trips import train_key, uncovered_row
 
-_frozen: Recent["CrewCase"] = Recent(6)
+_frozen: Recent[CrewCase] = Recent(6)
 _shown: Recent["CrewPlan"] = Recent(12)
-
-
-@dataclass(frozen=True)
-class CrewCase:
-    """What all the plans and versions of one frozen case share."""
-
-    case: crew.Case
-    closed: Sequence[Sequence[str]]
-
-    @cached_property
-    def lines(self) -> Lines:
-        return Lines(self.case, self.closed)
-
-    @cached_property
-    def network(self) -> Network:
-        return Network(self.case)
-
-    @cached_property
-    def has_standby(self) -> bool:
-        return any(trip.standby for trip in self.case.trips)
-
-    @cached_property
-    def planned(self) -> list[Date]:
-        """The dates that have a trip which wants a driver."""
-        days = {self.case.trips[trip].date for trip in self.case.due}
-        return [day for day in self.case.days if day in days]
-
-    @cached_property
-    def opening(self) -> Date:
-        """The date of now, or else the first that is planned."""
-        now = self.case.rules.now
-        return (
-            now.date()
-            if now and now.date() in self.case.dates
-            else (*self.planned, *self.case.days)[0]
-        )
-
-    def date_of(self, duty: crew.Duty | crew.BasicDuty) -> Date:
-        """Where it is shown. One made by hand may have a date that the case has not."""
-        return duty.date if duty.date in self.case.days else self.opening
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +71,12 @@ class CrewPlan:
     def closed(self) -> set[str]:
         """The duties that have begun, and get no more legs."""
         return {key for key in self.case.worked if key in self.duties and self.review(key).closed}
+
+    @cached_property
+    def open(self) -> dict[str, crew.Duty]:
+        """The duties that have work to come, on the dates that it settles."""
+        duties, settles = self.duties.items(), self.frozen.settles
+        return {key: duty for key, duty in duties if settles(duty.date) and key not in self.closed}
 
     @cached_property
     def stranded(self) -> set[str]:
@@ -207,7 +172,7 @@ def crew_plan(stored: StoredPlan) -> CrewPlan:
         raise NotFoundError
 
     def read_case() -> CrewCase:
-        return CrewCase(store.read_frozen_case(stored), stored.case.closed_sections)
+        return CrewCase.of(stored.case, store.read_frozen_case(stored))
 
     def read() -> CrewPlan:
         frozen = _frozen.get(store.case_key(stored), read_case)

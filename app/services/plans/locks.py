@@ -65,7 +65,8 @@ def _held(user: User, stored: StoredPlan, locks: list[Lock]) -> HeldLock:
         words = _("%(trips)s is locked out of depot %(depot)s.", trips=trips, depot=depot)
     if case.dates:
         words = _("%(dates)s: %(change)s", dates=short_days(filter(None, dates)), change=words)
-    liftable = may_edit(user, stored, depot)
+    # Those on a span's border are what joins it to the next date.
+    liftable = may_edit(user, stored, depot) and any(map(shown.frozen.settles, dates))
     return HeldLock(
         lock.row, words, name or depot, depot, frozenset(duties), liftable, frozenset(dates)
     )
@@ -78,6 +79,8 @@ def lift(session: Session, user: User, stored: StoredPlan, row: int) -> StoredPl
     if lock is None:
         raise ConflictError(_("That lock has already been lifted."))
     require_depots(user, stored, [lock.depot])
+    if not lock.liftable:
+        raise ConflictError(_("That duty is on a date which this plan leaves as it is."))
     change: dict[str, object] = {
         "kind": "unlock",
         "source": lock.name,

@@ -16,6 +16,8 @@ from solver.crew.checking.tallies import Tally, tallies
 from solver.crew.dates import Date, later, split_dated
 from solver.planner import Figures, Violation
 
+Standing = Literal["past", "eve", "now", "border", "beyond", ""]
+
 
 @dataclass(frozen=True, eq=False)
 class PlanDate:
@@ -110,10 +112,13 @@ def plan_on(shown: CrewPlan, day: Date = None) -> PlanDate:
 
 @dataclass(frozen=True)
 class DateInBrief:
-    """`standing` is blank for any other date that is planned."""
+    """`standing` is blank for any other date that is planned.
+
+    A span has an `eve` that is in force, and on a `border` duties that it does not settle.
+    """
 
     date: date
-    standing: Literal["past", "now", "beyond", ""]
+    standing: Standing
     uncovered: int
     stranded: int
     changed: int
@@ -126,19 +131,21 @@ def dates_in_brief(shown: CrewPlan) -> list[DateInBrief]:
     uncovered = Counter(row.date for row in shown.uncovered.values())
     stranded, changed = (_by_date(shown, keys) for keys in (shown.stranded, shown.changed))
     return [
-        DateInBrief(day, _standing(shown, day), uncovered[day], stranded[day], changed[day])
+        DateInBrief(day, standing_of(shown, day), uncovered[day], stranded[day], changed[day])
         for day in shown.case.dates
     ]
 
 
-def _standing(shown: CrewPlan, day: date) -> Literal["past", "now", "beyond", ""]:
-    now, until = shown.case.rules.now, shown.case.rules.until
-    if now and day == now.date():
+def standing_of(shown: CrewPlan, day: date) -> Standing:
+    frozen, now, until = shown.frozen, shown.case.rules.now, shown.case.rules.until
+    if now and frozen.from_now and day == now.date():
         return "now"
-    if day in shown.frozen.planned:
+    if day in frozen.planned:
         return ""
-    if now and day < now.date():
-        return "past"
+    if not frozen.settles(day) and plan_on(shown, day).duties:
+        return "border"
+    if now and day < (frozen.opening or day):
+        return "past" if frozen.from_now else "eve"
     return "beyond" if until and day >= until.date() else ""
 
 

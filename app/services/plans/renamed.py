@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.models import StoredPlan
-from app.services.plans.crew_plan import CrewCase, CrewPlan, crew_plan
+from app.services.plans.crew_plan import CrewPlan, crew_plan
 from app.services.plans.store import read_stored_plan
 from solver import crew
 from solver.crew.changes import duty_key
@@ -49,7 +49,7 @@ def crew_plan_as_named_today(stored: StoredPlan) -> CrewPlan:
     shown = crew_plan(stored)
     if (case := case_as_named_today(stored, shown.case)) is shown.case:
         return shown
-    frozen = CrewCase(case, stored.case.closed_sections)
+    frozen = replace(shown.frozen, case=case)
     return CrewPlan(frozen, plan_as_named_today(stored), stored.legal)
 
 

@@ -27,26 +27,25 @@ def distinct(shown: CrewPlan, keys: Iterable[str]) -> Distinct:
 
 
 def to_review(stored: StoredPlan) -> Distinct:
-    """All but the duties that are closed or kept."""
-    shown = crew_plan(stored)
-    settled = shown.closed | kept_duties(stored)
-    return distinct(shown, (key for key in shown.duties if key not in settled))
+    """The open duties, less those that are kept."""
+    shown, kept = crew_plan(stored), kept_duties(stored)
+    return distinct(shown, (key for key in shown.open if key not in kept))
 
 
 def holds_on(shown: CrewPlan, key: str) -> list[crew.Duty]:
-    """A dated duty on each date that has it and has not closed it, or else on its own."""
-    if not shown.case.dates or key in shown.closed:
+    """A dated duty on each date on which it is open, or else on its own."""
+    if not shown.case.dates or key not in shown.open:
         return [shown.duties[key]]
-    alike = (each for each, work in shown.work_keys.items() if work == shown.work_keys[key])
-    return [shown.duties[each] for each in alike if each not in shown.closed]
+    work = shown.work_keys
+    return [duty for each, duty in shown.open.items() if work[each] == work[key]]
 
 
 def kept_duties(stored: StoredPlan) -> set[str]:
-    """The dated duties that are as in the plan that crews already work to."""
+    """The open, dated duties that are as in the plan that crews already work to."""
     shown = crew_plan(stored)
 
     def find() -> set[str]:
-        both = ((old, shown.duties.get(old.key)) for old in _plan_in_force(stored, shown.case))
+        both = ((old, shown.open.get(old.key)) for old in _plan_in_force(stored, shown.case))
         return {old.key for old, new in both if new and same_course(shown.case, old, new)}
 
     return _kept.get(plan_key(stored), find) if shown.case.dates else set()

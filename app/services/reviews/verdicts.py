@@ -115,8 +115,8 @@ def unworkable_before_a_run(
 def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
     """By duty. A verdict follows the work, even if that has moved to another basic duty.
 
-    Failing that it follows the name, which means nothing in another basic plan. A closed duty is
-    past judging.
+    Failing that it follows the name, which means nothing in another basic plan. Only an open duty
+    has one.
     """
     found = _around(session, stored)
     duties = subjects_of(stored, DUTY) if found else {}
@@ -133,12 +133,12 @@ def judgements(session: Session, stored: StoredPlan) -> dict[str, Judgement]:
         for name, duty in duties.items()
         if duty.date and (given := outdated.get(name) or outdated.get(split_dated(name)[0]))
     }
-    closed = crew_plan(stored).closed if found and is_dated(stored) else ()
+    judged = crew_plan(stored).open if found and is_dated(stored) else duties
     return {
         name: Judgement(given, stale=given.key != duty.key)
         for name, duty in duties.items()
         if (given := by_key.get(duty.key) or outdated.get(name) or alike.get(duty.key))
-        if name not in closed
+        if name in judged
     }
 
 

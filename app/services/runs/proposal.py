@@ -9,7 +9,6 @@ from sqlalchemy.orm import Session
 
 from app.models import StoredPlan
 from app.services.plans.renamed import crew_plan_as_named_today, lasting_keys
-from app.services.plans.store import plans_of_run
 from app.services.reviews.answers import Answer, answers, in_case, ruled_out, still_binding
 from app.services.reviews.bans import Ban, bans, cornered_depots
 from app.services.reviews.concerns import Concern, concerns
@@ -18,8 +17,8 @@ from app.services.reviews.lineage import place_of
 from app.services.reviews.marks import marks
 from app.services.reviews.measures import measure
 from app.services.reviews.verdicts import FINE
-from app.services.runs.crew_input import form_of_plan
-from app.services.runs.form import CHOSEN, GOALS, RunForm
+from app.services.runs.form import CHOSEN, GOALS
+from app.services.runs.form_behind import form_behind
 from app.services.runs.locks import Settled, settle_locks
 from app.services.runs.targets import current_case
 from solver import crew
@@ -59,24 +58,6 @@ class Offer:
     unlocks: int
 
 
-def _form_behind(session: Session, stored: StoredPlan) -> RunForm:
-    """Its run's form. For a plan of a trade-off run, with as many spare days as that has."""
-    form = form_of_plan(stored)
-    if not stored.is_alternative:
-        return form
-    fewest = plans_of_run(session, stored.run)[0]
-    least, used = (plan.summary["working_days"] or 1 for plan in (fewest, stored))
-    percent = min(max(100 * (used - least) / least, 0), 100)
-    own = {
-        "spare_days_percent": "" if stored.family_id == fewest.id else f"{round(percent, 2):g}",
-        "rules": {key: text for key, text in form.rules.items() if key != "spare_days_percent"},
-        # The form sends these whatever the aim, and that run did not read them.
-        "cost_early_hour": "",
-        "caps": {},
-    }
-    return form.model_copy(update=own)
-
-
 class Proposal:
     """It is for the phase or basic plan as that stands now, with the last run's own choices.
 
@@ -87,7 +68,7 @@ class Proposal:
         self._session, self._stored, self.choices = session, stored, choices
         self._shown, self.marks = crew_plan_as_named_today(stored), marks(session, stored)
         self.target = current_case(session, stored.case)
-        self.earlier = _form_behind(session, stored)
+        self.earlier = form_behind(session, stored)
         self._plain = crew.read_case(from_json(self.target.tables))
         self.earlier_rules = still_binding(self._plain, self.earlier.rules)
         self._kept_rules = {k: v for k, v in self.earlier_rules.items() if choices.on(f"rule:{k}")}
@@ -100,10 +81,9 @@ class Proposal:
                 return crew.read_case(from_json(self.target.tables), self._kept_rules)
         return self._plain
 
-    @cached_property
+    @property
     def open(self) -> list[crew.Duty]:
-        """All but the closed duties, which no run can change."""
-        return [duty for key, duty in self._shown.duties.items() if key not in self._shown.closed]
+        return list(self._shown.open.values())
 
     @cached_property
     def fine(self) -> list[crew.Duty]:
@@ -119,11 +99,12 @@ class Proposal:
     def lockable(self) -> list[crew.Duty]:
         """The fine duties, and those that the last run kept and nobody has judged."""
         kept = {lock.duty for lock in self._shown.case.locks if lock.action == "keep"}
-        kept &= set(self.earlier.keep)
+        asked = set(self.earlier.keep)
         return [
             duty
-            for name, duty in self._shown.duties.items()
-            if self.marks[name].current == FINE or (name in kept and not self.marks[name].verdict)
+            for name, duty in self._shown.open.items()
+            if self.marks[name].current == FINE
+            or (name in kept and asked & {name, duty.name} and not self.marks[name].verdict)
         ]
 
     @cached_property

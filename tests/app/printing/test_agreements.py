@@ -7,7 +7,8 @@ from app.printing.crew import wording
 from app.printing.diagrams.duty_chart import duty_chart
 from app.printing.diagrams.of_plan import plan_diagram
 from app.printing.diagrams.train_graph import train_graph
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from app.services.reviews.answers import answers
 from app.services.reviews.measures import measure
 from app.services.rosters.book import DutySet, Part

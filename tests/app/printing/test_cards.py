@@ -9,7 +9,8 @@ from pypdf import PdfReader
 
 from app.core.resources import DEMO
 from app.printing.crew.cards import cards_pdf
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from app.services.publishing.edition import Edition
 from app.services.publishing.handout import Handout
 from solver import crew

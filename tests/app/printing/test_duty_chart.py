@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from app.printing.diagrams.duty_chart import duty_chart
 from app.printing.diagrams.labels import Label, spread, text_width
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from solver import crew
 from tests.app.plans import BEST
 from tests.support.demo import example_tables

@@ -13,7 +13,8 @@ from app.printing.diagrams.labels import FONT_SIZE, text_width
 from app.printing.diagrams.of_plan import plan_diagram
 from app.printing.diagrams.plots import HEIGHT, POINT_RADIUS, WIDTH, histogram, scatter
 from app.printing.diagrams.train_graph import train_graph
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from app.services.plans.lines import Lines
 from solver import crew
 from solver.crew.trips import drive_legs

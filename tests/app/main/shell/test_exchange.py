@@ -3,6 +3,7 @@ import zipfile
 from tods_validate import validate_feed
 
 from tests.solver.crew.exchange.feeds import valley, zipped
+from tests.support.cases import DATED
 from tests.support.outside import ROOT
 from tests.support.shell import kouro
 
@@ -49,3 +50,22 @@ def test_an_export_takes_dates_and_a_roster_and_can_be_a_zip(tmp_path):
     roster.write_text("date,employee,duty\n2026-03-03,007,77\n")
     assert 'who.csv row 2, duty: "77" is not a duty' in kouro(*arguments).stderr
     assert "is also being read" in kouro("export-tods", TINY, TINY / "plan", "--out", TINY).stderr
+
+
+def test_a_dated_plan_is_exported_for_its_own_dates_or_some_of_them(tmp_path):
+    roster, out = tmp_path / "who.csv", tmp_path / "tods.zip"
+    roster.write_text("date,employee,duty\n2026-03-02,007,1\n2026-03-03,008,4\n")
+    arguments = "export-tods", DATED, DATED / "plan", "--out", out, "--roster", roster
+
+    def worked(*more):
+        assert kouro(*arguments, *more).exit_code == 0
+        with zipfile.ZipFile(out) as archive:
+            rows = archive.read("employee_run_dates.txt").decode().split()[1:]
+        return [(row[4:8], row.split(",")[2]) for row in rows]
+
+    assert worked() == [("0302", "1"), ("0303", "4/1"), ("0304", "4/2")]
+    assert worked("--date", "2026-03-03") == [("0303", "4/1"), ("0304", "4/2")]
+    refused = kouro(*arguments, "--date", "2026-03-09")
+    assert "is not one of the case's dates, 2026-03-02 to 2026-03-04" in " ".join(
+        refused.stderr.split()
+    )

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from app.pages.crew import selection
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from solver import crew
 from solver.tables import parse_files
 from tests.app.pages.crew.store import listed, region, store

@@ -4,7 +4,8 @@ import html
 import re
 from dataclasses import replace
 
-from app.services.plans.crew_plan import CrewCase, CrewPlan
+from app.services.plans.crew_case import CrewCase
+from app.services.plans.crew_plan import CrewPlan
 from app.services.plans.plan_dates import plan_on
 from solver import crew
 from solver.crew.dates import dated
