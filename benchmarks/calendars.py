@@ -1,8 +1,10 @@
-"""Longer runs of dates, made from a dated case that starts on the eve of its first date."""
+"""Other runs of dates, made from a dated case that starts on the eve of its first date."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from random import Random
 
 from solver.tables import Table, Tables
 
@@ -44,3 +46,12 @@ def one_day(tables: Tables, service: str) -> Tables:
     rules = [row for row in tables["rules"].rows if row[0] not in ("now", "until")]
     own["rules"] = _with_rows(tables["rules"], rules)
     return {name: table for name, table in own.items() if name not in ("dates", "worked")}
+
+
+def with_absences(tables: Tables, depot: str, share: float, seed: int = 0) -> Tables:
+    """On each date after the eve, that share of the depot's basic duties is gone, at random."""
+    basics, rng, gone = tables["basic_duties"], Random(seed), set[tuple[str, ...]]()
+    for day, _ in tables["dates"].rows[1:]:
+        own = [row for row in basics.rows if (row[0], row[2]) == (day, depot)]
+        gone.update(rng.sample(own, math.ceil(share * len(own))))
+    return tables | {"basic_duties": _with_rows(basics, [r for r in basics.rows if r not in gone])}

@@ -5,7 +5,7 @@ The baseline for a week is its dates one by one, each as a repeating day, with n
 
 import math
 
-from benchmarks.calendars import one_day, services_of, with_services
+from benchmarks.calendars import one_day, services_of, with_absences, with_services
 from benchmarks.data import find
 from benchmarks.harness import heading, introduce, number, parser_for, row, seconds
 from benchmarks.runs import BEGINNING, ENDING, Run, beginning, ending, measure, middle
@@ -14,11 +14,23 @@ from solver.crew.changes import duty_key
 from solver.tables import Tables, load_tables
 
 # In seconds. The longer cases run until they end by themselves, as the week does beside them.
-_LIMITS = {"tiny": None, "landslide": 30, "week": 180, "four-weeks": None, "long-phases": None}
+_LIMITS = {
+    "tiny": None,
+    "landslide": 30,
+    "week": 180,
+    "week-absences": 180,
+    "four-weeks": None,
+    "long-phases": None,
+}
 
 
 def tables_of(name: str) -> Tables:
-    """`four-weeks` is the week four times over. `long-phases` has each of its dates four times."""
+    """`four-weeks` is the week four times over. `long-phases` has each of its dates four times.
+
+    `week-absences` has a tenth of depot E away on each date.
+    """
+    if name == "week-absences":
+        return with_absences(tables_of("week"), "E", 0.1)
     if name not in ("four-weeks", "long-phases"):
         return load_tables(find(f"cases/dated/{name}"))
     services = services_of(week := tables_of("week"))

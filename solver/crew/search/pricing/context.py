@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from solver.crew.search.graph.layout import Layout
 from solver.crew.search.graph.network import few_beds
 from solver.crew.search.graph.records import FORMS, NEVER
 from solver.crew.search.pricing.batch import PARTS, PICK, compiled_list
@@ -53,7 +54,7 @@ class PricingContext:
         """Raise `TimeUpError` if the clock ends while there are graphs to build."""
         case, tasks = graphs.case, graphs.tasks.count
         self.crews, self.ride_costs, self.unit = crews, ride_costs, unit
-        parts = [(n, part) for n, c in enumerate(crews) for part in graphs.subgraphs(c, clock)]
+        parts = [(n, part) for n, own in enumerate(graphs.subgraphs(crews, clock)) for part in own]
         self.beds = len(few_beds(case))
         self.sums = 1 + max((number for crew in crews for number, _ in crew.sums), default=-1)
         self._tariffs = list(map(Tariffs(case, self.beds > 0, unit).of, crews))
@@ -96,6 +97,7 @@ class PricingContext:
         self.limited = any(tariff.active for tariff in self._tariffs)
         nodes = max((len(layout.nodes) for layout in self.layouts), default=0)
         self.widest = max(_NARROWEST, _WIDTHS // max(1, nodes)) if self.limited else NEVER
+        self._bound_rows = [_bound_rows(self.layouts, fine) for fine in (False, True)]
         self.rejections = Rejections(case, crews)
         self._local = threading.local()
 
@@ -120,20 +122,16 @@ class PricingContext:
 
         return picks[[reaches(number) for number in picks["sub"].tolist()]]
 
-    def work(self) -> Work:
-        """This thread's scratch space."""
+    def work(self, fine: bool = False) -> Work:
+        """This thread's scratch space. Only `fine` bounds need many rows."""
         if not hasattr(self._local, "work"):
             nodes = max(len(layout.nodes) for layout in self.layouts)
-            rows = max(
-                len(one.nodes) * one.fine_levels * (1 + one.setting.timing.stays)
-                for one in self.layouts
-            )
             gauge_rows = max(tariff.rows for tariff in self._tariffs)
             slices = (
                 max(int(layout.times.max(initial=0)) for layout in self.layouts) >> SLICE_BITS
             ) + 1
             self._local.work = Work(
-                bounds=np.full((2 * rows, WIDTH), BARRED, np.float32),
+                bounds=np.zeros((0, WIDTH), np.float32),
                 rested=np.full((2 * nodes, WIDTH), BARRED, np.float32),
                 allowance=np.zeros((1, WIDTH), np.float32),
                 outlook=np.zeros((1, WIDTH), np.float32),
@@ -153,7 +151,15 @@ class PricingContext:
                 weights=np.zeros(max(len(tariff.terms) for tariff in self._tariffs)),
             )
         work: Work = self._local.work
+        if len(work.bounds) < (rows := self._bound_rows[fine]):
+            work = work._replace(bounds=np.full((rows, WIDTH), BARRED, np.float32))
+            self._local.work = work
         return work
+
+
+def _bound_rows(layouts: Sequence[Layout], fine: bool) -> int:
+    levels = ((one, one.fine_levels if fine else one.levels) for one in layouts)
+    return max((2 * len(x.nodes) * n * (1 + x.setting.timing.stays) for x, n in levels), default=0)
 
 
 def _subproblem(

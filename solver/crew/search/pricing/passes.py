@@ -149,7 +149,10 @@ class Runner:
         halt: Flags,
     ) -> Found:
         clock.check()
-        work, most = self.context.work()._replace(halt=halt), effort.columns * effort.labellings
+        work, most = (
+            self.context.work(effort.fine)._replace(halt=halt),
+            effort.columns * effort.labellings,
+        )
         out = self._buffer(len(picks) * most, len(duals.slots), len(work.block))
         if effort.listing:
             out = out._replace(finishes=np.empty(effort.columns, FINISH))

@@ -6,7 +6,8 @@ window of hours, and picks the cheapest basic duty that it fits as it clocks out
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from functools import partial
+from itertools import chain, product
 
 import numpy as np
 
@@ -22,10 +23,12 @@ from solver.crew.search.pricing.records import Opening, Window
 from solver.crew.search.pricing.resuming import AFRESH, opening_of, resumption
 from solver.engine.clock import Clock
 from solver.engine.compiled import Ints, Records
+from solver.engine.threads import cores, together
 
 _CLOCK_INS = 3600
 # Places to clock in and out, each with its times to sign on and off.
 _Homes = tuple[tuple[str, int, int], ...]
+_Shape = tuple[Date, Timing, Meals]
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,9 @@ class GraphCache:
         self.networks = build_networks(case, positions, clock)
         self.rides = sum(len(network.rides) for network in self.networks.values())
         self.layouts: list[Layout] = []
-        self._shapes: dict[tuple[Date, Timing, Meals], int] = {}
+        self._shapes: dict[_Shape, int] = {}
+        # Those that were built while the clock ended for others.
+        self._built: dict[_Shape, Layout] = {}
         self._terminals: dict[tuple[int, _Homes], tuple[Records, Records, Ints]] = {}
         self._subgraphs: dict[tuple[int, _Homes, bytes, int], list[Subgraph]] = {}
 
@@ -61,10 +66,31 @@ class GraphCache:
         owner = next(n for n in self.networks.values() if ride < n.first_ride + len(n.rides))
         return owner.ride_section(ride)
 
-    def subgraphs(self, crew: Crew, clock: Clock) -> list[Subgraph]:
-        depot, slots, found = crew.depot, slot_table(self.case, crew), list[Subgraph]()
-        if not (crew.past or self._is_wanted(crew, slots)):
-            return found
+    def subgraphs(self, crews: Sequence[Crew], clock: Clock) -> list[list[Subgraph]]:
+        """Each crew's. They are built side by side, and numbered as if one after another."""
+        slots = [slot_table(self.case, crew) for crew in clock.heeding(crews)]
+        shapes = [list(self._shapes_for(*pair)) for pair in zip(crews, slots, strict=True)]
+        new = [one for one in dict.fromkeys(chain(*shapes)) if one not in self._shapes]
+        together([partial(self._build, shape, clock) for shape in new], cores())
+        for shape in new:
+            self._shapes[shape] = len(self.layouts)
+            self.layouts.append(self._built.pop(shape))
+        numbers = ([self._shapes[shape] for shape in own] for own in shapes)
+        parts = zip(crews, slots, numbers, strict=True)
+        return together([partial(self._of_crew, *part, clock) for part in parts], cores())
+
+    def _build(self, shape: _Shape, clock: Clock) -> None:
+        if shape not in self._built:
+            date, timing, meals = shape
+            networks = [self.networks[later(date, number)] for number in range(timing.days)]
+            self._built[shape] = build_layout(
+                networks, timing, meals, self.case.rules.cost_ride, clock
+            )
+
+    def _of_crew(
+        self, crew: Crew, slots: Records, layouts: list[int], clock: Clock
+    ) -> list[Subgraph]:
+        depot, found = crew.depot, list[Subgraph]()
         homes = tuple((home, depot.sign_on(home), depot.sign_off(home)) for home in depot.homes)
         groups = [(home,) for home in homes] if depot.rules.return_to_sign_on else [homes]
         if crew.past:
@@ -72,7 +98,7 @@ class GraphCache:
             groups = [one for one in groups if len(one) == 1 and one[0][0] == began] or [homes]
         # One basic duty has few windows, and subgraphs would only repeat them.
         length = NEVER if len(crew.slots) == 1 else _CLOCK_INS
-        for number, group in product(self._layouts_for(crew, clock), groups):
+        for number, group in product(layouts, groups):
             key = number, group, slots.tobytes(), crew.past.task if crew.past else -1
             if key not in self._subgraphs:
                 self._subgraphs[key] = list(
@@ -91,19 +117,14 @@ class GraphCache:
             return False
         return bool(slots["latest"].max() >= self.case.now_on(day))
 
-    def _layouts_for(self, crew: Crew, clock: Clock) -> Iterator[int]:
+    def _shapes_for(self, crew: Crew, slots: Records) -> Iterator[_Shape]:
         date, worked = crew.family.date, crew.past.last.day if crew.past else 1
         if crew.kind == "overnight" and worked == 1 and not self.networks[date].can_sleep.any():
             return
-        for timing, meals in shapes_of(self.case, crew.family):
-            dates = [later(date, number) for number in range(timing.days)]
-            if timing.days < worked or dates[-1] not in self.networks:
-                continue
-            if (key := (date, timing, meals)) not in self._shapes:
-                networks, cost = [self.networks[day] for day in dates], self.case.rules.cost_ride
-                self.layouts.append(build_layout(networks, timing, meals, cost, clock))
-                self._shapes[key] = len(self.layouts) - 1
-            yield self._shapes[key]
+        wanted = crew.past or self._is_wanted(crew, slots)
+        for timing, meals in shapes_of(self.case, crew.family) if wanted else ():
+            if timing.days >= worked and later(date, timing.days - 1) in self.networks:
+                yield date, timing, meals
 
     def _ways(self, number: int, homes: _Homes) -> tuple[Records, Records, Ints]:
         """The ways to clock in and out at these places, earliest first, and the nodes between."""
