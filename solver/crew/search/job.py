@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solver.crew.case import Case
 from solver.crew.check import check, standings
@@ -12,10 +13,10 @@ from solver.crew.checking.limits import Standing
 from solver.crew.plan import Duty, Plan
 from solver.crew.search.column_generation.decisions import Decisions
 from solver.crew.search.column_generation.search import Search
-from solver.crew.search.like_days import LikeDays, like_days
 from solver.crew.search.model import Model
 from solver.crew.search.naming import in_order
 from solver.crew.search.objective import Objective
+from solver.crew.search.patterns import Pattern, follow_like_days
 from solver.crew.search.scope import Scope
 from solver.crew.tidying import tidy
 from solver.crew.trips import uncovered_rows
@@ -32,8 +33,6 @@ _A_TRIP, _GRACE = 6e-5, 0.3
 # A previous plan that has lost no more than this share of the trips needs only a local repair.
 _FEW = 0.15
 _LOCAL_PATIENCE = 40
-# The like dates that are left free after a change of timetable and before one, as they are tried.
-_MARGINS = ((0, 0), (1, 1), (1, 2), (2, 1), (2, 2), (3, 3))
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,8 @@ class Job:
         else:
             search.relax()
             if not (objective.stay_close or objective.offered):
-                self._follow_like_days(model, search, patience)
+                plan_day = partial(self._repeating, objective=objective, patience=patience)
+                self._favourites = follow_like_days(model, search, plan_day)
             search.run_dives()
         if self._is_cost(objective):
             search.raise_bound()
@@ -111,30 +111,11 @@ class Job:
             raise NoPlanError(_out_of_reach(broken, cut_short=not clock.left))
         return result
 
-    def _follow_like_days(self, model: Model, search: Search, patience: int) -> None:
-        """Plan each run of like dates as one repeating day, and keep to that where it is cheap.
-
-        Crews carry slack over from date to date, so a change of timetable is felt for some days.
-        """
-        groups, clock = like_days(self.case), search.clock.share(0.4)
-        patterns: list[tuple[LikeDays, Sequence[Duty], float]] = []
-        for number, group in enumerate(groups):
-            share = clock.share(1 / (len(groups) - number))
-            with suppress(NoPlanError):
-                job = Job(group.day, self.seed, share, lambda _: self.announce(search.stage))
-                found = job.optimise(model.objective, job.locked, job.clock, patience)
-                duties = tidy(group.day, job.plan(found.duties), job.deadline).duties
-                patterns.append((group, duties, found.waste / max(1, len(duties))))
-                self.cut_short |= job.cut_short
-        for margin in _MARGINS:
-            own = [
-                (list(group.unrolled(duties, *margin)), each) for group, duties, each in patterns
-            ]
-            favourites = [duty for duties, _ in own for duty in duties]
-            waste = sum(each * len(duties) for duties, each in own)
-            if favourites and search.clock.left and search.follow(model.columns(favourites), waste):
-                self._favourites = favourites
-                return
+    def _repeating(self, day: Case, clock: Clock, objective: Objective, patience: int) -> Pattern:
+        job = Job(day, self.seed, clock, lambda news: self.announce(news.stage))
+        found = job.optimise(objective, job.locked, job.clock, patience)
+        self.cut_short |= job.cut_short
+        return Pattern(tidy(day, job.plan(found.duties), job.deadline).duties, found.waste)
 
     def prove(self, start: Result) -> None:
         """Find a bound on the cost, after a search that had another aim."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.crew.case import Case, Section
+from solver.crew.case import Section
 from solver.crew.checking.duty import review_duty, working_days
 from solver.crew.plan import Duty
 from solver.crew.search.closeness import Closeness
@@ -27,6 +27,7 @@ from solver.crew.search.pricing.routes import route_duty
 from solver.crew.search.retiming import is_legal
 from solver.crew.search.scope import Scope
 from solver.crew.search.staff import Staff
+from solver.crew.search.task_prices import twice, undone
 from solver.engine.compiled import Floats
 
 # A route that starts with this names a duty that was given, not one that pricing found.
@@ -190,28 +191,13 @@ class Model:
         )
         return undriven * self._detour
 
-    def _undone(self) -> Floats:
-        """The price of leaving each task."""
-        case, tasks, change = self.case, self.scope.tasks, self._closeness.price
-        prices, due = np.zeros(tasks.count), sorted(case.due)
-        prices[due] = [case.rules.cost_uncovered * case.trips[trip].importance for trip in due]
-        prices[list(tasks.own.values())] = change
-        for past in tasks.pasts.values():
-            stranded = case.rules.cost_stranded * past.review.stranded
-            prices[past.task] = stranded + change * (not self._closeness.keeps(past.duty))
-        return prices
-
     def _problem(self, durations: Floats, guess: Floats | None) -> Problem:
         case, unit, tasks = self.case, self.scope.unit, self.scope.tasks
-        uncovered, trips = self._undone(), len(case.trips)
+        uncovered = undone(case, tasks, self._closeness)
         dear = max(1000 * unit, 50 * uncovered.max(initial=0))
         # The price steers the LP to keep a lock; `required` refuses any plan that does not.
         locked = sorted(trip for trips in self.staff.assigned.values() for trip in trips)
         uncovered[locked] = dear
-        # A second crew can usually ride a trip instead of driving it.
-        ride, overlap = max(1.2 * case.rules.cost_ride, 0.1 * unit), np.full(tasks.count, dear)
-        overlap[:trips] = [ride * len(trip.sections) for trip in case.trips]
-        overlap[:trips] += _worth_driving(case, dear)
         days = (Family(depot, "day", case.days[0]) for depot in case.depots.values())
         labour = max(3600, *(allowed(case, family, "labour")[1] for family in days))
         free = np.flatnonzero(uncovered == 0).tolist()
@@ -219,7 +205,7 @@ class Model:
         return Problem(
             needed=self.scope.open,
             uncovered=uncovered,
-            overlap=overlap,
+            overlap=twice(case, tasks, unit, dear),
             guess=1.4 * unit * durations / labour if guess is None else guess,
             unit=unit,
             granularity=granularity(case, self.objective, uncovered),
@@ -231,17 +217,3 @@ class Model:
             sums=self._rows.sums.records(dear),
             spare=np.array([task for task in free if task not in case.due], np.int32),
         )
-
-
-def _worth_driving(case: Case, dear: float) -> Floats:
-    """What limits could lose if a second crew had to ride a trip, rather than drive it too."""
-    worth = np.where([trip.standby for trip in case.trips], dear, 0.0)
-    for limit in case.limits:
-        price = dear if limit.penalty is None else limit.penalty
-        if limit.measure == "rides" and limit.most is not None:
-            worth += price
-        elif limit.measure == "driving" and limit.least:
-            worth += price * np.array([trip.end - trip.start for trip in case.trips]) / 60
-        elif limit.measure == "km" and limit.least:
-            worth += price * np.array([metres or 0 for metres in case.metres]) / 1000
-    return np.minimum(worth, dear)

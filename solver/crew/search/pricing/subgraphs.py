@@ -13,8 +13,8 @@ import numpy as np
 
 from solver.crew.case import Case, Section
 from solver.crew.dates import Date, later, on_clock
+from solver.crew.search.graph.events import build_networks
 from solver.crew.search.graph.layout import Layout, build_layout
-from solver.crew.search.graph.network import build_networks
 from solver.crew.search.graph.records import NEVER, NO_STEP, TERMINAL_ARC, Timing
 from solver.crew.search.graph.shapes import Meals, shapes_of
 from solver.crew.search.past import Past, Tasks
