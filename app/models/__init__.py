@@ -19,7 +19,15 @@ from app.models.plans import ChosenPoint, StoredPlan
 from app.models.publishing import Approval, Publication, ReviewRequest
 from app.models.railways import BasicPlan, Crew, Days, Railway
 from app.models.reviews import Comment, DutyVerdict, Rating, Thread
-from app.models.rosters import Attendance, CalendarDay, CrewMember, Roster
+from app.models.rosters import (
+    Attendance,
+    AttendanceUpload,
+    CalendarDay,
+    CrewMember,
+    Loan,
+    MemberSkill,
+    Roster,
+)
 from app.models.rules import RuleVersion
 from app.models.runs import History, Run, Status, Worker
 from app.models.uploads import Mapping, Upload, UploadFile
@@ -28,6 +36,7 @@ __all__ = [
     "ApiToken",
     "Approval",
     "Attendance",
+    "AttendanceUpload",
     "AuditEntry",
     "Base",
     "BasicPlan",
@@ -41,7 +50,9 @@ __all__ = [
     "EditMark",
     "History",
     "Incident",
+    "Loan",
     "Mapping",
+    "MemberSkill",
     "OneTimeLink",
     "PasswordAttempt",
     "Phase",

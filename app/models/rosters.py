@@ -1,11 +1,12 @@
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.database import Base, part_of
+from app.core.database import Base, Entity, part_of
+from app.models.accounts import User
 from app.models.railways import BasicPlan, Railway
 
 
@@ -65,6 +66,50 @@ class Attendance(Base):
     day: Mapped[date] = mapped_column(primary_key=True)
     mark: Mapped[str]
     duty: Mapped[str]
+
+
+class MemberSkill(Base):
+    """`expires` is the last date on which it holds."""
+
+    __tablename__ = "member_skills"
+
+    member_id: Mapped[int] = mapped_column(part_of("crew_members.id"), primary_key=True)
+    skill: Mapped[str] = mapped_column(primary_key=True)
+    expires: Mapped[date | None]
+
+
+class Loan(Base):
+    """A crew member is at the disposal of another depot's roster on these dates."""
+
+    __tablename__ = "loans"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    member_id: Mapped[int] = mapped_column(part_of("crew_members.id"), index=True)
+    roster_id: Mapped[int] = mapped_column(part_of("rosters.id"), index=True)
+    first_date: Mapped[date]
+    last_date: Mapped[date]
+    # The cells at home that it made spare, as mark and duty by date.
+    displaced: Mapped[dict[str, list[str]]] = mapped_column(JSONB, default=dict)
+
+    member: Mapped[CrewMember] = relationship(lazy="joined", innerjoin=True)
+
+
+class AttendanceUpload(Entity):
+    """What an upload changed in a roster, so that it can be undone."""
+
+    __tablename__ = "attendance_uploads"
+
+    roster_id: Mapped[int] = mapped_column(part_of("rosters.id"), index=True)
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    files: Mapped[str]
+    cells: Mapped[int]
+    first_date: Mapped[date | None]
+    last_date: Mapped[date | None]
+    # What `undo.Changes.to_json` gives.
+    changes: Mapped[dict[str, Any]] = mapped_column(JSONB, deferred=True)
+    undone_at: Mapped[datetime | None]
+
+    user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
 class CalendarDay(Base):

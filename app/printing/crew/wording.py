@@ -89,6 +89,8 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
     """What a crew member must not overlook on a date."""
     case, duty = shown.case, shown.duties[day.key] if done else None
     ends = places(case, duty) if duty else None
+    if day.lent_to:
+        yield _("Lent to depot %(depot)s", depot=day.lent_to)
     if ends and day.new.clock_in is not None:
         yield _("Clock in at %(station)s", station=station(case, ends[0]))
     if morning := report(done):

@@ -13,6 +13,7 @@ from app.services.incidents.lookup import current_timetable, current_timetables
 from app.services.railways.assembly import network_under, rule_version
 from app.services.railways.knowledge import for_its_duties
 from app.services.railways.lookup import basic_duties_table
+from app.services.rosters.held_knowledge import with_phase_knowledge
 from app.services.rosters.lookup import roster_tables, rostered_basic_plans
 from app.services.rules.phases import frozen_relaxed_limits
 from app.services.rules.store import current_versions
@@ -37,11 +38,13 @@ def tables_of_phases(session: Session, phases: Collection[Phase]) -> dict[Phase,
             select(table).where(table.id.in_(owners)).options(undefer(table.tables))
         ).all()
     rostered = rostered_basic_plans(session)
-    return {
-        phase: _put_together(phase, versions.get(phase.railway.id), timetables.get(phase.id))
-        | (roster_tables(session, phase) if phase.basic_plan_id in rostered else {})
-        for phase in phases
-    }
+    found = {}
+    for phase in phases:
+        tables = _put_together(phase, versions.get(phase.railway.id), timetables.get(phase.id))
+        if phase.basic_plan_id in rostered:
+            tables = with_phase_knowledge(session, phase, tables) | roster_tables(session, phase)
+        found[phase] = tables
+    return found
 
 
 def _put_together(

@@ -16,7 +16,9 @@ from app.services.incidents.span_rules import SpanRules
 from app.services.incidents.spans import Span
 from app.services.railways.knowledge import for_its_duties
 from app.services.rosters.dated_successions import dated_succession_tables
+from app.services.rosters.held_knowledge import with_held_knowledge
 from app.services.rosters.lookup import books_around
+from app.services.rosters.skills import skills_of
 from app.services.rules.phases import frozen_relaxed_limits
 from app.services.rules.store import agreement_of, current_version
 from app.services.rules.values import as_table, in_force
@@ -84,7 +86,14 @@ class SpanAssembly:
         own = (from_json(source.tables) for source in dict.fromkeys(x.timetable for x in days))
         tables |= distances.joined(self._network, *own)
         tables |= crew.previous_tables(crew.Plan(tuple(previous), ())) if previous else {}
-        return for_its_duties(self._network | tables)
+        return self._with_skills(for_its_duties(self._network | tables))
+
+    def _with_skills(self, tables: Tables) -> Tables:
+        span = self.span
+        skills = skills_of(self.session, span.phase.railway, span.phase.basic_plan.crew)
+        rosters = self.outline.almanac.rosters if skills.heeded else ()
+        books = books_around(self.session, rosters, span.first, span.last)
+        return with_held_knowledge(tables, skills, books)
 
     def _add_trains(self, rows: DatedRows, each: Running) -> None:
         provisional = self.outline.is_provisional(each)

@@ -32,6 +32,11 @@ _STAMPS = text("""
                 JOIN crew_members m ON m.id = t.member_id
                 JOIN rosters r ON r.id = m.roster_id WHERE r.railway_id = i.railway_id
                 AND t.day BETWEEN own.starts_on - 8 - :further AND own.ends_on + 8 + :further
+            UNION ALL SELECT 21, t.xmin, t.ctid FROM loans t
+                JOIN rosters r ON r.id = t.roster_id WHERE r.railway_id = i.railway_id
+            UNION ALL SELECT 22, t.xmin, t.ctid FROM member_skills t
+                JOIN crew_members m ON m.id = t.member_id
+                JOIN rosters r ON r.id = m.roster_id WHERE r.railway_id = i.railway_id
         ) AS versions
     )::text
     FROM phases own JOIN incidents i ON i.id = own.incident_id WHERE own.id = ANY(:ids)

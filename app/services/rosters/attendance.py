@@ -1,6 +1,6 @@
 """Writing cells of the attendance table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from datetime import date
 
 from sqlalchemy import text
@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 
 from app.models import Roster
 from app.services.rosters import cycle
-from app.services.rosters.entries import Entry
+from app.services.rosters.dates import ONE_DAY
+from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.lookup import books_of
 
 # By crew member's id and date. None empties the cell.
@@ -45,12 +46,29 @@ def write_cells(session: Session, cells: Cells) -> None:
 
 
 def rolled_out(session: Session, roster: Roster, dates: Sequence[date], overwrite: bool) -> Cells:
-    """The cells that the cycles would change. Without `overwrite`, only the empty ones."""
+    """The cells that the cycles would change. Without `overwrite`, only the empty ones.
+
+    On the dates of a loan, only empty cells are filled, and a duty at home is spare instead.
+    """
     (book,) = books_of(session, [roster], dates[0], dates[-1])
     cycles = cycle.from_json(roster.cycles)
-    return {
-        (member.id, day): entry
-        for member in book.members
-        for day, entry in cycle.roll_out(cycles, book.calendar, roster.starts_on, member, dates)
-        if (now := book.of(member).get(day)) is None or (overwrite and now != entry)
-    }
+    cells = {}
+    for member in book.members:
+        stored, lent = book.of(member), book.lent.get(member.id, {})
+        usual = dict(cycle.roll_out(cycles, book.calendar, roster.starts_on, member, dates))
+        given_up = duties_within(usual, lent)
+        for day, entry in (usual | dict.fromkeys(given_up, Entry(Mark.SPARE))).items():
+            now = stored.get(day)
+            if day in lent and now is None and day in book.cells(member):
+                continue  # The second day of the other depot's duty.
+            if now is None or (overwrite and now != entry and day not in lent):
+                cells[member.id, day] = entry
+    return cells
+
+
+def duties_within(entries: Mapping[date, Entry], dates: Container[date]) -> dict[date, Entry]:
+    """The cells of the duties that begin on these dates, with their second days."""
+    begun = {day: entry for day, entry in entries.items() if entry.duty and day in dates}
+    mornings = (day + ONE_DAY for day, entry in begun.items() if entry.mark is Mark.DUTY)
+    second = Entry(Mark.SECOND)
+    return begun | {day: second for day in mornings if entries.get(day) == second}

@@ -36,7 +36,7 @@ class Crews:
 
 def crews_of(session: Session, phase: Phase, stored: StoredPlan) -> Crews:
     books, own, others = surroundings(session, phase, stored)
-    books = [book for book in books if book.members]
+    books = [book for book in books if book.people]
     first, last = max(own.starts_on, date.min + ONE_DAY), min(own.ends_on, date.max - ONE_DAY)
     around = dates_between(first - ONE_DAY, last + ONE_DAY)
     depots = dict.fromkeys(basic.depot for basic in own.case.basic_duties.values())

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from app.core.tables import Record, table_of
 from app.services.rosters.almanac import Almanac
-from app.services.rosters.book import Book, Turn
+from app.services.rosters.book import Book, Turn, people_of
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.successions import days_to_day_off
 from solver.crew import Duty
@@ -23,14 +23,13 @@ def dated_succession_tables(
     around = _Around(almanac, first, last)
     successions: list[Record] = []
     days_off: list[Record] = []
-    for book in books:
-        for member in book.members:
-            turns, free = list(book.turns(member)), book.days_off(member)
-            for before, after in pairwise(turns):
-                successions += around.successions(before, after)
-            for turn in filter(around.is_planned, turns):
-                if (days := days_to_day_off(turn, free)) is not None:
-                    days_off.append(_row(turn, duty=turn.first.basic.name, days=str(days)))
+    for book, member in people_of(books):
+        turns, free = list(book.turns(member)), book.days_off(member)
+        for before, after in pairwise(turns):
+            successions += around.successions(before, after)
+        for turn in filter(around.is_planned, turns):
+            if (days := days_to_day_off(turn, free)) is not None:
+                days_off.append(_row(turn, duty=turn.first.basic.name, days=str(days)))
     return {
         layout.name: table_of(layout, sorted(rows, key=lambda row: list(row.values())))
         for layout, rows in ((SUCCESSIONS, successions), (DAYS_OFF, days_off))

@@ -1,7 +1,7 @@
 """Reading rosters and attendance. The number of queries does not depend on their size."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -15,6 +15,7 @@ from app.models import (
     BasicPlan,
     CalendarDay,
     CrewMember,
+    Loan,
     Phase,
     Railway,
     Roster,
@@ -26,9 +27,10 @@ from app.services.plans.store import plan_key, read_frozen_case
 from app.services.railways.lookup import basic_duties_of, phases_of, stored_plan_of
 from app.services.rosters import cycle
 from app.services.rosters.almanac import almanac_of
-from app.services.rosters.book import Book, Calendar, DutySet
+from app.services.rosters.book import Book, Calendar, DutySet, Post
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.entries import Entry, Mark
+from app.services.rosters.postings import days_lent
 from app.services.rosters.regimes import Regime
 from app.services.rosters.schedules import Schedule, schedules
 from app.services.rosters.successions import succession_tables
@@ -58,7 +60,11 @@ def rostered_basic_plans(session: Session) -> set[int | None]:
 def members_of(session: Session, *rosters: Roster) -> list[CrewMember]:
     """By number, with 9 before 10."""
     query = select(CrewMember).where(CrewMember.roster_id.in_([r.id for r in rosters]))
-    return sorted(session.scalars(query), key=lambda member: _in_order(member.number))
+    return _sorted(session.scalars(query))
+
+
+def _sorted(members: Iterable[CrewMember]) -> list[CrewMember]:
+    return sorted(members, key=lambda member: _in_order(member.number))
 
 
 def _in_order(number: str) -> tuple[str, str]:
@@ -98,14 +104,46 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
     """A book for each of one railway's rosters."""
     if not rosters:
         return []
-    members = members_of(session, *rosters)
+    posts, own = posts_of(session, *rosters), [roster.id for roster in rosters]
+    loans: dict[int, list[Loan]] = {}
+    for loan in session.scalars(_loans(posts, first, last)):
+        loans.setdefault(loan.member_id, []).append(loan)
+    names = [name for key in own for name in posts[key].calendar.names]
+    guests = _cells(posts.keys() - own, first, last).where(Attendance.duty.in_(names)).subquery()
+    wanted = or_(
+        CrewMember.roster_id.in_(own),
+        CrewMember.id.in_(select(guests.c.member_id)),
+        CrewMember.id.in_([k for k, his in loans.items() if any(n.roster_id in own for n in his)]),
+    )
+    members = _sorted(session.scalars(select(CrewMember).where(wanted)))
     entries: dict[int, dict[date, Entry]] = {}
-    for member, day, mark, duty in session.execute(_cells(rosters, first, last)):
+    for member, day, mark, duty in session.execute(_cells(posts, first, last).where(wanted)):
         entries.setdefault(member, {})[day] = Entry(Mark(mark), duty)
-    return [
-        Book(roster.depot, calendar, [m for m in members if m.roster_id == roster.id], entries)
-        for roster, calendar in zip(rosters, _calendars(session, rosters), strict=True)
-    ]
+    lent = {}
+    for m in members if len(posts) > 1 else ():
+        cells, home = entries.get(m.id, {}), posts[m.roster_id]
+        if days := days_lent(home, posts, loans.get(m.id, ()), cells, (first, last)):
+            lent[m.id] = days
+
+    def book(post: Post) -> Book:
+        here = [m for m in members if m.roster_id == post.roster_id]
+        borrowed = [m for m in members if any(p is post for p in lent.get(m.id, {}).values())]
+        return Book(post.depot, post.calendar, here, entries, post.roster_id, borrowed, lent, posts)
+
+    return [book(posts[key]) for key in own]
+
+
+def posts_of(session: Session, *rosters: Roster) -> dict[int, Post]:
+    """These rosters, and those that they can lend to: the railway's others for the same crews."""
+    query = select(Roster).filter_by(railway_id=rosters[0].railway_id).order_by(Roster.depot)
+    every = session.scalars(query.where(Roster.crew.in_({r.crew for r in rosters}))).all()
+    calendars = zip(every, _calendars(session, every), strict=True)
+    return {roster.id: Post(roster.id, roster.depot, calendar) for roster, calendar in calendars}
+
+
+def _loans(rosters: Iterable[int], first: date, last: date) -> Select[Loan]:
+    query = select(Loan).where(Loan.roster_id.in_(list(rosters))).order_by(Loan.id)
+    return query.where(Loan.first_date <= last, first <= Loan.last_date)
 
 
 def roster_tables(session: Session, phase: Phase) -> Tables:
@@ -114,14 +152,17 @@ def roster_tables(session: Session, phase: Phase) -> Tables:
         return {}
     span, regimes = _span(phase), [phase_regime(phase, None), *_others(session, phase, rosters)]
     # Every page that shows a plan's state asks, so the answer is kept by all that it rests on.
-    cells = _cells(rosters, *span).add_columns(CrewMember.roster_id).subquery()
+    posts = posts_of(session, *rosters)
+    cells = _cells(posts, *span).add_columns(CrewMember.roster_id).subquery()
     joined = func.string_agg(
         cast(cells.table_valued(), Text), aggregate_order_by(literal(""), *cells.c)
     )
     key = (
         session.scalar(select(func.md5(joined))),
-        repr(
-            list(zip((roster.id for roster in rosters), _calendars(session, rosters), strict=True))
+        repr(([roster.id for roster in rosters], posts)),
+        tuple(
+            (loan.member_id, loan.roster_id, loan.first_date, loan.last_date)
+            for loan in session.scalars(_loans(posts, *span))
         ),
         *((r.basic_plan_id, r.starts_on, r.ends_on, r.plan_key, r.duty_dates) for r in regimes),
     )
@@ -132,11 +173,11 @@ def roster_tables(session: Session, phase: Phase) -> Tables:
     return dict(_successions.get(key, work_out))
 
 
-def _cells(rosters: Sequence[Roster], first: date, last: date) -> Select[int, date, str, str]:
+def _cells(rosters: Iterable[int], first: date, last: date) -> Select[int, date, str, str]:
     return (
         select(Attendance.member_id, Attendance.day, Attendance.mark, Attendance.duty)
         .join(CrewMember)
-        .where(CrewMember.roster_id.in_([r.id for r in rosters]))
+        .where(CrewMember.roster_id.in_(list(rosters)))
         .where(Attendance.day.between(first, last))
     )
 

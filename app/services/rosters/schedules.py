@@ -4,13 +4,13 @@ A schedule holds only plain values, so that a publication can keep it as it is.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
 from app.core.i18n import N_, _
 from app.models import CrewMember
-from app.services.rosters.book import Book, Part, Turn
+from app.services.rosters.book import Book, Part, Turn, people_of
 from app.services.rosters.dates import dates_between
 from app.services.rosters.entries import Mark
 from app.services.rosters.regimes import Regime, regime_of
@@ -69,6 +69,8 @@ class CrewDay:
     # The date on which the duty begins, in a plan for real dates.
     begins: date | None = None
     provisional: bool = False
+    # The depot at whose disposal they are, if it is not their own.
+    lent_to: str = ""
 
     @property
     def key(self) -> str:
@@ -102,7 +104,7 @@ class Schedule:
 
 
 def schedules(books: Iterable[Book], own: Regime, others: Sequence[Regime]) -> list[Schedule]:
-    return [_schedule(book, member, own, others) for book in books for member in book.members]
+    return [_schedule(book, member, own, others) for book, member in people_of(books)]
 
 
 def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regime]) -> Schedule:
@@ -124,7 +126,9 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
             days[:0] = [_worked(t.first, own) for t in nights if t.last.day == own.starts_on]
         days += [_worked(t.last, own) for t in nights if t.first.day == own.ends_on]
     straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
-    return Schedule(member.number, member.name, book.depot, tuple(days), straddles)
+    lent = book.lent.get(member.id, {})
+    days = [replace(d, lent_to=lent[d.day].depot) if d.day in lent else d for d in days]
+    return Schedule(member.number, member.name, book.home(member).depot, tuple(days), straddles)
 
 
 def _worked(part: Part, own: Regime) -> CrewDay:

@@ -38,8 +38,9 @@ class Gap:
 
 def holders_of(book: Book) -> Holders:
     holders: Holders = {}
-    for member in book.members:
-        for part in (part for turn in book.turns(member) for part in turn.parts):
+    for member in book.people:
+        turns = (turn for turn in book.turns(member) if book.is_here(member, turn.first.day))
+        for part in (part for turn in turns for part in turn.parts):
             key = part.day, part.plan.id, part.basic.name, part.number
             holders.setdefault(key, []).append(member)
     return holders
@@ -47,7 +48,7 @@ def holders_of(book: Book) -> Holders:
 
 def blank_dates(book: Book, dates: Iterable[date]) -> list[date]:
     """Those on which the table says nothing of anyone."""
-    filled = {day for member in book.members for day in book.of(member)}
+    filled = {day for m in book.people for day in book.of(m) if book.is_here(m, day)}
     return [day for day in dates if day not in filled]
 
 

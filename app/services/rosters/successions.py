@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from app.services.rosters.book import Book, Part, Turn
+from app.services.rosters.book import Book, Part, Turn, people_of
 from app.services.rosters.regimes import Regime, regime_of
 from solver.crew.case import DAY
 from solver.crew.reading.successions import DAYS_OFF, OPEN, SUCCESSIONS
@@ -19,13 +19,12 @@ _Row = tuple[str, ...]
 def succession_tables(books: Iterable[Book], own: Regime, others: Sequence[Regime]) -> Tables:
     successions: set[_Row] = set()
     days_off: dict[str, int] = {}
-    for book in books:
-        for member in book.members:
-            turns, free = list(book.turns(member)), book.days_off(member)
-            for before, after in pairwise(turns):
-                successions.update(_successions(before, after, own, others))
-            for name, days in _days_off(turns, free, own):
-                days_off[name] = min(days, days_off.get(name, days))
+    for book, member in people_of(books):
+        turns, free = list(book.turns(member)), book.days_off(member)
+        for before, after in pairwise(turns):
+            successions.update(_successions(before, after, own, others))
+        for name, days in _days_off(turns, free, own):
+            days_off[name] = min(days, days_off.get(name, days))
     bodies = (
         (SUCCESSIONS, successions),
         (DAYS_OFF, {(name, str(days)) for name, days in days_off.items()}),
