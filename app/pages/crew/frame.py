@@ -23,6 +23,7 @@ from app.web.templating import templates
 from solver.crew.activities import through_the_night
 from solver.crew.checking.limit_words import sentence
 from solver.crew.checking.tallies import miss
+from solver.crew.dates import split_dated
 
 
 def plan_page(
@@ -51,7 +52,10 @@ def bound_in_words(stored: StoredPlan) -> str:
     gap = gap_in_words(summary["cost"] or 0, summary["lower_bound"], prices, crew=True)
     form = stored.run.form if stored.run else {}
     asked = any(form.get(key) for key in ("rules", "unavailable_duties", "unavailable_depots"))
-    if summary["lower_bound"] is None or not (shown.case.locks or asked):
+    # Those on a span's border are no choice of its run.
+    days = (split_dated(lock.duty or "")[1] for lock in shown.case.locks)
+    locked = any(day is None or shown.frozen.settles(day) for day in days)
+    if summary["lower_bound"] is None or not (locked or asked):
         return gap
     return _("%(gap)s That is with the locks and settings of its run.", gap=gap)
 

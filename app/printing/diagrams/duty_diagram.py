@@ -111,7 +111,11 @@ class _Card:
         width, top, y = self._drawing.width, self._top, self._y
         self._shade = [Stroke("past", ((0, top), (width, top), (width, y), (0, y)))]
         self._stroke("now", (0, y), (width, y))
-        self._drawing.texts.append(Text("now", mark, 2, y - 5, "start", _SIZE))
+        text = Text("now", mark, 2, y - 5, "start", _SIZE)
+        if self._at and self._at[0] < width / 2:
+            # The crew's wait runs down through this row.
+            text = replace(text, x=width - 2, anchor="end")
+        self._drawing.texts.append(text)
 
     def finish(self) -> Drawing:
         drawing, bottom = self._drawing, self._y + 12

@@ -76,12 +76,16 @@ class PlanDate:
     def _standings(self) -> list[crew.Standing]:
         return self.shown.standings(self.date, self.duties)
 
+    @property
+    def limited(self) -> list[str]:
+        """The stations that have only so many beds in the night that follows."""
+        case = self.shown.case
+        return [name for name in case.stations if case.beds(name, self.date) is not None]
+
     @cached_property
     def sleepers(self) -> dict[str, list[str]]:
-        """The duties that are to sleep, in the night that follows, where beds are limited."""
-        case = self.shown.case
-        limited = (name for name in case.stations if case.beds(name, self.date) is not None)
-        found: dict[str, list[str]] = {name: [] for name in limited}
+        """The duties that are to sleep at each of those."""
+        found: dict[str, list[str]] = {name: [] for name in self.limited}
         for key in self.duties if found else ():
             if (bed := self.shown.review(key).bed) in found:
                 found[bed].append(key)

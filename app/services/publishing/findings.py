@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.core.i18n import N_, _, ngettext, solver_text
-from app.core.i18n.formats import journey, key_words, listed, number
+from app.core.i18n.formats import journey, key_words, listed, number, on_date
 from app.services.publishing import input_parts as parts
 from app.services.publishing.fitness import Fitness
 
@@ -139,7 +139,10 @@ def _covered(fitness: Fitness) -> Iterator[Finding]:
     today = fitness.today
     if count := today.uncovered:
         text = ngettext("%(num)s trip has no driver.", "%(num)s trips have no driver.", count)
-        trips = [journey(t.train, t.origin, t.start, t.destination, t.end) for t in today.trips]
+        trips = [
+            on_date(journey(t.train, t.origin, t.start, t.destination, t.end), t.date)
+            for t in today.trips
+        ]
         yield Finding("covered", "warn", text, _("%(count)s uncovered", count=number(count)), trips)
     elif fitness.covered:
         yield Finding("covered", "good", _("Every trip has a driver."))

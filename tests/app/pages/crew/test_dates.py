@@ -225,3 +225,17 @@ def test_a_plan_uploaded_for_a_dated_case_needs_dates_and_each_duty_once_a_date(
     assert "The case has dates" in words(site.upload(FILES, to=to))
     twice = files["duties.csv"] + b"2026-03-03,2,Biwano,day,8:20,15:30\n"
     assert "row 6" in words(site.upload(files | {"duties.csv": twice}, to=to))
+
+
+def test_limits_and_beds_are_those_of_the_date(site):
+    tables = LIKE_TABLES | tables_of(
+        lodgings=f"station,beds,date\nA,0,{TUE}",
+        limits=f"name,measure,max,penalty,date\nShort days,labour,280,0.01,{WED}",
+    )
+    plan = f"/plans/{store(site, plan_of(LIKE, LIKE_DUTIES), tables)}"
+    monday, tuesday, wednesday = (site.read(f"{plan}?date={day}") for day in (MON, TUE, WED))
+    assert "Limits (" not in monday
+    assert "Beds at A 1 asleep, at most 0 4 Broken" in tuesday
+    assert ["1 Breaks a rule" in said for said in (monday, tuesday)] == [False, True]
+    assert "Limits (1) · Penalty 0.25" in wednesday
+    assert listed(site, f"{plan}?date={WED}&problem=limit-1") == [dated("2", WED)]
