@@ -23,8 +23,8 @@ from app.web.requests import Id, PageNumber, Transaction
 router = APIRouter(tags=["Timetables"])
 
 _FILES = (
-    "The timetable and, optionally, transfers, unavailable crews, standby turns and distances: "
-    "CSV, a zip or a workbook."
+    "The timetable and, optionally, transfers, unavailable crews, standby turns, lodgings and "
+    "distances: CSV, a zip or a workbook."
 )
 _DAYS = "What it runs on: `daily` if blank, `weekday`, `holiday`, or one date of the phase."
 Days = Annotated[Text, Form(description=_DAYS)]

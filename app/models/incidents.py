@@ -42,7 +42,7 @@ class Phase(Addressed):
         JSONB, default=list, server_default="[]"
     )
     relaxed_reason: Mapped[str] = mapped_column(default="")
-    # Its extra `transfers`, its `unavailable` crews and its `standby` turns.
+    # Its extra `transfers`, `unavailable` crews, `standby` turns and `lodgings`.
     tables: Mapped[StoredTables] = mapped_column(default=dict)
     archived_at: Mapped[datetime | None]
 

@@ -1,4 +1,4 @@
-"""The forms for a phase's closed sections, extra transfers, unavailable crews and standby."""
+"""The forms for a phase's closed sections, transfers, unavailable crews, standby and lodgings."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -21,6 +21,7 @@ from app.web.access import Dispatcher, Reader
 from app.web.paths import ThePhase
 from app.web.replies import page, see_other
 from app.web.requests import Posted, Submission, Transaction
+from solver.crew.reading.lodgings import LODGINGS
 from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.unavailable import UNAVAILABLE
@@ -29,9 +30,10 @@ from solver.tables import Tables, from_json
 
 router = APIRouter(prefix="/phases/{phase_id}/conditions")
 
-Condition = Literal["sections", "transfers", "unavailable", "standby"]
+Condition = Literal["sections", "transfers", "unavailable", "standby", "lodgings"]
 # What each form holds.
 _Typed = list[Section] | Grid | Tables
+_GRIDS = {layout.name: layout for layout in (TRANSFERS, STANDBY, LODGINGS)}
 
 
 @router.get("/{name}")
@@ -41,9 +43,8 @@ def show_condition(
     edit, own = Edit.begin(session, condition_key(phase, name)), from_json(phase.tables)
     stored: dict[str, _Typed] = {
         "sections": conditions.closed_in(phase),
-        "transfers": Grid.of(TRANSFERS, own),
         "unavailable": own,
-        "standby": Grid.of(STANDBY, own),
+        **{table: Grid.of(layout, own) for table, layout in _GRIDS.items()},
     }
     return _form_page(session, phase, name, stored[name], edit)
 
@@ -75,7 +76,7 @@ def _typed(phase: Phase, name: Condition, posted: Submission) -> _Typed:
         ticked = set(posted.fields.get("closed", ()))
         return [section for number, section in enumerate(ends, 1) if str(number) in ticked]
     if name != "unavailable":
-        grid = Grid.posted(TRANSFERS if name == "transfers" else STANDBY, posted)
+        grid = Grid.posted(_GRIDS[name], posted)
         if name == "standby" and posted.text("more") == "basic":
             return grid.with_rows(_basic_turns_lacking(phase, grid))
         return grid.longer() if posted.text("more") else grid
@@ -105,6 +106,9 @@ def _form_page(
         context = {"closed": typed, "traffic": rows, "timetable": version}
     elif isinstance(typed, Grid) and name == "standby":
         context = {"grid": typed, "usual": _basic_turns_lacking(phase, typed)}
+    elif isinstance(typed, Grid) and name == "lodgings":
+        usual = {key: each for key, each in stations_of(phase.railway).items() if each.sleep}
+        context = {"grid": typed, "usual": usual}
     elif isinstance(typed, Grid):
         permanent = records(from_json(phase.railway.tables), TRANSFERS)
         context = {"grid": typed, "permanent": permanent}

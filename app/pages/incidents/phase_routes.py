@@ -15,7 +15,7 @@ from app.pages.railways.settings import Settings, settings_routes
 from app.pages.runs.planning import View, Viewed, planning, run_routes
 from app.services.incidents import probe
 from app.services.incidents.assembly import phase_tables
-from app.services.incidents.conditions import extra_transfers, standby_of
+from app.services.incidents.conditions import extra_transfers, lodgings_of, standby_of
 from app.services.incidents.differences import CHANGES
 from app.services.incidents.lookup import current_timetable, timetables_in_force, timetables_of
 from app.services.incidents.spans import Span, default_span
@@ -92,6 +92,7 @@ def phase_page(session: Session, phase: Phase, view: View) -> Response:
         transfers=extra_transfers(phase),
         unavailable=records(own, UNAVAILABLE),
         standby=standby_of(phase),
+        lodgings=lodgings_of(phase),
         change_names=CHANGES,
         purpose=PHASE_TIMETABLE,
     )

@@ -12,6 +12,7 @@ from app.printing.crew.cards import cards_pdf
 from app.printing.crew.notices import notices_pdf
 from app.printing.crew.overview import overview_pdf
 from app.printing.crew.workbook import plan_workbook
+from app.services.bookings.lookup import of_edition
 from app.services.plans.approvals import depots_concerned
 from app.services.publishing import changes
 from app.services.publishing.edition import Edition, edition_of
@@ -113,5 +114,6 @@ def download_notices(user: Reader, edition: OfDepot, member: Name = None) -> Res
 
 
 @router.get("/plans/{plan_id}/plan.xlsx")
-def download_workbook(user: Reader, edition: Whole) -> Response:
-    return download(plan_workbook(edition), edition.file_name(_("Workbook")), "xlsx")
+def download_workbook(user: Reader, session: Transaction, edition: Whole) -> Response:
+    content = plan_workbook(edition, of_edition(session, edition))
+    return download(content, edition.file_name(_("Workbook")), "xlsx")

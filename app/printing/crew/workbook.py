@@ -5,9 +5,10 @@ from functools import partial
 
 from app.core.i18n import N_, _, language, solver_text
 from app.core.i18n.formats import local_moment
-from app.printing.crew import limit_sheets, wording
+from app.printing.crew import bookings, limit_sheets, wording
 from app.printing.crew.limit_sheets import Dated
 from app.printing.diagrams.itinerary import end_of, name_of, place_of
+from app.services.bookings.lists import Bookings
 from app.services.publishing.edition import Edition
 from solver import crew
 from solver.crew.activities import Activity
@@ -74,15 +75,25 @@ _WORDS = {
     "excess": N_("Missed by"),
     "unit": N_("Unit"),
     "penalty": N_("Penalty"),
+    "beds": N_("Beds"),
+    "taxis": N_("Taxis"),
+    "station": N_("Station"),
+    "sleepers": N_("Who sleeps there"),
+    "mode": N_("Mode"),
+    "riders": N_("Riders"),
+    "crew_members": N_("Crew members"),
+    "change": N_("Against the list before"),
+    "added": N_("Added to the list"),
+    "removed": N_("Taken off the list"),
 }
 _KINDS = {"day": N_("Day duty"), "overnight": N_("Overnight duty")}
 _HOURS = "clock_in clock_out old_clock_in old_clock_out"
 _NIGHT = "sleep sleep_from report remarks"
-_NUMBERS = "day labour_minutes rest_minutes judged missed amount excess penalty"
+_NUMBERS = "day labour_minutes rest_minutes judged missed amount excess penalty beds riders"
 _ACTIVITY = "duty day begins finishes doing train place labour_minutes rest_minutes remarks"
 
 
-def plan_workbook(edition: Edition) -> bytes:
+def plan_workbook(edition: Edition, to_book: Sequence[Bookings] = ()) -> bytes:
     """It has every duty, even one that a later plan has replaced, so as to be the whole plan."""
     shown = edition.shown
     placed = any(len(depot.homes) > 1 for depot in shown.case.depots.values())
@@ -101,6 +112,10 @@ def plan_workbook(edition: Edition) -> bytes:
     if edition.schedules:
         columns = f"employee name depot date work duty day {_HOURS} {_NIGHT}"
         sheets["crews"] = (_words(columns), _crews(edition))
+    if any(each.beds for each in to_book):
+        sheets["beds"] = _words(bookings.BEDS), bookings.bed_rows(to_book)
+    if any(each.taxis for each in to_book):
+        sheets["taxis"] = _words(bookings.TAXIS), bookings.taxi_rows(to_book)
     if shown.case.limits:
         sheets["by_limit"] = dated(_words(limit_sheets.BY_LIMIT), limit_sheets.by_limit(shown))
         sheets["misses"] = dated(_words(limit_sheets.MISSES), limit_sheets.misses(shown))

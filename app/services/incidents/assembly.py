@@ -17,6 +17,7 @@ from app.services.rosters.held_knowledge import with_phase_knowledge
 from app.services.rosters.lookup import roster_tables, rostered_basic_plans
 from app.services.rules.phases import frozen_relaxed_limits
 from app.services.rules.store import current_versions
+from solver.crew.reading.lodgings import LODGINGS
 from solver.crew.reading.network import TRANSFERS
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.unavailable import UNAVAILABLE
@@ -55,7 +56,7 @@ def _put_together(
     own = from_json(phase.tables)
     if extra := records(own, TRANSFERS):
         tables[TRANSFERS.name] = table_of(TRANSFERS, [*records(tables, TRANSFERS), *extra])
-    tables |= only(own, UNAVAILABLE, STANDBY)
+    tables |= only(own, UNAVAILABLE, STANDBY, LODGINGS)
     given = from_json(timetable.tables) if timetable else {}
     return for_its_duties(tables | given | distances.joined(tables, given))
 

@@ -14,7 +14,7 @@ from app.services.accounts.edits import Edit
 from app.services.audit.log import record
 from app.services.incidents import distances
 from app.services.incidents.assembly import phase_tables
-from app.services.incidents.conditions import condition_key, own_tables
+from app.services.incidents.conditions import LISTS, condition_key, own_tables
 from app.services.incidents.lookup import (
     current_timetable,
     incidents_of,
@@ -28,8 +28,7 @@ from app.services.railways.lookup import basic_duties_of, phases_of, trains_in, 
 from app.services.railways.naming import form_fault, name_faults
 from solver import crew
 from solver.crew import closure
-from solver.crew.reading.network import TRANSFERS, read_distances
-from solver.crew.reading.standby import STANDBY
+from solver.crew.reading.network import read_distances
 from solver.crew.reading.timetable import TIMETABLE
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.crew.standby.turns import without_turns
@@ -182,7 +181,7 @@ def read_upload(session: Session, phase: Phase, tables: Tables) -> crew.Case:
     reader.finish()
     others = phase_tables(session, phase)
     others.pop(TIMETABLE.name, None)
-    given = only(filled(tables), TIMETABLE, TRANSFERS, UNAVAILABLE, STANDBY)
+    given = only(filled(tables), TIMETABLE, *LISTS)
     return crew.read_case(others | given | distances.joined(others, tables))
 
 
@@ -197,7 +196,7 @@ def add_timetable(
     days: str = Days.DAILY,
     only_on: date | None = None,
 ) -> TimetableVersion:
-    """Any rows of `transfers`, `unavailable` or `standby` among the tables replace the phase's own.
+    """Any rows of the phase's `LISTS` among the tables replace its own.
 
     `days` is a kind of day, or a date as text. Closed sections that nobody has set by hand
     follow the timetable for every day, unless they are given.
@@ -209,7 +208,7 @@ def add_timetable(
         usual = serves == Days.DAILY
         closed_sections = _closed_now(session, phase, case) if usual else phase.closed_sections
     closed = sorted(sorted(section) for section in closed_sections)
-    changed = list(only(tables, TRANSFERS, UNAVAILABLE, STANDBY))
+    changed = list(only(tables, *LISTS))
     if closed != phase.closed_sections:
         changed.append("sections")
     phase.closed_sections, phase.tables = closed, to_json(own_tables(phase, tables))

@@ -1,4 +1,4 @@
-"""What holds in a phase besides its timetable: closed sections, transfers, absences, standby."""
+"""What holds in a phase besides its timetable: closed sections, transfers, lodgings and crews."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -21,6 +21,8 @@ from app.services.railways.lookup import (
 from app.services.railways.naming import form_fault
 from solver.crew import Train
 from solver.crew.closure.track import Track
+from solver.crew.reading.calendar import Calendar
+from solver.crew.reading.lodgings import LODGINGS, read_lodgings
 from solver.crew.reading.network import TRANSFERS, read_transfers
 from solver.crew.reading.standby import STANDBY, read_standby
 from solver.crew.reading.unavailable import UNAVAILABLE, read_unavailable
@@ -32,6 +34,8 @@ from solver.tables.reader import Names, Reader
 Section = tuple[str, str]
 # `estimate` is yes where the minutes were guessed from running times, as a drafted closure's are.
 OWN_TRANSFERS = replace(TRANSFERS, optional=(*TRANSFERS.optional, "estimate"))
+# What a phase keeps beside its timetables.
+LISTS = OWN_TRANSFERS, UNAVAILABLE, STANDBY, LODGINGS
 
 
 def condition_key(phase: Phase, name: str) -> str:
@@ -40,7 +44,7 @@ def condition_key(phase: Phase, name: str) -> str:
 
 def own_tables(phase: Phase, tables: Tables) -> Tables:
     """The phase's tables, with these in their place. The railway's transfers are not extra."""
-    own = from_json(phase.tables) | only(tables, UNAVAILABLE, STANDBY)
+    own = from_json(phase.tables) | only(tables, UNAVAILABLE, STANDBY, LODGINGS)
     if TRANSFERS.name in tables:
         permanent = [_way(row) for row in records(from_json(phase.railway.tables), TRANSFERS)]
         extra = [row for row in records(tables, OWN_TRANSFERS) if _way(row) not in permanent]
@@ -54,6 +58,10 @@ def extra_transfers(phase: Phase) -> list[Record]:
 
 def standby_of(phase: Phase) -> list[Record]:
     return records(from_json(phase.tables), STANDBY)
+
+
+def lodgings_of(phase: Phase) -> list[Record]:
+    return records(from_json(phase.tables), LODGINGS)
 
 
 def turns_in(phase: Phase) -> list[Train]:
@@ -73,7 +81,7 @@ def _checked_by_hand(phase: Phase, tables: Tables) -> Tables:
 
 
 def save_tables(session: Session, user: User, phase: Phase, tables: Tables) -> None:
-    """Replace any of its extra transfers, its unavailable crews and its standby turns."""
+    """Replace any of its extra transfers, unavailable crews, standby turns and lodgings."""
     lock_to_change(session, phase)
     _read(session, phase, tables)
     if TRANSFERS.name in tables:
@@ -83,6 +91,8 @@ def save_tables(session: Session, user: User, phase: Phase, tables: Tables) -> N
         record(session, user, N_("Changed a phase’s unavailable crews"), phase.name, phase.path)
     if STANDBY.name in tables:
         record(session, user, N_("Changed a phase’s standby turns"), phase.name, phase.path)
+    if LODGINGS.name in tables:
+        record(session, user, N_("Changed a phase’s lodgings"), phase.name, phase.path)
     phase.tables = to_json(own_tables(phase, tables))
 
 
@@ -90,6 +100,7 @@ def _read(session: Session, phase: Phase, tables: Tables) -> None:
     reader = Reader(tables)
     stations = Names(msg("is not in the stations table"), stations_of(phase.railway))
     read_transfers(reader, stations, 0)
+    read_lodgings(reader, stations_of(phase.railway), stations, Calendar())
     if STANDBY.name in tables:
         version = current_timetable(session, phase)
         read_standby(reader, stations, Names("", trains_in(version.tables) if version else ()))

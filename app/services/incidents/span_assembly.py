@@ -24,6 +24,7 @@ from app.services.rules.store import agreement_of, current_version
 from app.services.rules.values import as_table, in_force
 from solver import crew
 from solver.crew.reading.limits import LIMITS
+from solver.crew.reading.lodgings import LODGINGS
 from solver.crew.reading.network import BASIC_DUTIES, TRANSFERS
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
@@ -119,6 +120,7 @@ class SpanAssembly:
         rows.add(LIMITS, self._rules.limits_on(day, whole_day=planned), day)
         rows.add(BASIC_DUTIES, _duty_rows(basics.values()), day)
         if each.phase and (planned or outline.is_provisional(each)):
+            rows.add(LODGINGS, records(from_json(each.phase.tables), LODGINGS), day)
             absent = records(from_json(each.phase.tables), UNAVAILABLE)
             rows.add(UNAVAILABLE, (row for row in absent if row["duty"] in ("", *basics)), day)
         return outline.almanac.duties_on(day) or ()

@@ -9,7 +9,7 @@ from app.core.i18n import _
 from app.core.tables import filled, records, table_of
 from app.models import Phase, Upload, User
 from app.services.incidents.changes import add_timetable, read_serves, read_upload
-from app.services.incidents.conditions import OWN_TRANSFERS, own_tables
+from app.services.incidents.conditions import LISTS, own_tables
 from app.services.incidents.differences import CHANGES, differences, tally
 from app.services.incidents.lookup import timetables_in_force, timetables_of
 from app.services.planners.crew import CREW
@@ -17,6 +17,7 @@ from app.services.railways.lookup import basic_duties_table, railway_tables, tra
 from app.services.uploads.effects import Effects, replacements
 from app.services.uploads.flow import Counts, Purpose
 from solver.crew import closure
+from solver.crew.reading.lodgings import LODGINGS
 from solver.crew.reading.network import DISTANCES, TRANSFERS
 from solver.crew.reading.standby import STANDBY
 from solver.crew.reading.timetable import TIMETABLE
@@ -24,8 +25,6 @@ from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.crew.standby.turns import timetable_of
 from solver.tables import Tables, from_json
 from solver.tables.answers import answer_key, answer_to
-
-_LISTS = OWN_TRANSFERS, UNAVAILABLE, STANDBY
 
 
 def _phase(session: Session, upload: Upload) -> Phase:
@@ -51,7 +50,7 @@ def _check(session: Session, upload: Upload, tables: Tables) -> Counts:
 def to_store(phase: Phase, upload: Upload, tables: Tables) -> Tables:
     """With the rows of the phase's own lists that the user chose to keep."""
     tables, own = filled(tables), from_json(phase.tables)
-    for layout in _LISTS:
+    for layout in LISTS:
         answer = answer_to(upload.answers, answer_key("existing", layout.name))
         if layout.name in tables and answer == "keep":
             rows = (*records(own, layout), *records(tables, layout))
@@ -67,7 +66,7 @@ def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
         kept_in = _("Version %(number)s is kept, and can be used again.", number=last.number)
         found += replacements([TIMETABLE], from_json(last.tables), tables, kept_in)
     given = to_store(phase, upload, tables)
-    lists = [layout for layout in _LISTS if layout.name in given]
+    lists = [layout for layout in LISTS if layout.name in given]
     own = replacements(lists, from_json(phase.tables), own_tables(phase, given))
     return Effects([*(replace(one, keepable=True) for one in own), *found])
 
@@ -81,7 +80,7 @@ def _accept(session: Session, user: User, upload: Upload, tables: Tables) -> str
 
 PHASE_TIMETABLE = Purpose(
     "phase-timetable",
-    layouts=(TIMETABLE, TRANSFERS, UNAVAILABLE, STANDBY, DISTANCES),
+    layouts=(TIMETABLE, TRANSFERS, UNAVAILABLE, STANDBY, LODGINGS, DISTANCES),
     check=_check,
     accept=_accept,
     known=_known,

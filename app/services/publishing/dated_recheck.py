@@ -107,6 +107,7 @@ def narrowed(case: crew.Case, dates: Collection[date]) -> crew.Case:
         basic_duties={key: b for key, b in case.basic_duties.items() if b.date in dates},
         transfers=tuple(replace(t, dates=own) for t in case.transfers if (own := within(t.dates))),
         limits=tuple(replace(x, dates=own) for x in case.limits if (own := within(x.dates))),
+        lodgings={night: beds for night, beds in case.lodgings.items() if night[1] in dates},
         depots_on={key: depot for key, depot in case.depots_on.items() if key[1] in dates},
     )
 

@@ -51,6 +51,11 @@ _PARTS = {
         N_("Older input"),
         N_("It gives work to crews that have become unavailable."),
     ),
+    parts.LODGINGS: (
+        N_("the lodgings"),
+        N_("Older lodgings"),
+        N_("The lodgings have changed since the run, and some of its crews have no bed."),
+    ),
     parts.NETWORK: (N_("the stations, depots or transfers"), N_("Older input"), ""),
     parts.ATTENDANCE: (N_("the attendance table"), N_("Older attendance"), ""),
     parts.BORDERS: (

@@ -12,7 +12,7 @@ TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
     "timetable", "network", "basic_plan", "rules", "unavailable", "attendance", "tables",
 )  # fmt: skip
 LIMITS, KNOWLEDGE, DISTANCES, STANDBY = "limits", "knowledge", "distances", "standby"
-BORDERS = "neighbouring_dates"
+BORDERS, LODGINGS = "neighbouring_dates", "lodgings"
 
 
 def changed_parts(then: crew.Case, named_as_today: crew.Case, now: crew.Case) -> tuple[str, ...]:
@@ -50,10 +50,12 @@ _PARTS: dict[str, Callable[[crew.Case], object]] = {
     STANDBY: turns_of,
     NETWORK: lambda case: (
         case.stations,
-        case.lodgings,
         {name: (depot.homes, depot.zone) for name, depot in case.depots.items()},
         set(case.transfers),
     ),
+    LODGINGS: lambda case: {
+        night: beds for night, beds in case.lodgings.items() if beds != case.stations[night[0]].beds
+    },
     DISTANCES: lambda case: case.distances,
     KNOWLEDGE: lambda case: set(case.knowledge),
     BASIC_PLAN: lambda case: {

@@ -405,6 +405,12 @@ _PHASES = (
         NEW | {"duty": "3"},
         first=after(name="unavailable"),
     ),
+    Write(
+        "/phases/{phase_id}/conditions/{name}",
+        PHASE,
+        NEW | {"cell_station": "A", "cell_beds": "1"},
+        first=after(name="lodgings"),
+    ),
     Write("/phases/{phase_id}/conditions/{name}", PHASE, NEW | TURN, first=after(name="standby")),
     Write(
         "/phases/{phase_id}/rules",

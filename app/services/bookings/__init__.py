@@ -1,0 +1,1 @@
+"""The beds and taxis to book for each date."""
