@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from app.core.i18n import _
+from app.core.i18n.formats import key_words
 from app.web.requests import Submission
 from solver.crew import Duty
 from solver.crew.case import DAY, BasicDuty
@@ -63,7 +64,9 @@ def offered_rows(offers: Offers, typed: Sequence[Row] = ()) -> dict[str, Row]:
 def by_depot(basics: Iterable[BasicDuty], suggested: Container[str]) -> dict[str, list[BasicDuty]]:
     """Those suggested come first, and so their depots: what one click would take is in view."""
     depots: dict[str, list[BasicDuty]] = {}
-    for basic in sorted(basics, key=lambda b: (b.name not in suggested, b.depot, b.clock_in)):
+    for basic in sorted(
+        basics, key=lambda b: (b.key not in suggested, b.depot, b.date, b.clock_in)
+    ):
         depots.setdefault(basic.depot, []).append(basic)
     return depots
 
@@ -72,7 +75,7 @@ def worked_row(duty: Duty) -> Row | None:
     """The standby that a duty of the plan has already."""
     legs = [leg for leg in duty.legs if leg.activity == "standby"]
     waits = tuple(Wait(leg.day, leg.start, leg.end) for leg in legs)
-    return Row.of(Spare(duty.name, legs[0].origin, waits)) if legs else None
+    return Row.of(Spare(duty.key, legs[0].origin, waits)) if legs else None
 
 
 def posted_rows(posted: Submission) -> list[Row]:
@@ -95,7 +98,7 @@ def read_spares(rows: Sequence[Row]) -> list[Spare]:
 
 
 def _spare(row: Row) -> Spare:
-    where, waits = _("Duty %(name)s", name=row.duty), []
+    where, waits = _("Duty %(name)s", name=key_words(row.duty)), []
     for day, texts in enumerate(row.days, 1):
         for text in filter(None, map(str.strip, re.split(_BETWEEN_TURNS, texts))):
             try:

@@ -40,6 +40,7 @@ def publish_page(
     crews, fitness = crews_of(session, phase, stored), fitness_of(session, stored)
     today = Handout.of(fitness, crews.schedules)
     handout = read_handout(own.handout) if own else today
+    in_force = almanac.version_in_force(stored) or own
     about_reason = isinstance(refusal, ReasonError)
     return plan_page(
         session,
@@ -59,7 +60,8 @@ def publish_page(
         publications=publications,
         own=own,
         rivals=rivals(almanac, stored),
-        replaced=replaced_dates(almanac, own) if own else (),
+        in_force=in_force,
+        replaced=replaced_dates(almanac, in_force) if in_force else (),
         held={each: almanac.held(each) for each in almanac.live},
         drifted=handout != today,
         notified={schedule.depot for schedule in handout.schedules},

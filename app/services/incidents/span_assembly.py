@@ -1,15 +1,17 @@
 """A span's case: each date's timetable, crews and conditions, and the duties in force."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 
 from sqlalchemy.orm import Session
 
-from app.core.tables import Record, records, table_of
+from app.core.tables import Record, only, records, table_of
 from app.models import BasicPlan, StoredCase, TimetableVersion
 from app.services.cases.store import snapshot
 from app.services.incidents import borders, distances
 from app.services.incidents.dated_rows import DatedRows
+from app.services.incidents.dated_standby import with_turns_in_force
 from app.services.incidents.outline import Border, Running, outline_of
 from app.services.incidents.overlay import laid_over
 from app.services.incidents.span_rules import SpanRules
@@ -41,8 +43,8 @@ class SpanAssembly:
     """Raise `BadInputError` if a date has no timetable, or the phases' rules cannot be joined."""
 
     def __init__(self, session: Session, span: Span) -> None:
-        self.session, self.span = session, span
-        self.outline = outline_of(session, span)
+        self.session, self.outline = session, outline_of(session, span)
+        self.span = replace(span, extra=with_turns_in_force(self.outline, span.extra))
         self.version = current_version(session, span.phase.railway.id)
         self._rules = SpanRules(self.outline, agreement_of(self.version))
         self._network = from_json(span.phase.railway.tables)
@@ -58,7 +60,8 @@ class SpanAssembly:
     def not_kept(self) -> list[crew.Duty]:
         if not (beyond := self.outline.beyond):
             return []
-        return borders.unkeepable(self.kept, self._of_days([self.outline.after, beyond], {}))
+        tables = self._of_days([self.outline.after, beyond], {})
+        return borders.unkeepable(self.kept, laid_over(tables, only(self.span.extra, STANDBY)))
 
     def tables(self) -> Tables:
         span, outline, almanac = self.span, self.outline, self.outline.almanac

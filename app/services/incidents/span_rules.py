@@ -27,9 +27,8 @@ class SpanRules:
 
         by_phase = {phase: under(phase) for phase in {None, *(x.phase for x in outline.days)}}
         self._on = {each.day: by_phase[each.phase] for each in outline.days}
-        first, *others = outline.phases or [None]
-        shared = _for_whole_case(by_phase[first].values)
-        for phase in filter(None, others):
+        shared = _for_whole_case(by_phase[next(iter(outline.phases), None)].values)
+        for phase in outline.phases[1:]:
             _require_alike(phase, _for_whole_case(by_phase[phase].values), shared)
         self.usual = {**by_phase[None].values, **shared}
 

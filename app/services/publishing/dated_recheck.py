@@ -51,7 +51,7 @@ def today_for(session: Session, stored: StoredPlan, known: Assembled) -> Today:
     span = found(span_of_case(stored.case))
     almanac = almanac_of(session, span.phase.basic_plan)
     dates, judged = stored.case.own_dates, stored.case.duty_dates
-    live = next((each for each in almanac.live if each.plan_id == stored.id), None)
+    live = almanac.version_in_force(stored)
     held = almanac.held(live) if live else []
     if live and held:
         dates, judged = held, almanac.held_duties(live)

@@ -40,12 +40,11 @@ def _shares_days(one: Publication, other: Publication) -> bool:
 
 
 def _dates(almanac: Almanac, stored: StoredPlan) -> tuple[list[date] | None, list[date] | None]:
-    """Published again, a plan does not take back the dates that were planned since."""
-    for own in almanac.live:
-        if own.plan_id == stored.id and (held := almanac.held(own)):
-            alone = replace(almanac, live=[own])
-            if own.dates or almanac.held_duties(own) != alone.held_duties(own):
-                return held, almanac.held_duties(own)
+    """Published again or edited, a plan does not take back the dates that were planned since."""
+    if own := almanac.version_in_force(stored):
+        alone = replace(almanac, live=[own])
+        if own.dates or almanac.held_duties(own) != alone.held_duties(own):
+            return almanac.held(own), almanac.held_duties(own)
     return stored.case.own_dates or None, stored.case.duty_dates or None
 
 

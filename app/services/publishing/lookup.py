@@ -68,20 +68,20 @@ def publications_of(session: Session, *phase_ids: int) -> Sequence[Publication]:
 def rivals(almanac: Almanac, stored: StoredPlan) -> dict[Publication, list[date]]:
     """The publications in force on the dates that publishing it is for, newest first.
 
-    A plan that is in force is published again only for the dates that it still has.
+    A plan that is in force, or an edit of it, is published only for the dates that it still has.
     """
     case = stored.case
-    own = [each for each in almanac.live if each.plan_id == stored.id and almanac.held(each)]
-    if own:
-        return {own[0]: almanac.held(own[0])}
+    if own := almanac.version_in_force(stored):
+        return {own: almanac.held(own)}
     dates = set(case.own_dates)
     if case.phase and not dates:
         dates = {day for day in case.phase.dates if almanac.basic_on(day) is case.basic_plan}
     shared = {each: sorted(dates.intersection(almanac.held(each))) for each in almanac.live}
+    repeating = [] if case.first_date else [each for each in almanac.live if not each.dates]
     return {
         each: taken
         for each, taken in shared.items()
-        if taken or (each.dates is case.first_date is None and each.phase_id == case.phase_id)
+        if taken or (each in repeating and each.phase_id == case.phase_id)
     }
 
 

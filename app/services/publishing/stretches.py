@@ -1,7 +1,7 @@
 """An incident date by date: what runs, which plan is in force, and which is on its way."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
@@ -93,4 +93,4 @@ def _stretches(
 
     for stretch, dates in groupby(incident_dates(almanac, first), on):
         if stretch:
-            yield Stretch(**vars(stretch) | {"dates": list(dates)})
+            yield replace(stretch, dates=list(dates))

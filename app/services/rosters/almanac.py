@@ -15,6 +15,7 @@ from app.models import (
     Phase,
     Publication,
     Roster,
+    StoredPlan,
 )
 from app.services.plans.renamed import plan_as_named_today
 from app.services.railways.lookup import basic_duties_of, basic_plans_of, legs_of, phases_of
@@ -75,6 +76,11 @@ class Almanac:
     def held(self, publication: Publication) -> list[date]:
         """The dates on which it is in force."""
         return [day for day in publication.issued_for if self.publication_on(day) is publication]
+
+    def version_in_force(self, stored: StoredPlan) -> Publication | None:
+        """The publication of this plan, in any of its versions, that still has dates."""
+        own = (each for each in self.live if each.plan.family_id == stored.family_id)
+        return next(filter(self.held, own), None)
 
     def held_duties(self, publication: Publication) -> list[date]:
         dates = publication.duty_dates or publication.issued_for

@@ -62,8 +62,8 @@ class _Around:
             moved = format_clock(duty.clock_in) if duty and duty.clock_in < rostered else ""
             yield _row(before, **names, clock_in=format_clock(rostered), moved_to=moved)
         elif self.is_planned(after):
-            rostered = format_clock(before.last.basic.clock_out)
-            yield _row(after, **names, clock_out=rostered, moved_to=self._later_end(before))
+            ends = format_clock(before.last.basic.clock_out)
+            yield _row(after, **names, clock_out=ends, moved_to=self._later_end(before))
 
     def _later_end(self, turn: Turn) -> str:
         if self.almanac.is_open(turn.last.day):

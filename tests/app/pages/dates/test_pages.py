@@ -27,6 +27,7 @@ from tests.app.pages.dates.world import (
     timetable,
     week_world,
 )
+from tests.app.pages.railways.world import form_of
 from tests.app.pages.rosters.world import stored_plan
 from tests.app.plans import FILES
 from tests.app.sites import id_in, words
@@ -202,3 +203,21 @@ def test_a_stricter_rule_shows_which_dated_duties_it_would_break(site, world):
         tables = from_json(railway.tables)
         del tables["transfers"]
         assert "Phase “Phase 2”" in [each.owner for each in breaches(session, railway, tables)]
+
+
+def test_standby_is_added_for_a_date_and_outlasts_a_new_plan(site, world):
+    publish(site, week := planned(site, world, 9, 15))
+    publish(site, monday := planned(site, world, 14, 14))
+    offers = form_of(site.get(f"{week}/standby"))
+    assert offers["duty"]
+    assert not any(key.endswith(("-13", "-14", "-16")) for key in offers["duty"])
+    spare = next(key for key in offers["duty"] if key.endswith("-12"))
+    edited = site.post(f"{week}/standby", data=offers | {"take": spare}).headers["location"]
+    assert fitness(site, edited).shortfalls == ["accepted"]
+    assert publish(site, edited).status_code == 303
+    assert in_force(site, world, 12, 15) == {12: edited, 13: edited, 14: monday, 15: edited}
+
+    again = planned(site, world, 11, 11)
+    assert duties_of(site, again, 12)[spare[0]].legs[0].activity == "standby"
+    publish(site, again)
+    assert fitness(site, again).shortfalls == fitness(site, edited).shortfalls == ["accepted"]
