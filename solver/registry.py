@@ -8,7 +8,7 @@ from solver.messages import msg
 from solver.planner import Planner
 from solver.tables.cells import hint
 
-PLANNERS = ("crew", "locos", "pairings", "shunting")
+PLANNERS = ("crew", "locos", "pairings", "shunting", "rosters")
 
 
 def get_planner(name: str) -> Planner[Any, Any]:

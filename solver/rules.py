@@ -146,6 +146,11 @@ class Rule:
         return bool(after > before if up else after < before)
 
 
+class MayBeBlank(Rule):
+    def parse(self, text: str) -> Any:
+        return super().parse(text) if text else None
+
+
 def grouped(group: str, *rules: Rule) -> tuple[Rule, ...]:
     """The rules under a heading, with their words as messages."""
 

@@ -8,13 +8,14 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from app.core.database import Entity, StoredTables
 from app.models.incidents import Incident, Phase
 from app.models.railways import BasicPlan, Railway
+from app.models.rosters import Roster
 
 
 class StoredCase(Entity):
     """Tables that their planner has read without a fault. They never change.
 
-    A case is a snapshot of a phase, of a span of dates or of a basic plan, or an upload. That of
-    another planner than the crew's may be under an incident, and may have later versions.
+    A case is a snapshot of a phase, a span of dates, a basic plan or a roster, or an upload. That
+    of another planner than the crew's may be under an incident, and may have later versions.
     """
 
     __tablename__ = "cases"
@@ -30,6 +31,9 @@ class StoredCase(Entity):
     railway_id: Mapped[int | None] = mapped_column(ForeignKey("railways.id"), index=True)
     basic_plan_id: Mapped[int | None] = mapped_column(ForeignKey("basic_plans.id"), index=True)
     phase_id: Mapped[int | None] = mapped_column(ForeignKey("phases.id"), index=True)
+    roster_id: Mapped[int | None] = mapped_column(
+        ForeignKey("rosters.id", ondelete="SET NULL"), index=True
+    )
     rule_version: Mapped[int | None]
     timetable_version: Mapped[int | None]
     closed_sections: Mapped[list[list[str]]] = mapped_column(JSONB, default=list)
@@ -65,6 +69,7 @@ class StoredCase(Entity):
     railway: Mapped[Railway | None] = relationship()
     basic_plan: Mapped[BasicPlan | None] = relationship()
     phase: Mapped[Phase | None] = relationship()
+    roster: Mapped[Roster | None] = relationship()
 
     @property
     def phase_ids(self) -> list[int]:
@@ -91,9 +96,13 @@ class StoredCase(Entity):
             return f"/phases/{self.phase_id}"
         if self.basic_plan_id:
             return f"/basic-plans/{self.basic_plan_id}"
+        if self.roster_id:
+            return f"/rosters/{self.roster_id}/optimise"
+        if self.railway_id:
+            return f"/railways/{self.railway_id}/rosters"  # Its roster has been deleted.
         return f"/cases/{self.root_id or self.id}"
 
     @property
     def archived(self) -> bool:
-        owner = self.phase or self.basic_plan or self.root or self.incident
+        owner = self.phase or self.basic_plan or self.root or self.incident or self.railway
         return self.archived_at is not None or bool(owner and owner.archived)

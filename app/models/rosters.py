@@ -26,6 +26,8 @@ class Roster(Base):
     starts_on: Mapped[date]
     # What `cycle.to_json` gives.
     cycles: Mapped[dict[str, Any]] = mapped_column(JSONB, default=dict)
+    # The roster planner's, as in a rules table. The cycles are checked against them.
+    rules: Mapped[dict[str, str]] = mapped_column(JSONB, default=dict, server_default="{}")
 
     railway: Mapped[Railway] = relationship(lazy="joined", innerjoin=True)
     basic_plan: Mapped[BasicPlan] = relationship(foreign_keys=basic_plan_id)

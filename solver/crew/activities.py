@@ -64,6 +64,13 @@ def activities(case: Case, duty: Duty, uncovered: Container[int] = ()) -> tuple[
     return tuple(found)
 
 
+def labour_by_day(case: Case, duty: Duty) -> tuple[int, int]:
+    """Seconds of labour on its first day, and on its second."""
+    work = [each for each in activities(case, duty) if each.is_labour]
+    first, second = (sum(each.length for each in work if each.day == day) for day in (1, 2))
+    return first, second
+
+
 def through_the_night(duty: Duty) -> bool:
     """Whether it goes on to the next day's trains without a sleep."""
     return duty.kind == "day" and any(leg.day == 2 for leg in duty.legs)

@@ -32,9 +32,9 @@ def passed(verdict: Verdict) -> Figures:
 class Reporter(Generic[Plan]):
     """It announces the first stage at once. Any thread may report."""
 
-    def __init__(self, clock: Clock, listener: Listener[Plan]) -> None:
+    def __init__(self, clock: Clock, listener: Listener[Plan], stage: str = "") -> None:
         self.listener, self._clock, self._lock = listener, clock, threading.Lock()
-        self.latest: Progress[Plan] = Progress(msg("building the graph"), 0.0)
+        self.latest: Progress[Plan] = Progress(stage or msg("building the graph"), 0.0)
         self.announce()
 
     @property

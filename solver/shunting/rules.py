@@ -1,17 +1,10 @@
 """The shunting planner's rules. The reader, the run form and the docs all use these."""
 
-from typing import Any
-
-from solver.rules import Rule, Unit, grouped
+from solver.rules import MayBeBlank, Rule, Unit, grouped
 
 MOST_TASKS = 5000
 _DEAREST = 10_000
 _WEEK = 7 * 1440
-
-
-class _MayBeBlank(Rule):
-    def parse(self, text: str) -> Any:
-        return super().parse(text) if text else None
 
 
 class _Name(Rule):
@@ -52,9 +45,9 @@ _DEFINITIONS = (
     ),
     *grouped(
         "Drivers",
-        _MayBeBlank("drivers", Unit.COUNT, "", label="Drivers available", most=100_000, whole=True,
-                    help="How many are available, unless a table lists them. If blank, one for "
-                    "each task."),
+        MayBeBlank("drivers", Unit.COUNT, "", label="Drivers available", most=100_000, whole=True,
+                   help="How many are available, unless a table lists them. If blank, one for "
+                   "each task."),
         Rule("speed", Unit.COUNT, "90", label="Walking speed", least=1, most=10_000,
              help="Metres walked in a minute."),
         Rule("max_work", Unit.MINUTES, "480", label="Longest duty", most=100 * _WEEK,

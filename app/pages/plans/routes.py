@@ -12,7 +12,9 @@ from app.pages.cases.planners import PLANNER_PAGES
 from app.pages.crew.selection import Chosen
 from app.pages.crew.views import chart_page
 from app.pages.planners.comparison import compare
+from app.pages.rosters.optimise import result_page
 from app.services.cases.versions import versions_of
+from app.services.planners.rosters import ROSTERS
 from app.services.plans.store import plans_of, zip_plan
 from app.services.shunting.choice import zip_chosen
 from app.web.access import Reader
@@ -31,6 +33,8 @@ def show_plan(
 ) -> Response:
     if pages := PLANNER_PAGES.get(stored.case.planner):
         return pages.first_plan_page(session, stored)
+    if stored.case.planner == ROSTERS.name:
+        return result_page(session, stored)
     return chart_page(session, user, stored, choices, whole)
 
 

@@ -1,4 +1,4 @@
-"""The page on which a roster's cycles are shown, typed in or drafted."""
+"""The page on which a roster's cycles are shown, typed in and checked."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
 from app.models import Roster
-from app.pages.rosters.frame import HeldRoster, TheRoster, by_cell, least_rest, roster_page
+from app.pages.rosters.frame import HeldRoster, TheRoster, by_cell, roster_page
 from app.services.accounts.edits import Edit
 from app.services.rosters import cycle
 from app.services.rosters.changes import edit_key, note
@@ -16,6 +16,7 @@ from app.services.rosters.cycle_problems import cycle_problems
 from app.services.rosters.entries import Mark
 from app.services.rosters.layouts import ROSTER
 from app.services.rosters.lookup import calendar_of
+from app.services.rosters.optimising import judge_own
 from app.services.rosters.reading import read_cycles
 from app.web.access import Dispatcher, Reader
 from app.web.replies import see_other
@@ -70,6 +71,7 @@ def _page(
         another=Group("", []),
         calendar=calendar,
         problems=list(cycle_problems(cycle.from_json(roster.cycles), calendar)),
+        present=judge_own(session, roster, cycle.from_json(roster.cycles)),
         marks=[Mark.SECOND, Mark.OFF, Mark.SPARE],
         edit=edit,
     )
@@ -114,16 +116,3 @@ def _read(session: Session, roster: Roster, groups: list[Group]) -> cycle.Cycles
         group, day = where.get(row, (groups[0], 0))
         group.errors[0 if column == "group" else day] = error
     return cycles
-
-
-@router.post("/rosters/{roster_id}/cycle/draft")
-def draft_cycle(user: Dispatcher, session: Transaction, roster: HeldRoster) -> Response:
-    path, duties = f"{roster.path}/cycle", calendar_of(session, roster).weekday.duties
-    if roster.cycles or not duties:
-        return see_other(path)
-    days = cycle.draft(duties.values(), max(least_rest(session, roster), cycle.USUAL_REST))
-    roster.cycles = cycle.to_json({"": days})
-    note(session, user, roster, N_("Drafted a roster"), "", "cycle")
-    return see_other(
-        path, _("This draft holds each basic duty once. Check it against your agreements.")
-    )

@@ -13,12 +13,10 @@ from app.models import Roster
 from app.services.railways.locking import lock_to_change
 from app.services.railways.naming import CREWS
 from app.services.rosters.dates import parse_month, today
-from app.services.rules.store import current_version, values_of
-from app.services.rules.values import in_force
+from app.services.rosters.optimising import depot_rule
 from app.web.paths import named_by
 from app.web.replies import page
 from app.web.requests import Id, Transaction
-from solver import crew
 from solver.errors import Fault
 
 
@@ -56,10 +54,7 @@ def roster_page(roster: Roster, template: str, status: int = 200, /, **context: 
 
 def least_rest(session: Session, roster: Roster) -> int:
     """The depot's `min_home_rest` in normal times, in seconds."""
-    values = values_of(current_version(session, roster.railway_id))
-    rule = crew.RULES["min_home_rest"]
-    seconds: int = rule.parse(in_force(values, rule.name, roster.depot).text)
-    return seconds
+    return depot_rule(session, roster, "min_home_rest")
 
 
 def by_cell(faults: Iterable[Fault]) -> dict[tuple[int, str], str]:

@@ -17,6 +17,7 @@ from app.services.cases.versions import (
     place_of,
     revise,
 )
+from app.services.planners.crew import CREW
 from app.services.planners.profile import Profile, Replaced
 from app.services.planners.registry import PROFILES, RULE_PLANNERS
 from app.services.railways.locking import lock_to_change
@@ -113,7 +114,7 @@ def _accept_again(session: Session, user: User, upload: Upload, tables: Tables) 
 
 NEW_CASE = {
     name: Purpose(f"{name}-case", own.layouts, partial(_check_new, own), partial(_accept_new, own))
-    for name, own in PROFILES.items()
+    for name, own in {CREW.name: CREW, **RULE_PLANNERS}.items()
 }
 CASE_TABLES = {
     name: Purpose(

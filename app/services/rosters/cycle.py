@@ -1,4 +1,4 @@
-"""A roster's cycles: drafting one, and rolling them out into an attendance table."""
+"""A roster's cycles: storing them, and rolling them out into an attendance table."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
@@ -7,13 +7,6 @@ from typing import Any, NamedTuple
 from app.models import CrewMember
 from app.services.rosters.book import Calendar
 from app.services.rosters.entries import Entry, Mark
-from solver.crew import BasicDuty
-from solver.crew.case import DAY
-
-# A draft has this many days at work, and then this many off.
-_SPELL, _BREAK = 5, 2
-# The least rest at home in a draft, in seconds, where the rules ask for less.
-USUAL_REST = 12 * 3600
 
 
 class CycleDay(NamedTuple):
@@ -65,24 +58,3 @@ def _entry_on(own: CycleDay, calendar: Calendar, day: date) -> Entry:
         return own.holiday
     idle = own.usual.mark is Mark.DUTY and own.usual.duty not in plan.duties
     return Entry(Mark.SPARE) if idle else own.usual
-
-
-def draft(duties: Iterable[BasicDuty], rest: int) -> list[CycleDay]:
-    """A cycle with each duty once, and at least `rest` seconds at home between any two."""
-    left = sorted(duties, key=lambda duty: (duty.clock_in, duty.name))
-    cycle: list[Entry] = []
-    while left:
-        spell: list[Entry] = []
-        free_at = 0
-        while duty := _first_to_fit(left, free_at, _SPELL - len(spell)):
-            left.remove(duty)
-            spell += [Entry(Mark.DUTY, duty.name), *[Entry(Mark.SECOND)] * (duty.kind != "day")]
-            free_at = duty.clock_out + rest - DAY
-        # The next spell may start as early as midnight.
-        cycle += spell + [Entry(Mark.OFF)] * max(_BREAK, -(-free_at // DAY))
-    return [CycleDay(entry) for entry in cycle]
-
-
-def _first_to_fit(duties: list[BasicDuty], free_at: int, days: int) -> BasicDuty | None:
-    fitting = (d for d in duties if d.clock_in >= free_at and 1 + (d.kind != "day") <= days)
-    return next(fitting, None)

@@ -16,6 +16,7 @@ from app.services.rosters.changes import note, refuse_too_many, store_members
 from app.services.rosters.entries import Entry
 from app.services.rosters.layouts import ATTENDANCE, CREW_MEMBERS, ROSTER
 from app.services.rosters.lookup import books_of, calendar_of, members_of
+from app.services.rosters.optimising import broken_rules
 from app.services.rosters.reading import MemberRow, read_attendance, read_cycles, read_members
 from app.services.uploads.effects import Effects, compare, some
 from app.services.uploads.flow import Counts, Purpose
@@ -97,7 +98,7 @@ def _effects(session: Session, upload: Upload, tables: Tables) -> Effects:
         "The new cycles do not have the places of these crew members: %(names)s.",
         names=some(adrift),
     )
-    return Effects(replaced, [note] if adrift else [])
+    return Effects(replaced, [note] * bool(adrift) + broken_rules(session, roster, found.cycles))
 
 
 def _member_row(member: MemberRow) -> Record:

@@ -12,7 +12,6 @@ from app.models import (
     BasicPlan,
     Mapping,
     Phase,
-    Roster,
     SignIn,
     StoredCase,
     StoredPlan,
@@ -27,7 +26,7 @@ from solver import crew, locos, shunting
 from solver.tables import from_json, load_tables, zip_tables
 from solver.tables.writing import csv_files
 from tests.app.pages.crew.store import edit, saved, store, trip_of
-from tests.app.pages.planners.steps import plan_case, upload_case
+from tests.app.pages.planners.steps import end_run, plan_case, upload_case
 from tests.app.pages.railways.world import form_of, tiny_files
 from tests.app.pages.reviews.scene import fields_of
 from tests.app.pages.rosters.world import CYCLE, rostered_world, stored_plan
@@ -233,10 +232,9 @@ def rule_checked(path):
     return first
 
 
-def without_cycle(site, ids):
-    with site.sessions.begin() as session:
-        session.get(Roster, ids["roster_id"]).cycles = {}
-    return {}
+def optimised(site, ids):
+    run = id_in(site.post(f"/rosters/{ids['roster_id']}/cycle/draft"))
+    return {"plan_id": end_run(site, run)[0]}
 
 
 def in_archive(table, key):
@@ -373,7 +371,9 @@ _ROSTERS = (
     Write("/rosters/{roster_id}/roll-out", RAILWAY, query=MONTH),
     Write("/rosters/{roster_id}/holidays", RAILWAY, NEW | {"holiday": 5}, query=MONTH),
     Write("/rosters/{roster_id}/cycle", RAILWAY, NEW | {"group": "", "duty-0": CYCLE[:-1]}),
-    Write("/rosters/{roster_id}/cycle/draft", RAILWAY, first=without_cycle),
+    Write("/rosters/{roster_id}/cycle/draft", RAILWAY),
+    Write("/rosters/{roster_id}/rules", RAILWAY, NEW | {"rule_pattern": "6+1"}),
+    Write("/rosters/{roster_id}/adopt/{plan_id}", RAILWAY, NEW, first=optimised),
     Write("/rosters/{roster_id}/members", RAILWAY, NEW | {"employee": "201"}),
     Write("/rosters/{roster_id}/members/{member_id}", RAILWAY, NEW | {"day-7": "off"}, query=MONTH),
     Write(

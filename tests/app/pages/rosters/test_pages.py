@@ -12,10 +12,11 @@ from app.services.rosters.dates import dates_of, today
 from app.services.rosters.lookup import books_of, members_of
 from app.services.rosters.month import month_of
 from solver.tables import from_json, make_table, to_json
+from tests.app.pages.planners.steps import end_run
 from tests.app.pages.railways.world import tiny_world
 from tests.app.pages.rosters.world import CYCLE, SEPTEMBER, rostered_world, set_cell
 from tests.app.pages.uploads.flow import confirm
-from tests.app.sites import words
+from tests.app.sites import id_in, words
 
 MONTH = "?month=2026-09"
 JAPANESE_GRID = """2026年9月 勤務表
@@ -48,7 +49,7 @@ def upload(site, world, month="2026-09", **files):
     return site.post(f"{world.roster.path}/upload", data={"month": month}, files=parts)
 
 
-def test_a_roster_is_added_drafted_staffed_and_rolled_out(site):
+def test_a_roster_is_added_optimised_staffed_and_rolled_out(site):
     with site.sessions.begin() as session:
         world = tiny_world(session)
     form = {"depot": "Biwano", "basic_plan": world.basic.id, "starts_on": "2026-09-01"}
@@ -60,12 +61,13 @@ def test_a_roster_is_added_drafted_staffed_and_rolled_out(site):
     assert "already has a roster" in words(site.post(rosters, data=form))
     assert "No crew members yet" in words(site.get(path))
 
-    site.post(f"{path}/cycle/draft")
+    (plan,) = end_run(site, id_in(site.post(f"{path}/cycle/draft")))
+    site.post(f"{path}/adopt/{plan}", data={"edit_version": 0})
     days = re.findall(
         r'name="duty-0" value="(.+?)"', site.get(f"{path}/cycle").text.replace('value=""', "")
     )
-    assert days == ["1", "2", "3", "4", "~", "off", "off"]
-    members = {"employee": list("abcdefg"), "position": list("1234567"), "edit_version": 0}
+    assert sorted(days) == ["1", "2", "3", "4", "off", "off", "~"]
+    members = {"employee": list("abcdefg"), "position": list("1234567"), "edit_version": 1}
     assert site.post(f"{path}/members", data=members).status_code == 303
     site.post(f"{path}/roll-out{MONTH}")
     said = words(site.get(path + MONTH))
