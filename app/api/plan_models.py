@@ -1,12 +1,17 @@
 """A plan as JSON."""
 
 import datetime
-from typing import Annotated, Literal
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
 
 from pydantic import PlainSerializer, WithJsonSchema
 
 from app.api.shapes import IfDated, Reply, Sentence
+from app.models import CrewMember
 from app.services.plans.states import State
+from app.services.rosters.rests import BrokenRest
+from app.services.rosters.staffed import MissingSkill, Staffing
+from app.services.rosters.staffing import Gap
 
 
 def _clock(seconds: int) -> str:
@@ -134,6 +139,34 @@ class CrewWork(Reply):
     stranded: IfDated[list[StrandedDuty]] = None
 
 
+class Unstaffed(Reply):
+    fault: Literal["nobody", "rest", "skill"]
+    date: datetime.date
+    depot: str
+    duty: str
+    employees: list[str]
+    """Whom it is about. For a duty with nobody, those who hold it and are absent."""
+    message: str
+
+    @classmethod
+    def all_in(cls, staffing: Staffing) -> list[Self]:
+        found: list[tuple[str, Gap | BrokenRest | MissingSkill, Sequence[CrewMember]]] = [
+            *(("nobody", gap, gap.absent) for gap in staffing.gaps),
+            *(("rest", each, [each.member]) for each in staffing.rests),
+            *(("skill", each, [each.member]) for each in staffing.skills),
+        ]
+        return [
+            cls.of_row(
+                each,
+                fault=fault,
+                date=each.day,
+                employees=[m.number for m in who],
+                message=each.text,
+            )
+            for fault, each, who in found
+        ]
+
+
 class PlanInBrief(Reply):
     id: int
     planner: str
@@ -154,6 +187,8 @@ class PlanInBrief(Reply):
     covered: bool
     uncovered: int
     """How much of today's work it leaves undone. `summary` has the figure for its own input."""
+    staffed: bool | None
+    """Each duty has someone who is there, rested and qualified. Null with no attendance table."""
     accepted: bool
     """No duty is judged unworkable, and each depot has approved it if it is a phase's."""
     finished: bool
@@ -172,5 +207,7 @@ class Plan(PlanInBrief):
     notes: list[Sentence]
     warnings: list[Sentence]
     violations: list[Violation]
+    unstaffed: list[Unstaffed]
+    """Why it is not `staffed`."""
     crew: CrewWork | None
     """Null for a plan of another planner, whose tables are in its zip."""

@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from sqlalchemy.orm import Session
 
 from app.api.crew_work import crew_work
-from app.api.plan_models import Plan, PlanInBrief
+from app.api.plan_models import Plan, PlanInBrief, Unstaffed
 from app.api.shapes import PAGE_SIZE, Listing
 from app.core.errors import found
 from app.core.i18n import _
@@ -40,7 +40,7 @@ def list_plans(
 
 @router.get("/plans/{plan_id}")
 def get_plan(_user: Reader, session: Transaction, plan_id: Id, date: OnDate = None) -> Plan:
-    """Only `state`, the five checks, `violations` and `chosen_point` ever change."""
+    """Only `state`, the six checks, `violations`, `unstaffed` and `chosen_point` ever change."""
     return _in_full(session, found(session.get(StoredPlan, plan_id)), date)
 
 
@@ -114,6 +114,7 @@ def _in_full(session: Session, stored: StoredPlan, date: datetime.date | None) -
         "notes": stored.notes,
         "warnings": stored.warnings,
         "violations": fitness.today.violations,
+        "unstaffed": Unstaffed.all_in(fitness.staffing),
         "crew": crew_work(stored, date) if stored.case.planner == "crew" else None,
     }
     return Plan.model_validate(dict(_in_brief(fitness, state_of(session, stored))) | details)

@@ -1,6 +1,7 @@
 """Every table. A new one is named here, so that Alembic and foreign keys find it."""
 
 from app.core.database import Base
+from app.models.absences import Absence, Why
 from app.models.accounts import (
     ApiToken,
     OneTimeLink,
@@ -33,6 +34,7 @@ from app.models.runs import History, Run, Status, Worker
 from app.models.uploads import Mapping, Upload, UploadFile
 
 __all__ = [
+    "Absence",
     "ApiToken",
     "Approval",
     "Attendance",
@@ -77,6 +79,7 @@ __all__ = [
     "Upload",
     "UploadFile",
     "User",
+    "Why",
     "Worker",
     "is_declared_here",
 ]

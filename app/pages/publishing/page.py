@@ -24,6 +24,7 @@ from app.services.publishing.lookup import publications_of, replaced_dates, riva
 from app.services.reviews.marks import marks, progress_of
 from app.services.rosters.almanac import almanac_of
 from app.services.rosters.crews import Crews, crews_of
+from app.services.rosters.staffed import Staffing
 
 
 def publish_page(
@@ -56,7 +57,7 @@ def publish_page(
         verdicts={each.depot: each for each in progress_of(stored, marks(session, stored))},
         fitness=fitness,
         obstacle=obstacle(fitness),
-        cautions=[*loose_ends(almanac, stored.case), *_cautions(crews)],
+        cautions=[*loose_ends(almanac, stored.case), *_cautions(crews, fitness.staffing)],
         publications=publications,
         own=own,
         rivals=rivals(almanac, stored),
@@ -72,17 +73,17 @@ def publish_page(
     )
 
 
-def _cautions(crews: Crews) -> Iterator[str]:
+def _cautions(crews: Crews, staffing: Staffing) -> Iterator[str]:
     """What a dispatcher should know, though it does not stop a publication."""
     if crews.unrostered:
         depots = listed(crews.unrostered)
         yield _("No crew members are rostered at %(depots)s, so none gets a notice.", depots=depots)
     if crews.blank:
         yield _("The attendance table lacks dates in or next to the phase.")
-    if count := len(crews.gaps):
+    if count := len(staffing.doubled):
         yield ngettext(
-            "On %(num)s occasion, a duty has no crew member or more than one.",
-            "On %(num)s occasions, a duty has no crew member or more than one.",
+            "On %(num)s occasion, a duty has more than one crew member.",
+            "On %(num)s occasions, a duty has more than one crew member.",
             count,
         )
     if count := sum(straddle.needs_arranging for __, straddle in crews.straddles):

@@ -9,6 +9,7 @@ from app.models import StoredPlan
 from app.pages.crew.frame import plan_page
 from app.services.incidents.joins import loose_ends
 from app.services.incidents.outline import Border
+from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publication_of, replaced_dates
 from app.services.rosters.almanac import almanac_of
@@ -42,6 +43,8 @@ def show_crews(
     schedules = [schedule for schedule in crews.schedules if schedule.depot == depot]
     issue = publication_of(session, stored)
     published = set(read_handout(issue.handout).schedules) if issue else None
+    staffing = fitness_of(session, stored).staffing
+    amiss = *staffing.gaps, *staffing.doubled, *staffing.rests, *staffing.skills
     return plan_page(
         session,
         stored,
@@ -62,7 +65,7 @@ def show_crews(
         counts=_counts(schedules),
         changed=set() if published is None else {s.number for s in schedules if s not in published},
         straddles=[pair for pair in crews.straddles if pair[0].depot == depot],
-        gaps=[gap for gap in crews.gaps if gap.depot == depot],
+        amiss=sorted((each for each in amiss if each.depot == depot), key=lambda each: each.day),
         blank=crews.blank.get(depot, []),
         unrostered=crews.unrostered,
     )

@@ -63,7 +63,7 @@ def _row(shown: CrewPlan, day: CrewDay) -> dict[str, Any]:
         "date": short_day(day.day),
         "duty": day.duty,
         "doing": day.doing.label,
-        "free": day.doing in (Doing.OFF, Doing.LEAVE),
+        "free": day.doing in (Doing.OFF, Doing.LEAVE, Doing.ABSENT),
         "times": [wording.time_of(time) for time in hours],
         "reports": report is not None,
         "midnight": any(time >= DAY for time in times if time is not None),

@@ -107,6 +107,10 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
         yield _("Ends on the same day")
     if ends and day.new.clock_out is not None:
         yield _("Clock out at %(station)s", station=station(case, ends[1]))
+    if day.relieves:
+        yield _("Take over this morning from another crew member")
+    if day.leaves is not None:
+        yield _("Absent from %(time)s", time=duty_clock(day.leaves))
     if day.provisional:
         yield _("Provisional: ask your depot about this morning")
     if day.earlier:

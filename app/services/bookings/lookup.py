@@ -16,10 +16,10 @@ from app.services.publishing.edition import Edition
 from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publication_of, publications_of
 from app.services.rosters.almanac import Almanac, almanac_of, on_dates
+from app.services.rosters.book import people_of
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.lookup import books_around, crew_schedules
 from app.services.rosters.schedules import Doing, Schedule
-from app.services.rosters.staffing import holders_of
 from solver import crew
 
 
@@ -137,8 +137,9 @@ def _told(schedules: Iterable[Schedule]) -> Names:
 
 def _holding(session: Session, almanac: Almanac, dates: Sequence[date]) -> Names:
     books = books_around(session, almanac.rosters, dates[0], dates[-1])
-    return {
-        (day - ONE_DAY * (number - 1), duty, number): [member.title for member in members]
-        for book in books
-        for (day, _plan, duty, number), members in holders_of(book).items()
-    }
+    names: dict[tuple[date, str, int], list[str]] = {}
+    for book, member in people_of(books):
+        for turn in book.turns(member):
+            for part in turn.parts:
+                names.setdefault((*turn.key, part.number), []).append(member.title)
+    return names

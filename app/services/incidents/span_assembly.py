@@ -10,6 +10,7 @@ from app.core.tables import Record, only, records, table_of
 from app.models import BasicPlan, StoredCase, TimetableVersion
 from app.services.cases.store import snapshot
 from app.services.incidents import borders, distances
+from app.services.incidents.absent_past import really_worked, still_asked
 from app.services.incidents.dated_rows import DatedRows
 from app.services.incidents.dated_standby import with_turns_in_force
 from app.services.incidents.outline import Border, Running, outline_of
@@ -18,13 +19,18 @@ from app.services.incidents.span_rules import SpanRules
 from app.services.incidents.spans import Span
 from app.services.railways.knowledge import for_its_duties
 from app.services.rosters.dated_successions import dated_succession_tables
+from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.held_knowledge import with_held_knowledge
+from app.services.rosters.holders import Holders
 from app.services.rosters.lookup import books_around
+from app.services.rosters.presence import Presence, Present
+from app.services.rosters.rests import InForce, least_rest
 from app.services.rosters.skills import skills_of
 from app.services.rules.phases import frozen_relaxed_limits
 from app.services.rules.store import agreement_of, current_version
 from app.services.rules.values import as_table, in_force
 from solver import crew
+from solver.crew.plan_tables import WORKED
 from solver.crew.reading.limits import LIMITS
 from solver.crew.reading.lodgings import LODGINGS
 from solver.crew.reading.network import BASIC_DUTIES, TRANSFERS
@@ -63,7 +69,17 @@ class SpanAssembly:
         tables = self._of_days([self.outline.after, beyond], {})
         return borders.unkeepable(self.kept, laid_over(tables, only(self.span.extra, STANDBY)))
 
-    def tables(self) -> Tables:
+    @cached_property
+    def present(self) -> Present:
+        """The duties that are kept on the date after are for that date's own plan to mend."""
+        span, outline, almanac = self.span, self.outline, self.outline.almanac
+        days = [outline.eve, *outline.own, *[outline.after] * (not outline.beyond)]
+        holders = Holders(books_around(self.session, almanac.rosters, span.first, span.last))
+        least = least_rest(almanac, agreement_of(self.version).values)
+        return Present(InForce(almanac), holders, least, [each.day for each in days], span.dates)
+
+    def tables(self, past: Presence | None = None) -> Tables:
+        """`past` says who missed the legs before now, if not as today's attendance table does."""
         span, outline, almanac = self.span, self.outline, self.outline.almanac
         pull_out = crew.RULES["pull_out"].parse(in_force(self._rules.usual, "pull_out").text)
         moments = {"until": borders.until(outline, pull_out)}
@@ -71,9 +87,13 @@ class SpanAssembly:
             moments["now"] = span.now or borders.small_hours(outline, pull_out)
         tables = self._of_days(outline.days, {k: format_moment(m) for k, m in moments.items()})
         tables |= borders.keep_locks([duty for duty in self.kept if duty not in self.not_kept])
-        books = books_around(self.session, almanac.rosters, span.first, span.last)
-        tables |= dated_succession_tables(almanac, books, span.first, span.last)
-        return laid_over(tables, span.extra)
+        tables |= dated_succession_tables(self.present)
+        past = past or self.present.presence
+        if "now" in moments and WORKED.name not in span.extra and (past.vacant or past.cut):
+            days = (outline.eve.day, span.first, span.first + ONE_DAY)
+            known = [duty for day in days for duty in almanac.duties_on(day) or ()]
+            tables |= really_worked(tables, known, moments["now"], past)
+        return laid_over(tables, still_asked(span.extra, tables, self.present))
 
     def _of_days(self, days: Sequence[Running], moments: dict[str, str]) -> Tables:
         rows = DatedRows([each.day for each in days], self.span.dates)
@@ -95,9 +115,7 @@ class SpanAssembly:
     def _with_skills(self, tables: Tables) -> Tables:
         span = self.span
         skills = skills_of(self.session, span.phase.railway, span.phase.basic_plan.crew)
-        rosters = self.outline.almanac.rosters if skills.heeded else ()
-        books = books_around(self.session, rosters, span.first, span.last)
-        return with_held_knowledge(tables, skills, books)
+        return with_held_knowledge(tables, skills, self.present.holders.books)
 
     def _add_trains(self, rows: DatedRows, each: Running) -> None:
         provisional = self.outline.is_provisional(each)
@@ -118,7 +136,10 @@ class SpanAssembly:
             rows.add(RULES_TABLE, rules + _ANY_HOURS, day)
             rows.add(BASIC_DUTIES, _duty_rows(self.kept), day)
             return self.kept
-        planned, basics = each in outline.own, outline.almanac.basic_duties_on(day)
+        # With no basic duty at all, a case would be planned from scratch.
+        planned, anyone = each in outline.own, self.present.basics
+        basics = {b.name: b for b in (anyone or self.present.whole).values() if b.date == day}
+        rows.add(UNAVAILABLE, [] if anyone else [{"duty": name} for name in basics], day)
         rows.add(RULES_TABLE, rules, day)
         rows.add(LIMITS, self._rules.limits_on(day, whole_day=planned), day)
         rows.add(BASIC_DUTIES, _duty_rows(basics.values()), day)
@@ -157,6 +178,7 @@ class SpanAssembly:
                 "unphased": [each.day.isoformat() for each in outline.own if not each.phase],
                 "closed": {str(x.day): x.phase.closed_sections for x in outline.days if x.phase},
                 "extra": to_json(span.extra),
+                "presence": self.present.presence.to_json(),
             },
         )
 

@@ -37,6 +37,9 @@ _STAMPS = text("""
             UNION ALL SELECT 22, t.xmin, t.ctid FROM member_skills t
                 JOIN crew_members m ON m.id = t.member_id
                 JOIN rosters r ON r.id = m.roster_id WHERE r.railway_id = i.railway_id
+            UNION ALL SELECT 31, t.xmin, t.ctid FROM absences t
+                JOIN crew_members m ON m.id = t.member_id
+                JOIN rosters r ON r.id = m.roster_id WHERE r.railway_id = i.railway_id
         ) AS versions
     )::text
     FROM phases own JOIN incidents i ON i.id = own.incident_id WHERE own.id = ANY(:ids)

@@ -15,6 +15,7 @@ from app.services.incidents.spans import span_of_case
 from app.services.plans.plan_dates import date_of
 from app.services.rosters.almanac import almanac_of, on_dates
 from app.services.rosters.dates import ONE_DAY
+from app.services.rosters.presence import Presence, presence_of
 from solver import crew
 from solver.crew.changes import duty_key, trips_like
 from solver.crew.plan_tables import WORKED
@@ -40,6 +41,7 @@ class Today:
     counted: tuple[date, ...]
     provisional: tuple[date, ...]
     published: bool
+    presence: Presence
 
     @property
     def key(self) -> Hashable:
@@ -59,16 +61,18 @@ def today_for(session: Session, stored: StoredPlan, known: Assembled) -> Today:
             extra = {name: table for name, table in span.extra.items() if name != WORKED.name}
             span = replace(span, now=None, extra=extra)
         span = replace(span, first=held[0], last=held[-1])
-    if (key := (span, digest_of(span.extra))) not in known:
-        known[key] = (made := SpanAssembly(session, span)), made.tables()
-    outline, tables = known[key][0].outline, known[key][1]
+    past = presence_of(stored.case)
+    if (key := (span, digest_of(span.extra), past.vacant, *past.cut.items())) not in known:
+        known[key] = (made := SpanAssembly(session, span)), made.tables(past)
+    made, tables = known[key]
+    outline = made.outline
     borders = outline.eve, outline.after
     provisional = tuple(each.day for each in borders if outline.is_provisional(each))
     # A duty's morning is its business, wherever that falls.
     mornings = {day + ONE_DAY for day in judged}
     counted = sorted({*dates, *judged, *mornings}.difference(provisional))
     parts = tuple(dates), tuple(judged), tuple(counted), provisional
-    return Today(tables, digest_of(tables), *parts, published=bool(held))
+    return Today(tables, digest_of(tables), *parts, bool(held), made.present.presence)
 
 
 def judge(
@@ -108,6 +112,7 @@ def narrowed(case: crew.Case, dates: Collection[date]) -> crew.Case:
         transfers=tuple(replace(t, dates=own) for t in case.transfers if (own := within(t.dates))),
         limits=tuple(replace(x, dates=own) for x in case.limits if (own := within(x.dates))),
         lodgings={night: beds for night, beds in case.lodgings.items() if night[1] in dates},
+        knowledge=tuple(replace(k, dates=own) for k in case.knowledge if (own := within(k.dates))),
         depots_on={key: depot for key, depot in case.depots_on.items() if key[1] in dates},
     )
 

@@ -1,13 +1,17 @@
 """A plan's fitness in words: a sentence for each check, and a tag for each that it fails."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from app.core.i18n import N_, _, ngettext, solver_text
-from app.core.i18n.formats import journey, key_words, listed, number, on_date
+from app.core.i18n.formats import journey, key_words, listed, number, on_date, short_day
 from app.services.publishing import input_parts as parts
 from app.services.publishing.fitness import Fitness
+from app.services.rosters.presence import unknown_in_words
+from app.services.rosters.rests import BrokenRest
+from app.services.rosters.staffed import MissingSkill, Staffing
+from app.services.rosters.staffing import Gap
 
 # Its name, its tag, and what to say if the plan breaks rules since it changed.
 _PARTS = {
@@ -84,6 +88,7 @@ def findings(fitness: Fitness) -> list[Finding]:
         _current(fitness),
         _legal(fitness),
         *_covered(fitness),
+        *_staffed(fitness.staffing),
         *_accepted(fitness),
         *_finished(fitness),
     ]
@@ -158,6 +163,40 @@ def _covered(fitness: Fitness) -> Iterator[Finding]:
             today.rides,
         )
         yield Finding("covered", "warn", text)
+
+
+def _staffed(staffing: Staffing) -> Iterator[Finding]:
+    if count := len(staffing.gaps):
+        text = ngettext("%(num)s duty has nobody.", "%(num)s duties have nobody.", count)
+        tag = _("%(count)s unstaffed", count=number(count))
+        yield Finding("staffed", "warn", text, tag, _by_date(staffing.gaps))
+    if count := len(staffing.rests):
+        text = ngettext(
+            "%(num)s rest at home or day off is broken.",
+            "%(num)s rests at home or days off are broken.",
+            count,
+        )
+        yield Finding("staffed", "warn", text, _("Rest broken"), _by_date(staffing.rests))
+    if count := len(staffing.skills):
+        text = ngettext(
+            "%(num)s duty’s crew member lacks a skill for it.",
+            "%(num)s duties’ crew members lack a skill for them.",
+            count,
+        )
+        yield Finding("staffed", "warn", text, _("Skill missing"), _by_date(staffing.skills))
+    if staffing.checked and staffing.ok and staffing.unknown:
+        text = _(
+            "Where the attendance table tells, each duty has a rested and qualified crew member. "
+            "It lacks %(dates)s.",
+            dates=unknown_in_words(staffing.unknown),
+        )
+        yield Finding("staffed", "good", text)
+    elif staffing.checked and staffing.ok:
+        yield Finding("staffed", "good", _("Every duty has a rested and qualified crew member."))
+
+
+def _by_date(found: Iterable[Gap | BrokenRest | MissingSkill]) -> list[str]:
+    return [_("%(date)s: %(text)s", date=short_day(each.day), text=each.text) for each in found]
 
 
 def _accepted(fitness: Fitness) -> Iterator[Finding]:

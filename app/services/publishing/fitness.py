@@ -1,16 +1,25 @@
 """Whether a plan is fit to work by. Every page and the API take this one answer."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from app.core.cache import Recent
 from app.models import Approval, ReviewRequest, StoredPlan
-from app.services.publishing.recheck import Recheck, rechecks
+from app.services.incidents.spans import LONGEST_SPAN
+from app.services.incidents.stamps import stamps
+from app.services.plans.store import plan_key
+from app.services.publishing.input_parts import KNOWLEDGE
+from app.services.publishing.people import is_unskilled_holder
+from app.services.publishing.recheck import Recheck, fresh_session, rechecks
 from app.services.reviews.verdicts import unworkable_duties
+from app.services.rosters.lookup import rostered_basic_plans
+from app.services.rosters.staffed import Staffing, staffing_of
 
-CHECKS = ("current", "legal", "covered", "accepted", "finished")
+CHECKS = ("current", "legal", "covered", "staffed", "accepted", "finished")
+_kept: Recent[Staffing] = Recent(256)
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,7 @@ class Fitness:
     today: Recheck
     awaited: list[str] | None
     unworkable: list[str]
+    staffing: Staffing
 
     @property
     def current(self) -> bool:
@@ -33,6 +43,11 @@ class Fitness:
     @property
     def covered(self) -> bool:
         return not (self.today.faults or self.today.uncovered)
+
+    @property
+    def staffed(self) -> bool | None:
+        """None if there is no attendance table to tell by."""
+        return self.staffing.ok if self.staffing.checked or not self.staffing.ok else None
 
     @property
     def approved(self) -> bool:
@@ -49,12 +64,13 @@ class Fitness:
 
     @property
     def shortfalls(self) -> list[str]:
-        return [check for check in CHECKS if not getattr(self, check)]
+        return [check for check in CHECKS if getattr(self, check) is False]
 
     @property
     def signature(self) -> str:
         """Differs if there is something else to answer for."""
-        counts = self.today.uncovered, len(self.unworkable)
+        people = self.staffing.gaps, self.staffing.rests, self.staffing.skills
+        counts = self.today.uncovered, len(self.unworkable), *map(len, people)
         return " ".join((*self.shortfalls, *self.today.changed, *map(str, counts)))
 
 
@@ -66,7 +82,39 @@ def fitness_by_plan(session: Session, plans: Iterable[StoredPlan]) -> dict[int, 
     listed = list(dict.fromkeys(plans))
     today, awaited = rechecks(session, listed), _awaited(session, listed)
     unworkable = unworkable_duties(session, listed)
-    return {p.id: Fitness(p, today[p.id], awaited.get(p.id), unworkable[p.id]) for p in listed}
+    people = _staffings(session, listed)
+    return {
+        p.id: Fitness(
+            p,
+            _told_once(today[p.id], people[p.id]),
+            awaited.get(p.id),
+            unworkable[p.id],
+            people[p.id],
+        )
+        for p in listed
+    }
+
+
+def _staffings(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Staffing]:
+    found = dict.fromkeys((plan.id for plan in plans), Staffing())
+    phased = [plan for plan in plans if plan.case.phase_id]
+    rostered = rostered_basic_plans(session) if phased else ()
+    phases = {p: p.case.phase for p in phased if p.case.phase and p.case.basic_plan_id in rostered}
+    known = stamps(session, set(phases.values()), further=LONGEST_SPAN)
+    with fresh_session(session) as fresh:
+
+        def of(plan: StoredPlan) -> Staffing:
+            key = plan_key(plan), known[phases[plan].id]
+            return _kept.get(key, lambda: staffing_of(fresh, fresh.get_one(StoredPlan, plan.id)))
+
+        return found | {plan.id: of(plan) for plan in phases}
+
+
+def _told_once(today: Recheck, staffing: Staffing) -> Recheck:
+    if KNOWLEDGE not in today.changed:
+        return today
+    left = [each for each in today.violations if not is_unskilled_holder(each, staffing)]
+    return replace(today, violations=left)
 
 
 def _awaited(session: Session, plans: Sequence[StoredPlan]) -> dict[int, list[str]]:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver import crew
-from solver.crew.case import Neighbour
 from solver.crew.standby.turns import timetable_of, turns_of
 
 TIMETABLE, NETWORK, BASIC_PLAN, RULES, CREWS, ATTENDANCE, TABLES = (
@@ -30,17 +29,21 @@ def _rules(case: crew.Case) -> object:
     return case.rules, usual, own
 
 
+def place_in_roster(basic: crew.BasicDuty) -> object:
+    """Where the next or the last phase has moved a duty is a matter for the check alone.
+
+    A dated neighbour's name and hours depend on where the span ends, and on the plans in force.
+    """
+    near = (*basic.follows, *basic.precedes)
+    placed = {one.midnight if basic.date else replace(one, settled=None) for one in near}
+    return placed, basic.day_off
+
+
 def _attendance(case: crew.Case) -> object:
-    """Where the next or the last phase has moved a duty is a matter for the check alone."""
-
-    def placed(one: Neighbour) -> object:
-        # With dates, its name and whether it is in the plan depend on where the span ends.
-        return (one.midnight, one.rostered) if case.dates else replace(one, settled=None)
-
     return {
-        name: ({placed(one) for one in (*b.follows, *b.precedes)}, b.day_off)
-        for name, b in case.basic_duties.items()
-        if b.follows or b.precedes or b.day_off is not None
+        name: place_in_roster(basic)
+        for name, basic in case.basic_duties.items()
+        if basic.follows or basic.precedes or basic.day_off is not None
     }
 
 

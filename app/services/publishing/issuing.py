@@ -1,7 +1,6 @@
 """Putting a plan in force on its dates. Other dates stay as they are."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from sqlalchemy import func, select
@@ -15,7 +14,7 @@ from app.services.rosters.almanac import Almanac
 def issue(session: Session, almanac: Almanac, stored: StoredPlan, **fields: Any) -> Publication:
     """Those that it leaves with no date are superseded."""
     phase = found(stored.case.phase)
-    dates, duty_dates = _dates(almanac, stored)
+    dates, duty_dates = almanac.dates_for(stored)
     number = _next_number(session, phase, dated=stored.case.first_date is not None)
     new = Publication(phase_id=phase.id, number=number, dates=dates, duty_dates=duty_dates)
     with session.no_autoflush:
@@ -37,15 +36,6 @@ def _shares_days(one: Publication, other: Publication) -> bool:
     """A repeating weekday and a repeating holiday have none in common, whatever their dates."""
     dated = one.plan.case.first_date or other.plan.case.first_date
     return bool(dated) or one.phase_id == other.phase_id
-
-
-def _dates(almanac: Almanac, stored: StoredPlan) -> tuple[list[date] | None, list[date] | None]:
-    """Published again or edited, a plan does not take back the dates that were planned since."""
-    if own := almanac.version_in_force(stored):
-        alone = replace(almanac, live=[own])
-        if own.dates or almanac.held_duties(own) != alone.held_duties(own):
-            return almanac.held(own), almanac.held_duties(own)
-    return stored.case.own_dates or None, stored.case.duty_dates or None
 
 
 def _next_number(session: Session, phase: Phase, dated: bool) -> int:

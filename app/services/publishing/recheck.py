@@ -28,8 +28,10 @@ from app.services.publishing.dated_recheck import (
     narrowed,
     today_for,
 )
-from app.services.publishing.input_parts import BORDERS, TABLES, changed_parts
+from app.services.publishing.input_parts import ATTENDANCE, BORDERS, TABLES, changed_parts
+from app.services.publishing.people import people_aside, without_duties
 from app.services.railways.assembly import basic_tables
+from app.services.rosters.presence import presence_of
 from solver import crew
 from solver.crew.editing import with_uncovered
 from solver.crew.stated_hours import EXTRA_RULES
@@ -99,7 +101,7 @@ def _of_spans(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Rechec
         return {}
     known = stamps(session, {found(plan.case.phase) for plan in plans}, further=LONGEST_SPAN)
     assembled: Assembled = {}
-    with _fresh(session) as fresh:
+    with fresh_session(session) as fresh:
 
         def afresh(plan_id: int) -> Recheck:
             stored = fresh.get_one(StoredPlan, plan_id)
@@ -118,7 +120,7 @@ def _of_spans(session: Session, plans: Sequence[StoredPlan]) -> dict[int, Rechec
         return {plan.id: of(plan) for plan in plans}
 
 
-def _fresh(session: Session) -> Session:
+def fresh_session(session: Session) -> Session:
     """The rows that the request holds already may be older than the stamps."""
     return Session(session.connection(), join_transaction_mode="rollback_only")
 
@@ -129,7 +131,7 @@ def _of_phases(session: Session, phases: Collection[Phase]) -> dict[str, Input]:
 
     @cache
     def afresh() -> dict[int, Input]:
-        with _fresh(session) as fresh:
+        with fresh_session(session) as fresh:
             own = fresh.scalars(select(Phase).where(Phase.id.in_(known))).all()
             return {p.id: Input.of(tables) for p, tables in tables_of_phases(fresh, own).items()}
 
@@ -162,7 +164,7 @@ def _check_duties(stored: StoredPlan, today: Input) -> Recheck:
     now = _cases.get(today.digest, lambda: crew.read_case(today.load()))
     plan, named = plan_as_named_today(stored), case_as_named_today(stored, then)
     plan = with_uncovered(now, plan, plan.duties, OTHER_INPUT)
-    verdict = crew.check(case_to_judge(stored, now), plan)
+    verdict = crew.check(case_to_judge(stored, people_aside(named, now)), plan)
     changed = changed_parts(then, named, now)
     return replace(_found(changed, verdict.violations, verdict.figures), trips=plan.uncovered)
 
@@ -171,8 +173,13 @@ def _check_dates(stored: StoredPlan, today: Today) -> Recheck:
     then = _cases.get(stored.case.digest, lambda: crew.read_case(from_json(stored.case.tables)))
     now = _cases.get(today.digest, lambda: crew.read_case(today.tables))
     named = case_as_named_today(stored, then)
-    changed = changed_parts(*(narrowed(case, today.dates) for case in (then, named, now)))
-    violations, trips, rides = judge(case_to_judge(stored, now), plan_as_named_today(stored), today)
+    was, is_now, dates = presence_of(stored.case), today.presence, {*today.dates, *today.judged}
+    altered = was.altered | is_now.altered
+    cases = (without_duties(narrowed(case, today.dates), altered) for case in (then, named, now))
+    changed = changed_parts(*cases)
+    changed += (ATTENDANCE,) * (ATTENDANCE not in changed and was.on(dates) != is_now.on(dates))
+    case = case_to_judge(stored, people_aside(named, now, was, is_now))
+    violations, trips, rides = judge(case, plan_as_named_today(stored), today)
     amiss = not changed and bool(violations or len(trips) > (stored.summary["uncovered"] or 0))
     changed += (BORDERS,) * borders_moved(stored, named, now, today, amiss)
     return Recheck(changed, (), violations, len(trips), rides, trips)

@@ -82,6 +82,17 @@ class Almanac:
         own = (each for each in self.live if each.plan.family_id == stored.family_id)
         return next(filter(self.held, own), None)
 
+    def dates_for(self, stored: StoredPlan) -> tuple[list[date] | None, list[date] | None]:
+        """The `dates` and `duty_dates` that it would be published with.
+
+        Published again or edited, a plan does not take back the dates that were planned since.
+        """
+        if own := self.version_in_force(stored):
+            alone = replace(self, live=[own])
+            if own.dates or self.held_duties(own) != alone.held_duties(own):
+                return self.held(own), self.held_duties(own)
+        return stored.case.own_dates or None, stored.case.duty_dates or None
+
     def held_duties(self, publication: Publication) -> list[date]:
         dates = publication.duty_dates or publication.issued_for
         return [day for day in dates if self.publication_of_duties(day) is publication]
@@ -119,6 +130,10 @@ class Almanac:
     def is_dated_on(self, day: date) -> bool:
         """Whether its duties in force were planned for that very date."""
         return _is_dated(self._source(day))
+
+    def evenings(self, eve: date) -> dict[str, str]:
+        """By the names that the next date's basic plan gives them, those of that date's duties."""
+        return {self._twin(name, eve): name for name in self._basic_duties(self.basic_on(eve))}
 
     def _source(self, day: date) -> BasicPlan | Publication:
         return self.publication_of_duties(day) or self.basic_on(day)

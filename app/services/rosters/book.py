@@ -1,14 +1,17 @@
 """A roster's attendance over some dates, read as the duties that each crew member works."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
-from app.models import CrewMember
+from app.models import Absence, CrewMember
 from app.services.rosters.dates import ONE_DAY, is_weekend
 from app.services.rosters.entries import Entry, Mark
 from solver.crew import BasicDuty
 from solver.crew.case import DAY
+
+# No plan keeps a crew so long after its basic duty.
+_LATEST = DAY // 2
 
 
 @dataclass(frozen=True)
@@ -72,14 +75,34 @@ class Part:
 
 @dataclass(frozen=True)
 class Turn:
-    """A duty as one crew member works it once. A day duty's `first` is also its `last`."""
+    """A duty as one crew member works it once. A day duty's `first` is also its `last`.
+
+    They are away from `until` on, by its first day's clock. One who `relieves` takes over only
+    the second day.
+    """
 
     first: Part
     last: Part
+    until: int | None = None
+    relieves: bool = False
 
     @property
     def parts(self) -> tuple[Part, ...]:
-        return (self.first,) if self.last is self.first else (self.first, self.last)
+        """Those that they work, if only in part."""
+        if self.relieves:
+            return (self.last,)
+        alone = self.last is self.first or (self.until is not None and self.until <= DAY)
+        return (self.first,) if alone else (self.first, self.last)
+
+    @property
+    def key(self) -> tuple[date, str]:
+        """The date on which its duty begins, and that duty's name."""
+        return self.first.day, self.first.basic.name
+
+    @property
+    def end(self) -> int:
+        """As rostered, on its first day's clock."""
+        return self.last.basic.clock_out + DAY * (self.last.number - 1)
 
     def rest_before(self, after: "Turn") -> int:
         """In seconds, as rostered."""
@@ -93,7 +116,8 @@ class Book:
 
     `members` are the roster's own, and `borrowed` are lent to it on some of the dates. A person's
     entries and turns are the same in either book. `lent` gives the dates on which each is away
-    from home, and where. `posts` are by roster's id.
+    from home, and where. `posts` are by roster's id. `absences` lie over the entries, and change
+    none of them.
     """
 
     depot: str
@@ -104,6 +128,7 @@ class Book:
     borrowed: Sequence[CrewMember] = ()
     lent: Mapping[int, Mapping[date, Post]] = field(default_factory=dict)
     posts: Mapping[int, Post] = field(default_factory=dict)
+    absences: Mapping[int, Sequence[Absence]] = field(default_factory=dict)
 
     @property
     def people(self) -> list[CrewMember]:
@@ -127,18 +152,54 @@ class Book:
 
     def cells(self, member: CrewMember) -> dict[date, Entry]:
         """The entries, and each second day that was left blank."""
-        mornings = (turn.last.day for turn in self.turns(member) if turn.last.number == 2)
+        mornings = (turn.last.day for turn in self.rostered(member) if turn.last.number == 2)
         return dict.fromkeys(mornings, Entry(Mark.SECOND)) | dict(self.of(member))
 
-    def turns(self, member: CrewMember) -> Iterator[Turn]:
-        """In order. A duty that the day's basic plan lacks is no turn."""
+    def absence_on(self, member: CrewMember, day: date) -> Absence | None:
+        """The one that takes most of that date."""
+        own = (one for one in self.absences.get(member.id, ()) if one.leaves(day) is not None)
+        return min(own, key=lambda one: one.leaves(day) or 0, default=None)
+
+    def leaves(self, member: CrewMember, day: date) -> int | None:
+        """The time of that date from which they are absent."""
+        absence = self.absence_on(member, day) if member.id in self.absences else None
+        return absence.leaves(day) if absence else None
+
+    def rostered(self, member: CrewMember) -> Iterator[Turn]:
+        """In order, whether they are there or not. A duty that the basic plan lacks is no turn."""
         for day, entry in sorted(self.of(member).items()):
-            calendar = self.post(member, day).calendar
-            plan = calendar.plan_on(day)
-            if entry.mark is Mark.DUTY and (basic := plan.duties.get(entry.duty)):
-                first = Part(day, 1, plan, basic)
-                overnight = basic.kind == "overnight"
-                yield Turn(first, self._second(first, calendar) if overnight else first)
+            if entry.duty:
+                relieves = entry.mark is Mark.SECOND
+                calendar, begins = self.post(member, day).calendar, day - ONE_DAY * relieves
+                plan = calendar.plan_on(begins)
+                if basic := plan.duties.get(entry.duty):
+                    first = Part(begins, 1, plan, basic)
+                    if basic.kind == "overnight":
+                        yield Turn(first, self._second(first, calendar), relieves=relieves)
+                    elif not relieves:
+                        yield Turn(first, first)
+
+    def turns(self, member: CrewMember) -> Iterator[Turn]:
+        """Those that they are there to begin."""
+        for turn in self.rostered(member):
+            until = self._until(member, turn)
+            if until is None:
+                yield turn
+            elif until > (DAY if turn.relieves else turn.first.basic.clock_in):
+                yield replace(turn, until=until)
+
+    def _until(self, member: CrewMember, turn: Turn) -> int | None:
+        """A day duty belongs to the date on which it begins, however late it ends."""
+        day = turn.first.day
+        time = None if turn.relieves else self.leaves(member, day)
+        if time is None:
+            time, entry = self.leaves(member, day + ONE_DAY), self.of(member).get(day + ONE_DAY)
+            if turn.last.number == 2 and entry and entry.mark in (Mark.OFF, Mark.LEAVE):
+                return DAY
+            if time is None or (time == 0 and turn.last.number == 1):
+                return None
+            time += DAY
+        return time if time < turn.end + _LATEST else None
 
     def _second(self, first: Part, calendar: Calendar) -> Part:
         """The morning runs the trains of its own date, so it follows that basic plan if it can."""
@@ -150,14 +211,20 @@ class Book:
         return Part(day, 2, first.plan, first.basic)
 
     def days_off(self, member: CrewMember) -> set[date]:
-        """Leave counts, and so does a second day with no night before it."""
-        mornings = {turn.last.day for turn in self.turns(member) if turn.last.number == 2}
-        return {
+        """Leave and absences count. So does a second day after neither a night nor leave."""
+        entries = self.of(member)
+        mornings = {turn.last.day for turn in self.rostered(member) if turn.last.number == 2}
+        mornings |= {day + ONE_DAY for day, entry in entries.items() if entry.mark is Mark.LEAVE}
+        free = {
             day
-            for day, entry in self.of(member).items()
+            for day, entry in entries.items()
             if entry.mark in (Mark.OFF, Mark.LEAVE)
-            or (entry.mark is Mark.SECOND and day not in mornings)
+            or (entry == Entry(Mark.SECOND) and day not in mornings)
         }
+        if member.id not in self.absences:
+            return free
+        near = {day + ONE_DAY * days for day in entries for days in range(3)}
+        return free | {day for day in near if self.leaves(member, day) == 0}
 
 
 def people_of(books: Iterable[Book]) -> list[tuple[Book, CrewMember]]:

@@ -9,7 +9,7 @@ from app.models import Phase, StoredPlan
 from app.services.rosters.dates import ONE_DAY, dates_between
 from app.services.rosters.lookup import surroundings
 from app.services.rosters.schedules import Schedule, schedules
-from app.services.rosters.staffing import Gap, blank_dates, temporary_gaps
+from app.services.rosters.staffing import blank_dates
 from app.services.rosters.straddles import Straddle
 
 
@@ -21,7 +21,6 @@ class Crews:
     """
 
     schedules: list[Schedule]
-    gaps: list[Gap]
     blank: dict[str, list[date]]
     unrostered: list[str]
 
@@ -42,7 +41,6 @@ def crews_of(session: Session, phase: Phase, stored: StoredPlan) -> Crews:
     depots = dict.fromkeys(basic.depot for basic in own.case.basic_duties.values())
     return Crews(
         schedules=schedules(books, own, others),
-        gaps=sorted((g for book in books for g in temporary_gaps(book, own)), key=lambda g: g.day),
         blank={book.depot: blank for book in books if (blank := blank_dates(book, around))},
         unrostered=[depot for depot in depots if all(book.depot != depot for book in books)],
     )

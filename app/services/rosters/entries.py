@@ -60,13 +60,15 @@ _MARKS = {word: mark for mark, words in _SPELLINGS.items() for word in words}
 
 
 class Entry(NamedTuple):
+    """A second day with a `duty` is taken over from whoever began that duty."""
+
     mark: Mark
     duty: str = ""
 
     @property
     def text(self) -> str:
         """As it is shown. `read_entry` reads it back."""
-        return self.duty if self.mark is Mark.DUTY else self.mark.sign
+        return self.duty if self.mark is Mark.DUTY else self.mark.sign + self.duty
 
 
 def read_entry(text: str, duties: Collection[str]) -> Entry | None:
@@ -74,5 +76,8 @@ def read_entry(text: str, duties: Collection[str]) -> Entry | None:
     for name in (text, unicodedata.normalize("NFKC", text)):
         if name in duties:
             return Entry(Mark.DUTY, name)
-    mark = _MARKS.get(key_of(text))
-    return Entry(mark) if mark else None
+    if mark := _MARKS.get(key_of(text)):
+        return Entry(mark)
+    plain = unicodedata.normalize("NFKC", text)
+    names = (plain.removeprefix(sign).strip() for sign in _SPELLINGS[Mark.SECOND])
+    return next((Entry(Mark.SECOND, name) for name in names if name in duties), None)

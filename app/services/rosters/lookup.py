@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from app.core.cache import Recent
 from app.models import (
+    Absence,
     Attendance,
     BasicPlan,
     CalendarDay,
@@ -119,6 +120,9 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
     entries: dict[int, dict[date, Entry]] = {}
     for member, day, mark, duty in session.execute(_cells(posts, first, last).where(wanted)):
         entries.setdefault(member, {})[day] = Entry(Mark(mark), duty)
+    away: dict[int, list[Absence]] = {}
+    for absence in session.scalars(_absences(posts, first, last)):
+        away.setdefault(absence.member_id, []).append(absence)
     lent = {}
     for m in members if len(posts) > 1 else ():
         cells, home = entries.get(m.id, {}), posts[m.roster_id]
@@ -128,7 +132,8 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
     def book(post: Post) -> Book:
         here = [m for m in members if m.roster_id == post.roster_id]
         borrowed = [m for m in members if any(p is post for p in lent.get(m.id, {}).values())]
-        return Book(post.depot, post.calendar, here, entries, post.roster_id, borrowed, lent, posts)
+        own = post.depot, post.calendar, here, entries, post.roster_id
+        return Book(*own, borrowed, lent, posts, away)
 
     return [book(posts[key]) for key in own]
 
@@ -144,6 +149,16 @@ def posts_of(session: Session, *rosters: Roster) -> dict[int, Post]:
 def _loans(rosters: Iterable[int], first: date, last: date) -> Select[Loan]:
     query = select(Loan).where(Loan.roster_id.in_(list(rosters))).order_by(Loan.id)
     return query.where(Loan.first_date <= last, first <= Loan.last_date)
+
+
+def _absences(rosters: Iterable[int], first: date, last: date) -> Select[Absence]:
+    members = select(CrewMember.id).where(CrewMember.roster_id.in_(list(rosters)))
+    return (
+        select(Absence)
+        .where(Absence.member_id.in_(members), Absence.withdrawn_at.is_(None))
+        .where(Absence.first_day <= last, func.coalesce(Absence.last_day, last) >= first)
+        .order_by(Absence.id)
+    )
 
 
 def roster_tables(session: Session, phase: Phase) -> Tables:
@@ -163,6 +178,10 @@ def roster_tables(session: Session, phase: Phase) -> Tables:
         tuple(
             (loan.member_id, loan.roster_id, loan.first_date, loan.last_date)
             for loan in session.scalars(_loans(posts, *span))
+        ),
+        tuple(
+            (one.member_id, one.first_day, one.from_time, one.last_day)
+            for one in session.scalars(_absences(posts, *span))
         ),
         *((r.basic_plan_id, r.starts_on, r.ends_on, r.plan_key, r.duty_dates) for r in regimes),
     )

@@ -100,7 +100,7 @@ def _second_day(book: Book, member: CrewMember, turn: Turn) -> Iterator[tuple[da
     day = turn.last.day
     entry, plan = book.of(member).get(day), book.calendar.plan_on(day)
     names = {"member": member.title, "duty": turn.first.basic.name}
-    if entry and entry.mark is not Mark.SECOND:
+    if entry and entry.mark is not Mark.SECOND and turn.until is None:
         text = _(
             "%(member)s has “%(entry)s” on the second day of overnight duty %(duty)s.",
             entry=entry.text,
@@ -119,7 +119,8 @@ def _second_day(book: Book, member: CrewMember, turn: Turn) -> Iterator[tuple[da
 def _short_rests(member: CrewMember, turns: list[Turn], least: int) -> Iterator[tuple[date, str]]:
     for before, after in pairwise(turns):
         # Two duties on one date have been told of already.
-        if (rest := before.rest_before(after)) < least and after.first.day > before.last.day:
+        apart = after.first.day > before.last.day and not after.relieves
+        if apart and (rest := before.rest_before(after)) < least:
             text = _(
                 "%(member)s has %(rest)s at home before duty %(duty)s. The rule is %(least)s.",
                 member=member.title,

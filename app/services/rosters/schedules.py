@@ -12,7 +12,7 @@ from app.core.i18n import N_, _
 from app.models import CrewMember
 from app.services.rosters.book import Book, Part, Turn, people_of
 from app.services.rosters.dates import dates_between
-from app.services.rosters.entries import Mark
+from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.regimes import Regime, regime_of
 from app.services.rosters.straddles import Straddle, straddle_of
 from solver.crew.dates import dated
@@ -23,6 +23,7 @@ class Doing(StrEnum):
     SUSPENDED = "suspended"
     OFF = "off"
     LEAVE = "leave"
+    ABSENT = "absent"
     SPARE = "spare"
     ELSEWHERE = "elsewhere"
     UNKNOWN = "unknown"
@@ -37,11 +38,12 @@ _LABELS = {
     Doing.SUSPENDED: N_("Suspended"),
     Doing.OFF: N_("Day off"),
     Doing.LEAVE: N_("On leave"),
+    Doing.ABSENT: N_("Absent"),
     Doing.SPARE: N_("Spare or other work"),
     Doing.ELSEWHERE: N_("Under another basic plan"),
     Doing.UNKNOWN: N_("Not in the attendance table"),
 }
-_FROM_MARK = {Mark.OFF: Doing.OFF, Mark.LEAVE: Doing.LEAVE, Mark.SPARE: Doing.SPARE}
+_FROM_MARK = {Mark.OFF: Doing.OFF, Mark.LEAVE: Doing.LEAVE}
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,10 @@ class CrewDay:
     provisional: bool = False
     # The depot at whose disposal they are, if it is not their own.
     lent_to: str = ""
+    # The time from which they are absent, on a date that they begin at work.
+    leaves: int | None = None
+    # Whether they take over a second day from someone else.
+    relieves: bool = False
 
     @property
     def key(self) -> str:
@@ -110,25 +116,36 @@ def schedules(books: Iterable[Book], own: Regime, others: Sequence[Regime]) -> l
 def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regime]) -> Schedule:
     turns = list(book.turns(member))
     worked: dict[date, list[CrewDay]] = {}
-    for part in (part for turn in turns for part in turn.parts):
-        worked.setdefault(part.day, []).append(_worked(part, own))
-    entries, free = book.of(member), book.days_off(member)
+    for turn in turns:
+        for part in turn.parts:
+            own_day = replace(_worked(part, own), leaves=book.leaves(member, part.day) or None)
+            worked.setdefault(part.day, []).append(replace(own_day, relieves=turn.relieves))
+    entries, free = book.cells(member), book.days_off(member)
     days: list[CrewDay] = []
     for day in dates_between(own.starts_on, own.ends_on):
-        entry = entries.get(day)
-        doing = _FROM_MARK.get(entry.mark) if entry else None
-        idle = CrewDay(day, doing or (Doing.OFF if day in free else Doing.UNKNOWN))
-        days += worked.get(day) or [idle]
+        absent = book.leaves(member, day) is not None
+        days += worked.get(day) or [CrewDay(day, _idle(entries.get(day), absent, day in free))]
     if own.duty_dates is not None:
         # The nights at either end are the plan's too, so none is left between two plans.
         nights = [t for t in turns if t.last.number == 2 and own.holds(t.first)]
+        eves = [t.first for t in nights if t.last.day == own.starts_on and not t.relieves]
+        mornings = [t for t in nights if t.first.day == own.ends_on and t.last in t.parts]
         if own.starts_on not in own.guessed:
-            days[:0] = [_worked(t.first, own) for t in nights if t.last.day == own.starts_on]
-        days += [_worked(t.last, own) for t in nights if t.first.day == own.ends_on]
+            days[:0] = [_worked(part, own) for part in eves]
+        days += [replace(_worked(t.last, own), relieves=t.relieves) for t in mornings]
     straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
     lent = book.lent.get(member.id, {})
     days = [replace(d, lent_to=lent[d.day].depot) if d.day in lent else d for d in days]
     return Schedule(member.number, member.name, book.home(member).depot, tuple(days), straddles)
+
+
+def _idle(entry: Entry | None, absent: bool, free: bool) -> Doing:
+    """A second day whose night was missed is no day off: they are at the depot's disposal."""
+    if entry and entry.mark in _FROM_MARK:
+        return _FROM_MARK[entry.mark]
+    if absent or free:
+        return Doing.ABSENT if absent else Doing.OFF
+    return Doing.SPARE if entry and entry.mark is not Mark.DUTY else Doing.UNKNOWN
 
 
 def _worked(part: Part, own: Regime) -> CrewDay:
@@ -154,6 +171,6 @@ def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:
 
 def _straddles(turns: Iterable[Turn], own: Regime, others: Sequence[Regime]) -> Iterator[Straddle]:
     for turn in turns:
-        if own.holds(turn.first) != own.holds(turn.last):
+        if len(turn.parts) == 2 and own.holds(turn.first) != own.holds(turn.last):
             evening, morning = (regime_of(part, [own, *others]) for part in turn.parts)
             yield straddle_of(turn, evening, morning)

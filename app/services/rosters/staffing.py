@@ -1,49 +1,65 @@
 """Whether the attendance table gives each duty exactly one crew member on each date."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from app.core.i18n import _
-from app.core.i18n.formats import listed
+from app.core.i18n.formats import duty_clock, listed
 from app.models import CrewMember
 from app.services.rosters.book import Book
-from app.services.rosters.dates import ONE_DAY, dates_between
-from app.services.rosters.regimes import Regime
-from solver.crew import Duty
-
-# By date, basic plan, duty, and day of the duty.
-Holders = dict[tuple[date, int, str, int], list[CrewMember]]
+from app.services.rosters.dates import ONE_DAY
+from app.services.rosters.holders import Holders
+from app.services.rosters.presence import is_after
+from solver.crew import BasicDuty, Duty
+from solver.crew.case import DAY
+from solver.crew.dates import dated
 
 
 @dataclass(frozen=True)
 class Gap:
-    """A duty that nobody holds on a date, or that several do."""
+    """A duty that nobody holds on a date, or that several do. `number` is which of its days it is.
+
+    Someone is there before `since`, on its first day's clock. Those who hold it are `absent`.
+    """
 
     day: date
     depot: str
     duty: str
     members: Sequence[CrewMember]
     number: int = 1
+    since: int | None = None
+    absent: Sequence[CrewMember] = ()
+
+    @property
+    def begins(self) -> date:
+        return self.day - ONE_DAY * (self.number - 1)
+
+    @property
+    def key(self) -> str:
+        return dated(self.duty, self.begins)
 
     @property
     def text(self) -> str:
         if self.members:
             names = listed(member.title for member in self.members)
             return _("%(members)s hold duty %(duty)s together.", members=names, duty=self.duty)
+        if not self.absent:
+            return self._nobody
+        names = listed(member.title for member in self.absent)
+        return _("%(gap)s Absent: %(members)s.", gap=self._nobody, members=names)
+
+    @property
+    def _nobody(self) -> str:
+        if self.since is not None and (time := self.since - DAY * (self.number - 1)):
+            return _(
+                "Nobody works duty %(duty)s from %(time)s on.",
+                duty=self.duty,
+                time=duty_clock(time),
+            )
         if self.number == 2:
             return _("Nobody works the second day of duty %(duty)s.", duty=self.duty)
         return _("Nobody holds duty %(duty)s.", duty=self.duty)
-
-
-def holders_of(book: Book) -> Holders:
-    holders: Holders = {}
-    for member in book.people:
-        turns = (turn for turn in book.turns(member) if book.is_here(member, turn.first.day))
-        for part in (part for turn in turns for part in turn.parts):
-            key = part.day, part.plan.id, part.basic.name, part.number
-            holders.setdefault(key, []).append(member)
-    return holders
 
 
 def blank_dates(book: Book, dates: Iterable[date]) -> list[date]:
@@ -53,43 +69,48 @@ def blank_dates(book: Book, dates: Iterable[date]) -> list[date]:
 
 
 def basic_gaps(book: Book, dates: Sequence[date]) -> Iterator[Gap]:
-    holders, blank = holders_of(book), set(blank_dates(book, dates))
-    for day in (day for day in dates if day not in blank):
-        plan = book.calendar.plan_on(day)
-        for name in plan.duties:
-            if len(members := holders.get((day, plan.id, name, 1), [])) != 1:
-                yield Gap(day, book.depot, name, members)
+    holders, blank = Holders([book]), set(blank_dates(book, dates))
+    for day in (dates[0] - ONE_DAY, *dates):
+        for basic in book.calendar.plan_on(day).duties.values():
+            first = day in dates and day not in blank
+            second = day + ONE_DAY in dates and bool(holders.starting(day, basic.name))
+            if first and not holders.starting(day, basic.name):
+                yield Gap(day, book.depot, basic.name, (), absent=holders.absent(day, basic.name))
+            else:
+                yield from gaps_of(holders, replace(basic, date=day), first, second)
 
 
-def temporary_gaps(book: Book, own: Regime) -> Iterator[Gap]:
-    """A second day is listed only where the gap on the first does not already tell of it."""
-    dates = dates_between(own.starts_on, own.ends_on)
-    holders, blank = holders_of(book), set(blank_dates(book, dates))
-    duties = [duty for duty in (own.duties or {}).values() if duty.depot == book.depot]
-    if own.duty_dates is not None:
-        yield from _dated_gaps(book, own, duties, holders, blank)
-        return
-    told: set[tuple[date, str]] = set()
-    for day in dates:
-        if day in blank or book.calendar.plan_on(day).id != own.basic_plan_id:
-            continue
-        for duty in duties:
-            if len(members := holders.get((day, own.basic_plan_id, duty.name, 1), [])) != 1:
-                told.add((day + ONE_DAY, duty.name))
-                yield Gap(day, book.depot, duty.name, members)
-            morning = holders.get((day, own.basic_plan_id, duty.name, 2), [])
-            if duty.kind == "overnight" and len(morning) != 1 and (day, duty.name) not in told:
-                yield Gap(day, book.depot, duty.name, morning, 2)
-
-
-def _dated_gaps(
-    book: Book, own: Regime, duties: Sequence[Duty], holders: Holders, blank: set[date]
+def gaps_of(
+    holders: Holders, duty: Duty | BasicDuty, first: bool, second: bool, cut: int | None = None
 ) -> Iterator[Gap]:
-    """Of the eve's duties, only the mornings are the plan's business."""
-    for duty in duties:
-        if not duty.date or duty.date > own.ends_on:
-            continue
-        day, number = max(duty.date, own.starts_on), 1 + (duty.date < own.starts_on)
-        members = holders.get((duty.date, book.calendar.plan_on(duty.date).id, duty.name, 1), [])
-        if len(members) != 1 and day not in blank and (number == 1 or duty.kind == "overnight"):
-            yield Gap(day, book.depot, duty.name, members, number)
+    """On whichever of its two days are asked for. The second is told of only if the first is not.
+
+    Its plan was made to end it at `cut`, so the trip under way then is no gap.
+    """
+    day, name = duty.date, duty.name
+    assert day
+    gap = Gap(day, duty.depot, name, (), absent=holders.absent(day, name))
+    morning = replace(gap, day=day + ONE_DAY, number=2, since=DAY)
+    second = second and duty.kind == "overnight" and not holders.is_relieved(day, name)
+    if holders.is_vacant(duty.depot, day, name):
+        yield from [gap] if first else [morning] * second
+    elif (until := holders.leaves(day, name)) is None:
+        stay = [held.member for held in holders.starting(day, name) if held.turn.until is None]
+        if first and len(stay) > 1:
+            yield replace(gap, members=stay)
+    elif cut is None or until < cut:
+        lost = _days_lost(duty, until)
+        if first and 1 in lost:
+            yield replace(gap, since=until)
+        elif second and 2 in lost:
+            yield replace(morning, since=max(until, DAY))
+
+
+def _days_lost(duty: Duty | BasicDuty, until: int) -> set[int]:
+    if isinstance(duty, BasicDuty):
+        days = {1} if duty.kind == "day" else {1, 2} if until < DAY else {2}
+        return days if until < duty.end else set()
+    if duty.kind == "day":
+        ends = (leg.end + DAY * (leg.day - 1) for leg in duty.legs)
+        return {1} if max(ends, default=0) > until else set()
+    return {leg.day for leg in duty.legs if is_after(leg, until, in_part=True)}

@@ -22,7 +22,8 @@ def succession_tables(books: Iterable[Book], own: Regime, others: Sequence[Regim
     for book, member in people_of(books):
         turns, free = list(book.turns(member)), book.days_off(member)
         for before, after in pairwise(turns):
-            successions.update(_successions(before, after, own, others))
+            if not after.relieves:
+                successions.update(_successions(before, after, own, others))
         for name, days in _days_off(turns, free, own):
             days_off[name] = min(days, days_off.get(name, days))
     bodies = (
@@ -47,7 +48,12 @@ def _successions(
     days = str((starts.day - ends.day).days)
     # A plan that holds only the first day can still end the duty on it, as a day duty.
     ending = next((part for part in reversed(before.parts) if own.holds(part)), None)
-    if ending and own.holds(starts):
+    if ending and own.holds(starts) and ending.basic.depot != starts.basic.depot:
+        # Each depot keeps its side of a loan by its own rules.
+        yield ending.basic.name, names[1], days, "", format_clock(starts.basic.clock_in), ""
+        if own.holds(ends):
+            yield *names, days, format_clock(ends.basic.clock_out), "", OPEN
+    elif ending and own.holds(starts):
         yield ending.basic.name, names[1], days, "", "", ""
     elif ending:
         moved = _earlier_start(starts, regime_of(starts, others))

@@ -26,7 +26,7 @@ DAYS_OFF = Layout(
     ("days",),
     cells={"duty": NAME, "days": NUMBER},
     about=msg("Duties that come before a day off"),
-    dating=WHEN,
+    dating=(*WHEN, "time"),
 )
 # In `moved_to`: the other plan is yet to be made.
 OPEN = "open"
@@ -46,9 +46,10 @@ def read_successions(
             _read_succession(row, day, basics, names)
     for row in reader.rows(DAYS_OFF) or ():
         name, days = row.name("duty", names), row.get("days", _parse_days, 1)
+        time = row.get("time", parse_clock, 0) if calendar.dates else 0
         for day in calendar.days_of(row):
             if row.ok and (basic := _on(day, name, basics, row, "duty")):
-                begins = DAY * (_nights(basic) + days)
+                begins = DAY * (_nights(basic) + days) + time
                 if not begins:
                     row.fault("days", msg("would put the day off on the duty's only day"))
                 basics[basic.key] = replace(basic, day_off=min(begins, basic.day_off or begins))

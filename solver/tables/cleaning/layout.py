@@ -6,7 +6,7 @@ from functools import cached_property
 
 from solver.tables.cleaning.draft import Draft
 from solver.tables.cleaning.sheet import Sheet
-from solver.tables.kinds import DATE, NAME, Kind, NameIn
+from solver.tables.kinds import CLOCK, DATE, NAME, Kind, NameIn
 from solver.tables.schema import Schema
 from solver.tables.table import Table, Tables
 
@@ -15,7 +15,12 @@ Mend = Callable[[Draft, Sheet], Draft]
 DATES_TABLE = "dates"
 # The columns that say on which dates a row holds.
 WHEN = ("service", "date")
-_DATING: dict[str, Kind] = {"service": NameIn(DATES_TABLE, "service"), "date": DATE, "day": NAME}
+_DATING: dict[str, Kind] = {
+    "service": NameIn(DATES_TABLE, "service"),
+    "date": DATE,
+    "day": NAME,
+    "time": CLOCK,
+}
 
 
 def is_dated(tables: Tables) -> bool:

@@ -62,7 +62,7 @@ def approve(site, plan):
 
 def shortfalls(scene, plan):
     told = scene.api.get(f"/api/v1/plans/{plan}").json()
-    return [check for check in CHECKS if not told[check]]
+    return [check for check in CHECKS if told[check] is False]
 
 
 def run_with(site, make_plan, **form):
@@ -351,6 +351,7 @@ class Story:
             "current": case == self.made_for[plan],
             "legal": not verdict.violations,
             "covered": not verdict.figures["uncovered"],
+            "staffed": None,
             "accepted": plan in self.approved and not judged,
             "finished": plan not in self.cut_short,
         }

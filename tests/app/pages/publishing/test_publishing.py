@@ -134,7 +134,7 @@ def test_a_plan_is_checked_again_under_what_has_changed_since_its_run(site, worl
     assert not issues(site, world)
 
 
-def test_a_correction_that_cuts_a_rest_stops_the_publication(site, world):
+def test_a_correction_that_cuts_a_rest_takes_a_reason(site, world):
     # Duty 2 comes 10 minutes early when its basic duty starts at 8:30.
     relax(site, world.phase, max_early_clock_in="30", min_home_rest="685")
     with site.sessions.begin() as session:
@@ -145,8 +145,14 @@ def test_a_correction_that_cuts_a_rest_stops_the_publication(site, world):
         session.execute(text("DELETE FROM attendance WHERE duty = '3'"))
     path = stored_plan(site, world.phase)
     assert "It keeps every rule under today’s" in words(site.get(f"{path}/publish"))
+    # Duty 3 is suspended in the phase, and so takes nobody's rest there.
     set_cell(site, world, "101", 7, "3")
-    assert "cuts into rest at home or a day off" in words(publish(site, path))
+    assert "at home before" not in words(site.get(f"{path}/publish"))
+    set_cell(site, world, "101", 6, "3")
+    set_cell(site, world, "101", 7, "2")
+    refused = words(site.post(f"{path}/publish", data={"replaces": 0}))
+    assert "Say why the plan is published all the same." in refused
+    assert "101 架空 一郎 has 11:20 at home before duty 2. The rule is 11:25." in refused
 
 
 def test_of_two_who_publish_at_once_one_wins_and_the_other_is_told(site, world):

@@ -89,7 +89,7 @@ def test_each_date_has_its_work_with_old_and_new_hours(site, world):
     set_cell(site, world, "101", 10, "leave")
     set_cell(site, world, "101", 7, "leave")
     said = words(site.get(f"{path}/crews"))
-    assert "exactly one crew member Thu 10 Sep: Nobody holds duty 4. Crew members" in said
+    assert "qualified crew member Thu 10 Sep: Nobody holds duty 4. Crew members" in said
     with site.sessions.begin() as session:
         worked = worked_dates(session, session.get(StoredPlan, int(path.rpartition("/")[2])))
     assert len(worked) == 7 * 4

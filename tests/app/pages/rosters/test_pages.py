@@ -90,7 +90,7 @@ def test_the_month_warns_of_what_is_amiss(site, world):
     assert "3 warnings" in said
     assert "Tue 8 Sep : 101 架空 一郎 and 102 Synthetic Two hold duty 1 together." in said
     assert "Tue 8 Sep: Nobody holds duty 2." in said
-    assert "104 has “off” on the second day of overnight duty 4." in said
+    assert "Tue 8 Sep: Nobody works the second day of duty 4. Absent: 104." in said
 
 
 def test_a_rostered_rest_below_the_rule_is_a_warning(site, world):
