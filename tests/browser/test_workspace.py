@@ -101,7 +101,8 @@ def dispatcher_prepares_a_phase(page):
 def plan(page):
     press(page, "Plan duties")
     page.wait_for_url(re.compile(r"/plans/\d+$"))
-    expect(page.locator(".duty:not(.idle)")).to_have_count(3)
+    # The first date's three duties, and the eve's overnight one.
+    expect(page.locator(".duty:not(.idle)")).to_have_count(4)
     return page.url.rpartition("/")[2]
 
 

@@ -9,6 +9,7 @@ from app.models import StoredPlan
 from app.pages.crew.frame import plan_page
 from app.services.incidents.joins import loose_ends
 from app.services.incidents.outline import Border
+from app.services.plans.crew_plan import crew_plan
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publication_of, replaced_dates
@@ -52,7 +53,7 @@ def show_crews(
         phase=phase,
         roster=next((r for r in almanac.rosters if r.depot == depot), None),
         loose_ends=list(loose_ends(almanac, stored.case)),
-        guessed=_guessed_nights(stored, schedules),
+        unsettled=_unsettled_nights(stored, schedules),
         replaced=replaced_dates(almanac, issue) if issue else (),
         depots=depots,
         depot=depot,
@@ -71,11 +72,14 @@ def show_crews(
     )
 
 
-def _guessed_nights(stored: StoredPlan, schedules: list[Schedule]) -> int:
-    """Those next to a basic plan with no legs, which no later plan will settle."""
-    days = (day for schedule in schedules for day in schedule.days if day.provisional)
-    ends = ("start" if day.day == stored.case.first_date else "end" for day in days)
-    return sum(stored.case.outline[end] == Border.NO_LEGS for end in ends)
+def _unsettled_nights(stored: StoredPlan, schedules: list[Schedule]) -> int:
+    """Those of stranded crews, and those next to a basic plan with no legs."""
+    days = [day for schedule in schedules for day in schedule.days]
+    stranded = {day.key for day in days}.intersection(crew_plan(stored).stranded)
+    ends = (
+        "start" if day.day == stored.case.first_date else "end" for day in days if day.provisional
+    )
+    return len(stranded) + sum(stored.case.outline[end] == Border.NO_LEGS for end in ends)
 
 
 def _counts(schedules: list[Schedule]) -> dict[str, int]:

@@ -93,7 +93,10 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
         yield _("Lent to depot %(depot)s", depot=day.lent_to)
     if ends and day.new.clock_in is not None:
         yield _("Clock in at %(station)s", station=station(case, ends[0]))
-    if morning := report(done):
+    if day.key in shown.stranded:
+        place = station(case, shown.duties[day.key].legs[-1].destination)
+        yield _("No way home from %(station)s: ask your depot", station=place)
+    elif morning := report(done):
         place, time = station(case, morning.origin), duty_clock(morning.start)
         yield _("Second day: report at %(station)s at %(time)s", station=place, time=time)
     elif day.number == 2:

@@ -154,8 +154,15 @@ def _covered(fitness: Fitness) -> Iterator[Finding]:
             for t in today.trips
         ]
         yield Finding("covered", "warn", text, _("%(count)s uncovered", count=number(count)), trips)
-    elif fitness.covered:
+    elif not today.faults:
         yield Finding("covered", "good", _("Every trip has a driver."))
+    if count := today.stranded:
+        text = ngettext(
+            "%(num)s crew is stranded away from its depot.",
+            "%(num)s crews are stranded away from their depots.",
+            count,
+        )
+        yield Finding("covered", "warn", text, _("%(count)s stranded", count=number(count)))
     if today.rides:
         text = ngettext(
             "%(num)s ride is on a train that nobody drives.",

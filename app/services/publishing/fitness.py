@@ -42,7 +42,7 @@ class Fitness:
 
     @property
     def covered(self) -> bool:
-        return not (self.today.faults or self.today.uncovered)
+        return not (self.today.faults or self.today.uncovered or self.today.stranded)
 
     @property
     def staffed(self) -> bool | None:
@@ -70,7 +70,7 @@ class Fitness:
     def signature(self) -> str:
         """Differs if there is something else to answer for."""
         people = self.staffing.gaps, self.staffing.rests, self.staffing.skills
-        counts = self.today.uncovered, len(self.unworkable), *map(len, people)
+        counts = self.today.uncovered + self.today.stranded, len(self.unworkable), *map(len, people)
         return " ".join((*self.shortfalls, *self.today.changed, *map(str, counts)))
 
 

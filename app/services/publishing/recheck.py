@@ -17,6 +17,7 @@ from app.services.cases.versions import latest_versions
 from app.services.incidents.assembly import tables_of_phases
 from app.services.incidents.spans import LONGEST_SPAN
 from app.services.incidents.stamps import stamps
+from app.services.plans.crew_plan import crew_plan
 from app.services.plans.renamed import case_as_named_today, plan_as_named_today
 from app.services.plans.stated_hours import case_to_judge
 from app.services.plans.store import plan_key, read_stored_plan
@@ -64,6 +65,7 @@ class Recheck:
     uncovered: int = 0
     rides: int = 0
     trips: Sequence[crew.Uncovered] = ()
+    stranded: int = 0
 
 
 @dataclass(frozen=True)
@@ -182,7 +184,9 @@ def _check_dates(stored: StoredPlan, today: Today) -> Recheck:
     violations, trips, rides = judge(case, plan_as_named_today(stored), today)
     amiss = not changed and bool(violations or len(trips) > (stored.summary["uncovered"] or 0))
     changed += (BORDERS,) * borders_moved(stored, named, now, today, amiss)
-    return Recheck(changed, (), violations, len(trips), rides, trips)
+    shown = crew_plan(stored)
+    stranded = sum(shown.duties[key].date in today.judged for key in shown.stranded)
+    return Recheck(changed, (), violations, len(trips), rides, trips, stranded)
 
 
 def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
@@ -194,4 +198,5 @@ def _check_plan(stored: StoredPlan, today: Input) -> Recheck:
 
 def _found(changed: tuple[str, ...], violations: Sequence[Violation], figures: Figures) -> Recheck:
     undone = sum(int(figures.get(key) or 0) for key in ("uncovered", "cancelled", "unassigned"))
-    return Recheck(changed, (), violations, undone, int(figures.get("rides_on_uncovered") or 0))
+    rides, stranded = (int(figures.get(key) or 0) for key in ("rides_on_uncovered", "stranded"))
+    return Recheck(changed, (), violations, undone, rides, stranded=stranded)

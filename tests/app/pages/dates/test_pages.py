@@ -221,3 +221,13 @@ def test_standby_is_added_for_a_date_and_outlasts_a_new_plan(site, world):
     assert duties_of(site, again, 12)[spare[0]].legs[0].activity == "standby"
     publish(site, again)
     assert fitness(site, again).shortfalls == fitness(site, edited).shortfalls == ["accepted"]
+
+
+def test_a_crew_that_cannot_get_home_from_the_eve_is_never_passed_over(site, world):
+    with site.sessions.begin() as session:
+        session.get(Phase, world.one.id).tables = {}
+    plan = planned(site, world, 9, 9)
+    assert fitness(site, plan).shortfalls == ["covered", "accepted"]
+    assert "1 crew is stranded" in site.read(f"{plan}/publish")
+    assert "Nights to arrange 1" in site.read(f"{plan}/crews")
+    assert "No way home from Akane" in notice(site, plan, "102")
