@@ -33,8 +33,13 @@ def with_earlier(case: StoredCase, earlier: crew.Plan) -> crew.Plan:
 
 def for_hours_in_force(case: StoredCase) -> dict[str, str]:
     """The overrides under which the duties in force can keep hours that are wider than needed."""
-    read = crew.read_case(from_json(case.tables))
-    return overrides_for(read, on_dates(read.previous, case.own_dates))
+    return for_hours_until(crew.read_case(from_json(case.tables)), case.own_dates[-1])
+
+
+def for_hours_until(case: crew.Case, last: date) -> dict[str, str]:
+    """The date after allows any hours. That is not the railway's rule, so it is set aside."""
+    own = {key: depot for key, depot in case.depots_on.items() if key[1] <= last}
+    return overrides_for(replace(case, depots_on=own), case.previous)
 
 
 def duties_for(plan: crew.Plan, day: date | None) -> list[crew.Duty]:
