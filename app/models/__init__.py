@@ -19,6 +19,7 @@ from app.models.incidents import Incident, Phase, TimetableVersion
 from app.models.plans import ChosenPoint, StoredPlan
 from app.models.publishing import Approval, Publication, ReviewRequest
 from app.models.railways import BasicPlan, Crew, Days, Railway
+from app.models.replanning import Correction, CrewCall, Replan, ReplanRun, Said
 from app.models.reviews import Comment, DutyVerdict, Rating, Thread
 from app.models.rosters import (
     Attendance,
@@ -45,7 +46,9 @@ __all__ = [
     "CalendarDay",
     "ChosenPoint",
     "Comment",
+    "Correction",
     "Crew",
+    "CrewCall",
     "CrewMember",
     "Days",
     "DutyVerdict",
@@ -63,11 +66,14 @@ __all__ = [
     "Railway",
     "Rating",
     "Receipt",
+    "Replan",
+    "ReplanRun",
     "ReviewRequest",
     "Role",
     "Roster",
     "RuleVersion",
     "Run",
+    "Said",
     "SignIn",
     "Status",
     "StoredCase",

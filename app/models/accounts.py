@@ -94,7 +94,7 @@ class Authored:
 
     @declared_attr
     def author(self) -> Mapped[User]:
-        return relationship(User, lazy="joined", innerjoin=True)
+        return relationship(User, foreign_keys=self.author_id, lazy="joined", innerjoin=True)
 
 
 class MaybeAuthored:

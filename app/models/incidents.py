@@ -1,6 +1,6 @@
 from datetime import date, datetime, timedelta
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import DateTime, ForeignKey, UniqueConstraint
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
@@ -15,6 +15,8 @@ class Incident(Addressed):
     railway_id: Mapped[int] = mapped_column(ForeignKey("railways.id"), index=True)
     name: Mapped[str]
     archived_at: Mapped[datetime | None]
+    # An exercise, such as the demo's, is planned from this moment whatever the clock says.
+    exercise_at: Mapped[datetime | None] = mapped_column(DateTime())
 
     railway: Mapped[Railway] = relationship(lazy="joined", innerjoin=True)
 

@@ -26,6 +26,8 @@ class Railway(Addressed):
 
     name: Mapped[str]
     synthetic: Mapped[bool] = mapped_column(default=False)
+    # Blank for the server's.
+    time_zone: Mapped[str] = mapped_column(default="", server_default="")
     tables: Mapped[StoredTables] = mapped_column(deferred=True, default=dict)
     archived_at: Mapped[datetime | None]
     # By a renamed depot's name, those that stored plans have for it, the oldest first.

@@ -6,7 +6,17 @@ from fastapi import Depends, Path
 
 from app.core.database import LARGEST_ID, Base
 from app.core.errors import found
-from app.models import BasicPlan, Incident, Phase, Railway, Run, StoredCase, StoredPlan, User
+from app.models import (
+    BasicPlan,
+    Incident,
+    Phase,
+    Railway,
+    Replan,
+    Run,
+    StoredCase,
+    StoredPlan,
+    User,
+)
 from app.services.planners.profile import Profile
 from app.services.planners.registry import RULE_PLANNERS
 from app.web.requests import Transaction
@@ -27,6 +37,7 @@ TheRailway = Annotated[Railway, named_by("railway_id", Railway)]
 TheBasicPlan = Annotated[BasicPlan, named_by("basic_id", BasicPlan)]
 TheIncident = Annotated[Incident, named_by("incident_id", Incident)]
 ThePhase = Annotated[Phase, named_by("phase_id", Phase)]
+TheReplan = Annotated[Replan, named_by("replan_id", Replan)]
 TheCase = Annotated[StoredCase, named_by("case_id", StoredCase)]
 TheRun = Annotated[Run, named_by("run_id", Run)]
 TheUser = Annotated[User, named_by("user_id", User)]

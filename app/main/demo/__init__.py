@@ -1,6 +1,6 @@
-"""A synthetic railway: its basic plan and rosters, and an incident in three phases."""
+"""A synthetic railway: its basic plan and rosters, a landslide, and a typhoon in three phases."""
 
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -41,7 +41,9 @@ def load_demo(session: Session) -> None:
     railway = create_railway(session, None, "Enoki Regional Railway", only(normal, *NETWORK))
     railway.synthetic = True
     _add_rules(session, railway)
-    _add_incident(session, add_basic_plan(session, None, railway, "Drivers", normal))
+    basic = add_basic_plan(session, None, railway, "Drivers", normal)
+    _add_typhoon(session, basic)
+    _add_landslide(session, basic)
     rosters.load(session, railway)
 
 
@@ -63,10 +65,21 @@ def _add_rules(session: Session, railway: Railway) -> None:
         save_version(session, railway.id, version, None, reason)
 
 
-def _add_incident(session: Session, basic: BasicPlan) -> None:
-    """Trains restart the day after tomorrow, and the line reopens further each week."""
+def _add_landslide(session: Session, basic: BasicPlan) -> None:
+    """It closes D-E at 14:10 today, until tomorrow night. It is an exercise, to suit any hour."""
+    incident, day = create_incident(session, None, basic.railway, "Landslide"), today()
+    incident.exercise_at = datetime.combine(day, time(14, 10))
+    phase = add_phase(session, None, incident, basic, "The first two days", day, day + timedelta(1))
+    phase.relaxed_rules = {"max_late_clock_out": "120"}
+    phase.relaxed_reason = "Synthetic: up to two hours of overtime, to bring the crews home"
+    add_timetable(session, None, phase, _tables("landslide-cut"))
+    add_timetable(session, None, phase, _tables("landslide-struck"), only_on=day)
+
+
+def _add_typhoon(session: Session, basic: BasicPlan) -> None:
+    """Trains restart in a week, and the line reopens further each week."""
     incident = create_incident(session, None, basic.railway, "Typhoon")
-    first = today() + timedelta(2)
+    first = today() + _WEEK
     for folder, name in _PHASES:
         phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
         add_timetable(session, None, phase, _tables(folder))

@@ -18,6 +18,7 @@ from app.services.plans.states import state_of
 from app.services.plans.store import latest_version
 from app.services.publishing.findings import findings
 from app.services.publishing.fitness import fitness_of
+from app.services.replanning.lookup import replan_of
 from app.web.replies import page
 from app.web.templating import templates
 from solver.crew.activities import through_the_night
@@ -40,6 +41,7 @@ def plan_page(
         "case": shown.case,
         "plan": shown.plan,
         "date": None,
+        "replan": replan_of(session, stored.run_id) if stored.case.planned_from else None,
     }
     return page(template, status, **frame | context)
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 from sqlalchemy.orm import Session
 
 from app.core.i18n import _
-from app.models import BasicPlan, Incident, Phase
+from app.models import BasicPlan, Incident, Phase, Railway
 from app.services.cases.store import case_ids
 from app.services.incidents.changes import phase_faults, strange_duties, without_duties
 from app.services.incidents.lookup import phases_in
@@ -46,10 +46,10 @@ def values_of(phase: Phase) -> dict[str, str]:
     }
 
 
-def suggestion(phases: Sequence[Phase]) -> dict[str, str]:
+def suggestion(railway: Railway, phases: Sequence[Phase]) -> dict[str, str]:
     """A week that follows the last phase, as a copy of it."""
     last = max(phases, key=lambda phase: (phase.ends_on, phase.id), default=None)
-    first = (last.ends_on if last else today()) + timedelta(1)
+    first = (last.ends_on if last else today(railway)) + timedelta(1)
     before = [phase for phase in phases if last and phase.basic_plan_id == last.basic_plan_id]
     return {
         "name": _("Phase %(number)s", number=len(before) + 1),

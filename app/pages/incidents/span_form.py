@@ -72,7 +72,7 @@ def said_of(session: Session, phase: Phase, form: SpanForm) -> Said:
             dates=short_days(taken),
         )
         points.append(("info", text))
-    if span.first <= today() <= span.last:
+    if span.first <= today(phase.railway) <= span.last:
         text = _("Today is planned from its start, whatever crews have worked of it so far.")
         points.append(("warn", text))
     return Said(points)
@@ -88,5 +88,7 @@ def earlier_case(session: Session, view: View) -> StoredCase | None:
 def dates_again(case: StoredCase) -> tuple[date, date]:
     """A span's, less those that are over or were planned from a moment, unless all are."""
     begun = case.planned_from.date() if case.planned_from else None
-    ahead = [day for day in case.own_dates if day >= today() and day != begun] or case.own_dates
+    ahead = [
+        day for day in case.own_dates if day >= today(case.railway) and day != begun
+    ] or case.own_dates
     return ahead[0], ahead[-1]

@@ -16,6 +16,8 @@ from app.services.bookings.lookup import of_edition
 from app.services.plans.approvals import depots_concerned
 from app.services.publishing import changes
 from app.services.publishing.edition import Edition, edition_of
+from app.services.replanning.issuing import in_force_still, issue
+from app.services.replanning.lookup import replan_of
 from app.web.access import Dispatcher, Reader, Reviewer
 from app.web.paths import TheCrewPlan
 from app.web.replies import download, see_other
@@ -38,6 +40,11 @@ def publish(
     reason = posted.text("reason").replace("\r\n", "\n")
     replaces = whole_number(posted.text("replaces")) or 0
     try:
+        # A plan from now goes out only with its call list, and only while its board stands.
+        replan = replan_of(session, stored.run_id)
+        if replan and not in_force_still(session, replan, stored):
+            issue(session, user, replan, str(stored.id), reason, posted.text("seen"))
+            return see_other(f"{replan.path}/calls", _("Issued. Call the crews from the top."))
         changes.publish(session, user, phase, stored, reason, replaces, posted.text("seen"))
     except changes.RefusedError as refusal:
         return publish_page(session, phase, stored, refusal, reason)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from fastapi import APIRouter, Response
 
 from app.core.tables import records
-from app.pages.railways.settings import Settings, settings_routes
+from app.pages.railways.settings import Settings, rename, settings_routes
 from app.services.incidents.lookup import incidents_of
 from app.services.publishing.progress import progress_by_railway
 from app.services.railways.assembly import rule_version
+from app.services.railways.clock import server_zone, time_zones, zone_faults
 from app.services.railways.lookup import basic_plans_of, list_railways, railways_with_duties
 from app.services.railways.naming import CREWS, DAYS
 from app.services.upkeep.network import NETWORK, create_railway
@@ -67,8 +68,16 @@ def show_railway(_user: Reader, session: Transaction, railway: TheRailway) -> Re
 
 
 @settings_routes(router, "/railways/{railway_id}")
-def railway_settings(railway: TheRailway) -> Settings:
-    return Settings(railway)
+def railway_settings(session: Transaction, railway: TheRailway) -> Settings:
+    def apply(typed: dict[str, str]) -> None:
+        if faults := zone_faults(typed["time_zone"]):
+            raise BadInputError(faults)
+        rename(session, railway, typed)
+        railway.time_zone = typed["time_zone"]
+
+    context: dict[str, object] = {"zones": time_zones(), "server_zone": server_zone()}
+    values = {"time_zone": railway.time_zone}
+    return Settings(railway, "railways/railway_settings.html", values, context, apply)
 
 
 def _new_page(name: str = "", faults: Sequence[Fault] = ()) -> Response:

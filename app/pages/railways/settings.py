@@ -96,7 +96,7 @@ def _save(session: Session, user: User, settings: Settings, posted: Submission) 
     if edit.conflict:
         return _show(session, replace(settings, values=typed), edit)
     try:
-        notice = (settings.apply or partial(_rename, session, thing))(typed)
+        notice = (settings.apply or partial(rename, session, thing))(typed)
     except BadInputError as error:
         return _show(session, replace(settings, values=typed), edit, error.faults)
     edit.saved(user)
@@ -105,7 +105,7 @@ def _save(session: Session, user: User, settings: Settings, posted: Submission) 
     return see_other(thing.path, " ".join(filter(None, (_("Saved."), notice))))
 
 
-def _rename(session: Session, thing: Thing, typed: dict[str, str]) -> None:
+def rename(session: Session, thing: Thing, typed: dict[str, str]) -> None:
     if faults := name_faults(typed["name"], housekeeping.rival_names(session, thing)):
         raise BadInputError(faults)
     thing.name = typed["name"]

@@ -11,6 +11,7 @@ from app.pages.crew.alternatives import alternatives
 from app.printing.diagrams.progress_plot import plot
 from app.services.planners.registry import PROFILES
 from app.services.plans.store import plans_of_run
+from app.services.replanning.lookup import replan_of
 from app.services.runs import control, lifecycle, queue, workers
 from app.services.runs.freeze import added_tables, whole_case
 from app.web.access import Admin, Dispatcher, Reader
@@ -28,6 +29,7 @@ def show_run(_user: Reader, session: Transaction, run: TheRun) -> Response:
     plans = plans_of_run(session, run)
     today = alternatives(session, run) if plans and run.case.planner == "crew" else []
     shown = {"plans": plans, "added": added_tables(run), "profile": PROFILES[run.case.planner]}
+    shown["replan"] = replan_of(session, run.id)
     return page("runs/run.html", 200, alternatives=today, **shown, **_state(session, run))
 
 
@@ -37,6 +39,8 @@ def show_progress(_user: Reader, session: Transaction, run: TheRun) -> Response:
     if run.active:
         return page("runs/progress.html", **_state(session, run))
     plans = plans_of_run(session, run)
+    if plans and (replan := replan_of(session, run.id)):
+        return Response(headers={"HX-Redirect": f"{replan.path}/calls"})
     if len(plans) == 1:
         return Response(headers={"HX-Redirect": plans[0].path})
     return Response(headers={"HX-Refresh": "true"})

@@ -81,7 +81,7 @@ def default_span(session: Session, phase: Phase, whole_incident: bool = True) ->
 
 def next_span(almanac: Almanac, phase: Phase, whole_incident: bool = True) -> Span:
     """The first run of dates that are neither over nor published. Failing that, all to come."""
-    now = today()
+    now = today(phase.railway)
     dates = (whole_incident and incident_dates(almanac, phase)) or phase.dates
     ahead = [day for day in dates if day >= now] or dates
     wanted = [day for day in ahead if not almanac.publication_on(day)] or ahead

@@ -43,7 +43,7 @@ class PhaseProgress:
 
     @property
     def in_force(self) -> bool:
-        return self.phase.starts_on <= today() <= self.phase.ends_on
+        return self.phase.starts_on <= today(self.phase.railway) <= self.phase.ends_on
 
     def awaits(self, user: User) -> bool:
         """Whether a plan in review lacks the approval of one of this user's depots."""

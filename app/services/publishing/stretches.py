@@ -77,7 +77,7 @@ def _stretches(
     versions: dict[int, list[TimetableVersion]],
     drafts: dict[int, StoredPlan],
 ) -> Iterator[Stretch]:
-    now = today()
+    now = today(first.railway)
 
     def on(day: date) -> Stretch | None:
         if (phase := almanac.phase_on(day)) is None or phase.id not in versions:

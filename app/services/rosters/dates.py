@@ -4,6 +4,9 @@ import re
 from calendar import monthrange
 from datetime import date, datetime, timedelta
 
+from app.models import Railway
+from app.services.railways.clock import local_now
+
 ONE_DAY = timedelta(1)
 FIRST_YEAR, LAST_YEAR = 1970, 2199
 
@@ -32,9 +35,9 @@ def is_weekend(day: date) -> bool:
     return day.weekday() >= 5
 
 
-def today() -> date:
-    """In the server's time zone."""
-    return datetime.now().astimezone().date()
+def today(railway: Railway | None = None) -> date:
+    """In the railway's time zone, or with none in the server's."""
+    return (local_now(railway) if railway else datetime.now().astimezone()).date()
 
 
 def parse_month(text: str) -> date | None:

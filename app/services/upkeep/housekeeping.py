@@ -119,7 +119,7 @@ def why_not_archive(session: Session, thing: Thing) -> list[str]:
     ahead = [
         phase
         for phase in phases_of(session, railway)
-        if thing in (phase, phase.incident, railway) and phase.ends_on >= today()
+        if thing in (phase, phase.incident, railway) and phase.ends_on >= today(railway)
     ]
     published = published_plans(session, [phase.id for phase in ahead])
     names = [phase.name for phase in ahead if phase.id in published]

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from app.models import (
     ApiToken,
     BasicPlan,
+    Correction,
     Mapping,
     Phase,
     SignIn,
@@ -28,6 +29,7 @@ from solver.tables.writing import csv_files
 from tests.app.pages.crew.store import edit, saved, store, trip_of
 from tests.app.pages.planners.steps import end_run, plan_case, upload_case
 from tests.app.pages.railways.world import form_of, tiny_files
+from tests.app.pages.replanning.world import without
 from tests.app.pages.reviews.scene import fields_of
 from tests.app.pages.rosters.world import CYCLE, rostered_world, stored_plan
 from tests.app.plans import BEST, FILES, finish_run
@@ -213,9 +215,44 @@ def begun(site, ids):
     return {"upload_id": id_in(site.post(path, files={"files": next(iter(TIMETABLE.items()))}))}
 
 
-def lessons_seen(site, ids):
+MOMENT, KEY = {"moment": "2026-09-09T08:30"}, "4 on 2026-09-09"
+CREW = f"?duty={KEY}"
+
+
+def with_legs(site, ids):
     basic = "/basic-plans/{basic_id}".format_map(ids)
     done(site.upload(csv_files(crew.plan_tables(BEST)), to=f"{basic}/upload"))
+    return {}
+
+
+def board_opened(site, ids):
+    with_legs(site, ids)
+    path = "/incidents/{incident_id}/now".format_map(ids)
+    return {"replan_id": id_in(site.post(path, data=MOMENT))}
+
+
+def corrected(site, ids):
+    own = board_opened(site, ids)
+    done(site.post(f"/replans/{own['replan_id']}/crew{CREW}", data={"said": "gone"}))
+    with site.sessions() as session:
+        return own | {"correction_id": session.scalar(select(Correction.id))}
+
+
+def replanned(site, ids):
+    own = board_opened(site, ids)
+    run = id_in(site.post("/replans/{replan_id}/runs".format_map(own)))
+    return own | {"plan": finish_run(site, run, without(KEY))[0], "reason": "No time to wait"}
+
+
+def issued(site, ids):
+    own = replanned(site, ids)
+    done(site.post("/replans/{replan_id}/issue".format_map(own), data=own))
+    return {"replan_id": own["replan_id"]}
+
+
+def lessons_seen(site, ids):
+    basic = "/basic-plans/{basic_id}".format_map(ids)
+    with_legs(site, ids)
     return form_of(site.get(f"{basic}/learn")) | {"reason": "Our own plan"}
 
 
@@ -492,4 +529,23 @@ _PLANS = (
     Write(APPROVED[0], PHASE, APPROVED[1] | {"withdraw": "yes"}, first=after(SENT, APPROVED)),
     Write("/plans/{plan_id}/publish", PHASE, {"reason": "No time to wait"}),
 )
-WRITES = (*_ACCOUNTS, *_UPKEEP, *_RAILWAYS, *_ROSTERS, *_PHASES, *_CASES, *_RUNS, *_PLANS)
+_FROM_NOW = (
+    Write("/incidents/{incident_id}/now", INCIDENT, MOMENT, first=with_legs),
+    *upload("/incidents/{incident_id}/now", INCIDENT, TIMETABLE, data=MOMENT, first=with_legs),
+    Write("/replans/{replan_id}/runs", PHASE, first=board_opened),
+    Write("/replans/{replan_id}/crew", PHASE, {"said": "gone"}, query=CREW, first=board_opened),
+    Write("/replans/{replan_id}/corrections/{correction_id}/undo", PHASE, first=corrected),
+    Write("/replans/{replan_id}/issue", PHASE, first=replanned),
+    Write("/replans/{replan_id}/calls", PHASE, {"duty": KEY, "told": "yes"}, first=issued),
+)
+WRITES = (
+    *_FROM_NOW,
+    *_ACCOUNTS,
+    *_UPKEEP,
+    *_RAILWAYS,
+    *_ROSTERS,
+    *_PHASES,
+    *_CASES,
+    *_RUNS,
+    *_PLANS,
+)

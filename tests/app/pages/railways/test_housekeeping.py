@@ -130,7 +130,7 @@ def test_archiving_a_published_phase_that_is_not_over_is_warned_of(site, monkeyp
     world = stored_world(site)
     publish(site, stored_plan(site, world.phase))
     for day, warned in ((13, True), (14, False)):
-        monkeypatch.setattr(housekeeping, "today", lambda day=day: date(2026, 9, day))
+        monkeypatch.setattr(housekeeping, "today", lambda _railway, day=day: date(2026, 9, day))
         for path in ("/phases/1", "/incidents/1", "/railways/1"):
             assert ("crews may be working by: Phase 1" in site.read(f"{path}/settings")) is warned
 
