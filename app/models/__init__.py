@@ -13,6 +13,7 @@ from app.models.accounts import (
 )
 from app.models.audit import AuditEntry
 from app.models.cases import StoredCase
+from app.models.covers import Cover
 from app.models.exchange import StoredDraft, StoredFeed
 from app.models.forms import EditMark, Receipt
 from app.models.incidents import Incident, Phase, TimetableVersion
@@ -47,6 +48,7 @@ __all__ = [
     "ChosenPoint",
     "Comment",
     "Correction",
+    "Cover",
     "Crew",
     "CrewCall",
     "CrewMember",

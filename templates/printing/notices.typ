@@ -19,7 +19,7 @@
 #for notice in data.notices {
   pagebreak(weak: true)
   head(notice.title, notice.lead)
-  par(words.intro)
+  par(notice.intro)
   table(
     columns: (66pt, 40pt, 78pt, 46pt, 46pt, 46pt, 46pt, 1fr),
     align: (x, _) => horizon + if 3 <= x and x <= 6 { right } else { left },

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fastapi import APIRouter, Response
 
 from app.core.errors import found
+from app.models import Railway
 from app.pages.crew.frame import plan_page
 from app.printing.crew.bookings import change_in_words
 from app.printing.crew.wording import past_midnight
@@ -30,7 +31,7 @@ def show_plans_bookings(
     _user: Reader, session: Transaction, stored: TheCrewPlan, date: Asked = None
 ) -> Response:
     dates = lookup.dates_to_book(session, stored)
-    (bookings,) = lookup.of_plan(session, stored, [_chosen(dates, date)])
+    (bookings,) = lookup.of_plan(session, stored, [_chosen(stored.case.railway, dates, date)])
     phase = stored.case.phase
     day = min(bookings.day, stored.case.last_date or bookings.day)
     issue = phase and almanac_of(session, phase.basic_plan).publication_on(day)
@@ -50,7 +51,7 @@ def show_bookings_in_force(
     _user: Reader, session: Transaction, phase: ThePhase, date: Asked = None
 ) -> Response:
     dates = lookup.dates_in_force(session, phase)
-    day, almanac = _chosen(dates, date), almanac_of(session, phase.basic_plan)
+    day, almanac = _chosen(phase.railway, dates, date), almanac_of(session, phase.basic_plan)
     return page(
         "bookings/in_force.html",
         phase=phase,
@@ -63,7 +64,8 @@ def show_bookings_in_force(
     )
 
 
-def _chosen(dates: Sequence[datetime.date], asked: Asked) -> datetime.date:
+def _chosen(railway: Railway | None, dates: Sequence[datetime.date], asked: Asked) -> datetime.date:
     """Today, unless another is asked for or it is not among them."""
-    day = asked or (today() if today() in dates else next(iter(dates), None))
+    now = today(railway)
+    day = asked or (now if now in dates else next(iter(dates), None))
     return found(day if day in dates else None)

@@ -9,6 +9,7 @@ from app.printing.crew import wording
 from app.printing.crew.typeset import typeset
 from app.services.plans.crew_plan import CrewPlan
 from app.services.publishing.edition import Edition
+from app.services.rosters.covers import Source
 from app.services.rosters.schedules import CrewDay, Doing, Schedule
 from app.services.rosters.straddles import Straddle
 from solver.crew.case import DAY
@@ -28,7 +29,6 @@ def notices_pdf(edition: Edition, schedules: Iterable[Schedule]) -> bytes:
         "midnight": wording.past_midnight(),
         "card": _("Each duty’s card lists all that you do, with its times and places."),
         "straddles": _("Overnight duties across a change of phase"),
-        "intro": _("These are your duties under the temporary timetable. Your days off stay."),
         "suspended": _(
             "A suspended duty has no trains to work. Your depot says what to do instead."
         ),
@@ -45,6 +45,9 @@ def _notice(edition: Edition, schedule: Schedule) -> dict[str, Any]:
     return {
         "title": schedule.title,
         "lead": wording.line(_("Notice of duties"), _("Depot %(depot)s", depot=schedule.depot)),
+        "intro": _("These are your duties under the temporary timetable. You cover on a day off.")
+        if any(day.covers_from == Source.DAY_OFF for day in schedule.days)
+        else _("These are your duties under the temporary timetable. Your days off stay."),
         "days": days,
         "midnight": any(day["midnight"] for day in days),
         "suspended": any(day.doing is Doing.SUSPENDED for day in schedule.days),

@@ -6,6 +6,7 @@ from app.core.i18n import _
 from app.core.i18n.formats import duty_clock, journey
 from app.printing.diagrams.itinerary import length, on_day_two
 from app.services.plans.crew_plan import CrewPlan
+from app.services.rosters.covers import in_place_of
 from app.services.rosters.schedules import CrewDay, Doing
 from solver import crew
 from solver.crew.activities import Activity, through_the_night
@@ -89,6 +90,8 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
     """What a crew member must not overlook on a date."""
     case, duty = shown.case, shown.duties[day.key] if done else None
     ends = places(case, duty) if duty else None
+    if day.covers_from:
+        yield in_place_of(day.covers_from, day.own_duty)
     if day.lent_to:
         yield _("Lent to depot %(depot)s", depot=day.lent_to)
     if ends and day.new.clock_in is not None:
@@ -106,7 +109,7 @@ def remarks(shown: CrewPlan, day: CrewDay, done: Sequence[Activity]) -> Iterator
         yield _("Sleep at %(station)s from %(time)s", station=place, time=time)
     elif duty and through_the_night(duty):
         yield _("Through the night, until %(time)s", time=on_day_two(duty.clock_out - DAY))
-    elif day.doing is Doing.DUTY and day.old.clock_out is None and day.new.clock_out is not None:
+    elif day.old.clock_out is None and None not in (day.old.clock_in, day.new.clock_out):
         yield _("Ends on the same day")
     if ends and day.new.clock_out is not None:
         yield _("Clock out at %(station)s", station=station(case, ends[1]))

@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 from typing import Generic, NamedTuple, TypeVar
 
+from app.services.replanning.past import is_reported
 from app.services.rosters.dates import ONE_DAY
 from solver import crew
 from solver.tables.table import key_of
@@ -107,8 +108,8 @@ def bookings_on(day: date, duties: Iterable[crew.Duty], names: Names) -> Booking
 
 
 def _is_booked(leg: crew.Leg) -> bool:
-    """A crew that is reported late has a transfer from a station to itself."""
-    moves = leg.activity == "transfer" and leg.origin != leg.destination
+    """Where a crew was found to be, or that it was late, is written as a transfer too."""
+    moves = leg.activity == "transfer" and leg.origin != leg.destination and not is_reported(leg)
     return moves and key_of(leg.train) not in _ON_FOOT
 
 
@@ -124,7 +125,8 @@ def _in_order(guests: Mapping[Subject, Iterable[Guest]]) -> Iterator[Booking[Sub
 def _compared(
     now: Iterable[Booking[Subject]], then: Iterable[Booking[Subject]]
 ) -> tuple[Booking[Subject], ...]:
-    new, old = {x.subject: x.guests for x in now}, {x.subject: x.guests for x in then}
+    new: dict[Subject, tuple[Guest, ...]] = {one.subject: one.guests for one in now}
+    old: dict[Subject, tuple[Guest, ...]] = {one.subject: one.guests for one in then}
     both = ((s, new.get(s, ()), old.get(s, ())) for s in sorted({*new, *old}))
     return tuple(Booking(s, a, _lacking(a, b), _lacking(b, a)) for s, a, b in both)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from app.models import Absence, CrewMember
+from app.models import Absence, Cover, CrewMember
 from app.services.rosters.dates import ONE_DAY, is_weekend
 from app.services.rosters.entries import Entry, Mark
 from solver.crew import BasicDuty
@@ -117,7 +117,7 @@ class Book:
     `members` are the roster's own, and `borrowed` are lent to it on some of the dates. A person's
     entries and turns are the same in either book. `lent` gives the dates on which each is away
     from home, and where. `posts` are by roster's id. `absences` lie over the entries, and change
-    none of them.
+    none of them. `covers` say what some of the entries replaced.
     """
 
     depot: str
@@ -129,6 +129,7 @@ class Book:
     lent: Mapping[int, Mapping[date, Post]] = field(default_factory=dict)
     posts: Mapping[int, Post] = field(default_factory=dict)
     absences: Mapping[int, Sequence[Absence]] = field(default_factory=dict)
+    covers: Mapping[int, Sequence[Cover]] = field(default_factory=dict)
 
     @property
     def people(self) -> list[CrewMember]:
@@ -136,6 +137,11 @@ class Book:
 
     def of(self, member: CrewMember) -> Mapping[date, Entry]:
         return self.entries.get(member.id, {})
+
+    def with_cells(self, member: CrewMember, cells: Mapping[date, Entry | None]) -> "Book":
+        """As it would be for that one person. None empties a cell."""
+        own = {day: entry for day, entry in {**self.of(member), **cells}.items() if entry}
+        return replace(self, entries={member.id: own})
 
     def home(self, member: CrewMember) -> Post:
         return self.posts.get(member.roster_id) or Post(self.roster_id, self.depot, self.calendar)

@@ -15,6 +15,7 @@ from app.models import (
     Attendance,
     BasicPlan,
     CalendarDay,
+    Cover,
     CrewMember,
     Loan,
     Phase,
@@ -123,6 +124,10 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
     away: dict[int, list[Absence]] = {}
     for absence in session.scalars(_absences(posts, first, last)):
         away.setdefault(absence.member_id, []).append(absence)
+    covers: dict[int, list[Cover]] = {}
+    given = select(Cover).where(Cover.member_id.in_(entries), Cover.day.between(first, last))
+    for cover in session.scalars(given.order_by(Cover.id)):
+        covers.setdefault(cover.member_id, []).append(cover)
     lent = {}
     for m in members if len(posts) > 1 else ():
         cells, home = entries.get(m.id, {}), posts[m.roster_id]
@@ -133,7 +138,7 @@ def books_of(session: Session, rosters: Sequence[Roster], first: date, last: dat
         here = [m for m in members if m.roster_id == post.roster_id]
         borrowed = [m for m in members if any(p is post for p in lent.get(m.id, {}).values())]
         own = post.depot, post.calendar, here, entries, post.roster_id
-        return Book(*own, borrowed, lent, posts, away)
+        return Book(*own, borrowed, lent, posts, away, covers)
 
     return [book(posts[key]) for key in own]
 

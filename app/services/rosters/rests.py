@@ -81,6 +81,12 @@ def end_of(duty: Duty | BasicDuty) -> int:
     return duty.clock_out + DAY * (duty.kind == "overnight")
 
 
+def is_standby(duty: Duty | BasicDuty) -> bool:
+    """Whether it waits for a call, and drives nothing."""
+    work = {leg.activity for leg in duty.legs} if isinstance(duty, Duty) else set()
+    return "standby" in work and "drive" not in work
+
+
 def least_rest(almanac: Almanac, normal: Values) -> LeastRest:
     """What a phase sets holds on either side of its duties. Of two such rules, the lesser does."""
     rule, phase_on = RULES["min_home_rest"], cache(almanac.phase_on)

@@ -9,9 +9,10 @@ from datetime import date
 from enum import StrEnum
 
 from app.core.i18n import N_, _
-from app.models import CrewMember
+from app.models import Cover, CrewMember
 from app.services.rosters.book import Book, Part, Turn, people_of
-from app.services.rosters.dates import dates_between
+from app.services.rosters.covers import holding, unpacked
+from app.services.rosters.dates import ONE_DAY, dates_between
 from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.regimes import Regime, regime_of
 from app.services.rosters.straddles import Straddle, straddle_of
@@ -77,6 +78,9 @@ class CrewDay:
     leaves: int | None = None
     # Whether they take over a second day from someone else.
     relieves: bool = False
+    # For a cover, what they would have done: a `Source`, and any duty. The old hours are its own.
+    covers_from: str = ""
+    own_duty: str = ""
 
     @property
     def key(self) -> str:
@@ -134,9 +138,26 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
             days[:0] = [_worked(part, own) for part in eves]
         days += [replace(_worked(t.last, own), relieves=t.relieves) for t in mornings]
     straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
+    for cover in holding(book, member.id):
+        days = list(_covering(book, member, cover, days))
     lent = book.lent.get(member.id, {})
     days = [replace(d, lent_to=lent[d.day].depot) if d.day in lent else d for d in days]
     return Schedule(member.number, member.name, book.home(member).depot, tuple(days), straddles)
+
+
+def _covering(
+    book: Book, member: CrewMember, cover: Cover, days: Iterable[CrewDay]
+) -> Iterator[CrewDay]:
+    former = book.with_cells(member, unpacked(cover.before)).rostered(member)
+    parts = {part.day: part for turn in former for part in turn.parts}
+    for day in days:
+        first = (day.day, day.number) == (cover.day, cover.number)
+        morning = (day.day, day.number) == (cover.day + ONE_DAY, cover.number + 1)
+        if day.doing is not Doing.DUTY or not (first or morning):
+            yield day
+            continue
+        old = _rostered(parts[day.day]) if day.day in parts else Hours()
+        yield replace(day, old=old, overrun=0, covers_from=cover.source, own_duty=cover.own_duty)
 
 
 def _idle(entry: Entry | None, absent: bool, free: bool) -> Doing:
@@ -150,7 +171,7 @@ def _idle(entry: Entry | None, absent: bool, free: bool) -> Doing:
 
 def _worked(part: Part, own: Regime) -> CrewDay:
     basic = part.basic
-    old = _hours(basic.kind, part.number, basic.clock_in, basic.clock_out)
+    old = _rostered(part)
     if not own.holds(part):
         return CrewDay(part.day, Doing.ELSEWHERE, basic.name, part.number, old)
     begins = None if own.duty_dates is None else part.began
@@ -161,6 +182,10 @@ def _worked(part: Part, own: Regime) -> CrewDay:
     overrun = max(duty.clock_out - basic.end, 0) if duty.kind != basic.kind else 0
     guessed = part.number == 2 and part.day in own.guessed
     return CrewDay(part.day, Doing.DUTY, name, part.number, old, new, overrun, begins, guessed)
+
+
+def _rostered(part: Part) -> Hours:
+    return _hours(part.basic.kind, part.number, part.basic.clock_in, part.basic.clock_out)
 
 
 def _hours(kind: str, number: int, clock_in: int, clock_out: int) -> Hours:

@@ -15,11 +15,12 @@ from app.services.plans.renamed import plan_as_named_today
 from app.services.plans.store import plan_key, read_frozen_case, read_stored_plan
 from app.services.railways.lookup import stored_plan_of
 from app.services.rosters.almanac import Almanac, almanac_of
+from app.services.rosters.covers import called_out
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.holders import Holders
 from app.services.rosters.lookup import books_around
 from app.services.rosters.presence import presence_of
-from app.services.rosters.rests import BrokenRest, InForce, broken_rests, least_rest
+from app.services.rosters.rests import BrokenRest, InForce, broken_rests, is_standby, least_rest
 from app.services.rosters.skills import Skills, skills_of
 from app.services.rosters.staffing import Gap, gaps_of
 from app.services.rules.store import current_version, values_of
@@ -125,7 +126,9 @@ def _staffing(
     holders = Holders(books_around(session, almanac.rosters, dates[0], dates[-1]))
     firsts = {duty.key: duty for day in dates for duty in plans.on(day).values()}
     seconds = {duty.key: duty for duty in nights if duty.kind == "overnight"}
-    duties, cuts = (seconds | firsts).values(), cache(partial(_cuts_on, almanac))
+    called, cuts = called_out(holders.books), cache(partial(_cuts_on, almanac))
+    every = (seconds | firsts).values()
+    duties = [d for d in every if not ((d.date, d.name) in called and is_standby(d))]
     found = [
         gap
         for duty in duties

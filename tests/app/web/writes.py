@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
 
 from sqlalchemy import select
 
@@ -11,6 +12,8 @@ from app.models import (
     ApiToken,
     BasicPlan,
     Correction,
+    Cover,
+    CrewMember,
     Mapping,
     Phase,
     SignIn,
@@ -21,6 +24,8 @@ from app.models import (
 from app.services.cases.store import basic_case
 from app.services.plans.record import judged_record
 from app.services.plans.store import store_plans
+from app.services.rosters.attendance import write_cells
+from app.services.rosters.entries import Entry, Mark
 from app.services.rules.store import save_version
 from app.services.runs import lifecycle
 from solver import crew, locos, shunting
@@ -180,6 +185,27 @@ def after(*steps, **given):
         return given
 
     return first
+
+
+def fallen_ill(site, ids):
+    """Duty 1 loses its crew member on a date on which 106 is spare."""
+    with site.sessions.begin() as session:
+        members = {m.number: m.id for m in session.scalars(select(CrewMember))}
+        cells = {"103": Mark.LEAVE, "106": Mark.SPARE}
+        write_cells(session, {(members[n], date(2026, 9, 7)): Entry(m) for n, m in cells.items()})
+    return {"duty": "1 on 2026-09-07", "day": 1, "member": members["106"]}
+
+
+def fallen_ill_alone(site, ids):
+    fallen_ill(site, ids)
+    return {}
+
+
+def covered(site, ids):
+    done(site.post("/plans/{plan_id}/cover".format_map(ids), data=fallen_ill(site, ids)))
+    with site.sessions() as session:
+        cover = session.scalars(select(Cover.id)).one()
+    return {"cover_id": cover, "cover": cover}
 
 
 def edited(site, ids):
@@ -523,6 +549,10 @@ _PLANS = (
         PHASE,
         {"take": "3", "duty": "3", "station": "B", "day_1": "14:00-16:00", "day_2": ""},
     ),
+    Write("/plans/{plan_id}/cover", PHASE, first=fallen_ill),
+    Write("/plans/{plan_id}/cover/undo", PHASE, first=covered),
+    Write("/api/v1/plans/{plan_id}/covers", PHASE, first=fallen_ill_alone, json={"covers": "all"}),
+    Write("/api/v1/plans/{plan_id}/covers/{cover_id}/undo", PHASE, first=covered),
     Write(SENT[0], PHASE),
     Write(SENT[0], PHASE, {"withdraw": "yes"}, first=after(SENT)),
     Write(APPROVED[0], PHASE, APPROVED[1], first=after(SENT)),

@@ -157,7 +157,7 @@ def test_users_text_stays_text_and_japanese_prints(site, world):
     assert not set("#$*<\\\r\n") & set(
         response.headers["content-disposition"].replace("filename*", "")
     )
-    crews = list(sheets_of(site.get(f"{path}/plan.xlsx")).values())[-1]
+    crews = sheets_of(site.get(f"{path}/plan.xlsx"))["乗務員"]
     assert {"氏名", "架空 一郎", MARKUP} <= {row[1] for row in crews}
 
 

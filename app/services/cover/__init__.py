@@ -1,0 +1,1 @@
+"""Finding someone for each duty that has nobody."""
