@@ -7,6 +7,7 @@ from fastapi import Depends, Path
 from app.core.database import LARGEST_ID, Base
 from app.core.errors import found
 from app.models import (
+    Absence,
     BasicPlan,
     Incident,
     Phase,
@@ -37,6 +38,7 @@ TheRailway = Annotated[Railway, named_by("railway_id", Railway)]
 TheBasicPlan = Annotated[BasicPlan, named_by("basic_id", BasicPlan)]
 TheIncident = Annotated[Incident, named_by("incident_id", Incident)]
 ThePhase = Annotated[Phase, named_by("phase_id", Phase)]
+TheAbsence = Annotated[Absence, named_by("absence_id", Absence)]
 TheReplan = Annotated[Replan, named_by("replan_id", Replan)]
 TheCase = Annotated[StoredCase, named_by("case_id", StoredCase)]
 TheRun = Annotated[Run, named_by("run_id", Run)]

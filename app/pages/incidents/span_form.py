@@ -13,9 +13,11 @@ from app.models import Phase, Run, StoredCase, StoredPlan
 from app.pages.incidents.phase_form import read_date
 from app.pages.runs.planning import View
 from app.services.incidents.joins import end_in_words, start_in_words
-from app.services.incidents.outline import Border, outline_of
+from app.services.incidents.outline import Border
+from app.services.incidents.span_assembly import SpanAssembly
 from app.services.incidents.spans import Span, span_of
 from app.services.rosters.dates import today
+from app.services.rosters.presence import presence_in_words
 from solver.errors import BadInputError, Fault
 
 
@@ -55,17 +57,21 @@ def said_of(session: Session, phase: Phase, form: SpanForm) -> Said:
             "One day stands for every date of the phase, under its timetable for every day. "
             "The nights at either end are left to arrange."
         )
-        return Said([("warn", text)])
+        absent = _("It gives work to every basic duty, whoever is absent on some of the dates.")
+        return Said([("warn", text), ("info", absent)])
     try:
         span = form.span(session, phase)
-        outline = outline_of(session, span)
+        assembly = SpanAssembly(session, span)
     except BadInputError as error:
         return Said(faults=error.faults)
+    outline = assembly.outline
     kinds = {Border.IN_FORCE: "good", Border.UNPUBLISHED: "info", Border.NO_LEGS: "warn"}
     points = [
         (kinds[outline.start], start_in_words(outline.start, span.first)),
         (kinds[outline.end], end_in_words(outline.end, span.last)),
     ]
+    people = presence_in_words(assembly.present.presence, span.dates, bool(outline.almanac.rosters))
+    points += (("info", text) for text in people)
     if taken := [day for day in span.dates if outline.almanac.publication_on(day)]:
         text = _(
             "Published already: %(dates)s. That stays in force until you publish the new plan.",

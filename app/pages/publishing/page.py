@@ -12,11 +12,14 @@ from app.pages.crew.frame import plan_page
 from app.services.incidents.joins import loose_ends
 from app.services.plans import states
 from app.services.plans.approvals import approvals_of, depots_concerned
+from app.services.plans.crew_plan import crew_plan
+from app.services.publishing.changed_work import changed_schedules
 from app.services.publishing.changes import (
     LONGEST_REASON,
     ReasonError,
     RefusedError,
 )
+from app.services.publishing.edition import Edition
 from app.services.publishing.findings import obstacle
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.handout import Handout, read_handout
@@ -42,6 +45,8 @@ def publish_page(
     today = Handout.of(fitness, crews.schedules)
     handout = read_handout(own.handout) if own else today
     in_force = almanac.version_in_force(stored) or own
+    replaced = replaced_dates(almanac, in_force) if in_force else frozenset()
+    edition = Edition(stored, crew_plan(stored), handout, own, replaced=replaced)
     about_reason = isinstance(refusal, ReasonError)
     return plan_page(
         session,
@@ -62,9 +67,10 @@ def publish_page(
         own=own,
         rivals=rivals(almanac, stored),
         in_force=in_force,
-        replaced=replaced_dates(almanac, in_force) if in_force else (),
+        replaced=replaced,
         held={each: almanac.held(each) for each in almanac.live},
         drifted=handout != today,
+        renotified=changed_schedules(session, edition),
         notified={schedule.depot for schedule in handout.schedules},
         refusal="" if about_reason else str(refusal or ""),
         reason_error=str(refusal) if about_reason else "",

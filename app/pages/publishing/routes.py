@@ -15,6 +15,7 @@ from app.printing.crew.workbook import plan_workbook
 from app.services.bookings.lookup import of_edition
 from app.services.plans.approvals import depots_concerned
 from app.services.publishing import changes
+from app.services.publishing.changed_work import changed_schedules
 from app.services.publishing.edition import Edition, edition_of
 from app.services.replanning.issuing import in_force_still, issue
 from app.services.replanning.lookup import replan_of
@@ -113,8 +114,11 @@ def download_overview(user: Reader, edition: OfDepot) -> Response:
 
 
 @router.get("/plans/{plan_id}/notices.pdf")
-def download_notices(user: Reader, edition: OfDepot, member: Name = None) -> Response:
-    schedules = [each for each in edition.schedules if not member or each.number == member]
+def download_notices(
+    user: Reader, session: Transaction, edition: OfDepot, member: Name = None, changed: bool = False
+) -> Response:
+    offered = changed_schedules(session, edition) if changed else edition.schedules
+    schedules = [each for each in offered if not member or each.number == member]
     if member and not schedules:
         raise HTTPException(404)
     return download(notices_pdf(edition, schedules), edition.file_name(_("Notices"), member), "pdf")

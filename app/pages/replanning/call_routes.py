@@ -78,10 +78,10 @@ def _calls_page(
             "unmanned": unmanned(shown.case),
             "script": script,
             "leg_title": leg_title,
+            "fitness": (fitness := fitness_of(session, stored)),
         }
     if stored and not replan.publication:
-        fitness = fitness_of(session, stored)
         stale = issuing.staleness(session, replan, stored, fitness) or obstacle(fitness)
-        context |= {"fitness": fitness, "stale": stale, "reason": reason, "longest": LONGEST_REASON}
+        context |= {"stale": stale, "reason": reason, "longest": LONGEST_REASON}
     status = 200 if refusal is None else 422 if about_reason else 409
     return replan_page(session, replan, "replanning/calls.html", status, **context)

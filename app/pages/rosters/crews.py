@@ -15,6 +15,7 @@ from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publication_of, replaced_dates
 from app.services.rosters.almanac import almanac_of
 from app.services.rosters.crews import crews_of
+from app.services.rosters.presence import presence_in_words, presence_of
 from app.services.rosters.schedules import Doing, Schedule
 from app.web.access import Reader
 from app.web.paths import TheCrewPlan
@@ -53,6 +54,7 @@ def show_crews(
         phase=phase,
         roster=next((r for r in almanac.rosters if r.depot == depot), None),
         loose_ends=list(loose_ends(almanac, stored.case)),
+        made_with=_made_with(stored),
         unsettled=_unsettled_nights(stored, schedules),
         replaced=replaced_dates(almanac, issue) if issue else (),
         depots=depots,
@@ -72,6 +74,13 @@ def show_crews(
     )
 
 
+def _made_with(stored: StoredPlan) -> list[str]:
+    case = stored.case
+    if "presence" not in case.outline:
+        return []
+    return list(presence_in_words(presence_of(case), case.own_dates, rostered=True))
+
+
 def _unsettled_nights(stored: StoredPlan, schedules: list[Schedule]) -> int:
     """Those of stranded crews, and those next to a basic plan with no legs."""
     days = [day for schedule in schedules for day in schedule.days]
@@ -88,6 +97,7 @@ def _counts(schedules: list[Schedule]) -> dict[str, int]:
         "duty": sum(day.doing is Doing.DUTY for day in days),
         "suspended": sum(day.doing is Doing.SUSPENDED for day in days),
         "off": sum(day.doing in (Doing.OFF, Doing.LEAVE) for day in days),
+        "absent": sum(day.doing is Doing.ABSENT for day in days),
         "earlier": sum(day.earlier > 0 for day in days),
         "later": sum(day.later > 0 for day in days),
     }

@@ -10,6 +10,7 @@ from solver import crew
 from solver.crew.case import DAY
 from solver.crew.dates import dated, on_clock
 from solver.crew.reading.calendar import DATES
+from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.network import BASIC_DUTIES
 from solver.crew.reading.unavailable import UNAVAILABLE
 from solver.tables import Tables, format_clock
@@ -32,7 +33,8 @@ def really_worked(
     if min(missed, default=_PULL_OUT) >= _PULL_OUT:
         return {}
     previous = crew.previous_tables(crew.Plan(tuple(duty for duty in trimmed if duty.legs), ()))
-    return crew.worked_tables(crew.read_case(tables | previous).worked.values())
+    unlocked = {name: table for name, table in tables.items() if name != LOCKS.name}
+    return crew.worked_tables(crew.read_case(unlocked | previous).worked.values())
 
 
 def _attended(duty: crew.Duty, presence: Presence) -> Iterator[crew.Leg]:

@@ -15,6 +15,7 @@ from app.services.replanning.changes import Change, changes
 from app.services.replanning.corrections import hold, reports
 from app.services.replanning.lookup import calls_of, corrections_of, issued_before, successor
 from app.services.rosters.almanac import almanac_of
+from app.services.rosters.presence import presence_of
 from solver.crew import Duty, Leg, Uncovered
 from solver.crew.explain import WayHome
 
@@ -42,6 +43,7 @@ def call_list(session: Session, replan: Replan, stored: StoredPlan) -> list[Line
     else:
         said = reports(replan, corrections_of(session, replan))
         gone = {key for key, report in said.items() if report.gone}
+        gone |= presence_of(stored.case).vacant
         found = [one for one in found if one.subject.key not in gone]
     ways = shown.ways_home
     return [Line(one, calls.get(one.subject.key), ways.get(one.subject.key)) for one in found]

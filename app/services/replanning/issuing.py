@@ -20,7 +20,7 @@ from app.services.runs.form import RunForm
 
 USUAL_SECONDS = 20
 # The crews are at work or on call already, so what counts is how many must be told.
-_AIMS = {"goal": "least_change", "cost_working_day": "0", "cost_changed_duty": "1"}
+AIMS = {"goal": "least_change", "cost_working_day": "0", "cost_changed_duty": "1"}
 
 
 def start(session: Session, user: User, replan: Replan, time_limit: str = "") -> Run:
@@ -28,7 +28,7 @@ def start(session: Session, user: User, replan: Replan, time_limit: str = "") ->
     hold_unissued(session, replan)
     refuse_going_back(session, replan.incident, replan.crew, replan.moment)
     earlier, span = last_run(session, replan), situation_of(session, replan).span
-    form = RunForm(goal="least_change", time_limit=time_limit or str(USUAL_SECONDS), rules=_AIMS)
+    form = RunForm(goal="least_change", time_limit=time_limit or str(USUAL_SECONDS), rules=AIMS)
     run = start_run(session, span, form, user)
     if earlier and (going := lifecycle.locked(session, earlier.run_id)):
         cancel_run(session, user, going)

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Any
 
-from app.core.i18n import _
+from app.core.i18n import _, ngettext
 from app.core.i18n.formats import listed, short_days
 from app.models import StoredCase
 from app.services.rosters.book import Turn, people_of
@@ -55,6 +55,33 @@ def presence_of(case: StoredCase) -> Presence:
         return Presence()
     unknown = {depot: list(map(date.fromisoformat, own)) for depot, own in data["unknown"].items()}
     return Presence(frozenset(data["vacant"]), data["cut"], frozenset(data["narrowed"]), unknown)
+
+
+def presence_in_words(presence: Presence, dates: Sequence[date], rostered: bool) -> Iterator[str]:
+    """Which basic duties a plan for these dates has."""
+    if not rostered:
+        yield _("No crew members are rostered, so every basic duty counts as having a crew.")
+        return
+    vacant, cut = presence.on(dates)
+    if count := len(vacant):
+        yield ngettext(
+            "%(num)s basic duty has nobody in the attendance table, and gets no work.",
+            "%(num)s basic duties have nobody in the attendance table, and get no work.",
+            count,
+        )
+    if count := len(cut):
+        yield ngettext(
+            "%(num)s basic duty must end by the time that its crew member leaves.",
+            "%(num)s basic duties must end by the time that their crew members leave.",
+            count,
+        )
+    if presence.unknown:
+        yield _(
+            "The attendance table lacks %(dates)s. Every basic duty there counts as having a crew.",
+            dates=unknown_in_words(presence.unknown),
+        )
+    elif not vacant:
+        yield _("The attendance table has someone for every basic duty.")
 
 
 def unknown_in_words(unknown: Mapping[str, Sequence[date]]) -> str:

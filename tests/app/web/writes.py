@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 from sqlalchemy import select
 
@@ -25,6 +25,7 @@ from app.services.cases.store import basic_case
 from app.services.plans.record import judged_record
 from app.services.plans.store import store_plans
 from app.services.rosters.attendance import write_cells
+from app.services.rosters.dates import today
 from app.services.rosters.entries import Entry, Mark
 from app.services.rules.store import save_version
 from app.services.runs import lifecycle
@@ -257,6 +258,23 @@ def board_opened(site, ids):
     return {"replan_id": id_in(site.post(path, data=MOMENT))}
 
 
+def absent(site, ids):
+    """Next week, for which the attendance table is rolled out."""
+    first = today() + timedelta(7)
+    with_legs(site, ids)
+    for month in (first, first + timedelta(2)):
+        done(site.post(f"/rosters/{ids['roster_id']}/roll-out?month={month:%Y-%m}"))
+    form = SICK | {"first_day": first, "last_day": first + timedelta(1), "numbers": "101 103 105"}
+    done(site.post("/railways/{railway_id}/absences".format_map(ids), data=form))
+    return {"absence_id": 1}
+
+
+def left_with_nobody(site, ids):
+    absent(site, ids)
+    page = site.get("/railways/{railway_id}/absences".format_map(ids))
+    return {"stretch": re.search(r'name="stretch" value="(.*?)"', page.text)[1]}
+
+
 def corrected(site, ids):
     own = board_opened(site, ids)
     done(site.post(f"/replans/{own['replan_id']}/crew{CREW}", data={"said": "gone"}))
@@ -319,6 +337,7 @@ ARCHIVE, RENAMED = {"action": "archive"}, NEW | {"name": "Renamed"}
 DAYS = {"starts_on": "2026-10-05", "ends_on": "2026-10-11"}
 DAILY = {"crew": "conductors", "days": "daily"}
 TURN = {"cell_name": "Spare", "cell_station": "B", "cell_start": "15:00", "cell_end": "16:00"}
+SICK = {"numbers": "101", "kind": "sick", "first_day": "2026-09-08"}
 MONTH = "?month=2026-10"
 TIMETABLE = tiny_files("timetable")
 BASIC_FILES = TIMETABLE | {"duties.csv": case_files("tiny")["basic_duties.csv"]}
@@ -568,7 +587,26 @@ _FROM_NOW = (
     Write("/replans/{replan_id}/issue", PHASE, first=replanned),
     Write("/replans/{replan_id}/calls", PHASE, {"duty": KEY, "told": "yes"}, first=issued),
 )
+_ABSENCES = (
+    Write("/railways/{railway_id}/absences", RAILWAY, SICK),
+    Write("/railways/{railway_id}/absences/mend", RAILWAY, first=left_with_nobody),
+    Write("/absences/{absence_id}/end", RAILWAY, {"last_day": "2199-01-01"}, first=absent),
+    Write("/absences/{absence_id}/withdraw", RAILWAY, first=absent),
+    Write(
+        "/api/v1/railways/{railway_id}/absences",
+        RAILWAY,
+        json={"employees": ["101"], "first_day": "2026-09-08"},
+    ),
+    Write(
+        "/api/v1/railways/{railway_id}/unstaffed/mend",
+        RAILWAY,
+        first=lambda site, ids: absent(site, ids) and {},
+    ),
+    Write("/api/v1/absences/{absence_id}/end", RAILWAY, json={"last_day": None}, first=absent),
+    Write("/api/v1/absences/{absence_id}/withdraw", RAILWAY, first=absent),
+)
 WRITES = (
+    *_ABSENCES,
     *_FROM_NOW,
     *_ACCOUNTS,
     *_UPKEEP,

@@ -1,0 +1,1 @@
+"""Absences: recording them, and mending the duties that they leave with nobody."""

@@ -1,0 +1,1 @@
+"""What absences leave without a driver, and the least change that mends it."""
