@@ -2,7 +2,18 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 from fastapi.security import HTTPBearer
 
-from app.api import absences, bookings, cases, covers, limits, plans, railways, runs, timetables
+from app.api import (
+    absences,
+    bookings,
+    cases,
+    covers,
+    limits,
+    plans,
+    railways,
+    rosters,
+    runs,
+    timetables,
+)
 from app.api.shapes import PREFIX
 from app.web.access import PUBLIC
 from app.web.problems import Problem
@@ -11,7 +22,7 @@ from app.web.problems import Problem
 _bearer = HTTPBearer(auto_error=False, description="An API token, made on the page /account.")
 
 router = APIRouter()
-for part in (railways, limits, timetables, runs, plans, absences, covers, bookings, cases):
+for part in (railways, limits, rosters, timetables, runs, plans, absences, covers, bookings, cases):
     router.include_router(
         part.router,
         prefix=PREFIX,

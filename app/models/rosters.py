@@ -58,6 +58,10 @@ class CrewMember(Base):
     def title(self) -> str:
         return f"{self.number} {self.name}".strip()
 
+    @property
+    def path(self) -> str:
+        return f"/rosters/{self.roster_id}/members/{self.id}"
+
 
 class Attendance(Base):
     """A cell of the attendance table."""
@@ -112,6 +116,15 @@ class AttendanceUpload(Entity):
     undone_at: Mapped[datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def path(self) -> str:
+        return f"/rosters/{self.roster_id}/uploads/{self.id}"
+
+    def is_in(self, month: date) -> bool:
+        """Whether it changed cells in or around that month, and still stands."""
+        first, last = self.first_date, self.last_date
+        return bool(first and last and not self.undone_at and first.replace(day=1) <= month <= last)
 
 
 class CalendarDay(Base):

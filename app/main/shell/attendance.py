@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, timedelta
 
-from app.services.rosters.entries import Mark, read_entry
+from app.services.rosters.entries import UNKNOWN, Mark, is_blank, read_entry
 from app.services.rosters.layouts import ATTENDANCE
 from solver import crew
 from solver.crew.dates import dated
@@ -22,7 +22,7 @@ def read_attendance(tables: Tables, case: crew.Case, plan: crew.Plan) -> list[As
     listed = set()
     for row in reader.rows(layout) or ():
         entry = read_entry(row.text("duty"), kinds)
-        if entry is None and row.text("duty"):
+        if entry is None and not is_blank(row.text("duty")) and row.text("duty") != UNKNOWN:
             row.fault("duty", "is not a duty, nor one of off, leave, spare and ~")
         elif entry and entry.mark is Mark.DUTY:
             listed.add((row.need("date", parse_date, date.min), entry.duty, row.name("employee")))

@@ -23,6 +23,7 @@ from app.services.railways.lookup import (
     stations_of,
     trains_of,
 )
+from app.services.rosters.skill_holders import held_in
 from app.services.upkeep import dependants
 from app.services.upkeep.impact import Breach
 from app.services.upkeep.network import NETWORK, TITLES, network_key, save_network, try_network
@@ -153,9 +154,11 @@ def _table_page(
 def _knowledge(session: Session, railway: Railway) -> dict[str, object]:
     """As it is saved, beside what the stations and the basic timetables need."""
     trains = (t for basic in basic_plans_of(session, railway) for t in trains_of(basic).values())
-    known = knowledge_of(railway)
+    known, held = knowledge_of(railway), held_in(session, railway)
+    lapsing = (one for one in held if one.expired or one.expires_soon)
     return {
-        "skills": skills(stations_of(railway).values(), trains, known),
-        "heeded": bool(known),
+        "skills": skills(stations_of(railway).values(), trains, known, held),
+        "heeded": bool(known or held),
+        "lapsing": sorted(lapsing, key=lambda one: one.expires or one.today),
         "strange": dependants.of_strange_duties(session, railway, from_json(railway.tables)),
     }

@@ -35,7 +35,8 @@ def show_crews(
 ) -> Response:
     phase = found(stored.case.phase)
     crews = crews_of(session, phase, stored)
-    depots = list(dict.fromkeys(schedule.depot for schedule in crews.schedules))
+    depots = list(dict.fromkeys(s.depot for s in crews.schedules))
+    depots += sorted({d.lent_to for s in crews.schedules for d in s.days} - {"", *depots})
     almanac = almanac_of(session, phase.basic_plan)
     dates = sorted({day.day for one in crews.schedules for day in one.days}) or phase.dates
     parts = [dates[first : first + _DATES_SHOWN] for first in range(0, len(dates), _DATES_SHOWN)]
@@ -43,6 +44,7 @@ def show_crews(
         raise HTTPException(404)
     depot = depot or next(iter(depots), "")
     schedules = [schedule for schedule in crews.schedules if schedule.depot == depot]
+    schedules += (s for s in crews.schedules if depot and any(d.lent_to == depot for d in s.days))
     issue = publication_of(session, stored)
     published = set(read_handout(issue.handout).schedules) if issue else None
     staffing = fitness_of(session, stored).staffing
@@ -65,7 +67,7 @@ def show_crews(
             (one, {d: list(days) for d, days in groupby(one.days, lambda x: x.day)})
             for one in schedules
         ],
-        counts=_counts(schedules),
+        counts=_counts(schedules, depot),
         changed=set() if published is None else {s.number for s in schedules if s not in published},
         straddles=[pair for pair in crews.straddles if pair[0].depot == depot],
         amiss=sorted((each for each in amiss if each.depot == depot), key=lambda each: each.day),
@@ -91,8 +93,8 @@ def _unsettled_nights(stored: StoredPlan, schedules: list[Schedule]) -> int:
     return len(stranded) + sum(stored.case.outline[end] == Border.NO_LEGS for end in ends)
 
 
-def _counts(schedules: list[Schedule]) -> dict[str, int]:
-    days = [day for schedule in schedules for day in schedule.days]
+def _counts(schedules: list[Schedule], depot: str) -> dict[str, int]:
+    days = [day for one in schedules for day in one.days if (day.lent_to or one.depot) == depot]
     return {
         "duty": sum(day.doing is Doing.DUTY for day in days),
         "suspended": sum(day.doing is Doing.SUSPENDED for day in days),

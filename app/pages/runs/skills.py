@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from app.services.railways.knowledge import NO_SKILL
+from app.services.rosters.skill_holders import Held
 from solver.crew import Knowledge, Station, Train
 
 
@@ -14,10 +15,14 @@ class Skill:
     everyone: bool = False
     depots: list[str] = field(default_factory=list)
     duties: list[str] = field(default_factory=list)
+    people: list[Held] = field(default_factory=list)
 
 
 def skills(
-    stations: Iterable[Station], trains: Iterable[Train], knowledge: Iterable[Knowledge]
+    stations: Iterable[Station],
+    trains: Iterable[Train],
+    knowledge: Iterable[Knowledge],
+    held: Iterable[Held] = (),
 ) -> dict[str, Skill]:
     found: dict[str, Skill] = {}
     for station in stations:
@@ -29,6 +34,9 @@ def skills(
     for row in (row for row in knowledge if row.skill != NO_SKILL):
         skill = found.setdefault(row.skill, Skill())
         skill.everyone |= not (row.depot or row.duty)
-        if row.duty or row.depot:
-            (skill.duties if row.duty else skill.depots).append(row.duty or row.depot)
+        holders, name = (skill.duties, row.duty) if row.duty else (skill.depots, row.depot)
+        if name and name not in holders:
+            holders.append(name)
+    for one in held:
+        found.setdefault(one.skill, Skill()).people.append(one)
     return dict(sorted(found.items()))

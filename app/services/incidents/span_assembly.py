@@ -115,7 +115,7 @@ class SpanAssembly:
     def _with_skills(self, tables: Tables) -> Tables:
         span = self.span
         skills = skills_of(self.session, span.phase.railway, span.phase.basic_plan.crew)
-        return with_held_knowledge(tables, skills, self.present.holders.books)
+        return with_held_knowledge(tables, skills, self.present.holders)
 
     def _add_trains(self, rows: DatedRows, each: Running) -> None:
         provisional = self.outline.is_provisional(each)

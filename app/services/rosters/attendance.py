@@ -1,12 +1,12 @@
 """Writing cells of the attendance table."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from datetime import date
 
-from sqlalchemy import text
+from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
-from app.models import Roster
+from app.models import Attendance, Roster
 from app.services.rosters import cycle
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.entries import Entry, Mark
@@ -43,6 +43,14 @@ def write_cells(session: Session, cells: Cells) -> None:
         "duties": [entry.duty if entry else "" for entry in cells.values()],
     }
     session.execute(_WRITE, arrays)
+
+
+def stored_cells(
+    session: Session, members: Collection[int], first: date, last: date
+) -> dict[tuple[int, date], Entry]:
+    query = select(Attendance.member_id, Attendance.day, Attendance.mark, Attendance.duty)
+    query = query.where(Attendance.member_id.in_(members), Attendance.day.between(first, last))
+    return {(m, day): Entry(Mark(mark), duty) for m, day, mark, duty in session.execute(query)}
 
 
 def rolled_out(session: Session, roster: Roster, dates: Sequence[date], overwrite: bool) -> Cells:

@@ -1,12 +1,14 @@
 """What a cell of a roster or an attendance table can hold, and how people write it."""
 
+import re
 import unicodedata
 from collections.abc import Collection
 from enum import StrEnum
 from typing import NamedTuple
 
 from app.core.i18n import N_, _, pgettext
-from solver.tables.table import key_of
+from app.services.rosters import mark_words
+from solver.tables.spelling.words import fold, plain
 
 
 class Mark(StrEnum):
@@ -38,25 +40,8 @@ _LABELS = {
     Mark.LEAVE: N_("On leave"),
     Mark.SPARE: N_("Spare or other work"),
 }
-_SPELLINGS = {
-    Mark.SECOND: ("~", "〜", "→", "second", "second_day", "明", "明け", "非", "非番"),
-    Mark.OFF: (
-        "off",
-        "day_off",
-        "rest",
-        "rest_day",
-        "休",
-        "休み",
-        "休日",
-        "公",
-        "公休",
-        "特",
-        "特休",
-    ),
-    Mark.LEAVE: ("leave", "sick", "年", "年休", "有休", "休暇", "病欠"),
-    Mark.SPARE: ("spare", "standby", "training", "予", "予備", "訓練", "出張"),
-}
-_MARKS = {word: mark for mark, words in _SPELLINGS.items() for word in words}
+# In an upload it empties a cell, as a blank is a day off.
+UNKNOWN = "?"
 
 
 class Entry(NamedTuple):
@@ -76,8 +61,32 @@ def read_entry(text: str, duties: Collection[str]) -> Entry | None:
     for name in (text, unicodedata.normalize("NFKC", text)):
         if name in duties:
             return Entry(Mark.DUTY, name)
-    if mark := _MARKS.get(key_of(text)):
+    if mark := _mark_of(text):
         return Entry(mark)
-    plain = unicodedata.normalize("NFKC", text)
-    names = (plain.removeprefix(sign).strip() for sign in _SPELLINGS[Mark.SECOND])
+    narrow = unicodedata.normalize("NFKC", text)
+    names = (narrow.removeprefix(sign).strip() for sign in _SECOND_DAY)
     return next((Entry(Mark.SECOND, name) for name in names if name in duties), None)
+
+
+_MARKS = {
+    fold(word): Mark(mark)
+    for mark, words in mark_words.WORDS.items()
+    for word in words.replace("\n", ",").split(",")
+    if word.strip()
+}
+_SECOND_DAY = (*mark_words.SECOND_SIGNS, *(w for w, mark in _MARKS.items() if mark is Mark.SECOND))
+
+
+def _mark_of(text: str) -> Mark | None:
+    """A remark in brackets is passed over, unless it may say that this is part of a day."""
+    text = plain(text[:200]).strip()
+    if text in mark_words.SECOND_SIGNS:
+        return Mark.SECOND
+    found = re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", text)
+    word = found[1] if found and not re.search(mark_words.PART_OF_A_DAY, found[2]) else text
+    return _MARKS.get(fold(word))
+
+
+def is_blank(text: str) -> bool:
+    """Or a stroke, with which people strike a cell out."""
+    return not plain(text).strip(" -‐–—―ー/\\・×")

@@ -1,15 +1,15 @@
 """A case's knowledge table, as it follows from who holds each duty on each date."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from sqlalchemy.orm import Session
 
 from app.core.tables import Record, records, table_of
-from app.models import CrewMember, Phase
+from app.models import Phase
 from app.services.railways.knowledge import NO_SKILL
-from app.services.rosters.book import Book, people_of
 from app.services.rosters.dates import dates_between
+from app.services.rosters.holders import Holders
 from app.services.rosters.lookup import books_of, rosters_on
 from app.services.rosters.skills import Skills, skills_of
 from solver.crew.reading.calendar import read_calendar
@@ -18,26 +18,14 @@ from solver.crew.reading.network import read_basic_duties
 from solver.tables import Tables
 from solver.tables.reader import Names, Reader
 
-# By the date on which a duty begins, and its name.
-Holders = Mapping[tuple[date, str], Sequence[CrewMember]]
-
-
-def holders_by_turn(books: Iterable[Book]) -> Holders:
-    holders: dict[tuple[date, str], list[CrewMember]] = {}
-    for book, member in people_of(books):
-        for turn in book.turns(member):
-            holders.setdefault((turn.first.day, turn.first.basic.name), []).append(member)
-    return holders
-
 
 def with_held_knowledge(
     tables: Tables,
     skills: Skills,
-    books: Iterable[Book],
+    holders: Holders,
     dates: Sequence[date] = (),
-    holders: Holders | None = None,
 ) -> Tables:
-    """`dates` are those of a repeating day. `holders` replace those that the books give.
+    """`dates` are those of a repeating day.
 
     A duty has the skills that each of its holders has, and the table's if nobody holds it.
     A repeating day's duty keeps only what it has on all of its dates.
@@ -45,19 +33,18 @@ def with_held_knowledge(
     """
     if not skills.heeded:
         return tables
-    held = {**holders_by_turn(books), **(holders or {})}
     reader = Reader(tables)
     duties = read_basic_duties(reader, Names("", None), read_calendar(reader))[0].values()
     found: dict[tuple[str, str, str], list[frozenset[str]]] = {}
     for duty in duties:
         each = found.setdefault((str(duty.date or ""), duty.depot, duty.name), [])
         for day in [duty.date] if duty.date else dates:
-            each += (skills.for_duty(one, duty, day) for one in held.get((day, duty.name), ()))
+            each += (skills.for_duty(held.member, duty, day) for held in holders.of(day, duty.name))
     depots: dict[tuple[str, str], dict[str, frozenset[str]]] = {}
     changed: set[str] = set()
-    for (day, depot, name), each in found.items():
+    for (when, depot, name), each in found.items():
         given = skills.given(depot, name)
-        has = depots.setdefault((day, depot), {})[name] = frozenset.intersection(*each or [given])
+        has = depots.setdefault((when, depot), {})[name] = frozenset.intersection(*each or [given])
         changed |= has ^ given
     kept = [row for row in records(tables, KNOWLEDGE) if row["skill"] not in changed]
     if kept and not changed:
@@ -87,4 +74,4 @@ def with_phase_knowledge(session: Session, phase: Phase, tables: Tables) -> Tabl
     )
     dates = dates_between(phase.starts_on, phase.ends_on)
     own = [d for d in dates if any(b.calendar.plan_on(d).id == phase.basic_plan_id for b in books)]
-    return with_held_knowledge(tables, skills, books, own)
+    return with_held_knowledge(tables, skills, Holders(books), own)

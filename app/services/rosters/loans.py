@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from sqlalchemy import or_, select
+from sqlalchemy import Select, or_, select
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
@@ -21,11 +21,25 @@ LONGEST_LOAN = 366
 _SPARE = Entry(Mark.SPARE)
 
 
-def loans_of(session: Session, roster: Roster) -> Sequence[Loan]:
+def loans_query(roster: Roster) -> Select[Loan]:
     """To it and from it, the latest first."""
     own = select(CrewMember.id).filter_by(roster_id=roster.id)
     query = select(Loan).where(or_(Loan.roster_id == roster.id, Loan.member_id.in_(own)))
-    return session.scalars(query.order_by(Loan.first_date.desc(), Loan.id)).all()
+    return query.order_by(Loan.first_date.desc(), Loan.id)
+
+
+def loans_of(session: Session, roster: Roster) -> Sequence[Loan]:
+    return session.scalars(loans_query(roster)).all()
+
+
+def unheld_by(*loans: Loan) -> list[tuple[date, str]]:
+    """The duties that they gave up, by date."""
+    cells = (
+        (loan, date.fromisoformat(d), duty)
+        for loan in loans
+        for d, (_mark, duty) in loan.displaced.items()
+    )
+    return sorted((day, duty) for loan, day, duty in cells if duty and day <= loan.last_date)
 
 
 def lend(

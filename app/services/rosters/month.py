@@ -1,16 +1,15 @@
 """A month of the attendance table as depots show it: crew members down, dates across."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 
 from app.core.i18n import _
-from app.core.i18n.formats import clock
 from app.models import CrewMember
 from app.services.rosters.book import Book, Turn
-from app.services.rosters.dates import dates_of
+from app.services.rosters.dates import ONE_DAY, dates_of
 from app.services.rosters.entries import Entry, Mark
+from app.services.rosters.staffed import Staffing
 from app.services.rosters.staffing import basic_gaps, blank_dates
 
 
@@ -28,30 +27,45 @@ class Cell:
     day: date
     entry: Entry | None
     problems: str
+    # The depot at whose disposal they are, if it is not this one.
+    elsewhere: str = ""
 
 
 @dataclass(frozen=True)
 class Month:
-    """`unheld` counts the duties that nobody holds, by date."""
+    """`unheld` counts the duties that nobody holds, by date. `borrowed` has home depots by id."""
 
     dates: list[date]
     rows: list[tuple[CrewMember, list[Cell]]]
     problems: list[Problem]
     unheld: dict[date, int]
     blank: list[date]
+    borrowed: Mapping[int, str]
+
+    @property
+    def has_loans(self) -> bool:
+        return any(cell.elsewhere for _member, cells in self.rows for cell in cells)
 
     @property
     def fillable(self) -> bool:
         """Whether anyone with a position has an empty cell."""
-        return any(m.position and cell.entry is None for m, cells in self.rows for cell in cells)
+        own = (cells for m, cells in self.rows if m.position and m.id not in self.borrowed)
+        return any(cell.entry is None for cells in own for cell in cells)
 
 
-def month_of(book: Book, month: date, least_rest: int) -> Month:
-    """`book` should begin a little before the month, for the duties that run into it."""
+def month_of(book: Book, month: date, staffing: Staffing) -> Month:
+    """`book` should begin a little before the month, for the duties that run into it.
+
+    `staffing` has the rests and skills that fall short under the plans in force.
+    """
     dates = dates_of(month)
     gaps = list(basic_gaps(book, dates))
     found = [Problem(gap.day, gap.text, tuple(gap.members)) for gap in gaps]
-    found += (p for member in book.members for p in _problems(book, member, least_rest))
+    found += (p for member in book.people for p in _problems(book, member))
+    ids = {member.id for member in book.people}
+    short = (*staffing.rests, *staffing.skills)
+    found += (Problem(one.day, one.text, (one.member,)) for one in short if one.member.id in ids)
+    found = [p for p in found if not p.members or _concerns(book, p.members[0], p.day)]
     problems = sorted((p for p in found if dates[0] <= p.day <= dates[-1]), key=lambda p: p.day)
     marked: dict[tuple[int, date], list[str]] = {}
     for problem in problems:
@@ -60,45 +74,54 @@ def month_of(book: Book, month: date, least_rest: int) -> Month:
     unheld = dict.fromkeys(dates, 0)
     for gap in gaps:
         unheld[gap.day] += not gap.members
-    rows = [(member, list(_cells(book, member, dates, marked))) for member in book.members]
-    return Month(dates, rows, problems, unheld, blank_dates(book, dates))
+    people = [*book.members, *(m for m in book.borrowed if any(book.is_here(m, d) for d in dates))]
+    rows = [(member, list(_cells(book, member, dates, marked))) for member in people]
+    borrowed = {member.id: book.home(member).depot for member in book.borrowed}
+    return Month(dates, rows, problems, unheld, blank_dates(book, dates), borrowed)
 
 
 def _cells(
     book: Book, member: CrewMember, dates: list[date], marked: dict[tuple[int, date], list[str]]
 ) -> Iterator[Cell]:
-    mornings = {t.last.day: Entry(Mark.SECOND) for t in book.turns(member) if t.last.number == 2}
-    entries = mornings | dict(book.of(member))
+    entries = book.cells(member)
     for day in dates:
-        yield Cell(day, entries.get(day), " ".join(marked.get((member.id, day), ())))
+        elsewhere = "" if book.is_here(member, day) else book.post(member, day).depot
+        yield Cell(day, entries.get(day), " ".join(marked.get((member.id, day), ())), elsewhere)
 
 
-def _problems(book: Book, member: CrewMember, least_rest: int) -> Iterator[Problem]:
-    turns = list(book.turns(member))
+def _concerns(book: Book, member: CrewMember, day: date) -> bool:
+    """A borrowed person's dates here do, and the one after, for the rest before it."""
+    own = book.home(member).roster_id == book.roster_id
+    return own or book.is_here(member, day) or book.is_here(member, day - ONE_DAY)
+
+
+def _problems(book: Book, member: CrewMember) -> Iterator[Problem]:
     for day, text in (
         *_unknown_duties(book, member),
-        *(found for turn in turns for found in _second_day(book, member, turn)),
-        *_short_rests(member, turns, least_rest),
+        *(found for turn in book.turns(member) for found in _second_day(book, member, turn)),
     ):
         yield Problem(day, text, (member,))
 
 
 def _unknown_duties(book: Book, member: CrewMember) -> Iterator[tuple[date, str]]:
     for day, entry in book.of(member).items():
-        plan = book.calendar.plan_on(day)
-        if entry.mark is Mark.DUTY and entry.duty not in plan.duties:
-            names = {"member": member.title, "duty": entry.duty, "plan": plan.name}
-            yield (
-                day,
-                _("%(member)s holds %(duty)s, which “%(plan)s” lacks at this depot.", **names),
-            )
+        post = book.post(member, day)
+        plan = post.calendar.plan_on(day)
+        if entry.mark is not Mark.DUTY or entry.duty in plan.duties:
+            continue
+        names = {"member": member.title, "duty": entry.duty, "plan": plan.name, "depot": post.depot}
+        text = _("%(member)s holds %(duty)s, which “%(plan)s” lacks at this depot.", **names)
+        if post.roster_id != book.home(member).roster_id and entry.duty not in post.calendar.names:
+            text = _("%(member)s has %(duty)s, but is lent to depot %(depot)s.", **names)
+        yield day, text
 
 
 def _second_day(book: Book, member: CrewMember, turn: Turn) -> Iterator[tuple[date, str]]:
     if turn.last.number == 1:
         return
     day = turn.last.day
-    entry, plan = book.of(member).get(day), book.calendar.plan_on(day)
+    entry = book.of(member).get(day)
+    plan = book.post(member, turn.first.day).calendar.plan_on(day)
     names = {"member": member.title, "duty": turn.first.basic.name}
     if entry and entry.mark is not Mark.SECOND and turn.until is None:
         text = _(
@@ -114,18 +137,3 @@ def _second_day(book: Book, member: CrewMember, turn: Turn) -> Iterator[tuple[da
             **names,
         )
         yield day, text
-
-
-def _short_rests(member: CrewMember, turns: list[Turn], least: int) -> Iterator[tuple[date, str]]:
-    for before, after in pairwise(turns):
-        # Two duties on one date have been told of already.
-        apart = after.first.day > before.last.day and not after.relieves
-        if apart and (rest := before.rest_before(after)) < least:
-            text = _(
-                "%(member)s has %(rest)s at home before duty %(duty)s. The rule is %(least)s.",
-                member=member.title,
-                rest=clock(rest),
-                duty=after.first.basic.name,
-                least=clock(least),
-            )
-            yield after.first.day, text

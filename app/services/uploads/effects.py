@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import NamedTuple
 
 from app.core.i18n import _
 from app.core.i18n.formats import listed, number
@@ -40,6 +42,21 @@ class Replacement:
     keepable: bool = False
 
 
+class CellChange(NamedTuple):
+    """Of a table that has people down and dates across. A blank is an empty cell."""
+
+    person: str
+    day: date
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class ChangedCells:
+    changes: Sequence[CellChange]
+    same: int = 0
+
+
 @dataclass(frozen=True)
 class Effects:
     """`notes` tell what else follows, and `unused` why a table that was read is not stored."""
@@ -47,6 +64,7 @@ class Effects:
     replacements: Sequence[Replacement] = ()
     notes: Sequence[str] = ()
     unused: Mapping[str, str] = field(default_factory=dict)
+    cells: ChangedCells | None = None
 
 
 def some(names: Sequence[str]) -> str:

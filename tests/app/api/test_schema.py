@@ -13,6 +13,7 @@ from tests.app.plans import finish_run
 
 # Left to chance, an id would name nothing, and a route's own code would never run.
 KNOWN = {"railway_id": 1, "incident_id": 1, "phase_id": 1, "run_id": 1, "plan_id": 1, "case_id": 2}
+KNOWN |= {"roster_id": 1, "member_id": 1}
 
 
 def test_no_request_gets_a_server_error_or_a_reply_that_is_not_described(site, tmp_path):

@@ -10,12 +10,15 @@ from sqlalchemy import select
 
 from app.models import (
     ApiToken,
+    AttendanceUpload,
     BasicPlan,
     Correction,
     Cover,
     CrewMember,
+    Loan,
     Mapping,
     Phase,
+    Roster,
     SignIn,
     StoredCase,
     StoredPlan,
@@ -37,7 +40,8 @@ from tests.app.pages.planners.steps import end_run, plan_case, upload_case
 from tests.app.pages.railways.world import form_of, tiny_files
 from tests.app.pages.replanning.world import without
 from tests.app.pages.reviews.scene import fields_of
-from tests.app.pages.rosters.world import CYCLE, rostered_world, stored_plan
+from tests.app.pages.rosters.world import CYCLE, SEPTEMBER, rostered_world, stored_plan
+from tests.app.pages.uploads.flow import confirm
 from tests.app.plans import BEST, FILES, finish_run
 from tests.app.sites import case_files, id_in, words
 from tests.solver.crew.exchange.feeds import valley, zipped
@@ -443,6 +447,33 @@ _RAILWAYS = (
     Write("/basic-plans/{basic_id}/adopt/{plan_id}", BASIC, {"anyway": "yes"}),
     Write("/railways/{railway_id}/incidents/new", RAILWAY, {"name": "Flood"}),
 )
+LOAN = {"first": "2026-09-07", "last": "2026-09-08"}
+
+
+def with_a_host(site, ids):
+    with site.sessions.begin() as session:
+        if not session.get(Roster, 2):
+            own = {"railway_id": ids["railway_id"], "basic_plan_id": ids["basic_id"]}
+            session.add(Roster(id=2, depot="Akane", crew="drivers", starts_on=SEPTEMBER, **own))
+    return {}
+
+
+def with_a_loan(site, ids):
+    with_a_host(site, ids)
+    with site.sessions.begin() as session:
+        dates = {"first_date": SEPTEMBER, "last_date": SEPTEMBER}
+        session.add(loan := Loan(member_id=ids["member_id"], roster_id=2, **dates))
+    return {"loan_id": loan.id}
+
+
+def with_an_upload(site, ids):
+    files = [("files", ("attendance.csv", b"employee,date,duty\n101,2026-12-07,off"))]
+    path = f"/rosters/{ids['roster_id']}/upload"
+    done(confirm(site, site.post(path, data={"month": "2026-12"}, files=files)))
+    with site.sessions.begin() as session:
+        return {"change_id": session.scalar(select(AttendanceUpload.id))}
+
+
 _ROSTERS = (
     Write(
         "/railways/{railway_id}/rosters",
@@ -462,6 +493,20 @@ _ROSTERS = (
         "/rosters/{roster_id}/settings", RAILWAY, NEW | {"basic_plan": 1, "starts_on": "2026-09-08"}
     ),
     Write("/rosters/{roster_id}/delete", RAILWAY),
+    Write("/rosters/{roster_id}/members/{member_id}/skills", RAILWAY, NEW | {"skill": "emu"}),
+    Write("/api/v1/members/{member_id}/skills", RAILWAY, json={"skills": [{"skill": "emu"}]}),
+    Write(
+        "/rosters/{roster_id}/loans", RAILWAY, LOAN | {"host": 2, "member": 1}, first=with_a_host
+    ),
+    Write(
+        "/api/v1/members/{member_id}/loans",
+        RAILWAY,
+        json=LOAN | {"to_roster_id": 2},
+        first=with_a_host,
+    ),
+    Write("/rosters/{roster_id}/loans/{loan_id}/end", RAILWAY, first=with_a_loan),
+    Write("/api/v1/loans/{loan_id}/end", RAILWAY, json={}, first=with_a_loan),
+    Write("/rosters/{roster_id}/uploads/{change_id}/undo", RAILWAY, first=with_an_upload),
     *upload(
         "/rosters/{roster_id}/upload",
         RAILWAY,

@@ -1,20 +1,26 @@
 """Rosters, crew members and attendance, as their pages change them."""
 
 import re
-from datetime import date
+from itertools import pairwise
 
 import pytest
 from sqlalchemy import func, select
 
 from app.main.demo import load_demo
 from app.models import Attendance, AuditEntry, BasicPlan, CrewMember, Roster
+from app.pages.rosters.attendance import month_in
 from app.services.rosters.dates import dates_of, today
-from app.services.rosters.lookup import books_of, members_of
-from app.services.rosters.month import month_of
 from solver.tables import from_json, make_table, to_json
 from tests.app.pages.planners.steps import end_run
 from tests.app.pages.railways.world import tiny_world
-from tests.app.pages.rosters.world import CYCLE, SEPTEMBER, rostered_world, set_cell
+from tests.app.pages.rosters.world import (
+    CYCLE,
+    people,
+    rostered_world,
+    set_cell,
+    upload,
+    week,
+)
 from tests.app.pages.uploads.flow import confirm
 from tests.app.sites import id_in, words
 
@@ -29,24 +35,6 @@ JAPANESE_GRID = """2026年9月 勤務表
 @pytest.fixture
 def world(site):
     return rostered_world(site)
-
-
-def week(site, world, number, first=7):
-    with site.sessions.begin() as session:
-        roster = session.get(Roster, world.roster.id)
-        (book,) = books_of(session, [roster], date(2026, 9, first), date(2026, 9, first + 6))
-        (member,) = (member for member in book.members if member.number == number)
-        return " ".join(entry.text for _, entry in sorted(book.of(member).items()))
-
-
-def people(site, world):
-    with site.sessions.begin() as session:
-        return [(m.number, m.name, m.position) for m in members_of(session, world.roster)]
-
-
-def upload(site, world, month="2026-09", **files):
-    parts = [("files", (f"{name}.csv", text.encode())) for name, text in files.items()]
-    return site.post(f"{world.roster.path}/upload", data={"month": month}, files=parts)
 
 
 def test_a_roster_is_added_optimised_staffed_and_rolled_out(site):
@@ -91,16 +79,6 @@ def test_the_month_warns_of_what_is_amiss(site, world):
     assert "Tue 8 Sep : 101 架空 一郎 and 102 Synthetic Two hold duty 1 together." in said
     assert "Tue 8 Sep: Nobody holds duty 2." in said
     assert "Tue 8 Sep: Nobody works the second day of duty 4. Absent: 104." in said
-
-
-def test_a_rostered_rest_below_the_rule_is_a_warning(site, world):
-    with site.sessions.begin() as session:
-        (book,) = books_of(
-            session, [session.get(Roster, world.roster.id)], SEPTEMBER, date(2026, 9, 8)
-        )
-        assert not month_of(book, SEPTEMBER, 630 * 60).problems
-        first = month_of(book, SEPTEMBER, 631 * 60).problems[0].text
-    assert first.endswith("has 10:30 at home before duty 2. The rule is 10:31.")
 
 
 def test_a_correction_changes_only_its_cells_and_survives_a_roll_out(site, world):
@@ -169,7 +147,7 @@ def test_crew_members_swap_numbers_and_keep_their_attendance(site, world):
 )
 def test_attendance_is_uploaded_as_a_list_or_as_a_month_grid(site, world, files):
     assert confirm(site, upload(site, world, **files)).headers["location"].endswith(MONTH)
-    assert week(site, world, "101") == "1 off 4 ~ off off"
+    assert week(site, world, "101") == "1 off off 4 ~ off off"
     assert len(people(site, world)) == 7
 
 
@@ -238,8 +216,10 @@ def test_the_demo_has_whole_rosters_and_the_grid_takes_no_more_queries(site, wor
         load_demo(session)
         rosters = session.scalars(select(Roster).where(Roster.id != world.roster.id)).all()
         month = dates_of(today().replace(day=1))
-        for book in books_of(session, rosters, month[0], month[-1]):
-            grid = month_of(book, month[0], 12 * 3600)
+        for roster in rosters:
+            book, grid = month_in(session, roster, month[0])
+            rests = (a.rest_before(b) for m in book.members for a, b in pairwise(book.turns(m)))
+            assert min(rests) >= 12 * 3600
             assert len(grid.rows) > 50
             assert (grid.problems, grid.blank) == ([], [])
     with site.counting_queries() as small:

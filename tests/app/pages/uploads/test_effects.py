@@ -185,13 +185,12 @@ def test_a_roster_names_the_days_people_and_cells_that_it_would_overwrite(site):
     second = {
         "roster.csv": "day,duty\n1,off\n2,1\n",
         "crew_members.csv": "employee,name\n7,\n",
-        "attendance.csv": "employee,1,2\n7,,spare\n",
+        "attendance.csv": "employee,1,2\n7,?,spare\n",
     }
     text = shown(site, send(site, "/rosters/1/upload", second, month="2026-09"))
     assert "Removed day 3 · duty off Changed 1 · duty 4 → off" in text
     assert "crew_members 1 changed 1 as before Changed 7 · name Aoki → –" in text
-    assert "Removed employee 7 · date 2026-09-01 · duty leave" in text
-    assert "Changed 7 · 2026-09-02 · duty off → spare" in text
+    assert "1 replaced 1 emptied 7 Tue 1 Sep leave → empty Wed 2 Sep off → spare" in text
     assert "do not have the places of these crew members: 8." in text
 
 
