@@ -25,9 +25,10 @@ from solver.crew.reading.case import LAYOUTS
 from solver.tables import Tables, clean_tables, load_tables
 
 _PHASES = (
-    ("region-a", "Phase 1: only D–F and E–K run"),
-    ("region-b", "Phase 2: C–D reopens"),
-    ("region-c", "Phase 3: all but three sections run"),
+    # Its taxis fetch the crews who wake beyond the closed sections on the first morning.
+    ("Phase 1: only D–F and E–K run", "region-a", "typhoon-taxis"),
+    ("Phase 2: C–D reopens", "region-b"),
+    ("Phase 3: all but three sections run", "region-c"),
 )
 _WEEK = timedelta(7)
 
@@ -80,9 +81,9 @@ def _add_typhoon(session: Session, basic: BasicPlan) -> None:
     """Trains restart in a week, and the line reopens further each week."""
     incident = create_incident(session, None, basic.railway, "Typhoon")
     first = today() + _WEEK
-    for folder, name in _PHASES:
+    for name, *folders in _PHASES:
         phase = add_phase(session, None, incident, basic, name, first, first + _WEEK - timedelta(1))
-        add_timetable(session, None, phase, _tables(folder))
+        add_timetable(session, None, phase, _tables(*folders))
         first += _WEEK
     _add_other_planners(session, incident)
 
