@@ -16,7 +16,7 @@ from app.services.replanning.board import Doing, Position, positions, unmanned
 from app.services.replanning.calls import unmade
 from app.services.replanning.corrections import is_open
 from app.services.replanning.days import Day, days_around
-from app.services.replanning.lookup import corrections_of, people_of, plan_of
+from app.services.replanning.lookup import corrections_of, names_by_duty, plan_of
 from app.services.replanning.past import is_reported, span_of
 from app.services.replanning.situation import situation_of
 from solver.crew import Case, Uncovered, review_duty
@@ -108,7 +108,7 @@ def board_of(session: Session, replan: Replan) -> Board:
     """An issued one shows what its plan was made from. Another may raise `BadInputError`."""
     stored = plan_of(session, replan) if replan.publication else None
     case = crew_plan(stored).case if stored else situation_of(session, replan).case
-    people, said = people_of(session, replan, case.dates), corrections_of(session, replan)
+    people, said = names_by_duty(session, replan, case.dates), corrections_of(session, replan)
     untold = set() if stored else {call.key for call in unmade(session, replan)}
     days, rows = days_around(session, replan.phase.basic_plan, replan.moment), {}
     last = stored.case.own_dates[-1] if stored else days[1].date
@@ -135,5 +135,8 @@ def steps_of(case: Case, key: str) -> list[Taken]:
     for step in review_duty(case, worked).steps:
         legs = [g for g in worked.legs if step.start <= span_of(g)[0] < step.end]
         if legs and not any(map(is_reported, legs)):
-            found.append(Taken(step.start, ", ".join(map(leg_title, legs)), step.end > now))
+            title = ", ".join(map(leg_title, legs))
+            if worked.legs[-1].day == 2:
+                title = f"{_('Day %(number)s', number=step.day)} · {title}"
+            found.append(Taken(step.start, title, step.end > now))
     return found

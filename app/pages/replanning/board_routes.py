@@ -32,7 +32,8 @@ def show_board(_user: Reader, session: Transaction, replan: TheReplan, seen: str
 @router.post("/runs")
 def plan(user: Dispatcher, session: Transaction, replan: TheReplan, posted: Posted) -> Response:
     try:
-        return see_other(issuing.start(session, user, replan, posted.text("time_limit")).path)
+        limit, hurried = posted.text("time_limit"), not posted.text("soft_limits")
+        return see_other(issuing.start(session, user, replan, limit, hurried).path)
     except BadInputError as error:
         return _board_page(session, replan, error.faults)
 

@@ -18,7 +18,7 @@ from app.services.publishing.fitness import fitness_of
 from app.services.replanning import issuing
 from app.services.replanning.board import unmanned
 from app.services.replanning.calls import call_list, set_told, uncovered
-from app.services.replanning.lookup import people_of, plan_of
+from app.services.replanning.lookup import names_by_duty, plan_of
 from app.web.access import Dispatcher, Reader
 from app.web.context import current_request
 from app.web.paths import TheReplan
@@ -73,7 +73,7 @@ def _calls_page(
         context |= {
             "case": shown.case,
             "lines": call_list(session, replan, stored),
-            "people": people_of(session, replan, shown.case.dates),
+            "people": names_by_duty(session, replan, shown.case.dates),
             "uncovered": uncovered(stored),
             "unmanned": unmanned(shown.case),
             "script": script,
@@ -82,6 +82,7 @@ def _calls_page(
         }
     if stored and not replan.publication:
         stale = issuing.staleness(session, replan, stored, fitness) or obstacle(fitness)
+        context["hurried"] = issuing.set_limits_aside(stored)
         context |= {"stale": stale, "reason": reason, "longest": LONGEST_REASON}
     status = 200 if refusal is None else 422 if about_reason else 409
     return replan_page(session, replan, "replanning/calls.html", status, **context)

@@ -177,8 +177,11 @@ class _Script:
             return leg.activity == "drive" and train and train.vehicle
 
         moves: list[list[Leg]] = []
-        for leg in legs:
-            if moves and vehicle(leg) and vehicle(leg) == vehicle(moves[-1][-1]):
+        # After a longer wait it may be the same vehicle again, back from another crew's trip.
+        pause = self.case.depot_of(self.change.subject).rules.min_break
+        for last, leg in zip((None, *legs), legs, strict=False):
+            same = last and vehicle(leg) and vehicle(leg) == vehicle(last)
+            if last and same and leg.start - last.end < pause:
                 moves[-1].append(leg)
             else:
                 moves.append([leg])

@@ -2,6 +2,7 @@
 
 from sqlalchemy.orm import Session
 
+from app.core.errors import found
 from app.core.i18n import _
 from app.models import Replan, ReplanRun, Run, StoredPlan, User
 from app.services.plans.crew_plan import crew_plan
@@ -17,23 +18,35 @@ from app.services.rosters.almanac import almanac_of
 from app.services.runs import lifecycle
 from app.services.runs.control import cancel_run, start_run
 from app.services.runs.form import RunForm
+from solver.crew.reading.limits import LIMITS
+from solver.tables import from_json
 
 USUAL_SECONDS = 20
 # The crews are at work or on call already, so what counts is how many must be told.
 AIMS = {"goal": "least_change", "cost_working_day": "0", "cost_changed_duty": "1"}
 
 
-def start(session: Session, user: User, replan: Replan, time_limit: str = "") -> Run:
+def start(
+    session: Session, user: User, replan: Replan, time_limit: str = "", hurried: bool = True
+) -> Run:
     """It takes the place of a run that is still going. Raise `BadInputError` for a fault."""
     hold_unissued(session, replan)
     refuse_going_back(session, replan.incident, replan.crew, replan.moment)
     earlier, span = last_run(session, replan), situation_of(session, replan).span
-    form = RunForm(goal="least_change", time_limit=time_limit or str(USUAL_SECONDS), rules=AIMS)
+    limit = time_limit or str(USUAL_SECONDS)
+    form = RunForm(goal="least_change", time_limit=limit, rules=AIMS, hurried=hurried)
     run = start_run(session, span, form, user)
     if earlier and (going := lifecycle.locked(session, earlier.run_id)):
         cancel_run(session, user, going)
     session.add(ReplanRun(run=run, replan_id=replan.id, version=replan.version))
     return run
+
+
+def set_limits_aside(stored: StoredPlan) -> bool:
+    """Whether its run went without any of the case's limits."""
+    cases = stored.case.tables, found(stored.run).tables
+    own, read = (from_json({LIMITS.name: each[LIMITS.name]})[LIMITS.name] for each in cases)
+    return len(read.rows) < len(own.rows)
 
 
 def staleness(session: Session, replan: Replan, stored: StoredPlan, fitness: Fitness) -> str:

@@ -18,6 +18,7 @@ from app.models import (
     StoredPlan,
 )
 from app.services.plans.store import latest_version, plans_of_run
+from app.services.rosters.book import people_of
 from app.services.rosters.lookup import books_of, rosters_of
 from solver.crew.dates import dated
 
@@ -95,13 +96,11 @@ def calls_of(session: Session, replan: Replan) -> dict[str, CrewCall]:
     return {c.key: c for c in session.scalars(select(CrewCall).filter_by(replan_id=replan.id))}
 
 
-def people_of(session: Session, replan: Replan, days: Sequence[date]) -> dict[str, list[str]]:
-    """By duty's key: the numbers and names of whoever the attendance table gives it to."""
+def names_by_duty(session: Session, replan: Replan, days: Sequence[date]) -> dict[str, list[str]]:
+    """By key: the numbers and names of whoever the attendance table gives it to."""
     rosters = [one for one in rosters_of(session, replan.railway) if one.crew == replan.crew]
     found: dict[str, list[str]] = {}
-    for book in books_of(session, rosters, days[0], days[-1]):
-        for member in book.members:
-            for turn in book.turns(member):
-                key = dated(turn.first.basic.name, turn.first.day)
-                found.setdefault(key, []).append(f"{member.number} {member.name}".strip())
+    for book, member in people_of(books_of(session, rosters, days[0], days[-1])):
+        for day, duty in (turn.key for turn in book.turns(member)):
+            found.setdefault(dated(duty, day), []).append(f"{member.number} {member.name}".strip())
     return found

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from app.core.i18n import N_, _
-from app.core.tables import rules_in
+from app.core.tables import records, rules_in, table_of
 from app.core.text import whole_number
 from app.models import BasicPlan, StoredCase, StoredPlan
 from app.services.plans.renamed import plan_as_named_today
@@ -30,6 +30,7 @@ from app.services.runs.run_input import RunInput
 from solver import crew
 from solver.crew.dates import split_dated
 from solver.crew.reading.calendar import DATES
+from solver.crew.reading.limits import LIMITS
 from solver.crew.reading.locks import LOCKS
 from solver.crew.reading.rejected import REJECTED, rejected_rows
 from solver.crew.reading.unavailable import UNAVAILABLE
@@ -70,6 +71,10 @@ class CrewInput(RunInput):
         _add_rows(self.tables, LOCKS, _lock_rows(form, DATES.name in self.tables))
         _add_rows(self.tables, UNAVAILABLE, _unavailable_rows(form, DATES.name in self.tables))
         _add_rows(self.tables, REJECTED, form.rejected)
+        if form.hurried:
+            limits = records(self.tables, LIMITS)
+            kept = (row for row in limits if not row["penalty"] or row["measure"] == "overtime")
+            self.tables[LIMITS.name] = table_of(LIMITS, kept)
         priced = DATES.name in self.tables and self.overrides.get("goal") == "least_change"
         if priced and _CHANGE not in rules_in(self.tables):
             self.overrides.setdefault(_CHANGE, _COST_OF_A_CHANGE)

@@ -69,6 +69,8 @@ class RunForm(BaseModel):
     # Rows for the table of rejected duties, and the keys of unworkable ones that may come back.
     rejected: list[dict[str, str]] = []
     waived: list[str] = []
+    # The soft limits are set aside, but for those that price overtime.
+    hurried: bool = False
 
     def with_defaults(self, case: Case, reviewed: Mapping[str, str]) -> Self:
         """Blank settings take the values that a review gave them, or else the case's own."""

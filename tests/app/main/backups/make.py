@@ -6,13 +6,14 @@ Run `python -m tests.app.main.backups.make` after adding a migration, and commit
 import tempfile
 from pathlib import Path
 
-from sqlalchemy import select, text, update
+from sqlalchemy import func, select, text, update
 
 from app.core.database import known_revisions, open_engine, open_sessions
 from app.main.server.backup import back_up
 from app.main.server.postgres import embedded_url
 from app.models import (
     Base,  # noqa: F401 - a foreign key needs the model that it points to
+    Incident,
     Run,
     StoredCase,
     StoredPlan,
@@ -46,6 +47,20 @@ def review_and_publish(site, sessions):
     done(site.post(f"{plan}/publish", data={"reason": "Synthetic reason", "replaces": 0}))
 
 
+def plan_from_now(site, sessions):
+    with sessions() as session:
+        incident = session.scalars(select(Incident).filter_by(name="Landslide")).one()
+    form, today = {"moment": incident.exercise_at.isoformat()}, incident.exercise_at.date()
+    board = done(site.post(f"{incident.path}/now", data=form)).headers["location"]
+    late = {"said": "late", "until": "15:00"}
+    done(site.post(f"{board}/crew", params={"duty": f"A010 on {today}"}, data=late))
+    calls = site.wait_for_end(id_in(site.post(f"{board}/runs")))
+    with sessions() as session:
+        plan = session.scalar(select(func.max(StoredPlan.id)))
+    done(site.post(f"{board}/issue", data={"plan": plan, "reason": "Synthetic reason"}))
+    done(site.post(calls, data={"duty": f"A010 on {today}", "told": "yes"}))
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name).resolve()
@@ -53,6 +68,7 @@ def main():
             site, engine = server.site, open_engine(embedded_url(folder))
             sessions = open_sessions(engine)
             review_and_publish(site, sessions)
+            plan_from_now(site, sessions)
             with sessions() as session:
                 others = session.scalars(select(StoredCase.id).where(StoredCase.planner != "crew"))
                 for case in others.all():

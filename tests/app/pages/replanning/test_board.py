@@ -106,20 +106,17 @@ def test_a_crew_that_has_clocked_out_is_given_no_more(site, world):
     assert not shown(site, plan(site, board)).case.basic_duties[key(1)].available
 
 
-@pytest.mark.parametrize(
-    ("duty", "form", "fault"),
-    [
+def test_a_correction_that_cannot_be_is_refused(site, board):
+    for duty, form, fault in (
         (key(1), {"said": "elsewhere", "station": "Z"}, "one of the railway’s stations"),
         (key(1, 23), {"said": "elsewhere", "station": "C"}, "date has not begun"),
         (key(1), {"said": "late", "until": "8:00"}, "is not after the moment"),
         (key(1), {"said": "late", "until": "soon"}, "is not a time"),
         (key(1), {"said": "gone", "missed": "7"}, "no longer among the crew’s legs"),
         (key(1), {"said": "lost"}, "Say what has happened"),
-    ],
-)
-def test_a_correction_that_cannot_be_is_refused(site, board, duty, form, fault):
-    refused = correct(site, board, duty, **form)
-    assert (refused.status_code, fault in words(refused)) == (422, True)
+    ):
+        refused = correct(site, board, duty, **form)
+        assert (refused.status_code, fault in words(refused)) == (422, True), fault
     assert "Corrected" not in site.read(board)
 
 

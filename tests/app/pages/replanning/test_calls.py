@@ -7,7 +7,8 @@ import pytest
 from pypdf import PdfReader
 
 from app.models import StoredPlan
-from tests.app.pages.dates.world import fitness, in_force, planned, publish
+from app.services.plans.crew_plan import crew_plan
+from tests.app.pages.dates.world import fitness, in_force, looked_up, planned, publish
 from tests.app.pages.replanning.world import (
     TAXI,
     correct,
@@ -23,8 +24,8 @@ from tests.app.pages.replanning.world import (
     tell,
     without,
 )
-from tests.app.plans import FILES
-from tests.app.sites import words
+from tests.app.plans import FILES, finish_run
+from tests.app.sites import id_in, words
 from tests.support.outside import outside_check
 
 
@@ -142,3 +143,16 @@ def test_nor_is_one_that_a_timetable_or_another_publication_has_overtaken(site, 
     assert publish(site.as_role("dispatcher", name="Second"), rival).is_redirect
     assert "Second has since published plan" in words(issue(site, board, new))
     assert in_force(site, world, 14, 15) == {14: None, 15: rival}
+
+
+def test_soft_limits_are_set_aside_unless_asked_for_and_hard_ones_never(site, world):
+    limits = b"name,measure,max,penalty\nComfort,changes,0,0.5\nLaw,driving,9:00,\n"
+    upload = site.upload({"limits.csv": limits}, to=f"{world.railway.path}/upload")
+    assert upload.is_redirect, words(upload)
+    board = open_board(site, world)
+    assert "Heed the soft limits" in site.read(board)
+    for form, names in (({}, {"Law"}), ({"soft_limits": "yes"}, {"Law", "Comfort"})):
+        (made,) = finish_run(site, id_in(site.post(f"{board}/runs", data=form)), without())
+        case = looked_up(site, f"/plans/{made}", lambda _, stored: crew_plan(stored).case)
+        assert {limit.name for limit in case.limits} == {"Overtime", *names}
+        assert ("were set aside" in site.read(f"{board}/calls")) == (not form)

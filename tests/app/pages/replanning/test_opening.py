@@ -109,10 +109,10 @@ def test_conductors_have_a_board_of_their_own_and_the_drivers_timetable(site, wo
         assert set(session.scalars(own)) == {sep(22), sep(23)}
 
 
-@pytest.mark.parametrize("moment", ["soon", "2026-09-22", "9999-12-31T23:59", "2026-09-22T08:30Z"])
-def test_a_moment_that_is_none_is_refused(site, world, moment):
-    refused = site.post(f"{world.incident.path}/now", data={"moment": moment})
-    assert (refused.status_code, "is not a date with a time" in words(refused)) == (422, True)
+def test_a_moment_that_is_none_is_refused(site, world):
+    for moment in ("soon", "2026-09-22", "9999-12-31T23:59", "2026-09-22T08:30Z"):
+        refused = site.post(f"{world.incident.path}/now", data={"moment": moment})
+        assert (refused.status_code, "is not a date with a time" in words(refused)) == (422, True)
 
 
 def test_a_basic_plan_without_legs_cannot_say_where_the_crews_are(site):

@@ -81,7 +81,8 @@ def test_a_crew_with_no_work_is_called_in():
     assert said("4", lambda duty: duty, known=lambda _: None) == [
         (
             "We need you: clock in at Biwano at 17:40, and drive 11M from Biwano at 18:00 and stay "
-            "with that vehicle until it reaches Akane at 22:20. The rest is on your new card: you "
+            "with that vehicle until it reaches Biwano at 19:10, then drive 14M from Biwano at "
+            "21:40 to Akane. The rest is on your new card: you "
             "sleep at Akane, and clock out at Biwano at 6:35 on Wed 4 Mar."
         )
     ]
