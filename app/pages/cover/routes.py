@@ -12,6 +12,7 @@ from app.core.i18n import _, ngettext
 from app.core.i18n.formats import key_words, number
 from app.core.text import whole_number
 from app.pages.crew.frame import plan_page
+from app.printing.diagrams.itinerary import on_day_two
 from app.services.cover import changes
 from app.services.cover.proposal import propose
 from app.services.cover.ranking import CHEAPEST_DAY_OFF, DAY_OFF_PRICE, DEAREST_DAY_OFF, rank
@@ -26,7 +27,7 @@ from app.web.templating import templates
 from solver.errors import BadInputError
 
 router = APIRouter(prefix="/plans/{plan_id}/cover")
-templates.globals.update(in_place_of=in_place_of)
+templates.globals.update(in_place_of=in_place_of, on_day_two=on_day_two)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ TAXIS = "date mode from to start end riders crew_members change added removed"
 
 
 def change_in_words(one: Booking[Any]) -> str:
+    if one.change is Change.CHANGED and one.before == len(one.guests):
+        return pgettext("booking", "Other people")
     return {
         Change.SAME: "",
         Change.NEW: pgettext("booking", "New"),

@@ -125,10 +125,12 @@ def _in_order(guests: Mapping[Subject, Iterable[Guest]]) -> Iterator[Booking[Sub
 def _compared(
     now: Iterable[Booking[Subject]], then: Iterable[Booking[Subject]]
 ) -> tuple[Booking[Subject], ...]:
-    new: dict[Subject, tuple[Guest, ...]] = {one.subject: one.guests for one in now}
-    old: dict[Subject, tuple[Guest, ...]] = {one.subject: one.guests for one in then}
-    both = ((s, new.get(s, ()), old.get(s, ())) for s in sorted({*new, *old}))
-    return tuple(Booking(s, a, _lacking(a, b), _lacking(b, a)) for s, a, b in both)
+    new, old = {x.subject: x.guests for x in now}, {x.subject: x.guests for x in then}
+    found = []
+    for subject in sorted({*new, *old}):
+        guests, before = new.get(subject, ()), old.get(subject, ())
+        found.append(Booking(subject, guests, _lacking(guests, before), _lacking(before, guests)))
+    return tuple(found)
 
 
 def _lacking(guests: Iterable[Guest], others: Iterable[Guest]) -> tuple[Guest, ...]:

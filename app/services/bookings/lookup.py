@@ -66,11 +66,11 @@ def _of_plan(
     duties, names, phase = plan_as_named_today(stored).duties, _told(schedules), stored.case.phase
     if (last := stored.case.last_date) and stored.case.outline["end"] != Border.IN_FORCE:
         duties = tuple(duty for duty in duties if duty.date != last + ONE_DAY)
-    lists = [bookings_on(day, on_dates(duties, [day - ONE_DAY, day]), names) for day in dates]
+    around = {day: on_dates(duties, [day - ONE_DAY, day]) for day in dates}
     if phase is None:
-        return lists
+        return [bookings_on(day, own, names) for day, own in around.items()]
     history = _History(session, almanac_of(session, phase.basic_plan))
-    return [history.compared(one, issue) for one in lists]
+    return [history.compared(day, own, names, issue) for day, own in around.items()]
 
 
 def in_force(session: Session, phase: Phase, dates: Sequence[date]) -> list[Bookings]:
@@ -78,7 +78,7 @@ def in_force(session: Session, phase: Phase, dates: Sequence[date]) -> list[Book
     almanac = almanac_of(session, phase.basic_plan)
     history, names = _History(session, almanac), _holding(session, almanac, dates)
     return [
-        history.compared(bookings_on(day, _duties(almanac, day), names), _newest(almanac, day))
+        history.compared(day, _duties(almanac, day), names, _newest(almanac, day))
         for day in dates
         if _sources(almanac, day)
     ]
@@ -92,17 +92,28 @@ class _History:
         self._all = publications_of(session, *(phase.id for phase in almanac.phases))
         self._names = cache(lambda issue: _told(read_handout(issue.handout).schedules))
 
-    def compared(self, today: Bookings, issue: Publication | None) -> Bookings:
-        """With no `issue`, against what is in force."""
-        then, day = self._almanac, today.day
+    def compared(
+        self, day: date, duties: Sequence[crew.Duty], names: Names, issue: Publication | None
+    ) -> Bookings:
+        """With no `issue`, against what is in force. If its people have changed, against itself."""
+        then, today = self._almanac, bookings_on(day, duties, names)
         if issue:
-            then = replace(then, live=[each for each in self._all if each.id < issue.id])
+            issued = self._published_by(issue.id)
+            own = today.against(bookings_on(day, duties, self._told(issued, day)), issue.number)
+            if own.changes:
+                return own
+            then = self._published_by(issue.id - 1)
         if not (newest := _newest(then, day)):
             return today
-        names: dict[tuple[date, str, int], Sequence[str]] = {}
-        for each in sorted(_sources(then, day), key=lambda each: each.id):
-            names.update(self._names(each))
-        return today.against(bookings_on(day, _duties(then, day), names), newest.number)
+        earlier = bookings_on(day, _duties(then, day), self._told(then, day))
+        return today.against(earlier, newest.number)
+
+    def _published_by(self, last: int) -> Almanac:
+        return replace(self._almanac, live=[each for each in self._all if each.id <= last])
+
+    def _told(self, then: Almanac, day: date) -> Names:
+        issues = sorted(_sources(then, day), key=lambda each: each.id)
+        return {key: who for each in issues for key, who in self._names(each).items()}
 
 
 def _sources(almanac: Almanac, day: date) -> list[Publication]:

@@ -43,6 +43,7 @@ class Candidate:
     cells: Mapping[date, Entry] = field(default_factory=dict)
     # The rest at home that must follow it.
     rest: int = 0
+    days_off: int = 0
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -89,7 +90,7 @@ def judge(
     price += min(_MOVED_HOUR * (early + late) / 3600, _MOST_FOR_MOVING)
     own, source = days[0].turn, Source.DAY_OFF if off else days[0].source
     own_duty = own.first.basic.name if own else ""
-    terms = round(price, 2), early + late, cells, desk.least(taken, taken)
+    terms = round(price, 2), early + late, cells, desk.least(taken, taken), len(off)
     return Candidate(member, obstacles, source, own_duty, *terms)
 
 

@@ -22,6 +22,7 @@ from app.services.rosters.staffing import Gap
 from app.services.rules.store import current_version, values_of
 from solver.crew import Duty
 from solver.crew.case import DAY
+from solver.crew.dates import dated
 
 
 @dataclass(frozen=True)
@@ -132,12 +133,20 @@ class Desk:
         if gap.number == 1:
             return Vacancy(gap, duty, duty.clock_in, needs, station)
         start = DAY + done[0].start
-        return Vacancy(gap, duty, start, needs, station, self._travel(gap, station))
+        return Vacancy(gap, duty, start, needs, station, self._travel(gap.depot, station, gap.day))
 
-    def _travel(self, gap: Gap, station: str) -> int | None:
+    def journey(self, cover: Cover) -> tuple[str, int | None]:
+        """The `station` and the `travel` of the vacancy that it filled."""
+        key = dated(cover.duty, cover.day - ONE_DAY) if self.shown.case.dates else cover.duty
+        duty = self.shown.duties.get(key) if cover.number == 2 else None
+        if not (duty and (done := self.shown.activities(key, 2))):
+            return "", 0
+        return done[0].origin, self._travel(duty.depot, done[0].origin, cover.day)
+
+    def _travel(self, depot: str, station: str, day: date) -> int | None:
         case = self.shown.case
-        if station in (homes := case.depots[gap.depot].homes):
+        if station in (homes := case.depots[depot].homes):
             return 0
-        ways = (way for way in case.transfers_at[station] if way.serves(gap.day))
+        ways = (way for way in case.transfers_at[station] if way.serves(day))
         direct = (way for way in ways if way.origin in homes or way.destination in homes)
         return min((way.duration for way in direct), default=None)

@@ -11,7 +11,7 @@ from enum import StrEnum
 from app.core.i18n import N_, _
 from app.models import Cover, CrewMember
 from app.services.rosters.book import Book, Part, Turn, people_of
-from app.services.rosters.covers import holding, unpacked
+from app.services.rosters.covers import Source, holding, unpacked
 from app.services.rosters.dates import ONE_DAY, dates_between
 from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.regimes import Regime, regime_of
@@ -148,16 +148,20 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
 def _covering(
     book: Book, member: CrewMember, cover: Cover, days: Iterable[CrewDay]
 ) -> Iterator[CrewDay]:
-    former = book.with_cells(member, unpacked(cover.before)).rostered(member)
-    parts = {part.day: part for turn in former for part in turn.parts}
+    former = book.with_cells(member, unpacked(cover.before))
+    parts = {part.day: part for turn in former.rostered(member) for part in turn.parts}
+    own = (cover.day, cover.number), (cover.day + ONE_DAY, cover.number + 1)
     for day in days:
-        first = (day.day, day.number) == (cover.day, cover.number)
-        morning = (day.day, day.number) == (cover.day + ONE_DAY, cover.number + 1)
-        if day.doing is not Doing.DUTY or not (first or morning):
+        if day.doing is not Doing.DUTY or (day.day, day.number) not in own:
             yield day
-            continue
-        old = _rostered(parts[day.day]) if day.day in parts else Hours()
-        yield replace(day, old=old, overrun=0, covers_from=cover.source, own_duty=cover.own_duty)
+        elif part := parts.get(day.day):
+            name = part.began_as or part.basic.name
+            standby = cover.source == Source.STANDBY and name == cover.own_duty
+            source = Source.STANDBY if standby else Source.SUSPENDED
+            yield replace(day, old=_rostered(part), overrun=0, covers_from=source, own_duty=name)
+        else:
+            source = Source.DAY_OFF if day.day in former.days_off(member) else Source.SPARE
+            yield replace(day, old=Hours(), overrun=0, covers_from=source)
 
 
 def _idle(entry: Entry | None, absent: bool, free: bool) -> Doing:

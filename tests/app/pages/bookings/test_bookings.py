@@ -19,7 +19,7 @@ from tests.app.pages.dates.world import (
     week_world,
 )
 from tests.app.pages.railways.world import form_of
-from tests.app.pages.rosters.world import stored_plan
+from tests.app.pages.rosters.world import set_cell, stored_plan
 from tests.app.plans import BEST
 from tests.app.sites import words
 
@@ -99,6 +99,17 @@ def test_crews_who_share_a_taxi_are_one_booking():
     riders = [(x.subject.origin, [g.identity for g in x.guests]) for x in found.taxis]
     assert riders == [("B", ["2", "Ono"]), ("D", ["2"])]
     assert [(x.subject, [g.identity for g in x.guests]) for x in found.beds] == [("A", ["Ito"])]
+
+
+def test_a_list_shows_who_has_changed_since_it_was_published(site, world):
+    publish(site, plan := stored_plan(site, world.two))
+    set_cell(site, world, "104", 11, "leave")
+    set_cell(site, world, "101", 11, "4")
+    for path in (plan, world.two.path):
+        lists = site.with_token().get(f"/api/v1{path}/bookings").json()
+        assert [one["since"] for one in lists] == [1, None, None, None, None]
+        assert in_brief(lists[0]["beds"][0]) == ("changed", ["101"], ["101"], ["104"])
+    assert "A Akane 1 bed Other people 101" in site.read(f"{plan}/bookings")
 
 
 def test_a_list_shows_what_differs_from_the_one_published_before(site, world):

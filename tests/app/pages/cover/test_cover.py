@@ -4,6 +4,7 @@ On Monday the 7th, 101 has the suspended duty 3 (13:00–21:00), 102 duty 2, 103
 overnight duty 4, and 105 its morning. 106 and 107 are off. Each is a place further on the next day.
 """
 
+import random
 import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import time
@@ -20,7 +21,7 @@ from solver.crew.reading.timetable import TIMETABLE
 from tests.app.pages.dates.test_pages import notice
 from tests.app.pages.dates.world import fitness, planned, publish, sep, week_world
 from tests.app.pages.railways.world import form_of
-from tests.app.pages.rosters.world import relax, rostered_world, set_cell, stored_plan
+from tests.app.pages.rosters.world import entry, relax, rostered_world, set_cell, stored_plan
 from tests.app.sites import words
 from tests.support.demo import example_tables
 
@@ -137,6 +138,11 @@ def test_an_overnight_duty_needs_both_days(site, world):
     assert fitness(site, world.plan).staffed
     text = notice(site, world.plan, "107")
     assert "You cover on a day off." in text
+    given_up = re.findall(r"in place of (a \w+ \w+|\w+ duty \d)", text)
+    assert given_up == [
+        "a day off",
+        "suspended duty 3",
+    ]
     assert "Your days off stay" not in text
     assert "Cover on a day off" in site.read(f"{world.plan}/crews")
     assert "107 Duty 4" in site.read(f"{world.plan}/bookings?date={sep(7)}")
@@ -154,6 +160,7 @@ def test_someone_takes_over_only_a_second_day(site, world):
     assert give(site, world, "4", 7, "106", number=2).status_code == 303
     assert cells(site)[world.members["106"], sep(8)] == ("second", "4")
     assert fitness(site, world.plan).staffed
+    assert "The morning starts at A" in site.read(f"{world.plan}/cover")
     assert "Cover, in place of a spare day" in notice(site, world.plan, "106")
 
 
@@ -235,6 +242,33 @@ def test_cover_all_shows_what_it_would_do_and_then_does_it(site, world):
     assert "Undo the last 2" in site.read(f"{world.plan}/cover")
     site.post(f"{world.plan}/cover/undo", data={"cover": [one["id"] for one in given(world)]})
     assert cells(site) == before
+
+
+def test_covering_all_breaks_nothing_whoever_is_away(site, world):
+    relax(site, world.phase, max_early_clock_in="420", min_home_rest="780")
+    world.plan, rng, count = stored_plan(site, world.phase), random.Random(3), 0
+    with site.sessions.begin() as session:
+        write_cells(session, {(world.members["106"], sep(d)): entry("spare") for d in range(6, 16)})
+    usual, path = cells(site), f"/api/v1{world.plan}/covers"
+    for _ in range(6):
+        away = {(m, sep(rng.randint(7, 13))) for m in rng.choices([*world.members.values()], k=6)}
+        with site.sessions.begin() as session:
+            write_cells(session, {cell: Entry(Mark(m), d) for cell, (m, d) in usual.items()})
+            write_cells(session, dict.fromkeys(away, entry("leave")))
+        before, was = cells(site), fitness(site, world.plan).staffing
+        terms = rng.choice([{}, {"day_off_price": 2}])
+        promised = world.api.get(f"{path}/proposal", params=terms).json()
+        done = world.api.post(path, json={"covers": "all", **terms}).json()
+        now = fitness(site, world.plan).staffing
+        assert done["gaps"] == promised["gaps"]
+        assert len(now.gaps) == len(was.gaps) - len(done["covers"])
+        assert {each.text for each in now.rests} <= {each.text for each in was.rests}
+        assert not now.doubled
+        assert terms or all(cells(site)[k] == v for k, v in before.items() if v[0] == "off")
+        count += len(done["covers"])
+        site.post(f"{world.plan}/cover/undo", data={"cover": [c["id"] for c in done["covers"]]})
+        assert cells(site) == before
+    assert count > 20
 
 
 def test_a_dated_plan_is_covered_through_the_api_and_planned_again_with_its_covers(site):
