@@ -44,7 +44,7 @@ class Ride(NamedTuple):
     mode: str
 
 
-Subject = TypeVar("Subject", str, Ride)
+Subject = TypeVar("Subject", bound=str | Ride)
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,8 @@ def _in_order(guests: Mapping[Subject, Iterable[Guest]]) -> Iterator[Booking[Sub
 def _compared(
     now: Iterable[Booking[Subject]], then: Iterable[Booking[Subject]]
 ) -> tuple[Booking[Subject], ...]:
-    new, old = {x.subject: x.guests for x in now}, {x.subject: x.guests for x in then}
+    new = {one.subject: one.guests for one in now}
+    old = {one.subject: one.guests for one in then}
     found = []
     for subject in sorted({*new, *old}):
         guests, before = new.get(subject, ()), old.get(subject, ())
