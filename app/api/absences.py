@@ -19,7 +19,7 @@ from app.services.railways.locking import lock_to_change
 from app.services.rosters import absences
 from app.services.rosters.absences import DateError
 from app.services.rosters.lookup import members_of, rosters_of
-from app.services.rosters.pasted import Directory
+from app.services.rosters.pasted import Finder
 from app.web.access import Dispatcher, Reader
 from app.web.paths import TheAbsence, TheRailway
 from app.web.requests import PageNumber, Transaction
@@ -106,8 +106,8 @@ def add_absences(
     lock_to_change(session, railway)
     rosters = rosters_of(session, railway)
     own = (r for r in rosters if asked.depot in ("", r.depot) and asked.crew in (None, r.crew))
-    directory = Directory(members_of(session, *own))
-    people = [directory.matches(number) for number in asked.employees]
+    finder = Finder(members_of(session, *own))
+    people = [finder.matches(number) for number in asked.employees]
     if faults := list(_faults(asked, people)):
         raise BadInputError(faults)
     minute = asked.from_time and asked.from_time.replace(second=0, microsecond=0)

@@ -9,7 +9,7 @@ from app.core.i18n import _
 from app.core.i18n.formats import listed
 from app.models import CrewMember, Why
 from app.services.rosters.absences import DateError, Spell
-from app.services.rosters.pasted import Directory
+from app.services.rosters.pasted import Finder
 from solver.crew.case import DAY
 from solver.tables.cells import CellError, parse_clock, parse_date
 
@@ -26,7 +26,7 @@ class AbsenceForm(BaseModel):
     errors: dict[str, str] = {}
 
     def people(self, members: Sequence[CrewMember]) -> list[CrewMember]:
-        found, ticked = Directory(members).read(self.numbers), set(self.member)
+        found, ticked = Finder(members).read(self.numbers), set(self.member)
         chosen = [member for member in members if str(member.id) in ticked]
         said = []
         if found.unknown:

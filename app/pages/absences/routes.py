@@ -12,7 +12,7 @@ from app.models import Absence, Railway
 from app.pages.absences.form import AbsenceForm, read_day
 from app.pages.rosters.frame import title_of
 from app.services.mending.losses import stretches_of
-from app.services.mending.runs import mend
+from app.services.mending.runs import mend, plan_to_cover
 from app.services.railways.locking import lock_to_change
 from app.services.railways.naming import CREWS
 from app.services.rosters import absences
@@ -119,6 +119,8 @@ def mend_stretch(
         text = _("What has nobody has changed while you had this page open. Look at it again.")
         return _page(session, railway, status=409, text=text)
     try:
+        if posted.text("cover") and stretch.as_usual:
+            return see_other(f"{plan_to_cover(session, user, stretch).path}/cover")
         return see_other(mend(session, user, stretch, posted.text("time_limit")).path)
     except BadInputError as error:
         return _page(session, railway, status=422, faults=error.faults)

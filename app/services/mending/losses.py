@@ -54,12 +54,16 @@ class Loss:
 
 @dataclass(frozen=True)
 class Stretch:
-    """`phase` is the one that a run would hang on. With none, the basic plan is in force."""
+    """`phase` is the one that a run would hang on. With none, the basic plan is in force.
+
+    It is `as_usual` if its first loss is on a date with the basic plan's own trains and duties.
+    """
 
     almanac: Almanac
     way: Way
     phase: Phase | None
     losses: list[Loss]
+    as_usual: bool
 
     @property
     def dates(self) -> list[date]:
@@ -115,12 +119,13 @@ def _stretches(
     if losses and losses[0].gap.begins <= today and ways.has_legs(today):
         soon = [loss for loss in losses if loss.gap.begins <= today + ONE_DAY]
         losses = losses[len(soon) :]
-        yield Stretch(almanac, Way.FROM_NOW, ways.on(today)[1], soon)
+        yield Stretch(almanac, Way.FROM_NOW, ways.on(today)[1], soon, ways.is_usual(soon[0]))
     for loss in losses:
         if stretch and ways.reaches(stretch, loss.gap.begins):
             stretch.losses.append(loss)
         else:
-            yield (stretch := Stretch(almanac, *ways.on(loss.gap.begins), [loss]))
+            stretch = Stretch(almanac, *ways.on(loss.gap.begins), [loss], ways.is_usual(loss))
+            yield stretch
 
 
 class _Ways:
@@ -139,6 +144,11 @@ class _Ways:
             unplanned = phase and not issue and not self._runs_as_usual(phase, day)
             self._known[day] = Way.UNPLANNED if unplanned else way, phase
         return self._known[day]
+
+    def is_usual(self, loss: Loss) -> bool:
+        day = loss.gap.day
+        published = loss.publication or self.almanac.publication_on(day)
+        return not published and self.on(day)[0] is Way.DATES
 
     def _runs_as_usual(self, phase: Phase, day: date) -> bool:
         own = timetable_on(self._versions[phase.id], day, self.almanac.is_holiday(day))

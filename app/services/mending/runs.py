@@ -1,26 +1,32 @@
-"""Starting the least change that mends a stretch."""
+"""Starting the least change that mends a stretch, or the search for cover."""
 
 from collections.abc import Sequence
 from datetime import date
-from itertools import count
+from itertools import count, takewhile
 
 from sqlalchemy.orm import Session
 
-from app.core.i18n import _, speaking
+from app.core.i18n import N_, _, speaking
 from app.core.i18n.formats import short_days
 from app.core.i18n.languages import LANGUAGES
 from app.core.tables import filled, only
-from app.models import Incident, Phase, Railway, Run, User
+from app.models import Incident, Phase, Railway, Run, StoredPlan, User
+from app.services.audit.log import record
+from app.services.incidents.assembly import phase_case
 from app.services.incidents.changes import add_phase, add_timetable, create_incident
 from app.services.incidents.lookup import incidents_of, phases_in
 from app.services.incidents.spans import Span
 from app.services.mending.losses import Stretch, Way
+from app.services.plans.store import store_plans
+from app.services.plans.uploading import judge_upload
+from app.services.railways.lookup import legs_of
 from app.services.replanning import issuing
 from app.services.replanning.opening import Opening, open_board, usual_moment
 from app.services.rosters.almanac import Almanac
-from app.services.rosters.dates import ONE_DAY, today
+from app.services.rosters.dates import ONE_DAY, dates_between, today
 from app.services.runs.control import start_run
 from app.services.runs.form import RunForm
+from solver import crew
 from solver.crew.closure.names import unique
 from solver.crew.reading.network import DISTANCES, TRANSFERS
 from solver.crew.reading.standby import STANDBY
@@ -36,25 +42,36 @@ def mend(session: Session, user: User, stretch: Stretch, time_limit: str = "") -
     with session.begin_nested():
         if stretch.way is Way.FROM_NOW:
             day = today(almanac.weekday.railway)
-            phase = _phase_for(session, user, stretch, [day, day + ONE_DAY])
+            phase = stretch.phase or _new_phase(session, user, almanac, [day, day + ONE_DAY])
             moment = usual_moment(session, phase.incident, almanac.weekday.crew)
             opening = Opening(phase.incident, almanac.basic_on(day), moment, reopens=True)
             return issuing.start(session, user, open_board(session, user, opening), time_limit)
         dates = stretch.dates
-        span = Span(_phase_for(session, user, stretch, dates), dates[0], dates[-1])
+        phase = stretch.phase or _new_phase(session, user, almanac, dates)
+        span = Span(phase, dates[0], dates[-1])
         seconds = time_limit or str(USUAL_SECONDS)
         form = RunForm(goal="least_change", time_limit=seconds, rules=issuing.AIMS)
         return start_run(session, span, form, user)
 
 
-def _phase_for(session: Session, user: User, stretch: Stretch, dates: Sequence[date]) -> Phase:
+def plan_to_cover(session: Session, user: User, stretch: Stretch) -> StoredPlan:
+    """The basic plan's duties as a phase's plan, since cover and notices are a plan's."""
+    almanac, days = stretch.almanac, [loss.gap.day for loss in stretch.losses]
+    with session.begin_nested():
+        dates = dates_between(days[0], max(days))
+        phase = almanac.phase_on(days[0]) or _new_phase(session, user, almanac, dates)
+        case, duties = phase_case(session, phase), crew.Plan(legs_of(phase.basic_plan), ())
+        judged = judge_upload(case, _("Basic plan"), crew.plan_tables(duties))
+        (stored,) = store_plans(session, case, [judged], author=user)
+    record(session, user, N_("Took the basic plan to find cover"), case.name, stored.path)
+    return stored
+
+
+def _new_phase(session: Session, user: User, almanac: Almanac, dates: Sequence[date]) -> Phase:
     """A plan is published under a phase, so dates that have none get one that changes nothing."""
-    if stretch.phase:
-        return stretch.phase
-    almanac = stretch.almanac
-    bare = [day for day in dates if not (almanac.phase_on(day) or almanac.publication_on(day))]
+    bare = takewhile(lambda day: not (almanac.phase_on(day) or almanac.publication_on(day)), dates)
     incident = _standing_incident(session, user, almanac.weekday.railway)
-    return _usual_phases(session, user, incident, almanac, bare)[0]
+    return _usual_phases(session, user, incident, almanac, list(bare))[0]
 
 
 def _standing_incident(session: Session, user: User, railway: Railway) -> Incident:

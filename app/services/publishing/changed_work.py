@@ -15,6 +15,7 @@ from app.services.publishing.edition import Edition
 from app.services.publishing.handout import read_handout
 from app.services.rosters.almanac import Almanac, almanac_of
 from app.services.rosters.book import people_of
+from app.services.rosters.covers import holding
 from app.services.rosters.dates import ONE_DAY, dates_between
 from app.services.rosters.lookup import books_around
 from app.services.rosters.rests import InForce
@@ -100,9 +101,11 @@ def _rostered(
         books_around(session, almanac.rosters, min(days)[0], max(days)[0]),
     )
     for book, member in people_of(books):
+        covers = {cover.day for cover in holding(book, member.id)}
         work = {
             _part(duty, day)
             for turn in book.rostered(member)
+            if turn.parts[0].day not in covers
             for part in turn.parts
             if (day := (turn.first.day, part.number)) in days
             if (duty := plans.on(turn.first.day).get(turn.first.basic.name))

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from app.core.i18n import _
-from app.models import CrewMember
+from app.core.i18n.formats import duty_clock
+from app.models import Absence, CrewMember
+from app.services.rosters.absences import sign_of
 from app.services.rosters.book import Book, Turn
 from app.services.rosters.dates import ONE_DAY, dates_of
 from app.services.rosters.entries import Entry, Mark
 from app.services.rosters.staffed import Staffing
-from app.services.rosters.staffing import basic_gaps, blank_dates
+from app.services.rosters.staffing import Gap, basic_gaps, blank_dates
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,14 @@ class Cell:
     problems: str
     # The depot at whose disposal they are, if it is not this one.
     elsewhere: str = ""
+    absence: Absence | None = None
+
+    @property
+    def sign(self) -> str:
+        """Of its absence. One that begins during the date shows its time."""
+        assert self.absence
+        time = self.absence.leaves(self.day)
+        return f"{sign_of(self.absence)} {duty_clock(time)}" if time else sign_of(self.absence)
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,10 @@ class Month:
         return any(cell.elsewhere for _member, cells in self.rows for cell in cells)
 
     @property
+    def has_absences(self) -> bool:
+        return any(cell.absence for _member, cells in self.rows for cell in cells)
+
+    @property
     def fillable(self) -> bool:
         """Whether anyone with a position has an empty cell."""
         own = (cells for m, cells in self.rows if m.position and m.id not in self.borrowed)
@@ -60,7 +74,7 @@ def month_of(book: Book, month: date, staffing: Staffing) -> Month:
     """
     dates = dates_of(month)
     gaps = list(basic_gaps(book, dates))
-    found = [Problem(gap.day, gap.text, tuple(gap.members)) for gap in gaps]
+    found = [Problem(gap.day, gap.text, tuple(gap.members)) for gap in _felt(gaps, staffing)]
     found += (p for member in book.people for p in _problems(book, member))
     ids = {member.id for member in book.people}
     short = (*staffing.rests, *staffing.skills)
@@ -80,13 +94,25 @@ def month_of(book: Book, month: date, staffing: Staffing) -> Month:
     return Month(dates, rows, problems, unheld, blank_dates(book, dates), borrowed)
 
 
+def _felt(gaps: list[Gap], staffing: Staffing) -> Iterator[Gap]:
+    """A basic duty needs nobody where the plan in force gives it no work."""
+    felt = {gap.key for gap in staffing.gaps}
+    for gap in gaps:
+        judged = staffing.checked and gap.day not in staffing.unknown.get(gap.depot, ())
+        if gap.members or gap.key in felt or not judged:
+            yield gap
+
+
 def _cells(
     book: Book, member: CrewMember, dates: list[date], marked: dict[tuple[int, date], list[str]]
 ) -> Iterator[Cell]:
     entries = book.cells(member)
     for day in dates:
         elsewhere = "" if book.is_here(member, day) else book.post(member, day).depot
-        yield Cell(day, entries.get(day), " ".join(marked.get((member.id, day), ())), elsewhere)
+        entry, problems = entries.get(day), " ".join(marked.get((member.id, day), ()))
+        # A day off stays one, as on the notices.
+        free = entry and entry.mark in (Mark.OFF, Mark.LEAVE)
+        yield Cell(day, entry, problems, elsewhere, None if free else book.absence_on(member, day))
 
 
 def _concerns(book: Book, member: CrewMember, day: date) -> bool:

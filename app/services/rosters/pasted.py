@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from app.models import CrewMember
+from app.services.rosters.directory import loose_number
 
 _CELLS = re.compile(r"[,;、。・/|\t]")
 _FRILLS = re.compile(r"^(?:no\.|[#\"'‘“「(\[*•-])+|(?:[\"'’”」)\].:]|さん)+$")
@@ -21,7 +22,7 @@ class Found:
     shared: list[str] = field(default_factory=list)
 
 
-class Directory:
+class Finder:
     """A number goes before one that lacks its leading zeros, and that before a name."""
 
     def __init__(self, members: Iterable[CrewMember]) -> None:
@@ -34,7 +35,7 @@ class Directory:
     def matches(self, text: str) -> Sequence[CrewMember]:
         for word in filter(None, (_plain(text), _bare(text))):
             for index, key in zip(self._by, (word, _unpadded(word), word), strict=True):
-                if key in index:
+                if key and key in index:
                     return index[key]
         return ()
 
@@ -64,6 +65,4 @@ def _bare(text: str) -> str:
 
 
 def _unpadded(number: str) -> str:
-    """As a spreadsheet leaves it."""
-    digits = re.fullmatch(r"0*([0-9]+?)(?:\.0+)?", number)
-    return digits[1] if digits else number
+    return loose_number(re.sub(r"(?<=[0-9])\.0+$", "", number))

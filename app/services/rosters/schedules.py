@@ -137,6 +137,12 @@ def _schedule(book: Book, member: CrewMember, own: Regime, others: Sequence[Regi
         if own.starts_on not in own.guessed:
             days[:0] = [_worked(part, own) for part in eves]
         days += [replace(_worked(t.last, own), relieves=t.relieves) for t in mornings]
+        # Older notices may have that morning, and point here for it.
+        after = own.ends_on + ONE_DAY
+        night = any(t.last.day == after != t.first.day for t in book.rostered(member))
+        if night and days[-1].day != after:
+            absent = book.leaves(member, after) is not None
+            days.append(CrewDay(after, _idle(entries.get(after), absent, after in free)))
     straddles = tuple(_straddles(turns, own, others)) if own.duty_dates is None else ()
     for cover in holding(book, member.id):
         days = list(_covering(book, member, cover, days))

@@ -52,11 +52,10 @@ class Gap:
     @property
     def _nobody(self) -> str:
         if self.since is not None and (time := self.since - DAY * (self.number - 1)):
-            return _(
-                "Nobody works duty %(duty)s from %(time)s on.",
-                duty=self.duty,
-                time=duty_clock(time),
-            )
+            names = {"duty": self.duty, "time": duty_clock(time)}
+            if self.number == 2:
+                return _("Nobody works the second day of duty %(duty)s from %(time)s on.", **names)
+            return _("Nobody works duty %(duty)s from %(time)s on.", **names)
         if self.number == 2:
             return _("Nobody works the second day of duty %(duty)s.", duty=self.duty)
         return _("Nobody holds duty %(duty)s.", duty=self.duty)

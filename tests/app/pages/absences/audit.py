@@ -47,7 +47,7 @@ def faults_in_force(session, basic, dates, least_rest):
                 yield f"{member.number} works {duty.key} into a day off"
         for day in dates:
             cell, absent = cells[member.id, day], any(_has(a, day) for a in away)
-            told, due = _told(almanac, member, day), _due(own, day)
+            told, due = _told(almanac, member, day, cells), _due(own, day)
             if told is not None and told not in ([due] if due else _idle(cell, absent)):
                 yield f"{member.number} is told {told} for {day}, against {due or cell.mark}"
 
@@ -80,10 +80,14 @@ def _idle(cell, absent):
     return ["suspended", "absent"] if absent else ["suspended", "spare"]
 
 
-def _told(almanac, member, day):
-    """None on a date of the basic plan, which has no notices."""
+def _told(almanac, member, day, cells):
+    """None on a date of the basic plan. A morning is on the newer of its two dates' notices."""
     if not (issue := almanac.publication_on(day)):
         return None
+    eve, night = almanac.publication_on(day - _DAY), cells[member.id, day - _DAY].duty
+    basic = almanac.basic_duties_on(day - _DAY).get(night)
+    if eve and eve.id > issue.id and basic and basic.kind == "overnight":
+        issue = eve
     (told,) = (each for each in _days(issue)[member.number] if each.day == day)
     return ("duty", told.duty, told.new.clock_in) if told.doing == "duty" else str(told.doing)
 

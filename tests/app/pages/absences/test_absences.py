@@ -9,7 +9,7 @@ from app.core.tables import records, table_of
 from app.models import Absence, CrewMember, Incident, MemberSkill, Phase, Roster
 from app.services.incidents.changes import add_timetable
 from app.services.rosters.attendance import write_cells
-from app.services.rosters.pasted import Directory
+from app.services.rosters.pasted import Finder
 from solver.crew.reading.timetable import TIMETABLE
 from tests.app.pages.absences.world import (
     mend,
@@ -29,6 +29,7 @@ from tests.app.pages.dates.world import (
     sep,
     timetable,
 )
+from tests.app.pages.railways.world import form_of
 from tests.app.pages.rosters.world import rostered_world, set_cell, stored_plan
 from tests.app.sites import words
 
@@ -68,7 +69,7 @@ PEOPLE = [
     ],
 )
 def test_numbers_are_read_as_people_paste_them(text, numbers, unknown, shared):
-    found = Directory(PEOPLE).read(text)
+    found = Finder(PEOPLE).read(text)
     assert [member.number for member in found.members] == numbers
     assert (found.unknown, found.shared) == (unknown, shared)
 
@@ -223,6 +224,9 @@ def test_the_basic_plans_dates_are_mended_under_an_incident_of_their_own(site, w
     # The night before works on into the morning, and 02001's duty 2 is as it was.
     assert renotified(site, plan) == ["02002", "02004"]
     assert "Nothing has lost its driver" in site.read(world.page)
+    month = site.read(world.roster.month_path(sep(1)))
+    assert "Every duty that the plans in force give work to has one" in month
+    assert "off 2 sick 4 ~ off" in month
 
     report(site, world, "02001", 27, 27)
     mend(site, world)
@@ -231,6 +235,19 @@ def test_the_basic_plans_dates_are_mended_under_an_incident_of_their_own(site, w
             "Typhoon",
             "Absences",
         ]
+
+
+def test_cover_is_found_under_the_basic_plan_too(site, world):
+    set_cell(site, world, "02005", 22, "spare")
+    report(site, world, "02002", 22, 22)
+    assert "Tue 22 Sep: Nobody holds duty 1." in site.read(world.roster.month_path(sep(1)))
+    form = {"stretch": offered(site, world)[0], "cover": "yes"}
+    cover = site.post(f"{world.page}/mend", data=form).headers["location"]
+    assert site.post(cover, data=form_of(site.get(f"{cover}/all"))).status_code == 303
+    plan = cover.removesuffix("/cover")
+    assert fitness(site, plan).shortfalls == ["current", "accepted"]
+    assert publish(site, plan).status_code == 303
+    assert renotified(site, plan) == ["02002", "02005"]
 
 
 def test_dates_with_no_plan_or_no_legs_offer_no_least_change(site, monkeypatch):
