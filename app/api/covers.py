@@ -85,15 +85,15 @@ class Proposal(Covers):
     optimal: bool
 
 
-class Choice(Request):
+class CoverChoice(Request):
     duty: Text
     date: datetime.date
     day: Literal[1, 2] = 1
     member_id: int = Field(ge=1, le=LARGEST_ID)
 
 
-class Choices(Request):
-    covers: list[Choice] | Literal["all"] = Field(max_length=2000)
+class CoverChoices(Request):
+    covers: list[CoverChoice] | Literal["all"] = Field(max_length=2000)
     """`all` gives those that `GET …/covers/proposal` would now propose."""
     day_off_price: Annotated[float | None, _RANGE] = None
 
@@ -140,7 +140,7 @@ def get_proposal(
 
 @router.post("/covers", status_code=201)
 def give_covers(
-    user: Dispatcher, session: Transaction, stored: TheCrewPlan, body: Choices
+    user: Dispatcher, session: Transaction, stored: TheCrewPlan, body: CoverChoices
 ) -> Covers:
     """All of them, or with 409 none. The reply has the new ones."""
     desk = changes.locked_desk(session, stored)

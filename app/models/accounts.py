@@ -1,5 +1,6 @@
 from datetime import UTC, datetime
 from enum import StrEnum
+from typing import Any
 
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
@@ -94,7 +95,9 @@ class Authored:
 
     @declared_attr
     def author(self) -> Mapped[User]:
-        return relationship(User, foreign_keys=self.author_id, lazy="joined", innerjoin=True)
+        # Here `self` is the class, so this is the column.
+        column: Any = self.author_id
+        return relationship(User, foreign_keys=column, lazy="joined", innerjoin=True)
 
 
 class MaybeAuthored:

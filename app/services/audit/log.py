@@ -1,9 +1,12 @@
 from sqlalchemy.orm import Session
 
 from app.core.caller import CALLER
+from app.core.i18n import N_
 from app.models import AuditEntry, User
 
 _LONGEST = 1000
+# Nothing records this any more, but stored entries are still read in either language.
+_RETIRED = N_("Drafted a roster")
 
 
 def record(

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, Subquery, func, select
+from sqlalchemy import ColumnElement, Select, Subquery, func, or_, select
 from sqlalchemy.orm import Session
 
 from app.core.tables import digest_of
@@ -49,7 +49,7 @@ def basic_case(session: Session, basic: BasicPlan) -> StoredCase:
 def reaches(phase_ids: Collection[int]) -> ColumnElement[bool]:
     """A condition on `StoredCase`: it has dates of one of these phases."""
     ids = list(phase_ids)
-    return StoredCase.phase_id.in_(ids) | StoredCase.later_phases.overlap(ids)
+    return or_(StoredCase.phase_id.in_(ids), StoredCase.later_phases.overlap(ids))
 
 
 def cases_by_phase(phase_ids: Collection[int]) -> Subquery:

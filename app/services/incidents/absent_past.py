@@ -59,5 +59,5 @@ def still_asked(extra: Tables, dates: Tables, present: Present) -> Tables:
     for layout in (BASIC_DUTIES, UNAVAILABLE) if altered else ():
         if layout.name in extra:
             rows = records(extra | {DATES.name: dates[DATES.name]}, layout)
-            result[layout.name] = table_of(layout, filter(holds, rows))
+            result[layout.name] = table_of(layout, [row for row in rows if holds(row)])
     return result

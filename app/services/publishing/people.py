@@ -36,5 +36,6 @@ def is_unskilled_holder(violation: Violation, staffing: Staffing) -> bool:
     """Whether Staffed tells of it already, with the person's name or the lack of one."""
     if violation.rule != "knowledge":
         return False
-    told = (key for each in (*staffing.skills, *staffing.gaps) for key in (each.key, each.duty))
+    told = [key for each in staffing.skills for key in (each.key, each.duty)]
+    told += (key for gap in staffing.gaps for key in (gap.key, gap.duty))
     return any(violation.subject == msg("duty {name}", key) for key in told)

@@ -173,7 +173,7 @@ def _missing_skills(
             issue = almanac.publication_of_duties(duty.date)
             stored = issue.plan if issue else stored_plan_of(session, almanac.basic_on(duty.date))
             by_date[duty.date] = needs_of(stored) if stored else {}
-        needs = by_date[duty.date].get(duty.key) or by_date[duty.date].get(duty.name, ())
+        needs = by_date[duty.date].get(duty.key) or by_date[duty.date].get(duty.name, frozenset())
         for member, _turn in holders.of(duty.date, duty.name) if needs else ():
             if lacks := skills.lacking(member, duty, needs):
                 yield MissingSkill(duty.date, duty.depot, duty.name, member, tuple(sorted(lacks)))
