@@ -50,7 +50,7 @@ def mend(session: Session, user: User, stretch: Stretch, time_limit: str = "") -
         phase = stretch.phase or _new_phase(session, user, almanac, dates)
         span = Span(phase, dates[0], dates[-1])
         seconds = time_limit or str(USUAL_SECONDS)
-        form = RunForm(goal="least_change", time_limit=seconds, rules=issuing.AIMS)
+        form = RunForm(goal="least_change", time_limit=seconds, rules=issuing.AIMS, hurried=True)
         return start_run(session, span, form, user)
 
 

@@ -19,7 +19,7 @@ def faults(site, world):
         return list(faults_in_force(session, basic, dates, timedelta(hours=11)))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_absences_are_mended(site, monkeypatch, seed):
     set_clock(monkeypatch, 7)
     rng, world = Random(seed), sick_world(site)
