@@ -58,7 +58,7 @@ class Duty(Reply):
     stranded: IfDated[bool] = None
     """It has begun, and ends away from its depot."""
     changed: IfDated[bool] = None
-    """It counts in the summary's `duties_changed`."""
+    """It counts in the summary's `duties_changed`, and is on a date that the plan settles."""
 
 
 class DatedName(Reply):

@@ -90,6 +90,14 @@ class StoredCase(Entity):
         return [own[0] - timedelta(1), *own] if self.outline.get("start") == "in_force" else own
 
     @property
+    def provisional_dates(self) -> list[date]:
+        """A span's eve and date after, where no duties were in force for it to join."""
+        if not (own := self.own_dates):
+            return []
+        ends = {"start": own[0] - timedelta(1), "end": own[-1] + timedelta(1)}
+        return [day for end, day in ends.items() if self.outline.get(end) != "in_force"]
+
+    @property
     def path(self) -> str:
         """The page from which it is planned."""
         if self.phase_id:

@@ -11,13 +11,14 @@ from app.models import StoredPlan
 from app.services.incidents.lookup import phase_before
 from app.services.plans.crew_plan import crew_plan
 from app.services.plans.of_phases import newest_plans
-from app.services.plans.plan_dates import PlanDate, plan_on
+from app.services.plans.plan_dates import PlanDate, own_figures, plan_on
 from app.services.plans.states import published_plan
 from app.services.plans.store import is_dated, plan_key
 from app.services.railways.lookup import stored_plan_of
 from solver.planner import Figures
 
 _changes: Recent[int] = Recent(1000)
+_own: Recent[Figures] = Recent(1000)
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,12 @@ class Yardstick:
 
 
 def figures_of(stored: StoredPlan) -> Figures:
-    """Its summary, and its vehicle changes, which no summary holds."""
+    """Its summary, and its vehicle changes, which no summary holds.
+
+    A span's summary counts the dates around it too, so its figures are worked out.
+    """
+    if stored.case.own_dates:
+        return stored.summary | _own.get(plan_key(stored), lambda: own_figures(crew_plan(stored)))
     count = _changes.get(plan_key(stored), lambda: sum(crew_plan(stored).changes.values()))
     return stored.summary | {"changes": count}
 

@@ -15,7 +15,7 @@ from app.printing.diagrams.plots import Scatter, scatter
 from app.services.plans.crew_plan import crew_plan
 from app.services.plans.plan_dates import dates_in_brief, standing_of
 from app.services.plans.states import state_of
-from app.services.plans.store import latest_version
+from app.services.plans.store import latest_version, own_working_days
 from app.services.publishing.findings import findings
 from app.services.publishing.fitness import fitness_of
 from app.services.replanning.lookup import replan_of
@@ -69,7 +69,9 @@ def trade_offs(plans: Sequence[StoredPlan], key: str) -> Scatter:
 
 
 # So that any page can plot a run's plans, or draw a duty, by calling one macro.
-templates.filters.update(trade_offs=trade_offs, figures_of=figures_of)
+templates.filters.update(
+    trade_offs=trade_offs, figures_of=figures_of, own_working_days=own_working_days
+)
 templates.filters.update(paid=paid, against=against, short_name=short_name)
 templates.filters.update(limit_in_words=sentence, missed_by=miss)
 templates.tests["through_the_night"] = through_the_night

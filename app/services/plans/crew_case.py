@@ -30,12 +30,13 @@ class CrewCase:
     duty_dates: Sequence[date] = ()
     from_now: bool = True
     closed_on: Mapping[str, Sections] = field(default_factory=dict)
+    provisional: Sequence[date] = ()
 
     @classmethod
     def of(cls, source: StoredCase, case: crew.Case) -> Self:
         from_now = bool(source.planned_from) or not source.own_dates
-        dates = source.own_dates, source.duty_dates
-        return cls(case, source.closed_sections, *dates, from_now, source.outline.get("closed", {}))
+        dates, closed = (source.own_dates, source.duty_dates), source.outline.get("closed", {})
+        return cls(case, source.closed_sections, *dates, from_now, closed, source.provisional_dates)
 
     @cached_property
     def lines(self) -> Lines:

@@ -17,7 +17,7 @@ from solver.crew.case import DAY
 from solver.crew.changes import changed_from_previous, duty_key
 from solver.crew.checking.limits import depot_standings
 from solver.crew.checking.tallies import Tally, tallies
-from solver.crew.dates import Date, dated
+from solver.crew.dates import Date, dated, split_dated
 from solver.crew.explain import WayHome, ways_home
 from solver.crew.trips import train_key, uncovered_row
 
@@ -89,8 +89,9 @@ class CrewPlan:
 
     @cached_property
     def changed(self) -> set[str]:
-        """Those that `duties_changed` counts, the dropped ones too."""
-        return changed_from_previous(self.case, self.plan.duties)
+        """Those that `duties_changed` counts, the dropped ones too, on the dates it settles."""
+        keys = changed_from_previous(self.case, self.plan.duties)
+        return {key for key in keys if self.frozen.settles(split_dated(key)[1])}
 
     @cached_property
     def drivers(self) -> dict[int, crew.Duty]:

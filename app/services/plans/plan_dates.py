@@ -1,7 +1,7 @@
 """A crew plan, one date at a time. A plan whose days are all alike has the one date None."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -70,10 +70,10 @@ class PlanDate:
     @cached_property
     def tallies(self) -> tuple[Tally, ...]:
         """One for each of `limits`. With any, each of the date's duties has to be reviewed."""
-        return tallies(self.limits, self._standings)
+        return tallies(self.limits, self.standings)
 
     @cached_property
-    def _standings(self) -> list[crew.Standing]:
+    def standings(self) -> list[crew.Standing]:
         return self.shown.standings(self.date, self.duties)
 
     @property
@@ -93,16 +93,38 @@ class PlanDate:
 
     @cached_property
     def figures(self) -> Figures:
-        """Its part of the plan's. The counts and the costs of all dates add up to those."""
-        shown, case = self.shown, self.shown.case
-        reviews = [(duty, shown.review(key)) for key, duty in self.duties.items()]
-        together = [standing for standing in self._standings if not standing.duty]
-        changed = _by_date(shown, shown.changed)[self.date]
-        plan = crew.Plan(tuple(self.duties.values()), ())
-        figures = plan_figures(case, plan, reviews, set(self.uncovered), 0, together, changed)
-        del figures["trips"], figures["rides_on_uncovered"]
-        changes = sum(shown.changes.get(key, 0) for key in self.duties)
-        return figures | {"suspended": len(self.suspended), "changes": changes}
+        return _figures(self.shown, [self])
+
+
+def _figures(shown: CrewPlan, days: Sequence[PlanDate]) -> Figures:
+    duties = {key: duty for day in days for key, duty in day.duties.items()}
+    reviews = [(duty, shown.review(key)) for key, duty in duties.items()]
+    together = [standing for day in days for standing in day.standings if not standing.duty]
+    changed = _by_date(shown, shown.changed)
+    figures = plan_figures(
+        shown.case,
+        crew.Plan(tuple(duties.values()), ()),
+        reviews,
+        {trip for day in days for trip in day.uncovered},
+        0,
+        together,
+        sum(changed[day.date] for day in days),
+    )
+    del figures["trips"], figures["rides_on_uncovered"]
+    changes = sum(shown.changes.get(key, 0) for key in duties)
+    return figures | {"suspended": sum(len(day.suspended) for day in days), "changes": changes}
+
+
+def own_figures(shown: CrewPlan) -> Figures:
+    """Those of a span's own dates, with what it changes or leaves undone on either side."""
+    frozen = shown.frozen
+    figures = _figures(shown, [plan_on(shown, day) for day in frozen.own_dates])
+    whole = {
+        "uncovered": sum(row.date not in frozen.provisional for row in shown.uncovered.values()),
+        "stranded": len(shown.stranded),
+        "duties_changed": len(shown.changed),
+    }
+    return figures | {key: count for key, count in whole.items() if key in figures}
 
 
 def plan_on(shown: CrewPlan, day: Date = None) -> PlanDate:

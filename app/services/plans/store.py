@@ -10,11 +10,12 @@ from sqlalchemy import ColumnElement, Select, exists, select
 from sqlalchemy.orm import Session, aliased
 
 from app.core.cache import Recent
-from app.core.tables import only
+from app.core.tables import only, records
 from app.models import Run, StoredCase, StoredPlan, User
 from app.services.cases.store import Target, case_ids
 from app.services.plans.record import PlanRecord
 from solver.crew import Case
+from solver.crew.plan_tables import DUTIES
 from solver.crew.reading.standby import STANDBY
 from solver.crew.stated_hours import taking_stated_hours
 from solver.registry import get_planner
@@ -22,6 +23,7 @@ from solver.tables import Tables, from_json, zip_tables
 
 _cases: Recent[Any] = Recent(6)
 _plans: Recent[Any] = Recent(24)
+_working_days: Recent[int] = Recent(1000)
 
 
 def store_plans(
@@ -85,6 +87,18 @@ def _source_key(case: StoredCase, run: Run | None) -> Hashable:
 def read_stored_plan(stored: StoredPlan) -> Any:
     planner = get_planner(stored.case.planner)
     return _plans.get(plan_key(stored), lambda: planner.read_plan(from_json(stored.tables)))
+
+
+def own_working_days(stored: StoredPlan) -> int:
+    """Without a span's dates on either side, and without reading its case."""
+    if not (own := {day.isoformat() for day in stored.case.own_dates}):
+        return int(stored.summary["working_days"] or 0)
+
+    def count() -> int:
+        rows = records(from_json({DUTIES.name: stored.tables[DUTIES.name]}), DUTIES.dated)
+        return sum(2 if row["kind"] == "overnight" else 1 for row in rows if row["date"] in own)
+
+    return _working_days.get(plan_key(stored), count)
 
 
 def is_dated(stored: StoredPlan) -> bool:

@@ -6,8 +6,17 @@ import zipfile
 import pytest
 
 from app.models import Phase
+from app.pages.crew.figures import figures_of
 from tests.app.pages.crew.test_dates import strip
-from tests.app.pages.dates.world import finished, planned, publish, sep, week_world
+from tests.app.pages.dates.world import (
+    duties_of,
+    finished,
+    looked_up,
+    planned,
+    publish,
+    sep,
+    week_world,
+)
 from tests.app.pages.publishing.test_print_outs import pages, records, sheets_of
 from tests.solver.crew.exchange.validator import rows
 
@@ -48,6 +57,20 @@ def test_only_its_own_dates_are_reviewed_printed_and_exported(site, world):
     assert {run for day, run in runs() if day == 16} == {"4/2"}
     assert {day for day, _run in runs(f"?date={sep(14)}")} == {14, 15}
     assert site.get(f"{plan}/tods.zip?date={sep(16)}").status_code == 404
+
+
+def test_the_figures_leave_out_the_provisional_dates_on_either_side(site, world):
+    assert publish(site, planned(site, world, 12, 13)).status_code == 303
+    plan = planned(site, world, 12, 13, goal="least_change")
+    summary, figures = looked_up(site, plan, lambda _, one: (one.summary, figures_of(one)))
+    own = [duty for day in (12, 13) for duty in duties_of(site, plan, day).values()]
+    days = sum(2 if duty.kind == "overnight" else 1 for duty in own)
+    assert summary["duties_changed"] > 0 == figures["duties_changed"]
+    assert summary["working_days"] > days == figures["working_days"]
+    assert not any("changed" in day for day in strip(site, plan))
+    assert f"All its dates {days} {len(own)} " in site.read(plan)
+    assert f"it costs {summary['cost']:g}." in site.read(plan)
+    assert f"{days} working days · Sat 12 Sep and Sun 13 Sep" in site.read(world.two.path)
 
 
 def test_the_api_plans_dates_and_from_now_and_says_what_is_in_force_on_a_date(site, world):
