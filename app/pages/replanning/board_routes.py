@@ -78,7 +78,7 @@ def _board_page(session: Session, replan: Replan, faults: Sequence[Fault] = ()) 
         board = board_of(session, replan)
     except BadInputError as error:
         faults = error.faults
-    context = {"board": board, "faults": faults, "seconds": issuing.USUAL_SECONDS}
+    context = {"board": board, "faults": faults, "seconds": issuing.usual_seconds()}
     return replan_page(session, replan, "replanning/board.html", status, **context)
 
 

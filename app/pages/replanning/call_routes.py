@@ -83,6 +83,7 @@ def _calls_page(
     if stored and not replan.publication:
         stale = issuing.staleness(session, replan, stored, fitness) or obstacle(fitness)
         context["hurried"] = issuing.set_limits_aside(stored)
+        context["longer"] = issuing.longer_seconds(found(stored.run))
         context |= {"stale": stale, "reason": reason, "longest": LONGEST_REASON}
     status = 200 if refusal is None else 422 if about_reason else 409
     return replan_page(session, replan, "replanning/calls.html", status, **context)

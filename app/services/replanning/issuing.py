@@ -18,12 +18,26 @@ from app.services.rosters.almanac import almanac_of
 from app.services.runs import lifecycle
 from app.services.runs.control import cancel_run, start_run
 from app.services.runs.form import RunForm
+from app.services.runs.limits import longest_time_limit
 from solver.crew.reading.limits import LIMITS
 from solver.tables import from_json
 
-USUAL_SECONDS = 20
+# A search that is done ends sooner. One that is stopped too soon leaves trips uncovered.
+_USUAL_SECONDS, _LONGER = 60, 3
 # The crews are at work or on call already, so what counts is how many must be told.
 AIMS = {"goal": "least_change", "cost_working_day": "0", "cost_changed_duty": "1"}
+
+
+def usual_seconds() -> int:
+    return min(_USUAL_SECONDS, longest_time_limit())
+
+
+def longer_seconds(run: Run) -> int | None:
+    """A time limit for another try, if the run's own cut it short and a longer is allowed."""
+    if not run.cut_short or run.stop_requested or not run.time_limit:
+        return None
+    seconds = min(max(_USUAL_SECONDS, round(_LONGER * run.time_limit)), longest_time_limit())
+    return seconds if seconds > run.time_limit else None
 
 
 def start(
@@ -33,7 +47,7 @@ def start(
     hold_unissued(session, replan)
     refuse_going_back(session, replan.incident, replan.crew, replan.moment)
     earlier, span = last_run(session, replan), situation_of(session, replan).span
-    limit = time_limit or str(USUAL_SECONDS)
+    limit = time_limit or str(usual_seconds())
     form = RunForm(goal="least_change", time_limit=limit, rules=AIMS, hurried=hurried)
     run = start_run(session, span, form, user)
     if earlier and (going := lifecycle.locked(session, earlier.run_id)):

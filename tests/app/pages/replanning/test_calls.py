@@ -2,12 +2,14 @@
 
 import io
 import zipfile
+from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
 
 from app.models import StoredPlan
 from app.services.plans.crew_plan import crew_plan
+from solver import crew
 from tests.app.pages.dates.world import fitness, in_force, looked_up, planned, publish
 from tests.app.pages.replanning.world import (
     TAXI,
@@ -143,6 +145,20 @@ def test_nor_is_one_that_a_timetable_or_another_publication_has_overtaken(site, 
     assert publish(site.as_role("dispatcher", name="Second"), rival).is_redirect
     assert "Second has since published plan" in words(issue(site, board, new))
     assert in_force(site, world, 14, 15) == {14: None, 15: rival}
+
+
+def test_a_search_that_ran_out_of_time_can_be_given_longer_with_the_same_choices(site, board):
+    def run(cut_short, **form):
+        started = id_in(site.post(f"{board}/runs", data=form))
+        finish_run(site, started, lambda case: replace(crew.solve(case), cut_short=cut_short))
+        return site.get(f"{board}/calls").text
+
+    assert "Plan again for up to" not in run(False)
+    assert "Plan again for up to 180 s" in run(True)
+    form = run(True, time_limit="5", soft_limits="yes").partition('<form id="longer"')[2]
+    assert 'name="time_limit" value="60"' in form
+    assert 'name="soft_limits" value="yes"' in form
+    assert "Plan again for up to" not in run(True, time_limit="7200")
 
 
 def test_soft_limits_are_set_aside_unless_asked_for_and_hard_ones_never(site, world):
