@@ -1,7 +1,7 @@
 """The work in force that has nobody, in stretches of dates that one run can mend."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 
@@ -39,9 +39,13 @@ class Way(StrEnum):
 
 @dataclass(frozen=True)
 class Loss:
-    """`duty` is as it is in force, under the `publication` or else the basic plan."""
+    """`duty` is as it is in force, under the `publication` or else the basic plan.
+
+    A plan for `day` would settle it.
+    """
 
     gap: Gap
+    day: date
     duty: Duty | BasicDuty
     publication: Publication | None
 
@@ -67,7 +71,7 @@ class Stretch:
 
     @property
     def dates(self) -> list[date]:
-        return dates_between(self.losses[0].gap.begins, self.losses[-1].gap.begins)
+        return dates_between(self.losses[0].day, self.losses[-1].day)
 
     @property
     def can_be_mended(self) -> bool:
@@ -109,22 +113,22 @@ def _stretches(
         played = usual_moment(session, phase.incident, almanac.weekday.crew)
         now = played if played.date() == today else now
     gaps = sorted(staffing_in_force(session, almanac, dates).gaps, key=lambda gap: gap.begins)
+    ways, stretch = _Ways(session, almanac), None
     losses = [
-        Loss(gap, duty, almanac.publication_of_duties(gap.begins))
+        Loss(gap, gap.begins, duty, almanac.publication_of_duties(gap.begins))
         for gap in gaps
         if end_of(duty := plans.on(gap.begins)[gap.duty]) > on_clock(now, gap.begins)
     ]
-    ways, stretch = _Ways(session, almanac), None
     # A plan from now has tomorrow's duties too.
     if losses and losses[0].gap.begins <= today and ways.has_legs(today):
         soon = [loss for loss in losses if loss.gap.begins <= today + ONE_DAY]
         losses = losses[len(soon) :]
         yield Stretch(almanac, Way.FROM_NOW, ways.on(today)[1], soon, ways.is_usual(soon[0]))
-    for loss in losses:
-        if stretch and ways.reaches(stretch, loss.gap.begins):
+    for loss in sorted(map(ways.settled, losses), key=lambda loss: loss.day):
+        if stretch and ways.reaches(stretch, loss.day):
             stretch.losses.append(loss)
         else:
-            stretch = Stretch(almanac, *ways.on(loss.gap.begins), [loss], ways.is_usual(loss))
+            stretch = Stretch(almanac, *ways.on(loss.day), [loss], ways.is_usual(loss))
             yield stretch
 
 
@@ -144,6 +148,11 @@ class _Ways:
             unplanned = phase and not issue and not self._runs_as_usual(phase, day)
             self._known[day] = Way.UNPLANNED if unplanned else way, phase
         return self._known[day]
+
+    def settled(self, loss: Loss) -> Loss:
+        """A morning under a timetable that is not planned yet is left to that date's own plan."""
+        day = loss.gap.day
+        return replace(loss, day=day) if self.on(day)[0] is Way.UNPLANNED else loss
 
     def is_usual(self, loss: Loss) -> bool:
         day = loss.gap.day

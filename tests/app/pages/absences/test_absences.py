@@ -260,6 +260,19 @@ def test_dates_with_no_plan_or_no_legs_offer_no_least_change(site, monkeypatch):
     assert "The basic plan has no legs" in site.read(world.page)
 
 
+def test_a_morning_in_an_unplanned_phase_is_left_to_that_phases_plan(site, monkeypatch):
+    set_clock(monkeypatch, 5)
+    world = sick_world(site)
+    report(site, world, "02002", 9, 9)
+    assert not offered(site, world)
+    assert "Wed 9 Sep 1 duty" in site.read(world.page)
+    report(site, world, "02001", 8, 8)
+    assert [key.split()[1:] for key in offered(site, world)] == [
+        ["dates", "2026-09-08", "2026-09-08"]
+    ] * 2
+    assert "Tue 8 Sep 1 duty" in site.read(world.page)
+
+
 @pytest.mark.parametrize(
     ("hour", "leaves", "trains"),
     [(6, "07:55", ["3M", "4M"]), (8, "07:50", ["3M", "4M"]), (8, "06:00", [])],
