@@ -167,7 +167,12 @@ def lend_member(
     def create() -> int:
         member = _to_change(session, member_id)
         host = found(session.get(models.Roster, body.to_roster_id))
-        return loans.lend(session, user, member, host, body.first, body.last).id
+        try:
+            return loans.lend(session, user, member, host, body.first, body.last).id
+        except loans.LoanError as error:
+            value = str(getattr(body, error.field))
+            fault = Fault("body", error.message, column=error.field, value=value)
+            raise BadInputError([fault]) from None
 
     made = create_once(session, user, key, body.model_dump_json(), create)
     return Loan.of(found(session.get(models.Loan, made)))

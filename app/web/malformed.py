@@ -13,6 +13,8 @@ from solver.messages import OR
 _WHOLE_NUMBER, _NUMBER = N_("It must be a whole number."), N_("It must be a number.")
 _OBJECT, _TEXT = N_("It must be a JSON object."), N_("It must be text.")
 _CHARACTER = N_("It has a character that cannot be stored.")
+_DATE = N_("Give a date such as 2026-09-07.")
+_TIME = N_("Give a time of day, such as 14:10.")
 _OTHER = N_("It is not of the kind that this field takes.")
 _MESSAGES = {
     "missing": N_("It is required."),
@@ -23,6 +25,11 @@ _MESSAGES = {
     "less_than_equal": N_("It must be at most %(le)s."),
     "string_too_long": N_("It may have at most %(max_length)s characters."),
     "list_type": N_("It must be a list."),
+    "too_short": N_("It has too few items: the least is %(min_length)s."),
+    "too_long": N_("It has too many items: the most is %(max_length)s."),
+    **dict.fromkeys(("date_type", "date_parsing", "date_from_datetime_parsing"), _DATE),
+    "date_from_datetime_inexact": _DATE,
+    **dict.fromkeys(("time_type", "time_parsing"), _TIME),
     **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), _WHOLE_NUMBER),
     **dict.fromkeys(("float_type", "float_parsing", "finite_number"), _NUMBER),
     **dict.fromkeys(("dict_type", "model_type", "model_attributes_type"), _OBJECT),

@@ -21,6 +21,14 @@ LONGEST_LOAN = 366
 _SPARE = Entry(Mark.SPARE)
 
 
+class LoanError(BadInputError):
+    """`field` is `to_roster_id`, `first` or `last`."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__([form_fault(_("Loan"), message)])
+        self.field, self.message = field, message
+
+
 def loans_query(roster: Roster) -> Select[Loan]:
     """To it and from it, the latest first."""
     own = select(CrewMember.id).filter_by(roster_id=roster.id)
@@ -47,7 +55,7 @@ def lend(
 ) -> Loan:
     """Their duties elsewhere that begin on these dates become spare days, and days off stay.
 
-    Raise `BadInputError` if they cannot be lent.
+    Raise `LoanError` if they cannot be lent.
     """
     home = session.get_one(Roster, member.roster_id)
     _refuse(session, member, home, host, first, last)
@@ -76,23 +84,23 @@ def _refuse(
     clash = clash.where(Loan.first_date <= last, first <= Loan.last_date)
     if host.id == home.id or (host.railway_id, host.crew) != (home.railway_id, home.crew):
         message = _("Choose another depot of this railway that has a roster for the same crews.")
-    elif last < first:
-        message = _("The last date is before the first.")
-    elif first.year < FIRST_YEAR or last.year > LAST_YEAR:
+        raise LoanError("to_roster_id", message)
+    if last < first:
+        raise LoanError("last", _("The last date is before the first."))
+    if first.year < FIRST_YEAR or last.year > LAST_YEAR:
         years = {"first": FIRST_YEAR, "last": LAST_YEAR}
         message = _("The dates must be in the years %(first)s to %(last)s.", **years)
-    elif (last - first).days >= LONGEST_LOAN:
-        message = _("A loan may last at most %(most)s days.", most=LONGEST_LOAN)
-    elif other := session.scalar(clash.limit(1)):
+        raise LoanError("last" if FIRST_YEAR <= first.year <= LAST_YEAR else "first", message)
+    if (last - first).days >= LONGEST_LOAN:
+        raise LoanError("last", _("A loan may last at most %(most)s days.", most=LONGEST_LOAN))
+    if other := session.scalar(clash.limit(1)):
         message = _(
             "%(member)s is already lent from %(first)s to %(last)s.",
             member=member.title,
             first=day_words(other.first_date),
             last=day_words(other.last_date),
         )
-    else:
-        return
-    raise BadInputError([form_fault(_("Loan"), message)])
+        raise LoanError("first" if other.first_date <= first else "last", message)
 
 
 def end_loan(session: Session, user: User, loan: Loan, last: date | None = None) -> None:

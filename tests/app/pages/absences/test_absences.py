@@ -309,6 +309,15 @@ def test_one_who_falls_ill_in_the_night_is_stranded_and_drives_no_morning(site, 
     assert fitness(site, plan).shortfalls == ["covered", "accepted"]
 
 
+def test_the_api_says_what_a_list_or_a_time_lacks(site, world):
+    body = {"employees": [], "first_day": "2026-09-22", "from_time": "25:30"}
+    faults = site.with_token().post(f"/api/v1{world.page}", json=body).json()["faults"]
+    assert {fault["column"]: fault["message"] for fault in faults} == {
+        "employees": "It has too few items: the least is 1.",
+        "from_time": "Give a time of day, such as 14:10.",
+    }
+
+
 def test_the_api_records_ends_withdraws_and_mends(site, world):
     api, path = site.with_token(), f"/api/v1{world.page}"
     asked = {"employees": ["02002", "77"], "first_day": "2026-09-22", "from_time": "09:45"}

@@ -168,7 +168,15 @@ def test_a_lent_person_is_the_other_depots_and_keeps_their_skills_and_rest(site,
 def test_a_loan_that_ends_gives_back_the_duties_that_nobody_has_taken(site, world):
     api, dates = site.with_token(), {"first": "2026-09-07", "last": "2026-09-10"}
     path = f"/api/v1/members/{world.members['101']}/loans"
-    assert api.post(path, json=dates | {"to_roster_id": world.roster.id}).status_code == 422
+    for field, value, said in (
+        ("to_roster_id", world.roster.id, "Choose another depot"),
+        ("last", "2026-09-06", "before the first"),
+        ("first", "7 Sep", "Give a date such as"),
+    ):
+        body = dates | {"to_roster_id": world.akane.id, field: value}
+        (fault,) = api.post(path, json=body).json()["faults"]
+        assert (fault["table"], fault["column"], fault["value"]) == ("body", field, str(value))
+        assert said in fault["message"]
     loan = api.post(path, json=dates | {"to_roster_id": world.akane.id}).json()
     assert loan["given_up"][0] == ["2026-09-07", "3"]
     type_in(site, world, "101", d8="A1")
