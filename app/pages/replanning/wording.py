@@ -98,11 +98,17 @@ class _Script:
         stays = any(one.train == leg.train for one in self.change.added[:1])
         return leg if dropped[0].train == leg.train and not stays else None
 
+    def _is_too_late(self, leg: Leg) -> bool:
+        """It has left while the call was waiting to be made."""
+        return self.change.owed and span_of(leg)[0] < self.now
+
     def _leave_out(self) -> str:
         if leg := self._gets_off():
             station = self.place(leg.destination)
             return _("Leave %(train)s at %(station)s.", train=leg.train, station=station)
-        first, *others = self.change.dropped
+        if not (avoidable := [leg for leg in self.change.dropped if not self._is_too_late(leg)]):
+            return _("Your duty has changed.")
+        first, *others = avoidable
         if others and self.change.rejoins:
             values = {"leg": self._leg(first), "last": self._leg(others[-1])}
             return _("Leave out everything from %(leg)s up to and including %(last)s.", **values)
@@ -122,8 +128,9 @@ class _Script:
             return _("Leave %(train)s at %(station)s, and %(moves)s.", moves=said, **values)
         if not change.dropped and not change.follows:
             return _("You have extra work: %(moves)s.", moves=self._said(moves))
-        if change.dropped and _replaces(moves, change.dropped[0]):
-            old = self._leg(change.dropped[0])
+        gone = change.dropped[0] if change.dropped else None
+        if gone and not self._is_too_late(gone) and _replaces(moves, gone):
+            old = self._leg(gone)
             return _("Instead of %(leg)s, %(moves)s.", leg=old, moves=self._said(moves))
         if change.follows:
             last = self._leg(change.follows)

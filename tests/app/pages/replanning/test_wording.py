@@ -99,3 +99,21 @@ def test_only_a_train_that_leaves_sooner_than_on_the_card_needs_a_call(minutes, 
 
 def test_a_later_clock_in_for_the_same_work_needs_no_call():
     assert said("4", first(4, clock_in="17:45")) == []
+
+
+@pytest.mark.parametrize(
+    ("new", "opening"),
+    [
+        (first(4), "Do not take 10M at 13:10. "),
+        (first(4, "ride 11M B C 18:00 18:30"), "Your duty changes: ride 11M "),
+    ],
+)
+def test_a_call_that_was_never_made_names_no_train_that_has_left_since(new, opening):
+    tables = load_tables(DATED)
+    del tables["worked"]
+    case = crew.read_case(tables, {"now": "2026-03-02 12:40"})
+    old = next(duty for duty in case.previous if duty.name == "1" and duty.date != TODAY)
+    worked = case.worked | {old.key: first(4)(old)}
+    case = replace(case, previous=(new(old),), worked=worked)
+    (change,) = changes(case, [new(old)], [old.date], {old.key: old})
+    assert " ".join(script(case, change)).startswith(opening)
