@@ -16,9 +16,13 @@ from app.services.incidents.joins import end_in_words, start_in_words
 from app.services.incidents.outline import Border
 from app.services.incidents.span_assembly import SpanAssembly
 from app.services.incidents.spans import Span, span_of
+from app.services.rosters.almanac import almanac_of
 from app.services.rosters.dates import today
 from app.services.rosters.presence import presence_in_words
 from solver.errors import BadInputError, Fault
+
+# More dates than this are no longer a wait of a minute or two.
+_FEW_DATES = 3
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,19 @@ def said_of(session: Session, phase: Phase, form: SpanForm) -> Said:
     if span.first <= today(phase.railway) <= span.last:
         text = _("Today is planned from its start, whatever crews have worked of it so far.")
         points.append(("warn", text))
+    if len(span.dates) > _FEW_DATES:
+        text = _(
+            "The search may take many minutes for %(count)s dates. For a quick look, plan two or "
+            "three. You can also stop it at any time, and keep its best plan so far.",
+            count=len(span.dates),
+        )
+        points.append(("info", text))
     return Said(points)
+
+
+def is_published(session: Session, span: Span) -> bool:
+    almanac = almanac_of(session, span.phase.basic_plan)
+    return all(almanac.publication_on(day) for day in span.dates)
 
 
 def earlier_case(session: Session, view: View) -> StoredCase | None:

@@ -9,12 +9,13 @@ from sqlalchemy.orm import Session
 from app.core.i18n import solver_text
 from app.models import Phase
 from app.pages.incidents.phase_routes import phase_page
-from app.pages.incidents.span_form import SpanForm, said_of
+from app.pages.incidents.span_form import SpanForm, is_published, said_of
 from app.pages.runs.planning import View, Viewed, planning, posted_form, submit
 from app.services.incidents.assembly import phase_tables
 from app.services.incidents.span_assembly import span_tables
 from app.services.incidents.spans import default_span
 from app.services.planners.crew import CREW
+from app.services.runs.form import RunForm
 from app.web.access import Dispatcher, Reader
 from app.web.paths import ThePhase
 from app.web.replies import download, page
@@ -82,7 +83,10 @@ def download_case(_user: Reader, session: Transaction, phase: ThePhase, dates: A
 def _span_page(session: Session, phase: Phase, dates: SpanForm, view: View) -> Response:
     said = said_of(session, phase, dates)
     try:
-        tables = span_tables(session, dates.span(session, phase))
+        tables = span_tables(session, span := dates.span(session, phase))
+        if view == View() and is_published(session, span):
+            # The crews have their notices, and another aim would change nearly all of them.
+            view = View(form=RunForm(goal="least_change"))
     except BadInputError as error:
         # The form must stay, so that other dates can be typed.
         tables, said = phase_tables(session, phase), replace(said, faults=error.faults)

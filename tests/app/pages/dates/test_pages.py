@@ -231,3 +231,15 @@ def test_a_crew_that_cannot_get_home_from_the_eve_is_never_passed_over(site, wor
     assert "1 crew is stranded" in site.read(f"{plan}/publish")
     assert "Nights to arrange 1" in site.read(f"{plan}/crews")
     assert "No way home from Akane" in notice(site, plan, "102")
+
+
+def test_the_form_warns_of_a_long_search_and_stays_close_to_what_is_published(site, world):
+    def form(last):
+        return site.get(f"{world.one.path}/plan-dates?first={sep(9)}&last={sep(last)}").text
+
+    assert "many minutes for 7 dates" in form(15)
+    assert "many minutes" not in form(10)
+    assert 'value="fewest_crews" checked' in form(10)
+    publish(site, planned(site, world, 9, 10))
+    assert 'value="least_change" checked' in form(10)
+    assert 'value="fewest_crews" checked' in form(11)
