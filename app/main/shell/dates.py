@@ -5,6 +5,7 @@ from collections import Counter
 from app.main.shell.report import Report, count
 from solver import crew
 from solver.crew.dates import later
+from solver.crew.worked import work_out
 from solver.tables import Tables, format_clock
 from solver.tables.cells import format_moment
 
@@ -23,9 +24,27 @@ def report_dates(report: Report, case: crew.Case, plan: crew.Plan) -> None:
         begun = f"Duties begun, going by {source}: {len(case.worked):,}"
         if not case.worked and case.worked_out and not case.previous:
             begun = "No duty has begun, as there is neither a worked table nor a previous plan"
-        report.section(f"Now: {format_moment(now)}", [begun])
+        report.section(f"Now: {format_moment(now)}", [begun, *_left_out_of_the_past(case)])
     stranded = [duty for duty in plan.duties if crew.review_duty(case, duty).stranded]
     report.section(f"Stranded ({len(stranded):,})", map(_whereabouts, stranded), "bold red")
+
+
+def _left_out_of_the_past(case: crew.Case) -> list[str]:
+    """A `worked` table stays as it is when `--now` moves on, which is easily missed."""
+
+    def reach(duty: crew.Duty | None) -> tuple[int, int]:
+        return (duty.legs[-1].day, duty.legs[-1].end) if duty else (0, 0)
+
+    planned = {} if case.worked_out else work_out(case)
+    behind = [key for key, duty in planned.items() if reach(case.worked.get(key)) < reach(duty)]
+    if not behind:
+        return []
+    more = f" and {len(behind) - 1:,} more" if behind[1:] else ""
+    line = (
+        f"The previous plan has legs before now that the worked table lacks, in duty {behind[0]}"
+        f"{more}. They count as not worked. If they were, add them, or remove the table"
+    )
+    return [line]
 
 
 def ways_home_in_words(case: crew.Case, plan: crew.Plan) -> list[str]:

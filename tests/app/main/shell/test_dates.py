@@ -62,3 +62,11 @@ def test_a_later_now_makes_a_plan_break_it():
 def test_a_now_that_has_no_place_is_bad_input(case, now, cause, tmp_path):
     done = kouro("plan", "crew", case, "--out", tmp_path / "plan", "--now", now)
     assert (done.exit_code, cause in done.stderr) == (2, True)
+
+
+def test_a_worked_table_that_a_later_now_has_left_behind_is_pointed_out():
+    def said(*options):
+        return " ".join(kouro("check", "crew", DATED, DATED / "plan", *options).stdout.split())
+
+    assert "worked table lacks" not in said()
+    assert "worked table lacks, in duty 2 on 2026-03-03." in said("--now", "2026-03-03 8:45")
