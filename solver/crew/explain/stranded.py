@@ -177,6 +177,8 @@ def _route(case: Case, duty: Duty, legs: Sequence[Leg], quickest: bool) -> str:
 
 
 def _fact(duty: Duty, violation: Violation) -> str:
+    if violation.rule == "unavailable":
+        return msg("It is marked as unavailable, so no plan may give it that journey.")
     if violation.subject == msg("duty {name}", duty.key):
         return msg("The duty then {breach}.", violation.message)
     return msg("Then {subject} {breach}.", violation.subject, violation.message)

@@ -59,7 +59,9 @@ def test_the_quickest_way_starts_now_and_names_the_rules_that_it_breaks():
 
 
 def test_an_unavailable_crew_is_not_said_to_have_a_legal_way():
-    assert broken(way_home(unavailable="duty,date\n1,2026-03-03")) == ["unavailable"]
+    way = way_home(unavailable="duty,date\n1,2026-03-03")
+    assert broken(way) == ["unavailable"]
+    assert way.advice.endswith("It is marked as unavailable, so no plan may give it that journey.")
 
 
 def test_it_sleeps_for_the_next_dates_train():
