@@ -134,9 +134,14 @@ def candidates(session: Session, stored: StoredPlan) -> dict[str, list[StoredPla
         .order_by(StoredPlan.id.desc())
     )
     others = session.scalars(recent.limit(_MOST_OFFERED)).all()
+    dates, basic = set(stored.case.own_dates), stored.case.basic_plan_id
+    # For a span, the newest plan may be of another incident altogether.
+    related = [p for p in others if dates and p.case.basic_plan_id == basic]
     groups = {
         _("Versions of this plan"): reversed(versions_of(session, stored)),
         _("From the same run"): plans_of_run(session, stored.run),
+        _("For the same dates"): (p for p in related if dates.intersection(p.case.own_dates)),
+        _("Basic plan"): (p for p in related if not p.case.phase_id and not p.run_id),
         _("For the same timetable"): (p for p in others if p.case.path == stored.case.path),
         _("Other plans"): others,
     }

@@ -1,6 +1,8 @@
 """A plan's figures, and those of the plans that it is best judged against."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
+from datetime import date
 
 from sqlalchemy.orm import Session
 
@@ -29,6 +31,7 @@ class Yardstick:
     figures: Figures
     plan: StoredPlan | None = None
     hint: str = ""
+    dates: Container[date | None] = ()
 
 
 def figures_of(stored: StoredPlan) -> Figures:
@@ -58,7 +61,9 @@ def _for_a_day(yardstick: Yardstick, brief: bool) -> Yardstick:
     if brief:
         return replace(yardstick, figures={})
     shown = crew_plan(plan)
-    last = plan_on(shown, (None, *shown.frozen.planned)[-1])
+    # It may reach into later phases.
+    days = [day for day in shown.frozen.planned if day in yardstick.dates] or shown.frozen.planned
+    last = plan_on(shown, (None, *days)[-1])
     return replace(yardstick, name=on_date(yardstick.name, last.date), figures=last.figures)
 
 
@@ -81,4 +86,6 @@ def _phase_before(session: Session, stored: StoredPlan) -> Yardstick | None:
     if phase is None:
         return None
     plan = published_plan(session, phase.id) or newest_plans(session, [phase]).get(phase.id)
-    return Yardstick(_("Previous phase"), plan.summary, plan, phase.name) if plan else None
+    if plan is None:
+        return None
+    return Yardstick(_("Previous phase"), plan.summary, plan, phase.name, phase.dates)

@@ -1,6 +1,7 @@
 """A span's plan on the pages and in the API: its own dates, and the borders that it leaves be."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -71,6 +72,20 @@ def test_the_figures_leave_out_the_provisional_dates_on_either_side(site, world)
     assert f"All its dates {days} {len(own)} " in site.read(plan)
     assert f"it costs {summary['cost']:g}." in site.read(plan)
     assert f"{days} working days · Sat 12 Sep and Sun 13 Sep" in site.read(world.two.path)
+
+
+def test_a_date_that_is_planned_again_is_set_beside_the_right_plans(site, world):
+    def compared(path):
+        return re.search(r'<option value="(\d+)" selected', site.get(f"{path}/compare").text)[1]
+
+    both = planned(site, world, 10, 11)
+    assert publish(site, both).status_code == 303
+    other = planned(site, world, 14, 14)
+    again = planned(site, world, 11, 11, goal="least_change")
+    assert f"/plans/{compared(again)}" == both
+    assert "Basic plan" in looked_up(site, compared(other), lambda _, plan: plan.title)
+    assert "Previous phase on Thu 10 Sep" in site.read(again)
+    assert "Biwano No duty needs a verdict" in site.read(f"{again}/publish")
 
 
 def test_the_api_plans_dates_and_from_now_and_says_what_is_in_force_on_a_date(site, world):
