@@ -39,7 +39,7 @@ class Way(StrEnum):
 
 @dataclass(frozen=True)
 class Loss:
-    """`duty` is as it is in force, under the `publication` or else the basic plan.
+    """`duty` is as it is in force. The `publication`, or else the basic plan, answers for it.
 
     A plan for `day` would settle it.
     """
@@ -115,7 +115,7 @@ def _stretches(
     gaps = sorted(staffing_in_force(session, almanac, dates).gaps, key=lambda gap: gap.begins)
     ways, stretch = _Ways(session, almanac), None
     losses = [
-        Loss(gap, gap.begins, duty, almanac.publication_of_duties(gap.begins))
+        Loss(gap, gap.begins, duty, _answering(almanac, gap))
         for gap in gaps
         if end_of(duty := plans.on(gap.begins)[gap.duty]) > on_clock(now, gap.begins)
     ]
@@ -130,6 +130,13 @@ def _stretches(
         else:
             stretch = Stretch(almanac, *ways.on(loss.day), [loss], ways.is_usual(loss))
             yield stretch
+
+
+def _answering(almanac: Almanac, gap: Gap) -> Publication | None:
+    """Of its eve's duties, a plan answers only for the mornings."""
+    if gap.number == 2:
+        return almanac.publication_of_duties(gap.begins)
+    return almanac.publication_on(gap.day)
 
 
 class _Ways:

@@ -1,9 +1,10 @@
 """Whose work an edition changes, and who so needs a new notice."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, joinedload
@@ -77,9 +78,9 @@ def _known(session: Session, before: Almanac, days: set[_Day]) -> _Work:
 def _source(almanac: Almanac, begins: date, number: int) -> Publication | None:
     """A morning is on its own date's notices, unless a plan for real dates has its whole duty."""
     issue = almanac.publication_of_duties(begins)
-    if number == 1 or (issue and issue.plan.case.first_date):
+    if number == 2 and issue and issue.plan.case.first_date:
         return issue
-    return almanac.publication_on(begins + ONE_DAY)
+    return almanac.publication_on(begins + ONE_DAY * (number - 1))
 
 
 def _told(
@@ -100,6 +101,11 @@ def _rostered(
         InForce(almanac),
         books_around(session, almanac.rosters, min(days)[0], max(days)[0]),
     )
+
+    @cache
+    def duties_on(day: date) -> Mapping[str, Duty | BasicDuty]:
+        return {duty.name: duty for duty in almanac.before_new_mornings(day)} or plans.on(day)
+
     for book, member in people_of(books):
         covers = {cover.day for cover in holding(book, member.id)}
         work = {
@@ -108,7 +114,7 @@ def _rostered(
             if turn.parts[0].day not in covers
             for part in turn.parts
             if (day := (turn.first.day, part.number)) in days
-            if (duty := plans.on(turn.first.day).get(turn.first.basic.name))
+            if (duty := duties_on(turn.first.day).get(turn.first.basic.name))
         }
         yield (book.home(member).depot, member.number), work
 

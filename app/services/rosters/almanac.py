@@ -21,7 +21,7 @@ from app.services.plans.renamed import plan_as_named_today
 from app.services.railways.lookup import basic_duties_of, basic_plans_of, legs_of, phases_of
 from app.services.rosters import cycle
 from app.services.rosters.dates import ONE_DAY, is_weekend
-from solver.crew import BasicDuty, Duty
+from solver.crew import BasicDuty, Duty, Leg
 
 Duties = tuple[Duty, ...]
 
@@ -91,10 +91,27 @@ class Almanac:
             alone = replace(self, live=[own])
             if own.dates or self.held_duties(own) != alone.held_duties(own):
                 return self.held(own), self.held_duties(own)
+        phase = stored.case.phase
+        if phase and not stored.case.first_date and self._leaves_night(stored, phase.ends_on):
+            return phase.dates, phase.dates[:-1]
         return stored.case.own_dates or None, stored.case.duty_dates or None
 
+    def _leaves_night(self, repeating: StoredPlan, day: date) -> bool:
+        """The next date's plan has new mornings for that date's evenings, and they still fit."""
+        if not (before := self.before_new_mornings(day)):
+            return False
+        return _evenings(before) == _evenings(plan_as_named_today(repeating).duties)
+
+    def before_new_mornings(self, day: date) -> Duties:
+        """Its own plan's duties, if it is the eve of a plan that has taken them over."""
+        own = self.publication_on(day)
+        if self.publication_of_duties(day) in (None, own):
+            return ()
+        return on_dates(self._read(own or self.basic_on(day)), [day])
+
     def held_duties(self, publication: Publication) -> list[date]:
-        dates = publication.duty_dates or publication.issued_for
+        own = publication.duty_dates
+        dates = publication.issued_for if own is None else own
         return [day for day in dates if self.publication_of_duties(day) is publication]
 
     def is_open(self, day: date) -> bool:
@@ -171,6 +188,10 @@ def on_dates(duties: Iterable[Duty], dates: Sequence[date]) -> Duties:
 
 def _is_dated(source: BasicPlan | Publication) -> bool:
     return isinstance(source, Publication) and source.plan.case.first_date is not None
+
+
+def _evenings(duties: Iterable[Duty]) -> dict[str, list[Leg]]:
+    return {duty.name: [leg for leg in duty.legs if leg.day == 1] for duty in duties}
 
 
 def _joined(evening: Duty, morning: Duty | None) -> Duty:

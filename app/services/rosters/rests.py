@@ -111,10 +111,19 @@ class InForce:
         self.almanac, self.on = almanac, cache(self._on)
 
     def _on(self, day: date) -> dict[str, Duty | BasicDuty]:
-        """By name. A basic plan's duty that has no legs still has its hours."""
+        """By name. A basic plan's duty that has no legs still has its hours.
+
+        A plan lacks the duties of its eve that had nobody. They are still to be worked, though a
+        night among them has no morning, and so counts by its hours.
+        """
         almanac = self.almanac
-        basics = {} if almanac.publication_of_duties(day) else almanac.basic_duties_on(day)
-        return {**basics, **{duty.name: duty for duty in almanac.duties_on(day) or ()}}
+        left: dict[str, Duty | BasicDuty] = {}
+        if not almanac.publication_of_duties(day):
+            left.update(almanac.basic_duties_on(day))
+        elif before := almanac.before_new_mornings(day):
+            basics = almanac.basic_duties_on(day)
+            left = {d.name: d if d.kind == "day" else basics.get(d.name, d) for d in before}
+        return left | {duty.name: duty for duty in almanac.duties_on(day) or ()}
 
     def stint(self, turn: Turn) -> Stint | None:
         """None if that plan leaves the person no work in it."""

@@ -93,8 +93,9 @@ def staffing_of(session: Session, stored: StoredPlan) -> Staffing:
     if not (almanac.rosters and (dates := almanac.held(own))):
         return Staffing()
     plans = InForce(almanac)
+    nights: Iterable[Duty | BasicDuty]
     if stored.case.first_date:
-        nights = [duty for day in almanac.held_duties(own) for duty in plans.on(day).values()]
+        nights = [duty for day in almanac.held_duties(own) for duty in almanac.duties_on(day) or ()]
     else:
         nights = list(_mornings(plans, plan_as_named_today(stored).duties, dates))
     return _staffing(session, plans, dates, nights)

@@ -21,6 +21,7 @@ from tests.app.pages.absences.world import (
 )
 from tests.app.pages.dates.test_pages import notice
 from tests.app.pages.dates.world import (
+    duties_in_force,
     duties_of,
     fitness,
     in_force,
@@ -248,6 +249,40 @@ def test_cover_is_found_under_the_basic_plan_too(site, world):
     assert fitness(site, plan).shortfalls == ["current", "accepted"]
     assert publish(site, plan).status_code == 303
     assert renotified(site, plan) == ["02002", "02005"]
+
+
+@pytest.mark.parametrize("absent_first", [False, True])
+def test_cover_on_the_eve_of_a_published_plan_leaves_it_its_mornings(
+    site, monkeypatch, absent_first
+):
+    set_clock(monkeypatch, 5)
+    world = sick_world(site)
+    set_cell(site, world, "02004", 8, "spare")
+    if absent_first:
+        report(site, world, "02001", 8, 8)
+    publish(site, typhoon := planned(site, world, 9, 10))
+    report(site, world, "02001", 8, 8)
+    mornings = duties_in_force(site, world, 8, 8)
+    assert f"{typhoon}/cover" not in site.get(world.page).text
+    form = {"stretch": offered(site, world)[0], "cover": "yes"}
+    cover = site.post(f"{world.page}/mend", data=form).headers["location"]
+    assert site.post(cover, data=form_of(site.get(f"{cover}/all"))).status_code == 303
+    assert publish(site, plan := cover.removesuffix("/cover")).status_code == 303
+    assert duties_in_force(site, world, 8, 8) == mornings
+    assert renotified(site, plan) == ["02001", "02004"]
+    assert "has changed since" not in site.read(f"{plan}/publish")
+    assert not offered(site, world)
+    assert fitness(site, typhoon).covered
+    assert fitness(site, typhoon).staffed
+
+
+def test_a_night_that_had_nobody_before_a_plan_stays_a_loss(site, monkeypatch):
+    set_clock(monkeypatch, 5)
+    world = sick_world(site)
+    report(site, world, "02002", 8, 8)
+    publish(site, typhoon := planned(site, world, 9, 10))
+    assert fitness(site, typhoon).staffed
+    assert "Tue 8 Sep 1 duty" in site.read(world.page)
 
 
 def test_dates_with_no_plan_or_no_legs_offer_no_least_change(site, monkeypatch):
