@@ -21,6 +21,7 @@ from app.services.rosters.member_skills import (
     MOST_SKILLS,
     parse_skill,
     replace_skills,
+    skills_in_use,
     stored_skills,
 )
 from app.services.rosters.reading import parse_day
@@ -131,12 +132,13 @@ def replace_member_skills(
 ) -> CrewMember:
     """Replace the skills that are recorded for one crew member."""
     member = _to_change(session, member_id)
+    in_use = skills_in_use(session, session.get_one(models.Roster, member.roster_id).railway)
     records: dict[str, date | None] = {}
     faults = []
     for n, one in enumerate(body.skills):
         column, text = "skill", one.skill.strip()
         try:
-            if (skill := parse_skill(text)) in records:
+            if (skill := parse_skill(text, in_use)) in records:
                 raise CellError(_("is listed twice"))
             column, text = "expires", str(one.expires or "")
             records[skill] = parse_day(text) if text else None

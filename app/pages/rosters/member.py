@@ -18,7 +18,7 @@ from app.services.rosters.attendance import write_cells
 from app.services.rosters.changes import edit_key, note
 from app.services.rosters.dates import dates_of
 from app.services.rosters.entries import Entry
-from app.services.rosters.member_skills import of_strange_skills, replace_skills
+from app.services.rosters.member_skills import of_strange_skills, replace_skills, skills_in_use
 from app.web.access import Dispatcher, Reader
 from app.web.replies import see_other
 from app.web.requests import Id, Posted, Transaction
@@ -129,7 +129,7 @@ def save_skills(
 ) -> Response:
     member = member_in(session, roster, member_id)
     edit = Edit.resume(session, skills_key(roster, member), posted.edit_version)
-    lines, records = read_lines(posted)
+    lines, records = read_lines(posted, skills_in_use(session, roster.railway))
     if edit.conflict or any(line.errors for line in lines):
         return _page(session, roster, member, month, typed_skills=(lines, edit))
     replace_skills(session, user, member, records)

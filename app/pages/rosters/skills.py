@@ -83,7 +83,7 @@ def skill_form(
     return SkillForm(*typed, sorted(given), sorted(skills_in_use(session, roster.railway)))
 
 
-def read_lines(posted: Submission) -> tuple[list[Line], dict[str, date | None]]:
+def read_lines(posted: Submission, in_use: set[str]) -> tuple[list[Line], dict[str, date | None]]:
     """The form as typed, and the skills that it gives. A line has its own errors."""
     removed = posted.fields.get("remove", ())
     rows = enumerate(posted.rows("skill", "expires"))
@@ -94,7 +94,7 @@ def read_lines(posted: Submission) -> tuple[list[Line], dict[str, date | None]]:
         try:
             if not text:
                 raise CellError(_("is blank"))
-            if (skill := parse_skill(text)) in records:
+            if (skill := parse_skill(text, in_use)) in records:
                 raise CellError(_("is listed twice"))
             if len(records) == MOST_SKILLS:
                 raise CellError(_("is one too many. A person may have %(most)s", most=MOST_SKILLS))

@@ -1,7 +1,8 @@
 """Reading and storing the skills that are recorded by person."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
+from functools import cache
 
 from sqlalchemy import delete, select, tuple_
 from sqlalchemy.dialects.postgresql import insert
@@ -40,17 +41,16 @@ _NEVER = {
 SkillCells = Mapping[tuple[int, str], date | None]
 
 
-def parse_skill(text: str) -> str:
-    """Spelt as the knowledge table spells it. Raise `CellError` unless it is one skill."""
+def parse_skill(text: str, in_use: Collection[str]) -> str:
+    """Spelt as the railway spells it. Raise `CellError` unless it is one skill."""
     if len(text) > LONGEST_NAME:
         raise CellError(_("has more than %(most)s characters", most=LONGEST_NAME))
     if parse_needs(text) != {text} or text == NO_SKILL:
         raise CellError(_("is not one skill. Give each a row of its own"))
-    return as_names([text])[text]
-
-
-def _parse_skills(text: str) -> list[str]:
-    return [parse_skill(each) for each in sorted(parse_needs(text))]
+    name = as_names([text])[text]
+    # In another case, an expired record would take nothing away.
+    alike = [skill for skill in in_use if skill.casefold().split() == name.casefold().split()]
+    return alike[0] if len(alike) == 1 else name
 
 
 def _parse_expiry(text: str) -> date | None:
@@ -59,9 +59,14 @@ def _parse_expiry(text: str) -> date | None:
 
 
 def read_skills(
-    reader: Reader, directory: Directory, stored: SkillCells
+    reader: Reader, directory: Directory, stored: SkillCells, in_use: Collection[str]
 ) -> dict[tuple[Person, str], date | None]:
     """A table with no column for it leaves each expiry as it is stored."""
+
+    @cache
+    def parse_skills(text: str) -> list[str]:
+        return [parse_skill(each, in_use) for each in sorted(parse_needs(text))]
+
     rows = [r for r in reader.rows(MEMBER_SKILLS) or () if not is_total(r, directory.people)]
     dated = rows and "expires" in map(key_of, reader.tables[MEMBER_SKILLS.name].columns)
     found: dict[tuple[Person, str], date | None] = {}
@@ -71,7 +76,7 @@ def read_skills(
         if row.ok and not person:
             row.fault("employee", _("is not a crew member of this roster"))
         skills, expires = (
-            row.need("skill", _parse_skills, ()),
+            row.need("skill", parse_skills, ()),
             row.get("expires", _parse_expiry, None),
         )
         for key in ((person, skill) for skill in skills) if person else ():

@@ -17,7 +17,7 @@ from app.services.rosters.changes import refuse_too_many
 from app.services.rosters.directory import Directory, Person
 from app.services.rosters.entries import Entry
 from app.services.rosters.lookup import members_of
-from app.services.rosters.member_skills import read_skills, stored_skills
+from app.services.rosters.member_skills import read_skills, skills_in_use, stored_skills
 from app.services.rosters.reading import MemberRow, read_cycles, read_members
 from solver.errors import BadInputError, Fault
 from solver.tables import Tables
@@ -74,7 +74,8 @@ def read_contents(session: Session, upload: Upload, tables: Tables) -> Contents:
         return stored_cells(session, {person.id for person, _day in attendance.cells}, first, last)
 
     attendance.read(reader, cells)
-    skills = read_skills(reader, directory, stored_skills(session, *(m.id for m in stored)))
+    recorded = stored_skills(session, *(m.id for m in stored))
+    skills = read_skills(reader, directory, recorded, skills_in_use(session, roster.railway))
     reader.finish()
     if not (cycles or members or attendance.cells or skills):
         message = _("The files hold no rows of a roster, of crew members or of attendance.")

@@ -94,6 +94,18 @@ def test_a_duty_has_the_skills_of_whoever_holds_it_that_date(site, world):
     assert [repeating.skills("Biwano", duty) for duty in "124"] == [{"emu", "hill"}, {"emu"}, set()]
 
 
+def test_a_skill_takes_the_railways_spelling_however_it_comes(site, world):
+    know(site, {"skill": "Hill line"}, {"skill": "EMU"}, {"skill": "emu"})
+    record(site, world, "101", **{"hill line": "2026-09-01", "Emu": None})
+    form = {"edit_version": 0, "skill": "HILL LINE", "expires": ""}
+    site.post(f"{world.roster.path}/members/{world.members['102']}/skills", data=form)
+    confirm(site, upload(site, world, member_skills="employee,skill\n103,hill Line"))
+    people = site.with_token().get(f"/api/v1/rosters/{world.roster.id}/members").json()["items"]
+    spelt = [[each["skill"] for each in one["skills"]] for one in people[:3]]
+    assert spelt == [["Emu", "Hill line"], ["Hill line"], ["Hill line"]]
+    assert "Hill line" not in case_of(site, world).skills("Biwano", "2", sep(8))
+
+
 def test_skills_are_typed_uploaded_listed_and_exported(site, world):
     path, soon = (
         f"{world.roster.path}/members/{world.members['101']}/skills",
