@@ -36,6 +36,8 @@ class Booking(Reply):
 
 class Beds(Booking):
     station: str
+    available: int | None
+    """The beds that it has today, if they are too few. 0 is closed."""
 
 
 class Taxi(Booking):
@@ -81,6 +83,7 @@ def _asked(dates: Sequence[datetime.date], date: datetime.date | None) -> Sequen
 
 
 def _reply(each: lists.Bookings) -> Bookings:
-    beds = [Beds.of_row(one, station=one.subject) for one in each.beds]
+    short = each.short.get
+    beds = [Beds.of_row(b, station=b.subject, available=short(b.subject)) for b in each.beds]
     taxis = [Taxi.of_row(one, **one.subject._asdict()) for one in each.taxis]
     return Bookings(date=each.day, since=each.since, beds=beds, taxis=taxis)

@@ -1,7 +1,7 @@
 """The beds and taxis that duties need on a date, and how that differs from an earlier list."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from typing import Generic, NamedTuple, TypeVar
@@ -73,18 +73,24 @@ class Booking(Generic[Subject]):
 class Bookings:
     """`beds` are for the night after `day`, and the taxis' times on its clock.
 
-    `since` is the number of the publication whose list the changes are from.
+    `since` is the number of the publication whose list the changes are from. `short` has
+    today's beds at each station where more are asked for.
     """
 
     day: date
     beds: tuple[Booking[str], ...]
     taxis: tuple[Booking[Ride], ...]
     since: int | None = None
+    short: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def changes(self) -> int:
         changes = *(one.change for one in self.beds), *(one.change for one in self.taxis)
         return sum(change is not Change.SAME for change in changes)
+
+    def within(self, beds: Mapping[str, int]) -> "Bookings":
+        asked = ((one.subject, len(one.guests)) for one in self.beds)
+        return replace(self, short={at: beds[at] for at, n in asked if n > beds.get(at, n)})
 
     def against(self, earlier: "Bookings", number: int) -> "Bookings":
         beds, taxis = _compared(self.beds, earlier.beds), _compared(self.taxis, earlier.taxis)

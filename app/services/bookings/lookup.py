@@ -7,6 +7,7 @@ from functools import cache
 
 from sqlalchemy.orm import Session
 
+from app.core.tables import records
 from app.models import Phase, Publication, StoredPlan
 from app.services.bookings.lists import Bookings, Names, bookings_on
 from app.services.incidents.outline import Border
@@ -15,12 +16,15 @@ from app.services.plans.store import read_frozen_case
 from app.services.publishing.edition import Edition
 from app.services.publishing.handout import read_handout
 from app.services.publishing.lookup import publication_of, publications_of
+from app.services.railways.lookup import stations_of
 from app.services.rosters.almanac import Almanac, almanac_of, on_dates
 from app.services.rosters.book import people_of
 from app.services.rosters.dates import ONE_DAY
 from app.services.rosters.lookup import books_around, crew_schedules
 from app.services.rosters.schedules import Doing, Schedule
 from solver import crew
+from solver.crew.reading.lodgings import LODGINGS
+from solver.tables import from_json
 
 
 def dates_to_book(session: Session, stored: StoredPlan) -> list[date]:
@@ -90,13 +94,15 @@ class _History:
     def __init__(self, session: Session, almanac: Almanac) -> None:
         self._almanac = almanac
         self._all = publications_of(session, *(phase.id for phase in almanac.phases))
+        stations = stations_of(almanac.weekday.railway).items()
+        self._usual_beds = {name: one.beds for name, one in stations if one.beds is not None}
         self._names = cache(lambda issue: _told(read_handout(issue.handout).schedules))
 
     def compared(
         self, day: date, duties: Sequence[crew.Duty], names: Names, issue: Publication | None
     ) -> Bookings:
         """With no `issue`, against what is in force. If its people have changed, against itself."""
-        then, today = self._almanac, bookings_on(day, duties, names)
+        then, today = self._almanac, bookings_on(day, duties, names).within(self._beds(day))
         if issue:
             issued = self._published_by(issue.id)
             own = today.against(bookings_on(day, duties, self._told(issued, day)), issue.number)
@@ -107,6 +113,11 @@ class _History:
             return today
         earlier = bookings_on(day, _duties(then, day), self._told(then, day))
         return today.against(earlier, newest.number)
+
+    def _beds(self, night: date) -> dict[str, int]:
+        phase = self._almanac.phase_on(night)
+        rows = records(from_json(phase.tables), LODGINGS) if phase else ()
+        return self._usual_beds | {row["station"]: int(row["beds"]) for row in rows}
 
     def _published_by(self, last: int) -> Almanac:
         return replace(self._almanac, live=[each for each in self._all if each.id <= last])

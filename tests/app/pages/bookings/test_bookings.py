@@ -89,6 +89,16 @@ def test_fewer_beds_outdate_a_plan_and_none_make_it_illegal(site, world):
     assert "A" not in [one["station"] for one in again.json()[0]["beds"]]
 
 
+def test_the_list_in_force_marks_a_lodging_that_has_closed(site, world):
+    publish(site, planned(site, world, 11, 11))
+    path, api = f"{world.two.path}/bookings?date={sep(11)}", site.with_token()
+    for beds, available in (("1", None), ("0", 0)):
+        set_beds(site, world.two, "A", beds)
+        (booked,) = api.get(f"/api/v1{path}").json()[0]["beds"]
+        assert (booked["station"], booked["available"]) == ("A", available)
+        assert ("Its lodging is closed" in site.read(path)) == (available == 0)
+
+
 def test_crews_who_share_a_taxi_are_one_booking():
     two = BEST.duties[1]
     on_foot = replace(two, name="W", legs=(replace(two.legs[0], train="Walk"),))
