@@ -102,6 +102,11 @@ class Desk:
         own = (c for c in every if c.day in self.dates or (c.day, c.number) == (last, 2))
         return sorted(own, key=lambda cover: -cover.id)
 
+    def doubled(self, cover: Cover) -> Gap | None:
+        """Someone else holds its duty too, as when an absence has been withdrawn."""
+        own = (g for g in self.staffing.doubled if (g.day, g.duty) == (cover.day, cover.duty))
+        return next(own, None)
+
     @property
     def first_to_cover(self) -> date:
         """While the plan is being worked, its earlier dates are over."""

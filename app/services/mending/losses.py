@@ -71,7 +71,14 @@ class Stretch:
 
     @property
     def dates(self) -> list[date]:
-        return dates_between(self.losses[0].day, self.losses[-1].day)
+        """With a lost morning's own date, so that its day duties can take the work."""
+        almanac, last = self.almanac, self.losses[-1].day
+        after = last + ONE_DAY
+        alike = almanac.phase_on(after) is almanac.phase_on(last)
+        alike = alike and almanac.publication_on(after) is almanac.publication_on(last)
+        if self.way is Way.DATES and alike and any(x.gap.day == after for x in self.losses):
+            last = after
+        return dates_between(self.losses[0].day, last)
 
     @property
     def can_be_mended(self) -> bool:

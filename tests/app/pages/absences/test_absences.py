@@ -249,6 +249,14 @@ def test_cover_is_found_under_the_basic_plan_too(site, world):
     assert fitness(site, plan).shortfalls == ["current", "accepted"]
     assert publish(site, plan).status_code == 303
     assert renotified(site, plan) == ["02002", "02005"]
+    assert "No longer needed" not in site.read(cover)
+    site.post("/absences/1/withdraw")
+    assert "No longer needed 02002 Synthetic B and 02005 Synthetic E hold" in site.read(cover)
+
+
+def test_a_lost_morning_is_mended_with_its_own_date(site, world):
+    report(site, world, "02002", 24, 24)
+    assert offered(site, world)[0].split()[2:] == ["2026-09-23", "2026-09-24"]
 
 
 @pytest.mark.parametrize("absent_first", [False, True])
