@@ -21,7 +21,6 @@ from app.services.rosters.dates import today
 from app.services.rosters.presence import presence_in_words
 from solver.errors import BadInputError, Fault
 
-# More dates than this are no longer a wait of a minute or two.
 _FEW_DATES = 3
 
 
@@ -88,7 +87,7 @@ def said_of(session: Session, phase: Phase, form: SpanForm) -> Said:
     if len(span.dates) > _FEW_DATES:
         text = _(
             "The search may take many minutes for %(count)s dates. For a quick look, plan two or "
-            "three. You can also stop it at any time, and keep its best plan so far.",
+            "three with a time limit. You can also stop it at any time, and keep its best plan.",
             count=len(span.dates),
         )
         points.append(("info", text))
