@@ -179,6 +179,9 @@ def _route(case: Case, duty: Duty, legs: Sequence[Leg], quickest: bool) -> str:
 def _fact(duty: Duty, violation: Violation) -> str:
     if violation.rule == "unavailable":
         return msg("It is marked as unavailable, so no plan may give it that journey.")
+    # An absence may have cut an overnight basic duty down to a day duty.
+    if violation.message == msg("is overnight, but its basic duty is a day duty"):
+        return msg("That takes a second day, on which its crew is not due at work.")
     if violation.subject == msg("duty {name}", duty.key):
         return msg("The duty then {breach}.", violation.message)
     return msg("Then {subject} {breach}.", violation.subject, violation.message)

@@ -88,7 +88,7 @@ def test_a_stranded_crew_is_on_top_with_its_way_home(site, world):
     assert (first, said.split(". ")[0]) == (key(1), "When 6M reaches Akane at 8:40, go no further")
     page = site.read(f"{board}/calls")
     assert "The quickest way home is a night at Akane" in page
-    assert "is overnight, but its basic duty is a day duty" in page
+    assert "a second day, on which its crew is not due at work" in page
     assert "Uncovered trips In the chart 9M Biwano 12:30" in page
 
     tell(site, board, key(1))
