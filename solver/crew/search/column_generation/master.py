@@ -105,6 +105,15 @@ class Master:
         self.limits[limit] = count
         (self.shortfall if at_least else self.excess)[limit] = _COUNT_PENALTY * self.scale
 
+    def levy(self, toll: float) -> None:
+        """Charge every column a toll, through its family's row. The tasks' duals rise to pay it."""
+        problem, families = self.problem, np.isinf(self.problem.limits)
+        self.limits[families], self.shortfall[families], self.excess[families] = 0, 0, toll
+        duals, shares = problem.split(self.duals), np.maximum(problem.guess, 0) * self.has_row
+        duals.limits[families] = -toll
+        duals.tasks[:] += toll * self.values.sum() * shares / max(1e-9, shares.sum())
+        np.minimum(duals.tasks, self.uncovered, out=duals.tasks)
+
     def keep(self, which: Flags) -> None:
         self.columns, self.values = select(self.columns, which), self.values[which]
         self._matrix = None

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from solver.crew.search.column_generation.columns import Column, pack
-from solver.crew.search.column_generation.dive import HURRIED, dive
+from solver.crew.search.column_generation.dive import BRISK, HURRIED, dive
 from solver.crew.search.column_generation.dive_worker import DiveWorker
 from solver.crew.search.column_generation.node import Node
 from solver.crew.search.column_generation.problem import Aim, Pricing, Problem
@@ -31,6 +31,8 @@ _LARGE = 1000
 _USUAL = 600
 # Rounds before the first dive, in the relaxation at least, and between the workers' meetings.
 _FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
+# In units, the tolls of dives that are to recover lost tasks.
+_TOLLS = (2.0, 2.0, 6.0)
 # Within this share of the LP there is less to gain, and the search has less patience.
 _NEAR = 0.03
 # The share by which favourites may raise the LP: about what a dive would lose anyway.
@@ -118,11 +120,30 @@ class Search:
 
     def run_dives(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
+        self._recover(_TOLLS[0])
         if not self.problem.favourites:
             self._dive()
+        for toll in _TOLLS[1:]:
+            self._recover(toll)
         self.stage = msg("improving")
         with self._share(0.4):
             self._explore(_ROUNDS_APART, self._meets_lp, most=3 * _ROUNDS_APART)
+
+    def _recover(self, toll: float) -> None:
+        """Dive again if the best solution has lost tasks that the LP does.
+
+        Where columns are cheap and slots few, the LP takes every slot, and rounding then needs one
+        more. A toll on each column makes it keep some back.
+        """
+        loss = self.problem.uncovered[list(self.best.lost)].min(initial=math.inf)
+        if self.best.cost - self.root.master.value > loss / 2:
+            self.stage = msg("diving")
+            with self._share(0.7):
+                node = self.root.child()
+                node.master.levy(toll * self.problem.unit)
+                node.converge(self._units(1e-3), 10, _FEWEST_ROUNDS)
+                self._offer(dive(node, BRISK, deadline=self.clock) or ())
+                self._explore(2 * _ROUNDS_APART, is_whole)
 
     def _dive(self) -> None:
         if not self._meets_lp(self.best):

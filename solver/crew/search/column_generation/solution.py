@@ -13,6 +13,8 @@ from solver.engine.compiled import Floats
 _BROKEN = 1e11
 # A hard sum may seem passed by this much through rounding alone.
 ROUNDING = 1e-10
+# In units.
+_DEAR = 5.0
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,8 @@ class Solution:
     """`cost` includes the price of the `uncovered` tasks, of limits not reached and of sums passed.
 
     `overshoot` has how far each hard sum is passed, and is empty if none is. Such a solution is
-    not legal, and would otherwise cost `plain_cost`. So many of its columns are `liked`.
+    not legal, and would otherwise cost `plain_cost`. So many of its columns are `liked`. The
+    `lost` tasks are the uncovered ones that cost far more than a column.
     """
 
     columns: tuple[Column, ...]
@@ -28,6 +31,7 @@ class Solution:
     plain_cost: float
     overshoot: tuple[float, ...] = ()
     liked: int = 0
+    lost: tuple[int, ...] = ()
 
     @property
     def cost(self) -> float:
@@ -53,7 +57,8 @@ def solution_of(problem: Problem, columns: Iterable[Column]) -> Solution:
     cost += problem.shortfall @ spare + (over * problem.sums["price"])[~hard].sum()
     overshoot = tuple((over * hard).tolist()) if over[hard].any() else ()
     liked = sum(column.tasks in problem.favourites for column in chosen if problem.favourites)
-    return Solution(chosen, uncovered, float(cost), overshoot, liked)
+    lost = tuple(task for task in uncovered if problem.uncovered[task] > _DEAR * problem.unit)
+    return Solution(chosen, uncovered, float(cost), overshoot, liked, lost)
 
 
 def mended(problem: Problem, solution: Solution) -> Solution:

@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 
 def is_whole(solution: Solution) -> bool:
-    return not (solution.uncovered or solution.overshoot)
+    return not (solution.lost or solution.overshoot)
 
 
 def on_the_whole(
@@ -48,10 +48,12 @@ def on_the_whole(
 def in_districts(root: Node, start: Solution, rounds: int, misses: int, mending: bool) -> Outcome:
     """While `mending`, a district is searched only until it is whole."""
     enough = is_whole if mending else lambda _: False
+    holders = enumerate(start.uncovered, len(start.columns))
+    lost = {holder for holder, task in holders if task in start.lost}
     workers = {
         DiveWorker(root, start, EarlyStop(enough), root.tick): members
         for members in draw(root, start)
-        if not mending or start.overshoot or max(members) >= len(start.columns)
+        if not mending or start.overshoot or members & lost
     }
     job = partial(DiveWorker.explore_district, rounds=rounds, misses=misses, afresh=not mending)
     together([partial(_work, job, worker, members) for worker, members in workers.items()], cores())
