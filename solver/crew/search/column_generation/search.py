@@ -32,7 +32,7 @@ _USUAL = 600
 # Rounds before the first dive, in the relaxation at least, and between the workers' meetings.
 _FIRST_ROUNDS, _FEWEST_ROUNDS, _ROUNDS_APART = 22, 45, 80
 # In units, the tolls of dives that are to recover lost tasks.
-_TOLLS = (2.0, 2.0, 6.0)
+_TOLLS = (2.0, 6.0)
 # Within this share of the LP there is less to gain, and the search has less patience.
 _NEAR = 0.03
 # The share by which favourites may raise the LP: about what a dive would lose anyway.
@@ -120,11 +120,11 @@ class Search:
 
     def run_dives(self) -> None:
         """Dive with care, and then make the improvements that come easily."""
-        self._recover(_TOLLS[0])
+        for toll in _TOLLS:
+            self._recover(toll)
         if not self.problem.favourites:
             self._dive()
-        for toll in _TOLLS[1:]:
-            self._recover(toll)
+        self._recover(2 * _TOLLS[-1])
         self.stage = msg("improving")
         with self._share(0.4):
             self._explore(_ROUNDS_APART, self._meets_lp, most=3 * _ROUNDS_APART)
