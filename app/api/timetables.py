@@ -13,7 +13,7 @@ from app.api.uploads import Answers, Sent, UploadEffects, store_once
 from app.core.errors import found
 from app.core.paging import paginate
 from app.models import Phase, TimetableVersion
-from app.services.incidents import changes
+from app.services.incidents import timetables
 from app.services.incidents.uploads import PHASE_TIMETABLE, to_store
 from app.services.railways.locking import lock, refuse_archived
 from app.services.uploads.preview import Preview
@@ -83,7 +83,7 @@ def upload_timetable(
         lock(session, phase)
         preview = _read(session, phase, sent, days)
         tables = to_store(phase, preview.upload, preview.survey.tables)
-        return changes.add_timetable(session, user, phase, tables, note, days=days).id, preview
+        return timetables.add_timetable(session, user, phase, tables, note, days=days).id, preview
 
     made, effects = store_once(session, user, key, [note, *[days] * bool(days), *sent.content], add)
     return Timetable.of(session.get_one(TimetableVersion, made), effects)

@@ -11,7 +11,8 @@ from app.core.tables import only, with_rules_unless_set
 from app.main.demo import rosters
 from app.models import BasicPlan, Incident, Railway
 from app.services.cases.versions import add_case
-from app.services.incidents.changes import add_phase, add_timetable, create_incident
+from app.services.incidents.changes import add_phase, create_incident
+from app.services.incidents.timetables import add_timetable
 from app.services.planners.registry import PROFILES
 from app.services.railways.lookup import depots_of
 from app.services.rosters.dates import today

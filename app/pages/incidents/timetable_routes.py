@@ -12,9 +12,9 @@ from app.core.i18n import _
 from app.core.paging import page_of
 from app.models import Phase, TimetableVersion
 from app.pages.uploads.forms import UploadForm, upload_form_routes
-from app.services.incidents.changes import add_timetable, withdraw_timetable
 from app.services.incidents.differences import CHANGES, differences, tally
 from app.services.incidents.lookup import current_timetable, timetables_in_force, timetables_of
+from app.services.incidents.timetables import add_timetable, withdraw_timetable
 from app.services.incidents.uploads import PHASE_TIMETABLE
 from app.services.railways.lookup import trains_in, trains_of
 from app.web.access import Dispatcher, Reader

@@ -15,7 +15,7 @@ from app.models import Phase, StoredDraft, TimetableVersion, User
 from app.services.audit.log import record
 from app.services.incidents import conditions, distances
 from app.services.incidents.assembly import phase_tables
-from app.services.incidents.changes import add_timetable
+from app.services.incidents.timetables import add_timetable
 from app.services.railways.assembly import network_and_rules
 from app.services.railways.naming import form_fault
 from solver import crew

@@ -8,10 +8,10 @@ from app.core.errors import found
 from app.core.i18n import _
 from app.core.tables import filled, records, table_of
 from app.models import Phase, Upload, User
-from app.services.incidents.changes import add_timetable, read_serves, read_upload
 from app.services.incidents.conditions import LISTS, own_tables
 from app.services.incidents.differences import CHANGES, differences, tally
 from app.services.incidents.lookup import timetables_in_force, timetables_of
+from app.services.incidents.timetables import add_timetable, read_serves, read_upload
 from app.services.planners.crew import CREW
 from app.services.railways.lookup import basic_duties_table, railway_tables, trains_of
 from app.services.uploads.effects import Effects, replacements

@@ -13,9 +13,10 @@ from app.core.tables import filled, only
 from app.models import Incident, Phase, Railway, Run, StoredPlan, User
 from app.services.audit.log import record
 from app.services.incidents.assembly import phase_case
-from app.services.incidents.changes import add_phase, add_timetable, create_incident
+from app.services.incidents.changes import add_phase, create_incident
 from app.services.incidents.lookup import incidents_of, phases_in
 from app.services.incidents.spans import Span
+from app.services.incidents.timetables import add_timetable
 from app.services.mending.losses import Stretch, Way
 from app.services.plans.store import store_plans
 from app.services.plans.uploading import judge_upload

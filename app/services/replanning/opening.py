@@ -11,8 +11,9 @@ from app.core.tables import only
 from app.models import BasicPlan, Days, Incident, Phase, Replan, StoredDraft, User
 from app.services.audit.log import record
 from app.services.exchange.drafts import Closure, basis_of, close_sections
-from app.services.incidents.changes import add_phase, add_timetable, read_upload
+from app.services.incidents.changes import add_phase
 from app.services.incidents.lookup import current_timetable, phases_in
+from app.services.incidents.timetables import add_timetable, read_upload
 from app.services.railways.clock import local_now
 from app.services.railways.locking import lock_to_change
 from app.services.railways.lookup import trains_in, trains_of

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from app.core.tables import records, table_of
 from app.models import Absence, CrewMember, Incident, MemberSkill, Phase, Roster
-from app.services.incidents.changes import add_timetable
+from app.services.incidents.timetables import add_timetable
 from app.services.rosters.attendance import write_cells
 from app.services.rosters.pasted import Finder
 from solver.crew.reading.timetable import TIMETABLE

@@ -14,7 +14,7 @@ from sqlalchemy import select
 
 from app.core.tables import records, table_of
 from app.models import Absence, Attendance, CrewMember, Loan, MemberSkill, Phase, Railway, Roster
-from app.services.incidents.changes import add_timetable
+from app.services.incidents.timetables import add_timetable
 from app.services.rosters.attendance import write_cells
 from app.services.rosters.entries import Entry, Mark
 from solver.crew.reading.timetable import TIMETABLE

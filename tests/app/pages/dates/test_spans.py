@@ -3,9 +3,9 @@
 import pytest
 
 from app.models import Phase
-from app.services.incidents.changes import add_timetable
 from app.services.incidents.span_assembly import span_tables
 from app.services.incidents.spans import Span
+from app.services.incidents.timetables import add_timetable
 from app.services.plans.states import state_of
 from solver import crew
 from tests.app.pages.dates.world import (

@@ -5,8 +5,9 @@ from types import SimpleNamespace
 
 from app.core.tables import only, records, table_of
 from app.models import CrewMember, Days, Phase, Roster, StoredPlan
-from app.services.incidents.changes import add_phase, add_timetable, create_incident
+from app.services.incidents.changes import add_phase, create_incident
 from app.services.incidents.spans import span_of
+from app.services.incidents.timetables import add_timetable
 from app.services.plans.store import read_stored_plan
 from app.services.publishing.fitness import fitness_of
 from app.services.publishing.lookup import standing

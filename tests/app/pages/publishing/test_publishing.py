@@ -8,7 +8,7 @@ from sqlalchemy import select, text
 from sqlalchemy.exc import DBAPIError
 
 from app.models import AuditEntry, Phase
-from app.services.incidents.changes import add_timetable
+from app.services.incidents.timetables import add_timetable
 from app.services.plans.states import published_plan, states
 from app.services.publishing.lookup import publications_of
 from tests.app.pages.rosters.world import (

@@ -8,7 +8,8 @@ from sqlalchemy import select
 
 from app.models import AuditEntry, Phase, StoredPlan
 from app.services.incidents.assembly import phase_case
-from app.services.incidents.changes import add_phase, add_timetable
+from app.services.incidents.changes import add_phase
+from app.services.incidents.timetables import add_timetable
 from app.services.plans.record import judged_record
 from app.services.plans.store import store_plans
 from app.services.reviews.marks import marks
