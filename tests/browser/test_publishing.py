@@ -50,7 +50,7 @@ def test_correct_approve_publish_and_download(site, new_page):
     assert_accessible(desk)
     for name, count, words in (("Duty cards", 3, "Duty 1"), ("Notices", 7, "Tue 8 Sep On leave")):
         with desk.expect_download() as download:
-            desk.get_by_role("link", name=f"{name}: PDF").click()
+            desk.get_by_role("link", name=f"{name}: PDF", exact=True).click()
         pages = PdfReader(download.value.path()).pages
         text = " ".join(pages[0].extract_text().split())
         assert (len(pages), words in text, "DRAFT" in text) == (count, True, False)

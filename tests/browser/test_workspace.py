@@ -70,7 +70,9 @@ def dispatcher_adds_a_basic_plan_and_a_roster(page):
     follow(page, "Rosters")
     press(page, "Add the roster")
     follow(page, "Roster")
-    press(page, "Draft one from the basic plan")
+    follow(page, "Upload the roster")
+    days = "day,duty\n1,1\n2,2\n3,3\n4,4\n6,off\n7,off"
+    upload(page, {"roster.csv": days.encode()})
     follow(page, "Crew members")
     for row in range(3):
         page.get_by_label("Employee number").nth(row).fill(f"10{row}")

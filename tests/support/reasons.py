@@ -35,7 +35,7 @@ def drivers(case, trip):
 
     def has_a_bed(one):
         bed = crew.review_duty(case, one.duty).bed
-        return not bed or case.stations[bed].beds != 0
+        return not bed or case.beds(bed, one.duty.date) != 0
 
     return [c for c in _DUTIES[key] if trip in c.trips and not forbidden(c) and has_a_bed(c)]
 
@@ -87,7 +87,8 @@ def lifted(case, terms):
 
 
 def _roomy(case):
-    return replace(case, stations={n: replace(s, beds=None) for n, s in case.stations.items()})
+    stations = {name: replace(one, beds=None) for name, one in case.stations.items()}
+    return replace(case, stations=stations, lodgings={})
 
 
 def additions(case, plan, trip, name=None):

@@ -19,7 +19,8 @@ def tidy(case: Case, plan: Plan, clock: Clock) -> Plan:
     plans, tidied = (plan, *plan.alternatives), list[Plan]()
     for number, one in enumerate(plans):
         own = clock.share(1 / (len(plans) - number))
-        duties = _tidied(case, echoed(case, one, own.share(0.5)).duties, own)
+        duties = _tidied(case, one.duties, own.share(0.5) if case.dates else own)
+        duties = echoed(case, replace(one, duties=duties), own).duties
         if all(changed_duties(duties, other.duties) for other in tidied):
             tidied.append(replace(one, duties=duties))
     return replace(tidied[0], alternatives=tuple(tidied[1:]))

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from app.models import (
+    Absence,
     ApiToken,
     AttendanceUpload,
     BasicPlan,
@@ -270,7 +271,8 @@ def absent(site, ids):
         done(site.post(f"/rosters/{ids['roster_id']}/roll-out?month={month:%Y-%m}"))
     form = SICK | {"first_day": first, "last_day": first + timedelta(1), "numbers": "101 103 105"}
     done(site.post("/railways/{railway_id}/absences".format_map(ids), data=form))
-    return {"absence_id": 1}
+    with site.sessions() as session:
+        return {"absence_id": session.scalar(select(func.min(Absence.id)))}
 
 
 def left_with_nobody(site, ids):

@@ -66,12 +66,12 @@ def week_world(site, legs=True):
         two = add_phase(session, None, incident, basic, "Phase 2", sep(11), sep(15))
         add_timetable(session, None, two, timetable())
         add_timetable(session, None, two, timetable(*BRANCH), days=Days.HOLIDAY)
-        roster, members = _add_roster(session, basic)
+        roster, members = add_roster(session, basic)
     named = {"railway": railway, "basic": basic, "incident": incident, "roster": roster}
     return SimpleNamespace(**named, one=one, two=two, members=members)
 
 
-def _add_roster(session, basic):
+def add_roster(session, basic):
     cycles = cycle.to_json({"": [cycle.CycleDay(entry(text)) for text in CYCLE]})
     own = {"depot": "Biwano", "crew": "drivers", "starts_on": sep(7), "cycles": cycles}
     roster = Roster(railway=basic.railway, basic_plan=basic, **own)

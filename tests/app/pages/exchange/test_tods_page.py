@@ -1,12 +1,12 @@
 import io
 import zipfile
 
-from app.main.demo import rosters as rosters
 from app.services.incidents.assembly import phase_case
 from app.services.plans.record import checked_records
 from app.services.plans.store import store_plans
 from solver import crew
 from solver.tables import from_json
+from tests.app.pages.dates.world import add_roster
 from tests.app.pages.railways.world import tiny_world
 from tests.app.plans import BEST
 from tests.solver.crew.exchange.feeds import SMALL, zipped
@@ -30,7 +30,7 @@ def test_a_phases_plan_is_exported_for_its_dates_and_with_its_roster(site, tmp_p
     assert [row["date"] for row in rows(files, "calendar_dates_supplement")] == week
 
     with site.sessions.begin() as session:
-        rosters.load(session, session.merge(world.railway))
+        add_roster(session, session.merge(world.phase).basic_plan)
     files = package(site.as_role("practitioner"), plan)
     assert findings(tmp_path, files, zipped(SMALL)) == []
     worked = {(r["date"], r["run_id"]): r["employee_id"] for r in rows(files, "employee_run_dates")}

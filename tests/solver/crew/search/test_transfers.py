@@ -119,7 +119,9 @@ def test_the_least_reduced_cost_is_the_brute_force_s(few_rows, monkeypatch):
         _, case, duties = known(seed)
         if few_rows > 0 or not case.limits:
             model, duals = model_and_duals(case, seed)
-            expected = [cost for _, cost in listed(duties, model, duals)]
+            beds = ((one, crew.review_duty(case, one.duty).bed) for one in duties)
+            housed = [one for one, bed in beds if not bed or case.beds(bed, None) != 0]
+            expected = [cost for _, cost in listed(housed, model, duals)]
             agrees(model, exact_pass(model.pricing, duals), duals, expected)
 
 
