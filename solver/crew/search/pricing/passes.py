@@ -1,5 +1,6 @@
 """Running pricing passes: the arguments, buffers and threads that the kernel needs."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from solver.crew.search.column_generation.columns import HEAD, Columns, join
 from solver.crew.search.column_generation.problem import Duals, Restriction, dual_scale
+from solver.crew.search.graph.records import Graph
 from solver.crew.search.pricing.alarm import alarm
 from solver.crew.search.pricing.batch import Batch, compiled_list, fold_costs, price_batch
 from solver.crew.search.pricing.context import PricingContext
@@ -107,8 +109,7 @@ class Runner:
         rates = trials.within_ends(usual * (trials.fixed if rates is None else rates), picks["sub"])
         duals = self._complete(duals)
         if effort.fine not in self._graphs:
-            runs = self.restriction.first, self.restriction.follower, effort.fine
-            self._graphs[effort.fine] = compiled_list(g.graph(*runs) for g in self.context.layouts)
+            self._graphs[effort.fine] = compiled_list(self._linked(effort.fine))
         if effort.width > self.context.widest:
             effort, per_job = effort._replace(width=self.context.widest), 1
         shares, clock = self._deal(picks, per_job), clock or Clock()
@@ -123,6 +124,13 @@ class Runner:
         return Found(
             join([out.columns for out in parts]), least, floors, slot_floors, sources, best
         )
+
+    def _linked(self, fine: bool) -> Iterator[Graph]:
+        """In a district most dates have no crew left to price, and their graphs are never read."""
+        context, (first, follower, *_) = self.context, self.restriction
+        used = set(context.graph_of[self.can_work[context.crew_of]].tolist())
+        for number, layout in enumerate(context.layouts):
+            yield layout.graph(first, follower, fine) if number in used else layout.unlinked
 
     def _deal(self, picks: Records, per_job: int) -> list[Records]:
         """Shares of about equal work, as places in `picks`."""
