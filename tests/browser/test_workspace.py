@@ -71,16 +71,22 @@ def dispatcher_adds_a_basic_plan_and_a_roster(page):
     press(page, "Add the roster")
     follow(page, "Roster")
     follow(page, "Upload the roster")
-    days = "day,duty\n1,1\n2,2\n3,3\n4,4\n6,off\n7,off"
-    upload(page, {"roster.csv": days.encode()})
+    # Seven people in all, so that every duty has someone on whatever date the test runs.
+    texts = {
+        "roster.csv": b"day,duty\n1,1\n2,2\n3,3\n4,4\n6,off\n7,off",
+        "crew_members.csv": b"employee,position\n201,1\n202,2\n203,3\n204,4\n205,5\n206,6",
+    }
+    files = [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in texts.items()]
+    page.set_input_files("[name=files]", files)
+    press(page, "Read the tables")
+    press(page, "Use these tables")
     follow(page, "Crew members")
-    for row in range(3):
-        page.get_by_label("Employee number").nth(row).fill(f"10{row}")
-        page.get_by_label("Position").nth(row).fill(str(row + 1))
+    page.get_by_label("Employee number").nth(6).fill("207")
+    page.get_by_label("Position").nth(6).fill("7")
     press(page, "Save")
     follow(page, "Attendance table")
     press(page, "Roll out from the roster")
-    expect(page.locator(".month-grid tbody tr")).to_have_count(3)
+    expect(page.locator(".month-grid tbody tr")).to_have_count(7)
 
 
 def dispatcher_prepares_a_phase(page):

@@ -21,6 +21,7 @@ _PATIENCE, _LATER_PATIENCE = 2800, 200
 # units. Were short days free, the last days offered would go to duties of a trip or two.
 _COMFORT = 0.85
 _HOUR_COST = 0.3
+_SMALL = 300
 
 
 def fewest_crews(job: Job) -> Plan:
@@ -75,7 +76,9 @@ def least_change(job: Job) -> Plan:
         locked = {duty.key for duty in job.locked.duties if duty != case.worked.get(duty.key)}
         start = [*job.locked.duties, *(duty for duty in case.previous if duty.key not in locked)]
         plan = job.plan(job.optimise(objective, Result(start), job.clock, _LATER_PATIENCE).duties)
-    job.prove(Result(plan.duties))
+    # A bound takes several times as long as a local repair, unless the case is small.
+    if job.searched_widely or len(case.due) <= _SMALL:
+        job.prove(Result(plan.duties))
     return plan
 
 

@@ -48,7 +48,7 @@ class Job:
     def __init__(self, case: Case, seed: int, clock: Clock, on_progress: Listener[Plan]) -> None:
         self.case, self.seed = case, seed
         self.bound: float | None = None
-        self.cut_short = self._is_quiet = False
+        self.cut_short = self.searched_widely = self._is_quiet = False
         self._favourites: Sequence[Duty] = ()
         self._reporter = Reporter(clock, on_progress)
         self.scope = Scope(case, clock)
@@ -83,6 +83,7 @@ class Job:
         if local:
             patience = _LOCAL_PATIENCE
         else:
+            self.searched_widely = True
             search.relax()
             if not (objective.stay_close or objective.offered):
                 plan_day = partial(self._repeating, objective=objective, patience=patience)

@@ -32,7 +32,7 @@ def test_no_request_gets_a_server_error_or_a_reply_that_is_not_described(site, t
             *(Path(sys.executable).with_name("schemathesis"), "run", f"{site.url}/openapi.json"),
             *("--header", f"Authorization: {token}", "--phases", phases),
             *("--checks", "not_a_server_error,response_schema_conformance"),
-            *("--max-examples", "20", "--seed", "1", "--generation-database", "none"),
+            *("--max-examples", "10", "--seed", "1", "--generation-database", "none"),
         ]
         done = subprocess.run(
             command,

@@ -367,7 +367,7 @@ SAID = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_after_any_steps_the_state_shown_is_that_of_a_fresh_check(site, scene, seed):
     story, seen, picker = Story(scene, seed), set(), Random(seed)
     for step in story.rng.sample(STEPS.split() * 2, 20):

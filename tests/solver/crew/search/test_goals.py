@@ -124,3 +124,12 @@ def test_a_cap_holds_for_each_depot_apart():
     plan, _ = solved(shuttle_tables(depots="A,A\nB,B"), **{"max_working_days@A": 1})
     days = Counter(duty.depot for duty in plan.duties)
     assert days["A"] <= 1 < days["B"]
+
+
+@pytest.mark.parametrize("price", [0, 2])
+def test_least_change_has_a_bound_on_its_cost(price):
+    tables = without_train(tiny_tables(), "9M", "10M") | crew.previous_tables(tiny_plan())
+    _, figures = solved(tables, goal="least_change", cost_changed_duty=price)
+    _, cheapest = solved(tables, cost_changed_duty=price)
+    assert figures["duties_changed"] == 1
+    assert 0.8 * cheapest["cost"] < figures["lower_bound"] <= cheapest["cost"] <= figures["cost"]
